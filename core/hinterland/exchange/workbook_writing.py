@@ -1,0 +1,149 @@
+"""Tables and reports as a workbook. Text is always written as text, never as a formula or a link."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+from hinterland.files import FileProblem, replacing
+from hinterland.tables.cells import canonical
+from hinterland.tables.report import Listing, Report, Style, Summary
+from hinterland.tables.schema import Kind, Value
+from hinterland.tables.table import Table
+
+_MOST_ROWS = 1_048_575
+_LONGEST_TEXT = 32_767
+_ROWS_PER_STEP = 2000
+_INK, _MUTED, _RULE = "#1F3A5F", "#666666", "#D0D7DE"
+_TABLE_STYLES = {Kind.NUMBER: Style.PLAIN, Kind.WHOLE: Style.PLAIN, Kind.TIME: Style.TIME}
+_LEAST_WIDTHS = {Style.TIME: 20, Style.MONEY: 14}
+
+
+def write_workbook(
+    path: Path, tables: Iterable[Table], reports: Iterable[Report], *, advance: Callable[[float], None]
+) -> None:
+    """Reports come first, so that the workbook opens on its summary."""
+    sheets: list[Report | Table] = [*reports, *tables]
+    rows = sum(len(sheet) for sheet in sheets if not isinstance(sheet, Summary))
+    with replacing([path]) as (draft,), TemporaryDirectory() as scratch:
+        book = _Book(draft, scratch, lambda done: advance(done / max(rows, 1)))
+        try:
+            for sheet in sheets:
+                if isinstance(sheet, Table):
+                    book.add_table(sheet)
+                elif isinstance(sheet, Listing):
+                    book.add_listing(sheet)
+                else:
+                    book.add_summary(sheet)
+            book.finish()
+        finally:
+            book.release()
+
+
+class _Exact(float):
+    """XlsxWriter prints 16 digits, and some floats need 17 to read back equal."""
+
+    def __format__(self, _: str) -> str:
+        return float.__repr__(self)
+
+
+class _Book:
+    def __init__(self, path: Path, scratch: str, advance: Callable[[int], None]) -> None:
+        self._book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch})
+        self._format = cache(lambda **properties: self._book.add_format(properties))
+        self._advance = advance
+        self._rows_written = 0
+
+    def finish(self) -> None:
+        try:
+            self._book.close()
+        except FileCreateError as error:
+            raise error.args[0] from error
+
+    def release(self) -> None:
+        """Close the sheets' scratch files, which stay open when writing ends early."""
+        for sheet in self._book.worksheets():
+            sheet.row_data_fh.close()
+
+    def add_table(self, table: Table) -> None:
+        styles = [_TABLE_STYLES.get(table.spec.column(name).kind, Style.TEXT) for name in table.columns]
+        self._add_rows(table.name, table.columns, styles, [cells.to_list() for cells in table.cells.values()])
+
+    def add_listing(self, listing: Listing) -> None:
+        headings, styles = [s.heading for s in listing.series], [s.style for s in listing.series]
+        columns = [series.to_list() for series in listing.series]
+        self._add_rows(f"Report {listing.title.lower()}", headings, styles, columns).set_tab_color(_INK)
+
+    def add_summary(self, summary: Summary) -> None:
+        sheet = self._book.add_worksheet(f"Report {summary.title.lower()}")
+        sheet.set_tab_color(_INK)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 1)
+        for column, width in enumerate((36, 20, 88)):
+            sheet.set_column(column, column, width)
+        sheet.set_row(0, 28)
+        sheet.write_string(0, 0, summary.headline, self._format(bold=True, font_size=16, font_color=_INK))
+        row = 0
+        for heading, figures in summary.sections.items():
+            row += 2
+            for column, text in enumerate((heading, "", "")):
+                sheet.write_string(row, column, text, self._format(bold=True, bg_color=_INK, font_color="white"))
+            for figure in figures:
+                row += 1
+                lined = {"bottom": 1, "bottom_color": _RULE}
+                sheet.write_string(row, 0, figure.label, self._format(bold=figure.strong, **lined))
+                look = self._format(bold=figure.strong, num_format=figure.style.value, align="right", **lined)
+                _write(sheet, row, 1, "–" if figure.value is None else figure.value, look)
+                sheet.write_string(row, 2, figure.note, self._format(font_color=_MUTED, indent=1, **lined))
+
+    def _add_rows(
+        self, name: str, headings: Sequence[str], styles: Sequence[Style], columns: Sequence[list[Value]]
+    ) -> Any:
+        count = len(columns[0])
+        if count > _MOST_ROWS:
+            raise FileProblem(f"{name} has {count:,} rows, more than a sheet holds. Export to CSV files instead.")
+        sheet = self._book.add_worksheet(name)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, count, len(headings) - 1)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        looks = [self._format(num_format=style.value) for style in styles]
+        header = self._format(bold=True, bg_color=_INK, font_color="white", num_format=Style.TEXT.value)
+        for column, (heading, style, values) in enumerate(zip(headings, styles, columns, strict=True)):
+            sheet.set_column(column, column, _width(heading, style, values), looks[column])
+            sheet.write_string(0, column, heading, header)
+        for row, cells in enumerate(zip(*columns, strict=True), start=1):
+            for column, value in enumerate(cells):
+                if value is not None:
+                    _write(sheet, row, column, value, looks[column])
+            if row % _ROWS_PER_STEP == 0:
+                self._advance(self._rows_written + row)
+        self._rows_written += count
+        return sheet
+
+
+def _write(sheet: Any, row: int, column: int, value: str | float | datetime, look: Any) -> None:
+    if isinstance(value, str):
+        if len(value) > _LONGEST_TEXT:
+            raise FileProblem(f"{sheet.name}, row {row + 1} has a text too long for a workbook's cell.")
+        if value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would take it for markup.
+            sheet.write_rich_string(row, column, "<", "r", value[2:], look)
+        else:
+            sheet.write_string(row, column, value, look)
+    elif isinstance(value, datetime):
+        sheet.write_datetime(row, column, value, look)
+    else:
+        sheet.write_number(row, column, value if value % 1 == 0 else _Exact(value), look)
+
+
+def _width(heading: str, style: Style, values: list[Value]) -> int:
+    sample = values[:: max(1, len(values) // 500)]
+    longest = max((len(canonical(value)) for value in sample), default=0) if style is Style.TEXT else 10
+    return min(70, max(len(heading) + 5, longest + 3, _LEAST_WIDTHS.get(style, 0)))  # 5: the filter button.

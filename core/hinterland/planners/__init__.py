@@ -1,0 +1,1 @@
+"""The planners. Each is one folder, and none imports another."""

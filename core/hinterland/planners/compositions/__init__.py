@@ -1,0 +1,1 @@
+"""Which wagons form each family's trains, and which shipment rides where (Bij de Vaate, 2022)."""

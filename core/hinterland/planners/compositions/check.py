@@ -1,0 +1,165 @@
+"""The one judge of a plan: every rule and every term, with no help from the solvers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import SLACK, WHOLE
+from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
+from hinterland.planners.verdict import Finding, Verdict, rows_of
+from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.cells import canonical
+from hinterland.tables.table import Table
+
+TERM_SIGNS = {"revenue": 1, "long_train_bonus": 1, "wagon_cost": -1, "shunting_cost": -1, "acceptance_penalty": -1}
+
+
+def judge(plan: Plan) -> Verdict:
+    amounts = terms(plan)
+    violations = [*plan.unknown, *composition_violations(plan), *load_violations(plan), *weight_violations(plan)]
+    return Verdict(profit(amounts), amounts, violations)
+
+
+def profit(amounts: dict[str, float]) -> float:
+    return round(sum(sign * amounts[name] for name, sign in TERM_SIGNS.items()), 6)
+
+
+def terms(plan: Plan) -> dict[str, float]:
+    problem, families = plan.problem, plan.problem.families
+    change = (plan.wagons - problem.initial) * families.trainsets[:, :, None].astype(np.float64)
+    amounts = {
+        "revenue": problem.shipments.revenue[plan.carried],
+        "long_train_bonus": families.bonus_per_m * np.maximum(0.0, plan.length_m - families.bonus_above_m),
+        "wagon_cost": plan.fleet_used * problem.wagon_types.cost_per_day * problem.horizon_days,
+        "shunting_cost": np.where(change > 0, problem.shunt_add_cost, -problem.shunt_remove_cost) * change,
+        "acceptance_penalty": plan.penalty,
+    }
+    return {name: round(float(parts.sum()), 6) + 0.0 for name, parts in amounts.items()}
+
+
+def composition_violations(plan: Plan) -> Iterator[Finding]:
+    problem, table = plan.problem, plan.composition_table
+    families, types, connections = problem.families, problem.wagon_types, problem.connections
+
+    for k in rows_of(plan.fleet_used > types.available):
+        rows = table.where(wagon_type=types.names[k])
+        message = f"{plan.fleet_used[k]:,.0f} wagons of {types.names[k]} are needed, and there are {types.available[k]:,}"
+        yield _about("fleet", table, rows, message)
+
+    for f, portion, k in np.argwhere((plan.wagons > 0) & ~problem.allowed):
+        rows = table.where(family=families.names[f], portion=PORTIONS[portion], wagon_type=types.names[k])
+        if portion == THROUGH and not problem.has_long_leg[f]:
+            yield _about("portion", table, rows, f"{families.names[f]} has no long leg, so no through wagons")
+        runs_there = (connections.family == f) & (~connections.is_long | (portion == THROUGH))
+        for c in rows_of(runs_there & problem.banned[:, k]):
+            yield _about("ban", table, rows, f"{types.names[k]} may not run on {connections.names[c]}")
+
+    for f, part in np.argwhere(plan.length_m > families.max_length_m + SLACK):
+        rows = table.where(family=families.names[f], **({} if part == WHOLE else {"portion": "through"}))
+        what = f"The {'train' if part == WHOLE else 'through portion'} of {families.names[f]}"
+        limit = families.max_length_m[f, part]
+        yield _about("length", table, rows, f"{what} is {plan.length_m[f, part]:,.1f} m long; the limit is {limit:,g} m")
+
+    requirements = problem.tables["wagon_requirements"]
+    family, portion, wagon_type = places = problem.places(requirements)
+    for row in rows_of(plan.wagons[places] < problem.required[places]):
+        place = family[row], portion[row], wagon_type[row]
+        message = (
+            f"The {PORTIONS[place[1]]} portion of {families.names[place[0]]} needs {problem.required[place]} "
+            f"of {types.names[place[2]]}, and has {plan.wagons[place]}."
+        )
+        yield Finding.at("requirement", requirements, row, message)
+
+
+def load_violations(plan: Plan) -> Iterator[Finding]:
+    problem = plan.problem
+    for rule, aboard, complaint in _broken_loads(plan):
+        load = aboard[-1]
+        shipment, service = plan.loads.shipment[load], plan.loads.service[load]
+        message = f"{problem.shipments.names[shipment]} on service {problem.services.names[service]} {complaint}."
+        yield Finding.at(rule, plan.load_table, int(plan.load_rows[load]), message)
+
+
+def misplaced_loads(plan: Plan) -> Bools:
+    """The loads that have a part in breaking a rule, the train's weight aside."""
+    misplaced = np.zeros(len(plan.loads), dtype=bool)
+    for _, aboard, _ in _broken_loads(plan):
+        misplaced[aboard] = True
+    return misplaced
+
+
+def _broken_loads(plan: Plan) -> Iterator[tuple[str, list[int], str]]:
+    """A rule, the loads that break it together, and what is wrong with the last of them."""
+    problem, loads = plan.problem, plan.loads
+    shipments, services, types = problem.shipments, problem.services, problem.wagon_types
+    shipment, service = loads.shipment, loads.service
+    connection = services.connection[service]
+    wagons = plan.wagons[services.family[service], loads.portion, loads.wagon_type]
+
+    def moment(table: Table, column: str, row: int) -> str:
+        return canonical(table.cells[column].at(row)).replace("T", " ")
+
+    for i in rows_of(plan.load_of[shipment] != np.arange(len(loads))):
+        first = plan.load_table.row_number(plan.load_rows[plan.load_of[shipment[i]]])
+        yield "once", [i], f"already rides in row {first}"
+    for i in rows_of(shipments.connection[shipment] != connection):
+        booked, run = problem.connections.names[[shipments.connection[shipment[i]], connection[i]]]
+        yield "connection", [i], f"is booked on {booked}, and the service runs on {run}"
+    for i in rows_of(shipments.release[shipment] > services.departure[service]):
+        release, departure = moment(shipments.table, "release", shipment[i]), moment(services.table, "departure", service[i])
+        yield "window", [i], f"is released at {release}, after the departure at {departure}"
+    for i in rows_of(shipments.due[shipment] < services.arrival[service]):
+        due, arrival = moment(shipments.table, "due", shipment[i]), moment(services.table, "arrival", service[i])
+        yield "window", [i], f"is due at {due}, before the arrival at {arrival}"
+    for i in rows_of(~services.loads_on[service, loads.portion]):
+        reason = "does not run the long leg" if loads.portion[i] == MAIN else "carries the long leg's shipments"
+        yield "portion", [i], f"is on the {PORTIONS[loads.portion[i]]} portion, which {reason}"
+    for i in rows_of((loads.wagon < 0) | (loads.wagon >= wagons)):
+        name = types.names[loads.wagon_type[i]]
+        yield "wagon", [i], f"is on {name} number {loads.wagon[i] + 1}, and the portion has {wagons[i]}"
+    for i in rows_of(problem.out_of_gauge[connection, loads.wagon_type, shipments.type[shipment]]):
+        kind = shipments.table["shipment_type"][shipment[i]]
+        yield "gauge", [i], f"is out of gauge: {kind} on {types.names[loads.wagon_type[i]]}"
+    for aboard in _misloaded_wagons(plan):
+        listed = " and ".join(
+            f"{shipments.table['shipment_type'][s]} of {shipments.weight_kg[s]:,.0f} kg in position {position + 1}"
+            for s, position in zip(shipment[aboard], loads.position[aboard], strict=True)
+        )
+        name = types.names[loads.wagon_type[aboard[0]]]
+        yield "scheme", aboard.tolist(), f"does not fit: no combination of {name} takes {listed}"
+
+
+def weight_violations(plan: Plan) -> Iterator[Finding]:
+    services = plan.problem.services
+    for t in rows_of(plan.train_weight_kg > services.max_weight_kg + SLACK):
+        weight, limit = plan.train_weight_kg[t], services.max_weight_kg[t]
+        message = f"Service {services.names[t]} weighs {weight:,.0f} kg, {weight - limit:,.0f} kg over its limit."
+        yield Finding.at("weight", services.table, t, message)
+
+
+def _misloaded_wagons(plan: Plan) -> Iterator[Ints]:
+    """The loads of each wagon whose shipments share a position, or that no one combination takes."""
+    order, starts = plan.loads.by_wagon()
+    loads, shipments = plan.loads.take(order), plan.problem.shipments
+    is_first = np.zeros(len(loads), dtype=bool)
+    is_first[starts] = True
+    wagon = np.cumsum(is_first) - 1
+    clash = (~is_first & (np.diff(loads.position, prepend=0) == 0)) | (loads.position < 0) | (loads.position >= POSITIONS)
+    wrong: Bools = np.bincount(wagon[clash], minlength=len(starts)) > 0
+    for k, scheme in enumerate(plan.problem.wagon_types.scheme):
+        if len(own := np.flatnonzero(loads.wagon_type == k)):
+            aboard, position = loads.shipment[own], loads.position[own].clip(0, POSITIONS - 1)
+            takers = scheme.accepting(position, shipments.type[aboard], shipments.weight_kg[aboard])
+            common = np.bitwise_and.reduceat(takers, np.flatnonzero(is_first[own]))
+            wrong[wagon[own][is_first[own]]] |= ~common.any(axis=1)
+    ends = np.append(starts[1:], len(loads))
+    return (order[starts[w] : ends[w]] for w in rows_of(wrong))
+
+
+def _about(rule: str, table: Table, rows: Ints, message: str) -> Finding:
+    """A finding that several rows cause together. It stands at the first and names them all."""
+    if not len(rows):
+        return Finding(rule, table.name, None, f"{message}.")
+    listed = f" (rows {', '.join(str(table.row_number(row)) for row in rows)})" if len(rows) > 1 else ""
+    return Finding.at(rule, table, int(rows[0]), f"{message}{listed}.")

@@ -1,0 +1,221 @@
+"""The problem as the solvers see it: split by family, with locked loads already taken out."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from hinterland.planners.compositions.methods.book import BookWriter, room_bit
+from hinterland.planners.compositions.methods.fleet import MARGIN, Fleet
+from hinterland.planners.compositions.methods.kernels.pricing import PIN
+from hinterland.planners.compositions.methods.kernels.records import (
+    BLOCK,
+    IDLE,
+    SERVICE,
+    SHIPMENT,
+    Demand,
+    Ledger,
+    records,
+)
+from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.plan import Plan, composition_table, load_table
+from hinterland.planners.compositions.problem import Problem
+from hinterland.planners.compositions.schemes import EMPTY
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, group_starts, spread
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    number: int
+    demand: Demand
+    shipments: Ints
+    """The problem's number of each of its shipments; -1 for NOBODY."""
+    services: Ints
+    """The problem's number of each of its services."""
+    loads_on: Bools
+    """[service, portion]"""
+    scheme_on: Array
+    """[connection, wagon type]"""
+    pins: Array
+    ledger: Ledger
+    """Of the train with nothing but its locked loads: not even wagons."""
+    locked_revenue: float
+
+    @property
+    def size(self) -> int:
+        return len(self.shipments) - 1
+
+    @property
+    def blocks(self) -> range:
+        return range(len(self.demand.blocks))
+
+    def block_size(self, block: int) -> int:
+        return int(self.demand.blocks[block]["end"] - self.demand.blocks[block]["first"])
+
+    @cached_property
+    def mean_gain(self) -> float:
+        """What a typical shipment is worth: the scale of prices and temperatures."""
+        return float(self.gains[1:].mean()) if self.gains.any() else 1.0
+
+    @property
+    def gains(self) -> Floats:
+        """The most that each shipment can earn."""
+        items = self.demand.shipments
+        rates = np.append(self.demand.penalty_per_unit, 0.0)[items["connection"]]
+        return np.asarray(items["revenue"] + rates * items["units"])
+
+
+class Model:
+    def __init__(self, problem: Problem, locks: Locks) -> None:
+        self.problem, self.locks = problem, locks
+        no_wagons = composition_table(problem, np.zeros_like(locks.least), np.zeros_like(locks.fixed))
+        self._locked = Plan(problem, {"compositions": no_wagons, "loads": load_table(problem, locks.loads)})
+        self._spare_kg = problem.services.max_weight_kg - self._locked.train_weight_kg + MARGIN
+        self.fleet = Fleet(problem, locks, self._spare_kg)
+        self._writer = BookWriter(problem.wagon_types.scheme, len(problem.shipments.type_numbers))
+        self._scheme_on = self._schemes_by_connection()
+        self._pins = self._pinned_wagons()
+        self.book = self._writer.book()
+        self.kind_count, self.level_count = self._writer.kind_count, self._writer.level_count
+        self._block = _blocks(problem)
+        self._carried_units = self._locked.carried_by_connection(problem.shipments.units)
+        is_open = ~self._locked.carried & (np.diff(problem.options.first) > 0)
+        self.families = [self._family(number, is_open) for number in range(len(problem.families))]
+
+    def schemes(self, family: Family, columns: Ints, numbers: Ints) -> Array:
+        """[service, wagon]: the scheme of wagons given by their column and their number in it."""
+        connection = family.demand.services["connection"]
+        usual = family.scheme_on[connection[:, None], self.fleet.wagon_type[columns]]
+        schemes = np.where(family.loads_on[:, self.fleet.portion[columns]], usual, IDLE).astype(np.int32)
+        pins = family.pins
+        pin, wagon = np.nonzero((pins["column"][:, None] == columns) & (pins["wagon"][:, None] == numbers))
+        schemes[pins["service"][pin], wagon] = pins["scheme"][pin]
+        return schemes
+
+    def ledger(self, family: Family, wagons: Array) -> Ledger:
+        """Of a train with these wagons in each column, and no open shipment aboard."""
+        tare_kg = (self.fleet.size[2:] @ wagons)[family.demand.services["is_long"].astype(np.int64)]
+        return Ledger(family.ledger.spare_kg - tare_kg, family.ledger.missing_units.copy())
+
+    def _schemes_by_connection(self) -> Array:
+        problem = self.problem
+        numbers = np.zeros(problem.banned.shape, dtype=np.int32)
+        for k, scheme in enumerate(problem.wagon_types.scheme):
+            numbers[:, k] = self._writer.add(scheme.takes, scheme.limit_kg)
+            variants: dict[bytes, int] = {}
+            for connection in np.flatnonzero(problem.out_of_gauge[:, k].any(axis=1)):
+                barred = problem.out_of_gauge[connection, k]
+                if (key := barred.tobytes()) not in variants:
+                    variants[key] = self._writer.add(scheme.takes & ~barred, scheme.limit_kg)
+                numbers[connection, k] = variants[key]
+        return numbers
+
+    def _pinned_wagons(self) -> Array:
+        """Each wagon with locked loads gets the scheme of what its combinations leave beside them."""
+        problem, loads, shipments = self.problem, self.locks.loads, self.problem.shipments
+        pins = []
+        for row in loads.wagon_rows():
+            own = row[row != EMPTY]
+            service, portion, k, wagon = (values[own[0]] for values in (loads.service, loads.portion, loads.wagon_type, loads.wagon))
+            connection, scheme = problem.services.connection[service], problem.wagon_types.scheme[k]
+            aboard, positions = loads.shipment[own], loads.position[own]
+            holds = scheme.takes[:, positions, shipments.type[aboard]]
+            holds = (holds & (scheme.limit_kg[:, positions] >= shipments.weight_kg[aboard])).all(axis=1)
+            takes = scheme.takes[holds] & ~problem.out_of_gauge[connection, k]
+            takes[:, positions] = False
+            rest = self._writer.add(takes, scheme.limit_kg[holds])
+            pins.append((service, portion * len(problem.wagon_types) + k, wagon, rest, self._scheme_on[connection, k]))
+        return np.array(pins, dtype=PIN)
+
+    def _family(self, number: int, is_open: Bools) -> Family:
+        problem, block = self.problem, self._block
+        every_service, every_shipment = problem.services, problem.shipments
+        connections = _sorted(problem.connections.family == number, block)
+        services = _sorted(every_service.family == number, block[every_service.connection], every_service.departure)
+        shipments = _sorted(
+            is_open & (every_shipment.family == number), block[every_shipment.connection], every_shipment.weight_kg
+        )
+        connection_at, service_at = _ranks(connections, len(block)), _ranks(services, len(every_service))
+
+        counts = np.diff(problem.options.first)[shipments]
+        pairs, owner = spread(problem.options.first[shipments], counts)
+        options = service_at[problem.options.service[pairs]]
+        candidates = owner[np.lexsort((-every_shipment.revenue[shipments][owner], options))] + 1
+        first_candidate = group_starts(options, len(services))
+
+        items = records(SHIPMENT, len(shipments) + 1, type=self._writer.no_type)
+        items[1:] = records(
+            SHIPMENT,
+            len(shipments),
+            weight_kg=every_shipment.weight_kg[shipments],
+            revenue=every_shipment.revenue[shipments],
+            units=every_shipment.units[shipments],
+            bit=room_bit(every_shipment.type[shipments]),
+            type=every_shipment.type[shipments],
+            level=self._writer.level(every_shipment.weight_kg[shipments]),
+            connection=connection_at[every_shipment.connection[shipments]],
+            first=np.cumsum(counts) - counts,
+            end=np.cumsum(counts),
+        )
+        runs = records(
+            SERVICE,
+            len(services),
+            connection=connection_at[every_service.connection[services]],
+            shared=service_at[every_service.short_leg[services]],
+            partner=service_at[np.maximum(every_service.short_leg, every_service.long_leg)[services]],
+            is_long=every_service.is_long[services],
+            first=first_candidate[:-1],
+            end=first_candidate[1:],
+        )
+        own_blocks = np.unique(block[connections])
+        blocks = records(BLOCK, len(own_blocks))
+        for suffix, members, offset in (
+            ("", every_shipment.connection[shipments], 1),
+            ("_service", every_service.connection[services], 0),
+            ("_connection", connections, 0),
+        ):
+            blocks[f"first{suffix}"] = offset + np.searchsorted(block[members], own_blocks)
+            blocks[f"end{suffix}"] = offset + np.searchsorted(block[members], own_blocks, side="right")
+
+        offered = problem.offered_units[connections]
+        missing = problem.connections.target_share[connections] * offered - self._carried_units[connections]
+        rate = problem.connections.shortfall_penalty[connections] / np.where(offered > 0, offered, np.inf)
+        pins = self._pins[every_service.family[self._pins["service"]] == number]
+        pins["service"] = service_at[pins["service"]]
+        return Family(
+            number,
+            Demand(items, options.astype(np.int32), runs, candidates.astype(np.int32), rate * (missing > 0), blocks),
+            np.append(-1, shipments),
+            services,
+            every_service.loads_on[services],
+            self._scheme_on[connections],
+            pins[np.argsort(pins["service"], kind="stable")],
+            Ledger(self._spare_kg[services], missing),
+            float(every_shipment.revenue[self._locked.carried & (every_shipment.family == number)].sum()),
+        )
+
+
+def _blocks(problem: Problem) -> Ints:
+    """Per connection, the number of its set of connections that share trains."""
+    services = problem.services
+    coupled = services.short_leg >= 0
+    sharing: nx.Graph[int] = nx.empty_graph(len(problem.connections))
+    legs = services.connection[coupled].tolist(), services.connection[services.short_leg[coupled]].tolist()
+    sharing.add_edges_from(zip(*legs, strict=True))
+    block = np.zeros(len(problem.connections), dtype=np.int64)
+    for number, members in enumerate(nx.connected_components(sharing)):
+        block[list(members)] = number
+    return block
+
+
+def _sorted(chosen: Bools, *keys: Array) -> Ints:
+    members = np.flatnonzero(chosen)
+    return members[np.lexsort([key[members] for key in reversed(keys)])]
+
+
+def _ranks(members: Ints, count: int) -> Ints:
+    """The inverse of `members`, which also maps -1 to -1."""
+    ranks = np.full(count + 1, -1)
+    ranks[members] = np.arange(len(members))
+    return ranks

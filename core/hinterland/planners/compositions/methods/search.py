@@ -1,0 +1,98 @@
+"""Improves whole compositions: propose on an estimate, try the changed trains, keep what really pays."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hinterland.planners.compositions.methods.composer import Composer, Mood
+from hinterland.planners.compositions.methods.loader import Cooling, load_train
+from hinterland.planners.compositions.methods.pool import Pool
+from hinterland.planners.compositions.methods.prices import Cut, Prices, schedule
+from hinterland.planners.compositions.methods.train import Train, wagons_of
+from hinterland.solving.budget import Budget
+from hinterland.tables.arrays import Ints
+
+_MOST_CUTS = 200
+_MOST_PLANES = 32
+PROBE = 40
+PSTEP = (0.004, 0.0004)
+DISTRUST = (0.05, 0.8)
+HOT = (0.006, 0.04)
+MOVES = 6000
+LIFT = 0.5
+
+
+class Search:
+    def __init__(self, prices: Sequence[Prices], generator: np.random.Generator) -> None:
+        self._prices, self._generator = prices, generator
+        self.cuts: list[list[Cut]] = [[] for _ in prices]
+        """Per family. They all hold for every composition, so they also tighten the bound."""
+
+    def learn(self, family: int, cut: Cut) -> None:
+        self.cuts[family] = [*self.cuts[family][-_MOST_CUTS:], cut]
+
+    def run(
+        self, composer: Composer, pool: Pool, cooling: Cooling, budget: Budget, offer: Callable[[list[Train]], None]
+    ) -> None:
+        self.stats = [0, 0, 0.0, 0.0, 0.0]
+        while not budget.expired:
+            t0 = budget.spent
+            present = wagons_of(self._prices[0].model, pool.chosen)
+            changed = {
+                (family, wagons.tobytes()): (family, wagons)
+                for proposal in self._proposals(composer, pool, present, budget.part(0.3))
+                for family, wagons in enumerate(proposal)
+                if (wagons != present[family]).any()
+            }
+            t1 = budget.spent
+            # With nothing new to try, the present trains get another loading and tighter cuts.
+            tasks = list(changed.values()) or list(enumerate(present))
+            tasks.sort(key=lambda task: -self._prices[task[0]].family.size)
+            dice = self._generator.spawn(len(tasks))
+            tried = budget.map(lambda i: self._try(pool, *tasks[i], cooling, budget, dice[i]), range(len(tasks)))  # noqa: B023
+            for train, cut in filter(None, tried):
+                pool.add([train])
+                self.learn(train.family.number, cut)
+            t2 = budget.spent
+            pool.choose(budget.part(at_most=max(0.2, 0.3 * (t2 - t0))) if not budget.expired else replace(budget, deadline=budget.started + t2 + 0.2))
+            offer(pool.chosen)
+            self.stats = np.add(self.stats, [1, len(tasks), t1 - t0, t2 - t1, budget.spent - t2])
+
+    def _proposals(self, composer: Composer, pool: Pool, present: Ints, budget: Budget) -> list[Ints]:
+        lift = self._generator.random() < LIFT
+        planes = [self._planes(family, pool, wagons, lift) for family, wagons in enumerate(present)]
+
+        def propose(generator: np.random.Generator) -> Ints:
+            distrust, hot = (float(np.exp(generator.uniform(*np.log(span)))) for span in (DISTRUST, HOT))
+            mood = Mood(distrust, hot, MOVES * len(present))
+            return composer.propose(planes, present, present, mood, budget, generator)
+
+        return budget.map(propose, self._generator.spawn(budget.workers))
+
+    def _planes(self, family: int, pool: Pool, wagons: Ints, lift: bool) -> list[Cut]:
+        """The cuts that are lowest here, or their slopes laid on top of what real loadings earned."""
+        planes = self.cuts[family]
+        if lift:
+            tried = pool.trains[family].values()
+            earnings, lineups = np.array([t.earnings for t in tried]), np.array([t.wagons for t in tried])
+            planes = [Cut((earnings - lineups @ cut.worth.T).max(axis=0), cut.worth) for cut in planes]
+        return lowest(planes, wagons, _MOST_PLANES)
+
+    def _try(
+        self, pool: Pool, family: int, wagons: Ints, cooling: Cooling, budget: Budget, generator: np.random.Generator
+    ) -> tuple[Train, Cut] | None:
+        if budget.expired:
+            return None
+        prices = self._prices[family].copy()
+        supply = prices.supply(wagons)
+        steps = schedule(np.geomspace(*PSTEP, PROBE), memory=20, blend=0.2)
+        for block in prices.family.blocks:
+            if not budget.expired:
+                prices.settle(block, supply, steps)
+        start = pool.find(family, wagons) or pool.chosen[family].recomposed(wagons)
+        return load_train(start, cooling, budget, generator), prices.cut()
+
+
+def lowest(cuts: Sequence[Cut], wagons: Ints, count: int) -> list[Cut]:
+    return sorted(cuts, key=lambda cut: cut.at(wagons).sum())[:count]

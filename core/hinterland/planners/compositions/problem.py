@@ -1,0 +1,202 @@
+"""The input as arrays. Things are numbered by their rows, and times are minutes since 1970.
+
+A composition of all families is an array of wagons per trainset: [family, portion, wagon type].
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hinterland.planners.compositions.schemes import Scheme, read_schemes
+from hinterland.planners.compositions.tables import MAIN, PORTIONS, THROUGH
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, Texts, group_starts, look_up, numbering, spread, totals
+from hinterland.tables.settings import Values
+from hinterland.tables.table import Table, Tables
+
+SLACK = 1e-6
+MINUTES_PER_DAY = 1440
+WHOLE = 0
+"""Limits and bonuses are given for the WHOLE train and for its THROUGH portion."""
+PART_OF = np.array([[1.0, 1.0], [0.0, 1.0]])
+"""[WHOLE or THROUGH, portion]: whether the portion counts towards that limit."""
+
+
+class Named:
+    """The rows of a table, known by the names in its key."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.names: Texts = table[table.spec.key[0]]
+        self.numbers = numbering(self.names.tolist())
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def find(self, names: Texts) -> Ints:
+        return look_up(names, self.numbers)
+
+
+class Families(Named):
+    """Arrays with a second axis hold the whole train's figure and the through portion's."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(table)
+
+        def both(name: str) -> Floats:
+            through = table[f"through_{name}"]
+            return np.stack([table[name], np.where(np.isnan(through), table[name], through)], axis=1)
+
+        self.trainsets = both("trainsets").astype(np.int64)
+        self.max_length_m, self.max_weight_kg = both("max_length_m"), both("max_weight_kg")
+        self.bonus_above_m, self.bonus_per_m = both("bonus_above_m"), both("bonus_per_m")
+        self.turnaround_min: Floats = table["turnaround_min"]
+
+
+class Connections(Named):
+    def __init__(self, table: Table, families: Families) -> None:
+        super().__init__(table)
+        self.family = families.find(table["family"])
+        self.is_long: Bools = table["leg"] == "long"
+        self.origin: Texts = table["origin"]
+        self.destination: Texts = table["destination"]
+        self.target_share: Floats = table["target_share"]
+        self.shortfall_penalty: Floats = table["shortfall_penalty"]
+
+
+class Services(Named):
+    def __init__(self, table: Table, connections: Connections, families: Families) -> None:
+        super().__init__(table)
+        self.connection = connections.find(table["connection"])
+        self.family = connections.family[self.connection]
+        self.is_long = connections.is_long[self.connection]
+        self.departure, self.arrival = _minutes(table["departure"]), _minutes(table["arrival"])
+        self.short_leg = self.find(table["coupled_to"])
+        """Of a long leg, the service it shares a train with; else -1."""
+        self.long_leg = np.full(len(self), -1)
+        self.long_leg[self.short_leg[self.short_leg >= 0]] = np.flatnonzero(self.short_leg >= 0)
+        self.loads_on: Bools = np.stack([~self.is_long, self.long_leg < 0], axis=1)
+        """[service, portion]"""
+        usual_kg = families.max_weight_kg[self.family, self.is_long.astype(np.int64)]
+        self.max_weight_kg: Floats = np.where(np.isnan(table["max_weight_kg"]), usual_kg, table["max_weight_kg"])
+
+
+class WagonTypes(Named):
+    def __init__(self, table: Table, schemes: dict[str, Scheme]) -> None:
+        super().__init__(table.take(table["scheme"] != ""))
+        self.length_m: Floats = self.table["length_m"]
+        self.tare_kg: Floats = self.table["tare_kg"]
+        self.available = self.table["available"].astype(np.int64)
+        self.cost_per_day: Floats = self.table["cost_per_day"]
+        self.scheme = [schemes[name] for name in self.table["scheme"]]
+
+
+class Shipments(Named):
+    def __init__(self, table: Table, connections: Connections) -> None:
+        super().__init__(table)
+        self.connection = connections.find(table["connection"])
+        self.family = connections.family[self.connection]
+        self.type_numbers = numbering(sorted(set(table["shipment_type"].tolist())))
+        self.type = look_up(table["shipment_type"], self.type_numbers)
+        self.weight_kg: Floats = table["weight_kg"]
+        self.revenue: Floats = table["revenue"]
+        self.units: Floats = table["units"]
+        self.release, self.due = _minutes(table["release"]), _minutes(table["due"])
+
+
+@dataclass(frozen=True)
+class Options:
+    """Every pair of a shipment and a service within its window, by shipment and then by departure."""
+
+    shipment: Ints
+    service: Ints
+    first: Ints
+    """Where each shipment's pairs start, followed by the end of the last."""
+
+    def of(self, shipment: int) -> Ints:
+        return self.service[self.first[shipment] : self.first[shipment + 1]]
+
+
+class Problem:
+    def __init__(self, tables: Tables, settings: Values) -> None:
+        self.tables = tables
+        self.families = Families(tables["families"])
+        self.connections = Connections(tables["connections"], self.families)
+        self.services = Services(tables["services"], self.connections, self.families)
+        self.shipments = Shipments(tables["shipments"], self.connections)
+        schemes = read_schemes(tables["loading_schemes"], self.shipments.type_numbers)
+        self.wagon_types = WagonTypes(tables["wagon_types"], schemes)
+        self.shape = (len(self.families), len(PORTIONS), len(self.wagon_types))
+        self.required = self.wagons_in(tables["wagon_requirements"])
+        self.initial = self.wagons_in(tables["initial_compositions"])
+        self.banned, self.out_of_gauge = self._bans(tables["bans"])
+        """[connection, wagon type], and [connection, wagon type, shipment type]"""
+        self.shunt_add_cost: float = settings["shunt_add_cost"]
+        self.shunt_remove_cost: float = settings["shunt_remove_cost"]
+        days = self.services.departure // MINUTES_PER_DAY
+        self.horizon_days = int(np.ptp(days)) + 1 if len(days) else 0
+        self.offered_units = totals(self.shipments.connection, self.shipments.units, len(self.connections))
+
+    def places(self, table: Table) -> tuple[Ints, Ints, Ints]:
+        """The family, portion and wagon type that each row names; -1 where one is unknown."""
+        portion = look_up(table["portion"], numbering(PORTIONS))
+        return self.families.find(table["family"]), portion, self.wagon_types.find(table["wagon_type"])
+
+    def wagons_in(self, table: Table) -> Ints:
+        """The composition in a table whose counts are whole. Rows with an unknown name are passed over."""
+        places = np.array(self.places(table))
+        known = (places >= 0).all(axis=0)
+        wagons = np.zeros(self.shape, dtype=np.int64)
+        np.add.at(wagons, tuple(places[:, known]), table["wagons"][known].astype(np.int64))
+        return wagons
+
+    @cached_property
+    def has_long_leg(self) -> Bools:
+        return totals(self.connections.family, self.connections.is_long, len(self.families)) > 0
+
+    @cached_property
+    def allowed(self) -> Bools:
+        """Which wagons a composition may have at all."""
+        allowed = np.ones(self.shape, dtype=bool)
+        connection, wagon_type = np.nonzero(self.banned)
+        family, short = self.connections.family[connection], ~self.connections.is_long[connection]
+        allowed[family[short], MAIN, wagon_type[short]] = False
+        allowed[family, THROUGH, wagon_type] = False
+        allowed[~self.has_long_leg, THROUGH] = False
+        return allowed
+
+    @cached_property
+    def options(self) -> Options:
+        services, shipments = self.services, self.shipments
+        # One sorted key for connection and time turns each window into a range of services.
+        keys = (services.connection << 32) + services.departure
+        order = np.argsort(keys, kind="stable")
+        first = np.searchsorted(keys[order], (shipments.connection << 32) + shipments.release)
+        end = np.searchsorted(keys[order], (shipments.connection << 32) + shipments.due, side="right")
+        ranks, shipment = spread(first, end - first)
+        in_time = services.arrival[order[ranks]] <= shipments.due[shipment]
+        return Options(shipment[in_time], order[ranks[in_time]], group_starts(shipment[in_time], len(shipments)))
+
+    def carries(self, wagon_type: int, shipments: Ints) -> Bools:
+        """Whether an empty wagon of this type may take each shipment on its connection."""
+        types = self.shipments.type[shipments]
+        fits = self.wagon_types.scheme[wagon_type].takes_alone(types, self.shipments.weight_kg[shipments])
+        return fits & ~self.out_of_gauge[self.shipments.connection[shipments], wagon_type, types]
+
+    def _bans(self, bans: Table) -> tuple[Bools, Bools]:
+        connection, wagon_type = self.connections.find(bans["connection"]), self.wagon_types.find(bans["wagon_type"])
+        shipment_type = look_up(bans["shipment_type"], self.shipments.type_numbers)
+        banned = np.zeros((len(self.connections), len(self.wagon_types)), dtype=bool)
+        out_of_gauge = np.zeros((*banned.shape, max(1, len(self.shipments.type_numbers))), dtype=bool)
+        whole, pair = (wagon_type >= 0) & (bans["shipment_type"] == ""), (wagon_type >= 0) & (shipment_type >= 0)
+        banned[connection[whole], wagon_type[whole]] = True
+        out_of_gauge[connection[pair], wagon_type[pair], shipment_type[pair]] = True
+        return banned, out_of_gauge
+
+
+def as_times(minutes: Ints) -> Array:
+    return minutes.astype("datetime64[m]")
+
+
+def _minutes(times: Array) -> Ints:
+    return times.astype(np.int64)

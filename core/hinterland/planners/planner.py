@@ -1,0 +1,136 @@
+"""What a planner provides. Storage, import, export, editors and commands need nothing else from it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from hinterland.errors import BadInput, Fault, unknown
+from hinterland.planners.verdict import Finding, Verdict
+from hinterland.solving.budget import Budget, Reporter
+from hinterland.tables.report import Report
+from hinterland.tables.schema import Column, TableSpec
+from hinterland.tables.settings import Values, read_values, setting_faults, stored_settings
+from hinterland.tables.shared import LOCATIONS, SETTINGS
+from hinterland.tables.table import Table, Tables, fingerprint, table_in
+from hinterland.tables.validation import validate
+
+if TYPE_CHECKING:
+    from hinterland.planners.result import Result
+
+Problem = TypeVar("Problem")
+
+
+@dataclass(frozen=True)
+class Request(Generic[Problem]):
+    """Everything a method is given."""
+
+    problem: Problem
+    parameters: Values
+    start: Tables | None
+    budget: Budget
+    report: Reporter
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a method returns. The checker, not the method, says what the plan is worth."""
+
+    plan: Tables | None
+    bound: float | None = None
+    obstacles: Sequence[Finding] = ()
+    """Why there is no plan."""
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """Further keys for the JSON output, which a project stores with the run."""
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    label: str
+    help: str
+    function: str
+    """As "module:name", so that kernels and solvers are imported only when it runs."""
+    parameters: tuple[Column, ...] = ()
+
+    def __call__(self, request: Request[Any]) -> Outcome:
+        module, name = self.function.split(":")
+        outcome: Outcome = getattr(import_module(module), name)(request)
+        return outcome
+
+
+class Planner(ABC, Generic[Problem]):
+    name: str
+    label: str
+    objective_label: str
+    maximises: bool
+    inputs: tuple[TableSpec, ...]
+    outputs: tuple[TableSpec, ...]
+    settings: tuple[Column, ...]
+    methods: tuple[Method, ...]
+
+    @abstractmethod
+    def own_faults(self, tables: Tables) -> Iterable[Fault]:
+        """What the declarations cannot say. All tables are there, but any cell may be wrong."""
+
+    @abstractmethod
+    def build(self, tables: Tables, settings: Values) -> Problem:
+        """The problem as arrays, from tables without faults."""
+
+    @abstractmethod
+    def judge(self, problem: Problem, plan: Tables) -> Verdict:
+        """The one checker."""
+
+    @abstractmethod
+    def warnings(self, problem: Problem) -> list[Finding]:
+        """What is legal in the input, but probably not meant."""
+
+    @abstractmethod
+    def obstacles(self, problem: Problem) -> list[Finding]:
+        """What in the input makes every plan break a rule."""
+
+    @abstractmethod
+    def present(self, problem: Problem, result: "Result") -> tuple[Tables, list[Report]]:
+        """The plan tables with their derived columns, and the report."""
+
+    @abstractmethod
+    def example(self, size: str, scale: int, seed: int) -> Tables:
+        """Made-up input."""
+
+    @abstractmethod
+    def warm_up(self, announce: Callable[[], None]) -> bool:
+        """Make the kernels ready. If they must be compiled, announce that first and return True."""
+
+    def method(self, name: str) -> Method:
+        for method in self.methods:
+            if method.name == name:
+                return method
+        raise unknown("method", name, (method.name for method in self.methods))
+
+    def own_tables(self, tables: Tables) -> dict[str, Table]:
+        """All of this planner's input tables; absent ones are empty."""
+        return {spec.name: table_in(tables, spec) for spec in self.inputs}
+
+    def plan_tables(self, tables: Tables) -> dict[str, Table]:
+        return {spec.name: table_in(tables, spec) for spec in self.outputs}
+
+    def is_used_in(self, tables: Tables) -> bool:
+        return any(spec.name in tables for spec in self.inputs if not spec.shared)
+
+    def faults(self, tables: Tables) -> list[Fault]:
+        own = self.own_faults(self.own_tables(tables))
+        return [*validate(self.inputs, tables), *setting_faults(self.settings, tables), *own]
+
+    def problem(self, tables: Tables) -> Problem:
+        if faults := self.faults(tables):
+            raise BadInput(faults)
+        return self.build(self.own_tables(tables), read_values(self.settings, stored_settings(tables)))
+
+    def fingerprint(self, tables: Tables) -> str:
+        """It changes when anything changes that a plan depends on."""
+        settings = table_in(tables, SETTINGS)
+        own = [row for setting in self.settings for row in settings.where(setting=setting.name).tolist()]
+        used = Table.of(SETTINGS, {name: settings[name][own] for name in SETTINGS.by_name})
+        others = [spec for spec in self.inputs if spec is not SETTINGS and (spec is not LOCATIONS)]
+        return fingerprint([used, *(table_in(tables, spec) for spec in others)])

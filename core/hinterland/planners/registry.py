@@ -1,0 +1,20 @@
+"""The list of planners, and all tables that they declare."""
+
+from typing import Any
+
+from hinterland.errors import unknown
+from hinterland.planners.compositions.planner import CompositionsPlanner
+from hinterland.planners.planner import Planner
+from hinterland.tables.schema import TableSpec
+
+PLANNERS: dict[str, Planner[Any]] = {planner.name: planner for planner in (CompositionsPlanner(),)}
+
+SPECS: dict[str, TableSpec] = {
+    spec.name: spec for planner in PLANNERS.values() for spec in (*planner.inputs, *planner.outputs)
+}
+
+
+def planner_named(name: str) -> Planner[Any]:
+    if name not in PLANNERS:
+        raise unknown("planner", name, PLANNERS)
+    return PLANNERS[name]

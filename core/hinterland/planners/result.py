@@ -1,0 +1,58 @@
+"""The answer to `solve` and `check`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from hinterland.planners.verdict import Finding
+from hinterland.solving.budget import gap_between
+from hinterland.tables.table import Tables
+
+OPTIMAL_WITHIN = 1e-7
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A plan, and what the checker says of it."""
+
+    planner: str
+    method: str | None = None
+    """None for a plan that was only checked."""
+    objective: float | None = None
+    """None when there is no plan."""
+    bound: float | None = None
+    """Proven: no plan that keeps the same locks is better."""
+    seconds: float = 0.0
+    terms: Mapping[str, float] = field(default_factory=dict)
+    violations: Sequence[Finding] = ()
+    warnings: Sequence[Finding] = field(default=(), repr=False)
+    details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    """The planner's own further JSON keys."""
+    plan: Tables | None = field(default=None, repr=False)
+    tables: Tables = field(default_factory=dict, repr=False)
+    """The input, with the settings that were in force."""
+    parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    seed: int = 0
+    time_limit: float = 0.0
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.objective, self.bound)
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `feasible` or `infeasible`."""
+        if self.violations:
+            return "infeasible"
+        return "optimal" if self.gap is not None and self.gap <= OPTIMAL_WITHIN else "feasible"
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        names = ("planner", "method", "status", "objective", "bound", "gap", "seconds")
+        return {
+            **{name: getattr(self, name) for name in names},
+            "terms": dict(self.terms),
+            "violations": [finding.to_json() for finding in self.violations],
+            "warnings": [finding.to_json() for finding in self.warnings],
+            **self.details,
+        }

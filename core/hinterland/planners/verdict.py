@@ -1,0 +1,59 @@
+"""What a planner's checker says of a plan."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hinterland.tables.arrays import Bools
+from hinterland.tables.table import Table
+from hinterland.tables.validation import complaint, missing_column, unacceptable
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A broken rule, or a warning."""
+
+    rule: str
+    table: str
+    row: int | None
+    """As a spreadsheet numbers it: the header is row 1."""
+    message: str
+
+    @classmethod
+    def at(cls, rule: str, table: Table, row: int, message: str) -> "Finding":
+        return cls(rule, table.name, table.row_number(row), message)
+
+    def __str__(self) -> str:
+        return f"{self.rule}: {self.table}{f', row {self.row}' if self.row else ''}: {self.message}"
+
+    def to_json(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    objective: float
+    terms: Mapping[str, float]
+    violations: Sequence[Finding]
+
+
+def unusable_rows(table: Table) -> tuple[Bools, list[Finding]]:
+    """The rows of a plan table with a cell that its column cannot hold: the rule `known-name`."""
+    unusable, findings = np.zeros(len(table), dtype=bool), []
+    for column in table.spec.columns:
+        cells = table.cells[column.name]
+        wrong = unacceptable(column, cells)
+        unusable |= wrong
+        if column.required and column.name in table.absent:
+            message = f"Column {column.name} {missing_column(table, column.name).message}."
+            findings.append(Finding("known-name", table.name, None, message))
+            continue
+        for row in rows_of(wrong):
+            findings.append(Finding.at("known-name", table, row, f"{column.name}: {complaint(column, cells, row)}."))
+    return unusable, findings
+
+
+def rows_of(where: Bools) -> Iterator[int]:
+    return iter(np.flatnonzero(where).tolist())

@@ -1,0 +1,1 @@
+"""The project file: scenarios, plans and runs in one SQLite database."""

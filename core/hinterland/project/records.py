@@ -1,0 +1,48 @@
+"""What a project holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from hinterland.tables.table import Tables
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """The tables of a scenario or of a plan, as they were at one revision."""
+
+    id: int
+    revision: int
+    tables: Tables
+
+
+@dataclass(frozen=True)
+class Scenario:
+    id: int
+    name: str
+
+
+@dataclass(frozen=True)
+class Run:
+    """One press of Solve: what was asked, of which input, and what came out."""
+
+    planner: str
+    method: str
+    parameters: Mapping[str, Any]
+    seed: int
+    time_limit: float
+    fingerprint: str
+    result: Mapping[str, Any]
+    finished: str
+
+
+@dataclass(frozen=True)
+class StoredPlan:
+    id: int
+    scenario: int
+    planner: str
+    name: str
+    fingerprint: str
+    """Of the input that the plan was made for."""
+    run: Run | None
+    """None for a plan that was imported or made by hand."""

@@ -1,0 +1,91 @@
+"""Declared tables as SQL tables.
+
+Each has one SQL table for all scenarios and plans. Numbers are stored as numbers and all else as
+canonical text. What was typed but could not be read is stored as a BLOB, which nothing else is.
+The user's own columns are one JSON list per row, so their names never become SQL.
+"""
+
+import json
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+from sqlite_utils import Database
+
+from hinterland.tables.arrays import texts
+from hinterland.tables.cells import Cells
+from hinterland.tables.patch import Patch
+from hinterland.tables.schema import Kind, TableSpec
+from hinterland.tables.table import Table
+
+
+def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[str]) -> Table:
+    present = db.table(spec.name).columns_dict
+    names = [column.name for column in spec.columns if column.name in present]
+    query = f'SELECT _row, _own, {_quoted(names)} FROM "{spec.name}" WHERE _dataset = ? ORDER BY _row'
+    found = db.execute(query, [dataset]).fetchall()
+    ids, own, *stored = ([row[index] for row in found] for index in range(len(names) + 2))
+    cells = {name: _cells(spec.column(name).kind, values) for name, values in zip(names, stored, strict=True)}
+    if own_columns:
+        lists = json.loads(f"[{','.join(own)}]")
+        cells |= {name: _cells(Kind.TEXT, [row[i] for row in lists]) for i, name in enumerate(own_columns)}
+    return Table(spec, Table.of(spec, cells).cells, np.array(ids, dtype=np.int64))
+
+
+def write_table(db: Database, dataset: int, table: Table) -> None:
+    _declare(db, table.spec)
+    db.execute(f'DELETE FROM "{table.name}" WHERE _dataset = ?', [dataset])
+    _insert(db, dataset, table)
+
+
+def write_patch(db: Database, dataset: int, patch: Patch) -> None:
+    _declare(db, patch.after.spec)
+    gone = zip(repeat(dataset), patch.before.ids.tolist())
+    db.conn.executemany(f'DELETE FROM "{patch.name}" WHERE _dataset = ? AND _row = ?', gone)
+    _insert(db, dataset, patch.after)
+
+
+def _declare(db: Database, spec: TableSpec) -> None:
+    names = [column.name for column in spec.columns]
+    db.execute(
+        f'CREATE TABLE IF NOT EXISTS "{spec.name}" ('
+        "_dataset INTEGER NOT NULL REFERENCES project_datasets ON DELETE CASCADE, _row INTEGER NOT NULL, "
+        f"_own TEXT, {_quoted(names, ' ANY')}, PRIMARY KEY (_dataset, _row)) STRICT, WITHOUT ROWID"
+    )
+    for name in names - db.table(spec.name).columns_dict.keys():
+        db.execute(f'ALTER TABLE "{spec.name}" ADD COLUMN "{name}" ANY')
+
+
+def _insert(db: Database, dataset: int, table: Table) -> None:
+    listing = {"dataset": dataset, "name": table.name, "own_columns": json.dumps(table.own_columns)}
+    db.table("project_tables").insert(listing, replace=True)
+    names = [column.name for column in table.spec.columns]
+    own = map(json.dumps, zip(*(table.cells[name].to_list() for name in table.own_columns), strict=True))
+    stored = [_stored(table.cells[name]) for name in names]
+    db.conn.executemany(
+        f'INSERT INTO "{table.name}" (_dataset, _row, _own, {_quoted(names)}) VALUES (?, ?, ?{", ?" * len(names)})',
+        zip(repeat(dataset), table.ids.tolist(), own if table.own_columns else repeat(None), *stored),
+    )
+
+
+def _quoted(names: list[str], suffix: str = "") -> str:
+    return ", ".join(f'"{name}"{suffix}' for name in names)
+
+
+def _stored(cells: Cells) -> list[Any]:
+    is_time = cells.values.dtype.kind == "M"
+    items = (np.datetime_as_string(cells.values) if is_time else cells.values).astype(object)
+    items[cells.missing()] = None
+    for row in np.flatnonzero(cells.is_unread()):
+        items[row] = cells.unread_texts()[row].encode()
+    return list(items.tolist())
+
+
+def _cells(kind: Kind, stored: list[Any]) -> Cells:
+    if bytes not in set(map(type, stored)):
+        if not kind.is_numeric:
+            one_of_each: dict[str, str] = {}  # A name that many rows repeat is held once.
+            stored = list(map(one_of_each.setdefault, stored, stored))
+        return Cells.of(kind, stored)
+    read = Cells.of(kind, [None if isinstance(item, bytes) else item for item in stored])
+    return Cells(read.values, texts(item.decode() if isinstance(item, bytes) else "" for item in stored))

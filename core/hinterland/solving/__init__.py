@@ -1,0 +1,1 @@
+"""What every method needs: time, progress, workers, compiled kernels and HiGHS."""

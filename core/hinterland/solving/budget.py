@@ -1,0 +1,106 @@
+"""The time and the cores that a method may use, and how it tells what it has reached."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Budget:
+    started: float
+    deadline: float
+    stop: threading.Event
+    workers: int
+    seed: int
+
+    @classmethod
+    def of(
+        cls, seconds: float, *, stop: threading.Event | None = None, workers: int | None = None, seed: int = 0
+    ) -> "Budget":
+        now = time.monotonic()
+        return cls(now, now + seconds, stop or threading.Event(), workers or available_cores(), seed)
+
+    @property
+    def spent(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        """Seconds to go; none once Stop is pressed."""
+        return 0.0 if self.stop.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return self.left <= 0
+
+    @property
+    def used_share(self) -> float:
+        spent, left = self.spent, self.left
+        return spent / (spent + left) if left else 1.0
+
+    def part(self, share: float = 1.0, *, at_most: float = float("inf")) -> "Budget":
+        """A budget that starts now and has this share of what is left."""
+        now = time.monotonic()
+        return replace(self, started=now, deadline=now + min(share * self.left, at_most))
+
+    def postponed(self, seconds: float) -> "Budget":
+        """The same budget, had it started this much later."""
+        return replace(self, started=self.started + seconds, deadline=self.deadline + seconds)
+
+    def map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
+        """`work` on every item, on all workers. They are threads, so it pays only for work in kernels."""
+        listed = list(items)
+        if self.workers == 1 or len(listed) < 2:
+            return [work(item) for item in listed]
+        with ThreadPoolExecutor(self.workers) as pool:
+            return list(pool.map(work, listed))
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a solve stands. `objective` is that of the best plan so far."""
+
+    stage: str
+    seconds: float
+    objective: float | None = None
+    bound: float | None = None
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.objective, self.bound)
+
+
+class Reporter:
+    """Passes progress on to a listener, repeating the figures that have not changed."""
+
+    def __init__(self, budget: Budget, listener: Callable[[Progress], None] | None = None) -> None:
+        self._budget, self._listener = budget, listener
+        self._last = Progress("", 0.0)
+
+    def __call__(self, stage: str = "", *, objective: float | None = None, bound: float | None = None) -> None:
+        last = self._last
+        self._last = Progress(
+            stage or last.stage,
+            self._budget.spent,
+            last.objective if objective is None else float(objective),
+            last.bound if bound is None else float(bound),
+        )
+        if self._listener and replace(last, seconds=self._last.seconds) != self._last:
+            self._listener(self._last)
+
+
+def gap_between(objective: float | None, bound: float | None) -> float | None:
+    if objective is None or bound is None:
+        return None
+    return abs(bound - objective) / (max(abs(bound), abs(objective)) or 1.0)

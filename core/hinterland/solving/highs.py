@@ -1,0 +1,120 @@
+"""Linear and mixed-integer programmes given as arrays, solved by HiGHS within a budget."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csc_array
+
+from hinterland.solving.budget import Budget
+from hinterland.tables.arrays import Array, Floats, Ints
+
+INFINITY = float("inf")
+_FEASIBLE = 2
+
+
+@dataclass(frozen=True)
+class Solution:
+    values: Floats | None
+    """None if no solution was found in time."""
+    objective: float
+    bound: float
+    """Proven; infinite when nothing is."""
+    optimal: bool
+    duals: Floats
+    """Of a linear programme: what one more unit of each row's limit would gain."""
+
+
+class Programme:
+    """A maximisation, built from whole arrays of columns, rows and entries at a time."""
+
+    def __init__(self) -> None:
+        self.column_count = self.row_count = 0
+        self._columns: list[list[Array]] = []
+        self._rows: list[list[Array]] = []
+        self._entries: list[list[Array]] = []
+
+    def add_columns(
+        self, gain: ArrayLike, lower: ArrayLike = 0.0, upper: ArrayLike = INFINITY, *, whole: bool = False
+    ) -> Ints:
+        """The numbers of the new columns, in the shape of the arguments."""
+        shape = _append(self._columns, gain, lower, upper, whole)
+        self.column_count += int(np.prod(shape))
+        return np.arange(self.column_count - np.prod(shape, dtype=int), self.column_count).reshape(shape)
+
+    def add_rows(self, *, at_least: ArrayLike = -INFINITY, at_most: ArrayLike = INFINITY) -> Ints:
+        """The numbers of the new rows, in the shape of the arguments."""
+        shape = _append(self._rows, at_least, at_most)
+        self.row_count += int(np.prod(shape))
+        return np.arange(self.row_count - np.prod(shape, dtype=int), self.row_count).reshape(shape)
+
+    def add_entries(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1.0) -> None:
+        """The three are broadcast together. Entries in the same place add up."""
+        _append(self._entries, rows, columns, values)
+
+    def solve(
+        self, budget: Budget, *, gap: float = 0.0, start: Floats | None = None, **options: Any
+    ) -> Solution:
+        """`start` holds values for the first columns; HiGHS completes it."""
+        gain, lower, upper, whole = _joined(self._columns, 4)
+        at_least, at_most = _joined(self._rows, 2)
+        if not self.column_count:
+            return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count))
+        if budget.expired:
+            return Solution(None, -INFINITY, INFINITY, False, np.zeros(self.row_count))
+        rows, columns, values = _joined(self._entries, 3)
+        places = (rows.astype(np.int32), columns.astype(np.int32))
+        matrix = csc_array((values, places), shape=(self.row_count, self.column_count))
+        matrix.eliminate_zeros()
+        highs = highspy.Highs()
+        configure(highs, budget, mip_rel_gap=gap, **options)
+        column_wise, maximise = 1, -1
+        sizes = (self.column_count, self.row_count, matrix.nnz, column_wise, maximise, 0.0)
+        entries = (matrix.indptr, matrix.indices, matrix.data, whole.astype(np.int32))
+        _checked(highs.passModel(*sizes, gain, lower, upper, at_least, at_most, *entries))
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(np.float64))
+        highs.run()
+        return _solution(highs, bool(whole.any()))
+
+
+def configure(highs: Any, budget: Budget, **options: Any) -> None:
+    """Make HiGHS quiet, single-threaded (workers are ours to use) and obedient to the budget."""
+    common = {"output_flag": False, "threads": 1, "time_limit": max(budget.left, 1e-3)}
+    for name, value in (common | {"random_seed": budget.seed % 2**31} | options).items():
+        _checked(highs.setOptionValue(name, value))
+    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
+        callback.subscribe(lambda event: event.interrupt(budget.stop.is_set()))
+
+
+def _solution(highs: Any, is_mip: bool) -> Solution:
+    info, solution = highs.getInfo(), highs.getSolution()
+    status = highs.getModelStatus()
+    optimal = status == highspy.HighsModelStatus.kOptimal
+    cut_short = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
+    found = info.primal_solution_status == _FEASIBLE and (is_mip or optimal)
+    objective = info.objective_function_value if found else -INFINITY
+    bound = INFINITY
+    if is_mip and (optimal or cut_short) and np.isfinite(info.mip_dual_bound):
+        bound = max(info.mip_dual_bound, objective)
+    elif optimal:
+        bound = objective
+    values = np.array(solution.col_value) if found else None
+    return Solution(values, objective, bound, optimal, np.array(solution.row_dual))
+
+
+def _checked(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS refused an option or a model")
+
+
+def _append(parts: list[list[Array]], *arrays: ArrayLike) -> tuple[int, ...]:
+    shaped = np.broadcast_arrays(*arrays)
+    parts.append([array.astype(np.float64).ravel() for array in shaped])
+    return shaped[0].shape
+
+
+def _joined(parts: list[list[Array]], width: int) -> list[Floats]:
+    return [np.concatenate([np.zeros(0), *(part[index] for part in parts)]) for index in range(width)]

@@ -1,0 +1,71 @@
+"""How kernels are compiled and cached.
+
+Kernels hold no lock, so threads run them side by side, and they allocate nothing: callers pass in all
+memory. That lets numba drop its reference counting, whose atomic updates on shared arrays would
+otherwise cost more than the work itself.
+"""
+
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """A compiled function that Python calls."""
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def inner(function: Function) -> Function:
+    """A compiled function that only kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """The same, copied into its callers, so that their state need not be passed."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@cache
+def cache_folder(package: Path) -> Path:
+    """Where the compiled kernels of a package are kept.
+
+    numba notices only a change to a kernel's own file, and would keep the old code of what it calls.
+    So the folder is named after every source that kernels can see.
+    """
+    digest = sha256(f"{numba.__version__} {package}".encode())
+    for source in [*sorted(Path(__file__).parent.glob("jit*.py")), *sorted(package.glob("*.py"))]:
+        digest.update(source.read_bytes())
+    root = Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("hinterland", appauthor=False))
+    folder = root / "kernels" / digest.hexdigest()[:16]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="hinterland-kernels-"))
+    return folder
+
+
+def warm_up(package: Path, exercise: Callable[[], object], announce: Callable[[], None]) -> bool:
+    """Run `exercise`, which calls every kernel of the package. Tell whether they had to be compiled."""
+    done = cache_folder(package) / "compiled"
+    compiling = not done.exists()
+    if compiling:
+        announce()
+    exercise()
+    done.touch()
+    return compiling

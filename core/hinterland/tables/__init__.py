@@ -1,0 +1,1 @@
+"""Tables: declared once, held as column arrays, parsed and validated in one place."""

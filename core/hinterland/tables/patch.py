@@ -1,0 +1,46 @@
+"""The difference between two states of a table: what undo remembers and what the project file writes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hinterland.tables.cells import Cells
+from hinterland.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Patch:
+    before: Table
+    """The rows that go or change, as they were."""
+    after: Table
+    """The rows that come or change, as they become."""
+
+    @classmethod
+    def between(cls, old: Table, new: Table) -> "Patch":
+        if old.columns != new.columns:
+            return cls(old, new)
+        old_stays, new_stays = np.isin(old.ids, new.ids), np.isin(new.ids, old.ids)
+        changed = np.zeros(np.count_nonzero(old_stays), dtype=bool)
+        for name, cells in old.cells.items():
+            if cells is not new.cells[name] or not np.array_equal(old_stays, new_stays):
+                changed |= cells.take(old_stays).differs(new.cells[name].take(new_stays))
+        old_stays[old_stays.copy()] = ~changed
+        new_stays[new_stays.copy()] = ~changed
+        return cls(old.take(~old_stays), new.take(~new_stays))
+
+    @property
+    def name(self) -> str:
+        return self.after.name
+
+    def __bool__(self) -> bool:
+        return bool(len(self.before) or len(self.after) or self.before.columns != self.after.columns)
+
+    def reversed(self) -> "Patch":
+        return Patch(self.after, self.before)
+
+    def apply(self, table: Table) -> Table:
+        kept = table.take(~np.isin(table.ids, self.before.ids)).widened(self.after.columns)
+        ids = np.concatenate([kept.ids, self.after.ids])
+        order = np.argsort(ids, kind="stable")
+        cells = {name: Cells.joined([kept.cells[name], new]) for name, new in self.after.cells.items()}
+        return Table(table.spec, {name: joined.take(order) for name, joined in cells.items()}, ids[order])

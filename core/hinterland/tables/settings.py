@@ -1,0 +1,66 @@
+"""Settings and method parameters: named values, declared like columns."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from hinterland.errors import Fault, HinterlandError
+from hinterland.tables.cells import Cells, canonical
+from hinterland.tables.parsing import parse
+from hinterland.tables.schema import Column, Kind, Value
+from hinterland.tables.shared import SETTINGS
+from hinterland.tables.table import Tables, table_in
+from hinterland.tables.validation import complaint, unacceptable
+
+Values = Mapping[str, Any]
+"""By name: a float, an int for a whole number, a bool for yes or no, or text."""
+
+
+def read_values(declared: Iterable[Column], given: Mapping[str, object]) -> Values:
+    """A checked value for every declaration: the given one, or else its default."""
+    values = {}
+    for column in declared:
+        cells = _cell(column, given.get(column.name))
+        if unacceptable(column, cells)[0]:
+            raise HinterlandError(f"{column.name}: {complaint(column, cells, 0)}")
+        values[column.name] = _plain(column, column.default if cells.missing()[0] else cells.at(0))
+    return values
+
+
+def stored_settings(tables: Tables) -> dict[str, str]:
+    table = table_in(tables, SETTINGS)
+    return dict(zip(table["setting"], table["value"], strict=True))
+
+
+def setting_faults(declared: Iterable[Column], tables: Tables) -> Iterator[Fault]:
+    table = table_in(tables, SETTINGS)
+    for column in declared:
+        for row in table.where(setting=column.name).tolist():
+            if unacceptable(column, cells := _cell(column, table["value"][row]))[0]:
+                yield table.fault(row, "value", f"{complaint(column, cells, 0)} for {column.name}")
+
+
+def with_settings(tables: Tables, values: Values) -> Tables:
+    """The tables with these settings changed or added."""
+    if not values:
+        return tables
+    table = table_in(tables, SETTINGS)
+    for name, value in values.items():
+        rows, text = table.where(setting=name), _as_text(value)
+        table = table.put(rows, {"value": text}) if len(rows) else table.with_row(setting=name, value=text)
+    return {**tables, SETTINGS.name: table}
+
+
+def _as_text(value: Any) -> str:
+    return ("yes" if value else "no") if isinstance(value, bool) else canonical(value)
+
+
+def _cell(column: Column, value: object) -> Cells:
+    return parse(column, [_as_text(value)])
+
+
+def _plain(column: Column, value: Value) -> object:
+    if column.kind is Kind.YES_NO:
+        return value == "yes"
+    if isinstance(value, int | float):
+        return int(value) if column.kind is Kind.WHOLE else float(value)
+    return value
