@@ -13,14 +13,13 @@ from xlsxwriter.exceptions import FileCreateError
 from hinterland.files import FileProblem, replacing
 from hinterland.tables.cells import canonical
 from hinterland.tables.report import Listing, Report, Style, Summary
-from hinterland.tables.schema import Kind, Value
+from hinterland.tables.schema import Value
 from hinterland.tables.table import Table
 
 _MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767
 _ROWS_PER_STEP = 2000
 _INK, _MUTED, _RULE = "#1F3A5F", "#666666", "#D0D7DE"
-_TABLE_STYLES = {Kind.NUMBER: Style.PLAIN, Kind.WHOLE: Style.PLAIN, Kind.TIME: Style.TIME}
 _LEAST_WIDTHS = {Style.TIME: 20, Style.MONEY: 14}
 
 
@@ -71,7 +70,7 @@ class _Book:
             sheet.row_data_fh.close()
 
     def add_table(self, table: Table) -> None:
-        styles = [_TABLE_STYLES.get(table.spec.column(name).kind, Style.TEXT) for name in table.columns]
+        styles = [Style.of(table.spec.column(name).kind) for name in table.columns]
         self._add_rows(table.name, table.columns, styles, [cells.to_list() for cells in table.cells.values()])
 
     def add_listing(self, listing: Listing) -> None:

@@ -37,6 +37,8 @@ class Verdict:
     objective: float
     terms: Mapping[str, float]
     violations: Sequence[Finding]
+    reading: Any
+    """The plan as the checker read it, so that views and edits need not read it again."""
 
 
 def unusable_rows(table: Table) -> tuple[Bools, list[Finding]]:

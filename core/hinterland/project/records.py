@@ -34,6 +34,8 @@ class Run:
     fingerprint: str
     result: Mapping[str, Any]
     finished: str
+    id: int | None = None
+    """None until it is stored."""
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,8 @@
 import json
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict, fields
-from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,6 +14,7 @@ from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.files import FileProblem, replacing
 from hinterland.project import database, rows
 from hinterland.project.records import Dataset, Run, Scenario, StoredPlan
+from hinterland.tables.editing import fresh_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.table import Tables, table_in
@@ -34,6 +34,7 @@ class Project:
         self.path = path
         self._specs = specs
         self._open = threading.local()
+        self._writing = threading.Lock()
 
     @classmethod
     @contextmanager
@@ -53,15 +54,21 @@ class Project:
             with db.atomic():
                 yield db
             return
-        with database.transaction(self.path, writing=writing) as self._open.db:
+        with (
+            self._writing if writing else nullcontext(),
+            database.transaction(self.path, writing=writing) as self._open.db,
+        ):
             try:
                 yield self._open.db
             finally:
                 self._open.db = None
 
-    def copy_to(self, path: Path) -> None:
-        with replacing([path]) as (draft,), database.connected(self.path) as db:
-            db.conn.execute("VACUUM INTO ?", [str(draft)])
+    def move_on_to(self, path: Path) -> None:
+        """Copy the project, and work in the copy from now on. The old file stays."""
+        with self._writing:
+            with replacing([path]) as (draft,), database.connected(self.path) as db:
+                db.conn.execute("VACUUM INTO ?", [str(draft)])
+            self.path = path
 
     # Tables
 
@@ -142,9 +149,8 @@ class Project:
         with self.action() as db:
             if len(self.scenarios()) == 1:
                 raise HinterlandError("A project needs at least one scenario.")
-            for plan in self.plans(scenario.id):
-                self.delete_plan(plan)
-            db.execute("DELETE FROM project_datasets WHERE id = ?", [scenario.id])
+            for each in (*self.plans(scenario.id), scenario):
+                db.execute("DELETE FROM project_datasets WHERE id = ?", [each.id])
 
     # Plans and runs
 
@@ -169,18 +175,29 @@ class Project:
                 raise ChangedElsewhere("The scenario of this plan has been deleted.")
             name = fresh_name(name, (plan.name for plan in self.plans(scenario)))
             plan = StoredPlan(self._add_dataset(db, tables), scenario, planner, name, fingerprint, run)
-            db.table("project_plans").insert(vars(plan) | {"run": run and self.add_run(scenario, run)})
-        return plan
+            db.table("project_plans").insert(vars(plan) | {"run": run and (run.id or self.add_run(scenario, run))})
+            return self.plan(scenario, name)
+
+    def take_out(self, plan: StoredPlan) -> Dataset:
+        """Delete a plan, and return what `put_back` needs. Its run stays in the history."""
+        with self.action() as db:
+            dataset = self.read(plan.id)
+            db.execute("DELETE FROM project_datasets WHERE id = ?", [plan.id])
+        return dataset
+
+    def put_back(self, plan: StoredPlan, dataset: Dataset) -> None:
+        with self.action() as db:
+            if self.revision(plan.scenario) is None:
+                raise ChangedElsewhere("The scenario of this plan has been deleted.")
+            name = fresh_name(plan.name, (other.name for other in self.plans(plan.scenario)))
+            db.table("project_datasets").insert({"id": plan.id, "revision": dataset.revision - 1})
+            self.replace(plan.id, dataset.tables)
+            db.table("project_plans").insert(vars(plan) | {"name": name, "run": plan.run and plan.run.id})
 
     def rename_plan(self, plan: StoredPlan, name: str) -> None:
         with self.action() as db:
             _check_name("plan", name, (other.name for other in self.plans(plan.scenario) if other.id != plan.id))
             db.execute("UPDATE project_plans SET name = ? WHERE id = ?", [name, plan.id])
-
-    def delete_plan(self, plan: StoredPlan) -> None:
-        """Its run stays in the history."""
-        with self.action() as db:
-            db.execute("DELETE FROM project_datasets WHERE id = ?", [plan.id])
 
     def add_run(self, scenario: int, run: Run) -> int:
         as_json = {"parameters": json.dumps(run.parameters), "result": json.dumps(run.result)}
@@ -208,11 +225,6 @@ class Project:
 
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX
-
-
-def fresh_name(wanted: str, taken: Iterable[str]) -> str:
-    names = set(taken)
-    return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} ({n})") not in names)
 
 
 def _check_name(what: str, name: str, taken: Iterable[str]) -> None:

@@ -51,8 +51,12 @@ class Budget:
 
     def part(self, share: float = 1.0, *, at_most: float = float("inf")) -> "Budget":
         """A budget that starts now and has this share of what is left."""
+        return self.fresh(min(share * self.left, at_most))
+
+    def fresh(self, seconds: float) -> "Budget":
+        """These seconds from now, even beyond the deadline. Stop still ends them."""
         now = time.monotonic()
-        return replace(self, started=now, deadline=now + min(share * self.left, at_most))
+        return replace(self, started=now, deadline=now + seconds)
 
     def postponed(self, seconds: float) -> "Budget":
         """The same budget, had it started this much later."""

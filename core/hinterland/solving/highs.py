@@ -54,9 +54,7 @@ class Programme:
         """The three are broadcast together. Entries in the same place add up."""
         _append(self._entries, rows, columns, values)
 
-    def solve(
-        self, budget: Budget, *, gap: float = 0.0, start: Floats | None = None, **options: Any
-    ) -> Solution:
+    def solve(self, budget: Budget, *, gap: float = 0.0, start: Floats | None = None, **options: Any) -> Solution:
         """`start` holds values for the first columns; HiGHS completes it."""
         gain, lower, upper, whole = _joined(self._columns, 4)
         at_least, at_most = _joined(self._rows, 2)

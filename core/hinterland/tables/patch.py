@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hinterland.tables.cells import Cells
-from hinterland.tables.table import Table
+from hinterland.tables.table import Table, Tables, table_in
 
 
 @dataclass(frozen=True)
@@ -44,3 +44,9 @@ class Patch:
         order = np.argsort(ids, kind="stable")
         cells = {name: Cells.joined([kept.cells[name], new]) for name, new in self.after.cells.items()}
         return Table(table.spec, {name: joined.take(order) for name, joined in cells.items()}, ids[order])
+
+
+def patches_between(old: Tables, new: Tables) -> list[Patch]:
+    """For the tables in `new` that differ; one that `old` lacks counts as empty there."""
+    pairs = ((table_in(old, table.spec), table) for table in new.values())
+    return [patch for before, after in pairs if before is not after and (patch := Patch.between(before, after))]

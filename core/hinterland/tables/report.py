@@ -8,7 +8,7 @@ import numpy as np
 
 from hinterland.tables.arrays import Array
 from hinterland.tables.cells import Cells
-from hinterland.tables.schema import Value
+from hinterland.tables.schema import Kind, Value
 
 
 class Style(Enum):
@@ -22,6 +22,10 @@ class Style(Enum):
     SHARE = "0.0%"
     TIME = "ddd yyyy-mm-dd hh:mm"
 
+    @classmethod
+    def of(cls, kind: Kind) -> "Style":
+        return cls.PLAIN if kind.is_numeric else cls.TIME if kind is Kind.TIME else cls.TEXT
+
 
 @dataclass(frozen=True)
 class Series:
@@ -31,9 +35,11 @@ class Series:
     values: Array
     style: Style = Style.TEXT
 
+    def cells(self) -> Cells:
+        return Cells(self.values.astype(np.float64) if self.values.dtype.kind in "iub" else self.values.view())
+
     def to_list(self) -> list[Value]:
-        plain = self.values.astype(np.float64) if self.values.dtype.kind in "iub" else self.values.view()
-        return Cells(plain).to_list()
+        return self.cells().to_list()
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,9 @@ class Listing:
 
     def __len__(self) -> int:
         return len(self.series[0].values)
+
+    def only(self, *headings: str) -> "Listing":
+        return Listing(self.title, [series for series in self.series if series.heading in headings])
 
 
 @dataclass(frozen=True)

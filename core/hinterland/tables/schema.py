@@ -52,6 +52,8 @@ class Column:
     maximum: float | None = None
     choices: tuple[str, ...] = ()
     refers_to: Reference | None = None
+    suggests: Reference | None = None
+    """A list column whose items an editor offers here."""
 
     @property
     def required(self) -> bool:

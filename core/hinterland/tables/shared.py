@@ -12,9 +12,7 @@ LOCATIONS = TableSpec(
     (
         Column("location", "Location", "The name of the place."),
         Column("latitude", "Latitude", "Degrees north.", Kind.NUMBER, optional=True, minimum=-90, maximum=90),
-        Column(
-            "longitude", "Longitude", "Degrees east.", Kind.NUMBER, optional=True, minimum=-180, maximum=180
-        ),
+        Column("longitude", "Longitude", "Degrees east.", Kind.NUMBER, optional=True, minimum=-180, maximum=180),
     ),
     key=("location",),
     optional=True,

@@ -18,7 +18,7 @@ TERM_SIGNS = {"revenue": 1, "long_train_bonus": 1, "wagon_cost": -1, "shunting_c
 def judge(plan: Plan) -> Verdict:
     amounts = terms(plan)
     violations = [*plan.unknown, *composition_violations(plan), *load_violations(plan), *weight_violations(plan)]
-    return Verdict(profit(amounts), amounts, violations)
+    return Verdict(profit(amounts), amounts, violations, plan)
 
 
 def profit(amounts: dict[str, float]) -> float:
@@ -44,7 +44,9 @@ def composition_violations(plan: Plan) -> Iterator[Finding]:
 
     for k in rows_of(plan.fleet_used > types.available):
         rows = table.where(wagon_type=types.names[k])
-        message = f"{plan.fleet_used[k]:,.0f} wagons of {types.names[k]} are needed, and there are {types.available[k]:,}"
+        message = (
+            f"{plan.fleet_used[k]:,.0f} wagons of {types.names[k]} are needed, and there are {types.available[k]:,}"
+        )
         yield _about("fleet", table, rows, message)
 
     for f, portion, k in np.argwhere((plan.wagons > 0) & ~problem.allowed):
@@ -59,7 +61,9 @@ def composition_violations(plan: Plan) -> Iterator[Finding]:
         rows = table.where(family=families.names[f], **({} if part == WHOLE else {"portion": "through"}))
         what = f"The {'train' if part == WHOLE else 'through portion'} of {families.names[f]}"
         limit = families.max_length_m[f, part]
-        yield _about("length", table, rows, f"{what} is {plan.length_m[f, part]:,.1f} m long; the limit is {limit:,g} m")
+        yield _about(
+            "length", table, rows, f"{what} is {plan.length_m[f, part]:,.1f} m long; the limit is {limit:,g} m"
+        )
 
     requirements = problem.tables["wagon_requirements"]
     family, portion, wagon_type = places = problem.places(requirements)
@@ -107,10 +111,13 @@ def _broken_loads(plan: Plan) -> Iterator[tuple[str, list[int], str]]:
         booked, run = problem.connections.names[[shipments.connection[shipment[i]], connection[i]]]
         yield "connection", [i], f"is booked on {booked}, and the service runs on {run}"
     for i in rows_of(shipments.release[shipment] > services.departure[service]):
-        release, departure = moment(shipments.table, "release", shipment[i]), moment(services.table, "departure", service[i])
+        release, departure = (
+            moment(shipments.table, "release", shipment[i]),
+            moment(services.table, "departure", service[i]),
+        )
         yield "window", [i], f"is released at {release}, after the departure at {departure}"
     for i in rows_of(shipments.due[shipment] < services.arrival[service]):
-        due, arrival = moment(shipments.table, "due", shipment[i]), moment(services.table, "arrival", service[i])
+        due, arrival = (moment(shipments.table, "due", shipment[i]), moment(services.table, "arrival", service[i]))
         yield "window", [i], f"is due at {due}, before the arrival at {arrival}"
     for i in rows_of(~services.loads_on[service, loads.portion]):
         reason = "does not run the long leg" if loads.portion[i] == MAIN else "carries the long leg's shipments"
@@ -145,7 +152,9 @@ def _misloaded_wagons(plan: Plan) -> Iterator[Ints]:
     is_first = np.zeros(len(loads), dtype=bool)
     is_first[starts] = True
     wagon = np.cumsum(is_first) - 1
-    clash = (~is_first & (np.diff(loads.position, prepend=0) == 0)) | (loads.position < 0) | (loads.position >= POSITIONS)
+    clash = (
+        (~is_first & (np.diff(loads.position, prepend=0) == 0)) | (loads.position < 0) | (loads.position >= POSITIONS)
+    )
     wrong: Bools = np.bincount(wagon[clash], minlength=len(starts)) > 0
     for k, scheme in enumerate(plan.problem.wagon_types.scheme):
         if len(own := np.flatnonzero(loads.wagon_type == k)):

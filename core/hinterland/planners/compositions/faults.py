@@ -38,7 +38,9 @@ def _wagon_types(tables: Tables) -> Iterator[Fault]:
 
 def _couplings(tables: Tables) -> Iterator[Fault]:
     services, connections = tables["services"], tables["connections"]
-    legs = dict(zip(connections["connection"], zip(connections["family"], connections["leg"], strict=True), strict=True))
+    legs = dict(
+        zip(connections["connection"], zip(connections["family"], connections["leg"], strict=True), strict=True)
+    )
     of_service = {name: legs.get(c) for name, c in zip(services["service"], services["connection"], strict=True)}
     taken: dict[str, int] = {}
     for row in rows_of(services["coupled_to"] != ""):

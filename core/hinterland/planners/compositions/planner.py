@@ -1,1 +1,54 @@
-class CompositionsPlanner: pass
+"""The planner as the rest of the application sees it."""
+
+from collections.abc import Callable, Iterable
+
+from hinterland.errors import Fault
+from hinterland.planners.compositions import check, example, faults, precheck, report, tables
+from hinterland.planners.compositions.parameters import METHODS
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import Problem
+from hinterland.planners.planner import Planner
+from hinterland.planners.result import Result
+from hinterland.planners.verdict import Finding, Verdict
+from hinterland.tables.report import Report
+from hinterland.tables.settings import Values
+from hinterland.tables.table import Tables
+
+
+class CompositionsPlanner(Planner[Problem]):
+    name = "compositions"
+    label = "Train compositions"
+    objective_label = "Profit"
+    maximises = True
+    inputs = tables.INPUTS
+    outputs = (tables.COMPOSITIONS, tables.LOADS)
+    settings = tables.SHUNTING_SETTINGS
+    methods = METHODS
+
+    def own_faults(self, tables: Tables) -> Iterable[Fault]:
+        return faults.input_faults(tables)
+
+    def build(self, tables: Tables, settings: Values) -> Problem:
+        return Problem(tables, settings)
+
+    def judge(self, problem: Problem, plan: Tables) -> Verdict:
+        return check.judge(Plan(problem, plan))
+
+    def warnings(self, problem: Problem) -> list[Finding]:
+        return list(precheck.warnings(problem))
+
+    def obstacles(self, problem: Problem) -> list[Finding]:
+        return list(precheck.obstacles(problem))
+
+    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
+        plan = Plan(problem, result.plan or {})
+        return report.with_derived_columns(plan), report.reports(plan, result)
+
+    def example(self, size: str, scale: int, seed: int) -> Tables:
+        return example.make(size, scale, seed)
+
+    def warm_up(self, announce: Callable[[], None]) -> bool:
+        # Imported here because it loads numba and HiGHS, which only solving needs.
+        from hinterland.planners.compositions.methods.warm_up import warm_up
+
+        return warm_up(announce)

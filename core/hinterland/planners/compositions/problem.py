@@ -184,11 +184,11 @@ class Problem:
         return fits & ~self.out_of_gauge[self.shipments.connection[shipments], wagon_type, types]
 
     def _bans(self, bans: Table) -> tuple[Bools, Bools]:
-        connection, wagon_type = self.connections.find(bans["connection"]), self.wagon_types.find(bans["wagon_type"])
+        connection, wagon_type = (self.connections.find(bans["connection"]), self.wagon_types.find(bans["wagon_type"]))
         shipment_type = look_up(bans["shipment_type"], self.shipments.type_numbers)
         banned = np.zeros((len(self.connections), len(self.wagon_types)), dtype=bool)
         out_of_gauge = np.zeros((*banned.shape, max(1, len(self.shipments.type_numbers))), dtype=bool)
-        whole, pair = (wagon_type >= 0) & (bans["shipment_type"] == ""), (wagon_type >= 0) & (shipment_type >= 0)
+        whole, pair = ((wagon_type >= 0) & (bans["shipment_type"] == ""), (wagon_type >= 0) & (shipment_type >= 0))
         banned[connection[whole], wagon_type[whole]] = True
         out_of_gauge[connection[pair], wagon_type[pair], shipment_type[pair]] = True
         return banned, out_of_gauge

@@ -54,7 +54,8 @@ class Scheme:
             common = np.bitwise_and.reduce([options[i][position][waiting] for i, position in enumerate(order)])
             fits = common.any(axis=1)
             positions[waiting[fits]] = order
-            waiting = waiting[~fits]
+            if not len(waiting := waiting[~fits]):
+                break
         return ~np.isin(np.arange(len(types)), waiting), positions
 
     def openings(self, types: Ints, weights_kg: Floats, pinned: Ints) -> Masks:
@@ -102,7 +103,7 @@ def read_schemes(table: Table, shipment_types: Mapping[str, int]) -> dict[str, S
     for name, number in names.items():
         rows = np.flatnonzero(scheme_of == number)
         combinations = numbering(dict.fromkeys(table["combination"][rows].tolist()))
-        place = look_up(table["combination"][rows], combinations), table["position"][rows].astype(np.int64) - 1
+        place = (look_up(table["combination"][rows], combinations), table["position"][rows].astype(np.int64) - 1)
         takes = np.zeros((len(combinations), POSITIONS, members.shape[1]), dtype=bool)
         limit_kg = np.full((len(combinations), POSITIONS), -1.0)
         takes[place], limit_kg[place] = members[list_of[rows]], table["max_weight_kg"][rows]

@@ -26,6 +26,7 @@ _PORTION = Column(
 )
 _LOCKED = Column("locked", "Locked", "Solving again leaves a locked row as it is.", Kind.YES_NO, default="no")
 _SERVICE = Reference("services", "service")
+_TYPES = Reference("loading_schemes", "shipment_types")
 _COMPOSITION_KEY = ("family", "portion", "wagon_type")
 
 FAMILIES = TableSpec(
@@ -54,9 +55,7 @@ FAMILIES = TableSpec(
         ),
         _number("bonus_above_m", "Bonus above", "A longer train earns a subsidy.", unit="m", default=0),
         _number("bonus_per_m", "Bonus per metre", "Paid once per family and horizon.", default=0),
-        _number(
-            "through_bonus_above_m", "Through bonus above", "For the through portion.", unit="m", default=0
-        ),
+        _number("through_bonus_above_m", "Through bonus above", "For the through portion.", unit="m", default=0),
         _number("through_bonus_per_m", "Through bonus per metre", "For the through portion.", default=0),
         _number(
             "turnaround_min",
@@ -141,7 +140,7 @@ SHIPMENTS = TableSpec(
     (
         Column("shipment", "Shipment", "The name or number of the shipment."),
         _CONNECTION,
-        Column("shipment_type", "Shipment type", "As the loading schemes name it."),
+        Column("shipment_type", "Shipment type", "As the loading schemes name it.", suggests=_TYPES),
         _number("weight_kg", "Weight", "Gross.", unit="kg"),
         _number("revenue", "Revenue", "Earned if it is carried."),
         _time("release", "Release", "When it is at the origin."),
@@ -163,6 +162,7 @@ BANS = TableSpec(
             "shipment_type",
             "Shipment type",
             "Out of gauge on this wagon type. Empty: the wagon may not run here at all.",
+            suggests=_TYPES,
             optional=True,
         ),
     ),

@@ -22,7 +22,8 @@ _GROWTH = 5
 _FIRST_PASS_S_PER_SHIPMENT = 1e-4
 _SHORTEST_PASS_S = 0.5
 _MOVES_PER_SECOND = 2.5e6
-DEBUG = False
+_CUT_ROWS = 500
+"""About as many as HiGHS can branch with in a second."""
 
 
 @method
@@ -43,20 +44,20 @@ class _Passes:
     def __init__(self, job: Job) -> None:
         self._job, self._model = job, job.model
         self._choices = enumeration.list_choices(job.model)
-        self._relaxation = Relaxation(job.model)
+        self._relaxation = Relaxation(job.model, wagons_of(job.model, job.best))
         self._search = Search(self._relaxation.prices, job.generator)
+        self._is_first = True
 
     def run(self, budget: Budget) -> None:
         """One pass. Each stage takes a share of the time that the earlier ones have left."""
-        size = max(1, len(self._model.problem.shipments))
-        affordable = budget.left * budget.workers * _MOVES_PER_SECOND / size
-        self._trial = Cooling(0.05, 0.006, float(np.clip(affordable ** 0.5, 20, 300)))
+        affordable = budget.left * budget.workers * _MOVES_PER_SECOND / max(1, len(self._model.problem.shipments))
+        self._trial = Cooling(0.05, 0.006, float(np.clip(affordable**0.5, 20, 300)))
         self._polish = Cooling(0.06, 0.005, affordable)
         for stage, share in (
             (self._solve_exactly, 0.3),
-            (self._price, 0.33),
-            (self._round, 0.15),
-            (self._improve, 0.68),
+            (self._price, 0.36),
+            (self._round, 0.2),
+            (self._improve, 0.64),
             (self._tighten, 0.2),
             (self._finish, 1.0),
         ):
@@ -64,7 +65,7 @@ class _Passes:
             if self._job.budget.expired or (gap is not None and gap <= OPTIMAL_WITHIN):
                 return
             stage(budget.part(share))
-            if DEBUG: print(stage.__name__, round(self._job.budget.spent, 1), round(self._job.profit), self._job.bound and round(self._job.bound), getattr(self._relaxation, "rounds", 0), round(total_profit(self._pool.chosen)) if hasattr(self, "_pool") else "", np.round(self._search.stats, 1) if stage == self._improve else "")
+        self._is_first = False
 
     def _solve_exactly(self, budget: Budget) -> None:
         if self._choices is not None:
@@ -75,8 +76,8 @@ class _Passes:
             self._job.prove(proven)
 
     def _price(self, budget: Budget) -> None:
-        self._job.report("Pricing")
-        self._relaxation.run(budget.part(0.95), most_rounds=3000)
+        self._job.report("Pricing wagons")
+        self._relaxation.run(budget.part(0.97), most_rounds=3000)
         self._cuts, usage = self._relaxation.cuts(budget)
         self._composer = Composer(self._model, self._cuts, usage, self._relaxation.wagons)
         for family, cut in enumerate(self._cuts):
@@ -84,18 +85,19 @@ class _Passes:
         self._job.prove(bound.prove(self._model, [[cut] for cut in self._cuts], self._job.budget, whole=False))
 
     def _round(self, budget: Budget) -> None:
-        """Whole trains near the fractional ones. The best plan so far is loaded as briefly, to compare fairly."""
+        """Start the pool with whole trains near the fractional ones, and with those of the best plan."""
         job, model, fractional = self._job, self._model, self._relaxation.wagons
         job.report("Forming trains")
         below = np.floor(fractional + 1e-9).astype(np.int64)
         start = below if model.fleet.is_feasible(below) else model.fleet.least
         mood, planes = Mood(1.0, 0.03, 30_000 * len(model.families)), [[cut] for cut in self._cuts]
-        wagons = self._composer.propose(planes, start, fractional, mood, budget.part(0.35), job.generator)
-        assert job.best is not None
+        wagons = self._composer.propose(planes, start, fractional, mood, budget.part(0.3), job.generator)
         rounded = [train.recomposed(own) for train, own in zip(job.best, wagons, strict=True)]
-        rounded = load_trains(rounded, self._trial, budget.part(0.7), job.generator)
-        again = load_trains([Train.empty(model, t.family, t.wagons) for t in job.best], self._trial, budget.part(), job.generator)
-        better, other = sorted((rounded, again), key=total_profit, reverse=True)
+        rounded = load_trains(rounded, self._trial, budget.part(0.55), job.generator)
+        # No briefly loaded trial could beat a polished loading, so the best trains are loaded afresh.
+        known = job.best if self._is_first else [Train.empty(model, t.family, t.wagons) for t in job.best]
+        known = load_trains(known, self._trial, budget.part(), job.generator)
+        better, other = sorted((rounded, known), key=total_profit, reverse=True)
         self._pool = Pool(model, better)
         self._pool.add(other)
         job.offer(better)
@@ -105,20 +107,24 @@ class _Passes:
         self._search.run(self._composer, self._pool, self._trial, budget, self._job.offer)
 
     def _tighten(self, budget: Budget) -> None:
+        """With whole wagons. Many cuts prove more, but if time is short one per family gets further."""
         self._job.report("Proving")
         present = wagons_of(self._model, self._pool.chosen)
-        most = max(1, 600 // sum(len(family.blocks) for family in self._model.families))
-        many = [[cut, *lowest(own, wagons, most)] for cut, own, wagons in zip(self._cuts, self._search.cuts, present, strict=True)]
-        for proven in budget.map(lambda cuts: bound.prove(self._model, cuts, budget, whole=True), [many, [[cut] for cut in self._cuts]]):
-            if DEBUG: print("  ", proven)
+        blocks = sum(len(family.blocks) for family in self._model.families)
+        per_family = int(_CUT_ROWS * max(1.0, budget.left) ** 0.5) // max(1, blocks)
+        single = [[cut] for cut in self._cuts]
+        many = [
+            [*one, *lowest(own, at, per_family)]
+            for one, own, at in zip(single, self._search.cuts, present, strict=True)
+        ]
+        for proven in budget.map(lambda cuts: bound.prove(self._model, cuts, budget, whole=True), [many, single]):
             self._job.prove(proven)
 
     def _finish(self, budget: Budget) -> None:
         job = self._job
         job.report("Loading")
-        assert job.best is not None
         final = Pool(self._model, job.best)
-        final.add(polished := load_trains(self._pool.chosen, self._polish, budget.part(0.95), job.generator))
+        final.add(polished := load_trains(self._pool.chosen, self._polish, budget.part(0.98), job.generator))
         job.offer(polished)
         final.choose(budget)
         job.offer(final.chosen)

@@ -23,7 +23,9 @@ def bounding_master(model: Model, cuts: Sequence[Sequence[Cut]], *, whole: bool)
         for cut in own:
             rows = programme.add_rows(at_most=cut.constant / unit)
             programme.add_entries(rows, earnings)
-            programme.add_entries(rows[:, None], master.wagons[family.number, has_column], -cut.worth[:, has_column] / unit)
+            programme.add_entries(
+                rows[:, None], master.wagons[family.number, has_column], -cut.worth[:, has_column] / unit
+            )
     return master
 
 

@@ -102,7 +102,9 @@ def _curvature(family: Family, cut: Cut, usage: Floats) -> Floats:
     """[column, column]. Wagons that would carry the same shipments lower each other's worth."""
     offered = np.zeros((len(usage), usage.shape[2]))
     for block, span in enumerate(family.demand.blocks):
-        offered[block] = np.bincount(family.demand.shipments["type"][span["first"] : span["end"]], minlength=usage.shape[2])
+        offered[block] = np.bincount(
+            family.demand.shipments["type"][span["first"] : span["end"]], minlength=usage.shape[2]
+        )
     few = 3  # Keeps a type with hardly any shipments from counting for too much.
     scaled = usage[:, :, :-1] / np.sqrt(offered[:, None, :-1] + few)  # The last type is NOBODY's.
     by_type = np.tensordot(scaled, scaled, axes=([0, 2], [0, 2])) * family.mean_gain

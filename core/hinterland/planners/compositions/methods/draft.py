@@ -19,7 +19,8 @@ class Draft:
         self.wagons = train.wagons.copy()
         columns, numbers = train.lineup
         self.groups: dict[tuple[int, int], Array] = {
-            place: train.loads[:, wagon] for wagon, place in enumerate(zip(columns.tolist(), numbers.tolist(), strict=True))
+            place: train.loads[:, wagon]
+            for wagon, place in enumerate(zip(columns.tolist(), numbers.tolist(), strict=True))
         }
         """The loads [service, 4] of each wagon, by its column and its number in it."""
         self.ledger = self.model.ledger(self.family, self.wagons)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from hinterland.planners.compositions import precheck
+from hinterland.planners.compositions.methods.construction import bare_trains
 from hinterland.planners.compositions.methods.loader import Loader
 from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
 from hinterland.planners.compositions.methods.model import Model
@@ -33,16 +34,16 @@ class Job:
     generator: np.random.Generator
     start: list[Train] | None
     """The plan to continue from, less its unsound loads; None if there is none or its wagons break a rule."""
-    best: list[Train] | None = None
+    best: list[Train]
     bound: float | None = None
     details: dict[str, Any] = field(default_factory=dict)
 
     @property
     def profit(self) -> float:
-        return -np.inf if self.best is None else total_profit(self.best)
+        return total_profit(self.best)
 
     def offer(self, trains: Sequence[Train]) -> None:
-        if total_profit(trains) > self.profit:
+        if total_profit(trains) >= self.profit:
             self.best = list(trains)
             self.report(objective=self.profit)
 
@@ -64,14 +65,16 @@ def method(work: Callable[[Job], None]) -> Callable[[Request[Problem]], Outcome]
         model, generator = Model(problem, Locks.of(start)), np.random.default_rng(request.budget.seed)
         request.report("Valuing today's trains")
         details = value_of_today(model, request.budget)
-        budget = request.budget.part(at_most=request.budget.left - _KEPT_FOR_THE_PLAN_S_PER_SHIPMENT * len(problem.shipments))
-        job = Job(model, request.parameters, budget, request.report, generator, None, details=details)
+        budget = request.budget.fresh(request.budget.left - _KEPT_FOR_THE_PLAN_S_PER_SHIPMENT * len(problem.shipments))
+        job = Job(
+            model, request.parameters, budget, request.report, generator, None, bare_trains(model), details=details
+        )
         wagons = np.maximum(start.wagons.reshape(model.fleet.shape), model.fleet.least)
         if request.start is not None and model.fleet.is_feasible(wagons):
             job.start = [Loader(train, generator).result() for train in trains_of(model, start, wagons)]
             job.offer(job.start)
         work(job)
-        assert job.best is not None, "every method offers at least one plan"
+        job.report(objective=job.profit)
         return Outcome(plan_of(model, job.best), job.bound, details=job.details)
 
     return run

@@ -23,7 +23,9 @@ class Locks:
     def of(cls, plan: Plan) -> "Locks":
         loads = plan.loads.take(plan.loads.locked)
         least = plan.problem.required.copy()
-        np.maximum.at(least, (plan.problem.services.family[loads.service], loads.portion, loads.wagon_type), loads.wagon + 1)
+        np.maximum.at(
+            least, (plan.problem.services.family[loads.service], loads.portion, loads.wagon_type), loads.wagon + 1
+        )
         return cls(plan.locked, np.where(plan.locked, plan.wagons, least), loads)
 
 

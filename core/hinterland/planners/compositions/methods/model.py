@@ -67,7 +67,8 @@ class Family:
 
 
 class Model:
-    def __init__(self, problem: Problem, locks: Locks) -> None:
+    def __init__(self, problem: Problem, locks: Locks, only: int | None = None) -> None:
+        """With `only`, just that one family can be loaded, and no compositions can be chosen."""
         self.problem, self.locks = problem, locks
         no_wagons = composition_table(problem, np.zeros_like(locks.least), np.zeros_like(locks.fixed))
         self._locked = Plan(problem, {"compositions": no_wagons, "loads": load_table(problem, locks.loads)})
@@ -81,7 +82,9 @@ class Model:
         self._block = _blocks(problem)
         self._carried_units = self._locked.carried_by_connection(problem.shipments.units)
         is_open = ~self._locked.carried & (np.diff(problem.options.first) > 0)
-        self.families = [self._family(number, is_open) for number in range(len(problem.families))]
+        self.families = [
+            self._family(number, is_open) for number in (range(len(problem.families)) if only is None else [only])
+        ]
 
     def schemes(self, family: Family, columns: Ints, numbers: Ints) -> Array:
         """[service, wagon]: the scheme of wagons given by their column and their number in it."""
@@ -117,7 +120,9 @@ class Model:
         pins = []
         for row in loads.wagon_rows():
             own = row[row != EMPTY]
-            service, portion, k, wagon = (values[own[0]] for values in (loads.service, loads.portion, loads.wagon_type, loads.wagon))
+            service, portion, k, wagon = (
+                values[own[0]] for values in (loads.service, loads.portion, loads.wagon_type, loads.wagon)
+            )
             connection, scheme = problem.services.connection[service], problem.wagon_types.scheme[k]
             aboard, positions = loads.shipment[own], loads.position[own]
             holds = scheme.takes[:, positions, shipments.type[aboard]]

@@ -88,7 +88,7 @@ class Prices:
         for part in market:
             part["price"] = part["average"]
         constant, worth = np.zeros(len(self.worth)), np.zeros_like(self.worth)
-        given = self.model.book, self.family.demand, self.supply(np.zeros(worth.shape[1]), every_column=True), market
+        given = (self.model.book, self.family.demand, self.supply(np.zeros(worth.shape[1]), every_column=True), market)
         for block, desk in enumerate(self._desks):
             counting = desk if usage is None else desk._replace(usage=usage[block])
             constant[block] = pricing.appraise(*given, block, counting, worth[block])

@@ -1,7 +1,6 @@
 """Improves whole compositions: propose on an estimate, try the changed trains, keep what really pays."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,12 +14,11 @@ from hinterland.tables.arrays import Ints
 
 _MOST_CUTS = 200
 _MOST_PLANES = 32
-PROBE = 40
-PSTEP = (0.004, 0.0004)
-DISTRUST = (0.05, 0.8)
-HOT = (0.006, 0.04)
-MOVES = 6000
-LIFT = 0.5
+_DISTRUST, _HOT = (0.05, 0.8), (0.006, 0.04)
+"""The ranges from which each proposal draws its mood."""
+_MOVES_PER_FAMILY = 6000
+_PROBE = schedule(np.geomspace(0.004, 0.0004, 40), memory=20, blend=0.2)
+"""The price steps that lead from the fractional train to a cut that is tight at a trial."""
 
 
 class Search:
@@ -35,9 +33,8 @@ class Search:
     def run(
         self, composer: Composer, pool: Pool, cooling: Cooling, budget: Budget, offer: Callable[[list[Train]], None]
     ) -> None:
-        self.stats = [0, 0, 0.0, 0.0, 0.0]
         while not budget.expired:
-            t0 = budget.spent
+            began = budget.spent
             present = wagons_of(self._prices[0].model, pool.chosen)
             changed = {
                 (family, wagons.tobytes()): (family, wagons)
@@ -45,27 +42,23 @@ class Search:
                 for family, wagons in enumerate(proposal)
                 if (wagons != present[family]).any()
             }
-            t1 = budget.spent
             # With nothing new to try, the present trains get another loading and tighter cuts.
-            tasks = list(changed.values()) or list(enumerate(present))
-            tasks.sort(key=lambda task: -self._prices[task[0]].family.size)
-            dice = self._generator.spawn(len(tasks))
-            tried = budget.map(lambda i: self._try(pool, *tasks[i], cooling, budget, dice[i]), range(len(tasks)))  # noqa: B023
+            tasks = sorted(changed.values() or enumerate(present), key=lambda task: -self._prices[task[0]].family.size)
+            seeded = zip(tasks, self._generator.spawn(len(tasks)), strict=True)
+            tried = budget.map(lambda task: self._try(pool, *task[0], cooling, budget, task[1]), seeded)
             for train, cut in filter(None, tried):
                 pool.add([train])
                 self.learn(train.family.number, cut)
-            t2 = budget.spent
-            pool.choose(budget.part(at_most=max(0.2, 0.3 * (t2 - t0))) if not budget.expired else replace(budget, deadline=budget.started + t2 + 0.2))
+            pool.choose(budget.fresh(0.1 + 0.25 * (budget.spent - began)))
             offer(pool.chosen)
-            self.stats = np.add(self.stats, [1, len(tasks), t1 - t0, t2 - t1, budget.spent - t2])
 
     def _proposals(self, composer: Composer, pool: Pool, present: Ints, budget: Budget) -> list[Ints]:
-        lift = self._generator.random() < LIFT
+        lift = self._generator.random() < 0.5
         planes = [self._planes(family, pool, wagons, lift) for family, wagons in enumerate(present)]
 
         def propose(generator: np.random.Generator) -> Ints:
-            distrust, hot = (float(np.exp(generator.uniform(*np.log(span)))) for span in (DISTRUST, HOT))
-            mood = Mood(distrust, hot, MOVES * len(present))
+            distrust, hot = (float(np.exp(generator.uniform(*np.log(span)))) for span in (_DISTRUST, _HOT))
+            mood = Mood(distrust, hot, _MOVES_PER_FAMILY * len(present))
             return composer.propose(planes, present, present, mood, budget, generator)
 
         return budget.map(propose, self._generator.spawn(budget.workers))
@@ -86,10 +79,10 @@ class Search:
             return None
         prices = self._prices[family].copy()
         supply = prices.supply(wagons)
-        steps = schedule(np.geomspace(*PSTEP, PROBE), memory=20, blend=0.2)
         for block in prices.family.blocks:
-            if not budget.expired:
-                prices.settle(block, supply, steps)
+            for steps in np.array_split(_PROBE, 1 + prices.family.block_size(block) // 2000):
+                if not budget.expired:
+                    prices.settle(block, supply, steps)
         start = pool.find(family, wagons) or pool.chosen[family].recomposed(wagons)
         return load_train(start, cooling, budget, generator), prices.cut()
 

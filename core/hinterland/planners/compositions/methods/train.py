@@ -42,7 +42,9 @@ class Train:
         aboard = demand.shipments[self.loads[self.loads != NOBODY]]
         connections = len(demand.penalty_per_unit)
         missing = self.family.ledger.missing_units - totals(aboard["connection"], aboard["units"], connections)
-        earned = totals(aboard["connection"], aboard["revenue"], connections) - demand.penalty_per_unit * missing.clip(0)
+        earned = totals(aboard["connection"], aboard["revenue"], connections) - demand.penalty_per_unit * missing.clip(
+            0
+        )
         return np.add.reduceat(earned, demand.blocks["first_connection"]) if connections else earned
 
     @cached_property
@@ -78,9 +80,10 @@ def trains_of(model: Model, plan: Plan, wagons: Ints) -> list[Train]:
     plan = Plan(problem, {**plan.tables, "compositions": _composition(model, wagons)})
     loads = plan.loads.take(~misplaced_loads(plan) & ~plan.loads.locked)
     loads = loads.take(~np.isin(loads.shipment, model.locks.loads.shipment))
-    service_at, shipment_at = np.zeros(len(problem.services), np.int64), np.zeros(len(problem.shipments), np.int64)
+    service_at, shipment_at = (np.zeros(len(problem.services), np.int64), np.zeros(len(problem.shipments), np.int64))
     trains = []
-    for family, own_wagons in zip(model.families, wagons, strict=True):
+    for family in model.families:
+        own_wagons = wagons[family.number]
         service_at[family.services] = np.arange(len(family.services))
         shipment_at[family.shipments[1:]] = np.arange(1, family.size + 1)
         own = loads.take(problem.services.family[loads.service] == family.number)
@@ -94,6 +97,11 @@ def trains_of(model: Model, plan: Plan, wagons: Ints) -> list[Train]:
 
 
 def plan_of(model: Model, trains: Sequence[Train]) -> Tables:
+    return {"compositions": _composition(model, wagons_of(model, trains)), "loads": loads_of(model, trains)}
+
+
+def loads_of(model: Model, trains: Sequence[Train]) -> Table:
+    """The locked loads and those of the trains, which get their positions here."""
     problem = model.problem
     parts = [model.locks.loads, *(_open_loads(train) for train in trains)]
     loads = Loads(**{name: np.concatenate([vars(part)[name] for part in parts]) for name in vars(parts[0])})
@@ -105,8 +113,7 @@ def plan_of(model: Model, trains: Sequence[Train]) -> Tables:
             pinned = np.where(taken & loads.locked[own], loads.position[own], EMPTY)
             _, positions = scheme.arrange(types, problem.shipments.weight_kg[aboard], pinned)
             loads.position[own[taken]] = positions[taken]
-    ordered = loads.take(loads.by_wagon()[0])
-    return {"compositions": _composition(model, wagons_of(model, trains)), "loads": load_table(problem, ordered)}
+    return load_table(problem, loads.take(loads.by_wagon()[0]))
 
 
 def _composition(model: Model, wagons: Ints) -> Table:

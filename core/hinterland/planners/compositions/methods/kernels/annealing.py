@@ -70,9 +70,7 @@ def survey(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
 
 
 @kernel
-def anneal(
-    book: Book, demand: Demand, state: Loading, block: int, temperature: float, moves: int, dice: Dice
-) -> None:
+def anneal(book: Book, demand: Demand, state: Loading, block: int, temperature: float, moves: int, dice: Dice) -> None:
     first, count = demand.blocks[block].first, demand.blocks[block].end - demand.blocks[block].first
     for _ in range(moves if count else 0):
         shipment = first + below(dice, count)

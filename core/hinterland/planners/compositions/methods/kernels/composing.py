@@ -141,7 +141,9 @@ def _best_left(yard: Yard, family: int, given: int, count: int, dice: Dice) -> i
     train = yard.trains[family]
     for column in yard.wanted[family, : train.wanted]:
         choice = yard.choices[family, column]
-        if choice.wagons >= choice.most or (given != _NONE and choice.wagon_type == yard.choices[family, given].wagon_type):
+        if choice.wagons >= choice.most or (
+            given != _NONE and choice.wagon_type == yard.choices[family, given].wagon_type
+        ):
             continue
         if below(dice, 4) if daring else yard.spare[choice.wagon_type] < choice.trainsets:
             continue
@@ -164,7 +166,9 @@ def _marginal(yard: Yard, family: int, column: int, sign: int, count: int) -> fl
         if change.family == family:
             pull += change.sign * yard.distrust[family, change.column, column]
     beyond_today = choice.wagons + (sign > 0) > choice.initial
-    gain: float = sign * (choice.slope - pull - choice.cost - (choice.add_cost if beyond_today else -choice.remove_cost))
+    gain: float = sign * (
+        choice.slope - pull - choice.cost - (choice.add_cost if beyond_today else -choice.remove_cost)
+    )
     for part in range(2):
         above = train.size[part] - train.bonus_above[part]
         gain += train.bonus_rate[part] * (max(0.0, above + sign * yard.size[column, part]) - max(0.0, above))
@@ -230,7 +234,9 @@ def _commit(yard: Yard, count: int) -> None:
         for block in range(yard.trains[change.family].first, yard.trains[change.family].end):
             _add(yard.heights[block], yard.slopes[block, change.column], change.sign)
         for column in range(yard.choices.shape[1]):
-            yard.choices[change.family, column].pull += change.sign * yard.distrust[change.family, change.column, column]
+            yard.choices[change.family, column].pull += (
+                change.sign * yard.distrust[change.family, change.column, column]
+            )
     for index in range(count):
         if _is_first_of_family(yard, index):
             _take_slopes(yard, yard.chain[index].family + 0)

@@ -50,9 +50,7 @@ class Desk(NamedTuple):
 
 
 @kernel
-def appraise(
-    book: Book, demand: Demand, supply: Supply, market: Market, block: int, desk: Desk, worth: Array
-) -> float:
+def appraise(book: Book, demand: Demand, supply: Supply, market: Market, block: int, desk: Desk, worth: Array) -> float:
     """Fill in each column's worth and each price's excess. Returns the constant of the block's bound.
 
     For any composition, no loading of the block earns more than that constant plus its wagons' worths.
@@ -98,14 +96,7 @@ def _adjust(demand: Demand, market: Market, block: int, step: float, memory: flo
 
 @kernel
 def settle(
-    book: Book,
-    demand: Demand,
-    supply: Supply,
-    market: Market,
-    block: int,
-    desk: Desk,
-    worth: Array,
-    schedule: Array,
+    book: Book, demand: Demand, supply: Supply, market: Market, block: int, desk: Desk, worth: Array, schedule: Array
 ) -> None:
     """A step for each row of `schedule`, which holds the arguments of `_adjust`."""
     for row in schedule:

@@ -1,0 +1,47 @@
+"""Results into a project, and what a stored run still says of its plan."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from hinterland.api.planning import with_bound
+from hinterland.planners.registry import planner_named
+from hinterland.planners.result import Result
+from hinterland.project.records import Run, StoredPlan
+from hinterland.project.store import Project
+
+_MOST_FINDINGS_KEPT = 100
+
+
+def store_result(project: Project, scenario: int, result: Result, name: str | None = None) -> StoredPlan:
+    """Store a result's plan, and the run that made it."""
+    assert result.plan is not None
+    run = run_of(result) if result.method else None
+    fingerprint = run.fingerprint if run else planner_named(result.planner).fingerprint(result.tables)
+    name = (name or "").strip() or f"{(result.method or 'plan').capitalize()} {datetime.now():%H:%M}"
+    return project.add_plan(scenario, result.planner, name, result.plan, fingerprint, run)
+
+
+def run_of(result: Result) -> Run:
+    brief = replace(result, violations=result.violations[:_MOST_FINDINGS_KEPT], warnings=())
+    return Run(
+        planner=result.planner,
+        method=result.method or "",
+        parameters=dict(result.parameters),
+        seed=result.seed,
+        time_limit=result.time_limit,
+        fingerprint=planner_named(result.planner).fingerprint(result.tables),
+        result=brief.to_json(),
+        finished=datetime.now().isoformat(timespec="seconds"),
+    )
+
+
+def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
+    """A checked plan with what its run found out. Bound and details hold only for the input it solved."""
+    if run is None:
+        return result
+    asked = {"parameters": run.parameters, "seed": run.seed, "time_limit": run.time_limit}
+    result = replace(result, method=run.method, seconds=run.result["seconds"], **asked)  # type: ignore[arg-type]
+    if run.fingerprint != fingerprint:
+        return result
+    details = {key: value for key, value in run.result.items() if key not in Result(planner="").to_json()}
+    return with_bound(replace(result, details=details), run.result["bound"])

@@ -1,0 +1,177 @@
+"""Loading and saving tables, whatever the container."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hinterland.api.plans import store_result
+from hinterland.errors import HinterlandError, unknown
+from hinterland.exchange.csv_writing import write_folder
+from hinterland.exchange.reading import read_tables
+from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
+from hinterland.files import check_writable
+from hinterland.planners.registry import PLANNERS, SPECS, planner_named
+from hinterland.planners.result import Result
+from hinterland.project.store import Project, is_project
+from hinterland.tables.arrays import texts
+from hinterland.tables.merging import updated_by_key
+from hinterland.tables.parsing import parse
+from hinterland.tables.report import Listing, Report, Series, Style
+from hinterland.tables.table import Table, Tables, table_in
+
+Place = str | os.PathLike[str]
+
+
+def load(source: Place, *, scenario: str | None = None, plan: str | None = None) -> dict[str, Table]:
+    """The tables in a project, a workbook or a folder of CSV files, by name.
+
+    Of a project: the input of a scenario (the first by default), and with `plan` that plan's tables too.
+    A cell that cannot be read is kept as text; `check` and `solve` report it.
+    """
+    path = Path(source)
+    if not is_project(path):
+        if scenario is not None or plan is not None:
+            raise HinterlandError(f"{path} is not a project, so it has no scenarios or stored plans.")
+        return read_tables(path, SPECS)
+    project = Project(path, SPECS)
+    with project.action(writing=False):
+        chosen = project.scenario(scenario)
+        datasets = [chosen.id] if plan is None else [chosen.id, project.plan(chosen.id, plan).id]
+        return {name: table for dataset in datasets for name, table in project.read(dataset).tables.items()}
+
+
+def table(name: str, rows: Iterable[Mapping[str, Any]]) -> Table:
+    """A table from dictionaries, such as those of `Table.rows`. Values may also be given as text."""
+    if name not in SPECS:
+        raise unknown("table", name, SPECS)
+    listed, spec = list(rows), SPECS[name]
+    columns = dict.fromkeys(column for row in listed for column in row)
+    return Table.of(spec, {c: parse(spec.column(c), [row.get(c) for row in listed]) for c in columns})
+
+
+def save(
+    dest: Place,
+    tables: Tables | None = None,
+    result: Result | None = None,
+    *,
+    name: str | None = None,
+    scenario: str | None = None,
+) -> str | None:
+    """Write tables, a result's plan with its report, or both.
+
+    `dest` is a workbook if it ends in .xlsx, a project if it ends in .hinterland, else a folder of CSV
+    files. A project is made if need be, gets the result's input too, and stores the plan under `name`,
+    numbered if that is taken; the name is returned. If saving fails, `dest` is as it was.
+    """
+    path = Path(dest)
+    if not is_project(path):
+        export(path, tables or {}, result)
+        return None
+    given = {**(result.tables if result else {}), **(tables or {})}
+    with opened_or_created(path, scenario) as project, project.action():
+        chosen = project.scenario(scenario)
+        add_tables(project, chosen.id, inputs_of(given), complete=True)
+        if result is not None and result.plan is not None:
+            return store_result(project, chosen.id, result, name).name
+        return add_plans(project, chosen.id, given, name or "Plan")
+
+
+def export(
+    path: Path,
+    tables: Tables,
+    result: Result | None = None,
+    *,
+    european: bool = False,
+    advance: Callable[[float], None] = lambda done: None,
+) -> None:
+    """To a workbook or a folder. `advance` hears the share that is done, and may raise to stop."""
+    check_destination(path)
+    reports: list[Report] = []
+    if result is not None and result.plan is not None:
+        planner = planner_named(result.planner)
+        plan, reports = planner.present(planner.problem(result.tables), result)
+        tables = {**tables, **plan}
+        if result.violations or result.warnings:
+            reports.append(_findings(result))
+    if path.suffix.lower() == ".xlsx":
+        from hinterland.exchange.workbook_writing import write_workbook  # XlsxWriter is slow to import.
+
+        write_workbook(path, tables.values(), reports, advance=advance)
+    else:
+        # A table left from an earlier export would be read back with the new ones, so it is emptied.
+        stale = [empty for empty in _absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
+        write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance)
+
+
+def check_destination(path: Path) -> None:
+    if path.suffix.lower() in WORKBOOK_SUFFIXES[1:]:
+        raise HinterlandError(f"Cannot write {path}: workbooks are written as .xlsx.")
+    check_writable(path if is_project(path) or path.suffix.lower() == ".xlsx" else path / "settings.csv")
+
+
+@contextmanager
+def opened_or_created(path: Path, scenario: str | None = None) -> Iterator[Project]:
+    if path.exists():
+        yield Project(path, SPECS)
+    else:
+        with Project.creating(path, SPECS, scenario) as project:
+            yield project
+
+
+def inputs_of(tables: Tables) -> dict[str, Table]:
+    return {name: table for name, table in tables.items() if not table.spec.in_plan}
+
+
+def add_tables(project: Project, scenario: int, tables: Tables, *, complete: bool) -> None:
+    """A planner's own tables replace the scenario's, and shared ones are merged by key.
+
+    If the tables are a planner's `complete` input, its optional tables that are not among them are emptied.
+    """
+    with project.action():
+        present = project.read(scenario).tables
+        emptied = {empty.name: empty for empty in _absent_tables(tables) if complete and empty.name in present}
+        project.replace(scenario, emptied | merged_into(present, tables))
+
+
+def merged_into(present: Tables, tables: Tables) -> dict[str, Table]:
+    return {
+        name: updated_by_key(present[name], table) if table.spec.shared and name in present else table
+        for name, table in tables.items()
+    }
+
+
+def add_plans(project: Project, scenario: int, tables: Tables, name: str) -> str | None:
+    """Store any plan tables among `tables` as a plan for the scenario's present input. Returns its name."""
+    stored = None
+    for planner in PLANNERS.values():
+        if any(spec.name in tables for spec in planner.outputs):
+            fingerprint = planner.fingerprint(project.read(scenario).tables)
+            stored = project.add_plan(scenario, planner.name, name, planner.plan_tables(tables), fingerprint).name
+    return stored
+
+
+def _absent_tables(tables: Tables) -> list[Table]:
+    """Empty optional tables for the planners of which all other tables are given."""
+    return [
+        table_in({}, spec)
+        for planner in PLANNERS.values()
+        if all(spec.optional or spec.name in tables for spec in planner.inputs)
+        for spec in planner.inputs
+        if not spec.shared and spec.name not in tables
+    ]
+
+
+def _findings(result: Result) -> Listing:
+    findings = [*result.violations, *result.warnings]
+    series = [
+        Series("Kind", texts(["Broken rule"] * len(result.violations) + ["Warning"] * len(result.warnings))),
+        Series("Rule", texts(finding.rule for finding in findings)),
+        Series("Table", texts(finding.table for finding in findings)),
+        Series("Row", np.array([finding.row for finding in findings], dtype=np.float64), Style.PLAIN),
+        Series("Message", texts(finding.message for finding in findings)),
+    ]
+    return Listing("Problems", series)

@@ -1,0 +1,83 @@
+"""What the terminal shows. Progress and notes go to standard error, results to standard output."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from hinterland.planners.registry import planner_named
+from hinterland.planners.result import Result
+from hinterland.planners.verdict import Finding
+from hinterland.solving.budget import Progress
+
+_MOST_VIOLATIONS, _MOST_WARNINGS = 50, 5
+_SECONDS_BETWEEN_LINES = 5
+
+
+def plain(text: str) -> str:
+    """Text with nothing in it that a terminal would obey."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+
+
+def note(text: str) -> None:
+    click.echo(plain(text), err=True)
+
+
+def show(result: Result, as_json: bool, stored_as: str | None = None) -> int:
+    """Print a result, and return the exit code."""
+    if as_json:
+        click.echo(json.dumps(result.to_json() | ({"plan": stored_as} if stored_as else {})))
+    else:
+        click.echo(plain("\n".join(_lines(result, stored_as))))
+        _list("Warning", result.warnings, _MOST_WARNINGS)
+    _list("Broken rule", result.violations, _MOST_VIOLATIONS)
+    return 1 if result.violations else 0
+
+
+def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
+    if result.objective is None:
+        yield "There can be no plan." if result.violations else "The input is in order."
+        return
+    for name, amount in result.terms.items():
+        yield f"  {name.replace('_', ' ').capitalize():<22}{amount:>18,.2f}"
+    yield f"{planner_named(result.planner).objective_label:<24}{result.objective:>18,.2f}"
+    if result.bound is not None:
+        yield f"{'Proven bound':<24}{result.bound:>18,.2f}   at most {result.gap:.2%} is left to gain"
+    verdicts = {"optimal": "The plan is optimal.", "feasible": "The plan keeps every rule."}
+    yield verdicts.get(result.status, "The plan breaks rules.")
+    if stored_as:
+        yield f'It is stored as "{stored_as}".'
+
+
+def _list(kind: str, findings: Sequence[Finding], most: int) -> None:
+    for finding in findings[:most]:
+        note(f"{kind} {finding}")
+    if len(findings) > most:
+        note(f"... and {len(findings) - most:,} more; --json lists them all.")
+
+
+@contextmanager
+def progress_bar(time_limit: float, objective_label: str) -> Iterator[Callable[[Progress], None]]:
+    """A live bar on a terminal, and now and then a line in a log."""
+
+    def describe(progress: Progress) -> str:
+        objective = "" if progress.objective is None else f"  {objective_label.lower()} {progress.objective:,.0f}"
+        return progress.stage + objective + ("" if progress.gap is None else f"  gap {progress.gap:.2%}")
+
+    if not sys.stderr.isatty():
+        last: Progress | None = None
+
+        def log(progress: Progress) -> None:
+            nonlocal last
+            if last is None or progress.seconds - last.seconds >= _SECONDS_BETWEEN_LINES:
+                note(f"{progress.seconds:5.0f} s  {describe(last := progress)}")
+
+        yield log
+        return
+
+    from hinterland.cli.bar import TimeBar
+
+    with TimeBar(time_limit) as bar:
+        yield lambda progress: bar.show(describe(progress), progress.seconds)

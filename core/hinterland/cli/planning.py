@@ -1,0 +1,96 @@
+"""The commands `solve` and `check`."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from hinterland import api
+from hinterland.api.planning import solve_within
+from hinterland.api.plans import run_of, store_result
+from hinterland.api.storage import check_destination
+from hinterland.cli import output
+from hinterland.cli.sources import Source
+from hinterland.errors import HinterlandError
+from hinterland.planners.registry import planner_named
+from hinterland.planners.result import Result
+from hinterland.solving.budget import Budget
+
+
+def solve(
+    started: float,
+    planner: str,
+    source: Path,
+    method: str,
+    time_limit: float,
+    seed: int,
+    workers: int | None,
+    settings: dict[str, str],
+    start: str | None,
+    name: str | None,
+    out: Path | None,
+    as_json: bool,
+    scenario: str | None,
+) -> int:
+    if not time_limit > 0:
+        raise HinterlandError("The time limit must be a number above 0.")
+    budget = replace(Budget.of(time_limit, workers=workers, seed=seed), started=started, deadline=started + time_limit)
+    with _stopping_on_interrupt(budget.stop):
+        own = planner_named(planner)
+        own.method(method)
+        given = Source(source, scenario)
+        if out is not None and given.project and out.resolve() == source.resolve():
+            out = None
+        for place in filter(None, (out, given.project and source)):
+            check_destination(place)
+        if out is not None and out.resolve() == source.resolve() and out.is_file():
+            raise HinterlandError(f"Cannot write the plan to {out}: it would replace the input. Choose another file.")
+        first = None if start is None else given.plan(start, own).tables
+        with output.progress_bar(time_limit, own.objective_label) as show:
+            result = solve_within(
+                budget, planner, given.tables, method=method, settings=settings, start=first, progress=show
+            )
+        stored = _keep(result, given, out, name, scenario)
+    return output.show(result, as_json, stored)
+
+
+def check(
+    planner: str, source: Path, plan: str | None, settings: dict[str, str], as_json: bool, scenario: str | None
+) -> int:
+    own, given = planner_named(planner), Source(source, scenario)
+    if plan is None:
+        return output.show(api.check(planner, given.tables, settings=settings), as_json)
+    return output.show(given.checked(given.plan(plan, own), settings), as_json)
+
+
+def _keep(result: Result, given: Source, out: Path | None, name: str | None, scenario: str | None) -> str | None:
+    """Store and write the result. If one of the two fails, the other is still done."""
+    stored = None
+    try:
+        if given.project and result.plan is None:
+            given.project.add_run(given.scenario.id, run_of(result))
+        elif given.project:
+            stored = store_result(given.project, given.scenario.id, result, name).name
+    finally:
+        if out is not None and result.plan is not None:
+            written = api.save(out, result=result, name=name, scenario=None if given.project else scenario)
+            stored = stored or written
+            output.note(f"The plan is in {out}.")
+    return stored
+
+
+@contextmanager
+def _stopping_on_interrupt(stop: threading.Event) -> Iterator[None]:
+    """The first Ctrl+C asks for the best plan so far; a second one ends the program."""
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    usual = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)

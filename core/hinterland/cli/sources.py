@@ -1,0 +1,57 @@
+"""What the arguments SOURCE and PLAN stand for."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hinterland import api
+from hinterland.api.plans import with_run
+from hinterland.api.storage import inputs_of
+from hinterland.errors import HinterlandError
+from hinterland.planners.planner import Planner
+from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.result import Result
+from hinterland.project.records import Run
+from hinterland.project.store import Project, is_project
+from hinterland.tables.table import Tables
+
+
+@dataclass(frozen=True)
+class GivenPlan:
+    planner: Planner[Any]
+    tables: Tables
+    run: Run | None = None
+
+
+class Source:
+    def __init__(self, path: Path, scenario: str | None) -> None:
+        """`scenario` is ignored unless the source is a project: it may be meant for the destination."""
+        self.project = Project(path, SPECS) if is_project(path) else None
+        if self.project is None:
+            self.tables: Tables = inputs_of(api.load(path))
+            if not self.tables:
+                raise HinterlandError(f"{path} has no input table. Sheets and files are named after their tables.")
+        else:
+            self.scenario = self.project.scenario(scenario)
+            self.tables = self.project.read(self.scenario.id).tables
+
+    def plan(self, given: str, planner: Planner[Any] | None = None) -> GivenPlan:
+        """A stored plan of that name, or else the plan in that workbook or folder."""
+        tables: Tables
+        run = None
+        stored = self.project.plans(self.scenario.id) if self.project else []
+        if self.project and (any(plan.name == given for plan in stored) or not Path(given).exists()):
+            found = self.project.plan(self.scenario.id, given)
+            tables, run = self.project.read(found.id).tables, found.run
+        else:
+            tables = api.load(given)
+        candidates = [planner] if planner else list(PLANNERS.values())
+        for candidate in candidates:
+            if any(spec.name in tables for spec in candidate.outputs):
+                return GivenPlan(candidate, candidate.plan_tables(tables), run)
+        expected = ", ".join(spec.name for candidate in candidates for spec in candidate.outputs)
+        raise HinterlandError(f"{given} holds no plan; expected the tables {expected}.")
+
+    def checked(self, plan: GivenPlan, settings: dict[str, str] | None = None) -> Result:
+        result = api.check(plan.planner.name, self.tables, plan.tables, settings=settings)
+        return with_run(result, plan.run, plan.planner.fingerprint(result.tables)) if plan.run else result

@@ -1,0 +1,42 @@
+"""What differs between two plans. They may be for different scenarios, so things are matched by name."""
+
+import numpy as np
+
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.tables import PORTIONS
+from hinterland.tables.arrays import among, texts
+from hinterland.tables.report import Listing, Series, Style
+
+
+def wagon_differences(one: Plan, other: Plan) -> Listing:
+    a, b = _counts(one), _counts(other)
+    places = sorted(place for place in a | b if a.get(place) != b.get(place))
+    counts = [np.array([plan.get(place, 0) for place in places], dtype=np.int64) for plan in (a, b)]
+    series = [
+        *(
+            Series(heading, texts(place[i] for place in places))
+            for i, heading in enumerate(("Family", "Portion", "Wagon type"))
+        ),
+        Series("A", counts[0], Style.COUNT),
+        Series("B", counts[1], Style.COUNT),
+        Series("B − A", counts[1] - counts[0], Style.COUNT),
+    ]
+    return Listing("Wagons that differ", series)
+
+
+def carried_only_by(one: Plan, other: Plan, title: str) -> Listing:
+    shipments = one.problem.shipments
+    own = np.flatnonzero(one.carried & ~among(shipments.names, other.problem.shipments.names[other.carried]))
+    series = [
+        Series("Shipment", shipments.names[own]),
+        Series("Connection", shipments.table["connection"][own]),
+        Series("Type", shipments.table["shipment_type"][own]),
+        Series("Weight (kg)", shipments.weight_kg[own], Style.COUNT),
+        Series("Revenue", shipments.revenue[own], Style.MONEY),
+    ]
+    return Listing(title, series)
+
+
+def _counts(plan: Plan) -> dict[tuple[str, str, str], int]:
+    families, types = plan.problem.families.names, plan.problem.wagon_types.names
+    return {(families[f], PORTIONS[p], types[k]): int(plan.wagons[f, p, k]) for f, p, k in np.argwhere(plan.wagons)}

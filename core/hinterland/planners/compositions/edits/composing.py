@@ -1,0 +1,55 @@
+"""Adding, removing and swapping wagons. The family is then loaded again; the others are not touched."""
+
+import numpy as np
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.compositions.check import misplaced_loads
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, PORTIONS
+from hinterland.solving.budget import Budget
+from hinterland.tables.arrays import Bools, Ints, among
+from hinterland.tables.merging import updated_by_key
+from hinterland.tables.table import Table, Tables
+
+RELOAD_S = 1.0
+
+
+def recompose(plan: Plan, family: int, wagons: Ints, budget: Budget) -> Tables:
+    """The family with these [portion, wagon type] counts.
+
+    The fleet, length and ban rules may be broken: moving a wagon between families has to pass through
+    such a plan, and the checker says so. Locks are never broken.
+    """
+    from hinterland.planners.compositions.methods.reloading import reloaded  # It brings numba with it.
+
+    problem, name = plan.problem, plan.problem.families.names[family]
+    table = plan.composition_table
+    for portion, wagon_type in np.argwhere(wagons != plan.wagons[family]):
+        if plan.locked[family, portion, wagon_type]:
+            raise HinterlandError(f"The number of {problem.wagon_types.names[wagon_type]} is locked. Unlock it first.")
+        table = with_count(table, name, portion, problem.wagon_types.names[wagon_type], wagons[portion, wagon_type])
+    own = among(plan.load_table["service"], problem.services.names[problem.services.family == family])
+    changed = Plan(problem, {COMPOSITIONS.name: table, LOADS.name: plan.load_table.take(own)})
+    if len(stuck := changed.loads.shipment[misplaced_loads(changed) & changed.loads.locked]):
+        raise HinterlandError(
+            f"The locked shipment {problem.shipments.names[stuck[0]]} would have no place. Unlock it first."
+        )
+    return {COMPOSITIONS.name: table, LOADS.name: _replaced(plan.load_table, own, reloaded(changed, family, budget))}
+
+
+def with_count(table: Table, family: str, portion: int, wagon_type: str, wagons: int) -> Table:
+    """For any table of wagons per family, portion and type. A count of 0 needs no row."""
+    place = {"family": family, "portion": PORTIONS[portion], "wagon_type": wagon_type}
+    rows = table.where(**place)
+    if wagons <= 0:
+        return table.without(rows)
+    return (
+        table.put(rows[:1], {"wagons": wagons}).without(rows[1:])
+        if len(rows)
+        else table.with_row(**place, wagons=wagons)
+    )
+
+
+def _replaced(table: Table, own: Bools, new: Table) -> Table:
+    """Shipments that still ride keep their rows, and with them the user's own columns."""
+    return updated_by_key(table.take(~own | among(table["shipment"], new["shipment"])), new)

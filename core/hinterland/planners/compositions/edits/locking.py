@@ -1,0 +1,53 @@
+"""Locking and unlocking parts of a plan."""
+
+from datetime import datetime
+
+import numpy as np
+
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, PORTIONS
+from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.table import Table, Tables
+
+
+def lock_loads(plan: Plan, which: Bools, locked: bool) -> Tables:
+    return {LOADS.name: _set(plan.load_table, plan.load_rows[which], locked)}
+
+
+def lock_before(plan: Plan, moment: datetime) -> Tables:
+    """The loads of every service that leaves before this moment."""
+    has_left = plan.problem.services.table["departure"] < np.datetime64(moment)
+    return lock_loads(plan, has_left[plan.loads.service], True)
+
+
+def lock_wagons(plan: Plan, family: int, which: Bools, locked: bool) -> Tables:
+    """These [portion, wagon type] counts. Locking a count of 0 takes a row, which goes again with its lock."""
+    problem, table = plan.problem, plan.composition_table
+    for portion, wagon_type in np.argwhere(which):
+        place = {
+            "family": problem.families.names[family],
+            "portion": PORTIONS[portion],
+            "wagon_type": problem.wagon_types.names[wagon_type],
+        }
+        rows = table.where(**place)
+        if plan.wagons[family, portion, wagon_type] > 0:
+            table = _set(table, rows, locked)
+        else:
+            table = table.without(rows).with_row(**place, wagons=0, locked="yes") if locked else table.without(rows)
+    return {COMPOSITIONS.name: table}
+
+
+def lock_family(plan: Plan, family: int, locked: bool) -> Tables:
+    """Its loads and its composition, so that no other type of wagon is added either."""
+    counts = plan.problem.allowed[family] | (plan.wagons[family] > 0) | plan.locked[family]
+    loads = lock_loads(plan, plan.problem.services.family[plan.loads.service] == family, locked)
+    return {**lock_wagons(plan, family, counts, locked), **loads}
+
+
+def unlock_all(plan: Plan) -> Tables:
+    tables = {name: _set(table, table.where(locked="yes"), False) for name, table in plan.tables.items()}
+    return tables | {COMPOSITIONS.name: tables[COMPOSITIONS.name].without(plan.composition_table.where(wagons=0))}
+
+
+def _set(table: Table, rows: Ints, locked: bool) -> Table:
+    return table.put(rows, {"locked": "yes" if locked else "no"})

@@ -1,0 +1,45 @@
+"""Families and connections. These work on tables that may still have faults."""
+
+from collections.abc import Iterable
+
+import networkx as nx
+import numpy as np
+
+from hinterland.errors import HinterlandError, quote
+from hinterland.planners.compositions.tables import CONNECTIONS, FAMILIES, SERVICES
+from hinterland.tables.arrays import among
+from hinterland.tables.editing import fresh_name
+from hinterland.tables.table import Tables, table_in
+
+_USUAL_FAMILY = {"trainsets": 2, "max_length_m": 600, "max_weight_kg": 1_600_000}
+
+
+def add_family(tables: Tables, name: str) -> Tables:
+    """With limits that are common in Europe, for the user to correct."""
+    families = table_in(tables, FAMILIES)
+    if len(families.where(family=name)):
+        raise HinterlandError(f"There is already a family called {quote(name)}.")
+    return {FAMILIES.name: families.with_row(family=name, **_USUAL_FAMILY)}
+
+
+def connect(tables: Tables, origin: str, destination: str, family: str, *, leg: str, both_ways: bool) -> Tables:
+    """New connections, named after their ends. The family is made if it is new."""
+    connections = table_in(tables, CONNECTIONS)
+    for start, end in ((origin, destination), (destination, origin))[: 1 + both_ways]:
+        name = fresh_name(f"{start}-{end}", connections["connection"])
+        connections = connections.with_row(connection=name, family=family, origin=start, destination=end, leg=leg)
+    is_new = not len(table_in(tables, FAMILIES).where(family=family))
+    return {**(add_family(tables, family) if is_new else {}), CONNECTIONS.name: connections}
+
+
+def move_connections(tables: Tables, names: Iterable[str], family: str) -> Tables:
+    """Into another family. The other leg of a Y-shuttle goes along, since the two share their trains."""
+    connections, services = table_in(tables, CONNECTIONS), table_in(tables, SERVICES)
+    runs_on = dict(zip(services["service"], services["connection"], strict=True))
+    coupled = zip(services["connection"], services["coupled_to"], strict=True)
+    sharing: nx.Graph[str] = nx.Graph((own, runs_on[other]) for own, other in coupled if other and other in runs_on)
+    sharing.add_nodes_from(listed := list(names))
+    moving = {member for name in listed for member in nx.node_connected_component(sharing, name)}
+    return {
+        CONNECTIONS.name: connections.put(np.flatnonzero(among(connections["connection"], moving)), {"family": family})
+    }

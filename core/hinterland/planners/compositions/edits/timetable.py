@@ -1,0 +1,104 @@
+"""Dated services from a weekly pattern such as "Mon, Wed, Fri 18:30, 26 h"."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import count
+
+from hinterland.errors import HinterlandError, quote
+from hinterland.planners.compositions.tables import CONNECTIONS, SERVICES
+from hinterland.tables.schema import Value
+from hinterland.tables.table import Table, Tables, table_in
+
+EXAMPLE = "Mon, Wed, Fri 18:30, 26 h"
+
+_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_PATTERN = re.compile(r"(?P<days>[^0-9]+)(?P<hour>[0-9]{1,2})[:.](?P<minute>[0-9]{2})[\s,;]+(?P<duration>.+)")
+_DURATION = re.compile(
+    r"(?:(?P<h>[0-9]{1,4}(?:[.,][0-9]+)?)\s*(?:h|hrs?|hours?|:))?\s*(?:(?P<min>[0-9]{1,5})\s*(?:min|m|h)?)?"
+)
+_FIRST_NUMBER, _LONGEST_SEASON_DAYS = 40001, 3660
+
+
+@dataclass(frozen=True)
+class Pattern:
+    weekdays: frozenset[int]
+    clock: time
+    duration: timedelta
+
+    @classmethod
+    def read(cls, text: str) -> "Pattern":
+        match = _PATTERN.fullmatch(text.strip().lower())
+        if not match or int(match["hour"]) > 23 or int(match["minute"]) > 59:
+            raise HinterlandError(f"Write the days, the departure and the running time, as in {EXAMPLE}.")
+        clock = time(int(match["hour"]), int(match["minute"]))
+        return cls(_weekdays(match["days"]), clock, read_duration(match["duration"]))
+
+    def departures(self, first: date, last: date) -> list[datetime]:
+        if not 0 <= (last - first).days <= _LONGEST_SEASON_DAYS:
+            raise HinterlandError("The last day must be after the first, and at most ten years later.")
+        days = (first + timedelta(days=offset) for offset in range((last - first).days + 1))
+        return [datetime.combine(day, self.clock) for day in days if day.weekday() in self.weekdays]
+
+
+def read_duration(text: str) -> timedelta:
+    match = _DURATION.fullmatch(text.strip().lower())
+    if not match or not (match["h"] or (match["min"] and text.strip().lower().endswith(("m", "min")))):
+        raise HinterlandError(f"{quote(text.strip())} is no running time. Write it as 26 h, 26 h 30 or 90 min.")
+    return timedelta(minutes=round(60 * float((match["h"] or "0").replace(",", ".")) + int(match["min"] or 0)))
+
+
+def add_services(
+    tables: Tables,
+    connection: str,
+    pattern: Pattern,
+    first: date,
+    last: date,
+    long_leg: tuple[str, timedelta] | None = None,
+) -> Tables:
+    """Departures that the connection has already are not made again.
+
+    `long_leg` is the connection and running time of a Y-shuttle's through portion. It arrives with the
+    short leg if the two end at the same terminal, and otherwise leaves with it.
+    """
+    services, connections = table_in(tables, SERVICES), table_in(tables, CONNECTIONS)
+    present = {(row["connection"], row["departure"]): row["service"] for row in services.rows()}
+    taken, coupled = set(services["service"]), set(services["coupled_to"])
+    highest = max((int(name) for name in taken if name.isdecimal() and len(name) < 10), default=_FIRST_NUMBER - 1)
+    names = (name for number in count(highest + 1) if (name := str(number)) not in taken)
+    ends = dict(zip(connections["connection"], connections["destination"], strict=True))
+    rows: list[dict[str, Value]] = []
+
+    def add(on: str, departure: datetime, duration: timedelta, coupled_to: Value = None) -> Value:
+        if (on, departure) not in present:
+            present[on, departure] = name = next(names)
+            times: dict[str, Value] = {"departure": departure, "arrival": departure + duration}
+            rows.append({"service": name, "connection": on, "coupled_to": coupled_to} | times)
+        return present[on, departure]
+
+    for departure in pattern.departures(first, last):
+        short = add(connection, departure, pattern.duration)
+        if long_leg and short not in coupled:
+            through, duration = long_leg
+            joins = ends.get(through) == ends.get(connection)
+            add(through, departure + pattern.duration - duration if joins else departure, duration, short)
+    return {SERVICES.name: services.appended(Table.from_rows(SERVICES, rows))}
+
+
+def _weekdays(text: str) -> frozenset[int]:
+    if text.strip(" ,") in ("daily", "every day"):
+        return frozenset(range(7))
+    days: set[int] = set()
+    for part in re.findall(r"[^\W\d]+(?:\s*(?:-|–| to )\s*[^\W\d]+)?", re.sub(r"\b(and|at)\b", ",", text)):
+        ends = [_weekday(word.strip()) for word in re.split(r"-|–| to ", part)]
+        days |= {(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)}
+    if not days:
+        raise HinterlandError(f"Start with the days of the week, as in {EXAMPLE}.")
+    return frozenset(days)
+
+
+def _weekday(word: str) -> int:
+    for number, day in enumerate(_DAYS):
+        if len(word) >= 2 and day.startswith(word):
+            return number
+    raise HinterlandError(f"{quote(word)} is no day of the week. Write Mon, Tue, Wed, Thu, Fri, Sat, Sun or daily.")

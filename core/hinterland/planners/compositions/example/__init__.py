@@ -1,0 +1,47 @@
+"""Made-up cases: real places and wagon classes, with an invented timetable, fleet and demand."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from hinterland.planners.compositions.example.demand import MARKETS, shipments
+from hinterland.planners.compositions.example.fleet import add_fleet
+from hinterland.planners.compositions.example.network import Rows, add_family, terminals
+from hinterland.planners.compositions.tables import INPUTS, SHIPMENTS
+from hinterland.tables.table import Table, Tables
+
+
+@dataclass(frozen=True)
+class Size:
+    families: int
+    y_shuttle_families: int
+    most_routes: int
+    days: int
+    wagon_types: int
+    schemes: int
+    wagons: int
+    shipments: int
+    shunting_cost: int
+
+
+SIZES = {"small": Size(2, 1, 1, 12, 10, 10, 150, 1002, 150), "regular": Size(19, 8, 3, 50, 49, 28, 1654, 58_262, 500)}
+
+
+def make(size_name: str, scale: int, seed: int) -> Tables:
+    size, generator = SIZES[size_name], np.random.default_rng(seed)
+    rows: Rows = defaultdict(list)
+    families = []
+    for number in range(size.families * scale):
+        is_y_shuttle = number % size.families < size.y_shuttle_families
+        routes = int(generator.integers(1, size.most_routes + 1 - (is_y_shuttle and size.most_routes > 1)))
+        market = MARKETS[number % len(MARKETS)]
+        families.append(add_family(rows, f"F{number + 1:02}", market, routes, is_y_shuttle, size.days, generator))
+    used = {row[end] for row in rows["connections"] for end in ("origin", "destination")}
+    rows["locations"] = [terminal.row() for terminal in terminals() if terminal.name in used]
+    rows["settings"] = [
+        {"setting": f"shunt_{verb}_cost", "value": str(size.shunting_cost)} for verb in ("add", "remove")
+    ]
+    add_fleet(rows, families, size.wagon_types, size.schemes, size.wagons * scale, seed)
+    tables = {spec.name: Table.from_rows(spec, rows[spec.name]) for spec in INPUTS}
+    return tables | {SHIPMENTS.name: shipments(families, size.shipments * scale, generator)}

@@ -1,0 +1,20 @@
+"""Loads one family again after its wagons were changed by hand."""
+
+import numpy as np
+
+from hinterland.planners.compositions.methods.loader import Cooling, load_trains
+from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.methods.model import Model
+from hinterland.planners.compositions.methods.train import loads_of, trains_of
+from hinterland.planners.compositions.plan import Plan
+from hinterland.solving.budget import Budget
+from hinterland.tables.table import Table
+
+_COOLING = Cooling(0.06, 0.005, 1000)
+
+
+def reloaded(plan: Plan, family: int, budget: Budget) -> Table:
+    """The family's loads. `plan` holds no others, and its locked loads are sound."""
+    model = Model(plan.problem, Locks.of(plan), only=family)
+    trains = trains_of(model, plan, plan.wagons.reshape(model.fleet.shape))
+    return loads_of(model, load_trains(trains, _COOLING, budget, np.random.default_rng(budget.seed)))

@@ -1,0 +1,54 @@
+"""Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
+
+import threading
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+
+from hinterland.planners.compositions import tables
+from hinterland.planners.compositions.methods import enumeration, kernels
+from hinterland.planners.compositions.methods.composer import Composer, Mood
+from hinterland.planners.compositions.methods.construction import Construction, bare_trains
+from hinterland.planners.compositions.methods.loader import Cooling, load_trains
+from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.methods.model import Model
+from hinterland.planners.compositions.methods.relaxation import Relaxation
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import Problem
+from hinterland.solving import jit
+from hinterland.solving.budget import Budget
+from hinterland.tables.schema import Kind, TableSpec, Value
+from hinterland.tables.table import Table
+
+_one_at_a_time = threading.Lock()
+_done = threading.Event()
+
+
+def warm_up(announce: Callable[[], None]) -> bool:
+    with _one_at_a_time:
+        compiled = not _done.is_set() and jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+        _done.set()
+    return compiled
+
+
+def _exercise() -> None:
+    given = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in tables.INPUTS}
+    problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
+    model = Model(problem, Locks.of(Plan(problem, {})))
+    budget, generator = Budget.of(3600, workers=1), np.random.default_rng(0)
+    load_trains(Construction().build(model, bare_trains(model), budget), Cooling(0.1, 0.1, 1), budget, generator)
+    enumeration.list_choices(model)
+    relaxation = Relaxation(model, model.fleet.least)
+    relaxation.run(budget, most_rounds=1)
+    cuts, usage = relaxation.cuts(budget)
+    least, planes = model.fleet.least, [[cut] for cut in cuts]
+    Composer(model, cuts, usage, relaxation.wagons).propose(planes, least, least, Mood(1, 0.1, 1), budget, generator)
+
+
+def _one_row(spec: TableSpec) -> Table:
+    """Everything is called A and is 1 long, heavy or dear: one shipment fits one wagon on one service."""
+    samples: dict[Kind, Value] = {Kind.NUMBER: 1.0, Kind.WHOLE: 1.0, Kind.TIME: datetime(2027, 1, 4)}
+    filled = [column for column in spec.columns if column.required or spec.name == "wagon_types"]
+    return Table.from_rows(spec, [{column.name: samples.get(column.kind, "A") for column in filled}])

@@ -1,0 +1,256 @@
+"""The report of a plan, for a manager and for the yard."""
+
+import numpy as np
+
+from hinterland.planners.compositions.check import TERM_SIGNS
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import WHOLE, as_times
+from hinterland.planners.compositions.refusals import REASON_TEXTS, refusals
+from hinterland.planners.compositions.tables import PORTIONS
+from hinterland.planners.result import Result
+from hinterland.tables.arrays import Array, Floats, Ints, texts, totals
+from hinterland.tables.cells import Cells
+from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
+from hinterland.tables.schema import Kind
+from hinterland.tables.table import Table, Tables
+
+TERM_LABELS = {
+    "revenue": "Revenue",
+    "long_train_bonus": "Long-train bonus",
+    "wagon_cost": "Wagon cost",
+    "shunting_cost": "Shunting cost",
+    "acceptance_penalty": "Acceptance penalty",
+}
+_PORTION_NAMES = texts(PORTIONS)
+
+
+def reports(plan: Plan, result: Result) -> list[Report]:
+    listings = (compositions, shunting_orders, fleet_use, connections, load_list, refused_shipments)
+    return [summary(plan, result), *(listing(plan) for listing in listings)]
+
+
+def summary(plan: Plan, result: Result) -> Summary:
+    problem, shipments = plan.problem, plan.problem.shipments
+    terms = [
+        Figure(TERM_LABELS[name], sign * result.terms[name] + 0.0, Style.MONEY) for name, sign in TERM_SIGNS.items()
+    ]
+    measures = {
+        "number": np.ones(len(shipments)),
+        "units": shipments.units,
+        "weight": shipments.weight_kg,
+        "revenue": shipments.revenue,
+    }
+    acceptance = [
+        Figure("Shipments carried", float(plan.carried.sum()), Style.COUNT, f"of {len(shipments):,} on offer"),
+        *(
+            Figure(f"Accepted by {name}", _share(amounts[plan.carried].sum(), amounts.sum()), Style.SHARE)
+            for name, amounts in measures.items()
+        ),
+        Figure(
+            "Penalised connections", float((plan.penalty > 0).sum()), Style.COUNT, f"of {len(problem.connections):,}"
+        ),
+    ]
+    about = [
+        Figure("Wagons used", float(plan.fleet_used.sum()), Style.COUNT, f"of {problem.wagon_types.available.sum():,}"),
+        Figure("Horizon (days)", float(problem.horizon_days), Style.COUNT, f"{len(problem.services):,} services"),
+        Figure("Broken rules", float(len(result.violations)), Style.COUNT),
+        Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
+    ]
+    sections = {
+        "Profit": [*terms, Figure("Profit", result.objective, Style.MONEY, strong=True)],
+        "Against today": _against_today(result),
+        "Against the best possible": _against_best(result),
+        "Acceptance": acceptance,
+        "This plan": about,
+    }
+    return Summary("Summary", "Train compositions and loading", sections)
+
+
+def gain_over_today(result: Result) -> tuple[float, float | None] | None:
+    """The gain in money and as a share, if today's trains have a value."""
+    today = result.details.get("today", {}).get("objective")
+    if today is None or result.objective is None:
+        return None
+    return result.objective - today, _share(result.objective - today, abs(today))
+
+
+def _against_today(result: Result) -> list[Figure]:
+    today = result.details.get("today", {})
+    if (gain := gain_over_today(result)) is None:
+        return [Figure("Gain over today", None, note=today.get("reason") or "Solve to have today's trains valued.")]
+    return [
+        Figure(
+            "Profit of today's trains",
+            today["objective"],
+            Style.MONEY,
+            "with the same shipments, after a short loading run",
+        ),
+        Figure("Gain over today", gain[0], Style.MONEY, strong=True),
+        Figure("Gain over today (share)", gain[1], Style.SHARE),
+    ]
+
+
+def _against_best(result: Result) -> list[Figure]:
+    if result.bound is None:
+        return [Figure("Proven bound", None, note="Only the method auto proves one, for the input that it solved.")]
+    return [
+        Figure("Proven bound", result.bound, Style.MONEY, "no plan that keeps the same locks earns more"),
+        Figure("Gap", result.gap, Style.SHARE, "at most this much is left to gain", strong=True),
+    ]
+
+
+def compositions(plan: Plan) -> Listing:
+    problem, types = plan.problem, plan.problem.wagon_types
+    family, portion, k = places = np.nonzero(plan.wagons)
+    wagons, trainsets = plan.wagons[places], problem.families.trainsets[family, portion]
+    series = [
+        *_places(plan, *places),
+        Series("Wagons per trainset", wagons, Style.COUNT),
+        Series("Today", problem.initial[places], Style.COUNT),
+        Series("Trainsets", trainsets, Style.COUNT),
+        Series("Wagons in all", wagons * trainsets, Style.COUNT),
+        Series("Length (m)", wagons * types.length_m[k], Style.DECIMAL),
+        Series("Tare (kg)", wagons * types.tare_kg[k], Style.COUNT),
+        Series("Train length (m)", plan.length_m[family, WHOLE], Style.DECIMAL),
+        Series("Max length (m)", problem.families.max_length_m[family, WHOLE], Style.DECIMAL),
+    ]
+    return Listing("Compositions", series)
+
+
+def shunting_orders(plan: Plan) -> Listing:
+    problem = plan.problem
+    family, portion, _ = places = np.nonzero(plan.wagons != problem.initial)
+    change, trainsets = (plan.wagons - problem.initial)[places], problem.families.trainsets[family, portion]
+    moved = np.abs(change) * trainsets
+    series = [
+        *_places(plan, *places),
+        Series("Order", texts("Add" if added else "Remove" for added in change > 0)),
+        Series("Wagons per trainset", np.abs(change), Style.COUNT),
+        Series("Trainsets", trainsets, Style.COUNT),
+        Series("Wagons in all", moved, Style.COUNT),
+        Series("Cost", moved * np.where(change > 0, problem.shunt_add_cost, problem.shunt_remove_cost), Style.MONEY),
+    ]
+    return Listing("Shunting orders", series)
+
+
+def fleet_use(plan: Plan) -> Listing:
+    problem, types = plan.problem, plan.problem.wagon_types
+    series = [
+        Series("Wagon type", types.names),
+        Series("Available", types.available, Style.COUNT),
+        Series("Used", plan.fleet_used, Style.COUNT),
+        Series("Idle", types.available - plan.fleet_used, Style.COUNT),
+        Series("Share used", _shares(plan.fleet_used, types.available), Style.SHARE),
+        Series("Used today", np.einsum("fpk,fp->k", problem.initial, problem.families.trainsets), Style.COUNT),
+        Series("Wagon cost", plan.fleet_used * types.cost_per_day * problem.horizon_days, Style.MONEY),
+    ]
+    return Listing("Fleet", series)
+
+
+def connections(plan: Plan) -> Listing:
+    problem, own, shipments = plan.problem, plan.problem.connections, plan.problem.shipments
+    units = plan.carried_by_connection(shipments.units)
+    series = [
+        Series("Connection", own.names),
+        Series("Family", problem.families.names[own.family]),
+        Series("Origin", own.origin),
+        Series("Destination", own.destination),
+        Series("Services", np.bincount(problem.services.connection, minlength=len(own)), Style.COUNT),
+        Series("Shipments offered", np.bincount(shipments.connection, minlength=len(own)), Style.COUNT),
+        Series("Shipments carried", plan.carried_by_connection(np.ones(len(shipments))), Style.COUNT),
+        Series("Units carried", units, Style.DECIMAL),
+        Series("Accepted by units", _shares(units, problem.offered_units), Style.SHARE),
+        Series("Target", np.where(own.target_share > 0, own.target_share, np.nan), Style.SHARE),
+        Series("Penalty", plan.penalty, Style.MONEY),
+        Series("Revenue", plan.carried_by_connection(shipments.revenue), Style.MONEY),
+        Series(
+            "Revenue refused", totals(shipments.connection, shipments.revenue * ~plan.carried, len(own)), Style.MONEY
+        ),
+    ]
+    return Listing("Connections", series)
+
+
+def load_list(plan: Plan, service: int | None = None) -> Listing:
+    problem, services = plan.problem, plan.problem.services
+    loads = plan.loads if service is None else plan.loads.take(plan.loads.service == service)
+    keys = (
+        loads.position,
+        loads.wagon,
+        loads.wagon_type,
+        loads.portion,
+        loads.service,
+        services.departure[loads.service],
+    )
+    loads = loads.take(np.lexsort(keys))
+    connection = services.connection[loads.service]
+    series = [
+        Series("Service", services.names[loads.service]),
+        Series("Departure", as_times(services.departure[loads.service]), Style.TIME),
+        Series("Origin", problem.connections.origin[connection]),
+        Series("Destination", problem.connections.destination[connection]),
+        Series("Portion", _PORTION_NAMES[loads.portion]),
+        Series("Wagon type", problem.wagon_types.names[loads.wagon_type]),
+        Series("Wagon", loads.wagon + 1, Style.COUNT),
+        Series("Position", loads.position + 1, Style.COUNT),
+        *_shipments(plan, loads.shipment),
+    ]
+    return Listing("Load list", series)
+
+
+def refused_shipments(plan: Plan) -> Listing:
+    problem, shipments = plan.problem, plan.problem.shipments
+    refused, reasons = refusals(plan)
+    series = [
+        *_shipments(plan, refused),
+        Series("Reason", texts(REASON_TEXTS.values())[reasons]),
+        Series("Connection", problem.connections.names[shipments.connection[refused]]),
+        Series("Release", as_times(shipments.release[refused]), Style.TIME),
+        Series("Due", as_times(shipments.due[refused]), Style.TIME),
+    ]
+    return Listing("Refused", series)
+
+
+def with_derived_columns(plan: Plan) -> Tables:
+    """The plan's tables as they are exported. A row with an unknown name has empty derived cells."""
+    problem, services = plan.problem, plan.problem.services
+    family, portion, _ = problem.places(plan.composition_table)
+    trainsets = np.vstack([problem.families.trainsets, [np.nan, np.nan]])[family, portion]
+    service = services.find(plan.load_table["service"])
+    derived = {
+        "trainsets": Cells(trainsets),
+        "wagons_in_all": Cells(trainsets * plan.composition_table["wagons"]),
+        "connection": Cells(np.append(problem.connections.names[services.connection], "")[service]),
+        "departure": Cells.joined([services.table.cells["departure"], Cells.empty(Kind.TIME, 1)]).take(service),
+    }
+    return {
+        name: Table(
+            table.spec, {**table.with_defaults().cells, **{c: derived[c] for c in table.spec.derived}}, table.ids
+        )
+        for name, table in plan.tables.items()
+    }
+
+
+def _places(plan: Plan, family: Ints, portion: Ints, wagon_type: Ints) -> list[Series]:
+    return [
+        Series("Family", plan.problem.families.names[family]),
+        Series("Portion", _PORTION_NAMES[portion]),
+        Series("Wagon type", plan.problem.wagon_types.names[wagon_type]),
+    ]
+
+
+def _shipments(plan: Plan, which: Ints) -> list[Series]:
+    shipments = plan.problem.shipments
+    return [
+        Series("Shipment", shipments.names[which]),
+        Series("Type", shipments.table["shipment_type"][which]),
+        Series("Weight (kg)", shipments.weight_kg[which], Style.COUNT),
+        Series("Revenue", shipments.revenue[which], Style.MONEY),
+    ]
+
+
+def _share(part: float, whole: float) -> float | None:
+    return float(part / whole) if whole else None
+
+
+def _shares(parts: Array, wholes: Array) -> Floats:
+    return np.asarray(np.divide(parts, wholes, out=np.full(len(parts), np.nan), where=wholes > 0))

@@ -1,0 +1,110 @@
+"""Edits that reach beyond one table: a renamed thing is renamed everywhere, a deleted one has dependants."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from hinterland.tables.arrays import Ints, among, texts
+from hinterland.tables.cells import Cells
+from hinterland.tables.schema import Column, TableSpec
+from hinterland.tables.table import Table, Tables
+
+
+def fresh_name(wanted: str, taken: Iterable[str]) -> str:
+    """The name, with a number if it is taken."""
+    names = set(taken)
+    return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} ({n})") not in names)
+
+
+def moved_windows(table: Table, rows: Ints, start: str, end: str, start_min: int, end_min: int) -> Table:
+    """The two time columns moved by so many minutes. An end that is moved past the other stops there."""
+    starts, ends = (
+        table[start][rows] + np.timedelta64(start_min, "m"),
+        table[end][rows] + np.timedelta64(end_min, "m"),
+    )
+    crossed = starts > ends
+    if end_min:
+        ends[crossed] = starts[crossed]
+    else:
+        starts[crossed] = ends[crossed]
+    return table.put(rows, {start: Cells(starts), end: Cells(ends)})
+
+
+@dataclass(frozen=True)
+class Rename:
+    table: str
+    column: str
+    names: Mapping[str, str]
+    """Old to new."""
+
+
+def renames_between(old: Table, new: Table, specs: Iterable[TableSpec]) -> tuple[Rename, ...]:
+    """The names that others refer to and that an edit replaced by unused ones.
+
+    Typing a name that is in use is a duplicate, not a rename: following it would merge two things.
+    """
+    found = []
+    for name in {
+        column.refers_to.column for spec in specs for column in _referring(spec, old.name) if column.refers_to
+    }:
+        if old.cells[name] is not new.cells[name]:
+            before, after = old[name][np.isin(old.ids, new.ids)], new[name][np.isin(new.ids, old.ids)]
+            changed = (before != after) & (before != "") & (after != "")
+            changed &= ~among(before, new[name]) & ~among(after, old[name]) if changed.any() else False
+            if changed.any():
+                found.append(Rename(old.name, name, dict(zip(before[changed], after[changed], strict=True))))
+    return tuple(found)
+
+
+def renamed(tables: Tables, renames: Iterable[Rename]) -> dict[str, Table]:
+    """The tables with every reference to an old name following it."""
+    result = dict(tables)
+    for rename in renames:
+        for table, column, rows in _uses(tables, rename.table, rename.column, rename.names):
+            names = texts(rename.names[name] for name in table[column.name][rows])
+            result[table.name] = result[table.name].put(rows, {column.name: Cells(names)})
+    return result
+
+
+@dataclass(frozen=True)
+class Deletion:
+    tables: Tables
+    """With the rows gone, and all that depends on them."""
+    deleted: Mapping[str, int]
+    """Per table, the dependent rows that go too."""
+    cleared: Mapping[str, int]
+    """Per table, the rows that stay but lose an optional reference."""
+
+
+def deletion(tables: Tables, name: str, rows: Ints) -> Deletion:
+    result, deleted, cleared = dict(tables), dict[str, int](), dict[str, int]()
+
+    def delete(table: Table, rows: Ints) -> None:
+        result[table.name] = left = table.without(rows)
+        for defining in table.spec.key[:1]:
+            gone = set(table[defining][rows].tolist()) - set(left[defining].tolist()) - {""}
+            while use := next(_uses(result, table.name, defining, gone), None):
+                user, column, using = use
+                counts = deleted if column.required else cleared
+                counts[user.name] = counts.get(user.name, 0) + len(using)
+                if column.required:
+                    delete(user, using)
+                else:
+                    result[user.name] = user.put(using, {column.name: None})
+
+    delete(tables[name], rows)
+    return Deletion(result, deleted, cleared)
+
+
+def _referring(spec: TableSpec, table: str) -> list[Column]:
+    return [column for column in spec.columns if column.refers_to and column.refers_to.table == table]
+
+
+def _uses(tables: Tables, table: str, defining: str, names: Iterable[str]) -> Iterator[tuple[Table, Column, Ints]]:
+    for user in tables.values():
+        for column in _referring(user.spec, table):
+            assert column.refers_to is not None
+            if column.refers_to.column == defining and len(rows := np.flatnonzero(among(user[column.name], names))):
+                yield user, column, rows

@@ -1,0 +1,46 @@
+"""Starts the window."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from hinterland.errors import HinterlandError
+from hinterland_desktop import crashes, dialogs
+from hinterland_desktop.shell.window import MainWindow
+from hinterland_desktop.theme import theme
+from hinterland_desktop.widgets import reported
+from hinterland_resources import FOLDER
+
+
+def run(source: Path | None, scenario: str | None) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise HinterlandError("There is no display to open the window on. See hinterland --help for commands.")
+    application = QApplication(["hinterland"])
+    prepare(application)
+    crashes.install()
+    window = MainWindow()
+    window.show()
+    if source is not None:
+        QTimer.singleShot(0, reported(lambda: window.files.open(source, scenario)))
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
+    return application.exec()
+
+
+def prepare(application: QApplication) -> None:
+    application.setApplicationName("Hinterland")
+    application.setWindowIcon(QIcon(str(FOLDER / "hinterland.svg")))
+    if QLocale().language() == QLocale.Language.C:
+        QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
+    if application.font().family() in ("Sans Serif", "DejaVu Sans"):  # Qt's fallback, which runs very wide.
+        font = application.font()
+        font.setPointSize(9)
+        application.setFont(font)
+    sys.setswitchinterval(0.001)  # Threads that run Python give way to the window sooner.
+    theme.apply(str(dialogs.preferences().value("view/theme", "System")))
+    application.styleHints().colorSchemeChanged.connect(lambda: theme.apply(theme.choice))

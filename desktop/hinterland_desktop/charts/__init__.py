@@ -1,0 +1,1 @@
+"""Gantt chart, map and plots. They know nothing of any planner."""

@@ -1,0 +1,142 @@
+"""A plot that takes the theme's colours, and tells clicks, drags and hovering apart."""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from hinterland_desktop import formats
+from hinterland_desktop.theme import theme
+
+
+class Gesture(Protocol):
+    """A drag that a chart handles itself. Points are pixels of the chart."""
+
+    def move(self, point: QPointF) -> None: ...
+
+    def drop(self, point: QPointF) -> None: ...
+
+
+class Canvas(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self, **options: Any) -> None:
+        super().__init__(enableMenu=False, **options)
+        self.box = self.getPlotItem().getViewBox()
+        self.getPlotItem().hideButtons()
+        self._pressed: QPointF | None = None
+        self._gesture: Gesture | None = None
+        self._dragging = False
+        self._colour_axes()
+        theme.changed.connect(self.restyle)
+
+    # For charts to override
+
+    def restyle(self) -> None:
+        self._colour_axes()
+
+    def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        """The left button went down and up in one place."""
+
+    def grab_at(self, point: QPointF) -> Gesture | None:
+        """What a drag from this point does; None to pan."""
+        return None
+
+    def describe(self, point: QPointF) -> str:
+        """The tooltip."""
+        return ""
+
+    # Between pixels and data
+
+    def to_data(self, point: QPointF) -> QPointF:
+        mapped: QPointF = self.box.mapSceneToView(point)
+        return mapped
+
+    def to_pixel(self, x: float, y: float) -> QPointF:
+        mapped: QPointF = self.box.mapViewToScene(QPointF(x, y))
+        return mapped
+
+    def paint_with(self, paint: Callable[[QPainter, QRectF], None]) -> None:
+        """Have `paint` draw on the plot area, in pixels, so that text and lines keep their size."""
+        self._layer = _Layer(self.box, paint)
+
+    def redraw(self) -> None:
+        self.viewport().update()
+
+    # Events
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setFocus()
+            self._pressed, self._dragging = event.position(), False
+            self._gesture = self.grab_at(event.position())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None:
+            return
+        point = event.position()
+        self._dragging |= (point - self._pressed).manhattanLength() >= QApplication.startDragDistance() / 2
+        if self._dragging and self._gesture:
+            self._gesture.move(point)
+        elif self._dragging:
+            self.pan(self.to_data(self._pressed) - self.to_data(point))
+            self._pressed = point
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or self._pressed is None:
+            return
+        gesture, self._pressed, self._gesture = self._gesture, None, None
+        if not self._dragging:
+            self.click(event.position(), event.modifiers())
+        elif gesture:
+            gesture.drop(event.position())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def pan(self, by: QPointF) -> None:
+        across, down = self.box.mouseEnabled()
+        if across or down:
+            self.box.translateBy(x=by.x() if across else None, y=by.y() if down else None)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), formats.tooltip(self.describe(QPointF(event.pos()))), self)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def _colour_axes(self) -> None:
+        self.setBackground(theme.colours.base)
+        for side in ("left", "right", "top", "bottom"):
+            self.getAxis(side).setPen(theme.colours.line)
+            self.getAxis(side).setTextPen(theme.colours.muted)
+
+
+class _Layer(pg.GraphicsObject):  # type: ignore[misc]
+    def __init__(self, box: Any, paint: Callable[[QPainter, QRectF], None]) -> None:
+        super().__init__()
+        self._area, self._paint = QRectF(), paint
+        self.setParentItem(box)
+        self.setZValue(10)
+        box.sigResized.connect(self._follow)
+
+    def _follow(self, box: Any) -> None:
+        self.prepareGeometryChange()
+        self._area = box.boundingRect()
+
+    def boundingRect(self) -> QRectF:
+        return self._area
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        area = self.mapRectToScene(self._area)
+        painter.translate(-self.scenePos())
+        painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        self._paint(painter, area)
+
+
+class LocalAxis(pg.AxisItem):  # type: ignore[misc]
+    """Numbers as the locale writes them, and never in scientific notation."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [formats.exact(round(value, 6)) for value in values]

@@ -1,0 +1,36 @@
+"""A bar that shows how much of a limit is used."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from hinterland_desktop import formats
+from hinterland_desktop.theme import theme, wash
+
+
+class Gauge(QWidget):
+    def __init__(self, unit: str) -> None:
+        super().__init__()
+        self._unit, self._share, self.text = unit, 0.0, ""
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+
+    def show_use(self, used: float, limit: float, tip: str = "") -> None:
+        self._share = used / limit if limit > 0 else 2.0 * (used > 0)
+        self.text = f"{formats.number(used)} of {formats.number(limit)} {self._unit}"
+        self.setAccessibleName(self.text)
+        self.setToolTip(formats.tooltip(tip))
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance("0,000 of 0,000 m") + 12, self.fontMetrics().height() + 5)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, area = theme.colours, QRectF(self.rect()).adjusted(0, 0, -1, -1)
+        with QPainter(self) as painter:
+            painter.fillRect(area, QColor(colours.base))
+            used = QRectF(0, 0, area.width() * min(1.0, self._share), area.height())
+            painter.fillRect(used, wash(colours.error, 0.55) if self._share > 1 + 1e-9 else wash(colours.accent, 0.3))
+            painter.setPen(QColor(colours.line))
+            painter.drawRect(area)
+            painter.setPen(QColor(colours.text))
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.text)

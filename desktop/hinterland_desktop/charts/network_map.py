@@ -1,0 +1,234 @@
+"""Places and links on the offline map."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPainterPath, QPen, QPolygonF, QResizeEvent, QTransform
+
+from hinterland_desktop.charts import basemap
+from hinterland_desktop.charts.canvas import Canvas, Gesture
+from hinterland_desktop.charts.layout import Point, laid_out
+from hinterland_desktop.theme import theme, wash
+
+_EUROPE = QRectF(-6, 44, 30, 27)
+_REACH = 9.0
+_RADIUS = 4.5
+
+
+@dataclass(frozen=True)
+class Link:
+    name: str
+    origin: str
+    destination: str
+    colour: str
+    width: float = 2.0
+    dashed: bool = False
+    tip: str = ""
+
+
+class NetworkMap(Canvas):
+    place_picked = Signal(str)
+    link_picked = Signal(str)
+    blank_picked = Signal(float, float)
+    """Latitude and longitude."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.points: dict[str, Point] = {}
+        self.links: Sequence[Link] = ()
+        self.selected_place = self.selected_link = self.empty_text = ""
+        self.rubber_band: QLineF | None = None
+        self.moved: tuple[str, QPointF] | None = None
+        """A place that is being dragged, and where it is now."""
+        self.on_grab: Callable[[str], Gesture | None] = lambda place: None
+        """What dragging a place does."""
+        self._known: Mapping[str, Point] = {}
+        self._laid_out_for: object = None
+        self._follows_network = True
+        self.hideAxis("left")
+        self.hideAxis("bottom")
+        self.box.setAspectLocked(True)
+        self.box.setLimits(minXRange=0.02, maxXRange=720)
+        self.box.sigRangeChangedManually.connect(self._leave_to_user)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(200, 140)
+        self.paint_with(self._paint)
+        self.fit()
+
+    def show_network(self, places: Sequence[str], known: Mapping[str, Point], links: Sequence[Link]) -> None:
+        ends = [(link.origin, link.destination) for link in links]
+        is_first = self._laid_out_for is None
+        if (places, known, ends) != self._laid_out_for:
+            self._laid_out_for = places, known, ends
+            self.points = laid_out(places, ends, known)
+        self._known = known
+        self.links = [link for link in links if link.origin in self.points and link.destination in self.points]
+        if is_first or (
+            self._follows_network and not all(self.box.viewRect().contains(QPointF(*p)) for p in self.points.values())
+        ):
+            self.fit()
+        self.redraw()
+
+    def fit(self) -> None:
+        area = _EUROPE
+        if self.points:
+            area = QPolygonF([QPointF(*point) for point in self.points.values()]).boundingRect()
+            margin = max(0.1 * max(area.width(), area.height()), 4.0 if len(self.points) == 1 else 0.05)
+            area.adjust(-margin, -margin, margin, margin)
+        self.box.setRange(area, padding=0)
+        self._follows_network = True
+
+    def reveal(self, place: str) -> None:
+        if place in self.points and not self.box.viewRect().contains(QPointF(*self.points[place])):
+            self.fit()
+
+    def pixel_of(self, place: str) -> QPointF:
+        return self.moved[1] if self.moved and self.moved[0] == place else self.to_pixel(*self.points[place])
+
+    def coordinates_at(self, point: QPointF) -> tuple[float, float]:
+        data = self.to_data(point)
+        return round(basemap.latitude_of(data.y()), 4), round((data.x() + 180) % 360 - 180, 4)
+
+    def place_at(self, point: QPointF) -> str:
+        distances = {name: QLineF(point, self.pixel_of(name)).length() for name in self.points}
+        nearest = min(distances, key=distances.__getitem__, default="")
+        return nearest if nearest and distances[nearest] <= _REACH else ""
+
+    def link_at(self, point: QPointF) -> Link | None:
+        best, least = None, _REACH
+        for link, curve in self.curves():
+            if curve.controlPointRect().adjusted(-_REACH, -_REACH, _REACH, _REACH).contains(point):
+                along = np.linspace(0, 1, int(min(curve.length(), 4000) / 4) + 2).tolist()
+                if (distance := min(QLineF(point, curve.pointAtPercent(t)).length() for t in along)) < least:
+                    best, least = link, distance
+        return best
+
+    def curves(self) -> list[tuple[Link, QPainterPath]]:
+        """Each link bends to its right, so the two directions lie apart; parallel links bend further."""
+        pixels, seen, curves = ({name: self.pixel_of(name) for name in self.points}, dict[tuple[str, str], int](), [])
+        for link in self.links:
+            rank = seen[link.origin, link.destination] = seen.get((link.origin, link.destination), 0) + 1
+            start, end = pixels[link.origin], pixels[link.destination]
+            curve, way = QPainterPath(start), end - start
+            curve.quadTo((start + end) / 2 + QPointF(-way.y(), way.x()) * 0.06 * rank, end)
+            curves.append((link, curve))
+        return curves
+
+    # Mouse and keys
+
+    def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        if place := self.place_at(point):
+            self.place_picked.emit(place)
+        elif link := self.link_at(point):
+            self.link_picked.emit(link.name)
+        else:
+            self.blank_picked.emit(*self.coordinates_at(point))
+
+    def grab_at(self, point: QPointF) -> Gesture | None:
+        return self.on_grab(place) if (place := self.place_at(point)) else None
+
+    def describe(self, point: QPointF) -> str:
+        if place := self.place_at(point):
+            return place if place in self._known else f"{place}\nIts position is not known."
+        link = self.link_at(point)
+        return link.tip if link else ""
+
+    def pan(self, by: QPointF) -> None:
+        self._leave_to_user()
+        super().pan(by)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
+        if (key := Qt.Key(event.key())) in steps:
+            self.pan(QPointF(*steps[key]) * 0.1 * self.box.viewRect().width())
+        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
+            self._leave_to_user()
+            self.box.scaleBy([1.25 if key == Qt.Key.Key_Minus else 0.8] * 2)
+        else:
+            event.ignore()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("_follows_network"):
+            self.fit()
+
+    def _leave_to_user(self) -> None:
+        self._follows_network = False
+
+    # Drawing
+
+    def _paint(self, painter: QPainter, area: QRectF) -> None:
+        colours = theme.colours
+        painter.setFont(self.font())
+        if self._known or not self.points:  # A made-up layout has no place on a real map.
+            self._paint_land(painter, area)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for link, curve in sorted(
+            self.curves(), key=lambda drawn: (drawn[0].name == self.selected_link, -drawn[0].width)
+        ):
+            if link.name == self.selected_link:
+                _paint_link(painter, replace(link, colour=colours.text, width=link.width + 3, dashed=False), curve)
+            _paint_link(painter, link, curve)
+        if self.rubber_band:
+            painter.setPen(QPen(QColor(colours.accent), 2, Qt.PenStyle.DashLine))
+            painter.drawLine(self.rubber_band)
+        self._paint_places(painter)
+        if not self.points:
+            painter.setPen(QColor(colours.text))
+            painter.fillRect(QRectF(area.left(), area.top(), area.width(), 44), wash(colours.accent, 0.12))
+            hint = QRectF(area.left() + 8, area.top(), area.width() - 16, 44)
+            painter.drawText(hint, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
+
+    def _paint_land(self, painter: QPainter, area: QRectF) -> None:
+        colours, view = theme.colours, self.box.viewRect()
+        painter.fillRect(area, QColor(colours.sea))
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._pressed is None)
+        painter.setTransform(QTransform(self.box.childGroup.sceneTransform()), True)
+        for layer, fill, line in (
+            ("countries", colours.land, colours.line),
+            ("lakes", colours.sea, colours.sea),
+            ("rivers", "", colours.sea),
+        ):
+            painter.setPen(QPen(QColor(line), 0))
+            painter.setBrush(QColor(fill or line))
+            for bounds, shape in basemap.outlines()[layer]:
+                if bounds.intersects(view) and bounds.width() + bounds.height() > view.width() / 300:
+                    painter.drawPolygon(shape) if fill else painter.drawPolyline(shape)
+        painter.restore()
+
+    def _paint_places(self, painter: QPainter) -> None:
+        """A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom."""
+        colours, metrics = theme.colours, painter.fontMetrics()
+        pixels = {
+            name: self.pixel_of(name) for name in sorted(self.points, key=lambda name: name != self.selected_place)
+        }
+        taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values()]
+        paper = QColor(colours.base)
+        paper.setAlpha(190)
+        for name, pixel in pixels.items():
+            is_selected = name == self.selected_place
+            painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1.5))
+            painter.setBrush(QColor(colours.text if name in self._known else colours.base))
+            painter.drawEllipse(pixel, _RADIUS - 1 + 2 * is_selected, _RADIUS - 1 + 2 * is_selected)
+            width, height = metrics.horizontalAdvance(name) + 4, metrics.height()
+            for dx, dy in ((7, -height / 2), (-7 - width, -height / 2), (-width / 2, -height - 5), (-width / 2, 5)):
+                box = QRectF(pixel.x() + dx, pixel.y() + dy, width, height)
+                if not any(box.intersects(other) for other in taken):
+                    taken.append(box)
+                    painter.fillRect(box, paper)
+                    painter.setPen(QColor(colours.text))
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
+                    break
+
+
+def _paint_link(painter: QPainter, link: Link, curve: QPainterPath) -> None:
+    style = Qt.PenStyle.DashLine if link.dashed else Qt.PenStyle.SolidLine
+    painter.strokePath(curve, QPen(QColor(link.colour), link.width, style, Qt.PenCapStyle.FlatCap))
+    tip, way = curve.pointAtPercent(0.55), QLineF.fromPolar(5 + link.width, curve.angleAtPercent(0.55)).p2()
+    across = QPointF(-way.y(), way.x()) * 0.55
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(link.colour))
+    painter.drawPolygon([tip + way * 0.7, tip - way * 0.6 + across, tip - way * 0.6 - across])

@@ -1,0 +1,38 @@
+"""The best plan so far and the proven bound, against time."""
+
+import pyqtgraph as pg
+
+from hinterland.solving.budget import Progress
+from hinterland_desktop.charts.canvas import Canvas, LocalAxis
+from hinterland_desktop.theme import theme
+
+
+class ProgressChart(Canvas):
+    def __init__(self) -> None:
+        super().__init__(axisItems={"left": LocalAxis("left", maxTickLength=-3), "bottom": LocalAxis("bottom")})
+        self.box.setMouseEnabled(x=False, y=False)
+        self.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("000,000,000"))
+        self.getAxis("left").setStyle(maxTextLevel=0)
+        self.objective, self.bound = self.plot(stepMode="right"), self.plot(stepMode="right")
+        self._history: list[Progress] = []
+        self.restyle()
+
+    def restyle(self) -> None:
+        super().restyle()
+        self.objective.setPen(pg.mkPen(theme.colours.accent, width=2))
+        self.bound.setPen(pg.mkPen(theme.colours.warning, width=2))
+
+    def begin(self, seconds: float) -> None:
+        self._history = []
+        self.box.setXRange(0, seconds, padding=0.01)
+        self.extend_to(0.0)
+
+    def add(self, progress: Progress) -> None:
+        self._history.append(progress)
+        self.extend_to(progress.seconds)
+
+    def extend_to(self, seconds: float) -> None:
+        for curve, name in ((self.objective, "objective"), (self.bound, "bound")):
+            points = [(step.seconds, value) for step in self._history if (value := getattr(step, name)) is not None]
+            points += [(max(seconds, points[-1][0]), points[-1][1])] if points else []
+            curve.setData([x for x, _ in points], [y for _, y in points])

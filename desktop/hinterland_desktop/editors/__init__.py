@@ -1,0 +1,1 @@
+"""The one table editor, and the forms and lists built like it."""

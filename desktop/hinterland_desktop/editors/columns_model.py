@@ -1,0 +1,142 @@
+"""Column arrays as a Qt model that sorts and filters by index arrays, which stays quick at any size."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+
+from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.cells import Cells
+from hinterland.tables.report import Style
+from hinterland.tables.schema import Value
+from hinterland_desktop import formats
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+
+_DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+@dataclass(frozen=True)
+class Shown:
+    """One column on screen."""
+
+    heading: str
+    cells: Cells
+    style: Style = Style.TEXT
+    help: str = ""
+
+    @property
+    def alignment(self) -> Qt.AlignmentFlag:
+        return _LEFT if self.style in (Style.TEXT, Style.TIME) else _RIGHT
+
+    def contains(self, needle: str) -> Bools:
+        """Per row, whether the text on screen holds this lower-case text. Thousands marks need not be typed."""
+        values = self.cells.values
+        if values.dtype == object:
+            found = np.array([needle in text.lower() for text in values.tolist()], dtype=bool)
+        elif values.dtype.kind == "f" and any(letter.isalpha() for letter in needle):
+            found = np.zeros(len(values), dtype=bool)
+        else:
+            distinct, codes = np.unique(values, return_inverse=True)
+            listed = Cells(distinct).to_list()
+            found = np.array(
+                [needle in f"{formats.shown(v, self.style)}\n{formats.for_excel(v)}".lower() for v in listed],
+                dtype=bool,
+            )[codes]
+        return found if self.cells.unread is None else found | Shown("", Cells(self.cells.unread)).contains(needle)
+
+
+class ColumnsModel(QAbstractTableModel):
+    about_to_rearrange = Signal()
+    rearranged = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.columns: Sequence[Shown] = ()
+        self.order: Ints = np.zeros(0, dtype=np.int64)
+        """The rows of the columns that are on screen, top to bottom."""
+        self.scope: Ints = self.order
+        """The rows that there are before filtering."""
+        self._filter: tuple[str, int] = ("", -1)
+        self._sorting: tuple[int, Qt.SortOrder] = (-1, Qt.SortOrder.AscendingOrder)
+
+    def show(self, columns: Sequence[Shown], scope: Ints | None = None, order: Ints | None = None) -> None:
+        """New contents, in the given order or else sorted and filtered as before."""
+        same_shape = [column.heading for column in columns] == [column.heading for column in self.columns]
+        scope = np.arange(len(columns[0].cells) if columns else 0) if scope is None else scope
+        order = self._arranged(columns, scope) if order is None else order
+        if same_shape and np.array_equal(order, self.order):
+            self.columns, self.scope = columns, scope
+            self.repaint()
+            return
+        self.about_to_rearrange.emit()
+        self.beginResetModel()
+        self.columns, self.scope, self.order = columns, scope, order
+        self.endResetModel()
+        self.rearranged.emit()
+
+    def repaint(self) -> None:
+        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self.show(self.columns, self.scope)
+
+    def filter(self, text: str, column: int = -1) -> None:
+        self._filter = text.strip().lower(), column
+        self.show(self.columns, self.scope)
+
+    def find(self, text: str, after: Index) -> QModelIndex:
+        """The next cell that holds the text, going on from the top after the last."""
+        hits = np.flatnonzero(np.column_stack([c.contains(text.strip().lower())[self.order] for c in self.columns]))
+        if not len(hits):
+            return QModelIndex()
+        later = hits[hits > after.row() * len(self.columns) + after.column()]
+        return self.index(*divmod(int(later[0] if len(later) else hits[0]), len(self.columns)))
+
+    def position_of(self, row: int) -> int:
+        """Where a row is on screen, or -1."""
+        found = np.flatnonzero(self.order == row)
+        return int(found[0]) if len(found) else -1
+
+    def value(self, index: Index) -> Value:
+        return self.columns[index.column()].cells.at(self.order[index.row()]) if index.row() < len(self.order) else None
+
+    def _arranged(self, columns: Sequence[Shown], rows: Ints) -> Ints:
+        (needle, only), (by, direction) = self._filter, self._sorting
+        if needle and columns:
+            searched = columns[only : only + 1] if 0 <= only < len(columns) else columns
+            rows = rows[np.logical_or.reduce([column.contains(needle) for column in searched])[rows]]
+        if 0 <= by < len(columns):
+            cells = columns[by].cells.take(rows)
+            keys = cells.values
+            if keys.dtype == object:
+                ranks = {text: rank for rank, text in enumerate(sorted(set(keys.tolist()), key=str.casefold))}
+                keys = np.array([ranks[text] for text in keys.tolist()])
+            sign = 1 if direction == Qt.SortOrder.AscendingOrder else -1
+            rows = rows[np.lexsort((sign * keys.astype(np.float64), cells.missing()))]  # Empty cells go last.
+        return rows
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return formats.shown(self.value(index), self.columns[index.column()].style)
+        return self.columns[index.column()].alignment if role == _ALIGNMENT else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            return (int(self.order[section]) + 2 if section < len(self.order) else "+") if role == _DISPLAY else None
+        if role == Role.ToolTipRole:
+            return formats.tooltip(self.columns[section].help)
+        return self.columns[section].heading if role == _DISPLAY else None

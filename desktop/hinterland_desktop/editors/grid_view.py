@@ -1,0 +1,180 @@
+"""The table view that all tables and lists share: selection, copying, sorting, filtering and finding."""
+
+import csv
+import io
+
+import numpy as np
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QLineEdit, QTableView, QWidget
+
+from hinterland.exchange.guard import guarded
+from hinterland.tables.arrays import Ints
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.editors.columns_model import ColumnsModel
+from hinterland_desktop.theme import icon, theme
+
+_SAMPLE_ROWS, _WIDEST = 60, 420
+
+
+class GridView(QTableView):
+    def __init__(self, model: ColumnsModel, empty_text: str = "") -> None:
+        super().__init__()
+        self.source, self.empty_text = model, empty_text
+        self.setModel(model)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)  # Or Qt walks every row to see whether a column is selected.
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.copy_action = widgets.local_action(
+            self, "Copy", self.copy, symbol="content-copy", keys=QKeySequence.StandardKey.Copy
+        )
+        widgets.local_action(self, "Copy with headings", lambda: self.copy(headings=True))
+        self._sized_for: tuple[list[str], bool] | None = None
+        self._place = (-1, 0, 0, 0)
+        model.about_to_rearrange.connect(self._remember_place)
+        model.rearranged.connect(self._restore_place)
+
+    def selected_block(self) -> tuple[Ints, list[int]]:
+        """The positions of the selected rows, and the selected columns. The blank row for typing is left out."""
+        ranges = self.selectionModel().selection()
+        rows = np.unique(np.concatenate([[], *(np.arange(r.top(), r.bottom() + 1) for r in ranges)])).astype(np.int64)
+        columns = sorted({column for r in ranges for column in range(r.left(), r.right() + 1)})
+        return rows[rows < len(self.source.order)], columns
+
+    def selected_rows(self) -> Ints:
+        return self.source.order[self.selected_block()[0]]
+
+    def current_row(self) -> int:
+        position = self.currentIndex().row()
+        return int(self.source.order[position]) if 0 <= position < len(self.source.order) else -1
+
+    def go_to(self, row: int, column: int | None = None) -> None:
+        position = self.source.position_of(row)
+        index = self.source.index(position, max(0, self.currentIndex().column()) if column is None else column)
+        self.setCurrentIndex(index)
+        self.scrollTo(index)
+
+    def copy(self, headings: bool = False) -> None:
+        positions, columns = self.selected_block()
+        chosen, rows = [self.source.columns[column] for column in columns], self.source.order[positions]
+        lines = [[column.heading] * headings + column.cells.take(rows).to_list() for column in chosen]
+        text = io.StringIO()
+        cells = ([guarded(v) if isinstance(v, str) else formats.for_excel(v) for v in line] for line in lines)
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(zip(*cells, strict=True))
+        QApplication.clipboard().setText(text.getvalue())
+
+    def _remember_place(self) -> None:
+        index = self.currentIndex()
+        self._place = (
+            index.row(),
+            index.column(),
+            self.verticalScrollBar().value(),
+            self.horizontalScrollBar().value(),
+        )
+
+    def _restore_place(self) -> None:
+        self._fit_columns()
+        row, column, down, across = self._place
+        if row >= 0:
+            index = self.source.index(min(row, self.source.rowCount() - 1), column)
+            selection, quiet = self.selectionModel(), self.selectionModel().blockSignals(True)
+            selection.setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            selection.blockSignals(quiet)
+        self.updateGeometries()
+        self.verticalScrollBar().setValue(down)
+        self.horizontalScrollBar().setValue(across)
+
+    def _fit_columns(self) -> None:
+        """Once, from a sample; after that the widths are the user's."""
+        model, metrics = self.source, self.fontMetrics()
+        state = [column.heading for column in model.columns], len(model.scope) > 0
+        if state != self._sized_for:
+            self._sized_for = state
+            sample = model.scope[:: max(1, len(model.scope) // _SAMPLE_ROWS)]
+            for number, column in enumerate(model.columns):
+                texts = [formats.shown(value, column.style) for value in column.cells.take(sample).to_list()]
+                least = (
+                    150 if column.cells.values.dtype.kind == "M" else 90 if column.cells.values.dtype == object else 40
+                )
+                widest = max(
+                    metrics.horizontalAdvance(column.heading) + 12, *map(metrics.horizontalAdvance, [*texts, ""])
+                )
+                self.setColumnWidth(number, min(_WIDEST, max(least * (not texts), widest + 16)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not len(self.source.order):
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(theme.colours.muted))
+                text = "No row matches the filter." if len(self.source.scope) else self.empty_text
+                area = self.viewport().rect().adjusted(16, self.source.rowCount() * self.rowHeight(0), -16, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+
+
+class SearchBar(QWidget):
+    """Filter and find for a grid, and how many rows it shows."""
+
+    def __init__(self, view: GridView, owner: QWidget) -> None:
+        """Ctrl+F and Ctrl+L reach the two fields while the focus is in `owner`."""
+        super().__init__()
+        self._view = view
+        self.filter_field, self.find_field = _field("Filter", "filter-outline"), _field("Find", "magnify")
+        self.where, self._count = widgets.combo(letters=9), widgets.label(tone="muted")
+        self.where.setToolTip("Where the filter looks")
+        self.setLayout(widgets.row(self._count, self.filter_field, self.where, self.find_field))
+        self.filter_field.textChanged.connect(self._filter)
+        self.where.activated.connect(self._filter)
+        self.find_field.returnPressed.connect(self._find)
+        self.find_field.textChanged.connect(lambda: widgets.set_tone(self.find_field, ""))
+        widgets.local_action(owner, "Find", lambda: _focus(self.find_field), keys=QKeySequence.StandardKey.Find)
+        widgets.local_action(owner, "Find next", self._find, keys="F3")
+        widgets.local_action(owner, "Filter", lambda: _focus(self.filter_field), keys="Ctrl+L")
+        widgets.local_action(view, "Filter by this value", self._filter_by_cell, symbol="filter-outline")
+        view.source.rearranged.connect(self._update)
+        view.source.dataChanged.connect(self._update)
+
+    def _update(self) -> None:
+        model = self._view.source
+        widgets.refill(self.where, [("All columns", -1), *((c.heading, i) for i, c in enumerate(model.columns))])
+        shown = f"{formats.number(len(model.order))} of " if len(model.order) < len(model.scope) else ""
+        self._count.setText(shown + formats.counted(len(model.scope), "row"))
+
+    def _filter(self) -> None:
+        self._view.source.filter(self.filter_field.text(), self.where.currentIndex() - 1)
+
+    def _filter_by_cell(self) -> None:
+        if (index := self._view.currentIndex()).isValid():
+            self.where.setCurrentIndex(index.column() + 1)
+            self.filter_field.setText(
+                formats.shown(self._view.source.value(index), self._view.source.columns[index.column()].style)
+            )
+            self._filter()
+
+    def _find(self) -> None:
+        if self.find_field.text().strip():
+            found = self._view.source.find(self.find_field.text(), self._view.currentIndex())
+            widgets.set_tone(self.find_field, "" if found.isValid() else "error")
+            if found.isValid():
+                self._view.setCurrentIndex(found)
+
+
+def _field(words: str, symbol: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=words, clearButtonEnabled=True)
+    field.addAction(icon(symbol), QLineEdit.ActionPosition.LeadingPosition)
+    field.setMaximumWidth(150)
+    field.setAccessibleName(words)
+    return field
+
+
+def _focus(field: QLineEdit) -> None:
+    field.setFocus()
+    field.selectAll()

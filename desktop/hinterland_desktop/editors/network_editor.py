@@ -1,0 +1,147 @@
+"""Locations on the map, to add, move and link with the mouse. What a link means is the planner's business."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QLineF, QPointF, QStringListModel, Qt, Signal
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+
+from hinterland.errors import HinterlandError, quote
+from hinterland.tables.shared import LOCATIONS
+from hinterland_desktop import dialogs, widgets
+from hinterland_desktop.charts import basemap
+from hinterland_desktop.charts.canvas import Gesture
+from hinterland_desktop.charts.layout import located
+from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import icon
+
+_MODES = {
+    "Move": ("cursor-move", "Click to select. Drag a terminal to move it, or the map to pan."),
+    "Add terminal": ("map-marker-plus-outline", "Click where the terminal is."),
+    "Connect": ("vector-line", "Drag from one terminal to another."),
+}
+
+
+class NetworkEditor(QWidget):
+    linked = Signal(str, str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.map = session, NetworkMap()
+        self.map.empty_text = "Type a town in the box above, or press Add terminal and click on the map."
+        self.map.on_grab = self._grab
+        self._hint, group = widgets.elided_label(tone="muted"), QActionGroup(self)
+        self.modes = {
+            name: widgets.action(self, name, self._show_mode, symbol=symbol, tip=tip)
+            for name, (symbol, tip) in _MODES.items()
+        }
+        for mode in self.modes.values():
+            group.addAction(mode).setCheckable(True)
+        self.modes["Move"].trigger()
+        self.search = QLineEdit(placeholderText="Find a place", clearButtonEnabled=True, accessibleName="Find a place")
+        self.search.addAction(icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
+        self._found: dict[str, basemap.Place | None] = {}
+        self._offers = QStringListModel(self)
+        self.completer = QCompleter(self._offers, self)
+        self.completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.completer.setWidget(self.search)
+        self.completer.activated.connect(lambda words: widgets.reported(lambda: self._go_to(words))())
+        self.search.textEdited.connect(self._suggest)
+        self.search.returnPressed.connect(widgets.reported(self._go_to_first))
+        fit = widgets.local_action(self, "Show all", self.map.fit, symbol="fit-to-screen-outline", keys="Ctrl+0")
+        self.tools = {name: widgets.tool(mode) for name, mode in self.modes.items()}
+        self.setLayout(
+            widgets.column(
+                widgets.row(self.search, *self.tools.values(), widgets.tool(fit, text=False)), self.map, self._hint
+            )
+        )
+        self.map.place_picked.connect(lambda name: session.select(LOCATIONS.name, name))
+        self.map.blank_picked.connect(lambda north, east: widgets.reported(lambda: self._add_at(north, east))())
+
+    def show_network(self, used: Iterable[str], links: Sequence[Link]) -> None:
+        """`used` are the places that the planner's tables name, listed as locations or not."""
+        locations = self.session.document.table(LOCATIONS.name)
+        self.map.show_network(sorted({*locations["location"], *used} - {""}), located(locations), links)
+
+    def put(self, name: str, latitude: float, longitude: float) -> None:
+        locations, place = (self.session.document.table(LOCATIONS.name), {"latitude": latitude, "longitude": longitude})
+        rows = locations.where(location=name)
+        changed = locations.put(rows, place) if len(rows) else locations.with_row(location=name, **place)
+        self.session.document.edit(f"{'Move' if name in self.map.points else 'Add'} {name}", {LOCATIONS.name: changed})
+        self.session.select(LOCATIONS.name, name)
+
+    def _show_mode(self) -> None:
+        self._hint.setText(next(tip for name, (_, tip) in _MODES.items() if self.modes[name].isChecked()))
+        self.map.viewport().setCursor(
+            Qt.CursorShape.ArrowCursor if self.modes["Move"].isChecked() else Qt.CursorShape.CrossCursor
+        )
+
+    def _grab(self, place: str) -> Gesture:
+        return _Linking(self, place) if self.modes["Connect"].isChecked() else _Moving(self, place)
+
+    def _add_at(self, latitude: float, longitude: float) -> None:
+        if self.modes["Add terminal"].isChecked() and (
+            name := dialogs.ask_name("Add a terminal", "Its name:", basemap.nearest_place(latitude, longitude).name)
+        ):
+            if len(self.session.document.table(LOCATIONS.name).where(location=name)):
+                raise HinterlandError(f"There is already a terminal called {quote(name)}. Drag it to move it.")
+            self.put(name, latitude, longitude)
+
+    def _suggest(self, text: str) -> None:
+        own = [name for name in self.map.points if text.strip() and text.strip().casefold() in name.casefold()]
+        towns = {f"Add {town.name} ({town.country})": town for town in reversed(basemap.find_places(text))}
+        self._found = {**dict.fromkeys(own[:8]), **dict(reversed(towns.items()))}
+        self._offers.setStringList(list(self._found))
+        self.completer.complete()
+
+    def _go_to_first(self) -> None:
+        if self.search.text() and not (popup := self.completer.popup()).currentIndex().isValid():  # type: ignore[union-attr]
+            popup.hide()  # type: ignore[union-attr]
+            if not self._found:
+                raise HinterlandError(
+                    f"{quote(self.search.text())} is not in the list of towns. Press Add terminal and click on the map."
+                )
+            self._go_to(next(iter(self._found)))
+
+    def _go_to(self, words: str) -> None:
+        if words not in self._found:
+            return
+        town, self._found = self._found[words], {}
+        self.search.clear()
+        if town and town.name not in located(self.session.document.table(LOCATIONS.name)):
+            self.put(town.name, town.latitude, town.longitude)
+        self.session.select(LOCATIONS.name, name := town.name if town else words)
+        self.map.reveal(name)
+
+
+@dataclass
+class _Moving:
+    editor: NetworkEditor
+    place: str
+
+    def move(self, point: QPointF) -> None:
+        self.editor.map.moved = self.place, point
+        self.editor.map.redraw()
+
+    def drop(self, point: QPointF) -> None:
+        self.editor.map.moved = None
+        self.editor.map.redraw()
+        widgets.reported(lambda: self.editor.put(self.place, *self.editor.map.coordinates_at(point)))()
+
+
+@dataclass
+class _Linking:
+    editor: NetworkEditor
+    place: str
+
+    def move(self, point: QPointF) -> None:
+        self.editor.map.rubber_band = QLineF(self.editor.map.pixel_of(self.place), point)
+        self.editor.map.redraw()
+
+    def drop(self, point: QPointF) -> None:
+        self.editor.map.rubber_band = None
+        self.editor.map.redraw()
+        if (other := self.editor.map.place_at(point)) not in ("", self.place):
+            self.editor.linked.emit(self.place, other)

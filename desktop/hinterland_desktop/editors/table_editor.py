@@ -1,0 +1,164 @@
+"""The one editor for every declared table."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
+
+from hinterland.errors import HinterlandError
+from hinterland.exchange.clipboard import Pasted, read_pasted
+from hinterland.tables.cells import Cells
+from hinterland.tables.merging import updated_by_key
+from hinterland.tables.table import Table
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.grid_view import GridView, SearchBar
+from hinterland_desktop.editors.table_model import CellDelegate, TableModel
+
+_KEYS = QKeySequence.StandardKey
+_EMPTY = "No rows yet. Type in the blank row, paste rows from Excel, or import a workbook."
+
+
+class TableEditor(QWidget):
+    def __init__(self, binding: Binding, *, searchable: bool = True, empty_text: str = _EMPTY) -> None:
+        super().__init__()
+        self.binding, self.model = binding, TableModel(binding)
+        self.view = view = GridView(self.model, empty_text)
+        view.setItemDelegate(CellDelegate(self.model, view))
+        triggers = QAbstractItemView.EditTrigger
+        view.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        widgets.local_action(view, "Cut", self.cut, symbol="content-cut", keys=_KEYS.Cut)
+        widgets.local_action(view, "Paste", self.paste, symbol="content-paste", keys=_KEYS.Paste)
+        widgets.local_action(view, "Empty the cells", self.clear, keys=_KEYS.Delete)
+        by_key_tip = "Paste whole rows: those whose name is already here are updated, and the others added"
+        tools = [
+            widgets.local_action(view, "Add row", self.add_row, symbol="plus", keys="Ctrl++"),
+            widgets.local_action(view, "Delete rows", self.delete_rows, symbol="trash-can-outline", keys="Ctrl+-"),
+            widgets.local_action(view, "Fill down", self.fill_down, symbol="arrow-collapse-down", keys="Ctrl+D"),
+            widgets.local_action(
+                view, "Paste by key", self.paste_by_key, symbol="table-sync", keys="Ctrl+Shift+V", tip=by_key_tip
+            ),
+        ]
+        self.bar = widgets.row(
+            *(widgets.tool(action, text=action in tools[:2] or searchable) for action in tools), None
+        )
+        if searchable:
+            self.search = SearchBar(view, self)
+            self.bar.addWidget(self.search)
+        self.setLayout(widgets.column(self.bar, view))
+        self.setFocusProxy(view)
+        self._is_following = False
+        session = binding.session
+        session.document.tables_changed.connect(self._follow_tables)
+        session.assessor.changed.connect(self._follow_assessment)
+        session.selection.changed.connect(self._follow_selection)
+        view.selectionModel().currentRowChanged.connect(self._share_selection)
+        self.model.refresh()
+
+    def limit_to(self, scope: Scope | None) -> None:
+        if scope != self.binding.scope:
+            self.binding.scope = scope
+            self.model.refresh(afresh=True)
+
+    def show_cell(self, row: int, column: str | None) -> None:
+        if self.model.position_of(row) < 0 and hasattr(self, "search"):
+            self.search.filter_field.clear()
+        names = [declared.name for declared in self.model.declared]
+        self.view.go_to(row, names.index(column) if column in names else 0)
+        self.view.setFocus()
+
+    def add_row(self) -> None:
+        index = self.model.index(self.model.rowCount() - 1, 0)
+        self.view.setFocus()
+        self.view.setCurrentIndex(index)
+        self.view.edit(index)
+
+    def delete_rows(self) -> None:
+        if len(rows := self.view.selected_rows()):
+            self.binding.delete(np.sort(rows))
+
+    def clear(self) -> None:
+        positions, columns = self.view.selected_block()
+        if len(columns) == self.model.columnCount():
+            self.delete_rows()
+        else:
+            declared = [self.model.declared[column] for column in columns]
+            self.model.write(self._label("Empty cells"), positions, {c.name: Cells.empty(c.kind, 1) for c in declared})
+
+    def cut(self) -> None:
+        self.view.copy()
+        self.clear()
+
+    def fill_down(self) -> None:
+        """From the first selected row; if only one is selected, from the row above it."""
+        positions, columns = self.view.selected_block()
+        if len(positions) and (source := positions[0] - (len(positions) == 1)) >= 0:
+            top = self.model.order[[source]]
+            cells = {self.model.declared[c].name: self.model.columns[c].cells.take(top) for c in columns}
+            self.model.write(self._label("Fill down"), positions, cells)
+
+    def paste(self) -> None:
+        """From the top left of the selection on. One copied row fills all selected rows."""
+        positions, columns = self.view.selected_block()
+        if pasted := self._clipboard(columns[0] if columns else 0):
+            if pasted.count > 1 or not len(positions):
+                positions = (positions[0] if len(positions) else len(self.model.order)) + np.arange(pasted.count)
+            self.model.write(self._label(f"Paste {formats.counted(len(positions), 'row')}"), positions, pasted.cells)
+
+    def paste_by_key(self) -> None:
+        if not (pasted := self._clipboard(0)):
+            return
+        table = self.model.table
+        presets = {name: value for name, value in self.binding.presets(table).items() if name not in pasted.cells}
+        brought = pasted.cells.keys() | presets.keys()
+        if lacking := [name for name in table.spec.key if name not in brought and table.spec.column(name).required]:
+            raise HinterlandError(f"To update by key, copy the column {table.spec.column(lacking[0]).label} too.")
+        incoming = Table.of(table.spec, pasted.cells).put(np.arange(pasted.count), presets)
+        merged = updated_by_key(table, replace(incoming, absent=frozenset(table.columns) - brought))
+        added = len(merged) - len(table)
+        self.binding.commit(
+            self._label(f"Update {pasted.count - added} and add {formats.counted(added, 'row')}"), merged
+        )
+
+    def _clipboard(self, first_column: int) -> Pasted | None:
+        text = QApplication.clipboard().text()
+        return read_pasted(text, self.model.table, self.model.declared[first_column:], formats.notation())
+
+    def _label(self, what: str) -> str:
+        return f"{what} in {self.model.table.spec.label}"
+
+    def _follow_tables(self, names: set[str]) -> None:
+        if self.binding.name in names:
+            self.model.refresh()
+
+    def _follow_assessment(self) -> None:
+        if self.isVisible():
+            self.model.refresh()
+
+    def showEvent(self, event: object) -> None:
+        self.model.refresh()
+        self._follow_selection()
+
+    def _names_things(self) -> bool:
+        """Whether its rows are things that other views know by name."""
+        return len(self.model.table.spec.key) == 1 and self.model.table.name == self.binding.name
+
+    def _thing(self) -> tuple[str, str]:
+        key = self.model.table.spec.column(self.model.table.spec.key[0])
+        return key.refers_to.table if key.refers_to else self.binding.name, key.name
+
+    def _share_selection(self) -> None:
+        if not self._is_following and self._names_things() and (row := self.view.current_row()) >= 0:
+            table, key = self._thing()
+            self.binding.session.select(table, self.model.table[key][row])
+
+    def _follow_selection(self) -> None:
+        if self.isVisible() and self._names_things() and not self.view.hasFocus():
+            table, key = self._thing()
+            name = self.binding.session.selection[table]
+            rows = self.model.table.where(**{key: name}) if name else []
+            if len(rows) and self.view.current_row() not in rows and self.model.position_of(rows[0]) >= 0:
+                self._is_following = True
+                self.view.go_to(int(rows[0]))
+                self._is_following = False

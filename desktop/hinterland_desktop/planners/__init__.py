@@ -1,0 +1,1 @@
+"""Each planner's own views."""

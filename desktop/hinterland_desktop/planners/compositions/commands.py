@@ -1,0 +1,141 @@
+"""Changes to the plan that act on the selection, for menus, buttons and keys."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.compositions import report
+from hinterland.planners.compositions.edits import composing, loading, locking
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import Named
+from hinterland.solving.budget import Budget
+from hinterland.tables.arrays import Ints
+from hinterland.tables.report import Listing
+from hinterland.tables.schema import Column, Kind
+from hinterland.tables.table import Tables
+from hinterland_desktop import dialogs, formats, printing, widgets
+from hinterland_desktop.editors.form import Form, ask_form
+from hinterland_desktop.session.jobs import Job, wait_for
+from hinterland_desktop.session.session import Session
+
+_ON_PAPER = ("Portion", "Wagon type", "Wagon", "Position", "Shipment", "Type", "Weight (kg)")
+_MOST_PAGES = 400
+
+
+def selected(session: Session, things: Named) -> int:
+    if (number := things.numbers.get(session.selection[things.table.name])) is None:
+        raise HinterlandError(f"Select a {things.table.spec.key[0]} first.")
+    return number
+
+
+def load_selected(session: Session) -> None:
+    plan: Plan = session.plan_to_edit()
+    shipment, service = (
+        selected(session, plan.problem.shipments),
+        plan.problem.services.numbers.get(session.selection["services"], -1),
+    )
+    name = plan.problem.shipments.names[shipment]
+    session.document.edit(f"Load {name}", loading.load_anywhere(plan, shipment, service))
+    session.select("shipments", name)
+
+
+def unload_selected(session: Session) -> None:
+    plan: Plan = session.plan_to_edit()
+    shipment = selected(session, plan.problem.shipments)
+    session.document.edit(f"Unload {plan.problem.shipments.names[shipment]}", loading.unload(plan, shipment))
+
+
+def toggle_lock(session: Session) -> None:
+    """Of the selected shipment if it rides, and else of everything on the selected service."""
+    plan: Plan = session.plan_to_edit()
+    what = session.selection["shipments"]
+    which = plan.loads.shipment == plan.problem.shipments.numbers.get(what, -1)
+    if not which.any():
+        which, what = (
+            plan.loads.service == selected(session, plan.problem.services),
+            f"service {session.selection['services']}",
+        )
+    lock = not plan.loads.locked[which].all()
+    session.document.edit(f"{'Lock' if lock else 'Unlock'} {what}", locking.lock_loads(plan, which, lock))
+
+
+def lock_family(session: Session, lock: bool, family: int | None = None) -> None:
+    plan: Plan = session.plan_to_edit()
+    family = selected(session, plan.problem.families) if family is None else family
+    label = f"{'Lock' if lock else 'Unlock'} the family {plan.problem.families.names[family]}"
+    session.document.edit(label, locking.lock_family(plan, family, lock))
+
+
+def lock_before(session: Session) -> None:
+    plan: Plan = session.plan_to_edit()
+    services = plan.problem.services
+    form = Form([Column("moment", "Leaving before", "Their loads stay as they are when you solve again.", Kind.TIME)])
+    if len(services):
+        form.write(
+            {"moment": services.table.cells["departure"].at(services.numbers.get(session.selection["services"], 0))}
+        )
+    answers = ask_form(dialogs.Dialog("Lock everything before a date", "Lock"), form)
+    if answers and isinstance(moment := answers["moment"], datetime):
+        session.document.edit(f"Lock everything before {formats.moment(moment)}", locking.lock_before(plan, moment))
+
+
+def unlock_all(session: Session) -> None:
+    session.document.edit("Unlock everything", locking.unlock_all(session.plan_to_edit()))
+
+
+def recompose(session: Session, label: str, family: int, wagons: Ints) -> None:
+    plan: Plan = session.plan_to_edit()
+    warm_up = session.solver.warm_up(session.document.planner.name)
+
+    def work(job: Job) -> Tables:
+        warm_up.wait_until_ready(job.stop)
+        return composing.recompose(plan, family, wagons, Budget.of(composing.RELOAD_S, stop=job.stop))
+
+    words = "Loading the family again" if warm_up.is_done else "Preparing the solver"
+    session.document.edit(label, wait_for(words, work, can_stop=not warm_up.is_done))
+
+
+def print_load_lists(session: Session, parent: QWidget) -> None:
+    plan: Plan = session.plan_to_edit()
+    services, t = plan.problem.services, selected(session, plan.problem.services)
+    day = services.table["departure"].astype("datetime64[D]")
+    scopes = {
+        f"Service {services.names[t]}": np.arange(len(services)) == t,
+        f"All services that leave on {formats.moment(formats.from_minutes(services.departure[t]), 'dddd d MMMM')}": day
+        == day[t],
+        f"All services of {plan.problem.connections.names[services.connection[t]]}": services.connection
+        == services.connection[t],
+        f"All services of the family {plan.problem.families.names[services.family[t]]}": services.family
+        == services.family[t],
+    }
+    scopes = {
+        f"{words} ({formats.counted(int(which.sum()), 'page')})": which
+        for words, which in scopes.items()
+        if which.sum() <= _MOST_PAGES
+    }
+    dialog, choice = dialogs.Dialog("Print load lists", "Print…"), widgets.combo(scopes, letters=44)
+    dialog.fill(choice)
+    if dialog.confirmed() and (printer := printing.choose_printer(parent)):
+        chosen = np.flatnonzero(scopes[choice.currentText()])
+        sheets = list(load_lists(plan, chosen[np.argsort(services.departure[chosen])]))
+        wait_for("Printing", lambda _: printing.as_pages(sheets).print_(printer))
+
+
+def load_lists(plan: Plan, chosen: Ints) -> Iterator[tuple[str, Listing]]:
+    services, connections = plan.problem.services, plan.problem.connections
+    for t in chosen.tolist():
+        c, limit = services.connection[t], (services.family[t], int(services.is_long[t]))
+        leaves, arrives = (
+            formats.moment(formats.from_minutes(times[t])) for times in (services.departure, services.arrival)
+        )
+        about = (
+            f"{connections.origin[c]} {leaves} – {connections.destination[c]} {arrives}. "
+            f"{formats.number(plan.length_m[limit])} m, {formats.tonnes(plan.train_weight_kg[t])} t."
+        )
+        yield (
+            about,
+            Listing(f"Load list of service {services.names[t]}", report.load_list(plan, t).only(*_ON_PAPER).series),
+        )

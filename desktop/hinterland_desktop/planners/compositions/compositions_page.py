@@ -1,0 +1,209 @@
+"""Today's trainset above the planned one, whose wagons can be added, removed, swapped and locked."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.compositions.edits.loading import Wagon
+from hinterland.planners.compositions.edits.locking import lock_wagons
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import WHOLE
+from hinterland.planners.compositions.tables import MAIN, THROUGH
+from hinterland.tables.arrays import texts, totals
+from hinterland.tables.report import Listing, Series, Style
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.gauge import Gauge
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners.compositions import commands
+from hinterland_desktop.planners.compositions.cars import changed_cars
+from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+
+_SCALES = (3.0, 5.0)
+
+
+class CompositionsPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.family = -1
+        self.families = ListingView("There are no families yet.")
+        self.today, self.planned = (
+            WagonStrip("Not given.", scales=_SCALES),
+            WagonStrip("No wagons yet. Choose a type below and press Add.", scales=_SCALES),
+        )
+        self.types = ListingView("There are no wagon types yet.")
+        self.portion, self.length, self.through_length = (
+            widgets.combo(["main portion", "through portion"], letters=12),
+            Gauge("m"),
+            Gauge("m"),
+        )
+        self._through = widgets.label("through", "muted")
+        self._about_today = widgets.label(tone="muted")
+        self.add = widgets.local_action(
+            self, "Add", self._add, symbol="plus", keys="Ins", tip="Add a wagon of the type chosen in the list"
+        )
+        self.swap = widgets.local_action(
+            self,
+            "Swap",
+            self._swap,
+            symbol="swap-horizontal",
+            tip="Replace the selected wagon with one of the type chosen in the list",
+        )
+        self.remove = widgets.local_action(
+            self, "Remove", self._remove, symbol="minus", keys=QKeySequence.StandardKey.Delete
+        )
+        self.lock = widgets.local_action(
+            self,
+            "Lock",
+            self._lock,
+            symbol="lock-outline",
+            tip="Lock or unlock the number of wagons of the selected type",
+        )
+        self.lock_family = widgets.local_action(
+            self, "Lock family", self._lock_family, symbol="lock", tip="Lock or unlock its wagons and all its loads"
+        )
+        tools = [widgets.tool(action) for action in (self.add, self.swap, self.remove, self.lock, self.lock_family)]
+        trains = widgets.column(
+            widgets.row(widgets.label("Today", bold=True), self._about_today, None),
+            self.today.scroller,
+            widgets.row(
+                widgets.label("Planned", bold=True),
+                widgets.label("green: added", "muted"),
+                None,
+                self.length,
+                self._through,
+                self.through_length,
+            ),
+            self.planned.scroller,
+        )
+        below = widgets.column(widgets.row(tools[0], self.portion, *tools[1:], None), self.types)
+        right = widgets.split(
+            "composition", Qt.Orientation.Vertical, (widgets.boxed(trains), 3), (widgets.boxed(below), 2)
+        )
+        self.content.setLayout(
+            widgets.column(
+                widgets.split("compositions", Qt.Orientation.Horizontal, (self.families, 2), (right, 5)), margin=4
+            )
+        )
+        self.families.row_chosen.connect(lambda row: session.select("families", self.families.first_cell(row)))
+        self.types.row_chosen.connect(lambda row: session.select("wagon_types", self.types.first_cell(row)))
+        self.types.row_activated.connect(self.add.trigger)
+        self.planned.car_picked.connect(self._pick)
+
+    def refresh(self) -> None:
+        plan, families, shipments = self.plan, self.plan.problem.families, self.plan.problem.shipments
+        offered = np.bincount(shipments.family, minlength=len(families))
+        series = [
+            Series("Family", families.names),
+            Series("Wagons", plan.wagons.sum(axis=(1, 2)), Style.COUNT),
+            Series(
+                "Accepted",
+                totals(shipments.family, plan.carried, len(families)) / np.where(offered, offered, np.nan),
+                Style.SHARE,
+            ),
+        ]
+        self.families.show_listing(Listing("Families", series))
+
+    def follow_selection(self) -> None:
+        plan, problem, selection = self.plan, self.plan.problem, self.session.selection
+        self.content.setEnabled(len(problem.families) > 0)
+        if not len(problem.families):
+            return
+        before, f = self.family, problem.families.numbers.get(selection["families"], 0)
+        self.family, types = f, problem.wagon_types
+        self.families.follow(problem.families.names[f])
+        planned = changed_cars(problem, plan.wagons[f], problem.initial[f], "good")
+        self.planned.show_cars([replace(car, locked=bool(plan.locked[f, *car.key[:2]])) for car in planned])
+        self.today.show_cars(changed_cars(problem, problem.initial[f], plan.wagons[f], "warning"))
+        if f != before or self.planned.selected not in [car.key for car in planned]:
+            self.planned.selected = None
+        today_m = formats.number(problem.initial[f].sum(axis=0) @ types.length_m)
+        self._about_today.setText(
+            f"{today_m} m, {formats.counted(problem.families.trainsets[f, MAIN], 'trainset')}; orange: to be removed"
+        )
+        self.length.show_use(plan.length_m[f, WHOLE], problem.families.max_length_m[f, WHOLE], "The whole train")
+        self.through_length.show_use(
+            plan.length_m[f, THROUGH], problem.families.max_length_m[f, THROUGH], "The through portion"
+        )
+        for part in (self.portion, self._through, self.through_length):
+            part.setVisible(bool(problem.has_long_leg[f]))
+        idle, needed = types.available - plan.fleet_used, problem.families.trainsets[f, MAIN]
+        notes = np.select([~problem.allowed[f].any(axis=0), idle < needed], ["banned here", "too few idle"], "")
+        series = [
+            Series("Wagon type", types.names),
+            Series("Length (m)", types.length_m, Style.DECIMAL),
+            Series("Cost per day", types.cost_per_day, Style.DECIMAL),
+            Series("Today", problem.initial[f].sum(axis=0), Style.COUNT),
+            Series("Planned", plan.wagons[f].sum(axis=0), Style.COUNT),
+            Series("Idle", idle, Style.COUNT),
+            Series("Note", texts(notes.tolist())),
+        ]
+        self.types.show_listing(Listing("Wagon types", series))
+        self.types.follow(selection["wagon_types"])
+        self._enable()
+
+    def _pick(self, wagon: Wagon) -> None:
+        self.planned.selected = Wagon(*wagon)
+        self.portion.setCurrentIndex(wagon[0])
+        self.planned.update()
+        self._enable()
+
+    def _enable(self) -> None:
+        wagon: Wagon | None = self.planned.selected
+        for action in (self.swap, self.remove, self.lock):
+            action.setEnabled(wagon is not None)
+        self.lock.setText("Unlock" if wagon and self.plan.locked[self.family, *wagon[:2]] else "Lock")
+        self.lock_family.setText("Unlock family" if self._is_locked() else "Lock family")
+
+    def _is_locked(self) -> bool:
+        locked = self.plan.locked[self.family]
+        return bool(locked.any() and locked[self.plan.problem.allowed[self.family]].all())
+
+    def _chosen_type(self) -> int:
+        if (row := self.types.view.current_row()) < 0:
+            raise HinterlandError("Choose a wagon type in the list first.")
+        return row
+
+    def _add(self) -> None:
+        self._change(
+            None,
+            (self.portion.currentIndex() if self.plan.problem.has_long_leg[self.family] else MAIN, self._chosen_type()),
+        )
+
+    def _remove(self) -> None:
+        self._change(self.planned.selected[:2], None)
+
+    def _swap(self) -> None:
+        self._change(self.planned.selected[:2], (self.planned.selected.portion, self._chosen_type()))
+
+    def _change(self, out: tuple[int, int] | None, into: tuple[int, int] | None) -> None:
+        names, wagons = self.plan.problem.wagon_types.names, self.plan.wagons[self.family].copy()
+        for place, change in ((out, -1), (into, 1)):
+            if place:
+                wagons[place] += change
+        what = (
+            f"Swap {names[out[1]]} for {names[into[1]]}"
+            if out and into
+            else f"{'Add' if into else 'Remove'} {names[(into or out or (0, 0))[1]]}"
+        )
+        commands.recompose(
+            self.session, f"{what} in {self.plan.problem.families.names[self.family]}", self.family, wagons
+        )
+
+    def _lock(self) -> None:
+        which = np.zeros(self.plan.wagons.shape[1:], dtype=bool)
+        which[self.planned.selected[:2]] = True
+        lock = not self.plan.locked[self.family][which].all()
+        label = (
+            f"{'Lock' if lock else 'Unlock'} {self.plan.problem.wagon_types.names[self.planned.selected.wagon_type]}"
+        )
+        self.session.document.edit(label, lock_wagons(self.session.plan_to_edit(), self.family, which, lock))
+
+    def _lock_family(self) -> None:
+        commands.lock_family(self.session, not self._is_locked(), self.family)

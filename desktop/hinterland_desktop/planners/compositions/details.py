@@ -1,0 +1,74 @@
+"""What a plan says of one thing, for the inspector."""
+
+import numpy as np
+
+from hinterland.planners.compositions.measures import fill
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import WHOLE
+from hinterland.planners.compositions.refusals import REASON_TEXTS, Reason, reasons_on
+from hinterland.planners.compositions.tables import PORTIONS
+from hinterland.tables.arrays import Bools
+from hinterland_desktop import formats
+
+Lines = list[tuple[str, str]]
+
+
+def details(plan: Plan, table: str, name: str) -> Lines:
+    describe = {
+        "shipments": _shipment,
+        "services": _service,
+        "connections": _connection,
+        "families": _family,
+        "wagon_types": _wagon_type,
+    }
+    number = getattr(plan.problem, table).numbers.get(name) if table in describe else None
+    return [] if number is None else describe[table](plan, number)
+
+
+def _shipment(plan: Plan, s: int) -> Lines:
+    problem, loads, load, options = plan.problem, plan.loads, plan.load_of[s], plan.problem.options.of(s)
+    lines = [("Could take", ", ".join(problem.services.names[options[:12]]) + (", …" if len(options) > 12 else ""))]
+    if load < 0:
+        reason = Reason(reasons_on(plan, np.full(len(options), s), options).max(initial=Reason.NO_SERVICE))
+        return [("Refused", REASON_TEXTS[reason]), *lines]
+    wagon = f"{problem.wagon_types.names[loads.wagon_type[load]]} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
+    place = [
+        ("Rides", problem.services.names[loads.service[load]]),
+        ("Wagon", wagon),
+        ("Position", str(loads.position[load] + 1)),
+    ]
+    return [*place, ("Locked", "yes" if loads.locked[load] else ""), *lines]
+
+
+def _service(plan: Plan, t: int) -> Lines:
+    services, aboard = plan.problem.services, plan.loads.shipment[plan.loads.service == t]
+    return [
+        ("Long leg", services.names[services.long_leg[t]] if services.long_leg[t] >= 0 else ""),
+        ("Shipments", formats.number(len(aboard))),
+        ("Fill", formats.share(fill(plan)[t], 0)),
+        ("Weight (t)", f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])}"),
+        ("Revenue", formats.number(plan.problem.shipments.revenue[aboard].sum())),
+    ]
+
+
+def _connection(plan: Plan, c: int) -> Lines:
+    penalty = formats.number(plan.penalty[c]) if plan.penalty[c] else ""
+    return [*_acceptance(plan, plan.problem.shipments.connection == c), ("Penalty", penalty)]
+
+
+def _family(plan: Plan, f: int) -> Lines:
+    train = [("Wagons", formats.number(plan.wagons[f].sum())), ("Length (m)", formats.number(plan.length_m[f, WHOLE]))]
+    return [*train, *_acceptance(plan, plan.problem.shipments.family == f)]
+
+
+def _wagon_type(plan: Plan, k: int) -> Lines:
+    users = plan.problem.families.names[plan.wagons[:, :, k].any(axis=1)]
+    return [("Used", formats.number(plan.fleet_used[k])), ("By", ", ".join(users))]
+
+
+def _acceptance(plan: Plan, offered: Bools) -> Lines:
+    carried = offered & plan.carried
+    return [
+        ("Carried", f"{formats.number(carried.sum())} of {formats.number(offered.sum())}"),
+        ("Revenue", formats.number(plan.problem.shipments.revenue[carried].sum())),
+    ]

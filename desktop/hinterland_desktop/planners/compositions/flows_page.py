@@ -1,0 +1,84 @@
+"""The connections on the map: wide where much is carried, coloured by acceptance or by family."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from hinterland.planners.compositions import report
+from hinterland.planners.compositions.plan import Plan
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.layout import located
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+_STEPS = (0.6, 0.75, 0.9)
+_WIDEST = 7.0
+
+
+class FlowsPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.map, self._legend, self.listing = (NetworkMap(), Legend(), ListingView("There are no connections yet."))
+        self.family, self.colouring = (
+            widgets.combo(),
+            widgets.combo(["Colour by acceptance", "Colour by family"], letters=16),
+        )
+        fit = widgets.local_action(self, "Show all", self.map.fit, symbol="fit-to-screen-outline", keys="Ctrl+0")
+        bar = widgets.row(self.family, self.colouring, widgets.tool(fit, text=False), None, self._legend)
+        self.content.setLayout(
+            widgets.column(
+                bar, widgets.split("flows", Qt.Orientation.Horizontal, (self.map, 5), (self.listing, 3)), margin=4
+            )
+        )
+        self.family.activated.connect(self.invalidate)
+        self.colouring.activated.connect(self.invalidate)
+        self.map.link_picked.connect(lambda name: session.select("connections", name))
+        self.map.place_picked.connect(lambda name: session.select("locations", name))
+        self.listing.row_chosen.connect(lambda row: session.select("connections", self.listing.first_cell(row)))
+
+    def refresh(self) -> None:
+        plan, problem, colours = self.plan, self.plan.problem, theme.colours
+        connections = problem.connections
+        widgets.refill(self.family, [("All families", ""), *((name, name) for name in problem.families.names)])
+        units = plan.carried_by_connection(problem.shipments.units)
+        shares = np.divide(units, problem.offered_units, out=np.ones(len(units)), where=problem.offered_units > 0)
+        scale, by_family = (
+            (colours.error, colours.series[1], colours.series[0], colours.scale[3]),
+            self.colouring.currentIndex() == 1,
+        )
+        links = [
+            Link(
+                name,
+                connections.origin[c],
+                connections.destination[c],
+                colours.series[connections.family[c] % len(colours.series)]
+                if by_family
+                else scale[np.searchsorted(_STEPS, shares[c], "right")],
+                1 + _WIDEST * units[c] / max(units.max(), 1.0),
+                tip=f"{name} of {problem.families.names[connections.family[c]]}: {connections.origin[c]} – {connections.destination[c]}\n"
+                f"{formats.number(units[c])} of {formats.number(problem.offered_units[c])} units carried ({formats.share(shares[c], 0)})",
+            )
+            for c, name in enumerate(connections.names)
+            if self.family.currentData() in ("", problem.families.names[connections.family[c]])
+        ]
+        self.map.show_network(
+            sorted({*connections.origin, *connections.destination}), located(problem.tables["locations"]), links
+        )
+        words = [f"<{formats.share(_STEPS[0], 0)}", *(f"≥{formats.share(step, 0)}" for step in _STEPS)]
+        self._legend.show_entries(
+            [(None, "Width: units carried"), *(() if by_family else zip(scale, words, strict=True))]
+        )
+        self.listing.show_listing(
+            report.connections(plan).only("Connection", "Units carried", "Accepted by units", "Target", "Penalty")
+        )
+
+    def follow_selection(self) -> None:
+        selection = self.session.selection
+        self.map.selected_link, self.map.selected_place = selection["connections"], selection["locations"]
+        self.map.redraw()
+        self.listing.follow(selection["connections"])

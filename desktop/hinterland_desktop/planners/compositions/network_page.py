@@ -1,0 +1,99 @@
+"""Terminals and connections on the map, with their tables beside it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget
+
+from hinterland.planners.compositions.edits import network
+from hinterland.planners.compositions.tables import CONNECTIONS
+from hinterland.tables.arrays import numbering
+from hinterland.tables.schema import Column, Kind
+from hinterland_desktop import dialogs, widgets
+from hinterland_desktop.charts.network_map import Link
+from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.form import Form, ask_form
+from hinterland_desktop.editors.network_editor import NetworkEditor
+from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.planners.compositions.services_dialog import make_services
+from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+_NEW_CONNECTION = (
+    Column("family", "Family", "Whose trainsets run it. Type a new name to make a family."),
+    CONNECTIONS.column("leg"),
+    Column("both_ways", "The way back too", "Trainsets have to come home.", Kind.YES_NO, default="yes"),
+)
+
+
+class NetworkPage(DataPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.editor = NetworkEditor(session)
+        self.connections = TableEditor(
+            Binding(session, "connections"),
+            searchable=False,
+            empty_text="Press Connect, then drag from one terminal to another.",
+        )
+        self.terminals = TableEditor(
+            Binding(session, "locations"), searchable=False, empty_text="Find a place on the left, or type here."
+        )
+        self.services = TableEditor(
+            Binding(session, "services"), searchable=False, empty_text="Select a connection, and press Weekly services."
+        )
+        self.weekly = widgets.button("Weekly services…", lambda: make_services(session), "calendar-week")
+        self._about_services, tabs = widgets.elided_label(bold=True), QTabWidget(documentMode=True)
+        tabs.addTab(self.connections, "Connections")
+        tabs.addTab(self.terminals, "Terminals")
+        heading = widgets.row(self._about_services, self.weekly)
+        heading.setStretch(0, 1)
+        tables = widgets.split(
+            "network tables",
+            Qt.Orientation.Vertical,
+            (tabs, 1),
+            (widgets.boxed(widgets.column(heading, self.services)), 1),
+        )
+        self.setLayout(
+            widgets.column(widgets.split("network", Qt.Orientation.Horizontal, (self.editor, 6), (tables, 5)), margin=4)
+        )
+        self.editor.map.link_picked.connect(lambda name: session.select("connections", name))
+        self.editor.linked.connect(lambda *ends: widgets.reported(lambda: self._connect(*ends))())
+
+    def refresh(self) -> None:
+        table, series = self.session.document.table("connections"), theme.colours.series
+        families = numbering(dict.fromkeys([*self.session.document.table("families")["family"], *table["family"]]))
+        links = [
+            Link(
+                name,
+                origin,
+                end,
+                series[families[family] % len(series)],
+                dashed=leg == "long",
+                tip=f"{name} of {family}, {leg} leg\n{origin} – {end}",
+            )
+            for name, family, origin, end, leg in zip(
+                *(table[c] for c in ("connection", "family", "origin", "destination", "leg")), strict=True
+            )
+        ]
+        self.editor.show_network([*table["origin"], *table["destination"]], links)
+        self.weekly.setEnabled(len(table) > 0)
+
+    def follow_selection(self) -> None:
+        selection, shown = self.session.selection, self.editor.map
+        shown.selected_link, shown.selected_place = selection["connections"], selection["locations"]
+        shown.redraw()
+        is_known = selection["connections"] in self.session.document.table("connections")["connection"]
+        self.services.limit_to(Scope("connection", (selection["connections"],), ("connection",)) if is_known else None)
+        self._about_services.setText(f"Services of {selection['connections']}" if is_known else "Services")
+
+    def _connect(self, origin: str, destination: str) -> None:
+        document = self.session.document
+        families = document.table("families")["family"].tolist()
+        form = Form(_NEW_CONNECTION, suggestions={"family": families})
+        form.write({"family": self.session.selection["families"] or (families[0] if families else "F01")})
+        if answers := ask_form(dialogs.Dialog(f"Connect {origin} to {destination}", "Connect"), form):
+            leg, both_ways = str(answers["leg"]), answers["both_ways"] == "yes"
+            tables = network.connect(
+                document.inputs, origin, destination, str(answers["family"]), leg=leg, both_ways=both_ways
+            )
+            document.edit(f"Connect {origin} to {destination}", tables)
+            self.session.select("connections", tables["connections"]["connection"][-1 - both_ways])

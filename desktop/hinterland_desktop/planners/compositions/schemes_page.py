@@ -1,0 +1,199 @@
+"""Wagon types and their loading schemes: the grid, a picture of the wagon, and the probe."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QSpinBox
+
+from hinterland.errors import HinterlandError, quote
+from hinterland.planners.compositions.catalogue import wagon_classes
+from hinterland.planners.compositions.edits import scheme_grid
+from hinterland.planners.compositions.tables import LOADING_SCHEMES, POSITIONS
+from hinterland.tables.arrays import Ints
+from hinterland.tables.parsing import items_of
+from hinterland.tables.schema import Column, Value
+from hinterland.tables.table import Table
+from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.editors.binding import Binding, Marks
+from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.planners.compositions.probe import Probe
+from hinterland_desktop.planners.compositions.wagon_strip import Car, Unit, WagonStrip
+from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+_USUAL_LENGTH_M = 20.0
+
+
+class GridBinding(Binding):
+    """One scheme, turned so that a combination is a row."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, LOADING_SCHEMES.name)
+        self.scheme = ""
+
+    @property
+    def stored(self) -> Table:
+        return super().table
+
+    @property
+    def table(self) -> Table:
+        return scheme_grid.to_grid(self.stored, self.scheme)
+
+    def presets(self, table: Table) -> dict[str, Value]:
+        return {}
+
+    def marks(self) -> Marks:
+        stored = self.stored
+        grid_row = dict(zip(*(part.tolist() for part in scheme_grid.grid_places(stored, self.scheme)), strict=True))
+        return {
+            (
+                grid_row[row],
+                f"{column}_{stored['position'][row]:.0f}"
+                if column in ("shipment_types", "max_weight_kg")
+                else "combination",
+            ): message
+            for (row, column), message in super().marks().items()
+            if row in grid_row
+        }
+
+    def suggestions(self, column: Column) -> list[str]:
+        return (
+            sorted(set(self.stored["shipment_types"].tolist()) - {""})
+            if column.name.startswith("shipment_types")
+            else []
+        )
+
+    def commit(self, label: str, table: Table) -> None:
+        self.session.document.edit(label, {self.name: scheme_grid.from_grid(self.stored, self.scheme, table)})
+
+    def delete(self, rows: Ints) -> None:
+        self.commit(f"Delete {formats.counted(len(rows), 'combination')} of {self.scheme}", self.table.without(rows))
+
+
+class SchemesPage(DataPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._binding, self._schemes = GridBinding(session), Binding(session, LOADING_SCHEMES.name)
+        self.types = TableEditor(
+            Binding(session, "wagon_types"),
+            searchable=False,
+            empty_text="No wagons yet. Press Add from the catalogue, or type here.",
+        )
+        self.catalogue = widgets.button("Add from the catalogue…", self._add_from_catalogue, "book-open-outline")
+        self.types.bar.addWidget(self.catalogue)
+        self.scheme = widgets.combo(letters=18)
+        self.grid = TableEditor(self._binding, searchable=False, empty_text="Press New for a scheme of your own.")
+        self.new = widgets.local_action(
+            self, "New", self._new, symbol="file-plus-outline", tip="A new scheme, as a copy of this one"
+        )
+        self.rename = widgets.local_action(self, "Rename", self._rename, symbol="rename-box", tip="Rename this scheme")
+        self.delete = widgets.local_action(self, "Delete scheme", self._delete, symbol="delete-outline")
+        for index, part in enumerate(
+            [
+                widgets.label("Scheme", bold=True),
+                self.scheme,
+                *(widgets.tool(a, text=False) for a in (self.new, self.rename, self.delete)),
+            ]
+        ):
+            self.grid.bar.insertWidget(index, part)
+        self.picture, self.probe = WagonStrip(scales=(12.0, 30.0)), Probe()
+        self.picture.scroller.setFixedHeight(70)
+        side = widgets.boxed(widgets.column(self.picture.scroller, self.probe, None))
+        below = widgets.split("scheme", Qt.Orientation.Horizontal, (self.grid, 5), (side, 2))
+        self.setLayout(
+            widgets.column(widgets.split("schemes", Qt.Orientation.Vertical, (self.types, 2), (below, 3)), margin=6)
+        )
+        self.scheme.activated.connect(lambda: session.select(LOADING_SCHEMES.name, self.scheme.currentText()))
+        self.grid.view.selectionModel().currentRowChanged.connect(self._draw)
+        self.probe.fitted.connect(self._show_combination)
+
+    def refresh(self) -> None:
+        names = dict.fromkeys(self._binding.stored["scheme"].tolist())
+        widgets.refill(self.scheme, [(name, name) for name in names if name])
+        for part in (self.rename, self.delete, self.grid.view):
+            part.setEnabled(self.scheme.count() > 0)
+
+    def follow_selection(self) -> None:
+        self.scheme.setCurrentText(self.session.selection[LOADING_SCHEMES.name])
+        if self._binding.scheme != self.scheme.currentText():
+            self._binding.scheme = self.scheme.currentText()
+            self.grid.model.refresh(afresh=True)
+        self.probe.use(self._binding.stored, self._binding.scheme)
+        self._draw()
+
+    def _draw(self) -> None:
+        grid, types, row = (
+            self.grid.model.table,
+            self.session.document.table("wagon_types"),
+            max(0, self.grid.view.current_row()),
+        )
+        users = types.take((types["scheme"] == self._binding.scheme) & (types["length_m"] > 0))
+        length_m = float(users["length_m"][0]) if len(users) else _USUAL_LENGTH_M
+        slots = [
+            (p, grid[f"shipment_types_{p}"][row], grid[f"max_weight_kg_{p}"][row])
+            for p in range(1, POSITIONS + 1)
+            if len(grid)
+        ]
+        slots = [slot for slot in slots if slot[1]]
+        units = [
+            Unit(
+                p,
+                listed,
+                "" if np.isnan(kg) else f"≤ {formats.exact(kg / 1000)} t",
+                0.96 * length_m / len(slots),
+                theme.colours.series[p - 1],
+                f"Position {p}: {', '.join(items_of(listed))}",
+            )
+            for p, listed, kg in slots
+        ]
+        name = " on ".join([*grid["combination"][row : row + 1], *users["wagon_type"][:1]])
+        self.picture.show_cars([Car(0, name, length_m, units)] if len(grid) else [])
+
+    def _show_combination(self, name: str) -> None:
+        self.grid.view.go_to(int(self.grid.model.table.where(combination=name)[0]))
+
+    def _unused_name(self, title: str, suggestion: str) -> str | None:
+        name = dialogs.ask_name(title, "Its name:", suggestion)
+        if name and name in self._binding.stored["scheme"]:
+            raise HinterlandError(f"There is already a scheme called {quote(name)}.")
+        return name
+
+    def _new(self) -> None:
+        stored = self._binding.stored
+        if name := self._unused_name("New scheme", f"LS{self.scheme.count() + 1}"):
+            copy = stored.take(stored.where(scheme=self._binding.scheme))
+            rows = copy.put(np.arange(len(copy)), {"scheme": name})
+            added = stored.appended(rows) if len(rows) else stored.with_row(scheme=name, combination="LC1", position=1)
+            self._schemes.commit(f"Add the scheme {name}", added)
+            self.session.select(LOADING_SCHEMES.name, name)
+
+    def _rename(self) -> None:
+        stored, old = self._binding.stored, self._binding.scheme
+        if name := self._unused_name("Rename the scheme", old):
+            self._schemes.commit(f"Rename the scheme {old}", stored.put(stored.where(scheme=old), {"scheme": name}))
+            self.session.select(LOADING_SCHEMES.name, name)
+
+    def _delete(self) -> None:
+        self._schemes.delete(self._binding.stored.where(scheme=self._binding.scheme))
+
+    def _add_from_catalogue(self) -> None:
+        classes, choice, available = wagon_classes(), QListWidget(), QSpinBox(maximum=100_000, value=20)
+        choice.addItems(
+            [f"{c.name}:  {c.about}, {formats.exact(c.length_m)} m, {formats.tonnes(c.tare_kg, 1)} t" for c in classes]
+        )
+        choice.setCurrentRow(0)
+        choice.setMinimumSize(choice.sizeHintForColumn(0) + 30, choice.sizeHintForRow(0) * (len(classes) + 1))
+        warning = "These figures are indicative: typical values, not a keeper's data. Check them against the loading tables of your own wagons."
+        dialog = dialogs.Dialog("Add a wagon type from the catalogue", "Add")
+        dialog.fill(
+            choice,
+            widgets.row(widgets.label("Wagons available"), available, None),
+            widgets.label(warning, "warning", wrap=True),
+        )
+        choice.itemDoubleClicked.connect(dialog.accept)
+        if dialog.confirmed():
+            built, document = classes[choice.currentRow()], self.session.document
+            document.edit(
+                f"Add {built.name}", tables := scheme_grid.add_wagon_class(document.inputs, built, available.value())
+            )
+            self.session.select("wagon_types", tables["wagon_types"]["wagon_type"][-1])

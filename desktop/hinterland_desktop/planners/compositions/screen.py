@@ -1,0 +1,117 @@
+"""What train compositions bring to the window."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from hinterland.planners.compositions import comparison, report
+from hinterland.planners.compositions.plan import Plan
+from hinterland.tables.report import Figure, Listing
+from hinterland_desktop import formats
+from hinterland_desktop.planners.compositions import commands
+from hinterland_desktop.planners.compositions.details import details
+from hinterland_desktop.planners.screen import Command, KeyFigure, Page, PageEntry, Screen
+from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
+
+
+def _page(module: str, name: str) -> Callable[[Session], Page]:
+    """Imported when it is first opened, which keeps the start quick."""
+    return lambda session: getattr(import_module(f"{__package__}.{module}"), name)(session)  # type: ignore[no-any-return]
+
+
+class CompositionsScreen(Screen):
+    pages = (
+        PageEntry("Data", "Network", "map-marker-path", _page("network_page", "NetworkPage")),
+        PageEntry("Data", "Families", "family-tree", _page("families_page", "FamiliesPage")),
+        PageEntry("Data", "Loading schemes", "train-car-container", _page("schemes_page", "SchemesPage")),
+        PageEntry("Data", "Time windows", "clock-outline", _page("windows_page", "WindowsPage")),
+        PageEntry("Plan", "Trains", "chart-gantt", _page("trains_page", "TrainsPage")),
+        PageEntry("Plan", "Compositions", "train-car-flatbed", _page("compositions_page", "CompositionsPage")),
+        PageEntry("Plan", "Map", "map-outline", _page("flows_page", "FlowsPage")),
+        PageEntry("Plan", "Fleet", "chart-bar", _page("fleet_page", "FleetPage")),
+        PageEntry("Plan", "Refused", "package-variant-closed-remove", _page("refused_page", "RefusedPage")),
+    )
+    home = "Trains"
+    commands = (
+        Command("Lock the selected family", lambda session, _: commands.lock_family(session, True), "lock-outline"),
+        Command("Lock everything before a date…", lambda session, _: commands.lock_before(session)),
+        Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
+        Command("Print load lists…", commands.print_load_lists, "printer-outline", "Ctrl+P"),
+    )
+    carry_over = ("Value another scenario's compositions", "compositions", "load-only")
+
+    def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
+        plan: Plan = assessment.plan
+        figures, available = [], plan.problem.wagon_types.available.sum()
+        if assessment.result and (gain := report.gain_over_today(assessment.result)):
+            words = formats.money(gain[0], signed=True) if gain[1] is None else formats.share(gain[1], signed=True)
+            tip = f"{formats.number(gain[0], signed=True)} against today's trains with the same shipments"
+            figures.append(
+                KeyFigure("On today", words, "good" if gain[0] > 0 else "warning" if gain[0] < 0 else "", tip)
+            )
+        if len(plan.carried):
+            tip = f"{formats.number(plan.carried.sum())} of {formats.counted(len(plan.carried), 'shipment')}"
+            figures.append(KeyFigure("Carried", formats.share(plan.carried.mean()), tip=tip))
+        return [
+            *figures,
+            KeyFigure("Wagons", f"{formats.number(plan.fleet_used.sum())} of {formats.number(available)}"),
+        ]
+
+    def figures(self, assessment: Assessment) -> list[Figure]:
+        assert assessment.result is not None
+        return [
+            figure
+            for section in report.summary(assessment.plan, assessment.result).sections.values()
+            for figure in section
+        ]
+
+    def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
+        return details(assessment.plan, table, name) if assessment.plan else []
+
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        def value(of: str, key: str, column: str) -> str:
+            rows = session.document.table(of)
+            found = rows[column][rows[rows.spec.key[0]] == key]
+            return str(found[0]) if len(found) else ""
+
+        along = {}
+        if table == "wagon_types":
+            along["loading_schemes"] = value(table, name, "scheme")
+        if table == "shipments":
+            along["services"] = value("loads", name, "service") or _first_option(session, name)
+        if table in ("shipments", "services"):
+            along["connections"] = value(table, name, "connection")
+        if table == "connections" and value("services", session.selection["services"], "connection") != name:
+            services = session.document.table("services")
+            along["services"] = next(iter(services["service"][services.where(connection=name)]), "")
+        if connection := along.get("connections", name if table == "connections" else ""):
+            along["families"] = value("connections", connection, "family")
+        return {other: thing for other, thing in along.items() if thing}
+
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        plan: Plan = assessment.plan
+        problem = plan.problem
+        if table == "services":
+            return "Trains", table, problem.services.names[row]
+        if table == "loads" and row in plan.load_rows:
+            return "Trains", "shipments", plan.load_table["shipment"][row]
+        rows = plan.composition_table if table == "compositions" else problem.tables.get(table)
+        if rows and table != "loads" and min(numbers[row] for numbers in problem.places(rows)) >= 0:
+            return "Compositions", "families", rows["family"][row]
+        return None
+
+    def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        return [
+            comparison.wagon_differences(one.plan, other.plan),
+            comparison.carried_only_by(other.plan, one.plan, "Gained"),
+            comparison.carried_only_by(one.plan, other.plan, "Lost"),
+        ]
+
+
+def _first_option(session: Session, name: str) -> str:
+    """The selected service if the shipment could take it, and else the first that it could."""
+    problem = session.assessment.problem
+    if problem is None or name not in problem.shipments.numbers:
+        return ""
+    options = problem.services.names[problem.options.of(problem.shipments.numbers[name])].tolist()
+    return session.selection["services"] if session.selection["services"] in options else next(iter(options), "")

@@ -1,0 +1,104 @@
+"""Dated services from a weekly pattern."""
+
+from datetime import date, datetime, timedelta
+
+import numpy as np
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QDateEdit, QFormLayout, QLineEdit
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.compositions.edits.timetable import EXAMPLE, Pattern, add_services, read_duration
+from hinterland.tables.table import Table, Tables
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.dialogs import Dialog
+from hinterland_desktop.session.session import Session
+
+
+def make_services(session: Session) -> None:
+    dialog = ServicesDialog(session)
+    if dialog.confirmed():
+        connection = dialog.connection.currentText()
+        session.document.edit(f"Make weekly services for {connection}", dialog.tables())
+        session.select("connections", connection)
+
+
+class ServicesDialog(Dialog):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Weekly services", "Make the services")
+        self._inputs = session.document.inputs
+        self._connections, self._services = (session.document.table("connections"), session.document.table("services"))
+        self.connection, self.long_leg = (widgets.combo(self._connections["connection"], letters=26), widgets.combo())
+        self.connection.setCurrentText(session.selection["connections"])
+        self.pattern, self.long_duration = (QLineEdit(placeholderText=EXAMPLE), QLineEdit(placeholderText="34 h"))
+        self.first, self.last = (
+            QDateEdit(QDate(day.year, day.month, day.day), calendarPopup=True, displayFormat=formats.date_pattern())
+            for day in _season(self._services)
+        )
+        self.preview = widgets.label(wrap=True)
+        self.preview.setMinimumHeight(3 * self.fontMetrics().height())
+        form = QFormLayout()
+        form.addRow("Connection", self.connection)
+        form.addRow("Days, departure, running time", self.pattern)
+        form.addRow("From", self.first)
+        form.addRow("Until", self.last)
+        form.addRow("Y-shuttle: coupled long leg", self.long_leg)
+        form.addRow("Running time of the long leg", self.long_duration)
+        self.fill(form, self.preview)
+        self.setMinimumWidth(520)
+        self.connection.currentIndexChanged.connect(self._offer_long_legs)
+        for changed in (
+            self.pattern.textChanged,
+            self.long_duration.textChanged,
+            self.first.dateChanged,
+            self.last.dateChanged,
+            self.long_leg.activated,
+        ):
+            changed.connect(self._show_preview)
+        self._offer_long_legs()
+        self.pattern.setFocus()
+
+    def tables(self) -> Tables:
+        pattern, through = Pattern.read(self.pattern.text()), self.long_leg.currentData()
+        first, last = (date(day.year(), day.month(), day.day()) for day in (self.first.date(), self.last.date()))
+        long_leg = (through, read_duration(self.long_duration.text())) if through else None
+        return add_services(self._inputs, self.connection.currentText(), pattern, first, last, long_leg)
+
+    def _offer_long_legs(self) -> None:
+        table, own = self._connections, self.connection.currentIndex()
+        rows = table.where(family=table["family"][own], leg="long") if table["leg"][own] == "short" else []
+        widgets.refill(self.long_leg, [("None", ""), *((table["connection"][row],) * 2 for row in rows)])
+        self.long_leg.setEnabled(len(rows) > 0)
+        self._show_preview()
+
+    def _show_preview(self) -> None:
+        self.long_duration.setEnabled(bool(self.long_leg.currentData()))
+        try:
+            made = self.tables()["services"]
+        except HinterlandError as error:
+            words, count, tone = str(error), 0, "error" if self.pattern.text() else "muted"
+        else:
+            count, tone, words = (
+                len(made) - len(self._services),
+                "",
+                "These services exist already, or no such day is in the period.",
+            )
+            if count:
+                leaves, arrives = (
+                    formats.shown(made.cells[name].at(len(self._services))) for name in ("departure", "arrival")
+                )
+                words = (
+                    f"{formats.counted(count, 'new service')}. The first leaves on {leaves} and arrives on {arrives}."
+                )
+        self.preview.setText(words)
+        widgets.set_tone(self.preview, tone)
+        self.confirm.setEnabled(count > 0)
+
+
+def _season(services: Table) -> tuple[date, date]:
+    """That of the timetable so far, or four weeks from next Monday."""
+    departures = services["departure"][~np.isnat(services["departure"])]
+    if len(departures):
+        first: datetime = departures.min().item()
+        return first.date() - timedelta(days=first.weekday()), departures.max().item().date()
+    monday = date.today() + timedelta(days=7 - date.today().weekday())
+    return monday, monday + timedelta(days=27)

@@ -1,0 +1,64 @@
+"""A shipment on its way to another wagon or service, or off the train."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPoint
+
+from hinterland.planners.compositions.edits.loading import Move, Wagon, unload
+from hinterland.planners.compositions.plan import Plan
+from hinterland_desktop import formats
+from hinterland_desktop.charts.dragging import Offer, point_in
+
+if TYPE_CHECKING:
+    from hinterland_desktop.planners.compositions.trains_page import TrainsPage
+
+_MOST_SERVICES_MARKED = 30
+
+
+class ShipmentDrag:
+    def __init__(self, page: "TrainsPage", plan: Plan, shipment: int) -> None:
+        self._page, self._plan, self._shipment = page, plan, shipment
+        self._name = plan.problem.shipments.names[shipment]
+        self._move_to = cache(lambda service: Move(plan, shipment, service))
+        options = plan.problem.options.of(shipment)[:_MOST_SERVICES_MARKED].tolist()
+        page.gantt.marked = np.array([service for service in options if self._move_to(service).takers], dtype=np.int64)
+        page.strip.lit = set(self._move_to(page.service).takers)
+        page.gantt.redraw()
+        page.strip.update()
+
+    def offer_at(self, point: QPoint) -> Offer:
+        page = self._page
+        if (own := point_in(page.strip, point)) is not None and (car := page.strip.car_at(own)):
+            return self._onto(page.service, car.key, f"onto {car.name} number {car.key.number + 1}")
+        if (own := point_in(page.gantt, point)) is not None and (service := page.gantt.item_at(own)) >= 0:
+            return self._onto(service, None, f"onto service {self._plan.problem.services.names[service]}")
+        if point_in(page.refused, point) is not None and self._plan.carried[self._shipment]:
+            if self._plan.loads.locked[self._plan.load_of[self._shipment]]:
+                return Offer(f"{self._name} is locked. Unlock it first.", is_refusal=True)
+            words = f"Unload {self._name}"
+            return Offer(
+                words + self._revenue(-1), lambda: page.session.document.edit(words, unload(self._plan, self._shipment))
+            )
+        return Offer(f"Drop {self._name} on a green wagon or service, or on the refused list.")
+
+    def end(self) -> None:
+        self._page.strip.lit = None
+        self._page.strip.update()
+        self._page.follow_selection()
+
+    def _onto(self, service: int, wagon: Wagon | None, where: str) -> Offer:
+        move, is_aboard = self._move_to(service), self._plan.carried[self._shipment]
+        if objection := move.objection(wagon):
+            return Offer(str(objection), is_refusal=True)
+        words = f"{'Move' if is_aboard else 'Load'} {self._name} {where}"
+
+        def accept() -> None:
+            self._page.session.document.edit(words, move.tables(wagon))
+            self._page.session.select("shipments", self._name, services=self._plan.problem.services.names[service])
+
+        return Offer(words + ("" if is_aboard else self._revenue(1)), accept)
+
+    def _revenue(self, sign: int) -> str:
+        return f" (revenue {formats.number(sign * self._plan.problem.shipments.revenue[self._shipment], signed=True)})"

@@ -1,0 +1,97 @@
+"""The services of a plan as Gantt bars."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hinterland.planners.compositions.measures import fill
+from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.problem import Problem
+from hinterland.planners.compositions.rotation import rotation
+from hinterland.planners.compositions.tables import THROUGH
+from hinterland.tables.arrays import Bools, Ints
+from hinterland_desktop import formats
+from hinterland_desktop.charts.gantt import Bars
+from hinterland_desktop.theme import theme
+
+FILL_STEPS = (0.5, 0.7, 0.85, 0.95)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Where each bar goes. That depends on the timetable alone."""
+
+    names: list[str]
+    family: Ints
+    """Per row."""
+    service: Ints
+    row: Ints
+    """Per bar."""
+
+
+def rows_by_trainset(problem: Problem) -> Rows:
+    turns, families = rotation(problem), problem.families
+    names, family = [], []
+    for f, portion in np.ndindex(turns.needed.shape):
+        for number in range(turns.needed[f, portion]):
+            lacking = " (lacking)" if number >= families.trainsets[f, portion] else ""
+            names.append(f"{families.names[f]} {'through' if portion == THROUGH else 'set'} {number + 1}{lacking}")
+            family.append(f)
+    first_row = (np.cumsum(turns.needed) - turns.needed.ravel()).reshape(turns.needed.shape)
+    service, portion = np.nonzero(turns.trainset >= 0)
+    row = first_row[problem.services.family[service], portion] + turns.trainset[service, portion]
+    return Rows(names, np.array(family, dtype=np.int64), service, row)
+
+
+def rows_by_connection(problem: Problem) -> Rows:
+    """A connection has as many rows as it has trains under way at once."""
+    services, connections = problem.services, problem.connections
+    names, family, row = [], [], np.zeros(len(services), dtype=np.int64)
+    for c in np.argsort(connections.family, kind="stable"):
+        own, free_from = np.flatnonzero(services.connection == c), [-1]
+        for t in own[np.argsort(services.departure[own])]:
+            lane = next((lane for lane, free in enumerate(free_from) if free <= services.departure[t]), len(free_from))
+            free_from[lane : lane + 1] = [services.arrival[t]]
+            row[t] = len(names) + lane
+        names += [connections.names[c], *[""] * (len(free_from) - 1)]
+        family += [connections.family[c]] * len(free_from)
+    return Rows(names, np.array(family, dtype=np.int64), np.arange(len(services)), row)
+
+
+def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
+    services, connections, shares = plan.problem.services, plan.problem.connections, fill(plan)
+    colour = np.where(is_broken, len(FILL_STEPS) + 1, np.searchsorted(FILL_STEPS, shares, side="right"))
+    row_of = np.zeros(len(services), dtype=np.int64)
+    row_of[rows.service[::-1]] = rows.row[::-1]
+    long_legs = np.flatnonzero(services.short_leg >= 0)
+    short_legs = services.short_leg[long_legs]
+    # The two legs are one train from where the later starts.
+    together = np.maximum(services.departure[long_legs], services.departure[short_legs])
+
+    def tip(t: int) -> str:
+        c = services.connection[t]
+        return (
+            f"Service {services.names[t]}: {connections.origin[c]} – {connections.destination[c]}\n"
+            f"{formats.brief_moment(services.departure[t])} to {formats.brief_moment(services.arrival[t])}\n"
+            f"{formats.counted(np.count_nonzero(plan.loads.service == t), 'shipment')}, {formats.share(shares[t], 0)} full, "
+            f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])} t"
+        )
+
+    return Bars(
+        rows.names,
+        rows.row,
+        services.departure[rows.service],
+        services.arrival[rows.service],
+        rows.service,
+        colour[rows.service],
+        (*theme.colours.scale, theme.colours.error),
+        text=lambda t: f"{services.names[t]}  {connections.destination[services.connection[t]]}",
+        tip=tip,
+        group=np.cumsum(np.diff(rows.family, prepend=rows.family[:1]) != 0),
+        joins=np.column_stack([together, row_of[long_legs], row_of[short_legs]]),
+    )
+
+
+def fill_legend() -> list[tuple[str | None, str]]:
+    words = [f"<{formats.share(FILL_STEPS[0], 0)}", *(f"≥{formats.share(step, 0)}" for step in FILL_STEPS)]
+    return [(None, "Fill"), *zip(theme.colours.scale, words, strict=True), (theme.colours.error, "breaks a rule")]

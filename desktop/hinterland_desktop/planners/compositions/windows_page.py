@@ -1,0 +1,100 @@
+"""The shipments' time windows against the departures of their connection."""
+
+from collections import Counter
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox
+
+from hinterland.planners.compositions.edits.windows import trains_caught
+from hinterland.tables.arrays import Ints
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.gantt import Bars
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.editors.window_editor import WindowEditor
+from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class WindowsPage(DataPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.editor = WindowEditor(session, "shipments", "release", "due")
+        self.editor.chart.empty_text = "No windows to show. Shipments are typed or pasted on the page All tables."
+        self.connection, self.only_missed, self._legend = (
+            widgets.combo(letters=26),
+            QCheckBox("Only those that catch no train"),
+            Legend(),
+        )
+        self._order: tuple[object, Ints] = (None, np.zeros(0, dtype=np.int64))
+        self.setLayout(
+            widgets.column(widgets.row(self.connection, self.only_missed, None, self._legend), self.editor, margin=6)
+        )
+        self.connection.activated.connect(
+            lambda: session.select("connections", self.connection.currentData(), shipments="")
+        )
+        self.only_missed.toggled.connect(self._draw)
+
+    def refresh(self) -> None:
+        document, colours = self.session.document, theme.colours
+        self._shipments, self._services = document.table("shipments"), document.table("services")
+        self._caught = trains_caught(self._shipments, self._services)
+        missed = Counter(self._shipments["connection"][self._caught == 0].tolist())
+        names = document.table("connections")["connection"].tolist()
+        widgets.refill(
+            self.connection,
+            [(f"{name}  ({missed[name]} without a train)" if missed[name] else name, name) for name in names],
+        )
+        self._colours = colours.error, colours.scale[1], colours.scale[3]
+        self._legend.show_entries(
+            [*zip(self._colours, ("no train", "one", "several"), strict=True), (None, "│ departs  ┊ arrives")]
+        )
+        self._draw()
+
+    def follow_selection(self) -> None:
+        selection = self.session.selection
+        if 0 <= (index := self.connection.findData(selection["connections"])) != self.connection.currentIndex():
+            self.connection.setCurrentIndex(index)
+        if self._order[0] != (self.connection.currentData(), self.only_missed.isChecked()):
+            self._draw()
+        for row in self._shipments.where(shipment=selection["shipments"])[:1] if selection["shipments"] else ():
+            self.editor.follow(int(self._shipments.ids[row]))
+
+    def _draw(self) -> None:
+        shipments, caught, connection = self._shipments, self._caught, self.connection.currentData()
+        rows = shipments.where(connection=connection)
+        rows = rows[~np.isnat(shipments["release"][rows]) & ~np.isnat(shipments["due"][rows])]
+        view, ids = self._order
+        if view != (connection, self.only_missed.isChecked()):
+            ids = ids[:0]
+        # Bars keep their rows while they are edited; new ones come below, by release.
+        new = rows[~np.isin(shipments.ids[rows], ids) & ((caught[rows] == 0) | (not self.only_missed.isChecked()))]
+        ids = np.concatenate(
+            [
+                ids[np.isin(ids, shipments.ids[rows])],
+                shipments.ids[new[np.argsort(shipments["release"][new], kind="stable")]],
+            ]
+        )
+        self._order, rows = (((connection, self.only_missed.isChecked()), ids), np.searchsorted(shipments.ids, ids))
+        runs = self._services.take(self._services.where(connection=connection))
+
+        def tip(item: int) -> str:
+            row = int(np.searchsorted(shipments.ids, item))
+            release, due = (formats.shown(shipments.cells[name].at(row)) for name in ("release", "due"))
+            return f"{shipments['shipment'][row]}\n{release} to {due}\nCatches {formats.counted(caught[row], 'train')}"
+
+        times = (shipments[name][rows].astype(np.int64) for name in ("release", "due"))
+        moments = [
+            (runs[name][~np.isnat(runs[name])].astype(np.int64), name == "arrival") for name in ("arrival", "departure")
+        ]
+        bars = Bars(
+            shipments["shipment"][rows].tolist(),
+            np.arange(len(rows)),
+            *times,
+            ids,
+            caught[rows].clip(max=2),
+            self._colours,
+            tip=tip,
+            moments=moments,
+        )
+        self.editor.show_bars(bars)

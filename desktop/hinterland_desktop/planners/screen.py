@@ -1,0 +1,157 @@
+"""What a planner brings to the window: its pages, key figures, details and commands."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedLayout, QWidget
+
+from hinterland.tables.report import Figure, Listing
+from hinterland_desktop import widgets
+from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class Page(QWidget):
+    """A view in the middle of the window. It is brought up to date only while it is in view."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._is_stale = True
+        session.selection.changed.connect(self._follow_if_visible)
+        theme.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        """Show the tables or the plan as they are now."""
+
+    def follow_selection(self) -> None:
+        """Show what is selected."""
+
+    def invalidate(self, *_: object) -> None:
+        self._is_stale = True
+        self._follow_if_visible()
+
+    def _follow_if_visible(self) -> None:
+        if self.isVisible():
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._is_stale:
+            self._is_stale = False
+            self.refresh()
+        self.follow_selection()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+
+class DataPage(Page):
+    """It works on the tables themselves, so also while they have faults."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        session.document.tables_changed.connect(self.invalidate)
+
+
+class PlanPage(Page):
+    """It shows `content` once there is a plan, and until then what to do next."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.plan: Any = None
+        self.content = QWidget()
+        self._advice = widgets.label(scale=1.15, wrap=True)
+        self._advice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._solve = widgets.button("Solve", session.solve_wanted.emit, "play")
+        self._import = widgets.button("Import a workbook…", session.import_wanted.emit, "import")
+        self._layers = QStackedLayout(self)
+        self._layers.addWidget(
+            widgets.boxed(
+                widgets.column(None, self._advice, widgets.row(None, self._solve, self._import, None), None, margin=30)
+            )
+        )
+        self._layers.addWidget(self.content)
+        session.assessor.changed.connect(self.invalidate)
+
+    def _catch_up(self) -> None:
+        assessment = self.session.assessment
+        self.plan = assessment.plan
+        self._layers.setCurrentIndex(int(self.plan is not None))
+        if self.plan is not None:
+            super()._catch_up()
+            return
+        has_data = any(len(table) for table in self.session.document.inputs.values())
+        self._solve.setVisible(has_data and assessment.problem is not None)
+        self._import.setVisible(not has_data)
+        if assessment.faults:
+            self._advice.setText("The input has problems. Click each in the list below to go to its cell.")
+        elif not has_data:
+            self._advice.setText(
+                "This project is empty. Fill in the pages under Data, from the top down, or import your tables."
+            )
+        else:
+            self._advice.setText("There is no plan yet." if self.session.assessor.is_current else "Checking…")
+
+
+@dataclass(frozen=True)
+class PageEntry:
+    section: str
+    title: str
+    symbol: str
+    make: Callable[[Session], Page]
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: str
+    tone: str = ""
+    tip: str = ""
+
+
+@dataclass(frozen=True)
+class Command:
+    """An entry in the Plan menu, for the plan on screen."""
+
+    text: str
+    run: Callable[[Session, QWidget], object]
+    symbol: str = ""
+    keys: str = ""
+
+
+class Screen(ABC):
+    pages: Sequence[PageEntry]
+    home: str
+    """The title of the page that shows a plan best."""
+    commands: Sequence[Command]
+    carry_over: tuple[str, str, str]
+    """To value another scenario's plan here: the words for it, the plan table that is kept, and the method."""
+
+    @abstractmethod
+    def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
+        """Those after the objective, for a plan."""
+
+    @abstractmethod
+    def figures(self, assessment: Assessment) -> list[Figure]:
+        """All that are worth comparing between plans."""
+
+    @abstractmethod
+    def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
+        """What the plan says of a thing, for the inspector."""
+
+    @abstractmethod
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        """The things, by table, that are selected along with this one."""
+
+    @abstractmethod
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        """Where a broken rule in this row is best seen: a page's title, and the table and name to select."""
+
+    @abstractmethod
+    def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        """Between two plans, which may be for different scenarios."""

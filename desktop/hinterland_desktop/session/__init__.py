@@ -1,0 +1,1 @@
+"""The open project and all that views share: tables, undo, the verdict, the selection, work in threads."""

@@ -1,0 +1,110 @@
+"""What the checker says of the tables on screen, kept up to date."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from hinterland.api.planning import with_verdict
+from hinterland.api.plans import with_run
+from hinterland.errors import BadInput, Fault
+from hinterland.planners.planner import Planner
+from hinterland.planners.result import Result
+from hinterland.planners.verdict import Finding
+from hinterland.project.records import StoredPlan
+from hinterland.tables.table import Tables
+from hinterland_desktop.session.document import Document
+from hinterland_desktop.session.jobs import Latest
+
+_MOST_ROWS_TO_JUDGE_AT_ONCE = 100_000
+
+
+@dataclass(frozen=True)
+class Assessment:
+    inputs: Tables = field(default_factory=dict)
+    faults: tuple[Fault, ...] = ()
+    problem: Any = None
+    """None while the input has faults."""
+    fingerprint: str = ""
+    warnings: tuple[Finding, ...] = ()
+    obstacles: tuple[Finding, ...] = ()
+    stored: StoredPlan | None = None
+    result: Result | None = None
+    plan: Any = None
+    """The plan as the planner's checker read it; None if there is none, or no problem."""
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the input has changed since the plan was made."""
+        return self.stored is not None and self.problem is not None and self.stored.fingerprint != self.fingerprint
+
+    @property
+    def violations(self) -> tuple[Finding, ...]:
+        return tuple(self.result.violations) if self.result else self.obstacles
+
+
+def assess_input(planner: Planner[Any], inputs: Tables) -> Assessment:
+    tables = planner.own_tables(inputs)  # In the window, a table that nobody has filled yet is empty, not missing.
+    try:
+        problem = planner.problem(tables)
+    except BadInput as error:
+        return Assessment(inputs, error.faults)
+    findings = tuple(planner.warnings(problem)), tuple(planner.obstacles(problem))
+    return Assessment(inputs, (), problem, planner.fingerprint(tables), *findings)
+
+
+def assess_plan(
+    planner: Planner[Any], of_input: Assessment, stored: StoredPlan | None, plan: Tables | None
+) -> Assessment:
+    if of_input.problem is None or stored is None or plan is None:
+        return replace(of_input, stored=stored, result=None, plan=None)
+    verdict = planner.judge(of_input.problem, plan)
+    blank = Result(planner=planner.name, tables=planner.own_tables(of_input.inputs), warnings=of_input.warnings)
+    result = with_run(with_verdict(blank, plan, verdict), stored.run, of_input.fingerprint)
+    return replace(of_input, stored=stored, result=result, plan=verdict.reading)
+
+
+class Assessor(QObject):
+    """A change to the plan is judged at once. A change to the input takes longer, and is judged in a thread."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.latest = Assessment()
+        self.background = Latest(self, self._take)
+        document.tables_changed.connect(self._update)
+        document.switched.connect(self._follow_plan)
+        self._update()
+
+    @property
+    def is_current(self) -> bool:
+        return not self.background.is_busy
+
+    def _follow_plan(self) -> None:
+        if self._asked_for != self._document.plan:
+            self._update()
+
+    def _update(self, *_: object) -> None:
+        document, known = self._document, self.latest
+        planner, inputs, stored, plan = document.planner, document.inputs, document.plan, document.plan_tables
+        self._asked_for: StoredPlan | None = stored
+
+        def assess() -> Assessment:
+            return assess_plan(
+                planner, known if known.inputs is inputs else assess_input(planner, inputs), stored, plan
+            )
+
+        if (
+            self.is_current
+            and known.inputs is inputs
+            and sum(map(len, (plan or {}).values())) <= _MOST_ROWS_TO_JUDGE_AT_ONCE
+        ):
+            self._take(assess())
+        else:
+            self.background.start(assess)
+
+    def _take(self, assessment: Assessment) -> None:
+        self.latest = assessment
+        self.changed.emit()

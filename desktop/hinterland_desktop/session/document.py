@@ -1,0 +1,203 @@
+"""The open project: the scenario and the plan on screen. Every change goes through here, and to disk at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from hinterland.errors import quote
+from hinterland.planners.planner import Planner
+from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.project.records import Dataset, Scenario, StoredPlan
+from hinterland.project.store import ChangedElsewhere, Project
+from hinterland.tables.editing import Rename, renamed
+from hinterland.tables.patch import Patch, patches_between
+from hinterland.tables.table import Table, Tables, table_in
+from hinterland_desktop.session.history import History, Step
+from hinterland_desktop.session.jobs import is_waiting, wait_for
+
+_MOST_ROWS_AT_ONCE = 3000
+"""A larger change is written in a thread."""
+
+Changes = Mapping[int, list[Patch]]
+"""By dataset."""
+
+
+class Document(QObject):
+    tables_changed = Signal(object)
+    """With the set of their names."""
+    switched = Signal()
+    """Another scenario or plan is on screen, or the list of them has changed."""
+    history_changed = Signal()
+    said = Signal(str)
+    """Something for the status bar."""
+
+    def __init__(self, project: Project, scenario: str | None = None) -> None:
+        super().__init__()
+        self.project = project
+        self.planner: Planner[Any] = next(iter(PLANNERS.values()))
+        self.scenarios: list[Scenario] = []
+        self.plans: list[StoredPlan] = []
+        self.scenario = project.scenario(scenario)
+        self.plan: StoredPlan | None = None
+        self.is_touched = False
+        self._datasets: dict[int, Dataset] = {}
+        self._revisions: dict[int, int] = {}
+        self._histories: dict[int, History] = defaultdict(History)
+        self.show(self.scenario.id)
+
+    # What is on screen
+
+    @property
+    def inputs(self) -> Tables:
+        return self._datasets[self.scenario.id].tables
+
+    @property
+    def plan_tables(self) -> Tables | None:
+        return self.planner.plan_tables(self._datasets[self.plan.id].tables) if self.plan else None
+
+    @property
+    def tables(self) -> Tables:
+        return {**self.inputs, **(self.plan_tables or {})}
+
+    @property
+    def history(self) -> History:
+        return self._histories[self.scenario.id]
+
+    def table(self, name: str) -> Table:
+        return table_in(self.tables, SPECS[name])
+
+    def show(self, scenario: int, plan: int | None = None) -> None:
+        """Put a scenario on screen with one of its plans, or else its newest, as they are on disk now."""
+        before = {name: id(table) for name, table in self.tables.items()} if self._datasets else {}
+        scenarios = self.project.scenarios()
+        chosen = next((other for other in scenarios if other.id == scenario), scenarios[0])
+        plans = [other for other in self.project.plans(chosen.id) if other.planner == self.planner.name]
+        shown = next((other for other in plans if other.id == plan), plans[-1] if plans else None)
+        datasets = {each.id: self._fresh(each.id) for each in filter(None, (chosen, shown))}
+        self.scenarios, self.scenario, self.plans, self.plan = scenarios, chosen, plans, shown
+        kept, self._datasets = self._datasets, datasets  # Kept, so that the ids above stay unique.
+        after = {name: id(table) for name, table in self.tables.items()}
+        if changed := {name for name in before | after if before.get(name) != after.get(name)}:
+            self.tables_changed.emit(changed)
+        del kept
+        self.switched.emit()
+        self.history_changed.emit()
+
+    def refresh(self) -> None:
+        self.show(self.scenario.id, self.plan.id if self.plan else None)
+
+    def look_for_outside_changes(self) -> None:
+        """Follow what another window or a command has done to the project."""
+        if is_waiting():
+            return
+        with self.project.action(writing=False):
+            plans = [plan for plan in self.project.plans(self.scenario.id) if plan.planner == self.planner.name]
+            same = (self.project.scenarios(), plans) == (self.scenarios, self.plans)
+            same &= all(self.project.revision(held.id) == held.revision for held in self._datasets.values())
+        if not same:
+            self.refresh()
+
+    def _fresh(self, dataset: int) -> Dataset:
+        held = self._datasets.get(dataset)
+        if held is None or held.revision != self.project.revision(dataset):
+            held = wait_for("Reading the project", lambda _: self.project.read(dataset))
+        if self._revisions.setdefault(dataset, held.revision) != held.revision:
+            self._histories.clear()  # Undoing would now overwrite somebody else's work.
+            self._revisions[dataset] = held.revision
+            self.said.emit("Another window or command has changed this project. You see it as it is now.")
+        return held
+
+    # Changes
+
+    def edit(self, label: str, tables: Tables, rename: tuple[Rename, ...] = ()) -> None:
+        """Change input and plan tables in one step. Names in `rename` follow in the scenario's other plans too."""
+        inputs = {name: table for name, table in tables.items() if not table.spec.in_plan}
+        changes = {self.scenario.id: patches_between(self.inputs, inputs)}
+        if self.plan:
+            own = {name: table for name, table in tables.items() if table.spec.in_plan}
+            changes[self.plan.id] = patches_between(self._datasets[self.plan.id].tables, own)
+        for other in self.project.plans(self.scenario.id) if rename else ():
+            if other.id not in changes:
+                stored = self._fresh(other.id).tables
+                changes[other.id] = patches_between(stored, renamed(stored, rename))
+        if changes := {dataset: patches for dataset, patches in changes.items() if patches}:
+            back = {dataset: [patch.reversed() for patch in patches] for dataset, patches in changes.items()}
+            self.perform(Step(label, lambda: self._write(changes), lambda: self._write(back)))
+
+    def perform(self, step: Step) -> None:
+        self._moving_history(lambda: self.history.perform(step), step.label)
+
+    def undo(self) -> None:
+        if self.history.done:
+            self._moving_history(self.history.undo, f"Undone: {self.history.done[-1].label}")
+
+    def redo(self) -> None:
+        if self.history.undone:
+            self._moving_history(self.history.redo, self.history.undone[-1].label)
+
+    def _moving_history(self, move: Callable[[], None], words: str) -> None:
+        try:
+            move()
+        except ChangedElsewhere as error:
+            self._histories.clear()
+            self.refresh()
+            raise ChangedElsewhere(f"{error} You now see them as they are; please make your change again.") from error
+        self.is_touched = True
+        self.history_changed.emit()
+        self.said.emit(words)
+
+    def _write(self, changes: Changes) -> None:
+        def write(_: object = None) -> list[Dataset]:
+            with self.project.action():
+                held = [self._datasets.get(dataset) or self.project.read(dataset) for dataset in changes]
+                known = [Dataset(one.id, self._revisions[one.id], one.tables) for one in held]
+                return [self.project.change(dataset, changes[dataset.id]) for dataset in known]
+
+        rows = sum(len(patch.before) + len(patch.after) for patches in changes.values() for patch in patches)
+        is_quick = rows <= _MOST_ROWS_AT_ONCE and changes.keys() <= self._datasets.keys()
+        for dataset in write() if is_quick else wait_for("Saving", write):
+            self._revisions[dataset.id] = dataset.revision
+            if dataset.id in self._datasets:
+                self._datasets[dataset.id] = dataset
+        if changes.keys() & self._datasets.keys():
+            self.tables_changed.emit({patch.name for patches in changes.values() for patch in patches})
+        else:  # Undoing a change to a plan brings that plan back on screen.
+            self.show(self.scenario.id, next(iter(changes)))
+
+    # Plans as wholes
+
+    def add_plan(self, name: str, tables: Tables, like: StoredPlan | None = None) -> None:
+        """A new plan for the present input, or a copy that shares the input and run of another."""
+        fingerprint = like.fingerprint if like else self.planner.fingerprint(self.inputs)
+        given = self.scenario.id, self.planner.name, name, tables, fingerprint, like and like.run
+        added = wait_for("Saving", lambda _: self.project.add_plan(*given))
+        remove, restore = self._removal(added)
+        self.perform(Step(f"Add the plan {quote(added.name)}", restore, remove))
+
+    def delete_plan(self, plan: StoredPlan) -> None:
+        self.perform(Step(f"Delete the plan {quote(plan.name)}", *self._removal(plan)))
+
+    def rename_plan(self, plan: StoredPlan, name: str) -> None:
+        def call_it(text: str) -> None:
+            self.project.rename_plan(plan, text)
+            self.refresh()
+
+        self.perform(Step(f"Rename the plan {quote(plan.name)}", lambda: call_it(name), lambda: call_it(plan.name)))
+
+    def _removal(self, plan: StoredPlan) -> tuple[Callable[[], None], Callable[[], None]]:
+        """Functions that take a plan out of the project and put it back."""
+        removed: list[Dataset] = []
+
+        def remove() -> None:
+            removed.append(wait_for("Saving", lambda _: self.project.take_out(plan)))
+            self.refresh()
+
+        def restore() -> None:
+            if removed:
+                wait_for("Saving", lambda _: self.project.put_back(plan, removed[0]))
+                removed.clear()
+            self.show(plan.scenario, plan.id)
+
+        return remove, restore

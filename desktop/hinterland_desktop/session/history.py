@@ -1,0 +1,36 @@
+"""Undo and redo.
+
+A step writes to the project file, which can fail. So, unlike in a QUndoStack, the history moves only
+after the step has succeeded.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    redo: Callable[[], object]
+    undo: Callable[[], object]
+
+
+class History:
+    def __init__(self) -> None:
+        self.done: list[Step] = []
+        self.undone: list[Step] = []
+
+    def perform(self, step: Step) -> None:
+        step.redo()
+        self.done.append(step)
+        self.undone.clear()
+
+    def undo(self) -> None:
+        if self.done:
+            self.done[-1].undo()
+            self.undone.append(self.done.pop())
+
+    def redo(self) -> None:
+        if self.undone:
+            self.undone[-1].redo()
+            self.done.append(self.undone.pop())

@@ -1,0 +1,25 @@
+"""What is selected, shared by all views."""
+
+from PySide6.QtCore import QObject, Signal
+
+
+class Selection(QObject):
+    """At most one thing per table, by name: a shipment and a service can be selected together."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._names: dict[str, str] = {}
+        self.focus: tuple[str, str] | None = None
+        """The table and name that were chosen last."""
+
+    def __getitem__(self, table: str) -> str:
+        return self._names.get(table, "")
+
+    def choose(self, table: str, name: str, **along: str) -> None:
+        """Select a thing, and with it things of other tables. An empty name selects none."""
+        names, focus = {**self._names, **along, table: name}, (table, name) if name else None
+        if (names, focus) != (self._names, self.focus):
+            self._names, self.focus = names, focus
+            self.changed.emit()

@@ -1,0 +1,45 @@
+"""All that a view is given."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from hinterland.errors import HinterlandError
+from hinterland_desktop.session.assessment import Assessment, Assessor
+from hinterland_desktop.session.document import Document
+from hinterland_desktop.session.selection import Selection
+from hinterland_desktop.session.solver import Solver
+
+
+class Session(QObject):
+    page_wanted = Signal(str)
+    solve_wanted = Signal()
+    import_wanted = Signal()
+
+    def __init__(
+        self, document: Document, solver: Solver, related: Callable[["Session", str, str], dict[str, str]]
+    ) -> None:
+        super().__init__()
+        self.document, self.solver = document, solver
+        self.assessor = Assessor(document)
+        self.selection = Selection()
+        self._related = related
+
+    def select(self, table: str, name: str, **along: str) -> None:
+        """Select a thing, and what belongs to it unless `along` says otherwise."""
+        self.selection.choose(table, name, **((self._related(self, table, name) if name else {}) | along))
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.assessor.latest
+
+    def current_assessment(self) -> Assessment:
+        """Of exactly the tables on screen, even if the last change is still being checked."""
+        self.assessor.background.catch_up()
+        return self.assessment
+
+    def plan_to_edit(self) -> Any:
+        if self.current_assessment().plan is None:
+            raise HinterlandError("There is no plan to change. Mend any problems in the input, and press Solve.")
+        return self.assessment.plan

@@ -1,0 +1,114 @@
+"""Solving in a thread. The thread also stores the plan, so that closing the window cannot lose it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from hinterland import api
+from hinterland.api.plans import run_of, store_result
+from hinterland.errors import HinterlandError, Stopped
+from hinterland.planners.result import Result
+from hinterland.project.records import StoredPlan
+from hinterland.solving.budget import Progress
+from hinterland.tables.schema import Value
+from hinterland.tables.table import Tables
+from hinterland_desktop.session.document import Document
+from hinterland_desktop.session.jobs import Job, is_waiting, wait_for
+from hinterland_desktop.session.kernels import WarmUp
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "auto"
+    time_limit: float = 60.0
+    seed: int = 0
+    workers: int | None = None
+    settings: Mapping[str, Value] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Solved:
+    result: Result
+    scenario: int
+    stored: StoredPlan | None
+    failure: HinterlandError | None = None
+    """Why a plan could not be stored."""
+
+
+class Solver(QObject):
+    started = Signal(float)
+    """With the time limit."""
+    progressed = Signal(object)
+    ended = Signal()
+    solved = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._job: Job | None = None
+        self._warm_ups: dict[str, WarmUp] = {}
+
+    @property
+    def is_running(self) -> bool:
+        return self._job is not None
+
+    def warm_up(self, planner: str) -> WarmUp:
+        if planner not in self._warm_ups:
+            self._warm_ups[planner] = WarmUp(planner)
+            self._warm_ups[planner].start()
+        return self._warm_ups[planner]
+
+    def start(self, document: Document, options: Options, start: Tables | None = None, name: str | None = None) -> None:
+        """Solve the input as it is now. The user may go on editing it."""
+        planner, project, scenario = document.planner, document.project, document.scenario.id
+        tables, warm_up = planner.own_tables(document.inputs), self.warm_up(planner.name)
+
+        def work(job: Job) -> Solved:
+            warm_up.wait_until_ready(job.stop, lambda stage: job.progressed.emit(Progress(stage, 0.0)))
+            result = api.solve(
+                planner.name, tables, start=start, progress=job.progressed.emit, stop=job.stop, **vars(options)
+            )
+            try:
+                if result.plan is None:
+                    project.add_run(scenario, run_of(result))
+                    return Solved(result, scenario, None)
+                return Solved(result, scenario, store_result(project, scenario, result, name))
+            except HinterlandError as error:
+                return Solved(result, scenario, None, error)
+
+        self._job = Job(work)
+        self._job.progressed.connect(self.progressed)
+        self._job.finished.connect(self._finish)
+        self._job.start()
+        self.started.emit(options.time_limit)
+
+    def stop(self) -> None:
+        if self._job is not None:
+            self._job.stop.set()
+
+    def stop_and_wait(self) -> None:
+        """The best plan so far is stored when this returns."""
+        if self._job is not None:
+            self.stop()
+            job = self._job
+            wait_for("Stopping", lambda _: job.wait())
+            self._finish()
+
+    def shut_down(self) -> None:
+        for warm_up in self._warm_ups.values():
+            warm_up.stop.set()
+            warm_up.wait()
+        self._warm_ups.clear()
+
+    def _finish(self) -> None:
+        if self._job is None or not self._job.is_done:
+            return
+        if is_waiting():
+            QTimer.singleShot(100, self, self._finish)
+            return
+        job, self._job = self._job, None
+        self.ended.emit()
+        try:
+            self.solved.emit(job.outcome())
+        except Stopped:
+            return

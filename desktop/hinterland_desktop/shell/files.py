@@ -1,0 +1,137 @@
+"""The File menu's work: projects in, out and elsewhere."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hinterland import api
+from hinterland.api.storage import export, inputs_of, merged_into
+from hinterland.errors import HinterlandError
+from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
+from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.result import Result
+from hinterland.project.store import SUFFIX, Project, is_project
+from hinterland.tables.table import Tables
+from hinterland_desktop import dialogs
+from hinterland_desktop.session.document import Document
+from hinterland_desktop.session.jobs import wait_for
+from hinterland_desktop.shell import places
+
+if TYPE_CHECKING:
+    from hinterland_desktop.shell.window import MainWindow
+
+_SPREADSHEETS = " ".join(f"*{suffix}" for suffix in (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt"))
+
+
+class Files:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self.new_drafts: set[Path] = set()
+        """Drafts that hold nothing but what they were made from."""
+
+    def new(self) -> None:
+        self._draft("Untitled", dict)
+        self._window.bench.go_to(self._window.bench.screen_of_planner.pages[0].title)
+
+    def open_example(self, planner: str, size: str) -> None:
+        self._draft(f"{PLANNERS[planner].label}, {size} example", lambda: api.example(planner, size=size))
+
+    def ask_open(self) -> None:
+        kinds = (f"Projects and workbooks (*{SUFFIX} {_SPREADSHEETS})", "All files (*)")
+        if path := dialogs.file_to_open("Open", kinds):
+            self.open(path)
+
+    def ask_open_folder(self) -> None:
+        if path := dialogs.folder("Open a folder of CSV files"):
+            self.open(path)
+
+    def open(self, source: Path, scenario: str | None = None) -> None:
+        """A workbook or folder is copied into a draft project, and itself never changed."""
+        if is_project(source):
+            project = wait_for(f"Opening {source.name}", lambda _: Project(source.absolute(), SPECS))
+            self._window.show_project(Document(project, scenario))
+        else:
+            self._draft(source.resolve().name if source.is_dir() else source.stem, lambda: _some_tables(source))
+
+    def _draft(self, name: str, tables: Callable[[], Tables]) -> None:
+        path = places.new_draft(name)
+        wait_for(f"Opening {name}", lambda _: api.save(path, tables(), name="Imported"))
+        self.new_drafts.add(path)
+        self.open(path)
+
+    def save(self) -> None:
+        if places.is_draft(self._window.document.project.path):
+            self.save_as()
+        else:
+            self._window.say("Every change is saved as you make it.")
+
+    def save_as(self) -> None:
+        project = self._window.document.project
+        path = dialogs.file_to_save("Save the project as", project.path.stem, {SUFFIX: "Hinterland project"})
+        if path is None or path.resolve() == project.path.resolve():
+            return
+        old = project.path
+        wait_for("Saving", lambda _: project.move_on_to(path.absolute()))
+        if places.is_draft(old):
+            old.unlink(missing_ok=True)
+        self._window.note_project_path()
+        self._window.say(f"Saved as {path}")
+
+    def ask_import(self) -> None:
+        if path := dialogs.file_to_open("Import", (f"Workbooks and CSV files ({_SPREADSHEETS})", "All files (*)")):
+            self.take(path)
+
+    def ask_import_folder(self) -> None:
+        if path := dialogs.folder("Import a folder of CSV files"):
+            self.take(path)
+
+    def take(self, source: Path) -> None:
+        """Open a project; import anything else into the open project, or into a new one."""
+        if is_project(source) or not self._window.has_project:
+            self.open(source)
+            return
+        document = self._window.document
+        tables = wait_for(f"Reading {source.name}", lambda _: _some_tables(source))
+        document.edit(f"Import {source.name}", merged_into(document.inputs, inputs_of(tables)))
+
+    def export_workbook(self, result: Result | None = None) -> Path | None:
+        document = self._window.document
+        stem = " - ".join(filter(None, (document.project.path.stem, document.plan and document.plan.name)))
+        if path := dialogs.file_to_save("Export the plan", stem, {".xlsx": "Excel workbook"}):
+            self._export(path, {}, result or self._result())
+        return path
+
+    def export_everything(self) -> None:
+        document = self._window.document
+        if path := dialogs.file_to_save("Export all tables", document.project.path.stem, {".xlsx": "Excel workbook"}):
+            self._export(path, *self._everything())
+
+    def export_folder(self) -> None:
+        if path := dialogs.folder("Export all tables as CSV files into"):
+            self._export(path, *self._everything())
+
+    def _everything(self) -> tuple[Tables, Result | None]:
+        """A plan for input with faults has no report, but its tables are still the user's work."""
+        document, result = self._window.document, self._window.bench.session.current_assessment().result
+        return {**document.planner.own_tables(document.inputs), **document.tables}, result
+
+    def _result(self) -> Result:
+        if (result := self._window.bench.session.current_assessment().result) is None:
+            raise HinterlandError("There is no plan to export. Mend any problems in the input, and press Solve.")
+        return result
+
+    def _export(self, path: Path, tables: Tables, result: Result | None, european: bool = False) -> None:
+        wait_for(
+            f"Writing {path.name}",
+            lambda job: export(path, tables, result, european=european, advance=job.advance),
+            can_stop=True,
+        )
+        self._window.say(f"Exported to {path}")
+
+
+def _some_tables(source: Path) -> Tables:
+    if tables := api.load(source):
+        return tables
+    raise HinterlandError(
+        f"{source} has no table that Hinterland knows. Sheets and files are named after their tables."
+    )

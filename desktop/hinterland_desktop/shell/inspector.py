@@ -1,0 +1,43 @@
+"""All that is known of what is selected."""
+
+import html
+
+from PySide6.QtWidgets import QFrame, QTextBrowser
+
+from hinterland_desktop import formats
+from hinterland_desktop.planners.screen import Screen
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class Inspector(QTextBrowser):
+    def __init__(self, session: Session, screen: Screen) -> None:
+        super().__init__()
+        self._session, self._screen = session, screen
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Inspector")
+        self.document().setDocumentMargin(8)
+        for signal in (session.selection.changed, session.assessor.changed, theme.changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session, muted = self._session, f'style="color: {theme.colours.muted}; margin-bottom: 0"'
+        name, thing = session.selection.focus or ("", "")
+        table = session.document.table(name) if name else None
+        if table is None or not len(rows := table.where(**{table.spec.key[0]: thing})):
+            self.setHtml(f"<p {muted}>Click anything in a chart, a map or a table to see its details here.</p>")
+            return
+        columns = [table.spec.column(column) for column in table.columns if column != table.spec.key[0]]
+        given = [(c.heading, formats.shown(table.cells[c.name].at(rows[0]))) for c in columns]
+        parts = [
+            f"<p {muted}>{table.spec.column(table.spec.key[0]).label}</p><h3 style='margin-top: 0'>{html.escape(thing)}</h3>"
+        ]
+        for lines in (given, self._screen.details(session.assessment, name, thing)):
+            cells = (
+                f"<tr><td {muted}>{html.escape(what)}</td><td>{html.escape(value)}</td></tr>"
+                for what, value in lines
+                if value
+            )
+            parts.append(f'<table cellpadding="2" style="margin-bottom: 12px">{"".join(cells)}</table>')
+        self.setHtml("".join(parts))

@@ -1,0 +1,280 @@
+"""The menus and the toolbar, and when each action can be used."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QWidget
+
+from hinterland.planners.registry import PLANNERS
+from hinterland_desktop import dialogs, formats, printing, widgets
+from hinterland_desktop.shell import places
+from hinterland_desktop.theme import CHOICES, icon, theme
+
+if TYPE_CHECKING:
+    from hinterland_desktop.shell.window import MainWindow
+
+_KEYS = QKeySequence.StandardKey
+_TIME_LIMITS = {"10 seconds": 10, "1 minute": 60, "3 minutes": 180, "10 minutes": 600, "1 hour": 3600}
+_PANES = {"Navigation": "navigation", "Inspector": "inspector", "Problems and progress": "panels"}
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self.actions: dict[str, QAction] = {}
+        """By their words, without the ellipsis."""
+        self._conditions: dict[QAction, Callable[[], object]] = {}
+        self._commands: list[QAction] = []
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._plan = bar.addMenu("&Plan")
+        self._plan_menu(self._plan)
+        self._view_menu(bar.addMenu("&View"))
+        self._add(bar.addMenu("&Help"), "About Hinterland", self._about, when=None)
+        self.scenario_box, self.plan_box = widgets.combo(), widgets.combo(letters=18)
+        self.time_box = widgets.combo(letters=9)
+        self.toolbar = self._toolbar()
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        work: Callable[[], object],
+        when: Callable[[], object] | None = lambda: True,
+        **look: Any,
+    ) -> QAction:
+        """`when` is asked only while a project is open; without it the action always works."""
+        made = self.actions[text.rstrip("…")] = widgets.action(self._window, text, work, **look)
+        menu.addAction(made)
+        if when is not None:
+            self._conditions[made] = when
+        return made
+
+    def _file_menu(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        self._add(menu, "New project", files.new, None, symbol="file-plus-outline", keys=_KEYS.New)
+        self._add(menu, "Open…", files.ask_open, None, symbol="folder-open-outline", keys=_KEYS.Open)
+        self._add(menu, "Open a folder of CSV files…", files.ask_open_folder, None)
+        recent, examples = menu.addMenu("Recent projects"), menu.addMenu("Examples")
+        recent.aboutToShow.connect(lambda: self._fill_recent(recent))
+        for planner in PLANNERS.values():
+            for size in ("small", "regular"):
+                self._add(examples, f"{planner.label}, {size}", partial(files.open_example, planner.name, size), None)
+        menu.addSeparator()
+        self._add(menu, "Save", files.save, symbol="content-save-outline", keys=_KEYS.Save)
+        self._add(menu, "Save as…", files.save_as, keys="Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "Import…", files.ask_import, None, symbol="import", keys="Ctrl+I")
+        self._add(menu, "Import a folder of CSV files…", files.ask_import_folder, None)
+        self._add(
+            menu, "Export the plan…", files.export_workbook, self._has_plan, symbol="microsoft-excel", keys="Ctrl+E"
+        )
+        self._add(menu, "Export all tables…", files.export_everything)
+        self._add(menu, "Export all tables as CSV files…", files.export_folder)
+        self._add(menu, "Save the view as a picture…", self._save_picture, symbol="image-outline")
+        menu.addSeparator()
+        self._add(menu, "Close the project", window.close_project, keys="Ctrl+W")
+        self._add(menu, "Quit", window.close, None, keys="Ctrl+Q")
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(
+            menu,
+            "Undo",
+            lambda: window.document.undo(),
+            lambda: window.document.history.done,
+            symbol="undo",
+            keys=_KEYS.Undo,
+        )
+        redo = self._add(
+            menu, "Redo", lambda: window.document.redo(), lambda: window.document.history.undone, symbol="redo"
+        )
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addSeparator()
+        menu.aboutToShow.connect(lambda: self._offer_local_actions(menu))
+
+    def _offer_local_actions(self, menu: QMenu) -> None:
+        """Copy, paste and the like belong to the view that has the focus. The menu only passes them on."""
+        for stale in menu.actions()[3:]:
+            menu.removeAction(stale)
+            stale.deleteLater()
+        widget = self._window.focusWidget()
+        while widget is not None and widget is not self._window:
+            for local in filter(lambda each: each.text() and each.isEnabled(), widget.actions()):
+                keys = local.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+                menu.addAction(local.icon(), f"{local.text()}\t{keys}", local.trigger)
+            widget = widget.parentWidget()
+
+    def _plan_menu(self, menu: QMenu) -> None:
+        window, planning = self._window, self._window.planning
+
+        def is_idle() -> bool:
+            return not window.solver.is_running
+
+        self._add(menu, "Solve", planning.solve, is_idle, symbol="play", keys="F5", tip="Make a new plan from scratch")
+        again = "Continue from the plan on screen, and keep what is locked"
+        self._add(
+            menu,
+            "Solve again",
+            planning.solve_again,
+            lambda: is_idle() and self._has_plan(),
+            symbol="replay",
+            keys="Shift+F5",
+            tip=again,
+        )
+        self._add(
+            menu,
+            "Stop",
+            window.solver.stop,
+            lambda: not is_idle(),
+            symbol="stop",
+            keys="Ctrl+.",
+            tip="Stop, and keep the best plan so far",
+        )
+        self._add(
+            menu, "Advanced…", planning.solve_advanced, is_idle, symbol="tune", tip="Choose a method and its parameters"
+        )
+        menu.addSeparator()
+        self._add(menu, "Duplicate the scenario…", planning.duplicate_scenario)
+        self._add(menu, "Rename the scenario…", planning.rename_scenario)
+        self._add(
+            menu,
+            "Delete the scenario…",
+            planning.delete_scenario,
+            lambda: len(window.document.scenarios) > 1 and is_idle(),
+        )
+        self._add(menu, "Value another scenario's plan here…", planning.carry_over, is_idle)
+        menu.addSeparator()
+        self._add(menu, "New empty plan", planning.new_plan)
+        self._add(menu, "Duplicate the plan…", planning.duplicate_plan, self._has_plan)
+        self._add(menu, "Rename the plan…", planning.rename_plan, self._has_plan)
+        self._add(menu, "Delete the plan", planning.delete_plan, self._has_plan)
+        menu.addSeparator()
+
+    def _view_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "Next page", lambda: window.bench.turn_page(1), keys="Ctrl+PgDown")
+        self._add(menu, "Previous page", lambda: window.bench.turn_page(-1), keys="Ctrl+PgUp")
+        menu.addSeparator()
+        for words in _PANES:
+            toggle = self._add(menu, words, self.show_panes)
+            toggle.setCheckable(True)
+            toggle.setChecked(bool(dialogs.preferences().value(f"view/{_PANES[words]}", True, bool)))
+        menu.addSeparator()
+        themes = QActionGroup(window)
+        for choice in CHOICES:
+            option = themes.addAction(self._add(menu, f"{choice} colours", partial(_choose_theme, choice), None))
+            option.setCheckable(True)
+            option.setChecked(choice == theme.choice)
+
+    def _toolbar(self) -> QToolBar:
+        window, toolbar = self._window, QToolBar("Toolbar", objectName="toolbar", movable=False)
+        toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        widgets.refill(self.time_box, _TIME_LIMITS.items(), dialogs.preferences().value("solve/time_limit", 60, int))
+        self.time_box.activated.connect(
+            lambda: dialogs.preferences().setValue("solve/time_limit", self.time_box.currentData())
+        )
+        self.scenario_box.activated.connect(
+            widgets.reported(lambda: window.document.show(self.scenario_box.currentData()))
+        )
+        self.plan_box.activated.connect(
+            widgets.reported(lambda: window.document.show(window.document.scenario.id, self.plan_box.currentData()))
+        )
+        self.buttons = {
+            name: widgets.tool(self.actions[name])
+            for name in ("Solve", "Solve again", "Stop", "Advanced", "Export the plan")
+        }
+        self.buttons |= {name: widgets.tool(self.actions[name], text=False) for name in ("Undo", "Redo")}
+        self.buttons["Solve"].setObjectName("primary")
+        theme.changed.connect(self._colour_solve)
+        self._colour_solve()
+        groups: list[list[QWidget]] = [
+            [self.buttons["Undo"], self.buttons["Redo"]],
+            [widgets.label("Scenario"), self.scenario_box, widgets.label(" Plan"), self.plan_box],
+            [
+                self.buttons["Solve"],
+                widgets.label(" for"),
+                self.time_box,
+                *(self.buttons[name] for name in ("Solve again", "Stop", "Advanced")),
+            ],
+            [self.buttons["Export the plan"]],
+        ]
+        for group in groups:
+            for part in group:
+                toolbar.addWidget(part)
+            toolbar.addSeparator()
+        window.addToolBar(toolbar)
+        return toolbar
+
+    def _colour_solve(self) -> None:
+        self.actions["Solve"].setIcon(icon("play", theme.colours.base))
+        self.actions["Solve"].setIconVisibleInMenu(False)
+
+    def adopt_commands(self) -> None:
+        """Put the open planner's own commands in the Plan menu."""
+        for stale in self._commands:
+            del self._conditions[stale]
+            self._plan.removeAction(stale)
+        bench = self._window.bench
+        self._commands = [
+            self._add(
+                self._plan, c.text, partial(c.run, bench.session, bench), self._has_plan, symbol=c.symbol, keys=c.keys
+            )
+            for c in bench.screen_of_planner.commands
+        ]
+
+    def show_panes(self) -> None:
+        for words, name in _PANES.items():
+            getattr(self._window.bench, name).setVisible(self.actions[words].isChecked())
+            dialogs.preferences().setValue(f"view/{name}", self.actions[words].isChecked())
+
+    def update(self) -> None:
+        has_project = self._window.has_project
+        self.toolbar.setVisible(has_project)
+        for action, condition in self._conditions.items():
+            action.setEnabled(has_project and bool(condition()))
+        if has_project:
+            document = self._window.document
+            widgets.refill(
+                self.scenario_box, [(each.name, each.id) for each in document.scenarios], document.scenario.id
+            )
+            plans = [(each.name, each.id) for each in reversed(document.plans)]
+            widgets.refill(self.plan_box, plans or [("None yet", 0)], document.plan.id if document.plan else 0)
+            self.plan_box.setEnabled(bool(plans))
+            for name, steps in (("Undo", document.history.done), ("Redo", document.history.undone)):
+                words = f"{name}: {steps[-1].label}" if steps else name
+                self.actions[name].setText(formats.menu_text(words))
+                self.actions[name].setToolTip(formats.tooltip(words))
+
+    def _has_plan(self) -> bool:
+        return self._window.document.plan is not None
+
+    def _fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in places.recent_projects():
+            menu.addAction(widgets.action(menu, formats.menu_text(path.stem), partial(self._window.files.open, path)))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _save_picture(self) -> None:
+        bench = self._window.bench
+        if path := dialogs.file_to_save("Save the view", bench.page_title, printing.PICTURE_KINDS):
+            printing.save_picture(bench.picture, path)
+            self._window.say(f"Saved as {path}")
+
+    def _about(self) -> None:
+        text = (
+            f"Hinterland {version('hinterland')}\n\nOffline planning of intermodal freight.\n\n"
+            "Train compositions follow Bij de Vaate (2022). Map: Natural Earth. Places: GeoNames (CC BY 4.0)."
+        )
+        QMessageBox.about(QApplication.activeWindow(), "About Hinterland", text)
+
+
+def _choose_theme(choice: str) -> None:
+    dialogs.preferences().setValue("view/theme", choice)
+    theme.apply(choice)

@@ -1,0 +1,168 @@
+"""The three tabs under the pages: problems, solver progress and history."""
+
+import time
+from datetime import datetime
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QListWidget, QProgressBar, QWidget
+
+from hinterland.errors import Fault
+from hinterland.planners.registry import SPECS
+from hinterland.planners.verdict import Finding
+from hinterland.solving.budget import Progress
+from hinterland.tables.arrays import texts
+from hinterland.tables.cells import TIME_TYPE
+from hinterland.tables.report import Listing, Series, Style
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.progress import ProgressChart
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.session.solver import Solver
+
+_MOST_PROBLEMS_LISTED = 5000
+
+
+class ProblemsPanel(ListingView):
+    chosen = Signal(object)
+    """A `Fault` or a `Finding`."""
+    counted = Signal(int)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__("No problems.")
+        self._session = session
+        self._problems: list[Fault | Finding] = []
+        self.view.horizontalHeader().setStretchLastSection(True)
+        session.assessor.changed.connect(self._refresh)
+        self.view.clicked.connect(self._choose)
+        self.row_activated.connect(self._choose)
+
+    def _choose(self) -> None:
+        self.chosen.emit(self._problems[self.view.current_row()])
+
+    def _refresh(self) -> None:
+        assessment = self._session.assessment
+        groups = {"Input": assessment.faults, "Broken rule": assessment.violations, "Warning": assessment.warnings}
+        listed = [(kind, problem) for kind, group in groups.items() for problem in group[:_MOST_PROBLEMS_LISTED]]
+        self.counted.emit(sum(map(len, groups.values())))
+        if [problem for _, problem in listed] != self._problems or not self.model.columns:
+            self._problems = [problem for _, problem in listed]
+            series = [
+                Series("Kind", texts(kind for kind, _ in listed)),
+                Series("Where", texts(map(_place, self._problems))),
+                Series(
+                    "What is wrong",
+                    texts(problem.message[:1].upper() + problem.message[1:] for problem in self._problems),
+                ),
+            ]
+            self.show_listing(Listing("Problems", series))
+            self.view.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Broken rule") + 16)
+            self.view.setColumnWidth(1, self.fontMetrics().horizontalAdvance("Shipments, row 10,000, Connection"))
+
+
+def _place(problem: Fault | Finding) -> str:
+    spec = SPECS[problem.table]
+    column = spec.column(problem.column).label if isinstance(problem, Fault) and problem.column else ""
+    return ", ".join(filter(None, (spec.label, problem.row and f"row {problem.row}", column)))
+
+
+class ProgressPanel(QWidget):
+    def __init__(self, session: Session, solver: Solver) -> None:
+        super().__init__()
+        self._objective_label = session.document.planner.objective_label
+        self.chart, self._bar = ProgressChart(), QProgressBar(maximum=1000, value=0, format="")
+        self.stage = widgets.label("Press Solve to see the plan improve here.", wrap=True)
+        self.objective, self.bound = (widgets.label(tone="accent", bold=True), widgets.label(tone="warning", bold=True))
+        side = widgets.boxed(widgets.column(self._bar, self.stage, self.objective, self.bound, None))
+        side.setFixedWidth(290)
+        self.setLayout(widgets.row(side, self.chart, margin=4))
+        self._limit, self._started = 1.0, 0.0
+        self._clock = QTimer(self, interval=250)
+        self._clock.timeout.connect(self._tick)
+        solver.started.connect(self._begin)
+        solver.progressed.connect(self._show)
+        solver.ended.connect(self._end)
+
+    def _begin(self, limit: float) -> None:
+        self._limit = limit
+        self.chart.begin(limit)
+        self._show(Progress("Starting", 0.0))
+        self._clock.start()
+
+    def _show(self, progress: Progress) -> None:
+        self._started = time.monotonic() - progress.seconds
+        self.stage.setText(progress.stage)
+        self.objective.setText(
+            "" if progress.objective is None else f"{self._objective_label} {formats.number(progress.objective)}"
+        )
+        gap = "" if progress.gap is None else f" (gap {formats.share(progress.gap)})"
+        self.bound.setText("" if progress.bound is None else f"Proven bound {formats.number(progress.bound)}{gap}")
+        self.chart.add(progress)
+
+    def _tick(self) -> None:
+        spent = min(time.monotonic() - self._started, self._limit)
+        self._bar.setValue(round(1000 * spent / self._limit))
+        self._bar.setFormat(f"{formats.number(spent)} of {formats.number(self._limit)} s")
+        self.chart.extend_to(spent)
+
+    def _end(self) -> None:
+        self._tick()
+        self._clock.stop()
+        self.stage.setText("Finished")
+
+
+class HistoryPanel(QWidget):
+    """Every run in this scenario, and the changes that can be undone."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._document = session.document
+        self.runs, self.changes = ListingView("Each press of Solve is listed here."), QListWidget()
+        self.changes.setAccessibleName("Changes that can be undone")
+        self._plans: list[int | None] = []
+        self.setLayout(
+            widgets.row(widgets.split("history", Qt.Orientation.Horizontal, (self.runs, 2), (self.changes, 1)))
+        )
+        self.runs.row_activated.connect(self._open)
+        self._document.switched.connect(self.show_runs)
+        self._document.history_changed.connect(self._show_changes)
+        self.show_runs()
+        self._show_changes()
+
+    def _open(self, row: int) -> None:
+        if self._plans[row] is not None:
+            self._document.show(self._document.scenario.id, self._plans[row])
+
+    def show_runs(self) -> None:
+        document = self._document
+        runs = [
+            run
+            for run in reversed(document.project.runs(document.scenario.id).values())
+            if run.planner == document.planner.name
+        ]
+        plans = {plan.run.id: plan for plan in reversed(document.plans) if plan.run}
+        self._plans = [plans[run.id].id if run.id in plans else None for run in runs]
+
+        def figures(key: str) -> np.ndarray:
+            return np.array([run.result[key] for run in runs], dtype=np.float64)
+
+        series = [
+            Series(
+                "Finished",
+                np.array([datetime.fromisoformat(run.finished) for run in runs], dtype=TIME_TYPE),
+                Style.TIME,
+            ),
+            Series("Plan", texts(plans[run.id].name if run.id in plans else "" for run in runs)),
+            Series("Method", texts(run.method for run in runs)),
+            Series(document.planner.objective_label, figures("objective"), Style.MONEY),
+            Series("Gap", figures("gap"), Style.SHARE),
+            Series("Seconds", figures("seconds"), Style.COUNT),
+        ]
+        self.runs.show_listing(Listing("Runs", series))
+
+    def _show_changes(self) -> None:
+        self.changes.clear()
+        self.changes.addItems(
+            [step.label for step in reversed(self._document.history.done[-200:])] or ["Your changes are listed here."]
+        )
+        self.changes.setEnabled(bool(self._document.history.done))

@@ -1,0 +1,172 @@
+"""The Plan menu's work: solving, scenarios, and plans as wholes."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hinterland.api.plans import store_result
+from hinterland.errors import HinterlandError, quote
+from hinterland.project.records import StoredPlan
+from hinterland.tables.editing import fresh_name
+from hinterland.tables.table import Tables
+from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.session.history import Step
+from hinterland_desktop.session.jobs import wait_for
+from hinterland_desktop.session.solver import Options, Solved
+from hinterland_desktop.shell.comparison import all_plans
+from hinterland_desktop.shell.solve_dialog import SolveDialog
+
+if TYPE_CHECKING:
+    from hinterland_desktop.shell.window import MainWindow
+
+
+class Planning:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._advanced = Options()
+        self._steps_at_start = 0
+        window.solver.solved.connect(lambda solved: widgets.reported(lambda: self._take(solved))())
+
+    # Solving
+
+    def solve(self) -> None:
+        self._start(Options(time_limit=self._window.time_limit))
+
+    def solve_again(self) -> None:
+        self._start(Options(time_limit=self._window.time_limit), self._window.document.plan_tables)
+
+    def solve_advanced(self) -> None:
+        document = self._window.document
+        dialog = SolveDialog(
+            document.planner, replace(self._advanced, time_limit=self._window.time_limit), document.plan is not None
+        )
+        if dialog.confirmed():
+            self._advanced = dialog.options()
+            self._start(self._advanced, document.plan_tables if dialog.continues.isChecked() else None)
+
+    def carry_over(self) -> None:
+        """Keep part of a plan from any scenario, and see what it earns in this one."""
+        document, (words, kept, method) = (self._window.document, self._window.bench.screen_of_planner.carry_over)
+        if not (plans := all_plans(document)):
+            raise HinterlandError("There is no plan in this project yet. Press Solve first.")
+        dialog, choice = (dialogs.Dialog(words, "Value it"), widgets.combo((words for words, _ in plans), letters=40))
+        choice.setCurrentIndex(
+            next((i for i, (_, plan) in enumerate(plans) if plan.scenario != document.scenario.id), 0)
+        )
+        dialog.fill(
+            widgets.label(
+                f"Take the {kept} of this plan, and value them in the scenario {quote(document.scenario.name)}:"
+            ),
+            choice,
+        )
+        if dialog.confirmed():
+            name, plan = plans[choice.currentIndex()]
+            tables = wait_for("Reading the project", lambda _: document.project.read(plan.id).tables)
+            self._start(Options(method, self._window.time_limit), {kept: tables[kept]}, f"From {name}")
+
+    def _start(self, options: Options, start: Tables | None = None, name: str | None = None) -> None:
+        bench = self._window.bench
+        if self._window.solver.is_running:
+            raise HinterlandError("A solve is running. Wait for it, or press Stop.")
+        if faults := bench.session.current_assessment().faults:
+            bench.panels.setCurrentWidget(bench.problems)
+            raise HinterlandError(
+                f"The input has {formats.counted(len(faults), 'problem')}. Click each in the list to go to its cell."
+            )
+        self._steps_at_start = len(self._window.document.history.done)
+        self._window.solver.start(self._window.document, options, start, name)
+
+    def _take(self, solved: Solved) -> None:
+        window, document = self._window, self._window.document
+        stored = solved.stored or (self._rescue(solved, solved.failure) if solved.failure else None)
+        document.is_touched = True
+        if solved.result.plan is None:
+            document.refresh()
+            raise HinterlandError(
+                "There can be no plan:\n\n" + "\n".join(finding.message for finding in solved.result.violations)
+            )
+        if stored is None or window.is_leaving:
+            return
+        if stored.scenario != document.scenario.id:
+            window.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
+            return
+        document.show(stored.scenario, stored.id)
+        window.say(f"The plan {quote(stored.name)} is ready.")
+        is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
+        if is_undisturbed and window.bench.entries[window.bench.page_title].section == "Data":
+            window.bench.go_to(window.bench.screen_of_planner.home)
+
+    def _rescue(self, solved: Solved, failure: HinterlandError) -> StoredPlan | None:
+        """The plan exists only in memory, so ask until it is somewhere or the user gives it up."""
+        retry, elsewhere, export = "Try again", "Save the project elsewhere…", "Export the plan…"
+        while answer := dialogs.choose(
+            f"The plan could not be stored. {failure}", retry, elsewhere, export, cancel="Discard the plan"
+        ):
+            try:
+                if answer == export and self._window.files.export_workbook(solved.result):
+                    return None
+                if answer == elsewhere:
+                    self._window.files.save_as()
+                return wait_for(
+                    "Saving", lambda _: store_result(self._window.document.project, solved.scenario, solved.result)
+                )
+            except HinterlandError as error:
+                failure = error
+        return None
+
+    # Scenarios
+
+    def duplicate_scenario(self) -> None:
+        document = self._window.document
+        suggestion = fresh_name(document.scenario.name, (scenario.name for scenario in document.scenarios))
+        if name := dialogs.ask_name("Duplicate the scenario", "A copy of all input tables, called:", suggestion):
+            copy = wait_for("Saving", lambda _: document.project.add_scenario(name, document.inputs))
+            document.is_touched = True
+            document.show(copy.id)
+
+    def rename_scenario(self) -> None:
+        document, scenario = self._window.document, self._window.document.scenario
+
+        def call_it(text: str) -> None:
+            document.project.rename_scenario(scenario, text)
+            document.refresh()
+
+        if name := dialogs.ask_name("Rename the scenario", "New name:", scenario.name):
+            document.perform(
+                Step(
+                    f"Rename the scenario {quote(scenario.name)}", lambda: call_it(name), lambda: call_it(scenario.name)
+                )
+            )
+
+    def delete_scenario(self) -> None:
+        document = self._window.document
+        plans = formats.counted(len(document.project.plans(document.scenario.id)), "plan")
+        if dialogs.choose(
+            f"Delete the scenario {quote(document.scenario.name)} with its {plans}? This cannot be undone.", "Delete"
+        ):
+            wait_for("Deleting", lambda _: document.project.delete_scenario(document.scenario))
+            document.refresh()
+
+    # Plans
+
+    def new_plan(self) -> None:
+        self._window.document.add_plan("By hand", self._window.document.planner.plan_tables({}))
+
+    def duplicate_plan(self) -> None:
+        document = self._window.document
+        if document.plan and (
+            name := dialogs.ask_name(
+                "Duplicate the plan",
+                "A copy, called:",
+                fresh_name(document.plan.name, (p.name for p in document.plans)),
+            )
+        ):
+            document.add_plan(name, document.plan_tables or {}, like=document.plan)
+
+    def rename_plan(self) -> None:
+        document = self._window.document
+        if document.plan and (name := dialogs.ask_name("Rename the plan", "New name:", document.plan.name)):
+            document.rename_plan(document.plan, name)
+
+    def delete_plan(self) -> None:
+        if plan := self._window.document.plan:
+            self._window.document.delete_plan(plan)

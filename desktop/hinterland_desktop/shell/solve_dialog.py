@@ -1,0 +1,74 @@
+"""Methods and their parameters, for those who want them."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QStackedWidget
+
+from hinterland.planners.planner import Planner
+from hinterland.solving.budget import available_cores
+from hinterland.tables.schema import Column, Kind
+from hinterland.tables.settings import read_values
+from hinterland_desktop import widgets
+from hinterland_desktop.dialogs import Dialog
+from hinterland_desktop.editors.form import Form
+from hinterland_desktop.session.solver import Options
+
+_GENERAL = (
+    Column(
+        "time_limit",
+        "Time limit",
+        "The best plan so far is kept when it ends.",
+        Kind.NUMBER,
+        "s",
+        60,
+        minimum=1,
+        maximum=1e7,
+    ),
+    Column("seed", "Seed", "Another seed makes other random choices.", Kind.WHOLE, default=0),
+    Column(
+        "workers",
+        "Cores",
+        "Use fewer to keep the computer free for other work.",
+        Kind.WHOLE,
+        default=available_cores(),
+        minimum=1,
+        maximum=1024,
+    ),
+)
+
+
+class SolveDialog(Dialog):
+    def __init__(self, planner: Planner[Any], options: Options, has_plan: bool) -> None:
+        super().__init__("Advanced", "Solve")
+        self._methods, self._options = planner.methods, options
+        self.method = widgets.combo((method.label for method in planner.methods), letters=28)
+        self.general, self.forms = Form(_GENERAL), [Form(method.parameters) for method in planner.methods]
+        self._about, self._stack = widgets.label(tone="muted", wrap=True), QStackedWidget()
+        self.continues = QCheckBox("Continue from the plan on screen, and keep what is locked", enabled=has_plan)
+        self.general.write({"time_limit": options.time_limit, "seed": options.seed, "workers": options.workers})
+        for form in self.forms:
+            form.write(options.settings)
+            self._stack.addWidget(widgets.boxed(widgets.column(form, None)))
+        self.fill(
+            widgets.row(widgets.label("Method"), self.method, None),
+            self._about,
+            self.general,
+            self._stack,
+            self.continues,
+        )
+        self.setMinimumWidth(760)
+        self.objection = lambda: self.general.first_mistake() or self.forms[self.method.currentIndex()].first_mistake()
+        self.method.currentIndexChanged.connect(self._show_method)
+        self.method.setCurrentIndex([method.name for method in planner.methods].index(options.method))
+        self._show_method()
+
+    def _show_method(self) -> None:
+        self._about.setText(self._methods[self.method.currentIndex()].help)
+        self._stack.setCurrentIndex(self.method.currentIndex())
+
+    def options(self) -> Options:
+        method, form = self._methods[self.method.currentIndex()], self.forms[self.method.currentIndex()]
+        return replace(
+            self._options, method=method.name, settings=form.read(), **read_values(_GENERAL, self.general.read())
+        )

@@ -1,0 +1,77 @@
+"""What the window shows without a project."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QApplication, QCommandLinkButton, QListWidget, QListWidgetItem, QWidget
+
+from hinterland.planners.registry import PLANNERS
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.shell import places
+from hinterland_desktop.shell.files import Files
+from hinterland_desktop.theme import icon
+
+_SIZES = {"small": "A small made-up case, solved in seconds", "regular": "A made-up case the size of a real operator"}
+
+
+class StartPage(QWidget):
+    def __init__(self, files: Files) -> None:
+        super().__init__()
+        self.links: dict[str, QCommandLinkButton] = {}
+        starts = [
+            self._link("New project", "Draw a network and type your data", "file-plus-outline", files.new),
+            self._link("Open a project", "Or drag a file onto this window", "folder-open-outline", files.ask_open),
+            self._link("Import a workbook", "Start from your tables in Excel", "import", files.ask_import),
+        ]
+        examples = [
+            self._link(f"{planner.label}, {size}", about, "train", partial(files.open_example, planner.name, size))
+            for planner in PLANNERS.values()
+            for size, about in _SIZES.items()
+        ]
+        self.recent = QListWidget()
+        self.recent.setSpacing(2)
+        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.setMinimumWidth(380)
+        opened = widgets.reported(lambda: files.open(self.recent.currentItem().data(Qt.ItemDataRole.UserRole)))
+        self.recent.itemClicked.connect(opened)
+        widgets.local_action(self.recent, "Open", lambda: self.recent.currentItem() and opened(), keys="Return")
+        self._none_yet = widgets.label("Projects that you open will be listed here.", "muted")
+        self._none_yet.setMinimumWidth(380)
+        self._none_yet.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+        logo = widgets.label()
+        logo.setPixmap(QApplication.windowIcon().pixmap(QSize(64, 64), self.devicePixelRatio()))
+        name = widgets.column(
+            widgets.label("Hinterland", bold=True, scale=2.2),
+            widgets.label("Plan intermodal freight, and know how good the plan is.", "muted"),
+        )
+        left = widgets.column(
+            widgets.label("Start", bold=True), *starts, widgets.label("Examples", bold=True), *examples
+        )
+        right = widgets.column(widgets.label("Recent projects", bold=True), self.recent, self._none_yet)
+        right.setStretch(2, 1)
+        body = widgets.row(left, right)
+        body.setSpacing(40)
+        page = widgets.column(None, widgets.row(logo, name, None), body, None, None)
+        page.setSpacing(24)
+        self.setLayout(widgets.row(None, page, None, margin=20))
+        self.list_recent()
+
+    def _link(self, title: str, about: str, symbol: str, work: Callable[[], object]) -> QCommandLinkButton:
+        link = self.links[title] = QCommandLinkButton(title, about)
+        link.setIcon(icon(symbol))
+        link.setFixedSize(340, 58)
+        link.clicked.connect(widgets.reported(work))
+        return link
+
+    def list_recent(self) -> None:
+        self.recent.clear()
+        for path in places.recent_projects():
+            where = "A draft: not saved under a name yet" if places.is_draft(path) else str(path.parent)
+            item = QListWidgetItem(icon("file-outline"), f"{path.stem}\n{where}", self.recent)
+            item.setData(Qt.ItemDataRole.UserRole, path)
+            item.setToolTip(formats.tooltip(str(path)))
+        self.recent.setVisible(self.recent.count() > 0)
+        self._none_yet.setVisible(self.recent.count() == 0)

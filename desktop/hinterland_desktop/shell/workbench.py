@@ -1,0 +1,148 @@
+"""An open project on screen: navigation, key figures, the page, the panels and the inspector."""
+
+from functools import partial
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QTreeWidget, QTreeWidgetItem, QWidget
+
+from hinterland.errors import Fault
+from hinterland.planners.registry import SPECS
+from hinterland.planners.verdict import Finding
+from hinterland.tables.shared import SETTINGS
+from hinterland.tables.table import FIRST_ROW
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.dialogs import preferences
+from hinterland_desktop.planners.registry import SCREENS
+from hinterland_desktop.planners.screen import Page, PageEntry
+from hinterland_desktop.session.document import Document
+from hinterland_desktop.session.jobs import Latest
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.session.solver import Solver
+from hinterland_desktop.shell.comparison import ComparisonPage
+from hinterland_desktop.shell.inspector import Inspector
+from hinterland_desktop.shell.key_figures import KeyFigures
+from hinterland_desktop.shell.panels import HistoryPanel, ProblemsPanel, ProgressPanel
+from hinterland_desktop.shell.table_pages import SettingsPage, TablesPage
+from hinterland_desktop.theme import icon
+
+TABLES, PLAN_TABLES = "All tables", "Plan tables"
+
+
+class Workbench(QWidget):
+    def __init__(self, document: Document, solver: Solver) -> None:
+        super().__init__()
+        planner = document.planner
+        self.screen_of_planner = screen = SCREENS[planner.name]
+        self.session = session = Session(document, solver, screen.related)
+        inputs = [spec for spec in planner.inputs if spec is not SETTINGS]
+        entries = [
+            *screen.pages,
+            PageEntry("Data", TABLES, "table", partial(TablesPage, specs=inputs)),
+            PageEntry("Data", "Settings", "tune", SettingsPage),
+            PageEntry("Plan", PLAN_TABLES, "table", partial(TablesPage, specs=planner.outputs)),
+            PageEntry("Plan", "Compare", "compare-horizontal", partial(ComparisonPage, screen=screen)),
+        ]
+        self.entries = {entry.title: entry for entry in sorted(entries, key=lambda entry: entry.section)}
+        self._pages: dict[str, Page] = {}
+        self.stack, self.navigation = QStackedWidget(), self._navigation(planner.label)
+        self.figures, self.inspector = KeyFigures(session, screen), Inspector(session, screen)
+        self.problems, self.progress, self.history = (
+            ProblemsPanel(session),
+            ProgressPanel(session, solver),
+            HistoryPanel(session),
+        )
+        self.panels = QTabWidget(documentMode=True)
+        for panel, title in (
+            (self.problems, "Problems"),
+            (self.progress, "Solver progress"),
+            (self.history, "History"),
+        ):
+            self.panels.addTab(panel, title)
+        self.panels.setMinimumHeight(70)
+
+        self.picture = widgets.boxed(widgets.column(self.figures, self.stack))
+        """What "Save the view as a picture" saves."""
+        middle = widgets.split("middle", Qt.Orientation.Vertical, (self.picture, 1), (self.panels, 0))
+        across = widgets.split(
+            "across", Qt.Orientation.Horizontal, (self.navigation, 0), (middle, 1), (self.inspector, 0)
+        )
+        middle.setSizes([1000, 125])
+        across.setSizes([self.fontMetrics().horizontalAdvance("Loading schemes") + 62, 1000, 215])
+        self.setLayout(widgets.row(across))
+        _restore_splitters(self)
+
+        self.problems.counted.connect(self._count_problems)
+        self.problems.chosen.connect(self.jump_to)
+        session.page_wanted.connect(self.go_to)
+        solver.started.connect(self._show_progress)
+        self.go_to(screen.home if document.plan else TABLES)
+
+    def _navigation(self, planner: str) -> QTreeWidget:
+        tree = QTreeWidget(
+            objectName="navigation", headerHidden=True, rootIsDecorated=False, indentation=0, itemsExpandable=False
+        )
+        tree.setAccessibleName("Pages")
+        self._items: dict[str, QTreeWidgetItem] = {}
+        bold, section = tree.font(), ""
+        bold.setBold(True)
+        title = QTreeWidgetItem(tree, [planner])
+        title.setFont(0, bold)
+        title.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        for entry in self.entries.values():
+            if entry.section != section:
+                QTreeWidgetItem(tree, [(section := entry.section).upper()]).setFlags(Qt.ItemFlag.NoItemFlags)
+            self._items[entry.title] = item = QTreeWidgetItem(tree, [entry.title])
+            item.setIcon(0, icon(entry.symbol))
+        tree.currentItemChanged.connect(lambda item: item is not title and self.go_to(item.text(0)))
+        return tree
+
+    def go_to(self, title: str) -> Page:
+        """Pages are made when they are first asked for, which keeps the start quick."""
+        if title not in self._pages:
+            self._pages[title] = page = self.entries[title].make(self.session)
+            self.stack.addWidget(page)
+            _restore_splitters(page)
+        self.stack.setCurrentWidget(self._pages[title])
+        self.navigation.setCurrentItem(self._items[title])
+        return self._pages[title]
+
+    @property
+    def page_title(self) -> str:
+        return next(title for title, page in self._pages.items() if page is self.stack.currentWidget())
+
+    def turn_page(self, by: int) -> None:
+        titles = list(self.entries)
+        self.go_to(titles[(titles.index(self.page_title) + by) % len(titles)])
+
+    def jump_to(self, problem: Fault | Finding) -> None:
+        """To the problem's bar if it has one, and else to its cell."""
+        row, session = (problem.row or FIRST_ROW) - FIRST_ROW, self.session
+        is_in_plan = problem in session.assessment.violations and session.assessment.plan is not None
+        if is_in_plan and (place := self.screen_of_planner.place_of(session.assessment, problem.table, row)):
+            self.go_to(place[0])
+            session.select(*place[1:])
+        elif problem.table == SETTINGS.name:
+            self.go_to("Settings")
+        else:
+            page = self.go_to(PLAN_TABLES if SPECS[problem.table].in_plan else TABLES)
+            assert isinstance(page, TablesPage)
+            page.editor(problem.table).show_cell(row, problem.column if isinstance(problem, Fault) else None)
+
+    def finish(self) -> None:
+        """Before it goes: let its threads end, and remember its layout."""
+        for background in (self.session.assessor.background, *self.findChildren(Latest)):
+            background.catch_up()
+        for splitter in self.findChildren(QSplitter):
+            preferences().setValue(f"layout/{splitter.objectName()}", splitter.saveState())
+
+    def _count_problems(self, count: int) -> None:
+        self.panels.setTabText(0, f"Problems ({formats.number(count)})" if count else "Problems")
+
+    def _show_progress(self) -> None:
+        self.panels.setCurrentWidget(self.progress)
+
+
+def _restore_splitters(within: QWidget) -> None:
+    for splitter in within.findChildren(QSplitter):
+        if isinstance(state := preferences().value(f"layout/{splitter.objectName()}"), QByteArray):
+            splitter.restoreState(state)

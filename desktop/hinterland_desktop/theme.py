@@ -1,0 +1,145 @@
+"""One restrained palette, light and dark. Its hues are Okabe and Ito's, which colour-blind eyes tell apart."""
+
+from dataclasses import dataclass
+
+import qtawesome
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+CHOICES = ("System", "Light", "Dark")
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    stripe: str
+    line: str
+    text: str
+    muted: str
+    accent: str
+    good: str
+    warning: str
+    error: str
+    sea: str
+    land: str
+    scale: tuple[str, ...]
+    """From little to much."""
+    series: tuple[str, ...] = ("#56B4E9", "#E69F00", "#3DBE9A", "#CC79A7", "#E3D65A", "#8FA3E8", "#E88A5A", "#A9B4BE")
+    """For things that differ in kind. Dark text reads on all of them."""
+
+
+LIGHT = Colours(
+    window="#F1F3F5",
+    base="#FFFFFF",
+    stripe="#F6F8FA",
+    line="#D0D7DE",
+    text="#1C2530",
+    muted="#5D6975",
+    accent="#0068A5",
+    good="#007A59",
+    warning="#A86A00",
+    error="#C4400A",
+    sea="#E4EEF5",
+    land="#FBFAF6",
+    scale=("#D5E6F3", "#A6CBE6", "#6BA9D4", "#2B79B0", "#0B4C7C"),
+)
+DARK = Colours(
+    window="#242A31",
+    base="#191E24",
+    stripe="#1F252C",
+    line="#3B444E",
+    text="#E3E8ED",
+    muted="#9AA6B2",
+    accent="#56B4E9",
+    good="#3DBE9A",
+    warning="#E69F00",
+    error="#FF8555",
+    sea="#141A21",
+    land="#262D34",
+    scale=("#27394A", "#2C5679", "#3578AB", "#5FA8DA", "#A9D8F5"),
+)
+
+
+class Theme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.colours, self.choice = LIGHT, CHOICES[0]
+
+    def apply(self, choice: str) -> None:
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.choice = choice
+        self.colours = DARK if choice == "Dark" or (choice == "System" and system_is_dark) else LIGHT
+        if not application.styleSheet():
+            application.setStyle("Fusion")  # The only style that obeys a palette on every desktop.
+        application.setPalette(_palette(self.colours))
+        application.setStyleSheet(_STYLE.format(**vars(self.colours), wash=wash(self.colours.accent, 0.18).name()))
+        self.changed.emit()
+
+
+theme = Theme()
+
+
+def icon(name: str, colour: str = "#778593") -> QIcon:
+    """A Material Design icon. The usual grey reads on both themes."""
+    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=QColor(128, 128, 128, 90))
+    return made
+
+
+def wash(colour: str, strength: float) -> QColor:
+    """The colour thinned with the background."""
+    full, base = QColor(colour), QColor(theme.colours.base)
+    parts = ((full.redF(), base.redF()), (full.greenF(), base.greenF()), (full.blueF(), base.blueF()))
+    red, green, blue = (strength * one + (1 - strength) * other for one, other in parts)
+    return QColor.fromRgbF(red, green, blue)
+
+
+def ink_on(colour: str | QColor) -> QColor:
+    """A text colour that reads on this one."""
+    shade = QColor(colour)
+    is_light = 0.299 * shade.redF() + 0.587 * shade.greenF() + 0.114 * shade.blueF() > 0.52
+    return QColor(LIGHT.text if is_light else LIGHT.base)
+
+
+def _palette(colours: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(colours.window), QColor(colours.window))
+    for roles, colour in (
+        ((role.Base, role.ToolTipBase), QColor(colours.base)),
+        ((role.AlternateBase,), QColor(colours.stripe)),
+        ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), QColor(colours.text)),
+        ((role.PlaceholderText,), QColor(colours.muted)),
+        ((role.Highlight, role.Link, role.Accent), QColor(colours.accent)),
+        ((role.HighlightedText,), ink_on(colours.accent)),
+        ((role.Mid,), QColor(colours.line)),
+    ):
+        for each in roles:
+            palette.setColor(each, colour)
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, wash(colours.muted, 0.6))
+    return palette
+
+
+_STYLE = """
+QLabel[tone="muted"] {{ color: {muted}; }}
+QLabel[tone="accent"] {{ color: {accent}; }}
+QLabel[tone="good"] {{ color: {good}; }}
+QLabel[tone="warning"] {{ color: {warning}; }}
+QLabel[tone="error"] {{ color: {error}; }}
+QLineEdit[tone="error"] {{ border: 2px solid {error}; }}
+QToolTip, QLabel#ghost {{ color: {text}; background: {base}; border: 1px solid {line}; padding: 4px; }}
+QToolBar {{ border: none; spacing: 4px; padding: 2px 4px; }}
+QToolButton#primary {{ background: {accent}; color: {base}; border-radius: 3px; padding: 3px 12px; font-weight: bold; }}
+QToolButton#primary:disabled {{ background: {line}; color: {muted}; }}
+QTableView, QListView, QTreeView {{ border: 1px solid {line}; }}
+QTableView {{ gridline-color: {line}; selection-background-color: {wash}; selection-color: {text}; }}
+QTreeView#navigation {{ border: none; background: {window}; }}
+QTreeView#navigation::item {{ padding: 1px 0; }}
+QFrame#figures {{ background: {base}; border-bottom: 1px solid {line}; }}
+QSplitter::handle, QMainWindow::separator {{ background: {window}; width: 4px; height: 4px; }}
+"""

@@ -1,0 +1,191 @@
+"""Small pieces that many views are made of."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QSplitter,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from hinterland.errors import HinterlandError, Stopped
+from hinterland_desktop import dialogs, formats
+from hinterland_desktop.theme import icon
+
+Part = QWidget | QLayout | None
+"""None is a stretch."""
+
+
+def label(text: str = "", tone: str = "", *, bold: bool = False, scale: float = 1.0, wrap: bool = False) -> QLabel:
+    """Always plain text: a name that looks like HTML stays a name."""
+    return _styled(QLabel(text, wordWrap=wrap), tone, bold, scale)
+
+
+class _ElidedLabel(QLabel):
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def elided_label(tone: str = "", *, bold: bool = False) -> QLabel:
+    """One line that ends in an ellipsis where there is no room, rather than widening the window."""
+    return _styled(_ElidedLabel(), tone, bold, 1.0)
+
+
+def _styled(made: QLabel, tone: str, bold: bool, scale: float) -> QLabel:
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setProperty("tone", tone)
+    if bold or scale != 1:
+        font = made.font()
+        font.setBold(bold)
+        font.setPointSizeF(font.pointSizeF() * scale)
+        made.setFont(font)
+    return made
+
+
+def set_tone(widget: QWidget, tone: str) -> None:
+    """One of muted, accent, good, warning and error, or none."""
+    if widget.property("tone") != tone:
+        widget.setProperty("tone", tone)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def reported(work: Callable[[], object]) -> Callable[[], None]:
+    """For a slot: what the user can mend is shown to them, and being stopped is no error."""
+
+    @wraps(work)
+    def run(*_: object) -> None:
+        try:
+            work()
+        except Stopped:
+            pass
+        except HinterlandError as error:
+            dialogs.tell(str(error))
+
+    del run.__wrapped__  # Or Qt would pass arguments by the signature of `work`.
+    return run
+
+
+def action(
+    parent: QObject,
+    text: str,
+    work: Callable[[], object],
+    *,
+    symbol: str = "",
+    keys: str | QKeySequence.StandardKey = "",
+    tip: str = "",
+) -> QAction:
+    made = QAction(icon(symbol), text, parent) if symbol else QAction(text, parent)
+    made.setShortcut(QKeySequence(keys))
+    shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    made.setToolTip(formats.tooltip((tip or made.iconText()) + (f" ({shortcut})" if shortcut else "")))
+    made.triggered.connect(reported(work))
+    return made
+
+
+def local_action(
+    parent: QWidget,
+    text: str,
+    work: Callable[[], object],
+    *,
+    symbol: str = "",
+    keys: str | QKeySequence.StandardKey = "",
+    tip: str = "",
+) -> QAction:
+    """An action whose shortcut works only while the focus is in `parent`."""
+    made = action(parent, text, work, symbol=symbol, keys=keys, tip=tip)
+    made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+    parent.addAction(made)
+    return made
+
+
+def tool(for_action: QAction, *, text: bool = True) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(for_action)
+    made.setAutoRaise(True)
+    made.setToolButtonStyle(
+        Qt.ToolButtonStyle.ToolButtonTextBesideIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
+    )
+    return made
+
+
+def button(text: str, work: Callable[[], object], symbol: str = "") -> QPushButton:
+    made = QPushButton(icon(symbol), text) if symbol else QPushButton(text)
+    made.setAutoDefault(False)
+    made.clicked.connect(reported(work))
+    return made
+
+
+def combo(items: Iterable[str] = (), *, letters: int = 14) -> QComboBox:
+    """A drop-down that long names do not widen."""
+    made = QComboBox()
+    made.addItems(list(items))
+    made.setMinimumContentsLength(letters)
+    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return made
+
+
+def refill(box: QComboBox, items: Iterable[tuple[str, object]], current: object = None) -> None:
+    """New (text, data) items. The choice moves to `current`, or else stays; no signal is sent."""
+    wanted, blocked = box.currentData() if current is None else current, box.blockSignals(True)
+    listed = list(items)
+    if listed != [(box.itemText(i), box.itemData(i)) for i in range(box.count())]:
+        box.clear()
+        for text, data in listed:
+            box.addItem(text, data)
+    box.setCurrentIndex(next((i for i, (_, data) in enumerate(listed) if data == wanted), 0))
+    box.blockSignals(blocked)
+
+
+def row(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin)
+
+
+def boxed(layout: QLayout) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def split(name: str, direction: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Widgets with their shares of the space. The window remembers a splitter's sizes by its name."""
+    made = QSplitter(direction)
+    made.setObjectName(name)
+    made.setChildrenCollapsible(False)
+    for index, (widget, weight) in enumerate(parts):
+        made.addWidget(widget)
+        made.setStretchFactor(index, weight)
+    made.setSizes([1000 * weight for _, weight in parts])
+    return made
+
+
+def _filled(layout: QBoxLayout, parts: Iterable[Part], margin: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(5)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part, int(isinstance(part, QSplitter)))
+    return layout
