@@ -41,7 +41,7 @@ def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
             check_writable(target)
             with explained("write", target):
                 target.parent.mkdir(parents=True, exist_ok=True)
-        with explained("write", Path(os.path.commonpath(targets or ["."]))):
+        with explained("write", Path(os.path.commonpath(targets or [Path()]))):
             yield drafts
             for draft in drafts:
                 with draft.open("r+b") as file:

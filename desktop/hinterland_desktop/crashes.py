@@ -35,7 +35,7 @@ def handle(kind: type[BaseException], error: BaseException, trace: TracebackType
     else:
         details = "".join(traceback.format_exception(kind, error, trace))
         _write(details)
-        text = f"Something went wrong that should not have: {error}\n\nYour project is saved. The details are in {log_file()}."
+        text = f"Something went wrong: {error}\n\nYour project is saved. The details are in {log_file()}."
     # An error in painting would recur behind the dialog, so there is one at a time, and it waits its turn.
     if not _showing and (application := QCoreApplication.instance()):
         _showing = True

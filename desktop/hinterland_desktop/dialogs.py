@@ -57,7 +57,8 @@ class Dialog(QDialog):
         self._buttons.rejected.connect(self.reject)
         self.objection: Callable[[], str] = lambda: ""
         """Why the dialog cannot be confirmed as it stands, if so."""
-        self.mistake = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, visible=False)
+        self.mistake = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.mistake.hide()
         self.mistake.setProperty("tone", "error")
 
     def fill(self, *parts: QWidget | QLayout) -> None:

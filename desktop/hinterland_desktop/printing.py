@@ -39,7 +39,7 @@ def save_picture(widget: QWidget, path: Path) -> None:
 
 def as_pages(sheets: Iterable[tuple[str, Listing]]) -> QTextDocument:
     """Each listing on a page of its own, under its title and a line about it."""
-    pages = []
+    pages: list[str] = []
     for about, listing in sheets:
         sides = ["left" if series.style in (Style.TEXT, Style.TIME) else "right" for series in listing.series]
         head = "".join(

@@ -139,7 +139,10 @@ QToolButton#primary:disabled {{ background: {line}; color: {muted}; }}
 QTableView, QListView, QTreeView {{ border: 1px solid {line}; }}
 QTableView {{ gridline-color: {line}; selection-background-color: {wash}; selection-color: {text}; }}
 QTreeView#navigation {{ border: none; background: {window}; }}
-QTreeView#navigation::item {{ padding: 1px 0; }}
+QTreeView#navigation::item {{ padding: 2px 4px; }}
+QTreeView#navigation::item:selected {{ background: {wash}; color: {text}; }}
+QTreeView#navigation::item:disabled {{ color: {muted}; padding-top: 8px; }}
+QTabBar::tab {{ padding: 4px 8px; }}
 QFrame#figures {{ background: {base}; border-bottom: 1px solid {line}; }}
 QSplitter::handle, QMainWindow::separator {{ background: {window}; width: 4px; height: 4px; }}
 """

@@ -43,7 +43,7 @@ def solve(
         given = Source(source, scenario)
         if out is not None and given.project and out.resolve() == source.resolve():
             out = None
-        for place in filter(None, (out, given.project and source)):
+        for place in filter(None, (out, source if given.project else None)):
             check_destination(place)
         if out is not None and out.resolve() == source.resolve() and out.is_file():
             raise HinterlandError(f"Cannot write the plan to {out}: it would replace the input. Choose another file.")

@@ -4,7 +4,7 @@ import json
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -149,8 +149,8 @@ class Project:
         with self.action() as db:
             if len(self.scenarios()) == 1:
                 raise HinterlandError("A project needs at least one scenario.")
-            for each in (*self.plans(scenario.id), scenario):
-                db.execute("DELETE FROM project_datasets WHERE id = ?", [each.id])
+            for dataset in (*(plan.id for plan in self.plans(scenario.id)), scenario.id):
+                db.execute("DELETE FROM project_datasets WHERE id = ?", [dataset])
 
     # Plans and runs
 
@@ -158,7 +158,7 @@ class Project:
         with self.action(writing=False) as db:
             runs = self.runs(scenario)
             found = db.table("project_plans").rows_where("scenario = ?", [scenario], order_by="id")
-            return [StoredPlan(**row | {"run": runs.get(row["run"])}) for row in found]
+            return [replace(StoredPlan(**row), run=runs.get(row["run"])) for row in found]
 
     def plan(self, scenario: int, name: str) -> StoredPlan:
         plans = {plan.name: plan for plan in self.plans(scenario)}

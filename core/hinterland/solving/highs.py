@@ -66,7 +66,7 @@ class Programme:
         places = (rows.astype(np.int32), columns.astype(np.int32))
         matrix = csc_array((values, places), shape=(self.row_count, self.column_count))
         matrix.eliminate_zeros()
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         configure(highs, budget, mip_rel_gap=gap, **options)
         column_wise, maximise = 1, -1
         sizes = (self.column_count, self.row_count, matrix.nnz, column_wise, maximise, 0.0)

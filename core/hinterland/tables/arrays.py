@@ -30,7 +30,7 @@ def look_up(names: Texts, numbers: Mapping[str, int]) -> Ints:
 
 def among(names: Texts, known: Iterable[str]) -> Bools:
     """Like `np.isin`, which is quadratic on text."""
-    return look_up(names, dict.fromkeys(known, 0)) == 0
+    return look_up(names, dict.fromkeys(known, 0)) >= 0
 
 
 def spread(first: Ints, counts: Ints) -> tuple[Ints, Ints]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -53,7 +54,12 @@ class Cells:
 
     def missing(self) -> Bools:
         """Where there is no value, because the cell is empty or unread."""
+        return self._missing
+
+    @cached_property
+    def _missing(self) -> Bools:
         found: Bools = self.values == "" if self.values.dtype == object else np.isnan(self.values)
+        found.flags.writeable = False
         return found
 
     def unread_texts(self) -> Texts:

@@ -20,10 +20,11 @@ class Patch:
         if old.columns != new.columns:
             return cls(old, new)
         old_stays, new_stays = np.isin(old.ids, new.ids), np.isin(new.ids, old.ids)
+        old_rows, new_rows = (slice(None) if stays.all() else stays for stays in (old_stays, new_stays))
         changed = np.zeros(np.count_nonzero(old_stays), dtype=bool)
         for name, cells in old.cells.items():
             if cells is not new.cells[name] or not np.array_equal(old_stays, new_stays):
-                changed |= cells.take(old_stays).differs(new.cells[name].take(new_stays))
+                changed |= cells.take(old_rows).differs(new.cells[name].take(new_rows))
         old_stays[old_stays.copy()] = ~changed
         new_stays[new_stays.copy()] = ~changed
         return cls(old.take(~old_stays), new.take(~new_stays))
@@ -39,6 +40,9 @@ class Patch:
         return Patch(self.after, self.before)
 
     def apply(self, table: Table) -> Table:
+        if table.columns == self.after.columns and np.array_equal(self.before.ids, self.after.ids):
+            changed = {n: new for n, new in self.after.cells.items() if new.differs(self.before.cells[n]).any()}
+            return table.put(np.searchsorted(table.ids, self.after.ids), changed)  # The other columns stay shared.
         kept = table.take(~np.isin(table.ids, self.before.ids)).widened(self.after.columns)
         ids = np.concatenate([kept.ids, self.after.ids])
         order = np.argsort(ids, kind="stable")

@@ -52,7 +52,7 @@ def unacceptable(column: Column, cells: Cells) -> Bools:
     if column.kind.is_numeric:
         wrong = wrong | (cells.values < column.minimum) | (cells.values > column.upper_limit)
     if column.kind is Kind.WHOLE:
-        wrong |= cells.values > np.floor(cells.values)
+        wrong = wrong | (cells.values > np.floor(cells.values))
     return wrong
 
 

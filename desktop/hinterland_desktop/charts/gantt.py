@@ -18,7 +18,7 @@ from hinterland_desktop.charts.time_axis import DAY, HOUR, TimeAxis, ticks
 from hinterland_desktop.theme import ink_on, theme, wash
 
 _NONE = np.zeros(0, dtype=np.int64)
-_FIRST_VIEW = 14 * DAY
+_FIRST_VIEW = 9 * DAY
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class Bars:
     tip: Callable[[int], str] = lambda item: ""
     group: Ints | None = None
     """Per row. Neighbouring groups are shaded differently."""
-    joins: Array = field(default_factory=lambda: np.zeros((0, 3)))
-    """[line, (time, row, other row)]"""
+    joins: Array = field(default_factory=lambda: np.zeros((0, 5)))
+    """[line, (time, row, other row, item, other item)]"""
     moments: Sequence[tuple[Array, bool]] = ()
     """Lines across all rows, and whether they are dashed."""
 
@@ -254,13 +254,15 @@ class Gantt(Canvas):
         in_view = np.flatnonzero(
             (bars.end >= first) & (bars.start <= last) & (bars.row >= rows[0]) & (bars.row <= rows[-1])
         )
-        painter.setPen(Qt.PenStyle.NoPen)
+        joins = bars.joins[(bars.joins[:, 0] >= first) & (bars.joins[:, 0] <= last)]
+        self._paint_joins(painter, joins, QPen(QColor(colours.muted), 1))
         for number, colour in enumerate(bars.colours):
             self._paint_bars(painter, area, in_view[bars.colour[in_view] == number], colour)
         for moments, dashed in bars.moments:
             style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
             self._paint_lines(painter, area, moments, QPen(QColor(colours.muted if dashed else colours.text), 1, style))
-        self._paint_joins(painter, first, last)
+        if len(chosen := joins[np.isin(joins[:, 3:], self.selected).any(axis=1)]):
+            self._paint_joins(painter, chosen, QPen(QColor(colours.warning), 2.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for items, colour, width in ((self.marked, colours.good, 3), (self.selected, colours.warning, 2.5)):
             if len(outlined := in_view[np.isin(bars.item[in_view], items)]):
@@ -290,16 +292,9 @@ class Gantt(Canvas):
         if lines := [QLineF(x, area.top(), x, area.bottom()) for x in xs[(xs >= 0) & (xs <= area.right())].tolist()]:
             painter.drawLines(lines)
 
-    def _paint_joins(self, painter: QPainter, first: float, last: float) -> None:
-        joins = self.bars.joins
-        joins = joins[(joins[:, 0] >= first) & (joins[:, 0] <= last)]
-        xs, ends = self.x_of(joins[:, 0]), self._top_of(joins[:, 1:]) + self.row_height / 2
+    def _paint_joins(self, painter: QPainter, joins: Array, pen: QPen) -> None:
+        xs, ends = self.x_of(joins[:, 0]), self._top_of(joins[:, 1:3]) + self.row_height / 2
         near = (ends.max(axis=1) > 0) & (ends.min(axis=1) < self.height())
-        lines = [
-            QLineF(x, one, x, other) for x, (one, other) in zip(xs[near].tolist(), ends[near].tolist(), strict=True)
-        ]
-        if lines:
-            painter.setPen(QPen(QColor(theme.colours.muted), 1))
+        painter.setPen(pen)
+        if lines := [QLineF(x, a, x, b) for x, (a, b) in zip(xs[near].tolist(), ends[near].tolist(), strict=True)]:
             painter.drawLines(lines)
-            painter.setPen(QPen(QColor(theme.colours.muted), 4))
-            painter.drawPoints([point for line in lines for point in (line.p1(), line.p2())])

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import networkx as nx
 import numpy as np
 
+from hinterland.tables.arrays import Array
 from hinterland.tables.table import Table
 from hinterland_desktop.charts.basemap import northing
 
@@ -30,6 +31,7 @@ def laid_out(names: Sequence[str], links: Sequence[tuple[str, str]], known: Mapp
     spread = max(np.ptp(list(fixed.values()), axis=0).max() / 2, 2.0) if fixed else _SPREAD
     # A weak tie to one hidden hub keeps the parts of a network from flying apart.
     graph.add_edges_from(((0, name) for name in names), weight=0.15)
-    start = {name: (np.array(point) - centre) / spread for name, point in fixed.items()} | {0: np.zeros(2)}
+    start: dict[object, Array] = {name: (np.array(point) - centre) / spread for name, point in fixed.items()}
+    start[0] = np.zeros(2)
     settled = nx.spring_layout(graph, pos=start, fixed=list(start), iterations=150, seed=0, k=1.2 / len(graph) ** 0.5)
     return {name: tuple((centre + spread * settled[name]).tolist()) for name in names}

@@ -39,6 +39,8 @@ class NetworkMap(Canvas):
         self.points: dict[str, Point] = {}
         self.links: Sequence[Link] = ()
         self.selected_place = self.selected_link = self.empty_text = ""
+        self.in_front: set[str] = set()
+        """If any links are named here, the others are faded."""
         self.rubber_band: QLineF | None = None
         self.moved: tuple[str, QPointF] | None = None
         """A place that is being dragged, and where it is now."""
@@ -166,11 +168,13 @@ class NetworkMap(Canvas):
             self._paint_land(painter, area)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for link, curve in sorted(
-            self.curves(), key=lambda drawn: (drawn[0].name == self.selected_link, -drawn[0].width)
+            self.curves(), key=lambda drawn: (drawn[0].name == self.selected_link, drawn[0].name in self.in_front)
         ):
+            painter.setOpacity(0.22 if self.in_front and link.name not in self.in_front else 1.0)
             if link.name == self.selected_link:
                 _paint_link(painter, replace(link, colour=colours.text, width=link.width + 3, dashed=False), curve)
             _paint_link(painter, link, curve)
+        painter.setOpacity(1.0)
         if self.rubber_band:
             painter.setPen(QPen(QColor(colours.accent), 2, Qt.PenStyle.DashLine))
             painter.drawLine(self.rubber_band)

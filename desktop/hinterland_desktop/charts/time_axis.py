@@ -8,7 +8,23 @@ from hinterland_desktop import formats
 
 HOUR, DAY, WEEK = 60, 1440, 10_080
 _FIRST_MONDAY = 4 * DAY
-_STEPS = (5, 15, 30, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, WEEK, 2 * WEEK, 4 * WEEK, 13 * WEEK, 52 * WEEK)
+_STEPS = (
+    5,
+    15,
+    30,
+    HOUR,
+    2 * HOUR,
+    3 * HOUR,
+    6 * HOUR,
+    12 * HOUR,
+    DAY,
+    2 * DAY,
+    WEEK,
+    2 * WEEK,
+    4 * WEEK,
+    13 * WEEK,
+    52 * WEEK,
+)
 _LEAST_PIXELS = 76
 
 

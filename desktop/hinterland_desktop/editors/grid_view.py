@@ -45,7 +45,8 @@ class GridView(QTableView):
 
     def selected_block(self) -> tuple[Ints, list[int]]:
         """The positions of the selected rows, and the selected columns. The blank row for typing is left out."""
-        ranges = self.selectionModel().selection()
+        selection = self.selectionModel().selection()
+        ranges = [selection.at(index) for index in range(selection.count())]
         rows = np.unique(np.concatenate([[], *(np.arange(r.top(), r.bottom() + 1) for r in ranges)])).astype(np.int64)
         columns = sorted({column for r in ranges for column in range(r.left(), r.right() + 1)})
         return rows[rows < len(self.source.order)], columns

@@ -40,7 +40,7 @@ class NetworkEditor(QWidget):
         for mode in self.modes.values():
             group.addAction(mode).setCheckable(True)
         self.modes["Move"].trigger()
-        self.search = QLineEdit(placeholderText="Find a place", clearButtonEnabled=True, accessibleName="Find a place")
+        self.search = QLineEdit(placeholderText="Find a place", clearButtonEnabled=True)
         self.search.addAction(icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
         self._found: dict[str, basemap.Place | None] = {}
         self._offers = QStringListModel(self)

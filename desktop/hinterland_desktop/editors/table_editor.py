@@ -157,7 +157,7 @@ class TableEditor(QWidget):
         if self.isVisible() and self._names_things() and not self.view.hasFocus():
             table, key = self._thing()
             name = self.binding.session.selection[table]
-            rows = self.model.table.where(**{key: name}) if name else []
+            rows = self.model.table.where(**{key: name}).tolist() if name else []
             if len(rows) and self.view.current_row() not in rows and self.model.position_of(rows[0]) >= 0:
                 self._is_following = True
                 self.view.go_to(int(rows[0]))

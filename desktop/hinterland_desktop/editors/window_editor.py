@@ -1,6 +1,7 @@
 """Time windows as bars whose ends can be dragged. What they are measured against is the planner's business."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal
@@ -30,6 +31,13 @@ class WindowChart(Gantt):
     def __init__(self) -> None:
         super().__init__(row_height=18)
         self.setMouseTracking(True)
+        self.scroll_bar.valueChanged.connect(self._follow_rows)
+
+    def _follow_rows(self) -> None:
+        """Windows are listed by their start, so scrolling down also moves on in time."""
+        shown, (first, last) = np.isin(self.bars.row, self._rows_in_view()), self.box.viewRange()[0]
+        if shown.any() and not first < (middle := np.median(self.bars.start[shown])) < (first + last) / 2:
+            self.box.translateBy(x=middle - (3 * first + last) / 4)
 
     def _grip_at(self, point: QPointF) -> tuple[int, bool, bool]:
         """The bar, and whether its start and its end would move."""
@@ -95,14 +103,10 @@ class WindowEditor(QWidget):
         super().__init__()
         self._session, self._table, self._columns = session, table, (start, end)
         self.chart, self._count = WindowChart(), widgets.label(tone="muted")
-        self.hours = QDoubleSpinBox(
-            minimum=0.25, maximum=2000, value=12, suffix=" h", accessibleName="By how many hours"
-        )
+        self.hours = QDoubleSpinBox(minimum=0.25, maximum=2000, value=12, suffix=" h")
         self._anchor = -1
         self.moves = {
-            name: widgets.local_action(
-                self, name, lambda a=early, b=late: self._move_by_hours(a, b), symbol=symbol, keys=keys
-            )  # type: ignore[misc]
+            name: widgets.local_action(self, name, partial(self._move_by_hours, early, late), symbol=symbol, keys=keys)
             for name, (symbol, early, late, keys) in _BUTTONS.items()
         }
         self.select_all = widgets.local_action(

@@ -58,7 +58,7 @@ def assess_plan(
 ) -> Assessment:
     if of_input.problem is None or stored is None or plan is None:
         return replace(of_input, stored=stored, result=None, plan=None)
-    verdict = planner.judge(of_input.problem, plan)
+    verdict = planner.judge(of_input.problem, plan, of_input.plan)
     blank = Result(planner=planner.name, tables=planner.own_tables(of_input.inputs), warnings=of_input.warnings)
     result = with_run(with_verdict(blank, plan, verdict), stored.run, of_input.fingerprint)
     return replace(of_input, stored=stored, result=result, plan=verdict.reading)

@@ -75,7 +75,7 @@ class Document(QObject):
         chosen = next((other for other in scenarios if other.id == scenario), scenarios[0])
         plans = [other for other in self.project.plans(chosen.id) if other.planner == self.planner.name]
         shown = next((other for other in plans if other.id == plan), plans[-1] if plans else None)
-        datasets = {each.id: self._fresh(each.id) for each in filter(None, (chosen, shown))}
+        datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
         self.scenarios, self.scenario, self.plans, self.plan = scenarios, chosen, plans, shown
         kept, self._datasets = self._datasets, datasets  # Kept, so that the ids above stay unique.
         after = {name: id(table) for name, table in self.tables.items()}
@@ -171,7 +171,7 @@ class Document(QObject):
     def add_plan(self, name: str, tables: Tables, like: StoredPlan | None = None) -> None:
         """A new plan for the present input, or a copy that shares the input and run of another."""
         fingerprint = like.fingerprint if like else self.planner.fingerprint(self.inputs)
-        given = self.scenario.id, self.planner.name, name, tables, fingerprint, like and like.run
+        given = self.scenario.id, self.planner.name, name, tables, fingerprint, like.run if like else None
         added = wait_for("Saving", lambda _: self.project.add_plan(*given))
         remove, restore = self._removal(added)
         self.perform(Step(f"Add the plan {quote(added.name)}", restore, remove))

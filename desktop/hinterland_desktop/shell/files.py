@@ -85,18 +85,22 @@ class Files:
         if path := dialogs.folder("Import a folder of CSV files"):
             self.take(path)
 
-    def take(self, source: Path) -> None:
+    def take(self, *sources: Path) -> None:
         """Open a project; import anything else into the open project, or into a new one."""
-        if is_project(source) or not self._window.has_project:
-            self.open(source)
-            return
+        for source in sources:
+            if is_project(source) or not self._window.has_project:
+                self.open(source)
+            else:
+                self._import(source)
+
+    def _import(self, source: Path) -> None:
         document = self._window.document
         tables = wait_for(f"Reading {source.name}", lambda _: _some_tables(source))
         document.edit(f"Import {source.name}", merged_into(document.inputs, inputs_of(tables)))
 
     def export_workbook(self, result: Result | None = None) -> Path | None:
         document = self._window.document
-        stem = " - ".join(filter(None, (document.project.path.stem, document.plan and document.plan.name)))
+        stem = " - ".join(filter(None, (document.project.path.stem, document.plan.name if document.plan else "")))
         if path := dialogs.file_to_save("Export the plan", stem, {".xlsx": "Excel workbook"}):
             self._export(path, {}, result or self._result())
         return path

@@ -31,7 +31,8 @@ class Inspector(QTextBrowser):
         columns = [table.spec.column(column) for column in table.columns if column != table.spec.key[0]]
         given = [(c.heading, formats.shown(table.cells[c.name].at(rows[0]))) for c in columns]
         parts = [
-            f"<p {muted}>{table.spec.column(table.spec.key[0]).label}</p><h3 style='margin-top: 0'>{html.escape(thing)}</h3>"
+            f"<p {muted}>{table.spec.column(table.spec.key[0]).label}</p>",
+            f"<h3 style='margin-top: 0'>{html.escape(thing)}</h3>",
         ]
         for lines in (given, self._screen.details(session.assessment, name, thing)):
             cells = (

@@ -103,7 +103,7 @@ class Menus:
         for stale in menu.actions()[3:]:
             menu.removeAction(stale)
             stale.deleteLater()
-        widget = self._window.focusWidget()
+        widget: QWidget | None = self._window.focusWidget()
         while widget is not None and widget is not self._window:
             for local in filter(lambda each: each.text() and each.isEnabled(), widget.actions()):
                 keys = local.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
@@ -173,7 +173,7 @@ class Menus:
             option.setChecked(choice == theme.choice)
 
     def _toolbar(self) -> QToolBar:
-        window, toolbar = self._window, QToolBar("Toolbar", objectName="toolbar", movable=False)
+        window, toolbar = self._window, QToolBar("Toolbar", movable=False)
         toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         widgets.refill(self.time_box, _TIME_LIMITS.items(), dialogs.preferences().value("solve/time_limit", 60, int))
         self.time_box.activated.connect(
@@ -207,7 +207,8 @@ class Menus:
         for group in groups:
             for part in group:
                 toolbar.addWidget(part)
-            toolbar.addSeparator()
+            if group is not groups[-1]:
+                toolbar.addSeparator()
         window.addToolBar(toolbar)
         return toolbar
 

@@ -1,6 +1,7 @@
 """The three tabs under the pages: problems, solver progress and history."""
 
 import time
+from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
@@ -42,7 +43,11 @@ class ProblemsPanel(ListingView):
 
     def _refresh(self) -> None:
         assessment = self._session.assessment
-        groups = {"Input": assessment.faults, "Broken rule": assessment.violations, "Warning": assessment.warnings}
+        groups: dict[str, Sequence[Fault | Finding]] = {
+            "Input": assessment.faults,
+            "Broken rule": assessment.violations,
+            "Warning": assessment.warnings,
+        }
         listed = [(kind, problem) for kind, group in groups.items() for problem in group[:_MOST_PROBLEMS_LISTED]]
         self.counted.emit(sum(map(len, groups.values())))
         if [problem for _, problem in listed] != self._problems or not self.model.columns:
@@ -63,7 +68,7 @@ class ProblemsPanel(ListingView):
 def _place(problem: Fault | Finding) -> str:
     spec = SPECS[problem.table]
     column = spec.column(problem.column).label if isinstance(problem, Fault) and problem.column else ""
-    return ", ".join(filter(None, (spec.label, problem.row and f"row {problem.row}", column)))
+    return ", ".join(filter(None, (spec.label, f"row {problem.row}" if problem.row else "", column)))
 
 
 class ProgressPanel(QWidget):

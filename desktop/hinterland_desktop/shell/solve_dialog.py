@@ -45,7 +45,8 @@ class SolveDialog(Dialog):
         self.method = widgets.combo((method.label for method in planner.methods), letters=28)
         self.general, self.forms = Form(_GENERAL), [Form(method.parameters) for method in planner.methods]
         self._about, self._stack = widgets.label(tone="muted", wrap=True), QStackedWidget()
-        self.continues = QCheckBox("Continue from the plan on screen, and keep what is locked", enabled=has_plan)
+        self.continues = QCheckBox("Continue from the plan on screen, and keep what is locked")
+        self.continues.setEnabled(has_plan)
         self.general.write({"time_limit": options.time_limit, "seed": options.seed, "workers": options.workers})
         for form in self.forms:
             form.write(options.settings)

@@ -148,4 +148,4 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Later, or the program that the files came from would hang until our dialogs are closed.
-        QTimer.singleShot(0, self, widgets.reported(lambda: [self.files.take(path) for path in paths]))
+        QTimer.singleShot(0, self, widgets.reported(lambda: self.files.take(*paths)))

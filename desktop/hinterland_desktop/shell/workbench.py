@@ -78,9 +78,10 @@ class Workbench(QWidget):
         self.go_to(screen.home if document.plan else TABLES)
 
     def _navigation(self, planner: str) -> QTreeWidget:
-        tree = QTreeWidget(
-            objectName="navigation", headerHidden=True, rootIsDecorated=False, indentation=0, itemsExpandable=False
-        )
+        tree = QTreeWidget()
+        tree.setObjectName("navigation")
+        tree.setHeaderHidden(True)
+        tree.setIndentation(0)
         tree.setAccessibleName("Pages")
         self._items: dict[str, QTreeWidgetItem] = {}
         bold, section = tree.font(), ""

@@ -49,7 +49,7 @@ class WagonClass:
         """The payload shared evenly, and then with one position after another allowed more."""
         sizes = [_contents()["sizes"][size] for size in layout]
         even_kg = self.platform_payload_kg / len(sizes)
-        for favoured, step in product(range(len(sizes)), range(steps + 1)):
+        for favoured, step in product(range(len(sizes)), range(steps + 1 if len(sizes) > 1 else 1)):
             extra_kg = max(0.0, sizes[favoured]["max_weight_kg"] - even_kg) * step / steps
             others_kg = even_kg - extra_kg * (1 + _UNEVEN_LOSS) / max(1, len(sizes) - 1)
             limits_kg = [even_kg + extra_kg if place == favoured else others_kg for place in range(len(sizes))]

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hinterland.errors import quote
-from hinterland.planners.compositions.problem import PART_OF, Problem
+from hinterland.planners.compositions.problem import PART_OF, Named, Problem
 from hinterland.planners.compositions.schemes import EMPTY
 from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, PORTIONS, POSITIONS, THROUGH
 from hinterland.planners.verdict import Finding, rows_of, unusable_rows
@@ -50,7 +50,8 @@ class Loads:
 class Plan:
     """What the usable rows of a plan decide. The other rows are listed in `unknown`."""
 
-    def __init__(self, problem: Problem, tables: Tables) -> None:
+    def __init__(self, problem: Problem, tables: Tables, earlier: "Plan | None" = None) -> None:
+        """An `earlier` state of the same plan saves looking up the names in the rows that have not changed."""
         self.problem = problem
         self.composition_table, self.load_table = table_in(tables, COMPOSITIONS), table_in(tables, LOADS)
         self.unknown: list[Finding] = []
@@ -63,8 +64,9 @@ class Plan:
         self.locked[problem.places(usable.take(usable["locked"] == "yes"))] = True
 
         table = self.load_table
-        shipment, service = problem.shipments.find(table["shipment"]), problem.services.find(table["service"])
-        wagon_type = problem.wagon_types.find(table["wagon_type"])
+        things = {"shipment": problem.shipments, "service": problem.services, "wagon_type": problem.wagon_types}
+        self._numbers = {column: self._find(column, named, earlier) for column, named in things.items()}
+        shipment, service, wagon_type = self._numbers.values()
         rows = self.load_rows = self._usable(table, shipment=shipment, service=service, wagon_type=wagon_type)
         self.loads = Loads(
             shipment[rows],
@@ -75,6 +77,15 @@ class Plan:
             table["position"][rows].astype(np.int64) - 1,
             (table["locked"] == "yes")[rows],
         )
+
+    def _find(self, column: str, named: Named, earlier: "Plan | None") -> Ints:
+        names = self.load_table[column]
+        if earlier is None or earlier.problem is not self.problem or not len(earlier.load_table):
+            return named.find(names)
+        rows = np.searchsorted(earlier.load_table.ids[:-1], self.load_table.ids)
+        numbers, changed = earlier._numbers[column][rows], earlier.load_table[column][rows] != names
+        numbers[changed] = named.find(names[changed])
+        return numbers
 
     def _usable(self, table: Table, **numbers: Ints) -> Ints:
         unusable, findings = unusable_rows(table)
@@ -104,16 +115,16 @@ class Plan:
     @cached_property
     def length_m(self) -> Floats:
         """[family, WHOLE or THROUGH]"""
-        return self.wagons @ self.problem.wagon_types.length_m @ PART_OF.T
+        return np.asarray(self.wagons @ self.problem.wagon_types.length_m @ PART_OF.T)
 
     @cached_property
     def tare_kg(self) -> Floats:
         """[family, WHOLE or THROUGH]"""
-        return self.wagons @ self.problem.wagon_types.tare_kg @ PART_OF.T
+        return np.asarray(self.wagons @ self.problem.wagon_types.tare_kg @ PART_OF.T)
 
     @cached_property
     def fleet_used(self) -> Floats:
-        return np.einsum("fpk,fp->k", self.wagons.astype(np.float64), self.problem.families.trainsets)
+        return np.asarray(np.einsum("fpk,fp->k", self.wagons.astype(np.float64), self.problem.families.trainsets))
 
     @cached_property
     def payload_kg(self) -> Floats:

@@ -31,8 +31,8 @@ class CompositionsPlanner(Planner[Problem]):
     def build(self, tables: Tables, settings: Values) -> Problem:
         return Problem(tables, settings)
 
-    def judge(self, problem: Problem, plan: Tables) -> Verdict:
-        return check.judge(Plan(problem, plan))
+    def judge(self, problem: Problem, plan: Tables, earlier: Plan | None = None) -> Verdict:
+        return check.judge(Plan(problem, plan, earlier))
 
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(precheck.warnings(problem))

@@ -181,7 +181,8 @@ class Problem:
         """Whether an empty wagon of this type may take each shipment on its connection."""
         types = self.shipments.type[shipments]
         fits = self.wagon_types.scheme[wagon_type].takes_alone(types, self.shipments.weight_kg[shipments])
-        return fits & ~self.out_of_gauge[self.shipments.connection[shipments], wagon_type, types]
+        barred: Bools = self.out_of_gauge[self.shipments.connection[shipments], wagon_type, types]
+        return fits & ~barred
 
     def _bans(self, bans: Table) -> tuple[Bools, Bools]:
         connection, wagon_type = (self.connections.find(bans["connection"]), self.wagon_types.find(bans["wagon_type"]))

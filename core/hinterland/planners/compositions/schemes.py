@@ -31,7 +31,7 @@ class Scheme:
     def accepting(self, position: Ints | int, types: Ints, weights_kg: Floats) -> Masks:
         """Per shipment, the combinations that take it in that position."""
         levels, by_type, by_weight = self._masks
-        return by_type[position, types] & by_weight[position, np.searchsorted(levels, weights_kg)]
+        return np.asarray(by_type[position, types] & by_weight[position, np.searchsorted(levels, weights_kg)])
 
     def takes_alone(self, types: Ints, weights_kg: Floats) -> Bools:
         return weights_kg <= self.heaviest_kg[types]

@@ -172,7 +172,7 @@ BANS = TableSpec(
 
 WAGON_REQUIREMENTS = TableSpec(
     "wagon_requirements",
-    "Wagon requirements",
+    "Requirements",
     "Wagons that a trainset must have, such as for slot agreements.",
     (_FAMILY, _PORTION, _WAGON_TYPE, _whole("wagons", "Wagons", "The least number per trainset.")),
     key=_COMPOSITION_KEY,

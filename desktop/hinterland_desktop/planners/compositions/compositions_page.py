@@ -23,7 +23,8 @@ from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 
-_SCALES = (3.0, 5.0)
+_SCALES = (4.4, 4.4)
+"""The same for both trains, so that they can be compared."""
 
 
 class CompositionsPage(PlanPage):

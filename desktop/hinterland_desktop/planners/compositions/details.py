@@ -31,7 +31,8 @@ def _shipment(plan: Plan, s: int) -> Lines:
     if load < 0:
         reason = Reason(reasons_on(plan, np.full(len(options), s), options).max(initial=Reason.NO_SERVICE))
         return [("Refused", REASON_TEXTS[reason]), *lines]
-    wagon = f"{problem.wagon_types.names[loads.wagon_type[load]]} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
+    name = problem.wagon_types.names[loads.wagon_type[load]]
+    wagon = f"{name} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
     place = [
         ("Rides", problem.services.names[loads.service[load]]),
         ("Wagon", wagon),

@@ -47,28 +47,25 @@ class FlowsPage(PlanPage):
         widgets.refill(self.family, [("All families", ""), *((name, name) for name in problem.families.names)])
         units = plan.carried_by_connection(problem.shipments.units)
         shares = np.divide(units, problem.offered_units, out=np.ones(len(units)), where=problem.offered_units > 0)
-        scale, by_family = (
-            (colours.error, colours.series[1], colours.series[0], colours.scale[3]),
-            self.colouring.currentIndex() == 1,
-        )
-        links = [
-            Link(
-                name,
-                connections.origin[c],
-                connections.destination[c],
-                colours.series[connections.family[c] % len(colours.series)]
-                if by_family
-                else scale[np.searchsorted(_STEPS, shares[c], "right")],
-                1 + _WIDEST * units[c] / max(units.max(), 1.0),
-                tip=f"{name} of {problem.families.names[connections.family[c]]}: {connections.origin[c]} – {connections.destination[c]}\n"
-                f"{formats.number(units[c])} of {formats.number(problem.offered_units[c])} units carried ({formats.share(shares[c], 0)})",
+        scale = (colours.error, colours.series[1], colours.scale[3], colours.scale[1])
+        by_family, families = self.colouring.currentIndex() == 1, problem.families.names[connections.family]
+        shown = [c for c in np.argsort(-shares) if self.family.currentData() in ("", families[c])]  # The worst on top.
+        widest = _WIDEST if len(shown) < 30 else _WIDEST / 2
+
+        def link(c: int) -> Link:
+            ends = connections.origin[c], connections.destination[c]
+            of_family = colours.series[connections.family[c] % len(colours.series)]
+            colour = of_family if by_family else scale[np.searchsorted(_STEPS, shares[c], "right")]
+            tip = (
+                f"{connections.names[c]} of {families[c]}: {' – '.join(ends)}\n"
+                f"{formats.number(units[c])} of {formats.number(problem.offered_units[c])} units carried"
             )
-            for c, name in enumerate(connections.names)
-            if self.family.currentData() in ("", problem.families.names[connections.family[c]])
-        ]
-        self.map.show_network(
-            sorted({*connections.origin, *connections.destination}), located(problem.tables["locations"]), links
-        )
+            return Link(
+                connections.names[c], ends[0], ends[1], colour, 1 + widest * units[c] / max(units.max(), 1.0), tip=tip
+            )
+
+        places = sorted({*connections.origin, *connections.destination})
+        self.map.show_network(places, located(problem.tables["locations"]), [link(c) for c in shown])
         words = [f"<{formats.share(_STEPS[0], 0)}", *(f"≥{formats.share(step, 0)}" for step in _STEPS)]
         self._legend.show_entries(
             [(None, "Width: units carried"), *(() if by_family else zip(scale, words, strict=True))]

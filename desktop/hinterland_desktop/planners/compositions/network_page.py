@@ -56,6 +56,7 @@ class NetworkPage(DataPage):
             widgets.column(widgets.split("network", Qt.Orientation.Horizontal, (self.editor, 6), (tables, 5)), margin=4)
         )
         self.editor.map.link_picked.connect(lambda name: session.select("connections", name))
+        self.editor.map.blank_picked.connect(lambda: session.select("connections", ""))
         self.editor.linked.connect(lambda *ends: widgets.reported(lambda: self._connect(*ends))())
 
     def refresh(self) -> None:
@@ -80,8 +81,12 @@ class NetworkPage(DataPage):
     def follow_selection(self) -> None:
         selection, shown = self.session.selection, self.editor.map
         shown.selected_link, shown.selected_place = selection["connections"], selection["locations"]
+        table = self.session.document.table("connections")
+        shown.in_front = (
+            set(table["connection"][table.where(family=selection["families"])]) if selection["connections"] else set()
+        )
         shown.redraw()
-        is_known = selection["connections"] in self.session.document.table("connections")["connection"]
+        is_known = selection["connections"] in table["connection"]
         self.services.limit_to(Scope("connection", (selection["connections"],), ("connection",)) if is_known else None)
         self._about_services.setText(f"Services of {selection['connections']}" if is_known else "Services")
 

@@ -19,13 +19,11 @@ class Probe(QWidget):
         super().__init__()
         self._table, self._scheme = Table.of(LOADING_SCHEMES, {}), ""
         self.types = [widgets.combo(letters=5) for _ in range(POSITIONS)]
-        self.weights = [
-            QSpinBox(maximum=200_000, singleStep=500, value=20_000, suffix=" kg", showGroupSeparator=True)
-            for _ in self.types
-        ]
+        self.weights = [QSpinBox(maximum=200_000, singleStep=500, value=20_000, suffix=" kg") for _ in self.types]
         self.answer, grid = widgets.label(wrap=True), QGridLayout()
         grid.setVerticalSpacing(2)
         for row, (kind, weight) in enumerate(zip(self.types, self.weights, strict=True)):
+            weight.setGroupSeparatorShown(True)
             grid.addWidget(kind, row, 0)
             grid.addWidget(weight, row, 1)
             kind.currentIndexChanged.connect(self._ask)

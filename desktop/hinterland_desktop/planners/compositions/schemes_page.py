@@ -183,7 +183,7 @@ class SchemesPage(DataPage):
         )
         choice.setCurrentRow(0)
         choice.setMinimumSize(choice.sizeHintForColumn(0) + 30, choice.sizeHintForRow(0) * (len(classes) + 1))
-        warning = "These figures are indicative: typical values, not a keeper's data. Check them against the loading tables of your own wagons."
+        warning = "These figures are indicative, not a keeper's data. Check them against your own loading tables."
         dialog = dialogs.Dialog("Add a wagon type from the catalogue", "Add")
         dialog.fill(
             choice,

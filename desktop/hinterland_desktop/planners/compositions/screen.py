@@ -16,7 +16,7 @@ from hinterland_desktop.session.session import Session
 
 def _page(module: str, name: str) -> Callable[[Session], Page]:
     """Imported when it is first opened, which keeps the start quick."""
-    return lambda session: getattr(import_module(f"{__package__}.{module}"), name)(session)  # type: ignore[no-any-return]
+    return lambda session: getattr(import_module(f"{__package__}.{module}"), name)(session)
 
 
 class CompositionsScreen(Screen):

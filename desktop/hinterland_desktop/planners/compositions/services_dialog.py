@@ -30,10 +30,10 @@ class ServicesDialog(Dialog):
         self.connection, self.long_leg = (widgets.combo(self._connections["connection"], letters=26), widgets.combo())
         self.connection.setCurrentText(session.selection["connections"])
         self.pattern, self.long_duration = (QLineEdit(placeholderText=EXAMPLE), QLineEdit(placeholderText="34 h"))
-        self.first, self.last = (
-            QDateEdit(QDate(day.year, day.month, day.day), calendarPopup=True, displayFormat=formats.date_pattern())
-            for day in _season(self._services)
-        )
+        self.first, self.last = (QDateEdit(QDate(day.year, day.month, day.day)) for day in _season(self._services))
+        for field in (self.first, self.last):
+            field.setCalendarPopup(True)
+            field.setDisplayFormat(formats.date_pattern())
         self.preview = widgets.label(wrap=True)
         self.preview.setMinimumHeight(3 * self.fontMetrics().height())
         form = QFormLayout()
@@ -65,7 +65,7 @@ class ServicesDialog(Dialog):
 
     def _offer_long_legs(self) -> None:
         table, own = self._connections, self.connection.currentIndex()
-        rows = table.where(family=table["family"][own], leg="long") if table["leg"][own] == "short" else []
+        rows = table.where(family=table["family"][own], leg="long").tolist() if table["leg"][own] == "short" else []
         widgets.refill(self.long_leg, [("None", ""), *((table["connection"][row],) * 2 for row in rows)])
         self.long_leg.setEnabled(len(rows) > 0)
         self._show_preview()

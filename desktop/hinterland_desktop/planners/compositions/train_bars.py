@@ -31,22 +31,23 @@ class Rows:
 
 def rows_by_trainset(problem: Problem) -> Rows:
     turns, families = rotation(problem), problem.families
-    names, family = [], []
-    for f, portion in np.ndindex(turns.needed.shape):
-        for number in range(turns.needed[f, portion]):
-            lacking = " (lacking)" if number >= families.trainsets[f, portion] else ""
-            names.append(f"{families.names[f]} {'through' if portion == THROUGH else 'set'} {number + 1}{lacking}")
-            family.append(f)
-    first_row = (np.cumsum(turns.needed) - turns.needed.ravel()).reshape(turns.needed.shape)
+    names, family = list[str](), list[int]()
+    row_of = np.zeros((*turns.needed.shape, turns.needed.max(initial=0)), dtype=np.int64)
+    # Each through portion stands under the trainset of its number, which it mostly runs with.
+    for f, number, portion in np.argwhere(np.arange(row_of.shape[2])[:, None] < turns.needed[:, None, :]):
+        lacking = " (lacking)" if number >= families.trainsets[f, portion] else ""
+        row_of[f, portion, number] = len(names)
+        names.append(f"{families.names[f]} {'through' if portion == THROUGH else 'set'} {number + 1}{lacking}")
+        family.append(f)
     service, portion = np.nonzero(turns.trainset >= 0)
-    row = first_row[problem.services.family[service], portion] + turns.trainset[service, portion]
+    row = row_of[problem.services.family[service], portion, turns.trainset[service, portion]]
     return Rows(names, np.array(family, dtype=np.int64), service, row)
 
 
 def rows_by_connection(problem: Problem) -> Rows:
     """A connection has as many rows as it has trains under way at once."""
     services, connections = problem.services, problem.connections
-    names, family, row = [], [], np.zeros(len(services), dtype=np.int64)
+    names, family, row = list[str](), list[int](), np.zeros(len(services), dtype=np.int64)
     for c in np.argsort(connections.family, kind="stable"):
         own, free_from = np.flatnonzero(services.connection == c), [-1]
         for t in own[np.argsort(services.departure[own])]:
@@ -69,11 +70,11 @@ def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
     together = np.maximum(services.departure[long_legs], services.departure[short_legs])
 
     def tip(t: int) -> str:
-        c = services.connection[t]
+        c, aboard = services.connection[t], int(np.sum(plan.loads.service == t))
         return (
             f"Service {services.names[t]}: {connections.origin[c]} – {connections.destination[c]}\n"
             f"{formats.brief_moment(services.departure[t])} to {formats.brief_moment(services.arrival[t])}\n"
-            f"{formats.counted(np.count_nonzero(plan.loads.service == t), 'shipment')}, {formats.share(shares[t], 0)} full, "
+            f"{formats.counted(aboard, 'shipment')}, {formats.share(shares[t], 0)} full, "
             f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])} t"
         )
 
@@ -88,7 +89,7 @@ def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
         text=lambda t: f"{services.names[t]}  {connections.destination[services.connection[t]]}",
         tip=tip,
         group=np.cumsum(np.diff(rows.family, prepend=rows.family[:1]) != 0),
-        joins=np.column_stack([together, row_of[long_legs], row_of[short_legs]]),
+        joins=np.column_stack([together, row_of[long_legs], row_of[short_legs], long_legs, short_legs]),
     )
 
 

@@ -95,7 +95,7 @@ class TrainsPage(PlanPage):
         self.gantt.picked.connect(self._pick_service)
         self.strip.unit_picked.connect(self._pick_shipment)
         self.strip.car_picked.connect(self._pick_wagon)
-        self.refused.row_chosen.connect(lambda row: self._pick_shipment(self._waiting[row]))
+        self.refused.row_chosen.connect(lambda row: self._pick_shipment(int(self._waiting[row])))
         self.refused.row_activated.connect(self.load.trigger)
         self.dragger = Dragger(self)
         self.dragger.add_source(self.strip, self._drag_from_train)

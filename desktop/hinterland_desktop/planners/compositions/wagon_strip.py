@@ -62,7 +62,7 @@ class WagonStrip(QWidget):
         self.scroller = QScrollArea(widgetResizable=True)
         self.scroller.setWidget(self)
         self.scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # Or the layout could flicker.
+        self.scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def show_cars(self, cars: Sequence[Car]) -> None:
@@ -82,11 +82,15 @@ class WagonStrip(QWidget):
             scale = max(least, scale * 0.93)
         self.setMinimumHeight(round(height))
 
+    def _width(self) -> int:
+        """Less a scroll bar, shown or not: a layout that depended on it could make it flicker."""
+        return max(40, self.scroller.width() - self.scroller.verticalScrollBar().sizeHint().width() - _MARGIN - 2)
+
     def _place_all(self, scale: float) -> float:
         """Returns the height that it takes."""
         line = self.fontMetrics().height() - 2
         unit_height = 2 * line if any(car.units for car in self.cars) else 3
-        height, width = unit_height + _UNDERFRAME + line, self.width() - 2 * _MARGIN
+        height, width = unit_height + _UNDERFRAME + line, self._width()
         self.car_places, self.unit_places, self._headings = [], [], []
         x, y = 0.0, float(_MARGIN)
         for car in self.cars:

@@ -83,14 +83,15 @@ class WindowsPage(DataPage):
             release, due = (formats.shown(shipments.cells[name].at(row)) for name in ("release", "due"))
             return f"{shipments['shipment'][row]}\n{release} to {due}\nCatches {formats.counted(caught[row], 'train')}"
 
-        times = (shipments[name][rows].astype(np.int64) for name in ("release", "due"))
+        starts, ends = (shipments[name][rows].astype(np.int64) for name in ("release", "due"))
         moments = [
             (runs[name][~np.isnat(runs[name])].astype(np.int64), name == "arrival") for name in ("arrival", "departure")
         ]
         bars = Bars(
             shipments["shipment"][rows].tolist(),
             np.arange(len(rows)),
-            *times,
+            starts,
+            ends,
             ids,
             caught[rows].clip(max=2),
             self._colours,

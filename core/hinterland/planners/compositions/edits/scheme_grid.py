@@ -9,7 +9,7 @@ from hinterland.errors import HinterlandError, quote
 from hinterland.planners.compositions.catalogue import WagonClass
 from hinterland.planners.compositions.schemes import EMPTY, read_schemes
 from hinterland.planners.compositions.tables import LOADING_SCHEMES, POSITIONS
-from hinterland.tables.arrays import Ints, look_up, numbering, texts
+from hinterland.tables.arrays import Array, Ints, look_up, numbering, texts
 from hinterland.tables.cells import Cells
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.merging import matching_rows, updated_by_key
@@ -63,7 +63,11 @@ def from_grid(table: Table, scheme: str, grid: Table) -> Table:
     filled = np.any([~part.missing() | part.is_unread() for part in cells.values()], axis=0).reshape(POSITIONS, -1)
     filled[0] |= ~filled.any(axis=0)  # An empty combination needs a row too, or it would vanish as it is typed.
     grid_row, position = np.nonzero(filled.T)
-    keys = {"scheme": [scheme] * len(position), "combination": texts(names)[grid_row], "position": position + 1}
+    keys: dict[str, Array] = {
+        "scheme": texts([scheme] * len(position)),
+        "combination": texts(names)[grid_row],
+        "position": position + 1,
+    }
     new = Table.of(
         LOADING_SCHEMES, {**keys, **{name: part.take(position * len(grid) + grid_row) for name, part in cells.items()}}
     )
@@ -102,6 +106,6 @@ def probe(table: Table, scheme: str, load: Sequence[tuple[str, float]]) -> tuple
     fits, positions = rules.arrange(types, weights_kg, np.full_like(types, EMPTY))
     if not fits[0]:
         return None
-    places, types, weights_kg = (values[0, : len(load)] for values in (positions, types, weights_kg))
-    takes = (rules.takes[:, places, types] & (rules.limit_kg[:, places] >= weights_kg)).all(axis=1)
+    places, kinds, kgs = positions[0, : len(load)], types[0, : len(load)], weights_kg[0, : len(load)]
+    takes = (rules.takes[:, places, kinds] & (rules.limit_kg[:, places] >= kgs)).all(axis=1)
     return list(dict.fromkeys(own["combination"].tolist()))[takes.argmax()], (places + 1).tolist()

@@ -46,7 +46,7 @@ MARKETS = tuple(_MIXES)
 def shipments(families: list[Family], count: int, generator: np.random.Generator) -> Table:
     """Each is booked for one run, and many can also take the runs before or after it."""
     runs = [(family, leg, *run) for family in families for leg in family.legs for run in leg.runs]
-    busy = {leg.connection: generator.uniform(0.75, 1.25) for family in families for leg in family.legs}
+    busy = {leg.connection: generator.uniform(0.55, 1.45) for family in families for leg in family.legs}
     weights = np.array([busy[leg.connection] * leg.share_of_train * family.max_length_m[0] for family, leg, *_ in runs])
     run = np.sort(generator.choice(len(runs), count, p=weights / weights.sum()))
 

@@ -14,7 +14,7 @@ from hinterland_resources import FOLDER
 Rows = dict[str, list[dict[str, Value]]]
 
 _FIRST_MONDAY = datetime(2027, 1, 4)
-_WEEKDAYS = ((0, 3), (0, 2, 4), (1, 3, 5), (0, 1, 3, 4), (0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5))
+_WEEKDAYS = ((0, 3), (0, 2, 4), (1, 3, 5), (0, 1, 3, 4), (0, 1, 2, 3, 4), (0, 2, 5))
 _TURNAROUND = timedelta(hours=8)
 _RAIL_KM_PER_AIR_KM, _SPEED_KMH = 1.25, 48
 

@@ -54,7 +54,7 @@ class _Passes:
         self._trial = Cooling(0.05, 0.006, float(np.clip(affordable**0.5, 20, 300)))
         self._polish = Cooling(0.06, 0.005, affordable)
         for stage, share in (
-            (self._solve_exactly, 0.3),
+            (self._solve_exactly, 0.5),
             (self._price, 0.36),
             (self._round, 0.2),
             (self._improve, 0.64),

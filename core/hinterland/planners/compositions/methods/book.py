@@ -62,7 +62,8 @@ class BookWriter:
         members = np.array([np.frombuffer(kind, dtype=bool) for kind in self._kinds])
         rooms = [int(np.bitwise_or.reduce(room_bit(np.flatnonzero(types)))) for types in members]
         takers = np.column_stack([members, np.arange(len(members)) == _NO_KIND])
-        schemes, patterns, matching, limits = [], [], [], []
+        schemes, matching, limits = [], [], []
+        patterns: list[tuple[int, int, int]] = []
         nodes: list[tuple[Kinds, Levels, int]] = []
         vector_count = 0
         for layouts in self._layouts:

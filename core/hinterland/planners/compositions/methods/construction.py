@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,7 +19,7 @@ _GRACE_S = 0.6
 
 @dataclass(frozen=True)
 class Construction:
-    loader: WagonLoader = GreedyLoader()
+    loader: WagonLoader = field(default_factory=GreedyLoader)
     per_wagon: bool = True
     """Whether a group's gain is divided by its number of wagons."""
     choose: Callable[[Floats], int] = lambda scores: int(scores.argmax())

@@ -49,7 +49,9 @@ class Fleet:
         """How many wagons could join the least ones in each column, and could be of any use."""
 
         def times(room: Array, size: Array) -> Floats:
-            return np.floor(np.divide(room, size, out=np.full(np.broadcast(room, size).shape, np.inf), where=size > 0))
+            often = np.full(np.broadcast(room, size).shape, np.inf)
+            np.divide(room, size, out=often, where=size > 0)
+            return np.asarray(np.floor(often))
 
         by_fleet = times((self.available - self.used(self.least))[self.wagon_type], self.trainsets)
         by_size = times((self.limit - self.least @ self.size.T)[:, :, None], self.size).min(axis=1)
@@ -59,7 +61,7 @@ class Fleet:
         np.maximum.at(busiest, problem.services.family, candidates)
         earns_bonus = self.bonus_per_m @ self.size[:2] > 0
         by_use = np.where(earns_bonus, np.inf, np.maximum(busiest[:, None], self.initial))
-        return np.minimum.reduce([by_fleet, by_size, by_use]).clip(0).astype(np.int64)
+        return np.asarray(np.minimum.reduce([by_fleet, by_size, by_use]).clip(0), dtype=np.int64)
 
     def used(self, wagons: Array) -> Array:
         """Wagons of each type, over all families."""

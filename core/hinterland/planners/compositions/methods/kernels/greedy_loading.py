@@ -84,7 +84,7 @@ def _earliest(
 @inline
 def _score(demand: Demand, ledger: Ledger, shipment: int, per_weight: bool) -> float:
     gain = gain_of(demand, ledger, shipment)
-    return gain / max(demand.shipments[shipment].weight_kg, _LIGHTEST_KG) if per_weight else gain  # type: ignore[no-any-return]
+    return gain / max(demand.shipments[shipment].weight_kg, _LIGHTEST_KG) if per_weight else gain
 
 
 @inner

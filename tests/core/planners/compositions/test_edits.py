@@ -1,0 +1,162 @@
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import pytest
+
+import hinterland
+from hinterland.planners.compositions.catalogue import wagon_classes
+from hinterland.planners.compositions.edits import composing, locking, network, scheme_grid
+from hinterland.planners.compositions.edits.loading import Move, Wagon, load_anywhere, unload
+from hinterland.planners.compositions.edits.timetable import Pattern, add_services
+from hinterland.planners.compositions.edits.windows import trains_caught
+from hinterland.solving.budget import Budget
+from tests.support.cases import edited, plan, reading, rules, shuttle, y_shuttle
+
+HEAVY, LIGHT_1, LIGHT_2, TRAILER = range(4)
+FLAT, POCKET = Wagon(0, 0, 0), Wagon(0, 1, 0)
+TRAIN = "F,main,Flat,1;F,main,Pocket,1"
+
+
+def rows(table):
+    return [tuple(row.values()) for row in table.rows()]
+
+
+def test_a_neighbour_shifts_to_make_room_unless_it_is_locked():
+    case = edited(shuttle(), "loading_schemes", 1, max_weight_kg=12_000)
+    loads = Move(reading(case, plan(TRAIN, "light1,1,main,Flat,1,1")), LIGHT_2, 0).tables(FLAT)["loads"]
+    assert dict(zip(loads["shipment"], loads["position"], strict=True)) == {"light1": 2, "light2": 1}
+    assert not Move(reading(case, plan(TRAIN, "light1,1,main,Flat,1,1,yes")), LIGHT_2, 0).takers
+
+
+@pytest.mark.parametrize(
+    ("shipment", "service", "wagon", "words"),
+    [
+        (
+            HEAVY,
+            0,
+            FLAT,
+            "Flat with BOX of 10,000 kg takes at most 20,000 kg more, not BOX of 28,000 kg. (rule: scheme)",
+        ),
+        (HEAVY, 0, POCKET, "Pocket has no place for BOX of 28,000 kg. (rule: scheme)"),
+        (HEAVY, 2, FLAT, "heavy is due at 2027-01-04 11:00, before the arrival at 2027-01-04 22:00. (rule: window)"),
+        (TRAILER, 1, POCKET, "trailer is booked on out, and this service runs on back. (rule: connection)"),
+        (TRAILER, 0, POCKET, "With its 30,000 kg the train would be 1,000 kg over its limit. (rule: weight)"),
+    ],
+)
+def test_a_refusal_names_the_rule_and_the_numbers(shipment, service, wagon, words):
+    case = edited(shuttle(), "families", 0, max_weight_kg=89_000)
+    assert str(Move(reading(case, plan(TRAIN, "light1,1,main,Flat,1,1")), shipment, service).objection(wagon)) == words
+
+
+def test_a_long_leg_is_also_bound_by_the_weight_of_the_shared_train():
+    loaded = reading(y_shuttle(), plan("F,main,Flat,1;F,through,Flat,1", "near,1,main,Flat,1,1;near2,1,main,Flat,1,2"))
+    assert Move(loaded, 2, 1).objection().rule == "weight"
+
+
+def test_loading_falls_back_on_a_later_service_and_unloading_respects_a_lock():
+    case = edited(shuttle(), "services", 0, max_weight_kg=60_000)
+    assert load_anywhere(reading(case, plan(TRAIN)), TRAILER, preferred=0)["loads"]["service"].tolist() == ["3"]
+    with pytest.raises(hinterland.HinterlandError, match="locked"):
+        unload(reading(case, plan(TRAIN, "trailer,3,main,Pocket,1,1,yes")), TRAILER)
+
+
+def test_a_changed_composition_is_reloaded_and_keeps_the_users_columns(kernels):
+    start = plan(TRAIN, "heavy,1,main,Flat,1,1;trailer,1,main,Pocket,1,1")
+    start["loads"] = start["loads"].put([0], {"remark": "urgent"})
+    changed = composing.recompose(reading(shuttle(), start), 0, np.array([[2, 0], [0, 0]]), Budget.of(5))
+    assert hinterland.check("compositions", shuttle(), changed).objective == 210
+    assert changed["loads"]["remark"].tolist() == ["urgent", "", ""]
+
+
+@pytest.mark.parametrize("locked", [plan("F,main,Flat,1,yes"), plan("F,main,Flat,1", "heavy,1,main,Flat,1,1,yes")])
+def test_a_locked_wagon_cannot_be_removed(locked):
+    with pytest.raises(hinterland.HinterlandError, match="Unlock it first"):
+        composing.recompose(reading(shuttle(), locked), 0, np.zeros((2, 2), dtype=int), Budget.of(5))
+
+
+def test_a_locked_family_gets_no_new_type_and_unlocking_restores_the_rows():
+    start = plan("F,main,Flat,1,no", "heavy,1,main,Flat,1,1,no")
+    locked = locking.lock_family(reading(shuttle(), start), 0, True)
+    assert rows(locked["compositions"]) == [("F", "main", "Flat", 1, "yes"), ("F", "main", "Pocket", 0, "yes")]
+    assert (
+        locking.lock_family(reading(shuttle(), locked), 0, False)
+        == start
+        == locking.unlock_all(reading(shuttle(), locked))
+    )
+
+
+def test_locking_before_a_date_goes_by_departure():
+    start = reading(shuttle(), plan(TRAIN, "heavy,1,main,Flat,1,1;trailer,3,main,Pocket,1,1"))
+    assert locking.lock_before(start, datetime(2027, 1, 4, 18))["loads"]["locked"].tolist() == ["yes", "no"]
+
+
+@pytest.mark.parametrize(
+    ("text", "days", "hours"),
+    [
+        ("Mon, Wed, Fri 18:30, 26 h", {0, 2, 4}, 26),
+        ("mon-fri 18.30 26h30", {0, 1, 2, 3, 4}, 26.5),
+        ("Saturday to Monday and Thu at 18:30; 90 min", {5, 6, 0, 3}, 1.5),
+        ("daily 18:30, 7,5 hours", set(range(7)), 7.5),
+    ],
+)
+def test_weekly_patterns(text, days, hours):
+    pattern = Pattern.read(text)
+    assert (pattern.weekdays, str(pattern.clock), pattern.duration) == (days, "18:30:00", timedelta(hours=hours))
+
+
+@pytest.mark.parametrize("text", ["", "Mon", "Mon 25:00, 3 h", "Moon 18:30, 3 h", "Mon 18:30, 26", ", 18:30, 3 h"])
+def test_a_bad_pattern_is_explained(text):
+    with pytest.raises(hinterland.HinterlandError):
+        Pattern.read(text)
+
+
+def test_a_y_shuttle_leaves_together_and_comes_home_together():
+    case = y_shuttle(services="service", connections="connection,family,origin,destination\nout,F,A,B\nback,F,B,A")
+    case |= network.connect(case, "A", "C", "F", leg="long", both_ways=True)
+    for short, long in (("out", "A-C"), ("back", "C-A"), ("out", "A-C")):  # The third time adds nothing.
+        week = date(2027, 1, 4), date(2027, 1, 10)
+        case |= add_services(case, short, Pattern.read("Tue 10:00, 4 h"), *week, (long, timedelta(hours=9)))
+    assert [
+        (r["service"], r["departure"].hour, r["arrival"].hour, r["coupled_to"]) for r in case["services"].rows()
+    ] == [
+        ("40001", 10, 14, None),
+        ("40002", 10, 19, "40001"),
+        ("40003", 10, 14, None),
+        ("40004", 5, 14, "40003"),
+    ]
+
+
+def test_both_legs_of_a_y_shuttle_move_to_another_family():
+    assert network.move_connections(y_shuttle(), ["far"], "G")["connections"]["family"].tolist() == ["G", "G"]
+
+
+def test_the_grid_is_the_same_scheme_turned():
+    table = shuttle()["loading_schemes"]
+    grid = scheme_grid.to_grid(table, "flat")
+    assert [row[:5] for row in rows(grid)] == [
+        ("two", "BOX", 20_000, "BOX", 20_000),
+        ("one", "BOX", 30_000, None, None),
+    ]
+    assert scheme_grid.from_grid(table, "flat", grid) == table
+    grid = grid.put([0], {"combination": "pair", "shipment_types_2": None, "max_weight_kg_2": None}).without([1])
+    assert rows(scheme_grid.from_grid(table, "flat", grid)) == [("flat", "pair", 1, "BOX", 20_000), rows(table)[-1]]
+
+
+def test_the_probe_names_the_combination():
+    table = shuttle()["loading_schemes"]
+    assert scheme_grid.probe(table, "flat", [("BOX", 25_000)]) == ("one", [1])
+    assert scheme_grid.probe(table, "flat", [("BOX", 25_000), ("BOX", 1)]) is None
+
+
+@pytest.mark.parametrize("built", wagon_classes(), ids=lambda built: built.name)
+def test_a_catalogue_wagon_is_valid_marked_indicative_and_never_overloaded(built):
+    case = shuttle() | scheme_grid.add_wagon_class(shuttle(), built, 5)
+    assert rules(case, plan()) == [] and "indicative" in case["wagon_types"]["scheme"][-1]
+    grid = scheme_grid.to_grid(case["loading_schemes"], case["wagon_types"]["scheme"][-1])
+    most_kg = np.nansum([grid[f"max_weight_kg_{position}"] for position in (1, 2, 3, 4)], axis=0).max()
+    assert most_kg <= built.platforms * built.platform_payload_kg
+
+
+def test_windows_count_the_trains_they_catch():
+    case = edited(shuttle(), "shipments", 1, release="2027-01-04T06:01")
+    assert trains_caught(case["shipments"], case["services"]).tolist() == [1, 0, 1, 2]

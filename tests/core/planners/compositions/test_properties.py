@@ -1,0 +1,122 @@
+"""Seeded random cases against brute force."""
+
+import random
+from itertools import combinations
+
+import numpy as np
+import pytest
+from numba.core.registry import CPUDispatcher
+
+import hinterland
+from hinterland.planners.compositions.edits.loading import Move
+from hinterland.planners.compositions.methods import enumeration, kernels
+from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.methods.model import Model
+from hinterland.planners.compositions.methods.prices import Prices
+from hinterland.planners.compositions.refusals import Reason, refusals
+from tests.support.brute_force import BruteForce
+from tests.support.cases import PLANNER, reading, shuttle
+from tests.support.random_cases import random_case
+
+pytestmark = pytest.mark.usefixtures("kernels")
+
+
+def with_random_locks(plan, seed):
+    dice = random.Random(seed)
+    return {
+        name: table.put([r for r in range(len(table)) if dice.random() < 0.4], {"locked": "yes"})
+        for name, table in plan.items()
+    }
+
+
+def locked_rows(plan):
+    return {tuple(row.values()) for table in plan.values() for row in table.rows() if row["locked"] == "yes"}
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_auto_finds_and_proves_the_optimum(seed):
+    case = random_case(seed)
+    best, result = BruteForce(case).best_profit(), hinterland.solve("compositions", case, time_limit=30)
+    if best is None:
+        assert result.plan is None and result.violations
+    else:
+        assert (result.objective, result.status) == (pytest.approx(best, abs=1e-5), "optimal")
+        assert hinterland.solve("compositions", case, method="greedy").objective <= best + 1e-5
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_bound_from_prices_never_beats_the_optimum(seed, monkeypatch):
+    case = random_case(seed, shipments=15, services=3, longest_m=70)
+    start = hinterland.solve("compositions", case, method="greedy").plan
+    start = with_random_locks(start, seed) if start and seed % 2 else None
+    exact = hinterland.solve("compositions", case, start=start, time_limit=60)
+    monkeypatch.setattr(enumeration, "list_choices", lambda model: None)
+    bounds = []
+    priced = hinterland.solve(
+        "compositions", case, start=start, time_limit=0.25, progress=lambda step: bounds.append(step.bound)
+    )
+    assert (priced.plan is None) == (exact.plan is None)
+    if exact.plan is not None:
+        assert (exact.status, priced.violations) == ("optimal", [])
+        assert priced.objective - 1e-5 <= exact.objective <= min(filter(None, bounds), default=np.inf) + 1e-5
+
+
+@pytest.mark.parametrize("method", [method.name for method in PLANNER.methods])
+@pytest.mark.parametrize("seed", range(8))
+def test_every_plan_keeps_every_rule_and_every_lock(method, seed):
+    case = random_case(seed, shipments=150, wagon_types=4, services=5, longest_m=160, shipment_types=5)
+    case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
+    first = hinterland.solve("compositions", case, method="greedy", settings={"load_score": "per-weight"})
+    start = with_random_locks(first.plan, seed)
+    result = hinterland.solve("compositions", case, method=method, start=start, time_limit=0.3)
+    assert result.violations == []
+    assert locked_rows(result.plan) == locked_rows(start)
+    assert result.objective >= first.objective - 1e-6
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_kernels_know_exactly_the_loads_that_fit_and_the_best_of_them(seed):
+    case = random_case(seed, shipments=9, wagon_types=3, services=1, longest_m=100, shipment_types=4)
+    case["bans"], brute, rows = hinterland.table("bans", []), BruteForce(case), list(case["shipments"].rows())
+    start = reading(case, {})
+    model = Model(start.problem, Locks.of(start))
+    for family in model.families:
+        prices = Prices(model, family)
+        value = family.demand.shipments["revenue"] - prices._market.shipments["average"]
+        worth = prices.cut().worth.sum(axis=0)
+        for column in np.flatnonzero(model.fleet.most[family.number]):
+            expected = 0.0
+            for service, scheme in enumerate(model.schemes(family, np.array([column]), np.array([0]))[:, 0]):
+                run = family.demand.services[service]
+                candidates = family.demand.candidates[run["first"] : run["end"]]
+                name = start.problem.wagon_types.names[model.fleet.wagon_type[column]]
+                loads = [load for size in range(1, 5) for load in combinations(sorted(candidates), size) if scheme]
+                fitting = {load for load in loads if brute.fits(name, [rows[s] for s in family.shipments[list(load)]])}
+                listed = enumeration.possible_loads(model, family, int(scheme), candidates, 1000)
+                assert {tuple(sorted(load[load > 0])) for load in listed} == fitting
+                expected += max((value[list(load)].sum() for load in fitting), default=0.0)
+            assert worth[column] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_refusals_reason_is_true(seed):
+    case = random_case(seed, shipments=60, wagon_types=3, services=3, longest_m=70)
+    case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
+    tables = hinterland.solve("compositions", case, method="greedy").plan
+    tables = {**tables, "loads": tables["loads"].take(np.arange(len(tables["loads"])) % 7 > 0)}
+    plan, empty = reading(case, tables), reading(case, {"compositions": tables["compositions"]})
+    weightless = reading(case, tables)
+    weightless.spare_kg = empty.spare_kg = np.full(len(plan.problem.services), np.inf)
+    for shipment, reason in zip(*refusals(plan), strict=True):
+        options = plan.problem.options.of(shipment)
+        finds_a_place = [any(Move(each, shipment, t).takers for t in options) for each in (empty, weightless, plan)]
+        assert reason == Reason((len(options) > 0) + sum(finds_a_place))
+
+
+def test_warming_up_leaves_no_kernel_to_compile_on_the_clock():
+    hinterland.solve("compositions", shuttle(), time_limit=1)
+    hinterland.solve("compositions", hinterland.example("compositions"), time_limit=1)
+    modules = [module for module in vars(kernels).values() if getattr(module, "__package__", "") == kernels.__name__]
+    found = {k for m in modules for k in vars(m).values() if isinstance(k, CPUDispatcher) and k.stats.cache_path}
+    assert len(found) >= 8
+    assert {kernel.__name__: len(kernel.signatures) for kernel in found if len(kernel.signatures) != 1} == {}
