@@ -4,8 +4,10 @@ import html
 import re
 from datetime import datetime, timedelta
 
+import numpy as np
 from PySide6.QtCore import QDate, QDateTime, QLocale, QTime, QTimeZone
 
+from hinterland.tables.arrays import Array
 from hinterland.tables.cells import canonical
 from hinterland.tables.parsing import Notation
 from hinterland.tables.report import Style
@@ -76,6 +78,26 @@ def shown(value: Value, style: Style = Style.PLAIN) -> str:
     if style is Style.SHARE:
         return share(value)
     return number(value, _DECIMALS[style]) if style in _DECIMALS else exact(value)
+
+
+def many_moments(times: Array) -> list[str]:
+    """As `moment` writes them, but quick enough to search through: the locale is asked once per day."""
+    stamps = np.datetime_as_string(times).tolist()
+    days = {day: moment(datetime.fromisoformat(day))[:-5] for day in {stamp[:10] for stamp in stamps} - {"NaT"}}
+    return [days.get(stamp[:10], "") + stamp[11:] for stamp in stamps]
+
+
+def many_bare_numbers(values: Array, style: Style) -> list[str]:
+    """The digits that `shown` writes, without the locale's marks: see `bare_number`."""
+    if style is Style.SHARE:
+        return [f"{100 * value:.1f}%" if value == value else "" for value in values.tolist()]
+    form = f".{_DECIMALS[style]}f" if style in _DECIMALS else ".15g"
+    return [format(value, form) if value == value else "" for value in values.tolist()]
+
+
+def bare_number(text: str) -> str:
+    locale = QLocale()
+    return text.replace(locale.groupSeparator(), "").replace(locale.decimalPoint(), ".") or text
 
 
 def for_excel(value: Value) -> str:

@@ -79,8 +79,8 @@ class Planner(ABC, Generic[Problem]):
         """The problem as arrays, from tables without faults."""
 
     @abstractmethod
-    def judge(self, problem: Problem, plan: Tables, earlier: Any = None) -> Verdict:
-        """The one checker. `earlier` is its reading of a like plan, which may make it quicker and nothing else."""
+    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
+        """The one checker. `earlier` is its verdict on a like plan, which may make it quicker and nothing else."""
 
     @abstractmethod
     def warnings(self, problem: Problem) -> list[Finding]:

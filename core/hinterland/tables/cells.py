@@ -30,13 +30,14 @@ class Cells:
 
     @classmethod
     def of(cls, kind: Kind, values: Sequence[Value] | Array) -> Self:
-        """Cells from values of the right type, with None for empty."""
+        """Cells from values of the right type, with None for empty in a sequence."""
         if kind.is_numeric:
             return cls(np.array(values, dtype=np.float64))
         if kind is Kind.TIME:
             return cls(np.array(values, dtype=TIME_TYPE))
-        items = values.tolist() if isinstance(values, np.ndarray) else values
-        return cls(np.array(["" if item is None else item for item in items], dtype=object))
+        if isinstance(values, np.ndarray):
+            return cls(values.astype(object))
+        return cls(np.array(["" if item is None else item for item in values], dtype=object))
 
     @classmethod
     def empty(cls, kind: Kind, count: int) -> Self:

@@ -6,6 +6,7 @@ The notation is decided per column, never per cell: 03/04/2027 is read the way i
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import count
 
 import numpy as np
 
@@ -49,8 +50,8 @@ class ColumnReader:
 
     def __init__(self, column: Column, raw: Sequence[Raw]) -> None:
         self.column = column
-        numbers: dict[Raw, int] = {}
-        self._codes = np.fromiter((numbers.setdefault(c, len(numbers)) for c in raw), np.int64, len(raw))
+        numbers = dict(zip(dict.fromkeys(raw), count()))
+        self._codes = np.fromiter(map(numbers.__getitem__, raw), np.int64, len(raw))
         self._distinct = [_trimmed(cell) for cell in numbers]
         self._readings = {
             notation: [None if cell is None else read(cell) for cell in self._distinct]
@@ -61,7 +62,7 @@ class ColumnReader:
             notation: int(counts[[value is not None for value in values]].sum()) if len(raw) else 0
             for notation, values in self._readings.items()
         }
-        self.possible = [name for name, count in understood.items() if count == max(understood.values())]
+        self.possible = [name for name, cells in understood.items() if cells == max(understood.values())]
         """The notations under which the most cells have a meaning."""
 
     @property

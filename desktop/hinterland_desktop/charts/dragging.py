@@ -34,8 +34,12 @@ class Drag(Protocol):
 
 def point_in(widget: QWidget, point: QPoint) -> QPointF | None:
     """A point on the screen in the widget's own pixels, if it is on its visible part."""
-    own = widget.mapFromGlobal(point)
-    return QPointF(own) if widget.visibleRegion().contains(own) else None
+    holder: QWidget | None = widget
+    while holder is not None:
+        if not holder.rect().contains(holder.mapFromGlobal(point)):
+            return None
+        holder = holder.parentWidget()
+    return QPointF(widget.mapFromGlobal(point))
 
 
 class Dragger(QObject):

@@ -39,17 +39,18 @@ class Shown:
         """Per row, whether the text on screen holds this lower-case text. Thousands marks need not be typed."""
         values = self.cells.values
         if values.dtype == object:
-            found = np.array([needle in text.lower() for text in values.tolist()], dtype=bool)
-        elif values.dtype.kind == "f" and any(letter.isalpha() for letter in needle):
-            found = np.zeros(len(values), dtype=bool)
+            found = _holding(needle, values.tolist())
         else:
             distinct, codes = np.unique(values, return_inverse=True)
-            listed = Cells(distinct).to_list()
-            found = np.array(
-                [needle in f"{formats.shown(v, self.style)}\n{formats.for_excel(v)}".lower() for v in listed],
-                dtype=bool,
-            )[codes]
-        return found if self.cells.unread is None else found | Shown("", Cells(self.cells.unread)).contains(needle)
+            if values.dtype.kind == "M":
+                found = _holding(needle, formats.many_moments(distinct))[codes]
+            else:
+                found = _holding(formats.bare_number(needle), formats.many_bare_numbers(distinct, self.style))[codes]
+        return found if self.cells.unread is None else found | _holding(needle, self.cells.unread.tolist())
+
+
+def _holding(needle: str, texts: list[str]) -> Bools:
+    return np.array([needle in text.lower() for text in texts], dtype=bool)
 
 
 class ColumnsModel(QAbstractTableModel):
@@ -82,7 +83,8 @@ class ColumnsModel(QAbstractTableModel):
         self.rearranged.emit()
 
     def repaint(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+        if self.rowCount() and self.columnCount():
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order
@@ -115,12 +117,13 @@ class ColumnsModel(QAbstractTableModel):
             rows = rows[np.logical_or.reduce([column.contains(needle) for column in searched])[rows]]
         if 0 <= by < len(columns):
             cells = columns[by].cells.take(rows)
-            keys = cells.values
-            if keys.dtype == object:
-                ranks = {text: rank for rank, text in enumerate(sorted(set(keys.tolist()), key=str.casefold))}
-                keys = np.array([ranks[text] for text in keys.tolist()])
-            sign = 1 if direction == Qt.SortOrder.AscendingOrder else -1
-            rows = rows[np.lexsort((sign * keys.astype(np.float64), cells.missing()))]  # Empty cells go last.
+            falling = direction == Qt.SortOrder.DescendingOrder
+            if cells.values.dtype == object:
+                keys = [text.casefold() for text in cells.values.tolist()]
+                order = np.array(sorted(range(len(keys)), key=keys.__getitem__, reverse=falling), dtype=np.int64)
+            else:
+                order = np.argsort(cells.values.astype(np.float64) * (-1 if falling else 1), kind="stable")
+            rows = rows[order[np.argsort(cells.missing()[order], kind="stable")]]  # Empty cells go last.
         return rows
 
     def rowCount(self, parent: Index = ROOT) -> int:

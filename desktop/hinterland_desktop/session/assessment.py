@@ -10,7 +10,7 @@ from hinterland.api.plans import with_run
 from hinterland.errors import BadInput, Fault
 from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
-from hinterland.planners.verdict import Finding
+from hinterland.planners.verdict import Finding, Verdict
 from hinterland.project.records import StoredPlan
 from hinterland.tables.table import Tables
 from hinterland_desktop.session.document import Document
@@ -30,8 +30,12 @@ class Assessment:
     obstacles: tuple[Finding, ...] = ()
     stored: StoredPlan | None = None
     result: Result | None = None
-    plan: Any = None
-    """The plan as the planner's checker read it; None if there is none, or no problem."""
+    verdict: Verdict | None = None
+
+    @property
+    def plan(self) -> Any:
+        """As the planner's checker read it; None if there is none, or the input has faults."""
+        return self.verdict.reading if self.verdict else None
 
     @property
     def is_outdated(self) -> bool:
@@ -57,11 +61,11 @@ def assess_plan(
     planner: Planner[Any], of_input: Assessment, stored: StoredPlan | None, plan: Tables | None
 ) -> Assessment:
     if of_input.problem is None or stored is None or plan is None:
-        return replace(of_input, stored=stored, result=None, plan=None)
-    verdict = planner.judge(of_input.problem, plan, of_input.plan)
+        return replace(of_input, stored=stored, result=None, verdict=None)
+    verdict = planner.judge(of_input.problem, plan, of_input.verdict)
     blank = Result(planner=planner.name, tables=planner.own_tables(of_input.inputs), warnings=of_input.warnings)
     result = with_run(with_verdict(blank, plan, verdict), stored.run, of_input.fingerprint)
-    return replace(of_input, stored=stored, result=result, plan=verdict.reading)
+    return replace(of_input, stored=stored, result=result, verdict=verdict)
 
 
 class Assessor(QObject):

@@ -5,7 +5,7 @@ from functools import partial
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QWidget
 
@@ -22,8 +22,9 @@ _TIME_LIMITS = {"10 seconds": 10, "1 minute": 60, "3 minutes": 180, "10 minutes"
 _PANES = {"Navigation": "navigation", "Inspector": "inspector", "Problems and progress": "panels"}
 
 
-class Menus:
+class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
         self._window = window
         self.actions: dict[str, QAction] = {}
         """By their words, without the ellipsis."""

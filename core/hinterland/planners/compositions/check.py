@@ -15,9 +15,10 @@ from hinterland.tables.table import Table
 TERM_SIGNS = {"revenue": 1, "long_train_bonus": 1, "wagon_cost": -1, "shunting_cost": -1, "acceptance_penalty": -1}
 
 
-def judge(plan: Plan) -> Verdict:
+def judge(plan: Plan, sound: Plan | None = None) -> Verdict:
+    """Wagons that are loaded just as in a plan known to be `sound` need not be held against their schemes again."""
     amounts = terms(plan)
-    violations = [*plan.unknown, *composition_violations(plan), *load_violations(plan), *weight_violations(plan)]
+    violations = [*plan.unknown, *composition_violations(plan), *load_violations(plan, sound), *weight_violations(plan)]
     return Verdict(profit(amounts), amounts, violations, plan)
 
 
@@ -76,9 +77,9 @@ def composition_violations(plan: Plan) -> Iterator[Finding]:
         yield Finding.at("requirement", requirements, row, message)
 
 
-def load_violations(plan: Plan) -> Iterator[Finding]:
+def load_violations(plan: Plan, sound: Plan | None) -> Iterator[Finding]:
     problem = plan.problem
-    for rule, aboard, complaint in _broken_loads(plan):
+    for rule, aboard, complaint in _broken_loads(plan, sound):
         load = aboard[-1]
         shipment, service = plan.loads.shipment[load], plan.loads.service[load]
         message = f"{problem.shipments.names[shipment]} on service {problem.services.names[service]} {complaint}."
@@ -88,12 +89,12 @@ def load_violations(plan: Plan) -> Iterator[Finding]:
 def misplaced_loads(plan: Plan) -> Bools:
     """The loads that have a part in breaking a rule, the train's weight aside."""
     misplaced = np.zeros(len(plan.loads), dtype=bool)
-    for _, aboard, _ in _broken_loads(plan):
+    for _, aboard, _ in _broken_loads(plan, None):
         misplaced[aboard] = True
     return misplaced
 
 
-def _broken_loads(plan: Plan) -> Iterator[tuple[str, list[int], str]]:
+def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[int], str]]:
     """A rule, the loads that break it together, and what is wrong with the last of them."""
     problem, loads = plan.problem, plan.loads
     shipments, services, types = problem.shipments, problem.services, problem.wagon_types
@@ -128,7 +129,7 @@ def _broken_loads(plan: Plan) -> Iterator[tuple[str, list[int], str]]:
     for i in rows_of(problem.out_of_gauge[connection, loads.wagon_type, shipments.type[shipment]]):
         kind = shipments.table["shipment_type"][shipment[i]]
         yield "gauge", [i], f"is out of gauge: {kind} on {types.names[loads.wagon_type[i]]}"
-    for aboard in _misloaded_wagons(plan):
+    for aboard in _misloaded_wagons(plan, _on_changed_services(plan, sound)):
         listed = " and ".join(
             f"{shipments.table['shipment_type'][s]} of {shipments.weight_kg[s]:,.0f} kg in position {position + 1}"
             for s, position in zip(shipment[aboard], loads.position[aboard], strict=True)
@@ -145,9 +146,22 @@ def weight_violations(plan: Plan) -> Iterator[Finding]:
         yield Finding.at("weight", services.table, t, message)
 
 
-def _misloaded_wagons(plan: Plan) -> Iterator[Ints]:
+def _on_changed_services(plan: Plan, sound: Plan | None) -> Ints:
+    """The loads of every service that has gained one. Losing one cannot break a scheme."""
+    loads, every = plan.loads, np.arange(len(plan.loads))
+    if sound is None or sound.problem is not plan.problem or not len(sound.loads):
+        return every
+    before = sound.load_of[loads.shipment]
+    is_new = (before < 0) | (plan.load_of[loads.shipment] != every)
+    for name in ("service", "portion", "wagon_type", "wagon", "position"):
+        is_new |= getattr(loads, name) != getattr(sound.loads, name)[before]
+    return every[np.isin(loads.service, loads.service[is_new])]
+
+
+def _misloaded_wagons(plan: Plan, suspects: Ints) -> Iterator[Ints]:
     """The loads of each wagon whose shipments share a position, or that no one combination takes."""
-    order, starts = plan.loads.by_wagon()
+    ranks, starts = plan.loads.take(suspects).by_wagon()
+    order = suspects[ranks]
     loads, shipments = plan.loads.take(order), plan.problem.shipments
     is_first = np.zeros(len(loads), dtype=bool)
     is_first[starts] = True

@@ -82,6 +82,8 @@ class Plan:
         names = self.load_table[column]
         if earlier is None or earlier.problem is not self.problem or not len(earlier.load_table):
             return named.find(names)
+        if earlier.load_table[column] is names:
+            return earlier._numbers[column]
         rows = np.searchsorted(earlier.load_table.ids[:-1], self.load_table.ids)
         numbers, changed = earlier._numbers[column][rows], earlier.load_table[column][rows] != names
         numbers[changed] = named.find(names[changed])

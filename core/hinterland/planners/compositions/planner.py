@@ -31,8 +31,9 @@ class CompositionsPlanner(Planner[Problem]):
     def build(self, tables: Tables, settings: Values) -> Problem:
         return Problem(tables, settings)
 
-    def judge(self, problem: Problem, plan: Tables, earlier: Plan | None = None) -> Verdict:
-        return check.judge(Plan(problem, plan, earlier))
+    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
+        sound = earlier.reading if earlier and not earlier.violations else None
+        return check.judge(Plan(problem, plan, earlier.reading if earlier else None), sound)
 
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(precheck.warnings(problem))

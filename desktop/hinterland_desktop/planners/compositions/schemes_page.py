@@ -112,6 +112,7 @@ class SchemesPage(DataPage):
         widgets.refill(self.scheme, [(name, name) for name in names if name])
         for part in (self.rename, self.delete, self.grid.view):
             part.setEnabled(self.scheme.count() > 0)
+        self.grid.model.refresh()
 
     def follow_selection(self) -> None:
         self.scheme.setCurrentText(self.session.selection[LOADING_SCHEMES.name])

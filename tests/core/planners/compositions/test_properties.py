@@ -120,3 +120,19 @@ def test_warming_up_leaves_no_kernel_to_compile_on_the_clock():
     found = {k for m in modules for k in vars(m).values() if isinstance(k, CPUDispatcher) and k.stats.cache_path}
     assert len(found) >= 8
     assert {kernel.__name__: len(kernel.signatures) for kernel in found if len(kernel.signatures) != 1} == {}
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_judging_from_an_earlier_verdict_changes_nothing(seed):
+    case, dice = random_case(seed, shipments=60, wagon_types=3, services=3, longest_m=70), random.Random(seed)
+    case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
+    tables, problem = hinterland.solve("compositions", case, method="greedy").plan, PLANNER.problem(case)
+    earlier, loads = PLANNER.judge(problem, tables), tables["loads"]
+    for row in range(len(loads)):
+        column = dice.choice(loads.columns)
+        for changed in (
+            loads.put([row], {column: loads.cells[column].at(dice.randrange(len(loads)))}),
+            loads.appended(loads.take([row])),
+        ):
+            quick, full = (PLANNER.judge(problem, {**tables, "loads": changed}, known) for known in (earlier, None))
+            assert (quick.objective, quick.violations) == (full.objective, full.violations)

@@ -13,7 +13,7 @@ from hinterland.planners.compositions.methods.train import Train, wagons_of
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Floats, Ints
 
-_GRACE_S = 0.6
+_GRACE_S = 0.4
 """How long a construction may go on after its time is up or Stop is pressed, to finish its plan."""
 
 

@@ -1,0 +1,182 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QDate, QPoint, QPointF
+from PySide6.QtTest import QTest
+
+import hinterland
+from hinterland_desktop.charts.basemap import northing
+from tests.support.cases import edited, shuttle, y_shuttle
+from tests.support.user import SHIFT
+
+
+def weekly(pattern, **choices):
+    def answer(dialog):
+        dialog.first.setDate(QDate(2027, 1, 4))
+        dialog.last.setDate(QDate(2027, 1, 10))
+        for name, text in choices.items():
+            getattr(dialog, name).setCurrentText(text)
+        QTest.keyClicks(dialog.pattern, pattern)
+        dialog.confirm.click()
+
+    return answer
+
+
+def in_family(name):
+    def answer(dialog):
+        QTest.keySequence(dialog.focusWidget(), "Ctrl+A")
+        QTest.keyClicks(dialog.focusWidget(), name)
+        dialog.confirm.click()
+
+    return answer
+
+
+def test_a_two_family_project_from_an_empty_file(user, file_dialog, tmp_path):
+    user.click(user.window.start_page.links["New project"])
+    network = user.window.bench.stack.currentWidget()
+    shown = network.editor.map
+    for town in ("rotterd", "novara"):
+        user.click(network.editor.search)
+        user.type(f"{town}\n")
+    user.click(network.editor.tools["Add terminal"])
+    with user.answering("OK"):
+        user.click(shown, shown.to_pixel(11.57, float(northing(48.14))))
+    places = user.table("locations")["location"].tolist()
+    assert places[:2] == ["Rotterdam", "Novara"] and user.table("locations")["latitude"][2] == pytest.approx(
+        48.14, abs=0.1
+    )
+
+    user.click(network.editor.tools["Connect"])
+    for family, end in (("Italy", "Novara"), ("Bavaria", places[2])):
+        with user.answering(in_family(family)):
+            user.drag(shown, shown.pixel_of("Rotterdam"), shown, shown.pixel_of(end))
+        with user.answering(weekly("Mon, Wed 18:30, 26 h")):
+            user.click(network.weekly)
+    assert [len(user.table(name)) for name in ("families", "connections", "services")] == [2, 4, 4]
+
+    user.go_to("Loading schemes")
+    with user.answering("Add"):
+        user.press("Add from the catalogue…")
+    user.editor("shipments")
+    for name, connection in (("A", "Rotterdam-N"), ("B", f"Rotterdam-{places[2][0]}")):
+        user.press("Add row")
+        user.type(f"{name}\t{connection}\tC20\t20000\t900\t0401202708\t0901202708\n")
+    assert user.session.assessment.faults == ()
+
+    user.solve()
+    assert user.profit == 2 * 900 - 2 * 2 * 28 * 3  # A wagon for each of two trainsets in two families, for three days.
+    trains = user.window.bench.stack.currentWidget()
+    user.click(trains.gantt, trains.gantt.rectangle_of(int(user.table("loads")["service"][0]) - 40001).center())
+    before = user.table("loads")
+    other = next(t for t in trains.plan.problem.options.of(0) if t != trains.service)
+    user.drag(
+        trains.strip, trains.strip.unit_places[0][1].center(), trains.gantt, trains.gantt.rectangle_of(other).center()
+    )
+    assert user.table("loads") != before
+    user.keys("Ctrl+Z")
+    workbook = file_dialog(tmp_path / "plan.xlsx")
+    user.keys("Ctrl+E")
+    assert hinterland.load(workbook)["loads"] == before
+
+
+def test_a_network_without_coordinates_is_laid_out_and_a_drag_gives_some(opened):
+    user = opened(y_shuttle())
+    shown = user.go_to("Network").editor.map
+    pixels = [shown.pixel_of(name) for name in "ABC"]
+    assert min((one - other).manhattanLength() for one in pixels for other in pixels if one is not other) > 60
+    target = pixels[0] + QPointF(40, 10)
+    expected = shown.coordinates_at(QPointF(target.toPoint()))
+    user.drag(shown, pixels[0], shown, target)
+    assert [tuple(row.values()) for row in user.table("locations").rows()] == [("A", *expected)]
+
+
+def test_weekly_services_couple_a_long_leg(opened):
+    user = opened(y_shuttle(services="service"))
+
+    def fill(dialog):
+        QTest.keyClicks(dialog.pattern, "Mon-Tue 6:00, 4 h")
+        user.pick(dialog.long_leg, "far")
+        assert not dialog.confirm.isEnabled()
+        QTest.keyClicks(dialog.long_duration, "8 h")
+        weekly("")(dialog)
+
+    page = user.go_to("Network")
+    with user.answering(fill):
+        user.click(page.weekly)
+    assert user.table("services")["coupled_to"].tolist() == ["", "40001", "", "40003"]
+
+
+def test_a_family_is_made_edited_and_given_connections(opened):
+    user = opened(y_shuttle())
+    page = user.go_to("Families")
+    with user.answering(user.typing("G")):
+        user.press("New")
+    user.click(page.form.fields["max_length_m"])
+    user.keys("Ctrl+A")
+    user.type("550\n")
+    user.click_cell(page.families.view, 0, 0)
+    numbers = page.editors["connections"].view.verticalHeader()
+    target = page.families.view.visualRect(page.families.model.index(1, 0)).center()
+    user.drag(numbers, QPoint(4, 10), page.families.view, target)
+    assert (user.table("families")["max_length_m"][1], user.table("connections")["family"].tolist()) == (
+        550,
+        ["G", "G"],
+    )
+
+    user.click_cell(page.families.view, 1, 0)
+    page.tabs.setCurrentWidget(page.editors["wagon_requirements"])
+    user.click_cell(page.editors["wagon_requirements"].view, 0, 1)
+    user.type("Flat\t2\n")
+    assert [tuple(row.values()) for row in user.table("wagon_requirements").rows()] == [("G", None, "Flat", 2)]
+
+
+def test_renaming_a_family_in_its_form_reaches_its_connections(opened):
+    user = opened(shuttle())
+    user.click(user.go_to("Families").form.fields["family"])
+    user.keys("End")
+    user.type("1\n")
+    assert user.table("connections")["family"].tolist() == ["F1", "F1"]
+
+
+def test_the_grid_changes_what_the_probe_says(opened):
+    user = opened(shuttle())
+    page = user.go_to("Loading schemes")
+    for choice in page.probe.types[:2]:
+        user.pick(choice, "BOX")
+    assert page.probe.answer.text() == "Yes: by two, in position 1 and 2."
+    user.click_cell(page.grid.view, 0, 4)
+    user.type("19000\n")
+    assert "too heavy" in page.probe.answer.text()
+    assert [unit.weight for unit, _ in page.picture.unit_places] == ["≤ 20 t", "≤ 19 t"]
+    user.click_cell(page.grid.view, 2, 5)
+    user.type("TRL\t40000\n")
+    assert tuple(list(user.table("loading_schemes").rows())[-1].values()) == ("flat", "LC3", 3, "TRL", 40_000)
+    with user.answering(user.typing("platform")):
+        page.rename.trigger()
+    assert user.table("wagon_types")["scheme"][0] == page.scheme.currentText() == "platform"
+
+
+def test_dragging_the_end_of_a_window_catches_a_train(opened):
+    user = opened(edited(shuttle(), "shipments", 0, due="2027-01-04T08:00"))
+    page = user.go_to("Time windows")
+    chart = page.editor.chart
+    assert page.connection.currentText() == "out  (1 without a train)" and chart.bars.colour.tolist() == [0, 1, 1, 2]
+    end = QPointF(chart.rectangle_of(0).right() - 1, chart.rectangle_of(0).center().y())
+    later = QPointF(float(chart.x_of(chart.bars.end[0] + 180)) - 1, end.y())
+    user.drag(chart, end, chart, later)
+    assert str(user.table("shipments")["due"][0]) == "2027-01-04T11:00"
+    assert page.connection.currentText() == "out" and chart.bars.colour[0] == 1
+
+
+def test_a_selection_of_windows_is_shifted_and_widened(opened):
+    user = opened(shuttle())
+    page = user.go_to("Time windows")
+    chart, before = page.editor.chart, user.table("shipments")
+    user.click(chart, chart.rectangle_of(1).center())
+    user.click(chart, chart.rectangle_of(2).center(), SHIFT)
+    user.press("Later")
+    user.press("Widen")
+    hours = [
+        ((user.table("shipments")[name] - before[name]) / np.timedelta64(1, "h")).tolist()
+        for name in ("release", "due")
+    ]
+    assert hours == [[0, 0, 0, 0], [0, 24, 24, 0]]

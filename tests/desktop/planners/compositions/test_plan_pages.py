@@ -1,0 +1,209 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QApplication
+
+from hinterland_desktop import printing
+from tests.support.cases import edited, plan, shuttle, y_shuttle
+from tests.support.user import CTRL
+
+TRAIN = plan("F,main,Flat,1;F,main,Pocket,1", "heavy,1,main,Flat,1,1;trailer,1,main,Pocket,1,1")
+
+
+@pytest.fixture
+def trains(opened):
+    user = opened(shuttle(), TRAIN)
+    return user, user.go_to("Trains")
+
+
+def unit(page, shipment):
+    return next(place.center() for drawn, place in page.strip.unit_places if drawn.tip.startswith(shipment))
+
+
+def bar(page, service):
+    return page.gantt.rectangle_of(
+        int(np.argmax(page.gantt.bars.item == page.plan.problem.services.numbers[service]))
+    ).center()
+
+
+def refused_row(page, row):
+    return page.refused.view.visualRect(page.refused.model.index(row, 0)).center()
+
+
+def rides(user):
+    return dict(zip(user.table("loads")["shipment"], user.table("loads")["service"], strict=True))
+
+
+def test_a_bar_selects_its_train_everywhere(trains):
+    user, page = trains
+    assert (page.length.text, page.weight.text) == ("45 of 45 m", "108 of 150 t")
+    assert "Service 2: B – A" in page.gantt.describe(bar(page, "2"))
+    user.click(page.gantt, bar(page, "2"))
+    assert page.title.text().startswith("2  B – A") and "back" in user.window.bench.inspector.toPlainText()
+    user.keys("Right")
+    assert user.session.selection["services"] == "3"
+    assert user.go_to("Map").map.selected_link == "out"
+
+
+def test_a_shipment_shows_its_window_over_the_services_it_could_take(trains):
+    user, page = trains
+    user.click(page.strip, unit(page, "trailer"))
+    assert (page.gantt.marked.tolist(), page.gantt.span[1] - page.gantt.span[0]) == ([0, 2], 24 * 60)
+
+
+def test_a_shipment_is_dragged_to_another_service_and_back_by_undo(trains):
+    user, page = trains
+    before = page.gantt.box.viewRange()
+    user.drag(page.strip, unit(page, "trailer"), page.gantt, bar(page, "3"))
+    assert (rides(user)["trailer"], page.title.text()[0], page.gantt.box.viewRange()) == ("3", "3", before)
+    user.keys("Ctrl+Z")
+    assert rides(user)["trailer"] == "1"
+
+
+def test_a_refusal_is_explained_while_dragging_and_changes_nothing(trains):
+    user, page = trains
+    words = user.drag(page.strip, unit(page, "heavy"), page.gantt, bar(page, "3"), page.dragger.ghost.text)
+    assert words == "heavy is due at 2027-01-04 11:00, before the arrival at 2027-01-04 22:00. (rule: window)"
+    assert user.window.document.history.done == [] and not page.dragger.ghost.isVisible()
+
+
+def test_off_the_train_and_on_with_the_effect_shown(trains):
+    user, page = trains
+    user.drag(page.strip, unit(page, "heavy"), page.refused, page.refused.rect().center())
+    assert user.window.bench.figures.change.text() == "Last change: -100"
+    lit = user.drag(
+        page.refused.view, refused_row(page, 1), page.strip, page.strip.car_places[0].center(), lambda: page.strip.lit
+    )
+    assert (lit, set(rides(user)), user.window.bench.figures.change.text()) == (
+        {(0, 0, 0)},
+        {"trailer", "light1"},
+        "Last change: +70",
+    )
+
+
+def test_escape_gives_up_a_drag(trains):
+    user, page = trains
+    user.drag(page.strip, unit(page, "trailer"), page.gantt, bar(page, "3"), lambda: user.keys("Esc"))
+    assert rides(user)["trailer"] == "1"
+
+
+def test_the_keyboard_can_unload_load_and_lock(trains):
+    user, page = trains
+    user.click(page.strip, unit(page, "heavy"))
+    user.keys("Del")
+    user.click_cell(page.refused.view, 2, 0)
+    user.keys("Return")
+    user.click(page.strip, unit(page, "light2"))
+    user.keys("L")
+    assert [(row["shipment"], row["locked"]) for row in user.table("loads").rows()] == [
+        ("trailer", None),
+        ("light2", "yes"),
+    ]
+
+
+def test_solving_again_keeps_what_is_locked_before_a_date(trains):
+    user, page = trains
+    user.click(page.gantt, bar(page, "2"))
+    with user.answering("Lock"):
+        user.choose("Lock everything before a date")
+    user.solve("Solve again")
+    assert (user.profit, len(user.window.document.plans)) == (155, 2)
+    user.choose("Unlock everything")
+    user.solve("Solve again")
+    assert user.profit == 210
+
+
+def test_the_wheel_zooms_and_a_drag_pans(trains):
+    user, page = trains
+    first, last = page.gantt.box.viewRange()[0]
+    wheel = QWheelEvent(
+        QPointF(400, 60),
+        QPointF(),
+        QPoint(),
+        QPoint(0, 240),
+        Qt.MouseButton.NoButton,
+        CTRL,
+        Qt.ScrollPhase.NoScrollPhase,
+        False,
+    )
+    QApplication.sendEvent(page.gantt.viewport(), wheel)
+    zoomed = page.gantt.box.viewRange()[0]
+    user.drag(page.gantt, QPoint(500, 90), page.gantt, QPoint(400, 90))
+    assert np.ptp(zoomed) == pytest.approx((last - first) / 1.25**2) and page.gantt.box.viewRange()[0][0] > zoomed[0]
+
+
+def test_a_y_shuttle_is_joined_and_shows_the_other_legs_shipments(opened):
+    user = opened(y_shuttle(), plan("F,main,Flat,1;F,through,Flat,1", "near,1,main,Flat,1,1;far1,2,through,Flat,1,1"))
+    page = user.go_to("Trains")
+    assert page.gantt.bars.rows[:2] == ["F set 1", "F through 1"] and page.gantt.bars.joins[:, 1:3].tolist() == [[1, 0]]
+    assert [drawn.foreign for drawn, _ in page.strip.unit_places] == [True, False]
+    user.pick(page.row_choice, "A row per connection")
+    assert page.gantt.bars.rows == ["out", "far"]
+
+
+def test_a_broken_rule_is_marked_not_repaired_and_the_list_jumps_to_it(opened):
+    user = opened(shuttle(), plan("F,main,Flat,1", "heavy,3,main,Flat,1,1"))
+    user.go_to("Fleet")
+    user.click_cell(user.window.bench.problems.view, 0, 0)
+    page = user.window.bench.stack.currentWidget()
+    assert (page.title.text()[0], page.strip.unit_places[0][0].broken, rides(user)) == ("3", True, {"heavy": "3"})
+
+
+def test_wagons_are_swapped_added_removed_and_locked(trains):
+    user, page = trains[0], trains[0].go_to("Compositions")
+    user.click(page.planned, page.planned.car_places[1].center())
+    user.click_cell(page.types.view, 0, 0)
+    user.press("Swap")
+    assert (user.profit, user.window.bench.figures.change.text()) == (210, "Last change: +55")
+    user.press("Add")
+    assert user.window.bench.figures.change.text() == "Last change: -10, 2 rules broken"
+    user.click(page.planned, page.planned.car_places[0].center())
+    user.press("Remove")
+    user.press("Lock")
+    with user.answering("OK") as said:
+        user.press("Remove")
+    assert "locked" in said[0] and user.profit == 210
+    user.press("Lock family")
+    assert set(user.table("loads")["locked"]) == {"yes"} and page.lock_family.text() == "Unlock family"
+
+
+def test_refused_shipments_have_their_reasons(opened):
+    case = edited(shuttle(), "shipments", 2, due="2027-01-04T09:00")
+    user = opened(case, plan("F,main,Flat,1", "heavy,1,main,Flat,1,1"))
+    page = user.go_to("Refused")
+    assert [page.listing.model.index(row, 4).data() for row in range(3)] == [
+        "Lost to other shipments: train full",
+        "No service in its window",
+        "No wagon of this train can carry it",
+    ]
+    user.click_cell(page.listing.view, 2, 0)
+    user.press("Show its trains")
+    assert user.window.bench.stack.currentWidget().gantt.marked.tolist() == [0, 2]
+
+
+def test_the_map_and_the_fleet_chart_share_the_selection(trains):
+    user, page = trains[0], trains[0].go_to("Map")
+    link, curve = next(drawn for drawn in page.map.curves() if drawn[0].name == "out")
+    user.click(page.map, curve.pointAtPercent(0.5))
+    assert (user.session.selection["connections"], page.listing.view.current_row()) == ("out", 0)
+    assert "2 of 4 units carried" in link.tip
+    page = user.go_to("Fleet")
+    user.click(page.chart, page.chart.to_pixel(1, 0.5))
+    assert user.session.selection["wagon_types"] == "Pocket"
+
+
+def test_load_lists_print(trains, monkeypatch, tmp_path):
+    user, page = trains
+    printer, documents, make = QPrinter(), [], printing.as_pages
+    printer.setOutputFileName(str(tmp_path / "lists.pdf"))
+    monkeypatch.setattr(printing, "choose_printer", lambda _: printer)
+    monkeypatch.setattr(
+        printing, "as_pages", lambda sheets: (documents.append((made := make(sheets)).toPlainText()), made)[1]
+    )
+    user.click(page.gantt, bar(page, "1"))
+    with user.answering("Print…"):
+        user.keys("Ctrl+P")
+    assert all(words in documents[0] for words in ("Load list of service 1", "heavy", "28,000"))
+    assert (tmp_path / "lists.pdf").read_bytes().startswith(b"%PDF")
