@@ -39,7 +39,7 @@ def solve(
 
     `settings` overrides settings and carries the method's parameters. `start` is a plan to continue
     from; its locked rows are kept. Setting `stop`, from any thread, ends the solve with the best plan so
-    far. `progress` is called on the calling thread. Raises `BadInput` with every fault in the tables.
+    far. `progress` may be called from any thread. Raises `BadInput` with every fault in the tables.
     """
     if not 0 < time_limit < math.inf or seed < 0 or (workers is not None and workers < 1):
         raise HinterlandError("The time limit and the number of workers must be above 0, and the seed 0 or more.")

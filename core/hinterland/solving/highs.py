@@ -87,12 +87,16 @@ def configure(highs: Any, budget: Budget, **options: Any) -> None:
         callback.subscribe(lambda event: event.interrupt(budget.stop.is_set()))
 
 
+def has_solution(highs: Any) -> bool:
+    return bool(highs.getInfo().primal_solution_status == _FEASIBLE)
+
+
 def _solution(highs: Any, is_mip: bool) -> Solution:
     info, solution = highs.getInfo(), highs.getSolution()
     status = highs.getModelStatus()
     optimal = status == highspy.HighsModelStatus.kOptimal
     cut_short = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
-    found = info.primal_solution_status == _FEASIBLE and (is_mip or optimal)
+    found = has_solution(highs) and (is_mip or optimal)
     objective = info.objective_function_value if found else -INFINITY
     bound = INFINITY
     if is_mip and (optimal or cut_short) and np.isfinite(info.mip_dual_bound):

@@ -6,6 +6,8 @@ from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
 _choice = partial(Column, kind=Kind.CHOICE)
+_number = partial(Column, kind=Kind.NUMBER)
+_LOADERS = ("greedy", "sorted", "exact", "relax-fix", "ignore-fix")
 _PACKAGE = "hinterland.planners.compositions.methods"
 
 _CONSTRUCTION = (
@@ -23,7 +25,60 @@ _CONSTRUCTION = (
         choices=("profit", "per-weight"),
         default="profit",
     ),
-    _choice("loader", "Loader", "How a wagon is loaded to see what it earns.", choices=("greedy",), default="greedy"),
+    _choice("loader", "Loader", "How a wagon is loaded to see what it earns.", choices=_LOADERS, default="greedy"),
+    _choice(
+        "difficulty",
+        "Difficulty",
+        "For the sorted loader: whether a shipment's ease is divided by its revenue per kg.",
+        choices=("plain", "per-value"),
+        default="plain",
+    ),
+    _number(
+        "loader_time_limit", "Time per MILP", "For exact, relax-fix and ignore-fix.", unit="s", default=1, minimum=0.01
+    ),
+    _number(
+        "window_h",
+        "Window",
+        "For relax-fix and ignore-fix: the hours solved exactly at once.",
+        unit="h",
+        default=96,
+        minimum=1,
+    ),
+    _number(
+        "fix_h",
+        "Fixed per step",
+        "The first hours of the window, which are then kept.",
+        unit="h",
+        default=96,
+        minimum=1,
+    ),
+)
+_ALPHA = _number(
+    "alpha", "Alpha", "Any group that scores this share of the best may be picked.", default=0.9, maximum=1
+)
+_GENETIC = (
+    Column(
+        "population",
+        "Population",
+        "Fewer if making them takes over a third of the time.",
+        Kind.WHOLE,
+        default=100,
+        minimum=2,
+        maximum=10_000,
+    ),
+    _number("elite", "Elite", "The share that lives on unchanged.", default=0.1, maximum=1),
+    _number("crossover", "Crossover", "The share bred from two parents.", default=0.8, maximum=1),
+    _number(
+        "mutation", "Mutation", "The share changed from one parent. The three add up to 1.", default=0.1, maximum=1
+    ),
+    Column("biased", "Biased", "Whether one parent always comes from the elite.", Kind.YES_NO, default="yes"),
+    _choice(
+        "mutation_loader",
+        "Mutation loader",
+        "Loads the wagon that a mutation moves.",
+        choices=_LOADERS,
+        default="greedy",
+    ),
 )
 
 METHODS = (
@@ -45,5 +100,19 @@ METHODS = (
         "Adds the best group of wagons until none pays.",
         f"{_PACKAGE}.thesis:greedy",
         _CONSTRUCTION,
+    ),
+    Method(
+        "random-greedy",
+        "Random greedy (thesis)",
+        "Builds plans with some chance in their choices until the time is up, and keeps the best.",
+        f"{_PACKAGE}.thesis:random_greedy",
+        (*_CONSTRUCTION, _ALPHA),
+    ),
+    Method(
+        "genetic",
+        "Genetic (thesis)",
+        "Breeds a population of random greedy plans until the time is up.",
+        f"{_PACKAGE}.thesis:genetic",
+        (*_GENETIC, _ALPHA, *_CONSTRUCTION),
     ),
 )

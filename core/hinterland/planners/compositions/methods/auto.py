@@ -22,6 +22,7 @@ _GROWTH = 5
 _FIRST_PASS_S_PER_SHIPMENT = 1e-4
 _SHORTEST_PASS_S = 0.5
 _MOVES_PER_SECOND = 2.5e6
+_LEAST_ROUNDS_FOR_ADVICE = 30
 _CUT_ROWS = 500
 """About as many as HiGHS can branch with in a second."""
 
@@ -29,7 +30,7 @@ _CUT_ROWS = 500
 @method
 def auto(job: Job) -> None:
     job.report("First plan")
-    job.offer(Construction().build(job.model, bare_trains(job.model), job.budget.part(0.5), grace_s=0.2))
+    job.offer(Construction().build(bare_trains(job.model), job.budget.part(0.5), grace_s=0.2))
     if not job.model.families:
         job.prove(job.profit)
         return
@@ -38,6 +39,7 @@ def auto(job: Job) -> None:
     count = 1 + int(np.log(max(1.0, job.budget.left / shortest)) / np.log(_GROWTH))
     for still_to_come in range(count, 0, -1):
         passes.run(job.budget.part((_GROWTH - 1) / (_GROWTH**still_to_come - 1)))
+    passes.advise()
 
 
 class _Passes:
@@ -66,6 +68,14 @@ class _Passes:
                 return
             stage(budget.part(share))
         self._is_first = False
+
+    def advise(self) -> None:
+        """What more wagons, length and weight would earn. A case that was solved at once has no prices yet."""
+        relaxation = self._relaxation
+        if not relaxation.rounds:
+            relaxation.run(self._job.budget.part(at_most=_SHORTEST_PASS_S), most_rounds=150)
+        if relaxation.rounds >= _LEAST_ROUNDS_FOR_ADVICE:
+            self._job.details["advice"] = relaxation.advice()
 
     def _solve_exactly(self, budget: Budget) -> None:
         if self._choices is not None:

@@ -33,8 +33,9 @@ class BookWriter:
         return len(self._weights_kg) + 1
 
     @property
-    def kind_count(self) -> int:
-        return len(self._kinds)
+    def members(self) -> Bools:
+        """[kind, shipment type]"""
+        return np.array([np.frombuffer(kind, dtype=bool) for kind in self._kinds])
 
     def level(self, weights_kg: Floats) -> Ints:
         return np.searchsorted(self._weights_kg, weights_kg)
@@ -59,7 +60,7 @@ class BookWriter:
         return {kinds: _undominated(np.array(vectors)) for kinds, vectors in found.items()}
 
     def book(self) -> Book:
-        members = np.array([np.frombuffer(kind, dtype=bool) for kind in self._kinds])
+        members = self.members
         rooms = [int(np.bitwise_or.reduce(room_bit(np.flatnonzero(types)))) for types in members]
         takers = np.column_stack([members, np.arange(len(members)) == _NO_KIND])
         schemes, matching, limits = [], [], []

@@ -1,20 +1,21 @@
 """The thesis's construction heuristic (4.1, Algorithms 1 to 4), plain and randomised."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from hinterland.planners.compositions.methods.draft import Draft, GreedyLoader, WagonLoader
+from hinterland.planners.compositions.methods.draft import Draft
 from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.train import Train, wagons_of
+from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, WagonLoader
 from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Floats, Ints
+from hinterland.tables.arrays import Ints
 
+WORTH_HAVING = 1e-9
 _GRACE_S = 0.4
-"""How long a construction may go on after its time is up or Stop is pressed, to finish its plan."""
 
 
 @dataclass(frozen=True)
@@ -22,18 +23,23 @@ class Construction:
     loader: WagonLoader = field(default_factory=GreedyLoader)
     per_wagon: bool = True
     """Whether a group's gain is divided by its number of wagons."""
-    choose: Callable[[Floats], int] = lambda scores: int(scores.argmax())
+    alpha: float = 1.0
+    """With a generator, any group that scores this share of the best may be picked."""
 
-    def build(self, model: Model, start: Sequence[Train], budget: Budget, grace_s: float = _GRACE_S) -> list[Train]:
-        """Add the best wagon group to the trains until none pays.
+    def build(
+        self,
+        start: Sequence[Train],
+        budget: Budget,
+        generator: np.random.Generator | None = None,
+        grace_s: float = _GRACE_S,
+    ) -> list[Train]:
+        """Add the best wagon group until none pays, going on for `grace_s` after the budget has ended.
 
         The start has all required wagons, so that no load can leave too little weight for one's tare.
         """
-        fleet, drafts = model.fleet, [Draft(train) for train in start]
-        spare = fleet.available - fleet.used(wagons_of(model, start))
-        scores = np.full(fleet.shape, -np.inf)
-        tried: dict[int, tuple[Ints, Trials]] = {}
-        give_up = np.inf
+        if not start:
+            return []
+        site, give_up = _Site(self, start), np.inf
 
         def is_overdue() -> bool:
             nonlocal give_up
@@ -41,32 +47,60 @@ class Construction:
                 give_up = min(give_up, time.monotonic() + grace_s)
             return time.monotonic() >= give_up
 
-        def score(draft: Draft) -> None:
-            family, columns = draft.family.number, draft.addable(spare)
-            trials = draft.trials(columns)
-            self.loader(draft, trials)
-            grown = draft.wagons + np.eye(fleet.shape[1], dtype=np.int64)[columns]
-            gains = trials.gains + fleet.value(family, grown) - fleet.value(family, draft.wagons)
-            scores[family] = -np.inf
-            scores[family, columns] = gains / (np.maximum(1, fleet.trainsets[family, columns]) if self.per_wagon else 1)
-            tried[family] = columns, trials
+        budget.map(lambda draft: is_overdue() or site.begin(draft), site.drafts)
+        while (best := site.scores.max(initial=0.0)) > WORTH_HAVING and not is_overdue():
+            pick = int(site.scores.argmax())
+            if generator is not None and not site.is_ceiling.flat[pick]:
+                pick = int(generator.choice(np.flatnonzero(site.scores >= max(self.alpha * best, WORTH_HAVING))))
+            family, column = divmod(pick, site.scores.shape[1])
+            if site.is_ceiling[family, column]:
+                site.load(site.drafts[family], column)
+            else:
+                site.add(site.drafts[family], column)
+        return [draft.train() for draft in site.drafts]
 
-        def begin(draft: Draft) -> None:
-            if not is_overdue():
-                draft.fill(self.loader)
-                score(draft)
 
-        budget.map(begin, drafts)
-        while scores.max(initial=0.0) > 1e-9 and not is_overdue():
-            family, column = divmod(self.choose(scores.ravel()), fleet.shape[1])
-            columns, trials = tried[family]
-            drafts[family].add(column, trials, int(np.searchsorted(columns, column)))
-            wagon_type = fleet.wagon_type[column]
-            spare[wagon_type] -= fleet.trainsets[family, column]
-            for same_type in np.flatnonzero(fleet.wagon_type == wagon_type):
-                scores[fleet.trainsets[:, same_type] > spare[wagon_type], same_type] = -np.inf
-            score(drafts[family])
-        return [draft.train() for draft in drafts]
+class _Site:
+    """The trains so far, and the score of every wagon group that could be added to them."""
+
+    def __init__(self, rules: Construction, start: Sequence[Train]) -> None:
+        self._rules, self._fleet = rules, start[0].model.fleet
+        self.drafts = [Draft(train) for train in start]
+        self._spare = self._fleet.available - self._fleet.used(wagons_of(start[0].model, start))
+        self.scores, self.is_ceiling = np.full(self._fleet.shape, -np.inf), np.zeros(self._fleet.shape, dtype=bool)
+        self._tried: dict[int, tuple[Ints, Trials]] = {}
+
+    def begin(self, draft: Draft) -> None:
+        draft.fill(self._rules.loader)
+        self._try_all(draft)
+
+    def load(self, draft: Draft, column: int) -> None:
+        """Replace a ceiling with the real score."""
+        family, (columns, trials) = draft.family.number, self._tried[draft.family.number]
+        own = slice(index := int(np.searchsorted(columns, column)), index + 1)
+        self._rules.loader(draft, Trials(*(part[own] for part in trials)))
+        self.scores[family, column] = draft.scores(columns[own], trials.gains[own], self._rules.per_wagon)[0]
+        self.is_ceiling[family, column] = False
+
+    def add(self, draft: Draft, column: int) -> None:
+        fleet, (columns, trials) = self._fleet, self._tried[draft.family.number]
+        draft.add(column, trials, int(np.searchsorted(columns, column)))
+        wagon_type = fleet.wagon_type[column]
+        self._spare[wagon_type] -= fleet.trainsets[draft.family.number, column]
+        for same_type in np.flatnonzero(fleet.wagon_type == wagon_type):
+            self.scores[fleet.trainsets[:, same_type] > self._spare[wagon_type], same_type] = -np.inf
+        self._try_all(draft)
+
+    def _try_all(self, draft: Draft) -> None:
+        family, columns = draft.family.number, draft.addable(self._spare)
+        self._tried[family] = columns, (trials := draft.trials(columns))
+        ceilings = self._rules.loader.ceilings(draft, trials)
+        if ceilings is None:
+            self._rules.loader(draft, trials)
+        self.scores[family], self.is_ceiling[family] = -np.inf, ceilings is not None
+        self.scores[family, columns] = draft.scores(
+            columns, trials.gains if ceilings is None else ceilings, self._rules.per_wagon
+        )
 
 
 def bare_trains(model: Model) -> list[Train]:

@@ -1,15 +1,14 @@
 """A train under construction, wagon group by wagon group, as the thesis's methods build it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from hinterland.planners.compositions.methods.kernels.greedy_loading import Queue, Trials, load_greedily
+from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
 from hinterland.planners.compositions.methods.kernels.records import NOBODY, Demand, Ledger
 from hinterland.planners.compositions.methods.train import Train
 from hinterland.planners.compositions.tables import POSITIONS
-from hinterland.tables.arrays import Array, Ints, totals
+from hinterland.tables.arrays import Array, Floats, Ints, totals
 
 
 class Draft:
@@ -26,7 +25,8 @@ class Draft:
         self.ledger = self.model.ledger(self.family, self.wagons)
         self.is_waiting = np.arange(len(self.family.shipments)) != NOBODY
         self.waiting = np.flatnonzero(self.is_waiting).astype(np.int32)
-        self._book_in(train.loads)
+        book_loads(self.family.demand, self.ledger, train.loads)
+        self._note_carried(train.loads)
 
     def tare_kg(self, columns: Ints) -> Array:
         """[column, service]: what one more wagon adds to each service's weight."""
@@ -42,21 +42,41 @@ class Draft:
 
     def trials(self, columns: Ints) -> Trials:
         """One more, empty wagon in each of these columns."""
-        schemes = self.model.schemes(self.family, columns, self.wagons[columns])
-        loads = np.zeros((len(columns), len(schemes), POSITIONS), dtype=np.int32)
-        return self._trials(schemes, loads, self.ledger.spare_kg - self.tare_kg(columns))
+        trials = self.retrials(columns, self.wagons[columns])
+        trials.spare_kg[:] -= self.tare_kg(columns)
+        return trials
+
+    def retrials(self, columns: Ints, numbers: Ints) -> Trials:
+        """Wagons that the train has already, as if they were empty."""
+        schemes = np.ascontiguousarray(self.model.schemes(self.family, columns, numbers).T)
+        spare_kg, missing_units = (np.tile(part, (len(columns), 1)) for part in self.ledger)
+        loads = np.zeros((*schemes.shape, POSITIONS), dtype=np.int32)
+        return Trials(schemes, loads, spare_kg, missing_units, np.zeros(len(columns)))
+
+    def scores(self, columns: Ints, gains: Floats, per_wagon: bool) -> Floats:
+        """What one more wagon in each column adds to the profit, if its loads gain this much (Algorithm 4)."""
+        fleet, family = self.model.fleet, self.family.number
+        grown = self.wagons + (columns[:, None] == np.arange(len(self.wagons)))
+        profits = gains + fleet.value(family, grown) - fleet.value(family, self.wagons)
+        return np.asarray(profits / np.maximum(1, fleet.trainsets[family, columns]) if per_wagon else profits)
 
     def add(self, column: int, trials: Trials, trial: int) -> None:
         self.wagons[column] += 1
-        self._accept((column, int(self.wagons[column]) - 1), trials, trial)
+        self.accept((column, int(self.wagons[column]) - 1), trials, trial)
 
-    def fill(self, loader: "WagonLoader") -> None:
+    def accept(self, place: tuple[int, int], trials: Trials, trial: int) -> None:
+        """Give the wagon in this column and with this number the trial's loads."""
+        self.groups[place] = trials.loads[trial].copy()
+        self.ledger = Ledger(trials.spare_kg[trial].copy(), trials.missing_units[trial].copy())
+        self._note_carried(trials.loads[trial])
+
+    def fill(self, loader: Callable[["Draft", Trials], None]) -> None:
         """Load more onto the wagons that are there, one after the other."""
         for place, loads in self.groups.items():
-            schemes = self.model.schemes(self.family, np.array(place[:1]), np.array(place[1:]))
-            trials = self._trials(schemes, loads[None].copy(), self.ledger.spare_kg[None].copy())
+            trials = self.retrials(np.array(place[:1]), np.array(place[1:]))
+            trials.loads[0] = loads
             loader(self, trials)
-            self._accept(place, trials, 0)
+            self.accept(place, trials, 0)
 
     def train(self) -> Train:
         train = Train.empty(self.model, self.family, self.wagons.copy())
@@ -64,36 +84,13 @@ class Draft:
             train.loads[:, wagon] = self.groups[place]
         return train
 
-    def _trials(self, schemes: Array, loads: Array, spare_kg: Array) -> Trials:
-        missing_units = np.tile(self.ledger.missing_units, (len(loads), 1))
-        contiguous = np.ascontiguousarray
-        return Trials(contiguous(schemes.T), loads, contiguous(spare_kg), missing_units, np.zeros(len(loads)))
-
-    def _accept(self, place: tuple[int, int], trials: Trials, trial: int) -> None:
-        self.groups[place] = trials.loads[trial].copy()
-        self.ledger = Ledger(trials.spare_kg[trial].copy(), trials.missing_units[trial].copy())
-        self.is_waiting[trials.loads[trial]] = False
-        self.waiting = self.waiting[self.is_waiting[self.waiting]]
-
-    def _book_in(self, loads: Array) -> None:
-        book_loads(self.family.demand, self.ledger, loads)
+    def _note_carried(self, loads: Array) -> None:
         self.is_waiting[loads] = False
         self.waiting = self.waiting[self.is_waiting[self.waiting]]
 
 
-WagonLoader = Callable[[Draft, Trials], None]
-"""Loads waiting shipments onto each trial, and keeps its ledger and its gain."""
-
-
-@dataclass(frozen=True)
-class GreedyLoader:
-    per_weight: bool = False
-
-    def __call__(self, draft: Draft, trials: Trials) -> None:
-        waiting = Queue(draft.waiting, np.zeros(len(draft.waiting)))
-        scratch = Queue(np.zeros_like(waiting.shipments), np.zeros_like(waiting.scores))
-        rooms = np.zeros(len(draft.family.services), dtype=np.int64)
-        load_greedily(draft.model.book, draft.family.demand, trials, waiting, scratch, rooms, self.per_weight)
+def copied(trials: Trials) -> Trials:
+    return Trials(*(part.copy() for part in trials))
 
 
 def book_loads(demand: Demand, ledger: Ledger, loads: Array) -> None:

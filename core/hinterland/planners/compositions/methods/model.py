@@ -8,6 +8,7 @@ import numpy as np
 
 from hinterland.planners.compositions.methods.book import BookWriter, room_bit
 from hinterland.planners.compositions.methods.fleet import MARGIN, Fleet
+from hinterland.planners.compositions.methods.kernels.best_load import Ranking
 from hinterland.planners.compositions.methods.kernels.pricing import PIN
 from hinterland.planners.compositions.methods.kernels.records import (
     BLOCK,
@@ -78,7 +79,7 @@ class Model:
         self._scheme_on = self._schemes_by_connection()
         self._pins = self._pinned_wagons()
         self.book = self._writer.book()
-        self.kind_count, self.level_count = self._writer.kind_count, self._writer.level_count
+        self.kind_members = self._writer.members
         self._block = _blocks(problem)
         self._carried_units = self._locked.carried_by_connection(problem.shipments.units)
         is_open = ~self._locked.carried & (np.diff(problem.options.first) > 0)
@@ -95,6 +96,21 @@ class Model:
         pin, wagon = np.nonzero((pins["column"][:, None] == columns) & (pins["wagon"][:, None] == numbers))
         schemes[pins["service"][pin], wagon] = pins["scheme"][pin]
         return schemes
+
+    def combinations(self, scheme: int) -> tuple[Array, Array]:
+        """The kinds and the levels [combination, position] of a scheme's undominated combinations."""
+        numbers = np.arange(self.book.schemes[scheme]["first_node"], self.book.schemes[scheme]["end_node"])
+        leaves = self.book.nodes[numbers[self.book.nodes["skip"][numbers] == numbers + 1]]
+        return leaves["kind"], leaves["level"]
+
+    def ranking(self, family: Family) -> Ranking:
+        """Memory enough to rank the candidates of any of the family's services."""
+        most = int((family.demand.services["end"] - family.demand.services["first"]).max(initial=0)) + 1
+        bits = (
+            np.zeros((most // 64 + 1, count), dtype=np.int64)
+            for count in (len(self.kind_members), self._writer.level_count)
+        )
+        return Ranking(np.zeros(most, dtype=np.int32), np.zeros(most), *bits)
 
     def ledger(self, family: Family, wagons: Array) -> Ledger:
         """Of a train with these wagons in each column, and no open shipment aboard."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from hinterland.planners.compositions.methods.kernels import pricing
-from hinterland.planners.compositions.methods.kernels.best_load import Ranking
 from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.model import Family, Model
 from hinterland.planners.compositions.tables import THROUGH
@@ -62,6 +61,11 @@ class Prices:
         self.worth = np.zeros((len(family.blocks), fleet.shape[1]))
         """[block, column], at the prices of the last step that priced the column."""
 
+    @property
+    def worth_of_a_kg(self) -> float:
+        """Of one more on every service."""
+        return float(self._market.services["average"].sum())
+
     def copy(self) -> "Prices":
         other = copy.copy(self)
         other._market = pricing.Market(*(part.copy() for part in self._market))
@@ -95,14 +99,6 @@ class Prices:
         return Cut(constant, worth)
 
     def _desk(self) -> pricing.Desk:
-        services, schemes = self.family.demand.services, len(self.model.book.schemes)
-        most = int((services["end"] - services["first"]).max(initial=0)) + 1
-        words = most // 64 + 1
-        ranking = Ranking(
-            np.zeros(most, dtype=np.int32),
-            np.zeros(most),
-            np.zeros((words, self.model.kind_count), dtype=np.int64),
-            np.zeros((words, self.model.level_count), dtype=np.int64),
-        )
-        offers = records(pricing.OFFER, schemes, value=-1.0)
-        return pricing.Desk(ranking, offers, np.zeros(schemes, dtype=np.int32), np.zeros((0, 0)))
+        schemes = len(self.model.book.schemes)
+        offers, asked = records(pricing.OFFER, schemes, value=-1.0), np.zeros(schemes, dtype=np.int32)
+        return pricing.Desk(self.model.ranking(self.family), offers, asked, np.zeros((0, 0)))

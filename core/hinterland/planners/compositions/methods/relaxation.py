@@ -43,7 +43,10 @@ class Relaxation:
         self.model = model
         self.prices = [Prices(model, family) for family in model.families]
         self.wagons: Floats = wagons.astype(np.float64)
+        self.rounds = 0
+        """Of the last run that had any."""
         self._heat = 1.0
+        self._fleet_duals, self._limit_duals = np.zeros(len(model.fleet.available)), np.zeros(model.fleet.limit.shape)
         self._tasks = [(prices, block) for prices in self.prices for block in prices.family.blocks]
         self._tasks.sort(key=lambda task: -task[0].family.block_size(task[1]))
 
@@ -59,10 +62,14 @@ class Relaxation:
             least = np.maximum(fleet.least, self.wagons - pace.box(done))
             most = np.minimum(fleet.most, self.wagons + pace.box(done) * (every_column | (self.wagons > 0)))
             master = Master(fleet, ahead, least, most, whole=False)
-            moved = master.wagons_in(master.programme.solve(budget, presolve="off"))
-            if moved is not None:
+            solution = master.programme.solve(budget, presolve="off")
+            if (moved := master.wagons_in(solution)) is not None:
+                blend = min(1.0, 8 / pace.rounds)
+                self._fleet_duals += blend * (solution.duals[master.fleet_rows] - self._fleet_duals)
+                self._limit_duals += blend * (solution.duals[master.limit_rows] - self._limit_duals)
                 self.wagons = np.where(moved < 1e-9, 0.0, moved).clip(fleet.least, fleet.most)
             rounds, before = rounds + 1, worth
+        self.rounds = rounds or self.rounds
         self._heat = _GENTLER if rounds > 40 else self._heat
 
     def _settle(self, steps: Floats, every_column: bool, budget: Budget) -> Floats:
@@ -77,6 +84,20 @@ class Relaxation:
 
         budget.map(work, self._tasks)
         return np.array([prices.worth.sum(axis=0) for prices in self.prices])
+
+    def advice(self) -> dict[str, dict[str, float]]:
+        """Estimates by name: the gain from one more wagon of a type, and from 10 m or 10 t more for a family."""
+        problem = self.model.problem
+        per_kg = self._limit_duals[:, 2:].sum(axis=1) + [prices.worth_of_a_kg for prices in self.prices]
+        gains = {
+            "per_wagon": (problem.wagon_types.names, self._fleet_duals),
+            "per_10_m": (problem.families.names, 10 * self._limit_duals[:, :2].sum(axis=1)),
+            "per_10_t": (problem.families.names, 10_000 * per_kg),
+        }
+        return {
+            key: dict(zip(names, (values.clip(0).round(2) + 0.0).tolist(), strict=True))
+            for key, (names, values) in gains.items()
+        }
 
     def cuts(self, budget: Budget) -> tuple[list[Cut], list[Floats]]:
         """Per family, the present cut and the usage behind it."""

@@ -1,13 +1,123 @@
 """The methods of the thesis."""
 
+import threading
+from dataclasses import replace
+
+import numpy as np
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.compositions.methods.breeding import crossover, mutation
 from hinterland.planners.compositions.methods.construction import Construction, bare_trains
-from hinterland.planners.compositions.methods.draft import GreedyLoader
 from hinterland.planners.compositions.methods.job import Job, method
+from hinterland.planners.compositions.methods.milp_loader import MilpLoader
+from hinterland.planners.compositions.methods.train import Train, total_profit
+from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader, WagonLoader
+from hinterland.solving.budget import Budget
+
+Member = list[Train]
+
+_GREEDY_S_PER_SHIPMENT = 4e-5
+"""Kept back from a MILP loader, for the greedy one to finish the job."""
 
 
 @method
 def greedy(job: Job) -> None:
     job.report("Adding wagons")
-    loader = GreedyLoader(job.parameters["load_score"] == "per-weight")
-    construction = Construction(loader, job.parameters["group_score"] == "per-wagon")
-    job.offer(construction.build(job.model, job.start or bare_trains(job.model), job.budget))
+    job.offer(_construction(job, job.budget).build(job.start or bare_trains(job.model), job.budget))
+
+
+@method
+def random_greedy(job: Job) -> None:
+    job.report("Building plans")
+    _random_plans(job, job.budget, wanted=0)
+
+
+@method
+def genetic(job: Job) -> None:
+    """Algorithm 8."""
+    shares = {name: job.parameters[name] for name in ("elite", "crossover", "mutation")}
+    if abs(sum(shares.values()) - 1) > 1e-6:
+        raise HinterlandError(f"elite, crossover and mutation must add up to 1, not {sum(shares.values()):g}.")
+    job.report("First generation")
+    members = _random_plans(job, job.budget.part(1 / 3), job.parameters["population"])
+    size, breeder = max(2, len(members)), _Breeder(job)
+    members, generation = _distinct([*members, job.start or members[0]]), 1
+    elite = min(size - 1, max(1, round(shares["elite"] * size)))
+    mutants = min(size - elite, round(shares["mutation"] * size))
+    while job.model.families and not job.budget.expired:
+        job.report(f"Generation {(generation := generation + 1)}")
+        kept = _distinct(members[:elite] + breeder.breed(members, elite, size - elite - mutants, mutants))
+        for _ in range(3):  # Twins are replaced by crossovers. A population that has converged has only twins.
+            kept = _distinct(kept + breeder.breed(members, elite, size - len(kept), 0))
+        members = kept
+        job.offer(members[0])
+
+
+class _Breeder:
+    def __init__(self, job: Job) -> None:
+        self._job, self._greedy = job, _loader(job, "greedy", job.budget)
+        self._for_mutants = _loader(job, job.parameters["mutation_loader"], replace(job.budget, workers=1))
+
+    def breed(self, members: list[Member], elite: int, crossovers: int, mutants: int) -> list[Member]:
+        """Biased: one parent comes from the elite and the other from the rest. Plain: both from all."""
+        job = self._job
+        firsts, seconds = (
+            (members[:elite], members[elite:] or members) if job.parameters["biased"] else (members, members)
+        )
+
+        def child(task: tuple[int, np.random.Generator]) -> Member | None:
+            number, generator = task
+            one, other = firsts[generator.integers(len(firsts))], seconds[generator.integers(len(seconds))]
+            if job.budget.expired:
+                return None
+            if number < mutants:
+                return mutation(one, self._for_mutants, generator)
+            return crossover(one, other, self._greedy, job.parameters["group_score"] == "per-wagon", job.budget)
+
+        return [made for made in job.budget.map(child, enumerate(job.generator.spawn(mutants + crossovers))) if made]
+
+
+def _distinct(members: list[Member]) -> list[Member]:
+    """Best first, and no two with equal profit."""
+    by_profit = {round(total_profit(member), 6): member for member in members}
+    return [by_profit[profit] for profit in sorted(by_profit, reverse=True)]
+
+
+def _random_plans(job: Job, budget: Budget, wanted: int) -> list[Member]:
+    """Randomised constructions on every worker, until the budget ends or there are enough. With `wanted` 0, none is kept."""
+    alone = replace(budget, workers=1)
+    construction, members, lock = _construction(job, alone), list[Member](), threading.Lock()
+
+    def work(generator: np.random.Generator) -> None:
+        is_first = True
+        while is_first or (not budget.expired and (not wanted or len(members) < wanted)):
+            # The first plan may take all of the job's time, so that there is a complete one.
+            limit = replace(job.budget, workers=1) if is_first else alone
+            member = construction.build(bare_trains(job.model), limit, generator, *([] if is_first else [0.0]))
+            with lock:
+                job.offer(member)
+                if wanted and (is_first or not budget.expired):
+                    members.append(member)
+            is_first = False
+
+    budget.map(work, job.generator.spawn(budget.workers))
+    return members[:wanted]
+
+
+def _construction(job: Job, budget: Budget) -> Construction:
+    loader = _loader(job, job.parameters["loader"], budget)
+    return Construction(loader, job.parameters["group_score"] == "per-wagon", job.parameters.get("alpha", 1.0))
+
+
+def _loader(job: Job, name: str, budget: Budget) -> WagonLoader:
+    given = job.parameters
+    greedy_loader = GreedyLoader(given["load_score"] == "per-weight")
+    if name in ("greedy", "sorted"):
+        return SortedLoader(given["difficulty"] == "per-value") if name == "sorted" else greedy_loader
+    own = budget.fresh(budget.left - _GREEDY_S_PER_SHIPMENT * len(job.model.problem.shipments))
+    exact = MilpLoader(own, greedy_loader, given["loader_time_limit"])
+    if name == "exact":
+        return exact
+    if given["fix_h"] > given["window_h"]:
+        raise HinterlandError(f"fix_h ({given['fix_h']:g}) must not be above window_h ({given['window_h']:g}).")
+    return replace(exact, window_h=given["window_h"], fix_h=given["fix_h"], relaxes=name == "relax-fix")

@@ -59,6 +59,11 @@ class Train:
         train.loads[:, new_number < self.wagons[new_column]] = self.loads[:, old_number < wagons[old_column]]
         return train
 
+    def without(self, wagon: int) -> "Train":
+        """One wagon fewer, which must have no locked loads, nor any wagon after it in its column."""
+        wagons = self.wagons - (np.arange(len(self.wagons)) == self.lineup[0][wagon])
+        return replace(self, wagons=wagons, loads=np.delete(self.loads, wagon, axis=1))
+
     def merged(self, other: "Train") -> "Train":
         """Of two loadings of the same wagons, the better one in each block."""
         blocks = self.family.demand.blocks

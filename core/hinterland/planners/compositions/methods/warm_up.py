@@ -13,8 +13,10 @@ from hinterland.planners.compositions.methods.composer import Composer, Mood
 from hinterland.planners.compositions.methods.construction import Construction, bare_trains
 from hinterland.planners.compositions.methods.loader import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.methods.milp_loader import MilpLoader
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.relaxation import Relaxation
+from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.solving import jit
@@ -36,9 +38,12 @@ def warm_up(announce: Callable[[], None]) -> bool:
 def _exercise() -> None:
     given = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in tables.INPUTS}
     problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
+    problem.shipments.revenue = np.array([10.0])  # So that the wagon pays.
     model = Model(problem, Locks.of(Plan(problem, {})))
     budget, generator = Budget.of(3600, workers=1), np.random.default_rng(0)
-    load_trains(Construction().build(model, bare_trains(model), budget), Cooling(0.1, 0.1, 1), budget, generator)
+    for loader in (SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
+        trains = Construction(loader).build(bare_trains(model), budget)
+    load_trains(trains, Cooling(0.1, 0.1, 1), budget, generator)
     enumeration.list_choices(model)
     relaxation = Relaxation(model, model.fleet.least)
     relaxation.run(budget, most_rounds=1)

@@ -94,6 +94,15 @@ def book_in(demand: Demand, ledger: Ledger, shipment: int, service: int, sign: f
 
 
 @inline
+def board(demand: Demand, ledger: Ledger, aboard: Array, shipment: int, service: int) -> float:
+    """Add a shipment to the load in `aboard`, and return what it gains."""
+    gain = gain_of(demand, ledger, shipment)
+    book_in(demand, ledger, shipment, service, 1.0)
+    store(aboard, plus(load_at(aboard), shipment))
+    return gain
+
+
+@inline
 def sort_falling(keys: Array, items: Array, first: int, end: int) -> None:
     """Shell sort of both arrays by key: no memory, little code, and quick on short or nearly sorted runs."""
     gap = 1

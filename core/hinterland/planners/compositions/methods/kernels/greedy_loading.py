@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 from hinterland.planners.compositions.methods.kernels.fit import (
     NO_FIT,
-    book_in,
+    board,
     gain_of,
     load_at,
     plus,
     room_beside,
     sort_falling,
     spare_kg,
-    store,
 )
 from hinterland.planners.compositions.methods.kernels.records import Array, Book, Demand, Ledger
 from hinterland.solving.jit import inline, inner, kernel
@@ -60,9 +59,7 @@ def load_greedily(
                 if _score(demand, ledger, shipment, per_weight) < scratch.scores[place]:
                     _rank(demand, ledger, scratch, place, per_weight)
                     continue
-                trials.gains[trial] += gain_of(demand, ledger, shipment)
-                book_in(demand, ledger, shipment, service, 1.0)
-                store(loads[service], plus(load_at(loads[service]), shipment))
+                trials.gains[trial] += board(demand, ledger, loads[service], shipment, service)
                 rooms[service] = room
             place += 1
 
