@@ -25,6 +25,8 @@ class Solution:
     optimal: bool
     duals: Floats
     """Of a linear programme: what one more unit of each row's limit would gain."""
+    reduced_gains: Floats
+    """And one more unit of each column's bound."""
 
 
 class Programme:
@@ -59,9 +61,9 @@ class Programme:
         gain, lower, upper, whole = _joined(self._columns, 4)
         at_least, at_most = _joined(self._rows, 2)
         if not self.column_count:
-            return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count))
+            return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count), np.zeros(0))
         if budget.expired:
-            return Solution(None, -INFINITY, INFINITY, False, np.zeros(self.row_count))
+            return Solution(None, -INFINITY, INFINITY, False, np.zeros(self.row_count), np.zeros(self.column_count))
         rows, columns, values = _joined(self._entries, 3)
         places = (rows.astype(np.int32), columns.astype(np.int32))
         matrix = csc_array((values, places), shape=(self.row_count, self.column_count))
@@ -104,7 +106,7 @@ def _solution(highs: Any, is_mip: bool) -> Solution:
     elif optimal:
         bound = objective
     values = np.array(solution.col_value) if found else None
-    return Solution(values, objective, bound, optimal, np.array(solution.row_dual))
+    return Solution(values, objective, bound, optimal, np.array(solution.row_dual), np.array(solution.col_dual))
 
 
 def _checked(status: highspy.HighsStatus) -> None:

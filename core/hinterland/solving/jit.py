@@ -32,12 +32,24 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """A compiled function that only kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _helper(function)
 
 
 def inline(function: Function) -> Function:
     """The same, copied into its callers, so that their state need not be passed."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return _helper(function, forceinline=True)
+
+
+def _helper(function: Function, **options: bool) -> Function:
+    """Whole numbers are passed as int64, or numba would compile it again for each width and each constant."""
+    compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
+    typed_for = compiled.get_call_template
+
+    def widened(kind: Any) -> Any:
+        return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
+
+    compiled.get_call_template = lambda kinds, named: typed_for(tuple(map(widened, kinds)), named)
+    return cast(Function, compiled)
 
 
 @cache

@@ -17,6 +17,8 @@ from PySide6.QtGui import QPolygonF
 from hinterland.tables.arrays import Array
 from hinterland_resources import FOLDER
 
+Outlines = dict[str, list[tuple[QRectF, QPolygonF]]]
+
 _FARTHEST_LATITUDE = 85.0
 
 
@@ -30,7 +32,7 @@ def latitude_of(y: float) -> float:
 
 
 @cache
-def outlines() -> dict[str, list[tuple[QRectF, QPolygonF]]]:
+def outlines() -> Outlines:
     """Countries, lakes and rivers, each shape with its bounds."""
     topology = json.loads(gzip.decompress((FOLDER / "world.topojson.gz").read_bytes()))
     scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]

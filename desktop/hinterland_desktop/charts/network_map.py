@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPainterPath, QPen, QPoly
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Canvas, Gesture
 from hinterland_desktop.charts.layout import Point, laid_out
+from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.theme import theme, wash
 
 _EUROPE = QRectF(-6, 44, 30, 27)
@@ -57,7 +58,13 @@ class NetworkMap(Canvas):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(200, 140)
         self.paint_with(self._paint)
+        self._outlines: basemap.Outlines = {}
+        Latest(self, self._take_outlines).start(basemap.outlines)
         self.fit()
+
+    def _take_outlines(self, outlines: basemap.Outlines) -> None:
+        self._outlines = outlines
+        self.redraw()
 
     def show_network(self, places: Sequence[str], known: Mapping[str, Point], links: Sequence[Link]) -> None:
         ends = [(link.origin, link.destination) for link in links]
@@ -198,7 +205,7 @@ class NetworkMap(Canvas):
         ):
             painter.setPen(QPen(QColor(line), 0))
             painter.setBrush(QColor(fill or line))
-            for bounds, shape in basemap.outlines()[layer]:
+            for bounds, shape in self._outlines.get(layer, ()):
                 if bounds.intersects(view) and bounds.width() + bounds.height() > view.width() / 300:
                     painter.drawPolygon(shape) if fill else painter.drawPolyline(shape)
         painter.restore()

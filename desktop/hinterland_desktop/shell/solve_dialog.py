@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QStackedWidget
+from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 
 from hinterland.planners.planner import Planner
 from hinterland.solving.budget import available_cores
@@ -44,18 +44,21 @@ class SolveDialog(Dialog):
         self._methods, self._options = planner.methods, options
         self.method = widgets.combo((method.label for method in planner.methods), letters=28)
         self.general, self.forms = Form(_GENERAL), [Form(method.parameters) for method in planner.methods]
-        self._about, self._stack = widgets.label(tone="muted", wrap=True), QStackedWidget()
+        self._about = widgets.label(tone="muted", wrap=True)
         self.continues = QCheckBox("Continue from the plan on screen, and keep what is locked")
         self.continues.setEnabled(has_plan)
         self.general.write({"time_limit": options.time_limit, "seed": options.seed, "workers": options.workers})
         for form in self.forms:
             form.write(options.settings)
-            self._stack.addWidget(widgets.boxed(widgets.column(form, None)))
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(widgets.boxed(widgets.column(*self.forms, None)))
+        scroller.setMinimumHeight(280)
         self.fill(
             widgets.row(widgets.label("Method"), self.method, None),
             self._about,
             self.general,
-            self._stack,
+            scroller,
             self.continues,
         )
         self.setMinimumWidth(760)
@@ -66,7 +69,8 @@ class SolveDialog(Dialog):
 
     def _show_method(self) -> None:
         self._about.setText(self._methods[self.method.currentIndex()].help)
-        self._stack.setCurrentIndex(self.method.currentIndex())
+        for index, form in enumerate(self.forms):
+            form.setVisible(index == self.method.currentIndex())
 
     def options(self) -> Options:
         method, form = self._methods[self.method.currentIndex()], self.forms[self.method.currentIndex()]

@@ -53,6 +53,13 @@ _CONSTRUCTION = (
         minimum=1,
     ),
 )
+_RELOAD = Column(
+    "reload",
+    "Reload",
+    "For a MILP loader: keep the greedy loader's plan if it is better, then load each wagon again.",
+    Kind.YES_NO,
+    default="yes",
+)
 _ALPHA = _number(
     "alpha", "Alpha", "Any group that scores this share of the best may be picked.", default=0.9, maximum=1
 )
@@ -99,7 +106,7 @@ METHODS = (
         "Greedy (thesis)",
         "Adds the best group of wagons until none pays.",
         f"{_PACKAGE}.thesis:greedy",
-        _CONSTRUCTION,
+        (*_CONSTRUCTION, _RELOAD),
     ),
     Method(
         "random-greedy",

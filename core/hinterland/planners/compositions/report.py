@@ -8,7 +8,7 @@ from hinterland.planners.compositions.problem import WHOLE, as_times
 from hinterland.planners.compositions.refusals import REASON_TEXTS, refusals
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.planners.result import Result
-from hinterland.tables.arrays import Array, Floats, Ints, texts, totals
+from hinterland.tables.arrays import Array, Floats, Ints, Texts, texts, totals
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
 from hinterland.tables.schema import Kind
@@ -21,12 +21,14 @@ TERM_LABELS = {
     "shunting_cost": "Shunting cost",
     "acceptance_penalty": "Acceptance penalty",
 }
+ADVICE = {"per_wagon": "One more wagon", "per_10_m": "Ten more metres", "per_10_t": "Ten more tonnes"}
 _PORTION_NAMES = texts(PORTIONS)
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
     listings = (compositions, shunting_orders, fleet_use, connections, load_list, refused_shipments)
-    return [summary(plan, result), *(listing(plan) for listing in listings)]
+    advised = [listed] if len(listed := advice(result)) else []
+    return [summary(plan, result), *advised, *(listing(plan) for listing in listings)]
 
 
 def summary(plan: Plan, result: Result) -> Summary:
@@ -97,6 +99,25 @@ def _against_best(result: Result) -> list[Figure]:
         Figure("Proven bound", result.bound, Style.MONEY, "no plan that keeps the same locks earns more"),
         Figure("Gap", result.gap, Style.SHARE, "at most this much is left to gain", strong=True),
     ]
+
+
+def estimates(result: Result, key: str, names: Texts) -> Floats:
+    """One kind of advice for these things; NaN where the solve gave none."""
+    given = result.details.get("advice", {}).get(key, {})
+    return np.array([given.get(name, np.nan) for name in names], dtype=np.float64)
+
+
+def advice(result: Result) -> Listing:
+    """What would pay, best first. They are estimates at the margin: wagons come whole, and in whole groups."""
+    given = result.details.get("advice", {})
+    rows = [(ADVICE[key], name, gain) for key, gains in given.items() for name, gain in gains.items() if gain >= 0.5]
+    rows.sort(key=lambda row: (row[0], -row[2]))
+    series = [
+        Series("Change", texts(row[0] for row in rows)),
+        Series("Wagon type or family", texts(row[1] for row in rows)),
+        Series("Estimated gain", np.array([row[2] for row in rows], dtype=np.float64), Style.COUNT),
+    ]
+    return Listing("Advice", series)
 
 
 def compositions(plan: Plan) -> Listing:

@@ -1,10 +1,11 @@
-"""Wagons used and idle, per type."""
+"""Wagons used and idle per type, and what more wagons, length or weight would earn."""
 
 import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.planners.compositions import report
 from hinterland.planners.compositions.plan import Plan
+from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.bar_chart import BarChart
 from hinterland_desktop.charts.legend import Legend
@@ -12,6 +13,12 @@ from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme, wash
+
+_NO_ADVICE = "Press Solve to get advice for the present input."
+_CAVEAT = (
+    "Estimates of what a little more would add to the profit. A family can use wagons only in whole groups, "
+    "one for each trainset. To be sure, change the input in a copy of the scenario, and solve."
+)
 
 
 class FleetPage(PlanPage):
@@ -25,8 +32,11 @@ class FleetPage(PlanPage):
             ListingView("There are no wagon types yet."),
         )
         top = widgets.boxed(widgets.column(widgets.row(None, self._legend), self.chart))
+        self.advice = ListingView(title="What more would earn (estimates)")
+        self.advice.title.setToolTip(formats.tooltip(_CAVEAT))
+        lists = widgets.split("fleet lists", Qt.Orientation.Horizontal, (self.listing, 4), (self.advice, 3))
         self.content.setLayout(
-            widgets.column(widgets.split("fleet", Qt.Orientation.Vertical, (top, 3), (self.listing, 2)), margin=4)
+            widgets.column(widgets.split("fleet", Qt.Orientation.Vertical, (top, 3), (lists, 2)), margin=4)
         )
         self.chart.picked.connect(lambda bar: session.select("wagon_types", self.chart.names[bar]))
         self.listing.row_chosen.connect(lambda row: session.select("wagon_types", self.listing.first_cell(row)))
@@ -39,12 +49,20 @@ class FleetPage(PlanPage):
             "more than there are": ((used - types.available).clip(0), colours.error),
         }
 
+        result = self.session.assessment.result
+        assert result is not None
+        gains = report.estimates(result, "per_wagon", types.names)
+
         def tip(k: int) -> str:
-            return f"{types.names[k]}\n{formats.number(used[k])} of {formats.number(types.available[k])} used"
+            worth = "" if np.isnan(gains[k]) else f"\nOne more would earn about {formats.number(gains[k])} (estimate)"
+            return f"{types.names[k]}\n{formats.number(used[k])} of {formats.number(types.available[k])} used{worth}"
 
         self.chart.show_bars(types.names.tolist(), list(layers.values()), tip)
         self._legend.show_entries([(colour, words) for words, (heights, colour) in layers.items() if heights.any()])
-        self.listing.show_listing(report.fleet_use(self.plan))
+        shown = report.fleet_use(self.plan).only("Wagon type", "Available", "Used", "Idle", "Used today").series
+        self.listing.show_listing(Listing("Fleet", [*shown, Series("One more earns about", gains, Style.COUNT)]))
+        self.advice.view.empty_text = "More of these would earn nothing." if "advice" in result.details else _NO_ADVICE
+        self.advice.show_listing(report.advice(result))
 
     def follow_selection(self) -> None:
         self.chart.selected = self.plan.problem.wagon_types.numbers.get(self.session.selection["wagon_types"], -1)

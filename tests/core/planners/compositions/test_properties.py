@@ -86,7 +86,7 @@ def test_the_kernels_know_exactly_the_loads_that_fit_and_the_best_of_them(seed):
         worth = prices.cut().worth.sum(axis=0)
         for column in np.flatnonzero(model.fleet.most[family.number]):
             expected = 0.0
-            for service, scheme in enumerate(model.schemes(family, np.array([column]), np.array([0]))[:, 0]):
+            for service, scheme in enumerate(family.schemes(np.array([column]), np.array([0]))[0]):
                 run = family.demand.services[service]
                 candidates = family.demand.candidates[run["first"] : run["end"]]
                 name = start.problem.wagon_types.names[model.fleet.wagon_type[column]]

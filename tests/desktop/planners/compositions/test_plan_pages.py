@@ -207,3 +207,11 @@ def test_load_lists_print(trains, monkeypatch, tmp_path):
         user.keys("Ctrl+P")
     assert all(words in documents[0] for words in ("Load list of service 1", "heavy", "28,000"))
     assert (tmp_path / "lists.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_fleet_page_says_what_one_more_wagon_would_earn(opened):
+    user = opened(edited(shuttle(), "wagon_types", 0, available=0))
+    user.solve()
+    page = user.go_to("Fleet")
+    assert page.advice.model.index(0, 1).data() == "Flat"
+    assert "(estimate)" in page.chart.describe(page.chart.to_pixel(0, 0.5))

@@ -1,78 +1,95 @@
 """Crossover and mutation of whole plans (4.3.2 and 4.3.3)."""
 
+import heapq
 from collections.abc import Sequence
 
 import numpy as np
 
 from hinterland.planners.compositions.methods.construction import WORTH_HAVING
 from hinterland.planners.compositions.methods.draft import Draft
+from hinterland.planners.compositions.methods.kernels.inheriting import GROUP, LENGTH, TERMS, Estate, inherit
+from hinterland.planners.compositions.methods.kernels.records import Ledger, records
 from hinterland.planners.compositions.methods.train import Train, wagons_of
-from hinterland.planners.compositions.methods.wagon_loaders import WagonLoader, load_wanted
-from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Ints
+from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, WagonLoader, load_wanted
+from hinterland.tables.arrays import Array, Bools, Ints
 
 _MOST_ATTEMPTS = 200
 
 
 class _Heir:
-    """One family of a child, and the wagon groups of both parents that it has not taken yet."""
+    """One family of a child."""
 
-    def __init__(self, one: Train, other: Train) -> None:
-        self.draft = Draft(Train.empty(one.model, one.family, one.model.fleet.least[one.family.number]))
-        self._columns = np.concatenate([one.lineup[0], other.lineup[0]])
-        self._loads = np.concatenate([one.loads, other.loads], axis=1).swapaxes(0, 1)
-        self._is_left = np.ones(len(self._columns), dtype=bool)
+    def __init__(self, one: Train, other: Train, per_wagon: bool) -> None:
+        model, family, fleet = one.model, one.family, one.model.fleet
+        columns, f = np.concatenate([one.lineup[0], other.lineup[0]]), family.number
+        wanted = np.concatenate([one.loads, other.loads], axis=1).swapaxes(0, 1).copy()
+        self._draft = draft = Draft(Train.empty(model, family, fleet.least[f]))
+        is_left = _take_required(draft, columns, wanted)
+        length_m, every_column = fleet.size[:2] @ draft.wagons, np.arange(fleet.shape[1])
+        terms = records(
+            TERMS,
+            fleet.shape[1],
+            room=fleet.most[f] - draft.wagons,
+            below_today=fleet.initial[f] - draft.wagons,
+            wagon_type=fleet.wagon_type,
+            trainsets=fleet.trainsets[f],
+            keep=fleet.remove_cost[f] - fleet.cost[f],
+            add=-fleet.add_cost[f] - fleet.cost[f],
+            divisor=np.maximum(1, fleet.trainsets[f] * per_wagon),
+            size=fleet.size.T,
+        )
+        lengths = {"room_m": fleet.limit[f, :2] - length_m, "above_m": length_m - fleet.bonus_above_m[f]}
+        self._estate = Estate(
+            records(GROUP, len(columns), column=columns, is_left=is_left),
+            wanted,
+            np.zeros_like(wanted),
+            family.schemes(every_column, draft.wagons),
+            terms,
+            records(LENGTH, 2, bonus_per_m=fleet.bonus_per_m[f], **lengths),
+            draft.ledger,
+            Ledger(*(part.copy() for part in draft.ledger)),
+            draft.is_waiting,
+        )
+        self._best = -1
 
-    def take_required(self) -> None:
-        """Algorithm 9. The required wagons are there already, and get the loads of the best groups."""
-        filled = np.zeros_like(self.draft.wagons)
-        while len(groups := np.flatnonzero(self._is_left & (filled < self.draft.wagons)[self._columns])):
-            columns = self._columns[groups]
-            trials = self.draft.retrials(columns, filled[columns])
-            load_wanted(self.draft, trials, self._loads[groups])
-            best = int(trials.gains.argmax())
-            self.draft.accept((int(columns[best]), int(filled[columns[best]])), trials, best)
-            filled[columns[best]] += 1
-            self._is_left[groups[best]] = False
+    def step(self, spare: Ints) -> float:
+        """Take the best group, unless other families have used up its type. Returns the score of the next best."""
+        terms = self._estate.terms[self._estate.groups[self._best]["column"]] if self._best >= 0 else None
+        taken = self._best if terms is not None and terms["trainsets"] <= spare[terms["wagon_type"]] else -1
+        self._best, score = inherit(self._draft.model.book, self._draft.family.demand, self._estate, taken, spare)
+        return score
 
-    def find_best(self, spare: Ints, per_wagon: bool) -> float:
-        """The score of the best group that can be added, tare included."""
-        groups = np.flatnonzero(self._is_left & np.isin(self._columns, self.draft.addable(spare)))
-        if not len(groups):
-            return -np.inf
-        self._trials = self.draft.trials(self._columns[groups])
-        load_wanted(self.draft, self._trials, self._loads[groups])
-        scores = self.draft.scores(self._columns[groups], self._trials.gains, per_wagon)
-        self._trial = int(scores.argmax())
-        self._group, self.column = groups[self._trial], int(self._columns[groups[self._trial]])
-        return float(scores[self._trial])
-
-    def take_best(self) -> None:
-        self.draft.add(self.column, self._trials, self._trial)
-        self._is_left[self._group] = False
+    def train(self) -> Train:
+        draft, groups = self._draft, self._estate.groups
+        for column, loads in zip(
+            groups["column"][groups["is_taken"]].tolist(), self._estate.loads[groups["is_taken"]], strict=True
+        ):
+            draft.groups[column, int(draft.wagons[column])] = loads
+            draft.wagons[column] += 1
+        return draft.train()
 
 
-def crossover(
-    one: Sequence[Train], other: Sequence[Train], loader: WagonLoader, per_wagon: bool, budget: Budget
-) -> list[Train] | None:
-    """Algorithm 6: the best of both parents' wagon groups with their loads, then filled up. None if time ran out."""
-    fleet, heirs = one[0].model.fleet, [_Heir(*pair) for pair in zip(one, other, strict=True)]
+def _take_required(draft: Draft, columns: Ints, wanted: Array) -> Bools:
+    """Algorithm 9. The required wagons are there already, and get the loads of the best groups. Returns the others."""
+    filled, is_left = np.zeros_like(draft.wagons), np.ones(len(columns), dtype=bool)
+    while len(groups := np.flatnonzero(is_left & (filled < draft.wagons)[columns])):
+        trials = draft.retrials(columns[groups], filled[columns[groups]])
+        load_wanted(draft, trials, wanted[groups])
+        column = int(columns[groups[best := int(trials.gains.argmax())]])
+        draft.accept((column, int(filled[column])), trials, best)
+        filled[column] += 1
+        is_left[groups[best]] = False
+    return is_left
+
+
+def crossover(one: Sequence[Train], other: Sequence[Train], loader: GreedyLoader, per_wagon: bool) -> list[Train]:
+    """Algorithm 6: the best of both parents' wagon groups with their loads, then filled up."""
+    fleet, heirs = one[0].model.fleet, [_Heir(*pair, per_wagon) for pair in zip(one, other, strict=True)]
     spare = fleet.available - fleet.used(fleet.least)
-    for heir in heirs:
-        heir.take_required()
-    scores = np.array([heir.find_best(spare, per_wagon) for heir in heirs])
-    while scores.max() > WORTH_HAVING and not budget.expired:
-        heir = heirs[family := int(scores.argmax())]
-        wagon_type, needed = fleet.wagon_type[heir.column], fleet.trainsets[family, heir.column]
-        if needed <= spare[wagon_type]:  # Another family may have taken them since.
-            heir.take_best()
-            spare[wagon_type] -= needed
-        scores[family] = heir.find_best(spare, per_wagon)
-    for heir in heirs:
-        if budget.expired:
-            return None
-        heir.draft.fill(loader)
-    return [heir.draft.train() for heir in heirs]
+    queue = sorted((-heir.step(spare), family) for family, heir in enumerate(heirs))
+    while -queue[0][0] > WORTH_HAVING:
+        heapq.heapreplace(queue, (-heirs[queue[0][1]].step(spare), queue[0][1]))
+    return [loader.fill(heir.train()) for heir in heirs]
 
 
 def mutation(parent: Sequence[Train], loader: WagonLoader, generator: np.random.Generator) -> list[Train] | None:
@@ -89,9 +106,10 @@ def mutation(parent: Sequence[Train], loader: WagonLoader, generator: np.random.
         given, taker = giver.lineup[0][wagon], (giver.family.number + generator.integers(1, len(parent))) % len(parent)
         column = int(generator.choice(np.flatnonzero(fleet.wagon_type == fleet.wagon_type[given])))
         freed = spare + fleet.trainsets[giver.family.number, given] * (np.arange(len(spare)) == fleet.wagon_type[given])
-        if fleet.most[taker, column] > parent[taker].wagons[column] and column in (
-            draft := Draft(parent[taker])
-        ).addable(freed):
+        if (
+            fleet.most[taker, column] > parent[taker].wagons[column]
+            and (draft := Draft(parent[taker])).addable(freed)[column]
+        ):
             loader(draft, trials := draft.trials(np.array([column])))
             draft.add(column, trials, 0)
             child = list(parent)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -92,7 +92,7 @@ class _Site:
         self._try_all(draft)
 
     def _try_all(self, draft: Draft) -> None:
-        family, columns = draft.family.number, draft.addable(self._spare)
+        family, columns = draft.family.number, np.flatnonzero(draft.addable(self._spare))
         self._tried[family] = columns, (trials := draft.trials(columns))
         ceilings = self._rules.loader.ceilings(draft, trials)
         if ceilings is None:
@@ -101,6 +101,20 @@ class _Site:
         self.scores[family, columns] = draft.scores(
             columns, trials.gains if ceilings is None else ceilings, self._rules.per_wagon
         )
+
+
+def reloaded(train: Train, loader: WagonLoader, budget: Budget) -> Train:
+    """Each wagon in turn is emptied and loaded again, until that gains nothing more."""
+    before = -np.inf
+    while train.profit > before + WORTH_HAVING:
+        before = train.profit
+        for wagon, place in enumerate(zip(*(part.tolist() for part in train.lineup), strict=True)):
+            if budget.expired:
+                return train
+            draft = Draft(replace(train, loads=train.loads * (np.arange(train.loads.shape[1]) != wagon)[:, None]))
+            draft.fill(loader, [place])
+            train = train.merged(draft.train())
+    return train
 
 
 def bare_trains(model: Model) -> list[Train]:

@@ -1,6 +1,6 @@
 """A train under construction, wagon group by wagon group, as the thesis's methods build it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from hinterland.planners.compositions.methods.kernels.greedy_loading import Tria
 from hinterland.planners.compositions.methods.kernels.records import NOBODY, Demand, Ledger
 from hinterland.planners.compositions.methods.train import Train
 from hinterland.planners.compositions.tables import POSITIONS
-from hinterland.tables.arrays import Array, Floats, Ints, totals
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, totals
 
 
 class Draft:
@@ -22,43 +22,42 @@ class Draft:
             for wagon, place in enumerate(zip(columns.tolist(), numbers.tolist(), strict=True))
         }
         """The loads [service, 4] of each wagon, by its column and its number in it."""
+        self._tare_kg = self.model.fleet.size[2 + self.family.demand.services["is_long"]].T.copy()
+        """[column, service]: what one more wagon adds to each service's weight."""
         self.ledger = self.model.ledger(self.family, self.wagons)
         self.is_waiting = np.arange(len(self.family.shipments)) != NOBODY
         self.waiting = np.flatnonzero(self.is_waiting).astype(np.int32)
         book_loads(self.family.demand, self.ledger, train.loads)
         self._note_carried(train.loads)
 
-    def tare_kg(self, columns: Ints) -> Array:
-        """[column, service]: what one more wagon adds to each service's weight."""
-        return self.model.fleet.size[2:, columns].T[:, self.family.demand.services["is_long"].astype(np.int64)]
-
-    def addable(self, spare_wagons: Ints) -> Ints:
-        """The columns that may get one more wagon (Algorithm 3)."""
+    def addable(self, spare_wagons: Ints) -> Bools:
+        """Per column, whether it may get one more wagon (Algorithm 3)."""
         fleet, family = self.model.fleet, self.family.number
-        length_m = (fleet.size[:2] @ self.wagons)[:, None] + fleet.size[:2]
-        possible = (length_m <= fleet.limit[family, :2, None]).all(axis=0) & (self.wagons < fleet.most[family])
-        columns = np.flatnonzero(possible & (fleet.trainsets[family] <= spare_wagons[fleet.wagon_type]))
-        return columns[(self.tare_kg(columns) <= self.ledger.spare_kg).all(axis=1)]
+        room_m = fleet.limit[family, :2] - fleet.size[:2] @ self.wagons
+        possible: Bools = (self.wagons < fleet.most[family]) & (
+            fleet.trainsets[family] <= spare_wagons[fleet.wagon_type]
+        )
+        return possible & (room_m >= fleet.size[:2].T).all(axis=1) & (self._tare_kg <= self.ledger.spare_kg).all(axis=1)
 
     def trials(self, columns: Ints) -> Trials:
         """One more, empty wagon in each of these columns."""
         trials = self.retrials(columns, self.wagons[columns])
-        trials.spare_kg[:] -= self.tare_kg(columns)
+        trials.spare_kg[:] -= self._tare_kg[columns]
         return trials
 
     def retrials(self, columns: Ints, numbers: Ints) -> Trials:
         """Wagons that the train has already, as if they were empty."""
-        schemes = np.ascontiguousarray(self.model.schemes(self.family, columns, numbers).T)
-        spare_kg, missing_units = (np.tile(part, (len(columns), 1)) for part in self.ledger)
-        loads = np.zeros((*schemes.shape, POSITIONS), dtype=np.int32)
-        return Trials(schemes, loads, spare_kg, missing_units, np.zeros(len(columns)))
+        schemes, count = self.family.schemes(columns, numbers), len(columns)
+        spare_kg, missing_units = (part[None].repeat(count, axis=0) for part in self.ledger)
+        return Trials(
+            schemes, np.zeros((*schemes.shape, POSITIONS), np.int32), spare_kg, missing_units, np.zeros(count)
+        )
 
     def scores(self, columns: Ints, gains: Floats, per_wagon: bool) -> Floats:
         """What one more wagon in each column adds to the profit, if its loads gain this much (Algorithm 4)."""
         fleet, family = self.model.fleet, self.family.number
-        grown = self.wagons + (columns[:, None] == np.arange(len(self.wagons)))
-        profits = gains + fleet.value(family, grown) - fleet.value(family, self.wagons)
-        return np.asarray(profits / np.maximum(1, fleet.trainsets[family, columns]) if per_wagon else profits)
+        profits: Floats = gains + fleet.value_of_one_more(family, self.wagons)[columns]
+        return profits / np.maximum(1, fleet.trainsets[family, columns]) if per_wagon else profits
 
     def add(self, column: int, trials: Trials, trial: int) -> None:
         self.wagons[column] += 1
@@ -70,11 +69,11 @@ class Draft:
         self.ledger = Ledger(trials.spare_kg[trial].copy(), trials.missing_units[trial].copy())
         self._note_carried(trials.loads[trial])
 
-    def fill(self, loader: Callable[["Draft", Trials], None]) -> None:
-        """Load more onto the wagons that are there, one after the other."""
-        for place, loads in self.groups.items():
+    def fill(self, loader: Callable[["Draft", Trials], None], places: Iterable[tuple[int, int]] | None = None) -> None:
+        """Load more onto these wagons, or onto all, one after the other."""
+        for place in places or list(self.groups):
             trials = self.retrials(np.array(place[:1]), np.array(place[1:]))
-            trials.loads[0] = loads
+            trials.loads[0] = self.groups[place]
             loader(self, trials)
             self.accept(place, trials, 0)
 

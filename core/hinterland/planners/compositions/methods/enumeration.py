@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hinterland.planners.compositions.methods.kernels.listing import list_loads
-from hinterland.planners.compositions.methods.kernels.records import IDLE, NOBODY, Ledger
+from hinterland.planners.compositions.methods.kernels.records import IDLE, NOBODY
 from hinterland.planners.compositions.methods.master import Master
 from hinterland.planners.compositions.methods.model import Family, Model
 from hinterland.planners.compositions.methods.train import Train
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.solving.budget import Budget
-from hinterland.solving.highs import Programme
 from hinterland.tables.arrays import Array, Ints
 
 _MOST_LOADS = 25_000
@@ -44,7 +43,7 @@ def list_choices(model: Model) -> list[list[Choice]] | None:
     for family in model.families:
         choices.append([])
         columns = np.flatnonzero(model.fleet.most[family.number] > 0)
-        usual = model.schemes(family, columns, np.full(len(columns), -1))
+        usual = family.schemes(columns, np.full(len(columns), -1)).T
         for service, run in enumerate(family.demand.services):
             pinned: dict[int, int] = defaultdict(int)
             for pin in family.pins[family.pins["service"] == service]:
@@ -74,7 +73,7 @@ def solve_exactly(model: Model, choices: list[list[Choice]], budget: Budget) -> 
         return None, bound
     trains = [Train.empty(model, family, own) for family, own in zip(model.families, whole, strict=True)]
     for train, own, columns in zip(trains, choices, picks, strict=True):
-        schemes = model.schemes(train.family, *train.lineup)
+        schemes = train.family.schemes(*train.lineup).T
         for choice, picked in zip(own, columns, strict=True):
             loads = choice.loads[solution.values[picked] > 0.5]
             train.loads[choice.service, np.flatnonzero(schemes[choice.service] == choice.scheme)[: len(loads)]] = loads
@@ -84,10 +83,13 @@ def solve_exactly(model: Model, choices: list[list[Choice]], budget: Budget) -> 
 class LoadRows:
     """The rows that all loads of a family share: each shipment once, train weights, acceptance targets."""
 
-    def __init__(self, programme: Programme, family: Family, ledger: Ledger) -> None:
+    def __init__(self, master: Master, model: Model, family: Family) -> None:
+        programme, ledger, wagons = master.programme, family.ledger, master.wagons[family.number]
         self._programme, self._demand = programme, family.demand
         self._once = programme.add_rows(at_most=np.ones(len(family.shipments)))
-        self.weight = programme.add_rows(at_most=ledger.spare_kg)
+        self._weight = programme.add_rows(at_most=ledger.spare_kg)
+        tare_kg = model.fleet.size[2 + family.demand.services["is_long"]]
+        programme.add_entries(self._weight[:, None], wagons[wagons >= 0], tare_kg[:, wagons >= 0])
         self._target = programme.add_rows(at_least=ledger.missing_units)
         programme.add_entries(self._target, programme.add_columns(-family.demand.penalty_per_unit))
 
@@ -97,15 +99,13 @@ class LoadRows:
         programme.add_entries(self._once[loads], picks[:, None], loads != NOBODY)
         programme.add_entries(self._target[run["connection"]], picks, aboard["units"].sum(axis=1))
         for weighed in {service, run["shared"]} - {-1}:
-            programme.add_entries(self.weight[weighed], picks, aboard["weight_kg"].sum(axis=1))
+            programme.add_entries(self._weight[weighed], picks, aboard["weight_kg"].sum(axis=1))
         return picks
 
 
 def _add_family(master: Master, model: Model, family: Family, choices: list[Choice]) -> list[Ints]:
     programme, wagons = master.programme, master.wagons[family.number]
-    rows = LoadRows(programme, family, family.ledger)
-    tare_kg = model.fleet.size[2 + family.demand.services["is_long"]]
-    programme.add_entries(rows.weight[:, None], wagons[wagons >= 0], tare_kg[:, wagons >= 0])
+    rows = LoadRows(master, model, family)
     picks = [rows.add_loads(choice.service, choice.loads) for choice in choices]
     for choice, columns in zip(choices, picks, strict=True):
         enough_wagons = programme.add_rows(at_most=choice.pinned)

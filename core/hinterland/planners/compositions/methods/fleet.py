@@ -43,25 +43,25 @@ class Fleet:
         """[family, limit]"""
         self.least = locks.least.reshape(self.shape)
         free = (problem.allowed & ~locks.fixed).reshape(self.shape)
-        self.most = self.least + np.where(free, self._room(problem), 0)
+        self.rooms = np.where(free, self._rooms(problem), 0.0)
+        """[the fleet, the four limits or usefulness; family; column]: how many wagons could join the least ones."""
+        self.most = self.least + self.rooms.min(axis=0).clip(0).astype(np.int64)
 
-    def _room(self, problem: Problem) -> Ints:
-        """How many wagons could join the least ones in each column, and could be of any use."""
-
+    def _rooms(self, problem: Problem) -> Floats:
         def times(room: Array, size: Array) -> Floats:
             often = np.full(np.broadcast(room, size).shape, np.inf)
             np.divide(room, size, out=often, where=size > 0)
             return np.asarray(np.floor(often))
 
         by_fleet = times((self.available - self.used(self.least))[self.wagon_type], self.trainsets)
-        by_size = times((self.limit - self.least @ self.size.T)[:, :, None], self.size).min(axis=1)
+        by_size = times((self.limit - self.least @ self.size.T)[:, :, None], self.size).swapaxes(0, 1)
         # Without a bonus, more wagons than today's and than any service has candidates only cost money.
         busiest = np.zeros(self.shape[0])
         candidates = np.bincount(problem.options.service, minlength=len(problem.services))
         np.maximum.at(busiest, problem.services.family, candidates)
         earns_bonus = self.bonus_per_m @ self.size[:2] > 0
         by_use = np.where(earns_bonus, np.inf, np.maximum(busiest[:, None], self.initial))
-        return np.asarray(np.minimum.reduce([by_fleet, by_size, by_use]).clip(0), dtype=np.int64)
+        return np.stack([by_fleet, *by_size, by_use])
 
     def used(self, wagons: Array) -> Array:
         """Wagons of each type, over all families."""
@@ -81,3 +81,12 @@ class Fleet:
         shunting = np.maximum(change, 0) @ self.add_cost[family] + np.maximum(-change, 0) @ self.remove_cost[family]
         bonus = np.maximum(wagons @ self.size[:2].T - self.bonus_above_m[family], 0) @ self.bonus_per_m[family]
         return np.asarray(bonus - wagons @ self.cost[family] - shunting)
+
+    def value_of_one_more(self, family: int, wagons: Ints) -> Floats:
+        """Per column, how `value` would change."""
+        change = np.where(wagons < self.initial[family], self.remove_cost[family], -self.add_cost[family])
+        change = change - self.cost[family]
+        if self.bonus_per_m[family].any():
+            above_m = (self.size[:2] @ wagons - self.bonus_above_m[family])[:, None]
+            change += self.bonus_per_m[family] @ (np.maximum(above_m + self.size[:2], 0) - np.maximum(above_m, 0))
+        return np.asarray(change)

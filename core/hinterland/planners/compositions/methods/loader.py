@@ -40,7 +40,7 @@ class Loader:
             records(
                 annealing.BERTH,
                 services * wagons,
-                scheme=model.schemes(family, *train.lineup).ravel(),
+                scheme=family.schemes(*train.lineup).T.ravel(),
                 service=np.repeat(np.arange(services), wagons),
             ),
             records(

@@ -49,8 +49,10 @@ class Master:
             programme.add_entries(only_if_long, [paid_m, is_long], [1.0, above_m - longest_m[f, part]])
 
     def wagons_in(self, solution: Solution) -> Floats | None:
-        if solution.values is None:
-            return None
-        wagons = np.zeros(self.wagons.shape)
-        wagons[self._open] = solution.values[self.wagons[self._open]]
-        return wagons
+        return None if solution.values is None else self.by_column(solution.values)
+
+    def by_column(self, values: Floats) -> Floats:
+        """Of values for the programme's columns, those of the wagons, as [family, column]."""
+        picked = np.zeros(self.wagons.shape)
+        picked[self._open] = values[self.wagons[self._open]]
+        return picked

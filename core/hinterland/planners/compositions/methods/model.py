@@ -54,6 +54,22 @@ class Family:
     def block_size(self, block: int) -> int:
         return int(self.demand.blocks[block]["end"] - self.demand.blocks[block]["first"])
 
+    def schemes(self, columns: Ints, numbers: Ints) -> Array:
+        """[wagon, service]: the schemes of wagons given by their column and their number in it."""
+        schemes, pins = self._usual_schemes[columns], self.pins
+        if len(pins):
+            pin, wagon = np.nonzero((pins["column"][:, None] == columns) & (pins["wagon"][:, None] == numbers))
+            schemes[wagon, pins["service"][pin]] = pins["scheme"][pin]
+        return schemes
+
+    @cached_property
+    def _usual_schemes(self) -> Array:
+        """[column, service]"""
+        by_type = self.scheme_on[self.demand.services["connection"]].T
+        return np.ascontiguousarray(
+            np.vstack([np.where(loads, by_type, IDLE) for loads in self.loads_on.T]), dtype=np.int32
+        )
+
     @cached_property
     def mean_gain(self) -> float:
         """What a typical shipment is worth: the scale of prices and temperatures."""
@@ -86,16 +102,6 @@ class Model:
         self.families = [
             self._family(number, is_open) for number in (range(len(problem.families)) if only is None else [only])
         ]
-
-    def schemes(self, family: Family, columns: Ints, numbers: Ints) -> Array:
-        """[service, wagon]: the scheme of wagons given by their column and their number in it."""
-        connection = family.demand.services["connection"]
-        usual = family.scheme_on[connection[:, None], self.fleet.wagon_type[columns]]
-        schemes = np.where(family.loads_on[:, self.fleet.portion[columns]], usual, IDLE).astype(np.int32)
-        pins = family.pins
-        pin, wagon = np.nonzero((pins["column"][:, None] == columns) & (pins["wagon"][:, None] == numbers))
-        schemes[pins["service"][pin], wagon] = pins["scheme"][pin]
-        return schemes
 
     def combinations(self, scheme: int) -> tuple[Array, Array]:
         """The kinds and the levels [combination, position] of a scheme's undominated combinations."""

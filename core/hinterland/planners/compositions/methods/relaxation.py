@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hinterland.planners.compositions.methods.advice import ShadowPrices
 from hinterland.planners.compositions.methods.master import Master
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.prices import Cut, Prices, schedule
@@ -46,7 +47,7 @@ class Relaxation:
         self.rounds = 0
         """Of the last run that had any."""
         self._heat = 1.0
-        self._fleet_duals, self._limit_duals = np.zeros(len(model.fleet.available)), np.zeros(model.fleet.limit.shape)
+        self._shadow_prices = ShadowPrices(model)
         self._tasks = [(prices, block) for prices in self.prices for block in prices.family.blocks]
         self._tasks.sort(key=lambda task: -task[0].family.block_size(task[1]))
 
@@ -64,9 +65,7 @@ class Relaxation:
             master = Master(fleet, ahead, least, most, whole=False)
             solution = master.programme.solve(budget, presolve="off")
             if (moved := master.wagons_in(solution)) is not None:
-                blend = min(1.0, 8 / pace.rounds)
-                self._fleet_duals += blend * (solution.duals[master.fleet_rows] - self._fleet_duals)
-                self._limit_duals += blend * (solution.duals[master.limit_rows] - self._limit_duals)
+                self._shadow_prices.observe(master, solution, moved, min(1.0, 8 / pace.rounds))
                 self.wagons = np.where(moved < 1e-9, 0.0, moved).clip(fleet.least, fleet.most)
             rounds, before = rounds + 1, worth
         self.rounds = rounds or self.rounds
@@ -86,18 +85,7 @@ class Relaxation:
         return np.array([prices.worth.sum(axis=0) for prices in self.prices])
 
     def advice(self) -> dict[str, dict[str, float]]:
-        """Estimates by name: the gain from one more wagon of a type, and from 10 m or 10 t more for a family."""
-        problem = self.model.problem
-        per_kg = self._limit_duals[:, 2:].sum(axis=1) + [prices.worth_of_a_kg for prices in self.prices]
-        gains = {
-            "per_wagon": (problem.wagon_types.names, self._fleet_duals),
-            "per_10_m": (problem.families.names, 10 * self._limit_duals[:, :2].sum(axis=1)),
-            "per_10_t": (problem.families.names, 10_000 * per_kg),
-        }
-        return {
-            key: dict(zip(names, (values.clip(0).round(2) + 0.0).tolist(), strict=True))
-            for key, (names, values) in gains.items()
-        }
+        return self._shadow_prices.advice(np.array([prices.worth_of_a_kg for prices in self.prices]))
 
     def cuts(self, budget: Budget) -> tuple[list[Cut], list[Floats]]:
         """Per family, the present cut and the usage behind it."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.compositions.methods.breeding import crossover, mutation
-from hinterland.planners.compositions.methods.construction import Construction, bare_trains
+from hinterland.planners.compositions.methods.construction import Construction, bare_trains, reloaded
 from hinterland.planners.compositions.methods.job import Job, method
 from hinterland.planners.compositions.methods.milp_loader import MilpLoader
 from hinterland.planners.compositions.methods.train import Train, total_profit
@@ -23,7 +23,18 @@ _GREEDY_S_PER_SHIPMENT = 4e-5
 @method
 def greedy(job: Job) -> None:
     job.report("Adding wagons")
-    job.offer(_construction(job, job.budget).build(job.start or bare_trains(job.model), job.budget))
+    start, is_milp = job.start or bare_trains(job.model), job.parameters["loader"] not in ("greedy", "sorted")
+    if not (is_milp and job.parameters["reload"]):
+        job.offer(_construction(job, job.budget).build(start, job.budget))
+        return
+    # A MILP fills trains to their weight limit sooner, and Algorithm 3 then takes no further wagon. So the
+    # greedy loader's plan can be the better one, and whichever is gets its wagons loaded again by the MILP.
+    construction = _construction(job, job.budget.part(0.7))
+    for loader in (_greedy_loader(job), construction.loader):
+        job.offer(replace(construction, loader=loader).build(start, job.budget))
+    job.report("Loading each wagon again")
+    loader = _loader(job, job.parameters["loader"], job.budget)
+    job.offer(job.budget.map(lambda train: reloaded(train, loader, job.budget), job.best))
 
 
 @method
@@ -55,7 +66,7 @@ def genetic(job: Job) -> None:
 
 class _Breeder:
     def __init__(self, job: Job) -> None:
-        self._job, self._greedy = job, _loader(job, "greedy", job.budget)
+        self._job, self._greedy = job, _greedy_loader(job)
         self._for_mutants = _loader(job, job.parameters["mutation_loader"], replace(job.budget, workers=1))
 
     def breed(self, members: list[Member], elite: int, crossovers: int, mutants: int) -> list[Member]:
@@ -72,7 +83,7 @@ class _Breeder:
                 return None
             if number < mutants:
                 return mutation(one, self._for_mutants, generator)
-            return crossover(one, other, self._greedy, job.parameters["group_score"] == "per-wagon", job.budget)
+            return crossover(one, other, self._greedy, job.parameters["group_score"] == "per-wagon")
 
         return [made for made in job.budget.map(child, enumerate(job.generator.spawn(mutants + crossovers))) if made]
 
@@ -88,19 +99,24 @@ def _random_plans(job: Job, budget: Budget, wanted: int) -> list[Member]:
     alone = replace(budget, workers=1)
     construction, members, lock = _construction(job, alone), list[Member](), threading.Lock()
 
-    def work(generator: np.random.Generator) -> None:
-        is_first = True
-        while is_first or (not budget.expired and (not wanted or len(members) < wanted)):
-            # The first plan may take all of the job's time, so that there is a complete one.
-            limit = replace(job.budget, workers=1) if is_first else alone
-            member = construction.build(bare_trains(job.model), limit, generator, *([] if is_first else [0.0]))
+    def work(worker: tuple[int, np.random.Generator]) -> None:
+        number, generator = worker
+        # The first plan may take all of the job's time, so that there is a complete one. And one of them is
+        # the plain greedy plan, which chance seldom beats on a large case.
+        member = construction.build(
+            bare_trains(job.model), replace(job.budget, workers=1), generator if number else None
+        )
+        while True:
             with lock:
                 job.offer(member)
-                if wanted and (is_first or not budget.expired):
-                    members.append(member)
-            is_first = False
+                members.extend([member] if wanted else [])
+            if budget.expired or len(members) >= wanted > 0:
+                return
+            member = construction.build(bare_trains(job.model), alone, generator, grace_s=0.0)
+            if budget.expired:
+                return
 
-    budget.map(work, job.generator.spawn(budget.workers))
+    budget.map(work, enumerate(job.generator.spawn(budget.workers)))
     return members[:wanted]
 
 
@@ -109,9 +125,12 @@ def _construction(job: Job, budget: Budget) -> Construction:
     return Construction(loader, job.parameters["group_score"] == "per-wagon", job.parameters.get("alpha", 1.0))
 
 
+def _greedy_loader(job: Job) -> GreedyLoader:
+    return GreedyLoader(job.parameters["load_score"] == "per-weight")
+
+
 def _loader(job: Job, name: str, budget: Budget) -> WagonLoader:
-    given = job.parameters
-    greedy_loader = GreedyLoader(given["load_score"] == "per-weight")
+    given, greedy_loader = job.parameters, _greedy_loader(job)
     if name in ("greedy", "sorted"):
         return SortedLoader(given["difficulty"] == "per-value") if name == "sorted" else greedy_loader
     own = budget.fresh(budget.left - _GREEDY_S_PER_SHIPMENT * len(job.model.problem.shipments))

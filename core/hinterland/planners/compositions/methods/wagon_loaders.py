@@ -1,19 +1,20 @@
 """The thesis's ways to load one wagon on all services of its family (4.2). The MILP ones have their own module."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hinterland.planners.compositions.methods.draft import Draft
+from hinterland.planners.compositions.methods.draft import Draft, book_loads
 from hinterland.planners.compositions.methods.kernels.given_loading import load_given
-from hinterland.planners.compositions.methods.kernels.greedy_loading import Queue, Trials, load_greedily
-from hinterland.planners.compositions.methods.kernels.records import records
+from hinterland.planners.compositions.methods.kernels.greedy_loading import Queue, Trials, fill_greedily, load_greedily
+from hinterland.planners.compositions.methods.kernels.records import NOBODY, records
 from hinterland.planners.compositions.methods.kernels.sorted_loading import EASE, TALLY, Sorting, load_sorted
+from hinterland.planners.compositions.methods.train import Train
 from hinterland.tables.arrays import Array, Floats
 
-_ALMOST_NOTHING = 1e-3
-"""Stands in for a weight or a revenue of 0 in a division."""
+_LEAST_KG, _LEAST_REVENUE = 1e-3, 1e-15
+"""They stand in for 0 in a division, so that what earns nothing comes last even if it weighs nothing."""
 
 
 class WagonLoader(ABC):
@@ -37,6 +38,17 @@ class GreedyLoader(WagonLoader):
         load_greedily(draft.model.book, draft.family.demand, trials, waiting, scratch, rooms, self.per_weight)
         draft.waiting = waiting.shipments  # Now in order, which the next call will mostly find unchanged.
 
+    def fill(self, train: Train) -> Train:
+        """As `Draft.fill` with this loader, in one call."""
+        family, loads = train.family, train.loads.swapaxes(0, 1).copy()
+        ledger, is_waiting = train.model.ledger(family, train.wagons), np.arange(len(family.shipments)) != NOBODY
+        book_loads(family.demand, ledger, train.loads)
+        is_waiting[loads] = False
+        waiting = Queue(shipments := np.flatnonzero(is_waiting).astype(np.int32), np.zeros(len(shipments)))
+        schemes, rooms = family.schemes(*train.lineup), np.zeros(len(family.services), dtype=np.int64)
+        fill_greedily(train.model.book, family.demand, ledger, schemes, loads, waiting, rooms, self.per_weight)
+        return replace(train, loads=loads.swapaxes(0, 1).copy())
+
 
 @dataclass(frozen=True)
 class SortedLoader(WagonLoader):
@@ -46,7 +58,7 @@ class SortedLoader(WagonLoader):
         demand, items = draft.family.demand, draft.family.demand.shipments
         factor = 1 / np.maximum(1, items["end"] - items["first"])
         if self.per_value:
-            factor *= items["weight_kg"].clip(_ALMOST_NOTHING) / items["revenue"].clip(_ALMOST_NOTHING)
+            factor *= items["weight_kg"].clip(_LEAST_KG) / items["revenue"].clip(_LEAST_REVENUE)
         ease, tallies = records(EASE, len(items), factor=factor), records(TALLY, len(demand.services))
         state = Sorting(ease, tallies, np.zeros(len(demand.candidates), dtype=bool))
         load_sorted(draft.model.book, demand, trials, draft.is_waiting, state)

@@ -9,6 +9,7 @@ import numpy as np
 
 from hinterland.planners.compositions import tables
 from hinterland.planners.compositions.methods import enumeration, kernels
+from hinterland.planners.compositions.methods.breeding import crossover
 from hinterland.planners.compositions.methods.composer import Composer, Mood
 from hinterland.planners.compositions.methods.construction import Construction, bare_trains
 from hinterland.planners.compositions.methods.loader import Cooling, load_trains
@@ -43,7 +44,7 @@ def _exercise() -> None:
     budget, generator = Budget.of(3600, workers=1), np.random.default_rng(0)
     for loader in (SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
         trains = Construction(loader).build(bare_trains(model), budget)
-    load_trains(trains, Cooling(0.1, 0.1, 1), budget, generator)
+    load_trains(crossover(trains, trains, GreedyLoader(), per_wagon=True), Cooling(0.1, 0.1, 1), budget, generator)
     enumeration.list_choices(model)
     relaxation = Relaxation(model, model.fleet.least)
     relaxation.run(budget, most_rounds=1)

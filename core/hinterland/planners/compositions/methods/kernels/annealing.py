@@ -8,6 +8,8 @@ journal, which is played backwards if the move is rejected.
 import math
 from typing import NamedTuple
 
+from numba import int64
+
 from hinterland.planners.compositions.methods.kernels.fit import (
     NO_FIT,
     book_in,
@@ -85,10 +87,10 @@ def anneal(book: Book, demand: Demand, state: Loading, block: int, temperature: 
         steps, placed = _force_in(book, demand, state, shipment, berth, dice)
         if placed:
             for step in range(1, steps + 1):
-                ejected = state.journal[step].shipment + 0
+                ejected = state.journal[step].shipment
                 if state.seat[ejected] == REFUSED:
                     steps = _rehouse(book, demand, state, ejected, steps, dice)
-            for gap in (origin + 0, berth):
+            for gap in (int64(origin), berth):
                 if gap != REFUSED:
                     steps = _refill(book, demand, state, gap, steps, dice)
             gain = state.journal[steps].gain
@@ -136,7 +138,7 @@ def _ballast(demand: Demand, state: Loading, service: int, spared: int, dice: Di
     partner, worst, least, seen = demand.services[service].partner, NOBODY, math.inf, 0
     if partner >= 0 and below(dice, 2) and (state.ledger.spare_kg[service] >= 0 or demand.services[partner].is_long):
         service, partner = partner, service
-    for leg in (service + 0, partner + 0):
+    for leg in (int64(service), int64(partner)):
         if leg < 0 or seen:
             break
         first, count = state.spans[leg].first, state.spans[leg].end - state.spans[leg].first
@@ -181,7 +183,7 @@ def _refill(book: Book, demand: Demand, state: Loading, berth: int, steps: int, 
     stride = 1 + (end - first) // _MOST_CANDIDATES_TRIED
     spare = spare_kg(demand, state.ledger, place.service)
     for candidate in range(first + below(dice, stride), end, stride):
-        shipment = demand.candidates[candidate] + 0
+        shipment = demand.candidates[candidate]
         item = demand.shipments[shipment]
         if (state.seat[shipment] == REFUSED) & (place.room & item.bit != 0) & (item.weight_kg <= spare):
             room = room_beside(book, demand, place.scheme, plus(load_at(state.loads[berth]), shipment))
@@ -230,13 +232,13 @@ def _undo(demand: Demand, state: Loading, steps: int) -> None:
 
 @inline
 def _seat(demand: Demand, state: Loading, shipment: int, berth: int) -> None:
-    store(state.loads[berth], plus(load_at(state.loads[berth]), shipment + 0))
+    store(state.loads[berth], plus(load_at(state.loads[berth]), shipment))
     state.seat[shipment] = berth
     book_in(demand, state.ledger, shipment, state.berths[berth].service, 1.0)
 
 
 @inline
 def _unseat(demand: Demand, state: Loading, shipment: int, berth: int) -> None:
-    store(state.loads[berth], minus(load_at(state.loads[berth]), shipment + 0))
+    store(state.loads[berth], minus(load_at(state.loads[berth]), shipment))
     state.seat[shipment] = REFUSED
     book_in(demand, state.ledger, shipment, state.berths[berth].service, -1.0)

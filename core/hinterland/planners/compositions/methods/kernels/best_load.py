@@ -51,7 +51,7 @@ def index_ranking(book: Book, demand: Demand, ranking: Ranking, count: int) -> i
 @inline
 def best_load(book: Book, demand: Demand, ranking: Ranking, words: int, scheme: int) -> tuple[float, Load]:
     best, chosen = 0.0, NO_LOAD
-    node = book.schemes[scheme].first_node + 0
+    node = book.schemes[scheme].first_node
     while node < book.schemes[scheme].end_node:
         value, load = _best_under(book, ranking, words, node)
         skip = book.nodes[node].skip
@@ -89,5 +89,5 @@ def _best_under(book: Book, ranking: Ranking, words: int, node: int) -> tuple[fl
                 grown |= (state & _LEAVES_FREE[position]) << (1 << position) if eligible[position] >> rank & 1 else 0
             state = grown
             value += ranking.values[64 * word + rank]
-            load = plus(load, ranking.shipments[64 * word + rank] + 0)
+            load = plus(load, ranking.shipments[64 * word + rank])
     return value, load

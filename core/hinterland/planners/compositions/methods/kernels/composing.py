@@ -239,7 +239,7 @@ def _commit(yard: Yard, count: int) -> None:
             )
     for index in range(count):
         if _is_first_of_family(yard, index):
-            _take_slopes(yard, yard.chain[index].family + 0)
+            _take_slopes(yard, yard.chain[index].family)
 
 
 @inner

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from numba import types
+from numba import int64, types
 from numba.extending import intrinsic
 
 from hinterland.planners.compositions.methods.kernels.records import NOBODY, Array, Book, Demand, Ledger, Load
@@ -14,12 +14,12 @@ NO_FIT = -1
 @intrinsic  # type: ignore[untyped-decorator]
 def lowest_bit(context: Any, bits: Any) -> Any:
     """The number of the lowest bit that is set, in one instruction."""
-    return types.int64(types.int64), lambda c, builder, _, args: builder.cttz(args[0], c.get_constant(types.boolean, 1))
+    return int64(int64), lambda c, builder, _, args: builder.cttz(args[0], c.get_constant(types.boolean, 1))
 
 
 @inline
 def load_at(row: Array) -> Load:
-    return row[0] + 0, row[1] + 0, row[2] + 0, row[3] + 0  # Adding 0 widens them to machine words.
+    return int64(row[0]), int64(row[1]), int64(row[2]), int64(row[3])
 
 
 @inline

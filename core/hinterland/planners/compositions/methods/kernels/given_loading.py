@@ -14,31 +14,42 @@ from hinterland.planners.compositions.methods.kernels.fit import (
 )
 from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
 from hinterland.planners.compositions.methods.kernels.records import NOBODY, Array, Book, Demand, Ledger
-from hinterland.solving.jit import kernel
+from hinterland.solving.jit import inner, kernel
 
 
 @kernel
 def load_given(book: Book, demand: Demand, trials: Trials, wanted: Array, is_waiting: Array) -> None:
-    """Give each trial those of its `wanted` loads [trial, service, 4] that are waiting.
+    """Give each trial what `board_given` can of its `wanted` loads [trial, service, 4]."""
+    for trial in range(len(trials.gains)):
+        ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
+        schemes, loads = trials.schemes[trial], trials.loads[trial]
+        trials.gains[trial] += board_given(book, demand, ledger, schemes, loads, wanted[trial], is_waiting)
+
+
+@inner
+def board_given(
+    book: Book, demand: Demand, ledger: Ledger, schemes: Array, loads: Array, wanted: Array, is_waiting: Array
+) -> float:
+    """Add to one wagon's loads the wanted shipments that are waiting, and return the gain.
 
     Where the train would be too heavy, the ones that pay least stay behind (Algorithm 6).
     """
-    for trial in range(len(trials.gains)):
-        ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
-        for service in range(len(demand.services)):
-            left, aboard = load_at(wanted[trial, service]), trials.loads[trial, service]
-            while left[0] != NOBODY:
-                dearest = left[0]
-                for shipment in left:
-                    if demand.shipments[shipment].revenue > demand.shipments[dearest].revenue:
-                        dearest = shipment
-                left = minus(left, dearest)
-                if not is_waiting[dearest] or aboard[3] != NOBODY:
-                    continue
-                if demand.shipments[dearest].weight_kg > spare_kg(demand, ledger, service):
-                    break
-                if room_beside(book, demand, trials.schemes[trial, service], plus(load_at(aboard), dearest)) != NO_FIT:
-                    trials.gains[trial] += board(demand, ledger, aboard, dearest, service)
+    gain = 0.0
+    for service in range(len(schemes)):
+        left, aboard = load_at(wanted[service]), loads[service]
+        while left[0] != NOBODY:
+            dearest = left[0]
+            for shipment in left:
+                if demand.shipments[shipment].revenue > demand.shipments[dearest].revenue:
+                    dearest = shipment
+            left = minus(left, dearest)
+            if not is_waiting[dearest] or aboard[3] != NOBODY:
+                continue
+            if demand.shipments[dearest].weight_kg > spare_kg(demand, ledger, service):
+                break
+            if room_beside(book, demand, schemes[service], plus(load_at(aboard), dearest)) != NO_FIT:
+                gain += board(demand, ledger, aboard, dearest, service)
+    return gain
 
 
 @kernel
@@ -53,7 +64,7 @@ def wish(
         for trial in range(len(trials.gains)):
             ledger, count = Ledger(trials.spare_kg[trial], trials.missing_units[trial]), 0
             for shipment in demand.candidates[demand.services[service].first : demand.services[service].end]:
-                ranking.shipments[count], ranking.values[count] = shipment, gain_of(demand, ledger, shipment + 0)
+                ranking.shipments[count], ranking.values[count] = shipment, gain_of(demand, ledger, shipment)
                 count += is_waiting[shipment] and demand.shipments[shipment].weight_kg <= spare_kg(
                     demand, ledger, service
                 )

@@ -12,7 +12,7 @@ from hinterland.planners.compositions.methods.kernels.fit import (
     sort_falling,
     spare_kg,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array, Book, Demand, Ledger
+from hinterland.planners.compositions.methods.kernels.records import NOBODY, Array, Book, Demand, Ledger
 from hinterland.solving.jit import inline, inner, kernel
 
 _LIGHTEST_KG = 1e-3
@@ -39,29 +39,56 @@ class Queue(NamedTuple):
 def load_greedily(
     book: Book, demand: Demand, trials: Trials, waiting: Queue, scratch: Queue, rooms: Array, per_weight: bool
 ) -> None:
-    """Give each trial the best-scoring waiting shipments, each on the earliest service that takes it."""
+    """Load each trial by itself, from the same waiting shipments."""
     for trial in range(len(trials.gains)):
         ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
-        schemes, loads = trials.schemes[trial], trials.loads[trial]
         if trial == 0:
-            _rank(demand, ledger, waiting, 0, per_weight)
+            _rank(demand, ledger, waiting, trial, per_weight)
         for place in range(len(waiting.shipments)):
             scratch.shipments[place], scratch.scores[place] = waiting.shipments[place], waiting.scores[place]
-        for service in range(len(schemes)):
-            rooms[service] = max(0, room_beside(book, demand, schemes[service], load_at(loads[service])))
+        wagon = trials.schemes[trial], trials.loads[trial], rooms
+        trials.gains[trial] += _load_wagon(book, demand, ledger, wagon, scratch, per_weight)
 
-        place = 0
-        while place < len(scratch.shipments):
-            shipment = scratch.shipments[place] + 0
-            service, room = _earliest(book, demand, ledger, schemes, loads, rooms, shipment)
-            if service >= 0:
-                # Scores only fall, and only as a connection nears its target. One that holds is still the best.
-                if _score(demand, ledger, shipment, per_weight) < scratch.scores[place]:
-                    _rank(demand, ledger, scratch, place, per_weight)
-                    continue
-                trials.gains[trial] += board(demand, ledger, loads[service], shipment, service)
-                rooms[service] = room
-            place += 1
+
+@kernel
+def fill_greedily(
+    book: Book,
+    demand: Demand,
+    ledger: Ledger,
+    schemes: Array,
+    loads: Array,
+    waiting: Queue,
+    rooms: Array,
+    per_weight: bool,
+) -> None:
+    """Load one wagon after the other. `schemes` and `loads` have a row for each."""
+    for wagon in range(len(schemes)):
+        if wagon == 0:
+            _rank(demand, ledger, waiting, wagon, per_weight)
+        _load_wagon(book, demand, ledger, (schemes[wagon], loads[wagon], rooms), waiting, per_weight)
+
+
+@inner
+def _load_wagon(
+    book: Book, demand: Demand, ledger: Ledger, wagon: tuple[Array, Array, Array], queue: Queue, per_weight: bool
+) -> float:
+    """The best-scoring shipments, each on the earliest service that takes it. In the queue they become NOBODY."""
+    schemes, loads, rooms = wagon
+    for service in range(len(schemes)):
+        rooms[service] = max(0, room_beside(book, demand, schemes[service], load_at(loads[service])))
+    place, gain = 0, 0.0
+    while place < len(queue.shipments):
+        shipment = queue.shipments[place]
+        service, room = _earliest(book, demand, ledger, schemes, loads, rooms, shipment)
+        if service >= 0:
+            # Scores only fall, and only as a connection nears its target. One that holds is still the best.
+            if _score(demand, ledger, shipment, per_weight) < queue.scores[place]:
+                _rank(demand, ledger, queue, place, per_weight)
+                continue
+            gain += board(demand, ledger, loads[service], shipment, service)
+            rooms[service], queue.shipments[place] = room, NOBODY
+        place += 1
+    return gain
 
 
 @inline
@@ -87,5 +114,5 @@ def _score(demand: Demand, ledger: Ledger, shipment: int, per_weight: bool) -> f
 @inner
 def _rank(demand: Demand, ledger: Ledger, queue: Queue, first: int, per_weight: bool) -> None:
     for place in range(first, len(queue.shipments)):
-        queue.scores[place] = _score(demand, ledger, queue.shipments[place] + 0, per_weight)
+        queue.scores[place] = _score(demand, ledger, queue.shipments[place], per_weight)
     sort_falling(queue.scores, queue.shipments, first, len(queue.shipments))

@@ -19,11 +19,11 @@ def list_loads(book: Book, demand: Demand, scheme: int, shipments: Array, found:
         for shipment in shipments:
             is_lighter = size == 0 or shipment < load[size - 1]
             if is_lighter and room & demand.shipments[shipment].bit:
-                if room_beside(book, demand, scheme, plus(load, shipment + 0)) == NO_FIT:
+                if room_beside(book, demand, scheme, plus(load, shipment)) == NO_FIT:
                     continue
                 if count == len(found):
                     return -1
-                store(found[count], plus(load, shipment + 0))
+                store(found[count], plus(load, shipment))
                 count += 1
         grown += 1
     return count

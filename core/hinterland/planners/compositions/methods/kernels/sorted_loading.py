@@ -45,7 +45,7 @@ def load_sorted(book: Book, demand: Demand, trials: Trials, is_waiting: Array, s
                     changed, least = service, tally.product
             if changed < 0:
                 break
-            shipment = state.tallies[changed].hardest + 0
+            shipment = state.tallies[changed].hardest
             trials.gains[trial] += board(demand, ledger, loads[changed], shipment, changed)
             state.ease[shipment].aboard = True
             _mark_stale(demand, shipment, state)
@@ -71,7 +71,7 @@ def _rule_out(
     load, spare = load_at(aboard), spare_kg(demand, ledger, service)
     room = max(0, room_beside(book, demand, scheme, load))
     for entry in range(demand.services[service].first, demand.services[service].end):
-        shipment = demand.candidates[entry] + 0
+        shipment = demand.candidates[entry]
         if state.possible[entry] and not state.ease[shipment].aboard:
             item = demand.shipments[shipment]
             may_fit = room & item.bit != 0 and item.weight_kg <= spare
