@@ -16,7 +16,7 @@ _ADVICE = {
     errno.EACCES: "it is read-only, or open in another program such as Excel. Close it or choose another place",
     errno.ENOENT: "there is no such file or folder",
 }
-_ADVICE |= {errno.EDQUOT: _ADVICE[errno.ENOSPC], errno.EPERM: _ADVICE[errno.EACCES]}
+_ADVICE |= {errno.EDQUOT: _ADVICE[errno.ENOSPC], errno.EFBIG: _ADVICE[errno.ENOSPC], errno.EPERM: _ADVICE[errno.EACCES]}
 
 
 class FileProblem(HinterlandError):

@@ -48,10 +48,12 @@ def choose(text: str, *answers: str, cancel: str = "Cancel") -> str | None:
 class Dialog(QDialog):
     """Some content above a button that says what it does, and Cancel."""
 
-    def __init__(self, title: str, verb: str) -> None:
+    def __init__(self, title: str, verb: str, *, can_cancel: bool = True) -> None:
         super().__init__(_front_window())
         self.setWindowTitle(title)
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = QDialogButtonBox()
+        if can_cancel:
+            self._buttons.addButton(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)

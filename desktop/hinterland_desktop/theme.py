@@ -131,7 +131,7 @@ QLabel[tone="accent"] {{ color: {accent}; }}
 QLabel[tone="good"] {{ color: {good}; }}
 QLabel[tone="warning"] {{ color: {warning}; }}
 QLabel[tone="error"] {{ color: {error}; }}
-QLineEdit[tone="error"] {{ border: 2px solid {error}; }}
+QLineEdit[tone="error"], QComboBox[tone="error"] {{ border: 2px solid {error}; }}
 QToolTip, QLabel#ghost {{ color: {text}; background: {base}; border: 1px solid {line}; padding: 4px; }}
 QToolBar {{ border: none; spacing: 4px; padding: 2px 4px; }}
 QToolButton#primary {{ background: {accent}; color: {base}; border-radius: 3px; padding: 3px 12px; font-weight: bold; }}

@@ -1,4 +1,7 @@
-"""Runs a command in a process of its own, and tells its time and peak memory. Linux and macOS only."""
+"""Runs a command in a process of its own, and tells its time and peak memory. Linux and macOS only.
+
+A child's peak is never below its parent's size, so whoever uses this must itself load little.
+"""
 
 import json
 import os

@@ -6,7 +6,6 @@ Each runs alone in its own process, reading included. The gap is to the bound th
 import argparse
 import tempfile
 
-from hinterland.api.planning import compile_kernels
 from hinterland.solving.budget import gap_between
 from tests.benchmarks.measuring import example, measure, solve
 
@@ -41,8 +40,8 @@ def main():
     parser.add_argument("--source", action="append", help="a case of your own instead")
     parser.add_argument("--seconds", type=float, default=30)
     arguments = parser.parse_args()
-    compile_kernels("compositions")
     with tempfile.TemporaryDirectory() as folder:
+        solve(example(folder, "small"), 1)  # Compiles the kernels, if need be.
         for source in arguments.source or [example(folder, size) for size in arguments.size or ["small", "regular"]]:
             print(f"\n{source}\n\n| Method | Profit | Gap | Seconds | Peak MB |\n|---|--:|--:|--:|--:|")
             bound = None

@@ -1,6 +1,7 @@
-"""The whole problem as one MILP in HiGHS, as an analyst would try first: python -m tests.benchmarks.one_milp CASE SECONDS
+"""The whole problem as one MILP in HiGHS: python -m tests.benchmarks.one_milp CASE SECONDS
 
-It is given a fair start. Wagons are not numbered, which would make every plan appear many times over.
+It is what an analyst would try first, and is given a fair start.
+ Wagons are not numbered, which would make every plan appear many times over.
 Whole numbers say how many wagons of a service use each undominated combination. Those offer places, by
 kind and weight level, and a place serves any shipment of its kind up to its level.
 """

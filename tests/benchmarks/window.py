@@ -161,9 +161,8 @@ def main():
         )
         started = time.perf_counter()
         subprocess.run([sys.executable, "-m", __spec__.name, "--only-open", project], check=True)
-        print(
-            f"{'':<46}{'took':>11}{'loop held':>15}\n{'Start, until the plan is on screen':<46}{1000 * (time.perf_counter() - started):>8.0f} ms"
-        )
+        print(f"{'':<46}{'took':>11}{'loop held':>15}")
+        print(f"{'Start, until the plan is on screen':<46}{1000 * (time.perf_counter() - started):>8.0f} ms")
         user, watch = open_window(project), Stopwatch()
         pause(2)
         for measure in (measure_charts, measure_plan_edits, measure_tables, measure_solving):

@@ -1,5 +1,6 @@
 """Loading and saving tables, whatever the container."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ import numpy as np
 from hinterland.api.plans import store_result
 from hinterland.errors import HinterlandError, unknown
 from hinterland.exchange.csv_writing import write_folder
-from hinterland.exchange.reading import read_tables
+from hinterland.exchange.reading import Reading, read_tables
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.files import check_writable
 from hinterland.planners.registry import PLANNERS, SPECS, planner_named
@@ -19,24 +20,49 @@ from hinterland.planners.result import Result
 from hinterland.project.store import Project, is_project
 from hinterland.tables.arrays import texts
 from hinterland.tables.merging import updated_by_key
-from hinterland.tables.parsing import parse
+from hinterland.tables.numbers import DECIMAL_MARKS
+from hinterland.tables.parsing import Notation, parse
 from hinterland.tables.report import Listing, Report, Series, Style
+from hinterland.tables.settings import with_settings
 from hinterland.tables.table import Table, Tables, table_in
+from hinterland.tables.times import DATE_ORDERS
 
 Place = str | os.PathLike[str]
 
 
-def load(source: Place, *, scenario: str | None = None, plan: str | None = None) -> dict[str, Table]:
+def load(
+    source: Place,
+    *,
+    scenario: str | None = None,
+    plan: str | None = None,
+    date_order: str | None = None,
+    decimal_mark: str | None = None,
+    encoding: str | None = None,
+) -> dict[str, Table]:
     """The tables in a project, a workbook or a folder of CSV files, by name.
 
     Of a project: the input of a scenario (the first by default), and with `plan` that plan's tables too.
     A cell that cannot be read is kept as text; `check` and `solve` report it.
+
+    A column that can be read in two ways raises `BadInput`, unless `date_order` ("day-first" or
+    "month-first") or `decimal_mark` ("." or ",") settles it. `encoding` is for files that are not Unicode;
+    without it a code page is guessed. Guesses are logged as warnings, by the logger "hinterland".
     """
-    path = Path(source)
+    for what, given, choices in (
+        ("date order", date_order, DATE_ORDERS),
+        ("decimal mark", decimal_mark, DECIMAL_MARKS),
+    ):
+        if given is not None and given not in choices:
+            raise unknown(what, given, choices)
+    how = Reading(Notation(decimal_mark, date_order), encoding, logging.getLogger("hinterland").warning)
+    return read(Path(source), how, scenario, plan)
+
+
+def read(path: Path, how: Reading, scenario: str | None = None, plan: str | None = None) -> dict[str, Table]:
     if not is_project(path):
         if scenario is not None or plan is not None:
             raise HinterlandError(f"{path} is not a project, so it has no scenarios or stored plans.")
-        return read_tables(path, SPECS)
+        return read_tables(path, SPECS, how)
     project = Project(path, SPECS)
     with project.action(writing=False):
         chosen = project.scenario(scenario)
@@ -74,7 +100,7 @@ def save(
     given = {**(result.tables if result else {}), **(tables or {})}
     with opened_or_created(path, scenario) as project, project.action():
         chosen = project.scenario(scenario)
-        add_tables(project, chosen.id, inputs_of(given), complete=True)
+        _add_input(project, chosen.id, inputs_of(given))
         if result is not None and result.plan is not None:
             return store_result(project, chosen.id, result, name).name
         return add_plans(project, chosen.id, given, name or "Plan")
@@ -107,6 +133,19 @@ def export(
         write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance)
 
 
+def save_template(planner: str, path: Path) -> None:
+    """Empty input tables and the settings at their defaults."""
+    own = planner_named(planner)
+    tables = with_settings(own.own_tables({}), {setting.name: setting.default for setting in own.settings})
+    if path.suffix.lower() == ".xlsx":
+        from hinterland.exchange.guidance import help_listing
+        from hinterland.exchange.workbook_writing import write_workbook
+
+        write_workbook(path, tables.values(), [help_listing(own.inputs, own.settings)], advance=lambda done: None)
+    else:
+        save(path, tables)
+
+
 def check_destination(path: Path) -> None:
     if path.suffix.lower() in WORKBOOK_SUFFIXES[1:]:
         raise HinterlandError(f"Cannot write {path}: workbooks are written as .xlsx.")
@@ -126,22 +165,13 @@ def inputs_of(tables: Tables) -> dict[str, Table]:
     return {name: table for name, table in tables.items() if not table.spec.in_plan}
 
 
-def add_tables(project: Project, scenario: int, tables: Tables, *, complete: bool) -> None:
-    """A planner's own tables replace the scenario's, and shared ones are merged by key.
-
-    If the tables are a planner's `complete` input, its optional tables that are not among them are emptied.
-    """
-    with project.action():
-        present = project.read(scenario).tables
-        emptied = {empty.name: empty for empty in _absent_tables(tables) if complete and empty.name in present}
-        project.replace(scenario, emptied | merged_into(present, tables))
-
-
-def merged_into(present: Tables, tables: Tables) -> dict[str, Table]:
-    return {
-        name: updated_by_key(present[name], table) if table.spec.shared and name in present else table
-        for name, table in tables.items()
-    }
+def _add_input(project: Project, scenario: int, tables: Tables) -> None:
+    """Shared tables are merged by key. If a planner's input is complete, its other optional tables are emptied."""
+    present = project.read(scenario).tables
+    new = {empty.name: empty for empty in _absent_tables(tables) if empty.name in present}
+    for name, table in tables.items():
+        new[name] = updated_by_key(present[name], table) if table.spec.shared and name in present else table
+    project.replace(scenario, new)
 
 
 def add_plans(project: Project, scenario: int, tables: Tables, name: str) -> str | None:

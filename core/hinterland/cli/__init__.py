@@ -3,6 +3,8 @@
 import json
 import sys
 import time
+from collections.abc import Callable
+from functools import wraps
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
@@ -42,6 +44,26 @@ def _pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) 
         if "=" not in pair:
             raise click.BadParameter(f"{pair!r} is not of the form {option.metavar}")
     return {name.strip(): value.strip() for name, _, value in (pair.rpartition("=") for pair in given)}
+
+
+def _reading(command: Callable[..., None]) -> Callable[..., None]:
+    """The options that settle an ambiguous file, which the command gets as one argument, `how`."""
+
+    @click.option(
+        "--date-order", type=click.Choice(["day-first", "month-first"]), help="If 03/04/2027 could be either."
+    )
+    @click.option("--decimal-mark", type=click.Choice(["point", "comma"]), help="If 1,250 could be either.")
+    @click.option("--encoding", metavar="NAME", help="Of CSV files that are not Unicode, such as cp1250.")
+    @wraps(command)
+    def run(date_order: str | None, decimal_mark: str | None, encoding: str | None, **arguments: Any) -> None:
+        from hinterland.cli.output import note
+        from hinterland.exchange.reading import Reading
+        from hinterland.tables.parsing import Notation
+
+        notation = Notation({"point": ".", "comma": ","}.get(decimal_mark or ""), date_order)
+        command(how=Reading(notation, encoding, note), **arguments)
+
+    return run
 
 
 _scenario = click.option("--scenario", metavar="NAME", help="Of a project. Default: the first.")
@@ -102,22 +124,52 @@ def example(**arguments: Any) -> None:
     transfer.example(**arguments)
 
 
+@hinterland.command()
+@click.argument("planner")
+@click.argument("dest", type=_PATH)
+def template(**arguments: Any) -> None:
+    """Write empty input tables, ready to fill in."""
+    from hinterland.cli import transfer
+
+    transfer.template(**arguments)
+
+
 @hinterland.command("import")
 @click.argument("sources", metavar="SOURCE...", type=_PATH, nargs=-1, required=True)
 @click.option("--into", type=_PATH, required=True, metavar="PROJECT", help="Made if it does not exist.")
+@click.option("--table", metavar="NAME", help="Which table it is, if its name does not say.")
+@click.option("--sheet", metavar="NAME", help="Only this sheet of a workbook.")
+@click.option(
+    "--map",
+    "maps",
+    multiple=True,
+    callback=_pairs,
+    metavar="THEIRS=COLUMN",
+    help='Their heading for our column. "Date+Time=due" joins two.',
+)
+@click.option(
+    "--fill", "fills", multiple=True, callback=_pairs, metavar="COLUMN=VALUE", help="A column that the file lacks."
+)
+@click.option("--tonnes", multiple=True, metavar="COLUMN", help="The file has this column in tonnes.")
+@click.option("--mode", type=click.Choice(["replace", "append", "update"]), default="replace", show_default=True)
+@click.option("--skip-rejected", is_flag=True, help="Import the good rows even if others are rejected.")
+@_json
 @_scenario
-def import_tables(**arguments: Any) -> None:
-    """Add or replace tables in a project."""
-    from hinterland.cli import transfer
+@_reading
+def import_tables(table: str | None, sheet: str | None, maps: Any, fills: Any, tonnes: Any, **arguments: Any) -> None:
+    """Add or replace tables in a project. SOURCE may also be one CSV file."""
+    from hinterland.cli import importing
 
-    transfer.import_tables(**arguments)
+    importing.import_tables(matching=importing.Matching(table, sheet, maps, fills, tonnes), **arguments)
 
 
 @hinterland.command()
 @click.argument("source", type=_PATH)
 @click.argument("dest", type=_PATH)
 @click.option("--plan", metavar="PLAN", help="Also write this plan and its report.")
+@click.option("--european", is_flag=True, help="CSV with semicolons and decimal commas, for a European Excel.")
 @_scenario
+@_reading
 def export(**arguments: Any) -> None:
     """Write the input tables, and a plan with its report."""
     from hinterland.cli import transfer
@@ -145,6 +197,7 @@ def export(**arguments: Any) -> None:
 @click.option("--out", type=_PATH, metavar="DEST", help="Write the plan and its report here.")
 @_json
 @_scenario
+@_reading
 @click.pass_obj
 def solve(started: float | None, /, **arguments: Any) -> None:
     """Make a plan. On a project, the plan is stored in it."""
@@ -160,6 +213,7 @@ def solve(started: float | None, /, **arguments: Any) -> None:
 @_set
 @_json
 @_scenario
+@_reading
 def check(**arguments: Any) -> None:
     """Check the input, or score a plan."""
     from hinterland.cli import planning

@@ -14,6 +14,7 @@ from hinterland.api.storage import check_destination
 from hinterland.cli import output
 from hinterland.cli.sources import Source
 from hinterland.errors import HinterlandError
+from hinterland.exchange.reading import Reading
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
 from hinterland.solving.budget import Budget
@@ -33,6 +34,7 @@ def solve(
     out: Path | None,
     as_json: bool,
     scenario: str | None,
+    how: Reading,
 ) -> int:
     if not time_limit > 0:
         raise HinterlandError("The time limit must be a number above 0.")
@@ -40,7 +42,7 @@ def solve(
     with _stopping_on_interrupt(budget.stop):
         own = planner_named(planner)
         own.method(method)
-        given = Source(source, scenario)
+        given = Source(source, scenario, how)
         if out is not None and given.project and out.resolve() == source.resolve():
             out = None
         for place in filter(None, (out, source if given.project else None)):
@@ -57,9 +59,15 @@ def solve(
 
 
 def check(
-    planner: str, source: Path, plan: str | None, settings: dict[str, str], as_json: bool, scenario: str | None
+    planner: str,
+    source: Path,
+    plan: str | None,
+    settings: dict[str, str],
+    as_json: bool,
+    scenario: str | None,
+    how: Reading,
 ) -> int:
-    own, given = planner_named(planner), Source(source, scenario)
+    own, given = planner_named(planner), Source(source, scenario, how)
     if plan is None:
         return output.show(api.check(planner, given.tables, settings=settings), as_json)
     return output.show(given.checked(given.plan(plan, own), settings), as_json)

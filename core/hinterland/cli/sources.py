@@ -6,8 +6,9 @@ from typing import Any
 
 from hinterland import api
 from hinterland.api.plans import with_run
-from hinterland.api.storage import inputs_of
+from hinterland.api.storage import inputs_of, read
 from hinterland.errors import HinterlandError
+from hinterland.exchange.reading import Reading
 from hinterland.planners.planner import Planner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
@@ -24,11 +25,12 @@ class GivenPlan:
 
 
 class Source:
-    def __init__(self, path: Path, scenario: str | None) -> None:
+    def __init__(self, path: Path, scenario: str | None, how: Reading) -> None:
         """`scenario` is ignored unless the source is a project: it may be meant for the destination."""
+        self._how = how
         self.project = Project(path, SPECS) if is_project(path) else None
         if self.project is None:
-            self.tables: Tables = inputs_of(api.load(path))
+            self.tables: Tables = inputs_of(read(path, how))
             if not self.tables:
                 raise HinterlandError(f"{path} has no input table. Sheets and files are named after their tables.")
         else:
@@ -44,7 +46,7 @@ class Source:
             found = self.project.plan(self.scenario.id, given)
             tables, run = self.project.read(found.id).tables, found.run
         else:
-            tables = api.load(given)
+            tables = read(Path(given), self._how)
         candidates = [planner] if planner else list(PLANNERS.values())
         for candidate in candidates:
             if any(spec.name in tables for spec in candidate.outputs):

@@ -1,15 +1,16 @@
-"""The commands that move tables: `example`, `import` and `export`."""
+"""The commands that write tables: `example`, `template` and `export`."""
 
 from pathlib import Path
 
 from hinterland import api
-from hinterland.api.storage import add_plans, add_tables, inputs_of, opened_or_created
+from hinterland.api import storage
 from hinterland.cli import output
 from hinterland.cli.sources import Source
-from hinterland.errors import BadInput, HinterlandError
-from hinterland.project.store import SUFFIX, is_project
-from hinterland.tables.table import Table
-from hinterland.tables.validation import table_faults
+from hinterland.errors import HinterlandError
+from hinterland.exchange.reading import Reading
+from hinterland.planners.registry import planner_named
+from hinterland.project.store import is_project
+from hinterland.tables.shared import SETTINGS
 
 
 def example(planner: str, dest: Path, size: str, scale: int, seed: int, scenario: str | None) -> None:
@@ -17,24 +18,30 @@ def example(planner: str, dest: Path, size: str, scale: int, seed: int, scenario
     output.note(f"A made-up example is in {dest}.")
 
 
-def import_tables(sources: tuple[Path, ...], into: Path, scenario: str | None) -> None:
-    if not is_project(into):
-        raise HinterlandError(f"{into} is not a project; expected a name that ends in {SUFFIX}.")
-    tables: dict[str, Table] = {}
-    for source in sources:
-        tables |= api.load(source)
-    if faults := [fault for table in inputs_of(tables).values() for fault in table_faults(table)]:
-        raise BadInput(faults)
-    with opened_or_created(into, scenario) as project, project.action():
-        chosen = project.scenario(scenario)
-        add_tables(project, chosen.id, inputs_of(tables), complete=False)
-        add_plans(project, chosen.id, tables, sources[-1].stem)
-    for table in tables.values():
-        output.note(f"{table.name}: {len(table):,} rows")
+def template(planner: str, dest: Path) -> None:
+    own = planner_named(planner)
+    present = own.own_tables(api.load(dest) if dest.exists() else {})
+    if any(
+        len(table)
+        for table in present.values()
+        if table.spec is not SETTINGS and not (table.spec.shared and is_project(dest))
+    ):
+        raise HinterlandError(
+            f"{dest} has tables that are filled in, and a template would empty them. Choose another name."
+        )
+    storage.save_template(planner, dest)
+    output.note(f"Empty tables are in {dest}.")
 
 
-def export(source: Path, dest: Path, plan: str | None, scenario: str | None) -> None:
-    given = Source(source, scenario)
+def export(source: Path, dest: Path, plan: str | None, european: bool, scenario: str | None, how: Reading) -> None:
+    if european and (is_project(dest) or dest.suffix.lower() == ".xlsx"):
+        raise HinterlandError("--european is for a folder of CSV files.")
+    given = Source(source, scenario, how)
     result = None if plan is None else given.checked(given.plan(plan))
-    api.save(dest, given.tables, result, name=plan and Path(plan).name, scenario=None if given.project else scenario)
+    if is_project(dest):
+        api.save(
+            dest, given.tables, result, name=plan and Path(plan).name, scenario=None if given.project else scenario
+        )
+    else:
+        storage.export(dest, given.tables, result, european=european)
     output.note(f"Exported to {dest}.")

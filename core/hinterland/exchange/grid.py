@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hinterland.tables.parsing import Raw
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Grid:
     name: str
     """The sheet's name, or the file's without its ending."""
@@ -14,4 +14,9 @@ class Grid:
     """How messages name it."""
     rows: Sequence[Sequence[Raw]]
     """From row 1, empty rows included."""
-    comma_separated: bool = False
+    delimiter: str | None = None
+    """None for a workbook's sheet."""
+    guessed_encoding: str | None = None
+    """The code page, if the file did not say and it had to be guessed."""
+    sample: str = ""
+    """A word that the guess decides."""

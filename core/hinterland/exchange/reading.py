@@ -1,37 +1,85 @@
-"""From grids to tables."""
+"""Tables from a workbook, a folder of CSV files or one such file."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from itertools import zip_longest
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-
-from hinterland.exchange.csv_reading import read_csv
+from hinterland.errors import BadInput, Fault, did_you_mean, quote
+from hinterland.exchange.conversion import Ambiguous, remarks, to_table
+from hinterland.exchange.csv_reading import TEXT_SUFFIXES, read_csv
 from hinterland.exchange.grid import Grid
+from hinterland.exchange.names import folded, table_named
+from hinterland.exchange.recipe import exact_recipe
+from hinterland.exchange.sheet import sheet_of
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES, read_workbook
-from hinterland.files import FileProblem
-from hinterland.tables.parsing import as_text, parse
-from hinterland.tables.schema import TableSpec
+from hinterland.files import FileProblem, explained
+from hinterland.tables.parsing import Notation
+from hinterland.tables.schema import Kind, TableSpec
 from hinterland.tables.table import Table
 
 
-def read_tables(path: Path, specs: Mapping[str, TableSpec]) -> dict[str, Table]:
-    """The declared tables in a workbook, a folder of CSV files or one such file."""
+@dataclass(frozen=True)
+class Reading:
+    """How to read what a file leaves open, and who hears of guesses."""
+
+    notation: Notation = field(default_factory=Notation)
+    encoding: str | None = None
+    remark: Callable[[str], None] = lambda text: None
+
+
+def read_grids(path: Path, wanted: Callable[[str], bool], encoding: str | None = None) -> list[Grid]:
+    """The sheets or files whose names are wanted. Reports are never."""
+
+    def is_wanted(name: str) -> bool:
+        return not folded(name).startswith("report") and wanted(name)
+
     if not path.exists():
         raise FileProblem(f"Cannot read {path}: there is no such file or folder.")
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        grids = read_workbook(path, specs.__contains__)
-    else:
-        grids = [read_csv(file) for file in (path.glob("*.csv") if path.is_dir() else [path]) if file.stem in specs]
-    return {grid.name: to_table(grid, specs[grid.name]) for grid in grids}
+    if not path.is_dir():
+        if path.suffix.lower() in WORKBOOK_SUFFIXES:
+            return read_workbook(path, is_wanted)
+        return [read_csv(path, encoding)] if wanted(path.stem) else []
+    with explained("read", path):
+        files = sorted(file for file in path.iterdir() if file.suffix.lower() in TEXT_SUFFIXES and file.is_file())
+    return [read_csv(file, encoding) for file in files if not file.name.startswith((".", "~")) and is_wanted(file.stem)]
 
 
-def to_table(grid: Grid, spec: TableSpec) -> Table:
-    header, *body = grid.rows or [[]]
-    numbers = [number for number, row in enumerate(body, start=2) if any(cell != "" for cell in row)]
-    columns = zip_longest(header, *(body[number - 2] for number in numbers))
-    raw = {as_text(name): cells for name, *cells in columns if name and name not in spec.derived}
-    table = Table.of(spec, {name: parse(spec.column(name), cells) for name, cells in raw.items()})
-    absent = frozenset(spec.by_name.keys() - raw.keys())
-    return replace(table, ids=np.array(numbers, dtype=np.int64), source=grid.source, absent=absent)
+def read_tables(path: Path, specs: Mapping[str, TableSpec], how: Reading) -> dict[str, Table]:
+    """Those that are named after a declared table."""
+    tables: dict[str, Table] = {}
+    faults: list[Fault] = []
+    doubts: set[Kind] = set()
+    grids = read_grids(path, lambda name: is_table(name, specs, path, how), how.encoding)
+    while grids:  # Each grid is let go once it is a table, which is far smaller.
+        grid = grids.pop(0)
+        spec = table_named(grid.name, specs)
+        assert spec is not None
+        try:
+            if spec.name in tables:
+                raise BadInput(
+                    [
+                        Fault(
+                            spec.name,
+                            f"is the same table as {tables[spec.name].source}; expected only one",
+                            grid.source,
+                        )
+                    ]
+                )
+            sheet = sheet_of(grid, spec)
+            tables[spec.name] = to_table(sheet, spec, recipe := exact_recipe(sheet.columns, spec), how.notation)
+        except BadInput as error:
+            faults += error.faults
+            doubts |= error.kinds if isinstance(error, Ambiguous) else set()
+        else:
+            for remark in remarks(sheet, spec, recipe):
+                how.remark(remark)
+    if faults:
+        raise Ambiguous(faults, doubts) if doubts else BadInput(faults)
+    return tables
+
+
+def is_table(name: str, specs: Mapping[str, TableSpec], path: Path, how: Reading) -> bool:
+    """If it is nearly one, that is remarked on: an optional table would otherwise go missing unseen."""
+    if table_named(name, specs) is None and (hint := did_you_mean(name, specs)):
+        how.remark(f"{path}: {quote(name)} is no table of ours, and was passed over{hint}.")
+    return table_named(name, specs) is not None

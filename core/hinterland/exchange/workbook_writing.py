@@ -10,6 +10,8 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
+from hinterland import limits
+from hinterland.exchange.guidance import HELP, guide
 from hinterland.files import FileProblem, replacing
 from hinterland.tables.cells import canonical
 from hinterland.tables.report import Listing, Report, Style, Summary
@@ -17,7 +19,6 @@ from hinterland.tables.schema import Value
 from hinterland.tables.table import Table
 
 _MOST_ROWS = 1_048_575
-_LONGEST_TEXT = 32_767
 _ROWS_PER_STEP = 2000
 _INK, _MUTED, _RULE = "#1F3A5F", "#666666", "#D0D7DE"
 _LEAST_WIDTHS = {Style.TIME: 20, Style.MONEY: 14}
@@ -27,14 +28,15 @@ def write_workbook(
     path: Path, tables: Iterable[Table], reports: Iterable[Report], *, advance: Callable[[float], None]
 ) -> None:
     """Reports come first, so that the workbook opens on its summary."""
-    sheets: list[Report | Table] = [*reports, *tables]
+    by_name = {table.name: table for table in tables}
+    sheets: list[Report | Table] = [*reports, *by_name.values()]
     rows = sum(len(sheet) for sheet in sheets if not isinstance(sheet, Summary))
     with replacing([path]) as (draft,), TemporaryDirectory() as scratch:
         book = _Book(draft, scratch, lambda done: advance(done / max(rows, 1)))
         try:
             for sheet in sheets:
                 if isinstance(sheet, Table):
-                    book.add_table(sheet)
+                    guide(book.add_table(sheet), sheet, by_name)
                 elif isinstance(sheet, Listing):
                     book.add_listing(sheet)
                 else:
@@ -69,14 +71,15 @@ class _Book:
         for sheet in self._book.worksheets():
             sheet.row_data_fh.close()
 
-    def add_table(self, table: Table) -> None:
+    def add_table(self, table: Table) -> Any:
         styles = [Style.of(table.spec.column(name).kind) for name in table.columns]
-        self._add_rows(table.name, table.columns, styles, [cells.to_list() for cells in table.cells.values()])
+        return self._add_rows(table.name, table.columns, styles, [cells.to_list() for cells in table.cells.values()])
 
     def add_listing(self, listing: Listing) -> None:
         headings, styles = [s.heading for s in listing.series], [s.style for s in listing.series]
         columns = [series.to_list() for series in listing.series]
-        self._add_rows(f"Report {listing.title.lower()}", headings, styles, columns).set_tab_color(_INK)
+        name = listing.title if listing.title == HELP else f"Report {listing.title.lower()}"
+        self._add_rows(name, headings, styles, columns).set_tab_color(_INK)
 
     def add_summary(self, summary: Summary) -> None:
         sheet = self._book.add_worksheet(f"Report {summary.title.lower()}")
@@ -130,8 +133,8 @@ class _Book:
 
 def _write(sheet: Any, row: int, column: int, value: str | float | datetime, look: Any) -> None:
     if isinstance(value, str):
-        if len(value) > _LONGEST_TEXT:
-            raise FileProblem(f"{sheet.name}, row {row + 1} has a text too long for a workbook's cell.")
+        if len(value) > limits.CELL_LENGTH.most:
+            limits.CELL_LENGTH.check(len(value), f"Row {row + 1} of {sheet.name}")
         if value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would take it for markup.
             sheet.write_rich_string(row, column, "<", "r", value[2:], look)
         else:
@@ -145,4 +148,4 @@ def _write(sheet: Any, row: int, column: int, value: str | float | datetime, loo
 def _width(heading: str, style: Style, values: list[Value]) -> int:
     sample = values[:: max(1, len(values) // 500)]
     longest = max((len(canonical(value)) for value in sample), default=0) if style is Style.TEXT else 10
-    return min(70, max(len(heading) + 5, longest + 3, _LEAST_WIDTHS.get(style, 0)))  # 5: the filter button.
+    return min(90, max(len(heading) + 5, longest + 3, _LEAST_WIDTHS.get(style, 0)))  # 5: the filter button.

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from sqlite_utils import Database
 
+from hinterland import limits
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import Cells
 from hinterland.tables.patch import Patch
@@ -23,6 +24,7 @@ def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[st
     present = db.table(spec.name).columns_dict
     names = [column.name for column in spec.columns if column.name in present]
     query = f'SELECT _row, _own, {_quoted(names)} FROM "{spec.name}" WHERE _dataset = ? ORDER BY _row'
+    limits.ROWS.check(db.table(spec.name).count_where("_dataset = ?", [dataset]), f"The table {spec.name}")
     found = db.execute(query, [dataset]).fetchall()
     ids, own, *stored = ([row[index] for row in found] for index in range(len(names) + 2))
     cells = {name: _cells(spec.column(name).kind, values) for name, values in zip(names, stored, strict=True)}
@@ -33,6 +35,7 @@ def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[st
 
 
 def write_table(db: Database, dataset: int, table: Table) -> None:
+    limits.ROWS.check(len(table), f"The table {table.name}")
     _declare(db, table.spec)
     db.execute(f'DELETE FROM "{table.name}" WHERE _dataset = ?', [dataset])
     _insert(db, dataset, table)

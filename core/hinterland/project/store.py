@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from sqlite_utils import Database
 
+from hinterland import limits
 from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.files import FileProblem, replacing
 from hinterland.project import database, rows
@@ -104,6 +105,7 @@ class Project:
             for patch in patches:
                 rows.write_patch(db, dataset.id, patch)
                 tables[patch.name] = patch.apply(table_in(tables, patch.after.spec))
+                limits.ROWS.check(len(tables[patch.name]), f"The table {patch.name}")
         return Dataset(dataset.id, dataset.revision + 1, tables)
 
     def replace(self, dataset: int, tables: Tables) -> None:

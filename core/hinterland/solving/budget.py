@@ -3,6 +3,7 @@
 import os
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -67,8 +68,29 @@ class Budget:
         listed = list(items)
         if self.workers == 1 or len(listed) < 2:
             return [work(item) for item in listed]
-        with ThreadPoolExecutor(self.workers) as pool:
-            return list(pool.map(work, listed))
+        tasks, answers = deque(enumerate(listed)), dict[int, Answer]()
+
+        def serve() -> None:
+            # A future per item would cost about as much as the smallest items do.
+            try:
+                while task := _next_of(tasks):
+                    answers[task[0]] = work(task[1])
+            finally:
+                tasks.clear()  # After an error, the other workers stop too.
+
+        with ThreadPoolExecutor(self.workers - 1) as pool:
+            helpers = [pool.submit(serve) for _ in range(min(self.workers, len(listed)) - 1)]
+            serve()
+            for helper in helpers:
+                helper.result()
+        return [answers[index] for index in range(len(listed))]
+
+
+def _next_of(tasks: deque[Item]) -> Item | None:
+    try:
+        return tasks.popleft()
+    except IndexError:
+        return None
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ class ColumnReader:
         self.column = column
         numbers = dict(zip(dict.fromkeys(raw), count()))
         self._codes = np.fromiter(map(numbers.__getitem__, raw), np.int64, len(raw))
-        self._distinct = [_trimmed(cell) for cell in numbers]
+        self._distinct = [trimmed(cell) for cell in numbers]
         self._readings = {
             notation: [None if cell is None else read(cell) for cell in self._distinct]
             for notation, read in _readers(column).items()
@@ -110,7 +110,7 @@ def as_list(items: Iterable[str]) -> str:
     return LIST_SEPARATOR.join(items)
 
 
-def _trimmed(cell: Raw) -> Raw:
+def trimmed(cell: Raw) -> Raw:
     if not isinstance(cell, str):
         return None if cell != cell else cell  # NaN is how data frames say "empty".
     return cell.strip(_INVISIBLE) or None

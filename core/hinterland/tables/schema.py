@@ -54,6 +54,8 @@ class Column:
     refers_to: Reference | None = None
     suggests: Reference | None = None
     """A list column whose items an editor offers here."""
+    also_called: tuple[str, ...] = ()
+    """Headings that other systems give it, from which an import guesses."""
 
     @property
     def required(self) -> bool:

@@ -1,11 +1,9 @@
 """The offline background map (Natural Earth) and list of places (GeoNames), in Mercator degrees."""
 
-import csv
 import gzip
 import json
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -16,6 +14,7 @@ from PySide6.QtGui import QPolygonF
 
 from hinterland.tables.arrays import Array
 from hinterland_resources import FOLDER
+from hinterland_resources.places import Place, places
 
 Outlines = dict[str, list[tuple[QRectF, QPolygonF]]]
 
@@ -54,14 +53,6 @@ def outlines() -> Outlines:
     }
 
 
-@dataclass(frozen=True)
-class Place:
-    name: str
-    country: str
-    latitude: float
-    longitude: float
-
-
 def find_places(text: str, most: int = 12) -> list[Place]:
     """Those whose name or a word of it starts with the text, whatever the accents; large ones first."""
     needle = _bare(text.strip())
@@ -76,19 +67,14 @@ def find_places(text: str, most: int = 12) -> list[Place]:
 def nearest_place(latitude: float, longitude: float) -> Place:
     squeeze = np.cos(np.radians(latitude)) ** 2
     return min(
-        (place for _, place in _places()),
+        places(),
         key=lambda p: (p.latitude - latitude) ** 2 + squeeze * (p.longitude - longitude) ** 2,
     )
 
 
 @cache
 def _places() -> list[tuple[str, Place]]:
-    with gzip.open(FOLDER / "places.csv.gz", "rt", encoding="utf-8", newline="") as file:
-        rows = list(csv.reader(file))[1:]
-    return [
-        (f"|{_bare(name)}|{others}|", Place(name, country, float(north), float(east)))
-        for name, country, north, east, others in rows
-    ]
+    return [(f"|{_bare(place.name)}|{place.other_names}|", place) for place in places()]
 
 
 def _bare(name: str) -> str:

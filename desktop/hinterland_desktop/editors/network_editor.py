@@ -16,6 +16,7 @@ from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.network_map import Link, NetworkMap
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import icon
+from hinterland_resources.places import Place
 
 _MODES = {
     "Move": ("cursor-move", "Click to select. Drag a terminal to move it, or the map to pan."),
@@ -42,7 +43,7 @@ class NetworkEditor(QWidget):
         self.modes["Move"].trigger()
         self.search = QLineEdit(placeholderText="Find a place", clearButtonEnabled=True)
         self.search.addAction(icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
-        self._found: dict[str, basemap.Place | None] = {}
+        self._found: dict[str, Place | None] = {}
         self._offers = QStringListModel(self)
         self.completer = QCompleter(self._offers, self)
         self.completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from hinterland.api.planning import with_verdict
 from hinterland.api.plans import with_run
 from hinterland.errors import BadInput, Fault
+from hinterland.limits import TooLarge
 from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
@@ -51,9 +52,11 @@ def assess_input(planner: Planner[Any], inputs: Tables) -> Assessment:
     tables = planner.own_tables(inputs)  # In the window, a table that nobody has filled yet is empty, not missing.
     try:
         problem = planner.problem(tables)
+        findings = tuple(planner.warnings(problem)), tuple(planner.obstacles(problem))
     except BadInput as error:
         return Assessment(inputs, error.faults)
-    findings = tuple(planner.warnings(problem)), tuple(planner.obstacles(problem))
+    except TooLarge as error:
+        return Assessment(inputs, (Fault(max(tables.values(), key=len).name, str(error)),))
     return Assessment(inputs, (), problem, planner.fingerprint(tables), *findings)
 
 

@@ -1,7 +1,8 @@
 """The open project: the scenario and the plan on screen. Every change goes through here, and to disk at once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -125,6 +126,15 @@ class Document(QObject):
         if changes := {dataset: patches for dataset, patches in changes.items() if patches}:
             back = {dataset: [patch.reversed() for patch in patches] for dataset, patches in changes.items()}
             self.perform(Step(label, lambda: self._write(changes), lambda: self._write(back)))
+
+    @contextmanager
+    def as_one_step(self, label: str) -> Iterator[None]:
+        before = len(self.history.done)
+        try:
+            yield
+        finally:
+            self.history.merge(max(0, len(self.history.done) - before), label)
+            self.history_changed.emit()
 
     def perform(self, step: Step) -> None:
         self._moving_history(lambda: self.history.perform(step), step.label)

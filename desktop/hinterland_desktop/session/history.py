@@ -25,6 +25,14 @@ class History:
         self.done.append(step)
         self.undone.clear()
 
+    def merge(self, count: int, label: str) -> None:
+        """Make the last steps one."""
+        steps = self.done[len(self.done) - count :]
+        if steps:
+            self.done[-count:] = [
+                Step(label, lambda: [s.redo() for s in steps], lambda: [s.undo() for s in reversed(steps)])
+            ]
+
     def undo(self) -> None:
         if self.done:
             self.done[-1].undo()

@@ -5,17 +5,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hinterland import api
-from hinterland.api.storage import export, inputs_of, merged_into
-from hinterland.errors import HinterlandError
+from hinterland.api.storage import export, read, save_template
+from hinterland.errors import BadInput, HinterlandError
+from hinterland.exchange.reading import Reading
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
 from hinterland.project.store import SUFFIX, Project, is_project
-from hinterland.tables.table import Tables
+from hinterland.tables.table import Table, Tables
 from hinterland_desktop import dialogs
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.shell import places
+from hinterland_desktop.shell.import_dialog import import_into
 
 if TYPE_CHECKING:
     from hinterland_desktop.shell.window import MainWindow
@@ -50,8 +52,17 @@ class Files:
         if is_project(source):
             project = wait_for(f"Opening {source.name}", lambda _: Project(source.absolute(), SPECS))
             self._window.show_project(Document(project, scenario))
-        else:
-            self._draft(source.resolve().name if source.is_dir() else source.stem, lambda: _some_tables(source))
+            return
+        remarks: list[str] = []
+        try:
+            tables = wait_for(f"Reading {source.name}", lambda _: read(source, Reading(remark=remarks.append)))
+        except BadInput:
+            tables = {}
+        # Whatever was guessed, doubtful or unknown is for the user to see and settle.
+        is_plain = bool(tables) and not remarks and not any(map(_lacks_columns, tables.values()))
+        self._draft(_name_of(source), lambda: tables if is_plain else {})
+        if not is_plain:
+            import_into(self._window.document, source)
 
     def _draft(self, name: str, tables: Callable[[], Tables]) -> None:
         path = places.new_draft(name)
@@ -88,15 +99,18 @@ class Files:
     def take(self, *sources: Path) -> None:
         """Open a project; import anything else into the open project, or into a new one."""
         for source in sources:
-            if is_project(source) or not self._window.has_project:
+            if is_project(source):
                 self.open(source)
-            else:
-                self._import(source)
+                continue
+            if not self._window.has_project:
+                self._draft(_name_of(source), dict)
+            import_into(self._window.document, source)
 
-    def _import(self, source: Path) -> None:
-        document = self._window.document
-        tables = wait_for(f"Reading {source.name}", lambda _: _some_tables(source))
-        document.edit(f"Import {source.name}", merged_into(document.inputs, inputs_of(tables)))
+    def save_template(self) -> None:
+        planner = self._window.document.planner if self._window.has_project else next(iter(PLANNERS.values()))
+        if path := dialogs.file_to_save("Save a template", f"{planner.label} template", {".xlsx": "Excel workbook"}):
+            wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path))
+            self._window.say(f"Fill in {path}, then import it.")
 
     def export_workbook(self, result: Result | None = None) -> Path | None:
         document = self._window.document
@@ -111,8 +125,12 @@ class Files:
             self._export(path, *self._everything())
 
     def export_folder(self) -> None:
-        if path := dialogs.folder("Export all tables as CSV files into"):
-            self._export(path, *self._everything())
+        kinds = "Commas and decimal points", "For a European Excel"
+        question = "Which kind of CSV? A European Excel expects semicolons and decimal commas."
+        if (kind := dialogs.choose(question, *kinds)) and (
+            path := dialogs.folder("Export all tables as CSV files into")
+        ):
+            self._export(path, *self._everything(), european=kind == kinds[1])
 
     def _everything(self) -> tuple[Tables, Result | None]:
         """A plan for input with faults has no report, but its tables are still the user's work."""
@@ -133,9 +151,9 @@ class Files:
         self._window.say(f"Exported to {path}")
 
 
-def _some_tables(source: Path) -> Tables:
-    if tables := api.load(source):
-        return tables
-    raise HinterlandError(
-        f"{source} has no table that Hinterland knows. Sheets and files are named after their tables."
-    )
+def _name_of(source: Path) -> str:
+    return source.resolve().name if source.is_dir() else source.stem
+
+
+def _lacks_columns(table: Table) -> bool:
+    return any(table.spec.column(name).required for name in table.absent)

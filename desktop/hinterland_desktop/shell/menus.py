@@ -72,6 +72,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "Import…", files.ask_import, None, symbol="import", keys="Ctrl+I")
         self._add(menu, "Import a folder of CSV files…", files.ask_import_folder, None)
+        self._add(menu, "Save a template workbook…", files.save_template, None)
         self._add(
             menu, "Export the plan…", files.export_workbook, self._has_plan, symbol="microsoft-excel", keys="Ctrl+E"
         )

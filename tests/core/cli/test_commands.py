@@ -5,28 +5,13 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
 
 import hinterland
-from hinterland import cli
 from tests.support.cases import EXAMPLE, TINY, TINY_OPTIMUM, edited, plan, shuttle
-
-pytestmark = pytest.mark.usefixtures("kernels")
-
-
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def run(line, *more, code=0):
-    result = CliRunner().invoke(cli.hinterland, [*line.split(), *map(str, more)], catch_exceptions=False)
-    assert result.exit_code == code, result.output
-    return json.loads(result.stdout) if "--json" in line else result.output
 
 
 @pytest.mark.parametrize("out", ["plan", "plan.xlsx"])
-def test_solve_writes_a_plan_that_check_scores_the_same(out):
+def test_solve_writes_a_plan_that_check_scores_the_same(run, out):
     solved = run(f"solve compositions --json --out {out}", TINY)
     assert {
         "planner",
@@ -45,7 +30,7 @@ def test_solve_writes_a_plan_that_check_scores_the_same(out):
     assert (checked["objective"], checked["terms"]) == (solved["objective"], solved["terms"])
 
 
-def test_a_project_from_import_to_export():
+def test_a_project_from_import_to_export(run):
     run("import --into p.hinterland", TINY)
     assert run("solve compositions p.hinterland --method greedy --name First --json")["plan"] == "First"
     name = run("solve compositions p.hinterland --start First --json")["plan"]
@@ -60,25 +45,25 @@ def test_a_project_from_import_to_export():
     assert "no scenario" in run("check compositions p.hinterland --scenario Other", code=2)
 
 
-def test_a_stored_bound_is_dropped_once_the_input_differs():
+def test_a_stored_bound_is_dropped_once_the_input_differs(run):
     run("solve compositions --out p.hinterland --name P", TINY)
     assert run("check compositions p.hinterland --plan P --json")["bound"] is not None
     assert run("check compositions p.hinterland --plan P --set shunt_add_cost=1 --json")["bound"] is None
 
 
-def test_example_is_the_same_for_the_same_seed():
+def test_example_is_the_same_for_the_same_seed(run):
     for line in ("a --seed 3", "b.xlsx --seed 3", "c.hinterland --seed 4"):
         run(f"example compositions {line}")
     assert hinterland.load("a") == hinterland.load("b.xlsx") != hinterland.load("c.hinterland")
 
 
-def test_a_broken_rule_is_exit_code_1_and_names_its_row():
+def test_a_broken_rule_is_exit_code_1_and_names_its_row(run):
     hinterland.save("case", shuttle())
     hinterland.save("plan", plan("F,main,Flat,1", "heavy,3,main,Flat,1,1"))
     assert "window: loads, row 2: heavy on service 3 is due" in run("check compositions case --plan plan", code=1)
 
 
-def test_impossible_requirements_are_exit_code_1():
+def test_impossible_requirements_are_exit_code_1(run):
     hinterland.save("case", shuttle(wagon_requirements="family,wagon_type,wagons\nF,Pocket,2"))
     result = run("solve compositions case --json --out plan", code=1)
     assert (result["status"], result["objective"], result["violations"][0]["table"]) == (
@@ -88,7 +73,7 @@ def test_impossible_requirements_are_exit_code_1():
     )
 
 
-def test_bad_input_is_exit_code_2_and_names_its_cell():
+def test_bad_input_is_exit_code_2_and_names_its_cell(run):
     hinterland.save("case.xlsx", edited(shuttle(), "shipments", 1, weight_kg="10 t"))
     assert 'case.xlsx, sheet shipments, row 3, column weight_kg: found "10 t"' in run(
         "solve compositions case.xlsx", code=2
@@ -111,13 +96,13 @@ def test_bad_input_is_exit_code_2_and_names_its_cell():
         ("import case --into other.xlsx", "not a project"),
     ],
 )
-def test_bad_usage_is_exit_code_2(line, words):
+def test_bad_usage_is_exit_code_2(run, line, words):
     shutil.copytree(TINY, "case")
     run("export case case.xlsx")
     assert words in run(line, code=2)
 
 
-def test_names_cannot_steer_the_terminal():
+def test_names_cannot_steer_the_terminal(run):
     hinterland.save("case", edited(shuttle(), "shipments", 0, shipment="\x1b[2J[bold]", weight_kg=99_000))
     output = run("check compositions case")
     assert "[2J[bold]" in output and "\x1b" not in output
@@ -134,7 +119,7 @@ def test_commands_load_only_what_they_need(arguments, unwanted):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
-def test_ctrl_c_returns_the_best_plan_so_far():
+def test_ctrl_c_returns_the_best_plan_so_far(kernels):
     command = [sys.executable, "-m", "hinterland", "solve", "compositions", EXAMPLE, "--time-limit", "3600", "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         process.stderr.readline()

@@ -3,13 +3,15 @@
 A composition of all families is an array of wagons per trainset: [family, portion, wagon type].
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from hinterland import limits
 from hinterland.planners.compositions.schemes import Scheme, read_schemes
-from hinterland.planners.compositions.tables import MAIN, PORTIONS, THROUGH
+from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, Texts, group_starts, look_up, numbering, spread, totals
 from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
@@ -124,6 +126,7 @@ class Problem:
         self.connections = Connections(tables["connections"], self.families)
         self.services = Services(tables["services"], self.connections, self.families)
         self.shipments = Shipments(tables["shipments"], self.connections)
+        _check_size(self, tables)
         schemes = read_schemes(tables["loading_schemes"], self.shipments.type_numbers)
         self.wagon_types = WagonTypes(tables["wagon_types"], schemes)
         self.shape = (len(self.families), len(PORTIONS), len(self.wagon_types))
@@ -173,6 +176,7 @@ class Problem:
         order = np.argsort(keys, kind="stable")
         first = np.searchsorted(keys[order], (shipments.connection << 32) + shipments.release)
         end = np.searchsorted(keys[order], (shipments.connection << 32) + shipments.due, side="right")
+        limits.OPTIONS.check((end - first).sum(), "The input")
         ranks, shipment = spread(first, end - first)
         in_time = services.arrival[order[ranks]] <= shipments.due[shipment]
         return Options(shipment[in_time], order[ranks[in_time]], group_starts(shipment[in_time], len(shipments)))
@@ -193,6 +197,29 @@ class Problem:
         banned[connection[whole], wagon_type[whole]] = True
         out_of_gauge[connection[pair], wagon_type[pair], shipment_type[pair]] = True
         return banned, out_of_gauge
+
+
+def _check_size(problem: Problem, tables: Tables) -> None:
+    """Before the arrays are made whose sizes are products of these."""
+    schemes, days = tables["loading_schemes"], problem.services.departure // MINUTES_PER_DAY
+    wagon_types, shipment_types = (
+        np.count_nonzero(tables["wagon_types"]["scheme"] != ""),
+        len(problem.shipments.type_numbers),
+    )
+    combinations = Counter(scheme for scheme, _ in set(zip(schemes["scheme"], schemes["combination"], strict=True)))
+    weight_limits = len(np.unique(schemes["max_weight_kg"]))
+    for limit, amount in (
+        (limits.HORIZON_DAYS, np.ptp(days) + 1 if len(days) else 0),
+        (limits.WAGON_TYPES, wagon_types),
+        (limits.SHIPMENT_TYPES, shipment_types),
+        (limits.COMBINATIONS, max(combinations.values(), default=0)),
+        (limits.WEIGHT_LIMITS, weight_limits),
+        (limits.MODEL_CELLS, len(problem.connections) * wagon_types * shipment_types),
+        (limits.MODEL_CELLS, len(problem.families) * (len(PORTIONS) * wagon_types) ** 2),
+        (limits.MODEL_CELLS, len(problem.services) * len(PORTIONS) * wagon_types),
+        (limits.MODEL_CELLS, combinations.total() * POSITIONS * shipment_types),
+    ):
+        limit.check(int(amount), "The input")
 
 
 def as_times(minutes: Ints) -> Array:

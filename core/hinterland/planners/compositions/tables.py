@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from hinterland import limits
 from hinterland.tables.schema import Column, Kind, Order, Reference, TableSpec
 from hinterland.tables.shared import LOCATION, LOCATIONS, SETTINGS, WAGON_TYPE, WAGON_TYPES
 
@@ -14,7 +15,13 @@ _whole = partial(Column, kind=Kind.WHOLE)
 _time = partial(Column, kind=Kind.TIME)
 
 _FAMILY = Column("family", "Family", "Whose trainsets.", refers_to=Reference("families", "family"))
-_CONNECTION = Column("connection", "Connection", "Where.", refers_to=Reference("connections", "connection"))
+_CONNECTION = Column(
+    "connection",
+    "Connection",
+    "Where.",
+    refers_to=Reference("connections", "connection"),
+    also_called=("route", "relation", "lane"),
+)
 _WAGON_TYPE = Column("wagon_type", "Wagon type", "Which type.", refers_to=WAGON_TYPE)
 _PORTION = Column(
     "portion",
@@ -27,6 +34,7 @@ _PORTION = Column(
 _LOCKED = Column("locked", "Locked", "Solving again leaves a locked row as it is.", Kind.YES_NO, default="no")
 _SERVICE = Reference("services", "service")
 _TYPES = Reference("loading_schemes", "shipment_types")
+_MOST = limits.WAGONS_PER_TRAINSET.most
 _COMPOSITION_KEY = ("family", "portion", "wagon_type")
 
 FAMILIES = TableSpec(
@@ -96,10 +104,10 @@ SERVICES = TableSpec(
     "Services",
     "The timetable: one row per dated run.",
     (
-        Column("service", "Service", "The name or number of the run."),
+        Column("service", "Service", "The name or number of the run.", also_called=("train",)),
         _CONNECTION,
-        _time("departure", "Departure", "From the origin."),
-        _time("arrival", "Arrival", "At the destination."),
+        _time("departure", "Departure", "From the origin.", also_called=("etd", "departs")),
+        _time("arrival", "Arrival", "At the destination.", also_called=("eta", "arrives")),
         Column(
             "coupled_to",
             "Coupled to",
@@ -138,14 +146,22 @@ SHIPMENTS = TableSpec(
     "Shipments",
     "The containers, swap bodies and trailers on offer.",
     (
-        Column("shipment", "Shipment", "The name or number of the shipment."),
+        Column(
+            "shipment", "Shipment", "The name or number of the shipment.", also_called=("booking", "order", "container")
+        ),
         _CONNECTION,
-        Column("shipment_type", "Shipment type", "As the loading schemes name it.", suggests=_TYPES),
-        _number("weight_kg", "Weight", "Gross.", unit="kg"),
-        _number("revenue", "Revenue", "Earned if it is carried."),
-        _time("release", "Release", "When it is at the origin."),
-        _time("due", "Due", "When it is wanted at the destination."),
-        _number("units", "Units", "Its size for the target share, such as TEU.", default=1),
+        Column(
+            "shipment_type",
+            "Shipment type",
+            "As the loading schemes name it.",
+            suggests=_TYPES,
+            also_called=("type", "equipment", "size"),
+        ),
+        _number("weight_kg", "Weight", "Gross.", unit="kg", also_called=("gross", "brutto", "gewicht", "mass")),
+        _number("revenue", "Revenue", "Earned if it is carried.", also_called=("price", "rate", "freight")),
+        _time("release", "Release", "When it is at the origin.", also_called=("ready", "available", "earliest")),
+        _time("due", "Due", "When it is wanted at the destination.", also_called=("deadline", "latest", "delivery")),
+        _number("units", "Units", "Its size for the target share, such as TEU.", default=1, also_called=("teu",)),
     ),
     key=("shipment",),
     orders=(Order("release", "due"),),
@@ -174,7 +190,7 @@ WAGON_REQUIREMENTS = TableSpec(
     "wagon_requirements",
     "Requirements",
     "Wagons that a trainset must have, such as for slot agreements.",
-    (_FAMILY, _PORTION, _WAGON_TYPE, _whole("wagons", "Wagons", "The least number per trainset.")),
+    (_FAMILY, _PORTION, _WAGON_TYPE, _whole("wagons", "Wagons", "The least number per trainset.", maximum=_MOST)),
     key=_COMPOSITION_KEY,
     optional=True,
 )
@@ -183,7 +199,7 @@ INITIAL_COMPOSITIONS = TableSpec(
     "initial_compositions",
     "Today's trainsets",
     "The compositions that run now. They need not keep any rule.",
-    (_FAMILY, _PORTION, _WAGON_TYPE, _whole("wagons", "Wagons", "Per trainset.")),
+    (_FAMILY, _PORTION, _WAGON_TYPE, _whole("wagons", "Wagons", "Per trainset.", maximum=_MOST)),
     key=_COMPOSITION_KEY,
     optional=True,
 )

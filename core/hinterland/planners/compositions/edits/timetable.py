@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import count
 
+from hinterland import limits
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.compositions.tables import CONNECTIONS, SERVICES
 from hinterland.tables.schema import Value
@@ -17,7 +18,7 @@ _PATTERN = re.compile(r"(?P<days>[^0-9]+)(?P<hour>[0-9]{1,2})[:.](?P<minute>[0-9
 _DURATION = re.compile(
     r"(?:(?P<h>[0-9]{1,4}(?:[.,][0-9]+)?)\s*(?:h|hrs?|hours?|:))?\s*(?:(?P<min>[0-9]{1,5})\s*(?:min|m|h)?)?"
 )
-_FIRST_NUMBER, _LONGEST_SEASON_DAYS = 40001, 3660
+_FIRST_NUMBER = 40001
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Pattern:
         return cls(_weekdays(match["days"]), clock, read_duration(match["duration"]))
 
     def departures(self, first: date, last: date) -> list[datetime]:
-        if not 0 <= (last - first).days <= _LONGEST_SEASON_DAYS:
+        if not 0 <= (last - first).days < limits.HORIZON_DAYS.most:
             raise HinterlandError("The last day must be after the first, and at most ten years later.")
         days = (first + timedelta(days=offset) for offset in range((last - first).days + 1))
         return [datetime.combine(day, self.clock) for day in days if day.weekday() in self.weekdays]

@@ -96,7 +96,7 @@ def _wishes(draft: Draft, trials: Trials) -> tuple[Array, Floats]:
 
 
 def _hours(draft: Draft) -> Floats:
-    """Each service's arrival since the horizon began. A long leg counts with its short leg, so both are fixed together."""
+    """Each service's arrival since the horizon began. A long leg is fixed with its short leg."""
     services, own = draft.model.problem.services, draft.family.services
     began = services.departure.min() // MINUTES_PER_DAY * MINUTES_PER_DAY if len(own) else 0
     return np.asarray(

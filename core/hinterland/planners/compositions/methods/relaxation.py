@@ -57,7 +57,7 @@ class Relaxation:
         while (done := max(budget.used_share, rounds / most_rounds)) < 1:
             pace = _Pace(max(15, min(rounds / done if rounds else 0, most_rounds)), self._heat)
             every_column = rounds % _ROUNDS_PER_FULL_PRICING == 0
-            worth = self._settle(pace.steps(done), every_column, budget)
+            worth = self.settle(pace.steps(done), every_column, budget)
             # Prices follow the wagons with a lag, so the two would swing. Acting on the trend damps that.
             ahead = worth if before is None else worth + _LEAD * (worth - before)
             least = np.maximum(fleet.least, self.wagons - pace.box(done))
@@ -71,15 +71,17 @@ class Relaxation:
         self.rounds = rounds or self.rounds
         self._heat = _GENTLER if rounds > 40 else self._heat
 
-    def _settle(self, steps: Floats, every_column: bool, budget: Budget) -> Floats:
+    def settle(self, steps: Floats, every_column: bool, budget: Budget) -> Floats:
+        """Move the prices at the present wagons. Returns the worths [family, column]."""
         in_use = [prices.supply(wagons) for prices, wagons in zip(self.prices, self.wagons, strict=True)]
-        last = [p.supply(w, every_column=every_column) for p, w in zip(self.prices, self.wagons, strict=True)]
 
         def work(task: tuple[Prices, int]) -> None:
             prices, block = task
+            family = prices.family.number
             if not budget.stop.is_set():
-                prices.settle(block, in_use[prices.family.number], steps[:-1])
-                prices.settle(block, last[prices.family.number], steps[-1:])
+                prices.settle(block, in_use[family], steps[: len(steps) - every_column])
+                if every_column:
+                    prices.settle(block, prices.supply(self.wagons[family], every_column=True), steps[-1:])
 
         budget.map(work, self._tasks)
         return np.array([prices.worth.sum(axis=0) for prices in self.prices])

@@ -95,7 +95,7 @@ def _distinct(members: list[Member]) -> list[Member]:
 
 
 def _random_plans(job: Job, budget: Budget, wanted: int) -> list[Member]:
-    """Randomised constructions on every worker, until the budget ends or there are enough. With `wanted` 0, none is kept."""
+    """Constructions on every worker, until the budget ends or there are enough. With `wanted` 0, none is kept."""
     alone = replace(budget, workers=1)
     construction, members, lock = _construction(job, alone), list[Member](), threading.Lock()
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hinterland.errors import HinterlandError
+from hinterland import limits
 from hinterland.planners.compositions.check import judge, misplaced_loads
 from hinterland.planners.compositions.methods.loader import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
@@ -18,7 +18,6 @@ from hinterland.solving.budget import Budget
 _QUICK = Cooling(0.05, 0.006, 100)
 _THOROUGH = [Cooling(0.06, 0.005, moves) for moves in (30, 300, 5000)]
 _SHARE_OF_TIME = 0.04
-_MOST_BERTHS = 100_000_000
 
 
 def load_only(request: Request[Problem]) -> Outcome:
@@ -26,8 +25,7 @@ def load_only(request: Request[Problem]) -> Outcome:
     start = Plan(problem, request.start) if request.start is not None else _todays_plan(problem)
     if (misplaced_loads(start) & start.loads.locked).any() and (obstacles := lock_obstacles(problem, start)):
         return Outcome(None, obstacles=obstacles)
-    if start.wagons.sum(axis=(1, 2))[problem.services.family].sum() > _MOST_BERTHS:
-        raise HinterlandError("These compositions have far more wagons than a train can have.")
+    limits.WAGONS_PER_TRAINSET.check(start.wagons.max(initial=0), "The plan")
     model, generator = Model(problem, Locks.of(start)), np.random.default_rng(budget.seed)
     details = value_of_today(model, budget) if request.start is not None else {}
     trains = trains_of(model, start, start.wagons.reshape(model.fleet.shape))

@@ -1,0 +1,67 @@
+"""Importing into a project, for the command line and the window alike."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+
+from hinterland.errors import BadInput, Fault
+from hinterland.exchange import recipe as recipes
+from hinterland.exchange.intake import Account, Mode, take_in
+from hinterland.exchange.names import folded
+from hinterland.exchange.recipe import Recipe
+from hinterland.exchange.sheet import Sheet
+from hinterland.project.store import Project
+from hinterland.tables.schema import TableSpec
+from hinterland.tables.table import Table, Tables
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """One table on its way in."""
+
+    table: Table
+    mode: Mode = Mode.REPLACE
+
+
+def accounts_of(present: Tables, parcels: Sequence[Parcel], *, keep_faulty: bool = False) -> list[Account]:
+    """For the input tables among the parcels. Several for one table come in one after the other."""
+    tables, accounts, faults = dict(present), list[Account](), list[Fault]()
+    inputs = [parcel for parcel in parcels if not parcel.table.spec.in_plan]
+    for number, parcel in enumerate(inputs):
+        # A second file for a table adds to the first; replacing would lose the first without a word.
+        is_second = any(account.table.name == parcel.table.name for account in accounts)
+        mode = (
+            Mode.APPEND if is_second and parcel.mode is Mode.REPLACE and not parcel.table.spec.shared else parcel.mode
+        )
+        later = {
+            other.table.name: other.table for other in inputs[number + 1 :] if other.table.name != parcel.table.name
+        }
+        try:
+            accounts.append(take_in(tables, parcel.table, mode, later, keep_faulty=keep_faulty))
+            tables[parcel.table.name] = accounts[-1].table
+        except BadInput as error:
+            faults += error.faults
+    if faults:
+        raise BadInput(faults)
+    return accounts
+
+
+def tables_of(accounts: Iterable[Account]) -> dict[str, Table]:
+    return {account.table.name: account.table for account in accounts}
+
+
+def remembered_recipe(project: Project, sheet: Sheet, spec: TableSpec) -> Recipe | None:
+    """How a sheet with the same headings was last matched to this table."""
+    stored = project.note(_note_name(sheet, spec))
+    recipe = recipes.from_json(stored) if stored else {}
+    return recipe if recipe and recipes.headings_of(recipe) <= sheet.columns.keys() else None
+
+
+def remember_recipe(project: Project, sheet: Sheet, spec: TableSpec, recipe: Recipe) -> None:
+    name = _note_name(sheet, spec)
+    if recipe != recipes.exact_recipe(sheet.columns, spec) or project.note(name):
+        project.set_note(name, recipes.to_json(recipe))
+
+
+def _note_name(sheet: Sheet, spec: TableSpec) -> str:
+    return f"recipe {spec.name} {sha256(' '.join(sorted(map(folded, sheet.columns))).encode()).hexdigest()[:16]}"

@@ -1,0 +1,122 @@
+"""The command `import`."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import click
+
+from hinterland.api.importing import Parcel, accounts_of, remember_recipe, remembered_recipe, tables_of
+from hinterland.api.storage import add_plans, opened_or_created, read
+from hinterland.cli import output
+from hinterland.errors import BadInput, HinterlandError, quote, unknown
+from hinterland.exchange.conversion import remarks, to_table
+from hinterland.exchange.grid import Grid
+from hinterland.exchange.intake import Mode
+from hinterland.exchange.names import folded, table_named
+from hinterland.exchange.reading import Reading, is_table, read_grids
+from hinterland.exchange.recipe import Take, column_in, mapped_recipe
+from hinterland.exchange.sheet import sheet_of
+from hinterland.planners.registry import SPECS
+from hinterland.project.store import SUFFIX, Project, is_project
+from hinterland.tables.schema import TableSpec
+from hinterland.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Matching:
+    """The options that say which sheet is which table, and which of its columns are ours."""
+
+    table: str | None
+    sheet: str | None
+    maps: Mapping[str, str]
+    fills: Mapping[str, str]
+    tonnes: Sequence[str]
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.maps or self.fills or self.tonnes)
+
+
+def import_tables(
+    sources: Sequence[Path],
+    into: Path,
+    matching: Matching,
+    mode: str,
+    skip_rejected: bool,
+    as_json: bool,
+    scenario: str | None,
+    how: Reading,
+) -> None:
+    if not is_project(into):
+        raise HinterlandError(f"{into} is not a project; expected a name that ends in {SUFFIX}.")
+    with opened_or_created(into, scenario) as project, project.action():
+        chosen = project.scenario(scenario)
+        tables = [table for source in sources for table in _tables(source, matching, how, project)]
+        accounts = accounts_of(project.read(chosen.id).tables, [Parcel(table, Mode(mode)) for table in tables])
+        faults = [fault for account in accounts for fault in account.faults]
+        if faults and not skip_rejected:
+            output.note("Nothing was imported. Mend these rows, or leave them out with --skip-rejected.")
+            raise BadInput(faults)
+        project.replace(chosen.id, tables_of(accounts))
+        plan = add_plans(project, chosen.id, {table.name: table for table in tables}, sources[-1].stem)
+    if as_json:
+        counts = [
+            {"table": account.table.name, "source": account.incoming.source, **account.counts()} for account in accounts
+        ]
+        click.echo(json.dumps({"tables": counts, "rejected": [vars(fault) for fault in faults], "plan": plan}))
+        return
+    lines = [*(f"Rejected: {fault}" for fault in faults), *(f"{account.table.name}: {account}" for account in accounts)]
+    click.echo(output.plain("\n".join([*lines, *([f"The plan is stored as {quote(plan)}."] if plan else [])])))
+
+
+def _tables(source: Path, matching: Matching, how: Reading, project: Project) -> Iterator[Table]:
+    if is_project(source):
+        yield from (table for table in read(source, how).values() if matching.table in (None, table.name))
+        return
+    for grid, spec in _pairs(source, matching, how):
+        sheet = sheet_of(grid, spec, [part for heading in matching.maps for part in (heading, *heading.split("+"))])
+        recipe = None if matching.is_given else remembered_recipe(project, sheet, spec)
+        if recipe is None:
+            recipe = mapped_recipe(list(sheet.columns), spec, matching.maps)
+            for spelling, constant in matching.fills.items():
+                recipe.setdefault(column_in(spec, spelling).name, Take(constant=constant))
+            for column in (column_in(spec, spelling) for spelling in matching.tonnes):
+                if column.unit != "kg" or column.name not in recipe:
+                    raise HinterlandError(
+                        f"--tonnes takes a column in kg that the file has, and {column.name} is none."
+                    )
+                recipe[column.name] = replace(recipe[column.name], tonnes=True)
+        else:
+            how.remark(f"{grid.source}: its columns were matched as they were last time.")
+        yield to_table(sheet, spec, recipe, how.notation)
+        for remark in remarks(sheet, spec, recipe):
+            how.remark(remark)
+        if matching.is_given:
+            remember_recipe(project, sheet, spec, recipe)
+
+
+def _pairs(source: Path, matching: Matching, how: Reading) -> list[tuple[Grid, TableSpec]]:
+    """The grids to import, each with its table."""
+    spec = table_named(matching.table, SPECS) if matching.table else None
+    if matching.table and spec is None:
+        raise unknown("table", matching.table, SPECS)
+    if spec is None and matching.sheet is None:
+        grids = read_grids(source, lambda name: is_table(name, SPECS, source, how), how.encoding)
+        if matching.is_given and len(grids) > 1:
+            raise HinterlandError(f"{source} has several tables. Say with --table which one the columns are of.")
+    else:
+        grids = read_grids(source, lambda name: True, how.encoding)
+        names = [grid.name for grid in grids]
+        if matching.sheet is not None and not (grids := [g for g in grids if folded(g.name) == folded(matching.sheet)]):
+            raise unknown("sheet", matching.sheet, names)
+        grids = [grid for grid in grids if grid.rows] or grids
+        if len(grids) > 1 and len(grids := [grid for grid in grids if table_named(grid.name, SPECS) is spec]) != 1:
+            raise HinterlandError(f"{source} has several sheets. Choose one with --sheet: {', '.join(names)}.")
+    pairs = [(grid, own) for grid in grids if (own := spec or table_named(grid.name, SPECS))]
+    if not pairs:
+        raise HinterlandError(
+            f"Nothing in {source} is named after a table. Say which it is with --table: {', '.join(SPECS)}."
+        )
+    return pairs

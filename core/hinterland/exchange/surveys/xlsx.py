@@ -1,0 +1,99 @@
+"""Excel's XML workbook."""
+
+from collections.abc import Mapping
+from functools import cache
+from zipfile import ZipFile
+
+from hinterland.exchange.surveys import LONG_TEXT, NO_VALUE, Survey, bare, elements, related_parts, xml_parser
+
+_BOOK = "xl/workbook.xml"
+_bare = cache(bare)
+
+
+def survey_xlsx(archive: ZipFile, surveys: Mapping[str, Survey]) -> None:
+    found: list[tuple[str, dict[str, str]]] = []
+    elements(archive, _BOOK, lambda tag, given: found.append((tag, given)) if tag in ("sheet", "calcPr") else None)
+    # Programs that cannot calculate write 0 for every formula, and ask Excel to calculate on loading.
+    is_uncalculated = any(given.get("fullCalcOnLoad") in ("1", "true") for _, given in found)
+    parts, long_texts = related_parts(archive, _BOOK), _long_texts(archive)
+    for tag, given in found:
+        if tag == "sheet" and given["name"] in surveys:
+            _Sheet(surveys[given["name"]], long_texts, is_uncalculated).walk(archive, parts[given["id"]])
+
+
+def _long_texts(archive: ZipFile) -> dict[int, int]:
+    """The lengths of the long shared strings by number. Many cells can refer to one, and each gets a copy."""
+    lengths: list[int] = []
+
+    def count(text: str) -> None:
+        if lengths:
+            lengths[-1] += len(text)
+
+    for member in archive.namelist():
+        if member.lower() == "xl/sharedstrings.xml":
+            parser = xml_parser()
+            parser.StartElementHandler = lambda tag, _: lengths.append(0) if _bare(tag) == "si" else None
+            parser.CharacterDataHandler = count
+            with archive.open(member) as file:
+                parser.ParseFile(file)
+    return {number: length for number, length in enumerate(lengths) if length > LONG_TEXT}
+
+
+@cache
+def _column(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters[:9].upper())))
+
+
+class _Sheet:
+    """Most cells cost one call. Only the few that need it have their contents looked at."""
+
+    def __init__(self, survey: Survey, long_texts: Mapping[int, int], is_uncalculated: bool) -> None:
+        self._survey, self._long_texts, self._is_uncalculated = survey, long_texts, is_uncalculated
+        self._parser = xml_parser()
+        self._parser.StartElementHandler = self._start
+        self._row = self._column = 0
+        self._type, self._has_formula, self._is_in_value = "", False, False
+        self._value: str | None = None
+
+    def walk(self, archive: ZipFile, member: str) -> None:
+        with archive.open(member) as file:
+            self._parser.ParseFile(file)
+
+    def _start(self, tag: str, given: dict[str, str]) -> None:
+        tag = _bare(tag)
+        if tag == "c":
+            place, self._type = given.get("r"), given.get("t", "")
+            if place:
+                letters = place.rstrip("0123456789")
+                self._row, self._column = int(place[len(letters) :]), _column(letters)
+            else:
+                self._column += 1
+        elif tag == "row":
+            self._row, self._column = int(given.get("r", self._row + 1)), 0
+        elif tag == "extLst":
+            self._column = 0  # Validations come after the cells, and have formulas too.
+        elif tag in ("v", "is", "f") and self._column:
+            if self._row > self._survey.rows or self._column > self._survey.columns:
+                self._survey.reach(self._row, self._column)
+            if tag == "f" or self._has_formula or self._type == "e" or (self._type == "s" and self._long_texts):
+                self._has_formula |= tag == "f"
+                self._is_in_value, self._value = tag != "f", None if tag == "f" else ""
+                self._parser.CharacterDataHandler, self._parser.EndElementHandler = self._text, self._end
+
+    def _text(self, text: str) -> None:
+        if self._is_in_value:
+            self._value = ((self._value or "") + text)[:100]
+
+    def _end(self, tag: str) -> None:
+        if _bare(tag) != "c":
+            return
+        value, place = self._value and self._value.strip(), (self._row - 1, self._column - 1)
+        is_empty = value is None or (not value and self._type not in ("str", "inlineStr"))
+        if self._type == "e":
+            self._survey.broken[place] = value or "#N/A"
+        elif self._has_formula and (is_empty or (self._is_uncalculated and value == "0")):
+            self._survey.broken[place] = NO_VALUE
+        elif self._type == "s" and value:
+            self._survey.count_text(self._long_texts.get(int(value), 0))
+        self._has_formula = self._is_in_value = False
+        self._parser.CharacterDataHandler = self._parser.EndElementHandler = None

@@ -1,0 +1,39 @@
+"""How large input may be. Each limit is far above real use, and is checked before the memory is taken."""
+
+from dataclasses import dataclass
+
+from hinterland.errors import HinterlandError
+
+
+class TooLarge(HinterlandError):
+    """The input is beyond a limit."""
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    what: str
+
+    def check(self, amount: float, whose: object) -> None:
+        if amount > self.most:
+            raise TooLarge(f"{whose} is too large: it has {amount:,.0f} {self.what}, and the limit is {self.most:,}.")
+
+
+FILE_BYTES = Limit(300_000_000, "bytes in a workbook or CSV file")
+UNPACKED_BYTES = Limit(1_500_000_000, "bytes in a workbook once unpacked")
+SWELLING = Limit(200, "bytes unpacked per byte of a workbook that unpacks to over 50 MB")
+ROWS = Limit(2_000_000, "rows in a table")
+COLUMNS = Limit(1000, "columns in a table")
+CELLS = Limit(30_000_000, "cells from A1 to the last used row and column")
+CELL_LENGTH = Limit(32_767, "characters in a cell")
+SHEET_TEXT = Limit(500_000_000, "characters in a sheet")
+HORIZON_DAYS = Limit(3660, "days from the first departure to the last")
+WAGON_TYPES = Limit(500, "wagon types")
+SHIPMENT_TYPES = Limit(1000, "shipment types")
+WAGONS_PER_TRAINSET = Limit(1000, "wagons of one type in a trainset")
+COMBINATIONS = Limit(5000, "combinations in a loading scheme")
+WEIGHT_LIMITS = Limit(10_000, "different weight limits in loading schemes")
+OPTIONS = Limit(30_000_000, "pairs of a shipment and a service in its window")
+MODEL_CELLS = Limit(
+    200_000_000, "entries in one array of the model, such as connections × wagon types × shipment types"
+)

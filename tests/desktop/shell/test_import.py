@@ -1,0 +1,119 @@
+from datetime import datetime
+
+import pytest
+
+import hinterland
+from tests.support import workbooks
+from tests.support.cases import plan, shuttle
+from tests.support.user import press_button
+
+BOOKINGS = """\
+Booking no;Route;Equipment;Gross weight (t);Ready date;Ready time;Deadline
+B1;out;BOX;12,5;03/01/2027;05:30;05/01/2027
+B2;outt;BOX;7;03/01/2027;06:00;05/01/2027
+"""
+
+
+def settled(dialog):
+    dialog.background.catch_up()
+    return dialog
+
+
+def confirm(dialog):
+    press_button(settled(dialog), "Import")
+
+
+@pytest.fixture
+def importing(opened, file_dialog, tmp_path):
+    user = opened(shuttle())
+
+    def import_text(text, *answers, name="export.csv"):
+        file_dialog(tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        with user.answering(*answers):
+            user.keys("Ctrl+I")
+
+    return user, import_text
+
+
+def test_a_booking_export_is_guessed_settled_accounted_for_and_remembered(importing):
+    user, import_text = importing
+
+    def match(dialog):
+        assert (settled(dialog).table.currentText(), dialog.confirm.isEnabled()) == ("Shipments", False)
+        assert "is ambiguous" in dialog.verdict.text() and dialog.date_order.property("tone") == "error"
+        user.pick(dialog.date_order, "03/04 is 3 April")
+        assert "column revenue: is missing" in settled(dialog).verdict.text()
+        user.pick(dialog.matching.lines["revenue"].heading, "– the same")
+        user.click(dialog.matching.lines["revenue"].constant)
+        user.type("80")
+        user.pick(dialog.mode, "Add to")
+        assert "1 added, 1 rejected" in settled(dialog).verdict.text()
+        confirm(dialog)
+
+    def read_account(dialog):
+        first = [dialog.rows.model.index(0, column).data() for column in range(5)]
+        assert first[:4] == ["Shipments", "3", "B2", "rejected"] and 'did you mean "out"' in first[4]
+        press_button(dialog, "Close")
+
+    import_text(BOOKINGS, match, read_account)
+    added = list(list(user.table("shipments").rows())[-1].values())
+    assert added == ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 3, 5, 30), datetime(2027, 1, 5), None]
+    user.keys("Ctrl+Z")
+    assert user.table("shipments") == shuttle()["shipments"]
+
+    import_text(BOOKINGS.replace("05/01", "15/01"), confirm, "Close", name="next week.csv")
+    assert user.table("shipments")["revenue"].tolist() == [80]
+
+
+def test_rows_with_mistakes_can_come_in_to_be_mended_here(importing):
+    user, import_text = importing
+    text = "family,trainsets,max_length_m,max_weight_kg\nF,two,45,1\n"
+    import_text(
+        text,
+        lambda dialog: (user.click(dialog.keep_faulty, dialog.keep_faulty.rect().center() / 8), confirm(dialog)),
+        "Close",
+        name="families.csv",
+    )
+    assert [(fault.table, fault.column) for fault in user.session.assessment.faults] == [("families", "trainsets")]
+
+
+def test_the_letters_can_be_chosen(importing):
+    user, import_text = importing
+    answer = lambda dialog: (user.pick(settled(dialog).encoding, "Letters: Central"), confirm(dialog))  # noqa: E731
+    import_text("location\nKań\n".encode("cp1250"), answer, "Close", name="locations.csv")
+    assert user.table("locations")["location"].tolist() == ["Kań"]
+
+
+def test_cancel_changes_nothing(importing):
+    user, import_text = importing
+    import_text(BOOKINGS, "Cancel")
+    assert user.window.document.history.done == []
+
+
+def test_a_workbook_with_input_and_a_plan_is_one_step(user, file_dialog, tmp_path):
+    hinterland.save(file_dialog(tmp_path / "All.xlsx"), shuttle() | plan("F,main,Flat,1", "heavy,1,main,Flat,1,1"))
+    with user.answering(confirm, "Close"):
+        user.click(user.window.start_page.links["Import a workbook"])
+    assert (user.profit, user.session.assessment.is_outdated) == (90, False)
+    user.keys("Ctrl+Z")
+    assert (user.window.document.plans, len(user.table("shipments"))) == ([], 0)
+    user.keys("Ctrl+Y")
+    assert user.profit == 90
+
+
+def test_opening_a_workbook_that_is_in_doubt_asks(user, file_dialog, tmp_path):
+    workbooks.write(file_dialog(tmp_path / "b.xlsx"), services=[["service", "departure"], ["1", "03/04/2027"]])
+    with user.answering("Cancel") as said:
+        user.keys("Ctrl+O")
+    assert said == ["Import b.xlsx"]
+
+
+def test_a_template_and_european_csv_from_the_menu(opened, file_dialog, tmp_path):
+    user = opened(shuttle())
+    template = file_dialog(tmp_path / "t.xlsx")
+    user.choose("Save a template workbook")
+    assert len(hinterland.load(template)["settings"]) == 2
+    folder = file_dialog(tmp_path / "csv")
+    with user.answering("For a European Excel"):
+        user.choose("Export all tables as CSV files")
+    assert "family;trainsets" in (folder / "families.csv").read_text()
