@@ -65,7 +65,8 @@ def check_writable(target: Path) -> None:
             raise OSError(errno.ENOTDIR, f"{folder.name} is a file, not a folder")
         if target.is_dir():
             raise OSError(errno.EISDIR, "it is a folder")
-        if not all(os.access(path, os.W_OK) for path in (folder, target) if path.exists()):
+        as_now = os.access in os.supports_effective_ids
+        if not all(os.access(path, os.W_OK, effective_ids=as_now) for path in (folder, target) if path.exists()):
             raise OSError(errno.EACCES, "")
         # Excel and LibreOffice mark an open workbook with a file beside it. Only Windows enforces that.
         for mark in (f"~${target.name}", f".~lock.{target.name}#"):

@@ -61,7 +61,7 @@ class User:
         if self.window.has_project:
             for background in (self.session.assessor.background, *self.window.findChildren(Latest)):
                 background.catch_up()
-        self.window.activateWindow()
+        (QApplication.activeModalWidget() or self.window).activateWindow()
         pause()
 
     def wait_until(self, condition, seconds=120):
@@ -79,7 +79,7 @@ class User:
         shown = []
         self._answers = [(answer, shown) for answer in answers]
         yield shown
-        self.wait_until(lambda: not self._answers)
+        self.wait_until(lambda: self._errors or not self._answers)
         if self._errors:
             raise self._errors.pop()
         self.settle()

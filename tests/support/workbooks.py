@@ -59,7 +59,8 @@ def _xls(path, sheets):
 def _ods(path, sheets):
     def cell(value):
         if value is ERROR:
-            return '<table:table-cell table:formula="of:=NA()" office:value-type="string" office:string-value="" calcext:value-type="error"/>'
+            kind = 'office:value-type="string" office:string-value="" calcext:value-type="error"'
+            return f'<table:table-cell table:formula="of:=NA()" {kind}/>'
         if value is FORMULA or value is None:
             return '<table:table-cell table:formula="of:=1+1"/>' if value else "<table:table-cell/>"
         if isinstance(value, str):

@@ -66,7 +66,7 @@ def take_in(present: Tables, incoming: Table, mode: Mode, others: Tables, *, kee
         faults += [
             incoming.fault(row, spec.key[0], "is in the table already; expected a new one") for row in known.tolist()
         ]
-    is_rejected = np.isin(incoming.ids, [] if keep_faulty else [fault.row for fault in faults])
+    is_rejected = np.isin(incoming.ids, [] if keep_faulty else [fault.row or 0 for fault in faults])
 
     accepted = incoming.take(~is_rejected)
     if mode is Mode.UPDATE:

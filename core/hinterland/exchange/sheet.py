@@ -38,8 +38,9 @@ def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet
 
     columns: dict[str, Sequence[Raw]] = {}
     ours: dict[str, str] = {}
-    for place, (heading, *cells) in enumerate(zip_longest(header, *body), start=1):
-        if (name := column_named(heading or "", spec)) and ours.setdefault(name, str(place)) != str(place):
+    for place, (first, *cells) in enumerate(zip_longest(header, *body), start=1):
+        heading = as_text(first)
+        if (name := column_named(heading, spec)) and ours.setdefault(name, str(place)) != str(place):
             message = f"stands twice in the header, as columns {ours[name]} and {place}; expected it once"
             raise BadInput([Fault(spec.name, message, grid.source, top + 1, name)])
         if heading or _has_content(cells):

@@ -21,7 +21,7 @@ from hinterland.tables.cells import Cells
 from hinterland.tables.parsing import Notation, as_text
 from hinterland.tables.report import Style
 from hinterland.tables.schema import Kind
-from hinterland_desktop import formats, widgets
+from hinterland_desktop import widgets
 from hinterland_desktop.dialogs import Dialog
 from hinterland_desktop.editors.columns_model import Shown
 from hinterland_desktop.editors.listing_view import ListingView
@@ -206,11 +206,5 @@ class AccountDialog(Dialog):
         self.rows.view.horizontalHeader().setStretchLastSection(True)
         self.rows.show_listing(account_listing(accounts))
         self.summary = widgets.label("\n".join(f"{account.table.spec.label}: {account}" for account in accounts))
-        self.fill(
-            self.summary,
-            self.rows,
-            widgets.label(
-                f"Undo takes back all {formats.counted(len(self.rows.model.scope), 'row')} at once.", "muted"
-            ),
-        )
+        self.fill(self.summary, self.rows, widgets.label("Undo takes the whole import back.", "muted"))
         self.resize(900, 560)

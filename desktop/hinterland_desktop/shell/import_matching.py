@@ -72,6 +72,8 @@ class Matching(QWidget):
         def choose() -> None:
             line.tonnes.setChecked(is_in_tonnes(heading.currentText(), column))
             self._show_extras(line)
+            if heading.currentIndex() == _CONSTANT:
+                line.constant.setFocus()
 
         heading.activated.connect(choose)
         for signal in (heading.activated, line.clock.activated, line.tonnes.clicked, line.constant.textEdited):

@@ -44,7 +44,6 @@ def test_a_booking_export_is_guessed_settled_accounted_for_and_remembered(import
         user.pick(dialog.date_order, "03/04 is 3 April")
         assert "column revenue: is missing" in settled(dialog).verdict.text()
         user.pick(dialog.matching.lines["revenue"].heading, "– the same")
-        user.click(dialog.matching.lines["revenue"].constant)
         user.type("80")
         user.pick(dialog.mode, "Add to")
         assert "1 added, 1 rejected" in settled(dialog).verdict.text()

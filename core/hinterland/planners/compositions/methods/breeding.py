@@ -98,12 +98,13 @@ def mutation(parent: Sequence[Train], loader: WagonLoader, generator: np.random.
     groups = [
         (train, wagon)
         for train in parent
-        for wagon in np.flatnonzero(train.lineup[1] >= fleet.least[train.family.number, train.lineup[0]])
+        for wagon in np.flatnonzero(train.lineup[1] >= fleet.least[train.family.number, train.lineup[0]]).tolist()
     ]
     spare = fleet.available - fleet.used(wagons_of(model, parent))
     for _ in range(_MOST_ATTEMPTS if groups and len(parent) > 1 else 0):
         giver, wagon = groups[generator.integers(len(groups))]
-        given, taker = giver.lineup[0][wagon], (giver.family.number + generator.integers(1, len(parent))) % len(parent)
+        given = giver.lineup[0][wagon]
+        taker = (giver.family.number + int(generator.integers(1, len(parent)))) % len(parent)
         column = int(generator.choice(np.flatnonzero(fleet.wagon_type == fleet.wagon_type[given])))
         freed = spare + fleet.trainsets[giver.family.number, given] * (np.arange(len(spare)) == fleet.wagon_type[given])
         if (

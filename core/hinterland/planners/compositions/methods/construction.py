@@ -47,7 +47,7 @@ class Construction:
                 give_up = min(give_up, time.monotonic() + grace_s)
             return time.monotonic() >= give_up
 
-        budget.map(lambda draft: is_overdue() or site.begin(draft), site.drafts)
+        budget.map(lambda draft: None if is_overdue() else site.begin(draft), site.drafts)
         while (best := site.scores.max(initial=0.0)) > WORTH_HAVING and not is_overdue():
             pick = int(site.scores.argmax())
             if generator is not None and not site.is_ceiling.flat[pick]:

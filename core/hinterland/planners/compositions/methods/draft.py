@@ -37,7 +37,8 @@ class Draft:
         possible: Bools = (self.wagons < fleet.most[family]) & (
             fleet.trainsets[family] <= spare_wagons[fleet.wagon_type]
         )
-        return possible & (room_m >= fleet.size[:2].T).all(axis=1) & (self._tare_kg <= self.ledger.spare_kg).all(axis=1)
+        possible &= (room_m >= fleet.size[:2].T).all(axis=1) & (self._tare_kg <= self.ledger.spare_kg).all(axis=1)
+        return possible
 
     def trials(self, columns: Ints) -> Trials:
         """One more, empty wagon in each of these columns."""
