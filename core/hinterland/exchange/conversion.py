@@ -1,5 +1,6 @@
 """From a sheet to a table: each column is read in the one notation that it, its neighbours or the user shows."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
 
 _SETTING_AS_NUMBER = Column("value", "Value", "", Kind.NUMBER)
+_FORMATTED_NUMBER = re.compile(r"^(?:\d[.,]\d+E\+\d+|\d{1,3}(?:[., \xa0]\d{3})+|\d+[.,]0+)$", re.MULTILINE)
 
 
 class Ambiguous(BadInput):
@@ -69,6 +71,8 @@ def remarks(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[str]:
     if grid.guessed_encoding:
         guess = f"{grid.source} was read as {grid.guessed_encoding}, which gives {quote(grid.sample)}."
         yield f"{guess} If that is wrong, choose the letters (--encoding)."
+    if sheet.total_row:
+        yield f"{grid.source}: row {sheet.total_row} only adds up the others, and was left out."
     lacking = [column.name for column in spec.columns if column.name not in recipe and not column.required]
     for heading in own_headings(sheet, spec, recipe):
         if hint := did_you_mean(heading, lacking):
@@ -76,6 +80,12 @@ def remarks(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[str]:
     for name, take in recipe.items():
         if take.tonnes:
             yield f"{grid.source}: {name} was converted from tonnes to kg."
+        column = spec.column(name)
+        if grid.delimiter and take.heading and column.kind is Kind.TEXT and (name in spec.key or column.refers_to):
+            names = "\n".join(cell for cell in sheet.columns[take.heading] if isinstance(cell, str))
+            if found := _FORMATTED_NUMBER.search(names):
+                hint = "If a spreadsheet made a number of it, format that column as text there and save again."
+                yield f"{grid.source}: the {name} {quote(found[0])} is taken letter for letter. {hint}"
 
 
 def _raw(sheet: Sheet, recipe: Recipe, name: str) -> Sequence[Raw]:

@@ -12,10 +12,12 @@ from hinterland.exchange.grid import Grid
 from hinterland.exchange.names import column_named, folded
 from hinterland.tables.arrays import Ints
 from hinterland.tables.editing import fresh_name
-from hinterland.tables.parsing import Raw, as_text, trimmed
-from hinterland.tables.schema import TableSpec
+from hinterland.tables.numbers import DECIMAL_MARKS
+from hinterland.tables.parsing import ColumnReader, Raw, as_text, trimmed
+from hinterland.tables.schema import Column, Kind, TableSpec
 
 _DEEPEST_HEADER = 30
+_TOTAL_WORDS = {"total", "totals", "grandtotal", "sum", "totaal", "summe", "gesamt", "ergebnis", "totale"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,8 @@ class Sheet:
     columns: dict[str, Sequence[Raw]]
     """By heading. A column with cells but no heading is named by its place, and a repeated heading numbered."""
     numbers: Ints
+    total_row: int | None = None
+    """The number of a last row that was left out because it only adds up the others."""
 
 
 def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet:
@@ -32,6 +36,9 @@ def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet
     header = [as_text(trimmed(cell)) for cell in grid.rows[top]] if grid.rows else []
     numbers = [number for number, row in enumerate(grid.rows[top + 1 :], start=top + 2) if _has_content(row)]
     body = [grid.rows[number - 1] for number in numbers]
+    total_row = None
+    if _ends_in_totals(body):
+        total_row, body = numbers.pop(), body[:-1]
     if grid.delimiter:
         _refuse_overlong_rows(grid, spec, len(header), numbers)
     limits.CELLS.check(len(body) * max(map(len, [header, *body])), grid.source)
@@ -46,7 +53,20 @@ def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet
         if heading or _has_content(cells):
             columns[fresh_name(heading or f"Column {place}", columns)] = cells
             limits.COLUMNS.check(len(columns), grid.source)
-    return Sheet(grid, columns, np.array(numbers, dtype=np.int64))
+    return Sheet(grid, columns, np.array(numbers, dtype=np.int64), total_row)
+
+
+def _ends_in_totals(body: Sequence[Sequence[Raw]]) -> bool:
+    """The word alone proves nothing, since a customer may be called Total: the figures must be the sums."""
+    filled = [place for place, cell in enumerate(body[-1]) if trimmed(cell) is not None] if len(body) > 2 else []
+    if len(filled) < 2 or folded(as_text(body[-1][filled[0]])) not in _TOTAL_WORDS:
+        return False
+    for place in filled[1:]:
+        reader = ColumnReader(Column("", "", "", Kind.NUMBER), [row[place] for row in body if place < len(row)])
+        readings = (reader.cells(mark).values for mark in DECIMAL_MARKS)
+        if not any(np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-3) for values in readings):
+            return False
+    return True
 
 
 def _has_content(cells: Sequence[Raw]) -> bool:

@@ -145,11 +145,11 @@ def _time(cell: Raw, date_order: str) -> Value:
 
 
 def _text(cell: Raw) -> Value:
-    if type(cell) is str:
-        return cell
+    if isinstance(cell, str):
+        return cell.replace("\u00a0", " ")  # Nobody can see that a pasted name has a no-break space.
     return None if isinstance(cell, Broken) else as_text(cell)
 
 
 def _list(cell: Raw) -> Value:
     # A date here is a list such as 2/3 that Excel has already misread.
-    return None if isinstance(cell, Broken | date) else as_list(items_of(as_text(cell))) or None
+    return None if isinstance(cell, Broken | date) else as_list(items_of(as_text(_text(cell)))) or None

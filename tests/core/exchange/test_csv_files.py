@@ -83,6 +83,24 @@ def test_a_code_page_is_guessed_and_the_guess_is_told(read, caplog, town, page):
     assert town in caplog.text and "--encoding" in caplog.text
 
 
+def test_a_row_of_totals_is_left_out_and_told(read, caplog):
+    """It used to become a wagon type called Total."""
+    wagons = "wagon_type;length_m;available\nFlat;19,5;2\nPocket;25;1\n"
+    assert read(f"{wagons}Total;44,5;3\n", "wagon_types") == read(wagons, "wagon_types")
+    assert "row 4 only adds up" in caplog.text
+    assert read(f"{wagons}Total;20;3\n", "wagon_types")["wagon_type"].tolist() == ["Flat", "Pocket", "Total"]
+
+
+def test_a_no_break_space_in_a_name_is_a_space(read):
+    assert read("location\nLa\xa0Spezia\n", "locations")["location"].tolist() == ["La Spezia"]
+
+
+@pytest.mark.parametrize("name", ["1.23457E+11", "40.001", "12.0"])
+def test_an_id_that_a_spreadsheet_has_formatted_is_kept_and_told(read, caplog, name):
+    assert read(f"service,connection\n7,a\n{name},a\n", "services")["service"].tolist() == ["7", name]
+    assert f'the service "{name}" is taken letter for letter' in caplog.text
+
+
 def test_an_encoding_can_be_given(read):
     assert read("location\nKań\n".encode("cp1250"), "locations", encoding="cp1250")["location"].tolist() == ["Kań"]
 
