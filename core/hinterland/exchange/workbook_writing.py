@@ -21,7 +21,9 @@ from hinterland.tables.table import Table
 _MOST_ROWS = 1_048_575
 _ROWS_PER_STEP = 2000
 _INK, _MUTED, _RULE = "#1F3A5F", "#666666", "#D0D7DE"
-_LEAST_WIDTHS = {Style.TIME: 20, Style.MONEY: 14}
+_LEAST_WIDTHS = {Style.TIME: 22, Style.MONEY: 16}
+_STYLES = {"f": Style.PLAIN, "M": Style.TIME}
+"""By the kind of array, since derived columns are not declared."""
 
 
 def write_workbook(
@@ -72,7 +74,7 @@ class _Book:
             sheet.row_data_fh.close()
 
     def add_table(self, table: Table) -> Any:
-        styles = [Style.of(table.spec.column(name).kind) for name in table.columns]
+        styles = [_STYLES.get(cells.values.dtype.kind, Style.TEXT) for cells in table.cells.values()]
         return self._add_rows(table.name, table.columns, styles, [cells.to_list() for cells in table.cells.values()])
 
     def add_listing(self, listing: Listing) -> None:
@@ -116,11 +118,11 @@ class _Book:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
-        looks = [self._format(num_format=style.value) for style in styles]
-        header = self._format(bold=True, bg_color=_INK, font_color="white", num_format=Style.TEXT.value)
+        looks = [self._format(num_format=style.value, **_alignment(style)) for style in styles]
+        header = {"bold": True, "bg_color": _INK, "font_color": "white", "num_format": Style.TEXT.value}
         for column, (heading, style, values) in enumerate(zip(headings, styles, columns, strict=True)):
             sheet.set_column(column, column, _width(heading, style, values), looks[column])
-            sheet.write_string(0, column, heading, header)
+            sheet.write_string(0, column, heading, self._format(**header, **_alignment(style)))
         for row, cells in enumerate(zip(*columns, strict=True), start=1):
             for column, value in enumerate(cells):
                 if value is not None:
@@ -143,6 +145,11 @@ def _write(sheet: Any, row: int, column: int, value: str | float | datetime, loo
         sheet.write_datetime(row, column, value, look)
     else:
         sheet.write_number(row, column, value if value % 1 == 0 else _Exact(value), look)
+
+
+def _alignment(style: Style) -> dict[str, Any]:
+    """A heading stands over its values. On the right, both leave room for the filter button."""
+    return {"align": "left"} if style in (Style.TEXT, Style.TIME) else {"align": "right", "indent": 2}
 
 
 def _width(heading: str, style: Style, values: list[Value]) -> int:
