@@ -53,7 +53,7 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self._buttons = QDialogButtonBox()
         if can_cancel:
-            self._buttons.addButton(QDialogButtonBox.StandardButton.Cancel)
+            self._buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.confirm = self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)

@@ -1,6 +1,7 @@
 """Numbers and dates as the user's locale writes them."""
 
 import html
+import math
 import re
 from datetime import datetime, timedelta
 
@@ -37,6 +38,11 @@ def money(value: float, *, signed: bool = False) -> str:
 
 def share(value: float, decimals: int = 1, *, signed: bool = False) -> str:
     return f"{number(100 * value, decimals, signed=signed)}%"
+
+
+def gap(value: float) -> str:
+    """Rounded up, so that it still holds."""
+    return share(math.ceil(1000 * value) / 1000)
 
 
 def tonnes(kg: float, decimals: int = 0) -> str:

@@ -1,7 +1,5 @@
 """The strip above every page: what the plan is worth, and what the last change did to it."""
 
-import math
-
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 
 from hinterland_desktop import formats, widgets
@@ -89,7 +87,7 @@ def figures_of(session: Session, screen: Screen, assessment: Assessment) -> list
         figures.append(
             KeyFigure(
                 "Left to gain",
-                f"≤ {formats.share(math.ceil(1000 * result.gap) / 1000)}" if result.gap else "nothing",
+                f"≤ {formats.gap(result.gap)}" if result.gap else "nothing",
                 tip=proof,
             )
         )

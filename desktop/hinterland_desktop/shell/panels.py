@@ -100,7 +100,7 @@ class ProgressPanel(QWidget):
         self.objective.setText(
             "" if progress.objective is None else f"{self._objective_label} {formats.number(progress.objective)}"
         )
-        gap = "" if progress.gap is None else f" (gap {formats.share(progress.gap)})"
+        gap = "" if progress.gap is None else f" (gap {formats.gap(progress.gap)})"
         self.bound.setText("" if progress.bound is None else f"Proven bound {formats.number(progress.bound)}{gap}")
         self.chart.add(progress)
 

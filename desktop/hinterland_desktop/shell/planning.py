@@ -73,6 +73,7 @@ class Planning:
                 f"The input has {formats.counted(len(faults), 'problem')}. Click each in the list to go to its cell."
             )
         self._steps_at_start = len(self._window.document.history.done)
+        self._window.say("")
         self._window.solver.start(self._window.document, options, start, name)
 
     def _take(self, solved: Solved) -> None:

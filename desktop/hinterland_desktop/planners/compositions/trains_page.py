@@ -133,8 +133,7 @@ class TrainsPage(PlanPage):
         elif self._train_shown != (self.plan, self.service):
             self._train_shown = self.plan, self.service
             self._show_train()
-        self.strip.selected = shipment
-        self.strip.update()
+        self.strip.select_unit(shipment)
         self.refused.follow(selection["shipments"])
         self.unload.setEnabled(shipment is not None and bool(self.plan.carried[shipment]))
         self.load.setEnabled(shipment is not None and not self.plan.carried[shipment])

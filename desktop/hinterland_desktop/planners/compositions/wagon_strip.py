@@ -70,6 +70,14 @@ class WagonStrip(QWidget):
         self._lay_out()
         self.update()
 
+    def select_unit(self, key: Any) -> None:
+        """And scroll to it, if it is newly selected."""
+        if key != self.selected:
+            for place in (place for unit, place in self.unit_places if unit.key == key):
+                self.scroller.ensureVisible(0, round(place.center().y()), 0, round(place.height()) + _UNDERFRAME)
+        self.selected = key
+        self.update()
+
     def car_at(self, point: QPointF) -> Car | None:
         return next((car for car, place in zip(self.cars, self.car_places, strict=True) if place.contains(point)), None)
 

@@ -85,3 +85,9 @@ def test_scale_multiplies_families_and_keeps_the_wagon_types():
 def test_the_example_project_has_no_problems():
     result = hinterland.check("compositions", hinterland.load(EXAMPLE))
     assert (result.violations, result.warnings) == ([], [])
+
+
+def test_derived_columns_are_real_dates_and_numbers(exported):
+    """A departure used to be formatted as text, and showed as a serial number."""
+    assert {row["departure"] for row in rows(exported[1], "loads")} == {datetime(2027, 1, 4, 6)}
+    assert openpyxl.load_workbook(exported[1])["compositions"]["F2"].number_format == "General"
