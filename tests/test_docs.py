@@ -7,7 +7,7 @@ import pytest
 
 import hinterland
 from hinterland import limits
-from hinterland.cli import main
+from hinterland.cli import hinterland as command_line
 from hinterland.planners.registry import PLANNERS
 from tests.support.cases import ROOT
 
@@ -22,8 +22,11 @@ def test_the_page_of_tables_is_up_to_date(planner):
 
 
 def test_every_command_option_and_public_name_is_described():
-    options = [word for command in main.commands.values() for each in command.params for word in each.opts]
-    words = [*(f"hinterland {name}" for name in main.commands), *(word for word in options if word.startswith("--"))]
+    options = [word for command in command_line.commands.values() for each in command.params for word in each.opts]
+    words = [
+        *(f"hinterland {name}" for name in command_line.commands),
+        *(word for word in options if word.startswith("--")),
+    ]
     assert [word for word in (*words, *(f"`{name}" for name in hinterland.__all__)) if word not in SCRIPTING] == []
 
 
