@@ -13,5 +13,7 @@ settings.load_profile("hinterland")
 def kernels():
     """Compiled once, so that no test's time limit has to allow for it."""
     from hinterland.api.planning import compile_kernels
+    from hinterland.planners.registry import PLANNERS
 
-    compile_kernels("compositions")
+    for planner in PLANNERS:
+        compile_kernels(planner)

@@ -37,3 +37,7 @@ OPTIONS = Limit(30_000_000, "pairs of a shipment and a service in its window")
 MODEL_CELLS = Limit(
     200_000_000, "entries in one array of the model, such as connections × wagon types × shipment types"
 )
+DRAYAGE_PLACES = Limit(3000, "jobs, depots and terminals in drayage")
+DRAYAGE_TERMINALS = Limit(100, "terminals in drayage")
+DRAYAGE_DEPOTS = Limit(100, "truck depots")
+DRAYAGE_DAYS = Limit(31, "days from the first opening of a truck depot to the last closing")

@@ -84,7 +84,9 @@ def solve_within(
         time_limit=round(budget.deadline - budget.started, 3),
     )
     if outcome.plan is not None:
-        result = judged(replace(result, bound=outcome.bound), problem, outcome.plan)
+        result = replace(result, bound=outcome.bound, seconds=round(budget.spent, 3))
+        others = {words: judged(result, problem, plan) for words, plan in outcome.alternatives.items()}
+        result = judged(replace(result, alternatives=others), problem, outcome.plan)
     return replace(result, seconds=round(budget.spent, 3))
 
 

@@ -43,6 +43,8 @@ class Outcome:
     """Why there is no plan."""
     details: Mapping[str, Any] = field(default_factory=dict)
     """Further keys for the JSON output, which a project stores with the run."""
+    alternatives: Mapping[str, Tables] = field(default_factory=dict)
+    """Other plans worth keeping, by a few words that tell them apart."""
 
 
 @dataclass(frozen=True)

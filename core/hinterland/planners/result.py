@@ -29,6 +29,8 @@ class Result:
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
     """The planner's own further JSON keys."""
     plan: Tables | None = field(default=None, repr=False)
+    alternatives: Mapping[str, "Result"] = field(default_factory=dict, repr=False)
+    """Other plans of the same run, which a project stores beside this one."""
     tables: Tables = field(default_factory=dict, repr=False)
     """The input, with the settings that were in force."""
     parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)

@@ -6,6 +6,7 @@ otherwise cost more than the work itself.
 """
 
 import tempfile
+import threading
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
@@ -18,6 +19,8 @@ import platformdirs
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_one_at_a_time = threading.Lock()
+_warm: set[Path] = set()
 
 
 def kernel(function: Function) -> Function:
@@ -74,10 +77,13 @@ def cache_folder(package: Path) -> Path:
 
 def warm_up(package: Path, exercise: Callable[[], object], announce: Callable[[], None]) -> bool:
     """Run `exercise`, which calls every kernel of the package. Tell whether they had to be compiled."""
-    done = cache_folder(package) / "compiled"
-    compiling = not done.exists()
-    if compiling:
-        announce()
-    exercise()
-    done.touch()
+    with _one_at_a_time:
+        if package in _warm:
+            return False
+        done = cache_folder(package) / "compiled"
+        if compiling := not done.exists():
+            announce()
+        exercise()
+        done.touch()
+        _warm.add(package)
     return compiling

@@ -65,6 +65,8 @@ def renamed(tables: Tables, renames: Iterable[Rename]) -> dict[str, Table]:
         for table, column, rows in _uses(tables, rename.table, rename.column, rename.names):
             names = texts(rename.names[name] for name in table[column.name][rows])
             result[table.name] = result[table.name].put(rows, {column.name: Cells(names)})
+            if table.spec.key == (column.name,):  # Named after the renamed thing, as a terminal is after its location.
+                result = renamed(result, [Rename(table.name, column.name, rename.names)])
     return result
 
 

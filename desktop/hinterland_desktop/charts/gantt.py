@@ -40,6 +40,8 @@ class Bars:
     """[line, (time, row, other row, item, other item)]"""
     moments: Sequence[tuple[Array, bool]] = ()
     """Lines across all rows, and whether they are dashed."""
+    shades: Array = field(default_factory=lambda: np.zeros((0, 2)))
+    """[stretch, (start, end)]: grey across all rows."""
 
 
 class Gantt(Canvas):
@@ -54,6 +56,10 @@ class Gantt(Canvas):
         """Items that are outlined as possible, such as the services that a shipment could take."""
         self.span: tuple[float, float] | None = None
         """A shaded stretch of time."""
+        self.brackets: Array = np.zeros((0, 3))
+        """[pair, (row, start, end)]"""
+        self.openings: Array = np.zeros((0, 2))
+        """[mark, (row, time)]: where something that is being dragged would fit."""
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)
         self.scroll_bar.valueChanged.connect(self.redraw)
         self.showAxis("top")
@@ -123,10 +129,15 @@ class Gantt(Canvas):
         if not ((top >= 0) & (top <= height - self.row_height)).any():
             self.scroll_bar.setValue(int(self.bars.row[bar]) * self.row_height - height // 2)
 
-    def bar_at(self, point: QPointF, margin: float = 2.0) -> int:
+    def row_at(self, point: QPointF) -> int:
+        """-1 outside the plot area. It may lie beyond the last row."""
         area = self.box.sceneBoundingRect()
-        row = (point.y() - area.top() + self.scroll_bar.value()) // self.row_height
-        own = np.flatnonzero(self.bars.row == row) if area.contains(point) else _NONE
+        return (
+            int((point.y() - area.top() + self.scroll_bar.value()) // self.row_height) if area.contains(point) else -1
+        )
+
+    def bar_at(self, point: QPointF, margin: float = 2.0) -> int:
+        own = np.flatnonzero(self.bars.row == self.row_at(point))
         distance = np.maximum(self.x_of(self.bars.start[own]) - point.x(), point.x() - self.x_of(self.bars.end[own]))
         return int(own[distance.argmin()]) if len(own) and distance.min() <= margin else -1
 
@@ -246,11 +257,11 @@ class Gantt(Canvas):
         self._paint_lines(
             painter, area, np.array(ticks(first, last, area.width(), 14)[1]), QPen(wash(colours.line, 0.55))
         )
+        for left, right in self.x_of(bars.shades).clip(-50, self.width() + 50).tolist():
+            painter.fillRect(QRectF(left, area.top(), right - left, area.height()), _veil(colours.muted))
         if self.span:
             left, right = self.x_of(np.array(self.span)).clip(-50, self.width() + 50)
-            shade = QColor(colours.warning)
-            shade.setAlpha(45)
-            painter.fillRect(QRectF(left, area.top(), right - left, area.height()), shade)
+            painter.fillRect(QRectF(left, area.top(), right - left, area.height()), _veil(colours.warning))
         in_view = np.flatnonzero(
             (bars.end >= first) & (bars.start <= last) & (bars.row >= rows[0]) & (bars.row <= rows[-1])
         )
@@ -268,6 +279,21 @@ class Gantt(Canvas):
             if len(outlined := in_view[np.isin(bars.item[in_view], items)]):
                 painter.setPen(QPen(QColor(colour), width))
                 painter.drawRects(self._rectangles(outlined))
+        self._paint_marks(painter)
+
+    def _paint_marks(self, painter: QPainter) -> None:
+        painter.setPen(QPen(QColor(theme.colours.text), 2))
+        ends = self.x_of(self.brackets[:, 1:]).clip(-50, self.width() + 50)
+        for top, (left, right) in zip(self._top_of(self.brackets[:, 0]).tolist(), ends.tolist(), strict=True):
+            for x, inward in ((left, 5), (right, -5)):
+                bottom = top + self.row_height
+                painter.drawPolyline(
+                    [QPointF(x + inward, top), QPointF(x, top), QPointF(x, bottom), QPointF(x + inward, bottom)]
+                )
+        for top, x in zip(
+            self._top_of(self.openings[:, 0]).tolist(), self.x_of(self.openings[:, 1]).tolist(), strict=True
+        ):
+            painter.fillRect(QRectF(x - 3, top - 1, 6, self.row_height + 2), QColor(theme.colours.good))
 
     def _paint_bars(self, painter: QPainter, area: QRectF, bars: Ints, colour: str) -> None:
         if not len(bars):
@@ -298,3 +324,9 @@ class Gantt(Canvas):
         painter.setPen(pen)
         if lines := [QLineF(x, a, x, b) for x, (a, b) in zip(xs[near].tolist(), ends[near].tolist(), strict=True)]:
             painter.drawLines(lines)
+
+
+def _veil(colour: str) -> QColor:
+    veil = QColor(colour)
+    veil.setAlpha(45)
+    return veil

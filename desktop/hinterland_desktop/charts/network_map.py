@@ -42,6 +42,10 @@ class NetworkMap(Canvas):
         self.selected_place = self.selected_link = self.empty_text = ""
         self.in_front: set[str] = set()
         """If any links are named here, the others are faded."""
+        self.trails: Sequence[tuple[str, Sequence[str]]] = ()
+        """A colour and the places passed: thin lines behind the links, cheap enough to draw by the thousand."""
+        self.minor: set[str] = set()
+        """Places that are only dots, without their names."""
         self.rubber_band: QLineF | None = None
         self.moved: tuple[str, QPointF] | None = None
         """A place that is being dragged, and where it is now."""
@@ -67,7 +71,8 @@ class NetworkMap(Canvas):
         self.redraw()
 
     def show_network(self, places: Sequence[str], known: Mapping[str, Point], links: Sequence[Link]) -> None:
-        ends = [(link.origin, link.destination) for link in links]
+        is_located = all(place in known for place in places)
+        ends = [] if is_located or self.trails else [(link.origin, link.destination) for link in links]
         is_first = self._laid_out_for is None
         if (places, known, ends) != self._laid_out_for:
             self._laid_out_for = places, known, ends
@@ -116,7 +121,11 @@ class NetworkMap(Canvas):
 
     def curves(self) -> list[tuple[Link, QPainterPath]]:
         """Each link bends to its right, so the two directions lie apart; parallel links bend further."""
-        pixels, seen, curves = ({name: self.pixel_of(name) for name in self.points}, dict[tuple[str, str], int](), [])
+        pixels = {
+            name: self.pixel_of(name)
+            for name in {end for link in self.links for end in (link.origin, link.destination)}
+        }
+        seen, curves = dict[tuple[str, str], int](), []
         for link in self.links:
             rank = seen[link.origin, link.destination] = seen.get((link.origin, link.destination), 0) + 1
             start, end = pixels[link.origin], pixels[link.destination]
@@ -173,6 +182,7 @@ class NetworkMap(Canvas):
         painter.setFont(self.font())
         if self._known or not self.points:  # A made-up layout has no place on a real map.
             self._paint_land(painter, area)
+        self._paint_trails(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for link, curve in sorted(
             self.curves(), key=lambda drawn: (drawn[0].name == self.selected_link, drawn[0].name in self.in_front)
@@ -191,6 +201,19 @@ class NetworkMap(Canvas):
             painter.fillRect(QRectF(area.left(), area.top(), area.width(), 44), wash(colours.accent, 0.12))
             hint = QRectF(area.left() + 8, area.top(), area.width() - 16, 44)
             painter.drawText(hint, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
+
+    def _paint_trails(self, painter: QPainter) -> None:
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(self.minor) < 300)
+        to_pixels = QTransform(self.box.childGroup.sceneTransform())
+        painter.setOpacity(0.3 if self.links else 0.8)
+        for colour, places in self.trails:
+            painter.setPen(QPen(QColor(colour), 1))
+            painter.drawPolyline(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in places])))
+        painter.setOpacity(1.0)
+        painter.setPen(QPen(QColor(theme.colours.muted), 3))
+        painter.drawPoints(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in self.minor])))
+        painter.restore()
 
     def _paint_land(self, painter: QPainter, area: QRectF) -> None:
         colours, view = theme.colours, self.box.viewRect()
@@ -213,9 +236,8 @@ class NetworkMap(Canvas):
     def _paint_places(self, painter: QPainter) -> None:
         """A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom."""
         colours, metrics = theme.colours, painter.fontMetrics()
-        pixels = {
-            name: self.pixel_of(name) for name in sorted(self.points, key=lambda name: name != self.selected_place)
-        }
+        named = [name for name in self.points if name not in self.minor]
+        pixels = {name: self.pixel_of(name) for name in sorted(named, key=lambda name: name != self.selected_place)}
         taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values()]
         paper = QColor(colours.base)
         paper.setAlpha(190)

@@ -1,6 +1,7 @@
 """The screen of each planner."""
 
 from hinterland_desktop.planners.compositions.screen import CompositionsScreen
+from hinterland_desktop.planners.drayage.screen import DrayageScreen
 from hinterland_desktop.planners.screen import Screen
 
-SCREENS: dict[str, Screen] = {"compositions": CompositionsScreen()}
+SCREENS: dict[str, Screen] = {"compositions": CompositionsScreen(), "drayage": DrayageScreen()}

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -125,6 +126,7 @@ class Command:
 
 
 class Screen(ABC):
+    symbol: str
     pages: Sequence[PageEntry]
     home: str
     """The title of the page that shows a plan best."""
@@ -155,3 +157,8 @@ class Screen(ABC):
     @abstractmethod
     def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
         """Between two plans, which may be for different scenarios."""
+
+
+def lazy_page(module: str, name: str) -> Callable[[Session], Page]:
+    """Imported when it is first opened, which keeps the start quick. The module is relative to this package."""
+    return lambda session: getattr(import_module(f"{__package__}.{module}"), name)(session)

@@ -78,7 +78,7 @@ class Assessor(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._planner = document, document.planner
         self.latest = Assessment()
         self.background = Latest(self, self._take)
         document.tables_changed.connect(self._update)
@@ -90,11 +90,14 @@ class Assessor(QObject):
         return not self.background.is_busy
 
     def _follow_plan(self) -> None:
-        if self._asked_for != self._document.plan:
+        if self._is_behind or self._asked_for != self._document.plan:
             self._update()
 
     def _update(self, *_: object) -> None:
         document, known = self._document, self.latest
+        self._is_behind: bool = document.planner is not self._planner
+        if self._is_behind:  # Another planner is on screen.
+            return
         planner, inputs, stored, plan = document.planner, document.inputs, document.plan, document.plan_tables
         self._asked_for: StoredPlan | None = stored
 

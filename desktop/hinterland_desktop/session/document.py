@@ -38,6 +38,7 @@ class Document(QObject):
         super().__init__()
         self.project = project
         self.planner: Planner[Any] = next(iter(PLANNERS.values()))
+        """The one on screen."""
         self.scenarios: list[Scenario] = []
         self.plans: list[StoredPlan] = []
         self.scenario = project.scenario(scenario)
@@ -47,6 +48,7 @@ class Document(QObject):
         self._revisions: dict[int, int] = {}
         self._histories: dict[int, History] = defaultdict(History)
         self.show(self.scenario.id)
+        self.turn_to_data()
 
     # What is on screen
 
@@ -69,15 +71,28 @@ class Document(QObject):
     def table(self, name: str) -> Table:
         return table_in(self.tables, SPECS[name])
 
-    def show(self, scenario: int, plan: int | None = None) -> None:
-        """Put a scenario on screen with one of its plans, or else its newest, as they are on disk now."""
+    def turn_to(self, planner: str) -> None:
+        self.show(self.scenario.id, planner=planner)
+
+    def turn_to_data(self) -> None:
+        """To a planner that has data, if the one on screen has none."""
+        filled = {name: table for name, table in self.inputs.items() if len(table)}
+        used = [name for name, planner in PLANNERS.items() if planner.is_used_in(filled)]
+        if used and self.planner.name not in used:
+            self.turn_to(used[0])
+
+    def show(self, scenario: int, plan: int | None = None, planner: str | None = None) -> None:
+        """Put a scenario on screen as it is on disk now, with one of its plans, or else the planner's newest."""
         before = {name: id(table) for name, table in self.tables.items()} if self._datasets else {}
         scenarios = self.project.scenarios()
         chosen = next((other for other in scenarios if other.id == scenario), scenarios[0])
-        plans = [other for other in self.project.plans(chosen.id) if other.planner == self.planner.name]
+        plans = self.project.plans(chosen.id)
+        planner = next((other.planner for other in plans if other.id == plan), planner or self.planner.name)
+        plans = [other for other in plans if other.planner == planner]
         shown = next((other for other in plans if other.id == plan), plans[-1] if plans else None)
         datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
         self.scenarios, self.scenario, self.plans, self.plan = scenarios, chosen, plans, shown
+        self.planner = PLANNERS[planner]
         kept, self._datasets = self._datasets, datasets  # Kept, so that the ids above stay unique.
         after = {name: id(table) for name, table in self.tables.items()}
         if changed := {name for name in before | after if before.get(name) != after.get(name)}:

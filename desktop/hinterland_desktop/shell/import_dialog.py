@@ -16,7 +16,7 @@ from hinterland.exchange.encodings import CODE_PAGES
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.intake import Account, Mode
 from hinterland.exchange.reading import read_grids
-from hinterland.planners.registry import SPECS
+from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.tables.cells import Cells
 from hinterland.tables.parsing import Notation, as_text
 from hinterland.tables.report import Style
@@ -51,8 +51,11 @@ def import_into(document: Document, source: Path) -> None:
     plan = {o.table.name: o.table for o in dialog.outcomes if o.table is not None and o.table.spec.in_plan}
     with document.as_one_step(f"Import {source.name}"):
         document.edit("Import", tables_of(accounts))
-        if plan:
-            document.add_plan(source.stem, document.planner.plan_tables(plan))
+        document.turn_to_data()
+        for planner in PLANNERS.values():
+            if any(spec.name in plan for spec in planner.outputs):
+                document.turn_to(planner.name)
+                document.add_plan(source.stem, planner.plan_tables(plan))
     for outcome in dialog.outcomes:
         if outcome.sheet and outcome.table is not None:
             remember_recipe(document.project, outcome.sheet, outcome.table.spec, outcome.recipe)
@@ -72,7 +75,7 @@ class ImportDialog(Dialog):
         self.table, self.mode, self.date_order, self.decimal_mark, self.encoding = (
             widgets.combo(letters=17) for _ in range(5)
         )
-        specs = [*document.planner.inputs, *document.planner.outputs]
+        specs = dict.fromkeys([*document.planner.inputs, *document.planner.outputs, *SPECS.values()])
         widgets.refill(self.table, [("– leave it out –", ""), *((spec.label, spec.name) for spec in specs)])
         for box, items in ((self.mode, _MODES), (self.date_order, _DATE_ORDERS), (self.decimal_mark, _DECIMAL_MARKS)):
             widgets.refill(box, items.items())

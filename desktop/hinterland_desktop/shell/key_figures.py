@@ -7,7 +7,7 @@ from hinterland_desktop.planners.screen import KeyFigure, Screen
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
-_PLACES = 6
+_PLACES = 7
 
 
 class KeyFigures(QFrame):

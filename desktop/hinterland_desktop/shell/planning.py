@@ -36,6 +36,8 @@ class Planning:
 
     def solve_advanced(self) -> None:
         document = self._window.document
+        if self._advanced.method not in (method.name for method in document.planner.methods):
+            self._advanced = Options()
         dialog = SolveDialog(
             document.planner, replace(self._advanced, time_limit=self._window.time_limit), document.plan is not None
         )

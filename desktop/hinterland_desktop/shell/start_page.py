@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QCommandLinkButton, QListWidget, QLi
 
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import formats, widgets
+from hinterland_desktop.planners.registry import SCREENS
 from hinterland_desktop.shell import places
 from hinterland_desktop.shell.files import Files
 from hinterland_desktop.theme import icon
@@ -25,7 +26,12 @@ class StartPage(QWidget):
             self._link("Import a workbook", "Start from your tables in Excel", "import", files.ask_import),
         ]
         examples = [
-            self._link(f"{planner.label}, {size}", about, "train", partial(files.open_example, planner.name, size))
+            self._link(
+                f"{planner.label}, {size}",
+                about,
+                SCREENS[planner.name].symbol,
+                partial(files.open_example, planner.name, size),
+            )
             for planner in PLANNERS.values()
             for size, about in _SIZES.items()
         ]

@@ -27,6 +27,8 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self._bench: Workbench | None = None
+        self._benches: dict[str, Workbench] = {}
+        """By planner, for those that have been on screen."""
         self.is_leaving = False
         """Whether the open project is being closed."""
         self.solver, self.files = Solver(), Files(self)
@@ -71,17 +73,28 @@ class MainWindow(QMainWindow):
 
     def show_project(self, document: Document) -> None:
         self.close_project(keep=document.project.path)
-        self._bench = bench = Workbench(document, self.solver)
-        self._stack.setCurrentIndex(self._stack.addWidget(bench))
         document.history_changed.connect(self._update)
         document.said.connect(self.say)
-        bench.session.solve_wanted.connect(self.menus.actions["Solve"].trigger)
-        bench.session.import_wanted.connect(self.menus.actions["Import"].trigger)
+        document.switched.connect(self._follow_planner)
+        self._show_bench(document)
+        self.note_project_path()
+        self._watch.start()
+
+    def _follow_planner(self) -> None:
+        if self.has_project and self._benches.get(self.document.planner.name) is not self._bench:
+            self._show_bench(self.document)
+
+    def _show_bench(self, document: Document) -> None:
+        if document.planner.name not in self._benches:
+            bench = self._benches[document.planner.name] = Workbench(document, self.solver)
+            self._stack.addWidget(bench)
+            bench.session.solve_wanted.connect(self.menus.actions["Solve"].trigger)
+            bench.session.import_wanted.connect(self.menus.actions["Import"].trigger)
+        self._bench = self._benches[document.planner.name]
+        self._stack.setCurrentWidget(self._bench)
         self.menus.adopt_commands()
         self.menus.show_panes()
-        self.note_project_path()
         self._update()
-        self._watch.start()
         self._warm_up.start()
 
     def close_project(self, keep: Path | None = None) -> None:
@@ -94,10 +107,12 @@ class MainWindow(QMainWindow):
         self._watch.stop()
         self._warm_up.stop()
         self.solver.stop_and_wait()
-        self.bench.finish()
-        document, bench, self._bench = self.document, self.bench, None
-        self._stack.removeWidget(bench)
-        bench.deleteLater()
+        for bench in self._benches.values():
+            bench.finish()
+        document, self._bench = self.document, None
+        while self._benches:
+            self._stack.removeWidget(bench := self._benches.popitem()[1])
+            bench.deleteLater()
         path = document.project.path
         if path in self.files.new_drafts and path != keep and not document.is_touched:
             with suppress(OSError):

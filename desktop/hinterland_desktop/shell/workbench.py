@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hinterland.errors import Fault
-from hinterland.planners.registry import SPECS
+from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import FIRST_ROW
@@ -44,7 +44,7 @@ class Workbench(QWidget):
         ]
         self.entries = {entry.title: entry for entry in sorted(entries, key=lambda entry: entry.section)}
         self._pages: dict[str, Page] = {}
-        self.stack, self.navigation = QStackedWidget(), self._navigation(planner.label)
+        self.stack, self.navigation = QStackedWidget(), self._navigation(planner.name)
         self.figures, self.inspector = KeyFigures(session, screen), Inspector(session, screen)
         self.problems, self.progress, self.history = (
             ProblemsPanel(session),
@@ -67,7 +67,7 @@ class Workbench(QWidget):
             "across", Qt.Orientation.Horizontal, (self.navigation, 0), (middle, 1), (self.inspector, 0)
         )
         middle.setSizes([1000, 125])
-        across.setSizes([self.fontMetrics().horizontalAdvance("Loading schemes") + 62, 1000, 215])
+        across.setSizes([self.fontMetrics().horizontalAdvance("Train compositions") + 62, 1000, 215])
         self.setLayout(widgets.row(across))
         _restore_splitters(self)
 
@@ -84,18 +84,33 @@ class Workbench(QWidget):
         tree.setIndentation(0)
         tree.setAccessibleName("Pages")
         self._items: dict[str, QTreeWidgetItem] = {}
-        bold, section = tree.font(), ""
+        bold = tree.font()
         bold.setBold(True)
-        title = QTreeWidgetItem(tree, [planner])
-        title.setFont(0, bold)
-        title.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        for each in PLANNERS.values():
+            title = QTreeWidgetItem(tree, [each.label])
+            title.setFont(0, bold)
+            title.setData(0, Qt.ItemDataRole.UserRole, each.name)
+            title.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            title.setIcon(0, icon("chevron-down" if each.name == planner else "chevron-right"))
+            if each.name == planner:
+                self._list_pages(tree)
+        tree.currentItemChanged.connect(lambda item: item.text(0) in self.entries and self.go_to(item.text(0)))
+        for signal in (tree.itemClicked, tree.itemActivated):
+            signal.connect(self._turn_to)
+        return tree
+
+    def _list_pages(self, tree: QTreeWidget) -> None:
+        section = ""
         for entry in self.entries.values():
             if entry.section != section:
                 QTreeWidgetItem(tree, [(section := entry.section).upper()]).setFlags(Qt.ItemFlag.NoItemFlags)
             self._items[entry.title] = item = QTreeWidgetItem(tree, [entry.title])
             item.setIcon(0, icon(entry.symbol))
-        tree.currentItemChanged.connect(lambda item: item is not title and self.go_to(item.text(0)))
-        return tree
+
+    def _turn_to(self, item: QTreeWidgetItem) -> None:
+        if planner := item.data(0, Qt.ItemDataRole.UserRole):
+            self.go_to(self.page_title)  # So that it is still marked when the user comes back.
+            widgets.reported(lambda: self.session.document.turn_to(planner))()
 
     def go_to(self, title: str) -> Page:
         """Pages are made when they are first asked for, which keeps the start quick."""

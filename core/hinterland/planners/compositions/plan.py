@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from hinterland.errors import quote
-from hinterland.planners.compositions.problem import PART_OF, Named, Problem
+from hinterland.planners.compositions.problem import PART_OF, Problem
 from hinterland.planners.compositions.schemes import EMPTY
 from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, PORTIONS, POSITIONS, THROUGH
 from hinterland.planners.verdict import Finding, rows_of, unusable_rows
 from hinterland.tables.arrays import Bools, Floats, Ints, totals
+from hinterland.tables.named import Named
 from hinterland.tables.table import Table, Tables, table_in
 
 

@@ -13,6 +13,7 @@ from hinterland import limits
 from hinterland.planners.compositions.schemes import Scheme, read_schemes
 from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, Texts, group_starts, look_up, numbering, spread, totals
+from hinterland.tables.named import Named
 from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
 
@@ -22,21 +23,6 @@ WHOLE = 0
 """Limits and bonuses are given for the WHOLE train and for its THROUGH portion."""
 PART_OF = np.array([[1.0, 1.0], [0.0, 1.0]])
 """[WHOLE or THROUGH, portion]: whether the portion counts towards that limit."""
-
-
-class Named:
-    """The rows of a table, known by the names in its key."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self.names: Texts = table[table.spec.key[0]]
-        self.numbers = numbering(self.names.tolist())
-
-    def __len__(self) -> int:
-        return len(self.names)
-
-    def find(self, names: Texts) -> Ints:
-        return look_up(names, self.numbers)
 
 
 class Families(Named):

@@ -10,9 +10,9 @@ from hinterland.errors import HinterlandError
 from hinterland.planners.compositions import report
 from hinterland.planners.compositions.edits import composing, loading, locking
 from hinterland.planners.compositions.plan import Plan
-from hinterland.planners.compositions.problem import Named
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Ints
+from hinterland.tables.named import Named
 from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables

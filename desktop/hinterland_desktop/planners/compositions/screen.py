@@ -1,35 +1,34 @@
 """What train compositions bring to the window."""
 
-from collections.abc import Callable
-from importlib import import_module
-
 from hinterland.planners.compositions import comparison, report
 from hinterland.planners.compositions.plan import Plan
 from hinterland.tables.report import Figure, Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.details import details
-from hinterland_desktop.planners.screen import Command, KeyFigure, Page, PageEntry, Screen
+from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
 
-def _page(module: str, name: str) -> Callable[[Session], Page]:
-    """Imported when it is first opened, which keeps the start quick."""
-    return lambda session: getattr(import_module(f"{__package__}.{module}"), name)(session)
-
-
 class CompositionsScreen(Screen):
+    symbol = "train"
     pages = (
-        PageEntry("Data", "Network", "map-marker-path", _page("network_page", "NetworkPage")),
-        PageEntry("Data", "Families", "family-tree", _page("families_page", "FamiliesPage")),
-        PageEntry("Data", "Loading schemes", "train-car-container", _page("schemes_page", "SchemesPage")),
-        PageEntry("Data", "Time windows", "clock-outline", _page("windows_page", "WindowsPage")),
-        PageEntry("Plan", "Trains", "chart-gantt", _page("trains_page", "TrainsPage")),
-        PageEntry("Plan", "Compositions", "train-car-flatbed", _page("compositions_page", "CompositionsPage")),
-        PageEntry("Plan", "Map", "map-outline", _page("flows_page", "FlowsPage")),
-        PageEntry("Plan", "Fleet", "chart-bar", _page("fleet_page", "FleetPage")),
-        PageEntry("Plan", "Refused", "package-variant-closed-remove", _page("refused_page", "RefusedPage")),
+        PageEntry("Data", "Network", "map-marker-path", lazy_page("compositions.network_page", "NetworkPage")),
+        PageEntry("Data", "Families", "family-tree", lazy_page("compositions.families_page", "FamiliesPage")),
+        PageEntry(
+            "Data", "Loading schemes", "train-car-container", lazy_page("compositions.schemes_page", "SchemesPage")
+        ),
+        PageEntry("Data", "Time windows", "clock-outline", lazy_page("compositions.windows_page", "WindowsPage")),
+        PageEntry("Plan", "Trains", "chart-gantt", lazy_page("compositions.trains_page", "TrainsPage")),
+        PageEntry(
+            "Plan", "Compositions", "train-car-flatbed", lazy_page("compositions.compositions_page", "CompositionsPage")
+        ),
+        PageEntry("Plan", "Map", "map-outline", lazy_page("compositions.flows_page", "FlowsPage")),
+        PageEntry("Plan", "Fleet", "chart-bar", lazy_page("compositions.fleet_page", "FleetPage")),
+        PageEntry(
+            "Plan", "Refused", "package-variant-closed-remove", lazy_page("compositions.refused_page", "RefusedPage")
+        ),
     )
     home = "Trains"
     commands = (

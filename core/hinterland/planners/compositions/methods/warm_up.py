@@ -1,6 +1,5 @@
 """Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
 
-import threading
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
@@ -25,15 +24,9 @@ from hinterland.solving.budget import Budget
 from hinterland.tables.schema import Kind, TableSpec, Value
 from hinterland.tables.table import Table
 
-_one_at_a_time = threading.Lock()
-_done = threading.Event()
-
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    with _one_at_a_time:
-        compiled = not _done.is_set() and jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
-        _done.set()
-    return compiled
+    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 def _exercise() -> None:

@@ -1,0 +1,127 @@
+"""One truck followed through its day: what it does when, and which rules it breaks on the way."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from hinterland.planners.drayage.problem import NONE, Problem, Tour
+
+
+class Activity(IntEnum):
+    LOADED = 0
+    EMPTY = 1
+    BARE = 2
+    HANDLING = 3
+    WAITING = 4
+    SERVICE = 5
+
+    @property
+    def words(self) -> str:
+        return ("Drive loaded", "Drive with an empty", "Drive bare", "Handle", "Wait", "Serve the customer")[self]
+
+
+class Step(NamedTuple):
+    activity: Activity
+    start: int
+    end: int
+    origin: int
+    place: int
+    km: float
+    job: int
+
+
+class Breach(NamedTuple):
+    rule: str
+    stop: int
+    """Counted from 0."""
+    message: str
+
+
+class Day:
+    def __init__(self, problem: Problem, tour: Tour) -> None:
+        self.tour, self._problem = tour, problem
+        self.steps: list[Step] = []
+        self.breaches: list[Breach] = []
+        self.service_starts: list[int] = []
+        self.street_turns: list[int] = []
+        """The stops that get their empty from the stop before."""
+        self._place, self.end = int(problem.depots.place[tour.depot]), tour.departure
+        self._on_board: int | None = None
+        """The job whose empty is still on the truck."""
+        for self._stop, self._job in enumerate(tour.jobs):
+            self._serve(self._job, tour.empty_terminals[self._stop])
+        self._come_home()
+        self.km = sum(step.km for step in self.steps)
+        self.duration_min = self.end - tour.departure
+        self.cost = problem.prices.km * self.km + problem.prices.minute * self.duration_min
+
+    def _serve(self, job: int, via: int) -> None:
+        problem, jobs = self._problem, self._problem.jobs
+        needs, frees, name = jobs.needs_empty[job], jobs.frees_empty[job], jobs.names[job]
+        if via != NONE and not (needs or frees):
+            self._break("empty-terminal", f"{name} neither needs nor frees an empty, but names a terminal for one.")
+        elif via != NONE and not problem.terminals.has_empties[via]:
+            self._break("empty-terminal", f"{problem.terminals.names[via]} has no empties, as {name} would need.")
+        self._take_over_empty(job, is_wanted=needs and via == NONE)
+        if needs and via != NONE:
+            self._call(via, Activity.BARE)
+        if jobs.is_import[job]:
+            self._call(jobs.terminal[job], Activity.BARE)
+        load = Activity.LOADED if jobs.is_import[job] else Activity.EMPTY if needs else Activity.BARE
+        self._drive(int(jobs.place[job]), load)
+        self._spend(Activity.WAITING, jobs.earliest[job] - self.end)
+        self.service_starts.append(self.end)
+        if (late := self.end - jobs.latest[job]) > 0:
+            limit = problem.time_of_day(jobs.latest[job])
+            self._break("time-window", f"{name} starts {late} min after its latest time, {limit}.")
+        self._spend(Activity.SERVICE, jobs.service_min[job])
+        if jobs.is_export[job]:
+            self._call(jobs.terminal[job], Activity.LOADED)
+        if frees and via != NONE:
+            self._call(via, Activity.EMPTY)
+        self._on_board = job if frees and via == NONE else None
+
+    def _take_over_empty(self, job: int, is_wanted: bool) -> None:
+        problem, names, giver = self._problem, self._problem.jobs.names, self._on_board
+        if giver is None and is_wanted:
+            self._break("empty-flow", f"{names[job]} gets no empty: name a terminal, or make a street turn.")
+        elif giver is not None and not is_wanted:
+            self._break("empty-flow", f"{names[job]} starts with the empty of {names[giver]} still on the truck.")
+        elif giver is not None:
+            if not problem.may_turn(giver, job):
+                why = "their container types differ" if problem.allows_street_turns else "the settings allow none"
+                self._break("street-turn", f"No street turn from {names[giver]} to {names[job]}: {why}.")
+            self.street_turns.append(self._stop)
+            self._spend(Activity.HANDLING, problem.street_turn_min)
+
+    def _come_home(self) -> None:
+        problem, depots, tour = self._problem, self._problem.depots, self.tour
+        start, end = depots.names[tour.depot], depots.names[tour.end_depot]
+        self._drive(int(depots.place[tour.end_depot]), Activity.BARE)
+        if self._on_board is not None:
+            self._break("empty-flow", f"The empty of {problem.jobs.names[self._on_board]} is never dropped.")
+        if (late := self.end - depots.closes[tour.end_depot]) > 0:
+            self._break("depot-hours", f"The truck is back {late} min after {end} closes.")
+        self._stop = 0
+        if (early := depots.opens[tour.depot] - tour.departure) > 0:
+            self._break("depot-hours", f"The truck leaves {early} min before {start} opens.")
+        if tour.end_depot != tour.depot and not problem.allows_any_depot:
+            self._break("home-depot", f"The truck leaves {start} and ends at {end}.")
+
+    def _call(self, terminal: int, load: Activity) -> None:
+        self._drive(int(self._problem.terminals.place[terminal]), load)
+        self._spend(Activity.HANDLING, self._problem.terminals.handling_min[terminal])
+
+    def _drive(self, place: int, load: Activity) -> None:
+        problem, origin = self._problem, self._place
+        if place != origin:
+            arrival = problem.clock.arrival(self.end, problem.free_min.item(origin, place))
+            self.steps.append(Step(load, self.end, arrival, origin, place, problem.km.item(origin, place), self._job))
+            self._place, self.end = place, arrival
+
+    def _spend(self, activity: Activity, minutes: int) -> None:
+        if minutes > 0:
+            start, self.end = self.end, self.end + int(minutes)
+            self.steps.append(Step(activity, start, self.end, self._place, self._place, 0.0, self._job))
+
+    def _break(self, rule: str, message: str) -> None:
+        self.breaches.append(Breach(rule, self._stop, message))

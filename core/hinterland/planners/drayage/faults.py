@@ -1,0 +1,64 @@
+"""What can be wrong with the input beyond what its declarations say."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hinterland import limits
+from hinterland.errors import Fault, did_you_mean, quote
+from hinterland.planners.drayage.roads import distances
+from hinterland.planners.drayage.tables import DELIVERY, EXPORT, IMPORT, PICKUP
+from hinterland.planners.verdict import rows_of
+from hinterland.tables.arrays import among
+from hinterland.tables.table import Table, Tables
+
+
+def input_faults(tables: Tables) -> Iterator[Fault]:
+    jobs = tables["jobs"]
+    limits.DRAYAGE_TERMINALS.check(len(tables["drayage_terminals"]), "The input")
+    limits.DRAYAGE_DEPOTS.check(len(tables["truck_depots"]), "The input")
+    limits.DRAYAGE_PLACES.check(len(jobs) + len(tables["drayage_terminals"]) + len(tables["truck_depots"]), "The input")
+    for row in rows_of(among(jobs["kind"], (IMPORT, EXPORT)) & (jobs["terminal"] == "")):
+        yield jobs.fault(row, "terminal", f"is empty; expected the terminal of this {jobs['kind'][row]}")
+    for row in rows_of(among(jobs["kind"], (DELIVERY, PICKUP)) & (jobs["terminal"] != "")):
+        expected = "expected it empty, since the plan chooses the terminal of an empty container"
+        yield jobs.fault(row, "terminal", f"found {quote(jobs['terminal'][row])}; {expected}")
+    yield from _overlaps(tables["speed_profile"])
+    yield from _unknown_distances(tables)
+
+
+def _overlaps(profile: Table) -> Iterator[Fault]:
+    longest: int | None = None
+    for row in sorted(rows_of(profile["end"] > profile["start"]), key=profile["start"].__getitem__):
+        if longest is not None and profile["start"][row] < (end := profile["end"][longest]):
+            message = f"lies in the period of row {profile.row_number(longest)}; expected {end} or later"
+            yield profile.fault(row, "start", f"{quote(str(profile['start'][row]))} {message}")
+        if longest is None or profile["end"][row] > profile["end"][longest]:
+            longest = row
+
+
+def _unknown_distances(tables: Tables) -> Iterator[Fault]:
+    """One fault per place without coordinates, in the first cell that names it. No truck drives depot to depot."""
+    cells: dict[str, tuple[Table, int, str]] = {}
+    for name, column in (("drayage_terminals", "terminal"), ("jobs", "customer")):
+        for row, place in enumerate(tables[name][column].tolist()):
+            cells.setdefault(place, (tables[name], row, column))
+    cells.pop("", None)
+    visited, depots, locations = len(cells), tables["truck_depots"], tables["locations"]
+    for row in range(len(depots)):
+        column = "location" if depots["location"][row] else "depot"
+        if depots[column][row]:
+            cells.setdefault(depots[column][row], (depots, row, column))
+    located = set(locations["location"][~np.isnan(locations["latitude"] + locations["longitude"])].tolist())
+    if located >= cells.keys():
+        return
+    places = list(cells)
+    unknown = np.isnan(distances(places, locations, tables["road_distances"], 1, 1)[0])
+    unknown[visited:, visited:] = False
+    unplaced = [number for number in np.argsort(-unknown.sum(axis=1)).tolist() if places[number] not in located]
+    for rank, number in enumerate(number for number in unplaced if unknown[number].any()):
+        table, row, column = cells[place := places[number]]
+        hint, other = did_you_mean(place, located) if rank < 20 else "", places[unknown[number].argmax()]
+        unknown[:, number] = False  # The other end of its pairs is not blamed too.
+        expected = "expected its coordinates in locations, or a row in road_distances"
+        yield table.fault(row, column, f"{quote(place)} has no distance to {quote(other)}{hint}; {expected}")

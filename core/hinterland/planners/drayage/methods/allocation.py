@@ -1,0 +1,73 @@
+"""The sequential approach (4.4.1): decide where every empty goes before any route is made."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from hinterland.planners.drayage.methods.network import Network, Ways
+from hinterland.planners.drayage.problem import NONE
+from hinterland.tables.arrays import Bools, Floats, Ints
+
+
+def allocated(network: Network) -> Network:
+    """The network with only the ways of the transportation problem P4.1.
+
+    Terminals never run out, so each empty has one best terminal, and what remains is to match street turns.
+    """
+    problem, terminals = network.problem, network.problem.terminals
+    length = problem.km if problem.clock.is_constant else problem.free_min  # 7.4.1
+    handling = terminals.handling_min * (not problem.clock.is_constant)
+    givers, takers = (
+        np.flatnonzero(does[network.jobs]) for does in (problem.jobs.frees_empty, problem.jobs.needs_empty)
+    )
+    drop, drop_cost = _nearest(length[np.ix_(network.place[givers], terminals.place)] + handling, terminals.has_empties)
+    fetch, fetch_cost = _nearest(
+        length[np.ix_(terminals.place, network.place[takers])].T + handling, terminals.has_empties
+    )
+    direct = length[np.ix_(network.place[givers], network.place[takers])]
+    direct = direct + problem.street_turn_min * (not problem.clock.is_constant)
+    saving = (drop_cost[:, None] + fetch_cost - direct).clip(0) * _can_turn(network, givers, takers)
+    one, other = linear_sum_assignment(saving, maximize=True)
+    pays = saving[one, other] > 0
+    pairs = givers[one[pays]], takers[other[pays]]
+
+    after, before, may_turn, mate = (
+        network.after.copy(),
+        network.before.copy(),
+        network.may_turn.copy(),
+        network.mate.copy(),
+    )
+    after[givers] &= np.arange(after.shape[1]) == drop[:, None]
+    before[takers] &= np.arange(after.shape[1]) == fetch[:, None]
+    after[pairs[0]] = before[pairs[1]] = may_turn[:] = False
+    may_turn[pairs], mate[pairs[0]], mate[pairs[1]] = True, pairs[1], -1
+    return replace(network, after=after, before=before, may_turn=may_turn, mate=mate)
+
+
+def _nearest(lengths: Floats, has_empties: Bools) -> tuple[Ints, Floats]:
+    """With no terminal for empties, any street turn is worth making."""
+    lengths = np.column_stack([np.where(has_empties, lengths, np.inf), np.full(len(lengths), 1e7)])
+    return lengths.argmin(axis=1), lengths.min(axis=1)
+
+
+def _can_turn(network: Network, givers: Ints, takers: Ints) -> Bools:
+    """Whether a truck could do the pair, from a depot and back."""
+    quickest, minutes = network.best_ways(0, 1)
+    can = np.zeros((len(givers), len(takers)), dtype=bool)
+    origin, target = np.meshgrid(givers, takers, indexing="ij")
+    turn = Ways(network, origin, target, np.full_like(origin, NONE), np.full_like(origin, NONE))
+    for depot in np.flatnonzero(network.trucks).tolist():
+        site = len(network) + depot
+        out = quickest[np.full_like(givers, site), givers].arrivals(np.full_like(givers, network.opens[site]))
+        start = np.maximum(out, network.opens[givers])[:, None]
+        then = np.maximum(turn.arrivals(start), network.opens[takers])
+        in_time = (start <= network.closes[givers, None]) & (then <= network.closes[takers])
+        for end in len(network) + np.array(network.problem.ends_for(depot)):
+            back = quickest[takers, np.full_like(takers, end)].arrivals(then)
+            can |= (
+                in_time
+                & (back <= network.closes[end])
+                & np.isfinite(minutes[site, givers, None] + minutes[takers, end])
+            )
+    return can & network.may_turn[np.ix_(givers, takers)]

@@ -1,0 +1,219 @@
+"""Ruin and recreate, after Christiaens and Vanden Berghe's string removals, with swapped tails and depots."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hinterland.planners.drayage.methods.kernels.graph import Graph, arrive
+from hinterland.planners.drayage.methods.kernels.inserting import Terms, insert_left, sort_left
+from hinterland.planners.drayage.methods.kernels.routes import (
+    EXACTLY,
+    OUT,
+    QUICKLY,
+    Routes,
+    begin,
+    copy_slots,
+    leave_out,
+    link,
+    mend,
+    refresh,
+    roll_back,
+    touch,
+)
+from hinterland.solving.jit import inline, inner, kernel
+from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.tables.arrays import Array
+
+_BLINK = 0.01
+_MOST_RETRIED = 20
+"""Of the jobs that were left out before a step."""
+_DEPARTURE_GAIN_MIN = 12
+"""About the most that better departures save a step under congestion."""
+
+CONTROL = np.dtype(
+    [
+        ("is_shrinking", "i8"),  # Whether it seeks a smaller fleet, or else lower cost.
+        ("most_trucks", "i8"),
+        ("excused", "i8"),  # With no more jobs left out than this, a plan counts as complete.
+        ("complete_steps", "i8"),
+        ("longest_string", "i8"),
+        ("mean_removed", "f8"),
+        ("temperature", "f8"),
+        ("left_price", "f8"),  # The prices that steer the search,
+        ("truck_price", "f8"),
+        ("unserved_cost", "f8"),  # and the true ones, which pick the best plan.
+        ("truck_cost", "f8"),
+        ("best_value", "f8"),
+    ]
+)
+
+
+class Search(NamedTuple):
+    control: Array
+    related: Array
+    """Per job, the jobs most like it, itself first."""
+    orders: Array
+    """[way of sorting, job]: keys from 0 to 1."""
+    absences: Array
+    cuts: Array
+    scratch: Array
+    best: Array
+    dice: Dice
+
+
+@kernel
+def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
+    """With no steps, it only inserts what is left out."""
+    control, tally, dice = search.control[0], routes.tally[0], search.dice
+    for step in range(max(steps, 1)):
+        begin(routes)
+        first = _choose_retried(routes, dice) if steps else 0
+        if steps and not _ruin(graph, routes, search):
+            roll_back(routes)
+            continue
+        # What does not pay for one job may pay for several, so every other step ignores the price of leaving it out.
+        most_trucks, most_cost = control.most_trucks, np.inf if step % 2 else control.unserved_cost
+        if not step % 2 and control.truck_cost >= control.unserved_cost:
+            most_trucks = tally.used
+        terms = Terms(most_trucks, 0, control.truck_price, most_cost, _BLINK if steps else 0.0, QUICKLY)
+        sort_left(routes, first, search.orders[below(dice, len(search.orders))], 0.3, dice, search.scratch)
+        for _ in range(2):  # A partner for a street turn may have made room meanwhile.
+            insert_left(graph, routes, terms, first, dice)
+        if len(graph.opens) > graph.jobs + 1:
+            _change_depots(graph, routes)
+        if steps and not _is_accepted(graph, routes, search):
+            roll_back(routes)
+        value = control.unserved_cost * tally.left + control.truck_cost * tally.used + tally.cost
+        if value < control.best_value - 1e-6:
+            control.best_value = value
+            copy_slots(routes.slots, search.best)
+        control.complete_steps += tally.left <= control.excused
+        if control.is_shrinking:
+            if tally.left <= control.excused:
+                _drop_shortest_route(graph, routes, search)
+            for index in range(tally.left):
+                search.absences[routes.left[0, index]] += 1
+
+
+@inline
+def _choose_retried(routes: Routes, dice: Dice) -> int:
+    """Move a sample of the left-out jobs to the end of their list, and tell where it starts."""
+    left, count = routes.left, routes.tally[0].left
+    first = max(0, count - _MOST_RETRIED)
+    for index in range(first if first else count, count):
+        other = below(dice, index + 1)
+        left[0, index], left[0, other] = left[0, other], left[0, index]
+    return first
+
+
+@inner
+def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
+    """False if locked jobs are late afterwards."""
+    slots, tally, control, dice = routes.slots, routes.tally[0], search.control[0], search.dice
+    longest = min(control.longest_string, (graph.jobs - tally.left) / max(1, tally.used))
+    strings = min(int(1 + chance(dice) * (4 * control.mean_removed / (1 + longest) - 1)), len(search.cuts))
+    seed = routes.left[0, below(dice, tally.left)] if tally.left and below(dice, 2) else below(dice, graph.jobs)
+    count = 0
+    for job in search.related[seed]:
+        head = slots[job].head
+        if head == OUT or slots[head].is_touched:
+            continue
+        touch(routes, head)
+        length = int(1 + chance(dice) * min(longest, slots[head].size))
+        for _ in range(below(dice, length)):
+            job = slots[job].previous if slots[job].previous != head else job
+        for _ in range(length):
+            if job != head:
+                following = slots[job].next
+                if not slots[job].is_locked:
+                    leave_out(routes, job)
+                job = following
+        search.cuts[count], count = slots[job].previous, count + 1
+        if count >= strings:
+            break
+    for index in range(tally.touched):
+        if not mend(graph, routes, routes.touched[index], QUICKLY):
+            return False
+    if count > 1 and below(dice, 2):
+        one = below(dice, count)
+        _swap_tails(graph, routes, search.cuts[one], search.cuts[(one + 1 + below(dice, count - 1)) % count])
+    return True
+
+
+@inner
+def _swap_tails(graph: Graph, routes: Routes, one: int, other: int) -> None:
+    slots, a, b = routes.slots, routes.slots[one], routes.slots[other]
+    head_a, head_b = a.head, b.head
+    if min(head_a, head_b) == OUT or slots[head_a].is_locked or slots[head_b].is_locked:
+        return
+    if arrive(graph, a.site, b.next_site, a.earliest) > b.due or arrive(graph, b.site, a.next_site, b.earliest) > a.due:
+        return
+    tails = (b.next, slots[head_b].previous, head_b), (a.next, slots[head_a].previous, head_a)
+    for side in range(2):
+        (first, last, old_head), cut, head = tails[side], (one, other)[side], tails[1 - side][2]
+        link(slots, cut, head if first == old_head else first)
+        if first != old_head:
+            link(slots, last, head)
+    mend(graph, routes, head_a, QUICKLY)
+    mend(graph, routes, head_b, QUICKLY)
+
+
+@inner
+def _change_depots(graph: Graph, routes: Routes) -> None:
+    slots, sites = routes.slots, len(graph.opens)
+    for index in range(routes.tally[0].touched):
+        head = routes.touched[index]
+        top = slots[head]
+        for start in range(graph.jobs, sites if top.size else 0):
+            if start != top.site and (top.is_locked or routes.spare[0, start - graph.jobs] <= 0):
+                continue
+            for end in range(graph.jobs, sites) if graph.allows_any_depot else range(start, start + 1):
+                last = slots[top.previous]
+                if graph.arcs[start, top.next].cost + graph.arcs[last.site, end].cost < top.leg + last.leg - 1e-4:
+                    old_start, old_end, old_cost = top.site, top.end_site, top.cost
+                    if _rehome(graph, routes, head, start, end) != OUT or top.cost > old_cost:
+                        _rehome(graph, routes, head, old_start, old_end)
+
+
+@inline
+def _rehome(graph: Graph, routes: Routes, head: int, start: int, end: int) -> int:
+    top = routes.slots[head]
+    routes.spare[0, top.site - graph.jobs] += 1
+    routes.spare[0, start - graph.jobs] -= 1
+    top.site, top.end_site = start, end
+    return refresh(graph, routes, head, QUICKLY)
+
+
+@inner
+def _is_accepted(graph: Graph, routes: Routes, search: Search) -> bool:
+    control, now, before = search.control[0], routes.tally[0], routes.tally[1]
+    if control.is_shrinking:  # Jobs that have often been left out are the hard ones, and count for more.
+        balance = 0
+        for index in range(now.left):
+            balance += search.absences[routes.left[0, index]]
+        for index in range(before.left):
+            balance -= search.absences[routes.left[1, index]]
+        return now.left < before.left or balance < 0 or (balance == 0 and now.cost < before.cost)
+    allowed = before.cost - control.temperature * np.log(chance(search.dice))
+    allowed -= control.left_price * (now.left - before.left) + control.truck_price * (now.used - before.used)
+    if graph.is_congested and graph.minute_cost > 0 and now.cost < allowed + _DEPARTURE_GAIN_MIN * graph.minute_cost:
+        for index in range(now.touched):
+            refresh(graph, routes, routes.touched[index], EXACTLY)
+    return now.cost < allowed
+
+
+@inner
+def _drop_shortest_route(graph: Graph, routes: Routes, search: Search) -> None:
+    slots, shortest = routes.slots, OUT
+    for head in range(graph.jobs, routes.tally[0].high):
+        if (
+            slots[head].size
+            and not slots[head].is_locked
+            and (shortest == OUT or slots[head].size < slots[shortest].size)
+        ):
+            shortest = head
+    if shortest != OUT:
+        while slots[shortest].next != shortest:
+            leave_out(routes, slots[shortest].next)
+        refresh(graph, routes, shortest, QUICKLY)
+        search.control[0].most_trucks = routes.tally[0].used

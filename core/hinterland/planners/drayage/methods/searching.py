@@ -1,0 +1,132 @@
+"""Runs ruin and recreate on all workers, in slices short enough to obey Stop."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from hinterland.planners.drayage.methods.draft import Draft, lengths_and_widths
+from hinterland.planners.drayage.methods.kernels.rebuilding import CONTROL, Search, rebuild
+from hinterland.solving.budget import Budget
+from hinterland.solving.jit_random import new_dice
+from hinterland.tables.arrays import Array
+
+_SLICE_S, _ROUND_S = 0.004, 0.1
+_HOT, _COLD = 0.1, 0.005
+"""As shares of the cost of a typical drive."""
+_MEAN_REMOVED, _LONGEST_STRING, _RELATED = 10, 10, 200
+_TIME_WEIGHT = 0.3
+"""A minute between two windows makes jobs as unlike as this much of a minute's drive."""
+_TRUCKS_COME_FIRST = 20
+"""If a truck costs more typical drives than this."""
+_MEETINGS = (0.5, 0.7, 0.85)
+"""The shares of the annealing at which all workers go on from the best plan."""
+
+
+class _Worker:
+    def __init__(self, start: Draft, related: Array, orders: Array, generator: np.random.Generator) -> None:
+        self.draft, jobs, prices = (
+            Draft(start.arcs).restore(start.state.slots),
+            len(related),
+            start.arcs.network.problem.prices,
+        )
+        control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs, dtype=np.int64), np.zeros(32, dtype=np.int64)
+        best, dice = start.state.slots.copy(), new_dice(generator)
+        self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, dice)
+        self.control, self.steps = control[0], 1
+        self.set(longest_string=_LONGEST_STRING, mean_removed=_MEAN_REMOVED, best_value=start.value)
+        self.set(unserved_cost=prices.unserved, truck_cost=prices.truck, truck_price=prices.truck)
+        self.set(most_trucks=start.arcs.network.most_trucks)
+        rebuild(self.draft.graph, self.draft.state, self.search, 0)
+
+    def set(self, **values: float) -> None:
+        for name, value in values.items():
+            self.control[name] = value
+
+    def run_slice(self) -> float:
+        """Returns the share of its steps that ended complete."""
+        started, steps, self.control["complete_steps"] = time.perf_counter(), self.steps, 0
+        rebuild(self.draft.graph, self.draft.state, self.search, steps)
+        self.steps = int(np.clip(steps * _SLICE_S / max(time.perf_counter() - started, 1e-6), 2, 4 * steps))
+        return float(self.control["complete_steps"] / steps)
+
+
+class Searchers:
+    def __init__(
+        self, start: Draft, budget: Budget, generator: np.random.Generator, tell: Callable[[float], None]
+    ) -> None:
+        length, width = lengths_and_widths(start.graph)
+        orders, related = np.array([0 * length, 0 * length, width, 1 - length]), _related(start)
+        self._workers = [_Worker(start, related, orders, generator) for _ in range(budget.workers)]
+        self.best, self._tell, self._value = start, tell, np.inf
+        self._network, self._typical = start.arcs.network, start.arcs.typical_cost
+        self._collect()
+
+    def shrink(self, budget: Budget, patience_s: float, hopeless: int, fewest: Callable[[int], int]) -> None:
+        """Serve more jobs and drop route after route, until none has gone for a while or `fewest` is reached."""
+        waited, excused, fleet = budget.fresh(patience_s), hopeless, None
+        while not budget.expired and not waited.expired:
+            best = self.best
+            if (best.left, best.used) != fleet:
+                fleet, waited = (best.left, best.used), budget.fresh(max(patience_s, 0.5 * budget.spent))
+            if best.left > excused and waited.used_share > 0.6:  # These jobs will not all be served; trucks may yet go.
+                excused = best.left
+            if best.left <= excused and best.used <= fewest(best.left):
+                return
+            leader = min(self._workers, key=lambda worker: worker.control["most_trucks"])
+            for worker in self._workers:
+                if worker.control["most_trucks"] > leader.control["most_trucks"]:
+                    worker.draft.restore(leader.draft.state.slots)
+                worker.set(is_shrinking=1, excused=min(excused, best.left), most_trucks=leader.control["most_trucks"])
+                worker.set(truck_price=0)
+            self._run_round(budget, _Worker.run_slice)
+
+    def anneal(self, budget: Budget) -> None:
+        """Jobs may be left out for a while, at a price that keeps half the steps complete."""
+        prices, meetings = self._network.problem.prices, [0.0, *_MEETINGS]
+        holds_fleet = prices.truck > _TRUCKS_COME_FIRST * self._typical
+
+        def run_slice(worker: _Worker) -> None:
+            worker.set(temperature=self._typical * _HOT * (_COLD / _HOT) ** budget.used_share)
+            price = worker.control["left_price"] * (1.03 if worker.run_slice() < 0.5 else 0.97)
+            worker.set(
+                left_price=min(max(price, 0.1 * self._typical), prices.unserved) if holds_fleet else prices.unserved
+            )
+
+        for worker in self._workers:
+            worker.set(is_shrinking=0, left_price=min(3 * self._typical, prices.unserved))
+            worker.set(truck_price=0 if holds_fleet else prices.truck)
+        while not budget.expired:
+            best, is_meeting = self.best, bool(meetings) and budget.used_share >= meetings[0]
+            meetings = meetings[is_meeting:]
+            most = best.used if holds_fleet else self._network.most_trucks
+            for worker in self._workers:
+                if is_meeting or worker.draft.used > most:
+                    worker.draft.restore(best.state.slots)
+                worker.set(excused=best.left, most_trucks=most)
+            self._run_round(budget, run_slice)
+
+    def _run_round(self, budget: Budget, run_slice: Callable[[_Worker], object]) -> None:
+        one_round = budget.part(at_most=_ROUND_S)
+
+        def work(worker: _Worker) -> None:
+            while not one_round.expired:
+                run_slice(worker)
+
+        budget.map(work, self._workers)
+        self._collect()
+
+    def _collect(self) -> None:
+        leader = min(self._workers, key=lambda worker: worker.control["best_value"])
+        if leader.control["best_value"] < self._value:
+            self._value = leader.control["best_value"]
+            self._tell(self.best.restore(leader.search.best).value)
+
+
+def _related(start: Draft) -> Array:
+    network, jobs = start.arcs.network, start.graph.jobs
+    middle = (network.opens + network.closes)[:jobs] / 2
+    apart = network.problem.free_min[np.ix_(network.place[:jobs], network.place[:jobs])]
+    apart = apart + _TIME_WEIGHT * np.abs(middle[:, None] - middle)
+    np.fill_diagonal(apart, -1)
+    return np.ascontiguousarray(np.argsort(apart, axis=1)[:, :_RELATED])

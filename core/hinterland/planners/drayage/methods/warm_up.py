@@ -1,0 +1,40 @@
+"""Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
+
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+from hinterland.planners.drayage import tables
+from hinterland.planners.drayage.methods import auto, enumeration, kernels, thesis, walks
+from hinterland.planners.drayage.methods.task import Task
+from hinterland.planners.drayage.parameters import METHODS
+from hinterland.planners.drayage.problem import Problem
+from hinterland.planners.planner import Request
+from hinterland.solving import jit
+from hinterland.solving.budget import Budget, Reporter
+from hinterland.tables.schema import Value
+from hinterland.tables.settings import read_values
+from hinterland.tables.table import Table
+
+_MINIATURE: dict[str, list[dict[str, Value]]] = {
+    "drayage_terminals": [{"terminal": "A"}],
+    "truck_depots": [{"depot": "A", "opens": datetime(2027, 1, 4, 6), "closes": datetime(2027, 1, 4, 7)}],
+    "jobs": [{"job": "1", "kind": tables.IMPORT, "customer": "A", "terminal": "A"}],
+}
+
+
+def warm_up(announce: Callable[[], None]) -> bool:
+    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+
+
+def _exercise() -> None:
+    given = {spec.name: Table.from_rows(spec, _MINIATURE.get(spec.name, [])) for spec in tables.INPUTS}
+    problem, budget = Problem(given, read_values(tables.DRAYAGE_SETTINGS, {})), Budget.of(3600, workers=1)
+    (annealing,) = (method for method in METHODS if method.name == "1-da")
+    parameters = read_values(annealing.parameters, {"starts": 1, "iterations": 1})
+    request = Request(problem, parameters, None, budget, Reporter(budget))
+    thesis.one_phase(request)
+    auto.auto(request)
+    task = Task(request)
+    enumeration.solve_exactly(task.network, budget)
+    walks.by_walks(task.network, task.bounds, 1, budget)

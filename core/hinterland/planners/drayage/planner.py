@@ -1,0 +1,55 @@
+"""The planner as the rest of the application sees it."""
+
+from collections.abc import Callable, Iterable
+
+from hinterland.errors import Fault
+from hinterland.planners.drayage import check, example, faults, reasons, report, tables
+from hinterland.planners.drayage.parameters import METHODS
+from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.problem import Problem
+from hinterland.planners.planner import Planner
+from hinterland.planners.result import Result
+from hinterland.planners.verdict import Finding, Verdict
+from hinterland.tables.report import Report
+from hinterland.tables.settings import Values
+from hinterland.tables.table import Tables
+
+
+class DrayagePlanner(Planner[Problem]):
+    name = "drayage"
+    label = "Drayage"
+    objective_label = "Cost"
+    maximises = False
+    inputs = tables.INPUTS
+    outputs = (tables.ROUTES,)
+    settings = tables.DRAYAGE_SETTINGS
+    methods = METHODS
+
+    def own_faults(self, tables: Tables) -> Iterable[Fault]:
+        return faults.input_faults(tables)
+
+    def build(self, tables: Tables, settings: Values) -> Problem:
+        return Problem(tables, settings)
+
+    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
+        return check.judge(Plan(problem, plan, earlier.reading if earlier else None))
+
+    def warnings(self, problem: Problem) -> list[Finding]:
+        return list(reasons.warnings(problem))
+
+    def obstacles(self, problem: Problem) -> list[Finding]:
+        """None, since a plan may leave every job out."""
+        return []
+
+    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
+        plan = Plan(problem, result.plan or {})
+        return report.with_derived_columns(plan), report.reports(plan, result)
+
+    def example(self, size: str, scale: int, seed: int) -> Tables:
+        return example.make(size, scale, seed)
+
+    def warm_up(self, announce: Callable[[], None]) -> bool:
+        # Imported here because it loads numba and HiGHS, which only solving needs.
+        from hinterland.planners.drayage.methods.warm_up import warm_up
+
+        return warm_up(announce)

@@ -1,0 +1,160 @@
+"""A plan as sheets for people to read."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from hinterland.planners.drayage.day import Activity
+from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.problem import Problem
+from hinterland.planners.drayage.reasons import why_unserved
+from hinterland.planners.result import Result
+from hinterland.planners.verdict import rows_of
+from hinterland.tables.arrays import Array, texts
+from hinterland.tables.cells import TIME_TYPE, Cells
+from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
+from hinterland.tables.table import Table, Tables
+
+_DRIVING = {Activity.LOADED: "loaded", Activity.EMPTY: "with an empty", Activity.BARE: "bare"}
+
+
+def reports(plan: Plan, result: Result) -> list[Report]:
+    return [summary(plan, result), trucks(plan), trip_sheets(plan, plan.days), unserved(plan)]
+
+
+def summary(plan: Plan, result: Result) -> Summary:
+    terms, steps = result.terms, [step for day in plan.days.values() for step in day.steps]
+    waiting_min = sum(step.end - step.start for step in steps if step.activity is Activity.WAITING)
+    work = [
+        Figure("Unserved jobs", terms["unserved_jobs"], Style.COUNT, f"of {len(plan.problem.jobs):,}"),
+        Figure("Trucks", terms["trucks"], Style.COUNT, strong=True),
+        Figure("Distance (km)", terms["distance_km"], Style.DECIMAL, strong=True),
+        *(
+            Figure(f"Driven {words} (km)", sum(step.km for step in steps if step.activity is load), Style.DECIMAL)
+            for load, words in _DRIVING.items()
+        ),
+        Figure("Hours", terms["duration_min"] / 60, Style.DECIMAL, "from departure to return"),
+        Figure("Waiting (h)", waiting_min / 60, Style.DECIMAL),
+        Figure("Street turns", sum(len(day.street_turns) for day in plan.days.values()), Style.COUNT),
+    ]
+    fewest, least = proven(plan.problem, result)
+    best = [
+        Figure("Cost", result.objective, Style.MONEY, "at the prices in the settings", strong=True),
+        Figure("Proven bound", result.bound, Style.MONEY, "no plan that keeps the same locks costs less"),
+        Figure("Gap", result.gap, Style.SHARE),
+        Figure("Fewest trucks", fewest, Style.COUNT, "proven: fewer cannot serve this many jobs"),
+        Figure(f"Least {driving_measure(plan.problem)[0]}", least, Style.DECIMAL, "proven, with this many trucks"),
+    ]
+    about = [
+        Figure("Broken rules", len(result.violations), Style.COUNT),
+        Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
+    ]
+    return Summary("Summary", "Drayage", {"The day": work, "Against the best possible": best, "This plan": about})
+
+
+def driving_measure(problem: Problem) -> tuple[str, float]:
+    """What the cost of driving is best told in, and the price of one of those."""
+    prices = problem.prices
+    if bool(prices.km) == bool(prices.minute):
+        return "driving cost", 1.0
+    return ("km", prices.km) if prices.km else ("minutes", prices.minute)
+
+
+def proven(problem: Problem, result: Result) -> tuple[float | None, float | None]:
+    """The fewest trucks, and the least driving at the plan's fleet, if its run proved them for as many jobs."""
+    bounds = result.details.get("bounds")
+    if not bounds or result.violations or bounds["unserved_jobs"] != result.terms["unserved_jobs"]:
+        return None, None
+    costs = {size["trucks"]: size["driving_cost"] for size in bounds["by_fleet"]}
+    cost = costs.get(result.terms["trucks"])
+    return bounds["trucks"], None if cost is None else cost / driving_measure(problem)[1]
+
+
+def trucks(plan: Plan) -> Listing:
+    depots = plan.problem.depots.names
+    rows = [
+        (name, depots[tour.depot], tour.departure, day.end, depots[tour.end_depot], len(tour.jobs), day.km)
+        for name, day in plan.days.items()
+        for tour in [day.tour]
+    ]
+    styles = {"Truck": Style.TEXT, "Depot": Style.TEXT, "Leaves": Style.TIME, "Is back": Style.TIME}
+    styles |= {"End depot": Style.TEXT, "Jobs": Style.COUNT, "Distance (km)": Style.DECIMAL}
+    return _listing(plan.problem, "Trucks", styles, rows)
+
+
+def trip_sheets(plan: Plan, names: Iterable[str]) -> Listing:
+    problem, jobs = plan.problem, plan.problem.jobs
+    rows = [
+        (name, step.start, step.end, step.activity.words, problem.places[step.place], jobs.names[step.job], *what)
+        for name in names
+        for step in plan.days[name].steps
+        for what in [(jobs.table["kind"][step.job], jobs.table["container_type"][step.job], step.km or np.nan)]
+    ]
+    styles = {"Truck": Style.TEXT, "From": Style.TIME, "Until": Style.TIME}
+    styles |= dict.fromkeys(("Do", "Where", "Job", "Kind", "Container"), Style.TEXT) | {"Distance (km)": Style.DECIMAL}
+    return _listing(problem, "Trip sheets", styles, rows)
+
+
+def unserved(plan: Plan) -> Listing:
+    jobs = plan.problem.jobs.table
+    rows = [
+        (jobs["job"][job], why_unserved(plan, job), jobs["kind"][job], jobs["customer"][job])
+        for job in rows_of(plan.row_of < 0)
+    ]
+    return _listing(plan.problem, "Unserved", dict.fromkeys(("Job", "Reason", "Kind", "Customer"), Style.TEXT), rows)
+
+
+def job_list(plan: Plan) -> Listing:
+    jobs = plan.problem.jobs.table
+    series = [Series("Job", jobs["job"]), Series("Truck", _trucks_of_jobs(plan))]
+    series += [Series("Kind", jobs["kind"]), Series("Starts", service_starts(plan), Style.TIME)]
+    return Listing("Jobs", [*series, Series("Customer", jobs["customer"])])
+
+
+def jobs_that_differ(one: Plan, other: Plan) -> Listing:
+    """Trucks are named anew by every solve, so a job counts as moved when it follows another job than before."""
+    before, after = _predecessors(one), _predecessors(other)
+    rows = [
+        (job, before.get(job, ""), after.get(job, "")) for job in before | after if before.get(job) != after.get(job)
+    ]
+    return _listing(one.problem, "Jobs that differ", dict.fromkeys(("Job", "In A", "In B"), Style.TEXT), rows)
+
+
+def service_starts(plan: Plan) -> Array:
+    """Per job; NaT if it is unserved."""
+    starts = np.full(len(plan.problem.jobs), "NaT", dtype=TIME_TYPE)
+    for day in plan.days.values():
+        starts[list(day.tour.jobs)] = np.add(day.service_starts, plan.problem.origin).astype(TIME_TYPE)
+    return starts
+
+
+def with_derived_columns(plan: Plan) -> Tables:
+    """The plan's table as it is exported. A row with an unknown job has empty derived cells."""
+    customer = np.append(plan.problem.jobs.table["customer"], "")[plan.job]
+    start = np.append(service_starts(plan), np.array(["NaT"], dtype=TIME_TYPE))[plan.job]
+    cells = {**plan.table.with_defaults().cells, "customer": Cells(customer), "service_start": Cells(start)}
+    return {plan.table.name: Table(plan.table.spec, cells, plan.table.ids)}
+
+
+def _trucks_of_jobs(plan: Plan) -> Array:
+    return np.append(plan.table["truck"], "")[plan.row_of]
+
+
+def _predecessors(plan: Plan) -> dict[str, str]:
+    names = plan.problem.jobs.names
+    found = dict.fromkeys(names.tolist(), "unserved")
+    for tour in (day.tour for day in plan.days.values()):
+        words = [f"first from {plan.problem.depots.names[tour.depot]}", *(f"after {names[job]}" for job in tour.jobs)]
+        found |= dict(zip(names[list(tour.jobs)], words, strict=False))
+    return found
+
+
+def _listing(problem: Problem, title: str, styles: dict[str, Style], rows: Sequence[Sequence[Any]]) -> Listing:
+    def column(place: int, style: Style) -> Array:
+        values = [row[place] for row in rows]
+        if style is Style.TIME:
+            return (np.array(values, dtype=np.int64) + problem.origin).astype(TIME_TYPE)
+        return texts(values) if style is Style.TEXT else np.array(values, dtype=np.float64)
+
+    return Listing(title, [Series(name, column(n, style), style) for n, (name, style) in enumerate(styles.items())])

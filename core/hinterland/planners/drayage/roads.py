@@ -1,0 +1,84 @@
+"""How far places lie apart, and how long a drive takes at each time of day."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from math import ceil, floor
+
+import numpy as np
+
+from hinterland.tables.arrays import Array, Floats, Ints, look_up, numbering, texts
+from hinterland.tables.table import Table
+
+TOLERANCE_MIN = 1e-6
+_EARTH_RADIUS_KM = 6371.0
+
+
+def distances(
+    places: Sequence[str], locations: Table, roads: Table, detour_factor: float, speed_kmh: float
+) -> tuple[Floats, Floats]:
+    """Kilometres and free-flow minutes between all places; NaN where neither a road nor coordinates say."""
+    rows = look_up(texts(places), numbering(locations["location"].tolist()))
+    north, east = (np.radians(np.append(locations[axis], np.nan)[rows]) for axis in ("latitude", "longitude"))
+    half = np.sin((north[:, None] - north) / 2) ** 2
+    half += np.outer(np.cos(north), np.cos(north)) * np.sin((east[:, None] - east) / 2) ** 2
+    km = (detour_factor * (2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(half.clip(0, 1))))).round(2)
+    given = np.full_like(km, np.nan)
+    origin, destination = (look_up(roads[end], numbering(places)) for end in ("origin", "destination"))
+    used = (origin >= 0) & (destination >= 0)
+    for ends in ((destination[used], origin[used]), (origin[used], destination[used])):
+        km[ends], given[ends] = roads["distance_km"][used], roads["drive_min"][used]
+    minutes = np.where(np.isnan(given), 60 * km / speed_kmh, given)
+    np.fill_diagonal(km, 0)
+    np.fill_diagonal(minutes, 0)
+    return km, minutes
+
+
+class Clock:
+    """Drives on whole minutes. *Progress* is the free-flow minutes that a truck which never stops has covered."""
+
+    def __init__(self, starts: Ints, ends: Ints, shares: Floats) -> None:
+        slow = np.flatnonzero((shares < 1) & (ends > starts))
+        slow = slow[np.argsort(starts[slow])]
+        self.periods = np.column_stack([starts[slow], ends[slow]])
+        self.is_constant = not len(slow)
+        self._knots = np.append(self.periods.min(initial=0) - 1, self.periods)
+        self._shares = np.append(1.0, np.column_stack([shares[slow], np.ones(len(slow))]))
+        done = np.append(0.0, np.cumsum(np.diff(self._knots) * self._shares[:-1]))
+        piece = np.searchsorted(self._knots, 0, "right") - 1
+        self._done = done - done[piece] + self._knots[piece] * self._shares[piece]  # So that progress is 0 at 0.
+        self._lists = self._knots.tolist(), self._shares.tolist(), self._done.tolist()
+
+    def arrival(self, departure: int, free_min: float) -> int:
+        if self.is_constant:
+            return departure + ceil(free_min - TOLERANCE_MIN)
+        return ceil(self._shifted(departure, free_min - TOLERANCE_MIN))
+
+    def departure(self, arrival: int, free_min: float) -> int:
+        """The latest that still arrives by then."""
+        if self.is_constant:
+            return arrival - ceil(free_min - TOLERANCE_MIN)
+        return floor(self._shifted(arrival, TOLERANCE_MIN - free_min))
+
+    def arrivals(self, departures: Ints, free_min: Floats) -> Ints:
+        return np.ceil(self._all_shifted(departures, free_min - TOLERANCE_MIN)).astype(np.int64)
+
+    def departures(self, arrivals: Ints, free_min: Floats) -> Ints:
+        return np.floor(self._all_shifted(arrivals, TOLERANCE_MIN - free_min)).astype(np.int64)
+
+    def progress(self, times: Array) -> Floats:
+        piece = np.maximum(np.searchsorted(self._knots, times, "right") - 1, 0)
+        return np.asarray(self._done[piece] + (times - self._knots[piece]) * self._shares[piece])
+
+    def _shifted(self, time: int, free_min: float) -> float:
+        knots, shares, done = self._lists
+        piece = max(bisect_right(knots, time) - 1, 0)
+        goal = done[piece] + (time - knots[piece]) * shares[piece] + free_min
+        piece = max(bisect_right(done, goal) - 1, 0)
+        return float(knots[piece] + (goal - done[piece]) / shares[piece])
+
+    def _all_shifted(self, times: Ints, free_min: Floats) -> Floats:
+        if self.is_constant:
+            return times + free_min
+        goal = self.progress(times) + free_min
+        piece = np.maximum(np.searchsorted(self._done, goal, "right") - 1, 0)
+        return np.asarray(self._knots[piece] + (goal - self._done[piece]) / self._shares[piece])

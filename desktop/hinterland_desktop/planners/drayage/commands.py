@@ -1,0 +1,131 @@
+"""Changes to the plan that act on the selection, for menus, buttons and keys."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from PySide6.QtWidgets import QWidget
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.drayage import edits, report
+from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.problem import NONE
+from hinterland.planners.drayage.tables import JOBS, ROUTES
+from hinterland.tables.editing import fresh_name
+from hinterland.tables.report import Listing
+from hinterland.tables.schema import Kind
+from hinterland_desktop import dialogs, formats, printing, widgets
+from hinterland_desktop.editors.form import Form, ask_form
+from hinterland_desktop.session.jobs import wait_for
+from hinterland_desktop.session.session import Session
+
+_ON_PAPER = ("From", "Until", "Do", "Where", "Job", "Kind", "Container", "Distance (km)")
+
+
+def selected_job(session: Session) -> tuple[Plan, int]:
+    plan: Plan = session.plan_to_edit()
+    if (job := plan.problem.jobs.numbers.get(session.selection["jobs"])) is None:
+        raise HinterlandError("Select a job first.")
+    return plan, job
+
+
+def selected_truck(session: Session) -> tuple[Plan, str]:
+    plan, job = selected_job(session)
+    if (found := plan.stop_of(job)) is None:
+        raise HinterlandError("Select a job that is on a truck first.")
+    return plan, found[0]
+
+
+def unserve(session: Session) -> None:
+    plan, job = selected_job(session)
+    session.document.edit(f"Take {plan.problem.jobs.names[job]} off its truck", edits.unserve(plan, job).tables())
+
+
+def toggle_lock(session: Session) -> None:
+    plan, job = selected_truck(session)[0], selected_job(session)[1]
+    row, name = int(plan.row_of[job]), plan.problem.jobs.names[job]
+    session.document.edit(
+        f"{'Unlock' if plan.locked[row] else 'Lock'} {name}", edits.lock(plan, [row], not plan.locked[row])
+    )
+
+
+def lock_truck(session: Session, is_locked: bool) -> None:
+    plan, truck = selected_truck(session)
+    label = f"{'Lock' if is_locked else 'Unlock'} {truck}"
+    session.document.edit(label, edits.lock(plan, plan.trucks[truck].rows, is_locked))
+
+
+def unlock_all(session: Session) -> None:
+    plan: Plan = session.plan_to_edit()
+    session.document.edit("Unlock everything", edits.lock(plan, list(range(len(plan.table))), False))
+
+
+def lose_truck(session: Session) -> None:
+    plan, truck = selected_truck(session)
+    session.document.edit(f"Lose {truck}", edits.lose_truck(plan, truck))
+    session.document.said.emit(f"The jobs of {truck} are unserved. Solve again plans them around what is locked.")
+
+
+def choose_empty(session: Session) -> None:
+    plan, job = selected_job(session)
+    terminals, name = plan.problem.terminals, plan.problem.jobs.names[job]
+    options = [(terminal, number) for number, terminal in enumerate(terminals.names) if terminals.has_empties[number]]
+    edits.set_empty_terminal(plan, job, options[0][1] if options else NONE)  # Refuses now if the job has no empty.
+    dialog, choice = dialogs.Dialog(f"The empty of {name}", "Change"), widgets.combo(letters=40)
+    present = terminals.numbers.get(plan.table["empty_terminal"][plan.row_of[job]], NONE)
+    widgets.refill(choice, [*options, ("A street turn with the neighbouring stop", NONE)], present)
+    dialog.fill(choice)
+    if dialog.confirmed():
+        session.document.edit(f"Change the empty of {name}", edits.set_empty_terminal(plan, job, choice.currentData()))
+
+
+def change_shift(session: Session) -> None:
+    plan, truck = selected_truck(session)
+    depots, tour = plan.problem.depots, plan.days[truck].tour
+    ends = ("depot", "end_depot") if plan.problem.allows_any_depot else ("depot",)
+    columns = [
+        replace(ROUTES.column(end), kind=Kind.CHOICE, choices=tuple(depots.names), optional=False) for end in ends
+    ]
+    form = Form([*columns, replace(ROUTES.column("departure"), help="Left as it is, the best one is chosen.")])
+    before = plan.problem.moment(tour.departure)
+    form.write({"depot": depots.names[tour.depot], "end_depot": depots.names[tour.end_depot], "departure": before})
+    if answers := ask_form(dialogs.Dialog(f"Depot and departure of {truck}", "Change"), form):
+        start, end = (depots.numbers[str(answers[name])] for name in (ends[0], ends[-1]))
+        departure = given if isinstance(given := answers["departure"], datetime) and given != before else None
+        session.document.edit(f"Change the shift of {truck}", edits.set_shift(plan, truck, start, end, departure))
+
+
+def add_order(session: Session) -> None:
+    problem = session.plan_to_edit().problem
+    known = {"customer": problem.tables["locations"]["location"].tolist(), "terminal": ["", *problem.terminals.names]}
+    form, jobs = Form(JOBS.columns, suggestions=known), session.document.table("jobs")
+    window = {"earliest": problem.moment(0), "latest": problem.moment(problem.horizon)}
+    form.write(
+        {"job": fresh_name("Late order", jobs["job"]), "kind": "import", "terminal": known["terminal"][-1], **window}
+    )
+    if answers := ask_form(dialogs.Dialog("Add a late order", "Add"), form):
+        if answers["kind"] not in ("import", "export"):
+            answers["terminal"] = None
+        session.document.edit(f"Add {answers['job']}", {"jobs": jobs.with_row(**answers)})
+        session.select("jobs", str(answers["job"]))
+        session.document.said.emit(f"Drag {answers['job']} onto a truck, or press Solve again.")
+
+
+def print_trip_sheets(session: Session, parent: QWidget) -> None:
+    plan: Plan = session.plan_to_edit()
+    dialog, choice = (
+        dialogs.Dialog("Print trip sheets", "Print…"),
+        widgets.combo(["All trucks", *plan.days], letters=30),
+    )
+    dialog.fill(choice)
+    if dialog.confirmed() and (printer := printing.choose_printer(parent)):
+        sheets = [trip_sheet(plan, name) for name in ([choice.currentText()] if choice.currentIndex() else plan.days)]
+        wait_for("Printing", lambda _: printing.as_pages(sheets).print_(printer))
+
+
+def trip_sheet(plan: Plan, truck: str) -> tuple[str, Listing]:
+    day, problem = plan.days[truck], plan.problem
+    about = (
+        f"Leaves {problem.depots.names[day.tour.depot]} on {formats.moment(problem.moment(day.tour.departure))}. "
+        f"{formats.counted(len(day.tour.jobs), 'job')}, {formats.number(day.km)} km."
+    )
+    return about, Listing(f"Trip sheet of {truck}", report.trip_sheets(plan, [truck]).only(*_ON_PAPER).series)

@@ -1,0 +1,120 @@
+"""Trucks against driving for every solved plan of the scenario, with the proven bounds. A click opens a plan."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from hinterland.planners.drayage import report
+from hinterland.planners.drayage.plan import Plan
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.canvas import Canvas, LocalAxis
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+_REACH = 12
+
+
+class Dot(NamedTuple):
+    trucks: int
+    driving: float
+    plan: int
+    colour: str
+    tip: str
+
+
+class FrontChart(Canvas):
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(axisItems={"left": LocalAxis("left"), "bottom": LocalAxis("bottom")})
+        self.dots: list[Dot] = []
+        self._bounds: list[tuple[int, float]] = []
+        self._shown = -1
+        self.box.setMouseEnabled(x=False, y=False)
+        self.getAxis("bottom").setTickSpacing(1, 1)
+        self.setLabel("bottom", "Trucks")
+        self.paint_with(self._paint)
+
+    def show_dots(self, dots: list[Dot], bounds: dict[int, float], shown: int) -> None:
+        fleets = [dot.trucks for dot in dots] or [1]
+        self.dots, self._shown = dots, shown
+        self._bounds = sorted(point for point in bounds.items() if min(fleets) - 1 <= point[0] <= max(fleets))
+        heights = [point[1] for point in (*dots, *self._bounds)] or [0]
+        self.box.setRange(
+            xRange=(min(fleets) - 1, max(fleets) + 1), yRange=(min(heights), max(heights) + 1), padding=0.08
+        )
+        self.redraw()
+
+    def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        if dot := self._dot_at(point):
+            self.picked.emit(dot.plan)
+
+    def describe(self, point: QPointF) -> str:
+        return dot.tip if (dot := self._dot_at(point)) else ""
+
+    def _dot_at(self, point: QPointF) -> Dot | None:
+        near = [(QLineF(point, self.to_pixel(dot.trucks, dot.driving)).length(), dot) for dot in self.dots]
+        return min(near)[1] if near and min(near)[0] <= _REACH else None
+
+    def _paint(self, painter: QPainter, area: QRectF) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(theme.colours.warning), 3))
+        for trucks, least in self._bounds:
+            painter.drawLine(self.to_pixel(trucks - 0.25, least), self.to_pixel(trucks + 0.25, least))
+        for dot in self.dots:
+            is_shown = dot.plan == self._shown
+            painter.setPen(QPen(QColor(theme.colours.text if is_shown else theme.colours.base), 2))
+            painter.setBrush(QColor(dot.colour))
+            painter.drawEllipse(self.to_pixel(dot.trucks, dot.driving), 6 + 2 * is_shown, 6 + 2 * is_shown)
+
+
+class FrontPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.chart, self._legend, document = FrontChart(), Legend(), session.document
+        hint = "Each dot is a plan as it was solved; click to open it. For a plan per fleet, see Front under Advanced."
+        self.content.setLayout(
+            widgets.column(
+                widgets.label(hint, "muted", wrap=True), widgets.row(None, self._legend), self.chart, margin=6
+            )
+        )
+        self.chart.picked.connect(lambda plan: widgets.reported(lambda: document.show(document.scenario.id, plan))())
+        document.switched.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        document, colours, prices = self.session.document, theme.colours, self.plan.problem.prices
+        measure, unit_price = report.driving_measure(self.plan.problem)
+        runs = [
+            (plan, plan.run)
+            for plan in document.plans
+            if plan.run and plan.run.fingerprint == self.session.assessment.fingerprint
+        ]
+        fewest_left = min((run.result["terms"]["unserved_jobs"] for _, run in runs), default=0)
+        dots, bounds = [], dict[int, float]()
+        for plan, run in runs:
+            terms, proven = run.result["terms"], run.result.get("bounds", {})
+            driving = (prices.km * terms["distance_km"] + prices.minute * terms["duration_min"]) / unit_price
+            colour = colours.series[3] if run.parameters.get("approach") == "sequential" else colours.accent
+            tip = f"{plan.name}\n{formats.number(driving)} {measure}, {terms['unserved_jobs']} unserved"
+            dots.append(
+                Dot(
+                    terms["trucks"],
+                    driving,
+                    plan.id,
+                    colour if terms["unserved_jobs"] == fewest_left else colours.line,
+                    tip,
+                )
+            )
+            for size in proven["by_fleet"] if proven.get("unserved_jobs", -1) >= fewest_left else ():
+                bounds[size["trucks"]] = max(bounds.get(size["trucks"], 0.0), size["driving_cost"] / unit_price)
+        self.chart.setLabel("left", measure if measure == "km" else measure.capitalize())
+        self.chart.show_dots(dots, bounds, document.plan.id if document.plan else -1)
+        shades = colours.accent, colours.series[3], colours.line, colours.warning
+        self._legend.show_entries(
+            list(zip(shades, ("integrated", "sequential", "serves fewer jobs", "proven least"), strict=True))
+        )

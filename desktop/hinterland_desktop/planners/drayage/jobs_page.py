@@ -1,0 +1,61 @@
+"""The jobs as a table, and their time windows as bars."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from hinterland.planners.drayage.tables import KINDS
+from hinterland.tables.arrays import look_up, numbering
+from hinterland.tables.table import FIRST_ROW
+from hinterland_desktop import widgets
+from hinterland_desktop.charts.gantt import Bars
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.editors.binding import Binding
+from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.editors.window_editor import WindowEditor
+from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class JobsPage(DataPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table, self._legend = TableEditor(Binding(session, "jobs")), Legend()
+        self.editor = WindowEditor(session, "jobs", "earliest", "latest")
+        self.editor.chart.empty_text = "Type jobs above. Terminals, depots and locations are on the page All tables."
+        windows = widgets.boxed(widgets.column(self.editor, widgets.row(None, self._legend)))
+        both = widgets.split("jobs", Qt.Orientation.Vertical, (self.table, 2), (windows, 3))
+        both.setSizes([800, 1200])
+        self.setLayout(widgets.column(both, margin=6))
+        session.assessor.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        """An open end of a window is drawn at the depots' hours."""
+        document, colours = self.session.document, (*theme.colours.series[: len(KINDS)], theme.colours.error)
+        jobs, depots, profile = (document.table(name) for name in ("jobs", "truck_depots", "speed_profile"))
+        known = np.concatenate([depots["opens"], depots["closes"], jobs["earliest"], jobs["latest"]])
+        known = known[~np.isnat(known)].astype(np.int64)
+        rows = np.arange(len(jobs) if len(known) else 0)
+        starts, ends = (
+            np.where(np.isnat(jobs[name]), limit, jobs[name].astype(np.int64))[rows]
+            for name, limit in (("earliest", min(known, default=0)), ("latest", max(known, default=0)))
+        )
+        warned = {finding.row: finding.message for finding in self.session.assessment.warnings}
+        colour = np.where(
+            np.isin(rows + FIRST_ROW, list(warned)), len(KINDS), look_up(jobs["kind"][rows], numbering(KINDS)).clip(0)
+        )
+        slow = profile.take((profile["end"] > profile["start"]) & (profile["speed_share"] < 1))
+
+        def tip(item: int) -> str:
+            row = int(np.searchsorted(jobs.ids, item))
+            return warned.get(row + FIRST_ROW) or f"{jobs['job'][row]}: {jobs['kind'][row]}\n{jobs['customer'][row]}"
+
+        shades = np.column_stack([slow["start"], slow["end"]]).astype(np.int64)
+        names = jobs["job"][rows].tolist()
+        self.editor.show_bars(Bars(names, rows, starts, ends, jobs.ids[rows], colour, colours, tip=tip, shades=shades))
+        self._legend.show_entries(list(zip(colours, (*KINDS, "cannot be served"), strict=True)))
+
+    def follow_selection(self) -> None:
+        jobs, name = self.session.document.table("jobs"), self.session.selection["jobs"]
+        for row in jobs.where(job=name)[:1] if name else ():
+            self.editor.follow(int(jobs.ids[row]))

@@ -1,0 +1,88 @@
+"""What drayage brings to the window."""
+
+from hinterland.planners.drayage import reasons, report
+from hinterland.planners.drayage.plan import Plan
+from hinterland.tables.report import Figure, Listing
+from hinterland_desktop import formats
+from hinterland_desktop.planners.drayage import commands
+from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
+from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
+
+
+class DrayageScreen(Screen):
+    symbol = "truck-outline"
+    pages = (
+        PageEntry("Data", "Jobs", "clock-outline", lazy_page("drayage.jobs_page", "JobsPage")),
+        PageEntry("Data", "Congestion", "speedometer", lazy_page("drayage.congestion_page", "CongestionPage")),
+        PageEntry("Plan", "Dispatch", "chart-gantt", lazy_page("drayage.dispatch_page", "DispatchPage")),
+        PageEntry(
+            "Plan", "Unserved", "package-variant-closed-remove", lazy_page("drayage.unserved_page", "UnservedPage")
+        ),
+        PageEntry("Plan", "Trade-off", "chart-scatter-plot", lazy_page("drayage.front_page", "FrontPage")),
+    )
+    home = "Dispatch"
+    commands = (
+        Command("Add a late order…", lambda session, _: commands.add_order(session), "plus"),
+        Command("Lock the selected truck", lambda session, _: commands.lock_truck(session, True), "lock-outline"),
+        Command("Lose the selected truck", lambda session, _: commands.lose_truck(session), "truck-remove-outline"),
+        Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
+        Command("Print trip sheets…", commands.print_trip_sheets, "printer-outline", "Ctrl+P"),
+    )
+    carry_over = ("Start from another scenario's routes", "routes", "auto")
+
+    def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
+        assert assessment.result is not None
+        plan: Plan = assessment.plan
+        terms, (fewest, least) = assessment.result.terms, report.proven(plan.problem, assessment.result)
+        trucks, km, hours = (
+            formats.number(each) for each in (terms["trucks"], terms["distance_km"], terms["duration_min"] / 60)
+        )
+        measure, tip = report.driving_measure(plan.problem)[0], "In brackets: the proven least with this many trucks."
+        if fewest is not None:
+            trucks += f" (≥ {formats.number(fewest)})"
+        if least and measure == "km":
+            km += f" (≥ {formats.number(int(least + 0.01))})"
+        if least and measure == "minutes":
+            hours += f" (≥ {formats.number(int(least / 60))})"
+        return [
+            KeyFigure("Unserved", formats.number(terms["unserved_jobs"]), "warning" if terms["unserved_jobs"] else ""),
+            KeyFigure("Trucks", trucks, tip="In brackets: proven, fewer cannot serve this many jobs."),
+            KeyFigure("km", km, tip=tip),
+            KeyFigure("Hours", hours, tip=tip),
+            KeyFigure("Street turns", formats.number(sum(len(day.street_turns) for day in plan.days.values()))),
+        ]
+
+    def figures(self, assessment: Assessment) -> list[Figure]:
+        assert assessment.result is not None
+        sections = report.summary(assessment.plan, assessment.result).sections
+        return [figure for section in sections.values() for figure in section]
+
+    def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
+        plan: Plan | None = assessment.plan
+        if plan is None or table != "jobs" or (job := plan.problem.jobs.numbers.get(name)) is None:
+            return []
+        if (found := plan.stop_of(job)) is None:
+            return [("Unserved", reasons.why_unserved(plan, job))] if plan.row_of[job] < 0 else []
+        (truck, stop), problem = found, plan.problem
+        day, has_empty = plan.days[truck], problem.jobs.needs_empty[job] or problem.jobs.frees_empty[job]
+        return [
+            ("Truck", f"{truck}, stop {stop + 1} of {len(day.tour.jobs)}"),
+            ("Starts", problem.time_of_day(day.service_starts[stop])),
+            ("Empty", plan.table["empty_terminal"][plan.row_of[job]] or ("street turn" if has_empty else "")),
+            ("Locked", "yes" if plan.locked[plan.row_of[job]] else ""),
+            ("Depot", problem.depots.names[day.tour.depot]),
+            ("Truck's day", f"{problem.time_of_day(day.tour.departure)} to {problem.time_of_day(day.end)}"),
+            ("Truck's km", formats.number(day.km, 1)),
+        ]
+
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        return {"jobs": name} if table == "routes" else {}
+
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        plan: Plan = assessment.plan
+        is_drawn = table == "routes" and plan.table["truck"][row] in plan.days
+        return ("Dispatch", "jobs", plan.table["job"][row]) if is_drawn else None
+
+    def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        return [report.jobs_that_differ(one.plan, other.plan)]

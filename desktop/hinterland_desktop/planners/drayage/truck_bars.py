@@ -1,0 +1,62 @@
+"""A plan as bars: a row per truck, and a bar for everything it does. Each bar stands for its job."""
+
+import numpy as np
+
+from hinterland.planners.drayage.day import Activity
+from hinterland.planners.drayage.plan import Plan
+from hinterland_desktop import formats
+from hinterland_desktop.charts.gantt import Bars
+from hinterland_desktop.theme import theme
+
+NEW_TRUCK = "+ new truck"
+_BROKEN = len(Activity)
+
+
+def legend() -> list[tuple[str, str]]:
+    """In the order of the activities."""
+    colours = theme.colours
+    shades = colours.scale[3], colours.scale[1], colours.line, colours.muted, colours.base, colours.series[1]
+    words = "loaded", "empty", "bare", "terminal", "waiting", "customer", "late"
+    return list(zip((*shades, colours.error), words, strict=True))
+
+
+def truck_bars(plan: Plan) -> Bars:
+    problem, jobs = plan.problem, plan.problem.jobs
+    broken = {day.tour.jobs[breach.stop]: breach.message for day in plan.days.values() for breach in day.breaches}
+    steps = [
+        (
+            row,
+            step.start,
+            step.end,
+            step.job,
+            _BROKEN if step.job in broken and step.activity >= Activity.HANDLING else step.activity,
+        )
+        for row, day in enumerate(plan.days.values())
+        for step in day.steps
+    ]
+    row, start, end, item, colour = np.array(steps, dtype=np.int64).reshape(-1, 5).T
+
+    def tip(job: int) -> str:
+        truck, stop = plan.stop_of(job) or ("", 0)
+        starts = problem.time_of_day(plan.days[truck].service_starts[stop])
+        lines = f"{jobs.names[job]}: {jobs.table['kind'][job]}", f"{jobs.table['customer'][job]} at {starts}"
+        return "\n".join(
+            [*lines, f"{truck}, {formats.number(plan.days[truck].km)} km", *([broken[job]] if job in broken else [])]
+        )
+
+    def name(truck: str) -> str:
+        locked = plan.locked[plan.trucks[truck].rows]
+        return f"{truck} ({'locked' if locked.all() else f'{locked.sum()} locked'})" if locked.any() else truck
+
+    return Bars(
+        [*map(name, plan.days), *([NEW_TRUCK] if (plan.trucks_out < problem.depots.trucks).any() else [])],
+        row,
+        start + problem.origin,
+        end + problem.origin,
+        item,
+        colour,
+        [shade for shade, _ in legend()],
+        text=jobs.names.__getitem__,
+        tip=tip,
+        shades=problem.clock.periods + problem.origin,
+    )

@@ -1,0 +1,128 @@
+"""Drayage cases small enough to work out by hand or by brute force."""
+
+import random
+from functools import cache
+from itertools import combinations, permutations, product
+
+import hinterland
+from hinterland.planners.drayage.day import Day
+from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.problem import NONE, Tour
+from hinterland.planners.registry import PLANNERS
+from tests.support.cases import ROOT, tables
+
+DRAYAGE = PLANNERS["drayage"]
+TINY = ROOT / "tests" / "data" / "drayage-tiny"
+KM_POSTS = {"Yard": 0, "Port": 10, "A": 30, "B": 35, "Inland": 60}
+
+
+def at(minute):
+    """Minutes after 06:00."""
+    return f"2027-03-09T{6 + minute // 60:02}:{minute % 60:02}"
+
+
+def road(**changes):
+    """All places lie along one road, and a km takes a minute. `in` frees an empty at A, and `out` needs one at B."""
+    roads = (f"{a},{b},{abs(KM_POSTS[a] - KM_POSTS[b])}" for a, b in combinations(KM_POSTS, 2))
+    usual = {
+        "road_distances": "\n".join(["origin,destination,distance_km", *roads]),
+        "drayage_terminals": "terminal,empties\nPort,yes\nInland,no",
+        "truck_depots": f"depot,opens,closes,trucks,location\nDay,{at(0)},{at(480)},2,Yard",
+        "jobs": f"""
+            job,kind,customer,terminal,earliest,latest,live,container_type
+            box,import,A,Port,{at(60)},{at(90)},no,
+            in,empty-pickup,A,,{at(100)},,no,40
+            out,empty-delivery,B,,,{at(300)},no,40""",
+    }
+    return tables(**usual | changes)
+
+
+def routes(text):
+    """Rows are separated by semicolons, and the last columns may be left out."""
+    return tables(routes="truck,stop,job,empty_terminal,depot,departure,end_depot,locked\n" + text.replace(";", "\n"))
+
+
+BEST = f"T,1,box,,Day,{at(30)};T,2,in;T,3,out"
+
+
+def reading(case, plan):
+    return Plan(DRAYAGE.problem(case), plan)
+
+
+def random_case(seed, jobs=4):
+    """With roads that break the triangle inequality, and every setting in play."""
+    dice = random.Random(seed)
+    places = ["D0", "D1", "T0", "T1", "C0", "C1", "C2"]
+    roads = [
+        {"origin": a, "destination": b, "distance_km": dice.randint(10, 300) / 10} for a, b in permutations(places, 2)
+    ]
+
+    def job(number):
+        kind, start = dice.choice(["import", "export", "empty-delivery", "empty-pickup"]), dice.randint(0, 150)
+        row = {
+            "job": f"J{number}",
+            "kind": kind,
+            "customer": dice.choice(places[4:]),
+            "live": dice.choice(["yes", "no"]),
+        }
+        row |= {"earliest": at(start), "latest": at(start + dice.randint(0, 90)), "service_min": dice.randint(1, 15)}
+        return row | {
+            "terminal": dice.choice(["T0", "T1"]) if "port" in kind else None,
+            "container_type": dice.choice("aab"),
+        }
+
+    prices = dice.choice([(1e7, 1e5, 1, 0), (1e7, 1e5, 0, 1), (150, 40, 0.6, 0.7)])
+    settings = {
+        f"drayage_{name}_cost": price for name, price in zip(("unserved", "truck", "km", "minute"), prices, strict=True)
+    }
+    settings |= {"drayage_any_depot": dice.choice(["yes", "no"]), "street_turn_min": dice.choice([0, 25])}
+    rows = {
+        "road_distances": roads,
+        "drayage_terminals": [
+            {"terminal": "T0", "handling_min": dice.randint(0, 20)},
+            {"terminal": "T1", "empties": dice.choice(["yes", "no"])},
+        ],
+        "truck_depots": [
+            {
+                "depot": name,
+                "opens": at(dice.randint(0, 40)),
+                "closes": at(dice.randint(180, 260)),
+                "trucks": dice.randint(0, 2),
+            }
+            for name in places[:2]
+        ],
+        "jobs": [job(number) for number in range(jobs)],
+        "speed_profile": [{"start": at(50), "end": at(110), "speed_share": 0.6}] if seed % 3 == 0 else [],
+        "settings": [{"setting": name, "value": value} for name, value in settings.items()],
+    }
+    return {name: hinterland.table(name, listed) for name, listed in rows.items()}
+
+
+@cache
+def optimum(seed):
+    """Of `random_case`: every order, terminal and departure, judged by the checker alone."""
+    problem = DRAYAGE.problem(random_case(seed))
+    jobs, depots, prices = problem.jobs, problem.depots, problem.prices
+
+    def least(order, depot):
+        vias = ([NONE, 0, 1] if jobs.needs_empty[job] or jobs.frees_empty[job] else [NONE] for job in order)
+        for empties, end in product(product(*vias), problem.ends_for(depot)):
+            for departure in range(
+                depots.opens[depot], depots.closes[depot] if prices.minute else depots.opens[depot] + 1
+            ):
+                if (day := Day(problem, Tour(order, empties, depot, end, int(departure)))).breaches:
+                    break
+                yield day.cost
+
+    @cache
+    def route(subset, depot):
+        return min((cost for order in permutations(subset) for cost in least(order, depot)), default=float("inf"))
+
+    def best(left, trucks):
+        if not trucks:
+            return prices.unserved * len(left)
+        subsets = (subset for size in range(1, len(left) + 1) for subset in combinations(sorted(left), size))
+        used = (prices.truck + route(subset, trucks[0]) + best(left - set(subset), trucks[1:]) for subset in subsets)
+        return min([best(left, trucks[1:]), *used])
+
+    return best(set(range(len(jobs))), [depot for depot, count in enumerate(depots.trucks) for _ in range(count)])
