@@ -32,11 +32,11 @@ def measure(module, *arguments, give_up_s=3600):
     return Measured(json.loads(printed) if printed.startswith("{") else {}, time.perf_counter() - started, megabytes)
 
 
-def example(folder, size, scale=1):
+def example(folder, size, scale=1, planner="compositions"):
     path = Path(folder) / f"{size}-{scale}"
-    measure("hinterland", "example", "compositions", path, "--size", size, "--scale", scale)
+    measure("hinterland", "example", planner, path, "--size", size, "--scale", scale)
     return path
 
 
-def solve(source, seconds, *options):
-    return measure("hinterland", "solve", "compositions", source, "--json", "--time-limit", seconds, *options)
+def solve(source, seconds, *options, planner="compositions"):
+    return measure("hinterland", "solve", planner, source, "--json", "--time-limit", seconds, *options)

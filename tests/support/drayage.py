@@ -126,3 +126,11 @@ def optimum(seed):
         return min([best(left, trucks[1:]), *used])
 
     return best(set(range(len(jobs))), [depot for depot, count in enumerate(depots.trucks) for _ in range(count)])
+
+
+def two_ends():
+    """A job near each of two depots: one truck drives 100 km, and two together 20."""
+    return road(
+        truck_depots=f"depot,opens,closes\nYard,{at(0)},{at(480)}\nInland,{at(0)},{at(480)}",
+        jobs="job,kind,customer,terminal\nnear,import,Port,Port\nfar,import,Inland,Inland",
+    )

@@ -12,6 +12,7 @@ from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
 from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.planners.drayage.scheduling import rank
+from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables
 
 
@@ -125,7 +126,7 @@ def lock(plan: Plan, rows: list[int], is_locked: bool) -> Tables:
 
 def with_period(profile: Table, start: datetime, end: datetime, share: float) -> Table:
     """The speed profile with this share from start to end, whatever it had there."""
-    rows = [{"start": start, "end": end, "speed_share": share}] if share < 1 else []
+    rows: list[dict[str, Value]] = [{"start": start, "end": end, "speed_share": share}] if share < 1 else []
     touched = (profile["start"] < np.datetime64(end)) & (profile["end"] > np.datetime64(start))
     for row in profile.take(touched).rows():
         rows += [row | {"end": start}] if row["start"] < start else []  # type: ignore[operator]

@@ -37,7 +37,7 @@ def make(size: str, scale: int, seed: int) -> Tables:
 
 def _job(customer: str, kind: str, generator: np.random.Generator) -> dict[str, Value]:
     """Every window leaves time to reach the customer from a depot, and to get back."""
-    middle, reach = 5 * generator.integers(30, 72), 5 * generator.integers(12, 25)
+    middle, reach = 5 * int(generator.integers(30, 72)), 5 * int(generator.integers(12, 25))
     job: dict[str, Value] = {"job": f"J{customer.split()[1]}", "kind": kind, "customer": customer}
     if kind in (IMPORT, EXPORT):
         window = {"earliest": _at(middle - reach), "latest": _at(middle + reach)}
@@ -45,5 +45,5 @@ def _job(customer: str, kind: str, generator: np.random.Generator) -> dict[str, 
     return job | ({"latest": _at(middle + reach)} if kind == KINDS[2] else {"earliest": _at(middle - reach)})
 
 
-def _at(minute: float) -> datetime:
-    return _OPENS + timedelta(minutes=int(minute))
+def _at(minute: int) -> datetime:
+    return _OPENS + timedelta(minutes=minute)

@@ -43,7 +43,7 @@ class Plan:
         for row in np.argsort(table["stop"], kind="stable").tolist():
             rows[table["truck"][row]].append(row)
         self.trucks = {name: self._truck(name, rows[name]) for name in sorted(rows, key=lambda name: (len(name), name))}
-        self.days = {name: truck.day for name, truck in self.trucks.items() if truck.day}
+        self.days: dict[str, Day] = {name: truck.day for name, truck in self.trucks.items() if truck.day}
         self.trucks_out = np.bincount([day.tour.depot for day in self.days.values()], minlength=len(problem.depots))
         """Per depot."""
 

@@ -138,7 +138,7 @@ def with_derived_columns(plan: Plan) -> Tables:
 
 
 def _trucks_of_jobs(plan: Plan) -> Array:
-    return np.append(plan.table["truck"], "")[plan.row_of]
+    return np.append(plan.table["truck"], "").take(plan.row_of)
 
 
 def _predecessors(plan: Plan) -> dict[str, str]:

@@ -42,7 +42,7 @@ class FrontChart(Canvas):
         fleets = [dot.trucks for dot in dots] or [1]
         self.dots, self._shown = dots, shown
         self._bounds = sorted(point for point in bounds.items() if min(fleets) - 1 <= point[0] <= max(fleets))
-        heights = [point[1] for point in (*dots, *self._bounds)] or [0]
+        heights = [*(dot.driving for dot in dots), *(least for _, least in self._bounds)] or [0]
         self.box.setRange(
             xRange=(min(fleets) - 1, max(fleets) + 1), yRange=(min(heights), max(heights) + 1), padding=0.08
         )

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QWidget
 from hinterland.errors import HinterlandError
 from hinterland.planners.drayage import edits
 from hinterland.planners.drayage.plan import Plan
+from hinterland.tables.arrays import Array
 from hinterland_desktop import formats
 from hinterland_desktop.charts.dragging import Offer, point_in
 from hinterland_desktop.charts.gantt import Gantt
 from hinterland_desktop.session.session import Session
 
-_SNAP_MIN = 45
+_SNAP_MIN = 20
 """A place that fits wins over the nearest one, if it is no further away than this."""
 
 
@@ -48,7 +49,7 @@ class JobDrag:
         self._gantt.openings = np.zeros((0, 2))
         self._gantt.redraw()
 
-    def _times(self, truck: str) -> np.ndarray:
+    def _times(self, truck: str) -> Array:
         """Where on the chart each gap between the truck's other jobs lies."""
         day = self._plan.days[truck]
         begins = {step.job: step.start for step in reversed(day.steps)}
@@ -57,7 +58,7 @@ class JobDrag:
             for job, start in zip(day.tour.jobs, day.service_starts, strict=True)
             if job != self._job
         ]
-        return np.array([*times, day.end]) + self._plan.problem.origin
+        return np.add([*times, day.end], self._plan.problem.origin)
 
     def _work_out(self, truck: str | None, gap: int) -> Offer:
         """For a truck, a new truck (""), or none."""

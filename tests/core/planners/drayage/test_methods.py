@@ -1,5 +1,4 @@
 import threading
-from itertools import pairwise
 
 import pytest
 
@@ -8,7 +7,7 @@ from hinterland.planners.drayage.methods import enumeration
 from hinterland.planners.registry import SPECS
 from hinterland.project.store import Project
 from tests.support.cases import edited
-from tests.support.drayage import BEST, DRAYAGE, TINY, at, optimum, random_case, road, routes
+from tests.support.drayage import BEST, DRAYAGE, TINY, at, optimum, random_case, road, routes, two_ends
 
 pytestmark = pytest.mark.usefixtures("kernels")
 METHODS = [method.name for method in DRAYAGE.methods]
@@ -117,7 +116,7 @@ def test_solving_again_never_makes_a_plan_worse(searching):
 
 
 def test_the_directions_of_the_thesis_hold_on_a_made_up_day():
-    case, settings = hinterland.example("drayage", scale=3), {"method": "2-da-ts", "iterations": 2000}
+    case, settings = hinterland.example("drayage", scale=3), {"method": "2-da-ts", "iterations": 6000}
     usual, banned = solve(case, **settings).terms, solve(case, street_turns="no", **settings).terms
     quick = solve(case, drayage_km_cost=0, drayage_minute_cost=1, **settings).terms
     assert usual["distance_km"] < banned["distance_km"] and usual["trucks"] <= banned["trucks"]
@@ -132,11 +131,10 @@ def test_the_integrated_optimum_is_never_worse_than_the_sequential(seed):
 
 @pytest.mark.parametrize("method", ["im", "bi-da", "bi-da-star"])
 def test_a_front_is_stored_whole(method, tmp_path):
-    result = solve(hinterland.example("drayage", scale=3), method, iterations=1000)
-    front = result.to_json()["front"]
-    assert len(front) > 1 and result.terms == front[0]
-    assert all(a["trucks"] < b["trucks"] and a["distance_km"] > b["distance_km"] for a, b in pairwise(front))
+    result = solve(two_ends(), method)
+    assert [(terms["trucks"], terms["distance_km"]) for terms in result.to_json()["front"]] == [(1, 100), (2, 20)]
+    assert result.objective == 100_100
     hinterland.save(tmp_path / "p.hinterland", result=result, name="F")
     project = Project(tmp_path / "p.hinterland", SPECS)
     names = [plan.name for plan in project.plans(project.scenario().id)]
-    assert names == [*(f"F, {terms['trucks']} trucks" for terms in front[1:]), "F"]
+    assert names == ["F, 2 trucks", "F"]

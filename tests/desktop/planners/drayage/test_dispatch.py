@@ -6,7 +6,7 @@ import hinterland
 from hinterland_desktop import printing
 from hinterland_desktop.planners.drayage import commands
 from tests.support.cases import shuttle
-from tests.support.drayage import BEST, at, road, routes
+from tests.support.drayage import BEST, at, road, routes, two_ends
 from tests.support.user import press_button
 
 APART = f"T,1,box,,Day,{at(30)};T,2,out,Port;U,1,in,Port,Day,{at(70)}"
@@ -47,7 +47,9 @@ def test_a_drag_shows_where_a_job_fits_and_what_that_costs(opened):
 
     words, marks = user.drag(page.gantt, bar(page, "in"), page.gantt, bar(page, "out"), seen)
     assert ("-100.0 km" in words, "one truck fewer" in words, marks, terms(user)) == (True, True, 3, [0, 1, 70])
-    words, _ = user.drag(page.gantt, bar(page, "box"), page.gantt, page.gantt.rectangle_of(-1).center(), seen)
+    words, _ = user.drag(
+        page.gantt, bar(page, "box"), page.gantt, page.gantt.rectangle_of(-1).center() + QPointF(60, 0), seen
+    )
     assert "after its latest time" in words and terms(user) == [0, 1, 70]
 
 
@@ -66,10 +68,10 @@ def test_a_street_turn_is_broken_and_a_shift_changed(opened):
     page = user.go_to("Dispatch")
     user.click(page.gantt, bar(page, "out"))
     with user.answering(lambda dialog: (user.pick(dialog.focusWidget(), "Port"), press_button(dialog, "Change"))):
-        user.press("Empty…")
+        user.keys("E")
     assert terms(user) == [0, 1, 110]
     with user.answering("Change"):
-        user.press("Shift…")
+        user.keys("D")
     assert str(user.table("routes")["departure"][0]) == at(50)
 
 
@@ -106,16 +108,14 @@ def test_congestion_is_drawn_and_windows_are_shifted(opened):
 
 
 def test_a_click_on_the_front_opens_that_plan(user, tmp_path):
-    result = hinterland.solve(
-        "drayage", hinterland.example("drayage", scale=3), method="bi-da", settings={"iterations": 1000}
-    )
+    result = hinterland.solve("drayage", two_ends(), method="bi-da", settings={"iterations": 100})
     hinterland.save(tmp_path / "p.hinterland", result=result)
     user.window.files.open(tmp_path / "p.hinterland")
     user.settle()
     chart = user.go_to("Trade-off").chart
     largest = max(chart.dots)
     user.click(chart, chart.to_pixel(largest.trucks, largest.driving))
-    assert terms(user)[1] == result.details["front"][-1]["trucks"] > result.terms["trucks"]
+    assert terms(user) == [0, 2, 20]
 
 
 def test_a_trip_sheet_on_paper(opened):

@@ -42,7 +42,7 @@ def _improve(task: Task, start: Draft) -> None:
         by_assignment(network, bounds, searchers.best.used, budget.part(0.01))
     task.report("Saving trucks")
     hopeless = int(np.isin(network.jobs, list(unservable(task.problem))).sum())
-    searchers.shrink(budget.part(0.55), 0.1 * budget.left, hopeless, bounds.fewest_trucks)
+    searchers.shrink(budget.part(0.55), 0.13 * budget.left, hopeless, bounds.fewest_trucks)
     task.report("Proving")
     if not task.kept and not budget.expired:
         by_assignment(network, bounds, searchers.best.used, budget.part(0.01))

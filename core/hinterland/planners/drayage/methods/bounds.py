@@ -29,6 +29,10 @@ class Bounds:
         self._lines: list[Line] = []
         self._overall = 0.0
 
+    @property
+    def is_empty(self) -> bool:
+        return not (self._lines or self._overall or self._least_left[1:].any())
+
     def add(self, line: Line) -> None:
         if np.isfinite(line.constant):
             self._lines.append(line)

@@ -1,6 +1,7 @@
 """The thesis's mathematical programmes. Each falls back on the insertion plan if it finds no better in time."""
 
 from collections.abc import Callable
+from typing import Any
 
 from hinterland.planners.drayage.methods.bounds import Line, by_assignment
 from hinterland.planners.drayage.methods.flows import Aim, Flow, whole_ways
@@ -45,7 +46,7 @@ def partition_bound(task: Task) -> None:
         flow = Flow(links, aim, whole=(whole := relaxation in ("bip", "weak-sec")))
         if on_arcs:
             flow.add_times(weak=relaxation == "weak-sec")
-        options = {} if whole else {"solver": "ipm", "run_crossover": "off"}
+        options: dict[str, Any] = {} if whole else {"solver": "ipm", "run_crossover": "off"}
         return -flow.programme.solve(budget, **options).bound * (1 - 1e-7)
 
     task.report("Proving")

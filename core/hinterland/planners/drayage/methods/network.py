@@ -109,7 +109,8 @@ class Network:
         cost += minute_cost * self.service_min[:, None]
         np.fill_diagonal(cost, np.inf)
         cost[len(self) :, len(self) :] = np.inf
-        return Ways(self, *np.indices(cost.shape, dtype=np.int32), first, second), cost
+        origin, target = np.indices(cost.shape, dtype=np.int32)
+        return Ways(self, origin, target, first, second), cost
 
     @property
     def way_count(self) -> int:
@@ -199,7 +200,7 @@ class Ways:
     def onward_from(self, sites: Ints) -> tuple[Ints, Ints]:
         """Every way that leaves one of these sites, and which of the sites that is."""
         order = np.argsort(self.origin, kind="stable")
-        first, end = (np.searchsorted(self.origin[order], sites, side) for side in ("left", "right"))  # type: ignore[call-overload]
+        first, end = (np.searchsorted(self.origin[order], sites, side) for side in ("left", "right"))
         places, owner = spread(first, end - first)
         return order[places], owner
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from itertools import cycle
 
 import numpy as np
 
@@ -12,10 +13,15 @@ from hinterland.solving.jit_random import new_dice
 from hinterland.tables.arrays import Array
 
 _SLICE_S, _ROUND_S = 0.004, 0.1
-_HOT, _COLD = 0.1, 0.005
+_HOT, _COLD, _SHRINKING_HEAT, _SWAP_NOISE, _ABSENCE_PRICE = 0.13, 0.014, 0.015, 0.04, 1e-4
 """As shares of the cost of a typical drive."""
-_MEAN_REMOVED, _LONGEST_STRING, _RELATED = 10, 10, 200
-_TIME_WEIGHT = 0.3
+_SHRINKING_LEFT_PRICE, _SHRINKING_ABSENCE_PRICE = 3, 1e-3
+"""As shares of the driving cost per job."""
+_MEMORY = 20_000
+"""The steps after which an absence is mostly forgotten."""
+_RUINS = ((4, 4), (7, 6))
+"""The mean number of jobs removed and the longest string. Slices take them in turn."""
+_RELATED, _TIME_WEIGHT = 200, 0.2
 """A minute between two windows makes jobs as unlike as this much of a minute's drive."""
 _TRUCKS_COME_FIRST = 20
 """If a truck costs more typical drives than this."""
@@ -30,12 +36,13 @@ class _Worker:
             len(related),
             start.arcs.network.problem.prices,
         )
-        control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs, dtype=np.int64), np.zeros(32, dtype=np.int64)
+        control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs), np.zeros(32, dtype=np.int64)
         best, dice = start.state.slots.copy(), new_dice(generator)
         self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, dice)
         self.control, self.steps = control[0], 1
-        self.set(longest_string=_LONGEST_STRING, mean_removed=_MEAN_REMOVED, best_value=start.value)
+        self._ruins = cycle(_RUINS)
         self.set(unserved_cost=prices.unserved, truck_cost=prices.truck, truck_price=prices.truck)
+        self.set(best_value=start.value, swap_noise=_SWAP_NOISE * start.arcs.typical_cost)
         self.set(most_trucks=start.arcs.network.most_trucks)
         rebuild(self.draft.graph, self.draft.state, self.search, 0)
 
@@ -45,8 +52,10 @@ class _Worker:
 
     def run_slice(self) -> float:
         """Returns the share of its steps that ended complete."""
+        self.control["mean_removed"], self.control["longest_string"] = next(self._ruins)
         started, steps, self.control["complete_steps"] = time.perf_counter(), self.steps, 0
         rebuild(self.draft.graph, self.draft.state, self.search, steps)
+        self.search.absences[:] *= np.exp(-steps / _MEMORY)
         self.steps = int(np.clip(steps * _SLICE_S / max(time.perf_counter() - started, 1e-6), 2, 4 * steps))
         return float(self.control["complete_steps"] / steps)
 
@@ -73,12 +82,14 @@ class Searchers:
                 excused = best.left
             if best.left <= excused and best.used <= fewest(best.left):
                 return
+            per_job = best.cost / max(1, len(self._network) - best.left) or self._typical
             leader = min(self._workers, key=lambda worker: worker.control["most_trucks"])
             for worker in self._workers:
                 if worker.control["most_trucks"] > leader.control["most_trucks"]:
                     worker.draft.restore(leader.draft.state.slots)
                 worker.set(is_shrinking=1, excused=min(excused, best.left), most_trucks=leader.control["most_trucks"])
-                worker.set(truck_price=0)
+                worker.set(truck_price=0, temperature=_SHRINKING_HEAT * self._typical)
+                worker.set(left_price=_SHRINKING_LEFT_PRICE * per_job, absence_price=_SHRINKING_ABSENCE_PRICE * per_job)
             self._run_round(budget, _Worker.run_slice)
 
     def anneal(self, budget: Budget) -> None:
@@ -94,7 +105,11 @@ class Searchers:
             )
 
         for worker in self._workers:
-            worker.set(is_shrinking=0, left_price=min(3 * self._typical, prices.unserved))
+            worker.set(
+                is_shrinking=0,
+                absence_price=_ABSENCE_PRICE * self._typical,
+                left_price=min(3 * self._typical, prices.unserved),
+            )
             worker.set(truck_price=0 if holds_fleet else prices.truck)
         while not budget.expired:
             best, is_meeting = self.best, bool(meetings) and budget.used_share >= meetings[0]

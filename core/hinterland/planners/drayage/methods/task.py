@@ -64,8 +64,8 @@ class Task:
 
     @property
     def bound(self) -> float | None:
-        """None if the method had less freedom than a plan has."""
-        return None if self.kept or self.is_sequential else self.bounds.overall()
+        """None if the method proved nothing, or had less freedom than a plan has."""
+        return None if self.kept or self.is_sequential or self.bounds.is_empty else self.bounds.overall()
 
     def outcome(self) -> Outcome:
         self.offer([])

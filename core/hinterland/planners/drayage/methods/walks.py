@@ -16,7 +16,7 @@ from hinterland.planners.drayage.methods.network import Network
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, totals
 
-_LINKS_PER_SECOND, _MOST_LINKS = 500_000, 4_000_000
+_LINKS_PER_SECOND, _MOST_LINKS = 1_100_000, 4_000_000
 _SOFTNESS = np.geomspace(0.25, 0.004, 14)
 """Per stage, as a share of a typical prize."""
 _NEGLIGIBLE, _REACH = 20, 4

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.drayage.methods.kernels.graph import Graph, arrive
-from hinterland.planners.drayage.methods.kernels.routes import OUT, Routes, link, refresh, touch
+from hinterland.planners.drayage.methods.kernels.routes import OUT, Routes, Slot, link, refresh, touch
 from hinterland.solving.jit import inline, inner
 from hinterland.solving.jit_random import Dice, chance
 from hinterland.tables.arrays import Array
@@ -118,7 +118,7 @@ def _return_through(graph: Graph, origin: int, job: int, target: int, time: int)
 
 
 @inline
-def _duration_with(graph: Graph, slot: Array, job: int, within: int) -> int:
+def _duration_with(graph: Graph, slot: Slot, job: int, within: int) -> int:
     """Exact at constant speed (6.3.1). Under congestion, the other arcs are taken to last as long as now."""
     last = graph.mate[job]
     there = arrive(graph, slot.site, job, slot.timed) - slot.timed
@@ -128,7 +128,7 @@ def _duration_with(graph: Graph, slot: Array, job: int, within: int) -> int:
     back = max(ready + on + slot.minutes_after, slot.back_from)
     start_by = min(graph.closes[job], min(graph.closes[last], slot.next_by - on) - within)
     leave_by = min(slot.leave_by, start_by - there - slot.minutes_before)
-    return max(slot.minutes_before + there + within + on + slot.minutes_after, back - leave_by)
+    return int(max(slot.minutes_before + there + within + on + slot.minutes_after, back - leave_by))
 
 
 @inner

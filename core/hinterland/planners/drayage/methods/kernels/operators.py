@@ -12,6 +12,7 @@ from hinterland.planners.drayage.methods.kernels.inserting import Terms, insert_
 from hinterland.planners.drayage.methods.kernels.routes import (
     OUT,
     Routes,
+    Slot,
     begin,
     leave_out,
     link,
@@ -97,7 +98,7 @@ def _unpack(slots: Array, head: int, line: Array) -> int:
     line[0] = head
     for place in range(slots[head].size):
         line[place + 1] = slots[line[place]].next
-    return slots[head].size
+    return int(slots[head].size)
 
 
 @inline
@@ -111,9 +112,9 @@ def _group_end(graph: Graph, line: Array, size: int, after: int, count: int) -> 
 
 
 @inline
-def _cost_between(graph: Graph, before: Array, line: Array, first: int, last: int, step: int, end: Array) -> float:
+def _cost_between(graph: Graph, before: Slot, line: Array, first: int, last: int, step: int, end: Slot) -> float:
     """Of leaving slot `before`, visiting a stretch of a line, and going on to what follows slot `end`."""
-    site, time, cost = np.int64(before.site), np.int64(before.earliest), 0.0
+    site, time, cost = before.site, before.earliest, 0.0
     for place in range(first, last + step, step):
         job = line[place]
         cost += graph.arcs[site, job].cost
@@ -237,12 +238,12 @@ def _is_promising(
     if cost == np.inf:
         return False
     if one.size + gained == 0 or two.size == gained:
-        return routes.tally[0].used > control.least_trucks
+        return bool(routes.tally[0].used > control.least_trucks)
     if control.seeks_squares:
-        return -2 * gained * (one.size - two.size + gained) < control.threshold
+        return bool(-2 * gained * (one.size - two.size + gained) < control.threshold)
     if graph.is_congested and control.skips_unlikely and cost > control.threshold + control.full_threshold:
         return False
-    return cost - (one.cost - one.least_cost) - (two.cost - two.least_cost) < control.threshold
+    return bool(cost - (one.cost - one.least_cost) - (two.cost - two.least_cost) < control.threshold)
 
 
 @inner

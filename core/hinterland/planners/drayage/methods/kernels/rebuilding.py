@@ -38,7 +38,9 @@ CONTROL = np.dtype(
         ("complete_steps", "i8"),
         ("longest_string", "i8"),
         ("mean_removed", "f8"),
+        ("swap_noise", "f8"),
         ("temperature", "f8"),
+        ("absence_price", "f8"),  # What each step of being left out adds to a job's price.
         ("left_price", "f8"),  # The prices that steer the search,
         ("truck_price", "f8"),
         ("unserved_cost", "f8"),  # and the true ones, which pick the best plan.
@@ -88,11 +90,10 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
             control.best_value = value
             copy_slots(routes.slots, search.best)
         control.complete_steps += tally.left <= control.excused
-        if control.is_shrinking:
-            if tally.left <= control.excused:
-                _drop_shortest_route(graph, routes, search)
-            for index in range(tally.left):
-                search.absences[routes.left[0, index]] += 1
+        if control.is_shrinking and tally.left <= control.excused:
+            _drop_shortest_route(graph, routes, search)
+        for index in range(tally.left):
+            search.absences[routes.left[0, index]] += 1
 
 
 @inline
@@ -134,20 +135,37 @@ def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
     for index in range(tally.touched):
         if not mend(graph, routes, routes.touched[index], QUICKLY):
             return False
-    if count > 1 and below(dice, 2):
-        one = below(dice, count)
-        _swap_tails(graph, routes, search.cuts[one], search.cuts[(one + 1 + below(dice, count - 1)) % count])
+    for cut in search.cuts[:count]:
+        if slots[cut].head != OUT and slots[slots[cut].head].size:
+            other = _partner_for(graph, slots, tally.high, cut, control.swap_noise, dice)
+            if other != OUT:
+                _swap_tails(graph, routes, cut, other)
     return True
+
+
+@inner
+def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, dice: Dice) -> int:
+    """The slot in another route with which swapping tails costs least, give or take some noise."""
+    own, best, least = slots[cut], OUT, noise
+    out_of, into = graph.arcs[own.site], graph.into[own.next_site]
+    for number in range(0 if slots[own.head].is_locked else high):
+        slot = slots[number]
+        there, back = out_of[np.uint32(slot.next_site)], into[np.uint32(slot.site)]
+        if min(slot.due - own.earliest - there.minutes, own.due - slot.earliest - back.minutes) < 0:
+            continue
+        cost = there.cost + back.cost - own.leg - slot.leg + noise * chance(dice)
+        if cost < least and slot.head != own.head and not slots[slot.head].is_locked:
+            best, least = number, cost
+    return best
 
 
 @inner
 def _swap_tails(graph: Graph, routes: Routes, one: int, other: int) -> None:
     slots, a, b = routes.slots, routes.slots[one], routes.slots[other]
     head_a, head_b = a.head, b.head
-    if min(head_a, head_b) == OUT or slots[head_a].is_locked or slots[head_b].is_locked:
-        return
     if arrive(graph, a.site, b.next_site, a.earliest) > b.due or arrive(graph, b.site, a.next_site, b.earliest) > a.due:
         return
+    touch(routes, head_b)
     tails = (b.next, slots[head_b].previous, head_b), (a.next, slots[head_a].previous, head_a)
     for side in range(2):
         (first, last, old_head), cut, head = tails[side], (one, other)[side], tails[1 - side][2]
@@ -187,19 +205,18 @@ def _rehome(graph: Graph, routes: Routes, head: int, start: int, end: int) -> in
 @inner
 def _is_accepted(graph: Graph, routes: Routes, search: Search) -> bool:
     control, now, before = search.control[0], routes.tally[0], routes.tally[1]
-    if control.is_shrinking:  # Jobs that have often been left out are the hard ones, and count for more.
-        balance = 0
-        for index in range(now.left):
-            balance += search.absences[routes.left[0, index]]
-        for index in range(before.left):
-            balance -= search.absences[routes.left[1, index]]
-        return now.left < before.left or balance < 0 or (balance == 0 and now.cost < before.cost)
-    allowed = before.cost - control.temperature * np.log(chance(search.dice))
+    absences = 0.0
+    for index in range(now.left):
+        absences += search.absences[routes.left[0, index]]
+    for index in range(before.left):
+        absences -= search.absences[routes.left[1, index]]
+    allowed = before.cost - control.temperature * np.log(chance(search.dice)) - control.absence_price * absences
     allowed -= control.left_price * (now.left - before.left) + control.truck_price * (now.used - before.used)
-    if graph.is_congested and graph.minute_cost > 0 and now.cost < allowed + _DEPARTURE_GAIN_MIN * graph.minute_cost:
+    is_rough = graph.is_congested and graph.minute_cost > 0 and not control.is_shrinking
+    if is_rough and now.cost < allowed + _DEPARTURE_GAIN_MIN * graph.minute_cost:
         for index in range(now.touched):
             refresh(graph, routes, routes.touched[index], EXACTLY)
-    return now.cost < allowed
+    return bool(now.cost < allowed)
 
 
 @inner

@@ -3,7 +3,7 @@
 There is a slot per job, and after those a *head* per truck, which stands for its depots.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,6 +46,9 @@ SLOT = np.dtype(
     ],
     align=True,
 )
+Slot = Any
+"""One record of SLOT."""
+
 TALLY = np.dtype([("used", "i8"), ("left", "i8"), ("high", "i8"), ("touched", "i8"), ("cost", "f8")])
 """`high` lies beyond every slot in use."""
 
@@ -124,7 +127,7 @@ def leave_out(routes: Routes, job: int) -> None:
 def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
     """Work out a route's times and cost from its ring. Returns its first late slot, or OUT if it has none."""
     slots, tally, top = routes.slots, routes.tally[0], routes.slots[head]
-    size, least_cost, least_minutes, late, time, at = 0, 0.0, 0, OUT, np.int64(graph.opens[top.site]), head
+    size, least_cost, least_minutes, late, time, at = 0, 0.0, 0, OUT, graph.opens[top.site], head
     while top.next != head:
         slot = slots[at]
         slot.head, slot.earliest, slot.next_site = head, time, top.end_site if slot.next == head else slot.next
@@ -159,7 +162,7 @@ def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
 def _schedule(graph: Graph, slots: Array, head: int, size: int, last_departure: int, timing: int) -> int:
     """The shortest duration (7.4.2): for each return time, leave as late as still gives it."""
     top, shortest, best = slots[head], NEVER, last_departure
-    departure = last_departure if timing == AT_LATEST and graph.is_congested else np.int64(graph.opens[top.site])
+    departure = last_departure if timing == AT_LATEST and graph.is_congested else graph.opens[top.site]
     while departure <= last_departure:
         time, at = departure, head
         for _ in range(size):
@@ -183,7 +186,7 @@ def _schedule(graph: Graph, slots: Array, head: int, size: int, last_departure: 
 def _freeze(graph: Graph, slots: Array, head: int, departure: int) -> None:
     """With fixed arc times, a duration is the larger of their sum, and earliest return less latest departure."""
     top, at = slots[head], head
-    time, ready, minutes, leave_by = departure, np.int64(graph.opens[top.site]), 0, NEVER
+    time, ready, minutes, leave_by = departure, graph.opens[top.site], 0, NEVER
     while True:
         slot = slots[at]
         slot.timed, slot.ready, slot.minutes_before, slot.leave_by = time, ready, minutes, leave_by
@@ -194,7 +197,7 @@ def _freeze(graph: Graph, slots: Array, head: int, departure: int) -> None:
             break
         time, ready = max(time, graph.opens[at]), max(ready, graph.opens[at])
     top.duration = max(minutes, ready - leave_by)
-    after, next_by, back_from = 0, np.int64(graph.closes[top.end_site]), 0
+    after, next_by, back_from = 0, graph.closes[top.end_site], 0
     while True:
         at = slots[at].previous
         slot = slots[at]

@@ -1,0 +1,68 @@
+"""A drayage case in PyVRP, on the same arcs as our heuristics. It needs the extra `benchmark`.
+
+PyVRP knows no congestion, so it runs on a clock of free-flow minutes; its routes are then judged by our checker.
+"""
+
+import time
+
+import numpy as np
+import pyvrp
+from pyvrp.stop import MaxRuntime
+
+import hinterland
+from hinterland.planners.drayage.day import Day
+from hinterland.planners.drayage.methods.draft import arcs_of, tour_of
+from hinterland.planners.drayage.methods.network import Network
+from hinterland.planners.drayage.plan import Plan, routes_table
+from hinterland.planners.drayage.scheduling import Scheduler
+from hinterland.planners.registry import PLANNERS
+
+SCALE = 100
+
+
+def solve(source, seconds, seed, trucks):
+    """The checker's terms, or None without a complete plan. With `trucks`, no more may be used, and they are free."""
+    started, case = time.monotonic(), hinterland.load(source)
+    problem = PLANNERS["drayage"].problem(case)
+    arcs = arcs_of(Network.of(problem, np.arange(len(problem.jobs)), problem.depots.trucks))
+    graph, jobs, prices = arcs.graph, arcs.graph.jobs, problem.prices
+    opens, closes = (
+        np.floor(problem.clock.progress(times)).astype(int).tolist() for times in (graph.opens, graph.closes)
+    )
+    minutes = graph.arcs["minutes"].astype(np.int64).clip(max=2 * problem.horizon)
+    km_cost = (SCALE * (graph.arcs["cost"] - prices.minute * graph.arcs["minutes"])).round().astype(np.int64).clip(0)
+    if not prices.km:
+        km_cost[:] = 0
+    for matrix in (minutes, km_cost):
+        np.fill_diagonal(matrix, 0)
+    fleet = arcs.trucks if not trucks else np.array(trucks)
+    vehicles = [
+        pyvrp.VehicleType(
+            count,
+            start_depot=depot,
+            end_depot=depot,
+            fixed_cost=0 if trucks else round(SCALE * min(prices.truck, 10 * arcs.typical_cost)),
+            tw_early=opens[jobs + depot],
+            tw_late=closes[jobs + depot],
+            unit_duration_cost=round(SCALE * prices.minute),
+        )
+        for depot, count in enumerate(fleet.tolist())
+        if count
+    ]
+    data = pyvrp.ProblemData(
+        [pyvrp.Location(0, 0) for _ in opens],
+        [pyvrp.Client(job, tw_early=opens[job], tw_late=closes[job]) for job in range(jobs)],
+        [pyvrp.Depot(site) for site in range(jobs, len(opens))],
+        vehicles,
+        [km_cost],
+        [minutes],
+    )
+    best = pyvrp.solve(data, MaxRuntime(max(0.1, seconds - time.monotonic() + started)), seed, collect_stats=False).best
+    tours, scheduler = {}, Scheduler(problem)
+    for number, route in enumerate(best.routes()):
+        stops, depot = [activity.idx for activity in route if activity.is_client()], jobs + route.start_depot()
+        tours[str(number)] = tour = scheduler.timed(tour_of(arcs, [depot, *stops, depot]))
+        if Day(problem, tour).breaches:
+            return None
+    result = hinterland.check("drayage", case, {"routes": routes_table(Plan(problem, {}), tours)})
+    return None if result.terms["unserved_jobs"] else (result.objective, dict(result.terms))
