@@ -15,7 +15,11 @@ from hinterland_desktop.shell.window import MainWindow
 from hinterland_desktop.theme import theme
 
 IMAGES = Path(__file__).parent / "images"
-PAGES = ["Trains", "Compositions", "Map", "Fleet", "Network", "Loading schemes", "Time windows"]
+PAGES = {
+    "compositions": ["Trains", "Compositions", "Map", "Fleet", "Network", "Loading schemes", "Time windows"],
+    "drayage": ["Dispatch"],
+}
+SELECTED = {"compositions": ("shipments", "loads", 400), "drayage": ("jobs", "routes", 30)}
 
 
 def pause(seconds: float) -> None:
@@ -25,9 +29,10 @@ def pause(seconds: float) -> None:
 
 
 def main(folder: Path) -> None:
-    case = hinterland.example("compositions", size="regular")
-    result = hinterland.solve("compositions", case, time_limit=30)
-    hinterland.save(project := folder / "Made-up network.hinterland", case, result, name="January")
+    project = folder / "Made-up network.hinterland"
+    for planner in PAGES:
+        result = hinterland.solve(planner, hinterland.example(planner, size="regular"), time_limit=15)
+        hinterland.save(project, result=result, name="January" if planner == "compositions" else "Tuesday")
 
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
     application.prepare(QApplication([]))
@@ -37,12 +42,15 @@ def main(folder: Path) -> None:
     window.resize(1440, 860)
     window.show()
     window.files.open(project)
-    pause(3)
-    window.bench.session.select("shipments", window.document.table("loads")["shipment"][400])
-    for title in PAGES:
-        window.bench.go_to(title)
-        pause(2)
-        window.grab().save(str(IMAGES / f"{title.lower().replace(' ', '-')}.png"))
+    for planner, (things, table, row) in SELECTED.items():
+        window.document.turn_to(planner)
+        pause(3)
+        placed = window.document.table(table)
+        window.bench.session.select(things, placed[placed.spec.key[0]][row])
+        for title in PAGES[planner]:
+            window.bench.go_to(title)
+            pause(1.5)
+            window.grab().save(str(IMAGES / f"{title.lower().replace(' ', '-')}.png"))
     window.close()
 
 

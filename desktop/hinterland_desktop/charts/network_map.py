@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPainterPath, QPen, QPolygonF, QResizeEvent, QTransform
 
 from hinterland_desktop.charts import basemap
@@ -63,7 +63,9 @@ class NetworkMap(Canvas):
         self.setMinimumSize(200, 140)
         self.paint_with(self._paint)
         self._outlines: basemap.Outlines = {}
-        Latest(self, self._take_outlines).start(basemap.outlines)
+        # Only once the page stands: every call from Qt into Python would have to wait its turn with that thread.
+        loading = Latest(self, self._take_outlines)
+        QTimer.singleShot(30, self, lambda: loading.start(basemap.outlines))
         self.fit()
 
     def _take_outlines(self, outlines: basemap.Outlines) -> None:
@@ -210,8 +212,7 @@ class NetworkMap(Canvas):
         for colour, places in self.trails:
             painter.setPen(QPen(QColor(colour), 1))
             painter.drawPolyline(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in places])))
-        painter.setOpacity(1.0)
-        painter.setPen(QPen(QColor(theme.colours.muted), 3))
+        painter.setPen(QPen(QColor(theme.colours.muted), 2 if self.links else 3))
         painter.drawPoints(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in self.minor])))
         painter.restore()
 

@@ -100,7 +100,8 @@ class GridView(QTableView):
         state = [column.heading for column in model.columns], len(model.scope) > 0
         if state != self._sized_for:
             self._sized_for = state
-            sample = model.scope[:: max(1, len(model.scope) // _SAMPLE_ROWS)]
+            spread = model.scope[:: max(1, len(model.scope) // _SAMPLE_ROWS)]
+            sample = np.append(model.scope[:12], spread)  # An even spread alone can miss values that take turns.
             for number, column in enumerate(model.columns):
                 texts = [formats.shown(value, column.style) for value in column.cells.take(sample).to_list()]
                 least = (

@@ -36,7 +36,12 @@ class WindowChart(Gantt):
     def _follow_rows(self) -> None:
         """Windows are listed by their start, so scrolling down also moves on in time."""
         shown, (first, last) = np.isin(self.bars.row, self._rows_in_view()), self.box.viewRange()[0]
-        if shown.any() and not first < (middle := np.median(self.bars.start[shown])) < (first + last) / 2:
+        is_all_in_view = shown.any() and first <= self.bars.start.min() and self.bars.start.max() <= last
+        if (
+            shown.any()
+            and not is_all_in_view
+            and not first < (middle := np.median(self.bars.start[shown])) < (first + last) / 2
+        ):
             self.box.translateBy(x=middle - (3 * first + last) / 4)
 
     def _grip_at(self, point: QPointF) -> tuple[int, bool, bool]:
@@ -99,11 +104,11 @@ class _Stretch:
 class WindowEditor(QWidget):
     """The items of its bars are the ids of the table's rows, which stay the same through edits."""
 
-    def __init__(self, session: Session, table: str, start: str, end: str) -> None:
+    def __init__(self, session: Session, table: str, start: str, end: str, *, step_h: float = 12) -> None:
         super().__init__()
         self._session, self._table, self._columns = session, table, (start, end)
         self.chart, self._count = WindowChart(), widgets.label(tone="muted")
-        self.hours = QDoubleSpinBox(minimum=0.25, maximum=2000, value=12, suffix=" h")
+        self.hours = QDoubleSpinBox(minimum=0.25, maximum=2000, value=step_h, suffix=" h")
         self._anchor = -1
         self.moves = {
             name: widgets.local_action(self, name, partial(self._move_by_hours, early, late), symbol=symbol, keys=keys)

@@ -53,11 +53,13 @@ class StartPage(QWidget):
             widgets.label("Hinterland", bold=True, scale=2.2),
             widgets.label("Plan intermodal freight, and know how good the plan is.", "muted"),
         )
-        left = widgets.column(
-            widgets.label("Start", bold=True), *starts, widgets.label("Examples", bold=True), *examples
-        )
-        right = widgets.column(widgets.label("Recent projects", bold=True), self.recent, self._none_yet)
-        right.setStretch(2, 1)
+        left = widgets.column(widgets.label("Start", bold=True), *starts)
+        for part in (widgets.label("Recent projects", bold=True), self.recent, self._none_yet):
+            left.addWidget(part)
+        left.setStretchFactor(self._none_yet, 1)
+        right = widgets.column(widgets.label("Examples", bold=True), *examples, None)
+        for side in (left, right):
+            side.setSpacing(6)
         body = widgets.row(left, right)
         body.setSpacing(40)
         page = widgets.column(None, widgets.row(logo, name, None), body, None, None)

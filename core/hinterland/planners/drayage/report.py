@@ -47,6 +47,7 @@ def summary(plan: Plan, result: Result) -> Summary:
         Figure(f"Least {driving_measure(plan.problem)[0]}", least, Style.DECIMAL, "proven, with this many trucks"),
     ]
     about = [
+        *([Figure("Note", None, note=result.details["note"])] if "note" in result.details else []),
         Figure("Broken rules", len(result.violations), Style.COUNT),
         Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
     ]

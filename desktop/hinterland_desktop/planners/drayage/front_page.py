@@ -44,7 +44,7 @@ class FrontChart(Canvas):
         self._bounds = sorted(point for point in bounds.items() if min(fleets) - 1 <= point[0] <= max(fleets))
         heights = [*(dot.driving for dot in dots), *(least for _, least in self._bounds)] or [0]
         self.box.setRange(
-            xRange=(min(fleets) - 1, max(fleets) + 1), yRange=(min(heights), max(heights) + 1), padding=0.08
+            xRange=(min(fleets) - 1.3, max(fleets) + 1), yRange=(min(heights), max(heights) + 1), padding=0.08
         )
         self.redraw()
 

@@ -21,7 +21,7 @@ class JobsPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.table, self._legend = TableEditor(Binding(session, "jobs")), Legend()
-        self.editor = WindowEditor(session, "jobs", "earliest", "latest")
+        self.editor = WindowEditor(session, "jobs", "earliest", "latest", step_h=0.5)
         self.editor.chart.empty_text = "Type jobs above. Terminals, depots and locations are on the page All tables."
         windows = widgets.boxed(widgets.column(self.editor, widgets.row(None, self._legend)))
         both = widgets.split("jobs", Qt.Orientation.Vertical, (self.table, 2), (windows, 3))

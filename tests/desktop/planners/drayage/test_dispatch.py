@@ -104,7 +104,7 @@ def test_congestion_is_drawn_and_windows_are_shifted(opened):
     editor = user.go_to("Jobs").editor
     user.click(editor.chart, editor.chart.rectangle_of(0).center())
     user.keys("Alt+Right")
-    assert str(user.table("jobs")["earliest"][0]) == at(60 + 720)
+    assert str(user.table("jobs")["earliest"][0]) == at(90)
 
 
 def test_a_click_on_the_front_opens_that_plan(user, tmp_path):
