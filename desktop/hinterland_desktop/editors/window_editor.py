@@ -36,12 +36,9 @@ class WindowChart(Gantt):
     def _follow_rows(self) -> None:
         """Windows are listed by their start, so scrolling down also moves on in time."""
         shown, (first, last) = np.isin(self.bars.row, self._rows_in_view()), self.box.viewRange()[0]
-        is_all_in_view = shown.any() and first <= self.bars.start.min() and self.bars.start.max() <= last
-        if (
-            shown.any()
-            and not is_all_in_view
-            and not first < (middle := np.median(self.bars.start[shown])) < (first + last) / 2
-        ):
+        if not shown.any() or first <= self.bars.start.min() <= self.bars.start.max() <= last:
+            return
+        if not first < (middle := np.median(self.bars.start[shown])) < (first + last) / 2:
             self.box.translateBy(x=middle - (3 * first + last) / 4)
 
     def _grip_at(self, point: QPointF) -> tuple[int, bool, bool]:

@@ -85,6 +85,12 @@ def test_other_jobs_go_in_between_locked_ones():
     ]
 
 
+def test_a_locked_job_is_served_even_at_a_loss():
+    """The plan without rows used to win here."""
+    result = solve(road(), time_limit=0.3, start=routes(f"T,1,box,,Day,{at(30)},,yes"), drayage_unserved_cost=1)
+    assert result.plan["routes"]["job"].tolist() == ["box"]
+
+
 def test_locks_that_break_a_rule_stay_and_are_reported():
     result = solve(road(), time_limit=0.3, start=routes(f"T,1,in,Port,Day,{at(0)},,yes;T,2,box,,,,,yes"))
     assert ([finding.rule for finding in result.violations], result.terms["unserved_jobs"]) == (["time-window"], 0)

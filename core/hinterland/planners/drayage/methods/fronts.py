@@ -102,7 +102,7 @@ def _best_split(draft: Draft) -> Draft | None:
         for number, route in enumerate(routes)
         for place, (one, other) in enumerate(pairwise(route[1:-1]), start=2)
     ]
-    for _, number, place in sorted(cuts):
+    for _, number, place in sorted(cuts) if draft.used < draft.arcs.network.most_trucks else ():
         halves = [*routes[number][:place], depot], [depot, *routes[number][place:]]
         if (split := Draft(draft.arcs, [*routes[:number], *halves, *routes[number + 1 :]])).left == draft.left:
             return split

@@ -31,12 +31,9 @@ _MEETINGS = (0.5, 0.7, 0.85)
 
 class _Worker:
     def __init__(self, start: Draft, related: Array, orders: Array, generator: np.random.Generator) -> None:
-        self.draft, jobs, prices = (
-            Draft(start.arcs).restore(start.state.slots),
-            len(related),
-            start.arcs.network.problem.prices,
-        )
-        control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs), np.zeros(32, dtype=np.int64)
+        self.draft = Draft(start.arcs).restore(start.state.slots)
+        jobs, prices = len(related), start.arcs.network.problem.prices
+        control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs), np.zeros(32, dtype=np.int64)  # 3: as padding.
         best, dice = start.state.slots.copy(), new_dice(generator)
         self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, dice)
         self.control, self.steps = control[0], 1
@@ -65,7 +62,8 @@ class Searchers:
         self, start: Draft, budget: Budget, generator: np.random.Generator, tell: Callable[[float], None]
     ) -> None:
         length, width = lengths_and_widths(start.graph)
-        orders, related = np.array([0 * length, 0 * length, width, 1 - length]), _related(start)
+        at_random, related = np.zeros_like(length), _related(start)
+        orders = np.array([at_random, at_random, width, 1 - length])
         self._workers = [_Worker(start, related, orders, generator) for _ in range(budget.workers)]
         self.best, self._tell, self._value = start, tell, np.inf
         self._network, self._typical = start.arcs.network, start.arcs.typical_cost

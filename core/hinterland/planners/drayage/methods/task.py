@@ -68,7 +68,8 @@ class Task:
         return None if self.kept or self.is_sequential or self.bounds.is_empty else self.bounds.overall()
 
     def outcome(self) -> Outcome:
-        self.offer([])
+        if not np.isin(self.network.jobs, self.start.job[self.start.locked]).any():
+            self.offer([])
         if self.bound is not None:
             left = len(self.network) - sum(len(tour.jobs) for tour in self.best)
             largest = max(map(len, [self.best, *self.alternatives.values()]))
