@@ -68,10 +68,8 @@ def solve(tables, budget):
     """The plan and the bound; None without a plan."""
     problem = PLANNERS["compositions"].problem(tables)
     model = Model(problem, Locks.of(Plan(problem, {})))
-    master, services = (
-        Master(model.fleet, np.zeros(model.fleet.shape), model.fleet.least, model.fleet.most, whole=True),
-        [],
-    )
+    master = Master(model.fleet, np.zeros(model.fleet.shape), model.fleet.least, model.fleet.most, whole=True)
+    services = []
     for family in model.families:
         rows = LoadRows(master, model, family)
         services.append([Service(master, model, family, rows, number) for number in range(len(family.services))])

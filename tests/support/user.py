@@ -8,12 +8,10 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QProgressD
 
 from hinterland_desktop.session.jobs import Latest
 
-LEFT, NO_KEYS, CTRL, SHIFT = (
-    Qt.MouseButton.LeftButton,
-    Qt.KeyboardModifier.NoModifier,
-    Qt.KeyboardModifier.ControlModifier,
-    Qt.KeyboardModifier.ShiftModifier,
-)
+LEFT = Qt.MouseButton.LeftButton
+NO_KEYS = Qt.KeyboardModifier.NoModifier
+CTRL = Qt.KeyboardModifier.ControlModifier
+SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
 def pause(seconds=0.02):

@@ -20,10 +20,8 @@ def fresh_name(wanted: str, taken: Iterable[str]) -> str:
 
 def moved_windows(table: Table, rows: Ints, start: str, end: str, start_min: int, end_min: int) -> Table:
     """The two time columns moved by so many minutes. An end that is moved past the other stops there."""
-    starts, ends = (
-        table[start][rows] + np.timedelta64(start_min, "m"),
-        table[end][rows] + np.timedelta64(end_min, "m"),
-    )
+    starts = table[start][rows] + np.timedelta64(start_min, "m")
+    ends = table[end][rows] + np.timedelta64(end_min, "m")
     crossed = starts > ends
     if end_min:
         ends[crossed] = starts[crossed]

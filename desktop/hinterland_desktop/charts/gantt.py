@@ -125,7 +125,8 @@ class Gantt(Canvas):
         bar, (first, last) = own[0], self.box.viewRange()[0]
         if self.bars.end[bar] < first or self.bars.start[bar] > last:
             self.box.translateBy(x=(self.bars.start[bar] + self.bars.end[bar] - first - last) / 2)
-        top, height = (self.bars.row[own] * self.row_height - self.scroll_bar.value(), self.scroll_bar.pageStep())
+        top = self.bars.row[own] * self.row_height - self.scroll_bar.value()
+        height = self.scroll_bar.pageStep()
         if not ((top >= 0) & (top <= height - self.row_height)).any():
             self.scroll_bar.setValue(int(self.bars.row[bar]) * self.row_height - height // 2)
 
@@ -248,7 +249,10 @@ class Gantt(Canvas):
         painter.restore()
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
-        bars, colours, (first, last), rows = (self.bars, theme.colours, self.box.viewRange()[0], self._rows_in_view())
+        bars = self.bars
+        colours = theme.colours
+        (first, last) = self.box.viewRange()[0]
+        rows = self._rows_in_view()
         if not len(rows):
             painter.setPen(QColor(colours.muted))
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, self.empty_text)

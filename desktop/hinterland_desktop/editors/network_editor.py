@@ -67,7 +67,8 @@ class NetworkEditor(QWidget):
         self.map.show_network(sorted({*locations["location"], *used} - {""}), located(locations), links)
 
     def put(self, name: str, latitude: float, longitude: float) -> None:
-        locations, place = (self.session.document.table(LOCATIONS.name), {"latitude": latitude, "longitude": longitude})
+        locations = self.session.document.table(LOCATIONS.name)
+        place = {"latitude": latitude, "longitude": longitude}
         rows = locations.where(location=name)
         changed = locations.put(rows, place) if len(rows) else locations.with_row(location=name, **place)
         self.session.document.edit(f"{'Move' if name in self.map.points else 'Add'} {name}", {LOCATIONS.name: changed})

@@ -103,8 +103,6 @@ class CellDelegate(QStyledItemDelegate):
         column = self._model.declared[index.column()]
         cells, before = read_field(editor, column), self._model.value(index)
         if cells.at(0) != before and (before is not None or not column.options or cells.at(0) != column.default):
-            label, positions = (
-                f"Edit {column.label.lower()} in {self._model.table.spec.label}",
-                np.array([index.row()]),
-            )
+            label = f"Edit {column.label.lower()} in {self._model.table.spec.label}"
+            positions = np.array([index.row()])
             widgets.reported(lambda: self._model.write(label, positions, {column.name: cells}))()

@@ -83,10 +83,8 @@ class ImportDialog(Dialog):
             self.encoding,
             [("Letters: best guess", None), *((f"Letters: {words}", name) for name, words in CODE_PAGES.items())],
         )
-        self.keep_faulty, self.verdict = (
-            QCheckBox("Also import rows with mistakes, to mend them here"),
-            widgets.label(wrap=True),
-        )
+        self.keep_faulty = QCheckBox("Also import rows with mistakes, to mend them here")
+        self.verdict = widgets.label(wrap=True)
         self.sheets.addItems([grid.name for grid in grids])
         self.sheets.setCurrentRow(next((row for row, choice in enumerate(self.choices) if choice.spec), 0))
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -54,10 +54,8 @@ class KeyFigures(QFrame):
         before = self._before
         if not (before.result and now.result and before.stored and now.stored) or before.stored.id != now.stored.id:
             return "", ""
-        gain, broken = (
-            (now.result.objective or 0) - (before.result.objective or 0),
-            len(now.violations) - len(before.violations),
-        )
+        gain = (now.result.objective or 0) - (before.result.objective or 0)
+        broken = len(now.violations) - len(before.violations)
         text = f"Last change: {formats.number(gain, signed=True)}"
         if broken:
             text += f", {formats.counted(abs(broken), 'rule')} {'broken' if broken > 0 else 'mended'}"

@@ -77,7 +77,8 @@ class ProgressPanel(QWidget):
         self._objective_label = session.document.planner.objective_label
         self.chart, self._bar = ProgressChart(), QProgressBar(maximum=1000, value=0, format="")
         self.stage = widgets.label("Press Solve to see the plan improve here.", wrap=True)
-        self.objective, self.bound = (widgets.label(tone="accent", bold=True), widgets.label(tone="warning", bold=True))
+        self.objective = widgets.label(tone="accent", bold=True)
+        self.bound = widgets.label(tone="warning", bold=True)
         side = widgets.boxed(widgets.column(self._bar, self.stage, self.objective, self.bound, None))
         side.setFixedWidth(290)
         self.setLayout(widgets.row(side, self.chart, margin=4))

@@ -47,10 +47,12 @@ class Planning:
 
     def carry_over(self) -> None:
         """Keep part of a plan from any scenario, and see what it earns in this one."""
-        document, (words, kept, method) = (self._window.document, self._window.bench.screen_of_planner.carry_over)
+        document = self._window.document
+        (words, kept, method) = self._window.bench.screen_of_planner.carry_over
         if not (plans := all_plans(document)):
             raise HinterlandError("There is no plan in this project yet. Press Solve first.")
-        dialog, choice = (dialogs.Dialog(words, "Value it"), widgets.combo((words for words, _ in plans), letters=40))
+        dialog = dialogs.Dialog(words, "Value it")
+        choice = widgets.combo((words for words, _ in plans), letters=40)
         choice.setCurrentIndex(
             next((i for i, (_, plan) in enumerate(plans) if plan.scenario != document.scenario.id), 0)
         )

@@ -46,11 +46,9 @@ class Workbench(QWidget):
         self._pages: dict[str, Page] = {}
         self.stack, self.navigation = QStackedWidget(), self._navigation(planner.name)
         self.figures, self.inspector = KeyFigures(session, screen), Inspector(session, screen)
-        self.problems, self.progress, self.history = (
-            ProblemsPanel(session),
-            ProgressPanel(session, solver),
-            HistoryPanel(session),
-        )
+        self.problems = ProblemsPanel(session)
+        self.progress = ProgressPanel(session, solver)
+        self.history = HistoryPanel(session)
         self.panels = QTabWidget(documentMode=True)
         for panel, title in (
             (self.problems, "Problems"),

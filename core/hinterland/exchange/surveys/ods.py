@@ -8,11 +8,9 @@ from hinterland.exchange.surveys import NO_VALUE, Survey, bare, xml_parser
 
 def survey_ods(archive: ZipFile, survey_for: Callable[[str], Survey]) -> dict[str, Survey]:
     content, parser = _Content(survey_for), xml_parser()
-    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = (
-        content.start,
-        content.end,
-        content.text,
-    )
+    parser.StartElementHandler = content.start
+    parser.EndElementHandler = content.end
+    parser.CharacterDataHandler = content.text
     with archive.open("content.xml") as file:
         parser.ParseFile(file)
     return content.surveys

@@ -21,10 +21,8 @@ ERROR_NAMES = {
 
 
 def survey_xlsb(archive: ZipFile, surveys: Mapping[str, Survey]) -> None:
-    parts, strings = (
-        related_parts(archive, _BOOK),
-        _records(archive, _STRINGS) if _STRINGS in archive.namelist() else (),
-    )
+    parts = related_parts(archive, _BOOK)
+    strings = _records(archive, _STRINGS) if _STRINGS in archive.namelist() else ()
     lengths = (_number(body, 1) for kind, body in strings if kind == _STRING)
     long_texts = {number: length for number, length in enumerate(lengths) if length > LONG_TEXT}
     for kind, body in _records(archive, _BOOK):

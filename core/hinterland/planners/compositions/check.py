@@ -112,13 +112,12 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
         booked, run = problem.connections.names[[shipments.connection[shipment[i]], connection[i]]]
         yield "connection", [i], f"is booked on {booked}, and the service runs on {run}"
     for i in rows_of(shipments.release[shipment] > services.departure[service]):
-        release, departure = (
-            moment(shipments.table, "release", shipment[i]),
-            moment(services.table, "departure", service[i]),
-        )
+        release = moment(shipments.table, "release", shipment[i])
+        departure = moment(services.table, "departure", service[i])
         yield "window", [i], f"is released at {release}, after the departure at {departure}"
     for i in rows_of(shipments.due[shipment] < services.arrival[service]):
-        due, arrival = (moment(shipments.table, "due", shipment[i]), moment(services.table, "arrival", service[i]))
+        due = moment(shipments.table, "due", shipment[i])
+        arrival = moment(services.table, "arrival", service[i])
         yield "window", [i], f"is due at {due}, before the arrival at {arrival}"
     for i in rows_of(~services.loads_on[service, loads.portion]):
         reason = "does not run the long leg" if loads.portion[i] == MAIN else "carries the long leg's shipments"

@@ -175,11 +175,13 @@ class Problem:
         return fits & ~barred
 
     def _bans(self, bans: Table) -> tuple[Bools, Bools]:
-        connection, wagon_type = (self.connections.find(bans["connection"]), self.wagon_types.find(bans["wagon_type"]))
+        connection = self.connections.find(bans["connection"])
+        wagon_type = self.wagon_types.find(bans["wagon_type"])
         shipment_type = look_up(bans["shipment_type"], self.shipments.type_numbers)
         banned = np.zeros((len(self.connections), len(self.wagon_types)), dtype=bool)
         out_of_gauge = np.zeros((*banned.shape, max(1, len(self.shipments.type_numbers))), dtype=bool)
-        whole, pair = ((wagon_type >= 0) & (bans["shipment_type"] == ""), (wagon_type >= 0) & (shipment_type >= 0))
+        whole = (wagon_type >= 0) & (bans["shipment_type"] == "")
+        pair = (wagon_type >= 0) & (shipment_type >= 0)
         banned[connection[whole], wagon_type[whole]] = True
         out_of_gauge[connection[pair], wagon_type[pair], shipment_type[pair]] = True
         return banned, out_of_gauge
@@ -188,10 +190,8 @@ class Problem:
 def _check_size(problem: Problem, tables: Tables) -> None:
     """Before the arrays are made whose sizes are products of these."""
     schemes, days = tables["loading_schemes"], problem.services.departure // MINUTES_PER_DAY
-    wagon_types, shipment_types = (
-        np.count_nonzero(tables["wagon_types"]["scheme"] != ""),
-        len(problem.shipments.type_numbers),
-    )
+    wagon_types = np.count_nonzero(tables["wagon_types"]["scheme"] != "")
+    shipment_types = len(problem.shipments.type_numbers)
     combinations = Counter(scheme for scheme, _ in set(zip(schemes["scheme"], schemes["combination"], strict=True)))
     weight_limits = len(np.unique(schemes["max_weight_kg"]))
     for limit, amount in (

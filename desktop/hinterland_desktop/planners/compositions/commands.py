@@ -33,10 +33,8 @@ def selected(session: Session, things: Named) -> int:
 
 def load_selected(session: Session) -> None:
     plan: Plan = session.plan_to_edit()
-    shipment, service = (
-        selected(session, plan.problem.shipments),
-        plan.problem.services.numbers.get(session.selection["services"], -1),
-    )
+    shipment = selected(session, plan.problem.shipments)
+    service = plan.problem.services.numbers.get(session.selection["services"], -1)
     name = plan.problem.shipments.names[shipment]
     session.document.edit(f"Load {name}", loading.load_anywhere(plan, shipment, service))
     session.select("shipments", name)
@@ -54,10 +52,8 @@ def toggle_lock(session: Session) -> None:
     what = session.selection["shipments"]
     which = plan.loads.shipment == plan.problem.shipments.numbers.get(what, -1)
     if not which.any():
-        which, what = (
-            plan.loads.service == selected(session, plan.problem.services),
-            f"service {session.selection['services']}",
-        )
+        which = plan.loads.service == selected(session, plan.problem.services)
+        what = f"service {session.selection['services']}"
     lock = not plan.loads.locked[which].all()
     session.document.edit(f"{'Lock' if lock else 'Unlock'} {what}", locking.lock_loads(plan, which, lock))
 

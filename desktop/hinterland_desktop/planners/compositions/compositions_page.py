@@ -34,16 +34,12 @@ class CompositionsPage(PlanPage):
         super().__init__(session)
         self.family = -1
         self.families = ListingView("There are no families yet.")
-        self.today, self.planned = (
-            WagonStrip("Not given.", scales=_SCALES),
-            WagonStrip("No wagons yet. Choose a type below and press Add.", scales=_SCALES),
-        )
+        self.today = WagonStrip("Not given.", scales=_SCALES)
+        self.planned = WagonStrip("No wagons yet. Choose a type below and press Add.", scales=_SCALES)
         self.types = ListingView("There are no wagon types yet.")
-        self.portion, self.length, self.through_length = (
-            widgets.combo(["main portion", "through portion"], letters=12),
-            Gauge("m"),
-            Gauge("m"),
-        )
+        self.portion = widgets.combo(["main portion", "through portion"], letters=12)
+        self.length = Gauge("m")
+        self.through_length = Gauge("m")
         self._through = widgets.label("through", "muted")
         self._about_today = widgets.label(tone="muted")
         self.add = widgets.local_action(

@@ -51,10 +51,8 @@ class FamiliesPage(DataPage):
             symbol="trash-can-outline",
             tip="Delete this family",
         )
-        self.form, self.tabs = (
-            Form([FAMILIES.column(name) for name in _FORM], across=2),
-            QTabWidget(documentMode=True),
-        )
+        self.form = Form([FAMILIES.column(name) for name in _FORM], across=2)
+        self.tabs = QTabWidget(documentMode=True)
         self.editors = {
             name: TableEditor(Binding(session, name), searchable=False, empty_text=empty)
             for name, (_, empty) in _TABS.items()
@@ -89,7 +87,8 @@ class FamiliesPage(DataPage):
         self.dragger.add_source(self.editors["connections"].view.verticalHeader().viewport(), self._drag)
 
     def refresh(self) -> None:
-        names, owners = (self._binding.table["family"], self.session.document.table("connections")["family"].tolist())
+        names = self._binding.table["family"]
+        owners = self.session.document.table("connections")["family"].tolist()
         counts = np.array([owners.count(name) for name in names], dtype=np.int64)
         self.families.show_listing(
             Listing("Families", [Series("Family", names), Series("Connections", counts, Style.COUNT)])

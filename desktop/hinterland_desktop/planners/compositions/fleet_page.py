@@ -26,11 +26,9 @@ class FleetPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.chart, self._legend, self.listing = (
-            BarChart("Wagons"),
-            Legend(),
-            ListingView("There are no wagon types yet."),
-        )
+        self.chart = BarChart("Wagons")
+        self._legend = Legend()
+        self.listing = ListingView("There are no wagon types yet.")
         top = widgets.boxed(widgets.column(widgets.row(None, self._legend), self.chart))
         self.advice = ListingView(title="What more would earn (estimates)")
         self.advice.title.setToolTip(formats.tooltip(_CAVEAT))

@@ -23,11 +23,11 @@ class FlowsPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.map, self._legend, self.listing = (NetworkMap(), Legend(), ListingView("There are no connections yet."))
-        self.family, self.colouring = (
-            widgets.combo(),
-            widgets.combo(["Colour by acceptance", "Colour by family"], letters=16),
-        )
+        self.map = NetworkMap()
+        self._legend = Legend()
+        self.listing = ListingView("There are no connections yet.")
+        self.family = widgets.combo()
+        self.colouring = widgets.combo(["Colour by acceptance", "Colour by family"], letters=16)
         fit = widgets.local_action(self, "Show all", self.map.fit, symbol="fit-to-screen-outline", keys="Ctrl+0")
         bar = widgets.row(self.family, self.colouring, widgets.tool(fit, text=False), None, self._legend)
         self.content.setLayout(

@@ -123,11 +123,9 @@ class SchemesPage(DataPage):
         self._draw()
 
     def _draw(self) -> None:
-        grid, types, row = (
-            self.grid.model.table,
-            self.session.document.table("wagon_types"),
-            max(0, self.grid.view.current_row()),
-        )
+        grid = self.grid.model.table
+        types = self.session.document.table("wagon_types")
+        row = max(0, self.grid.view.current_row())
         users = types.take((types["scheme"] == self._binding.scheme) & (types["length_m"] > 0))
         length_m = float(users["length_m"][0]) if len(users) else _USUAL_LENGTH_M
         slots = [

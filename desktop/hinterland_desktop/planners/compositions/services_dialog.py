@@ -26,10 +26,13 @@ class ServicesDialog(Dialog):
     def __init__(self, session: Session) -> None:
         super().__init__("Weekly services", "Make the services")
         self._inputs = session.document.inputs
-        self._connections, self._services = (session.document.table("connections"), session.document.table("services"))
-        self.connection, self.long_leg = (widgets.combo(self._connections["connection"], letters=26), widgets.combo())
+        self._connections = session.document.table("connections")
+        self._services = session.document.table("services")
+        self.connection = widgets.combo(self._connections["connection"], letters=26)
+        self.long_leg = widgets.combo()
         self.connection.setCurrentText(session.selection["connections"])
-        self.pattern, self.long_duration = (QLineEdit(placeholderText=EXAMPLE), QLineEdit(placeholderText="34 h"))
+        self.pattern = QLineEdit(placeholderText=EXAMPLE)
+        self.long_duration = QLineEdit(placeholderText="34 h")
         self.first, self.last = (QDateEdit(QDate(day.year, day.month, day.day)) for day in _season(self._services))
         for field in (self.first, self.last):
             field.setCalendarPopup(True)
@@ -77,11 +80,9 @@ class ServicesDialog(Dialog):
         except HinterlandError as error:
             words, count, tone = str(error), 0, "error" if self.pattern.text() else "muted"
         else:
-            count, tone, words = (
-                len(made) - len(self._services),
-                "",
-                "These services exist already, or no such day is in the period.",
-            )
+            count = len(made) - len(self._services)
+            tone = ""
+            words = "These services exist already, or no such day is in the period."
             if count:
                 leaves, arrives = (
                     formats.shown(made.cells[name].at(len(self._services))) for name in ("departure", "arrival")

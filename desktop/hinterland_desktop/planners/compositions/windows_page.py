@@ -21,11 +21,9 @@ class WindowsPage(DataPage):
         super().__init__(session)
         self.editor = WindowEditor(session, "shipments", "release", "due")
         self.editor.chart.empty_text = "No windows to show. Shipments are typed or pasted on the page All tables."
-        self.connection, self.only_missed, self._legend = (
-            widgets.combo(letters=26),
-            QCheckBox("Only those that catch no train"),
-            Legend(),
-        )
+        self.connection = widgets.combo(letters=26)
+        self.only_missed = QCheckBox("Only those that catch no train")
+        self._legend = Legend()
         self._order: tuple[object, Ints] = (None, np.zeros(0, dtype=np.int64))
         self.setLayout(
             widgets.column(widgets.row(self.connection, self.only_missed, None, self._legend), self.editor, margin=6)
@@ -75,7 +73,8 @@ class WindowsPage(DataPage):
                 shipments.ids[new[np.argsort(shipments["release"][new], kind="stable")]],
             ]
         )
-        self._order, rows = (((connection, self.only_missed.isChecked()), ids), np.searchsorted(shipments.ids, ids))
+        self._order = ((connection, self.only_missed.isChecked()), ids)
+        rows = np.searchsorted(shipments.ids, ids)
         runs = self._services.take(self._services.where(connection=connection))
 
         def tip(item: int) -> str:

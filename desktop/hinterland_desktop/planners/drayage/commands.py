@@ -112,10 +112,8 @@ def add_order(session: Session) -> None:
 
 def print_trip_sheets(session: Session, parent: QWidget) -> None:
     plan: Plan = session.plan_to_edit()
-    dialog, choice = (
-        dialogs.Dialog("Print trip sheets", "Print…"),
-        widgets.combo(["All trucks", *plan.days], letters=30),
-    )
+    dialog = dialogs.Dialog("Print trip sheets", "Print…")
+    choice = widgets.combo(["All trucks", *plan.days], letters=30)
     dialog.fill(choice)
     if dialog.confirmed() and (printer := printing.choose_printer(parent)):
         sheets = [trip_sheet(plan, name) for name in ([choice.currentText()] if choice.currentIndex() else plan.days)]

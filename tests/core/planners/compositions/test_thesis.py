@@ -101,10 +101,8 @@ def test_a_child_takes_the_best_groups_of_both_parents_and_is_filled_up():
 
 def test_a_crossover_tests_the_tare():
     model = model_of(edited(shuttle(), "families", 0, max_weight_kg=62_000))
-    one, other = (
-        trains(model, "F,main,Flat,1", "heavy,1,main,Flat,1,1"),
-        trains(model, "F,main,Pocket,1", "trailer,3,main,Pocket,1,1"),
-    )
+    one = trains(model, "F,main,Flat,1", "heavy,1,main,Flat,1,1")
+    other = trains(model, "F,main,Pocket,1", "trailer,3,main,Pocket,1,1")
     assert total_profit(crossover(one, other, GreedyLoader(), per_wagon=True)) == 90
 
 

@@ -77,10 +77,8 @@ def test_renaming_a_location_reaches_the_jobs_of_its_terminal():
 
 
 def test_each_unserved_job_has_a_true_reason():
-    one_truck, dear = (
-        edited(road(), "truck_depots", 0, trucks=1),
-        road(settings="setting,value\ndrayage_unserved_cost,9"),
-    )
+    one_truck = edited(road(), "truck_depots", 0, trucks=1)
+    dear = road(settings="setting,value\ndrayage_unserved_cost,9")
     plan = routes(f"T,1,box,,Day,{at(30)}")
     assert "A truck is free" in reasons.why_unserved(reading(road(), plan), IN)
     assert "in use" in reasons.why_unserved(reading(one_truck, plan), IN)

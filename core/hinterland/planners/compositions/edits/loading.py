@@ -101,13 +101,11 @@ class Move:
         }
 
     def _objection_to_service(self) -> Objection | None:
-        plan, shipments, services, s, t = (
-            self._plan,
-            self._problem.shipments,
-            self._problem.services,
-            self.shipment,
-            self.service,
-        )
+        plan = self._plan
+        shipments = self._problem.shipments
+        services = self._problem.services
+        s = self.shipment
+        t = self.service
         if objection := _lock_on(plan, s):
             return objection
         if shipments.connection[s] != services.connection[t]:

@@ -94,7 +94,9 @@ class LoadRows:
         programme.add_entries(self._target, programme.add_columns(-family.demand.penalty_per_unit))
 
     def add_loads(self, service: int, loads: Array) -> Ints:
-        programme, aboard, run = (self._programme, self._demand.shipments[loads], self._demand.services[service])
+        programme = self._programme
+        aboard = self._demand.shipments[loads]
+        run = self._demand.services[service]
         picks = programme.add_columns(aboard["revenue"].sum(axis=1), 0, 1, whole=True)
         programme.add_entries(self._once[loads], picks[:, None], loads != NOBODY)
         programme.add_entries(self._target[run["connection"]], picks, aboard["units"].sum(axis=1))

@@ -39,10 +39,8 @@ class Master:
         longest_m = np.minimum(fleet.limit[:, :2], fleet.most @ fleet.size[:2].T)
         for f, part in np.argwhere((fleet.bonus_per_m > 0) & (longest_m > fleet.bonus_above_m)):
             above_m, own = fleet.bonus_above_m[f, part], self._open[f]
-            paid_m, is_long = (
-                programme.add_columns(fleet.bonus_per_m[f, part]),
-                programme.add_columns(0.0, 0, 1, whole=whole),
-            )
+            paid_m = programme.add_columns(fleet.bonus_per_m[f, part])
+            is_long = programme.add_columns(0.0, 0, 1, whole=whole)
             within_train, only_if_long = programme.add_rows(at_most=[0.0, 0.0])
             programme.add_entries(within_train, [paid_m, is_long], [1.0, above_m])
             programme.add_entries(within_train, self.wagons[f, own], -fleet.size[part, own])

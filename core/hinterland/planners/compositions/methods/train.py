@@ -85,7 +85,8 @@ def trains_of(model: Model, plan: Plan, wagons: Ints) -> list[Train]:
     plan = Plan(problem, {**plan.tables, "compositions": _composition(model, wagons)})
     loads = plan.loads.take(~misplaced_loads(plan) & ~plan.loads.locked)
     loads = loads.take(~np.isin(loads.shipment, model.locks.loads.shipment))
-    service_at, shipment_at = (np.zeros(len(problem.services), np.int64), np.zeros(len(problem.shipments), np.int64))
+    service_at = np.zeros(len(problem.services), np.int64)
+    shipment_at = np.zeros(len(problem.shipments), np.int64)
     trains = []
     for family in model.families:
         own_wagons = wagons[family.number]

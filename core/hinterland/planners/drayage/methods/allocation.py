@@ -32,12 +32,10 @@ def allocated(network: Network) -> Network:
     pays = saving[one, other] > 0
     pairs = givers[one[pays]], takers[other[pays]]
 
-    after, before, may_turn, mate = (
-        network.after.copy(),
-        network.before.copy(),
-        network.may_turn.copy(),
-        network.mate.copy(),
-    )
+    after = network.after.copy()
+    before = network.before.copy()
+    may_turn = network.may_turn.copy()
+    mate = network.mate.copy()
     after[givers] &= np.arange(after.shape[1]) == drop[:, None]
     before[takers] &= np.arange(after.shape[1]) == fetch[:, None]
     after[pairs[0]] = before[pairs[1]] = may_turn[:] = False

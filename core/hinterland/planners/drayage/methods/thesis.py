@@ -72,10 +72,8 @@ class Thesis:
         self._allocated = self._allocated or arcs_of(allocated(self.arcs.network), one_depot=True)
         draft = self.inserted(self._allocated, budget.part(0.2), least_trucks)
         self._task.report("Saving trucks")
-        threshold, half = (
-            self._given("fleet_threshold", 8 if self._task.is_sequential else 12),
-            self._parameters["iterations"] // 2,
-        )
+        threshold = self._given("fleet_threshold", 8 if self._task.is_sequential else 12)
+        half = self._parameters["iterations"] // 2
         control = {"seeks_squares": 1, "full_threshold": threshold, "cooling": 2000, "least_trucks": least_trucks}
         note(draft)
         draft = self._annealed(draft, budget.part(0.5), half, 6, control, note)
