@@ -1,13 +1,15 @@
 """`auto` beside PyVRP on two cores: python -m tests.benchmarks.drayage [--source CASE]... [--seconds N] [--seeds K]
 
 PyVRP runs on one core, so it gets two runs at once and the better counts. One is told how many trucks `auto` takes
-from each depot, and the other pays a price per truck.
+from each depot, and the other, in case that is too tight for it, has a tenth more and pays per truck.
 """
 
 import argparse
 import multiprocessing
 import tempfile
 from collections import Counter
+
+import numpy as np
 
 import hinterland
 from tests.benchmarks import peer_pyvrp
@@ -22,8 +24,9 @@ def compare(source, seconds, seed, pool):
     case = hinterland.load(source)
     ours = hinterland.solve("drayage", case, time_limit=seconds, seed=seed, workers=2)
     out = Counter(row["depot"] for row in ours.plan["routes"].rows() if row["stop"] == 1)
-    fleets = [out[depot] for depot in case["truck_depots"]["depot"]], None
-    found = list(filter(None, pool.starmap(peer_pyvrp.solve, [(source, seconds, seed, fleet) for fleet in fleets])))
+    told = np.array([out[depot] for depot in case["truck_depots"]["depot"]])
+    runs = [(source, seconds, seed, told, False), (source, seconds, seed, np.ceil(1.1 * told).astype(int), True)]
+    found = list(filter(None, pool.starmap(peer_pyvrp.solve, runs)))
     theirs = words(min(found, key=lambda pair: pair[0])[1]) if found else "no plan | | "
     print(f"| {len(case['jobs']):,} | {seed} | {words(ours.terms)} | {theirs} |", flush=True)
 

@@ -20,8 +20,8 @@ from hinterland.planners.registry import PLANNERS
 SCALE = 100
 
 
-def solve(source, seconds, seed, trucks):
-    """The checker's terms, or None without a complete plan. With `trucks`, no more may be used, and they are free."""
+def solve(source, seconds, seed, trucks, are_priced):
+    """The checker's objective and terms, or None without a complete plan. `trucks` is the most per depot."""
     started, case = time.monotonic(), hinterland.load(source)
     problem = PLANNERS["drayage"].problem(case)
     arcs = arcs_of(Network.of(problem, np.arange(len(problem.jobs)), problem.depots.trucks))
@@ -35,13 +35,13 @@ def solve(source, seconds, seed, trucks):
         km_cost[:] = 0
     for matrix in (minutes, km_cost):
         np.fill_diagonal(matrix, 0)
-    fleet = arcs.trucks if not trucks else np.array(trucks)
+    fleet = np.minimum(trucks, arcs.trucks)
     vehicles = [
         pyvrp.VehicleType(
             count,
             start_depot=depot,
             end_depot=depot,
-            fixed_cost=0 if trucks else round(SCALE * min(prices.truck, 10 * arcs.typical_cost)),
+            fixed_cost=round(SCALE * min(prices.truck, 10 * arcs.typical_cost)) if are_priced else 0,
             tw_early=opens[jobs + depot],
             tw_late=closes[jobs + depot],
             unit_duration_cost=round(SCALE * prices.minute),

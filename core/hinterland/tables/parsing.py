@@ -125,7 +125,7 @@ def _readers(column: Column) -> dict[str, Callable[[Raw], Value]]:
     if column.kind is Kind.TIME:
         return {order: by(order, _time) for order in DATE_ORDERS}
     if column.options:
-        words = _YES_NO if column.kind is Kind.YES_NO else {word: word for word in column.options}
+        words = _YES_NO if column.kind is Kind.YES_NO else {word.casefold(): word for word in column.options}
         return {"": lambda cell: words.get(as_text(cell).casefold())}
     return {"": _list if column.kind is Kind.LIST else _text}
 

@@ -38,10 +38,12 @@ class Plan:
         self.unreadable: list[Finding] = []
         self._via = problem.terminals.find(table["empty_terminal"])
         self._bad = {name: unacceptable(ROUTES.column(name), table.cells[name]) for name in ("stop", "locked")}
+        no_terminal = (self._via < 0) & (table["empty_terminal"] != "")
+        self._is_suspect = self._bad["stop"] | self._bad["locked"] | (self.job < 0) | no_terminal
         self._known = {day.tour: day for day in earlier.days.values()} if earlier and earlier.problem is problem else {}
-        rows: dict[str, list[int]] = defaultdict(list)
+        rows, trucks = defaultdict[str, list[int]](list), table["truck"].tolist()
         for row in np.argsort(table["stop"], kind="stable").tolist():
-            rows[table["truck"][row]].append(row)
+            rows[trucks[row]].append(row)
         self.trucks = {name: self._truck(name, rows[name]) for name in sorted(rows, key=lambda name: (len(name), name))}
         self.days: dict[str, Day] = {name: truck.day for name, truck in self.trucks.items() if truck.day}
         self.trucks_out = np.bincount([day.tour.depot for day in self.days.values()], minlength=len(problem.depots))
@@ -75,7 +77,8 @@ class Plan:
             found = f"{quote(table[column][row])} is not in the input" if table[column][row] else "is empty"
             return "known-name", row, f"{column}: {found}."
 
-        for place, row in enumerate(rows):
+        is_sound = name and not self._is_suspect[rows].any() and np.diff(stops[rows]).all()
+        for place, row in enumerate([] if is_sound else rows):
             for column, rule in (("stop", "stop-order"), ("locked", "known-name")):
                 if self._bad[column][row]:
                     yield rule, row, f"{column}: {complaint(ROUTES.column(column), table.cells[column], row)}."

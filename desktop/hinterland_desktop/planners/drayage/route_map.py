@@ -3,12 +3,14 @@
 from hinterland.planners.drayage.day import Activity
 from hinterland.planners.drayage.plan import Plan
 from hinterland_desktop import formats
-from hinterland_desktop.charts.layout import located
+from hinterland_desktop.charts.layout import Point, located
 from hinterland_desktop.charts.network_map import Link, NetworkMap
 from hinterland_desktop.theme import theme
 
 
 class RouteMap(NetworkMap):
+    _located: tuple[object, dict[str, Point]] = None, {}
+
     def show_routes(self, plan: Plan, truck: str, job: int | None) -> None:
         problem, colours, places = plan.problem, theme.colours, plan.problem.places
         self.trails = [
@@ -46,7 +48,9 @@ class RouteMap(NetworkMap):
             ("", "") if job is None else (problem.jobs.names[job], places[problem.jobs.place[job]])
         )
         self.minor = {name for number, name in enumerate(places) if number not in named} - {self.selected_place}
-        self.show_network(places, located(problem.tables["locations"]), links)
+        if self._located[0] is not problem:
+            self._located = problem, located(problem.tables["locations"])
+        self.show_network(places, self._located[1], links)
 
 
 def legend() -> list[tuple[str | None, str]]:

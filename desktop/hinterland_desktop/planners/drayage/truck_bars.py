@@ -1,15 +1,20 @@
 """A plan as bars: a row per truck, and a bar for everything it does. Each bar stands for its job."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
-from hinterland.planners.drayage.day import Activity
+from hinterland.planners.drayage.day import Activity, Day
 from hinterland.planners.drayage.plan import Plan
+from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats
 from hinterland_desktop.charts.gantt import Bars
 from hinterland_desktop.theme import theme
 
 NEW_TRUCK = "+ new truck"
 _BROKEN = len(Activity)
+_STEPS: WeakKeyDictionary[Day, Ints] = WeakKeyDictionary()
+"""Kept, since an edit leaves most days as they are."""
 
 
 def legend() -> list[tuple[str, str]]:
@@ -23,18 +28,10 @@ def legend() -> list[tuple[str, str]]:
 def truck_bars(plan: Plan) -> Bars:
     problem, jobs = plan.problem, plan.problem.jobs
     broken = {day.tour.jobs[breach.stop]: breach.message for day in plan.days.values() for breach in day.breaches}
-    steps = [
-        (
-            row,
-            step.start,
-            step.end,
-            step.job,
-            _BROKEN if step.job in broken and step.activity >= Activity.HANDLING else step.activity,
-        )
-        for row, day in enumerate(plan.days.values())
-        for step in day.steps
-    ]
-    row, start, end, item, colour = np.array(steps, dtype=np.int64).reshape(-1, 5).T
+    per_truck = [_steps_of(day) for day in plan.days.values()]
+    row = np.repeat(np.arange(len(per_truck)), [len(steps) for steps in per_truck])
+    start, end, item, colour = np.concatenate([np.zeros((0, 4), dtype=np.int64), *per_truck]).T
+    colour = np.where(np.isin(item, list(broken)) & (colour >= Activity.HANDLING), _BROKEN, colour)
 
     def tip(job: int) -> str:
         truck, stop = plan.stop_of(job) or ("", 0)
@@ -60,3 +57,10 @@ def truck_bars(plan: Plan) -> Bars:
         tip=tip,
         shades=problem.clock.periods + problem.origin,
     )
+
+
+def _steps_of(day: Day) -> Ints:
+    if day not in _STEPS:
+        steps = [(step.start, step.end, step.job, step.activity) for step in day.steps]
+        _STEPS[day] = np.array(steps, dtype=np.int64).reshape(-1, 4)
+    return _STEPS[day]

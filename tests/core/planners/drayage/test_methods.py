@@ -91,6 +91,15 @@ def test_a_locked_job_is_served_even_at_a_loss():
     assert result.plan["routes"]["job"].tolist() == ["box"]
 
 
+def test_the_allocation_passes_over_a_terminal_that_is_too_slow():
+    """By way of Inland, which is as near to B, the empty comes at 07:35; by way of Port at 06:45."""
+    case = road(
+        drayage_terminals="terminal\nInland\nPort",
+        jobs=f"job,kind,customer,latest\nout,empty-delivery,B,{at(60)}",
+    )
+    assert solve(case, "insertion", approach="sequential").plan["routes"]["empty_terminal"].tolist() == ["Port"]
+
+
 def test_locks_that_break_a_rule_stay_and_are_reported():
     result = solve(road(), time_limit=0.3, start=routes(f"T,1,in,Port,Day,{at(0)},,yes;T,2,box,,,,,yes"))
     assert ([finding.rule for finding in result.violations], result.terms["unserved_jobs"]) == (["time-window"], 0)

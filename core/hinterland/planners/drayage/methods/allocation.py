@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.methods.network import Network, Ways
-from hinterland.planners.drayage.problem import NONE
+from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.tables.arrays import Bools, Floats, Ints
 
 
@@ -21,10 +22,8 @@ def allocated(network: Network) -> Network:
     givers, takers = (
         np.flatnonzero(does[network.jobs]) for does in (problem.jobs.frees_empty, problem.jobs.needs_empty)
     )
-    drop, drop_cost = _nearest(length[np.ix_(network.place[givers], terminals.place)] + handling, terminals.has_empties)
-    fetch, fetch_cost = _nearest(
-        length[np.ix_(terminals.place, network.place[takers])].T + handling, terminals.has_empties
-    )
+    drop, drop_cost = _nearest(network, givers, length[np.ix_(network.place[givers], terminals.place)] + handling)
+    fetch, fetch_cost = _nearest(network, takers, length[np.ix_(terminals.place, network.place[takers])].T + handling)
     direct = length[np.ix_(network.place[givers], network.place[takers])]
     direct = direct + problem.street_turn_min * (not problem.clock.is_constant)
     saving = (drop_cost[:, None] + fetch_cost - direct).clip(0) * _can_turn(network, givers, takers)
@@ -43,10 +42,21 @@ def allocated(network: Network) -> Network:
     return replace(network, after=after, before=before, may_turn=may_turn, mate=mate)
 
 
-def _nearest(lengths: Floats, has_empties: Bools) -> tuple[Ints, Floats]:
-    """With no terminal for empties, any street turn is worth making."""
-    lengths = np.column_stack([np.where(has_empties, lengths, np.inf), np.full(len(lengths), 1e7)])
-    return lengths.argmin(axis=1), lengths.min(axis=1)
+def _nearest(network: Network, sites: Ints, lengths: Floats) -> tuple[Ints, Floats]:
+    """The nearest terminal by way of which a truck is in time. Where there is none, any street turn is worth making."""
+    problem, opens = network.problem, network.problem.depots.opens.tolist()
+    shifts = [
+        (depot, end, opens[depot])
+        for depot in np.flatnonzero(network.trucks).tolist()
+        for end in problem.ends_for(depot)
+    ]
+    chosen, least = np.full(len(sites), NONE), np.full(len(sites), 1e7)
+    for row, job in enumerate(network.jobs[sites].tolist()):
+        for terminal in np.argsort(lengths[row]).tolist():
+            if any(not Day(problem, Tour((job,), (terminal,), *shift)).breaches for shift in shifts):
+                chosen[row], least[row] = terminal, lengths[row, terminal]
+                break
+    return chosen, least
 
 
 def _can_turn(network: Network, givers: Ints, takers: Ints) -> Bools:
