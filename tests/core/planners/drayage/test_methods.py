@@ -88,7 +88,7 @@ def test_other_jobs_go_in_between_locked_ones():
 def test_a_locked_job_is_served_even_at_a_loss():
     """The plan without rows used to win here."""
     result = solve(road(), time_limit=0.3, start=routes(f"T,1,box,,Day,{at(30)},,yes"), drayage_unserved_cost=1)
-    assert result.plan["routes"]["job"].tolist() == ["box"]
+    assert result.plan["routes"]["job"].tolist() == ["box", "in"]  # The empty rides back at no cost.
 
 
 def test_the_allocation_passes_over_a_terminal_that_is_too_slow():

@@ -210,7 +210,7 @@ def test_load_lists_print(trains, monkeypatch, tmp_path):
 
 
 def test_the_fleet_page_says_what_one_more_wagon_would_earn(opened):
-    user = opened(edited(shuttle(), "wagon_types", 0, available=0))
+    user = opened(edited(shuttle(), "wagon_types", 0, available=1))
     user.solve()
     page = user.go_to("Fleet")
     assert page.advice.model.index(0, 1).data() == "Flat"

@@ -31,7 +31,7 @@ class Bounds:
 
     @property
     def is_empty(self) -> bool:
-        return not (self._lines or self._overall or self._least_left[1:].any())
+        return len(self._trucks) > 1 and not (self._lines or self._overall or self._least_left[1:].any())
 
     def add(self, line: Line) -> None:
         if np.isfinite(line.constant):
