@@ -100,6 +100,11 @@ def test_the_allocation_passes_over_a_terminal_that_is_too_slow():
     assert solve(case, "insertion", approach="sequential").plan["routes"]["empty_terminal"].tolist() == ["Port"]
 
 
+def test_empties_are_paired_when_no_terminal_takes_them(searching):
+    """The search used to leave both out, since neither fits alone."""
+    assert solve(edited(road(), "drayage_terminals", 0, empties="no"), time_limit=0.3).objective == 100_070
+
+
 def test_locks_that_break_a_rule_stay_and_are_reported():
     result = solve(road(), time_limit=0.3, start=routes(f"T,1,in,Port,Day,{at(0)},,yes;T,2,box,,,,,yes"))
     assert ([finding.rule for finding in result.violations], result.terms["unserved_jobs"]) == (["time-window"], 0)

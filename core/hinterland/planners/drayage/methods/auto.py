@@ -5,6 +5,7 @@ import numpy as np
 from hinterland.planners.drayage.check import judge
 from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.methods import enumeration
+from hinterland.planners.drayage.methods.allocation import allocated
 from hinterland.planners.drayage.methods.bounds import by_assignment
 from hinterland.planners.drayage.methods.draft import Arcs, Draft, Route, arcs_of
 from hinterland.planners.drayage.methods.searching import Searchers
@@ -67,7 +68,9 @@ def _start(task: Task) -> Draft | None:
         if not task.network.most_trucks:
             task.keep_whole(task.with_locks)
             return None
-        arcs = arcs_of(task.network)
+        # With no terminal for empties, jobs fit only in pairs, which inserting them one by one would never find.
+        needs_pairs = not (task.problem.terminals.has_empties.any() or task.with_locks)
+        arcs = arcs_of(allocated(task.network) if needs_pairs else task.network)
         routes, locked = _routes(task, arcs), np.isin(task.network.jobs, plan.job[plan.locked])
         draft = Draft(arcs, routes.values(), np.flatnonzero(locked).tolist())
         sound = {name for name, is_in_time in zip(routes, draft.in_time(), strict=False) if is_in_time}
