@@ -29,7 +29,7 @@ def _shipment(plan: Plan, s: int) -> Lines:
     problem, loads, load, options = plan.problem, plan.loads, plan.load_of[s], plan.problem.options.of(s)
     lines = [("Could take", ", ".join(problem.services.names[options[:12]]) + (", …" if len(options) > 12 else ""))]
     if load < 0:
-        reason = Reason(reasons_on(plan, np.full(len(options), s), options).max(initial=Reason.NO_SERVICE))
+        reason = Reason(int(reasons_on(plan, np.full(len(options), s), options).max(initial=Reason.NO_SERVICE)))
         return [("Refused", REASON_TEXTS[reason]), *lines]
     name = problem.wagon_types.names[loads.wagon_type[load]]
     wagon = f"{name} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
@@ -70,6 +70,6 @@ def _wagon_type(plan: Plan, k: int) -> Lines:
 def _acceptance(plan: Plan, offered: Bools) -> Lines:
     carried = offered & plan.carried
     return [
-        ("Carried", f"{formats.number(carried.sum())} of {formats.number(offered.sum())}"),
+        ("Carried", f"{formats.number(int(carried.sum()))} of {formats.number(int(offered.sum()))}"),
         ("Revenue", formats.number(plan.problem.shipments.revenue[carried].sum())),
     ]

@@ -49,11 +49,11 @@ class CompositionsScreen(Screen):
                 KeyFigure("On today", words, "good" if gain[0] > 0 else "warning" if gain[0] < 0 else "", tip)
             )
         if len(plan.carried):
-            tip = f"{formats.number(plan.carried.sum())} of {formats.counted(len(plan.carried), 'shipment')}"
+            tip = f"{formats.number(int(plan.carried.sum()))} of {formats.counted(len(plan.carried), 'shipment')}"
             figures.append(KeyFigure("Carried", formats.share(plan.carried.mean()), tip=tip))
         return [
             *figures,
-            KeyFigure("Wagons", f"{formats.number(plan.fleet_used.sum())} of {formats.number(available)}"),
+            KeyFigure("Wagons", f"{formats.number(int(plan.fleet_used.sum()))} of {formats.number(available)}"),
         ]
 
     def figures(self, assessment: Assessment) -> list[Figure]:

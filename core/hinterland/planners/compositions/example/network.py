@@ -81,7 +81,7 @@ def add_family(
             share = (0.45, 0.55)[leg] if is_y_shuttle else 1.0
             pairs.append([Leg(f"{name}-{route}{'abcd'[2 * leg + back]}", km[leg], share) for back in (0, 1)])
             for own, (origin, destination) in zip(pairs[-1], ((hub, stop), (stop, hub)), strict=True):
-                target = {"target_share": generator.choice([0.8, 0.9]), "shortfall_penalty": 100 * days}
+                target = {"target_share": float(generator.choice([0.8, 0.9])), "shortfall_penalty": 100 * days}
                 rows["connections"].append(
                     {
                         "connection": own.connection,

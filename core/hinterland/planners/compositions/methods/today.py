@@ -25,7 +25,7 @@ def load_only(request: Request[Problem]) -> Outcome:
     start = Plan(problem, request.start) if request.start is not None else _todays_plan(problem)
     if (misplaced_loads(start) & start.loads.locked).any() and (obstacles := lock_obstacles(problem, start)):
         return Outcome(None, obstacles=obstacles)
-    limits.WAGONS_PER_TRAINSET.check(start.wagons.max(initial=0), "The plan")
+    limits.WAGONS_PER_TRAINSET.check(int(start.wagons.max(initial=0)), "The plan")
     model, generator = Model(problem, Locks.of(start)), np.random.default_rng(budget.seed)
     details = value_of_today(model, budget) if request.start is not None else {}
     trains = trains_of(model, start, start.wagons.reshape(model.fleet.shape))
