@@ -53,7 +53,7 @@ class CompositionsScreen(Screen):
             figures.append(KeyFigure("Carried", formats.share(plan.carried.mean()), tip=tip))
         return [
             *figures,
-            KeyFigure("Wagons", f"{formats.number(int(plan.fleet_used.sum()))} of {formats.number(available)}"),
+            KeyFigure("Wagons", f"{formats.number(int(plan.fleet_used.sum()))} of {formats.number(int(available))}"),
         ]
 
     def figures(self, assessment: Assessment) -> list[Figure]:
