@@ -81,7 +81,7 @@ def add_family(
             share = (0.45, 0.55)[leg] if is_y_shuttle else 1.0
             pairs.append([Leg(f"{name}-{route}{'abcd'[2 * leg + back]}", km[leg], share) for back in (0, 1)])
             for own, (origin, destination) in zip(pairs[-1], ((hub, stop), (stop, hub)), strict=True):
-                row: dict[str, Value] = {
+                link: dict[str, Value] = {
                     "connection": own.connection,
                     "family": name,
                     "origin": origin.name,
@@ -92,7 +92,7 @@ def add_family(
                     "target_share": float(generator.choice([0.8, 0.9])),
                     "shortfall_penalty": 100 * days,
                 }
-                rows["connections"].append(row | (target if generator.random() < 0.25 else {}))
+                rows["connections"].append(link | (target if generator.random() < 0.25 else {}))
         weekdays = _WEEKDAYS[generator.integers(len(_WEEKDAYS) if days > 20 else 4)]
         first = _FIRST_MONDAY + timedelta(minutes=15 * int(generator.integers(6 * 4, 23 * 4)))
         round_trip = 2 * trips[-1] + _TURNAROUND + timedelta(hours=int(generator.integers(0, 6)))
