@@ -1,6 +1,7 @@
 """Routes in the kernels' own form, and the way to and from it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ def arcs_of(network: Network, *, one_depot: bool = False) -> Arcs:
     is_rescued = is_late & (network.opens[:, None] + np.floor(quick_min) <= network.closes)
     if is_rescued.any():
         ways.first[is_rescued], ways.second[is_rescued] = quickest.first[is_rescued], quickest.second[is_rescued]
-        ways = ways[np.s_[:, :]]  # type: ignore[index]
+        ways = replace(ways)  # Without the km and minutes cached for the old calls.
     first, second, trucks, opens, closes = ways.first, ways.second, network.trucks, network.opens, network.closes
     if one_depot and len(trucks) > 1:
         origin, target = np.indices((jobs + 1, jobs + 1))

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hinterland.planners.drayage.problem import NONE, Problem, Tour
+from hinterland.planners.drayage.roads import TOLERANCE_MIN
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, spread
 
 
@@ -81,7 +82,7 @@ class Network:
         The two calls are chosen one after the other, so the work grows with the terminals and not their square.
         """
         problem, terminals, sites = self.problem, self.problem.terminals, len(self.place)
-        drive = km_cost * problem.km + minute_cost * np.ceil(problem.free_min - 1e-6)
+        drive = km_cost * problem.km + minute_cost * np.ceil(problem.free_min - TOLERANCE_MIN)
         handling, at = minute_cost * terminals.handling_min, terminals.place
         stand = np.column_stack([np.broadcast_to(at, (sites, len(at))), self.place])
         leave = np.where(self.after, drive[self.place[:, None], stand] + np.append(handling, 0), np.inf)
@@ -180,7 +181,7 @@ class Ways:
     @cached_property
     def minutes(self) -> Ints:
         """In free flow."""
-        return np.asarray(sum(pause + np.ceil(drive - 1e-6).astype(np.int64) for pause, drive in self.legs))
+        return np.asarray(sum(pause + np.ceil(drive - TOLERANCE_MIN).astype(np.int64) for pause, drive in self.legs))
 
     def arrivals(self, times: Ints, which: Ints | slice = slice(None)) -> Ints:
         if (clock := self.network.problem.clock).is_constant:
