@@ -37,6 +37,11 @@ OPTIONS = Limit(30_000_000, "pairs of a shipment and a service in its window")
 MODEL_CELLS = Limit(
     200_000_000, "entries in one array of the model, such as connections × wagon types × shipment types"
 )
+YARDS = Limit(8000, "yards")
+YARD_CELLS = Limit(10_000_000, "days × yards × wagon types")
+YARD_TURNS = Limit(10_000_000, "days × pairs of links that meet at a yard")
+WAGON_PAIRS = Limit(10_000_000, "pairs of a supply and a demand of one wagon type")
+WEEK_DAYS = Limit(366, "days of wagon supply and demand")
 DRAYAGE_PLACES = Limit(3000, "jobs, depots and terminals in drayage")
 DRAYAGE_TERMINALS = Limit(100, "terminals in drayage")
 DRAYAGE_DEPOTS = Limit(100, "truck depots")

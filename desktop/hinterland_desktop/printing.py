@@ -1,7 +1,7 @@
 """Views as pictures, and lists on paper."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QMarginsF, QPoint, QSizeF
@@ -9,9 +9,11 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QWidget
 
+from hinterland.errors import HinterlandError
 from hinterland.files import replacing
 from hinterland.tables.report import Listing, Style
-from hinterland_desktop import formats
+from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.session.jobs import wait_for
 
 PICTURE_KINDS = {".png": "Picture", ".pdf": "PDF"}
 _SHARPNESS = 2
@@ -59,6 +61,19 @@ def as_pages(sheets: Iterable[tuple[str, Listing]]) -> QTextDocument:
     document = QTextDocument()
     document.setHtml(f'<body style="color: black; font-size: 9pt">{"".join(pages)}</body>')
     return document
+
+
+def ask_and_print(
+    parent: QWidget, what: str, everything: str, names: Sequence[str], sheet: Callable[[str], tuple[str, Listing]]
+) -> None:
+    """The sheet of one of these things, or of them all."""
+    if not names:
+        raise HinterlandError(f"This plan has no {what}.")
+    dialog, choice = dialogs.Dialog(f"Print {what}", "Print…"), widgets.combo([everything, *names], letters=30)
+    dialog.fill(choice)
+    if dialog.confirmed() and (printer := choose_printer(parent)):
+        sheets = [sheet(name) for name in ([choice.currentText()] if choice.currentIndex() else names)]
+        wait_for("Printing", lambda _: as_pages(sheets).print_(printer))
 
 
 def choose_printer(parent: QWidget) -> QPrinter | None:

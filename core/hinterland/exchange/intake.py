@@ -7,7 +7,7 @@ import numpy as np
 
 from hinterland.errors import BadInput, Fault
 from hinterland.tables.arrays import Bools, Ints, Texts, texts
-from hinterland.tables.merging import matching_rows, updated_by_key
+from hinterland.tables.merging import ambiguous_updates, matching_rows, updated_by_key
 from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import missing_column, reference_faults, table_faults
 
@@ -62,7 +62,9 @@ def take_in(present: Tables, incoming: Table, mode: Mode, others: Tables, *, kee
     faults = sorted(
         [*table_faults(whole), *_unknown_names(whole, present, others, mode)], key=lambda fault: fault.row or 0
     )
-    if mode is Mode.APPEND:
+    if mode is Mode.UPDATE:
+        faults += ambiguous_updates(old, incoming)
+    if mode is Mode.APPEND and not spec.repeats:
         faults += [
             incoming.fault(row, spec.key[0], "is in the table already; expected a new one") for row in known.tolist()
         ]

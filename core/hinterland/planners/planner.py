@@ -65,6 +65,7 @@ class Method:
 class Planner(ABC, Generic[Problem]):
     name: str
     label: str
+    question: str
     objective_label: str
     maximises: bool
     inputs: tuple[TableSpec, ...]
@@ -88,9 +89,9 @@ class Planner(ABC, Generic[Problem]):
     def warnings(self, problem: Problem) -> list[Finding]:
         """What is legal in the input, but probably not meant."""
 
-    @abstractmethod
     def obstacles(self, problem: Problem) -> list[Finding]:
         """What in the input makes every plan break a rule."""
+        return []
 
     @abstractmethod
     def present(self, problem: Problem, result: "Result") -> tuple[Tables, list[Report]]:
@@ -100,9 +101,13 @@ class Planner(ABC, Generic[Problem]):
     def example(self, size: str, scale: int, seed: int) -> Tables:
         """Made-up input."""
 
-    @abstractmethod
     def warm_up(self, announce: Callable[[], None]) -> bool:
-        """Make the kernels ready. If they must be compiled, announce that first and return True."""
+        """Make the kernels ready. If they must be compiled, announce that first and return True.
+
+        The module is imported only now because it loads numba and HiGHS, which only solving needs.
+        """
+        package = type(self).__module__.rpartition(".")[0]
+        return bool(import_module(f"{package}.methods.warm_up").warm_up(announce))
 
     def method(self, name: str) -> Method:
         for method in self.methods:

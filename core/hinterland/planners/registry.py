@@ -5,10 +5,13 @@ from typing import Any
 from hinterland.errors import unknown
 from hinterland.planners.compositions.planner import CompositionsPlanner
 from hinterland.planners.drayage.planner import DrayagePlanner
+from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
 from hinterland.planners.planner import Planner
 from hinterland.tables.schema import TableSpec
 
-PLANNERS: dict[str, Planner[Any]] = {planner.name: planner for planner in (CompositionsPlanner(), DrayagePlanner())}
+PLANNERS: dict[str, Planner[Any]] = {
+    planner.name: planner for planner in (CompositionsPlanner(), DrayagePlanner(), EmptyWagonsPlanner())
+}
 
 SPECS: dict[str, TableSpec] = {
     spec.name: spec for planner in PLANNERS.values() for spec in (*planner.inputs, *planner.outputs)

@@ -4,10 +4,12 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
+
+_SLICE_S = 0.03
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -91,6 +93,16 @@ def _next_of(tasks: deque[Item]) -> Item | None:
         return tasks.popleft()
     except IndexError:
         return None
+
+
+def paced(budget: Budget) -> Iterator[int]:
+    """How many steps to take next, until time is up, so that each slice takes a few hundredths of a second."""
+    steps = 1
+    while not budget.expired:
+        before = time.monotonic()
+        yield steps
+        wanted = min(_SLICE_S, (budget.deadline - budget.started) / 20)
+        steps = max(1, int(steps * min(4.0, wanted / max(time.monotonic() - before, 1e-6))))
 
 
 @dataclass(frozen=True)

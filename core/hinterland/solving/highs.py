@@ -1,18 +1,22 @@
 """Linear and mixed-integer programmes given as arrays, solved by HiGHS within a budget."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
 
+from hinterland.solving.apart import last_word
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, Ints
 
 INFINITY = float("inf")
 _FEASIBLE = 2
+_MOST_COLUMNS_IN_A_THREAD = 8000
+_START_UP_S, _GRACE_S = 0.6, 0.3
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,21 @@ class Solution:
     """Of a linear programme: what one more unit of each row's limit would gain."""
     reduced_gains: Floats
     """And one more unit of each column's bound."""
+
+
+class Model(NamedTuple):
+    """In the order in which HiGHS takes it."""
+
+    gain: Floats
+    lower: Floats
+    upper: Floats
+    at_least: Floats
+    at_most: Floats
+    column_starts: Array
+    rows: Array
+    values: Floats
+    whole: Array
+    start: Floats | None
 
 
 class Programme:
@@ -56,28 +75,65 @@ class Programme:
         """The three are broadcast together. Entries in the same place add up."""
         _append(self._entries, rows, columns, values)
 
-    def solve(self, budget: Budget, *, gap: float = 0.0, start: Floats | None = None, **options: Any) -> Solution:
-        """`start` holds values for the first columns; HiGHS completes it."""
+    def solve(
+        self, budget: Budget, *, gap: float = 0.0, start: Floats | None = None, apart: bool = False, **options: Any
+    ) -> Solution:
+        """`start` holds values for the first columns; HiGHS completes it.
+
+        With `apart`, a large model is solved in a process of its own, so that Stop and the deadline are kept.
+        """
         gain, lower, upper, whole = _joined(self._columns, 4)
         at_least, at_most = _joined(self._rows, 2)
         if not self.column_count:
             return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count), np.zeros(0))
         if budget.expired:
-            return Solution(None, -INFINITY, INFINITY, False, np.zeros(self.row_count), np.zeros(self.column_count))
+            return _nothing(self.row_count, self.column_count)
         rows, columns, values = _joined(self._entries, 3)
         places = (rows.astype(np.int32), columns.astype(np.int32))
         matrix = csc_array((values, places), shape=(self.row_count, self.column_count))
         matrix.eliminate_zeros()
-        highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        configure(highs, budget, mip_rel_gap=gap, **options)
-        column_wise, maximise = 1, -1
-        sizes = (self.column_count, self.row_count, matrix.nnz, column_wise, maximise, 0.0)
-        entries = (matrix.indptr, matrix.indices, matrix.data, whole.astype(np.int32))
-        _checked(highs.passModel(*sizes, gain, lower, upper, at_least, at_most, *entries))
-        if start is not None:
-            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(np.float64))
-        highs.run()
-        return _solution(highs, bool(whole.any()))
+        entries = (matrix.indptr, matrix.indices, matrix.data)
+        model = Model(gain, lower, upper, at_least, at_most, *entries, whole.astype(np.int32), start)
+        if self.column_count > _MOST_COLUMNS_IN_A_THREAD and apart:
+            return solve_apart(model, budget, options | {"mip_rel_gap": gap})
+        return run(model, budget, options | {"mip_rel_gap": gap})
+
+
+def solve_apart(model: Model, budget: Budget, options: dict[str, Any]) -> Solution:
+    """HiGHS is deaf for long spells on a large model, and a process can be ended where a thread cannot."""
+    last = last_word(_serve, (model, budget.left, budget.seed, options), budget.fresh(budget.left + _GRACE_S))
+    return last or _nothing(len(model.at_least), len(model.gain))
+
+
+def _serve(tell: Callable[[Solution], None], model: Model, seconds: float, seed: int, options: dict[str, Any]) -> None:
+    tell(run(model, Budget.of(max(0.0, seconds - _START_UP_S), seed=seed), options, tell))
+
+
+def run(
+    model: Model, budget: Budget, options: dict[str, Any], tell: Callable[[Solution], None] | None = None
+) -> Solution:
+    """`tell` hears of every better solution of an integer programme."""
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    configure(highs, budget, **options)
+    column_wise, maximise, start = 1, -1, model.start
+    sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
+    _checked(highs.passModel(*sizes, *model[:-1]))
+    if start is not None:
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(np.float64))
+    if tell:
+        highs.cbMipImprovingSolution.subscribe(lambda event: tell(_incumbent(event.data_out)))
+    highs.run()
+    return _solution(highs, bool(model.whole.any()))
+
+
+def _incumbent(data: Any) -> Solution:
+    objective, none = data.objective_function_value, np.zeros(0)
+    bound = data.mip_dual_bound if data.mip_dual_bound > objective else INFINITY
+    return Solution(np.array(data.mip_solution), objective, bound, False, none, none)
+
+
+def _nothing(rows: int, columns: int) -> Solution:
+    return Solution(None, -INFINITY, INFINITY, False, np.zeros(rows), np.zeros(columns))
 
 
 def configure(highs: Any, budget: Budget, **options: Any) -> None:

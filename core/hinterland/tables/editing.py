@@ -1,6 +1,6 @@
 """Edits that reach beyond one table: a renamed thing is renamed everywhere, a deleted one has dependants."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -8,7 +8,8 @@ import numpy as np
 
 from hinterland.tables.arrays import Ints, among, texts
 from hinterland.tables.cells import Cells
-from hinterland.tables.schema import Column, TableSpec
+from hinterland.tables.parsing import as_list, items_of
+from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.table import Table, Tables
 
 
@@ -16,6 +17,10 @@ def fresh_name(wanted: str, taken: Iterable[str]) -> str:
     """The name, with a number if it is taken."""
     names = set(taken)
     return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} ({n})") not in names)
+
+
+def with_locks(table: Table, rows: Ints | Sequence[int], is_locked: bool) -> Tables:
+    return {table.name: table.put(rows, {"locked": "yes" if is_locked else "no"})}
 
 
 def moved_windows(table: Table, rows: Ints, start: str, end: str, start_min: int, end_min: int) -> Table:
@@ -61,7 +66,10 @@ def renamed(tables: Tables, renames: Iterable[Rename]) -> dict[str, Table]:
     result = dict(tables)
     for rename in renames:
         for table, column, rows in _uses(tables, rename.table, rename.column, rename.names):
-            names = texts(rename.names[name] for name in table[column.name][rows])
+            names = texts(
+                as_list(rename.names.get(name, name) for name in _names_in(column, cell))
+                for cell in table[column.name][rows]
+            )
             result[table.name] = result[table.name].put(rows, {column.name: Cells(names)})
             if table.spec.key == (column.name,):  # Named after the renamed thing, as a terminal is after its location.
                 result = renamed(result, [Rename(table.name, column.name, rename.names)])
@@ -98,6 +106,10 @@ def deletion(tables: Tables, name: str, rows: Ints) -> Deletion:
     return Deletion(result, deleted, cleared)
 
 
+def _names_in(column: Column, cell: str) -> list[str]:
+    return items_of(cell) if column.kind is Kind.LIST else [cell]
+
+
 def _referring(spec: TableSpec, table: str) -> list[Column]:
     return [column for column in spec.columns if column.refers_to and column.refers_to.table == table]
 
@@ -106,5 +118,8 @@ def _uses(tables: Tables, table: str, defining: str, names: Iterable[str]) -> It
     for user in tables.values():
         for column in _referring(user.spec, table):
             assert column.refers_to is not None
-            if column.refers_to.column == defining and len(rows := np.flatnonzero(among(user[column.name], names))):
+            cells, wanted = user[column.name], set(names)
+            if column.kind is Kind.LIST:
+                wanted = {cell for cell in set(cells.tolist()) if wanted.intersection(items_of(cell))}
+            if column.refers_to.column == defining and len(rows := np.flatnonzero(among(cells, wanted))):
                 yield user, column, rows

@@ -1,7 +1,10 @@
 """Bringing rows into a table that already has some."""
 
+from collections import Counter
+
 import numpy as np
 
+from hinterland.errors import Fault
 from hinterland.tables.arrays import Ints
 from hinterland.tables.table import Table
 
@@ -18,3 +21,12 @@ def updated_by_key(table: Table, incoming: Table) -> Table:
     known = rows >= 0
     brought = {name: cells.take(known) for name, cells in incoming.cells.items() if name not in incoming.absent}
     return table.put(rows[known], brought).appended(incoming.take(~known))
+
+
+def ambiguous_updates(table: Table, incoming: Table) -> list[Fault]:
+    """Where rows add up, an update with several on either side would lose a quantity or keep a stale one."""
+    if not table.spec.repeats:
+        return []
+    old, new = Counter(table.keys()), Counter(keys := incoming.keys())
+    message = f"several rows share this {' and '.join(table.spec.key)}; expected one to update, or replace the table"
+    return [incoming.fault(row, table.spec.key[0], message) for row, key in enumerate(keys) if old[key] * new[key] > 1]

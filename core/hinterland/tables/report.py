@@ -1,13 +1,14 @@
 """Report sheets: figures for people to read, independent of the file or screen that shows them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
+from typing import Any
 
 import numpy as np
 
-from hinterland.tables.arrays import Array
-from hinterland.tables.cells import Cells
+from hinterland.tables.arrays import Array, Bools, Ints
+from hinterland.tables.cells import TIME_TYPE, Cells
 from hinterland.tables.schema import Kind, Value
 
 
@@ -49,11 +50,34 @@ class Listing:
     title: str
     series: Sequence[Series]
 
+    @classmethod
+    def of(cls, title: str, styles: Mapping[str, Style], rows: Iterable[Sequence[Any]]) -> "Listing":
+        """From rows with a value per heading. A time is minutes since 1970, and None is an empty number or time."""
+        listed, kinds = list(rows), {Style.TEXT: np.dtype(object), Style.TIME: TIME_TYPE}
+        return cls(
+            title,
+            [
+                Series(
+                    heading, np.array([row[place] for row in listed], dtype=kinds.get(style, np.dtype(float))), style
+                )
+                for place, (heading, style) in enumerate(styles.items())
+            ],
+        )
+
     def __len__(self) -> int:
         return len(self.series[0].values)
 
     def only(self, *headings: str) -> "Listing":
         return Listing(self.title, [series for series in self.series if series.heading in headings])
+
+    def without(self, *headings: str) -> "Listing":
+        return Listing(self.title, [series for series in self.series if series.heading not in headings])
+
+    def take(self, rows: Ints | Bools) -> "Listing":
+        return Listing(self.title, [replace(series, values=series.values[rows]) for series in self.series])
+
+    def __getitem__(self, heading: str) -> Array:
+        return self.only(heading).series[0].values
 
 
 @dataclass(frozen=True)
@@ -72,6 +96,15 @@ class Summary:
     title: str
     headline: str
     sections: dict[str, list[Figure]]
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [figure for section in self.sections.values() for figure in section]
+
+
+def headed(style: Style, *headings: str) -> dict[str, Style]:
+    """Part of the styles of a listing."""
+    return dict.fromkeys(headings, style)
 
 
 Report = Summary | Listing

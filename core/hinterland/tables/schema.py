@@ -104,6 +104,8 @@ class TableSpec:
     key: tuple[str, ...]
     """The columns that tell one row from another."""
     optional: bool = False
+    repeats: bool = False
+    """Whether rows may share a key, in which case they add up."""
     orders: tuple[Order, ...] = ()
     shared: bool = False
     """Several planners use it, so an import merges it by key."""
@@ -114,6 +116,11 @@ class TableSpec:
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
+
+    @property
+    def is_named(self) -> bool:
+        """Whether each row is a thing with a name of its own."""
+        return len(self.key) == 1 and not self.repeats
 
     def column(self, name: str) -> Column:
         """The declared column, or a text column for one that the user added."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -87,7 +87,8 @@ class Table:
 
     def keys(self) -> list[object]:
         """Each row's key, as something to hash and compare."""
-        parts = [self[name].tolist() for name in self.spec.key]
+        columns = [self[name] for name in self.spec.key]
+        parts = [(np.nan_to_num(c, nan=-np.inf) if c.dtype.kind == "f" else c).tolist() for c in columns]
         return parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
 
     def where(self, **values: Value) -> Ints:
@@ -96,6 +97,18 @@ class Table:
         for name, value in values.items():
             found &= self[name] == value
         return np.flatnonzero(found)
+
+    def name_of(self, row: int) -> str:
+        """What views know a row by: its name, or else its id."""
+        return str(self[self.spec.key[0]][row] if self.spec.is_named else self.ids[row])
+
+    def row_named(self, name: str) -> int | None:
+        found = (
+            self.where(**{self.spec.key[0]: name})
+            if self.spec.is_named
+            else np.flatnonzero(self.ids.astype(str) == name)
+        )
+        return int(found[0]) if len(found) else None
 
     def take(self, rows: Ints | Bools) -> "Table":
         """Only these rows, which must be in rising order."""
@@ -130,6 +143,14 @@ class Table:
     def with_row(self, **values: Value) -> "Table":
         return self.appended(Table.from_rows(self.spec, [values]))
 
+    def with_derived(self, **columns: Array) -> "Table":
+        """The table as it is exported."""
+        derived = {
+            name: Cells(values.astype(np.float64 if values.dtype.kind in "iu" else values.dtype))
+            for name, values in columns.items()
+        }
+        return Table(self.spec, {**self.with_defaults().cells, **derived}, self.ids)
+
     def with_defaults(self) -> "Table":
         """The table with every default written out."""
         return replace(self, cells={name: Cells(self[name], c.unread) for name, c in self.cells.items()})
@@ -152,6 +173,11 @@ Tables = Mapping[str, Table]
 def table_in(tables: Tables, spec: TableSpec) -> Table:
     """The table, or an empty one if it is absent."""
     return tables[spec.name] if spec.name in tables else Table.of(spec, {})
+
+
+def tables_from(specs: Iterable[TableSpec], rows: Mapping[str, Iterable[Mapping[str, Any]]]) -> dict[str, Table]:
+    """A table per declaration; empty where no rows are given."""
+    return {spec.name: Table.from_rows(spec, rows.get(spec.name, ())) for spec in specs}
 
 
 def fingerprint(tables: Iterable[Table]) -> str:

@@ -65,7 +65,7 @@ def reference_faults(table: Table, tables: Tables, *, strict: bool = True) -> It
     """Names that the table they refer to lacks. If that table or column is missing, it gets the blame."""
     for column in table.spec.columns:
         target = column.refers_to
-        if target is None or target.strict != strict or target.table not in tables:
+        if target is None or target.strict != strict or target.table not in tables or column.kind is Kind.LIST:
             continue
         if target.column in tables[target.table].absent:
             continue
@@ -80,7 +80,7 @@ def reference_faults(table: Table, tables: Tables, *, strict: bool = True) -> It
 
 
 def _duplicates(table: Table) -> Iterator[Fault]:
-    keys = table.keys() if table.spec.key else []
+    keys = [] if table.spec.repeats else table.keys()
     if len(set(keys)) == len(keys):
         return
     incomplete = np.zeros(len(table), dtype=bool)

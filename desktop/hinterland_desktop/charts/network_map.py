@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPainterPath, QPen, QPolygonF, QResizeEvent, QTransform
+from PySide6.QtWidgets import QWidget
 
+from hinterland_desktop import widgets
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Canvas, Gesture
 from hinterland_desktop.charts.layout import Point, laid_out
@@ -15,7 +17,8 @@ from hinterland_desktop.theme import theme, wash
 
 _EUROPE = QRectF(-6, 44, 30, 27)
 _REACH = 9.0
-_RADIUS = 4.5
+_RADIUS = 3.5
+_MOST_NAMES = 90
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,16 @@ class Link:
     colour: str
     width: float = 2.0
     dashed: bool = False
+    tip: str = ""
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """How a place is drawn that has something to show."""
+
+    colour: str
+    radius: float
     tip: str = ""
 
 
@@ -46,6 +59,9 @@ class NetworkMap(Canvas):
         """A colour and the places passed: thin lines behind the links, cheap enough to draw by the thousand."""
         self.minor: set[str] = set()
         """Places that are only dots, without their names."""
+        self.hidden: set[str] = set()
+        """Places that have a position, so that the others keep theirs, but are not drawn."""
+        self.marks: Mapping[str, Mark] = {}
         self.rubber_band: QLineF | None = None
         self.moved: tuple[str, QPointF] | None = None
         """A place that is being dragged, and where it is now."""
@@ -72,9 +88,19 @@ class NetworkMap(Canvas):
         self._outlines = outlines
         self.redraw()
 
-    def show_network(self, places: Sequence[str], known: Mapping[str, Point], links: Sequence[Link]) -> None:
-        is_located = all(place in known for place in places)
-        ends = [] if is_located or self.trails else [(link.origin, link.destination) for link in links]
+    def show_network(
+        self,
+        places: Sequence[str],
+        known: Mapping[str, Point],
+        links: Sequence[Link],
+        ties: Sequence[tuple[str, str]] | None = None,
+    ) -> None:
+        """The first places are the first to get their names.
+
+        Those without coordinates settle by `ties`, or the links.
+        """
+        ties = [(link.origin, link.destination) for link in links] if ties is None else ties
+        ends = () if all(place in known for place in places) else ties
         is_first = self._laid_out_for is None
         if (places, known, ends) != self._laid_out_for:
             self._laid_out_for = places, known, ends
@@ -88,13 +114,21 @@ class NetworkMap(Canvas):
         self.redraw()
 
     def fit(self) -> None:
+        self.zoom_to(list(self.points))
+        self._follows_network = True
+
+    def zoom_to(self, places: Sequence[str]) -> None:
         area = _EUROPE
-        if self.points:
-            area = QPolygonF([QPointF(*point) for point in self.points.values()]).boundingRect()
-            margin = max(0.1 * max(area.width(), area.height()), 4.0 if len(self.points) == 1 else 0.05)
+        if places:
+            area = QPolygonF([QPointF(*self.points[place]) for place in places]).boundingRect()
+            margin = max(0.1 * max(area.width(), area.height()), 4.0 if len(places) == 1 else 0.05)
             area.adjust(-margin, -margin, margin, margin)
         self.box.setRange(area, padding=0)
-        self._follows_network = True
+        self._follows_network = False
+
+    def fit_tool(self) -> QWidget:
+        fit = widgets.local_action(self, "Show all", self.fit, symbol="fit-to-screen-outline", keys="Ctrl+0")
+        return widgets.tool(fit, text=False)
 
     def reveal(self, place: str) -> None:
         if place in self.points and not self.box.viewRect().contains(QPointF(*self.points[place])):
@@ -108,7 +142,9 @@ class NetworkMap(Canvas):
         return round(basemap.latitude_of(data.y()), 4), round((data.x() + 180) % 360 - 180, 4)
 
     def place_at(self, point: QPointF) -> str:
-        distances = {name: QLineF(point, self.pixel_of(name)).length() for name in self.points}
+        distances = {
+            name: QLineF(point, self.pixel_of(name)).length() for name in self.points if name not in self.hidden
+        }
         nearest = min(distances, key=distances.__getitem__, default="")
         return nearest if nearest and distances[nearest] <= _REACH else ""
 
@@ -151,7 +187,10 @@ class NetworkMap(Canvas):
 
     def describe(self, point: QPointF) -> str:
         if place := self.place_at(point):
-            return place if place in self._known else f"{place}\nIts position is not known."
+            about = [place, self.marks[place].tip] if place in self.marks else [place]
+            return "\n".join(
+                about if place in self._known or not self._known else [*about, "Its position is not known."]
+            )
         link = self.link_at(point)
         return link.tip if link else ""
 
@@ -186,9 +225,10 @@ class NetworkMap(Canvas):
             self._paint_land(painter, area)
         self._paint_trails(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for link, curve in sorted(
+        curves = sorted(
             self.curves(), key=lambda drawn: (drawn[0].name == self.selected_link, drawn[0].name in self.in_front)
-        ):
+        )
+        for link, curve in curves:
             painter.setOpacity(0.22 if self.in_front and link.name not in self.in_front else 1.0)
             if link.name == self.selected_link:
                 _paint_link(painter, replace(link, colour=colours.text, width=link.width + 3, dashed=False), curve)
@@ -197,7 +237,7 @@ class NetworkMap(Canvas):
         if self.rubber_band:
             painter.setPen(QPen(QColor(colours.accent), 2, Qt.PenStyle.DashLine))
             painter.drawLine(self.rubber_band)
-        self._paint_places(painter)
+        _paint_labels(painter, curves, self._paint_places(painter, area))
         if not self.points:
             painter.setPen(QColor(colours.text))
             painter.fillRect(QRectF(area.left(), area.top(), area.width(), 44), wash(colours.accent, 0.12))
@@ -208,7 +248,7 @@ class NetworkMap(Canvas):
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(self.minor) < 300)
         to_pixels = QTransform(self.box.childGroup.sceneTransform())
-        painter.setOpacity(0.3 if self.links else 0.8)
+        painter.setOpacity(0.3 if self.links and self.minor else 0.8)
         for colour, places in self.trails:
             painter.setPen(QPen(QColor(colour), 1))
             painter.drawPolyline(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in places])))
@@ -234,34 +274,84 @@ class NetworkMap(Canvas):
                     painter.drawPolygon(shape) if fill else painter.drawPolyline(shape)
         painter.restore()
 
-    def _paint_places(self, painter: QPainter) -> None:
+    def _paint_places(self, painter: QPainter, area: QRectF) -> list[QRectF]:
         """A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom."""
         colours, metrics = theme.colours, painter.fontMetrics()
-        named = [name for name in self.points if name not in self.minor]
+        named = [name for name in self.points if name not in self.minor and name not in self.hidden]
         pixels = {name: self.pixel_of(name) for name in sorted(named, key=lambda name: name != self.selected_place)}
-        taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values()]
-        paper = QColor(colours.base)
-        paper.setAlpha(190)
-        for name, pixel in pixels.items():
-            is_selected = name == self.selected_place
-            painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1.5))
-            painter.setBrush(QColor(colours.text if name in self._known else colours.base))
-            painter.drawEllipse(pixel, _RADIUS - 1 + 2 * is_selected, _RADIUS - 1 + 2 * is_selected)
-            width, height = metrics.horizontalAdvance(name) + 4, metrics.height()
-            for dx, dy in ((7, -height / 2), (-7 - width, -height / 2), (-width / 2, -height - 5), (-width / 2, 5)):
+        pixels = {name: pixel for name, pixel in pixels.items() if area.contains(pixel)}
+        is_crowded = len(pixels) > _MOST_NAMES
+        radii = {
+            name: (self.marks[name].radius if name in self.marks else _RADIUS) / (1 + is_crowded) for name in pixels
+        }
+        for name, pixel in reversed(pixels.items()):
+            is_selected, mark = name == self.selected_place, self.marks.get(name)
+            painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1))
+            painter.setBrush(QColor(mark.colour if mark else colours.text if name in self._known else colours.base))
+            painter.drawEllipse(pixel, radii[name] + 2 * is_selected, radii[name] + 2 * is_selected)
+        taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values() if not is_crowded]
+        for name, pixel in list(pixels.items())[: _MOST_NAMES // 3 if is_crowded else None]:
+            width, height, gap = metrics.horizontalAdvance(name) + 4, metrics.height(), radii[name] + 2
+            for dx, dy in (
+                (gap, -height / 2),
+                (-gap - width, -height / 2),
+                (-width / 2, -height - gap),
+                (-width / 2, gap),
+            ):
                 box = QRectF(pixel.x() + dx, pixel.y() + dy, width, height)
-                if not any(box.intersects(other) for other in taken):
-                    taken.append(box)
-                    painter.fillRect(box, paper)
-                    painter.setPen(QColor(colours.text))
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
+                if area.contains(box) and _write(painter, box, name, colours.text, taken):
                     break
+        return taken
+
+
+@dataclass
+class Linking:
+    """A drag from one place to another."""
+
+    map: NetworkMap
+    place: str
+    linked: Callable[[str, str], object]
+
+    def move(self, point: QPointF) -> None:
+        self.map.rubber_band = QLineF(self.map.pixel_of(self.place), point)
+        self.map.redraw()
+
+    def drop(self, point: QPointF) -> None:
+        self.map.rubber_band = None
+        self.map.redraw()
+        if (other := self.map.place_at(point)) not in ("", self.place):
+            widgets.reported(lambda: self.linked(self.place, other))()
+
+
+def _write(painter: QPainter, box: QRectF, text: str, colour: str, taken: list[QRectF]) -> bool:
+    if any(box.intersects(other) for other in taken):
+        return False
+    taken.append(box)
+    paper = QColor(theme.colours.base)
+    paper.setAlpha(190)
+    painter.fillRect(box, paper)
+    painter.setPen(QColor(colour))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+    return True
+
+
+def _paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], taken: list[QRectF]) -> None:
+    metrics = painter.fontMetrics()
+    for link, curve in curves:
+        box = QRectF(0, 0, metrics.horizontalAdvance(link.label) + 4, metrics.height() - 2)
+        for along in (0.35, 0.75, 0.2) if link.label and curve.length() > 1.2 * box.width() + 14 else ():
+            box.moveCenter(curve.pointAtPercent(along))
+            if _write(painter, box, link.label, link.colour, taken):
+                break
 
 
 def _paint_link(painter: QPainter, link: Link, curve: QPainterPath) -> None:
     style = Qt.PenStyle.DashLine if link.dashed else Qt.PenStyle.SolidLine
     painter.strokePath(curve, QPen(QColor(link.colour), link.width, style, Qt.PenCapStyle.FlatCap))
-    tip, way = curve.pointAtPercent(0.55), QLineF.fromPolar(5 + link.width, curve.angleAtPercent(0.55)).p2()
+    tip, way = (
+        curve.pointAtPercent(0.55),
+        QLineF.fromPolar(min(5 + link.width, curve.length() / 4), curve.angleAtPercent(0.55)).p2(),
+    )
     across = QPointF(-way.y(), way.x()) * 0.55
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(link.colour))

@@ -19,7 +19,12 @@ class Form(QWidget):
     """A name and its new cell, when the user leaves a field that they changed."""
 
     def __init__(
-        self, columns: Sequence[Column], *, suggestions: Mapping[str, Sequence[str]] | None = None, across: int = 0
+        self,
+        columns: Sequence[Column],
+        *,
+        suggestions: Mapping[str, Sequence[str]] | None = None,
+        across: int = 0,
+        field_width: int = 150,
     ) -> None:
         """With `across`, that many fields stand in a row, and their help is a tooltip."""
         super().__init__()
@@ -32,7 +37,7 @@ class Form(QWidget):
         for number, column in enumerate(columns):
             field = self.fields[column.name] = make_field(column, (suggestions or {}).get(column.name, ()))
             field.setToolTip(formats.tooltip(column.help))
-            field.setMinimumWidth(70) if across else field.setFixedWidth(150)
+            field.setMinimumWidth(70) if across else field.setFixedWidth(field_width)
             heading = widgets.label(column.heading)
             heading.setBuddy(field)
             heading.setMinimumWidth(0 if across else 170)  # So that forms above each other line up.

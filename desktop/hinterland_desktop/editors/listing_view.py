@@ -3,10 +3,13 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
+from hinterland.tables.arrays import Ints
 from hinterland.tables.report import Listing
+from hinterland.tables.table import Table
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
 from hinterland_desktop.editors.grid_view import GridView, SearchBar
+from hinterland_desktop.session.session import Session
 
 
 class ListingView(QWidget):
@@ -23,6 +26,7 @@ class ListingView(QWidget):
         self.view.setShowGrid(False)
         self.title = widgets.label(title, bold=True)
         self.title.setVisible(bool(title))
+        self.title.setMinimumHeight(self.fontMetrics().height() + 10)  # So that it lines up with one that has a button.
         self.bar = widgets.row(self.title, None)
         if searchable:
             self.search = SearchBar(self.view, self)
@@ -33,7 +37,9 @@ class ListingView(QWidget):
         self._is_following = False
 
     def show_listing(self, listing: Listing) -> None:
+        self._is_following = True
         self.model.show([Shown(series.heading, series.cells(), series.style) for series in listing.series])
+        self._is_following = False
 
     def first_cell(self, row: int) -> str:
         return str(self.model.columns[0].cells.at(row))
@@ -41,13 +47,34 @@ class ListingView(QWidget):
     def follow(self, name: str) -> None:
         """Select the row that starts with this name, without telling anyone."""
         rows = (self.model.columns[0].cells.values == name).nonzero()[0] if self.model.columns else []
+        self.follow_rows(list(rows))
+
+    def follow_rows(self, rows: list[int]) -> None:
+        """The same for the first of these rows, unless one of them is selected."""
         self._is_following = True
-        if len(rows) and self.view.current_row() not in rows:
+        if rows and self.view.current_row() not in rows:
             self.view.go_to(int(rows[0]), 0)
-        elif not len(rows):
+        elif not rows:
             self.view.selectionModel().clear()
         self._is_following = False
 
     def _tell_choice(self) -> None:
         if not self._is_following and (row := self.view.current_row()) >= 0:
             self.row_chosen.emit(row)
+
+
+class RowsView(ListingView):
+    """A listing with a line for each of some rows of a table, whose selection it shares."""
+
+    def __init__(self, session: Session, empty_text: str = "", *, title: str = "", searchable: bool = False) -> None:
+        super().__init__(empty_text, title=title, searchable=searchable)
+        self._session = session
+        self.row_chosen.connect(lambda line: session.select(self._table.name, self._table.name_of(self._rows[line])))
+
+    def show_rows(self, table: Table, rows: Ints, listing: Listing) -> None:
+        """The listing has a line for every row of the table."""
+        self._table: Table = table
+        self._rows: list[int] = rows.tolist()
+        self.show_listing(listing.take(rows))
+        selected = table.row_named(self._session.selection[table.name])
+        self.follow_rows([line for line, row in enumerate(self._rows) if row == selected])

@@ -1,42 +1,46 @@
 """Locations on the map, to add, move and link with the mouse. What a link means is the planner's business."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QStringListModel, Qt, Signal
+from PySide6.QtCore import QPointF, QStringListModel, Qt, Signal
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
 
 from hinterland.errors import HinterlandError, quote
-from hinterland.tables.shared import LOCATIONS
+from hinterland.tables.shared import LOCATION, LOCATIONS
+from hinterland.tables.table import Tables
 from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Gesture
 from hinterland_desktop.charts.layout import located
-from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.charts.network_map import Link, Linking, NetworkMap
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import icon
 from hinterland_resources.places import Place
-
-_MODES = {
-    "Move": ("cursor-move", "Click to select. Drag a terminal to move it, or the map to pan."),
-    "Add terminal": ("map-marker-plus-outline", "Click where the terminal is."),
-    "Connect": ("vector-line", "Drag from one terminal to another."),
-}
 
 
 class NetworkEditor(QWidget):
     linked = Signal(str, str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(
+        self, session: Session, thing: str = "terminal", along: Callable[[str], Tables] = lambda name: {}
+    ) -> None:
+        """`along` gives the planner's own tables with a place that is put on the map."""
         super().__init__()
+        self._thing, self._along, self._add = thing, along, f"Add {thing}"
+        self._modes = {
+            "Move": ("cursor-move", f"Click to select. Drag a {thing} to move it, or the map to pan."),
+            self._add: ("map-marker-plus-outline", f"Click where the {thing} is."),
+            "Connect": ("vector-line", f"Drag from one {thing} to another."),
+        }
         self.session, self.map = session, NetworkMap()
-        self.map.empty_text = "Type a town in the box above, or press Add terminal and click on the map."
+        self.map.empty_text = f"Type a town in the box above, or press {self._add} and click on the map."
         self.map.on_grab = self._grab
         self._hint, group = widgets.elided_label(tone="muted"), QActionGroup(self)
         self.modes = {
             name: widgets.action(self, name, self._show_mode, symbol=symbol, tip=tip)
-            for name, (symbol, tip) in _MODES.items()
+            for name, (symbol, tip) in self._modes.items()
         }
         for mode in self.modes.values():
             group.addAction(mode).setCheckable(True)
@@ -51,44 +55,54 @@ class NetworkEditor(QWidget):
         self.completer.activated.connect(lambda words: widgets.reported(lambda: self._go_to(words))())
         self.search.textEdited.connect(self._suggest)
         self.search.returnPressed.connect(widgets.reported(self._go_to_first))
-        fit = widgets.local_action(self, "Show all", self.map.fit, symbol="fit-to-screen-outline", keys="Ctrl+0")
         self.tools = {name: widgets.tool(mode) for name, mode in self.modes.items()}
         self.setLayout(
-            widgets.column(
-                widgets.row(self.search, *self.tools.values(), widgets.tool(fit, text=False)), self.map, self._hint
-            )
+            widgets.column(widgets.row(self.search, *self.tools.values(), self.map.fit_tool()), self.map, self._hint)
         )
         self.map.place_picked.connect(lambda name: session.select(LOCATIONS.name, name))
         self.map.blank_picked.connect(lambda north, east: widgets.reported(lambda: self._add_at(north, east))())
 
     def show_network(self, used: Iterable[str], links: Sequence[Link]) -> None:
-        """`used` are the places that the planner's tables name, listed as locations or not."""
-        locations = self.session.document.table(LOCATIONS.name)
-        self.map.show_network(sorted({*locations["location"], *used} - {""}), located(locations), links)
+        """`used` are the places that the planner's tables name. Those that only other planners use are left off."""
+        document = self.session.document
+        locations, own = document.table(LOCATIONS.name), document.planner.inputs
+        others = {
+            name
+            for table in document.inputs.values()
+            for column in table.spec.columns
+            if table.spec not in own and column.refers_to == LOCATION
+            for name in table[column.name].tolist()
+        }
+        places = dict.fromkeys([*used, *sorted(set(locations["location"]) - others)])
+        self.map.show_network([place for place in places if place], located(locations), links)
 
     def put(self, name: str, latitude: float, longitude: float) -> None:
         locations = self.session.document.table(LOCATIONS.name)
         place = {"latitude": latitude, "longitude": longitude}
         rows = locations.where(location=name)
         changed = locations.put(rows, place) if len(rows) else locations.with_row(location=name, **place)
-        self.session.document.edit(f"{'Move' if name in self.map.points else 'Add'} {name}", {LOCATIONS.name: changed})
+        self.session.document.edit(
+            f"{'Move' if name in self.map.points else 'Add'} {name}", {LOCATIONS.name: changed, **self._along(name)}
+        )
         self.session.select(LOCATIONS.name, name)
 
     def _show_mode(self) -> None:
-        self._hint.setText(next(tip for name, (_, tip) in _MODES.items() if self.modes[name].isChecked()))
+        self._hint.setText(next(tip for name, (_, tip) in self._modes.items() if self.modes[name].isChecked()))
         self.map.viewport().setCursor(
             Qt.CursorShape.ArrowCursor if self.modes["Move"].isChecked() else Qt.CursorShape.CrossCursor
         )
 
     def _grab(self, place: str) -> Gesture:
-        return _Linking(self, place) if self.modes["Connect"].isChecked() else _Moving(self, place)
+        return Linking(self.map, place, self.linked.emit) if self.modes["Connect"].isChecked() else _Moving(self, place)
 
     def _add_at(self, latitude: float, longitude: float) -> None:
-        if self.modes["Add terminal"].isChecked() and (
-            name := dialogs.ask_name("Add a terminal", "Its name:", basemap.nearest_place(latitude, longitude).name)
+        if self.modes[self._add].isChecked() and (
+            name := dialogs.ask_name(
+                f"Add a {self._thing}", "Its name:", basemap.nearest_place(latitude, longitude).name
+            )
         ):
             if len(self.session.document.table(LOCATIONS.name).where(location=name)):
-                raise HinterlandError(f"There is already a terminal called {quote(name)}. Drag it to move it.")
+                raise HinterlandError(f"There is already a place called {quote(name)}. Drag it to move it.")
             self.put(name, latitude, longitude)
 
     def _suggest(self, text: str) -> None:
@@ -103,7 +117,7 @@ class NetworkEditor(QWidget):
             popup.hide()  # type: ignore[union-attr]
             if not self._found:
                 raise HinterlandError(
-                    f"{quote(self.search.text())} is not in the list of towns. Press Add terminal and click on the map."
+                    f"{quote(self.search.text())} is not in the list of towns. Press {self._add} and click on the map."
                 )
             self._go_to(next(iter(self._found)))
 
@@ -131,19 +145,3 @@ class _Moving:
         self.editor.map.moved = None
         self.editor.map.redraw()
         widgets.reported(lambda: self.editor.put(self.place, *self.editor.map.coordinates_at(point)))()
-
-
-@dataclass
-class _Linking:
-    editor: NetworkEditor
-    place: str
-
-    def move(self, point: QPointF) -> None:
-        self.editor.map.rubber_band = QLineF(self.editor.map.pixel_of(self.place), point)
-        self.editor.map.redraw()
-
-    def drop(self, point: QPointF) -> None:
-        self.editor.map.rubber_band = None
-        self.editor.map.redraw()
-        if (other := self.editor.map.place_at(point)) not in ("", self.place):
-            self.editor.linked.emit(self.place, other)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
 from hinterland.errors import HinterlandError
 from hinterland.exchange.clipboard import Pasted, read_pasted
 from hinterland.tables.cells import Cells
-from hinterland.tables.merging import updated_by_key
+from hinterland.tables.merging import ambiguous_updates, updated_by_key
 from hinterland.tables.table import Table
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.binding import Binding, Scope
@@ -115,6 +115,8 @@ class TableEditor(QWidget):
         if lacking := [name for name in table.spec.key if name not in brought and table.spec.column(name).required]:
             raise HinterlandError(f"To update by key, copy the column {table.spec.column(lacking[0]).label} too.")
         incoming = Table.of(table.spec, pasted.cells).put(np.arange(pasted.count), presets)
+        if faults := ambiguous_updates(table, incoming):
+            raise HinterlandError(f"Nothing was pasted: {faults[0].message}.")
         merged = updated_by_key(table, replace(incoming, absent=frozenset(table.columns) - brought))
         added = len(merged) - len(table)
         self.binding.commit(
@@ -140,25 +142,24 @@ class TableEditor(QWidget):
         self.model.refresh()
         self._follow_selection()
 
-    def _names_things(self) -> bool:
-        """Whether its rows are things that other views know by name."""
-        return len(self.model.table.spec.key) == 1 and self.model.table.name == self.binding.name
-
-    def _thing(self) -> tuple[str, str]:
-        key = self.model.table.spec.column(self.model.table.spec.key[0])
-        return key.refers_to.table if key.refers_to else self.binding.name, key.name
+    def _things(self) -> str:
+        """The table by which other views know these rows, if they do."""
+        spec = self.model.table.spec
+        if spec.name != self.binding.name or not (spec.is_named or spec.repeats):
+            return ""
+        defined_in = spec.column(spec.key[0]).refers_to
+        return defined_in.table if defined_in and spec.is_named else spec.name
 
     def _share_selection(self) -> None:
-        if not self._is_following and self._names_things() and (row := self.view.current_row()) >= 0:
-            table, key = self._thing()
-            self.binding.session.select(table, self.model.table[key][row])
+        if not self._is_following and self._things() and (row := self.view.current_row()) >= 0:
+            self.binding.session.select(self._things(), self.model.table.name_of(row))
 
     def _follow_selection(self) -> None:
-        if self.isVisible() and self._names_things() and not self.view.hasFocus():
-            table, key = self._thing()
-            name = self.binding.session.selection[table]
-            rows = self.model.table.where(**{key: name}).tolist() if name else []
-            if len(rows) and self.view.current_row() not in rows and self.model.position_of(rows[0]) >= 0:
+        if self.isVisible() and self._things() and not self.view.hasFocus():
+            name = self.binding.session.selection[self._things()]
+            row, current = self.model.table.row_named(name) if name else None, self.view.current_row()
+            is_there = current >= 0 and self.model.table.name_of(current) == name
+            if row is not None and not is_there and self.model.position_of(row) >= 0:
                 self._is_following = True
-                self.view.go_to(int(rows[0]))
+                self.view.go_to(row)
                 self._is_following = False

@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from hinterland.planners.summaries import rows_that_differ
 from hinterland.tables.report import Figure, Listing
 from hinterland_desktop import widgets
 from hinterland_desktop.session.assessment import Assessment
@@ -154,9 +155,10 @@ class Screen(ABC):
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         """Where a broken rule in this row is best seen: a page's title, and the table and name to select."""
 
-    @abstractmethod
     def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
         """Between two plans, which may be for different scenarios."""
+        assert one.result and one.result.plan and other.result and other.result.plan
+        return [rows_that_differ(table, other.result.plan[name]) for name, table in one.result.plan.items()]
 
 
 def lazy_page(module: str, name: str) -> Callable[[Session], Page]:

@@ -17,6 +17,12 @@ class Selection(QObject):
     def __getitem__(self, table: str) -> str:
         return self._names.get(table, "")
 
+    def keep(self, topic: str, value: str) -> None:
+        """Share a choice between views, such as the day, without turning the inspector to it."""
+        if self[topic] != value:
+            self._names[topic] = value
+            self.changed.emit()
+
     def choose(self, table: str, name: str, **along: str) -> None:
         """Select a thing, and with it things of other tables. An empty name selects none."""
         names, focus = {**self._names, **along, table: name}, (table, name) if name else None

@@ -25,15 +25,16 @@ class Inspector(QTextBrowser):
         session, muted = self._session, f'style="color: {theme.colours.muted}; margin-bottom: 0"'
         name, thing = session.selection.focus or ("", "")
         table = session.document.table(name) if name else None
-        if table is None or not len(rows := table.where(**{table.spec.key[0]: thing})):
+        if table is None or (row := table.row_named(thing)) is None:
             self.setHtml(f"<p {muted}>Click anything in a chart, a map or a table to see its details here.</p>")
             return
-        columns = [table.spec.column(column) for column in table.columns if column != table.spec.key[0]]
-        given = [(c.heading, formats.shown(table.cells[c.name].at(rows[0]))) for c in columns]
-        parts = [
-            f"<p {muted}>{table.spec.column(table.spec.key[0]).label}</p>",
-            f"<h3 style='margin-top: 0'>{html.escape(thing)}</h3>",
-        ]
+        spec = table.spec
+        columns = [spec.column(column) for column in table.columns if column != spec.key[0] or not spec.is_named]
+        given = [(c.heading, formats.shown(table.cells[c.name].at(row))) for c in columns]
+        kind, title = (
+            (spec.column(spec.key[0]).label, thing) if spec.is_named else (spec.label, f"Row {table.row_number(row)}")
+        )
+        parts = [f"<p {muted}>{kind}</p>", f"<h3 style='margin-top: 0'>{html.escape(title)}</h3>"]
         for lines in (given, self._screen.details(session.assessment, name, thing)):
             cells = (
                 f"<tr><td {muted}>{html.escape(what)}</td><td>{html.escape(value)}</td></tr>"

@@ -4,7 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QApplication, QCommandLinkButton, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QCommandLinkButton,
+    QGridLayout,
+    QListWidget,
+    QListWidgetItem,
+    QWidget,
+)
 
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import formats, widgets
@@ -19,22 +27,27 @@ _SIZES = {"small": "A small made-up case, solved in seconds", "regular": "A made
 class StartPage(QWidget):
     def __init__(self, files: Files) -> None:
         super().__init__()
-        self.links: dict[str, QCommandLinkButton] = {}
+        self.links: dict[str, QAbstractButton] = {}
         starts = [
             self._link("New project", "Draw a network and type your data", "file-plus-outline", files.new),
             self._link("Open a project", "Or drag a file onto this window", "folder-open-outline", files.ask_open),
             self._link("Import a workbook", "Start from your tables in Excel", "import", files.ask_import),
         ]
-        examples = [
-            self._link(
-                f"{planner.label}, {size}",
-                about,
-                SCREENS[planner.name].symbol,
-                partial(files.open_example, planner.name, size),
-            )
-            for planner in PLANNERS.values()
-            for size, about in _SIZES.items()
-        ]
+        examples = QGridLayout()
+        examples.setVerticalSpacing(12)
+        for row, planner in enumerate(PLANNERS.values()):
+            symbol = widgets.label()
+            symbol.setPixmap(icon(SCREENS[planner.name].symbol).pixmap(QSize(24, 24), self.devicePixelRatio()))
+            words = widgets.column(widgets.label(planner.label, bold=True), widgets.label(planner.question, "muted"))
+            words.setSpacing(0)
+            examples.addWidget(symbol, row, 0)
+            examples.addLayout(words, row, 1)
+            for column, (size, about) in enumerate(_SIZES.items(), start=2):
+                button = widgets.button(size.capitalize(), partial(files.open_example, planner.name, size))
+                button.setToolTip(about)
+                button.setAccessibleName(f"{planner.label}, {size}")
+                self.links[button.accessibleName()] = button
+                examples.addWidget(button, row, column)
         self.recent = QListWidget()
         self.recent.setSpacing(2)
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -57,7 +70,7 @@ class StartPage(QWidget):
         for part in (widgets.label("Recent projects", bold=True), self.recent, self._none_yet):
             left.addWidget(part)
         left.setStretchFactor(self._none_yet, 1)
-        right = widgets.column(widgets.label("Examples", bold=True), *examples, None)
+        right = widgets.column(widgets.label("Made-up examples", bold=True), examples, None)
         for side in (left, right):
             side.setSpacing(6)
         body = widgets.row(left, right)
@@ -68,7 +81,7 @@ class StartPage(QWidget):
         self.list_recent()
 
     def _link(self, title: str, about: str, symbol: str, work: Callable[[], object]) -> QCommandLinkButton:
-        link = self.links[title] = QCommandLinkButton(title, about)
+        self.links[title] = link = QCommandLinkButton(title, about)
         link.setIcon(icon(symbol))
         link.setFixedSize(340, 58)
         link.clicked.connect(widgets.reported(work))

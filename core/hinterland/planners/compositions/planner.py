@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from hinterland.errors import Fault
 from hinterland.planners.compositions import check, example, faults, precheck, report, tables
@@ -18,6 +18,7 @@ from hinterland.tables.table import Tables
 class CompositionsPlanner(Planner[Problem]):
     name = "compositions"
     label = "Train compositions"
+    question = "Which wagons form each train, and what rides where?"
     objective_label = "Profit"
     maximises = True
     inputs = tables.INPUTS
@@ -47,9 +48,3 @@ class CompositionsPlanner(Planner[Problem]):
 
     def example(self, size: str, scale: int, seed: int) -> Tables:
         return example.make(size, scale, seed)
-
-    def warm_up(self, announce: Callable[[], None]) -> bool:
-        # Imported here because it loads numba and HiGHS, which only solving needs.
-        from hinterland.planners.compositions.methods.warm_up import warm_up
-
-        return warm_up(announce)

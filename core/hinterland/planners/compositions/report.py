@@ -8,6 +8,7 @@ from hinterland.planners.compositions.problem import WHOLE, as_times
 from hinterland.planners.compositions.refusals import REASON_TEXTS, refusals
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.planners.result import Result
+from hinterland.planners.summaries import about_plan
 from hinterland.tables.arrays import Array, Floats, Ints, Texts, texts, totals
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
@@ -55,8 +56,7 @@ def summary(plan: Plan, result: Result) -> Summary:
     about = [
         Figure("Wagons used", float(plan.fleet_used.sum()), Style.COUNT, f"of {problem.wagon_types.available.sum():,}"),
         Figure("Horizon (days)", float(problem.horizon_days), Style.COUNT, f"{len(problem.services):,} services"),
-        Figure("Broken rules", float(len(result.violations)), Style.COUNT),
-        Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
+        *about_plan(result),
     ]
     sections = {
         "Profit": [*terms, Figure("Profit", result.objective, Style.MONEY, strong=True)],

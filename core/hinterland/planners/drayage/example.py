@@ -6,7 +6,7 @@ import numpy as np
 
 from hinterland.planners.drayage.tables import EXPORT, IMPORT, INPUTS, KINDS
 from hinterland.tables.schema import Value
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.table import Tables, tables_from
 
 _JOBS = {"small": 24, "regular": 200}
 _TERMINALS = {"Duisburg-Rheinhausen": (51.39, 6.73), "Neuss Hafen": (51.22, 6.71), "Herne-Wanne": (51.54, 7.15)}
@@ -32,7 +32,7 @@ def make(size: str, scale: int, seed: int) -> Tables:
         "jobs": [_job(customer, KINDS[number % 4], generator) for number, customer in enumerate(customers)],
         "speed_profile": [{"start": _at(60), "end": _at(150), "speed_share": 0.7}] if size == "small" else [],
     }
-    return {spec.name: Table.from_rows(spec, rows.get(spec.name, [])) for spec in INPUTS}
+    return tables_from(INPUTS, rows)
 
 
 def _job(customer: str, kind: str, generator: np.random.Generator) -> dict[str, Value]:

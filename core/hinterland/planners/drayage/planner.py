@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from hinterland.errors import Fault
 from hinterland.planners.drayage import check, example, faults, reasons, report, tables
@@ -18,6 +18,7 @@ from hinterland.tables.table import Tables
 class DrayagePlanner(Planner[Problem]):
     name = "drayage"
     label = "Drayage"
+    question = "Which truck does which container job today?"
     objective_label = "Cost"
     maximises = False
     inputs = tables.INPUTS
@@ -37,19 +38,9 @@ class DrayagePlanner(Planner[Problem]):
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(reasons.warnings(problem))
 
-    def obstacles(self, problem: Problem) -> list[Finding]:
-        """None, since a plan may leave every job out."""
-        return []
-
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         plan = Plan(problem, result.plan or {})
         return report.with_derived_columns(plan), report.reports(plan, result)
 
     def example(self, size: str, scale: int, seed: int) -> Tables:
         return example.make(size, scale, seed)
-
-    def warm_up(self, announce: Callable[[], None]) -> bool:
-        # Imported here because it loads numba and HiGHS, which only solving needs.
-        from hinterland.planners.drayage.methods.warm_up import warm_up
-
-        return warm_up(announce)

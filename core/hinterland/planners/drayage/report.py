@@ -1,7 +1,6 @@
 """A plan as sheets for people to read."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -10,11 +9,12 @@ from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.reasons import why_unserved
 from hinterland.planners.result import Result
+from hinterland.planners.summaries import about_plan, against_best
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Array, texts
-from hinterland.tables.cells import TIME_TYPE, Cells
+from hinterland.tables.arrays import Array
+from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.table import Tables
 
 _DRIVING = {Activity.LOADED: "loaded", Activity.EMPTY: "with an empty", Activity.BARE: "bare"}
 
@@ -41,17 +41,12 @@ def summary(plan: Plan, result: Result) -> Summary:
     fewest, least = proven(plan.problem, result)
     best = [
         Figure("Cost", result.objective, Style.MONEY, "at the prices in the settings", strong=True),
-        Figure("Proven bound", result.bound, Style.MONEY, "no plan that keeps the same locks costs less"),
-        Figure("Gap", result.gap, Style.SHARE),
+        *against_best(result),
         Figure("Fewest trucks", fewest, Style.COUNT, "proven: fewer cannot serve this many jobs"),
         Figure(f"Least {driving_measure(plan.problem)[0]}", least, Style.DECIMAL, "proven, with this many trucks"),
     ]
-    about = [
-        *([Figure("Note", None, note=result.details["note"])] if "note" in result.details else []),
-        Figure("Broken rules", len(result.violations), Style.COUNT),
-        Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
-    ]
-    return Summary("Summary", "Drayage", {"The day": work, "Against the best possible": best, "This plan": about})
+    sections = {"The day": work, "Against the best possible": best, "This plan": about_plan(result)}
+    return Summary("Summary", "Drayage", sections)
 
 
 def driving_measure(problem: Problem) -> tuple[str, float]:
@@ -73,28 +68,37 @@ def proven(problem: Problem, result: Result) -> tuple[float | None, float | None
 
 
 def trucks(plan: Plan) -> Listing:
-    depots = plan.problem.depots.names
+    depots, origin = plan.problem.depots.names, plan.problem.origin
     rows = [
-        (name, depots[tour.depot], tour.departure, day.end, depots[tour.end_depot], len(tour.jobs), day.km)
+        (
+            name,
+            depots[tour.depot],
+            origin + tour.departure,
+            origin + day.end,
+            depots[tour.end_depot],
+            len(tour.jobs),
+            day.km,
+        )
         for name, day in plan.days.items()
         for tour in [day.tour]
     ]
     styles = {"Truck": Style.TEXT, "Depot": Style.TEXT, "Leaves": Style.TIME, "Is back": Style.TIME}
     styles |= {"End depot": Style.TEXT, "Jobs": Style.COUNT, "Distance (km)": Style.DECIMAL}
-    return _listing(plan.problem, "Trucks", styles, rows)
+    return Listing.of("Trucks", styles, rows)
 
 
 def trip_sheets(plan: Plan, names: Iterable[str]) -> Listing:
     problem, jobs = plan.problem, plan.problem.jobs
     rows = [
-        (name, step.start, step.end, step.activity.words, problem.places[step.place], jobs.names[step.job], *what)
+        (name, *when, step.activity.words, problem.places[step.place], jobs.names[step.job], *what)
         for name in names
         for step in plan.days[name].steps
+        for when in [(problem.origin + step.start, problem.origin + step.end)]
         for what in [(jobs.table["kind"][step.job], jobs.table["container_type"][step.job], step.km or np.nan)]
     ]
     styles = {"Truck": Style.TEXT, "From": Style.TIME, "Until": Style.TIME}
     styles |= dict.fromkeys(("Do", "Where", "Job", "Kind", "Container"), Style.TEXT) | {"Distance (km)": Style.DECIMAL}
-    return _listing(problem, "Trip sheets", styles, rows)
+    return Listing.of("Trip sheets", styles, rows)
 
 
 def unserved(plan: Plan) -> Listing:
@@ -103,7 +107,7 @@ def unserved(plan: Plan) -> Listing:
         (jobs["job"][job], why_unserved(plan, job), jobs["kind"][job], jobs["customer"][job])
         for job in rows_of(plan.row_of < 0)
     ]
-    return _listing(plan.problem, "Unserved", dict.fromkeys(("Job", "Reason", "Kind", "Customer"), Style.TEXT), rows)
+    return Listing.of("Unserved", dict.fromkeys(("Job", "Reason", "Kind", "Customer"), Style.TEXT), rows)
 
 
 def job_list(plan: Plan) -> Listing:
@@ -119,7 +123,7 @@ def jobs_that_differ(one: Plan, other: Plan) -> Listing:
     rows = [
         (job, before.get(job, ""), after.get(job, "")) for job in before | after if before.get(job) != after.get(job)
     ]
-    return _listing(one.problem, "Jobs that differ", dict.fromkeys(("Job", "In A", "In B"), Style.TEXT), rows)
+    return Listing.of("Jobs that differ", dict.fromkeys(("Job", "In A", "In B"), Style.TEXT), rows)
 
 
 def service_starts(plan: Plan) -> Array:
@@ -134,8 +138,7 @@ def with_derived_columns(plan: Plan) -> Tables:
     """The plan's table as it is exported. A row with an unknown job has empty derived cells."""
     customer = np.append(plan.problem.jobs.table["customer"], "")[plan.job]
     start = np.append(service_starts(plan), np.array(["NaT"], dtype=TIME_TYPE))[plan.job]
-    cells = {**plan.table.with_defaults().cells, "customer": Cells(customer), "service_start": Cells(start)}
-    return {plan.table.name: Table(plan.table.spec, cells, plan.table.ids)}
+    return {plan.table.name: plan.table.with_derived(customer=customer, service_start=start)}
 
 
 def _trucks_of_jobs(plan: Plan) -> Array:
@@ -149,13 +152,3 @@ def _predecessors(plan: Plan) -> dict[str, str]:
         words = [f"first from {plan.problem.depots.names[tour.depot]}", *(f"after {names[job]}" for job in tour.jobs)]
         found |= dict(zip(names[list(tour.jobs)], words, strict=False))
     return found
-
-
-def _listing(problem: Problem, title: str, styles: dict[str, Style], rows: Sequence[Sequence[Any]]) -> Listing:
-    def column(place: int, style: Style) -> Array:
-        values = [row[place] for row in rows]
-        if style is Style.TIME:
-            return (np.array(values, dtype=np.int64) + problem.origin).astype(TIME_TYPE)
-        return texts(values) if style is Style.TEXT else np.array(values, dtype=np.float64)
-
-    return Listing(title, [Series(name, column(n, style), style) for n, (name, style) in enumerate(styles.items())])

@@ -7,10 +7,10 @@ from math import ceil, floor
 import numpy as np
 
 from hinterland.tables.arrays import Array, Floats, Ints, look_up, numbering, texts
+from hinterland.tables.geography import great_circle_km
 from hinterland.tables.table import Table
 
 TOLERANCE_MIN = 1e-6
-_EARTH_RADIUS_KM = 6371.0
 
 
 def distances(
@@ -18,10 +18,8 @@ def distances(
 ) -> tuple[Floats, Floats]:
     """Kilometres and free-flow minutes between all places; NaN where neither a road nor coordinates say."""
     rows = look_up(texts(places), numbering(locations["location"].tolist()))
-    north, east = (np.radians(np.append(locations[axis], np.nan)[rows]) for axis in ("latitude", "longitude"))
-    half = np.sin((north[:, None] - north) / 2) ** 2
-    half += np.outer(np.cos(north), np.cos(north)) * np.sin((east[:, None] - east) / 2) ** 2
-    km = (detour_factor * (2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(half.clip(0, 1))))).round(2)
+    north, east = (np.append(locations[axis], np.nan)[rows] for axis in ("latitude", "longitude"))
+    km = (detour_factor * great_circle_km(north[:, None], east[:, None], north, east)).round(2)
     given = np.full_like(km, np.nan)
     origin, destination = (look_up(roads[end], numbering(places)) for end in ("origin", "destination"))
     used = (origin >= 0) & (destination >= 0)

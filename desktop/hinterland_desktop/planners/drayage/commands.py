@@ -15,7 +15,6 @@ from hinterland.tables.report import Listing
 from hinterland.tables.schema import Kind
 from hinterland_desktop import dialogs, formats, printing, widgets
 from hinterland_desktop.editors.form import Form, ask_form
-from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.session import Session
 
 _ON_PAPER = ("From", "Until", "Do", "Where", "Job", "Kind", "Container", "Distance (km)")
@@ -52,11 +51,6 @@ def lock_truck(session: Session, is_locked: bool) -> None:
     plan, truck = selected_truck(session)
     label = f"{'Lock' if is_locked else 'Unlock'} {truck}"
     session.document.edit(label, edits.lock(plan, plan.trucks[truck].rows, is_locked))
-
-
-def unlock_all(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
-    session.document.edit("Unlock everything", edits.lock(plan, list(range(len(plan.table))), False))
 
 
 def lose_truck(session: Session) -> None:
@@ -112,12 +106,7 @@ def add_order(session: Session) -> None:
 
 def print_trip_sheets(session: Session, parent: QWidget) -> None:
     plan: Plan = session.plan_to_edit()
-    dialog = dialogs.Dialog("Print trip sheets", "Print…")
-    choice = widgets.combo(["All trucks", *plan.days], letters=30)
-    dialog.fill(choice)
-    if dialog.confirmed() and (printer := printing.choose_printer(parent)):
-        sheets = [trip_sheet(plan, name) for name in ([choice.currentText()] if choice.currentIndex() else plan.days)]
-        wait_for("Printing", lambda _: printing.as_pages(sheets).print_(printer))
+    printing.ask_and_print(parent, "trip sheets", "All trucks", list(plan.days), lambda name: trip_sheet(plan, name))
 
 
 def trip_sheet(plan: Plan, truck: str) -> tuple[str, Listing]:

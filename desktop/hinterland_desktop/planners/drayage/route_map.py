@@ -50,7 +50,7 @@ class RouteMap(NetworkMap):
         self.minor = {name for number, name in enumerate(places) if number not in named} - {self.selected_place}
         if self._located[0] is not problem:
             self._located = problem, located(problem.tables["locations"])
-        self.show_network(places, self._located[1], links)
+        self.show_network(places, self._located[1], links, ties=())
 
 
 def legend() -> list[tuple[str | None, str]]:

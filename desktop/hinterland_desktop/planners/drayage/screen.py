@@ -4,6 +4,7 @@ from hinterland.planners.drayage import reasons, report
 from hinterland.planners.drayage.plan import Plan
 from hinterland.tables.report import Figure, Listing
 from hinterland_desktop import formats
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.drayage import commands
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
@@ -26,7 +27,7 @@ class DrayageScreen(Screen):
         Command("Add a late order…", lambda session, _: commands.add_order(session), "plus"),
         Command("Lock the selected truck", lambda session, _: commands.lock_truck(session, True), "lock-outline"),
         Command("Lose the selected truck", lambda session, _: commands.lose_truck(session), "truck-remove-outline"),
-        Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
+        changes.UNLOCK_ALL,
         Command("Print trip sheets…", commands.print_trip_sheets, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Start from another scenario's routes", "routes", "auto")
@@ -55,8 +56,7 @@ class DrayageScreen(Screen):
 
     def figures(self, assessment: Assessment) -> list[Figure]:
         assert assessment.result is not None
-        sections = report.summary(assessment.plan, assessment.result).sections
-        return [figure for section in sections.values() for figure in section]
+        return report.summary(assessment.plan, assessment.result).figures
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         plan: Plan | None = assessment.plan

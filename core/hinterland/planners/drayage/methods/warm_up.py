@@ -14,7 +14,7 @@ from hinterland.solving import jit
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.schema import Value
 from hinterland.tables.settings import read_values
-from hinterland.tables.table import Table
+from hinterland.tables.table import tables_from
 
 _MINIATURE: dict[str, list[dict[str, Value]]] = {
     "drayage_terminals": [{"terminal": "A"}],
@@ -28,7 +28,7 @@ def warm_up(announce: Callable[[], None]) -> bool:
 
 
 def _exercise() -> None:
-    given = {spec.name: Table.from_rows(spec, _MINIATURE.get(spec.name, [])) for spec in tables.INPUTS}
+    given = tables_from(tables.INPUTS, _MINIATURE)
     problem, budget = Problem(given, read_values(tables.DRAYAGE_SETTINGS, {})), Budget.of(3600, workers=1)
     (annealing,) = (method for method in METHODS if method.name == "1-da")
     parameters = read_values(annealing.parameters, {"starts": 1, "iterations": 1})

@@ -1,0 +1,40 @@
+"""The judge of every plan."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hinterland.planners.empty_wagons.plan import Plan
+from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
+from hinterland.planners.verdict import Finding, Verdict
+
+
+def judge(plan: Plan) -> Verdict:
+    links, prices = plan.problem.links, plan.problem.prices
+    steps = [(links[key[1:]], wagons) for key, wagons in plan.on_link.items()]
+    terms = {
+        "setup": sum(link.trains(wagons) * link.train_cost for link, wagons in steps),
+        "travel": sum(link.km * wagons for link, wagons in steps) * prices.km,
+        "reclassification": plan.reclassifications * prices.reclassification,
+        "handling": plan.leaving.sum() * prices.handling,
+        "shortage": plan.short.sum() * prices.shortage,
+        "restock": plan.missing.sum() * prices.restock,
+    }
+    terms = {name: round(float(amount), 6) for name, amount in terms.items()}
+    return Verdict(round(sum(terms.values()), 6), terms, [*plan.unreadable, *_stock(plan), *_parking(plan)], plan)
+
+
+def _stock(plan: Plan) -> Iterator[Finding]:
+    problem = plan.problem
+    last_row = {(move.day, move.route[0], move.wagon_type): row for row, move in plan.moves.items() if move.wagons}
+    for day, yard, wagon_type in np.argwhere(plan.leaving > plan.ready).tolist():
+        cell = day, yard, wagon_type
+        sent = f"{problem.yards.names[yard]} sends {plan.leaving[cell]} {problem.types.names[wagon_type]}"
+        yield Finding.at("stock", plan.table, last_row[cell], f"On day {day + 1}, {sent} but has {plan.ready[cell]}.")
+
+
+def _parking(plan: Plan) -> Iterator[Finding]:
+    yards, room = plan.problem.yards, plan.problem.parking_m
+    for day, yard in np.argwhere(plan.parked_m > room + PARKING_TOLERANCE_M).tolist():
+        held = f"{yards.names[yard]} holds {plan.parked_m[day, yard]:,.1f} m of wagons"
+        yield Finding.at("parking", yards.table, yard, f"After day {day + 1}, {held} on {room[day, yard]:,g} m.")

@@ -1,0 +1,121 @@
+"""Changes by hand. Each gives the tables to store; the checker then says what it costs and breaks."""
+
+from itertools import pairwise
+
+from hinterland.errors import HinterlandError, quote
+from hinterland.planners.empty_wagons.plan import Plan, moves_table, route_cell, route_flaw
+from hinterland.planners.empty_wagons.problem import Move, Problem, Route
+from hinterland.tables.schema import Value
+from hinterland.tables.table import Table, Tables
+
+
+def route_through(problem: Problem, names: list[str]) -> Route:
+    """By the usual route from each of these yards to the next."""
+    if strangers := [name for name in names if name not in problem.yards.numbers]:
+        raise HinterlandError(f"There is no yard {quote(strangers[0])}.")
+    yards = [problem.yards.numbers[name] for name in names]
+    route: Route = (yards[0],)
+    for start, end in pairwise(yards):
+        if (leg := (start, end) if (start, end) in problem.links else problem.usual_route(start, end)) is None:
+            raise HinterlandError(f"No links lead from {problem.yards.names[start]} to {problem.yards.names[end]}.")
+        route += leg[1:]
+    if flaw := route_flaw(problem, route, yards[0], yards[-1]):
+        raise HinterlandError(flaw)
+    return route
+
+
+def joined_route(first: Route, second: Route) -> Route:
+    """One after the other, less any part that turns straight back."""
+    while len(first) > 1 and len(second) > 1 and first[-2] == second[1]:
+        first, second = first[:-1], second[1:]
+    return first + second[1:]
+
+
+def add(plan: Plan, move: Move) -> Tables:
+    return {plan.table.name: plan.table.appended(moves_table(plan.problem, [_in_week(plan, move)]))}
+
+
+def delete(plan: Plan, row: int) -> Tables:
+    _refuse_if_locked(plan, row)
+    return {plan.table.name: plan.table.without([row])}
+
+
+def change(plan: Plan, row: int, *parts: Move) -> Tables:
+    """The row becomes the first of these moves. Each further one is a copy of it, the user's own columns included."""
+    _refuse_if_locked(plan, row)
+    table, old = plan.table, {name: cells.at(row) for name, cells in plan.table.cells.items()}
+    for part in parts[1:]:
+        table = table.with_row(**old | _cells(plan, part))
+    return {table.name: table.put([row], _cells(plan, parts[0]))}
+
+
+def shift(plan: Plan, row: int, days: int) -> Tables:
+    move = move_in(plan, row)
+    return change(plan, row, move._replace(day=move.day + days))
+
+
+def split(plan: Plan, row: int, wagons: int, day: int) -> Tables:
+    """So many of its wagons get a row of their own, on this day."""
+    move = move_in(plan, row)
+    if not 0 < wagons < move.wagons:
+        raise HinterlandError(f"The move has {move.wagons}, and each part needs a wagon at least.")
+    return change(plan, row, move._replace(wagons=move.wagons - wagons), move._replace(wagons=wagons, day=day))
+
+
+def break_overnight(plan: Plan, row: int, stop: int, *, starts_earlier: bool) -> Tables:
+    """At this place in its route. Either the first part runs a day earlier, or the second a day later."""
+    move = move_in(plan, row)
+    day = move.day - starts_earlier
+    first, second = move.route[: stop + 1], move.route[stop:]
+    return change(plan, row, move._replace(day=day, route=first), move._replace(day=day + 1, route=second))
+
+
+def partners(plan: Plan, row: int) -> list[int]:
+    """The rows that could be the part before or after this one."""
+    move = move_in(plan, row)
+    return [
+        other_row
+        for other_row, other in plan.moves.items()
+        if other.wagon_type == move.wagon_type and other.wagons and (_leads_to(move, other) or _leads_to(other, move))
+    ]
+
+
+def join(plan: Plan, row: int, partner: int, day: int) -> Tables:
+    """As many wagons as both parts have run through, on this day. What is left of the larger part stays."""
+    _refuse_if_locked(plan, partner)
+    one, other = move_in(plan, row), move_in(plan, partner)
+    first, second = (one, other) if _leads_to(one, other) else (other, one)
+    wagons = min(one.wagons, other.wagons)
+    through = Move(day, one.wagon_type, joined_route(first.route, second.route), wagons)
+    rest = [one._replace(wagons=one.wagons - wagons)] if one.wagons > wagons else []
+    table: Table = change(plan, row, through, *rest)[plan.table.name]
+    left = other.wagons - wagons
+    return {table.name: table.put([partner], {"wagons": left}) if left else table.without([partner])}
+
+
+def move_in(plan: Plan, row: int) -> Move:
+    if row not in plan.moves:
+        raise HinterlandError("This move has a mistake. Mend it in Plan tables.")
+    return plan.moves[row]
+
+
+def _leads_to(first: Move, second: Move) -> bool:
+    return first.route[-1] == second.route[0] and first.day <= second.day and first.route[0] != second.route[-1]
+
+
+def _cells(plan: Plan, move: Move) -> dict[str, Value]:
+    problem, (day, wagon_type, route, wagons) = plan.problem, _in_week(plan, move)
+    ends = {"origin": problem.yards.names[route[0]], "destination": problem.yards.names[route[-1]]}
+    what = {"day": day + 1, "wagon_type": problem.types.names[wagon_type], "wagons": wagons}
+    return what | ends | {"route": route_cell(problem, route)}
+
+
+def _in_week(plan: Plan, move: Move) -> Move:
+    if not 0 <= move.day < plan.problem.days:
+        raise HinterlandError(f"There is no day {move.day + 1}: the week has days 1 to {plan.problem.days}.")
+    return move
+
+
+def _refuse_if_locked(plan: Plan, row: int) -> None:
+    if plan.locked[row]:
+        raise HinterlandError("This move is locked. Unlock it first.")

@@ -1,0 +1,55 @@
+"""What can be wrong with the input beyond what its declarations say."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import networkx as nx
+
+from hinterland.errors import Fault, HinterlandError, quote
+from hinterland.planners.empty_wagons.tables import EMPTY_SETTINGS
+from hinterland.planners.verdict import rows_of
+from hinterland.tables.schema import LIST_SEPARATOR
+from hinterland.tables.settings import read_values, stored_settings
+from hinterland.tables.table import Table, Tables
+
+
+def input_faults(tables: Tables) -> Iterator[Fault]:
+    yield from _yard_faults(tables["yards"], tables["links"])
+    yield from _link_faults(tables["links"])
+    with suppress(HinterlandError):  # A setting that cannot be read has its own fault.
+        yield from _price_faults(tables)
+
+
+def _yard_faults(yards: Table, links: Table) -> Iterator[Fault]:
+    names, parents = yards["yard"].tolist(), yards["parent"].tolist()
+    known, linked = set(names), set(map(frozenset, zip(links["from_yard"], links["to_yard"], strict=True)))
+    tree = nx.DiGraph((name, parent) for name, parent in zip(names, parents, strict=True) if name and parent)
+    in_cycle = {name for cycle in nx.simple_cycles(tree) for name in cycle}
+    for row, (name, parent) in enumerate(zip(names, parents, strict=True)):
+        if LIST_SEPARATOR in name:
+            yield yards.fault(row, "yard", f"found {quote(name)}; expected a name without a /, which routes use")
+        if name in in_cycle:
+            yield yards.fault(row, "parent", f"{quote(parent)} leads back to {quote(name)}; expected a way up to a hub")
+        elif name and parent and parent in known and frozenset((name, parent)) not in linked:
+            yield yards.fault(row, "parent", f"{quote(name)} has no link to {quote(parent)}; expected a row in links")
+
+
+def _link_faults(links: Table) -> Iterator[Fault]:
+    for row in rows_of(links["distance_km"] == 0):
+        yield links.fault(row, "distance_km", 'found "0"; expected a number above 0')
+    seen: dict[tuple[str, str], int] = {}
+    for row, (start, end) in enumerate(zip(links["from_yard"], links["to_yard"], strict=True)):
+        if start and start == end:
+            yield links.fault(row, "to_yard", f"found {quote(end)} at both ends; expected another yard")
+        elif start and end and (end, start) in seen:
+            message = f"{quote(start)} to {quote(end)} is row {links.row_number(seen[end, start])} the other way round"
+            yield links.fault(row, "from_yard", f"{message}; expected one row, which serves both ways")
+        seen.setdefault((start, end), row)
+
+
+def _price_faults(tables: Tables) -> Iterator[Fault]:
+    values, settings = read_values(EMPTY_SETTINGS, stored_settings(tables)), tables["settings"]
+    restock, shortage = values["empty_restock_cost"], values["empty_shortage_cost"]
+    for row in settings.where(setting="empty_restock_cost").tolist() if restock > shortage else ():
+        message = f'found "{restock:g}" for empty_restock_cost; expected at most empty_shortage_cost, {shortage:g}'
+        yield settings.fault(row, "value", message)

@@ -1,0 +1,114 @@
+"""Our own method: a bound by sharing out prices, ruin and recreate under its guidance, and a proof for small weeks."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from hinterland.planners.empty_wagons import precheck
+from hinterland.planners.empty_wagons.check import judge
+from hinterland.planners.empty_wagons.methods import programme
+from hinterland.planners.empty_wagons.methods.bound import Bound
+from hinterland.planners.empty_wagons.methods.layout import Layout
+from hinterland.planners.empty_wagons.methods.search import Search, guide_for
+from hinterland.planners.empty_wagons.methods.task import Task
+from hinterland.planners.empty_wagons.problem import Problem
+from hinterland.planners.planner import Outcome, Request
+from hinterland.solving.budget import Budget, paced
+
+_HOTTEST, _COLDEST = 0.2, 0.01
+"""In prices of a train and a reclassification."""
+_MOST_NEEDS_TO_PROVE = 14
+_MOST_ROUNDS = 3000
+_MEETINGS = 24
+
+
+def auto(request: Request[Problem]) -> Outcome:
+    if obstacles := list(precheck.obstacles(request.problem)):
+        return Outcome(None, obstacles=obstacles)
+    request.report("First plan")
+    task, budget = Task(request), request.budget
+    layout, generator = Layout(task.week), np.random.default_rng(budget.seed)
+    guide, bound = guide_for(layout), Bound(layout)
+    searches = [Search(layout, guide, generator) for _ in range(budget.workers)]
+    if request.start is not None and not judge(task.start).violations:
+        searches[0].load(task.start)
+    searches[0].complete()
+    task.offer_moves(searches[0].snapshot())
+
+    request.report("Proving")
+    unit = _unit(layout)
+    early = budget.part(0.12)
+    _together(
+        budget,
+        partial(_prove, task, bound, early),
+        partial(_anneal, task, searches[0], early, unit * _HOTTEST, unit * _HOTTEST),
+    )
+    if budget.expired or task.is_proven:
+        return task.outcome()
+
+    request.report("Bundling wagons")
+    guide = guide_for(layout, bound)
+    for search in searches:
+        search.follow(guide)
+    if len(layout.need_lots) <= _MOST_NEEDS_TO_PROVE:
+        _cool(task, searches, budget.part(0.1, at_most=0.5), unit)
+        exact = budget.part(0.9)
+        _together(
+            budget, partial(_close, task, exact), partial(_anneal, task, searches[0], exact, unit, unit * _COLDEST)
+        )
+    _cool(task, searches, budget.part(0.995), unit)
+    return task.outcome()
+
+
+def _unit(layout: Layout) -> float:
+    week = layout.week
+    steps = [link.train_cost + 0.1 * week.prices.km * link.km for link in week.links.values()]
+    return float(np.median(steps or [0])) + week.prices.reclassification + week.prices.handling + 1e-6
+
+
+def _together(budget: Budget, main: Callable[[], None], beside: Callable[[], None]) -> None:
+    """Both have the same budget, so with one worker the second gets only what the first leaves."""
+    budget.map(lambda work: work(), [main, beside])
+
+
+def _prove(task: Task, bound: Bound, budget: Budget) -> None:
+    for rounds in range(_MOST_ROUNDS):
+        if budget.expired or task.is_proven:
+            return
+        bound.improve(budget, max(budget.used_share, rounds / _MOST_ROUNDS))
+        task.prove(bound.value)
+
+
+def _close(task: Task, budget: Budget) -> None:
+    if not task.is_proven:
+        answer = programme.solve(task.week, budget, 0.0)
+        if answer.moves is not None:
+            task.offer_moves(answer.moves)
+        task.prove(answer.bound)
+
+
+def _cool(task: Task, searches: list[Search], budget: Budget, unit: float) -> None:
+    """All searches anneal side by side, and go on from the best of them whenever they meet."""
+    temperatures = unit * np.geomspace(_HOTTEST, _COLDEST, _MEETINGS + 1)
+    for meeting in range(_MEETINGS):
+        if budget.expired or task.is_proven:
+            return
+        best = min(searches, key=lambda search: search.cost)
+        for search in searches:
+            if search is not best:
+                search.copy_of(best)
+        part, (hot, cold) = budget.part(1 / (_MEETINGS - meeting)), temperatures[meeting : meeting + 2]
+        budget.map(partial(_anneal, task, budget=part, hot=hot, cold=cold), searches)
+
+
+def _anneal(task: Task, search: Search, budget: Budget, hot: float, cold: float) -> None:
+    best, least = None, np.inf if task.objective is None else task.objective - 1e-6
+    for steps in paced(budget):
+        if task.is_proven:
+            break
+        search.anneal(steps, hot * (cold / hot) ** budget.used_share)
+        if search.cost < least:
+            best, least = search.snapshot(), search.cost
+    if best is not None:
+        task.offer_moves(best)

@@ -1,0 +1,42 @@
+"""The methods on offer, and their parameters."""
+
+from dataclasses import replace
+
+from hinterland.planners.planner import Method
+from hinterland.tables.schema import Column, Kind
+
+_PACKAGE = "hinterland.planners.empty_wagons.methods"
+_GAP = Column(
+    "ip_gap",
+    "Gap",
+    "At which an integer programme stops: 0.01, but 0 for the whole week.",
+    Kind.NUMBER,
+    default=0.01,
+    maximum=1,
+)
+
+METHODS = (
+    Method("auto", "Best plan", "Plans the whole week at once, and proves a bound.", f"{_PACKAGE}.auto:auto"),
+    Method(
+        "ip",
+        "Integer programme (thesis)",
+        "The whole week as one model, for a few demands.",
+        f"{_PACKAGE}.thesis:whole_week",
+        (replace(_GAP, default=0),),
+    ),
+    Method("daily", "Day by day (thesis)", "That model for one day at a time.", f"{_PACKAGE}.thesis:daily", (_GAP,)),
+    Method(
+        "hub-regions",
+        "By hub regions (thesis)",
+        "Each day first between the hubs, and then under each hub.",
+        f"{_PACKAGE}.thesis:hub_regions",
+        (_GAP,),
+    ),
+    Method(
+        "base-regions",
+        "By base regions (thesis)",
+        "The same, and then again for every level below.",
+        f"{_PACKAGE}.thesis:base_regions",
+        (_GAP,),
+    ),
+)

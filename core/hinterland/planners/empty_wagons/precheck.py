@@ -1,0 +1,57 @@
+"""What the input alone says of shortage and parking (section 7). Each connected part counts as one yard."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Problem
+from hinterland.planners.verdict import Finding, rows_of
+from hinterland.tables.arrays import Ints
+
+
+class Part(NamedTuple):
+    yards: list[int]
+    words: str
+    """Which part this is, if there are several."""
+    short: Ints
+    """[day, type]: the least that is short up to then."""
+    stock: Ints
+    """[day, type]: the least that is left."""
+
+
+def parts(problem: Problem) -> Iterator[Part]:
+    groups = [sorted(group) for group in nx.connected_components(problem.graph)]
+    for yards in groups:
+        change = (problem.supply[:, yards] - problem.demand[:, yards]).sum(axis=1)
+        balance = problem.opening[yards].sum(axis=0) + change.cumsum(axis=0)
+        short = np.maximum.accumulate(np.maximum(0, -balance), axis=0)
+        words = f" in the part of the network with {problem.yards.names[yards[0]]}" if len(groups) > 1 else ""
+        yield Part(yards, words, short, balance + short)
+
+
+def unavoidable_shortage(problem: Problem) -> Ints:
+    """Per type."""
+    return sum((part.short[-1] for part in parts(problem)), np.zeros(len(problem.types), dtype=np.int64))
+
+
+def warnings(problem: Problem) -> Iterator[Finding]:
+    for part in parts(problem):
+        for wagon_type in rows_of(part.short[-1] > 0):
+            short, name = part.short[:, wagon_type], problem.types.names[wagon_type]
+            message = f"No plan can avoid a shortage of {short[-1]:,} {name}{part.words}"
+            reason = f"demand exceeds supply by that much up to day {short.argmax() + 1}"
+            yield Finding.at("shortage", problem.types.table, wagon_type, f"{message}: {reason}.")
+    limits = problem.tables["parking_limits"]
+    for row in rows_of(limits["day"] > problem.days):
+        yield Finding.at("horizon", limits, row, f"The week ends with day {problem.days}, so this limit has no effect.")
+
+
+def obstacles(problem: Problem) -> Iterator[Finding]:
+    for part in parts(problem):
+        needed, room = part.stock @ problem.length_m, problem.parking_m[:, part.yards].sum(axis=1)
+        for day in rows_of(needed > room + PARKING_TOLERANCE_M):
+            message = f"After day {day + 1} at least {needed[day]:,.1f} m of wagons are left{part.words}"
+            message += f", and all parking together is {room[day]:,g} m."
+            yield Finding.at("parking", problem.yards.table, part.yards[0], message)

@@ -1,0 +1,64 @@
+"""Work in a process of its own, which can be ended at any moment.
+
+`multiprocessing` would import the caller's script again, and so solve again unless that script guards against it.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any
+
+from hinterland.solving.budget import Budget
+
+_POLL_S = 0.02
+
+
+def last_word(work: Callable[..., None], arguments: tuple[Any, ...], budget: Budget) -> Any:
+    """Call `work(tell, *arguments)` there. The last thing that it tells within the budget, or None."""
+    heard: list[Any] = [None]
+    command, pipe = [sys.executable, "-m", __name__], subprocess.PIPE
+    hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    process = subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True, creationflags=hidden)
+
+    def converse(to_child: IO[bytes], from_child: IO[bytes]) -> None:
+        with suppress(EOFError, OSError, pickle.UnpicklingError), to_child, from_child:
+            pickle.dump((work, arguments), to_child)
+            to_child.flush()
+            while True:
+                heard[0] = pickle.load(from_child)
+
+    listener = threading.Thread(target=converse, args=(process.stdin, process.stdout))
+    listener.start()
+    try:
+        while listener.is_alive() and not budget.expired:
+            listener.join(_POLL_S)
+    finally:
+        process.kill()
+        process.wait()
+        listener.join()
+    return heard[0]
+
+
+def serve() -> None:
+    from_parent, to_parent = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
+    work, arguments = pickle.load(from_parent)
+
+    def tell(word: Any) -> None:
+        pickle.dump(word, to_parent)
+        to_parent.flush()
+
+    def end_with_parent() -> None:
+        from_parent.read()
+        os._exit(0)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    work(tell, *arguments)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    serve()

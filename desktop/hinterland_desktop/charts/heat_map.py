@@ -1,0 +1,123 @@
+"""A grid of coloured cells with a name for each row and column. It is a table, so it scrolls and takes keys."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from hinterland.tables.arrays import Array
+from hinterland_desktop import formats
+from hinterland_desktop.editors.columns_model import ROOT, Index, Role
+from hinterland_desktop.theme import ink_on, theme, wash
+
+_WIDEST_NAME = 220
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    shade: Array = field(default_factory=lambda: np.zeros((0, 0), dtype=np.int64))
+    """[row, column]: a place in `colours`, or -1 for none."""
+    colours: Sequence[QColor] = ()
+    text: Callable[[int, int], str] = lambda row, column: ""
+    tip: Callable[[int, int], str] = lambda row, column: ""
+
+
+def scaled(
+    rows: Sequence[str], columns: Sequence[str], values: Array, colour: str, *, from_least: bool = False
+) -> Grid:
+    """Stronger for more, and blank for nothing. With `from_least` the palest is the least value, and 0 is written."""
+    least = values.min(initial=np.inf) if from_least else 0
+    share = (values - least) / max(values.max(initial=0) - least, 1e-9)
+    shade = np.where((values > 0) | from_least, np.sqrt(share.clip(0, 1)) * 7.99, -1).astype(np.int64)
+    colours = [wash(colour, strength) for strength in np.linspace(0.1, 0.85, 8).tolist()]
+    return Grid(rows, columns, shade, colours, lambda *cell: formats.number(values[cell]) if shade[cell] >= 0 else "")
+
+
+class _Model(QAbstractTableModel):
+    grid = Grid()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.grid.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.grid.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        names = self.grid.columns if orientation == Qt.Orientation.Horizontal else self.grid.rows
+        return names[section] if role == Role.DisplayRole and section < len(names) else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        grid, cell = self.grid, (index.row(), index.column())
+        if role == Role.DisplayRole:
+            return grid.text(*cell)
+        if role == Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignCenter
+        if role == Role.ToolTipRole:
+            return formats.tooltip(grid.tip(*cell))
+        if role in (Role.BackgroundRole, Role.ForegroundRole) and (shade := grid.shade[cell]) >= 0:
+            return grid.colours[shade] if role == Role.BackgroundRole else ink_on(grid.colours[shade])
+        return None
+
+
+class HeatMap(QTableView):
+    picked = Signal(int, int)
+
+    def __init__(self, name: str, empty_text: str = "", *, least_width: int = 44) -> None:
+        super().__init__()
+        self.empty_text, self._model, self._is_following = empty_text, _Model(), False
+        self.setModel(self._model)
+        self.setAccessibleName(name)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setTabKeyNavigation(False)
+        self.setCornerButtonEnabled(False)
+        self.setWordWrap(False)
+        self.horizontalHeader().setMinimumSectionSize(least_width)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMaximumWidth(_WIDEST_NAME)
+        self.selectionModel().currentChanged.connect(self._tell)
+
+    @property
+    def grid(self) -> Grid:
+        return self._model.grid
+
+    def show_grid(self, grid: Grid) -> None:
+        """With the same names as before, it stays where it was scrolled to."""
+        if (list(grid.rows), list(grid.columns)) == (list(self.grid.rows), list(self.grid.columns)):
+            self._model.grid = grid
+        else:
+            self._model.beginResetModel()
+            self._model.grid = grid
+            self._model.endResetModel()
+        self.viewport().update()
+
+    def follow(self, row: int, column: int) -> None:
+        """Mark a cell without telling anyone."""
+        self._is_following = True
+        self.setCurrentIndex(self._model.index(row, column))
+        self._is_following = False
+
+    def _tell(self, index: Index) -> None:
+        self.viewport().update()
+        if index.isValid() and not self._is_following:
+            self.picked.emit(index.row(), index.column())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:
+            if not (len(self.grid.rows) and len(self.grid.columns)):
+                painter.setPen(QColor(theme.colours.muted))
+                area: QRect = self.viewport().rect().adjusted(12, 0, -12, 0)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
+            elif self.currentIndex().isValid():
+                painter.setPen(QPen(QColor(theme.colours.warning), 2.5))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))

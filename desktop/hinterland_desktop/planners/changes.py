@@ -1,0 +1,126 @@
+"""What every planner's edits by hand have in common: a preview of the effect, a form, and locks."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from hinterland.errors import HinterlandError
+from hinterland.tables.editing import with_locks
+from hinterland.tables.schema import Column, Kind, Value
+from hinterland.tables.table import Table, Tables
+from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.charts.dragging import Offer
+from hinterland_desktop.editors.form import Form
+from hinterland_desktop.planners.screen import Command
+from hinterland_desktop.session.session import Session
+
+Answers = Mapping[str, Value]
+Tool = tuple[str, Callable[[Session], object], str, str | QKeySequence.StandardKey, str]
+"""Its text, work, symbol, keys and tip."""
+DELETE = QKeySequence.StandardKey.Delete
+
+
+def effect(session: Session, tables: Tables) -> tuple[str, bool]:
+    """What these plan tables would change, in words, and whether they break a further rule."""
+    planner, now = session.document.planner, session.current_assessment()
+    assert now.verdict is not None
+    then = planner.judge(now.problem, {**(session.document.plan_tables or {}), **tables}, now.verdict)
+    change = round(then.objective - now.verdict.objective)
+    words = f"{planner.objective_label} {formats.number(change, signed=True) if change else 'unchanged'}"
+    known = {finding.message for finding in now.verdict.violations}
+    broken = [finding.message for finding in then.violations if finding.message not in known]
+    return (f"{words}. {broken[0]}", True) if broken else (words, False)
+
+
+def offer(session: Session, label: str, make: Callable[[], Tables]) -> Offer:
+    """For a drag. A change that breaks a rule is explained, and can be made all the same."""
+    try:
+        tables = make()
+    except HinterlandError as error:
+        return Offer(str(error), is_refusal=True)
+    words, is_bad = effect(session, tables)
+    return Offer(f"{label}: {words}", lambda: session.document.edit(label, tables), is_bad)
+
+
+def ask_edit(
+    session: Session,
+    title: str,
+    columns: Sequence[Column],
+    values: Answers,
+    make: Callable[[Answers], Tables],
+    suggestions: Mapping[str, Sequence[str]] | None = None,
+) -> bool:
+    """A form that shows the effect of its answers before they are applied. The title names the step in the history."""
+    dialog, form = dialogs.Dialog(title, title.split()[0]), Form(columns, suggestions=suggestions, field_width=240)
+    preview = widgets.label(bold=True, wrap=True)
+
+    def objection() -> str:
+        try:
+            if not (mistake := form.first_mistake()):
+                words, is_bad = effect(session, make(form.read()))
+                preview.setText(words)
+                widgets.set_tone(preview, "error" if is_bad else "")
+                return ""
+        except HinterlandError as error:
+            mistake = str(error)
+        preview.clear()
+        return mistake
+
+    form.write(values)
+    form.edited.connect(objection)
+    dialog.objection = objection
+    dialog.fill(form, preview)
+    dialog.setMinimumWidth(700)
+    objection()
+    if is_confirmed := dialog.confirmed():
+        session.document.edit(title, make(form.read()))
+    return is_confirmed
+
+
+def choice_of(column: Column, names: Sequence[str]) -> Column:
+    """The column as a drop-down."""
+    if not len(names):
+        raise HinterlandError(f"There is no {column.label.lower()} to choose.")
+    return replace(column, kind=Kind.CHOICE, choices=tuple(names), default=None, optional=False, refers_to=None)
+
+
+def whole(answer: Value) -> int:
+    assert isinstance(answer, int | float)
+    return int(answer)
+
+
+def tools(page: QWidget, session: Session, listed: Sequence[Tool], *menus: QWidget) -> list[QAction]:
+    """Actions for a page's tool bar, which are also the context menu of some of its views."""
+    actions = [
+        widgets.local_action(page, text, partial(work, session), symbol=symbol, keys=keys, tip=tip)
+        for text, work, symbol, keys, tip in listed
+    ]
+    for view in menus:
+        view.addActions(actions)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    return actions
+
+
+def selected_row(session: Session, table: Table, what: str) -> int:
+    if (row := table.row_named(session.selection[table.name])) is None:
+        raise HinterlandError(f"Select {what} first.")
+    return row
+
+
+def toggle_lock(session: Session, table: Table, rows: Sequence[int], what: str) -> None:
+    is_locked = bool(len(rows)) and (table["locked"][list(rows)] == "yes").all()
+    session.document.edit(f"{'Unlock' if is_locked else 'Lock'} {what}", with_locks(table, rows, not is_locked))
+
+
+def _unlock_all(session: Session, _: QWidget) -> None:
+    session.plan_to_edit()
+    tables = (session.document.plan_tables or {}).values()
+    unlocked = {table.name: table.put(table.where(locked="yes"), {"locked": "no"}) for table in tables}
+    session.document.edit("Unlock everything", unlocked)
+
+
+UNLOCK_ALL = Command("Unlock everything", _unlock_all, "lock-open-variant-outline")

@@ -1,0 +1,85 @@
+"""Each type over the week, the cost by term, and the shortages with what could mend them."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.empty_wagons import edits, report, shortages
+from hinterland.planners.empty_wagons.plan import Plan
+from hinterland.tables.report import Listing, Style, headed
+from hinterland_desktop import widgets
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners.empty_wagons import commands, following
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+
+
+class BalancePage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.balance, self.costs = (
+            ListingView("There are no wagons."),
+            ListingView(),
+        )
+        self.shortages = ListingView("Every customer gets its wagons.", title="Shortages")
+        self.sources = ListingView("Select a shortage to see who could spare wagons.", title="Cheapest sources")
+        self.bring = widgets.button("Bring them", self._bring, "plus")
+        self.sources.bar.addWidget(self.bring)
+        self._offers: list[shortages.Source] = []
+        below = widgets.split("shortages", Qt.Orientation.Horizontal, (self.shortages, 1), (self.sources, 1))
+        above = QTabWidget(documentMode=True)
+        above.addTab(self.balance, "Wagons over the week")
+        above.addTab(self.costs, "Cost")
+        self.content.setLayout(
+            widgets.column(widgets.split("balances", Qt.Orientation.Vertical, (above, 1), (below, 1)), margin=4)
+        )
+        self.shortages.row_chosen.connect(self._select)
+        self.sources.row_activated.connect(self.bring.click)
+
+    def refresh(self) -> None:
+        result = self.session.assessment.result
+        assert result is not None
+        self.balance.show_listing(report.balance(self.plan))
+        self.shortages.show_listing(report.shortages(self.plan, reasons=False))
+        terms = ((label, result.terms[name]) for name, label in report.TERMS.items())
+        self.costs.show_listing(Listing.of("Cost", {"Term": Style.TEXT, "Cost": Style.MONEY}, terms))
+
+    def follow_selection(self) -> None:
+        plan, cell = self.plan, following.demand_named(self.plan, self.session.selection["wagon_demand"])
+        is_short = cell is not None and plan.short[cell] > 0
+        self._offers = shortages.sources(plan, cell) if cell and is_short else []
+        rows = [
+            (
+                plan.problem.yards.names[move.route[0]],
+                move.day + 1,
+                move.wagons,
+                cost,
+                move.wagons * plan.problem.prices.shortage,
+            )
+            for move, cost in self._offers
+        ]
+        styles = (
+            {"From": Style.TEXT} | headed(Style.COUNT, "Day", "Wagons") | headed(Style.MONEY, "Extra cost", "Saves")
+        )
+        self.sources.view.empty_text = (
+            "No yard can spare any." if is_short else "Select a shortage to see who could spare wagons."
+        )
+        self.sources.show_listing(Listing.of("Sources", styles, rows))
+        self.bring.setEnabled(bool(rows))
+
+    def _select(self, shortage: int) -> None:
+        problem, cell = self.plan.problem, np.argwhere(self.plan.short)[shortage]
+        table = problem.tables["wagon_demand"]
+        self.session.select(
+            table.name, table.name_of(int((np.column_stack(problem.cells_of(table)) == cell).all(axis=1).argmax()))
+        )
+
+    def _bring(self) -> None:
+        """The selected source, or else the cheapest."""
+        if self.session.plan_to_edit() is not self.plan:
+            raise HinterlandError("The plan has just changed. Choose a source again.")
+        move = self._offers[max(0, self.sources.view.current_row())].move
+        self.session.document.edit(f"Bring {commands.words(self.plan, move)}", edits.add(self.plan, move))

@@ -1,0 +1,157 @@
+"""Changes to the plan that act on the selection, for menus, buttons and keys."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from hinterland.errors import HinterlandError
+from hinterland.planners.empty_wagons import edits, report
+from hinterland.planners.empty_wagons.plan import Plan, route_cell
+from hinterland.planners.empty_wagons.problem import Move
+from hinterland.planners.empty_wagons.tables import MOVES
+from hinterland.tables.parsing import as_list, items_of
+from hinterland.tables.report import Listing
+from hinterland.tables.schema import Column
+from hinterland.tables.table import Tables
+from hinterland_desktop import formats, printing
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
+from hinterland_desktop.session.session import Session
+
+_VIA = replace(
+    MOVES.column("route"), name="via", label="Via", help="Yards to pass, joined by /. Empty: the usual route."
+)
+_EARLIER, _LATER = "The first part a day earlier", "The second part a day later"
+
+
+def selected_move(session: Session) -> tuple[Plan, int, Move]:
+    plan: Plan = session.plan_to_edit()
+    row = changes.selected_row(session, plan.table, "a move")
+    return plan, row, edits.move_in(plan, row)
+
+
+def words(plan: Plan, move: Move) -> str:
+    return f"{move.wagons} {plan.problem.types.names[move.wagon_type]} to {plan.problem.yards.names[move.route[-1]]}"
+
+
+def add(session: Session, origin: str = "", destination: str = "") -> None:
+    plan: Plan = session.plan_to_edit()
+    selection = session.selection
+    values: Answers = {
+        "day": min(int(selection["day"] or 0) + 1, plan.problem.days),
+        "wagon_type": selection["wagon type"],
+        "origin": origin or selection["yards"],
+        "destination": destination,
+        "wagons": 1,
+    }
+    if _ask_move(session, plan, "Add a move", values, None):
+        session.select(MOVES.name, session.document.table(MOVES.name).name_of(-1))
+
+
+def change(session: Session) -> None:
+    plan, row, move = selected_move(session)
+    via = plan.problem.yards.names[list(move.route[1:-1])] if route_cell(plan.problem, move.route) else ()
+    values = {name: cells.at(row) for name, cells in plan.table.cells.items()} | {"via": as_list(via)}
+    _ask_move(session, plan, f"Change the move of {words(plan, move)}", values, row)
+
+
+def _ask_move(session: Session, plan: Plan, title: str, values: Answers, row: int | None) -> bool:
+    problem = plan.problem
+
+    def make(answers: Answers) -> Tables:
+        stops = [str(answers["origin"]), *items_of(str(answers["via"] or "")), str(answers["destination"])]
+        wagon_type, route = problem.types.numbers[str(answers["wagon_type"])], edits.route_through(problem, stops)
+        move = Move(whole(answers["day"]) - 1, wagon_type, route, whole(answers["wagons"]))
+        return edits.add(plan, move) if row is None else edits.change(plan, row, move)
+
+    day, wagon_type, *others = MOVES.columns[:5]
+    columns = [day, choice_of(wagon_type, problem.types.names.tolist()), *others, _VIA]
+    yards = sorted(problem.yards.names.tolist())
+    return ask_edit(session, title, columns, values, make, {"origin": yards, "destination": yards})
+
+
+def delete(session: Session) -> None:
+    plan, row, move = selected_move(session)
+    session.document.edit(f"Delete the move of {words(plan, move)}", edits.delete(plan, row))
+
+
+def shift(session: Session, days: int) -> None:
+    plan, row, move = selected_move(session)
+    session.document.edit(f"Shift {words(plan, move)} to day {move.day + days + 1}", edits.shift(plan, row, days))
+    session.select(MOVES.name, plan.table.name_of(row))
+
+
+def split(session: Session) -> None:
+    plan, row, move = selected_move(session)
+    ask_edit(
+        session,
+        f"Split the move of {words(plan, move)}",
+        [replace(MOVES.column("wagons"), help="How many get a move of their own."), MOVES.column("day")],
+        {"wagons": move.wagons // 2, "day": move.day + 1},
+        lambda answers: edits.split(plan, row, whole(answers["wagons"]), whole(answers["day"]) - 1),
+    )
+
+
+def break_overnight(session: Session) -> None:
+    plan, row, move = selected_move(session)
+    if not (stops := plan.problem.yards.names[list(move.route[1:-1])].tolist()):
+        raise HinterlandError("This move passes no yard at which it could stop.")
+    ask_edit(
+        session,
+        f"Break the move of {words(plan, move)}",
+        [
+            choice_of(Column("stop", "Overnight at", "A yard on its route."), stops),
+            choice_of(Column("when", "Run", "The other part keeps its day."), (_LATER, _EARLIER)),
+        ],
+        {},
+        lambda given: edits.break_overnight(
+            plan, row, 1 + stops.index(given["stop"]), starts_earlier=given["when"] == _EARLIER
+        ),
+    )
+
+
+def join(session: Session) -> None:
+    plan, row, move = selected_move(session)
+    yards = plan.problem.yards.names
+    partners = {
+        f"Day {other.day + 1}: {other.wagons}, {yards[other.route[0]]} to {yards[other.route[-1]]}": partner
+        for partner in edits.partners(plan, row)
+        for other in [plan.moves[partner]]
+    }
+    if not partners:
+        raise HinterlandError("No move of this type ends where this one starts, or goes on from where it ends.")
+    ask_edit(
+        session,
+        f"Join the move of {words(plan, move)}",
+        [choice_of(Column("partner", "With", "The part before or after it."), list(partners)), MOVES.column("day")],
+        {"day": move.day + 1},
+        lambda answers: edits.join(plan, row, partners[str(answers["partner"])], whole(answers["day"]) - 1),
+    )
+
+
+def toggle_lock(session: Session) -> None:
+    plan, row, move = selected_move(session)
+    changes.toggle_lock(session, plan.table, [row], f"the move of {words(plan, move)}")
+
+
+def print_orders(session: Session, parent: QWidget) -> None:
+    orders = report.move_orders(session.plan_to_edit())
+
+    def sheet(yard: str) -> tuple[str, Listing]:
+        own = orders.take(orders["Yard"] == yard).without("Yard")
+        return f"{formats.counted(len(own), 'order')}.", Listing(f"Move orders of {yard}", own.series)
+
+    printing.ask_and_print(parent, "move orders", "All yards", list(dict.fromkeys(orders["Yard"])), sheet)
+
+
+TOOLS: list[changes.Tool] = [
+    ("Add…", add, "plus", "Ins", "Add a move"),
+    ("Change…", change, "pencil-outline", "F2", "Its day, size, ends or route"),
+    ("Delete", delete, "trash-can-outline", changes.DELETE, "Delete the move"),
+    ("Lock", toggle_lock, "lock-outline", "L", "Lock or unlock the move"),
+    ("Earlier", lambda session: shift(session, -1), "arrow-left", "Alt+Left", "A day earlier"),
+    ("Later", lambda session: shift(session, 1), "arrow-right", "Alt+Right", "A day later"),
+    ("Split…", split, "call-split", "S", "Give some of the wagons a move of their own"),
+    ("Break…", break_overnight, "weather-night", "B", "Stop overnight at a yard on the route"),
+    ("Join…", join, "call-merge", "J", "Run through, with the part before or after"),
+]

@@ -1,0 +1,31 @@
+"""The ways of the wagons behind a selected move or demand."""
+
+from functools import lru_cache
+
+from hinterland.planners.empty_wagons.plan import Plan
+from hinterland.planners.empty_wagons.ways import Cell, Way, ways_of
+
+_ways_of = lru_cache(maxsize=1)(ways_of)
+
+
+def demand_named(plan: Plan, name: str) -> Cell | None:
+    table = plan.problem.tables["wagon_demand"]
+    if (row := table.row_named(name)) is None:
+        return None
+    days, yards, types = plan.problem.cells_of(table)
+    return int(days[row]), int(yards[row]), int(types[row])
+
+
+def ways_through(plan: Plan, table: str, name: str) -> list[Way]:
+    if table == "wagon_moves" and (row := plan.table.row_named(name)) is not None:
+        return [way for way in _ways_of(plan) if row in way.rows]
+    if table == "wagon_demand" and (cell := demand_named(plan, name)):
+        return [way for way in _ways_of(plan) if way.demand == cell]
+    return []
+
+
+def way_words(plan: Plan, way: Way) -> str:
+    yards, moves = plan.problem.yards.names, [plan.moves[row] for row in way.rows]
+    steps = [f"Free at {yards[way.supply[1]]} on day {way.supply[0] + 1}"]
+    steps += [f"to {yards[move.route[-1]]} on day {move.day + 1}" for move in moves]
+    return ", ".join([*steps, f"taken on day {way.demand[0] + 1}" if way.demand else "left over"])

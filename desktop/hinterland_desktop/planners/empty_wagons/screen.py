@@ -1,0 +1,79 @@
+"""What empty wagons bring to the window."""
+
+from hinterland.planners.empty_wagons import report
+from hinterland.planners.empty_wagons.plan import Plan, route_words
+from hinterland.planners.empty_wagons.shortages import why_short
+from hinterland.tables.report import Figure
+from hinterland_desktop import formats
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.empty_wagons import commands, following
+from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
+from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
+
+_MOST_WAYS_TOLD = 8
+
+
+class EmptyWagonsScreen(Screen):
+    symbol = "train-car-flatbed"
+    pages = (
+        PageEntry("Data", "Network", "graph-outline", lazy_page("empty_wagons.network_page", "NetworkPage")),
+        PageEntry("Plan", "Map", "map-outline", lazy_page("empty_wagons.map_page", "MapPage")),
+        PageEntry("Plan", "Week board", "view-grid-outline", lazy_page("empty_wagons.board_page", "BoardPage")),
+        PageEntry("Plan", "Trains", "train", lazy_page("empty_wagons.trains_page", "TrainsPage")),
+        PageEntry("Plan", "Balance", "scale-balance", lazy_page("empty_wagons.balance_page", "BalancePage")),
+    )
+    home = "Map"
+    commands = (
+        Command("Add a move…", lambda session, _: commands.add(session), "plus"),
+        changes.UNLOCK_ALL,
+        Command("Print move orders…", commands.print_orders, "printer-outline", "Ctrl+P"),
+    )
+    carry_over = ("Start from another scenario's moves", "wagon_moves", "auto")
+
+    def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
+        plan: Plan = assessment.plan
+        short = int(plan.short.sum())
+        return [
+            KeyFigure(
+                "Wagons short", formats.number(short), "warning" if short else "", "See Balance for the reasons."
+            ),
+            KeyFigure("Trains", formats.number(plan.trains)),
+            KeyFigure("Reclassifications", formats.number(plan.reclassifications)),
+            KeyFigure(
+                "Not restocked", formats.number(plan.missing.sum()), tip="Opening stock that is not back at the end."
+            ),
+        ]
+
+    def figures(self, assessment: Assessment) -> list[Figure]:
+        assert assessment.result is not None
+        return report.summary(assessment.plan, assessment.result).figures
+
+    def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
+        if (plan := assessment.plan) is None:
+            return []
+        problem, lines = plan.problem, []
+        if table == "yards" and (yard := problem.yards.numbers.get(name)) is not None:
+            lines = [(what, formats.number(wagons[:, yard].sum())) for what, wagons in report.measures(plan).items()]
+            return [*lines[:-1], ("Most parked", f"{formats.number(plan.parked_m[:, yard].max())} m")]
+        if table == "wagon_moves" and (move := plan.moves.get(plan.table.row_named(name))):
+            lines = [("Runs by", route_words(problem, move.route).replace("/", " – "))]
+        if table == "wagon_demand" and (cell := following.demand_named(plan, name)) and plan.short[cell]:
+            lines = [("Short", f"{plan.short[cell]}. {why_short(plan, cell)}")]
+        ways = following.ways_through(plan, table, name)[:_MOST_WAYS_TOLD]
+        return [*lines, *((formats.counted(way.wagons, "wagon"), following.way_words(plan, way)) for way in ways)]
+
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        if table == "locations":
+            return {"yards": name}
+        rows = session.document.table(table)
+        if table in ("wagon_moves", "wagon_demand") and (row := rows.row_named(name)) is not None:
+            other = "wagon_demand" if table == "wagon_moves" else "wagon_moves"
+            return {other: ""} | ({"day": str(int(day) - 1)} if (day := rows["day"][row]) >= 1 else {})
+        return {"locations": name} if table == "yards" else {}
+
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        plan: Plan = assessment.plan
+        if table == "yards":
+            return "Week board", table, plan.problem.yards.names[row]
+        return ("Map", table, plan.table.name_of(row)) if row in plan.moves else None
