@@ -1,8 +1,9 @@
-"""Make the pictures in docs/images from the made-up example: python docs/make_screenshots.py
+"""Make the pictures in docs/images from the made-up example: python docs/make_screenshots.py [PLANNER]...
 
 It needs a display; `xvfb-run` will do. Preferences and drafts go to a folder of its own.
 """
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -18,8 +19,11 @@ IMAGES = Path(__file__).parent / "images"
 PAGES = {
     "compositions": ["Trains", "Compositions", "Map", "Fleet", "Network", "Loading schemes", "Time windows"],
     "drayage": ["Dispatch"],
+    "empty-wagons": ["Map"],
 }
 SELECTED = {"compositions": ("shipments", "loads", 400), "drayage": ("jobs", "routes", 30)}
+"""The kind of thing to select, and the row of a plan table that names it."""
+CHOSEN = {"empty-wagons": {"day": "2"}}
 
 
 def pause(seconds: float) -> None:
@@ -28,11 +32,11 @@ def pause(seconds: float) -> None:
     loop.exec()
 
 
-def main(folder: Path) -> None:
+def main(folder: Path, planners: list[str]) -> None:
     project = folder / "Made-up network.hinterland"
-    for planner in PAGES:
-        result = hinterland.solve(planner, hinterland.example(planner, size="regular"), time_limit=15)
-        hinterland.save(project, result=result, name="January" if planner == "compositions" else "Tuesday")
+    for planner in planners:
+        result = hinterland.solve(planner, hinterland.example(planner, size="regular"), time_limit=10)
+        hinterland.save(project, result=result, name="Proposal")
 
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
     application.prepare(QApplication([]))
@@ -42,18 +46,21 @@ def main(folder: Path) -> None:
     window.resize(1440, 860)
     window.show()
     window.files.open(project)
-    for planner, (things, table, row) in SELECTED.items():
+    for planner in planners:
         window.document.turn_to(planner)
         pause(3)
-        placed = window.document.table(table)
-        window.bench.session.select(things, placed[placed.spec.key[0]][row])
+        if planner in SELECTED:
+            things, table, row = SELECTED[planner]
+            window.bench.session.select(things, window.document.table(table).name_of(row))
+        for topic, value in CHOSEN.get(planner, {}).items():
+            window.bench.session.selection.keep(topic, value)
         for title in PAGES[planner]:
             window.bench.go_to(title)
             pause(1.5)
-            window.grab().save(str(IMAGES / f"{title.lower().replace(' ', '-')}.png"))
+            window.grab().save(str(IMAGES / f"{planner}-{title.lower().replace(' ', '-')}.png"))
     window.close()
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+        main(Path(scratch), sys.argv[1:] or list(PAGES))

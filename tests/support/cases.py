@@ -22,6 +22,28 @@ def tables(**texts):
     }
 
 
+def rows(headers, **texts):
+    """Tables from rows that are separated by semicolons. The last columns of a row may be left out."""
+    return tables(**{name: f"{headers[name]};{text}".replace(";", "\n") for name, text in texts.items()})
+
+
+def solver(planner):
+    def solve(case, method="auto", *, time_limit=20, start=None, seed=0, **settings):
+        return hinterland.solve(
+            planner, case, method=method, time_limit=time_limit, start=start, seed=seed, settings=settings
+        )
+
+    return solve
+
+
+def rules_of(result):
+    return [finding.rule for finding in result.violations]
+
+
+def faults_of(planner, case):
+    return [(fault.table, fault.row, fault.column) for fault in PLANNERS[planner].faults(case)]
+
+
 def shuttle(**changes):
     """One trainset, two departures on one day, and two kinds of wagon.
 

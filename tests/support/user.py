@@ -4,8 +4,9 @@ import contextlib
 
 from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QProgressDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QLabel, QProgressDialog
 
+from hinterland_desktop.editors.form import Form
 from hinterland_desktop.session.jobs import Latest
 
 LEFT = Qt.MouseButton.LeftButton
@@ -24,6 +25,27 @@ def pause(seconds=0.02):
 def press_button(parent, text):
     (button,) = [b for b in parent.findChildren(QAbstractButton) if b.text().replace("&", "") == text and b.isVisible()]
     QTest.mouseClick(button, LEFT)
+
+
+def filling(button, **texts):
+    """An answer that types into a form. Afterwards its `labels` are all that the dialog said by then."""
+
+    def answer(dialog):
+        for name, text in texts.items():
+            field = dialog.findChild(Form).fields[name]
+            if isinstance(field, QComboBox):
+                field.setCurrentIndex(index := field.findText(text, Qt.MatchFlag.MatchStartsWith))
+                assert index >= 0
+                field.activated.emit(index)
+            else:
+                field.setFocus()
+                field.selectAll()
+                QTest.keyClicks(field, text + "\t")
+        answer.labels = [label.text() for label in dialog.findChildren(QLabel)]
+        press_button(dialog, button)
+        assert not dialog.isVisible(), dialog.mistake.text()
+
+    return answer
 
 
 def _point(point):
@@ -50,7 +72,7 @@ class User:
         return self.window.document.table(name)
 
     @property
-    def profit(self):
+    def objective(self):
         self.settle()
         return self.session.assessment.result.objective
 
@@ -128,7 +150,8 @@ class User:
         return editor
 
     def choose(self, words):
-        self.window.menus.actions[words].trigger()
+        menus = self.window.menus
+        (menus.actions | {command.text(): command for command in menus._commands})[words].trigger()
         self.settle()
 
     def press(self, text, within=None):

@@ -19,6 +19,15 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class _InnerStop(threading.Event):
+    def __init__(self, outer: threading.Event) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def is_set(self) -> bool:
+        return super().is_set() or self._outer.is_set()
+
+
 @dataclass(frozen=True)
 class Budget:
     started: float
@@ -64,6 +73,14 @@ class Budget:
     def postponed(self, seconds: float) -> "Budget":
         """The same budget, had it started this much later."""
         return replace(self, started=self.started + seconds, deadline=self.deadline + seconds)
+
+    def stoppable(self) -> "Budget":
+        """The same budget with a Stop of its own, which leaves this one running."""
+        return replace(self, stop=_InnerStop(self.stop))
+
+    def together(self, *works: Callable[[], object]) -> None:
+        """Side by side; with too few workers, in this order."""
+        self.map(lambda work: work(), works)
 
     def map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """`work` on every item, on all workers. They are threads, so it pays only for work in kernels."""

@@ -4,9 +4,11 @@ from hypothesis import strategies as st
 
 from hinterland.planners.registry import SPECS
 from hinterland.tables.editing import deletion, moved_windows, renamed, renames_between
+from hinterland.tables.merging import ambiguous_updates, updated_by_key
 from hinterland.tables.patch import Patch
 from hinterland.tables.table import fingerprint
 from tests.support.cases import plan, shuttle, y_shuttle
+from tests.support.empty_wagons import week
 
 
 def after_typing(case, name, row, **values):
@@ -63,3 +65,10 @@ def test_a_fingerprint_ignores_the_users_own_columns():
     table = shuttle()["shipments"]
     assert fingerprint([table.put([0], {"remark": "late"})]) == fingerprint([table])
     assert fingerprint([table.put([0], {"revenue": 101})]) != fingerprint([table])
+
+
+def test_rows_that_add_up_may_be_appended_but_not_updated_by_a_shared_key():
+    old = week(wagon_supply=",A,W,1;1,A,W,2;1,A,W,3")["wagon_supply"]
+    new = week(wagon_supply=",A,W,5;1,A,W,9")["wagon_supply"]
+    assert [fault.row for fault in ambiguous_updates(old, new)] == [3]
+    assert updated_by_key(old, new.without([1]))["wagons"].tolist() == [5, 2, 3]

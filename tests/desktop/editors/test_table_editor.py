@@ -29,7 +29,7 @@ def test_a_typed_value_is_on_disk_at_once_and_so_is_its_undoing(shipments):
     user, editor = shipments
     user.click_cell(editor.view, 0, REVENUE)
     user.type("1,250.5\n")
-    assert (on_disk(user)["revenue"][0], user.profit) == (1250.5, 1240.5)
+    assert (on_disk(user)["revenue"][0], user.objective) == (1250.5, 1240.5)
     assert user.window.bench.figures.notice.text() == "The input has changed since this plan was made."
     user.keys("Ctrl+Z")
     assert (on_disk(user)["revenue"][0], user.window.bench.figures.notice.text()) == (100, "")
@@ -174,7 +174,7 @@ def test_settings_are_a_form(shipments):
     user, _ = shipments
     user.click(user.go_to("Settings").form.fields["shunt_add_cost"])
     user.type("12\n")
-    assert (on_disk(user, "settings")["value"].tolist(), user.profit) == (["12"], 100 - 10 - 12)
+    assert (on_disk(user, "settings")["value"].tolist(), user.objective) == (["12"], 100 - 10 - 12)
 
 
 def test_what_is_being_typed_when_the_window_closes_is_kept(shipments):

@@ -93,11 +93,11 @@ def test_a_workbook_with_input_and_a_plan_is_one_step(user, file_dialog, tmp_pat
     hinterland.save(file_dialog(tmp_path / "All.xlsx"), shuttle() | plan("F,main,Flat,1", "heavy,1,main,Flat,1,1"))
     with user.answering(confirm, "Close"):
         user.click(user.window.start_page.links["Import a workbook"])
-    assert (user.profit, user.session.assessment.is_outdated) == (90, False)
+    assert (user.objective, user.session.assessment.is_outdated) == (90, False)
     user.keys("Ctrl+Z")
     assert (user.window.document.plans, len(user.table("shipments"))) == ([], 0)
     user.keys("Ctrl+Y")
-    assert user.profit == 90
+    assert user.objective == 90
 
 
 def test_opening_a_workbook_that_is_in_doubt_asks(user, file_dialog, tmp_path):

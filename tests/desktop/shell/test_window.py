@@ -40,7 +40,9 @@ def test_open_a_folder_solve_and_export(user, file_dialog, tmp_path):
     assert user.window.bench.progress.chart.objective.getData()[1][-1] == pytest.approx(TINY_OPTIMUM, abs=0.01)
     workbook = file_dialog(tmp_path / "plan.xlsx")
     user.press("Export the plan")
-    assert hinterland.check("compositions", hinterland.load(TINY), hinterland.load(workbook)).objective == user.profit
+    assert (
+        hinterland.check("compositions", hinterland.load(TINY), hinterland.load(workbook)).objective == user.objective
+    )
 
 
 def test_the_user_edits_during_a_solve_and_stop_keeps_the_best_plan(user):
@@ -52,7 +54,7 @@ def test_the_user_edits_during_a_solve_and_stop_keeps_the_best_plan(user):
     user.type("1\n")
     user.press("Stop")
     user.wait_until(lambda: user.window.document.plan)
-    assert user.profit > 0 and user.session.assessment.is_outdated
+    assert user.objective > 0 and user.session.assessment.is_outdated
     assert user.window.bench.page_title == "All tables"
 
 
@@ -112,7 +114,7 @@ def test_a_plan_that_cannot_be_stored_is_kept_until_it_can(opened, monkeypatch):
     with pytest.MonkeyPatch.context() as patch, user.answering(free_space) as said:
         patch.setattr(Project, "add_plan", full)
         user.solve()
-    assert "The disk is full" in said[0] and user.profit == 210
+    assert "The disk is full" in said[0] and user.objective == 210
 
 
 def test_scenarios_are_duplicated_compared_renamed_and_deleted(opened):
@@ -125,7 +127,7 @@ def test_scenarios_are_duplicated_compared_renamed_and_deleted(opened):
     with user.answering("Value it"):
         user.choose("Value another scenario's plan here")
     user.wait_until(lambda: user.window.document.plan)
-    assert user.profit == 210  # Base's two Flats cannot carry the dear trailer.
+    assert user.objective == 210  # Base's two Flats cannot carry the dear trailer.
     user.solve()
     page = user.go_to("Compare")
     user.pick(page.choices[0], "Base")
@@ -149,7 +151,7 @@ def test_a_deleted_plan_comes_back_with_its_edits_still_undoable(opened):
     user.type("2\n")
     user.choose("Delete the plan")
     assert user.window.document.plans == []
-    assert [(user.keys("Ctrl+Z"), user.profit)[1] for _ in range(2)] == [80, 90]
+    assert [(user.keys("Ctrl+Z"), user.objective)[1] for _ in range(2)] == [80, 90]
 
 
 def test_save_as_gives_a_draft_its_place_and_undo_goes_on(user, file_dialog, tmp_path):
@@ -275,4 +277,4 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_window_lives(opened, mo
         user.choose("New empty plan")
     assert "log.txt" in said[0] and "ZeroDivisionError" in (tmp_path / "log.txt").read_text()
     user.solve()
-    assert user.profit == 210
+    assert user.objective == 210

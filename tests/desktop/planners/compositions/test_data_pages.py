@@ -63,7 +63,9 @@ def test_a_two_family_project_from_an_empty_file(user, file_dialog, tmp_path):
     assert user.session.assessment.faults == ()
 
     user.solve()
-    assert user.profit == 2 * 900 - 2 * 2 * 28 * 3  # A wagon for each of two trainsets in two families, for three days.
+    assert (
+        user.objective == 2 * 900 - 2 * 2 * 28 * 3
+    )  # A wagon for each of two trainsets in two families, for three days.
     trains = user.window.bench.stack.currentWidget()
     user.click(trains.gantt, trains.gantt.rectangle_of(int(user.table("loads")["service"][0]) - 40001).center())
     before = user.table("loads")

@@ -109,10 +109,10 @@ def test_solving_again_keeps_what_is_locked_before_a_date(trains):
     with user.answering("Lock"):
         user.choose("Lock everything before a date")
     user.solve("Solve again")
-    assert (user.profit, len(user.window.document.plans)) == (155, 2)
+    assert (user.objective, len(user.window.document.plans)) == (155, 2)
     user.choose("Unlock everything")
     user.solve("Solve again")
-    assert user.profit == 210
+    assert user.objective == 210
 
 
 def test_the_wheel_zooms_and_a_drag_pans(trains):
@@ -156,7 +156,7 @@ def test_wagons_are_swapped_added_removed_and_locked(trains):
     user.click(page.planned, page.planned.car_places[1].center())
     user.click_cell(page.types.view, 0, 0)
     user.press("Swap")
-    assert (user.profit, user.window.bench.figures.change.text()) == (210, "Last change: +55")
+    assert (user.objective, user.window.bench.figures.change.text()) == (210, "Last change: +55")
     user.press("Add")
     assert user.window.bench.figures.change.text() == "Last change: -10, 2 rules broken"
     user.click(page.planned, page.planned.car_places[0].center())
@@ -164,7 +164,7 @@ def test_wagons_are_swapped_added_removed_and_locked(trains):
     user.press("Lock")
     with user.answering("OK") as said:
         user.press("Remove")
-    assert "locked" in said[0] and user.profit == 210
+    assert "locked" in said[0] and user.objective == 210
     user.press("Lock family")
     assert set(user.table("loads")["locked"]) == {"yes"} and page.lock_family.text() == "Unlock family"
 

@@ -1,5 +1,4 @@
 import openpyxl
-import pytest
 from PySide6.QtCore import QPointF
 
 import hinterland
@@ -135,12 +134,3 @@ def test_two_planners_share_one_project_and_one_undo(opened):
     assert user.window.document.plan is None
     user.keys("Ctrl+Z")
     assert (user.window.bench.page_title, terms(user)) == ("Dispatch", [0, 1, 70])
-
-
-@pytest.mark.parametrize("has_plan", [False, True])
-def test_every_page_opens_on_an_empty_project(user, has_plan):
-    user.window.files.new()
-    user.go_to("Drayage")
-    if has_plan:
-        user.choose("New empty plan")
-    assert all(user.go_to(title).isVisible() for title in user.window.bench.entries)

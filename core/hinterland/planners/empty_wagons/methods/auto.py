@@ -1,6 +1,5 @@
 """Our own method: a bound by sharing out prices, ruin and recreate under its guidance, and a proof for small weeks."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -19,7 +18,7 @@ from hinterland.solving.budget import Budget, paced
 _HOTTEST, _COLDEST = 0.2, 0.01
 """In prices of a train and a reclassification."""
 _MOST_NEEDS_TO_PROVE = 14
-_MOST_ROUNDS = 3000
+_ENOUGH_ROUNDS, _MOST_ROUNDS = 600, 3000
 _MEETINGS = 24
 
 
@@ -30,7 +29,7 @@ def auto(request: Request[Problem]) -> Outcome:
     task, budget = Task(request), request.budget
     layout, generator = Layout(task.week), np.random.default_rng(budget.seed)
     guide, bound = guide_for(layout), Bound(layout)
-    searches = [Search(layout, guide, generator) for _ in range(budget.workers)]
+    searches = [Search(layout, guide, generator)]
     if request.start is not None and not judge(task.start).violations:
         searches[0].load(task.start)
     searches[0].complete()
@@ -38,25 +37,21 @@ def auto(request: Request[Problem]) -> Outcome:
 
     request.report("Proving")
     unit = _unit(layout)
-    early = budget.part(0.12)
-    _together(
-        budget,
-        partial(_prove, task, bound, early),
-        partial(_anneal, task, searches[0], early, unit * _HOTTEST, unit * _HOTTEST),
-    )
+    early, hot = budget.part(0.5).stoppable(), unit * _HOTTEST
+    early.together(partial(_prove, task, bound, early), partial(_anneal, task, searches[0], early, hot, hot))
     if budget.expired or task.is_proven:
         return task.outcome()
 
     request.report("Bundling wagons")
     guide = guide_for(layout, bound)
-    for search in searches:
-        search.follow(guide)
+    searches[0].follow(guide)
+    for _ in range(1, budget.workers):
+        searches.append(Search(layout, guide, generator))
+        searches[-1].copy_of(searches[0])
     if len(layout.need_lots) <= _MOST_NEEDS_TO_PROVE:
         _cool(task, searches, budget.part(0.1, at_most=0.5), unit)
-        exact = budget.part(0.9)
-        _together(
-            budget, partial(_close, task, exact), partial(_anneal, task, searches[0], exact, unit, unit * _COLDEST)
-        )
+        exact = budget.part(0.9).stoppable()
+        budget.together(partial(_close, task, exact), partial(_anneal, task, searches[0], exact, unit, unit * _COLDEST))
     _cool(task, searches, budget.part(0.995), unit)
     return task.outcome()
 
@@ -67,17 +62,16 @@ def _unit(layout: Layout) -> float:
     return float(np.median(steps or [0])) + week.prices.reclassification + week.prices.handling + 1e-6
 
 
-def _together(budget: Budget, main: Callable[[], None], beside: Callable[[], None]) -> None:
-    """Both have the same budget, so with one worker the second gets only what the first leaves."""
-    budget.map(lambda work: work(), [main, beside])
-
-
 def _prove(task: Task, bound: Bound, budget: Budget) -> None:
+    """In a quarter of the budget if that gives enough rounds. Then it stops the budget."""
     for rounds in range(_MOST_ROUNDS):
-        if budget.expired or task.is_proven:
-            return
-        bound.improve(budget, max(budget.used_share, rounds / _MOST_ROUNDS))
+        used = budget.used_share
+        progress = max(used, rounds / _MOST_ROUNDS, min(4 * used, rounds / _ENOUGH_ROUNDS))
+        if progress >= 1 or task.is_proven:
+            break
+        bound.improve(budget, progress)
         task.prove(bound.value)
+    budget.stop.set()
 
 
 def _close(task: Task, budget: Budget) -> None:
@@ -86,6 +80,7 @@ def _close(task: Task, budget: Budget) -> None:
         if answer.moves is not None:
             task.offer_moves(answer.moves)
         task.prove(answer.bound)
+    budget.stop.set()
 
 
 def _cool(task: Task, searches: list[Search], budget: Budget, unit: float) -> None:

@@ -222,6 +222,9 @@ def _ruin(state: State) -> None:
     group = _any_on(state, groups.first_source + source)
     if group < 0 or (groups.first[groups.first_leftover + source] >= 0 and chance(dice) < 0.3):
         group = _any_on(state, groups.first_leftover + source)
+    if group < 0:
+        _loosen(state, source)
+        return
     for _ in range(1 + below(dice, 2)):
         if groups.slots[group] > FIRST_RESOURCE:
             resource = groups.uses[group, FIRST_RESOURCE + below(dice, groups.slots[group] - FIRST_RESOURCE)]

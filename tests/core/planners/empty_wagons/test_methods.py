@@ -1,0 +1,112 @@
+from math import inf
+
+import numpy as np
+import pytest
+
+import hinterland
+from hinterland.planners.empty_wagons.check import judge
+from hinterland.planners.empty_wagons.methods.bound import Bound
+from hinterland.planners.empty_wagons.methods.layout import Layout
+from hinterland.planners.empty_wagons.methods.search import Search, guide_for
+from hinterland.planners.empty_wagons.methods.week import week_of
+from hinterland.planners.empty_wagons.plan import Plan, moves_table
+from hinterland.solving.budget import Budget
+from tests.support.cases import solver
+from tests.support.empty_wagons import EMPTY_WAGONS, moves, optimum, random_week, reading, thesis_example, week
+
+pytestmark = pytest.mark.usefixtures("kernels")
+METHODS = [method.name for method in EMPTY_WAGONS.methods]
+solve = solver("empty-wagons")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_example_of_the_thesis(method):
+    assert solve(thesis_example(), method, time_limit=2).objective == 16_560
+
+
+def test_two_lines_cannot_claim_the_same_onward_wagons():
+    """With the thesis's own (7) this takes 2 reclassifications."""
+    star = week(
+        yards="H;A,H;B,H;C,H;D,H",
+        links="H,A,1;H,B,1;H,C,1;H,D,1",
+        wagon_supply="1,A,W,4;1,B,W,4",
+        wagon_demand="1,C,W,6;1,D,W,2",
+    )
+    assert solve(star, "ip").terms["reclassification"] == 3000
+
+
+def test_an_overnight_stop_saves_a_reclassification_unless_handling_is_dear():
+    assert solve(week(), "ip").objective == 1000 + 90 + 150
+    assert solve(week(), "ip", empty_handling_cost=1005).terms["reclassification"] == 1000
+
+
+def test_a_dearer_reclassification_never_means_more_of_them():
+    counts = [
+        reading(week(), solve(week(), "ip", empty_reclassification_cost=price).plan).reclassifications
+        for price in (10, 74, 76, 1000)
+    ]
+    assert counts == [1, 1, 0, 0]
+
+
+def test_a_repeating_week_brings_the_opening_stock_back():
+    case = week(wagon_supply=",H,W,3;2,A,W,3", wagon_demand="1,B,W,3;2,B,W,0")
+    assert reading(case, solve(case, time_limit=2).plan).missing.sum() == 3
+    assert reading(case, solve(case, time_limit=2, empty_restock_cost=600).plan).missing.sum() == 0
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_against_brute_force(seed):
+    case, best = random_week(seed), optimum(seed)
+    results = {method: solve(case, method, time_limit=0.5 if method == "auto" else 20) for method in METHODS}
+    if best == inf:
+        assert all(result.violations for result in results.values())
+        return
+    assert (results["ip"].objective, results["ip"].status) == (pytest.approx(best), "optimal")
+    assert (results["auto"].objective, results["auto"].violations) == (pytest.approx(best), [])
+    assert all(result.violations or result.objective >= best - 1e-6 for result in results.values())
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_bound_never_beats_the_optimum(seed):
+    bound = Bound(Layout(week_of(EMPTY_WAGONS.problem(random_week(seed)), [])))
+    for step in range(200):
+        bound.improve(Budget.of(60), step / 200)
+    assert 0 <= bound.value <= optimum(seed) + 1e-6
+
+
+def test_the_search_counts_as_the_checker_does_and_can_take_up_a_plan():
+    problem = EMPTY_WAGONS.problem(hinterland.example("empty-wagons", scale=2))
+    layout = Layout(week_of(problem, []))
+    search, again = (Search(layout, guide_for(layout), np.random.default_rng(0)) for _ in range(2))
+    search.complete()
+    first = search.cost
+    search.anneal(5000, 50.0)
+    plan = Plan(problem, {"wagon_moves": moves_table(problem, search.snapshot())})
+    again.load(plan)
+    assert first > search.cost == pytest.approx(judge(plan).objective) == again.cost
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_locked_rows_stay_and_get_their_wagons(method):
+    start = moves("2,W,H,B,2,H/B,yes;1,W,A,B,1")
+    result = solve(week(), method, time_limit=2, start=start)
+    assert (result.violations, result.terms["shortage"]) == ([], 0)
+    assert next(result.plan["wagon_moves"].rows()) == next(start["wagon_moves"].rows())
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_surplus_is_parked_on_a_branch_that_it_would_not_otherwise_use(method):
+    result = solve(week(yards="H,,0;A,H,0;B,H", wagon_demand=""), method, time_limit=2)
+    assert (result.objective, result.violations) == (1000 + 120 + 1000 + 100, [])
+
+
+def test_the_heuristics_are_no_better_than_the_whole_week():
+    case = hinterland.example("empty-wagons")
+    ours = solve(case, time_limit=1)
+    assert all(solve(case, method).objective > ours.objective for method in METHODS[2:])
+    assert ours.gap < 0.15
+
+
+def test_too_little_parking_gives_no_plan_and_says_why():
+    result = solve(week(yards="H,,0;A,H,20;B,H,19"))
+    assert (result.plan, result.violations[0].rule) == (None, "parking")

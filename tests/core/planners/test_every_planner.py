@@ -1,0 +1,62 @@
+"""What holds for all planners alike."""
+
+import threading
+
+import pytest
+
+import hinterland
+from hinterland.api.storage import save_template
+from hinterland.planners.registry import PLANNERS
+from tests.support.cases import ROOT
+
+pytestmark = pytest.mark.usefixtures("kernels")
+LATER = [name for name in PLANNERS if name not in ("compositions", "drayage")]
+EVERY_METHOD = [(name, method.name) for name in LATER for method in PLANNERS[name].methods]
+
+
+def fitting(planner, method):
+    return {"barge_perspective": "line"} if method == "separate" else {}
+
+
+@pytest.mark.parametrize(("planner", "method"), EVERY_METHOD)
+def test_stop_gives_a_plan_that_keeps_every_rule(planner, method):
+    (stop := threading.Event()).set()
+    case, settings = hinterland.example(planner), fitting(planner, method)
+    result = hinterland.solve(planner, case, method=method, time_limit=3600, stop=stop, settings=settings)
+    assert (result.plan is not None, result.violations) == (True, [])
+
+
+@pytest.mark.parametrize(("planner", "method"), EVERY_METHOD)
+def test_an_empty_template_is_solved_and_exported(planner, method, tmp_path):
+    save_template(planner, tmp_path / "empty.xlsx")
+    case = hinterland.load(tmp_path / "empty.xlsx")
+    result = hinterland.solve(planner, case, method=method, time_limit=0.3, settings=fitting(planner, method))
+    hinterland.save(tmp_path / "plan.xlsx", result=result)
+    assert (result.objective, result.violations) == (0, [])
+
+
+@pytest.mark.parametrize("planner", PLANNERS)
+@pytest.mark.parametrize("container", ["plan.xlsx", "folder"])
+def test_an_exported_plan_scores_the_same_and_solving_again_is_no_worse(planner, container, tmp_path):
+    case = hinterland.example(planner)
+    result = hinterland.solve(planner, case, time_limit=0.5)
+    hinterland.save(tmp_path / container, case, result)
+    read = hinterland.load(tmp_path / container)
+    assert hinterland.check(planner, read, read).objective == result.objective
+    again = hinterland.solve(planner, read, time_limit=0.2, start=read, seed=1)
+    assert (again.objective - result.objective) * (1 if PLANNERS[planner].maximises else -1) >= -1e-6
+
+
+@pytest.mark.parametrize("planner", PLANNERS)
+def test_there_is_a_sound_example_project(planner):
+    cases = [hinterland.load(folder) for folder in (ROOT / "projects").iterdir()]
+    own = [case for case in cases if PLANNERS[planner].is_used_in(case)]
+    assert own and all(hinterland.check(planner, case).violations == [] for case in own)
+
+
+@pytest.mark.parametrize("planner", LATER)
+def test_examples_grow_with_scale_and_change_with_the_seed(planner):
+    usual, larger, other = (hinterland.example(planner, **given) for given in ({}, {"scale": 3}, {"seed": 1}))
+    assert sum(map(len, larger.values())) > 2 * sum(map(len, usual.values()))
+    assert usual == hinterland.example(planner) != other
+    assert hinterland.check(planner, larger).violations == []
