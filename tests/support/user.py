@@ -150,8 +150,7 @@ class User:
         return editor
 
     def choose(self, words):
-        menus = self.window.menus
-        (menus.actions | {command.text(): command for command in menus._commands})[words].trigger()
+        self.window.menus.actions[words].trigger()
         self.settle()
 
     def press(self, text, within=None):

@@ -101,7 +101,7 @@ def test_move_orders_are_printed(opened, monkeypatch, tmp_path):
     printer.setOutputFileName(str(tmp_path / "orders.pdf"))
     monkeypatch.setattr(printing, "choose_printer", lambda _: printer)
     with user.answering("Print…"):
-        user.choose("Print move orders…")
+        user.choose("Print move orders")
     assert (tmp_path / "orders.pdf").read_bytes().count(b"/Type /Page\n") == 2
 
 
