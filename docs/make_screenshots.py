@@ -20,10 +20,11 @@ PAGES = {
     "compositions": ["Trains", "Compositions", "Map", "Fleet", "Network", "Loading schemes", "Time windows"],
     "drayage": ["Dispatch"],
     "empty-wagons": ["Map"],
+    "synchromodal": ["Trainsets"],
 }
 SELECTED = {"compositions": ("shipments", "loads", 400), "drayage": ("jobs", "routes", 30)}
 """The kind of thing to select, and the row of a plan table that names it."""
-CHOSEN = {"empty-wagons": {"day": "2"}}
+CHOSEN = {"empty-wagons": {"day": "2"}, "synchromodal": {"delay_scenarios": "draw 03"}}
 
 
 def pause(seconds: float) -> None:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hinterland.errors import quote
+from hinterland.errors import HinterlandError, quote
 
 _MOST_LINES = 12
 _LAST_FOLDER = "files/last_folder"
@@ -79,6 +79,15 @@ class Dialog(QDialog):
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self.setParent(None)  # Python now owns it, so its fields can still be read and it goes when unused.
         return accepted
+
+
+def objection_to(work: Callable[[], object]) -> str:
+    """Why the work cannot be done, if so."""
+    try:
+        work()
+    except HinterlandError as error:
+        return str(error)
+    return ""
 
 
 def ask_name(title: str, prompt: str, suggestion: str = "") -> str | None:

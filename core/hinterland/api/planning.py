@@ -128,7 +128,7 @@ def judged(result: Result, problem: Any, plan: Tables) -> Result:
 def with_verdict(result: Result, plan: Tables, verdict: Verdict) -> Result:
     violations = [*verdict.violations, *result.violations]
     result = replace(result, plan=plan, objective=verdict.objective, terms=verdict.terms, violations=violations)
-    return with_bound(result, result.bound)
+    return with_bound(replace(result, warnings=[*result.warnings, *verdict.warnings]), result.bound)
 
 
 def with_bound(result: Result, bound: float | None) -> Result:

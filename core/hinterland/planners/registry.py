@@ -7,10 +7,12 @@ from hinterland.planners.compositions.planner import CompositionsPlanner
 from hinterland.planners.drayage.planner import DrayagePlanner
 from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
 from hinterland.planners.planner import Planner
+from hinterland.planners.synchromodal.planner import SynchromodalPlanner
 from hinterland.tables.schema import TableSpec
 
 PLANNERS: dict[str, Planner[Any]] = {
-    planner.name: planner for planner in (CompositionsPlanner(), DrayagePlanner(), EmptyWagonsPlanner())
+    planner.name: planner
+    for planner in (CompositionsPlanner(), DrayagePlanner(), EmptyWagonsPlanner(), SynchromodalPlanner())
 }
 
 SPECS: dict[str, TableSpec] = {

@@ -39,6 +39,7 @@ class Verdict:
     violations: Sequence[Finding]
     reading: Any
     """The plan as the checker read it, so that views and edits need not read it again."""
+    warnings: Sequence[Finding] = ()
 
 
 def unusable_rows(table: Table) -> tuple[Bools, list[Finding]]:

@@ -1,10 +1,11 @@
 """The time and the cores that a method may use, and how it tells what it has reached."""
 
+import math
 import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -81,6 +82,11 @@ class Budget:
     def together(self, *works: Callable[[], object]) -> None:
         """Side by side; with too few workers, in this order."""
         self.map(lambda work: work(), works)
+
+    def share(self, works: Sequence[Callable[["Budget"], object]]) -> None:
+        """Each gets an equal part of what all workers have left."""
+        seconds = self.left / max(1, math.ceil(len(works) / self.workers))
+        self.map(lambda work: work(self.part(at_most=seconds)), works)
 
     def map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """`work` on every item, on all workers. They are threads, so it pays only for work in kernels."""

@@ -14,6 +14,7 @@ from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, Ints
 
 INFINITY = float("inf")
+Start = tuple[Ints, Floats]
 _FEASIBLE = 2
 _MOST_COLUMNS_IN_A_THREAD = 8000
 _START_UP_S, _GRACE_S = 0.6, 0.3
@@ -45,7 +46,7 @@ class Model(NamedTuple):
     rows: Array
     values: Floats
     whole: Array
-    start: Floats | None
+    start: Start | None
 
 
 class Programme:
@@ -76,9 +77,15 @@ class Programme:
         _append(self._entries, rows, columns, values)
 
     def solve(
-        self, budget: Budget, *, gap: float = 0.0, start: Floats | None = None, apart: bool = False, **options: Any
+        self,
+        budget: Budget,
+        *,
+        gap: float = 0.0,
+        start: Floats | Start | None = None,
+        apart: bool = False,
+        **options: Any,
     ) -> Solution:
-        """`start` holds values for the first columns; HiGHS completes it.
+        """`start` holds values for the first columns, or some columns and their values; HiGHS completes it.
 
         With `apart`, a large model is solved in a process of its own, so that Stop and the deadline are kept.
         """
@@ -93,6 +100,7 @@ class Programme:
         matrix = csc_array((values, places), shape=(self.row_count, self.column_count))
         matrix.eliminate_zeros()
         entries = (matrix.indptr, matrix.indices, matrix.data)
+        start = (np.arange(len(start)), start) if isinstance(start, np.ndarray) else start
         model = Model(gain, lower, upper, at_least, at_most, *entries, whole.astype(np.int32), start)
         if self.column_count > _MOST_COLUMNS_IN_A_THREAD and apart:
             return solve_apart(model, budget, options | {"mip_rel_gap": gap})
@@ -119,7 +127,7 @@ def run(
     sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
     _checked(highs.passModel(*sizes, *model[:-1]))
     if start is not None:
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(np.float64))
+        highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(np.float64))
     if tell:
         highs.cbMipImprovingSolution.subscribe(lambda event: tell(_incumbent(event.data_out)))
     highs.run()

@@ -42,14 +42,18 @@ class Bars:
     """Lines across all rows, and whether they are dashed."""
     shades: Array = field(default_factory=lambda: np.zeros((0, 2)))
     """[stretch, (start, end)]: grey across all rows."""
+    ticks: Array = field(default_factory=lambda: np.zeros((0, 2)))
+    """[tick, (row, time)]"""
+    unlabelled: Sequence[int] = ()
+    """The colours whose bars have no text."""
 
 
 class Gantt(Canvas):
     picked = Signal(int, object)
     """An item, or -1 for none, and the keyboard modifiers."""
 
-    def __init__(self, row_height: int = 20) -> None:
-        super().__init__(axisItems={"top": TimeAxis("top")})
+    def __init__(self, row_height: int = 20, axis: type[TimeAxis] = TimeAxis) -> None:
+        super().__init__(axisItems={"top": axis("top")})
         self.row_height, self.bars, self.empty_text = row_height, Bars(), ""
         self.selected: Ints = _NONE
         self.marked: Ints = _NONE
@@ -272,7 +276,9 @@ class Gantt(Canvas):
         joins = bars.joins[(bars.joins[:, 0] >= first) & (bars.joins[:, 0] <= last)]
         self._paint_joins(painter, joins, QPen(QColor(colours.muted), 1))
         for number, colour in enumerate(bars.colours):
-            self._paint_bars(painter, area, in_view[bars.colour[in_view] == number], colour)
+            self._paint_bars(
+                painter, area, in_view[bars.colour[in_view] == number], colour, number not in bars.unlabelled
+            )
         for moments, dashed in bars.moments:
             style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
             self._paint_lines(painter, area, moments, QPen(QColor(colours.muted if dashed else colours.text), 1, style))
@@ -286,6 +292,12 @@ class Gantt(Canvas):
         self._paint_marks(painter)
 
     def _paint_marks(self, painter: QPainter) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.colours.text))
+        for y, x in zip(
+            (self._top_of(self.bars.ticks[:, 0] + 1)).tolist(), self.x_of(self.bars.ticks[:, 1]).tolist(), strict=True
+        ):
+            painter.drawPolygon([QPointF(x, y - 5), QPointF(x + 3, y), QPointF(x - 3, y)])
         painter.setPen(QPen(QColor(theme.colours.text), 2))
         ends = self.x_of(self.brackets[:, 1:]).clip(-50, self.width() + 50)
         for top, (left, right) in zip(self._top_of(self.brackets[:, 0]).tolist(), ends.tolist(), strict=True):
@@ -299,7 +311,7 @@ class Gantt(Canvas):
         ):
             painter.fillRect(QRectF(x - 3, top - 1, 6, self.row_height + 2), QColor(theme.colours.good))
 
-    def _paint_bars(self, painter: QPainter, area: QRectF, bars: Ints, colour: str) -> None:
+    def _paint_bars(self, painter: QPainter, area: QRectF, bars: Ints, colour: str, has_text: bool) -> None:
         if not len(bars):
             return
         rectangles = self._rectangles(bars)
@@ -309,7 +321,7 @@ class Gantt(Canvas):
         painter.setPen(ink_on(colour))
         metrics = self.fontMetrics()
         for item, rectangle in zip(self.bars.item[bars].tolist(), rectangles, strict=True):
-            if rectangle.width() > 30 and rectangle.height() >= metrics.height() - 2:
+            if has_text and rectangle.width() > 30 and rectangle.height() >= metrics.height() - 2:
                 inside, text = rectangle.intersected(area), self.bars.text(item)
                 for fitting in (text, text.partition("  ")[0]):  # Two spaces mark where it may be cut.
                     if metrics.horizontalAdvance(fitting) + 4 <= inside.width():

@@ -299,7 +299,7 @@ class NetworkMap(Canvas):
                 (-width / 2, gap),
             ):
                 box = QRectF(pixel.x() + dx, pixel.y() + dy, width, height)
-                if area.contains(box) and _write(painter, box, name, colours.text, taken):
+                if area.contains(box) and _write(painter, box, name, taken):
                     break
         return taken
 
@@ -323,14 +323,14 @@ class Linking:
             widgets.reported(lambda: self.linked(self.place, other))()
 
 
-def _write(painter: QPainter, box: QRectF, text: str, colour: str, taken: list[QRectF]) -> bool:
+def _write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> bool:
     if any(box.intersects(other) for other in taken):
         return False
     taken.append(box)
     paper = QColor(theme.colours.base)
     paper.setAlpha(190)
     painter.fillRect(box, paper)
-    painter.setPen(QColor(colour))
+    painter.setPen(QColor(theme.colours.text))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
     return True
 
@@ -341,7 +341,7 @@ def _paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], ta
         box = QRectF(0, 0, metrics.horizontalAdvance(link.label) + 4, metrics.height() - 2)
         for along in (0.35, 0.75, 0.2) if link.label and curve.length() > 1.2 * box.width() + 14 else ():
             box.moveCenter(curve.pointAtPercent(along))
-            if _write(painter, box, link.label, link.colour, taken):
+            if _write(painter, box, link.label, taken):
                 break
 
 

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.canvas import Canvas, LocalAxis
 from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.time_axis import TimeAxis
 from hinterland_desktop.theme import theme
 
 _REACH = 14
@@ -20,7 +21,7 @@ _MOST_TICKS = 14
 
 
 class Shape(Enum):
-    BARS, STEPS, LINE, DOTS = range(4)
+    BARS, STEPS, TICKS, LINE, DOTS = range(5)
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,10 @@ class Curve:
 class _Surface(Canvas):
     picked = Signal(int, int)
 
-    def __init__(self) -> None:
-        super().__init__(axisItems={"left": LocalAxis("left"), "bottom": LocalAxis("bottom")})
+    def __init__(self, in_time: bool) -> None:
+        super().__init__(
+            axisItems={"left": LocalAxis("left"), "bottom": (TimeAxis if in_time else LocalAxis)("bottom")}
+        )
         self.curves: Sequence[Curve] = ()
         self.box.setMouseEnabled(x=False, y=False)
         self.setMinimumHeight(90)
@@ -69,10 +72,11 @@ class Plot(QWidget):
     picked = Signal(int, int)
     """A curve and one of its points."""
 
-    def __init__(self, across: str = "", up: str = "", *, from_zero: bool = True) -> None:
+    def __init__(self, across: str = "", up: str = "", *, from_zero: bool = True, in_time: bool = False) -> None:
+        """A plot `in_time` leaves its range of time to the chart that it is linked to."""
         super().__init__()
-        self.surface, self.title, self._legend = _Surface(), widgets.elided_label(bold=True), Legend()
-        self._from_zero = from_zero
+        self.surface, self.title, self._legend = _Surface(in_time), widgets.elided_label(bold=True), Legend()
+        self._from_zero, self._in_time = from_zero, in_time
         self.name_axes(across, up)
         self.surface.picked.connect(self.picked)
         heading = widgets.row(self.title, self._legend)
@@ -101,17 +105,17 @@ class Plot(QWidget):
                 pg.LinearRegionItem((mark - 0.5, mark + 0.5), brush=shade, pen=pg.mkPen(None), movable=False)
             )
         for curve in sorted(curves, key=lambda curve: curve.shape.value):
-            surface.addItem(_item(curve))
-        if len(xs) and len(ys):
+            if np.isfinite(curve.y).any():
+                surface.addItem(_item(curve))
+        if len(ys):
+            above = 0.08 * np.ptp(ys) or 1.0
+            surface.box.setYRange(ys.min() - (above if ys.min() else 0), ys.max() + above, padding=0)
+        if len(xs) and not self._in_time:
             is_counted = bool((xs == xs.round()).all() and np.ptp(xs) <= _MOST_TICKS)
             ticks = list(enumerate(names)) or [(x, f"{x:.0f}") for x in np.unique(xs).tolist() if is_counted]
-            surface.getAxis("bottom").setTicks([ticks] if ticks else None)
+            surface.getAxis("bottom").setTicks([ticks[:: 1 + len(ticks) // _MOST_TICKS]] if ticks else None)
             aside = 0.6 if ticks or mark is not None else 0.04 * np.ptp(xs) or 0.5
-            above = 0.06 * np.ptp(ys) or 1.0
-            lowest = ys.min() - (above if ys.min() else 0)
-            surface.box.setRange(
-                xRange=(xs.min() - aside, xs.max() + aside), yRange=(lowest, ys.max() + above), padding=0
-            )
+            surface.box.setXRange(xs.min() - aside, xs.max() + aside, padding=0)
 
 
 def _item(curve: Curve) -> object:
@@ -121,6 +125,8 @@ def _item(curve: Curve) -> object:
         return pg.BarGraphItem(x=x, height=np.nan_to_num(y), width=0.7, brush=curve.colour, pen=pg.mkPen(None))
     if curve.shape is Shape.STEPS:
         x, y = (x[:, None] + [-0.5, 0.5]).ravel(), y.repeat(2)
+    if curve.shape is Shape.TICKS:
+        return pg.PlotDataItem((x[:, None] + [-0.3, 0.3]).ravel(), y.repeat(2), pen=pen, connect="pairs")
     dots = {"symbol": "o", "symbolSize": 9, "symbolBrush": curve.colour, "symbolPen": theme.colours.base}
     line = None if curve.shape is Shape.DOTS else pen
     finite = np.where(np.isfinite(y), y, np.nan)

@@ -78,3 +78,7 @@ class RowsView(ListingView):
         self.show_listing(listing.take(rows))
         selected = table.row_named(self._session.selection[table.name])
         self.follow_rows([line for line, row in enumerate(self._rows) if row == selected])
+
+    def selected_rows(self) -> list[int]:
+        """Of the table."""
+        return [self._rows[line] for line in self.view.selected_rows().tolist()]

@@ -147,13 +147,13 @@ class Screen(ABC):
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         """What the plan says of a thing, for the inspector."""
 
-    @abstractmethod
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
         """The things, by table, that are selected along with this one."""
+        return {}
 
-    @abstractmethod
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         """Where a broken rule in this row is best seen: a page's title, and the table and name to select."""
+        return None
 
     def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
         """Between two plans, which may be for different scenarios."""

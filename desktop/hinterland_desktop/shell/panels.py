@@ -46,7 +46,7 @@ class ProblemsPanel(ListingView):
         groups: dict[str, Sequence[Fault | Finding]] = {
             "Input": assessment.faults,
             "Broken rule": assessment.violations,
-            "Warning": assessment.warnings,
+            "Warning": assessment.result.warnings if assessment.result else assessment.warnings,
         }
         listed = [(kind, problem) for kind, group in groups.items() for problem in group[:_MOST_PROBLEMS_LISTED]]
         self.counted.emit(sum(map(len, groups.values())))

@@ -1,0 +1,35 @@
+"""Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from hinterland.planners.planner import Request
+from hinterland.planners.synchromodal import example, tables
+from hinterland.planners.synchromodal.methods import kernels
+from hinterland.planners.synchromodal.methods.bound import Bound
+from hinterland.planners.synchromodal.methods.kernels import designing, routing
+from hinterland.planners.synchromodal.methods.search import Designer, Router
+from hinterland.planners.synchromodal.methods.task import Task
+from hinterland.planners.synchromodal.problem import Problem
+from hinterland.solving import jit
+from hinterland.solving.budget import Budget, Reporter
+from hinterland.tables.settings import read_values
+
+
+def warm_up(announce: Callable[[], None]) -> bool:
+    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+
+
+def _exercise() -> None:
+    problem, budget = (
+        Problem(example.make("small", 1, 0), read_values(tables.SYNCHROMODAL_SETTINGS, {})),
+        Budget.of(3600),
+    )
+    task, generator = Task(Request(problem, {}, None, budget, Reporter(budget))), np.random.default_rng(0)
+    designer = Designer(task, generator)
+    designer.reprice()
+    designing.redesign(designer.design, 1, 1.0, 1.0)
+    routing.anneal(Router(designer, generator).state, 1, 1.0, 1.0)
+    Bound(task).begin()

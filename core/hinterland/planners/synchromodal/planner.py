@@ -1,0 +1,46 @@
+"""The planner as the rest of the application sees it."""
+
+from collections.abc import Iterable
+
+from hinterland.errors import Fault
+from hinterland.planners.planner import Planner
+from hinterland.planners.result import Result
+from hinterland.planners.synchromodal import check, example, faults, reasons, report, tables
+from hinterland.planners.synchromodal.parameters import METHODS
+from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.problem import Problem
+from hinterland.planners.verdict import Finding, Verdict
+from hinterland.tables.report import Report
+from hinterland.tables.settings import Values
+from hinterland.tables.table import Tables
+
+
+class SynchromodalPlanner(Planner[Problem]):
+    name = "synchromodal"
+    label = "Train services"
+    question = "Which trips keep our promises when trains are late?"
+    objective_label = "Expected cost"
+    maximises = False
+    inputs = tables.INPUTS
+    outputs = (tables.DEPARTURES, tables.ROUTINGS)
+    settings = tables.SYNCHROMODAL_SETTINGS
+    methods = METHODS
+
+    def own_faults(self, tables: Tables) -> Iterable[Fault]:
+        return faults.input_faults(tables)
+
+    def build(self, tables: Tables, settings: Values) -> Problem:
+        return Problem(tables, settings)
+
+    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
+        return check.judge(Plan(problem, plan))
+
+    def warnings(self, problem: Problem) -> list[Finding]:
+        return list(reasons.warnings(problem))
+
+    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
+        filled = {name: table.with_defaults() for name, table in (result.plan or {}).items()}
+        return filled, report.reports(Plan(problem, filled), result)
+
+    def example(self, size: str, scale: int, seed: int) -> Tables:
+        return example.make(size, scale, seed)

@@ -1,0 +1,1 @@
+"""The views of delay-proof train services."""

@@ -1,0 +1,79 @@
+"""Rail and truck flows on the map, beside the trips and the contracts."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget
+
+from hinterland.planners.synchromodal import report
+from hinterland.planners.synchromodal.plan import Plan
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.layout import located
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.editors.listing_view import RowsView
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.synchromodal import commands
+from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class MapPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.choice, self.map, self._legend = ScenarioChoice(session), NetworkMap(), Legend()
+        self.trips, self.contracts, tabs = RowsView(session), RowsView(session), QTabWidget(documentMode=True)
+        tabs.addTab(self.trips, "Trips")
+        tabs.addTab(self.contracts, "Contracts")
+        self._tools = changes.tools(self, session, commands.TRIP_TOOLS, self.trips.view)
+        zoom = widgets.action(
+            self, "Terminals", self._zoom_to_terminals, symbol="magnify-plus-outline", tip="Zoom to the truck lanes"
+        )
+        bar = widgets.row(self.choice, widgets.tool(zoom), self.map.fit_tool(), None, *map(widgets.tool, self._tools))
+        both = widgets.split(
+            "rail map", Qt.Orientation.Horizontal, (widgets.boxed(widgets.column(self.map, self._legend)), 4), (tabs, 5)
+        )
+        self.content.setLayout(widgets.column(bar, both, margin=4))
+        self.map.link_picked.connect(lambda name: session.select("lines", name))
+
+    def follow_selection(self) -> None:
+        plan, problem, colours, selection = self.plan, self.plan.problem, theme.colours, self.session.selection
+        scenario, lines, lanes = self.choice.follow(plan), problem.lines.table, problem.tables["truck_lanes"]
+        contracts = report.contracts(plan, scenario)
+        self.trips.show_rows(problem.trips.table, np.arange(len(problem.trips)), report.trips(plan, scenario))
+        self.contracts.show_rows(lines, np.arange(len(lines)), contracts)
+        links = []
+        for table, amounts, usual, colour, unit in (
+            (lines, contracts["Load (TEU)"], report.contracts(plan, 0)["Load (TEU)"], colours.accent, "TEU"),
+            (lanes, plan.trucks[scenario, :-1], plan.trucks[0, :-1], colours.series[1], "trucks"),
+        ):
+            for row in np.flatnonzero(amounts + usual).tolist():
+                ends, change = (table["origin"][row], table["destination"][row]), amounts[row] - usual[row]
+                label = formats.number(amounts[row]) + f" ({formats.number(change, signed=True)})" * bool(change)
+                name, width = lines["line"][row] if table is lines else "", 1 + 5 * amounts[row] / max(amounts.max(), 1)
+                links.append(
+                    Link(
+                        name or f" {row}",
+                        *ends,
+                        colour,
+                        width,
+                        not amounts[row],
+                        f"{' – '.join(ends)}\n{label} {unit}",
+                        label,
+                    )
+                )
+        places = dict.fromkeys([*lines["origin"], *lines["destination"], *problem.orders.table["destination"]])
+        self.map.selected_link = selection["lines"]
+        ties = [pair for table in (lines, lanes) for pair in zip(table["origin"], table["destination"], strict=True)]
+        self.map.show_network(list(places), located(problem.tables["locations"]), links, ties)
+        self._legend.show_entries(
+            [(colours.accent, "TEU by rail"), (colours.series[1], "trucks"), (None, "(against the base)")]
+        )
+        for action in self._tools:
+            action.setEnabled(selection["trips"] in problem.trips.numbers)
+
+    def _zoom_to_terminals(self) -> None:
+        self.map.zoom_to([place for place in self.map.points if place not in self.plan.problem.hubs])

@@ -1,0 +1,60 @@
+"""The orders and their trips, to move by hand, and what differs from the base."""
+
+import numpy as np
+from PySide6.QtWidgets import QTabWidget
+
+from hinterland.planners.synchromodal import report
+from hinterland.planners.synchromodal.plan import Plan
+from hinterland.tables.report import Listing, Series
+from hinterland_desktop import widgets
+from hinterland_desktop.editors.listing_view import ListingView, RowsView
+from hinterland_desktop.editors.shared_choice import Picker
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.synchromodal import commands
+from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice
+from hinterland_desktop.session.session import Session
+
+
+class OrdersPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.choice, self.trip = ScenarioChoice(session), Picker(session.selection, "trips", "Trip", 13)
+        self.orders, tabs = RowsView(session, "No orders ride here.", searchable=True), QTabWidget(documentMode=True)
+        self.orders.bar.insertWidget(0, self.trip)
+        self.fallback = ListingView("Nothing differs from the base.", searchable=True)
+        tabs.addTab(self.orders, "Orders")
+        tabs.addTab(self.fallback, "Fallback sheet")
+        chosen = self.orders.selected_rows
+        listed: list[changes.Tool] = [
+            ("Move…", lambda _: commands.move_orders(session, chosen()), "swap-horizontal", "F2", "To another trip"),
+            (
+                "Take off",
+                lambda _: commands.unserve(session, chosen()),
+                "tray-arrow-up",
+                changes.DELETE,
+                "Leave them unserved",
+            ),
+            ("Lock", lambda _: commands.lock_orders(session, chosen()), "lock-outline", "L", "Lock or unlock them"),
+        ]
+        self._tools = changes.tools(self, session, listed, self.orders.view)
+        self.content.setLayout(
+            widgets.column(widgets.row(self.choice, *map(widgets.tool, self._tools), None), tabs, margin=4)
+        )
+        self.orders.row_activated.connect(self._tools[0].trigger)
+
+    def follow_selection(self) -> None:
+        plan, problem = self.plan, self.plan.problem
+        scenario, trip = self.choice.follow(plan), self.trip.follow(problem.trips.names.tolist(), "All trips")
+        rides, usual = plan.decisions.trip[scenario], plan.decisions.trip[0]
+        in_base = np.where(rides != usual, np.append(problem.trips.names, "unserved")[usual], "")
+        locked = np.where(plan.routings.is_locked[scenario], "yes", "").astype(object)
+        series = [*report.orders(plan, scenario).series, Series("In the base", in_base), Series("Locked", locked)]
+        self.orders.show_rows(
+            problem.orders.table, np.flatnonzero((rides == trip) | (trip < 0)), Listing("Orders", series)
+        )
+        self.fallback.show_listing(report.fallbacks(plan, [scenario]).without("Delay scenario"))
+        for action in self._tools:
+            action.setEnabled(self.session.selection["orders"] in problem.orders.numbers)

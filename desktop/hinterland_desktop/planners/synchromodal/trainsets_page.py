@@ -1,0 +1,88 @@
+"""A hub's trainsets through the week, and how many are away."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt
+
+from hinterland.planners.synchromodal import edits
+from hinterland.planners.synchromodal.plan import Plan
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.dragging import Dragger, Offer, point_in
+from hinterland_desktop.charts.gantt import Bars, Gantt
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.plot import Curve, Plot
+from hinterland_desktop.editors.shared_choice import Picker
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.synchromodal import commands, trainset_bars
+from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice, edited_scenario
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class TrainsetsPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.choice, self.hub = ScenarioChoice(session), Picker(session.selection, "hub", "Hub")
+        self.gantt, self.away, self._legend = Gantt(), Plot(in_time=True), Legend()
+        self.gantt.empty_text = "There are no trips yet."
+        self.away.surface.setXLink(self.gantt)
+        self._tools = changes.tools(self, session, commands.TRIP_TOOLS, self.gantt)
+        bar = widgets.row(self.choice, self.hub, *map(widgets.tool, self._tools), None, *self.gantt.zoom_tools())
+        both = widgets.split("trainsets", Qt.Orientation.Vertical, (self.gantt, 5), (self.away, 2))
+        self.content.setLayout(widgets.column(bar, widgets.row(self._legend, None), both, margin=4))
+        self.gantt.picked.connect(
+            lambda trip, _: session.select("trips", self.plan.problem.trips.table.name_of(trip) if trip >= 0 else "")
+        )
+        self.dragger = Dragger(self)
+        self.dragger.add_source(self.gantt.viewport(), self._drag)
+
+    def follow_selection(self) -> None:
+        plan, problem, colours = self.plan, self.plan.problem, theme.colours
+        scenario, hub = self.choice.follow(plan), self.hub.follow(problem.hubs.tolist())
+        self.hub.setVisible(len(problem.hubs) > 1)
+        self._legend.show_entries(trainset_bars.legend())
+        self.gantt.show_bars(trainset_bars.trainset_bars(plan, scenario, hub) if hub >= 0 else Bars())
+        trip = problem.trips.numbers.get(self.session.selection["trips"])
+        self.gantt.select([] if trip is None else [trip])
+        for action in self._tools:
+            action.setEnabled(trip is not None)
+        moments, away = plan.away(scenario, hub)
+        ends = moments[[0, -1]] if len(moments) else moments
+        curves = [Curve("away", moments.repeat(2), np.append(0, away.repeat(2))[:-1], colours.accent)]
+        curves.append(
+            Curve("owned", ends, np.repeat(problem.owned[hub : hub + 1], len(ends)), colours.error, dashed=True)
+        )
+        self.away.show_curves("Trainsets", curves)
+
+    def _drag(self, point: QPointF) -> "_SlotDrag | None":
+        if (trip := self.gantt.item_at(point)) < 0 or self.session.current_assessment().plan is None:
+            return None
+        self.session.select("trips", self.plan.problem.trips.names[trip])
+        return _SlotDrag(self, trip, point)
+
+
+class _SlotDrag:
+    def __init__(self, page: TrainsetsPage, trip: int, grip: QPointF) -> None:
+        self._page, self._trip, gantt = page, trip, page.gantt
+        self._slots = page.plan.problem.slots_of(trip)
+        self._held_at = gantt.to_data(grip).x() - gantt.bars.start[gantt.bars.item == trip].min()
+        self._offers: dict[int, Offer] = {}
+        gantt.openings = np.column_stack([np.full(len(self._slots), gantt.row_at(grip)), self._slots])
+        gantt.redraw()
+
+    def offer_at(self, point: QPoint) -> Offer:
+        session, plan, gantt = self._page.session, self._page.plan, self._page.gantt
+        if (inside := point_in(gantt.viewport(), point)) is None:
+            return Offer("Drop it at one of its slots.")
+        slot = int(np.abs(self._slots - (gantt.to_data(inside).x() - self._held_at)).argmin())
+        if slot not in self._offers:
+            scenario, where = edited_scenario(session, plan)
+            label = f"Run {plan.problem.trips.names[self._trip]} at {formats.brief_moment(self._slots[slot])} {where}"
+            self._offers[slot] = changes.offer(session, label, lambda: edits.set_slot(plan, scenario, self._trip, slot))
+        return self._offers[slot]
+
+    def end(self) -> None:
+        self._page.gantt.openings = np.zeros((0, 2))
+        self._page.gantt.redraw()

@@ -1,0 +1,115 @@
+"""Train services that are small enough to work out by hand or by brute force."""
+
+import random
+from datetime import datetime, timedelta
+from functools import cache
+from itertools import product
+from math import inf
+
+import numpy as np
+
+from hinterland.planners.registry import PLANNERS
+from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.problem import NONE, Decisions
+from hinterland.planners.synchromodal.week import Week
+from tests.support.cases import rows
+
+SYNCHROMODAL = PLANNERS["synchromodal"]
+HEADERS = {
+    "lines": "line,origin,destination,travel_min,return_min,capacity_teu,trainsets,"
+    "min_trips,max_trips,under_cost,over_cost,delay_chance,mean_delay_min",
+    "trips": "trip,line,departure,later_slots,travel_min,capacity_teu",
+    "customers": "customer,service_level,miss_cost",
+    "orders": "order,customer,origin,destination,size_teu,release,due",
+    "truck_lanes": "origin,destination,travel_min,cost",
+    "delay_scenarios": "delay_scenario,weight",
+    "delays": "delay_scenario,trip,delay_min,return_delay_min",
+    "settings": "setting,value",
+    "departures": "delay_scenario,trip,departure,locked",
+    "routings": "delay_scenario,order,trip,locked",
+}
+
+
+def at(hour):
+    return (datetime(2027, 3, 1) + timedelta(hours=hour)).isoformat(timespec="minutes")
+
+
+def tiny(**changes):
+    """Two trainsets, two trips to Malmö and one to Copenhagen, a storm and a week of works."""
+    usual = {
+        "lines": "M,Hub,Malmö,1200,1440,10,1,2,2,1500,3000,0.3,300;C,Hub,Copenhagen,1080,1320,10,1,1,1,1500,3000",
+        "trips": f"M1,M,{at(8)};C1,C,{at(12)};M2,M,{at(54)},{at(66)}",
+        "customers": "One,1,4000;Two,0.9,2000",
+        "orders": f"001,One,Hub,Malmö,3,{at(6)},{at(34)};002,Two,Hub,Malmö,6,{at(30)},{at(78)};"
+        f"003,Two,Hub,Copenhagen,6,{at(6)},{at(36)};004,Two,Hub,Malmö,7,{at(6)},{at(48)}",
+        "truck_lanes": "Copenhagen,Malmö,60,200",
+        "delay_scenarios": "base,2;storm,1;works,1",
+        "delays": "storm,M1,600,0;storm,C1,0,360;works,M1,0,1440;works,C1,0,1440",
+        "settings": "trainset_hire_cost,5000;trip_cancel_cost,2000;rail_unserved_cost_per_teu,300",
+    }
+    return rows(HEADERS, **usual | changes)
+
+
+def plan_of(departures="", routings=""):
+    return rows(HEADERS, departures=departures, routings=routings)
+
+
+BASE_TRIPS, BASE_RIDES = f",M1,{at(8)};,C1,{at(12)};,M2,{at(54)}", ",001,M1;,002,M2;,003,C1;,004,M1"
+BEST = f"{BASE_TRIPS};storm,M2,{at(66)};works,M2,", f"{BASE_RIDES};storm,001,C1;works,002,"
+
+
+def reading(case, plan):
+    return Plan(SYNCHROMODAL.problem(case), plan)
+
+
+def random_case(seed):
+    """Three trips, three orders and one delay scenario beside the base."""
+    dice = random.Random(seed)
+    hubs = ["Hub", dice.choice(["Hub", "Hub", "Port"])]
+    lines = (
+        f"{name},{hub},{name},600,{dice.choice([0, 600])},{dice.randint(4, 9)},"
+        f"{dice.randint(0, 1)},{dice.randint(0, 1)},1,700,900"
+        for name, hub in zip("AB", hubs, strict=True)
+    )
+    starts = [dice.randint(0, 30) for _ in range(3)]
+    orders = (
+        f"{n},{dice.choice('XY')},{dice.choice(hubs)},{dice.choice('AB')},{dice.randint(1, 6)},"
+        f"{at(dice.randint(-9, 9))},{at(dice.randint(20, 50))}"
+        for n in range(3)
+    )
+    return tiny(
+        lines=";".join(lines),
+        trips=";".join(f"T{n},{'ABA'[n]},{at(hour)},{at(hour + 8) if n else ''}" for n, hour in enumerate(starts)),
+        customers="X,0.9,2000;Y,0.5,900",
+        orders=";".join(orders),
+        truck_lanes="A,B,120,150;B,A,60,90",
+        delay_scenarios=f"storm,{dice.choice([0.5, 2])}",
+        delays=";".join(f"storm,T{n},{dice.choice([0, 700])},{dice.choice([0, 500])}" for n in range(3)),
+        settings=f"trainset_hire_cost,{dice.choice([800, 3000])};trip_cancel_cost,400;rail_unserved_cost_per_teu,500",
+    )
+
+
+@cache
+def optimum(seed):
+    """Every way of running each delay scenario, and every pair of those."""
+    problem, prices = (problem := SYNCHROMODAL.problem(random_case(seed))), problem.prices
+    ways = [[], []]
+    for slots in product(*(range(NONE, count) for count in problem.slot_count)):
+        rides = [
+            [NONE, *(t for t in range(3) if problem.can_ride[order, t] and slots[t] != NONE)] for order in range(3)
+        ]
+        for trips in product(*rides):
+            week = Week(problem, Decisions(np.array([slots] * 2), np.array([trips] * 2)))
+            for s in (0, 1) if (week.load <= problem.capacity).all() else ():
+                late = np.bincount(problem.customer, week.is_late[s], 2) * problem.chance[s]
+                ways[s].append(
+                    (week.runs[s], problem.chance[s] * sum(c[s] for c in week.costs.values()), late, week.needed[s])
+                )
+    runs, cost, late, needed = map(np.array, zip(*ways[1], strict=True))
+    least = inf
+    for base in ways[0]:
+        total = base[1] + cost + problem.chance[1] * prices.cancel * (base[0] & ~runs).sum(axis=1)
+        total += np.maximum(0, base[2] + late - problem.allowed_late) @ problem.customers.table["miss_cost"]
+        total += prices.hire * np.maximum(0, np.maximum(base[3], needed) - problem.owned).sum(axis=1)
+        least = min(least, total[(runs <= base[0]).all(axis=1)].min())
+    return least
