@@ -21,6 +21,7 @@ PAGES = {
     "drayage": ["Dispatch"],
     "empty-wagons": ["Map"],
     "synchromodal": ["Trainsets"],
+    "barges": ["Roundtrips"],
 }
 SELECTED = {"compositions": ("shipments", "loads", 400), "drayage": ("jobs", "routes", 30)}
 """The kind of thing to select, and the row of a plan table that names it."""

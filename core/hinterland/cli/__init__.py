@@ -86,7 +86,7 @@ def hinterland(ctx: click.Context) -> None:
     """Plan intermodal freight. Without a command, the window opens.
 
     SOURCE and DEST are a project (NAME.hinterland), a workbook (.xlsx) or a folder of CSV files.
-    PLANNER is compositions, drayage, empty-wagons or synchromodal.
+    PLANNER is compositions, drayage, empty-wagons, synchromodal or barges.
 
     Exit codes: 0 done; 1 the plan breaks a rule, or there is none; 2 bad input or usage.
     """

@@ -3,6 +3,7 @@
 from typing import Any
 
 from hinterland.errors import unknown
+from hinterland.planners.barges.planner import BargesPlanner
 from hinterland.planners.compositions.planner import CompositionsPlanner
 from hinterland.planners.drayage.planner import DrayagePlanner
 from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
@@ -12,7 +13,13 @@ from hinterland.tables.schema import TableSpec
 
 PLANNERS: dict[str, Planner[Any]] = {
     planner.name: planner
-    for planner in (CompositionsPlanner(), DrayagePlanner(), EmptyWagonsPlanner(), SynchromodalPlanner())
+    for planner in (
+        CompositionsPlanner(),
+        DrayagePlanner(),
+        EmptyWagonsPlanner(),
+        SynchromodalPlanner(),
+        BargesPlanner(),
+    )
 }
 
 SPECS: dict[str, TableSpec] = {

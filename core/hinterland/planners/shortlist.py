@@ -16,6 +16,7 @@ class Shortlist(Generic[Problem]):
 
     def __init__(self, planner: Planner[Problem], request: Request[Problem]) -> None:
         self._planner, self._request = planner, request
+        self.budget = request.budget
         self._sign = -1 if planner.maximises else 1
         self._guard = threading.Lock()
         self.plan: Tables | None = None

@@ -84,9 +84,9 @@ class Budget:
         self.map(lambda work: work(), works)
 
     def share(self, works: Sequence[Callable[["Budget"], object]]) -> None:
-        """Each gets an equal part of what all workers have left."""
-        seconds = self.left / max(1, math.ceil(len(works) / self.workers))
-        self.map(lambda work: work(self.part(at_most=seconds)), works)
+        """Each gets an equal part of what all workers have left when its turn comes."""
+        turns = [(work, math.ceil((len(works) - done) / self.workers)) for done, work in enumerate(works)]
+        self.map(lambda turn: turn[0](self.part(1 / turn[1])), turns)
 
     def map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """`work` on every item, on all workers. They are threads, so it pays only for work in kernels."""

@@ -1,7 +1,7 @@
 """Linear and mixed-integer programmes given as arrays, solved by HiGHS within a budget."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import highspy
@@ -17,7 +17,7 @@ INFINITY = float("inf")
 Start = tuple[Ints, Floats]
 _FEASIBLE = 2
 _MOST_COLUMNS_IN_A_THREAD = 8000
-_START_UP_S, _GRACE_S = 0.6, 0.3
+_START_UP_S, _GRACE_S, _SLICE_S = 0.6, 0.3, 0.5
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Solution:
     """Of a linear programme: what one more unit of each row's limit would gain."""
     reduced_gains: Floats
     """And one more unit of each column's bound."""
+    is_infeasible: bool = False
 
 
 class Model(NamedTuple):
@@ -59,7 +60,7 @@ class Programme:
         self._entries: list[list[Array]] = []
 
     def add_columns(
-        self, gain: ArrayLike, lower: ArrayLike = 0.0, upper: ArrayLike = INFINITY, *, whole: bool = False
+        self, gain: ArrayLike, lower: ArrayLike = 0.0, upper: ArrayLike = INFINITY, *, whole: ArrayLike = False
     ) -> Ints:
         """The numbers of the new columns, in the shape of the arguments."""
         shape = _append(self._columns, gain, lower, upper, whole)
@@ -82,29 +83,84 @@ class Programme:
         *,
         gap: float = 0.0,
         start: Floats | Start | None = None,
+        fixed: Start | None = None,
+        above: float | None = None,
         apart: bool = False,
         **options: Any,
     ) -> Solution:
         """`start` holds values for the first columns, or some columns and their values; HiGHS completes it.
 
-        With `apart`, a large model is solved in a process of its own, so that Stop and the deadline are kept.
+        An integer programme looks only for solutions `above` a value, if one is given. With `apart`, a large model is
+        solved in a process of its own, so that Stop and the deadline are kept.
         """
-        gain, lower, upper, whole = _joined(self._columns, 4)
-        at_least, at_most = _joined(self._rows, 2)
         if not self.column_count:
             return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count), np.zeros(0))
         if budget.expired:
             return _nothing(self.row_count, self.column_count)
+        model = self.model()._replace(start=(np.arange(len(start)), start) if isinstance(start, np.ndarray) else start)
+        if fixed:
+            model.lower[fixed[0]] = model.upper[fixed[0]] = fixed[1]
+        options |= {"mip_rel_gap": gap} | ({} if above is None else {"objective_bound": -above})
+        is_large = self.column_count > _MOST_COLUMNS_IN_A_THREAD
+        solution = (solve_apart if apart and is_large else run)(model, budget, options)
+        if above is None:
+            return solution
+        return replace(solution, bound=above if solution.is_infeasible else max(solution.bound, above))
+
+    def relaxed(self, budget: Budget) -> Solution:
+        """Without the demand for whole numbers, and without a basis: the quickest way to a bound."""
+        if budget.expired or not self.column_count:
+            return self.solve(budget)
+        model = self.model()
+        return run(model._replace(whole=0 * model.whole), budget, {"solver": "ipm", "run_crossover": "choose"})
+
+    def model(self) -> Model:
+        gain, lower, upper, whole = _joined(self._columns, 4)
+        at_least, at_most = _joined(self._rows, 2)
         rows, columns, values = _joined(self._entries, 3)
         places = (rows.astype(np.int32), columns.astype(np.int32))
         matrix = csc_array((values, places), shape=(self.row_count, self.column_count))
         matrix.eliminate_zeros()
-        entries = (matrix.indptr, matrix.indices, matrix.data)
-        start = (np.arange(len(start)), start) if isinstance(start, np.ndarray) else start
-        model = Model(gain, lower, upper, at_least, at_most, *entries, whole.astype(np.int32), start)
-        if self.column_count > _MOST_COLUMNS_IN_A_THREAD and apart:
-            return solve_apart(model, budget, options | {"mip_rel_gap": gap})
-        return run(model, budget, options | {"mip_rel_gap": gap})
+        return Model(
+            gain,
+            lower,
+            upper,
+            at_least,
+            at_most,
+            matrix.indptr,
+            matrix.indices,
+            matrix.data,
+            whole.astype(np.int32),
+            None,
+        )
+
+
+class Relaxation:
+    """A programme without its demand for whole numbers, to be solved again and again with some columns fixed."""
+
+    def __init__(self, programme: Programme) -> None:
+        model = programme.model()
+        self._lower, self._upper = model.lower, model.upper
+        # HiGHS stops at a cutoff only when it minimises; and a slice that ends in a presolved model would be lost.
+        self._highs = _loaded(model._replace(gain=-model.gain, whole=0 * model.whole), None, {"presolve": "off"})
+        self._highs.changeObjectiveSense(highspy.ObjSense.kMinimize)
+
+    def fix(self, columns: Ints, values: Floats) -> None:
+        """Within their own bounds."""
+        values = np.clip(values, self._lower[columns], self._upper[columns])
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), values, values)
+
+    def solve(self, budget: Budget, above: float = -INFINITY) -> tuple[float, Floats | None]:
+        """The optimum and its values; minus infinity if there is none `above` that, or none in time."""
+        highs, status = self._highs, highspy.HighsModelStatus.kTimeLimit
+        highs.setOptionValue("objective_bound", -above)
+        while status == highspy.HighsModelStatus.kTimeLimit and not budget.expired:  # In slices, so that Stop is heard.
+            highs.setOptionValue("time_limit", highs.getRunTime() + min(budget.left, _SLICE_S))
+            highs.run()
+            status = highs.getModelStatus()
+        if status != highspy.HighsModelStatus.kOptimal:
+            return -INFINITY, None
+        return -highs.getInfo().objective_function_value, np.array(highs.getSolution().col_value)
 
 
 def solve_apart(model: Model, budget: Budget, options: dict[str, Any]) -> Solution:
@@ -121,17 +177,22 @@ def run(
     model: Model, budget: Budget, options: dict[str, Any], tell: Callable[[Solution], None] | None = None
 ) -> Solution:
     """`tell` hears of every better solution of an integer programme."""
-    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    configure(highs, budget, **options)
-    column_wise, maximise, start = 1, -1, model.start
-    sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
-    _checked(highs.passModel(*sizes, *model[:-1]))
+    highs, start = _loaded(model, budget, options), model.start
     if start is not None:
         highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(np.float64))
     if tell:
         highs.cbMipImprovingSolution.subscribe(lambda event: tell(_incumbent(event.data_out)))
     highs.run()
     return _solution(highs, bool(model.whole.any()))
+
+
+def _loaded(model: Model, budget: Budget | None, options: dict[str, Any]) -> Any:
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    configure(highs, budget, **options)
+    column_wise, maximise = 1, -1
+    sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
+    _checked(highs.passModel(*sizes, *model[:-1]))
+    return highs
 
 
 def _incumbent(data: Any) -> Solution:
@@ -144,13 +205,15 @@ def _nothing(rows: int, columns: int) -> Solution:
     return Solution(None, -INFINITY, INFINITY, False, np.zeros(rows), np.zeros(columns))
 
 
-def configure(highs: Any, budget: Budget, **options: Any) -> None:
+def configure(highs: Any, budget: Budget | None, **options: Any) -> None:
     """Make HiGHS quiet, single-threaded (workers are ours to use) and obedient to the budget."""
-    common = {"output_flag": False, "threads": 1, "time_limit": max(budget.left, 1e-3)}
-    for name, value in (common | {"random_seed": budget.seed % 2**31} | options).items():
+    common = {"output_flag": False, "threads": 1}
+    timed = {"time_limit": max(budget.left, 1e-3), "random_seed": budget.seed % 2**31} if budget else {}
+    for name, value in (common | timed | options).items():
         _checked(highs.setOptionValue(name, value))
-    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
-        callback.subscribe(lambda event: event.interrupt(budget.stop.is_set()))
+    if budget:
+        for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
+            callback.subscribe(lambda event: event.interrupt(budget.stop.is_set()))
 
 
 def has_solution(highs: Any) -> bool:
@@ -170,7 +233,15 @@ def _solution(highs: Any, is_mip: bool) -> Solution:
     elif optimal:
         bound = objective
     values = np.array(solution.col_value) if found else None
-    return Solution(values, objective, bound, optimal, np.array(solution.row_dual), np.array(solution.col_dual))
+    return Solution(
+        values,
+        objective,
+        bound,
+        optimal,
+        np.array(solution.row_dual),
+        np.array(solution.col_dual),
+        status == highspy.HighsModelStatus.kInfeasible,
+    )
 
 
 def _checked(status: highspy.HighsStatus) -> None:

@@ -1,5 +1,6 @@
 """The screen of each planner."""
 
+from hinterland_desktop.planners.barges.screen import BargesScreen
 from hinterland_desktop.planners.compositions.screen import CompositionsScreen
 from hinterland_desktop.planners.drayage.screen import DrayageScreen
 from hinterland_desktop.planners.empty_wagons.screen import EmptyWagonsScreen
@@ -11,4 +12,5 @@ SCREENS: dict[str, Screen] = {
     "drayage": DrayageScreen(),
     "empty-wagons": EmptyWagonsScreen(),
     "synchromodal": SynchromodalScreen(),
+    "barges": BargesScreen(),
 }

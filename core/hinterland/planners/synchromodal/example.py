@@ -43,6 +43,7 @@ def make(size: str, scale: int, seed: int) -> Tables:
         if (km := float(great_circle_km(*terminals[start], *terminals[end]))) < _LONGEST_LANE_KM:
             price = {"travel_min": 30 * round(2 + km / 30), "cost": 10 * round(9 + km / 6)}
             rows["truck_lanes"].append({"origin": start, "destination": end, **price})
+    liking = 1 / (3 + np.arange(line_count))
     customers = [f"Customer {n + 1:02}" for n in range(customer_count)]
     for name in customers:
         rows["customers"].append(
@@ -70,8 +71,11 @@ def make(size: str, scale: int, seed: int) -> Tables:
                     {"trip": f"{line}-{trip + 1}", "line": line, "departure": _at(leaves), "later_slots": later}
                 )
         for order in range(number * order_count, (number + 1) * order_count):
-            terminal, release = str(generator.choice(list(terminals))), int(generator.integers(-20, 115))
-            due = max(release, 10) + hours[terminal] + int(generator.integers(40, 90))
+            terminal, release = (
+                str(generator.choice(list(terminals), p=liking / liking.sum())),
+                int(generator.integers(-20, 115)),
+            )
+            due = max(release, 10) + hours[terminal] + int(generator.integers(26, 72))
             what = {
                 "order": f"{order + 1:04}",
                 "customer": str(generator.choice(customers)),

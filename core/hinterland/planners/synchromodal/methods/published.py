@@ -50,7 +50,7 @@ class _Run(Task):
     def fixed(self, share: float) -> None:
         """In this share of the time."""
         budget = self._request.budget.part(share)
-        self.unlimited(budget.part(0.7))
+        self.unlimited(budget.part(0.8))
         self._request.report("Choosing slots")
         self.improve(budget.part(), Kept(self.best, trips=True, routes=True))
 
@@ -90,7 +90,7 @@ def fixed_dlm(request: Request[Problem]) -> Outcome:
 
 def sbh(request: Request[Problem]) -> Outcome:
     """Algorithm 3. A delay scenario that has been freed stays free."""
-    (run := _Run(request)).fixed(0.4)
+    (run := _Run(request)).fixed(0.6)
     is_free = np.zeros(len(request.problem.scenarios), dtype=bool)
     while run.best.hired.any() and not request.budget.expired:
         needed = run.best.needed
@@ -105,14 +105,14 @@ def sbh(request: Request[Problem]) -> Outcome:
 
 def tbnh(request: Request[Problem]) -> Outcome:
     """Algorithm 4."""
-    (run := _Run(request)).fixed(0.4)
+    (run := _Run(request)).fixed(0.6)
     _by_trips(run, request, request.budget, fewest_hired=False)
     return run.finish()
 
 
 def tbwh(request: Request[Problem]) -> Outcome:
     """Algorithm 5."""
-    (run := _Run(request)).fixed(0.4)
+    (run := _Run(request)).fixed(0.6)
     leanest = _by_trips(run, request, request.budget.part(0.85), fewest_hired=True)
     run.improve(request.budget, Kept(leanest, trips=True, routes=True))
     return run.finish()

@@ -1,0 +1,47 @@
+"""The calendar of a service. Its days count from 1, and the last is followed by the first."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hinterland import limits
+from hinterland.tables.numbers import read_number
+from hinterland.tables.parsing import items_of
+from hinterland.tables.settings import Values
+from hinterland.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Cycle:
+    week_days: int
+    weeks: int
+    period_days: int
+
+    @classmethod
+    def of(cls, settings: Values, orders: Table) -> "Cycle":
+        week_days, weeks = settings["barge_week_days"], settings["barge_weeks"] or int(np.nanmax([1, *orders["week"]]))
+        limits.CYCLE_DAYS.check(week_days * weeks, "The input")
+        return cls(week_days, weeks, settings["barge_stock_days"] or week_days)
+
+    @property
+    def days(self) -> int:
+        return self.weeks * self.week_days
+
+    @property
+    def periods(self) -> int:
+        return self.days // self.period_days
+
+    def period_of(self, day: int) -> int:
+        """From 0."""
+        return (day - 1) // self.period_days
+
+    def interval(self, per_week: float | None) -> int | None:
+        """The days between departures; None unless they are whole and divide the cycle."""
+        if not per_week or per_week < 0 or self.week_days / per_week > self.days + 0.5:
+            return None
+        days = round(exact := self.week_days / per_week)
+        return days if days and abs(days - exact) < 1e-3 * days and self.days % days == 0 else None
+
+
+def frequencies_in(listed: str) -> list[float | None]:
+    return [read_number(item.replace(",", "."), ".") for item in items_of(listed)]

@@ -1,0 +1,35 @@
+"""The methods on offer, and their parameters."""
+
+from hinterland.planners.planner import Method
+from hinterland.tables.schema import Column
+
+_PACKAGE = "hinterland.planners.barges.methods"
+_SERVICE = (
+    Column(
+        "barge_service", "Service type", "Only these vessels and frequencies, as in Barge A:1/Barge B:2.", optional=True
+    ),
+)
+
+METHODS = (
+    Method(
+        "auto",
+        "Best plan",
+        "Chooses vessels and frequencies itself, and proves a bound.",
+        f"{_PACKAGE}.auto:auto",
+        _SERVICE,
+    ),
+    Method(
+        "service-types",
+        "Every service type (thesis)",
+        "An integer programme for each choice of vessels and frequencies. All their plans are kept.",
+        f"{_PACKAGE}.thesis:simultaneous",
+        _SERVICE,
+    ),
+    Method(
+        "separate",
+        "Empties afterwards (thesis)",
+        "For a line: the same for loaded boxes alone, and then the empties.",
+        f"{_PACKAGE}.thesis:separate",
+        _SERVICE,
+    ),
+)

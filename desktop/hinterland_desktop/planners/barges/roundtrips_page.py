@@ -1,0 +1,136 @@
+"""Vessels through the cycle, one roundtrip's load on each leg, and the orders."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt
+
+from hinterland.planners.barges import edits, report
+from hinterland.planners.barges.plan import Plan
+from hinterland.planners.barges.roundtrip import Roundtrip
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.charts.bar_chart import BarChart
+from hinterland_desktop.charts.dragging import Dragger, Offer, point_in
+from hinterland_desktop.charts.gantt import Gantt
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.time_axis import DAY
+from hinterland_desktop.editors.listing_view import RowsView
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.barges import commands, vessel_bars
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class RoundtripsPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.gantt, self.legs, self._legends = Gantt(24, vessel_bars.CycleAxis), BarChart("TEU"), (Legend(), Legend())
+        self.orders, self._title = RowsView(session, "No orders here."), widgets.elided_label(bold=True)
+        self.which = widgets.combo(["All orders", "On this roundtrip", "Ashore"], letters=15)
+        self._tools, self._cycle_days = changes.tools(self, session, commands.TOOLS, self.gantt, self.orders.view), 0
+        hint = widgets.elided_label("muted")
+        hint.setText("Drag one onto a row above.")
+        heading = widgets.row(self._title, self._legends[1])
+        heading.setStretch(0, 1)
+        left, right = (
+            widgets.boxed(widgets.column(heading, self.legs)),
+            widgets.boxed(widgets.column(widgets.row(self.which, hint), self.orders)),
+        )
+        above = widgets.boxed(widgets.column(self.gantt, widgets.row(self._legends[0], None)))
+        below = widgets.split("legs", Qt.Orientation.Horizontal, (left, 1), (right, 1))
+        both = widgets.split("roundtrips", Qt.Orientation.Vertical, (above, 3), (below, 5))
+        below.setSizes([1000, 1000])
+        self.content.setLayout(
+            widgets.column(widgets.row(*map(widgets.tool, self._tools), None, *self.gantt.zoom_tools()), both, margin=4)
+        )
+        self.gantt.picked.connect(self._pick)
+        self.which.activated.connect(self.invalidate)
+        self.orders.row_activated.connect(self._tools[-1].trigger)
+        self.dragger = Dragger(self)
+        self.dragger.add_source(self.orders.view.viewport(), self._drag)
+
+    def refresh(self) -> None:
+        self._orders = report.orders(self.plan)
+        self.gantt.show_bars(vessel_bars.vessel_bars(self.plan))
+        if self._cycle_days != (days := self.plan.problem.cycle.days):
+            self._cycle_days = days
+            self.gantt.box.setXRange(0, days * DAY, padding=0.01)
+        self._legends[0].show_entries(vessel_bars.legend())
+
+    def follow_selection(self) -> None:
+        plan, selection = self.plan, self.session.selection
+        if selection["roundtrips"] not in plan.roundtrips and plan.roundtrips:
+            selection.keep("roundtrips", next(iter(plan.roundtrips)))
+            return
+        trip = plan.roundtrips.get(selection["roundtrips"])
+        self.gantt.select([list(plan.roundtrips).index(trip.name)] if trip else [])
+        self._show_legs(trip)
+        every = np.arange(len(plan.ashore))
+        shown = (
+            every,
+            every[np.isin(every, [load.order for load in trip.cargo] if trip else [])],
+            every[plan.ashore > 0],
+        )
+        self.orders.show_rows(plan.problem.orders.table, shown[self.which.currentIndex()], self._orders)
+        for action in self._tools[1:-1]:
+            action.setEnabled(trip is not None)
+        self._tools[-1].setEnabled(selection["barge_demand"] in plan.problem.orders.numbers)
+
+    def _pick(self, number: int) -> None:
+        if number >= 0:
+            self.session.select("roundtrips", list(self.plan.roundtrips)[number])
+
+    def _show_legs(self, trip: Roundtrip | None) -> None:
+        colours, problem = theme.colours, self.plan.problem
+        shades = colours.accent, colours.series[4], colours.line
+        self._legends[1].show_entries(list(zip(shades, ("loaded", "empty", "free"), strict=True)))
+        self._title.setText(f"{trip.name} after each call" if trip else "No roundtrip sails.")
+        if trip is None:
+            self.legs.show_bars([], [], lambda _: "")
+            return
+        names = [f"{problem.ports.names[call.port]} {'↑' if call.is_up else '↓'}" for call in trip.calls]
+        layers = [*trip.on_board.T, np.maximum(0, problem.capacity[trip.service.vessel] - trip.on_board.sum(axis=1))]
+
+        def tip(call: int) -> str:
+            taken, left = map(formats.number, trip.moved[call].sum(axis=1))
+            return f"{names[call]}: {left} off, {taken} on\n" + ", ".join(
+                f"{layer[call]:g} {w}" for layer, w in zip(layers, ("loaded", "empty", "free"), strict=True)
+            )
+
+        self.legs.show_bars(names, list(zip(layers, shades, strict=True)), tip)
+
+    def _drag(self, point: QPointF) -> "_OrderDrag | None":
+        order = self.plan.problem.orders.numbers.get(self.session.selection["barge_demand"])
+        is_on_row = self.orders.view.indexAt(point.toPoint()).isValid()
+        return (
+            _OrderDrag(self, order)
+            if is_on_row and order is not None and self.session.current_assessment().plan
+            else None
+        )
+
+
+class _OrderDrag:
+    def __init__(self, page: RoundtripsPage, order: int) -> None:
+        self._page, self._order, self._offers = page, order, dict[int, Offer]()
+
+    def offer_at(self, point: QPoint) -> Offer:
+        page, plan, order = self._page, self._page.plan, self._order
+        vessels, name, inside = (
+            vessel_bars.vessels_shown(plan),
+            plan.problem.orders.names[order],
+            point_in(page.gantt.viewport(), point),
+        )
+        if inside is None or not 0 <= (row := page.gantt.row_at(inside)) <= len(vessels):
+            return Offer(f"Drop {name} on a vessel, or ashore.")
+        if row not in self._offers and row == len(vessels):
+            self._offers[row] = changes.offer(
+                page.session, f"Put {name} ashore", lambda: edits.put_ashore(plan, [order])
+            )
+        elif row not in self._offers:
+            label = f"Put {name} on {page.gantt.bars.rows[row]}"
+            self._offers[row] = changes.offer(page.session, label, lambda: edits.ship(plan, order, vessels[row]))
+        return self._offers[row]
+
+    def end(self) -> None:
+        """It draws nothing of its own."""

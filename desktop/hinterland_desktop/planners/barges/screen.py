@@ -1,0 +1,83 @@
+"""What barges bring to the window."""
+
+from hinterland.planners.barges import reasons, report
+from hinterland.planners.barges.plan import Plan
+from hinterland.tables.report import Figure
+from hinterland_desktop import formats
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.barges import commands
+from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
+from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
+
+
+class BargesScreen(Screen):
+    symbol = "ferry"
+    pages = (
+        PageEntry("Plan", "Roundtrips", "chart-gantt", lazy_page("barges.roundtrips_page", "RoundtripsPage")),
+        PageEntry("Plan", "Map", "map-outline", lazy_page("barges.map_page", "MapPage")),
+        PageEntry("Plan", "Service types", "format-list-numbered", lazy_page("barges.types_page", "TypesPage")),
+        PageEntry("Plan", "Clients", "handshake-outline", lazy_page("barges.clients_page", "ClientsPage")),
+        PageEntry("Plan", "Stock", "warehouse", lazy_page("barges.stock_page", "StockPage")),
+    )
+    home = "Roundtrips"
+    commands = (
+        Command("Add a roundtrip…", lambda session, _: commands.add_roundtrip(session), "plus"),
+        changes.UNLOCK_ALL,
+        Command("Print the sailing schedule…", commands.print_schedule, "printer-outline", "Ctrl+P"),
+    )
+    carry_over = ("Start from another scenario's roundtrips", "roundtrips", "auto")
+
+    def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
+        plan: Plan = assessment.plan
+        found, services = report.measures(plan), "\n".join(map(plan.problem.service_words, plan.services))
+        return [
+            KeyFigure("Vessels", formats.number(len(plan.services)), tip=services),
+            KeyFigure(
+                "Roundtrips",
+                formats.number(len(plan.roundtrips)),
+                tip=f"In the cycle of {plan.problem.cycle.days} days.",
+            ),
+            KeyFigure("TEU a week", formats.number(found["weekly_teu"] or 0), tip="By barge."),
+            KeyFigure(
+                "By barge", formats.share(found["share_by_barge"] or 0, 0), tip="Of all TEU that move or are refused."
+            ),
+        ]
+
+    def figures(self, assessment: Assessment) -> list[Figure]:
+        assert assessment.result is not None
+        return report.summary(assessment.plan, assessment.result).figures
+
+    def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
+        if (plan := assessment.plan) is None:
+            return []
+        problem = plan.problem
+        if table == "roundtrips" and (trip := plan.roundtrips.get(name)) and trip.calls:
+            return [
+                ("Home", problem.ports.names[trip.home]),
+                ("Turns at", problem.ports.names[trip.turn]),
+                ("Hours", f"{formats.number(trip.hours, 1)} of {24 * problem.interval(trip.service)}"),
+                ("Charter days", formats.exact(round(trip.days, 2))),
+                ("Paid, and left", f"{formats.number(24 * trip.days - trip.hours, 1)} h" if problem.whole_days else ""),
+                ("TEU to, from sea", ", ".join(map(formats.number, trip.sea_loads))),
+            ]
+        if table == "barge_demand" and (order := problem.orders.numbers.get(name)) is not None:
+            ashore = f"{plan.ashore[order]} TEU. {reasons.why_ashore(plan, order)}" if plan.ashore[order] else ""
+            return [
+                *((f"On {on.name}", f"{load.teu} TEU") for on, load in plan.parts.get(order, ())),
+                ("Ashore", ashore),
+            ]
+        return []
+
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        cargo = session.document.table("barge_cargo")
+        if table == "barge_demand" and len(rows := cargo.where(order=name)):
+            return {"roundtrips": cargo["roundtrip"][rows[0]]}
+        return {"ports": name} if table == "locations" else {}
+
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        plan: Plan = assessment.plan
+        if table == "ports":
+            return "Stock", table, plan.problem.ports.names[row]
+        name = plan.roundtrip_table["roundtrip"][row] if table == "roundtrips" else ""
+        return ("Roundtrips", table, name) if name in plan.roundtrips else None

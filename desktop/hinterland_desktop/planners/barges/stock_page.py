@@ -1,0 +1,62 @@
+"""A line's empties: each port's stock against its limit, their moves, and the trucks."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget
+
+from hinterland.planners.barges import report
+from hinterland.planners.barges.plan import Plan
+from hinterland_desktop import widgets
+from hinterland_desktop.charts.plot import Curve, Plot, Shape
+from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.listing_view import ListingView, RowsView
+from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.planners.barges import commands
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+from hinterland_desktop.theme import theme
+
+
+class StockPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.stock, self.chart, self.trucks = (
+            RowsView(session),
+            Plot("After period", "Empty TEU"),
+            ListingView("Nothing is trucked."),
+        )
+        self.empties = TableEditor(Binding(session, "barge_cargo"), searchable=False, empty_text="No empties move.")
+        self.empties.limit_to(Scope("order", ("",), ("order",)))
+        self.empties.bar.addWidget(widgets.button("Add a move…", lambda: commands.add_empties(session), "plus"))
+        tabs = QTabWidget(documentMode=True)
+        tabs.addTab(self.empties, "Moves of empties")
+        tabs.addTab(self.trucks, "Trucks")
+        above = widgets.split("port stock", Qt.Orientation.Horizontal, (self.stock, 3), (self.chart, 2))
+        self._views = widgets.split("stock", Qt.Orientation.Vertical, (above, 1), (tabs, 1))
+        self._note = widgets.label(
+            "An operator keeps no empties. For a shipping line, change the perspective under Settings.", "muted"
+        )
+        self._note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.content.setLayout(widgets.column(self._note, self._views, margin=4))
+
+    def refresh(self) -> None:
+        self._views.setVisible(self.plan.problem.is_line)
+        self._note.setVisible(not self.plan.problem.is_line)
+        self.trucks.show_listing(report.trucks(self.plan))
+
+    def follow_selection(self) -> None:
+        plan, problem, colours = self.plan, self.plan.problem, theme.colours
+        self.stock.show_rows(problem.ports.table, problem.downstream, report.stock(plan))
+        if not len(problem.ports):
+            return
+        port, periods = (
+            problem.ports.numbers.get(self.session.selection["ports"], problem.downstream[0]),
+            np.arange(problem.cycle.periods) + 1,
+        )
+        curves = [
+            Curve("stock", periods, plan.stock[port], colours.series[0], Shape.BARS),
+            Curve("limit", periods, np.full(len(periods), problem.max_stock[port]), colours.error, Shape.STEPS),
+        ]
+        self.chart.show_curves(problem.ports.names[port], curves)

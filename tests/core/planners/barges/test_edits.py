@@ -1,0 +1,73 @@
+import pytest
+
+import hinterland
+from hinterland.planners.barges import edits, report
+from hinterland.planners.barges.check import judge
+from hinterland.planners.barges.problem import Call, Service
+from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load
+from tests.support.barges import BEST, LINE, plan_of, reading, tiny
+from tests.support.cases import rules_of
+
+GENK, MEERHOUT, RIGHT, LEFT = range(4)
+
+
+def best():
+    return reading(tiny(), plan_of(*BEST))
+
+
+def test_accepting_clients_builds_the_best_plan_from_nothing():
+    plan = reading(tiny(), {})
+    for client in "bfcea":
+        plan = reading(tiny(), edits.accept(plan, plan.problem.clients.tolist().index(client)))
+    assert (judge(plan).objective, judge(plan).violations) == (4394.24, [])
+    assert judge(reading(tiny(), edits.refuse(plan, 0))).objective == pytest.approx(4394.24 - 20 * (110 - 26))
+
+
+def test_a_dropped_call_puts_its_cargo_ashore():
+    plan = best()
+    trip = plan.roundtrips["R1"]
+    after = reading(tiny(), edits.set_calls(plan, trip, [call for call in trip.calls if call != Call(GENK, True)]))
+    assert (after.ashore.tolist(), judge(after).violations) == ([0, 0, 0, 50, 50, 0, 0], [])
+
+
+def test_another_frequency_moves_the_cargo_to_the_new_departures():
+    plan = reading(tiny(), edits.set_frequency(best(), Service(0, 3)))
+    assert sorted((trip.day, [load.order for load in trip.cargo]) for trip in plan.roundtrips.values()) == [
+        (2, [0, 1, 2]),
+        (4, [3, 5]),
+        (6, [6]),
+    ]
+
+
+def test_a_new_roundtrip_keeps_the_rules_and_a_locked_one_cannot_be_dropped():
+    plan = reading(tiny(), edits.add_roundtrip(reading(tiny(), {}), Service(0, 2), 3))
+    assert (plan.roundtrips["R1"].calls, judge(plan).violations) == ([Call(MEERHOUT, False), Call(RIGHT, False)], [])
+    assert not any(map(len, edits.drop_roundtrip(plan, plan.roundtrips["R1"]).values()))
+    locked = reading(tiny(), edits.lock(plan, plan.roundtrips["R1"], True))
+    with pytest.raises(hinterland.HinterlandError, match="locked"):
+        edits.drop_roundtrip(locked, locked.roundtrips["R1"])
+
+
+def test_empties_get_the_calls_that_they_need():
+    case = tiny(barge_demand="1,,Genk,Right,1,10", settings=LINE)
+    plan = reading(case, edits.ship(reading(case, {}), 0, 0))
+    plan = reading(case, edits.add_empties(plan, plan.roundtrips["R1"], Load(OWN_EMPTIES, RIGHT, GENK, 10), 1))
+    assert (plan.roundtrips["R1"].on_board.tolist(), rules_of(judge(plan))) == ([[10, 0], [0, 10], [0, 0]], [])
+
+
+def test_the_sheets():
+    schedule = report.schedule(best().roundtrips.values())
+    assert [series.to_list()[-1] for series in schedule.series] == [
+        "R2",
+        "Barge",
+        "Genk",
+        "up",
+        "day 2, 02:40",
+        "day 2, 07:20",
+        100,
+        0,
+        0,
+        0,
+    ]
+    assert report.clients(best())["Why not"][3] == "R1 does not call at both its ports."
+    assert list(report.measures(best()).values())[2:6] == [0.4, 0.9, 260, round(50 / 260, 4)]

@@ -1,0 +1,102 @@
+"""Barge services that are small enough to work out by hand or by brute force."""
+
+import random
+from functools import cache
+from itertools import product
+from math import inf
+
+from hinterland.planners.barges.check import judge
+from hinterland.planners.barges.plan import Plan
+from hinterland.planners.barges.problem import Service
+from hinterland.planners.barges.roundtrip import Load, Roundtrip
+from hinterland.planners.barges.writing import beside, calls_for
+from hinterland.planners.registry import PLANNERS
+from tests.support.cases import rows
+
+BARGES = PLANNERS["barges"]
+HEADERS = {
+    "ports": "port,kind,km,sail_h,entry_cost,mooring_h,handling_cost,handling_h,"
+    "storage_cost,max_stock_teu,opening_stock_teu",
+    "vessels": "vessel,capacity_teu,day_cost,km_cost,roundtrips_per_week,departure_day",
+    "barge_rates": "origin,destination,loaded_rate,empty_rate,truck_rate",
+    "barge_demand": "order,client,origin,destination,day,loaded_teu,empty_teu,max_wait_days,week",
+    "settings": "setting,value",
+    "roundtrips": "roundtrip,vessel,per_week,day,locked",
+    "calls": "roundtrip,port,direction,locked",
+    "barge_cargo": "roundtrip,order,teu,origin,destination,day,locked",
+}
+WORK = "0,0.5,13,0.0417,1"
+PORTS = f"Genk,inland,41.2,3,{WORK},20;Meerhout,inland,77.7,7,{WORK},20;"
+PORTS += f"Right,sea,134.5,14,{WORK};Left,sea,139.5,16.5,{WORK}"
+LINE = "barge_perspective,line;barge_stock_days,3"
+
+
+def tiny(**changes):
+    """The lower Albert Canal, one vessel and seven orders."""
+    usual = {
+        "ports": PORTS,
+        "vessels": "Barge,100,2560,6.8,2/3",
+        "barge_rates": "Genk,Meerhout,,,123;Genk,Right,110,45,200;Genk,Left,110,45,203;"
+        "Meerhout,Right,95,40,140;Meerhout,Left,95,40,150;Right,Left,,,80",
+        "barge_demand": "1,b,Genk,Left,1,20;2,f,Meerhout,Left,2,60;3,f,Left,Meerhout,2,30;4,c,Left,Genk,3,0,50;"
+        "5,d,Meerhout,Right,3,50;6,e,Right,Genk,4,60;7,a,Right,Genk,5,40",
+        "settings": "",
+    }
+    return rows(HEADERS, **usual | changes)
+
+
+def plan_of(roundtrips="", calls="", cargo=""):
+    return rows(HEADERS, roundtrips=roundtrips, calls=calls, barge_cargo=cargo)
+
+
+BEST = (
+    "R1,Barge,2,3;R2,Barge,2,6",
+    "R1,Genk,down;R1,Meerhout,down;R1,Left,down;R1,Meerhout,up;R1,Genk,up;R2,Right,down;R2,Genk,up",
+    "R1,1,20;R1,2,60;R1,3,30;R1,4,50;R2,6,60;R2,7,40",
+)
+
+
+def reading(case, plan):
+    return Plan(BARGES.problem(case), plan)
+
+
+def random_case(seed, settings=""):
+    """Two of two vessels, and five orders of four clients."""
+    dice = random.Random(seed)
+    ends = [
+        [dice.choice(["Genk", "Meerhout"]), dice.choice(["Right", "Left"])][:: dice.choice([1, -1])] for _ in range(5)
+    ]
+    orders = (
+        f"{n},{min(n, 3)},{a},{b},{dice.randint(1, 6)},{dice.randint(15, 70)},0,{dice.choice(['', 1])}"
+        for n, (a, b) in enumerate(ends)
+    )
+    rules = f"barge_whole_days,{dice.choice(['yes', 'no'])};barge_one_home,{dice.choice(['yes', 'no'])}"
+    return tiny(
+        ports=PORTS.replace(",0,0.5", f",{dice.choice([0, 200])},{dice.choice([0.5, 4])}"),
+        vessels=f"Small,70,{dice.randint(300, 900)},2,2/3,{dice.randint(1, 6)};"
+        f"Large,110,{dice.randint(500, 1500)},4,1/2",
+        barge_demand=";".join(orders),
+        settings=f"{rules};barge_max_vessels,{dice.randint(1, 2)};{settings}",
+    )
+
+
+@cache
+def optimum(seed):
+    """Of an operator: every frequency, and every vessel or none for every order."""
+    problem = BARGES.problem(random_case(seed))
+    nothing, best = Plan(problem, {}), -inf
+    for frequencies, vessels in product(product(*problem.frequencies), product((None, 0, 1), repeat=5)):
+        if (vessels[3] is None) != (vessels[4] is None) or len(set(vessels) - {None}) > problem.max_vessels:
+            continue
+        trips = {}
+        for order, vessel in enumerate(vessels):
+            if vessel is not None:
+                day = int(problem.next_departure(service := Service(vessel, frequencies[vessel]))[order])
+                load = Load(order, problem.origin[order], problem.destination[order], int(problem.size[order]))
+                trips.setdefault((service, day), Roundtrip(problem, service, day)).cargo.append(load)
+        if all(day for _, day in trips):
+            for trip in trips.values():
+                trip.calls = calls_for(problem, trip.cargo)
+            verdict = judge(Plan(problem, beside(nothing, list(trips.values()), [])))
+            best = best if verdict.violations else max(best, verdict.objective)
+    return best
