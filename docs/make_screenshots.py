@@ -22,10 +22,11 @@ PAGES = {
     "empty-wagons": ["Map"],
     "synchromodal": ["Trainsets"],
     "barges": ["Roundtrips"],
+    "depots": ["Map"],
 }
 SELECTED = {"compositions": ("shipments", "loads", 400), "drayage": ("jobs", "routes", 30)}
 """The kind of thing to select, and the row of a plan table that names it."""
-CHOSEN = {"empty-wagons": {"day": "2"}, "synchromodal": {"delay_scenarios": "draw 03"}}
+CHOSEN = {"empty-wagons": {"day": "2"}, "synchromodal": {"delay_scenarios": "draw 03"}, "depots": {"period": "9"}}
 
 
 def pause(seconds: float) -> None:

@@ -8,6 +8,7 @@ from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
 from hinterland.project.records import Run, StoredPlan
 from hinterland.project.store import Project
+from hinterland.tables.cells import canonical
 
 _MOST_FINDINGS_KEPT = 100
 
@@ -29,7 +30,7 @@ def run_of(result: Result) -> Run:
     return Run(
         planner=result.planner,
         method=result.method or "",
-        parameters=dict(result.parameters),
+        parameters={name: canonical(v) if isinstance(v, datetime) else v for name, v in result.parameters.items()},
         seed=result.seed,
         time_limit=result.time_limit,
         fingerprint=planner_named(result.planner).fingerprint(result.tables),

@@ -133,6 +133,25 @@ def export(
         write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance)
 
 
+def export_reports(path: Path, reports: list[Report]) -> None:
+    """Sheets that belong to no plan, to a workbook or a folder."""
+    check_report_destination(path, ())
+    if path.suffix.lower() == ".xlsx":
+        from hinterland.exchange.workbook_writing import write_workbook
+
+        write_workbook(path, [], reports, advance=lambda done: None)
+    else:
+        write_folder(path, [], reports, european=False, advance=lambda done: None)
+
+
+def check_report_destination(path: Path, sources: Iterable[Path]) -> None:
+    if is_project(path):
+        raise HinterlandError(f"Cannot write {path}: these sheets go to a workbook or a folder.")
+    if path.is_file() and any(path.resolve() == source.resolve() for source in sources):
+        raise HinterlandError(f"Cannot write to {path}: it would replace the input. Choose another file.")
+    check_destination(path)
+
+
 def save_template(planner: str, path: Path) -> None:
     """Empty input tables and the settings at their defaults."""
     own = planner_named(planner)

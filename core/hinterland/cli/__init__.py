@@ -66,6 +66,11 @@ def _reading(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
+def _time_limit(about: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    seconds = click.FloatRange(0, 1e7, min_open=True)
+    return click.option("--time-limit", type=seconds, default=60, show_default=True, metavar="SECONDS", help=about)
+
+
 _scenario = click.option("--scenario", metavar="NAME", help="Of a project. Default: the first.")
 _seed = click.option("--seed", type=click.IntRange(0, 2**63 - 1), default=0, metavar="N", help="Of all random choices.")
 _json = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
@@ -86,7 +91,7 @@ def hinterland(ctx: click.Context) -> None:
     """Plan intermodal freight. Without a command, the window opens.
 
     SOURCE and DEST are a project (NAME.hinterland), a workbook (.xlsx) or a folder of CSV files.
-    PLANNER is compositions, drayage, empty-wagons, synchromodal or barges.
+    PLANNER is compositions, drayage, empty-wagons, synchromodal, barges or depots.
 
     Exit codes: 0 done; 1 the plan breaks a rule, or there is none; 2 bad input or usage.
     """
@@ -181,14 +186,7 @@ def export(**arguments: Any) -> None:
 @click.argument("planner")
 @click.argument("source", type=_PATH)
 @click.option("--method", default="auto", show_default=True, metavar="M", help="See the planner's page in the manual.")
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, 1e7, min_open=True),
-    default=60,
-    show_default=True,
-    metavar="SECONDS",
-    help="Reading included. Ctrl+C also ends with the best plan so far.",
-)
+@_time_limit("Reading included. Ctrl+C also ends with the best plan so far.")
 @_seed
 @click.option("--workers", type=click.IntRange(1, 1024), metavar="N", help="Default: all cores.")
 @_set
@@ -219,3 +217,32 @@ def check(**arguments: Any) -> None:
     from hinterland.cli import planning
 
     sys.exit(planning.check(**arguments))
+
+
+@hinterland.command()
+@click.argument("planner", type=click.Choice(["depots"]), expose_value=False)
+@click.argument("sources", metavar="SOURCE...", type=_PATH, nargs=-1)
+@click.option("--method", "methods", multiple=True, metavar="M", help="Default: all.")
+@click.option(
+    "--recipe", type=click.IntRange(1, 300), metavar="N", help="In place of sources: the paper's, with N depots."
+)
+@click.option("--wait-limits", default="", metavar="1..5", help="Or 1,3,none. Default: the source's.")
+@click.option("--queue-limits", default="", metavar="1..20", help="Likewise.")
+@click.option(
+    "--replications", type=click.IntRange(min=1), default=1, metavar="R", help="Each draws noise or a recipe anew."
+)
+@click.option(
+    "--noise", type=click.FloatRange(0, 100), metavar="X", help="Actuals spread by X times the forecast's root."
+)
+@_seed
+@_set
+@_time_limit("Of each run.")
+@click.option("--out", type=_PATH, metavar="DEST", help="Write the runs and the tests here.")
+@_json
+@_scenario
+@_reading
+def study(**arguments: Any) -> None:
+    """Compare depot policies and limits on waiting."""
+    from hinterland.cli import studying
+
+    studying.study(**arguments)

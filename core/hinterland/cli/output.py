@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -81,3 +82,16 @@ def progress_bar(time_limit: float, objective_label: str) -> Iterator[Callable[[
 
     with TimeBar(time_limit) as bar:
         yield lambda progress: bar.show(describe(progress), progress.seconds)
+
+
+def counter(total: int) -> Callable[[int], None]:
+    """Now and then a line on how many runs are done."""
+    last = time.monotonic()
+
+    def tell(done: int) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            note(f"{done:,} of {total:,} runs are done.")
+
+    return tell

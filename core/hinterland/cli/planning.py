@@ -1,9 +1,5 @@
 """The commands `solve` and `check`."""
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +8,7 @@ from hinterland.api.planning import solve_within
 from hinterland.api.plans import run_of, store_result
 from hinterland.api.storage import check_destination
 from hinterland.cli import output
+from hinterland.cli.interrupts import stopping_on_interrupt
 from hinterland.cli.sources import Source
 from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
@@ -39,7 +36,7 @@ def solve(
     if not time_limit > 0:
         raise HinterlandError("The time limit must be a number above 0.")
     budget = replace(Budget.of(time_limit, workers=workers, seed=seed), started=started, deadline=started + time_limit)
-    with _stopping_on_interrupt(budget.stop):
+    with stopping_on_interrupt(budget.stop):
         own = planner_named(planner)
         own.method(method)
         given = Source(source, scenario, how)
@@ -87,18 +84,3 @@ def _keep(result: Result, given: Source, out: Path | None, name: str | None, sce
             stored = stored or written
             output.note(f"The plan is in {out}.")
     return stored
-
-
-@contextmanager
-def _stopping_on_interrupt(stop: threading.Event) -> Iterator[None]:
-    """The first Ctrl+C asks for the best plan so far; a second one ends the program."""
-
-    def interrupt(*_: object) -> None:
-        stop.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    usual = signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, usual)

@@ -5,6 +5,7 @@ from typing import Any
 from hinterland.errors import unknown
 from hinterland.planners.barges.planner import BargesPlanner
 from hinterland.planners.compositions.planner import CompositionsPlanner
+from hinterland.planners.depots.planner import DepotsPlanner
 from hinterland.planners.drayage.planner import DrayagePlanner
 from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
 from hinterland.planners.planner import Planner
@@ -19,6 +20,7 @@ PLANNERS: dict[str, Planner[Any]] = {
         EmptyWagonsPlanner(),
         SynchromodalPlanner(),
         BargesPlanner(),
+        DepotsPlanner(),
     )
 }
 

@@ -71,7 +71,7 @@ def renamed(tables: Tables, renames: Iterable[Rename]) -> dict[str, Table]:
                 for cell in table[column.name][rows]
             )
             result[table.name] = result[table.name].put(rows, {column.name: Cells(names)})
-            if table.spec.key == (column.name,):  # Named after the renamed thing, as a terminal is after its location.
+            if table.spec.key[0] == column.name:  # Named after the renamed thing, as a terminal is after its location.
                 result = renamed(result, [Rename(table.name, column.name, rename.names)])
     return result
 

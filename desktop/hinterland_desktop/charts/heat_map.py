@@ -32,9 +32,10 @@ def scaled(
     rows: Sequence[str], columns: Sequence[str], values: Array, colour: str, *, from_least: bool = False
 ) -> Grid:
     """Stronger for more, and blank for nothing. With `from_least` the palest is the least value, and 0 is written."""
-    least = values.min(initial=np.inf) if from_least else 0
-    share = (values - least) / max(values.max(initial=0) - least, 1e-9)
-    shade = np.where((values > 0) | from_least, np.sqrt(share.clip(0, 1)) * 7.99, -1).astype(np.int64)
+    is_shown = ~np.isnan(values) if from_least else values > 0
+    least = values[is_shown].min() if from_least and is_shown.any() else 0
+    share = np.where(is_shown, values - least, 0) / max(values[is_shown].max(initial=0) - least, 1e-9)
+    shade = np.where(is_shown, np.sqrt(share) * 7.99, -1).astype(np.int64)
     colours = [wash(colour, strength) for strength in np.linspace(0.1, 0.85, 8).tolist()]
     return Grid(rows, columns, shade, colours, lambda *cell: formats.number(values[cell]) if shade[cell] >= 0 else "")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ class Scope:
     """The rows whose column holds one of these names. New rows get the first."""
 
     column: str
-    names: tuple[str, ...]
+    names: tuple[Any, ...]
     hidden: tuple[str, ...] = field(default=())
     """Columns that need not be shown."""
 

@@ -48,7 +48,7 @@ def write_field(field: QWidget, column: Column, value: Value) -> None:
     elif isinstance(field, QComboBox):
         field.setCurrentText(formats.for_excel(column.default if value is None else value))
     elif isinstance(field, QLineEdit):
-        field.setText(formats.shown(value))
+        field.setText(formats.for_excel(value) if isinstance(value, datetime) else formats.shown(value))
 
 
 def read_field(field: QWidget, column: Column) -> Cells:

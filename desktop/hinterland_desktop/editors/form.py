@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QGridLayout, QLineEdit, QWidget
 
 from hinterland.tables.cells import Cells
-from hinterland.tables.schema import Column, Value
+from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.validation import unacceptable
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.dialogs import Dialog
@@ -25,8 +25,9 @@ class Form(QWidget):
         suggestions: Mapping[str, Sequence[str]] | None = None,
         across: int = 0,
         field_width: int = 150,
+        typed_times: bool = False,
     ) -> None:
-        """With `across`, that many fields stand in a row, and their help is a tooltip."""
+        """With `across`, that many fields stand in a row, and their help is a tooltip. A typed time can be empty."""
         super().__init__()
         self.columns = {column.name: column for column in columns}
         self.fields: dict[str, QWidget] = {}
@@ -35,7 +36,11 @@ class Form(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4 if across else 8)
         for number, column in enumerate(columns):
-            field = self.fields[column.name] = make_field(column, (suggestions or {}).get(column.name, ()))
+            field = self.fields[column.name] = (
+                QLineEdit(placeholderText="2027-01-04 06:00")
+                if typed_times and column.kind is Kind.TIME
+                else make_field(column, (suggestions or {}).get(column.name, ()))
+            )
             field.setToolTip(formats.tooltip(column.help))
             field.setMinimumWidth(70) if across else field.setFixedWidth(field_width)
             heading = widgets.label(column.heading)

@@ -2,6 +2,7 @@
 
 from hinterland_desktop.planners.barges.screen import BargesScreen
 from hinterland_desktop.planners.compositions.screen import CompositionsScreen
+from hinterland_desktop.planners.depots.screen import DepotsScreen
 from hinterland_desktop.planners.drayage.screen import DrayageScreen
 from hinterland_desktop.planners.empty_wagons.screen import EmptyWagonsScreen
 from hinterland_desktop.planners.screen import Screen
@@ -13,4 +14,5 @@ SCREENS: dict[str, Screen] = {
     "empty-wagons": EmptyWagonsScreen(),
     "synchromodal": SynchromodalScreen(),
     "barges": BargesScreen(),
+    "depots": DepotsScreen(),
 }

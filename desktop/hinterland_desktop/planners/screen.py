@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from hinterland.planners.summaries import rows_that_differ
 from hinterland.tables.report import Figure, Listing
+from hinterland.tables.table import Tables
 from hinterland_desktop import widgets
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
@@ -134,6 +135,12 @@ class Screen(ABC):
     commands: Sequence[Command]
     carry_over: tuple[str, str, str]
     """To value another scenario's plan here: the words for it, the plan table that is kept, and the method."""
+    bound_note = ""
+    """What else the gap includes."""
+
+    def past(self, assessment: Assessment) -> Tables | None:
+        """The part of the plan that has happened already, and that even a fresh solve must keep."""
+        return None
 
     @abstractmethod
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:

@@ -15,6 +15,7 @@ from hinterland_desktop.session.solver import Solver
 class Session(QObject):
     page_wanted = Signal(str)
     solve_wanted = Signal()
+    solve_again_wanted = Signal()
     import_wanted = Signal()
 
     def __init__(

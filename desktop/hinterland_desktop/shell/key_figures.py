@@ -86,7 +86,7 @@ def figures_of(session: Session, screen: Screen, assessment: Assessment) -> list
             KeyFigure(
                 "Left to gain",
                 f"≤ {formats.gap(result.gap)}" if result.gap else "nothing",
-                tip=proof,
+                tip=f"{proof} {screen.bound_note}".strip(),
             )
         )
     return [*figures, *screen.key_figures(assessment)]

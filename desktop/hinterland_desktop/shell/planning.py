@@ -76,6 +76,7 @@ class Planning:
             raise HinterlandError(
                 f"The input has {formats.counted(len(faults), 'problem')}. Click each in the list to go to its cell."
             )
+        start = bench.screen_of_planner.past(bench.session.assessment) if start is None else start
         self._steps_at_start = len(self._window.document.history.done)
         self._window.say("")
         self._window.solver.start(self._window.document, options, start, name)

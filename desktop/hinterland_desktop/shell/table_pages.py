@@ -53,7 +53,7 @@ class TablesPage(Page):
 class SettingsPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.form = Form(session.document.planner.settings)
+        self.form = Form(session.document.planner.settings, typed_times=True)
         self.form.edited.connect(self._store)
         about = widgets.label("These hold for the whole scenario. An empty field has the value shown in grey.", "muted")
         self.setLayout(widgets.column(about, self.form, None, margin=12))

@@ -88,6 +88,7 @@ class MainWindow(QMainWindow):
         if document.planner.name not in self._benches:
             bench = self._benches[document.planner.name] = Workbench(document, self.solver)
             self._stack.addWidget(bench)
+            bench.session.solve_again_wanted.connect(self.menus.actions["Solve again"].trigger)
             bench.session.solve_wanted.connect(self.menus.actions["Solve"].trigger)
             bench.session.import_wanted.connect(self.menus.actions["Import"].trigger)
         self._bench = self._benches[document.planner.name]

@@ -39,11 +39,12 @@ def test_an_empty_template_is_solved_and_exported(planner, method, tmp_path):
 @pytest.mark.parametrize("container", ["plan.xlsx", "folder"])
 def test_an_exported_plan_scores_the_same_and_solving_again_is_no_worse(planner, container, tmp_path):
     case = hinterland.example(planner)
-    result = hinterland.solve(planner, case, time_limit=0.5)
+    seconds = 30 if planner == "depots" else 0.4  # A policy ends by itself, and may not compare plans in hindsight.
+    result = hinterland.solve(planner, case, time_limit=seconds)
     hinterland.save(tmp_path / container, case, result)
     read = hinterland.load(tmp_path / container)
     assert hinterland.check(planner, read, read).objective == result.objective
-    again = hinterland.solve(planner, read, time_limit=0.2, start=read, seed=1)
+    again = hinterland.solve(planner, read, time_limit=seconds, start=read, seed=1)
     assert (again.objective - result.objective) * (1 if PLANNERS[planner].maximises else -1) >= -1e-6
 
 

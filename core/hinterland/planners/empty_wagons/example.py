@@ -8,9 +8,8 @@ import numpy as np
 
 from hinterland.planners.empty_wagons.network import DETOUR
 from hinterland.planners.empty_wagons.tables import INPUTS
-from hinterland.tables.geography import great_circle_km
+from hinterland.tables.geography import Point, great_circle_km, towns_apart
 from hinterland.tables.table import Tables, tables_from
-from hinterland_resources.places import places
 
 
 class _Size(NamedTuple):
@@ -30,13 +29,12 @@ _TYPES = (
 _COUNTRIES = ("DE", "AT", "CZ", "PL", "NL", "BE", "CH", "FR", "HU", "SK")
 _SIDING_REACH = (0.3, 0.45)
 
-Point = tuple[float, float]
-
 
 def make(size: str, scale: int, seed: int) -> Tables:
     generator, shape, rows = np.random.default_rng(seed), _SIZES[size], defaultdict[str, list[dict[str, Any]]](list)
     hub_count = round(shape.hubs * scale**0.5)
-    points = _towns(hub_count, shape.bases * scale, _COUNTRIES[:scale])
+    towns = hub_count + shape.bases * scale
+    points = towns_apart(_COUNTRIES[:scale], ((hub_count, 264), (towns, 72), (towns, 32), (towns, 0)))
     hubs, bases = list(points)[:hub_count], list(points)[hub_count:]
     parents = {base: min(hubs, key=lambda hub: _km(points[base], points[hub])) for base in bases}
     sidings = [f"Siding {n + 1:0{len(str(shape.sidings * scale))}}" for n in range(shape.sidings * scale)]
@@ -65,22 +63,6 @@ def make(size: str, scale: int, seed: int) -> Tables:
                 what = {"wagon_type": wagon_type, "wagons": int(generator.integers(2, 15))}
                 rows[table].append({"day": int(day), "yard": str(generator.choice(yards)), **what})
     return tables_from(INPUTS, rows)
-
-
-def _towns(hubs: int, bases: int, countries: tuple[str, ...]) -> dict[str, Point]:
-    """The largest that lie well apart, the hubs first."""
-    towns, chosen = (
-        [town for town in places() if town.country in countries and "/" not in town.name],
-        dict[str, Point](),
-    )
-    for wanted, apart_km in ((hubs, 330), (hubs + bases, 90), (hubs + bases, 40), (hubs + bases, 0)):
-        for town in towns:
-            point = town.latitude, town.longitude
-            if len(chosen) >= wanted:
-                break
-            if not chosen or DETOUR * great_circle_km(*point, *np.array(list(chosen.values())).T).min() > apart_km:
-                chosen.setdefault(town.name, point)
-    return chosen
 
 
 def _km(one: Point, other: Point) -> int:

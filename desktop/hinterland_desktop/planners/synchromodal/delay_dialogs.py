@@ -3,8 +3,6 @@
 from datetime import datetime, timedelta
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from hinterland import api
 from hinterland.errors import HinterlandError, Stopped
@@ -15,6 +13,7 @@ from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
 from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.editors.checklist import Checklist
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.changes import whole
@@ -44,12 +43,11 @@ def draw(session: Session) -> None:
 
 
 def add_disruption(session: Session) -> None:
-    document, lines = session.document, QListWidget()
+    document = session.document
     departures = document.table("trips")["departure"]
     if np.isnat(departures).all():
         raise HinterlandError("There are no trips to delay yet.")
-    for name in document.table("lines")["line"].tolist():
-        QListWidgetItem(name, lines).setCheckState(Qt.CheckState.Checked)
+    lines = Checklist({name: name for name in document.table("lines")["line"].tolist()})
     first = np.nanmin(departures).item()
     form, dialog = Form([*SCENARIOS.columns, *_WINDOW, *DELAYS.columns[2:]]), dialogs.Dialog("Add a disruption", "Add")
     form.write({"delay_scenario": "Disruption", "start": first, "end": first + timedelta(days=1), "delay_min": 360})
@@ -57,14 +55,7 @@ def add_disruption(session: Session) -> None:
     def make() -> Tables:
         if mistake := form.first_mistake():
             raise HinterlandError(mistake)
-        given, ticked = (
-            form.read(),
-            [
-                item.text()
-                for n in range(lines.count())
-                if (item := lines.item(n)).checkState() == Qt.CheckState.Checked
-            ],
-        )
+        given, ticked = form.read(), lines.ticked
         start, end, weight = given["start"], given["end"], given["weight"] or 1.0
         assert isinstance(start, datetime) and isinstance(end, datetime) and isinstance(weight, float)
         minutes = whole(given["delay_min"] or 0), whole(given["return_delay_min"] or 0)

@@ -16,7 +16,7 @@ from hinterland.planners.planner import Outcome, Request
 from hinterland.solving.budget import Budget
 
 _MOST_TYPES, _SAMPLED_TYPES = 80, 10
-_RUNNERS = 8, 4, 2
+_RUNNERS = 10, 5, 3
 _ROUNDS_PER_HEAT = 20
 _MOST_ROUNDS_IN_VAIN = 80
 
@@ -32,7 +32,7 @@ def auto(request: Request[Problem]) -> Outcome:
     request.report("Improving and proving")
     proofs = Proofs(task)
     beside = max(1, budget.workers // 2)
-    share = 0.4 if budget.workers == 1 else 0.5 if proofs.are_promising else 1.0
+    share = 0.4 if budget.workers == 1 else 0.6 if proofs.are_promising else 1.0
     searching = replace(budget.part(share), workers=beside)
     budget.together(partial(race.improve, searching), *[partial(proofs.work, budget)] * (budget.workers - beside + 1))
     return task.outcome({"service_types": task.comparison()})
@@ -75,11 +75,13 @@ class _Race:
             part.share([partial(self._searches[each].work, rounds=_ROUNDS_PER_HEAT) for each in self._leaders(size)])
 
     def improve(self, budget: Budget) -> None:
-        while not budget.expired and (leaders := [each for each in self._leaders(3) if self._is_lively(each)]):
-            chosen = leaders[: max(2, budget.workers)]
-            budget.part(at_most=3.0).share(
-                [partial(self._searches[each].work, rounds=_ROUNDS_PER_HEAT) for each in chosen]
+        """Mostly the leaders; but a short try can make a good type look poor, so the others get a turn now and then."""
+        while not budget.expired and (lively := [each for each in self._leaders(_MOST_TYPES) if self._is_lively(each)]):
+            chances = 1 / (np.arange(len(lively)) + 1.0) ** (2 if self._task.problem.is_line else 0.7)
+            chosen = self._generator.choice(
+                len(lively), min(budget.workers, len(lively)), replace=False, p=chances / chances.sum()
             )
+            budget.part(at_most=3.0).share([partial(self._searches[lively[n]].work, rounds=2) for n in chosen])
 
     def _is_lively(self, candidate: Candidate) -> bool:
         return self._searches[candidate].rounds_in_vain < _MOST_ROUNDS_IN_VAIN

@@ -1,0 +1,1 @@
+"""Empty containers between inland depots, period by period. After Ghorpade and Rangaraj."""

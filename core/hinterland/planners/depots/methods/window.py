@@ -1,0 +1,75 @@
+"""Some periods of one container type, as the flow and the integer programme see them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hinterland.planners.depots.problem import Flows, Network
+from hinterland.planners.depots.simulator import Simulator
+from hinterland.tables.arrays import Ints
+
+
+@dataclass(frozen=True)
+class Window:
+    """Arrays are [period of the window, pool]."""
+
+    network: Network
+    first: int
+    flows: Flows
+    arriving: Ints
+    """With the stock in the first period, and with locked moves."""
+    leaving: Ints
+    """Locked moves."""
+    waiting: Ints
+    """[period of the window, pool]: how many of today's queue are still within the longest wait after that period."""
+    queue: Ints
+    closed: int = 0
+    """So many periods at the start are past, and get no moves."""
+
+    @classmethod
+    def of(cls, state: Simulator, kind: int, flows: Flows, locked: Ints, closed: int = 0) -> "Window":
+        """`flows` and `locked` start today, and cover all types."""
+        (network, pools, lanes), first, length = state.network.of_kind(kind), state.period, len(flows.supply)
+        arriving, leaving = (
+            state.arriving[first : first + length, pools].copy(),
+            np.zeros((length, len(pools)), dtype=np.int64),
+        )
+        arriving[0] = state.stock[pools]
+        period, lane = np.nonzero(containers := locked[:length, lanes])
+        np.add.at(leaving, (period, network.origin[lane]), containers[period, lane])
+        within = period + network.travel[lane] < length
+        np.add.at(
+            arriving,
+            ((period + network.travel[lane])[within], network.destination[lane][within]),
+            containers[period, lane][within],
+        )
+        too_old = state.admitted[np.clip(first + 1 + np.arange(length) - network.wait_limit, 0, first)]
+        waiting = (state.admitted[first] - np.maximum(too_old, state.gone))[:, pools]
+        return cls(
+            network,
+            first,
+            Flows(flows.supply[:, pools], flows.demand[:, pools]),
+            arriving,
+            leaving,
+            waiting,
+            state.queue[pools],
+            closed,
+        )
+
+    def __len__(self) -> int:
+        return len(self.arriving)
+
+    @property
+    def young(self) -> Ints:
+        """The requests that could still be waiting after each period."""
+        asked = np.vstack([np.zeros_like(self.queue), self.flows.demand.cumsum(axis=0)])
+        return np.asarray(
+            self.waiting + asked[1:] - asked[np.maximum(0, 1 + np.arange(len(self)) - self.network.wait_limit)]
+        )
+
+    @property
+    def departures(self) -> tuple[Ints, Ints]:
+        """The periods and lanes of all moves that would arrive within the window."""
+        periods = np.arange(len(self))[:, None]
+        period, lane = np.nonzero((periods >= self.closed) & (periods + self.network.travel < len(self)))
+        return period, lane

@@ -1,0 +1,108 @@
+"""Changes to the plan that act on the selection, for menus, buttons and keys."""
+
+from PySide6.QtWidgets import QWidget
+
+from hinterland.planners.depots import edits, report
+from hinterland.planners.depots.plan import Move, Plan
+from hinterland.planners.depots.problem import Problem
+from hinterland.planners.depots.tables import MOVES
+from hinterland.tables.report import Listing
+from hinterland.tables.table import Tables
+from hinterland_desktop import formats, printing
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.changes import Answers, ask_edit, whole
+from hinterland_desktop.session.session import Session
+
+
+def period_words(problem: Problem, period: int) -> str:
+    start = problem.start_of(int(period))
+    return f"Period {period + 1}" + (
+        f", {formats.moment(start, 'ddd d MMM' + ' HH:mm' * (not problem.is_daily))}" if start else ""
+    )
+
+
+def selected_move(session: Session) -> tuple[Plan, int, str]:
+    plan: Plan = session.plan_to_edit()
+    row = changes.selected_row(session, plan.table, "a move")
+    return plan, row, f"the move from {plan.table['from_depot'][row]} to {plan.table['to_depot'][row]}"
+
+
+def add(session: Session, start: str = "", end: str = "") -> None:
+    plan: Plan = session.plan_to_edit()
+    problem, selection = plan.problem, session.selection
+    types, depots = problem.types.tolist(), sorted(set(problem.depot.tolist()))
+    columns = [column for column in MOVES.columns[:5] if column.name != "container_type" or any(types)]
+    values: Answers = {
+        "period": int(selection["period"] or problem.today) + 1,
+        "from_depot": start,
+        "to_depot": end,
+        "container_type": selection["container type"] or next(iter(types), ""),
+        "containers": 1,
+    }
+
+    def make(answers: Answers) -> Tables:
+        lane = edits.lane_between(
+            problem, str(answers["from_depot"]), str(answers["to_depot"]), str(answers.get("container_type") or "")
+        )
+        return edits.add(plan, Move(whole(answers["period"]) - 1, lane, whole(answers["containers"])))
+
+    if ask_edit(
+        session,
+        "Add a move",
+        columns,
+        values,
+        make,
+        {"from_depot": depots, "to_depot": depots, "container_type": types},
+    ):
+        session.select(MOVES.name, session.document.table(MOVES.name).name_of(-1))
+
+
+def change(session: Session) -> None:
+    plan, row, words = selected_move(session)
+    columns = [MOVES.column("containers"), MOVES.column("period")]
+    values = {column.name: plan.table.cells[column.name].at(row) for column in columns}
+    if ask_edit(
+        session,
+        f"Change {words}",
+        columns,
+        values,
+        lambda given: edits.change(plan, row, whole(given["period"]) - 1, whole(given["containers"])),
+    ):
+        session.select(MOVES.name, plan.table.name_of(row))
+
+
+def delete(session: Session) -> None:
+    plan, row, words = selected_move(session)
+    session.document.edit(f"Delete {words}", edits.delete(plan, row))
+
+
+def toggle_lock(session: Session) -> None:
+    plan, row, words = selected_move(session)
+    changes.toggle_lock(session, plan.table, [row], words)
+
+
+def next_period(session: Session) -> None:
+    problem: Problem = session.plan_to_edit().problem
+    session.document.edit(f"Go on to period {problem.today + 2}", edits.next_period(problem))
+    session.selection.keep("period", str(problem.today + 1))
+    session.solve_again_wanted.emit()
+
+
+def print_dispatch(session: Session, parent: QWidget) -> None:
+    plan: Plan = session.plan_to_edit()
+    moves = report.moves(plan)
+    today = moves.take(moves["Period"] == plan.problem.today + 1).without("Period", "Locked")
+
+    def sheet(depot: str) -> tuple[str, Listing]:
+        own = today.take(today["From"] == depot).without("From")
+        return f"{period_words(plan.problem, plan.problem.today)}.", Listing(f"Dispatch list of {depot}", own.series)
+
+    printing.ask_and_print(parent, "dispatch lists for today", "All depots", sorted(set(today["From"])), sheet)
+
+
+TOOLS: list[changes.Tool] = [
+    ("Add…", add, "plus", "Ins", "Add a move"),
+    ("Change…", change, "pencil-outline", "F2", "Its containers or its period"),
+    ("Delete", delete, "trash-can-outline", changes.DELETE, "Delete the move"),
+    ("Lock", toggle_lock, "lock-outline", "L", "Lock or unlock the move"),
+]

@@ -1,0 +1,85 @@
+"""What container depots bring to the window."""
+
+from hinterland.planners.depots import report
+from hinterland.planners.depots.plan import Plan
+from hinterland.tables.report import Figure
+from hinterland.tables.table import Tables
+from hinterland_desktop import formats
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.depots import commands
+from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
+from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
+
+
+class DepotsScreen(Screen):
+    symbol = "warehouse"
+    pages = (
+        PageEntry("Plan", "Today", "calendar-today", lazy_page("depots.today_page", "TodayPage")),
+        PageEntry("Plan", "Map", "map-outline", lazy_page("depots.map_page", "MapPage")),
+        PageEntry("Plan", "Stock", "view-grid-outline", lazy_page("depots.stock_page", "StockPage")),
+        PageEntry("Plan", "Costs", "chart-bar", lazy_page("depots.costs_page", "CostsPage")),
+        PageEntry("Plan", "Study", "flask-outline", lazy_page("depots.study_page", "StudyPage")),
+    )
+    home = "Map"
+    commands = (
+        Command("Add a move…", lambda session, _: commands.add(session), "plus"),
+        Command("Next period, and solve", lambda session, _: commands.next_period(session), "skip-next-outline"),
+        changes.UNLOCK_ALL,
+        Command("Print the dispatch list…", commands.print_dispatch, "printer-outline", "Ctrl+P"),
+    )
+    carry_over = ("Start from another scenario's past and locked moves", "container_moves", "auto")
+    bound_note = report.HINDSIGHT
+
+    def past(self, assessment: Assessment) -> Tables | None:
+        if (plan := assessment.plan) is None or not plan.problem.today:
+            return None
+        return {plan.table.name: plan.table.take(plan.table["period"] <= plan.problem.today)}
+
+    def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
+        assert assessment.result is not None
+        terms, demand = assessment.result.terms, int(assessment.problem.actual.demand.sum())
+        return [
+            KeyFigure("Served", formats.share(terms["served"] / demand if demand else 1)),
+            KeyFigure(
+                "Lost", formats.number(demand - terms["served"]), tip="Requests rejected, cancelled or left waiting."
+            ),
+            KeyFigure(
+                "Mean wait", formats.number(terms["waiting_periods"] / max(demand, 1), 2), tip="Periods per request."
+            ),
+            KeyFigure("Boxes moved", formats.number(terms["moved"])),
+        ]
+
+    def figures(self, assessment: Assessment) -> list[Figure]:
+        assert assessment.result is not None
+        return report.summary(assessment.plan, assessment.result).figures
+
+    def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
+        if (plan := assessment.plan) is None:
+            return []
+        if table == "depots" and (pool := plan.problem.tables["depots"].row_named(name)) is not None:
+            counts = {
+                "Served": plan.history.served,
+                "Rejected": plan.history.rejected,
+                "Cancelled": plan.history.cancelled,
+            }
+            lines = [(words, formats.number(count[:, pool].sum())) for words, count in counts.items()]
+            return [*lines, *((report.TERMS[term], formats.number(cost[pool])) for term, cost in plan.costs.items())]
+        if table == "container_moves" and (move := plan.moves.get(plan.table.row_named(name))):
+            network = plan.problem.network
+            return [
+                ("Arrives", commands.period_words(plan.problem, move.period + network.travel[move.lane])),
+                ("Cost", formats.number(move.containers * network.cost[move.lane])),
+                ("In stock then", formats.number(plan.at_start[move.period, network.origin[move.lane]])),
+            ]
+        return []
+
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        moves = session.document.table("container_moves")
+        if table == moves.name and (row := moves.row_named(name)) is not None and moves["period"][row] >= 1:
+            return {"period": str(int(moves["period"][row]) - 1)}
+        return {}
+
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        plan: Plan = assessment.plan
+        return ("Map", table, plan.table.name_of(row)) if table == plan.table.name and row in plan.moves else None

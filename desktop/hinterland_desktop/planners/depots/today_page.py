@@ -1,0 +1,57 @@
+"""The daily round: send today's moves, enter what happened, and go on."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from hinterland.planners.depots import report
+from hinterland.planners.depots.plan import Plan
+from hinterland_desktop import widgets
+from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.listing_view import RowsView
+from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.depots import commands
+from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.session import Session
+
+
+class TodayPage(PlanPage):
+    plan: Plan
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.moves, self._today = (
+            RowsView(session, "Nothing leaves today.", title="1. Send these"),
+            widgets.label(bold=True, scale=1.2),
+        )
+        self.flows = TableEditor(
+            Binding(session, "depot_flows"), searchable=False, empty_text="Type or paste today's flows."
+        )
+        self.flows.bar.insertWidget(0, widgets.label("2. Enter the actuals", bold=True))
+        self._tools = changes.tools(self, session, commands.TOOLS, self.moves.view)
+        for action in self._tools:
+            self.moves.bar.addWidget(widgets.tool(action, text=False))
+        self.moves.bar.addWidget(
+            widgets.button("Print…", lambda: commands.print_dispatch(session, self), "printer-outline")
+        )
+        onward = widgets.button("3. Next period, and solve", lambda: commands.next_period(session), "skip-next-outline")
+        hint = widgets.label("Paste by key takes rows of any period, so new forecasts go in here too.", "muted")
+        both = widgets.split("today", Qt.Orientation.Horizontal, (self.moves, 4), (self.flows, 5))
+        self.content.setLayout(
+            widgets.column(widgets.row(self._today, None), both, widgets.row(None, hint, onward), margin=6)
+        )
+        self.moves.row_activated.connect(self._tools[1].trigger)
+
+    def follow_selection(self) -> None:
+        plan, problem = self.plan, self.plan.problem
+        self._today.setText(commands.period_words(problem, problem.today))
+        self.moves.show_rows(
+            plan.table,
+            np.flatnonzero(plan.table["period"] == problem.today + 1),
+            report.moves(plan).without("Period", "km"),
+        )
+        self.flows.limit_to(
+            Scope("period", (problem.today + 1.0,), ("period", *["container_type"] * (not any(problem.types))))
+        )
+        for action in self._tools[1:]:
+            action.setEnabled(plan.table.row_named(self.session.selection[plan.table.name]) is not None)

@@ -1,0 +1,91 @@
+import openpyxl
+
+from tests.support.depots import BEST, moves, tiny
+from tests.support.user import filling
+
+
+def listed(user):
+    return [(row["period"], row["to_depot"], row["containers"]) for row in user.table("container_moves").rows()]
+
+
+def test_solve_delete_undo_and_export(opened, file_dialog, tmp_path):
+    user = opened(tiny())
+    user.solve(seconds=5)
+    page = user.window.bench.stack.currentWidget()
+    assert (user.window.bench.page_title, user.objective) == ("Map", 1503)
+    user.click_cell(page.moves.view, 0, 0)
+    user.keys("Del")
+    assert user.objective > 1503
+    user.keys("Ctrl+Z")
+    file_dialog(tmp_path / "depots.xlsx")
+    user.keys("Ctrl+E")
+    assert list(openpyxl.load_workbook(tmp_path / "depots.xlsx")["Report dispatch list"].values)[1] == (
+        1,
+        "Duisburg",
+        "Venlo",
+        2,
+        2,
+        120,
+    )
+
+
+def test_a_drag_adds_a_move_and_a_lack_of_stock_is_marked(opened):
+    user = opened(tiny(), moves(BEST))
+    page = user.go_to("Map")
+    answer = filling("Add", containers="3")
+    with user.answering(answer):
+        user.drag(page.map, page.map.pixel_of("Duisburg"), page.map, page.map.pixel_of("Venlo"))
+    assert any("Duisburg sends 7 but has 4" in label for label in answer.labels)
+    page.moves.view.setFocus()
+    with user.answering(filling("Change", containers="1", period="2")):
+        user.keys("F2")
+    user.keys("L")
+    assert (listed(user)[-1], user.table("container_moves")["locked"][-1], page.period.slider.value()) == (
+        (2, "Venlo", 1),
+        "yes",
+        1,
+    )
+    assert [(link.destination, link.dashed) for link in page.map.links if link.label == "2"] == [("Mannheim", True)]
+
+
+def test_the_daily_round(opened):
+    user = opened(tiny(), moves("1,Duisburg,Venlo,1"))
+    page = user.go_to("Today")
+    user.click_cell(page.flows.view, 0, 3)
+    user.paste("9")
+    assert user.table("depot_flows")["actual_supply"][0] == 9
+    user.press("3. Next period, and solve")
+    user.wait_until(lambda: not user.window.solver.is_running)
+    user.settle()
+    assert (user.session.assessment.problem.today, [move for move in listed(user) if move[0] == 1]) == (
+        1,
+        [(1, "Venlo", 1)],
+    )
+    user.solve(seconds=5)
+    assert listed(user)[0] == (1, "Venlo", 1) and len(page.moves.model.order)
+
+
+def test_the_heat_map_opens_a_pool(opened):
+    user = opened(tiny(), moves(BEST))
+    page = user.go_to("Stock")
+    user.pick(page.measure, "Queue")
+    user.click_cell(page.heat, 1, 0)
+    assert (page.heat.grid.text(1, 0), page.levels.title.text()) == ("2", "Venlo")
+    assert user.go_to("Costs").terms.model.columns[1].cells.to_list() == [1503, 2642, None]
+
+
+def test_a_study_is_run_read_and_exported(opened, file_dialog, tmp_path):
+    user = opened(tiny())
+    page = user.go_to("Study")
+    for _ in range(2):
+        with user.answering(filling("Run", waits="1..2", replications="2")):
+            user.press("Run a study…")
+        user.wait_until(lambda: page.found["runs"])
+    assert (len(page.found["runs"]), page.maps["served"].grid.rows, len(page.pairs.surface.curves[0].y)) == (
+        24,
+        ["1", "2"],
+        2,
+    )
+    file_dialog(tmp_path / "study.xlsx")
+    user.press("Export…")
+    assert openpyxl.load_workbook(tmp_path / "study.xlsx")["Report runs"].max_row == 25
