@@ -3,6 +3,7 @@
 It needs a display; `xvfb-run` will do. Preferences and drafts go to a folder of its own.
 """
 
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -17,7 +18,7 @@ from hinterland_desktop.theme import theme
 
 IMAGES = Path(__file__).parent / "images"
 PAGES = {
-    "compositions": ["Trains", "Compositions", "Map", "Fleet", "Network", "Loading schemes", "Time windows"],
+    "compositions": ["Trains", "Compositions", "Network", "Loading schemes", "What if"],
     "drayage": ["Dispatch"],
     "empty-wagons": ["Map"],
     "synchromodal": ["Trainsets"],
@@ -40,6 +41,11 @@ def main(folder: Path, planners: list[str]) -> None:
     for planner in planners:
         result = hinterland.solve(planner, hinterland.example(planner, size="regular"), time_limit=10)
         hinterland.save(project, result=result, name="Proposal")
+    if "compositions" in planners:
+        varied = ["--multiply", "wagon_types.available=0.7,0.85,1,1.15", "--method", "auto", "--method", "greedy"]
+        subprocess.run(
+            [sys.executable, "-m", "hinterland", "sweep", "compositions", project, *varied, "--time-limit", "12"]
+        )
 
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
     application.prepare(QApplication([]))
@@ -50,7 +56,8 @@ def main(folder: Path, planners: list[str]) -> None:
     window.show()
     window.files.open(project)
     for planner in planners:
-        window.document.turn_to(planner)
+        proposal = next(p for p in window.document.project.plans(window.document.scenario.id) if p.planner == planner)
+        window.document.show(proposal.scenario, proposal.id)
         pause(3)
         if planner in SELECTED:
             things, table, row = SELECTED[planner]

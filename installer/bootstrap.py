@@ -2,6 +2,7 @@
 
     python3 installer/bootstrap.py              open the example; without a display, solve it
     python3 installer/bootstrap.py test [...]   run the tests; further arguments go to pytest
+    python3 installer/bootstrap.py bundle       build the bundle for workstations without Python, into dist
     python3 installer/bootstrap.py ARGUMENTS    run `hinterland ARGUMENTS`
 
 The private environment is the folder .venv of this checkout, or the one named by HINTERLAND_VENV.
@@ -25,6 +26,7 @@ EXAMPLE = ROOT / "projects" / "alpine-shuttles"
 ENVIRONMENT = Path(os.environ.get("HINTERLAND_VENV") or ROOT / ".venv").absolute()
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+EXTRAS = {"test": "dev", "bundle": "bundle"}
 
 # What Qt loads on Linux, with the Debian package of each. dnf and zypper find a package by the library's name.
 QT_LIBRARIES = {
@@ -52,10 +54,14 @@ QT_LIBRARIES = {
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Hinterland needs Python 3.11 or newer, and this is Python " + sys.version.split()[0] + ".")
-    testing = arguments[:1] == ["test"]
-    install_application(for_development=testing)
+    task = arguments[0] if arguments else ""
+    install_application(EXTRAS.get(task, ""))
     has_qt = install_system_libraries()
-    if testing:
+    if task == "bundle":
+        if sys.platform == "linux" and not shutil.which("objdump"):
+            install_packages(["binutils"])
+        return run([str(PYTHON), str(ROOT / "installer" / "bundle.py")], ROOT)
+    if task == "test":
         return run([str(PYTHON), "-m", "pytest", *arguments[1:]], ROOT)
     if arguments:
         return hinterland(*arguments)
@@ -69,12 +75,12 @@ def main(arguments: list[str]) -> int:
     return code
 
 
-def install_application(*, for_development: bool) -> None:
+def install_application(extra: str) -> None:
     """Nothing is done if this was done before for the same dependencies, checkout and Python."""
     state = (ROOT / "pyproject.toml").read_bytes() + f"{ROOT} {sys.version}".encode()
     digest, stamp = hashlib.sha256(state).hexdigest(), ENVIRONMENT / "installed.txt"
     installed = stamp.read_text().split() if stamp.exists() and PYTHON.exists() else []
-    if digest in installed and (not for_development or "dev" in installed):
+    if digest in installed and extra in ("", *installed):
         return
     say(f"Installing Hinterland into {ENVIRONMENT}. This takes a few minutes, once.")
     make_environment = [sys.executable, "-m", "venv", str(ENVIRONMENT)]
@@ -82,10 +88,10 @@ def install_application(*, for_development: bool) -> None:
         packages = ["python3-venv"]  # Debian and Ubuntu ship Python without it.
         if not (shutil.which("apt-get") and install_packages(packages) and succeeds(make_environment)):
             sys.exit("Python could not make a private environment; see the message above.")
-    target = f"{ROOT}[dev]" if for_development else str(ROOT)
+    target = f"{ROOT}[{extra}]" if extra else str(ROOT)
     if not succeeds([str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target]):
         sys.exit("pip could not install Hinterland; see the message above. This step needs the network.")
-    stamp.write_text(f"{digest} {'dev' if for_development else ''}")
+    stamp.write_text(" ".join([*(installed if digest in installed else [digest]), extra]))
 
 
 def install_system_libraries() -> bool:

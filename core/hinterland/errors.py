@@ -45,6 +45,9 @@ class BadInput(HinterlandError):
             lines.insert(0, f"The input has {len(self.faults):,} problems:")
         super().__init__("\n".join(lines))
 
+    def __reduce__(self) -> tuple[type["BadInput"], tuple[object]]:
+        return BadInput, (self.faults,)
+
 
 class Stopped(HinterlandError):
     """The work was stopped on request before it had a result, and changed nothing."""

@@ -3,10 +3,11 @@
 import os
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QLocale, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from hinterland.errors import HinterlandError
@@ -15,6 +16,19 @@ from hinterland_desktop.shell.window import MainWindow
 from hinterland_desktop.theme import theme
 from hinterland_desktop.widgets import reported
 from hinterland_resources import FOLDER
+
+
+class _Finder(QObject):
+    """macOS sends a double-clicked file as an event, not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            reported(partial(self._window.files.open, Path(event.file())))()
+        return False
 
 
 def run(source: Path | None, scenario: str | None) -> int:
@@ -27,6 +41,8 @@ def run(source: Path | None, scenario: str | None) -> int:
     window.show()
     if source is not None:
         QTimer.singleShot(0, reported(lambda: window.files.open(source, scenario)))
+    if sys.platform == "darwin":
+        application.installEventFilter(_Finder(window))
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
     return application.exec()
@@ -34,6 +50,7 @@ def run(source: Path | None, scenario: str | None) -> int:
 
 def prepare(application: QApplication) -> None:
     application.setApplicationName("Hinterland")
+    application.setDesktopFileName("hinterland")
     application.setWindowIcon(QIcon(str(FOLDER / "hinterland.svg")))
     if QLocale().language() == QLocale.Language.C:
         QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))

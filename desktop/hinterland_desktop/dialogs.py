@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from hinterland.errors import HinterlandError, quote
 
+WORKBOOK = {".xlsx": "Excel workbook"}
 _MOST_LINES = 12
 _LAST_FOLDER = "files/last_folder"
 

@@ -1,6 +1,8 @@
 """One restrained palette, light and dark. Its hues are Okabe and Ito's, which colour-blind eyes tell apart."""
 
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
@@ -85,9 +87,17 @@ class Theme(QObject):
 theme = Theme()
 
 
+@cache
+def _icon_font() -> qtawesome.IconicFont:
+    """Only this one of qtawesome's twelve is loaded, and shipped."""
+    fonts = Path(qtawesome.__file__).parent / "fonts"
+    font, names = (next(fonts.glob(f"materialdesignicons6*.{suffix}")).name for suffix in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font, names))
+
+
 def icon(name: str, colour: str = "#778593") -> QIcon:
     """A Material Design icon. The usual grey reads on both themes."""
-    made: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=QColor(128, 128, 128, 90))
+    made: QIcon = _icon_font().icon(f"mdi6.{name}", color=colour, color_disabled=QColor(128, 128, 128, 90))
     return made
 
 
@@ -142,7 +152,13 @@ QTreeView#navigation {{ border: none; background: {window}; }}
 QTreeView#navigation::item {{ padding: 2px 4px; }}
 QTreeView#navigation::item:selected {{ background: {wash}; color: {text}; }}
 QTreeView#navigation::item:disabled {{ color: {muted}; padding-top: 8px; }}
-QTabBar::tab {{ padding: 4px 8px; }}
+QTableView#listing::item {{ padding: 0 3px; }}
+QTableView#listing::item:selected {{ background: {wash}; color: {text}; }}
+QTabWidget::pane {{ border: none; }}
+QTabBar {{ qproperty-drawBase: 0; }}
+QTabBar::tab {{ padding: 4px 8px; color: {muted}; background: {window}; border-bottom: 2px solid {line}; }}
+QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar::tab:selected:focus {{ background: {wash}; }}
 QFrame#figures {{ background: {base}; border-bottom: 1px solid {line}; }}
 QSplitter::handle, QMainWindow::separator {{ background: {window}; width: 4px; height: 4px; }}
 """

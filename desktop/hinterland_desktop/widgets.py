@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import wraps
+from typing import TypedDict, Unpack
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
@@ -21,6 +22,8 @@ from PySide6.QtWidgets import (
 from hinterland.errors import HinterlandError, Stopped
 from hinterland_desktop import dialogs, formats
 from hinterland_desktop.theme import icon
+
+_WIDEST_DROP_DOWN = 700
 
 Part = QWidget | QLayout | None
 """None is a stretch."""
@@ -81,34 +84,24 @@ def reported(work: Callable[[], object]) -> Callable[[], None]:
     return run
 
 
-def action(
-    parent: QObject,
-    text: str,
-    work: Callable[[], object],
-    *,
-    symbol: str = "",
-    keys: str | QKeySequence.StandardKey = "",
-    tip: str = "",
-) -> QAction:
-    made = QAction(icon(symbol), text, parent) if symbol else QAction(text, parent)
-    made.setShortcut(QKeySequence(keys))
+class Look(TypedDict, total=False):
+    symbol: str
+    keys: str | QKeySequence.StandardKey
+    tip: str
+
+
+def action(parent: QObject, text: str, work: Callable[[], object], **look: Unpack[Look]) -> QAction:
+    made = QAction(icon(symbol), text, parent) if (symbol := look.get("symbol")) else QAction(text, parent)
+    made.setShortcut(QKeySequence(look.get("keys", "")))
     shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    made.setToolTip(formats.tooltip((tip or made.iconText()) + (f" ({shortcut})" if shortcut else "")))
+    made.setToolTip(formats.tooltip((look.get("tip") or made.iconText()) + (f" ({shortcut})" if shortcut else "")))
     made.triggered.connect(reported(work))
     return made
 
 
-def local_action(
-    parent: QWidget,
-    text: str,
-    work: Callable[[], object],
-    *,
-    symbol: str = "",
-    keys: str | QKeySequence.StandardKey = "",
-    tip: str = "",
-) -> QAction:
+def local_action(parent: QWidget, text: str, work: Callable[[], object], **look: Unpack[Look]) -> QAction:
     """An action whose shortcut works only while the focus is in `parent`."""
-    made = action(parent, text, work, symbol=symbol, keys=keys, tip=tip)
+    made = action(parent, text, work, **look)
     made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
     parent.addAction(made)
     return made
@@ -148,6 +141,7 @@ def refill(box: QComboBox, items: Iterable[tuple[str, object]], current: object 
         box.clear()
         for text, data in listed:
             box.addItem(text, data)
+        box.view().setMinimumWidth(min(_WIDEST_DROP_DOWN, box.view().sizeHintForColumn(0) + 30))
     box.setCurrentIndex(next((i for i, (_, data) in enumerate(listed) if data == wanted), 0))
     box.blockSignals(blocked)
 

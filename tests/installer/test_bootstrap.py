@@ -24,9 +24,13 @@ def bootstrap(tmp_path, monkeypatch):
 
 
 def test_the_second_start_installs_nothing_but_testing_adds_its_tools(bootstrap):
-    for for_development in (False, False, True, True, False):
-        bootstrap.install_application(for_development=for_development)
-    assert [command[-1] for command in bootstrap.commands if "pip" in command] == [str(ROOT), f"{ROOT}[dev]"]
+    for extra in ("", "", "dev", "dev", "", "bundle", "dev"):
+        bootstrap.install_application(extra)
+    assert [command[-1] for command in bootstrap.commands if "pip" in command] == [
+        str(ROOT),
+        f"{ROOT}[dev]",
+        f"{ROOT}[bundle]",
+    ]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux needs system libraries")
@@ -52,7 +56,7 @@ def test_without_a_display_it_solves_the_example_and_overwrites_nothing(
     bootstrap, monkeypatch, tmp_path, capsys, kernels
 ):
     for name, stand_in in (
-        ("install_application", lambda **_: None),
+        ("install_application", lambda extra: None),
         ("has_display", bool),
         ("PYTHON", sys.executable),
     ):

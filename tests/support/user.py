@@ -199,7 +199,7 @@ class User:
         return seen
 
     def solve(self, button="Solve", seconds=1):
-        self.window.menus.time_box.setItemData(self.window.menus.time_box.currentIndex(), seconds)
-        self.click(self.window.menus.buttons[button])
+        self.window.toolbar.time_box.setItemData(self.window.toolbar.time_box.currentIndex(), seconds)
+        self.click(self.window.toolbar.buttons[button])
         self.wait_until(lambda: not self.window.solver.is_running)
         self.settle()

@@ -1,18 +1,21 @@
-"""Many solves, on this machine's cores."""
+"""Many solves, on this machine's cores or on a cluster."""
 
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
+from contextlib import closing
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
-from hinterland.api.planning import solve
+from hinterland.api.planning import compile_kernels, solve
+from hinterland.errors import HinterlandError
 from hinterland.planners.result import Result
 from hinterland.solving.budget import available_cores
 from hinterland.tables.table import Tables
 
 Key = TypeVar("Key")
+Answer = Result | HinterlandError
 _POLL_S = 0.1
 
 
@@ -25,22 +28,58 @@ class Order:
     seed: int = 0
     settings: Mapping[str, object] = field(default_factory=dict)
 
-    def __call__(self, workers: int, stop: threading.Event | None = None) -> Result:
-        return solve(**vars(self), workers=workers, stop=stop)
-
-
-def run_all(orders: Iterable[tuple[Key, Order]], count: int, stop: threading.Event) -> Iterator[tuple[Key, Result]]:
-    """Each result as soon as it is there. After Stop, runs that were cut short are dropped."""
-    waiting, side_by_side, abandon = iter(orders), max(1, min(count, available_cores())), threading.Event()
-    running: dict[Future[Result], Key] = {}
-    with ThreadPoolExecutor(side_by_side) as pool:
+    def carry_out(self, workers: int = 1, stop: threading.Event | None = None) -> Answer:
+        """The result without its input and its alternatives, which need not travel back; or why there is none."""
+        compile_kernels(self.planner)  # Or the clock would run while another thread compiles.
         try:
-            while not stop.is_set():
-                for key, order in islice(waiting, side_by_side - len(running)):
-                    running[pool.submit(order, available_cores() // side_by_side, abandon)] = key
-                if not running:
-                    return
-                for done in wait(running, _POLL_S, FIRST_COMPLETED).done:
-                    yield running.pop(done), done.result()
-        finally:
-            abandon.set()
+            return replace(solve(**vars(self), workers=workers, stop=stop), tables={}, alternatives={})
+        except HinterlandError as error:
+            return error
+
+
+class Pool(Protocol):
+    """Where orders are carried out."""
+
+    def room(self) -> int:
+        """How many orders it should hold at present."""
+
+    def submit(self, order: Order) -> Future[Answer]: ...
+
+    def answer(self, done: Future[Answer]) -> Answer: ...
+
+    def close(self) -> None:
+        """Give up the orders that it still holds."""
+
+
+class OwnCores:
+    """A core for each run, or more if there are few runs."""
+
+    def __init__(self, count: int) -> None:
+        self._side_by_side = max(1, min(count, available_cores()))
+        self._threads, self._abandon = ThreadPoolExecutor(self._side_by_side), threading.Event()
+
+    def room(self) -> int:
+        return self._side_by_side
+
+    def submit(self, order: Order) -> Future[Answer]:
+        return self._threads.submit(order.carry_out, available_cores() // self._side_by_side, self._abandon)
+
+    def answer(self, done: Future[Answer]) -> Answer:
+        return done.result()
+
+    def close(self) -> None:
+        self._abandon.set()
+        self._threads.shutdown()
+
+
+def run_all(orders: Iterable[tuple[Key, Order]], pool: Pool, stop: threading.Event) -> Iterator[tuple[Key, Answer]]:
+    """Each answer as soon as it is there. After Stop, runs that were cut short are dropped."""
+    waiting, running = iter(orders), dict[Future[Answer], Key]()
+    with closing(pool):
+        while not stop.is_set():
+            for key, order in islice(waiting, max(0, pool.room() - len(running))):
+                running[pool.submit(order)] = key
+            if not running:
+                return
+            for done in wait(running, _POLL_S, FIRST_COMPLETED).done:
+                yield running.pop(done), pool.answer(done)

@@ -13,13 +13,24 @@ from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Verdict
 from hinterland.solving.budget import Budget, Progress, Reporter, gap_between
-from hinterland.tables.schema import Column
+from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import Values, read_values, with_settings
 from hinterland.tables.table import Tables
 
 SIZES = ("small", "regular")
 LARGEST_SCALE = 30
 COMPILING = "Preparing the solver. This happens once, and takes about half a minute"
+TIME_LIMIT = Column(
+    "time_limit",
+    "Time limit",
+    "The best plan so far is kept when it ends.",
+    Kind.NUMBER,
+    "s",
+    60,
+    minimum=0.01,
+    maximum=1e7,
+)
+SEED = Column("seed", "Seed", "Another seed makes other random choices.", Kind.WHOLE, default=0)
 
 
 def solve(

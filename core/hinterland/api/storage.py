@@ -2,29 +2,23 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from hinterland.api.exporting import absent_tables, export, is_workbook, write_workbook
 from hinterland.api.plans import store_result
 from hinterland.errors import HinterlandError, unknown
-from hinterland.exchange.csv_writing import write_folder
 from hinterland.exchange.reading import Reading, read_tables
-from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
-from hinterland.files import check_writable
 from hinterland.planners.registry import PLANNERS, SPECS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.store import Project, is_project
-from hinterland.tables.arrays import texts
 from hinterland.tables.merging import updated_by_key
 from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import Notation, parse
-from hinterland.tables.report import Listing, Report, Series, Style
 from hinterland.tables.settings import with_settings
-from hinterland.tables.table import Table, Tables, table_in
+from hinterland.tables.table import Table, Tables
 from hinterland.tables.times import DATE_ORDERS
 
 Place = str | os.PathLike[str]
@@ -106,69 +100,16 @@ def save(
         return add_plans(project, chosen.id, given, name or "Plan")
 
 
-def export(
-    path: Path,
-    tables: Tables,
-    result: Result | None = None,
-    *,
-    european: bool = False,
-    advance: Callable[[float], None] = lambda done: None,
-) -> None:
-    """To a workbook or a folder. `advance` hears the share that is done, and may raise to stop."""
-    check_destination(path)
-    reports: list[Report] = []
-    if result is not None and result.plan is not None:
-        planner = planner_named(result.planner)
-        plan, reports = planner.present(planner.problem(result.tables), result)
-        tables = {**tables, **plan}
-        if result.violations or result.warnings:
-            reports.append(_findings(result))
-    if path.suffix.lower() == ".xlsx":
-        from hinterland.exchange.workbook_writing import write_workbook  # XlsxWriter is slow to import.
-
-        write_workbook(path, tables.values(), reports, advance=advance)
-    else:
-        # A table left from an earlier export would be read back with the new ones, so it is emptied.
-        stale = [empty for empty in _absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
-        write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance)
-
-
-def export_reports(path: Path, reports: list[Report]) -> None:
-    """Sheets that belong to no plan, to a workbook or a folder."""
-    check_report_destination(path, ())
-    if path.suffix.lower() == ".xlsx":
-        from hinterland.exchange.workbook_writing import write_workbook
-
-        write_workbook(path, [], reports, advance=lambda done: None)
-    else:
-        write_folder(path, [], reports, european=False, advance=lambda done: None)
-
-
-def check_report_destination(path: Path, sources: Iterable[Path]) -> None:
-    if is_project(path):
-        raise HinterlandError(f"Cannot write {path}: these sheets go to a workbook or a folder.")
-    if path.is_file() and any(path.resolve() == source.resolve() for source in sources):
-        raise HinterlandError(f"Cannot write to {path}: it would replace the input. Choose another file.")
-    check_destination(path)
-
-
 def save_template(planner: str, path: Path) -> None:
     """Empty input tables and the settings at their defaults."""
     own = planner_named(planner)
     tables = with_settings(own.own_tables({}), {setting.name: setting.default for setting in own.settings})
-    if path.suffix.lower() == ".xlsx":
+    if is_workbook(path):
         from hinterland.exchange.guidance import help_listing
-        from hinterland.exchange.workbook_writing import write_workbook
 
-        write_workbook(path, tables.values(), [help_listing(own.inputs, own.settings)], advance=lambda done: None)
+        write_workbook(path, tables.values(), [help_listing(own.inputs, own.settings)])
     else:
         save(path, tables)
-
-
-def check_destination(path: Path) -> None:
-    if path.suffix.lower() in WORKBOOK_SUFFIXES[1:]:
-        raise HinterlandError(f"Cannot write {path}: workbooks are written as .xlsx.")
-    check_writable(path if is_project(path) or path.suffix.lower() == ".xlsx" else path / "settings.csv")
 
 
 @contextmanager
@@ -187,7 +128,7 @@ def inputs_of(tables: Tables) -> dict[str, Table]:
 def _add_input(project: Project, scenario: int, tables: Tables) -> None:
     """Shared tables are merged by key. If a planner's input is complete, its other optional tables are emptied."""
     present = project.read(scenario).tables
-    new = {empty.name: empty for empty in _absent_tables(tables) if empty.name in present}
+    new = {empty.name: empty for empty in absent_tables(tables) if empty.name in present}
     for name, table in tables.items():
         new[name] = updated_by_key(present[name], table) if table.spec.shared and name in present else table
     project.replace(scenario, new)
@@ -201,26 +142,3 @@ def add_plans(project: Project, scenario: int, tables: Tables, name: str) -> str
             fingerprint = planner.fingerprint(project.read(scenario).tables)
             stored = project.add_plan(scenario, planner.name, name, planner.plan_tables(tables), fingerprint).name
     return stored
-
-
-def _absent_tables(tables: Tables) -> list[Table]:
-    """Empty optional tables for the planners of which all other tables are given."""
-    return [
-        table_in({}, spec)
-        for planner in PLANNERS.values()
-        if all(spec.optional or spec.name in tables for spec in planner.inputs)
-        for spec in planner.inputs
-        if not spec.shared and spec.name not in tables
-    ]
-
-
-def _findings(result: Result) -> Listing:
-    findings = [*result.violations, *result.warnings]
-    series = [
-        Series("Kind", texts(["Broken rule"] * len(result.violations) + ["Warning"] * len(result.warnings))),
-        Series("Rule", texts(finding.rule for finding in findings)),
-        Series("Table", texts(finding.table for finding in findings)),
-        Series("Row", np.array([finding.row for finding in findings], dtype=np.float64), Style.PLAIN),
-        Series("Message", texts(finding.message for finding in findings)),
-    ]
-    return Listing("Problems", series)

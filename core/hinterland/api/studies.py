@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from hinterland import limits
-from hinterland.api.batch import Order, run_all
+from hinterland.api.batch import Order, OwnCores, Pool, run_all
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.depots import example, statistics
 from hinterland.planners.registry import planner_named
+from hinterland.planners.result import term_label
 from hinterland.tables.report import Listing, Report, Style, headed
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import read_values, stored_settings
@@ -52,10 +53,8 @@ class Study:
         ]
 
     def orders(self) -> Iterator[tuple[Record, Order]]:
-        planner, settings = (
-            planner_named("depots"),
-            {name: value for name, value in self.settings.items() if name != _SPEED.name},
-        )
+        planner = planner_named("depots")
+        settings = {name: value for name, value in self.settings.items() if name != _SPEED.name}
         for source, replication, tables in self._instances():
             own = read_values(planner.settings, {**stored_settings(tables), **settings})
             waits, queues = self.wait_limits or [own[_LIMITS[0]]], self.queue_limits or [own[_LIMITS[1]]]
@@ -86,7 +85,10 @@ class Study:
 
 
 def run_study(
-    study: Study, stop: threading.Event, advance: Callable[[int], None] = lambda done: None
+    study: Study,
+    stop: threading.Event,
+    advance: Callable[[int], None] = lambda done: None,
+    pool: Callable[[int], Pool] = OwnCores,
 ) -> dict[str, list[Record]]:
     """What `--json` prints. After Stop it holds the runs that were finished."""
     if bool(study.sources) == (study.recipe is not None):
@@ -96,7 +98,9 @@ def run_study(
         planner_named("depots").problem(tables)
     runs: dict[int, Record] = {}
     numbered = (((number, about), order) for number, (about, order) in enumerate(study.orders()))
-    for (number, about), result in run_all(numbered, study.count, stop):
+    for (number, about), result in run_all(numbered, pool(study.count), stop):
+        if isinstance(result, HinterlandError):
+            raise result
         runs[number] = about | {"objective": result.objective, "terms": dict(result.terms)}
         advance(len(runs))
     in_order = [run for _, run in sorted(runs.items())]
@@ -128,7 +132,7 @@ def study_reports(found: Mapping[str, list[Record]]) -> list[Report]:
     styles = {"Source": Style.TEXT, "Replication": Style.COUNT, "Method": Style.TEXT} | headed(
         Style.COUNT, "Longest wait", "Longest queue"
     )
-    styles |= headed(Style.COUNT, "Cost", *(name.replace("_", " ").capitalize() for name in terms))
+    styles |= headed(Style.COUNT, "Cost", *map(term_label, terms))
     runs = Listing.of("Runs", styles, ([*list(run.values())[:6], *run["terms"].values()] for run in found["runs"]))
     return [runs, tests_listing(found["tests"])]
 

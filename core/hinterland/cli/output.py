@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import click
 
 from hinterland.planners.registry import planner_named
-from hinterland.planners.result import Result
+from hinterland.planners.result import Result, term_label
 from hinterland.planners.verdict import Finding
 from hinterland.solving.budget import Progress
 
@@ -42,7 +42,7 @@ def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
         yield "There can be no plan." if result.violations else "The input is in order."
         return
     for name, amount in result.terms.items():
-        yield f"  {name.replace('_', ' ').capitalize():<22}{amount:>18,.2f}"
+        yield f"  {term_label(name):<22}{amount:>18,.2f}"
     yield f"{planner_named(result.planner).objective_label:<24}{result.objective:>18,.2f}"
     if result.bound is not None:
         yield f"{'Proven bound':<24}{result.bound:>18,.2f}   at most {result.gap:.2%} is left to gain"

@@ -4,9 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from hinterland import api
+from hinterland.api.exporting import check_destination
 from hinterland.api.planning import solve_within
 from hinterland.api.plans import run_of, store_result
-from hinterland.api.storage import check_destination
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
 from hinterland.cli.sources import Source
@@ -64,7 +64,7 @@ def check(
     scenario: str | None,
     how: Reading,
 ) -> int:
-    own, given = planner_named(planner), Source(source, scenario, how)
+    own, given = planner_named(planner), Source(source, scenario, how, plan)
     if plan is None:
         return output.show(api.check(planner, given.tables, settings=settings), as_json)
     return output.show(given.checked(given.plan(plan, own), settings), as_json)

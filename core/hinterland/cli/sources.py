@@ -25,8 +25,11 @@ class GivenPlan:
 
 
 class Source:
-    def __init__(self, path: Path, scenario: str | None, how: Reading) -> None:
-        """`scenario` is ignored unless the source is a project: it may be meant for the destination."""
+    def __init__(self, path: Path, scenario: str | None, how: Reading, plan: str | None = None) -> None:
+        """`scenario` is ignored unless the source is a project: it may be meant for the destination.
+
+        Without it, the first scenario is taken that has a plan called `plan`, or else the very first.
+        """
         self._how = how
         self.project = Project(path, SPECS) if is_project(path) else None
         if self.project is None:
@@ -34,7 +37,9 @@ class Source:
             if not self.tables:
                 raise HinterlandError(f"{path} has no input table. Sheets and files are named after their tables.")
         else:
-            self.scenario = self.project.scenario(scenario)
+            plans = self.project.plans
+            holders = (one.name for one in self.project.scenarios() if any(p.name == plan for p in plans(one.id)))
+            self.scenario = self.project.scenario(scenario or (plan and next(holders, None)))
             self.tables = self.project.read(self.scenario.id).tables
 
     def plan(self, given: str, planner: Planner[Any] | None = None) -> GivenPlan:

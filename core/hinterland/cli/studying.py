@@ -2,12 +2,14 @@
 
 import json
 import threading
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hinterland.api.storage import check_report_destination, export_reports
+from hinterland.api.cluster import pool_for
+from hinterland.api.exporting import check_report_destination, export_reports
 from hinterland.api.studies import Study, limits_in, run_study, study_reports
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
@@ -23,20 +25,19 @@ def study(
     wait_limits: str,
     queue_limits: str,
     out: Path | None,
+    scheduler: str | None,
     as_json: bool,
     scenario: str | None,
     how: Reading,
     **given: Any,
 ) -> None:
     tables = {str(path): Source(path, scenario, how).tables for path in sources}
-    asked, stop = (
-        Study(tables, wait_limits=limits_in(wait_limits), queue_limits=limits_in(queue_limits), **given),
-        threading.Event(),
-    )
+    asked = Study(tables, wait_limits=limits_in(wait_limits), queue_limits=limits_in(queue_limits), **given)
+    stop, pool = threading.Event(), partial(pool_for, scheduler=scheduler, remark=output.note)
     if out is not None:
         check_report_destination(out, sources)
     with stopping_on_interrupt(stop):
-        found = run_study(asked, stop, output.counter(asked.count))
+        found = run_study(asked, stop, output.counter(asked.count), pool)
     if len(found["runs"]) < asked.count:
         output.note(f"Stopped after {len(found['runs']):,} of {asked.count:,} runs.")
     if out is not None:

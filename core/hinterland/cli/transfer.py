@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hinterland import api
-from hinterland.api import storage
+from hinterland.api import exporting, storage
 from hinterland.cli import output
 from hinterland.cli.sources import Source
 from hinterland.errors import HinterlandError
@@ -34,14 +34,14 @@ def template(planner: str, dest: Path) -> None:
 
 
 def export(source: Path, dest: Path, plan: str | None, european: bool, scenario: str | None, how: Reading) -> None:
-    if european and (is_project(dest) or dest.suffix.lower() == ".xlsx"):
+    if european and (is_project(dest) or exporting.is_workbook(dest)):
         raise HinterlandError("--european is for a folder of CSV files.")
-    given = Source(source, scenario, how)
+    given = Source(source, scenario, how, plan)
     result = None if plan is None else given.checked(given.plan(plan))
     if is_project(dest):
         api.save(
             dest, given.tables, result, name=plan and Path(plan).name, scenario=None if given.project else scenario
         )
     else:
-        storage.export(dest, given.tables, result, european=european)
+        exporting.export(dest, given.tables, result, european=european)
     output.note(f"Exported to {dest}.")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from hinterland.errors import BadInput, Fault, unknown
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Reporter
-from hinterland.tables.report import Report
+from hinterland.tables.report import Report, Summary
 from hinterland.tables.schema import Column, TableSpec
 from hinterland.tables.settings import Values, read_values, setting_faults, stored_settings
 from hinterland.tables.shared import LOCATIONS, SETTINGS
@@ -96,6 +96,10 @@ class Planner(ABC, Generic[Problem]):
     @abstractmethod
     def present(self, problem: Problem, result: "Result") -> tuple[Tables, list[Report]]:
         """The plan tables with their derived columns, and the report."""
+
+    @abstractmethod
+    def summary(self, plan: Any, result: "Result") -> Summary:
+        """The figures of a plan, given as the checker read it."""
 
     @abstractmethod
     def example(self, size: str, scale: int, seed: int) -> Tables:

@@ -58,3 +58,7 @@ class Result:
             "warnings": [finding.to_json() for finding in self.warnings],
             **self.details,
         }
+
+
+def term_label(name: str) -> str:
+    return name.replace("_", " ").capitalize()

@@ -54,8 +54,12 @@ def unusable_rows(table: Table) -> tuple[Bools, list[Finding]]:
             findings.append(Finding("known-name", table.name, None, message))
             continue
         for row in rows_of(wrong):
-            findings.append(Finding.at("known-name", table, row, f"{column.name}: {complaint(column, cells, row)}."))
+            findings.append(Finding.at("known-name", table, row, cell_complaint(table, column.name, row)))
     return unusable, findings
+
+
+def cell_complaint(table: Table, column: str, row: int) -> str:
+    return f"{column}: {complaint(table.spec.column(column), table.cells[column], row)}."
 
 
 def rows_of(where: Bools) -> Iterator[int]:

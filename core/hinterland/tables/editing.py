@@ -6,6 +6,7 @@ from itertools import count
 
 import numpy as np
 
+from hinterland.errors import HinterlandError
 from hinterland.tables.arrays import Ints, among, texts
 from hinterland.tables.cells import Cells
 from hinterland.tables.parsing import as_list, items_of
@@ -17,6 +18,11 @@ def fresh_name(wanted: str, taken: Iterable[str]) -> str:
     """The name, with a number if it is taken."""
     names = set(taken)
     return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} ({n})") not in names)
+
+
+def refuse_if_locked(table: Table, row: int, what: str) -> None:
+    if table["locked"][row] == "yes":
+        raise HinterlandError(f"This {what} is locked. Unlock it first.")
 
 
 def with_locks(table: Table, rows: Ints | Sequence[int], is_locked: bool) -> Tables:

@@ -45,17 +45,17 @@ def with_settings(tables: Tables, values: Values) -> Tables:
         return tables
     table = table_in(tables, SETTINGS)
     for name, value in values.items():
-        rows, text = table.where(setting=name), _as_text(value)
+        rows, text = table.where(setting=name), as_text(value)
         table = table.put(rows, {"value": text}) if len(rows) else table.with_row(setting=name, value=text)
     return {**tables, SETTINGS.name: table}
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     return ("yes" if value else "no") if isinstance(value, bool) else canonical(value)
 
 
 def _cell(column: Column, value: object) -> Cells:
-    return parse(column, [_as_text(value)])
+    return parse(column, [as_text(value)])
 
 
 def _plain(column: Column, value: Value) -> object:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
 
 from hinterland.tables.arrays import Array
 from hinterland_desktop.charts.canvas import Canvas, LocalAxis
@@ -54,6 +54,13 @@ class BarChart(Canvas):
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if (bar := self._bar_at(point)) >= 0:
             self.picked.emit(bar)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
+        if step and len(self.names):
+            self.picked.emit(min(max(self.selected + step, 0), len(self.names) - 1))
+        else:
+            event.ignore()
 
     def describe(self, point: QPointF) -> str:
         return self._tip(bar) if (bar := self._bar_at(point)) >= 0 else ""

@@ -12,6 +12,7 @@ from hinterland_desktop import widgets
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Canvas, Gesture
 from hinterland_desktop.charts.layout import Point, laid_out
+from hinterland_desktop.charts.map_shapes import Link, Mark, paint_labels, paint_land, paint_link, write
 from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.theme import theme, wash
 
@@ -19,27 +20,6 @@ _EUROPE = QRectF(-6, 44, 30, 27)
 _REACH = 9.0
 _RADIUS = 3.5
 _MOST_NAMES = 90
-
-
-@dataclass(frozen=True)
-class Link:
-    name: str
-    origin: str
-    destination: str
-    colour: str
-    width: float = 2.0
-    dashed: bool = False
-    tip: str = ""
-    label: str = ""
-
-
-@dataclass(frozen=True)
-class Mark:
-    """How a place is drawn that has something to show."""
-
-    colour: str
-    radius: float
-    tip: str = ""
 
 
 class NetworkMap(Canvas):
@@ -205,6 +185,11 @@ class NetworkMap(Canvas):
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
             self._leave_to_user()
             self.box.scaleBy([1.25 if key == Qt.Key.Key_Minus else 0.8] * 2)
+        elif key == Qt.Key.Key_Space and (names := sorted(self.points.keys() - self.hidden - self.minor)):
+            step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            here = names.index(self.selected_place) if self.selected_place in names else min(0, -step)
+            self.place_picked.emit(place := names[(here + step) % len(names)])
+            self.reveal(place)
         else:
             event.ignore()
 
@@ -222,7 +207,7 @@ class NetworkMap(Canvas):
         colours = theme.colours
         painter.setFont(self.font())
         if self._known or not self.points:  # A made-up layout has no place on a real map.
-            self._paint_land(painter, area)
+            paint_land(painter, area, self.box, self._outlines, is_moving=self._pressed is not None)
         self._paint_trails(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         curves = sorted(
@@ -231,13 +216,13 @@ class NetworkMap(Canvas):
         for link, curve in curves:
             painter.setOpacity(0.22 if self.in_front and link.name not in self.in_front else 1.0)
             if link.name == self.selected_link:
-                _paint_link(painter, replace(link, colour=colours.text, width=link.width + 3, dashed=False), curve)
-            _paint_link(painter, link, curve)
+                paint_link(painter, replace(link, colour=colours.text, width=link.width + 3, dashed=False), curve)
+            paint_link(painter, link, curve)
         painter.setOpacity(1.0)
         if self.rubber_band:
             painter.setPen(QPen(QColor(colours.accent), 2, Qt.PenStyle.DashLine))
             painter.drawLine(self.rubber_band)
-        _paint_labels(painter, curves, self._paint_places(painter, area))
+        paint_labels(painter, curves, self._paint_places(painter, area))
         if not self.points:
             painter.setPen(QColor(colours.text))
             painter.fillRect(QRectF(area.left(), area.top(), area.width(), 44), wash(colours.accent, 0.12))
@@ -254,24 +239,6 @@ class NetworkMap(Canvas):
             painter.drawPolyline(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in places])))
         painter.setPen(QPen(QColor(theme.colours.muted), 2 if self.links else 3))
         painter.drawPoints(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in self.minor])))
-        painter.restore()
-
-    def _paint_land(self, painter: QPainter, area: QRectF) -> None:
-        colours, view = theme.colours, self.box.viewRect()
-        painter.fillRect(area, QColor(colours.sea))
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._pressed is None)
-        painter.setTransform(QTransform(self.box.childGroup.sceneTransform()), True)
-        for layer, fill, line in (
-            ("countries", colours.land, colours.line),
-            ("lakes", colours.sea, colours.sea),
-            ("rivers", "", colours.sea),
-        ):
-            painter.setPen(QPen(QColor(line), 0))
-            painter.setBrush(QColor(fill or line))
-            for bounds, shape in self._outlines.get(layer, ()):
-                if bounds.intersects(view) and bounds.width() + bounds.height() > view.width() / 300:
-                    painter.drawPolygon(shape) if fill else painter.drawPolyline(shape)
         painter.restore()
 
     def _paint_places(self, painter: QPainter, area: QRectF) -> list[QRectF]:
@@ -299,7 +266,7 @@ class NetworkMap(Canvas):
                 (-width / 2, gap),
             ):
                 box = QRectF(pixel.x() + dx, pixel.y() + dy, width, height)
-                if area.contains(box) and _write(painter, box, name, taken):
+                if area.contains(box) and write(painter, box, name, taken):
                     break
         return taken
 
@@ -321,38 +288,3 @@ class Linking:
         self.map.redraw()
         if (other := self.map.place_at(point)) not in ("", self.place):
             widgets.reported(lambda: self.linked(self.place, other))()
-
-
-def _write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> bool:
-    if any(box.intersects(other) for other in taken):
-        return False
-    taken.append(box)
-    paper = QColor(theme.colours.base)
-    paper.setAlpha(190)
-    painter.fillRect(box, paper)
-    painter.setPen(QColor(theme.colours.text))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-    return True
-
-
-def _paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], taken: list[QRectF]) -> None:
-    metrics = painter.fontMetrics()
-    for link, curve in curves:
-        box = QRectF(0, 0, metrics.horizontalAdvance(link.label) + 4, metrics.height() - 2)
-        for along in (0.35, 0.75, 0.2) if link.label and curve.length() > 1.2 * box.width() + 14 else ():
-            box.moveCenter(curve.pointAtPercent(along))
-            if _write(painter, box, link.label, taken):
-                break
-
-
-def _paint_link(painter: QPainter, link: Link, curve: QPainterPath) -> None:
-    style = Qt.PenStyle.DashLine if link.dashed else Qt.PenStyle.SolidLine
-    painter.strokePath(curve, QPen(QColor(link.colour), link.width, style, Qt.PenCapStyle.FlatCap))
-    tip, way = (
-        curve.pointAtPercent(0.55),
-        QLineF.fromPolar(min(5 + link.width, curve.length() / 4), curve.angleAtPercent(0.55)).p2(),
-    )
-    across = QPointF(-way.y(), way.x()) * 0.55
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(link.colour))
-    painter.drawPolygon([tip + way * 0.7, tip - way * 0.6 + across, tip - way * 0.6 - across])

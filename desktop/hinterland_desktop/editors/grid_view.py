@@ -34,9 +34,7 @@ class GridView(QTableView):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
-        self.copy_action = widgets.local_action(
-            self, "Copy", self.copy, symbol="content-copy", keys=QKeySequence.StandardKey.Copy
-        )
+        widgets.local_action(self, "Copy", self.copy, symbol="content-copy", keys=QKeySequence.StandardKey.Copy)
         widgets.local_action(self, "Copy with headings", lambda: self.copy(headings=True))
         self._sized_for: tuple[list[str], bool] | None = None
         self._place = (-1, 0, 0, 0)
@@ -110,7 +108,7 @@ class GridView(QTableView):
                 widest = max(
                     metrics.horizontalAdvance(column.heading) + 12, *map(metrics.horizontalAdvance, [*texts, ""])
                 )
-                self.setColumnWidth(number, min(_WIDEST, max(least * (not texts), widest + 16)))
+                self.setColumnWidth(number, min(_WIDEST, max(least * (not texts), widest + 20)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -24,6 +24,7 @@ class ListingView(QWidget):
         self.view.setTabKeyNavigation(False)
         self.view.verticalHeader().hide()
         self.view.setShowGrid(False)
+        self.view.setObjectName("listing")
         self.title = widgets.label(title, bold=True)
         self.title.setVisible(bool(title))
         self.title.setMinimumHeight(self.fontMetrics().height() + 10)  # So that it lines up with one that has a button.

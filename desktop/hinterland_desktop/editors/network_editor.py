@@ -14,7 +14,8 @@ from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Gesture
 from hinterland_desktop.charts.layout import located
-from hinterland_desktop.charts.network_map import Link, Linking, NetworkMap
+from hinterland_desktop.charts.map_shapes import Link
+from hinterland_desktop.charts.network_map import Linking, NetworkMap
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import icon
 from hinterland_resources.places import Place

@@ -1,12 +1,12 @@
 """What every planner's edits by hand have in common: a preview of the effect, a form, and locks."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QListWidget, QWidget
 
 from hinterland.errors import HinterlandError
 from hinterland.tables.editing import with_locks
@@ -79,6 +79,21 @@ def ask_edit(
     if is_confirmed := dialog.confirmed():
         session.document.edit(title, make(form.read()))
     return is_confirmed
+
+
+def choose_offer(title: str, offers: Iterable[Offer]) -> None:
+    """What a drag could do, as a list for the keyboard."""
+    possible = [each for each in offers if each.accept]
+    if not possible:
+        raise HinterlandError("There is no other place where it fits.")
+    dialog, choice = dialogs.Dialog(title, "Move"), QListWidget()
+    choice.addItems([each.words for each in possible])
+    choice.setCurrentRow(0)
+    choice.itemDoubleClicked.connect(dialog.accept)
+    dialog.fill(choice)
+    dialog.setMinimumWidth(560)
+    if dialog.confirmed() and (accept := possible[choice.currentRow()].accept):
+        accept()
 
 
 def choice_of(column: Column, names: Sequence[str]) -> Column:

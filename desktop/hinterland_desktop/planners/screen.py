@@ -11,7 +11,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from hinterland.planners.summaries import rows_that_differ
-from hinterland.tables.report import Figure, Listing
+from hinterland.tables.report import Listing
 from hinterland.tables.table import Tables
 from hinterland_desktop import widgets
 from hinterland_desktop.session.assessment import Assessment
@@ -145,10 +145,6 @@ class Screen(ABC):
     @abstractmethod
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         """Those after the objective, for a plan."""
-
-    @abstractmethod
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        """All that are worth comparing between plans."""
 
     @abstractmethod
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from hinterland.errors import HinterlandError
+from hinterland_desktop import formats
 from hinterland_desktop.session.assessment import Assessment, Assessor
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.selection import Selection
@@ -17,6 +18,7 @@ class Session(QObject):
     solve_wanted = Signal()
     solve_again_wanted = Signal()
     import_wanted = Signal()
+    problems_wanted = Signal()
 
     def __init__(
         self, document: Document, solver: Solver, related: Callable[["Session", str, str], dict[str, str]]
@@ -39,6 +41,16 @@ class Session(QObject):
         """Of exactly the tables on screen, even if the last change is still being checked."""
         self.assessor.background.catch_up()
         return self.assessment
+
+    def require_idle_and_sound(self) -> None:
+        """Raise unless a solve can start."""
+        if self.solver.is_running:
+            raise HinterlandError("A solve is running. Wait for it, or press Stop.")
+        if faults := self.current_assessment().faults:
+            self.problems_wanted.emit()
+            raise HinterlandError(
+                f"The input has {formats.counted(len(faults), 'problem')}. Click each in the list to go to its cell."
+            )
 
     def plan_to_edit(self) -> Any:
         if self.current_assessment().plan is None:

@@ -1,13 +1,16 @@
 """Solving in a thread. The thread also stores the plan, so that closing the window cannot lose it."""
 
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from hinterland import api
 from hinterland.api.plans import run_of, store_result
-from hinterland.errors import HinterlandError, Stopped
+from hinterland.api.sweeps.logbook import Logbook
+from hinterland.api.sweeps.running import run_sweep
+from hinterland.errors import HinterlandError
 from hinterland.planners.result import Result
 from hinterland.project.records import StoredPlan
 from hinterland.solving.budget import Progress
@@ -16,6 +19,7 @@ from hinterland.tables.table import Tables
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import Job, is_waiting, wait_for
 from hinterland_desktop.session.kernels import WarmUp
+from hinterland_desktop.widgets import reported
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,8 @@ class Solver(QObject):
     progressed = Signal(object)
     ended = Signal()
     solved = Signal(object)
+    swept = Signal()
+    """A run of a sweep has been stored."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -76,11 +82,30 @@ class Solver(QObject):
             except HinterlandError as error:
                 return Solved(result, scenario, None, error)
 
+        self._begin(work, options.time_limit)
+
+    def sweep(self, logbook: Logbook, tables: Tables) -> None:
+        """Do the runs that the logbook lacks."""
+        sweep, warm_up = logbook.sweep, self.warm_up(logbook.sweep.planner)
+        total, before = len(sweep.combinations), len(logbook.finished())
+
+        def work(job: Job) -> None:
+            warm_up.wait_until_ready(job.stop, lambda stage: job.progressed.emit(Progress(stage, 0.0)))
+            started = time.monotonic()
+            job.progressed.emit(Progress(f"{before:,} of {total:,} runs are done", 0.0))
+            for done, _ in enumerate(run_sweep(sweep, tables, logbook, job.stop), start=1):
+                if done > before:
+                    job.progressed.emit(Progress(f"{done:,} of {total:,} runs are done", time.monotonic() - started))
+                    self.swept.emit()
+
+        self._begin(work, sweep.longest_seconds(total - before))
+
+    def _begin(self, work: Callable[[Job], Solved | None], seconds: float) -> None:
         self._job = Job(work)
         self._job.progressed.connect(self.progressed)
         self._job.finished.connect(self._finish)
         self._job.start()
-        self.started.emit(options.time_limit)
+        self.started.emit(seconds)
 
     def stop(self) -> None:
         if self._job is not None:
@@ -108,7 +133,8 @@ class Solver(QObject):
             return
         job, self._job = self._job, None
         self.ended.emit()
-        try:
-            self.solved.emit(job.outcome())
-        except Stopped:
-            return
+        reported(lambda: self._pass_on(job.outcome()))()
+
+    def _pass_on(self, solved: Solved | None) -> None:
+        if solved is not None:
+            self.solved.emit(solved)

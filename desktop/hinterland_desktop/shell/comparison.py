@@ -28,7 +28,7 @@ def all_plans(document: Document) -> list[tuple[str, StoredPlan]]:
 class ComparisonPage(Page):
     def __init__(self, session: Session, screen: Screen) -> None:
         super().__init__(session)
-        self._screen = screen
+        self._screen, self._planner = screen, session.document.planner
         self._plans: dict[int, StoredPlan] = {}
         self.background = Latest(self, self._show)
         self.choices = widgets.combo(letters=26), widgets.combo(letters=26)
@@ -68,7 +68,7 @@ class ComparisonPage(Page):
             self.background.start(lambda: self._work(*pair))
 
     def _work(self, *pair: StoredPlan) -> str | list[Listing]:
-        project, planner = self.session.document.project, self.session.document.planner
+        project, planner = self.session.document.project, self._planner
         inputs = {
             scenario: assess_input(planner, project.read(scenario).tables)
             for scenario in {plan.scenario for plan in pair}
@@ -79,10 +79,8 @@ class ComparisonPage(Page):
         return [self._figures(one, other), *self._screen.differences(one, other)]
 
     def _figures(self, one: Assessment, other: Assessment) -> Listing:
-        a, b = (
-            {figure.label: figure for figure in self._screen.figures(each) if not isinstance(figure.value, str)}
-            for each in (one, other)
-        )
+        summaries = (self._planner.summary(each.plan, each.result) for each in (one, other) if each.result)
+        a, b = ({f.label: f for f in summary.figures if not isinstance(f.value, str)} for summary in summaries)
         pairs = [(label, a.get(label), b.get(label)) for label in a | b]
         series = [
             Series("Figure", texts(label for label, _, _ in pairs)),

@@ -1,11 +1,13 @@
 """The File menu's work: projects in, out and elsewhere."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hinterland import api
-from hinterland.api.storage import export, read, save_template
+from hinterland.api.exporting import export
+from hinterland.api.storage import read, save_template
 from hinterland.errors import BadInput, HinterlandError
 from hinterland.exchange.reading import Reading
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
@@ -38,6 +40,9 @@ class Files:
     def open_example(self, planner: str, size: str) -> None:
         self._draft(f"{PLANNERS[planner].label}, {size} example", lambda: api.example(planner, size=size))
 
+    def open_all_examples(self) -> None:
+        self._draft("All planners", *(partial(api.example, planner) for planner in PLANNERS))
+
     def ask_open(self) -> None:
         kinds = (f"Projects and workbooks (*{SUFFIX} {_SPREADSHEETS})", "All files (*)")
         if path := dialogs.file_to_open("Open", kinds):
@@ -64,9 +69,9 @@ class Files:
         if not is_plain:
             import_into(self._window.document, source)
 
-    def _draft(self, name: str, tables: Callable[[], Tables]) -> None:
+    def _draft(self, name: str, *parts: Callable[[], Tables]) -> None:
         path = places.new_draft(name)
-        wait_for(f"Opening {name}", lambda _: api.save(path, tables(), name="Imported"))
+        wait_for(f"Opening {name}", lambda _: [api.save(path, tables(), name="Imported") for tables in parts])
         self.new_drafts.add(path)
         self.open(path)
 
@@ -108,20 +113,20 @@ class Files:
 
     def save_template(self) -> None:
         planner = self._window.document.planner if self._window.has_project else next(iter(PLANNERS.values()))
-        if path := dialogs.file_to_save("Save a template", f"{planner.label} template", {".xlsx": "Excel workbook"}):
+        if path := dialogs.file_to_save("Save a template", f"{planner.label} template", dialogs.WORKBOOK):
             wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path))
             self._window.say(f"Fill in {path}, then import it.")
 
     def export_workbook(self, result: Result | None = None) -> Path | None:
         document = self._window.document
         stem = " - ".join(filter(None, (document.project.path.stem, document.plan.name if document.plan else "")))
-        if path := dialogs.file_to_save("Export the plan", stem, {".xlsx": "Excel workbook"}):
+        if path := dialogs.file_to_save("Export the plan", stem, dialogs.WORKBOOK):
             self._export(path, {}, result or self._result())
         return path
 
     def export_everything(self) -> None:
         document = self._window.document
-        if path := dialogs.file_to_save("Export all tables", document.project.path.stem, {".xlsx": "Excel workbook"}):
+        if path := dialogs.file_to_save("Export all tables", document.project.path.stem, dialogs.WORKBOOK):
             self._export(path, *self._everything())
 
     def export_folder(self) -> None:

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 
+from hinterland.planners.result import term_label
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.planners.screen import KeyFigure, Screen
 from hinterland_desktop.session.assessment import Assessment
@@ -66,9 +67,7 @@ class KeyFigures(QFrame):
 def figures_of(session: Session, screen: Screen, assessment: Assessment) -> list[KeyFigure]:
     result = assessment.result
     assert result is not None and result.objective is not None
-    terms = "\n".join(
-        f"{name.replace('_', ' ').capitalize()}: {formats.number(amount)}" for name, amount in result.terms.items()
-    )
+    terms = "\n".join(f"{term_label(name)}: {formats.number(amount)}" for name, amount in result.terms.items())
     figures = [
         KeyFigure(
             session.document.planner.objective_label,

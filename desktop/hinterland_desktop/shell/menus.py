@@ -1,24 +1,24 @@
-"""The menus and the toolbar, and when each action can be used."""
+"""The menus, and when each action can be used."""
 
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QWidget
 
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import dialogs, formats, printing, widgets
 from hinterland_desktop.shell import places
-from hinterland_desktop.theme import CHOICES, icon, theme
+from hinterland_desktop.theme import CHOICES, theme
+from hinterland_resources import PROJECTS
 
 if TYPE_CHECKING:
     from hinterland_desktop.shell.window import MainWindow
 
 _KEYS = QKeySequence.StandardKey
-_TIME_LIMITS = {"10 seconds": 10, "1 minute": 60, "3 minutes": 180, "10 minutes": 600, "1 hour": 3600}
 _PANES = {"Navigation": "navigation", "Inspector": "inspector", "Problems and progress": "panels"}
 
 
@@ -36,10 +36,7 @@ class Menus(QObject):
         self._plan = bar.addMenu("&Plan")
         self._plan_menu(self._plan)
         self._view_menu(bar.addMenu("&View"))
-        self._add(bar.addMenu("&Help"), "About Hinterland", self._about, when=None)
-        self.scenario_box, self.plan_box = widgets.combo(), widgets.combo(letters=18)
-        self.time_box = widgets.combo(letters=9)
-        self.toolbar = self._toolbar()
+        self._help_menu(bar.addMenu("&Help"))
 
     def _add(
         self,
@@ -47,7 +44,7 @@ class Menus(QObject):
         text: str,
         work: Callable[[], object],
         when: Callable[[], object] | None = lambda: True,
-        **look: Any,
+        **look: Unpack[widgets.Look],
     ) -> QAction:
         """`when` is asked only while a project is open; without it the action always works."""
         made = self.actions[text.rstrip("…")] = widgets.action(self._window, text, work, **look)
@@ -66,6 +63,10 @@ class Menus(QObject):
         for planner in PLANNERS.values():
             for size in ("small", "regular"):
                 self._add(examples, f"{planner.label}, {size}", partial(files.open_example, planner.name, size), None)
+        self._add(examples, "All planners in one project", files.open_all_examples, None)
+        examples.addSeparator()
+        for folder in sorted(PROJECTS.iterdir()):
+            self._add(examples, folder.name.replace("-", " ").capitalize(), partial(files.open, folder), None)
         menu.addSeparator()
         self._add(menu, "Save", files.save, symbol="content-save-outline", keys=_KEYS.Save)
         self._add(menu, "Save as…", files.save_as, keys="Ctrl+Shift+S")
@@ -162,6 +163,10 @@ class Menus(QObject):
         window = self._window
         self._add(menu, "Next page", lambda: window.bench.turn_page(1), keys="Ctrl+PgDown")
         self._add(menu, "Previous page", lambda: window.bench.turn_page(-1), keys="Ctrl+PgUp")
+        self._add(menu, "Next pane", lambda: window.bench.focus_next_pane(), keys="F6")
+        menu.addSeparator()
+        for number, planner in enumerate(PLANNERS.values(), start=1):
+            self._add(menu, planner.label, partial(self._turn_to, planner.name), keys=f"Ctrl+{number}")
         menu.addSeparator()
         for words in _PANES:
             toggle = self._add(menu, words, self.show_panes)
@@ -174,49 +179,14 @@ class Menus(QObject):
             option.setCheckable(True)
             option.setChecked(choice == theme.choice)
 
-    def _toolbar(self) -> QToolBar:
-        window, toolbar = self._window, QToolBar("Toolbar", movable=False)
-        toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        widgets.refill(self.time_box, _TIME_LIMITS.items(), dialogs.preferences().value("solve/time_limit", 60, int))
-        self.time_box.activated.connect(
-            lambda: dialogs.preferences().setValue("solve/time_limit", self.time_box.currentData())
-        )
-        self.scenario_box.activated.connect(
-            widgets.reported(lambda: window.document.show(self.scenario_box.currentData()))
-        )
-        self.plan_box.activated.connect(
-            widgets.reported(lambda: window.document.show(window.document.scenario.id, self.plan_box.currentData()))
-        )
-        self.buttons = {
-            name: widgets.tool(self.actions[name])
-            for name in ("Solve", "Solve again", "Stop", "Advanced", "Export the plan")
-        }
-        self.buttons |= {name: widgets.tool(self.actions[name], text=False) for name in ("Undo", "Redo")}
-        self.buttons["Solve"].setObjectName("primary")
-        theme.changed.connect(self._colour_solve)
-        self._colour_solve()
-        groups: list[list[QWidget]] = [
-            [self.buttons["Undo"], self.buttons["Redo"]],
-            [widgets.label("Scenario"), self.scenario_box, widgets.label(" Plan"), self.plan_box],
-            [
-                self.buttons["Solve"],
-                widgets.label(" for"),
-                self.time_box,
-                *(self.buttons[name] for name in ("Solve again", "Stop", "Advanced")),
-            ],
-            [self.buttons["Export the plan"]],
-        ]
-        for group in groups:
-            for part in group:
-                toolbar.addWidget(part)
-            if group is not groups[-1]:
-                toolbar.addSeparator()
-        window.addToolBar(toolbar)
-        return toolbar
+    def _help_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self._add(menu, "Help on this page", window.show_help, None, symbol="help-circle-outline", keys="F1")
+        self._add(menu, "The manual", lambda: window.manual.open_at(), None)
+        self._add(menu, "About Hinterland", self._about, None)
 
-    def _colour_solve(self) -> None:
-        self.actions["Solve"].setIcon(icon("play", theme.colours.base))
-        self.actions["Solve"].setIconVisibleInMenu(False)
+    def _turn_to(self, planner: str) -> None:
+        self._window.document.turn_to(planner)
 
     def adopt_commands(self) -> None:
         """Put the open planner's own commands in the Plan menu."""
@@ -238,17 +208,10 @@ class Menus(QObject):
 
     def update(self) -> None:
         has_project = self._window.has_project
-        self.toolbar.setVisible(has_project)
         for action, condition in self._conditions.items():
             action.setEnabled(has_project and bool(condition()))
         if has_project:
             document = self._window.document
-            widgets.refill(
-                self.scenario_box, [(each.name, each.id) for each in document.scenarios], document.scenario.id
-            )
-            plans = [(each.name, each.id) for each in reversed(document.plans)]
-            widgets.refill(self.plan_box, plans or [("None yet", 0)], document.plan.id if document.plan else 0)
-            self.plan_box.setEnabled(bool(plans))
             for name, steps in (("Undo", document.history.done), ("Redo", document.history.undone)):
                 words = f"{name}: {steps[-1].label}" if steps else name
                 self.actions[name].setText(formats.menu_text(words))
@@ -273,7 +236,8 @@ class Menus(QObject):
     def _about(self) -> None:
         text = (
             f"Hinterland {version('hinterland')}\n\nOffline planning of intermodal freight.\n\n"
-            "Train compositions follow Bij de Vaate (2022). Map: Natural Earth. Places: GeoNames (CC BY 4.0)."
+            "The manual credits the papers that the planners follow. Map: Natural Earth. Places: GeoNames (CC BY 4.0). "
+            "The window is made with Qt (LGPL 3)."
         )
         QMessageBox.about(QApplication.activeWindow(), "About Hinterland", text)
 

@@ -69,13 +69,7 @@ class Planning:
 
     def _start(self, options: Options, start: Tables | None = None, name: str | None = None) -> None:
         bench = self._window.bench
-        if self._window.solver.is_running:
-            raise HinterlandError("A solve is running. Wait for it, or press Stop.")
-        if faults := bench.session.current_assessment().faults:
-            bench.panels.setCurrentWidget(bench.problems)
-            raise HinterlandError(
-                f"The input has {formats.counted(len(faults), 'problem')}. Click each in the list to go to its cell."
-            )
+        bench.session.require_idle_and_sound()
         start = bench.screen_of_planner.past(bench.session.assessment) if start is None else start
         self._steps_at_start = len(self._window.document.history.done)
         self._window.say("")

@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 
+from hinterland.api.planning import SEED, TIME_LIMIT
 from hinterland.planners.planner import Planner
 from hinterland.solving.budget import available_cores
 from hinterland.tables.schema import Column, Kind
@@ -15,17 +16,8 @@ from hinterland_desktop.editors.form import Form
 from hinterland_desktop.session.solver import Options
 
 _GENERAL = (
-    Column(
-        "time_limit",
-        "Time limit",
-        "The best plan so far is kept when it ends.",
-        Kind.NUMBER,
-        "s",
-        60,
-        minimum=1,
-        maximum=1e7,
-    ),
-    Column("seed", "Seed", "Another seed makes other random choices.", Kind.WHOLE, default=0),
+    TIME_LIMIT,
+    SEED,
     Column(
         "workers",
         "Cores",

@@ -25,13 +25,16 @@ _SIZES = {"small": "A small made-up case, solved in seconds", "regular": "A made
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, help_wanted: Callable[[], None]) -> None:
         super().__init__()
         self.links: dict[str, QAbstractButton] = {}
         starts = [
-            self._link("New project", "Draw a network and type your data", "file-plus-outline", files.new),
+            self._link("New project", "Type or paste your own data", "file-plus-outline", files.new),
             self._link("Open a project", "Or drag a file onto this window", "folder-open-outline", files.ask_open),
             self._link("Import a workbook", "Start from your tables in Excel", "import", files.ask_import),
+            self._link(
+                "A first plan in ten minutes", "The manual; F1 opens it anywhere", "help-circle-outline", help_wanted
+            ),
         ]
         examples = QGridLayout()
         examples.setVerticalSpacing(12)
@@ -70,12 +73,16 @@ class StartPage(QWidget):
         for part in (widgets.label("Recent projects", bold=True), self.recent, self._none_yet):
             left.addWidget(part)
         left.setStretchFactor(self._none_yet, 1)
+        self.links["All"] = widgets.button("All six in one project", files.open_all_examples)
+        examples.addWidget(self.links["All"], len(PLANNERS), 2, 1, 2)
         right = widgets.column(widgets.label("Made-up examples", bold=True), examples, None)
         for side in (left, right):
             side.setSpacing(6)
         body = widgets.row(left, right)
         body.setSpacing(40)
-        page = widgets.column(None, widgets.row(logo, name, None), body, None, None)
+        heading = widgets.row(logo, name, None)
+        heading.setSpacing(14)
+        page = widgets.column(None, heading, body, None, None)
         page.setSpacing(24)
         self.setLayout(widgets.row(None, page, None, margin=20))
         self.list_recent()

@@ -1,6 +1,7 @@
 """The main window: the start page, or one open project."""
 
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, QTimer
@@ -15,9 +16,11 @@ from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.solver import Solver
 from hinterland_desktop.shell import places
 from hinterland_desktop.shell.files import Files
+from hinterland_desktop.shell.manual import Manual
 from hinterland_desktop.shell.menus import Menus
 from hinterland_desktop.shell.planning import Planning
 from hinterland_desktop.shell.start_page import StartPage
+from hinterland_desktop.shell.toolbar import Toolbar
 from hinterland_desktop.shell.workbench import Workbench
 
 _LOOK_FOR_CHANGES_MS, _WARM_UP_AFTER_MS, _MESSAGE_MS = 1500, 1000, 12_000
@@ -34,7 +37,9 @@ class MainWindow(QMainWindow):
         self.solver, self.files = Solver(), Files(self)
         self.planning = Planning(self)
         self.menus = Menus(self)
-        self.start_page, self._stack = StartPage(self.files), QStackedWidget()
+        self.toolbar = Toolbar(self.menus.actions, lambda: self.document)
+        self.addToolBar(self.toolbar)
+        self.start_page, self._stack = StartPage(self.files, self.show_help), QStackedWidget()
         self._stack.addWidget(self.start_page)
         self.setCentralWidget(self._stack)
         self.setAcceptDrops(True)
@@ -66,7 +71,14 @@ class MainWindow(QMainWindow):
 
     @property
     def time_limit(self) -> float:
-        return float(self.menus.time_box.currentData())
+        return float(self.toolbar.time_box.currentData())
+
+    @cached_property
+    def manual(self) -> Manual:
+        return Manual(self)
+
+    def show_help(self) -> None:
+        self.manual.open_at(*self.bench.place_in_manual if self.has_project else ("first-plan.md",))
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MS)
@@ -135,6 +147,9 @@ class MainWindow(QMainWindow):
 
     def _update(self) -> None:
         self.menus.update()
+        self.toolbar.setVisible(self.has_project)
+        if self.has_project:
+            self.toolbar.show_choices(self.document)
 
     def _look_for_outside_changes(self) -> None:
         is_typing = any(

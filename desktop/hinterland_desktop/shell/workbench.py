@@ -2,8 +2,17 @@
 
 from functools import partial
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QByteArray, QPoint, Qt
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QGraphicsView,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from hinterland.errors import Fault
 from hinterland.planners.registry import PLANNERS, SPECS
@@ -21,7 +30,9 @@ from hinterland_desktop.session.solver import Solver
 from hinterland_desktop.shell.comparison import ComparisonPage
 from hinterland_desktop.shell.inspector import Inspector
 from hinterland_desktop.shell.key_figures import KeyFigures
+from hinterland_desktop.shell.manual import anchor
 from hinterland_desktop.shell.panels import HistoryPanel, ProblemsPanel, ProgressPanel
+from hinterland_desktop.shell.sweep_page import SweepPage
 from hinterland_desktop.shell.table_pages import SettingsPage, TablesPage
 from hinterland_desktop.theme import icon
 
@@ -41,6 +52,7 @@ class Workbench(QWidget):
             PageEntry("Data", "Settings", "tune", SettingsPage),
             PageEntry("Plan", PLAN_TABLES, "table", partial(TablesPage, specs=planner.outputs)),
             PageEntry("Plan", "Compare", "compare-horizontal", partial(ComparisonPage, screen=screen)),
+            PageEntry("Plan", "What if", "help-rhombus-outline", partial(SweepPage, home=screen.home)),
         ]
         self.entries = {entry.title: entry for entry in sorted(entries, key=lambda entry: entry.section)}
         self._pages: dict[str, Page] = {}
@@ -72,6 +84,7 @@ class Workbench(QWidget):
         self.problems.counted.connect(self._count_problems)
         self.problems.chosen.connect(self.jump_to)
         session.page_wanted.connect(self.go_to)
+        session.problems_wanted.connect(lambda: self.panels.setCurrentWidget(self.problems))
         solver.started.connect(self._show_progress)
         self.go_to(screen.home if document.plan else TABLES)
 
@@ -123,6 +136,35 @@ class Workbench(QWidget):
     @property
     def page_title(self) -> str:
         return next(title for title, page in self._pages.items() if page is self.stack.currentWidget())
+
+    @property
+    def place_in_manual(self) -> tuple[str, str]:
+        """The page and the anchor that describe the view on screen."""
+        planner, title = self.session.document.planner.name, self.page_title
+        shared = {
+            TABLES: (f"{planner}-tables.md", "input"),
+            PLAN_TABLES: (f"{planner}-tables.md", "plan"),
+            "Settings": (f"{planner}-tables.md", "settings"),
+            "Compare": ("window.md", "scenarios"),
+            "What if": ("what-if.md", "in-the-window"),
+        }
+        return shared.get(title, (f"{planner}.md", f"row-{anchor(title)}"))
+
+    def focus_next_pane(self) -> None:
+        """Also the way out of a table, in which Tab goes from cell to cell."""
+        kinds = QAbstractItemView, QGraphicsView
+        panes = [
+            part
+            for part in self.findChildren(QWidget)
+            if isinstance(part, kinds)
+            and part.isVisible()
+            and part.isEnabled()
+            and part.focusPolicy() & Qt.FocusPolicy.TabFocus
+        ]
+        panes.sort(key=lambda pane: (pane is not self.navigation, pane.mapTo(self, QPoint()).toTuple()[::-1]))
+        here = next((place for place, pane in enumerate(panes) if pane.hasFocus()), -1)
+        if panes:
+            panes[(here + 1) % len(panes)].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def turn_page(self, by: int) -> None:
         titles = list(self.entries)

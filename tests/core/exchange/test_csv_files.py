@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import hinterland
 from hinterland import limits
-from hinterland.api.storage import export
+from hinterland.api.exporting import export
 from tests.fuzz.parsers import read_any_csv
 from tests.support.cases import TINY, edited, shuttle
 

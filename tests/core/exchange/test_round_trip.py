@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hinterland
-from hinterland.api.storage import export
+from hinterland.api.exporting import export
 from hinterland.planners.registry import SPECS
 from hinterland.tables.schema import Kind
 from tests.support.cases import TINY, edited, shuttle

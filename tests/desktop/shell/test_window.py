@@ -47,8 +47,8 @@ def test_open_a_folder_solve_and_export(user, file_dialog, tmp_path):
 
 def test_the_user_edits_during_a_solve_and_stop_keeps_the_best_plan(user):
     user.window.files.open(EXAMPLE)
-    user.pick(user.window.menus.time_box, "1 hour")
-    user.press("Solve", user.window.menus.toolbar)
+    user.pick(user.window.toolbar.time_box, "1 hour")
+    user.press("Solve", user.window.toolbar)
     user.wait_until(lambda: user.window.bench.progress.bound.text())
     user.click_cell(user.editor("shipments").view, 0, 4)
     user.type("1\n")
@@ -61,7 +61,7 @@ def test_the_user_edits_during_a_solve_and_stop_keeps_the_best_plan(user):
 def test_closing_mid_solve_stores_the_plan(opened):
     user = opened(hinterland.load(EXAMPLE))
     project = user.window.document.project
-    user.pick(user.window.menus.time_box, "1 hour")
+    user.pick(user.window.toolbar.time_box, "1 hour")
     user.keys("F5")
     user.wait_until(lambda: user.window.bench.progress.objective.text())
     assert user.window.close()
@@ -139,7 +139,7 @@ def test_scenarios_are_duplicated_compared_renamed_and_deleted(opened):
 
     with user.answering(user.typing("Trailers")):
         user.choose("Rename the scenario")
-    assert user.window.menus.scenario_box.currentText() == "Trailers"
+    assert user.window.toolbar.scenario_box.currentText() == "Trailers"
     with user.answering("Delete") as said:
         user.choose("Delete the scenario")
     assert "2 plans" in said[0] and user.table("shipments") == shuttle()["shipments"]

@@ -1,9 +1,7 @@
 """The planner as the rest of the application sees it."""
 
-from collections.abc import Iterable
-
-from hinterland.errors import Fault
-from hinterland.planners.compositions import check, example, faults, precheck, report, tables
+from hinterland.planners.compositions import check, faults, precheck, report, tables
+from hinterland.planners.compositions.example import make as make_example
 from hinterland.planners.compositions.parameters import METHODS
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
@@ -26,8 +24,9 @@ class CompositionsPlanner(Planner[Problem]):
     settings = tables.SHUNTING_SETTINGS
     methods = METHODS
 
-    def own_faults(self, tables: Tables) -> Iterable[Fault]:
-        return faults.input_faults(tables)
+    own_faults = staticmethod(faults.input_faults)
+    summary = staticmethod(report.summary)
+    example = staticmethod(make_example)
 
     def build(self, tables: Tables, settings: Values) -> Problem:
         return Problem(tables, settings)
@@ -45,6 +44,3 @@ class CompositionsPlanner(Planner[Problem]):
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         plan = Plan(problem, result.plan or {})
         return report.with_derived_columns(plan), report.reports(plan, result)
-
-    def example(self, size: str, scale: int, seed: int) -> Tables:
-        return example.make(size, scale, seed)

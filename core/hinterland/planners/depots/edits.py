@@ -3,6 +3,7 @@
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.depots.plan import Move, Plan, moves_table
 from hinterland.planners.depots.problem import Problem
+from hinterland.tables.editing import refuse_if_locked
 from hinterland.tables.settings import with_settings
 from hinterland.tables.table import Tables
 
@@ -21,12 +22,12 @@ def add(plan: Plan, move: Move) -> Tables:
 
 
 def change(plan: Plan, row: int, period: int, containers: int) -> Tables:
-    _refuse_if_locked(plan, row)
+    refuse_if_locked(plan.table, row, "move")
     return {plan.table.name: plan.table.put([row], {"period": period + 1, "containers": containers})}
 
 
 def delete(plan: Plan, row: int) -> Tables:
-    _refuse_if_locked(plan, row)
+    refuse_if_locked(plan.table, row, "move")
     return {plan.table.name: plan.table.without([row])}
 
 
@@ -35,8 +36,3 @@ def next_period(problem: Problem) -> Tables:
     if problem.today + 1 >= problem.network.periods:
         raise HinterlandError("Today is the last period. Add forecasts for later ones first.")
     return {"settings": with_settings(problem.tables, {"depot_today": problem.today + 2})["settings"]}
-
-
-def _refuse_if_locked(plan: Plan, row: int) -> None:
-    if plan.locked[row]:
-        raise HinterlandError("This move is locked. Unlock it first.")

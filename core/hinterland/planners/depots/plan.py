@@ -9,10 +9,10 @@ from hinterland.errors import quote
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.depots.simulator import Period, Simulator
 from hinterland.planners.depots.tables import MOVES
-from hinterland.planners.verdict import Finding
+from hinterland.planners.verdict import Finding, cell_complaint
 from hinterland.tables.arrays import Floats, Ints
 from hinterland.tables.table import Table, Tables, table_in
-from hinterland.tables.validation import complaint, unacceptable
+from hinterland.tables.validation import unacceptable
 
 
 class Move(NamedTuple):
@@ -77,18 +77,15 @@ class Plan:
                     "known-name", row, f"There is no depot {quote(start if origin is None else end)} with {of_type}."
                 )
             elif wrong["locked"][row]:
-                self._refuse("known-name", row, self._complaint("locked", row))
+                self._refuse("known-name", row, cell_complaint(self.table, "locked", row))
             elif (lane := problem.lane_of.get((origin, destination))) is None:
                 self._refuse("lane", row, f"No lane leads from {start} to {end}.")
             elif wrong["containers"][row]:
-                self._refuse("whole-containers", row, self._complaint("containers", row))
+                self._refuse("whole-containers", row, cell_complaint(self.table, "containers", row))
             elif wrong["period"][row] or period + travel[lane] > periods:
                 self._refuse("horizon", row, f"It must leave in a whole period from 1, and arrive by period {periods}.")
             else:
                 self.moves[row] = Move(int(period) - 1, lane, int(containers))
-
-    def _complaint(self, column: str, row: int) -> str:
-        return f"{column}: {complaint(MOVES.column(column), self.table.cells[column], row)}."
 
     def _refuse(self, rule: str, row: int, message: str) -> None:
         self.unreadable.append(Finding.at(rule, self.table, row, message))

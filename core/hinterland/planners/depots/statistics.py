@@ -6,7 +6,6 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.stats import wilcoxon
 
 MEASURES = {"objective": "cost", "move_cost": "cost of moving"}
 _MOST_FOR_EXACT = 50
@@ -17,6 +16,8 @@ Record = Mapping[str, Any]
 
 def signed_ranks(differences: Iterable[float]) -> dict[str, Any]:
     """Zeros are dropped. The distribution is exact for few differences without ties, and else normal."""
+    from scipy.stats import wilcoxon  # It takes a second to import.
+
     others = np.array([rounded for each in differences if (rounded := round(each, 6))])
     if not len(others):
         return {"n": 0, "w_plus": 0.0, "p_greater": 1.0, "p_two_sided": 1.0}

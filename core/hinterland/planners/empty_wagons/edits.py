@@ -5,6 +5,7 @@ from itertools import pairwise
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.empty_wagons.plan import Plan, moves_table, route_cell, route_flaw
 from hinterland.planners.empty_wagons.problem import Move, Problem, Route
+from hinterland.tables.editing import refuse_if_locked
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables
 
@@ -36,13 +37,13 @@ def add(plan: Plan, move: Move) -> Tables:
 
 
 def delete(plan: Plan, row: int) -> Tables:
-    _refuse_if_locked(plan, row)
+    refuse_if_locked(plan.table, row, "move")
     return {plan.table.name: plan.table.without([row])}
 
 
 def change(plan: Plan, row: int, *parts: Move) -> Tables:
     """The row becomes the first of these moves. Each further one is a copy of it, the user's own columns included."""
-    _refuse_if_locked(plan, row)
+    refuse_if_locked(plan.table, row, "move")
     table, old = plan.table, {name: cells.at(row) for name, cells in plan.table.cells.items()}
     for part in parts[1:]:
         table = table.with_row(**old | _cells(plan, part))
@@ -82,7 +83,7 @@ def partners(plan: Plan, row: int) -> list[int]:
 
 def join(plan: Plan, row: int, partner: int, day: int) -> Tables:
     """As many wagons as both parts have run through, on this day. What is left of the larger part stays."""
-    _refuse_if_locked(plan, partner)
+    refuse_if_locked(plan.table, partner, "move")
     one, other = move_in(plan, row), move_in(plan, partner)
     first, second = (one, other) if _leads_to(one, other) else (other, one)
     wagons = min(one.wagons, other.wagons)
@@ -114,8 +115,3 @@ def _in_week(plan: Plan, move: Move) -> Move:
     if not 0 <= move.day < plan.problem.days:
         raise HinterlandError(f"There is no day {move.day + 1}: the week has days 1 to {plan.problem.days}.")
     return move
-
-
-def _refuse_if_locked(plan: Plan, row: int) -> None:
-    if plan.locked[row]:
-        raise HinterlandError("This move is locked. Unlock it first.")

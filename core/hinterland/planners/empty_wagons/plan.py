@@ -9,10 +9,10 @@ import numpy as np
 from hinterland.errors import quote
 from hinterland.planners.empty_wagons.problem import Move, Problem, Route
 from hinterland.planners.empty_wagons.tables import MOVES
-from hinterland.planners.verdict import Finding
+from hinterland.planners.verdict import Finding, cell_complaint
 from hinterland.tables.parsing import as_list, items_of
 from hinterland.tables.table import Table, Tables, table_in
-from hinterland.tables.validation import complaint, unacceptable
+from hinterland.tables.validation import unacceptable
 
 
 class Plan:
@@ -61,11 +61,11 @@ class Plan:
             elif strangers := [name for name in (origin, destination, *stops) if name not in yards]:
                 self._refuse("known-name", row, f"The yard {quote(strangers[0])} is not in the input.")
             elif wrong["locked"][row]:
-                self._refuse("known-name", row, self._complaint("locked", row))
+                self._refuse("known-name", row, cell_complaint(self.table, "locked", row))
             elif wrong["day"][row] or day > problem.days:
                 self._refuse("horizon", row, f"The day must be a whole number from 1 to {problem.days}.")
             elif wrong["wagons"][row]:
-                self._refuse("whole-wagons", row, self._complaint("wagons", row))
+                self._refuse("whole-wagons", row, cell_complaint(self.table, "wagons", row))
             else:
                 ends = yards[origin], yards[destination]
                 route = tuple(yards[name] for name in stops) or problem.standard_route(*ends)
@@ -73,9 +73,6 @@ class Plan:
                     self._refuse("route", row, flaw)
                 else:
                     self.moves[row] = Move(int(day) - 1, types[wagon_type], route, int(wagons))
-
-    def _complaint(self, column: str, row: int) -> str:
-        return f"{column}: {complaint(MOVES.column(column), self.table.cells[column], row)}."
 
     def _refuse(self, rule: str, row: int, message: str) -> None:
         self.unreadable.append(Finding.at(rule, self.table, row, message))

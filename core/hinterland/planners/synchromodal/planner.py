@@ -1,11 +1,9 @@
 """The planner as the rest of the application sees it."""
 
-from collections.abc import Iterable
-
-from hinterland.errors import Fault
 from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
-from hinterland.planners.synchromodal import check, example, faults, reasons, report, tables
+from hinterland.planners.synchromodal import check, faults, reasons, report, tables
+from hinterland.planners.synchromodal.example import make as make_example
 from hinterland.planners.synchromodal.parameters import METHODS
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import Problem
@@ -26,8 +24,9 @@ class SynchromodalPlanner(Planner[Problem]):
     settings = tables.SYNCHROMODAL_SETTINGS
     methods = METHODS
 
-    def own_faults(self, tables: Tables) -> Iterable[Fault]:
-        return faults.input_faults(tables)
+    own_faults = staticmethod(faults.input_faults)
+    summary = staticmethod(report.summary)
+    example = staticmethod(make_example)
 
     def build(self, tables: Tables, settings: Values) -> Problem:
         return Problem(tables, settings)
@@ -41,6 +40,3 @@ class SynchromodalPlanner(Planner[Problem]):
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         filled = {name: table.with_defaults() for name, table in (result.plan or {}).items()}
         return filled, report.reports(Plan(problem, filled), result)
-
-    def example(self, size: str, scale: int, seed: int) -> Tables:
-        return example.make(size, scale, seed)

@@ -24,6 +24,7 @@ class ClientsPage(PlanPage):
             self.clients.bar.insertWidget(place, widgets.tool(action))
         self._note = widgets.label(tone="muted")
         self.content.setLayout(widgets.column(self.clients, self._note, margin=6))
+        self.clients.view.horizontalHeader().setStretchLastSection(True)
         self.clients.row_chosen.connect(self._select)
 
     def refresh(self) -> None:

@@ -9,7 +9,9 @@ from hinterland.planners.barges import report
 from hinterland.planners.barges.plan import Plan
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.layout import located
-from hinterland_desktop.charts.network_map import Link, Mark, NetworkMap
+from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.map_shapes import Link, Mark
+from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.editors.shared_choice import Picker
 from hinterland_desktop.planners.screen import PlanPage
@@ -24,10 +26,11 @@ class MapPage(PlanPage):
         super().__init__(session)
         self.map, self.schedule = NetworkMap(), ListingView("No roundtrip sails.")
         self.roundtrip = Picker(session.selection, "mapped roundtrip", "Roundtrip", 14)
-        hint = widgets.label("TEU on each stretch, down and up. A port is as large as what it handles.", "muted")
-        both = widgets.split("corridor", Qt.Orientation.Vertical, (self.map, 3), (self.schedule, 2))
+        hint = widgets.label("A port is as large as what it handles.", "muted")
+        self._legend = Legend()
+        both = widgets.split("corridor", Qt.Orientation.Horizontal, (self.map, 1), (self.schedule, 1))
         self.content.setLayout(
-            widgets.column(widgets.row(self.roundtrip, hint, None, self.map.fit_tool()), both, margin=4)
+            widgets.column(widgets.row(self.roundtrip, hint, None, self._legend, self.map.fit_tool()), both, margin=4)
         )
         self.map.place_picked.connect(lambda name: session.select("ports", name))
 
@@ -65,4 +68,5 @@ class MapPage(PlanPage):
             if teu
         }
         self.map.show_network(names, located(problem.tables["locations"]), links, list(pairwise(names)))
+        self._legend.show_entries([(colours.accent, "TEU to sea"), (colours.series[2], "TEU from sea")])
         self.schedule.show_listing(report.schedule(trips))

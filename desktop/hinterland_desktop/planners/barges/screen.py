@@ -2,7 +2,6 @@
 
 from hinterland.planners.barges import reasons, report
 from hinterland.planners.barges.plan import Plan
-from hinterland.tables.report import Figure
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.barges import commands
@@ -43,10 +42,6 @@ class BargesScreen(Screen):
                 "By barge", formats.share(found["share_by_barge"] or 0, 0), tip="Of all TEU that move or are refused."
             ),
         ]
-
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        assert assessment.result is not None
-        return report.summary(assessment.plan, assessment.result).figures
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         if (plan := assessment.plan) is None:

@@ -8,7 +8,8 @@ from hinterland.planners.compositions.plan import Plan
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
-from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.charts.map_shapes import Link
+from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
@@ -28,8 +29,7 @@ class FlowsPage(PlanPage):
         self.listing = ListingView("There are no connections yet.")
         self.family = widgets.combo()
         self.colouring = widgets.combo(["Colour by acceptance", "Colour by family"], letters=16)
-        fit = widgets.local_action(self, "Show all", self.map.fit, symbol="fit-to-screen-outline", keys="Ctrl+0")
-        bar = widgets.row(self.family, self.colouring, widgets.tool(fit, text=False), None, self._legend)
+        bar = widgets.row(self.family, self.colouring, self.map.fit_tool(), None, self._legend)
         self.content.setLayout(
             widgets.column(
                 bar, widgets.split("flows", Qt.Orientation.Horizontal, (self.map, 5), (self.listing, 3)), margin=4

@@ -8,7 +8,7 @@ from hinterland.planners.compositions.tables import CONNECTIONS
 from hinterland.tables.arrays import numbering
 from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import dialogs, widgets
-from hinterland_desktop.charts.network_map import Link
+from hinterland_desktop.charts.map_shapes import Link
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.editors.network_editor import NetworkEditor

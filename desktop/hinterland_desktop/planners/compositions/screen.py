@@ -2,7 +2,7 @@
 
 from hinterland.planners.compositions import comparison, report
 from hinterland.planners.compositions.plan import Plan
-from hinterland.tables.report import Figure, Listing
+from hinterland.tables.report import Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.details import details
@@ -54,14 +54,6 @@ class CompositionsScreen(Screen):
         return [
             *figures,
             KeyFigure("Wagons", f"{formats.number(int(plan.fleet_used.sum()))} of {formats.number(int(available))}"),
-        ]
-
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        assert assessment.result is not None
-        return [
-            figure
-            for section in report.summary(assessment.plan, assessment.result).sections.values()
-            for figure in section
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:

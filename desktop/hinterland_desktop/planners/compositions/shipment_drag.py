@@ -43,6 +43,17 @@ class ShipmentDrag:
             )
         return Offer(f"Drop {self._name} on a green wagon or service, or on the refused list.")
 
+    def every_offer(self) -> list[Offer]:
+        """The wagons of the train on screen, and then the other services."""
+        here, types, services = self._page.service, self._plan.problem.wagon_types.names, self._plan.problem.services
+        wagons = [(here, w, f"onto {types[w.wagon_type]} number {w.number + 1}") for w in self._move_to(here).takers]
+        others = [
+            (t, None, f"onto service {services.names[t]}, {formats.brief_moment(services.departure[t])}")
+            for t in self._page.gantt.marked.tolist()
+            if t != here
+        ]
+        return [self._onto(*place) for place in (*wagons, *others)]
+
     def end(self) -> None:
         self._page.strip.lit = None
         self._page.strip.update()

@@ -16,6 +16,7 @@ from hinterland_desktop.charts.gantt import Gantt
 from hinterland_desktop.charts.gauge import Gauge
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.cars import loaded_cars
 from hinterland_desktop.planners.compositions.shipment_drag import ShipmentDrag
@@ -55,7 +56,7 @@ class TrainsPage(PlanPage):
 
         for target in (self.strip, self.refused):
             self.load = widgets.local_action(
-                target, "Load", lambda: commands.load_selected(session), symbol="tray-arrow-down"
+                target, "Load", lambda: commands.load_selected(session), symbol="tray-arrow-down", keys="Ins"
             )
         self.unload = widgets.local_action(
             self.strip,
@@ -66,12 +67,16 @@ class TrainsPage(PlanPage):
         )
         self.lock = widgets.local_action(
             self.strip,
-            "Lock or unlock",
+            "Lock",
             lambda: commands.toggle_lock(session),
             symbol="lock-outline",
             keys="L",
             tip="Lock or unlock the selected shipment, or else the whole train's load",
         )
+        self.relocate = widgets.local_action(
+            self, "Move…", self._move, symbol="swap-horizontal", keys="F2", tip="To another wagon or service"
+        )
+        self.strip.addAction(self.relocate)
         self.strip.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.refused.bar.addWidget(widgets.tool(self.load, text=False))
         top = widgets.column(widgets.row(self.row_choice, *self.gantt.zoom_tools(), None, self._legend), self.gantt)
@@ -79,6 +84,7 @@ class TrainsPage(PlanPage):
             self.title,
             self.length,
             self.weight,
+            widgets.tool(self.relocate, text=False),
             widgets.tool(self.unload, text=False),
             widgets.tool(self.lock, text=False),
         )
@@ -135,6 +141,7 @@ class TrainsPage(PlanPage):
             self._show_train()
         self.strip.select_unit(shipment)
         self.refused.follow(selection["shipments"])
+        self.relocate.setEnabled(shipment is not None)
         self.unload.setEnabled(shipment is not None and bool(self.plan.carried[shipment]))
         self.load.setEnabled(shipment is not None and not self.plan.carried[shipment])
 
@@ -177,6 +184,12 @@ class TrainsPage(PlanPage):
 
     def _pick_wagon(self, wagon: tuple[int, int, int]) -> None:
         self.session.select("wagon_types", self.plan.problem.wagon_types.names[wagon[1]], shipments="")
+
+    def _move(self) -> None:
+        if drag := self._drag(commands.selected(self.session, self.session.plan_to_edit().problem.shipments)):
+            offers = drag.every_offer()
+            drag.end()
+            changes.choose_offer(f"Move {self.session.selection['shipments']}", offers)
 
     def _drag_from_train(self, point: QPointF) -> ShipmentDrag | None:
         unit = self.strip.unit_at(point)

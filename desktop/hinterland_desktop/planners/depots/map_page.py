@@ -11,7 +11,8 @@ from hinterland.tables.arrays import Bools, totals
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
-from hinterland_desktop.charts.network_map import Link, Linking, Mark, NetworkMap
+from hinterland_desktop.charts.map_shapes import Link, Mark
+from hinterland_desktop.charts.network_map import Linking, NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
 from hinterland_desktop.planners import changes

@@ -2,7 +2,6 @@
 
 from hinterland.planners.depots import report
 from hinterland.planners.depots.plan import Plan
-from hinterland.tables.report import Figure
 from hinterland.tables.table import Tables
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
@@ -49,10 +48,6 @@ class DepotsScreen(Screen):
             ),
             KeyFigure("Boxes moved", formats.number(terms["moved"])),
         ]
-
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        assert assessment.result is not None
-        return report.summary(assessment.plan, assessment.result).figures
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         if (plan := assessment.plan) is None:

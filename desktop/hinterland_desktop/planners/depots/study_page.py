@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QTabWidget
 
-from hinterland.api.storage import export_reports
+from hinterland.api.exporting import export_reports
 from hinterland.api.studies import Study, limits_in, run_study, study_reports, tests_listing
 from hinterland.errors import HinterlandError
 from hinterland.planners.depots import statistics
@@ -46,26 +46,18 @@ class StudyPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.found: dict[str, list[dict[str, Any]]] = {"runs": [], "tests": []}
-        self._form, self._methods = (
-            Form(_QUESTIONS),
-            Checklist({method.name: method.label for method in session.document.planner.methods}),
-        )
+        self._form = Form(_QUESTIONS)
+        self._methods = Checklist({method.name: method.label for method in session.document.planner.methods})
         self._form.write({"replications": 8, "noise": 0.5, "seed": 0})
-        self.method, self.tests, self.pairs = (
-            widgets.combo(),
-            ListingView("Run a study of two or more policies."),
-            Plot("Run", from_zero=False),
-        )
-        self.maps, grid = (
-            {name: HeatMap(words, "Run a study.", least_width=36) for name, words in _MAPS.items()},
-            QGridLayout(),
-        )
+        self.method, self.pairs, grid = widgets.combo(), Plot("Run", from_zero=False), QGridLayout()
+        self.tests = ListingView("Run a study of two or more policies.")
+        self.maps = {name: HeatMap(words, "Run a study.", least_width=36) for name, words in _MAPS.items()}
         for number, (name, heat_map) in enumerate(self.maps.items()):
             grid.addLayout(widgets.column(widgets.label(_MAPS[name], bold=True), heat_map), *divmod(number, 2))
         axes = widgets.label("Means, by longest wait (rows) and longest queue (columns)", "muted")
         self._finding, tabs = widgets.label(wrap=True, bold=True), QTabWidget(documentMode=True)
-        below = widgets.boxed(widgets.column(self._finding, self.pairs))
-        tabs.addTab(widgets.split("study", Qt.Orientation.Vertical, (self.tests, 2), (below, 3)), "Policies")
+        self._below = widgets.boxed(widgets.column(self._finding, self.pairs))
+        tabs.addTab(widgets.split("study", Qt.Orientation.Vertical, (self.tests, 2), (self._below, 3)), "Policies")
         tabs.addTab(widgets.boxed(widgets.column(widgets.row(self.method, axes, None), grid, margin=4)), "Limits")
         self.export = widgets.button("Export…", self._export, "microsoft-excel")
         hint = widgets.label("A study is not kept in the project; export it to keep it.", "muted")
@@ -82,6 +74,7 @@ class StudyPage(Page):
         self.export.setEnabled(bool(runs))
         widgets.refill(self.method, [(name, name) for name in dict.fromkeys(run["method"] for run in runs)])
         self.tests.show_listing(tests_listing(self.found["tests"]).without("W+", "p"))
+        self._below.setVisible(bool(self.found["tests"]))
         if self.found["tests"]:
             self.tests.follow_rows([row := max(0, self.tests.view.current_row())])
             self._show_test(row)
@@ -109,8 +102,7 @@ class StudyPage(Page):
         self.pairs.show_curves(f"The {statistics.MEASURES[test['measure']]} in each run", curves)
 
     def _run(self) -> None:
-        if self.session.current_assessment().faults:
-            raise HinterlandError("The input has problems. Click each in the list to go to its cell.")
+        self.session.require_idle_and_sound()
         dialog = dialogs.Dialog("Run a study", "Run")
         dialog.fill(self._methods, self._form)
         dialog.setMinimumWidth(660)
@@ -143,5 +135,5 @@ class StudyPage(Page):
         )
 
     def _export(self) -> None:
-        if path := dialogs.file_to_save("Export the study", "Study", {".xlsx": "Excel workbook"}):
+        if path := dialogs.file_to_save("Export the study", "Study", dialogs.WORKBOOK):
             wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found)))

@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QKeySequence
 
 from hinterland.planners.drayage import report
 from hinterland.planners.drayage.plan import Plan
@@ -13,6 +12,7 @@ from hinterland_desktop.charts.dragging import Dragger
 from hinterland_desktop.charts.gantt import Gantt
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.drayage import commands, route_map, truck_bars
 from hinterland_desktop.planners.drayage.job_drag import JobDrag
 from hinterland_desktop.planners.screen import PlanPage
@@ -28,33 +28,26 @@ class DispatchPage(PlanPage):
         self.jobs = ListingView("There are no jobs yet.")
         self.which = widgets.combo(["All jobs", "Unserved jobs"], letters=13)
         self.gantt.empty_text = "There are no trucks. Add a depot on the page All tables."
-        self._on_truck = [
-            widgets.local_action(self, text, partial(work, session), symbol=symbol, keys=keys, tip=tip)
-            for text, work, symbol, keys, tip in (
-                (
-                    "Take off",
-                    commands.unserve,
-                    "tray-arrow-up",
-                    QKeySequence.StandardKey.Delete,
-                    "Leave the job unserved",
-                ),
-                ("Lock", commands.toggle_lock, "lock-outline", "L", "Lock or unlock the job"),
-                ("Empty…", commands.choose_empty, "swap-horizontal", "E", "Another terminal, or a street turn"),
-                ("Shift…", commands.change_shift, "clock-edit-outline", "D", "The truck's depot and departure"),
-            )
+        listed_tools: list[changes.Tool] = [
+            ("Move…", lambda _: self._move(), "swap-horizontal", "F2", "To another place where it fits"),
+            ("Take off", commands.unserve, "tray-arrow-up", changes.DELETE, "Leave the job unserved"),
+            ("Lock", commands.toggle_lock, "lock-outline", "L", "Lock or unlock the job"),
+            ("Empty…", commands.choose_empty, "package-variant", "E", "Another terminal, or a street turn"),
+            ("Shift…", commands.change_shift, "clock-edit-outline", "D", "The truck's depot and departure"),
         ]
-        self.gantt.addActions(self._on_truck)
-        self.gantt.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        bar = widgets.row(*map(widgets.tool, self._on_truck), *self.gantt.zoom_tools(), None, self._legends[0])
-        fit = widgets.action(self, "Show all", self.map.fit, symbol="fit-to-screen-outline")
-        mapped = widgets.boxed(
-            widgets.column(widgets.row(widgets.tool(fit, text=False), None, self._legends[1]), self.map)
-        )
+        self._tools = changes.tools(self, session, listed_tools, self.gantt)
+        bar = widgets.row(*map(widgets.tool, self._tools), None, *self.gantt.zoom_tools())
+        mapped = widgets.boxed(widgets.column(widgets.row(self.map.fit_tool(), None, self._legends[1]), self.map))
         hint = widgets.elided_label("muted")
         hint.setText("Drag jobs onto a truck, or back here.")
         listed = widgets.boxed(widgets.column(widgets.row(self.which, hint), self.jobs))
         below = widgets.split("dispatch across", Qt.Orientation.Horizontal, (mapped, 1), (listed, 1))
-        both = widgets.split("dispatch", Qt.Orientation.Vertical, (self.gantt, 1), (below, 1))
+        both = widgets.split(
+            "dispatch",
+            Qt.Orientation.Vertical,
+            (widgets.boxed(widgets.column(self.gantt, self._legends[0])), 1),
+            (below, 1),
+        )
         below.setSizes([1000, 1000])
         both.setSizes([1000, 1000])
         self.content.setLayout(widgets.column(bar, both, margin=4))
@@ -96,8 +89,14 @@ class DispatchPage(PlanPage):
         gantt.select([] if job is None else [job])
         self.jobs.follow(name)
         self.map.show_routes(plan, truck, job)
-        for action in self._on_truck:
-            action.setEnabled(bool(truck))
+        for action in self._tools:
+            action.setEnabled(job is not None if action is self._tools[0] else bool(truck))
+
+    def _move(self) -> None:
+        if drag := self._drag(commands.selected_job(self.session)[1]):
+            offers = drag.every_offer()
+            drag.end()
+            changes.choose_offer(f"Move {self.session.selection['jobs']}", offers)
 
     def _select(self, job: int) -> None:
         self.session.select("jobs", self.plan.problem.jobs.names[job] if job >= 0 else "")

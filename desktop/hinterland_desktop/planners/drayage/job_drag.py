@@ -15,6 +15,7 @@ from hinterland_desktop.charts.dragging import Offer, point_in
 from hinterland_desktop.charts.gantt import Gantt
 from hinterland_desktop.session.session import Session
 
+_MOST_OFFERS = 200
 _SNAP_MIN = 20
 """A place that fits wins over the nearest one, if it is no further away than this."""
 
@@ -44,6 +45,10 @@ class JobDrag:
         distance = np.abs(self._times(truck := self._trucks[row]) - self._gantt.to_data(place).x())
         near = [gap for gap in self._gaps[truck] if distance[gap] <= _SNAP_MIN]
         return self._offer(truck, min(near or range(len(distance)), key=distance.__getitem__))
+
+    def every_offer(self) -> list[Offer]:
+        places = [(truck, gap) for truck in self._trucks for gap in self._gaps[truck]]
+        return [self._offer(*place) for place in (*places[:_MOST_OFFERS], ("", 0))]
 
     def end(self) -> None:
         self._gantt.openings = np.zeros((0, 2))

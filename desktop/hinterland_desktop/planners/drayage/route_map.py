@@ -4,7 +4,8 @@ from hinterland.planners.drayage.day import Activity
 from hinterland.planners.drayage.plan import Plan
 from hinterland_desktop import formats
 from hinterland_desktop.charts.layout import Point, located
-from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.charts.map_shapes import Link
+from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.theme import theme
 
 

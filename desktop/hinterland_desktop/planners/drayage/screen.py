@@ -2,7 +2,7 @@
 
 from hinterland.planners.drayage import reasons, report
 from hinterland.planners.drayage.plan import Plan
-from hinterland.tables.report import Figure, Listing
+from hinterland.tables.report import Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.drayage import commands
@@ -53,10 +53,6 @@ class DrayageScreen(Screen):
             KeyFigure("Hours", hours, tip=tip),
             KeyFigure("Street turns", formats.number(sum(len(day.street_turns) for day in plan.days.values()))),
         ]
-
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        assert assessment.result is not None
-        return report.summary(assessment.plan, assessment.result).figures
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         plan: Plan | None = assessment.plan

@@ -9,7 +9,7 @@ from hinterland.planners.empty_wagons import network
 from hinterland.planners.empty_wagons.tables import LINKS
 from hinterland.tables.schema import Column
 from hinterland_desktop import dialogs, formats, widgets
-from hinterland_desktop.charts.network_map import Link
+from hinterland_desktop.charts.map_shapes import Link
 from hinterland_desktop.editors.binding import Binding
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.editors.network_editor import NetworkEditor

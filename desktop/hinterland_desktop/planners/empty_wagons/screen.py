@@ -3,7 +3,6 @@
 from hinterland.planners.empty_wagons import report
 from hinterland.planners.empty_wagons.plan import Plan, route_words
 from hinterland.planners.empty_wagons.shortages import why_short
-from hinterland.tables.report import Figure
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.empty_wagons import commands, following
@@ -44,10 +43,6 @@ class EmptyWagonsScreen(Screen):
                 "Not restocked", formats.number(plan.missing.sum()), tip="Opening stock that is not back at the end."
             ),
         ]
-
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        assert assessment.result is not None
-        return report.summary(assessment.plan, assessment.result).figures
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         if (plan := assessment.plan) is None:

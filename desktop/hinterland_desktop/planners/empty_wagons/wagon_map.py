@@ -11,7 +11,8 @@ from hinterland.planners.empty_wagons.ways import Way
 from hinterland.tables.arrays import Ints, totals
 from hinterland_desktop import formats
 from hinterland_desktop.charts.layout import located
-from hinterland_desktop.charts.network_map import Link, Mark, NetworkMap
+from hinterland_desktop.charts.map_shapes import Link, Mark
+from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.theme import theme
 
 _NEARLY_FULL = 0.85

@@ -9,7 +9,8 @@ from hinterland.planners.synchromodal.plan import Plan
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
-from hinterland_desktop.charts.network_map import Link, NetworkMap
+from hinterland_desktop.charts.map_shapes import Link
+from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import PlanPage

@@ -2,7 +2,6 @@
 
 from hinterland.planners.synchromodal import reasons, report
 from hinterland.planners.synchromodal.plan import Plan
-from hinterland.tables.report import Figure
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
@@ -41,10 +40,6 @@ class SynchromodalScreen(Screen):
             KeyFigure("On time", formats.share(report.on_time(plan)), tip="Expected, over all delay scenarios."),
             KeyFigure("Promises missed", formats.number(missed), "warning" if missed else "", "See Service."),
         ]
-
-    def figures(self, assessment: Assessment) -> list[Figure]:
-        assert assessment.result is not None
-        return report.summary(assessment.plan, assessment.result).figures
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         if (plan := assessment.plan) is None:

@@ -62,6 +62,14 @@ def test_a_shipment_is_dragged_to_another_service_and_back_by_undo(trains):
     assert rides(user)["trailer"] == "1"
 
 
+def test_a_shipment_is_moved_by_keyboard(trains):
+    user, page = trains
+    user.click(page.strip, unit(page, "trailer"))
+    with user.answering("Move"):
+        user.keys("F2")
+    assert rides(user)["trailer"] == "3"
+
+
 def test_a_refusal_is_explained_while_dragging_and_changes_nothing(trains):
     user, page = trains
     words = user.drag(page.strip, unit(page, "heavy"), page.gantt, bar(page, "3"), page.dragger.ghost.text)

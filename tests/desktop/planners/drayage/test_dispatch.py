@@ -1,5 +1,6 @@
 import openpyxl
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QListWidget
 
 import hinterland
 from hinterland_desktop import printing
@@ -134,3 +135,23 @@ def test_two_planners_share_one_project_and_one_undo(opened):
     assert user.window.document.plan is None
     user.keys("Ctrl+Z")
     assert (user.window.bench.page_title, terms(user)) == ("Dispatch", [0, 1, 70])
+
+
+def test_a_job_is_moved_and_locked_by_keyboard(opened):
+    user = opened(road(), routes(APART))
+    page = user.go_to("Dispatch")
+    user.click(page.gantt, bar(page, "in"))
+
+    def choose_the_first_truck(dialog):
+        places = dialog.findChild(QListWidget)
+        places.setCurrentItem(places.findItems("-100.0 km", Qt.MatchFlag.MatchContains)[0])
+        press_button(dialog, "Move")
+
+    with user.answering(choose_the_first_truck):
+        user.keys("F2")
+    assert terms(user) == [0, 1, 70]
+    page.gantt.setFocus()
+    user.keys("L")
+    assert user.table("routes")["job"][user.table("routes").where(locked="yes")].tolist() == ["in"]
+    user.choose("Unlock everything")
+    assert not len(user.table("routes").where(locked="yes"))

@@ -28,20 +28,20 @@ class Size:
 SIZES = {"small": Size(2, 1, 1, 12, 10, 10, 150, 1002, 150), "regular": Size(19, 8, 3, 50, 49, 28, 1654, 58_262, 500)}
 
 
-def make(size_name: str, scale: int, seed: int) -> Tables:
-    size, generator = SIZES[size_name], np.random.default_rng(seed)
+def make(size: str, scale: int, seed: int) -> Tables:
+    shape, generator = SIZES[size], np.random.default_rng(seed)
     rows: Rows = defaultdict(list)
     families = []
-    for number in range(size.families * scale):
-        is_y_shuttle = number % size.families < size.y_shuttle_families
-        routes = int(generator.integers(1, size.most_routes + 1 - (is_y_shuttle and size.most_routes > 1)))
+    for number in range(shape.families * scale):
+        is_y_shuttle = number % shape.families < shape.y_shuttle_families
+        routes = int(generator.integers(1, shape.most_routes + 1 - (is_y_shuttle and shape.most_routes > 1)))
         market = MARKETS[number % len(MARKETS)]
-        families.append(add_family(rows, f"F{number + 1:02}", market, routes, is_y_shuttle, size.days, generator))
+        families.append(add_family(rows, f"F{number + 1:02}", market, routes, is_y_shuttle, shape.days, generator))
     used = {row[end] for row in rows["connections"] for end in ("origin", "destination")}
     rows["locations"] = [terminal.row() for terminal in terminals() if terminal.name in used]
     rows["settings"] = [
-        {"setting": f"shunt_{verb}_cost", "value": str(size.shunting_cost)} for verb in ("add", "remove")
+        {"setting": f"shunt_{verb}_cost", "value": str(shape.shunting_cost)} for verb in ("add", "remove")
     ]
-    add_fleet(rows, families, size.wagon_types, size.schemes, size.wagons * scale, seed)
+    add_fleet(rows, families, shape.wagon_types, shape.schemes, shape.wagons * scale, seed)
     tables = {spec.name: Table.from_rows(spec, rows[spec.name]) for spec in INPUTS}
-    return tables | {SHIPMENTS.name: shipments(families, size.shipments * scale, generator)}
+    return tables | {SHIPMENTS.name: shipments(families, shape.shipments * scale, generator)}

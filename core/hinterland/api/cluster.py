@@ -1,0 +1,60 @@
+"""Orders carried out by the workers of a Dask scheduler, which runs them again if a worker is lost."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
+
+from hinterland.api.batch import Answer, Order, OwnCores, Pool
+from hinterland.errors import HinterlandError
+
+_PATIENCE_S = 10
+_ORDERS_PER_THREAD = 2
+
+
+def pool_for(count: int, scheduler: str | None, remark: Callable[[str], None] = lambda text: None) -> Pool:
+    return OwnCores(count) if scheduler is None else Cluster(scheduler, remark)
+
+
+class Cluster:
+    def __init__(self, address: str, remark: Callable[[str], None]) -> None:
+        try:
+            import distributed
+        except ImportError as error:
+            raise HinterlandError('A scheduler needs Dask: install Hinterland with the extra "cluster".') from error
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        self._address, self._remark, self._has_workers = address, remark, True
+        try:
+            # An empty address would start a cluster of its own.
+            self._client = distributed.Client(address or "?", timeout=_PATIENCE_S, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise HinterlandError(f"No Dask scheduler answers at {address}: {error}") from error
+        self._executor = self._client.get_executor(pure=False)
+
+    def room(self) -> int:
+        try:
+            threads = sum(self._client.nthreads().values())
+        except (OSError, RuntimeError, CancelledError) as error:
+            raise self._lost() from error
+        if self._has_workers and not threads:
+            self._remark(f"The scheduler at {self._address} has no workers. Waiting for one.")
+        self._has_workers = bool(threads)
+        return max(1, _ORDERS_PER_THREAD * threads)
+
+    def submit(self, order: Order) -> Future[Answer]:
+        future: Future[Answer] = self._executor.submit(order.carry_out)
+        return future
+
+    def answer(self, done: Future[Answer]) -> Answer:
+        try:
+            return done.result()
+        except CancelledError as error:
+            raise self._lost() from error
+        except Exception as error:
+            advice = "Every machine needs the same version of Hinterland, and memory for its runs."
+            raise HinterlandError(f"A run failed on the cluster: {error}\n{advice}") from error
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _lost(self) -> HinterlandError:
+        return HinterlandError(f"The scheduler at {self._address} no longer answers.")

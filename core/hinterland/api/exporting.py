@@ -1,0 +1,100 @@
+"""Tables and reports to a workbook or a folder."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import numpy as np
+
+from hinterland.errors import HinterlandError
+from hinterland.exchange.csv_writing import write_folder
+from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
+from hinterland.files import check_writable
+from hinterland.planners.registry import PLANNERS, planner_named
+from hinterland.planners.result import Result
+from hinterland.project.store import is_project
+from hinterland.tables.arrays import texts
+from hinterland.tables.report import Listing, Report, Series, Style
+from hinterland.tables.table import Table, Tables, table_in
+
+
+def export(
+    path: Path,
+    tables: Tables,
+    result: Result | None = None,
+    *,
+    european: bool = False,
+    advance: Callable[[float], None] = lambda done: None,
+) -> None:
+    """To a workbook or a folder. `advance` hears the share that is done, and may raise to stop."""
+    check_destination(path)
+    reports: list[Report] = []
+    if result is not None and result.plan is not None:
+        planner = planner_named(result.planner)
+        plan, reports = planner.present(planner.problem(result.tables), result)
+        tables = {**tables, **plan}
+        if result.violations or result.warnings:
+            reports.append(_findings(result))
+    if is_workbook(path):
+        write_workbook(path, tables.values(), reports, advance)
+    else:
+        # A table left from an earlier export would be read back with the new ones, so it is emptied.
+        stale = [empty for empty in absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
+        write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance)
+
+
+def export_reports(path: Path, reports: list[Report]) -> None:
+    """Sheets that belong to no plan, to a workbook or a folder."""
+    check_report_destination(path, ())
+    if is_workbook(path):
+        write_workbook(path, [], reports)
+    else:
+        write_folder(path, [], reports, european=False, advance=lambda done: None)
+
+
+def write_workbook(
+    path: Path, tables: Iterable[Table], reports: list[Report], advance: Callable[[float], None] = lambda done: None
+) -> None:
+    from hinterland.exchange import workbook_writing  # XlsxWriter is slow to import.
+
+    workbook_writing.write_workbook(path, tables, reports, advance=advance)
+
+
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx"
+
+
+def check_report_destination(path: Path, sources: Iterable[Path]) -> None:
+    if is_project(path):
+        raise HinterlandError(f"Cannot write {path}: these sheets go to a workbook or a folder.")
+    if path.is_file() and any(path.resolve() == source.resolve() for source in sources):
+        raise HinterlandError(f"Cannot write to {path}: it would replace the input. Choose another file.")
+    check_destination(path)
+
+
+def check_destination(path: Path) -> None:
+    if path.suffix.lower() in WORKBOOK_SUFFIXES[1:]:
+        raise HinterlandError(f"Cannot write {path}: workbooks are written as .xlsx.")
+    check_writable(path if is_project(path) or is_workbook(path) else path / "settings.csv")
+
+
+def absent_tables(tables: Tables) -> list[Table]:
+    """Empty optional tables for the planners of which all other tables are given."""
+    return [
+        table_in({}, spec)
+        for planner in PLANNERS.values()
+        if all(spec.optional or spec.name in tables for spec in planner.inputs)
+        for spec in planner.inputs
+        if not spec.shared and spec.name not in tables
+    ]
+
+
+def _findings(result: Result) -> Listing:
+    findings = [*result.violations, *result.warnings]
+    series = [
+        Series("Kind", texts(["Broken rule"] * len(result.violations) + ["Warning"] * len(result.warnings))),
+        Series("Rule", texts(finding.rule for finding in findings)),
+        Series("Table", texts(finding.table for finding in findings)),
+        Series("Row", np.array([finding.row for finding in findings], dtype=np.float64), Style.PLAIN),
+        Series("Message", texts(finding.message for finding in findings)),
+    ]
+    return Listing("Problems", series)

@@ -1,0 +1,1 @@
+"""What-if sweeps: one planner solved for every combination of some settings, factors and methods."""

@@ -1,0 +1,152 @@
+"""What a sweep varies, and the input of each of its runs."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from hinterland import limits
+from hinterland.api.batch import Order
+from hinterland.api.planning import SEED, TIME_LIMIT
+from hinterland.errors import BadInput, HinterlandError, unknown
+from hinterland.planners.planner import Planner
+from hinterland.planners.registry import planner_named
+from hinterland.solving.budget import available_cores
+from hinterland.tables.cells import Cells, canonical
+from hinterland.tables.schema import Column, Kind
+from hinterland.tables.settings import as_text, read_values, with_settings
+from hinterland.tables.shared import LOCATIONS
+from hinterland.tables.table import Table, Tables
+
+METHOD = "method"
+Varied = Mapping[str, Any]
+"""One run's value for everything that the sweep varies, as JSON has them."""
+
+
+def variable(planner: Planner[Any]) -> dict[str, Column]:
+    parameters = [parameter for method in planner.methods for parameter in method.parameters]
+    return {column.name: column for column in (*planner.settings, *parameters, TIME_LIMIT, SEED)}
+
+
+def scalable(planner: Planner[Any]) -> dict[str, Column]:
+    """The factor for each column of numbers, by "table.column"."""
+    return {
+        (name := f"{spec.name}.{column.name}"): Column(
+            name, f"{spec.label}: {column.label}", column.help, Kind.NUMBER, "×"
+        )
+        for spec in planner.inputs
+        if spec is not LOCATIONS
+        for column in spec.columns
+        if column.kind.is_numeric and column.name not in spec.key
+    }
+
+
+@dataclass(frozen=True)
+class Sweep:
+    planner: str
+    vary: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    multiply: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    methods: Sequence[str] = ()
+    settings: Mapping[str, str] = field(default_factory=dict)
+    time_limit: float = 60.0
+    seed: int = 0
+
+    @property
+    def own(self) -> Planner[Any]:
+        return planner_named(self.planner)
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        """How each thing that is varied is declared."""
+        found = {}
+        for what, names, known in (
+            ("setting or parameter", self.vary, variable(self.own)),
+            ("column of numbers", self.multiply, scalable(self.own)),
+        ):
+            for name in names:
+                if name not in known:
+                    raise unknown(what, name, known)
+                found[name] = known[name]
+        return found | ({METHOD: Column(METHOD, "Method", "")} if self.methods else {})
+
+    @cached_property
+    def values(self) -> dict[str, list[Any]]:
+        given = {**self.vary, **self.multiply, METHOD: [self.own.method(name).name for name in self.methods]}
+        return {
+            name: list(dict.fromkeys(_value(column, text) for text in given[name]))
+            for name, column in self.columns.items()
+        }
+
+    @cached_property
+    def combinations(self) -> list[Varied]:
+        limits.RUNS.check(math.prod(map(len, self.values.values())), "The sweep")
+        return [dict(zip(self.values, values, strict=True)) for values in product(*self.values.values())]
+
+    def longest_seconds(self, runs: int) -> float:
+        """What so many of its runs take on this machine, if each uses all its time."""
+        each: float = max(self.values.get(TIME_LIMIT.name, [self.time_limit]))
+        return each * max(1, math.ceil(runs / available_cores()))
+
+    def order(self, tables: Tables, varied: Varied) -> Order:
+        """Its tables are the whole input of the run, settings included."""
+        tables, given = self.own.own_tables(tables), {**self.settings}
+        for name, value in varied.items():
+            if name in self.multiply:
+                table, column = name.split(".")
+                tables[table] = _multiplied(tables[table], column, value)
+            else:
+                given[name] = value
+        method, seconds = given.pop(METHOD, "auto"), float(given.pop(TIME_LIMIT.name, self.time_limit))
+        seed = int(given.pop(SEED.name, self.seed))
+        settings = read_values([setting for setting in self.own.settings if setting.name in given], given)
+        return Order(self.planner, with_settings(tables, settings), method, seconds, seed, given)
+
+    def check(self, tables: Tables) -> None:
+        """Raise what is wrong with the sweep or with the input of any run, before time is spent on the others."""
+        known = {name: column for name, column in variable(self.own).items() if column not in (TIME_LIMIT, SEED)}
+        for name in self.settings:
+            if name not in known:
+                raise unknown("setting or parameter", name, known)
+        read_values([known[name] for name in self.settings], self.settings)
+        if not self.time_limit > 0:
+            raise HinterlandError("The time limit must be a number above 0.")
+        if faults := self.own.faults(tables):
+            raise BadInput(faults)
+        for words, varied in {self.words_for_input(varied): varied for varied in self.combinations}.items():
+            if faults := self.own.faults(self.order(tables, varied).tables):
+                raise BadInput(replace(fault, message=f"{fault.message} (with {words})") for fault in faults)
+
+    def words_for(self, varied: Varied) -> str:
+        return ", ".join(self._phrases(varied))
+
+    def words_for_input(self, varied: Varied) -> str:
+        """Only what changes the input, and so leaves out the method and its parameters."""
+        names = {*self.multiply, *(setting.name for setting in self.own.settings)}
+        return self.words_for({name: value for name, value in {**self.settings, **varied}.items() if name in names})
+
+    def _phrases(self, varied: Varied) -> Iterator[str]:
+        known = variable(self.own) | self.columns
+        for name, value in varied.items():
+            text, label = canonical(value) or "none", known[name].label
+            yield text if name == METHOD else f"{label} × {text}" if name in self.multiply else f"{label} {text}"
+
+
+def _value(column: Column, text: str) -> Any:
+    if column.optional and text.lower() == "none" and "none" not in column.options:
+        text = ""
+    value = read_values([column], {column.name: text})[column.name]
+    return value if value is None or column.kind.is_numeric else as_text(value)
+
+
+def _multiplied(table: Table, column: str, factor: float) -> Table:
+    """Whole numbers are rounded as a spreadsheet does, a half upwards."""
+    if factor == 1:
+        return table
+    values = np.round(table[column] * factor, 9)
+    if table.spec.column(column).kind is Kind.WHOLE:
+        values = np.floor(values + 0.5)
+    return replace(table, cells={**table.cells, column: Cells(values, table.cells[column].unread)})

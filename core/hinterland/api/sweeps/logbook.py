@@ -1,0 +1,108 @@
+"""The runs of sweeps in a project.
+
+A run whose input differs gets a scenario of its own, so that its plan is judged, compared and exported like any other.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from hashlib import sha256
+from typing import Any, Self
+
+from hinterland.api.plans import store_result
+from hinterland.api.sweeps.design import Sweep, Varied
+from hinterland.planners.result import Result
+from hinterland.project.records import Scenario, StoredPlan
+from hinterland.project.store import Project
+from hinterland.tables.editing import fresh_name
+
+Record = dict[str, Any]
+"""A run as `--json` prints it."""
+
+
+@dataclass(frozen=True)
+class Logbook:
+    project: Project
+    sweep: Sweep
+    scenario: Scenario
+    """The one that the sweep starts from."""
+    fingerprint: str
+    """Of that scenario's input at the time."""
+
+    @classmethod
+    def begin(cls, project: Project, sweep: Sweep, scenario: Scenario, fingerprint: str) -> Self:
+        about = {"sweep": asdict(sweep), "scenario": scenario.id, "fingerprint": fingerprint}
+        project.set_note(f"sweep {sweep.planner}", about)
+        return cls(project, sweep, scenario, fingerprint)
+
+    @classmethod
+    def latest(cls, project: Project, planner: str) -> Self | None:
+        about = project.note(f"sweep {planner}")
+        for scenario in project.scenarios() if about else ():
+            if scenario.id == about["scenario"]:
+                return cls(project, Sweep(**about["sweep"]), scenario, about["fingerprint"])
+        return None
+
+    def finished(self) -> dict[int, Record]:
+        """By their place among the combinations. A run whose plan has been deleted is not finished."""
+        found = {}
+        with self.project.action(writing=False):
+            names = {
+                plan.id: {"scenario": scenario.name, "plan": plan.name}
+                for scenario in self.project.scenarios()
+                for plan in self.project.plans(scenario.id)
+            }
+            for number, varied in enumerate(self.sweep.combinations):
+                note = self.project.note(self._key(varied))
+                if note and (note["plan"] is None or note["plan"] in names):
+                    found[number] = note["result"] | {"varied": varied} | names.get(note["plan"], {})
+        return found
+
+    def keep(self, varied: Varied, result: Result) -> Record:
+        """Store a run with its plan, all or nothing. Returns the names under which they stand."""
+        names, plan = {}, None
+        with self.project.action():
+            if result.plan is not None:
+                scenario = self._scenario_for(varied, result)
+                plan = store_result(
+                    self.project, scenario.id, result, f"Sweep: {self.sweep.words_for(varied) or 'auto'}"
+                )
+                names = {"scenario": scenario.name, "plan": plan.name}
+            self.project.set_note(self._key(varied), {"result": result.to_json(), "plan": plan and plan.id})
+        return names
+
+    def plan_of(self, run: Record) -> StoredPlan:
+        return self.project.plan(self.project.scenario(run["scenario"]).id, run["plan"])
+
+    def discard(self) -> None:
+        """Delete the sweep's plans, and those of its scenarios that hold nothing else and were not edited."""
+        with self.project.action():
+            for plan in [self.plan_of(run) for run in self.finished().values() if "plan" in run]:
+                self.project.take_out(plan)
+                for scenario in self._offspring(plan.fingerprint):
+                    if scenario.id == plan.scenario and not self.project.plans(scenario.id):
+                        self.project.delete_scenario(scenario)
+            for name in (f"sweep {self.sweep.planner}", *map(self._key, self.sweep.combinations)):
+                self.project.set_note(name, None)
+
+    def _scenario_for(self, varied: Varied, result: Result) -> Scenario:
+        fingerprint = self.sweep.own.fingerprint(result.tables)
+        if fingerprint == self.fingerprint:
+            return self.scenario
+        name = f"{self.scenario.name}, {self.sweep.words_for_input(varied)}"
+        return next(self._offspring(fingerprint, name), None) or self.project.add_scenario(
+            fresh_name(name, (other.name for other in self.project.scenarios())), result.tables
+        )
+
+    def _offspring(self, fingerprint: str, name: str = "") -> Iterator[Scenario]:
+        """The scenarios that a sweep made from this one, and that have this input."""
+        for other in self.project.scenarios():
+            is_named_so = other.name.startswith(name or f"{self.scenario.name}, ")
+            if is_named_so and self.sweep.own.fingerprint(self.project.read(other.id).tables) == fingerprint:
+                yield other
+
+    def _key(self, varied: Varied) -> str:
+        """The same for the same run of a wider sweep, which therefore does not repeat it."""
+        common = asdict(replace(self.sweep, vary={}, multiply={}, methods=()))
+        asked = json.dumps([self.scenario.id, self.fingerprint, common, {"method": "auto", **varied}], sort_keys=True)
+        return f"sweep run {sha256(asked.encode()).hexdigest()[:32]}"

@@ -1,0 +1,85 @@
+"""What stands on a map, and how each is painted."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
+
+from hinterland_desktop.charts.basemap import Outlines
+from hinterland_desktop.theme import theme
+
+
+@dataclass(frozen=True)
+class Link:
+    name: str
+    origin: str
+    destination: str
+    colour: str
+    width: float = 2.0
+    dashed: bool = False
+    tip: str = ""
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """How a place is drawn that has something to show."""
+
+    colour: str
+    radius: float
+    tip: str = ""
+
+
+def paint_land(painter: QPainter, area: QRectF, box: Any, outlines: Outlines, *, is_moving: bool) -> None:
+    colours, view = theme.colours, box.viewRect()
+    painter.fillRect(area, QColor(colours.sea if outlines else colours.land))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_moving)
+    painter.setTransform(QTransform(box.childGroup.sceneTransform()), True)
+    for layer, fill, line in (
+        ("countries", colours.land, colours.line),
+        ("lakes", colours.sea, colours.sea),
+        ("rivers", "", colours.sea),
+    ):
+        painter.setPen(QPen(QColor(line), 0))
+        painter.setBrush(QColor(fill or line))
+        for bounds, shape in outlines.get(layer, ()):
+            if bounds.intersects(view) and bounds.width() + bounds.height() > view.width() / 300:
+                painter.drawPolygon(shape) if fill else painter.drawPolyline(shape)
+    painter.restore()
+
+
+def write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> bool:
+    if any(box.intersects(other) for other in taken):
+        return False
+    taken.append(box)
+    paper = QColor(theme.colours.base)
+    paper.setAlpha(190)
+    painter.fillRect(box, paper)
+    painter.setPen(QColor(theme.colours.text))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+    return True
+
+
+def paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], taken: list[QRectF]) -> None:
+    metrics = painter.fontMetrics()
+    for link, curve in curves:
+        box = QRectF(0, 0, metrics.horizontalAdvance(link.label) + 4, metrics.height() - 2)
+        for along in (0.35, 0.75, 0.2) if link.label and curve.length() > 1.2 * box.width() + 14 else ():
+            box.moveCenter(curve.pointAtPercent(along))
+            if write(painter, box, link.label, taken):
+                break
+
+
+def paint_link(painter: QPainter, link: Link, curve: QPainterPath) -> None:
+    style = Qt.PenStyle.DashLine if link.dashed else Qt.PenStyle.SolidLine
+    painter.strokePath(curve, QPen(QColor(link.colour), link.width, style, Qt.PenCapStyle.FlatCap))
+    tip, way = (
+        curve.pointAtPercent(0.55),
+        QLineF.fromPolar(min(5 + link.width, curve.length() / 4), curve.angleAtPercent(0.55)).p2(),
+    )
+    across = QPointF(-way.y(), way.x()) * 0.55
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(link.colour))
+    painter.drawPolygon([tip + way * 0.7, tip - way * 0.6 + across, tip - way * 0.6 - across])

@@ -1,0 +1,15 @@
+"""Where the bundle starts. It is also what Hinterland starts again when it wants another process."""
+
+import multiprocessing
+import sys
+
+if __name__ == "__main__":
+    multiprocessing.freeze_support()
+    if sys.argv[1:] == ["-m", "hinterland.solving.apart"]:
+        from hinterland.solving.apart import serve
+
+        serve()
+    else:
+        from hinterland.cli import main
+
+        main()

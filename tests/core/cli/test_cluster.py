@@ -1,0 +1,107 @@
+"""A real Dask scheduler and workers, started here on loopback."""
+
+import json
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+import hinterland
+from hinterland.api import cluster
+from hinterland.api.batch import Order, run_all
+from tests.support.depots import tiny
+
+distributed = pytest.importorskip("distributed")
+
+
+class Machines:
+    def __init__(self, folder):
+        self._file, self.processes = folder / "scheduler.json", []
+        self._start("scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", self._file)
+        while not (self._file.exists() and self._file.read_text().strip().endswith("}")):
+            assert self.processes[0].poll() is None
+            time.sleep(0.05)
+        self.address = json.loads(self._file.read_text())["address"]
+
+    def _start(self, program, *arguments):
+        command = [sys.executable, "-m", "dask", program, "--host", "127.0.0.1", "--no-dashboard", *arguments]
+        self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=self._file.parent))
+        return self.processes[-1]
+
+    def add_worker(self, name):
+        return self._start(
+            "worker",
+            self.address,
+            "--name",
+            name,
+            "--nthreads",
+            "1",
+            "--no-nanny",
+            "--dashboard-address",
+            "127.0.0.1:0",
+        )
+
+
+@pytest.fixture
+def machines(tmp_path, kernels):
+    started = Machines(tmp_path)
+    yield started
+    for process in started.processes:
+        process.kill()
+        process.wait()
+
+
+def test_a_sweep_outlives_a_worker_that_is_killed_in_the_middle_of_a_run(run, machines):
+    hinterland.save("p.hinterland", hinterland.example("compositions"))
+    doomed, _ = machines.add_worker("doomed"), machines.add_worker("other")
+    lost = []
+
+    def kill_when_busy(client):
+        (address,) = (at for at, about in client.scheduler_info()["workers"].items() if about["name"] == "doomed")
+        while not lost:
+            lost.extend(client.processing()[address])
+            time.sleep(0.05)
+        doomed.kill()
+
+    with distributed.Client(machines.address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=120)
+        (killer := threading.Thread(target=kill_when_busy, args=(client,), daemon=True)).start()
+        command = "sweep compositions p.hinterland --vary seed=0,1,2,3,4 --time-limit 0.5 --json"
+        runs = run(command, "--scheduler", machines.address)["runs"]
+        killer.join(10)
+    assert lost and doomed.wait(10) != 0
+    assert [(each["varied"]["seed"], each["status"]) for each in runs] == [(seed, "feasible") for seed in range(5)]
+    assert run("check compositions p.hinterland --json --plan", runs[4]["plan"])["objective"] == runs[4]["objective"]
+
+
+def test_a_study_gives_the_same_on_a_cluster_and_so_does_a_mistake(run, machines):
+    hinterland.save("case", tiny())
+    machines.add_worker("only")
+    command = "study depots case --method ap --method auto --replications 3 --noise 1 --json"
+    assert run(command, "--scheduler", machines.address) == run(command)
+    assert "no setting" in run("study depots case --set nonsense=1 --scheduler", machines.address, code=2)
+
+
+def test_a_scheduler_without_workers_is_said_so_and_its_loss_is_an_error(machines, monkeypatch):
+    monkeypatch.setattr(cluster, "_PATIENCE_S", 2)
+    remarks = []
+
+    def kill_the_scheduler(remark):
+        remarks.append(remark)
+        machines.processes[0].kill()
+        machines.processes[0].wait()
+
+    pool = cluster.pool_for(1, machines.address, kill_the_scheduler)
+    with pytest.raises(hinterland.HinterlandError, match="no longer answers"):
+        list(run_all([(0, Order("depots", tiny(), "none", 1))], pool, threading.Event()))
+    assert "has no workers" in remarks[0]
+    with pytest.raises(hinterland.HinterlandError, match="No Dask scheduler answers"):
+        cluster.pool_for(1, machines.address)
+
+
+def test_without_dask_the_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(hinterland.HinterlandError, match='extra "cluster"'):
+        cluster.pool_for(1, "anywhere")
