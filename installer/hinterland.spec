@@ -35,12 +35,16 @@ found = Analysis(
 )
 
 
+UNUSED = (
+    *("solverdir/", "/translations/", "/tls/", "/generic/", "eglfs", "libqvnc"),  # PuLP's own solver, and parts of Qt.
+    *("gtk", "libgdk", "libatk", "libatspi", "libcairo", "libpango", "libepoxy"),  # A copied GTK clashes with the desktop's.
+    *("libstdc++", "libgcc_s.", "libgbm", "libfontconfig", "libfreetype"),  # The desktop's drivers need its own of these.
+)
+
+
 def is_used(name):
-    """Not PuLP's own solver, other icon fonts, Qt's translations, nor its plugins for devices and networks."""
-    path = Path(name).as_posix()
-    if "qtawesome/fonts/" in path:
-        return "materialdesignicons6" in path
-    return not any(part in path for part in ("solverdir/", "/translations/", "egldevice", "eglfs", "libqvnc", "/tls/"))
+    path = Path(name).as_posix().lower()
+    return "materialdesignicons6" in path if "qtawesome/fonts/" in path else not any(part in path for part in UNUSED)
 
 
 binaries, datas = ([entry for entry in entries if is_used(entry[0])] for entries in (found.binaries, found.datas))

@@ -10,9 +10,9 @@ from hinterland.errors import BadInput, Fault, unknown
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.report import Report, Summary
-from hinterland.tables.schema import Column, TableSpec
+from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.settings import Values, read_values, setting_faults, stored_settings
-from hinterland.tables.shared import LOCATIONS, SETTINGS
+from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table, Tables, fingerprint, table_in
 from hinterland.tables.validation import validate
 
@@ -143,5 +143,19 @@ class Planner(ABC, Generic[Problem]):
         settings = table_in(tables, SETTINGS)
         own = [row for setting in self.settings for row in settings.where(setting=setting.name).tolist()]
         used = Table.of(SETTINGS, {name: settings[name][own] for name in SETTINGS.by_name})
-        others = [spec for spec in self.inputs if spec is not SETTINGS and (spec is not LOCATIONS)]
-        return fingerprint([used, *(table_in(tables, spec) for spec in others)])
+        parts = [
+            self.part_used(table, tables) if table.spec.shared else table for table in self.own_tables(tables).values()
+        ]
+        return fingerprint([used, *(part for part in parts if part is not None)])
+
+    def part_used(self, shared: Table, tables: Tables) -> Table | None:
+        """What plans depend on in `locations` or `wagon_types`, where other planners have their rows too."""
+        return None
+
+    def rows_named(self, shared: Table, tables: Tables, *columns: str) -> Table:
+        """These columns of the rows that this planner's own tables name, in the order of their names."""
+        own = [table for table in self.own_tables(tables).values() if not table.spec.shared]
+        cells = [table[column.name] for table in own for column in table.spec.columns if column.kind is Kind.TEXT]
+        named, key = {name for column in cells for name in column.tolist()}, shared.spec.key[0]
+        rows = [row for name, row in sorted((name, row) for row, name in enumerate(shared[key])) if name in named]
+        return Table.of(shared.spec, {name: shared[name][rows] for name in (key, *columns)})

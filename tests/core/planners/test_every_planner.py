@@ -61,3 +61,14 @@ def test_examples_grow_with_scale_and_change_with_the_seed(planner):
     assert sum(map(len, larger.values())) > 2 * sum(map(len, usual.values()))
     assert usual == hinterland.example(planner) != other
     assert hinterland.check(planner, larger).violations == []
+
+
+@pytest.mark.parametrize("planner", PLANNERS.values(), ids=PLANNERS)
+def test_moving_a_place_outdates_just_the_plans_that_measure_by_it(planner):
+    """A drayage plan used to keep its bound when its customers were moved."""
+    case = hinterland.example(planner.name)
+    moved = [row | {"latitude": (row["latitude"] or 0) + 0.1} for row in case["locations"].rows()]
+    is_same = planner.fingerprint(case) == planner.fingerprint(
+        case | {"locations": hinterland.table("locations", moved)}
+    )
+    assert is_same == (planner.name != "drayage")

@@ -26,6 +26,7 @@ def test_the_examples_share_a_project_without_disturbing_each_other(all_six):
     together = all_six.window.document.inputs
     for planner in PLANNERS:
         alone = hinterland.solve(planner, hinterland.example(planner), time_limit=0.2)
+        assert PLANNERS[planner].fingerprint(together) == PLANNERS[planner].fingerprint(alone.tables)
         assert hinterland.check(planner, together, alone.plan).objective == alone.objective
 
 

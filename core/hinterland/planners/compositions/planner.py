@@ -10,7 +10,7 @@ from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.tables.report import Report
 from hinterland.tables.settings import Values
-from hinterland.tables.table import Tables
+from hinterland.tables.table import Table, Tables
 
 
 class CompositionsPlanner(Planner[Problem]):
@@ -40,6 +40,9 @@ class CompositionsPlanner(Planner[Problem]):
 
     def obstacles(self, problem: Problem) -> list[Finding]:
         return list(precheck.obstacles(problem))
+
+    def part_used(self, shared: Table, tables: Tables) -> Table | None:
+        return shared.take(shared["scheme"] != "") if shared.name == "wagon_types" else None
 
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         plan = Plan(problem, result.plan or {})

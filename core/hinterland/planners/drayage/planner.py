@@ -10,7 +10,7 @@ from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.tables.report import Report
 from hinterland.tables.settings import Values
-from hinterland.tables.table import Tables
+from hinterland.tables.table import Table, Tables
 
 
 class DrayagePlanner(Planner[Problem]):
@@ -36,6 +36,9 @@ class DrayagePlanner(Planner[Problem]):
 
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(reasons.warnings(problem))
+
+    def part_used(self, shared: Table, tables: Tables) -> Table | None:
+        return self.rows_named(shared, tables, "latitude", "longitude") if shared.name == "locations" else None
 
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         plan = Plan(problem, result.plan or {})

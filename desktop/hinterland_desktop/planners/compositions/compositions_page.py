@@ -50,6 +50,7 @@ class CompositionsPage(PlanPage):
             "Swap",
             self._swap,
             symbol="swap-horizontal",
+            keys="F2",
             tip="Replace the selected wagon with one of the type chosen in the list",
         )
         self.remove = widgets.local_action(
@@ -60,6 +61,7 @@ class CompositionsPage(PlanPage):
             "Lock",
             self._lock,
             symbol="lock-outline",
+            keys="L",
             tip="Lock or unlock the number of wagons of the selected type",
         )
         self.lock_family = widgets.local_action(
