@@ -154,6 +154,10 @@ QTreeView#navigation::item:selected {{ background: {wash}; color: {text}; }}
 QTreeView#navigation::item:disabled {{ color: {muted}; padding-top: 8px; }}
 QTableView#listing::item {{ padding: 0 3px; }}
 QTableView#listing::item:selected {{ background: {wash}; color: {text}; }}
+QSlider::groove:horizontal {{ height: 4px; background: {line}; border-radius: 2px; }}
+QSlider::handle:horizontal {{ width: 14px; margin: -5px 0; background: {accent}; border-radius: 7px; }}
+QSlider::handle:horizontal:focus {{ background: {warning}; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{ border: 1px solid {muted}; background: {base}; }}
 QTabWidget::pane {{ border: none; }}
 QTabBar {{ qproperty-drawBase: 0; }}
 QTabBar::tab {{ padding: 4px 8px; color: {muted}; background: {window}; border-bottom: 2px solid {line}; }}

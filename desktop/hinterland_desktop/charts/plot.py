@@ -95,6 +95,8 @@ class Plot(QWidget):
         surface.getPlotItem().clear()
         surface.curves = curves
         self.title.setText(title)
+        for side in ("left", "bottom"):
+            surface.showAxis(side, bool(curves))
         self._legend.show_entries([(curve.colour, curve.label) for curve in curves if curve.label])
         xs, ys = (np.concatenate([np.zeros(0), *(np.ravel(getattr(c, axis)) for c in curves)]) for axis in "xy")
         ys = np.append(ys[np.isfinite(ys)], [0.0] * self._from_zero)
@@ -106,7 +108,7 @@ class Plot(QWidget):
             )
         for curve in sorted(curves, key=lambda curve: curve.shape.value):
             if np.isfinite(curve.y).any():
-                surface.addItem(_item(curve))
+                surface.addItem(_item(curve, self.devicePixelRatioF()))
         if len(ys):
             above = 0.08 * np.ptp(ys) or 1.0
             surface.box.setYRange(ys.min() - (above if ys.min() else 0), ys.max() + above, padding=0)
@@ -118,9 +120,9 @@ class Plot(QWidget):
             surface.box.setXRange(xs.min() - aside, xs.max() + aside, padding=0)
 
 
-def _item(curve: Curve) -> object:
+def _item(curve: Curve, pixel: float) -> object:
     x, y = (np.asarray(values, dtype=np.float64) for values in (curve.x, curve.y))
-    pen = pg.mkPen(curve.colour, width=2, style=Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine)
+    pen = pg.mkPen(curve.colour, width=2 * pixel, style=Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine)
     if curve.shape is Shape.BARS:
         return pg.BarGraphItem(x=x, height=np.nan_to_num(y), width=0.7, brush=curve.colour, pen=pg.mkPen(None))
     if curve.shape is Shape.STEPS:

@@ -71,7 +71,7 @@ class NetworkEditor(QWidget):
             name
             for table in document.inputs.values()
             for column in table.spec.columns
-            if table.spec not in own and column.refers_to == LOCATION
+            if table.spec not in own and (column.refers_to == LOCATION or table.spec.key == (column.name,))
             for name in table[column.name].tolist()
         }
         places = dict.fromkeys([*used, *sorted(set(locations["location"]) - others)])

@@ -91,9 +91,11 @@ class ComparisonPage(Page):
         return Listing("Figures", series)
 
     def _show(self, outcome: str | list[Listing]) -> None:
-        self.note.setText(outcome if isinstance(outcome, str) else "")
-        self._results.setEnabled(not isinstance(outcome, str))
+        self.note.clear()
+        self.differences.setVisible(not isinstance(outcome, str))
         if isinstance(outcome, str):
+            self.figures.view.empty_text = outcome
+            self.figures.show_listing(Listing("", []))
             return
         self.figures.show_listing(outcome[0])
         for index, listing in enumerate(outcome[1:]):

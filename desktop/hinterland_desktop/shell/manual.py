@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QWidget
 
 from hinterland_desktop import widgets
-from hinterland_desktop.theme import theme
+from hinterland_desktop.theme import theme, wash
 from hinterland_resources import MANUAL
 
 CONTENTS = "README.md"
@@ -78,8 +78,11 @@ class Manual(QWidget):
         self.show()
         self.activateWindow()
         self.browser.document().setDefaultStyleSheet(_STYLE.format(**vars(theme.colours)))
-        self.browser.setHtml(as_html(MANUAL / page))
+        marked = f'<tr bgcolor="{wash(theme.colours.accent, 0.2).name()}"><td><a name="{place}">'
+        self.browser.setHtml(as_html(MANUAL / page).replace(f'<tr>\n<td><a name="{place}">', marked))
         self.browser.scrollToAnchor(place)
+        if place.startswith("row-"):
+            self.browser.verticalScrollBar().setValue(self.browser.verticalScrollBar().value() - self.height() // 3)
         self.browser.setFocus()
 
     def _back(self) -> None:

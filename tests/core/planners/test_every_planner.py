@@ -1,5 +1,7 @@
 """What holds for all planners alike."""
 
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -72,3 +74,18 @@ def test_moving_a_place_outdates_just_the_plans_that_measure_by_it(planner):
         case | {"locations": hinterland.table("locations", moved)}
     )
     assert is_same == (planner.name != "drayage")
+
+
+def test_warming_up_leaves_no_kernel_to_be_compiled_while_a_clock_runs():
+    """In a process of its own, where no other test has called any."""
+    code = """
+import importlib, pkgutil, numba, hinterland.planners as planners
+from hinterland.planners.registry import PLANNERS
+for planner in PLANNERS.values():
+    planner.warm_up(lambda: None)
+for module in pkgutil.walk_packages(planners.__path__, "hinterland.planners."):
+    for name, thing in vars(importlib.import_module(module.name)).items():
+        if isinstance(thing, numba.core.dispatcher.Dispatcher) and thing.stats.cache_path and not thing.signatures:
+            print(module.name, name)
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == ""

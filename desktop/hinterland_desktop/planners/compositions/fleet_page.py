@@ -32,7 +32,7 @@ class FleetPage(PlanPage):
         top = widgets.boxed(widgets.column(widgets.row(None, self._legend), self.chart))
         self.advice = ListingView(title="What more would earn (estimates)")
         self.advice.title.setToolTip(formats.tooltip(_CAVEAT))
-        lists = widgets.split("fleet lists", Qt.Orientation.Horizontal, (self.listing, 4), (self.advice, 3))
+        lists = widgets.split("fleet lists", Qt.Orientation.Horizontal, (self.listing, 1), (self.advice, 1))
         self.content.setLayout(
             widgets.column(widgets.split("fleet", Qt.Orientation.Vertical, (top, 3), (lists, 2)), margin=4)
         )

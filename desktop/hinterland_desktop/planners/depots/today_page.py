@@ -20,10 +20,8 @@ class TodayPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.moves, self._today = (
-            RowsView(session, "Nothing leaves today.", title="1. Send these"),
-            widgets.label(bold=True, scale=1.2),
-        )
+        self.moves = RowsView(session, "Nothing leaves today.", title="1. Send these")
+        self._today = widgets.label(bold=True, scale=1.2)
         self.flows = TableEditor(
             Binding(session, "depot_flows"), searchable=False, empty_text="Type or paste today's flows."
         )
@@ -36,7 +34,7 @@ class TodayPage(PlanPage):
         )
         onward = widgets.button("3. Next period, and solve", lambda: commands.next_period(session), "skip-next-outline")
         hint = widgets.label("Paste by key takes rows of any period, so new forecasts go in here too.", "muted")
-        both = widgets.split("today", Qt.Orientation.Horizontal, (self.moves, 4), (self.flows, 5))
+        both = widgets.split("today", Qt.Orientation.Horizontal, (self.moves, 1), (self.flows, 2))
         self.content.setLayout(
             widgets.column(widgets.row(self._today, None), both, widgets.row(None, hint, onward), margin=6)
         )
@@ -48,7 +46,7 @@ class TodayPage(PlanPage):
         self.moves.show_rows(
             plan.table,
             np.flatnonzero(plan.table["period"] == problem.today + 1),
-            report.moves(plan).without("Period", "km"),
+            report.moves(plan).without("Period", "km", "Cost"),
         )
         self.flows.limit_to(
             Scope("period", (problem.today + 1.0,), ("period", *["container_type"] * (not any(problem.types))))

@@ -20,7 +20,7 @@ _STEPS: WeakKeyDictionary[Day, Ints] = WeakKeyDictionary()
 def legend() -> list[tuple[str, str]]:
     """In the order of the activities."""
     colours = theme.colours
-    shades = colours.scale[3], colours.scale[1], colours.line, colours.muted, colours.base, colours.series[3]
+    shades = colours.accent, colours.series[4], colours.line, colours.muted, colours.base, colours.series[3]
     words = "loaded", "empty", "bare", "terminal", "waiting", "customer", "late"
     return list(zip((*shades, colours.error), words, strict=True))
 

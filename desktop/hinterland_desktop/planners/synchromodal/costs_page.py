@@ -51,7 +51,7 @@ class CostsPage(PlanPage):
 
         self.bars.show_bars(names, list(zip(costs.values(), colours.series, strict=False)), tip)
         self._legend.show_entries(
-            [(colour, report.TERMS[name]) for name, colour in zip(costs, colours.series, strict=False)]
+            [(colour, report.TERMS[name].lower()) for name, colour in zip(costs, colours.series, strict=False)]
         )
         self.listing.show_listing(report.costs(plan))
         tried = result.details.get("by_hire", [])

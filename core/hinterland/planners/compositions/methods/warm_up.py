@@ -11,12 +11,14 @@ from hinterland.planners.compositions.methods import enumeration, kernels
 from hinterland.planners.compositions.methods.breeding import crossover
 from hinterland.planners.compositions.methods.composer import Composer, Mood
 from hinterland.planners.compositions.methods.construction import Construction, bare_trains
+from hinterland.planners.compositions.methods.draft import Draft
+from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
 from hinterland.planners.compositions.methods.loader import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.methods.milp_loader import MilpLoader
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.relaxation import Relaxation
-from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader
+from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader, WagonLoader, load_wanted
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.solving import jit
@@ -29,13 +31,20 @@ def warm_up(announce: Callable[[], None]) -> bool:
     return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
+class _WantingNothing(WagonLoader):
+    """On a miniature, the MILP loader may be skipped before it calls its kernel."""
+
+    def __call__(self, draft: Draft, trials: Trials) -> None:
+        load_wanted(draft, trials, np.zeros_like(trials.loads))
+
+
 def _exercise() -> None:
     given = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in tables.INPUTS}
     problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
     problem.shipments.revenue = np.array([10.0])  # So that the wagon pays.
     model = Model(problem, Locks.of(Plan(problem, {})))
     budget, generator = Budget.of(3600, workers=1), np.random.default_rng(0)
-    for loader in (SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
+    for loader in (_WantingNothing(), GreedyLoader(), SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
         trains = Construction(loader).build(bare_trains(model), budget)
     load_trains(crossover(trains, trains, GreedyLoader(), per_wagon=True), Cooling(0.1, 0.1, 1), budget, generator)
     enumeration.list_choices(model)
