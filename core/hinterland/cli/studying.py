@@ -10,12 +10,14 @@ import click
 
 from hinterland.api.cluster import pool_for
 from hinterland.api.exporting import check_report_destination, export_reports
+from hinterland.api.planning import COMPILING
 from hinterland.api.studies import Study, limits_in, run_study, study_reports
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
 from hinterland.cli.sources import Source
 from hinterland.exchange.reading import Reading
 from hinterland.planners.depots.statistics import in_words
+from hinterland.planners.registry import planner_named
 
 _MOST_FINDINGS = 30
 
@@ -36,6 +38,8 @@ def study(
     stop, pool = threading.Event(), partial(pool_for, scheduler=scheduler, remark=output.note)
     if out is not None:
         check_report_destination(out, sources)
+    if scheduler is None:
+        planner_named("depots").warm_up(lambda: output.note(COMPILING))
     with stopping_on_interrupt(stop):
         found = run_study(asked, stop, output.counter(asked.count), pool)
     if len(found["runs"]) < asked.count:

@@ -11,6 +11,7 @@ import click
 from hinterland import api
 from hinterland.api.cluster import pool_for
 from hinterland.api.exporting import check_destination, check_report_destination, export_reports
+from hinterland.api.planning import COMPILING
 from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.api.sweeps.running import run_sweep, sweep_listing
@@ -41,6 +42,8 @@ def sweep(
         check_destination(given.project.path)
         logbook = Logbook.begin(given.project, design, given.scenario, design.own.fingerprint(given.tables))
 
+    if scheduler is None:
+        design.own.warm_up(lambda: output.note(COMPILING))
     finished, total = dict[int, Record](), len(design.combinations)
     tell, pool = output.counter(total), partial(pool_for, scheduler=scheduler, remark=output.note)
     try:

@@ -15,9 +15,11 @@ def money_terms(result: Result, labels: Mapping[str, str], total: str) -> list[F
 
 
 def against_best(result: Result) -> list[Figure]:
+    if result.bound is None:
+        return [Figure("Proven bound", None, note="The method auto proves one, for the input that it solved.")]
     return [
         Figure("Proven bound", result.bound, Style.MONEY, "no plan that keeps the same locks is better"),
-        Figure("Gap", result.gap, Style.SHARE),
+        Figure("Gap", result.gap, Style.SHARE, "at most this much is left to gain", strong=True),
     ]
 
 

@@ -23,10 +23,8 @@ def great_circle_km(north: Degrees, east: Degrees, other_north: Degrees, other_e
 
 def towns_apart(countries: Collection[str], rounds: Iterable[tuple[int, float]]) -> dict[str, Point]:
     """The largest first. Each round fills up to a number of towns, with those more than so many km from the others."""
-    towns, chosen = (
-        [town for town in places() if town.country in countries and "/" not in town.name],
-        dict[str, Point](),
-    )
+    towns = [town for town in places() if town.country in countries and "/" not in town.name]
+    chosen = dict[str, Point]()
     for wanted, apart_km in rounds:
         for town in towns:
             if len(chosen) >= wanted:

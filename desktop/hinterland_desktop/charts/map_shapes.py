@@ -75,10 +75,8 @@ def paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], tak
 def paint_link(painter: QPainter, link: Link, curve: QPainterPath) -> None:
     style = Qt.PenStyle.DashLine if link.dashed else Qt.PenStyle.SolidLine
     painter.strokePath(curve, QPen(QColor(link.colour), link.width, style, Qt.PenCapStyle.FlatCap))
-    tip, way = (
-        curve.pointAtPercent(0.55),
-        QLineF.fromPolar(min(5 + link.width, curve.length() / 4), curve.angleAtPercent(0.55)).p2(),
-    )
+    tip = curve.pointAtPercent(0.55)
+    way = QLineF.fromPolar(min(5 + link.width, curve.length() / 4), curve.angleAtPercent(0.55)).p2()
     across = QPointF(-way.y(), way.x()) * 0.55
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(link.colour))

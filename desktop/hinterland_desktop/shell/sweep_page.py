@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from hinterland.api.exporting import export_reports
 from hinterland.api.sweeps.design import METHOD, Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
-from hinterland.api.sweeps.running import sweep_listing
+from hinterland.api.sweeps.running import sweep_listing, terms_of
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.result import term_label
 from hinterland_desktop import dialogs, formats, widgets
@@ -71,7 +71,7 @@ class SweepPage(Page):
         self._delete.setEnabled(is_idle and logbook is not None)
         self.state.setText(self._state(logbook) if logbook else "")
         self.table.show_listing(sweep_listing(sweep, self.runs).without("Scenario", "Plan"))
-        terms = dict.fromkeys(name for run in self.runs for name in run["terms"])
+        terms = terms_of(self.runs)
         widgets.refill(self.figure, [(self._planner.objective_label, ""), *((term_label(t), t) for t in terms)])
         for part in (self.chart, self.figure):
             part.setVisible(bool(self.runs and sweep.values))

@@ -1,8 +1,10 @@
 """Carrying out a sweep, and its results as a sheet."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from hinterland.api.batch import OwnCores, Pool, run_all
 from hinterland.api.sweeps.design import Sweep
@@ -10,7 +12,8 @@ from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.errors import HinterlandError
 from hinterland.planners.result import Result, term_label
 from hinterland.planners.verdict import Finding
-from hinterland.tables.report import Listing, Style, headed
+from hinterland.tables.arrays import texts
+from hinterland.tables.report import Listing, Series, Style
 from hinterland.tables.table import Tables
 
 
@@ -34,26 +37,29 @@ def run_sweep(
 
 
 def sweep_listing(sweep: Sweep, runs: Sequence[Record]) -> Listing:
-    terms = list(dict.fromkeys(name for run in runs for name in run["terms"]))
-    styles = {
-        column.heading: Style.PLAIN if column.kind.is_numeric else Style.TEXT for column in sweep.columns.values()
-    }
-    styles |= {sweep.own.objective_label: Style.MONEY, "Gap": Style.SHARE, "Outcome": Style.TEXT}
-    headings = [f"{label} (plan)" if (label := term_label(name)) in styles else label for name in terms]
-    styles |= headed(Style.MONEY, *headings) | {"Seconds": Style.COUNT} | headed(Style.TEXT, "Scenario", "Plan")
-    rows = (
-        [
-            *(
-                "none" if run["varied"][name] is None and not column.kind.is_numeric else run["varied"][name]
-                for name, column in sweep.columns.items()
-            ),
-            *(run["objective"], run["gap"], _outcome(run)),
-            *map(run["terms"].get, terms),
-            *(run["seconds"], run.get("scenario", ""), run.get("plan", "")),
-        ]
-        for run in runs
-    )
-    return Listing.of("Sweep", styles, rows)
+    def numbers(heading: str, values: Iterable[float | None], style: Style) -> Series:
+        return Series(heading, np.array(list(values), dtype=np.float64), style)
+
+    varied = [
+        numbers(column.heading, (run["varied"][name] for run in runs), Style.PLAIN)
+        if column.kind.is_numeric
+        else Series(column.heading, texts(run["varied"][name] or "" for run in runs))
+        for name, column in sweep.columns.items()
+    ]
+    series = [
+        *varied,
+        numbers(sweep.own.objective_label, (run["objective"] for run in runs), Style.MONEY),
+        numbers("Gap", (run["gap"] for run in runs), Style.SHARE),
+        Series("Outcome", texts(map(_outcome, runs))),
+        *(numbers(term_label(term), (run["terms"].get(term) for run in runs), Style.MONEY) for term in terms_of(runs)),
+        numbers("Seconds", (run["seconds"] for run in runs), Style.COUNT),
+        *(Series(key.capitalize(), texts(run.get(key, "") for run in runs)) for key in ("scenario", "plan")),
+    ]
+    return Listing("Sweep", series)
+
+
+def terms_of(runs: Sequence[Record]) -> list[str]:
+    return list(dict.fromkeys(name for run in runs for name in run["terms"]))
 
 
 def _outcome(run: Record) -> str:

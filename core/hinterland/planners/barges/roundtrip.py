@@ -94,10 +94,8 @@ class Roundtrip:
     @property
     def sea_loads(self) -> tuple[float, float]:
         """TEU on board into the sea ports, and out of them."""
-        at_sea, aboard = (
-            [k for k, call in enumerate(self.calls) if self.problem.is_sea[call.port]],
-            self.on_board.sum(axis=1),
-        )
+        at_sea = [k for k, call in enumerate(self.calls) if self.problem.is_sea[call.port]]
+        aboard = self.on_board.sum(axis=1)
         return (float(aboard[at_sea[0] - 1]) if at_sea[0] else 0.0, float(aboard[at_sea[-1]])) if at_sea else (0.0, 0.0)
 
     def steps(self) -> Iterator[Step]:

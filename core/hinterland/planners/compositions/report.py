@@ -8,7 +8,7 @@ from hinterland.planners.compositions.problem import WHOLE, as_times
 from hinterland.planners.compositions.refusals import REASON_TEXTS, refusals
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.planners.result import Result
-from hinterland.planners.summaries import about_plan
+from hinterland.planners.summaries import about_plan, against_best
 from hinterland.tables.arrays import Array, Floats, Ints, Texts, texts, totals
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
@@ -61,7 +61,7 @@ def summary(plan: Plan, result: Result) -> Summary:
     sections = {
         "Profit": [*terms, Figure("Profit", result.objective, Style.MONEY, strong=True)],
         "Against today": _against_today(result),
-        "Against the best possible": _against_best(result),
+        "Against the best possible": against_best(result),
         "Acceptance": acceptance,
         "This plan": about,
     }
@@ -89,15 +89,6 @@ def _against_today(result: Result) -> list[Figure]:
         ),
         Figure("Gain over today", gain[0], Style.MONEY, strong=True),
         Figure("Gain over today (share)", gain[1], Style.SHARE),
-    ]
-
-
-def _against_best(result: Result) -> list[Figure]:
-    if result.bound is None:
-        return [Figure("Proven bound", None, note="Only the method auto proves one, for the input that it solved.")]
-    return [
-        Figure("Proven bound", result.bound, Style.MONEY, "no plan that keeps the same locks earns more"),
-        Figure("Gap", result.gap, Style.SHARE, "at most this much is left to gain", strong=True),
     ]
 
 

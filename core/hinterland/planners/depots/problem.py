@@ -48,11 +48,9 @@ class Network:
 
     def of_kind(self, kind: int) -> tuple["Network", Ints, Ints]:
         """One container type alone, with its pools and its lanes."""
-        pools, lanes, place = (
-            np.flatnonzero(self.kind == kind),
-            np.flatnonzero(self.kind[self.origin] == kind),
-            np.cumsum(self.kind == kind) - 1,
-        )
+        pools = np.flatnonzero(self.kind == kind)
+        lanes = np.flatnonzero(self.kind[self.origin] == kind)
+        place = np.cumsum(self.kind == kind) - 1
         own = {
             name: getattr(self, name)[pools]
             for name in ("kind", "initial_stock", "shortage_cost", "waiting_cost", "holding_cost")

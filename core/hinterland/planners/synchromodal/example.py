@@ -71,10 +71,8 @@ def make(size: str, scale: int, seed: int) -> Tables:
                     {"trip": f"{line}-{trip + 1}", "line": line, "departure": _at(leaves), "later_slots": later}
                 )
         for order in range(number * order_count, (number + 1) * order_count):
-            terminal, release = (
-                str(generator.choice(list(terminals), p=liking / liking.sum())),
-                int(generator.integers(-20, 115)),
-            )
+            terminal = str(generator.choice(list(terminals), p=liking / liking.sum()))
+            release = int(generator.integers(-20, 115))
             due = max(release, 10) + hours[terminal] + int(generator.integers(26, 72))
             what = {
                 "order": f"{order + 1:04}",

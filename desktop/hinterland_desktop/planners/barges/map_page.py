@@ -50,14 +50,10 @@ class MapPage(PlanPage):
                 carried[int(end < start), min(start, end) : max(start, end)] += teu
         links = []
         for is_up, stretch in np.argwhere(carried).tolist():
-            (start, end), teu = (
-                names[stretch : stretch + 2][:: -1 if is_up else 1],
-                formats.number(carried[is_up, stretch]),
-            )
-            width, colour = (
-                1 + 6 * carried[is_up, stretch] / carried.max(),
-                colours.series[2] if is_up else colours.accent,
-            )
+            (start, end) = names[stretch : stretch + 2][:: -1 if is_up else 1]
+            teu = formats.number(carried[is_up, stretch])
+            width = 1 + 6 * carried[is_up, stretch] / carried.max()
+            colour = colours.series[2] if is_up else colours.accent
             links.append(
                 Link(f"{start} {end}", start, end, colour, width, tip=f"{start} to {end}: {teu} TEU", label=teu)
             )

@@ -33,10 +33,8 @@ class RoundtripsPage(PlanPage):
         hint.setText("Drag one onto a row above.")
         heading = widgets.row(self._title, self._legends[1])
         heading.setStretch(0, 1)
-        left, right = (
-            widgets.boxed(widgets.column(heading, self.legs)),
-            widgets.boxed(widgets.column(widgets.row(self.which, hint), self.orders)),
-        )
+        left = widgets.boxed(widgets.column(heading, self.legs))
+        right = widgets.boxed(widgets.column(widgets.row(self.which, hint), self.orders))
         above = widgets.boxed(widgets.column(self.gantt, widgets.row(self._legends[0], None)))
         below = widgets.split("legs", Qt.Orientation.Horizontal, (left, 1), (right, 1))
         both = widgets.split("roundtrips", Qt.Orientation.Vertical, (above, 3), (below, 5))
@@ -116,11 +114,9 @@ class _OrderDrag:
 
     def offer_at(self, point: QPoint) -> Offer:
         page, plan, order = self._page, self._page.plan, self._order
-        vessels, name, inside = (
-            vessel_bars.vessels_shown(plan),
-            plan.problem.orders.names[order],
-            point_in(page.gantt.viewport(), point),
-        )
+        vessels = vessel_bars.vessels_shown(plan)
+        name = plan.problem.orders.names[order]
+        inside = point_in(page.gantt.viewport(), point)
         if inside is None or not 0 <= (row := page.gantt.row_at(inside)) <= len(vessels):
             return Offer(f"Drop {name} on a vessel, or ashore.")
         if row not in self._offers and row == len(vessels):

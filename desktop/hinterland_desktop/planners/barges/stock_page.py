@@ -22,11 +22,9 @@ class StockPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.stock, self.chart, self.trucks = (
-            RowsView(session),
-            Plot("After period", "Empty TEU"),
-            ListingView("Nothing is trucked."),
-        )
+        self.stock = RowsView(session)
+        self.chart = Plot("After period", "Empty TEU")
+        self.trucks = ListingView("Nothing is trucked.")
         self.empties = TableEditor(Binding(session, "barge_cargo"), searchable=False, empty_text="No empties move.")
         self.empties.limit_to(Scope("order", ("",), ("order",)))
         self.empties.bar.addWidget(widgets.button("Add a move…", lambda: commands.add_empties(session), "plus"))
@@ -51,10 +49,8 @@ class StockPage(PlanPage):
         self.stock.show_rows(problem.ports.table, problem.downstream, report.stock(plan))
         if not len(problem.ports):
             return
-        port, periods = (
-            problem.ports.numbers.get(self.session.selection["ports"], problem.downstream[0]),
-            np.arange(problem.cycle.periods) + 1,
-        )
+        port = problem.ports.numbers.get(self.session.selection["ports"], problem.downstream[0])
+        periods = np.arange(problem.cycle.periods) + 1
         curves = [
             Curve("stock", periods, plan.stock[port], colours.series[0], Shape.BARS),
             Curve("limit", periods, np.full(len(periods), problem.max_stock[port]), colours.error, Shape.STEPS),

@@ -22,10 +22,8 @@ class TypesPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.listing, self._rows = (
-            ListingView("Solve this input to have its service types compared."),
-            list[dict[str, Any]](),
-        )
+        self.listing = ListingView("Solve this input to have its service types compared.")
+        self._rows = list[dict[str, Any]]()
         self.every = widgets.button("Solve every type", lambda: self._start(Options("service-types")), "play")
         self.separately = widgets.button(
             "Solve with empties afterwards", lambda: self._start(Options("separate")), "play"
@@ -39,11 +37,9 @@ class TypesPage(PlanPage):
         session.document.switched.connect(self.invalidate)
 
     def refresh(self) -> None:
-        fingerprint, best, apart = (
-            self.session.assessment.fingerprint,
-            dict[str, dict[str, Any]](),
-            dict[str, dict[str, Any]](),
-        )
+        fingerprint = self.session.assessment.fingerprint
+        best = dict[str, dict[str, Any]]()
+        apart = dict[str, dict[str, Any]]()
         for run in (
             plan.run for plan in self.session.document.plans if plan.run and plan.run.fingerprint == fingerprint
         ):
@@ -67,11 +63,9 @@ class TypesPage(PlanPage):
         self.separately.setVisible(self.plan.problem.is_line)
 
     def _open(self) -> None:
-        document, fingerprint, row = (
-            self.session.document,
-            self.session.assessment.fingerprint,
-            self._rows[self.listing.view.current_row()],
-        )
+        document = self.session.document
+        fingerprint = self.session.assessment.fingerprint
+        row = self._rows[self.listing.view.current_row()]
         for plan in reversed(document.plans):
             if plan.run and (plan.run.fingerprint, plan.run.result["objective"]) == (fingerprint, row["objective"]):
                 document.show(plan.scenario, plan.id)

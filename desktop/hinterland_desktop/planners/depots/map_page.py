@@ -54,10 +54,8 @@ class MapPage(PlanPage):
 
     def refresh(self) -> None:
         problem, colours = self.plan.problem, theme.colours
-        self._moves, self._located = (
-            report.moves(self.plan).without("Period", "km"),
-            located(problem.tables["locations"]),
-        )
+        self._moves = report.moves(self.plan).without("Period", "km")
+        self._located = located(problem.tables["locations"])
         self._words = [commands.period_words(problem, period) for period in range(max(problem.network.periods, 1))]
         self._ties = list(
             dict.fromkeys(
@@ -70,21 +68,17 @@ class MapPage(PlanPage):
         )
 
     def follow_selection(self) -> None:
-        plan, problem, network, selection = (
-            self.plan,
-            self.plan.problem,
-            self.plan.problem.network,
-            self.session.selection,
-        )
+        plan = self.plan
+        problem = self.plan.problem
+        network = self.plan.problem.network
+        selection = self.session.selection
         period, is_shown = self.period.follow(self._words, problem.today), pools_of_type(self.container_type, plan)
         rows = [
             row for row, move in plan.moves.items() if move.period == period and is_shown[network.origin[move.lane]]
         ]
         self.moves.show_rows(plan.table, np.array(rows, dtype=np.int64), self._moves)
-        move, pool = (
-            plan.table.row_named(selection[plan.table.name]),
-            problem.tables["depots"].row_named(selection["depots"]),
-        )
+        move = plan.table.row_named(selection[plan.table.name])
+        pool = problem.tables["depots"].row_named(selection["depots"])
         for action in self._tools[1:]:
             action.setEnabled(move is not None)
         self.map.selected_link = (

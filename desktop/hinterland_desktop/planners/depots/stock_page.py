@@ -22,10 +22,8 @@ class StockPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.measure, self.container_type = (
-            widgets.combo(["Stock", "Queue", "Losses"], letters=8),
-            Picker(session.selection, "container type", "Container type"),
-        )
+        self.measure = widgets.combo(["Stock", "Queue", "Losses"], letters=8)
+        self.container_type = Picker(session.selection, "container type", "Container type")
         self.heat = HeatMap("Depots by periods", "There are no flows yet.", least_width=27)
         self.levels, self.flows = Plot("Period"), Plot("Period", from_zero=False)
         charts = widgets.split("pool charts", Qt.Orientation.Horizontal, (self.levels, 1), (self.flows, 1))
@@ -52,10 +50,8 @@ class StockPage(PlanPage):
         if not (self._pools and len(periods)):
             return
         pool = problem.tables["depots"].row_named(selection["depots"])
-        pool, period = (
-            pool if pool in self._pools else self._pools[0],
-            min(int(selection["period"] or problem.today), len(periods) - 1),
-        )
+        pool = pool if pool in self._pools else self._pools[0]
+        period = min(int(selection["period"] or problem.today), len(periods) - 1)
         assert pool is not None
         self.heat.follow(self._pools.index(pool), period)
         levels = [

@@ -20,10 +20,8 @@ class BalancePage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.balance, self.costs = (
-            ListingView("There are no wagons."),
-            ListingView(),
-        )
+        self.balance = ListingView("There are no wagons.")
+        self.costs = ListingView()
         self.shortages = ListingView("Every customer gets its wagons.", title="Shortages")
         self.sources = ListingView("Select a shortage to see who could spare wagons.", title="Cheapest sources")
         self.bring = widgets.button("Bring them", self._bring, "plus")

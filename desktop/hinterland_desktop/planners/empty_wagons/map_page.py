@@ -31,10 +31,8 @@ class MapPage(PlanPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.map, self._legend, self._opened = wagon_map.WagonMap(), Legend(), set[str]()
-        self.day, self.wagon_type = (
-            Stepper(session.selection, "day"),
-            Picker(session.selection, "wagon type", "Wagon type"),
-        )
+        self.day = Stepper(session.selection, "day")
+        self.wagon_type = Picker(session.selection, "wagon type", "Wagon type")
         self.level = widgets.combo(_DEPTHS, letters=13)
         self.level.setCurrentIndex(1 + (len(session.document.table("yards")) <= _MOST_YARDS_UNFOLDED))
         self.moves = RowsView(session, "No moves on this day. Drag from one yard to another to add one.")
@@ -64,10 +62,8 @@ class MapPage(PlanPage):
 
     def follow_selection(self) -> None:
         plan, problem, selection = self.plan, self.plan.problem, self.session.selection
-        day, wagon_type = (
-            self.day.follow(day_words(plan)),
-            self.wagon_type.follow(problem.types.names.tolist(), "All types"),
-        )
+        day = self.day.follow(day_words(plan))
+        wagon_type = self.wagon_type.follow(problem.types.names.tolist(), "All types")
         moves = [row for row, move in plan.moves.items() if move.day == day and wagon_type in (-1, move.wagon_type)]
         self.moves.show_rows(plan.table, np.array(moves, dtype=np.int64), self._move_list())
         demand = problem.tables["wagon_demand"]

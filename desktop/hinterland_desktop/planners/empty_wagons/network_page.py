@@ -42,11 +42,9 @@ class NetworkPage(DataPage):
 
     def refresh(self) -> None:
         """A link to a parent points at it; any other is dashed."""
-        yards, table, colours = (
-            self.session.document.table("yards"),
-            self.session.document.table("links"),
-            theme.colours,
-        )
+        yards = self.session.document.table("yards")
+        table = self.session.document.table("links")
+        colours = theme.colours
         parent, links = dict(zip(yards["yard"], yards["parent"], strict=True)), []
         for row, (start, end) in enumerate(zip(table["from_yard"], table["to_yard"], strict=True)):
             below, above = (end, start) if parent.get(end) == start else (start, end)

@@ -60,12 +60,10 @@ class WagonMap(NetworkMap):
 
     def _trains(self, plan: Plan, day: int, wagon_type: int, head: Ints, *, has_labels: bool) -> list[Link]:
         """The trains on a link are those of all types together."""
-        problem, names, wagons, trains = (
-            plan.problem,
-            plan.problem.yards.names,
-            Counter[tuple[int, int]](),
-            Counter[tuple[int, int]](),
-        )
+        problem = plan.problem
+        names = plan.problem.yards.names
+        wagons = Counter[tuple[int, int]]()
+        trains = Counter[tuple[int, int]]()
         moves = (move for move in plan.moves.values() if move.day == day and wagon_type in (-1, move.wagon_type))
         for (_, start, end), count in loads(moves)[0].items():
             if head[start] != head[end]:

@@ -23,10 +23,8 @@ class ScenarioChoice(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._selection = session.selection
-        self.picker, self.everywhere = (
-            Picker(session.selection, "delay_scenarios", "Delay scenario", 14),
-            QCheckBox("Edit all"),
-        )
+        self.picker = Picker(session.selection, "delay_scenarios", "Delay scenario", 14)
+        self.everywhere = QCheckBox("Edit all")
         self.everywhere.setToolTip("Make each change in all delay scenarios, and not only in this one")
         self.everywhere.clicked.connect(lambda is_on: session.selection.keep("everywhere", "yes" * is_on))
         self.setLayout(widgets.row(widgets.label("Delays", bold=True), self.picker, self.everywhere))

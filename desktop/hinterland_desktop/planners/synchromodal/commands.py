@@ -97,10 +97,8 @@ def _orders(session: Session, orders: Sequence[int]) -> tuple[Plan, str]:
 
 
 def _toggle_lock(session: Session, plan: Plan, sheet: Sheet, things: Sequence[int], what: str) -> None:
-    (scenario, where), is_locked = (
-        edited_scenario(session, plan),
-        sheet.is_locked[shown_scenario(session, plan), list(things)].all(),
-    )
+    (scenario, where) = edited_scenario(session, plan)
+    is_locked = sheet.is_locked[shown_scenario(session, plan), list(things)].all()
     label = f"{'Unlock' if is_locked else 'Lock'} {what} {where}"
     session.document.edit(label, edits.lock(plan, sheet, scenario, things, not is_locked))
 

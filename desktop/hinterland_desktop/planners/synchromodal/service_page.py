@@ -23,10 +23,8 @@ class ServicePage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.chart, self.customer = (
-            Plot(up="% on time", from_zero=False),
-            Picker(session.selection, "customers", "Customer", 16),
-        )
+        self.chart = Plot(up="% on time", from_zero=False)
+        self.customer = Picker(session.selection, "customers", "Customer", 16)
         self.grid, self._legend = HeatMap("Orders by delay scenario", "There are no orders.", least_width=24), Legend()
         below = widgets.boxed(widgets.column(widgets.row(self.customer, None, self._legend), self.grid))
         self.content.setLayout(

@@ -45,11 +45,9 @@ def _lanes(starts: Ints, ends: Ints, trips: Iterable[int]) -> list[list[int]]:
 def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
     problem, own = plan.problem, plan.problem.hub == hub
     leaves, arrives, ready, runs = (each[scenario] for each in (plan.departure, plan.arrival, plan.ready, plan.runs))
-    unloaded, owned, is_changed = (
-        leaves + problem.travel,
-        int(problem.owned[hub]),
-        plan.decisions.slot[scenario] != plan.decisions.slot[0],
-    )
+    unloaded = leaves + problem.travel
+    owned = int(problem.owned[hub])
+    is_changed = plan.decisions.slot[scenario] != plan.decisions.slot[0]
     lanes = _lanes(leaves, ready, rows_of(own & runs))
     lanes += [[] for _ in range(min(owned + plan.hired[hub], int(own.sum())) - len(lanes))]
     names = [f"Trainset {n + 1}" if n < owned else f"Hired {n + 1 - owned}" for n in range(len(lanes))]

@@ -40,10 +40,8 @@ class Fleets:
     """Those that hold the locked services. Of vessels that differ only in name, the first are taken."""
 
     def __init__(self, problem: Problem, locked: Sequence[Service], only: str | None) -> None:
-        self._locked, self.only = (
-            tuple({service.vessel: service for service in locked}.values()),
-            only and fleet_in(problem, only),
-        )
+        self._locked = tuple({service.vessel: service for service in locked}.values())
+        self.only = only and fleet_in(problem, only)
         if self.only and not set(self._locked) <= set(self.only):
             raise HinterlandError(f"barge_service must hold what is locked: {words_of(problem, self._locked)}.")
         alike = defaultdict[object, list[int]](list)

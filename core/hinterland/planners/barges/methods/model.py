@@ -107,10 +107,8 @@ class Model:
         rows = programme.add_rows(at_least=by_truck, at_most=by_truck)
         least, most = np.zeros(rows.shape), problem.max_stock[:, None] + np.zeros(rows.shape)
         given = ~np.isnan(ports["opening_stock_teu"])
-        least[given, -1], most[given, -1] = (
-            ports["opening_stock_teu"][given],
-            np.minimum(ports["opening_stock_teu"], problem.max_stock)[given],
-        )
+        least[given, -1] = ports["opening_stock_teu"][given]
+        most[given, -1] = np.minimum(ports["opening_stock_teu"], problem.max_stock)[given]
         stock = programme.add_columns(
             -cycle.period_days * ports["storage_cost"][:, None], least, most, whole=self._rules.whole_teu
         )
@@ -163,10 +161,8 @@ class Model:
 
         Only plans `above` a profit are looked for, and only with `design` if given.
         """
-        cutoff, fixed = (
-            None if above is None else above - self.constant,
-            None if design is None else (self.design, design),
-        )
+        cutoff = None if above is None else above - self.constant
+        fixed = None if design is None else (self.design, design)
         solution = self.programme.solve(
             budget, gap=0.0 if design is None else 1e-6, above=cutoff, fixed=fixed, apart=True
         )

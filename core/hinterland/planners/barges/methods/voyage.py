@@ -124,10 +124,8 @@ class Voyage:
             Load(o, problem.origin[o], problem.destination[o], problem.size[o])
             for o in np.flatnonzero(is_open).tolist()
         ]
-        self.loads, places = (
-            [*fixed, *free],
-            [np.flatnonzero(self.port == port).tolist() for port in range(len(problem.km))],
-        )
+        self.loads = [*fixed, *free]
+        places = [np.flatnonzero(self.port == port).tolist() for port in range(len(problem.km))]
         rides = [
             (number, start, end)
             for number, load in enumerate(self.loads)
@@ -180,10 +178,8 @@ class Voyage:
         self.empties = programme.add_columns(-cost + np.zeros((2, 1)), 0, self._capacity, whole=self._rules.whole_teu)
         """[(boarding, leaving), stop]"""
         aboard, signs = programme.add_columns(np.zeros(count - 1)), np.array([[1], [-1]])
-        carried, called = (
-            programme.add_rows(at_least=np.zeros(count), at_most=0),
-            programme.add_rows(at_most=np.zeros(count)),
-        )
+        carried = programme.add_rows(at_least=np.zeros(count), at_most=0)
+        called = programme.add_rows(at_most=np.zeros(count))
         programme.add_entries(carried[:-1], aboard, -1)
         programme.add_entries(carried[1:], aboard)
         for rows in (carried, self._boarding):

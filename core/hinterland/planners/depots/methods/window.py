@@ -30,10 +30,8 @@ class Window:
     def of(cls, state: Simulator, kind: int, flows: Flows, locked: Ints, closed: int = 0) -> "Window":
         """`flows` and `locked` start today, and cover all types."""
         (network, pools, lanes), first, length = state.network.of_kind(kind), state.period, len(flows.supply)
-        arriving, leaving = (
-            state.arriving[first : first + length, pools].copy(),
-            np.zeros((length, len(pools)), dtype=np.int64),
-        )
+        arriving = state.arriving[first : first + length, pools].copy()
+        leaving = np.zeros((length, len(pools)), dtype=np.int64)
         arriving[0] = state.stock[pools]
         period, lane = np.nonzero(containers := locked[:length, lanes])
         np.add.at(leaving, (period, network.origin[lane]), containers[period, lane])

@@ -26,11 +26,9 @@ def guide_for(layout: Layout, bound: Bound | None = None) -> rebuilding.Guide:
     """Without a bound, the nearest source is the most promising."""
     cost, worth, appeal = layout.pair_travel, np.zeros(len(layout.source_lots)), layout.graph.price
     if bound:
-        cost, worth, appeal = (
-            bound.pair_cost,
-            bound.source_worth.copy(),
-            appeal * (1 - _SHARED_PRICE * bound.popularity),
-        )
+        cost = bound.pair_cost
+        worth = bound.source_worth.copy()
+        appeal = appeal * (1 - _SHARED_PRICE * bound.popularity)
     order = np.lexsort((cost + worth[layout.pair_source], layout.pair_need))
     return rebuilding.Guide(layout.first_pair, layout.pair_source[order], worth, appeal)
 

@@ -49,10 +49,8 @@ class Designer:
         self.unit, self.hired = unit_of(net), np.zeros(len(net.owned), dtype=np.int64)
         scenarios, trips, orders = len(net.chance), len(net.hub), len(net.size)
         closed = 4 * (1 + net.unserved_cost + net.miss_cost.max(initial=0) + net.lane_cost.max(initial=0))
-        tail, head = (
-            np.append(net.option_order, orders + np.arange(trips)),
-            np.append(orders + net.option_trip, [orders + trips] * trips),
-        )
+        tail = np.append(net.option_order, orders + np.arange(trips))
+        head = np.append(orders + net.option_trip, [orders + trips] * trips)
         room = np.append(np.full(len(net.option_trip), UNLIMITED), net.capacity)
         flow = new_flow(np.append(np.maximum(net.size, 1), np.zeros(trips)), 2 * closed, tail, head, 0.0, room)
         shared = ("tail", "head", "room")
