@@ -10,7 +10,7 @@ _whole = partial(Column, kind=Kind.WHOLE)
 _count = partial(Column, kind=Kind.WHOLE, maximum=1_000_000)
 _depot = partial(Column, refers_to=Reference("depots", "depot"))
 _TYPE = Column(
-    "container_type", "Container type", "Types never stand in for each other. Empty: the unnamed one.", optional=True
+    "container_type", "Type", "Types never stand in for each other. Empty: the unnamed one.", optional=True
 )
 
 DEPOTS = TableSpec(
@@ -35,7 +35,7 @@ LANES = TableSpec(
     (
         _depot("from_depot", "From", "A depot."),
         _depot("to_depot", "To", "Another depot."),
-        Column("container_type", "Container type", "Empty: all that have no row of their own.", optional=True),
+        Column("container_type", "Type", "Empty: all that have no row of their own.", optional=True),
         _number("cost", "Cost", "Per container."),
         _count("travel_periods", "Travel", "At least 1.", unit="periods", default=1, minimum=1),
         _number("distance_km", "Distance", "For reports only.", unit="km", optional=True),

@@ -46,7 +46,7 @@ class TodayPage(PlanPage):
         self.moves.show_rows(
             plan.table,
             np.flatnonzero(plan.table["period"] == problem.today + 1),
-            report.moves(plan).without("Period", "km", "Cost"),
+            report.moves(plan).without("Period", "km", "Cost", "Arrives"),
         )
         self.flows.limit_to(
             Scope("period", (problem.today + 1.0,), ("period", *["container_type"] * (not any(problem.types))))
