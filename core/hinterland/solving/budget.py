@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 _SLICE_S = 0.03
+_MOST_STEPS = 10_000_000
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -125,7 +126,7 @@ def paced(budget: Budget) -> Iterator[int]:
         before = time.monotonic()
         yield steps
         wanted = min(_SLICE_S, (budget.deadline - budget.started) / 20)
-        steps = max(1, int(steps * min(4.0, wanted / max(time.monotonic() - before, 1e-6))))
+        steps = min(_MOST_STEPS, max(1, int(steps * min(4.0, wanted / max(time.monotonic() - before, 1e-6)))))
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 import threading
+from itertools import islice
 
 import pytest
 
 from hinterland.solving import jit
-from hinterland.solving.budget import Budget, gap_between
+from hinterland.solving.budget import Budget, gap_between, paced
 from hinterland.solving.highs import INFINITY, Programme
 
 
@@ -50,3 +51,8 @@ def test_a_change_to_any_kernel_file_changes_the_cache_folder(tmp_path, monkeypa
     before = jit.cache_folder.__wrapped__(tmp_path)
     helper.write_text("A = 2")
     assert jit.cache_folder.__wrapped__(tmp_path) != before
+
+
+def test_steps_that_take_no_time_do_not_grow_without_end():
+    """On an empty problem they used to overflow."""
+    assert max(islice(paced(Budget.of(3600)), 1000)) <= 10_000_000

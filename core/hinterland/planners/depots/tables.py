@@ -9,9 +9,7 @@ _number = partial(Column, kind=Kind.NUMBER)
 _whole = partial(Column, kind=Kind.WHOLE)
 _count = partial(Column, kind=Kind.WHOLE, maximum=1_000_000)
 _depot = partial(Column, refers_to=Reference("depots", "depot"))
-_TYPE = Column(
-    "container_type", "Type", "Types never stand in for each other. Empty: the unnamed one.", optional=True
-)
+_TYPE = Column("container_type", "Type", "Types never stand in for each other. Empty: the unnamed one.", optional=True)
 
 DEPOTS = TableSpec(
     "depots",

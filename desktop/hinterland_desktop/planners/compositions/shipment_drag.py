@@ -46,7 +46,10 @@ class ShipmentDrag:
     def every_offer(self) -> list[Offer]:
         """The wagons of the train on screen, and then the other services."""
         here, types, services = self._page.service, self._plan.problem.wagon_types.names, self._plan.problem.services
-        wagons = [(here, w, f"onto {types[w.wagon_type]} number {w.number + 1}") for w in self._move_to(here).takers]
+        loads, own = self._plan.loads, self._plan.loads.shipment == self._shipment
+        now = set(zip(loads.service[own], loads.portion[own], loads.wagon_type[own], loads.wagon[own], strict=True))
+        takers = [wagon for wagon in self._move_to(here).takers if (here, *wagon) not in now]
+        wagons = [(here, w, f"onto {types[w.wagon_type]} number {w.number + 1}") for w in takers]
         others = [
             (t, None, f"onto service {services.names[t]}, {formats.brief_moment(services.departure[t])}")
             for t in self._page.gantt.marked.tolist()
