@@ -2,22 +2,19 @@
 
 import json
 import threading
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hinterland.api.cluster import pool_for
 from hinterland.api.exporting import check_report_destination, export_reports
-from hinterland.api.planning import COMPILING
 from hinterland.api.studies import Study, limits_in, run_study, study_reports
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
+from hinterland.cli.pools import prepared_pool
 from hinterland.cli.sources import Source
 from hinterland.exchange.reading import Reading
 from hinterland.planners.depots.statistics import in_words
-from hinterland.planners.registry import planner_named
 
 _MOST_FINDINGS = 30
 
@@ -35,11 +32,9 @@ def study(
 ) -> None:
     tables = {str(path): Source(path, scenario, how).tables for path in sources}
     asked = Study(tables, wait_limits=limits_in(wait_limits), queue_limits=limits_in(queue_limits), **given)
-    stop, pool = threading.Event(), partial(pool_for, scheduler=scheduler, remark=output.note)
     if out is not None:
         check_report_destination(out, sources)
-    if scheduler is None:
-        planner_named("depots").warm_up(lambda: output.note(COMPILING))
+    stop, pool = threading.Event(), prepared_pool("depots", scheduler)
     with stopping_on_interrupt(stop):
         found = run_study(asked, stop, output.counter(asked.count), pool)
     if len(found["runs"]) < asked.count:

@@ -2,21 +2,19 @@
 
 import json
 import threading
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from hinterland import api
-from hinterland.api.cluster import pool_for
 from hinterland.api.exporting import check_destination, check_report_destination, export_reports
-from hinterland.api.planning import COMPILING
 from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.api.sweeps.running import run_sweep, sweep_listing
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
+from hinterland.cli.pools import prepared_pool
 from hinterland.cli.sources import Source
 from hinterland.exchange.reading import Reading
 from hinterland.project.store import is_project
@@ -42,10 +40,8 @@ def sweep(
         check_destination(given.project.path)
         logbook = Logbook.begin(given.project, design, given.scenario, design.own.fingerprint(given.tables))
 
-    if scheduler is None:
-        design.own.warm_up(lambda: output.note(COMPILING))
     finished, total = dict[int, Record](), len(design.combinations)
-    tell, pool = output.counter(total), partial(pool_for, scheduler=scheduler, remark=output.note)
+    tell, pool = output.counter(total), prepared_pool(design.planner, scheduler)
     try:
         with stopping_on_interrupt(stop):
             for number, run in run_sweep(design, given.tables, logbook, stop, pool):

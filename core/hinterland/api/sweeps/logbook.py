@@ -4,7 +4,6 @@ A run whose input differs gets a scenario of its own, so that its plan is judged
 """
 
 import json
-from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 from hashlib import sha256
 from typing import Any, Self
@@ -77,11 +76,13 @@ class Logbook:
     def discard(self) -> None:
         """Delete the sweep's plans, and those of its scenarios that hold nothing else and were not edited."""
         with self.project.action():
-            for plan in [self.plan_of(run) for run in self.finished().values() if "plan" in run]:
+            plans = [self.plan_of(run) for run in self.finished().values() if "plan" in run]
+            for plan in plans:
                 self.project.take_out(plan)
-                for scenario in self._offspring(plan.fingerprint):
-                    if scenario.id == plan.scenario and not self.project.plans(scenario.id):
-                        self.project.delete_scenario(scenario)
+            fingerprints = {(plan.scenario, plan.fingerprint) for plan in plans}
+            for scenario in self._named(f"{self.scenario.name}, "):
+                if not self.project.plans(scenario.id) and (scenario.id, self._fingerprint(scenario)) in fingerprints:
+                    self.project.delete_scenario(scenario)
             for name in (f"sweep {self.sweep.planner}", *map(self._key, self.sweep.combinations)):
                 self.project.set_note(name, None)
 
@@ -90,16 +91,17 @@ class Logbook:
         if fingerprint == self.fingerprint:
             return self.scenario
         name = f"{self.scenario.name}, {self.sweep.words_for_input(varied)}"
-        return next(self._offspring(fingerprint, name), None) or self.project.add_scenario(
-            fresh_name(name, (other.name for other in self.project.scenarios())), result.tables
-        )
+        for scenario in self._named(name):
+            if self._fingerprint(scenario) == fingerprint:
+                return scenario
+        taken = (other.name for other in self.project.scenarios())
+        return self.project.add_scenario(fresh_name(name, taken), result.tables)
 
-    def _offspring(self, fingerprint: str, name: str = "") -> Iterator[Scenario]:
-        """The scenarios that a sweep made from this one, and that have this input."""
-        for other in self.project.scenarios():
-            is_named_so = other.name.startswith(name or f"{self.scenario.name}, ")
-            if is_named_so and self.sweep.own.fingerprint(self.project.read(other.id).tables) == fingerprint:
-                yield other
+    def _named(self, start: str) -> list[Scenario]:
+        return [scenario for scenario in self.project.scenarios() if scenario.name.startswith(start)]
+
+    def _fingerprint(self, scenario: Scenario) -> str:
+        return self.sweep.own.fingerprint(self.project.read(scenario.id).tables)
 
     def _key(self, varied: Varied) -> str:
         """The same for the same run of a wider sweep, which therefore does not repeat it."""

@@ -12,6 +12,7 @@ from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
 from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.planners.drayage.scheduling import rank
+from hinterland.tables.editing import with_locks
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables
 
@@ -121,7 +122,7 @@ def lose_truck(plan: Plan, truck: str) -> Tables:
 
 
 def lock(plan: Plan, rows: list[int], is_locked: bool) -> Tables:
-    return {plan.table.name: plan.table.put(rows, {"locked": "yes" if is_locked else "no"})}
+    return with_locks(plan.table, rows, is_locked)
 
 
 def with_period(profile: Table, start: datetime, end: datetime, share: float) -> Table:

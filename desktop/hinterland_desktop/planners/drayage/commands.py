@@ -15,6 +15,7 @@ from hinterland.tables.report import Listing
 from hinterland.tables.schema import Kind
 from hinterland_desktop import dialogs, formats, printing, widgets
 from hinterland_desktop.editors.form import Form, ask_form
+from hinterland_desktop.planners import changes
 from hinterland_desktop.session.session import Session
 
 _ON_PAPER = ("From", "Until", "Do", "Where", "Job", "Kind", "Container", "Distance (km)")
@@ -22,9 +23,7 @@ _ON_PAPER = ("From", "Until", "Do", "Where", "Job", "Kind", "Container", "Distan
 
 def selected_job(session: Session) -> tuple[Plan, int]:
     plan: Plan = session.plan_to_edit()
-    if (job := plan.problem.jobs.numbers.get(session.selection["jobs"])) is None:
-        raise HinterlandError("Select a job first.")
-    return plan, job
+    return plan, changes.selected_row(session, plan.problem.jobs.table, "a job")
 
 
 def selected_truck(session: Session) -> tuple[Plan, str]:
@@ -41,10 +40,7 @@ def unserve(session: Session) -> None:
 
 def toggle_lock(session: Session) -> None:
     plan, job = selected_truck(session)[0], selected_job(session)[1]
-    row, name = int(plan.row_of[job]), plan.problem.jobs.names[job]
-    session.document.edit(
-        f"{'Unlock' if plan.locked[row] else 'Lock'} {name}", edits.lock(plan, [row], not plan.locked[row])
-    )
+    changes.toggle_lock(session, plan.table, [int(plan.row_of[job])], plan.problem.jobs.names[job])
 
 
 def lock_truck(session: Session, is_locked: bool) -> None:
