@@ -10,6 +10,7 @@ from hinterland.planners.drayage.planner import DrayagePlanner
 from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
 from hinterland.planners.planner import Planner
 from hinterland.planners.synchromodal.planner import SynchromodalPlanner
+from hinterland.tables.assumptions import ASSUMED
 from hinterland.tables.schema import TableSpec
 
 PLANNERS: dict[str, Planner[Any]] = {
@@ -26,7 +27,7 @@ PLANNERS: dict[str, Planner[Any]] = {
 
 SPECS: dict[str, TableSpec] = {
     spec.name: spec for planner in PLANNERS.values() for spec in (*planner.inputs, *planner.outputs)
-}
+} | {ASSUMED.name: ASSUMED}
 
 
 def planner_named(name: str) -> Planner[Any]:

@@ -3,9 +3,13 @@
 Each has one SQL table for all scenarios and plans. Numbers are stored as numbers and all else as
 canonical text. What was typed but could not be read is stored as a BLOB, which nothing else is.
 The user's own columns are one JSON list per row, so their names never become SQL.
+
+The SQL table is named after the declared one. If the user had put something of that name into the file before
+the table was declared, that is left alone, and ours gets a number: "assumed_values (2)".
 """
 
 import json
+import re
 from itertools import repeat
 from typing import Any
 
@@ -15,16 +19,20 @@ from sqlite_utils import Database
 from hinterland import limits
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import Cells
+from hinterland.tables.editing import fresh_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import Kind, TableSpec
 from hinterland.tables.table import Table
 
+_PRIMARY_KEY = ["_dataset", "_row"]
+
 
 def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[str]) -> Table:
-    present = db.table(spec.name).columns_dict
+    sql_name = _sql_name(db, spec)
+    present = db.table(sql_name).columns_dict
     names = [column.name for column in spec.columns if column.name in present]
-    query = f'SELECT _row, _own, {_quoted(names)} FROM "{spec.name}" WHERE _dataset = ? ORDER BY _row'
-    limits.ROWS.check(db.table(spec.name).count_where("_dataset = ?", [dataset]), f"The table {spec.name}")
+    query = f'SELECT _row, _own, {_quoted(names)} FROM "{sql_name}" WHERE _dataset = ? ORDER BY _row'
+    limits.ROWS.check(db.table(sql_name).count_where("_dataset = ?", [dataset]), f"The table {spec.name}")
     found = db.execute(query, [dataset]).fetchall()
     ids, own, *stored = ([row[index] for row in found] for index in range(len(names) + 2))
     cells = {name: _cells(spec.column(name).kind, values) for name, values in zip(names, stored, strict=True)}
@@ -36,37 +44,50 @@ def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[st
 
 def write_table(db: Database, dataset: int, table: Table) -> None:
     limits.ROWS.check(len(table), f"The table {table.name}")
-    _declare(db, table.spec)
-    db.execute(f'DELETE FROM "{table.name}" WHERE _dataset = ?', [dataset])
-    _insert(db, dataset, table)
+    sql_name = _declare(db, table.spec)
+    db.execute(f'DELETE FROM "{sql_name}" WHERE _dataset = ?', [dataset])
+    _insert(db, sql_name, dataset, table)
 
 
 def write_patch(db: Database, dataset: int, patch: Patch) -> None:
-    _declare(db, patch.after.spec)
+    sql_name = _declare(db, patch.after.spec)
     gone = zip(repeat(dataset), patch.before.ids.tolist())
-    db.conn.executemany(f'DELETE FROM "{patch.name}" WHERE _dataset = ? AND _row = ?', gone)
-    _insert(db, dataset, patch.after)
+    db.conn.executemany(f'DELETE FROM "{sql_name}" WHERE _dataset = ? AND _row = ?', gone)
+    _insert(db, sql_name, dataset, patch.after)
 
 
-def _declare(db: Database, spec: TableSpec) -> None:
+def _sql_name(db: Database, spec: TableSpec) -> str:
+    """The name of the SQL table that holds a declared table, or else a free name for it."""
+    kinds = dict(db.execute("SELECT lower(name), type FROM sqlite_master WHERE type != 'trigger'"))
+    for name in sorted(kinds):
+        is_candidate = kinds[name] == "table" and re.fullmatch(rf"{spec.name}( \(\d+\))?", name)
+        if is_candidate and db.table(name).pks == _PRIMARY_KEY:
+            return str(name)
+    return fresh_name(spec.name, kinds)
+
+
+def _declare(db: Database, spec: TableSpec) -> str:
+    """Make the SQL table, or add the columns that it lacks. Returns its name."""
+    sql_name = _sql_name(db, spec)
     names = [column.name for column in spec.columns]
     db.execute(
-        f'CREATE TABLE IF NOT EXISTS "{spec.name}" ('
+        f'CREATE TABLE IF NOT EXISTS "{sql_name}" ('
         "_dataset INTEGER NOT NULL REFERENCES project_datasets ON DELETE CASCADE, _row INTEGER NOT NULL, "
         f"_own TEXT, {_quoted(names, ' ANY')}, PRIMARY KEY (_dataset, _row)) STRICT, WITHOUT ROWID"
     )
-    for name in names - db.table(spec.name).columns_dict.keys():
-        db.execute(f'ALTER TABLE "{spec.name}" ADD COLUMN "{name}" ANY')
+    for name in names - db.table(sql_name).columns_dict.keys():
+        db.execute(f'ALTER TABLE "{sql_name}" ADD COLUMN "{name}" ANY')
+    return sql_name
 
 
-def _insert(db: Database, dataset: int, table: Table) -> None:
+def _insert(db: Database, sql_name: str, dataset: int, table: Table) -> None:
     listing = {"dataset": dataset, "name": table.name, "own_columns": json.dumps(table.own_columns)}
     db.table("project_tables").insert(listing, replace=True)
     names = [column.name for column in table.spec.columns]
     own = map(json.dumps, zip(*(table.cells[name].to_list() for name in table.own_columns), strict=True))
     stored = [_stored(table.cells[name]) for name in names]
     db.conn.executemany(
-        f'INSERT INTO "{table.name}" (_dataset, _row, _own, {_quoted(names)}) VALUES (?, ?, ?{", ?" * len(names)})',
+        f'INSERT INTO "{sql_name}" (_dataset, _row, _own, {_quoted(names)}) VALUES (?, ?, ?{", ?" * len(names)})',
         zip(repeat(dataset), table.ids.tolist(), own if table.own_columns else repeat(None), *stored),
     )
 

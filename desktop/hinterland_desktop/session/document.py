@@ -12,6 +12,7 @@ from hinterland.planners.planner import Planner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.project.records import Dataset, Scenario, StoredPlan
 from hinterland.project.store import ChangedElsewhere, Project
+from hinterland.tables.assumptions import with_marks_following
 from hinterland.tables.editing import Rename, renamed
 from hinterland.tables.patch import Patch, patches_between
 from hinterland.tables.table import Table, Tables, table_in
@@ -128,7 +129,11 @@ class Document(QObject):
     # Changes
 
     def edit(self, label: str, tables: Tables, rename: tuple[Rename, ...] = ()) -> None:
-        """Change input and plan tables in one step. Names in `rename` follow in the scenario's other plans too."""
+        """Change input and plan tables in one step, with the marks of assumed values that this affects.
+
+        Names in `rename` follow in the scenario's other plans too.
+        """
+        tables = with_marks_following(self.inputs, tables, rename)
         inputs = {name: table for name, table in tables.items() if not table.spec.in_plan}
         changes = {self.scenario.id: patches_between(self.inputs, inputs)}
         if self.plan:
