@@ -76,7 +76,7 @@ def solve_within(
     parameters = read_values(chosen.parameters, settings or {})
     tables = with_settings(tables, overrides)
     problem = own.problem(tables)
-    warnings = own.warnings(problem)
+    warnings = [*own.input_warnings(tables), *own.warnings(problem)]
 
     before = time.monotonic()
     if own.warm_up(lambda: Reporter(budget, progress)(COMPILING)):
@@ -111,7 +111,8 @@ def check(
     own = planner_named(planner)
     tables = with_settings(tables, _overrides(own, settings or {}, []))
     started, problem = time.monotonic(), own.problem(tables)
-    result = Result(planner=planner, warnings=own.warnings(problem), tables=tables)
+    warnings = [*own.input_warnings(tables), *own.warnings(problem)]
+    result = Result(planner=planner, warnings=warnings, tables=tables)
     result = replace(result, violations=own.obstacles(problem)) if plan is None else judged(result, problem, plan)
     return replace(result, seconds=round(time.monotonic() - started, 3))
 

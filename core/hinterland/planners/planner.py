@@ -7,11 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from hinterland.errors import BadInput, Fault, unknown
+from hinterland.planners.plausibility.expectations import Expectations
+from hinterland.planners.plausibility.settings import setting_warnings
+from hinterland.planners.plausibility.survey import table_warnings
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.report import Report, Summary
 from hinterland.tables.schema import Column, Kind, TableSpec
-from hinterland.tables.settings import Values, read_values, setting_faults, stored_settings
+from hinterland.tables.settings import Values, read_values, setting_faults, setting_rows, stored_settings
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table, Tables, fingerprint, table_in
 from hinterland.tables.validation import validate
@@ -72,6 +75,7 @@ class Planner(ABC, Generic[Problem]):
     outputs: tuple[TableSpec, ...]
     settings: tuple[Column, ...]
     methods: tuple[Method, ...]
+    expectations: Expectations
 
     @abstractmethod
     def own_faults(self, tables: Tables) -> Iterable[Fault]:
@@ -87,7 +91,7 @@ class Planner(ABC, Generic[Problem]):
 
     @abstractmethod
     def warnings(self, problem: Problem) -> list[Finding]:
-        """What is legal in the input, but probably not meant."""
+        """What only the whole problem shows to be unplannable or unwise. These follow `input_warnings`."""
 
     def obstacles(self, problem: Problem) -> list[Finding]:
         """What in the input makes every plan break a rule."""
@@ -129,19 +133,33 @@ class Planner(ABC, Generic[Problem]):
     def is_used_in(self, tables: Tables) -> bool:
         return any(spec.name in tables for spec in self.inputs if not spec.shared)
 
+    def has_data_in(self, tables: Tables) -> bool:
+        """Whether any table that is this planner's alone has a row."""
+        return any(len(table) for table in self.own_tables(tables).values() if not table.spec.shared)
+
     def faults(self, tables: Tables) -> list[Fault]:
         own = self.own_faults(self.own_tables(tables))
         return [*validate(self.inputs, tables), *setting_faults(self.settings, tables), *own]
 
+    def input_warnings(self, tables: Tables) -> list[Finding]:
+        """What is missing, or legal but probably not meant. The tables may be incomplete and have faults."""
+        planners = _all_planners()
+        settings = [setting.name for planner in planners for setting in planner.settings]
+        parameters = [each.name for planner in planners for method in planner.methods for each in method.parameters]
+        return [
+            *table_warnings(self.own_tables(tables), self.expectations),
+            *setting_warnings(table_in(tables, SETTINGS), settings, parameters),
+        ]
+
     def problem(self, tables: Tables) -> Problem:
         if faults := self.faults(tables):
             raise BadInput(faults)
-        return self.build(self.own_tables(tables), read_values(self.settings, stored_settings(tables)))
+        return self.build(self.own_tables(tables), read_values(self.settings, stored_settings(self.settings, tables)))
 
     def fingerprint(self, tables: Tables) -> str:
         """It changes when anything changes that a plan depends on."""
         settings = table_in(tables, SETTINGS)
-        own = [row for setting in self.settings for row in settings.where(setting=setting.name).tolist()]
+        own = [row for setting in self.settings for row in setting_rows(settings, setting.name)]
         used = Table.of(SETTINGS, {name: settings[name][own] for name in SETTINGS.by_name})
         parts = [
             self.part_used(table, tables) if table.spec.shared else table for table in self.own_tables(tables).values()
@@ -159,3 +177,8 @@ class Planner(ABC, Generic[Problem]):
         named, key = {name for column in cells for name in column.tolist()}, shared.spec.key[0]
         rows = [row for name, row in sorted((name, row) for row, name in enumerate(shared[key])) if name in named]
         return Table.of(shared.spec, {name: shared[name][rows] for name in (key, *columns)})
+
+
+def _all_planners() -> list[Planner[Any]]:
+    """The registry imports every planner, and so can be imported only once they all exist."""
+    return list(import_module("hinterland.planners.registry").PLANNERS.values())

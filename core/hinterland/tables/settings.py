@@ -1,14 +1,16 @@
 """Settings and method parameters: named values, declared like columns."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from hinterland.errors import Fault, HinterlandError
+from hinterland.errors import Fault, HinterlandError, quote
 from hinterland.tables.cells import Cells, canonical
 from hinterland.tables.parsing import parse
 from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.shared import SETTINGS
-from hinterland.tables.table import Tables, table_in
+from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import complaint, unacceptable
 
 Values = Mapping[str, Any]
@@ -26,15 +28,32 @@ def read_values(declared: Iterable[Column], given: Mapping[str, object]) -> Valu
     return values
 
 
-def stored_settings(tables: Tables) -> dict[str, str]:
+def setting_key(name: str) -> str:
+    """What all spellings of a setting's name share: its letters and digits, in lower case."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def setting_rows(table: Table, name: str) -> list[int]:
+    """The rows of the table `settings` that give this setting, whatever their case and spacing."""
+    key = setting_key(name)
+    return [row for row, written in enumerate(table["setting"].tolist()) if setting_key(written) == key]
+
+
+def stored_settings(declared: Iterable[Column], tables: Tables) -> dict[str, str]:
+    """The text of each declared setting that has a row, by its declared name."""
     table = table_in(tables, SETTINGS)
-    return dict(zip(table["setting"], table["value"], strict=True))
+    return {column.name: table["value"][row] for column in declared for row in setting_rows(table, column.name)}
 
 
 def setting_faults(declared: Iterable[Column], tables: Tables) -> Iterator[Fault]:
     table = table_in(tables, SETTINGS)
     for column in declared:
-        for row in table.where(setting=column.name).tolist():
+        rows = setting_rows(table, column.name)
+        for row in rows:
+            written, first = table["setting"][row], rows[0]
+            if written != table["setting"][first]:  # The same spelling twice is a duplicate key, as in any table.
+                message = f"{quote(written)} is a duplicate of row {table.row_number(first)}"
+                yield table.fault(row, "setting", f"{message}; expected each setting only once")
             if unacceptable(column, cells := _cell(column, table["value"][row]))[0]:
                 yield table.fault(row, "value", f"{complaint(column, cells, 0)} for {column.name}")
 
@@ -45,8 +64,8 @@ def with_settings(tables: Tables, values: Values) -> Tables:
         return tables
     table = table_in(tables, SETTINGS)
     for name, value in values.items():
-        rows, text = table.where(setting=name), as_text(value)
-        table = table.put(rows, {"value": text}) if len(rows) else table.with_row(setting=name, value=text)
+        rows, text = setting_rows(table, name), as_text(value)
+        table = table.put(rows, {"value": text}) if rows else table.with_row(setting=name, value=text)
     return {**tables, SETTINGS.name: table}
 
 

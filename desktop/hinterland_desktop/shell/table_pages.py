@@ -8,11 +8,13 @@ from hinterland.tables.cells import Cells
 from hinterland.tables.parsing import parse
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.settings import stored_settings, with_settings
+from hinterland.tables.shared import SETTINGS
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.binding import Binding
 from hinterland_desktop.editors.form import Form
 from hinterland_desktop.editors.table_editor import TableEditor
 from hinterland_desktop.planners.screen import DataPage, Page
+from hinterland_desktop.session.document import Cell
 from hinterland_desktop.session.session import Session
 
 
@@ -55,12 +57,25 @@ class SettingsPage(DataPage):
         super().__init__(session)
         self.form = Form(session.document.planner.settings, typed_times=True)
         self.form.edited.connect(self._store)
+        self.form.confirmed.connect(lambda names: widgets.reported(lambda: self._confirm(names))())
         about = widgets.label("These hold for the whole scenario. An empty field has the value shown in grey.", "muted")
         self.setLayout(widgets.column(about, self.form, None, margin=12))
 
     def refresh(self) -> None:
-        stored = stored_settings(self.session.document.inputs)
-        self.form.write({name: parse(column, [stored.get(name)]).at(0) for name, column in self.form.columns.items()})
+        stored = stored_settings(self.session.document.planner.settings, self.session.document.inputs)
+        values = {name: parse(column, [stored.get(name)]).at(0) for name, column in self.form.columns.items()}
+        reasons = self.session.document.assumed(SETTINGS.name)
+        self.form.write(values, {name: reasons[cell] for name, cell in self._assumed_cells().items()})
+
+    def _assumed_cells(self) -> dict[str, Cell]:
+        """By the name of their setting."""
+        document = self.session.document
+        names = document.table(SETTINGS.name)["setting"]
+        return {names[row]: (row, column) for row, column in document.assumed(SETTINGS.name)}
+
+    def _confirm(self, names: list[str]) -> None:
+        cells = self._assumed_cells()
+        self.session.document.confirm({SETTINGS.name: [cells[name] for name in names]})
 
     def _store(self, name: str, cells: Cells) -> None:
         document = self.session.document

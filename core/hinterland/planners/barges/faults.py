@@ -10,7 +10,7 @@ from hinterland.errors import Fault, HinterlandError, quote
 from hinterland.planners.barges.cycle import Cycle, frequencies_in
 from hinterland.planners.barges.tables import BARGE_SETTINGS
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.settings import read_values, stored_settings
+from hinterland.tables.settings import read_values, setting_rows, stored_settings
 from hinterland.tables.table import Table, Tables
 
 
@@ -24,7 +24,7 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
             message = f"{quote(origin)} and {quote(destination)} are both {kind} ports; expected one of each kind"
             yield orders.fault(row, "destination", message)
     try:
-        settings = read_values(BARGE_SETTINGS, stored_settings(tables))
+        settings = read_values(BARGE_SETTINGS, stored_settings(BARGE_SETTINGS, tables))
     except HinterlandError:  # That setting has its own fault.
         return
     yield from _calendar_faults(tables, Cycle.of(settings, orders))
@@ -60,5 +60,5 @@ def _calendar_faults(tables: Tables, cycle: Cycle) -> Iterator[Fault]:
         if not all(map(cycle.interval, frequencies_in(listed))):
             expected = f"expected frequencies joined by /, for each of which {cycle.week_days} / frequency is {divides}"
             yield vessels.fault(row, "roundtrips_per_week", f"found {quote(listed)}; {expected}")
-    for row in settings.where(setting="barge_stock_days").tolist() if cycle.days % cycle.period_days else ():
+    for row in setting_rows(settings, "barge_stock_days") if cycle.days % cycle.period_days else ():
         yield settings.fault(row, "value", f'found "{cycle.period_days}" for barge_stock_days; expected {divides}')

@@ -2,6 +2,7 @@
 
 from hinterland.planners.barges import check, faults, reasons, report, tables
 from hinterland.planners.barges.example import make as make_example
+from hinterland.planners.barges.expectations import EXPECTATIONS
 from hinterland.planners.barges.parameters import METHODS
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem
@@ -23,6 +24,7 @@ class BargesPlanner(Planner[Problem]):
     outputs = tables.OUTPUTS
     settings = tables.BARGE_SETTINGS
     methods = METHODS
+    expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
     summary = staticmethod(report.summary)

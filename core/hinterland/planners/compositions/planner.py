@@ -2,6 +2,7 @@
 
 from hinterland.planners.compositions import check, faults, precheck, report, tables
 from hinterland.planners.compositions.example import make as make_example
+from hinterland.planners.compositions.expectations import EXPECTATIONS
 from hinterland.planners.compositions.parameters import METHODS
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
@@ -23,6 +24,7 @@ class CompositionsPlanner(Planner[Problem]):
     outputs = (tables.COMPOSITIONS, tables.LOADS)
     settings = tables.SHUNTING_SETTINGS
     methods = METHODS
+    expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
     summary = staticmethod(report.summary)

@@ -2,6 +2,7 @@
 
 from hinterland.planners.depots import check, faults, report, tables
 from hinterland.planners.depots.example import make as make_example
+from hinterland.planners.depots.expectations import EXPECTATIONS
 from hinterland.planners.depots.parameters import METHODS
 from hinterland.planners.depots.plan import Plan
 from hinterland.planners.depots.problem import Problem
@@ -23,6 +24,7 @@ class DepotsPlanner(Planner[Problem]):
     outputs = (tables.MOVES,)
     settings = tables.DEPOT_SETTINGS
     methods = METHODS
+    expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
     summary = staticmethod(report.summary)

@@ -2,6 +2,7 @@
 
 from hinterland.planners.drayage import check, faults, reasons, report, tables
 from hinterland.planners.drayage.example import make as make_example
+from hinterland.planners.drayage.expectations import EXPECTATIONS
 from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import Problem
@@ -23,6 +24,7 @@ class DrayagePlanner(Planner[Problem]):
     outputs = (tables.ROUTES,)
     settings = tables.DRAYAGE_SETTINGS
     methods = METHODS
+    expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
     summary = staticmethod(report.summary)

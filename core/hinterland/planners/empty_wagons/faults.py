@@ -9,7 +9,7 @@ from hinterland.errors import Fault, HinterlandError, quote
 from hinterland.planners.empty_wagons.tables import EMPTY_SETTINGS
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.schema import LIST_SEPARATOR
-from hinterland.tables.settings import read_values, stored_settings
+from hinterland.tables.settings import read_values, setting_rows, stored_settings
 from hinterland.tables.table import Table, Tables
 
 
@@ -48,8 +48,9 @@ def _link_faults(links: Table) -> Iterator[Fault]:
 
 
 def _price_faults(tables: Tables) -> Iterator[Fault]:
-    values, settings = read_values(EMPTY_SETTINGS, stored_settings(tables)), tables["settings"]
+    values = read_values(EMPTY_SETTINGS, stored_settings(EMPTY_SETTINGS, tables))
+    settings = tables["settings"]
     restock, shortage = values["empty_restock_cost"], values["empty_shortage_cost"]
-    for row in settings.where(setting="empty_restock_cost").tolist() if restock > shortage else ():
+    for row in setting_rows(settings, "empty_restock_cost") if restock > shortage else ():
         message = f'found "{restock:g}" for empty_restock_cost; expected at most empty_shortage_cost, {shortage:g}'
         yield settings.fault(row, "value", message)

@@ -2,6 +2,7 @@
 
 from hinterland.planners.empty_wagons import check, faults, precheck, report, tables
 from hinterland.planners.empty_wagons.example import make as make_example
+from hinterland.planners.empty_wagons.expectations import EXPECTATIONS
 from hinterland.planners.empty_wagons.parameters import METHODS
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
@@ -23,6 +24,7 @@ class EmptyWagonsPlanner(Planner[Problem]):
     outputs = (tables.MOVES,)
     settings = tables.EMPTY_SETTINGS
     methods = METHODS
+    expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
     summary = staticmethod(report.summary)

@@ -4,6 +4,7 @@ from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
 from hinterland.planners.synchromodal import check, faults, reasons, report, tables
 from hinterland.planners.synchromodal.example import make as make_example
+from hinterland.planners.synchromodal.expectations import EXPECTATIONS
 from hinterland.planners.synchromodal.parameters import METHODS
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import Problem
@@ -23,6 +24,7 @@ class SynchromodalPlanner(Planner[Problem]):
     outputs = (tables.DEPARTURES, tables.ROUTINGS)
     settings = tables.SYNCHROMODAL_SETTINGS
     methods = METHODS
+    expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
     summary = staticmethod(report.summary)
