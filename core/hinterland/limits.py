@@ -1,12 +1,16 @@
 """How large input may be. Each limit is far above real use, and is checked before the memory is taken."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from hinterland.errors import HinterlandError
+from hinterland.errors import Fault, HinterlandError
 
 
 class TooLarge(HinterlandError):
-    """The input is beyond a limit."""
+    """The input is beyond a limit. `fault` names the cell, where a single one is to blame."""
+
+    def __init__(self, message: str, fault: Fault | None = None) -> None:
+        super().__init__(message)
+        self.fault = fault
 
 
 @dataclass(frozen=True)
@@ -16,7 +20,15 @@ class Limit:
 
     def check(self, amount: float, whose: object) -> None:
         if amount > self.most:
-            raise TooLarge(f"{whose} is too large: it has {amount:,.0f} {self.what}, and the limit is {self.most:,}.")
+            raise TooLarge(f"{whose} {self._excess(amount)}")
+
+    def passed_by(self, cell: Fault, amount: float) -> TooLarge:
+        """The error for an amount beyond the limit that this cell causes."""
+        fault = replace(cell, message=f"{cell.message}, so the input {self._excess(amount)}")
+        return TooLarge(str(fault), fault)
+
+    def _excess(self, amount: float) -> str:
+        return f"is too large: it has {amount:,.0f} {self.what}, and the limit is {self.most:,}."
 
 
 FILE_BYTES = Limit(300_000_000, "bytes in a workbook or CSV file")

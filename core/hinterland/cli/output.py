@@ -8,12 +8,14 @@ from contextlib import contextmanager
 
 import click
 
+from hinterland.planners.plausibility.survey import MISSING
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result, term_label
 from hinterland.planners.verdict import Finding
 from hinterland.solving.budget import Progress
 
-_MOST_VIOLATIONS, _MOST_WARNINGS = 50, 5
+_MOST_VIOLATIONS = 50
+_MOST_WARNINGS_PER_RULE = 6
 _SECONDS_BETWEEN_LINES = 5
 
 
@@ -32,14 +34,15 @@ def show(result: Result, as_json: bool, stored_as: str | None = None) -> int:
         click.echo(json.dumps(result.to_json() | ({"plan": stored_as} if stored_as else {})))
     else:
         click.echo(plain("\n".join(_lines(result, stored_as))))
-        _list("Warning", result.warnings, _MOST_WARNINGS)
+        for rule in dict.fromkeys(warning.rule for warning in result.warnings):
+            _list("Warning", [warning for warning in result.warnings if warning.rule == rule], _MOST_WARNINGS_PER_RULE)
     _list("Broken rule", result.violations, _MOST_VIOLATIONS)
     return 1 if result.violations else 0
 
 
 def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
     if result.objective is None:
-        yield "There can be no plan." if result.violations else "The input is in order."
+        yield _state_of_input(result)
         return
     for name, amount in result.terms.items():
         yield f"  {term_label(name):<22}{amount:>18,.2f}"
@@ -50,6 +53,16 @@ def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
     yield verdicts.get(result.status, "The plan breaks rules.")
     if stored_as:
         yield f'It is stored as "{stored_as}".'
+
+
+def _state_of_input(result: Result) -> str:
+    if result.violations:
+        return "There can be no plan."
+    if empty := [warning.table for warning in result.warnings if warning.rule == MISSING]:
+        return f"What is there is in order, but the input is incomplete: there are no rows in {', '.join(empty)}."
+    if result.warnings:
+        return "The input is in order, but see the warnings."
+    return "The input is in order."
 
 
 def _list(kind: str, findings: Sequence[Finding], most: int) -> None:

@@ -50,14 +50,17 @@ class Assessment:
 
 def assess_input(planner: Planner[Any], inputs: Tables) -> Assessment:
     tables = planner.own_tables(inputs)  # In the window, a table that nobody has filled yet is empty, not missing.
+    input_warnings = tuple(planner.input_warnings(tables))
     try:
         problem = planner.problem(tables)
-        findings = tuple(planner.warnings(problem)), tuple(planner.obstacles(problem))
+        warnings = (*input_warnings, *planner.warnings(problem))
+        obstacles = tuple(planner.obstacles(problem))
     except BadInput as error:
-        return Assessment(inputs, error.faults)
+        return Assessment(inputs, error.faults, warnings=input_warnings)
     except TooLarge as error:
-        return Assessment(inputs, (Fault(max(tables.values(), key=len).name, str(error)),))
-    return Assessment(inputs, (), problem, planner.fingerprint(tables), *findings)
+        fault = error.fault or Fault(max(tables.values(), key=len).name, str(error))
+        return Assessment(inputs, (fault,), warnings=input_warnings)
+    return Assessment(inputs, (), problem, planner.fingerprint(tables), warnings, obstacles)
 
 
 def assess_plan(

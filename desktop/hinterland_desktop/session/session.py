@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from hinterland.errors import HinterlandError
+from hinterland.planners.plausibility.survey import MISSING
 from hinterland_desktop import formats
 from hinterland_desktop.session.assessment import Assessment, Assessor
 from hinterland_desktop.session.document import Document
@@ -51,6 +52,11 @@ class Session(QObject):
             raise HinterlandError(
                 f"The input has {formats.counted(len(faults), 'problem')}. Click each in the list to go to its cell."
             )
+        if not self.document.planner.has_data_in(self.document.inputs):
+            self.problems_wanted.emit()
+            missing = [warning.message for warning in self.assessment.warnings if warning.rule == MISSING]
+            advice = "There is nothing to plan yet. Import your files, or fill in the tables."
+            raise HinterlandError("\n".join([advice, "", *missing]))
 
     def plan_to_edit(self) -> Any:
         if self.current_assessment().plan is None:

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from hinterland import limits
+from hinterland.planners.horizons import check_highest, check_setting
 from hinterland.tables.numbers import read_number
 from hinterland.tables.parsing import items_of
 from hinterland.tables.settings import Values
-from hinterland.tables.table import Table
+from hinterland.tables.table import Tables
+
+_CALENDAR_WEEK_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -18,9 +21,16 @@ class Cycle:
     period_days: int
 
     @classmethod
-    def of(cls, settings: Values, orders: Table) -> "Cycle":
-        week_days, weeks = settings["barge_week_days"], settings["barge_weeks"] or int(np.nanmax([1, *orders["week"]]))
-        limits.CYCLE_DAYS.check(week_days * weeks, "The input")
+    def of(cls, settings: Values, tables: Tables) -> "Cycle":
+        orders = tables["barge_demand"]
+        week_days = settings["barge_week_days"]
+        weeks = settings["barge_weeks"] or int(np.nanmax([1, *orders["week"]]))
+        if week_days > weeks and week_days > _CALENDAR_WEEK_DAYS:
+            check_setting(limits.CYCLE_DAYS, week_days * weeks, tables["settings"], "barge_week_days")
+        elif settings["barge_weeks"]:
+            check_setting(limits.CYCLE_DAYS, week_days * weeks, tables["settings"], "barge_weeks")
+        else:
+            check_highest(limits.CYCLE_DAYS, week_days * weeks, [orders], "week")
         return cls(week_days, weeks, settings["barge_stock_days"] or week_days)
 
     @property

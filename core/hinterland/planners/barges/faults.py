@@ -27,7 +27,7 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
         settings = read_values(BARGE_SETTINGS, stored_settings(BARGE_SETTINGS, tables))
     except HinterlandError:  # That setting has its own fault.
         return
-    yield from _calendar_faults(tables, Cycle.of(settings, orders))
+    yield from _calendar_faults(tables, Cycle.of(settings, tables))
 
 
 def _waterway_faults(ports: Table) -> Iterator[Fault]:

@@ -30,7 +30,7 @@ class Problem:
         self.tables = tables
         ports, vessels, orders = tables["ports"], tables["vessels"], tables["barge_demand"]
         self.ports, self.vessels, self.orders = Named(ports), Named(vessels), Named(orders)
-        self.cycle = cycle = Cycle.of(settings, orders)
+        self.cycle = cycle = Cycle.of(settings, tables)
         self.is_line: bool = settings["barge_perspective"] == "line"
         self.whole_days: bool = settings["barge_whole_days"]
         self.one_home: bool = settings["barge_one_home"]

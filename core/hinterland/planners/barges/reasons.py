@@ -33,6 +33,8 @@ def _obstacle(trip: Roundtrip, load: Load) -> tuple[int, str]:
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
+    if not len(problem.tables["vessels"]):
+        return  # That has a warning of its own, and the orders are not to blame.
     orders, largest = problem.orders, problem.capacity.max(initial=0)
     for order in () if problem.is_line else rows_of(problem.size > 0):
         if problem.size[order] > largest:

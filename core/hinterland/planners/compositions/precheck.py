@@ -5,33 +5,80 @@ from dataclasses import replace
 
 import numpy as np
 
+from hinterland.errors import quote
 from hinterland.planners.compositions.check import composition_violations, weight_violations
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import COMPOSITIONS, MAIN, THROUGH
+from hinterland.planners.plausibility.findings import one_warning
+from hinterland.planners.plausibility.likeness import Spellings
 from hinterland.planners.verdict import Finding, rows_of
+from hinterland.tables.arrays import among
 from hinterland.tables.table import Table
-from hinterland.tables.validation import reference_faults
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
-    shipments, families = problem.shipments, problem.families
+    """Shipments are not blamed for a lack of any timetable or wagon, which has a warning of its own."""
+    yield from _trainset_warnings(problem)
+    yield from _unlisted_locations(problem)
+    if len(problem.services):
+        yield from _shipments_without_service(problem)
+    if len(problem.wagon_types):
+        yield from _shipments_without_wagon(problem)
+
+
+def _trainset_warnings(problem: Problem) -> Iterator[Finding]:
+    families = problem.families
     needed = rotation(problem).needed
-    for f, portion in np.argwhere(needed > families.trainsets):
-        kind = "through trainsets" if portion == THROUGH else "trainsets"
-        message = f"The timetable of {families.names[f]} needs {needed[f, portion]} {kind}, and it has "
-        yield Finding.at("trainsets", families.table, f, f"{message}{families.trainsets[f, portion]}.")
+    for f, portion in np.argwhere((needed > 0) & (needed != families.trainsets)):
+        wanted = needed[f, portion]
+        given = families.trainsets[f, portion]
+        kind = "through trainset" if portion == THROUGH else "trainset"
+        message = f"The timetable of {families.names[f]} needs {wanted} {kind}{'' if wanted == 1 else 's'}"
+        if wanted > given:
+            yield Finding.at("trainsets", families.table, f, f"{message}, and it has {given}.")
+        else:
+            cost = "The wagons of the spare ones are paid for, and stand idle."
+            yield Finding.at("idle-trainsets", families.table, f, f"{message}, but it has {given}. {cost}")
 
-    if len(problem.tables["locations"]):
-        for fault in reference_faults(problem.connections.table, problem.tables, strict=False):
-            yield Finding("location", fault.table, fault.row, f"{fault.column}: {fault.message}.")
 
+def _unlisted_locations(problem: Problem) -> Iterator[Finding]:
+    """A name that is near a listed one has been reported as a near miss."""
+    connections = problem.connections.table
+    listed = problem.tables["locations"]["location"].tolist()
+    spellings = Spellings(listed)
+    for column in ("origin", "destination") if listed else ():
+        for row in rows_of(~among(connections[column], listed)):
+            name = connections[column][row]
+            if not spellings.nearest(name):
+                message = f"{column}: {quote(name)} is unknown; expected a location from the table locations."
+                yield Finding.at("location", connections, row, message)
+
+
+def _shipments_without_service(problem: Problem) -> Iterator[Finding]:
+    shipments = problem.shipments
     for s in rows_of(np.diff(problem.options.first) == 0):
         message = f"No service reaches {shipments.names[s]} in its window."
         yield Finding.at("no-service", shipments.table, s, message)
 
-    waiting = np.arange(len(shipments))
+
+def _shipments_without_wagon(problem: Problem) -> Iterator[Finding]:
+    """One warning for each type that no wagon takes at any weight, and one for each other shipment."""
+    shipments = problem.shipments
+    every_type = np.arange(len(shipments.type_numbers))
+    is_taken = np.zeros(len(every_type), dtype=bool)
+    for scheme in problem.wagon_types.scheme:
+        is_taken |= scheme.takes_alone(every_type, np.zeros(len(every_type)))
+
+    def describe_type(s: int) -> str:
+        kind = quote(shipments.table["shipment_type"][s])
+        return f"No wagon type can carry {shipments.names[s]}, because none has a loading scheme that lists {kind}."
+
+    for number in rows_of(~is_taken):
+        yield from one_warning("no-wagon", shipments.table, shipments.type == number, describe_type)
+
+    waiting = np.flatnonzero(is_taken[shipments.type])
     on_long_leg = problem.connections.is_long[shipments.connection]
     for k in range(len(problem.wagon_types)):
         allowed = problem.allowed[shipments.family[waiting], :, k]

@@ -12,6 +12,7 @@ import numpy as np
 from hinterland import limits
 from hinterland.planners.compositions.schemes import Scheme, read_schemes
 from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
+from hinterland.planners.horizons import check_span
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, Texts, group_starts, look_up, numbering, spread, totals
 from hinterland.tables.named import Named
 from hinterland.tables.settings import Values
@@ -112,6 +113,8 @@ class Problem:
         self.connections = Connections(tables["connections"], self.families)
         self.services = Services(tables["services"], self.connections, self.families)
         self.shipments = Shipments(tables["shipments"], self.connections)
+        days = self.services.departure // MINUTES_PER_DAY
+        self.horizon_days = int(np.ptp(days)) + 1 if len(days) else 0
         _check_size(self, tables)
         schemes = read_schemes(tables["loading_schemes"], self.shipments.type_numbers)
         self.wagon_types = WagonTypes(tables["wagon_types"], schemes)
@@ -122,8 +125,6 @@ class Problem:
         """[connection, wagon type], and [connection, wagon type, shipment type]"""
         self.shunt_add_cost: float = settings["shunt_add_cost"]
         self.shunt_remove_cost: float = settings["shunt_remove_cost"]
-        days = self.services.departure // MINUTES_PER_DAY
-        self.horizon_days = int(np.ptp(days)) + 1 if len(days) else 0
         self.offered_units = totals(self.shipments.connection, self.shipments.units, len(self.connections))
 
     def places(self, table: Table) -> tuple[Ints, Ints, Ints]:
@@ -189,13 +190,13 @@ class Problem:
 
 def _check_size(problem: Problem, tables: Tables) -> None:
     """Before the arrays are made whose sizes are products of these."""
-    schemes, days = tables["loading_schemes"], problem.services.departure // MINUTES_PER_DAY
+    check_span(limits.HORIZON_DAYS, problem.horizon_days, tables["services"], "departure")
+    schemes = tables["loading_schemes"]
     wagon_types = np.count_nonzero(tables["wagon_types"]["scheme"] != "")
     shipment_types = len(problem.shipments.type_numbers)
     combinations = Counter(scheme for scheme, _ in set(zip(schemes["scheme"], schemes["combination"], strict=True)))
     weight_limits = len(np.unique(schemes["max_weight_kg"]))
     for limit, amount in (
-        (limits.HORIZON_DAYS, np.ptp(days) + 1 if len(days) else 0),
         (limits.WAGON_TYPES, wagon_types),
         (limits.SHIPMENT_TYPES, shipment_types),
         (limits.COMBINATIONS, max(combinations.values(), default=0)),

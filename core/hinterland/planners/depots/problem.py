@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland import limits
+from hinterland.planners.horizons import check_highest, check_setting
 from hinterland.tables.arrays import Floats, Ints, texts
 from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
@@ -69,10 +70,12 @@ class Problem:
         }
         self.names = texts(f"{depot}, {kind}" if kind else depot for depot, kind in self.pool_of)
         self.types, kind = np.unique(self.container_type, return_inverse=True)
-        periods = (
-            int(flows["period"].max(initial=0)) if settings["depot_periods"] is None else settings["depot_periods"]
-        )
-        limits.DEPOT_PERIODS.check(periods, "The input")
+        periods = settings["depot_periods"]
+        if periods is None:
+            periods = int(flows["period"].max(initial=0))
+            check_highest(limits.DEPOT_PERIODS, periods, [flows], "period")
+        else:
+            check_setting(limits.DEPOT_PERIODS, periods, tables["settings"], "depot_periods")
         limits.POOL_PERIODS.check(periods * len(depots), "The input")
         self.today: int = settings["depot_today"] - 1
         self._start: datetime | None = settings["depot_start"]

@@ -1,6 +1,7 @@
 """The input as arrays. Things are numbered by their rows, and times are minutes since the first depot opens."""
 
 from datetime import datetime, timedelta
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from hinterland import limits
 from hinterland.planners.drayage.roads import Clock, distances
 from hinterland.planners.drayage.tables import DELIVERY, EXPORT, IMPORT, PICKUP
+from hinterland.planners.horizons import check_span
 from hinterland.tables.arrays import Array, Bools, Ints, look_up, numbering
 from hinterland.tables.named import Named
 from hinterland.tables.settings import Values
@@ -16,6 +18,7 @@ from hinterland.tables.table import Table, Tables
 NONE = -1
 """No terminal."""
 FOREVER = 10**9
+_MINUTES_PER_DAY = 1440
 
 
 class Tour(NamedTuple):
@@ -81,7 +84,7 @@ class Problem:
         self.depots = Depots(depots, look_up(homes, places), self.origin)
         self.jobs = Jobs(jobs, places, self.terminals, self.origin, usual_min)
         self.horizon = int(self.depots.closes.max(initial=0))
-        limits.DRAYAGE_DAYS.check(self.horizon / 1440, "The input")
+        check_span(limits.DRAYAGE_DAYS, ceil(self.horizon / _MINUTES_PER_DAY), depots, "opens", "closes")
 
         road = settings["drayage_detour_factor"], settings["drayage_speed_kmh"]
         self.km, self.free_min = map(

@@ -36,6 +36,8 @@ def unservable(problem: Problem) -> dict[int, str]:
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
+    if not len(problem.tables["truck_depots"]):
+        return  # That has a warning of its own, and the jobs are not to blame.
     for job, reason in unservable(problem).items():
         message = f"{problem.jobs.names[job]} cannot be served on its own. {reason}"
         yield Finding.at("unservable", problem.jobs.table, job, message)

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from hinterland import limits
+from hinterland.planners.horizons import check_highest
 from hinterland.tables.arrays import Floats, Ints
 from hinterland.tables.named import Named
 from hinterland.tables.settings import Values
@@ -51,7 +52,7 @@ class Problem:
         self.length_m: Floats = tables["wagon_types"]["length_m"]
         supply, demand = tables["wagon_supply"], tables["wagon_demand"]
         self.days = int(np.nanmax([1, *supply["day"], *demand["day"]]))
-        limits.WEEK_DAYS.check(self.days, "The input")
+        check_highest(limits.WEEK_DAYS, self.days, (supply, demand), "day")
         limits.YARDS.check(len(self.yards), "The input")
         limits.YARD_CELLS.check(self.days * len(self.yards) * len(self.types), "The input")
 

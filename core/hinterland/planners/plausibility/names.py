@@ -1,8 +1,9 @@
 """Names that match nothing, but nearly match something, where an unknown name is no fault."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
 
 from hinterland.errors import quote
 from hinterland.planners.plausibility.expectations import ColumnName, Expectations
@@ -33,7 +34,10 @@ def names_in(table: Table, column: str) -> Counter[str]:
     del cells[""]
     if table.spec.column(column).kind is not Kind.LIST:
         return cells
-    return Counter(item for cell in cells.elements() for item in items_of(cell))
+    items = Counter[str]()
+    for cell, count in cells.items():
+        items.update(dict.fromkeys(items_of(cell), count))
+    return items
 
 
 def _near_misses(tables: Tables, expected: Expectations) -> Iterator[tuple[str, str, dict[str, str]]]:
@@ -46,9 +50,16 @@ def _near_misses(tables: Tables, expected: Expectations) -> Iterator[tuple[str, 
     }
     for place, sources in expected.lookups.items():
         lookups[place] = (*lookups.get(place, ()), *sources)
+    columns = {*lookups, *chain.from_iterable(lookups.values())}
+    names = {(table, column): names_in(tables[table], column) for table, column in columns}
     for (table, column), sources in lookups.items():
-        known = [name for other, source in sources if other in tables for name in names_in(tables[other], source)]
-        yield table, column, _unknown_names(tables[table], column, known)
+        used = names[table, column]
+        known = dict.fromkeys(name for source in sources for name in names[source])
+        # Where each row is a thing of its own, Gent is no slip for Genk if Genk has a row too.
+        taken = used if tables[table].spec.key == (column,) else ()
+        spellings = Spellings(name for name in known if name not in taken)
+        unknown = (name for name in used if name not in known)
+        yield table, column, {name: meant for name in unknown if (meant := spellings.nearest(name))}
     for table, column in (_LOCATION_NAMES, *expected.free_names):
         yield table, column, _rarer_spellings(names_in(tables[table], column))
 
@@ -58,17 +69,6 @@ def _declared_sources(column: Column) -> tuple[ColumnName, ...]:
     if column.refers_to and not column.refers_to.strict:
         return ((column.refers_to.table, column.refers_to.column),)
     return ((column.suggests.table, column.suggests.column),) if column.suggests else ()
-
-
-def _unknown_names(table: Table, column: str, known: Iterable[str]) -> dict[str, str]:
-    used, candidates = names_in(table, column), dict.fromkeys(known)
-    unknown = [name for name in used if name not in candidates]
-    if not unknown:
-        return {}
-    # Where each row is a thing of its own, Gent is no slip for Genk if Genk has a row too.
-    taken = used if table.spec.key == (column,) else Counter()
-    spellings = Spellings(name for name in candidates if name not in taken)
-    return {name: meant for name in unknown if (meant := spellings.nearest(name))}
 
 
 def _rarer_spellings(counts: Counter[str]) -> dict[str, str]:

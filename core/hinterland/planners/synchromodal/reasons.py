@@ -38,6 +38,8 @@ def why_unserved(week: Week, scenario: int, order: int) -> str:
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
+    if not len(problem.tables["trips"]):
+        return  # That has a warning of its own, and the orders are not to blame.
     for order in rows_of(~(problem.can_ride & (problem.capacity >= problem.size[:, None])).any(axis=1)):
         message = f"No trip can carry {problem.orders.names[order]}. {why_unservable(problem, order)}"
         yield Finding.at("unservable", problem.orders.table, order, message)

@@ -40,7 +40,8 @@ class JobsPage(DataPage):
             np.where(np.isnat(jobs[name]), limit, jobs[name].astype(np.int64))[rows]
             for name, limit in (("earliest", min(known, default=0)), ("latest", max(known, default=0)))
         )
-        warned = {finding.row or 0: finding.message for finding in self.session.assessment.warnings}
+        warnings = self.session.assessment.warnings
+        warned = {finding.row or 0: finding.message for finding in warnings if finding.rule == "unservable"}
         colour = np.where(
             np.isin(rows + FIRST_ROW, list(warned)), len(KINDS), look_up(jobs["kind"][rows], numbering(KINDS)).clip(0)
         )
