@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from datetime import datetime
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
@@ -96,7 +97,14 @@ def template(**arguments: Any) -> None:
 @hinterland.command("import")
 @click.argument("sources", metavar="SOURCE...", type=PATH, nargs=-1, required=True)
 @click.option("--into", type=PATH, required=True, metavar="PROJECT", help="Made if it does not exist.")
-@click.option("--table", metavar="NAME", help="Which table it is, if its name does not say.")
+@click.option("--guess", is_flag=True, help="Work out what your own files hold, and create what they imply.")
+@click.option(
+    "--table",
+    "tables",
+    multiple=True,
+    metavar="NAME",
+    help='Which table it is, if its name does not say. With --guess also "SHEET=NAME", and "SHEET=" to leave one out.',
+)
 @click.option("--sheet", metavar="NAME", help="Only this sheet of a workbook.")
 @click.option(
     "--map",
@@ -115,16 +123,51 @@ def template(**arguments: Any) -> None:
     help="A column that the file lacks.",
 )
 @click.option("--tonnes", multiple=True, metavar="COLUMN", help="The file has this column in tonnes.")
-@click.option("--mode", type=click.Choice(["replace", "append", "update"]), default="replace", show_default=True)
+@click.option(
+    "--unit", "units", multiple=True, callback=options.pairs, metavar="COLUMN=UNIT", help="Such as lb, m or h."
+)
+@click.option(
+    "--value",
+    "values",
+    multiple=True,
+    callback=options.pairs,
+    metavar="THEIRS=OURS",
+    help="With --guess: what a code or a name stands for. The project remembers it.",
+)
+@click.option("--day", type=click.DateTime(["%Y-%m-%d"]), help="With --guess: the date of clock times that have none.")
+@click.option("--planner", metavar="PLANNER", help="With --guess: the one that the files are for.")
+@click.option(
+    "--mode", type=click.Choice(["replace", "append", "update"]), help="Default: replace; with --guess, update."
+)
 @click.option("--skip-rejected", is_flag=True, help="Import the good rows even if others are rejected.")
 @options.as_json
 @options.scenario
 @options.reading
-def import_tables(table: str | None, sheet: str | None, maps: Any, fills: Any, tonnes: Any, **arguments: Any) -> None:
+def import_tables(
+    guess: bool,
+    tables: tuple[str, ...],
+    sheet: str | None,
+    maps: dict[str, str],
+    fills: dict[str, str],
+    tonnes: tuple[str, ...],
+    units: dict[str, str],
+    values: dict[str, str],
+    day: datetime | None,
+    planner: str | None,
+    **arguments: Any,
+) -> None:
     """Add or replace tables in a project. SOURCE may also be one CSV file."""
     from hinterland.cli import importing
 
-    importing.import_tables(matching=importing.Matching(table, sheet, maps, fills, tonnes), **arguments)
+    matching = importing.Matching(tables, sheet, maps, fills, units | dict.fromkeys(tonnes, "t"))
+    if guess:
+        from hinterland.cli import guessing
+
+        hints = guessing.Hints(planner, values, day.date() if day else None)
+        sys.exit(guessing.import_guessing(matching=matching, hints=hints, **arguments))
+    if values or day or planner:
+        raise HinterlandError("--value, --day and --planner go with --guess.")
+    importing.import_tables(matching=matching, **arguments)
 
 
 @hinterland.command()

@@ -20,41 +20,48 @@ from hinterland.exchange.recipe import Take, column_in, mapped_recipe
 from hinterland.exchange.sheet import sheet_of
 from hinterland.planners.registry import SPECS
 from hinterland.project.store import SUFFIX, Project, is_project
-from hinterland.tables.schema import TableSpec
+from hinterland.tables.schema import Column, TableSpec
 from hinterland.tables.table import Table
+from hinterland.tables.units import factor_into
 
 
 @dataclass(frozen=True)
 class Matching:
     """The options that say which sheet is which table, and which of its columns are ours."""
 
-    table: str | None
+    tables: Sequence[str]
     sheet: str | None
     maps: Mapping[str, str]
     fills: Mapping[str, str]
-    tonnes: Sequence[str]
+    units: Mapping[str, str]
+
+    @property
+    def table(self) -> str | None:
+        """Without guessing there is one, and the last that is given counts."""
+        return self.tables[-1] if self.tables else None
 
     @property
     def is_given(self) -> bool:
-        return bool(self.maps or self.fills or self.tonnes)
+        return bool(self.maps or self.fills or self.units)
 
 
 def import_tables(
     sources: Sequence[Path],
     into: Path,
     matching: Matching,
-    mode: str,
+    mode: str | None,
     skip_rejected: bool,
     as_json: bool,
     scenario: str | None,
     how: Reading,
 ) -> None:
-    if not is_project(into):
-        raise HinterlandError(f"{into} is not a project; expected a name that ends in {SUFFIX}.")
+    require_project(into)
     with opened_or_created(into, scenario) as project, project.action():
         chosen = project.scenario(scenario)
         tables = [table for source in sources for table in _tables(source, matching, how, project)]
-        accounts = accounts_of(project.read(chosen.id).tables, [Parcel(table, Mode(mode)) for table in tables])
+        accounts = accounts_of(
+            project.read(chosen.id).tables, [Parcel(table, Mode(mode or Mode.REPLACE)) for table in tables]
+        )
         faults = [fault for account in accounts for fault in account.faults]
         if faults and not skip_rejected:
             output.note("Nothing was imported. Mend these rows, or leave them out with --skip-rejected.")
@@ -82,12 +89,10 @@ def _tables(source: Path, matching: Matching, how: Reading, project: Project) ->
             recipe = mapped_recipe(list(sheet.columns), spec, matching.maps)
             for spelling, constant in matching.fills.items():
                 recipe.setdefault(column_in(spec, spelling).name, Take(constant=constant))
-            for column in (column_in(spec, spelling) for spelling in matching.tonnes):
-                if column.unit != "kg" or column.name not in recipe:
-                    raise HinterlandError(
-                        f"--tonnes takes a column in kg that the file has, and {column.name} is none."
-                    )
-                recipe[column.name] = replace(recipe[column.name], tonnes=True)
+            for spelling, unit in matching.units.items():
+                column = column_in(spec, spelling)
+                require_unit(column, unit, is_in_file=column.name in recipe)
+                recipe[column.name] = replace(recipe[column.name], unit=unit)
         else:
             how.remark(f"{grid.source}: its columns were matched as they were last time.")
         yield to_table(sheet, spec, recipe, how.notation)
@@ -95,6 +100,17 @@ def _tables(source: Path, matching: Matching, how: Reading, project: Project) ->
             how.remark(remark)
         if matching.is_given:
             remember_recipe(project, sheet, spec, recipe)
+
+
+def require_project(path: Path) -> None:
+    if not is_project(path):
+        raise HinterlandError(f"{path} is not a project; expected a name that ends in {SUFFIX}.")
+
+
+def require_unit(column: Column, unit: str, *, is_in_file: bool = True) -> None:
+    if factor_into(unit, column) is None or not is_in_file:
+        wanted = "a column in kg" if unit == "t" else "a column of the same measure"
+        raise HinterlandError(f"The unit {quote(unit)} is for {wanted} that the file has, and {column.name} is none.")
 
 
 def _pairs(source: Path, matching: Matching, how: Reading) -> list[tuple[Grid, TableSpec]]:
@@ -117,6 +133,7 @@ def _pairs(source: Path, matching: Matching, how: Reading) -> list[tuple[Grid, T
     pairs = [(grid, own) for grid in grids if (own := spec or table_named(grid.name, SPECS))]
     if not pairs:
         raise HinterlandError(
-            f"Nothing in {source} is named after a table. Say which it is with --table: {', '.join(SPECS)}."
+            f"Nothing in {source} is named after a table. With --guess, Hinterland works out what it holds. "
+            f"Say which it is with --table: {', '.join(SPECS)}."
         )
     return pairs

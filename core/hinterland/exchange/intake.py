@@ -1,5 +1,6 @@
 """Imported rows into a project's table, with an account of what became of each."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -45,7 +46,15 @@ class Account:
         return texts("; ".join(found.get(number, ())) for number in self.incoming.numbered().ids.tolist())
 
 
-def take_in(present: Tables, incoming: Table, mode: Mode, others: Tables, *, keep_faulty: bool = False) -> Account:
+def take_in(
+    present: Tables,
+    incoming: Table,
+    mode: Mode,
+    others: Tables,
+    *,
+    keep_faulty: bool = False,
+    faults_found: Iterable[Fault] = (),
+) -> Account:
     """`others` are tables that are imported with it, in which its references may be found.
 
     Replacing a shared table updates it, so that one planner's import leaves the others whole.
@@ -60,7 +69,8 @@ def take_in(present: Tables, incoming: Table, mode: Mode, others: Tables, *, kee
         kept = {name: old.cells[name].take(twins[known]) for name in incoming.absent}
         whole = replace(incoming.put(known, kept), source=incoming.source)
     faults = sorted(
-        [*table_faults(whole), *_unknown_names(whole, present, others, mode)], key=lambda fault: fault.row or 0
+        [*table_faults(whole), *_unknown_names(whole, present, others, mode), *faults_found],
+        key=lambda fault: fault.row or 0,
     )
     if mode is Mode.UPDATE:
         faults += ambiguous_updates(old, incoming)

@@ -3,17 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from datetime import datetime, time, timedelta
 from difflib import SequenceMatcher
 from typing import Any
 
 from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.exchange.names import column_named, folded
-from hinterland.tables.parsing import Broken, Raw, as_text, trimmed
 from hinterland.tables.schema import Column, Kind, TableSpec
-from hinterland.tables.times import from_serial
+from hinterland.tables.units import factor_into, unit_in_heading, unit_named, units_like
 
-_TONNES = re.compile(r"(?:^|[\W_])(?:t|to|tons?|tonnes?|tonnen)[\W_]*$", re.IGNORECASE)
 _CLOCK_WORDS = re.compile(r"time|hour|zeit|tijd|heure", re.IGNORECASE)
 _FILLERS = {"date", "time", "no", "nr", "number", "id", "name", "code", "kg", "t", "m", "datum", "zeit", "of"}
 _SIMILAR_ENOUGH = 0.72
@@ -28,7 +25,22 @@ class Take:
     """Their column with the time of day, if that is apart from the date."""
     constant: str = ""
     """For all rows, if there is no heading."""
-    tonnes: bool = False
+    unit: str = ""
+    """The unit of bare numbers, if it is not the column's. A cell's own unit wins."""
+    joined: tuple[str, ...] = ()
+    """Their further columns, whose texts follow that of `heading`."""
+    separator: str = ""
+    """What stands between joined texts."""
+
+    @property
+    def headings(self) -> list[str]:
+        """All their columns that it reads."""
+        return [heading for heading in (self.heading, *self.joined, self.clock) if heading]
+
+    @property
+    def date_source(self) -> tuple[str, str]:
+        """It is equal for two takes that get their date from the same place."""
+        return self.heading, self.constant
 
 
 Recipe = Mapping[str, Take]
@@ -48,7 +60,7 @@ def guessed_recipe(headings: Sequence[str], spec: TableSpec) -> dict[str, Take]:
         if likeness < _SIMILAR_ENOUGH or heading not in free:
             continue
         if column.name not in recipe:
-            recipe[column.name] = Take(heading, tonnes=is_in_tonnes(heading, column))
+            recipe[column.name] = Take(heading, unit=foreign_unit(heading, column))
         elif column.kind is Kind.TIME and _CLOCK_WORDS.search(heading) and not recipe[column.name].clock:
             recipe[column.name] = replace(recipe[column.name], clock=heading)
         else:
@@ -58,19 +70,18 @@ def guessed_recipe(headings: Sequence[str], spec: TableSpec) -> dict[str, Take]:
 
 
 def mapped_recipe(headings: Sequence[str], spec: TableSpec, maps: Mapping[str, str]) -> dict[str, Take]:
-    """From their headings to our names; "Date+Time" joins two. Headings that are ours need no entry."""
+    """From their headings to our names; "Date+Time" and "Country+Place" join. Headings that are ours need no entry."""
     spelt = {folded(heading): heading for heading in headings}
     recipe = {}
     for theirs, ours in maps.items():
-        parts = [theirs] if folded(theirs) in spelt else theirs.split("+", 1)
+        parts = [theirs] if folded(theirs) in spelt else theirs.split("+")
         column = column_in(spec, ours)
         for part in parts:
             if folded(part) not in spelt:
                 raise unknown("heading", part.strip(), headings)
-        if column.name in recipe or (len(parts) > 1 and column.kind is not Kind.TIME):
-            raise HinterlandError(f"{quote(ours)} takes one column; only a date and a time can be joined, with +.")
-        heading, *clock = (spelt[folded(part)] for part in parts)
-        recipe[column.name] = Take(heading, "".join(clock), tonnes=is_in_tonnes(heading, column))
+        if column.name in recipe:
+            raise HinterlandError(f"{quote(ours)} takes one column; to join several, write + between their headings.")
+        recipe[column.name] = _take([spelt[folded(part)] for part in parts], column)
     return exact_recipe((heading for heading in headings if heading not in headings_of(recipe)), spec) | recipe
 
 
@@ -81,11 +92,13 @@ def column_in(spec: TableSpec, spelling: str) -> Column:
 
 
 def headings_of(recipe: Recipe) -> set[str]:
-    return {heading for take in recipe.values() for heading in (take.heading, take.clock) if heading}
+    return {heading for take in recipe.values() for heading in take.headings}
 
 
-def is_in_tonnes(heading: str, column: Column) -> bool:
-    return column.unit == "kg" and bool(_TONNES.search(heading))
+def foreign_unit(heading: str, column: Column) -> str:
+    """The unit in their heading, if numbers in it have to be converted for our column."""
+    unit = unit_in_heading(heading) or ""
+    return "" if factor_into(unit, column) in (None, 1) else unit
 
 
 def to_json(recipe: Recipe) -> dict[str, Any]:
@@ -93,27 +106,31 @@ def to_json(recipe: Recipe) -> dict[str, Any]:
 
 
 def from_json(stored: Mapping[str, Any]) -> dict[str, Take]:
-    return {name: Take(**take) for name, take in stored.items()}
+    return {name: _stored_take(**take) for name, take in stored.items()}
 
 
-def joined(day: Raw, clock: Raw) -> Raw:
-    """One cell from a date and a time of day, each as text or as Excel's own."""
-    day, clock = trimmed(day), trimmed(clock)
-    if day is None and clock is None:
-        return None
-    if isinstance(day, str) and day.isdecimal() and len(day) == 5:
-        day = float(day)
-    if isinstance(day, int | float):
-        day = from_serial(day) or day
-    if isinstance(clock, timedelta):
-        clock = clock / timedelta(days=1)
-    if isinstance(clock, int | float) and 0 <= clock <= 1:
-        clock = "{:02}:{:02}".format(*divmod(round(clock * 1440), 60))
-    elif isinstance(clock, datetime | time):
-        clock = f"{clock:%H:%M:%S.%f}"
-    date_text = re.sub(r"[T ]0?0:00(:00)?$", "", as_text(day))
-    text = f"{date_text} {as_text(clock)}"
-    return Broken(f"{text.strip()} (no {'date' if day is None else 'time'})") if None in (day, clock) else text
+def _stored_take(tonnes: bool = False, unit: str = "", joined: Sequence[str] = (), **others: str) -> Take:
+    """Older projects say `tonnes` where newer ones name the unit."""
+    return Take(unit="t" if tonnes else unit, joined=tuple(joined), **others)
+
+
+def _take(headings: Sequence[str], column: Column) -> Take:
+    first, *others = headings
+    if not others:
+        _refuse_other_measure(first, column)
+        return Take(first, unit=foreign_unit(first, column))
+    if column.kind is Kind.TEXT:
+        return Take(first, joined=tuple(others))
+    if column.kind is Kind.TIME and len(others) == 1:
+        return Take(first, clock=others[0])
+    raise HinterlandError(f"{quote(column.name)} takes one column; only texts, or a date and a time, can be joined.")
+
+
+def _refuse_other_measure(heading: str, column: Column) -> None:
+    unit = unit_in_heading(heading)
+    may_mean_minimum = unit == "min"
+    if unit and unit_named(column.unit) and unit not in units_like(column.unit) and not may_mean_minimum:
+        raise HinterlandError(f"{quote(heading)} is in {unit}, which cannot be converted to {column.name}.")
 
 
 def _likeness(heading: str, column: Column) -> float:

@@ -13,6 +13,9 @@ from hinterland_resources import FOLDER
 Slot = tuple[str, float]
 """The shipment types that a position takes, and its weight limit."""
 
+INDICATIVE = "indicative, from the catalogue"
+"""Why a value from here is marked as assumed."""
+
 _LIMIT_STEP_KG = 500
 _UNEVEN_LOSS = 0.15
 """The payload lost per kg that one position is allowed above an even share."""
@@ -28,6 +31,20 @@ class WagonClass:
     platforms: int
     platform_payload_kg: float
     layouts: list[list[str]]
+
+    @property
+    def letters(self) -> str:
+        """Its UIC letters."""
+        return self.name.partition(" ")[0]
+
+    @property
+    def model(self) -> str:
+        """What follows them, in lower case: its loading length in feet, or the name of its design."""
+        return self.name.partition(" ")[2].lower()
+
+    @property
+    def scheme(self) -> str:
+        return f"{self.name} (indicative)"
 
     def scheme_rows(self, scheme: str, steps: int = 1) -> list[dict[str, Value]]:
         """Rows for `loading_schemes`. More `steps` allow finer trade-offs between neighbours' weights."""

@@ -8,7 +8,7 @@ from itertools import chain
 from hinterland.errors import quote
 from hinterland.planners.plausibility.expectations import ColumnName, Expectations
 from hinterland.planners.plausibility.findings import one_warning
-from hinterland.planners.plausibility.likeness import Spellings
+from hinterland.tables.likeness import Spellings
 from hinterland.planners.verdict import Finding
 from hinterland.tables.arrays import among
 from hinterland.tables.parsing import items_of

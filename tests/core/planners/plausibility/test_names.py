@@ -3,7 +3,7 @@
 import pytest
 
 import hinterland
-from hinterland.planners.plausibility.likeness import Spellings
+from hinterland.tables.likeness import Spellings
 from hinterland.planners.registry import PLANNERS
 from hinterland.tables.settings import with_settings
 from tests.support import barges, synchromodal

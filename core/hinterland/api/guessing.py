@@ -1,0 +1,180 @@
+"""An import of somebody's own files, worked out in full before anything is stored.
+
+The command line and the window both show a `Review`, add to the `Answers` until no question is left, and store it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from hinterland.api.importing import remember_recipe, remembered_recipe
+from hinterland.errors import BadInput, Fault, HinterlandError
+from hinterland.exchange.grid import Grid
+from hinterland.exchange.guessing.answers import LEFT_OUT, Answers, Question
+from hinterland.exchange.guessing.common_fields import SETTINGS_LAYOUT
+from hinterland.exchange.guessing.draft import Created, Draft
+from hinterland.exchange.guessing.examination import examine
+from hinterland.exchange.guessing.interpretation import Interpretation, interpret
+from hinterland.exchange.guessing.layout import Layout
+from hinterland.exchange.guessing.locations import LOCATIONS_LAYOUT
+from hinterland.exchange.guessing.memory import Memory, RememberedSheet
+from hinterland.exchange.guessing.merging import merge, usual_mode
+from hinterland.exchange.guessing.sheets import Chooser
+from hinterland.exchange.guessing.values import ValueMatch, ValueMatcher
+from hinterland.exchange.intake import Account, Mode
+from hinterland.planners.own_files import own_files_of
+from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.verdict import Finding
+from hinterland.project.store import Project
+from hinterland.tables.assumptions import Summary, summaries
+from hinterland.tables.table import Table, Tables
+
+_MEMORY_NOTE = "own files"
+# What a planner has in its favour, in matched columns, before any sheet is looked at.
+_MAIN_JOB, _ON_SCREEN, _HAS_DATA = 0.3, 0.6, 1.0
+
+
+@dataclass
+class Review:
+    sheets: Sequence[Interpretation]
+    planner: str
+    """The one that the files are most likely for."""
+    changes: Tables = field(default_factory=dict)
+    """The input tables that would change, as they would become."""
+    questions: list[Question] = field(default_factory=list)
+    values: Sequence[ValueMatch] = ()
+    created: Sequence[Created] = ()
+    assumed: Sequence[Summary] = ()
+    notes: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    """What would still have to be mended before a solve."""
+    memory: Memory = field(default_factory=Memory)
+
+    @property
+    def accounts(self) -> list[Account]:
+        return [sheet.account for sheet in self.sheets if sheet.account]
+
+    @property
+    def plan(self) -> dict[str, Table]:
+        return {rows.name: rows for sheet in self.sheets if (rows := sheet.plan_rows) is not None}
+
+    @property
+    def is_ready(self) -> bool:
+        has_errors = any(sheet.error for sheet in self.sheets if sheet.layout)
+        return bool(self.accounts or self.plan) and not self.questions and not has_errors
+
+
+class Importer:
+    """Some sheets, to be reviewed against a project as often as the answers change."""
+
+    def __init__(self, grids: Sequence[Grid], project: Project) -> None:
+        self._project = project
+        self.sheets = [examine(grid, SPECS) for grid in grids if grid.rows]
+        self._memory = Memory.from_json(project.note(_MEMORY_NOTE) or {})
+
+    def review(self, present: Tables, answers: Answers, on_screen: str | None = None) -> Review:
+        head_starts = {
+            name: _MAIN_JOB * (planner is next(iter(PLANNERS.values()))) + _HAS_DATA * planner.has_data_in(present)
+            for name, planner in PLANNERS.items()
+        }
+        if on_screen:
+            head_starts[on_screen] = max(head_starts[on_screen], _ON_SCREEN)
+        memory = Memory((*self._memory.sheets, *self._matched_by_options), self._memory.values)
+        chooser = Chooser(_layouts_by_planner(), _never_guessed(), head_starts, present, answers, memory)
+        planner, choices = chooser.choose(self.sheets)
+        review = Review(interpret(choices, answers), planner)
+        values = ValueMatcher(answers, memory.values)
+        draft = Draft(present, [sheet.rows for sheet in review.sheets if sheet.rows is not None], values)
+        _merge_all(review, draft, answers)
+        review.questions = [*(question for sheet in review.sheets for question in sheet.questions), *values.questions]
+        review.values = list(values.matches.values())
+        review.memory = self._memory.extended(_to_remember(review.sheets, answers), values.to_remember)
+        return review
+
+    def remember(self, review: Review) -> None:
+        """A sheet that has our columns and no other shape is also remembered for an import without guessing."""
+        with self._project.action():
+            self._project.set_note(_MEMORY_NOTE, review.memory.to_json())
+            for sheet in review.sheets:
+                is_plain = sheet.layout and sheet.recipe.keys() <= sheet.layout.spec.by_name.keys()
+                if sheet.layout and sheet.examined.sheet and is_plain and not sheet.lacked_day:
+                    remember_recipe(self._project, sheet.examined.sheet, sheet.layout.spec, sheet.recipe)
+
+    @cached_property
+    def _matched_by_options(self) -> list[RememberedSheet]:
+        """What the project remembers from imports without guessing."""
+        with self._project.action(writing=False):
+            return [
+                RememberedSheet("", frozenset(examined.headings), spec.name, recipe)
+                for examined in self.sheets
+                for spec in SPECS.values()
+                if examined.sheet and (recipe := remembered_recipe(self._project, examined.sheet, spec))
+            ]
+
+
+def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
+    in_order = list(dict.fromkeys(layout for layouts in _layouts_by_planner().values() for layout in layouts))
+    in_order += _never_guessed()
+    merged: list[Layout] = []
+    for layout in in_order:
+        for sheet in review.sheets:
+            if sheet.layout is not layout or layout.spec.in_plan:
+                continue
+            sheet.mode = draft.mode = answers.of(sheet.source).mode or usual_mode(sheet)
+            if layout in merged and sheet.mode is Mode.REPLACE and not layout.spec.shared:
+                draft.mode = Mode.APPEND  # Replacing would lose the first sheet without a word.
+            if sheet.rows is None or sheet.lacks_columns:
+                continue
+            try:
+                sheet.account = merge(sheet, draft, keep_faulty=answers.keep_faulty)
+                merged.append(layout)
+            except BadInput as error:
+                sheet.error = str(error)
+    used = [
+        planner
+        for name, planner in PLANNERS.items()
+        if any(
+            layout in merged and (name == review.planner or not layout.spec.shared)
+            for layout in _layouts_by_planner()[name]
+        )
+    ]
+    for planner in used:
+        own_files_of(planner).complete(draft)
+        if planner.has_data_in(draft.tables):  # So that it says what is missing, and does not refuse the project.
+            draft.tables |= {spec.name: draft.table(spec) for spec in planner.inputs if not spec.optional}
+    review.changes, review.created, review.notes = draft.changes(), draft.created, draft.notes
+    tables = {**draft.tables, **review.changes}
+    review.assumed = summaries(tables, (table.spec for table in review.changes.values()))
+    for planner in used:
+        review.warnings += planner.input_warnings(tables)
+        try:
+            review.faults += planner.faults(planner.own_tables(tables))
+        except HinterlandError as error:
+            review.notes.append(str(error))
+
+
+def _to_remember(sheets: Sequence[Interpretation], answers: Answers) -> list[RememberedSheet]:
+    return [
+        RememberedSheet(
+            sheet.examined.grid.name,
+            frozenset(sheet.examined.headings),
+            sheet.layout.spec.name if sheet.layout else LEFT_OUT,
+            sheet.to_remember,
+            sheet.notation,
+        )
+        for sheet in sheets
+        if sheet.layout or answers.of(sheet.source).table == LEFT_OUT
+    ]
+
+
+@cache
+def _layouts_by_planner() -> dict[str, list[Layout]]:
+    shared = [LOCATIONS_LAYOUT, SETTINGS_LAYOUT]
+    return {name: [*shared, *own_files_of(planner).layouts] for name, planner in PLANNERS.items()}
+
+
+@cache
+def _never_guessed() -> list[Layout]:
+    guessed = {layout.spec for layouts in _layouts_by_planner().values() for layout in layouts}
+    return [Layout(spec) for spec in SPECS.values() if spec not in guessed]

@@ -1,0 +1,159 @@
+"""How much speaks for one of their columns being one of ours: its heading, and above all its values."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from rapidfuzz import fuzz
+
+from hinterland.exchange.guessing import clues, trade_codes
+from hinterland.exchange.guessing.layout import Field, Layout, Sign
+from hinterland.exchange.guessing.profile import MOST, Profile
+from hinterland.exchange.guessing.towns import town_named
+from hinterland.exchange.guessing.vocabulary import vocabulary
+from hinterland.exchange.names import column_named, folded
+from hinterland.tables.schema import Column, Kind
+from hinterland.tables.shared import LOCATIONS
+from hinterland.tables.units import factor
+
+CONTAINER_NUMBERS = Sign("container numbers", trade_codes.is_container_number)
+TYPE_CODES = Sign("size-type codes", trade_codes.is_type_code)
+WAGON_CLASSES = Sign("wagon classes", trade_codes.is_wagon_class)
+_TELLING_SIGNS = (CONTAINER_NUMBERS, TYPE_CODES, WAGON_CLASSES)
+
+OUR_NAME = 1.2
+_NEARLY_OUR_NAME, _NEARLY_THE_SAME = 0.8, 88
+_BY_SIGN = 0.9
+_BY_KNOWN_NAMES, _BY_TOWNS, _BY_FIRST_COLUMN = 0.72, 0.5, 0.72
+_VALUES_AGREE = 0.2
+"""Added to the score of a heading."""
+_VALUES_DISAGREE = 0.5
+"""What is left of it."""
+_ALL_DIFFERENT = 0.02
+
+_BESIDE_KIND = {
+    Kind.TEXT: "id name",
+    Kind.TIME: "date time day window",
+    Kind.WHOLE: "count total id",
+    Kind.NUMBER: "total",
+}
+_BESIDE_UNIT = {
+    "kg": "weight",
+    "m": "length",
+    "km": "distance length",
+    "min": "duration",
+    "h": "duration",
+    "TEU": "teu",
+}
+_BESIDE_PLACE = "place town terminal port yard depot hub"
+
+KnownNames = Mapping[str, Collection[str]]
+"""By table, the bare spellings of the names that the project or another sheet has for it."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    score: float
+    reason: str = ""
+
+
+_NONE = Evidence(0.0)
+
+
+def names_table(layout: Layout, column: Column) -> str | None:
+    """The table whose names the column holds."""
+    if layout.field_of(column.name).is_place:
+        return LOCATIONS.name
+    if column.refers_to:
+        return column.refers_to.table
+    return layout.spec.name if layout.spec.key[0] == column.name else None
+
+
+def can_hold(column: Column, profile: Profile) -> bool:
+    """Whether the values could be read as that column at all."""
+    if not profile.sample:
+        return False
+    if column.kind is Kind.TIME:
+        return profile.may_be_dates or profile.may_be_clocks
+    if column.kind.is_numeric:
+        return not profile.are_dates and profile.readable_share(column) >= MOST
+    if column.kind is Kind.YES_NO:
+        return profile.readable_share(column) >= MOST
+    return column.kind is Kind.LIST or not (profile.are_dates or profile.are_clocks)
+
+
+def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownNames) -> Evidence:
+    field, fits = layout.field_of(column.name), can_hold(column, profile)
+    is_ours = field.extra is None and column_named(profile.heading, layout.spec) == column.name
+    if is_ours and (fits or profile.heading == column.name or not profile.sample):
+        # Unreadable values under our very name are mistakes to report, unless another column takes them.
+        return Evidence(OUR_NAME if fits else clues.SURE, "it has our name for it")
+    if not fits:
+        return _NONE
+    by_heading = _by_heading(layout, column, field, profile)
+    by_values = _by_values(layout, column, field, profile, known)
+    if _values_disagree(layout, column, field, profile):
+        return Evidence(by_heading.score * _VALUES_DISAGREE, by_heading.reason)
+    if by_heading.score >= clues.DOUBTFUL and by_values.score:
+        both = max(by_heading.score, by_values.score) + _VALUES_AGREE * by_heading.score
+        return Evidence(min(both, OUR_NAME - _ALL_DIFFERENT), f"{by_heading.reason}, and {by_values.reason}")
+    best = max(by_heading, by_values, key=lambda evidence: evidence.score)
+    if best.score and _is_name_of_row(layout, column) and profile.is_unique:
+        return Evidence(best.score + _ALL_DIFFERENT, f"{best.reason}, and it differs in every row")
+    return best
+
+
+def _by_heading(layout: Layout, column: Column, field: Field, profile: Profile) -> Evidence:
+    score = clues.score(profile.words, field.clues, _beside(layout, column.name))
+    if score >= clues.SURE:
+        return Evidence(score, "its heading says so")
+    is_wholly_known = all(word.meanings and word.is_exact for word in profile.words)
+    if not is_wholly_known and fuzz.ratio(folded(profile.heading), folded(column.name)) >= _NEARLY_THE_SAME:
+        return Evidence(_NEARLY_OUR_NAME, "its heading is nearly our name for it")
+    return Evidence(score, "its heading points to it")
+
+
+def _by_values(layout: Layout, column: Column, field: Field, profile: Profile, known: KnownNames) -> Evidence:
+    if field.sign and profile.share(field.sign.shows_in) >= MOST:
+        return Evidence(_BY_SIGN if field.sign.is_telling else _BY_KNOWN_NAMES, f"its values are {field.sign.words}")
+    if column.choices and profile.share(_choice_test(column.choices)) >= MOST:
+        return Evidence(_BY_SIGN, f"its values mean {column.expectation}")
+    if column.kind is not Kind.TEXT:
+        return _NONE
+    table = names_table(layout, column)
+    if table and profile.bare_number_share < MOST and profile.share_among(known.get(table, ())) >= MOST:
+        says_nothing_else = profile.says_only(_beside(layout, column.name))
+        return Evidence(_BY_KNOWN_NAMES if says_nothing_else else _BY_TOWNS, "another table knows its names")
+    if table == LOCATIONS.name and profile.share(town_named) >= MOST:
+        return Evidence(_BY_TOWNS, "its values are towns")
+    if _is_name_of_row(layout, column) and profile.place == 0 and profile.says_only(()) and profile.is_unique:
+        return Evidence(_BY_FIRST_COLUMN, "it comes first")
+    return _NONE
+
+
+def _values_disagree(layout: Layout, column: Column, field: Field, profile: Profile) -> bool:
+    if column.kind.is_numeric:
+        return bool(profile.unit and column.unit in _BESIDE_UNIT and factor(profile.unit, column.unit) is None)
+    if column.kind is not Kind.TEXT:
+        return False
+    if names_table(layout, column) == LOCATIONS.name and profile.bare_number_share >= MOST:
+        return True
+    return any(sign is not field.sign and profile.share(sign.shows_in) >= MOST for sign in _TELLING_SIGNS)
+
+
+def _is_name_of_row(layout: Layout, column: Column) -> bool:
+    return layout.spec.is_named and layout.spec.key[0] == column.name
+
+
+@cache
+def _choice_test(choices: tuple[str, ...]) -> Callable[[str], object]:
+    return lambda text: vocabulary().value_among(text, choices)
+
+
+@cache
+def _beside(layout: Layout, name: str) -> frozenset[str]:
+    column, field = layout.wide.column(name), layout.field_of(name)
+    usual = ["planned", _BESIDE_KIND.get(column.kind, ""), _BESIDE_UNIT.get(column.unit, "")]
+    if names_table(layout, column) == LOCATIONS.name or field.is_place:
+        usual.append(_BESIDE_PLACE)
+    return frozenset(" ".join([layout.about, field.beside, *usual]).split())

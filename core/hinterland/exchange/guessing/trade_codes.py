@@ -1,0 +1,125 @@
+"""The codes that the trade writes in cells: container numbers, size-type codes, wagon classes and days of the week."""
+
+import re
+from typing import NamedTuple
+
+from hinterland.exchange.guessing.vocabulary import bare, tokens, vocabulary
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+class UnitType(NamedTuple):
+    teu: float
+    tare_kg: float
+    """A usual one."""
+
+
+UNIT_TYPES = {
+    "C20": UnitType(1.0, 2300),
+    "T20": UnitType(1.0, 3800),
+    "T26": UnitType(1.25, 4200),
+    "C30": UnitType(1.5, 3000),
+    "B30": UnitType(1.5, 3000),
+    "C40": UnitType(2.0, 3800),
+    "H40": UnitType(2.0, 4000),
+    "C45": UnitType(2.25, 4700),
+    "S715": UnitType(1.25, 2700),
+    "S745": UnitType(1.25, 2900),
+    "S782": UnitType(1.25, 3100),
+    "S136": UnitType(2.25, 4700),
+    "TRL": UnitType(2.25, 7000),
+    "MEGA": UnitType(2.25, 7200),
+}
+"""The shipment types of the wagon catalogue."""
+
+_CONTAINER_NUMBER = re.compile(r"[a-z]{3}[ujzabdek][0-9]{6,7}")
+_ISO_CODE = re.compile(
+    r"(?P<length>[234a-fkl])(?P<height>[0245689cdeflmnp])(?P<group>[abghkprstuv])[0-9abcdeghlmprstuvw]"
+)
+_ISO_LENGTHS = {"2": "C20", "3": "C30", "4": "C40", "l": "C45", "k": "S136"}
+_ISO_LENGTHS |= {"a": "S715", "b": "S745", "c": "S745", "d": "S745", "e": "S782"}
+_ISO_HIGH = "456defmnp"
+"""The second characters of boxes that are higher than 8 ft 6 in."""
+_ISO_GROUPS = {"t": "tank", "k": "tank", "b": "bulk"}
+_HOUSE_CODE = re.compile(r"(?P<before>[a-z]*)(?P<size>[0-9]{2,4})(?P<after>[a-z]*)")
+_FEET_WORD = re.compile(r"^(?:ft|feet|foot|fuss|voet|pieds|piedi)")
+_BY_FEET = {"20": "C20", "30": "C30", "40": "C40", "45": "C45"}
+_BY_CENTIMETRES = {"715": "S715", "745": "S745", "782": "S782", "136": "S136", "1360": "S136"}
+_TANK_SWAP_FEET = ("23", "24", "25", "26")
+_VARIANTS = {("C20", "tank"): "T20", ("C30", "bulk"): "B30", ("C40", "high-cube"): "H40"}
+_BUILDS = ("high-cube", "tank", "bulk", "swap-body", "box")
+_WAGON_CLASS = re.compile(r"(?:sd?gg?|lgg?)[jklmnrs]{1,6}|t3000e?|twin")
+_DAY_RANGE = re.compile(r"\s*(?:-|–|\bt/m\b|\bto\b|\bbis\b|\bau\b)\s*")
+
+
+def is_container_number(text: str) -> bool:
+    """By its form alone: a wrong check digit does not make it something else."""
+    return bool(_CONTAINER_NUMBER.fullmatch(bare(text)))
+
+
+def is_wagon_class(text: str) -> bool:
+    """Whether it has the UIC letters of an intermodal wagon, or the name of a well-known one."""
+    return any(_WAGON_CLASS.fullmatch(word) for word in (*tokens(text), bare(text)))
+
+
+def is_type_code(text: str) -> bool:
+    return not text.isdecimal() and unit_type(text) is not None
+
+
+def unit_type(text: str) -> str | None:
+    """The shipment type that an ISO 6346 size-type code, a house code or a word stands for."""
+    code = bare(text)
+    if code.upper() in UNIT_TYPES:
+        return code.upper()
+    if trailer := vocabulary().value_among(code, ("megatrailer", "trailer")):
+        return "MEGA" if trailer == "megatrailer" else "TRL"
+    # House codes come first: 45HC is a 45 ft box, although ISO's 45G1 is a 40 ft high cube.
+    return _by_house_code(code) or _by_iso_code(code)
+
+
+def _by_house_code(code: str) -> str | None:
+    if not (parts := _HOUSE_CODE.fullmatch(code)):
+        return None
+    size = parts["size"]
+    letters = parts["before"] + _FEET_WORD.sub("", parts["after"])
+    if size in _BY_CENTIMETRES:
+        is_swap_body = letters in ("", "c", "m") or vocabulary().value_among(letters.removesuffix("m"), ["swap-body"])
+        return _BY_CENTIMETRES[size] if is_swap_body else None
+    build = vocabulary().value_among(letters, _BUILDS) if letters else "box"
+    if size in _TANK_SWAP_FEET:
+        return "T26" if build == "tank" else None
+    if build is None or size not in _BY_FEET:
+        return None
+    return _VARIANTS.get((_BY_FEET[size], build), _BY_FEET[size])
+
+
+def _by_iso_code(code: str) -> str | None:
+    if not (parts := _ISO_CODE.fullmatch(code)) or parts["length"] not in _ISO_LENGTHS:
+        return None
+    by_length = _ISO_LENGTHS[parts["length"]]
+    build = _ISO_GROUPS.get(parts["group"], "high-cube" if parts["height"] in _ISO_HIGH else "box")
+    if build == "tank" and by_length in ("S715", "S745", "S782"):
+        return "T26"
+    return _VARIANTS.get((by_length, build), by_length)
+
+
+def weekday(text: str) -> int | None:
+    """From 1 for Monday."""
+    name = vocabulary().value_among(text, WEEKDAYS)
+    return None if name is None else WEEKDAYS.index(name) + 1
+
+
+def running_days(text: str) -> list[int] | None:
+    """The days of the week in "Mo, Mi, Fr", "Mon-Fri", "1.3.5", "1-5" or "daily", from 1 for Monday."""
+    if vocabulary().value_among(text, ["daily"]):
+        return list(range(1, len(WEEKDAYS) + 1))
+    is_pattern = len(text) == len(WEEKDAYS) and all(mark in (str(day), "-") for day, mark in enumerate(text, 1))
+    days: list[int] = []
+    for part in [text] if is_pattern else _DAY_RANGE.split(text.casefold()):
+        listed = [day for word in tokens(part) for day in (map(int, word) if word.isdecimal() else [weekday(word)])]
+        if not listed or not all(day and day <= len(WEEKDAYS) for day in listed):
+            return None
+        while days and days[-1] != listed[0]:  # This part ends a range.
+            days.append(days[-1] % len(WEEKDAYS) + 1)
+        days += filter(None, listed)
+    return sorted(set(days))

@@ -1,0 +1,112 @@
+"""A list of wagons as wagon types, each with the catalogue's loading scheme for its class."""
+
+import re
+
+import numpy as np
+
+from hinterland.errors import quote
+from hinterland.exchange.guessing import common_fields as common
+from hinterland.exchange.guessing import shapes
+from hinterland.exchange.guessing.draft import Assume, Draft, has
+from hinterland.exchange.guessing.layout import Field, Layout
+from hinterland.exchange.guessing.values import ValueMatch
+from hinterland.exchange.guessing.vocabulary import bare, tokens
+from hinterland.planners.compositions.catalogue import INDICATIVE, WagonClass, wagon_classes
+from hinterland.planners.compositions.tables import LOADING_SCHEMES
+from hinterland.tables.arrays import texts
+from hinterland.tables.shared import WAGON_TYPES
+from hinterland.tables.table import Table
+
+_SUBJECT = "wagon_class"
+_SAME_LENGTH_M = 1.0
+_USUAL_FLEET = 20.0
+_POCKET = "sd"
+"""How the letters of a pocket wagon start."""
+
+
+def catalogue_classes(name: str, length_m: float) -> list[WagonClass]:
+    """Those that a wagon type so called could be: by its UIC letters, its feet or model, and its length."""
+    words = tokens(name)
+    letters = next((_essential(word) for word in words if re.fullmatch(r"[sl]d?g[a-z]+", word)), "")
+    classes = [
+        one
+        for one in wagon_classes()
+        if not letters or _essential(one.letters).startswith(_POCKET) == letters.startswith(_POCKET)
+    ]
+    by_letters = [one for one in classes if _essential(one.letters) == letters]
+    by_model = [
+        one
+        for one in classes
+        if one.model and (one.model in words or (not one.model.isdecimal() and bare(one.model) in bare(name)))
+    ]
+    by_length = [one for one in classes if abs(one.length_m - length_m) < _SAME_LENGTH_M]
+    if by_model:
+        return by_model
+    if letters and (both := [one for one in by_letters if one in by_length]):
+        return both
+    return by_letters if np.isnan(length_m) else by_length if letters else []
+
+
+def _essential(letters: str) -> str:
+    """Without the letters for speed and for stanchions, which do not change what a wagon takes."""
+    return re.sub(r"[jk]|s+$", "", letters.lower())
+
+
+def _class_of(name: str, length_m: float, rows: Table, draft: Draft) -> WagonClass | None:
+    by_name = {one.name: one for one in wagon_classes()}
+    settled = draft.values.settled(_SUBJECT, name)
+    found = catalogue_classes(*((settled[0], np.nan) if settled else (name, length_m)))
+    if len(found) > 1:
+        labels = {one.name: f"{one.name}: {one.about}" for one in found}
+        draft.values.ask(rows.source, f"Which wagon is {quote(name)}?", _SUBJECT, name, labels)
+    reason = settled[1] if settled else "by its letters and length" if found else "not in the catalogue"
+    draft.values.record(
+        ValueMatch(_SUBJECT, "Wagon class", name, found[0].name if found else "", reason, list(by_name))
+    )
+    return found[0] if found else None
+
+
+def _reshape(rows: Table, draft: Draft) -> Table:
+    rows = shapes.counted(rows, "available", draft)
+    known = draft.table(WAGON_TYPES)
+    has_scheme = set(known["wagon_type"][known["scheme"] != ""].tolist()) - {
+        key for key, column in draft.assumed_cells(WAGON_TYPES) if column == "scheme"
+    }
+    schemes = set(draft.table(LOADING_SCHEMES)["scheme"].tolist())
+    if has(rows, "scheme") and (rows["scheme"] != "").any():
+        return rows
+    classes = [
+        None if not name or name in has_scheme or name in schemes else _class_of(name, length_m, rows, draft)
+        for name, length_m in zip(rows["wagon_type"], rows["length_m"], strict=True)
+    ]
+    for built in {one.name: one for one in classes if one and one.scheme not in schemes}.values():
+        positions = [
+            {**row, "max_weight_kg": Assume(row["max_weight_kg"], INDICATIVE)}
+            for row in built.scheme_rows(built.scheme)
+        ]
+        draft.imply(LOADING_SCHEMES, positions, INDICATIVE)
+    own = texts(name if name in schemes else "" for name in rows["wagon_type"])
+    rows = draft.fill(rows, "scheme", own, "the loading scheme of the same name")
+    rows = draft.fill(rows, "scheme", texts(one.scheme if one else "" for one in classes), INDICATIVE)
+    for column in ("length_m", "tare_kg", "cost_per_day"):
+        figures = np.array([getattr(one, column) if one else np.nan for one in classes])
+        rows = draft.fill(rows, column, figures, INDICATIVE)
+    return draft.fill(rows, "available", _USUAL_FLEET, "the file does not say how many there are")
+
+
+LAYOUT = Layout(
+    WAGON_TYPES,
+    called="wagon | fleet",
+    about="wagon fleet",
+    fields={
+        "wagon_type": common.WAGON_TYPE,
+        "length_m": common.WAGON_LENGTH,
+        "tare_kg": Field("tare | empty weight | owned weight | ~weight", "tare empty", typical=(5000, 60_000)),
+        "available": Field(
+            "count | available | ~stock | ~fleet | ~container | ~wagon | ~total", "available stock owned"
+        ),
+        "cost_per_day": Field("rent | cost | ~price | ~money", "rent cost price money day before_tax"),
+    },
+    needs=("wagon_type",),
+    reshape=_reshape,
+)
