@@ -1,25 +1,29 @@
-"""From a sheet to a table: each column is read in the one notation that it, its neighbours or the user shows."""
+"""From a sheet to a table: each column is read in the one notation that the user, it or its neighbours show."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from hinterland import limits
-from hinterland.errors import BadInput, Fault, did_you_mean, quote
+from hinterland.errors import BadInput, Fault, quote
+from hinterland.exchange.joining import joined_texts, next_day, overnight, with_clocks
 from hinterland.exchange.names import column_named
-from hinterland.exchange.recipe import Recipe, headings_of, joined
+from hinterland.exchange.recipe import Recipe, Take
+from hinterland.exchange.remarking import remarks as remarks
 from hinterland.exchange.sheet import Sheet
+from hinterland.exchange.sourcing import clock_orders, completed, own_headings
 from hinterland.tables.cells import Cells, canonical
 from hinterland.tables.editing import fresh_name
-from hinterland.tables.parsing import ColumnReader, Notation, Raw, parse
+from hinterland.tables.numbers import DECIMAL_MARKS
+from hinterland.tables.parsing import ColumnReader, Notation, parse, parse_own
 from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
+from hinterland.tables.times import serial_in
+from hinterland.tables.validation import complaint
 
 _SETTING_AS_NUMBER = Column("value", "Value", "", Kind.NUMBER)
-_FORMATTED_NUMBER = re.compile(r"^(?:\d[.,]\d+E\+\d+|\d{1,3}(?:[., \xa0]\d{3})+|\d+[.,]0+)$", re.MULTILINE)
 
 
 class Ambiguous(BadInput):
@@ -31,28 +35,14 @@ class Ambiguous(BadInput):
 
 
 def to_table(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation) -> Table:
-    """Columns that the recipe does not use are kept as the user's own. `chosen` settles only what is in doubt."""
-    readers = {
-        name: ColumnReader(spec.column(name), _raw(sheet, recipe, name)) for name in recipe if recipe[name].heading
-    }
-    if spec is SETTINGS and "value" in readers:
-        readers["numbers"] = ColumnReader(_SETTING_AS_NUMBER, _raw(sheet, recipe, "value"))
-    notations = dict(_notations(sheet, spec, readers, chosen))
-    cells = {name: reader.cells(notations[name]) for name, reader in readers.items()}
-    if "numbers" in cells and notations["numbers"] == ",":  # Settings are kept as text, in canonical form.
-        numbers = np.flatnonzero(~cells["numbers"].missing())
-        written = [canonical(value) for value in cells["numbers"].take(numbers).to_list()]
-        cells["value"] = cells["value"].put(numbers, Cells.of(Kind.TEXT, written))
-    cells.pop("numbers", None)
-    for name, take in recipe.items():
-        if not take.heading:
-            cells[name] = parse(spec.column(name), [take.constant]).take(np.zeros(len(sheet.numbers), dtype=np.int64))
-        if take.tonnes:
-            cells[name] = Cells((cells[name].values * 1000).round(6), cells[name].unread)
+    """Columns that the recipe does not use are kept as the user's own. A cell that contradicts `chosen` is unread."""
+    recipe = completed(sheet, spec, recipe)
+    cells = _taken_cells(sheet, spec, recipe, chosen)
+    _add_clocks(cells, sheet, spec, recipe)
     absent = frozenset(spec.by_name.keys() - cells.keys())
     for heading in own_headings(sheet, spec, recipe):
         name = fresh_name(heading, [*spec.by_name, *cells]) if column_named(heading, spec) else heading
-        cells[name] = parse(spec.column(name), sheet.columns[heading])
+        cells[name] = parse_own(spec.column(name), sheet.columns[heading])
     for each in cells.values():
         longest = max(map(len, each.values.tolist()), default=0) if each.values.dtype == object else 0
         limits.CELL_LENGTH.check(longest, sheet.grid.source)
@@ -60,46 +50,77 @@ def to_table(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation) ->
     return replace(table, ids=sheet.numbers, source=sheet.grid.source, absent=absent)
 
 
-def own_headings(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> list[str]:
-    used = headings_of(recipe) | set(spec.derived)
-    return [heading for heading in sheet.columns if heading not in used and heading.casefold() not in spec.derived]
-
-
-def remarks(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[str]:
-    """What was decided for the user that they should know of."""
-    grid = sheet.grid
-    if grid.guessed_encoding:
-        guess = f"{grid.source} was read as {grid.guessed_encoding}, which gives {quote(grid.sample)}."
-        yield f"{guess} If that is wrong, choose the letters (--encoding)."
-    if sheet.total_row:
-        yield f"{grid.source}: row {sheet.total_row} only adds up the others, and was left out."
-    lacking = [column.name for column in spec.columns if column.name not in recipe and not column.required]
-    for heading in own_headings(sheet, spec, recipe):
-        if hint := did_you_mean(heading, lacking):
-            yield f"{grid.source}: {quote(heading)} is kept as a column of your own{hint}."
+def _taken_cells(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation) -> dict[str, Cells]:
+    """The cells of the recipe's columns. Those that have a clock apart hold only their dates."""
+    readers = {name: _reader(sheet, spec.column(name), take, chosen) for name, take in recipe.items() if take.heading}
+    if spec is SETTINGS and "value" in readers:
+        readers["numbers"] = _reader(sheet, _SETTING_AS_NUMBER, recipe["value"], chosen)
+    notations = dict(_notations(sheet, spec, readers))
+    cells = {name: reader.cells(notations[name]) for name, reader in readers.items()}
+    if "numbers" in cells:
+        numbers = cells.pop("numbers")
+        if chosen.decimal_mark:
+            _refuse_other_notation(sheet, numbers)
+        if notations["numbers"] == ",":
+            cells["value"] = _with_canonical_numbers(cells["value"], numbers)
     for name, take in recipe.items():
-        if take.tonnes:
-            yield f"{grid.source}: {name} was converted from tonnes to kg."
-        column = spec.column(name)
-        if grid.delimiter and take.heading and column.kind is Kind.TEXT and (name in spec.key or column.refers_to):
-            names = "\n".join(cell for cell in sheet.columns[take.heading] if isinstance(cell, str))
-            if found := _FORMATTED_NUMBER.search(names):
-                hint = "If a spreadsheet made a number of it, format that column as text there and save again."
-                yield f"{grid.source}: the {name} {quote(found[0])} is taken letter for letter. {hint}"
+        if not take.heading:
+            cells[name] = _constant(spec.column(name), take, chosen).take(np.zeros(len(sheet.numbers), dtype=np.int64))
+    return cells
 
 
-def _raw(sheet: Sheet, recipe: Recipe, name: str) -> Sequence[Raw]:
-    take = recipe[name]
-    return (
-        list(map(joined, sheet.columns[take.heading], sheet.columns[take.clock]))
-        if take.clock
-        else sheet.columns[take.heading]
+def _reader(sheet: Sheet, column: Column, take: Take, chosen: Notation) -> ColumnReader:
+    raw = sheet.columns[take.heading]
+    if take.joined:
+        raw = joined_texts([raw, *(sheet.columns[heading] for heading in take.joined)], take.separator)
+    if column.kind is Kind.TIME and (offset := sheet.grid.serial_offset):
+        raw = [cell + offset if isinstance(cell, int | float) and serial_in(cell) else cell for cell in raw]
+    return ColumnReader(
+        replace(column, ends_day=False) if take.clock else column, raw, take.unit, chosen.of(column.kind)
     )
 
 
-def _notations(
-    sheet: Sheet, spec: TableSpec, readers: Mapping[str, ColumnReader], chosen: Notation
-) -> Iterator[tuple[str, str | None]]:
+def _constant(column: Column, take: Take, chosen: Notation) -> Cells:
+    """A constant in canonical form is our own, and contradicts no notation."""
+    notation = chosen.of(column.kind)
+    if notation and canonical(parse(column, [take.constant]).at(0)) != take.constant:
+        return ColumnReader(column, [take.constant], take.unit, notation).cells()
+    return parse(column, [take.constant], unit=take.unit)
+
+
+def _add_clocks(cells: dict[str, Cells], sheet: Sheet, spec: TableSpec, recipe: Recipe) -> None:
+    sources = [take.date_source for take in recipe.values()]
+    for name, take in recipe.items():
+        if take.clock:
+            is_shared = not take.heading or sources.count(take.date_source) > 1
+            cells[name] = with_clocks(
+                spec.column(name), cells[name], sheet.columns[take.clock], is_date_shared=is_shared
+            )
+    for order in clock_orders(spec, recipe):
+        cells[order.later] = next_day(cells[order.later], overnight(cells[order.earlier], cells[order.later]))
+
+
+def _with_canonical_numbers(values: Cells, numbers: Cells) -> Cells:
+    """Settings are kept as text, so a number among them must not depend on its file's notation."""
+    rows = np.flatnonzero(~numbers.missing())
+    return values.put(rows, Cells.of(Kind.TEXT, [canonical(value) for value in numbers.take(rows).to_list()]))
+
+
+def _refuse_other_notation(sheet: Sheet, numbers: Cells) -> None:
+    """A setting may be a word, but not a number with another decimal mark than the chosen one."""
+    reader = ColumnReader(_SETTING_AS_NUMBER, numbers.unread_texts().tolist())
+    is_number = np.any([~reader.cells(mark).missing() for mark in DECIMAL_MARKS], axis=0)
+    faults = [
+        Fault(
+            SETTINGS.name, complaint(reader.column, numbers, row), sheet.grid.source, int(sheet.numbers[row]), "value"
+        )
+        for row in np.flatnonzero(is_number).tolist()
+    ]
+    if faults:
+        raise BadInput(faults)
+
+
+def _notations(sheet: Sheet, spec: TableSpec, readers: Mapping[str, ColumnReader]) -> Iterator[tuple[str, str | None]]:
     faults, kinds = [], set()
     for name, reader in readers.items():
         column, doubt = reader.column, reader.doubt()
@@ -112,9 +133,7 @@ def _notations(
             if other.column.kind is column.kind or (other.column.kind.is_numeric and column.kind.is_numeric)
         ]
         shown = {other.shown_notation for other in alike} - {None}
-        notation = chosen.of(column.kind) or (
-            shown.pop() if len(shown) == 1 else _by_convention(sheet, reader, doubt[1])
-        )
+        notation = shown.pop() if len(shown) == 1 else _by_convention(sheet, reader, doubt[1])
         if notation is None:
             row, text, one, other = doubt
             option = (
@@ -131,5 +150,5 @@ def _notations(
 
 def _by_convention(sheet: Sheet, reader: ColumnReader, doubtful: str) -> str | None:
     """With commas between the cells, 1.250 is canonical; but not in kg, since nobody weighs a container to the gram."""
-    is_ours = sheet.grid.delimiter == "," or (sheet.grid.delimiter is None and reader.column is _SETTING_AS_NUMBER)
+    is_ours = sheet.grid.delimiter == ","
     return "." if is_ours and reader.column.kind.is_numeric and "." in doubtful and reader.column.unit != "kg" else None

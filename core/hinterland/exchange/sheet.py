@@ -26,8 +26,8 @@ class Sheet:
     columns: dict[str, Sequence[Raw]]
     """By heading. A column with cells but no heading is named by its place, and a repeated heading numbered."""
     numbers: Ints
-    total_row: int | None = None
-    """The number of a last row that was left out because it only adds up the others."""
+    notes: tuple[str, ...] = ()
+    """What the user should know of how the layout was read, such as the rows that were left out."""
 
 
 def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet:
@@ -53,7 +53,12 @@ def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet
         if heading or _has_content(cells):
             columns[fresh_name(heading or f"Column {place}", columns)] = cells
             limits.COLUMNS.check(len(columns), grid.source)
-    return Sheet(grid, columns, np.array(numbers, dtype=np.int64), total_row)
+    return Sheet(
+        grid,
+        columns,
+        np.array(numbers, dtype=np.int64),
+        (f"row {total_row} only adds up the others, and was left out",) if total_row else (),
+    )
 
 
 def _ends_in_totals(body: Sequence[Sequence[Raw]]) -> bool:

@@ -3,32 +3,33 @@
 The notation is decided per column, never per cell: 03/04/2027 is read the way its neighbours must be.
 """
 
+import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date
+from functools import partial
 from itertools import count
 
 import numpy as np
 
+from hinterland.tables.amounts import read_amount
 from hinterland.tables.arrays import texts
-from hinterland.tables.cells import Cells, canonical
-from hinterland.tables.numbers import DECIMAL_MARKS, read_number
+from hinterland.tables.cells import Cells
+from hinterland.tables.numbers import DECIMAL_MARKS
+from hinterland.tables.raw import Broken as Broken
+from hinterland.tables.raw import Raw as Raw
+from hinterland.tables.raw import as_text as as_text
+from hinterland.tables.raw import trimmed as trimmed
 from hinterland.tables.schema import LIST_SEPARATOR, Column, Kind, Value
-from hinterland.tables.times import DATE_ORDERS, from_serial, read_time, to_minute
+from hinterland.tables.times import DATE_ORDERS, END_OF_DAY, from_serial, is_bare_date, read_time, serial_in, to_minute
 
+_YES = ("yes", "y", "true", "1", "x", "ja", "j", "wahr", "waar", "oui", "vrai", "si", "sì", "vero")
+_NO = ("no", "n", "false", "0", "nein", "nee", "falsch", "onwaar", "non", "faux", "falso")
+_YES_NO = dict.fromkeys(_YES, "yes") | dict.fromkeys(_NO, "no")
+_BETWEEN_WORDS = re.compile(r"(?<=\w)[\s_–-]+(?=\w)")
 
-@dataclass(frozen=True)
-class Broken:
-    """A cell with no usable value, such as #N/A. It is an error in every kind of column."""
-
-    text: str
-
-
-Raw = str | float | date | time | timedelta | Broken | None
-
-_YES_NO = dict.fromkeys(["yes", "y", "true", "1", "x", "ja", "j", "wahr", "waar", "oui", "vrai", "si"], "yes")
-_YES_NO |= dict.fromkeys(["no", "n", "false", "0", "nein", "nee", "falsch", "onwaar", "non", "faux"], "no")
-_INVISIBLE = " \t\r\n\u00a0\u202f\u200b\ufeff"
+Read = Callable[[Raw], Value]
 
 
 @dataclass(frozen=True)
@@ -46,16 +47,20 @@ CANONICAL = Notation(".", "day-first")
 
 
 class ColumnReader:
-    """Reads one column. Each distinct cell is read once under each notation that its kind has."""
+    """Reads one column. Each distinct cell is read once under each notation that its kind has.
 
-    def __init__(self, column: Column, raw: Sequence[Raw]) -> None:
+    `unit` is that of bare numbers. `chosen` is a notation that the user has given: no other is then
+    tried, so a cell that contradicts it stays unread.
+    """
+
+    def __init__(self, column: Column, raw: Sequence[Raw], unit: str = "", chosen: str | None = None) -> None:
         self.column = column
         numbers = dict(zip(dict.fromkeys(raw), count()))
         self._codes = np.fromiter(map(numbers.__getitem__, raw), np.int64, len(raw))
         self._distinct = [trimmed(cell) for cell in numbers]
         self._readings = {
             notation: [None if cell is None else read(cell) for cell in self._distinct]
-            for notation, read in _readers(column).items()
+            for notation, read in _readers(column, self._distinct, unit, chosen).items()
         }
         counts = np.bincount(self._codes, minlength=len(numbers))
         understood = {
@@ -85,21 +90,16 @@ class ColumnReader:
         return Cells(read.values, texts(unread) if any(unread) else None).take(self._codes)
 
 
-def parse(column: Column, raw: Sequence[Raw], usual: Notation = CANONICAL) -> Cells:
-    """Typed cells, in the notation that they show, or else in the usual one."""
-    reader = ColumnReader(column, raw)
+def parse(column: Column, raw: Sequence[Raw], usual: Notation = CANONICAL, unit: str = "") -> Cells:
+    """Typed cells, in the notation that they show, or else in the usual one. `unit` is that of bare numbers."""
+    reader = ColumnReader(column, raw, unit)
     return reader.cells(reader.shown_notation or usual.of(column.kind))
 
 
-def as_text(cell: Raw) -> str:
-    """A cell as text. An id that Excel turned into a number gets no decimals."""
-    if isinstance(cell, Broken):
-        return cell.text
-    if isinstance(cell, datetime):
-        return canonical(to_minute(cell) or cell)
-    if isinstance(cell, date | time | timedelta):
-        return str(cell)
-    return canonical(cell)
+def parse_own(column: Column, raw: Sequence[Raw]) -> Cells:
+    """The cells of a user's own column. No planner reads it, so an error cell is kept as text."""
+    cells = parse(column, raw)
+    return cells if cells.unread is None else Cells.of(Kind.TEXT, cells.to_list())
 
 
 def items_of(listed: str) -> list[str]:
@@ -110,43 +110,55 @@ def as_list(items: Iterable[str]) -> str:
     return LIST_SEPARATOR.join(items)
 
 
-def trimmed(cell: Raw) -> Raw:
-    if not isinstance(cell, str):
-        return None if cell != cell else cell  # NaN is how data frames say "empty".
-    return cell.strip(_INVISIBLE) or None
+def moment_in(cell: Raw, date_order: str, *, is_chosen: bool = False) -> date | None:
+    """The date, or the date and time, that a trimmed cell holds. A whole serial number is a date alone."""
+    if isinstance(cell, date):
+        return cell
+    serial = serial_in(cell)
+    if serial is not None and not (is_chosen and len(as_text(cell)) == len("040127") and serial % 1 == 0):
+        moment = from_serial(serial)
+        return moment.date() if moment and serial % 1 == 0 else moment
+    return read_time(as_text(cell), date_order, is_chosen=is_chosen) if isinstance(cell, str | int | float) else None
 
 
-def _readers(column: Column) -> dict[str, Callable[[Raw], Value]]:
-    def by(notation: str, read: Callable[[Raw, str], Value]) -> Callable[[Raw], Value]:
-        return lambda cell: read(cell, notation)
+def has_timed_serials(cells: Iterable[Raw]) -> bool:
+    """Whether serial numbers carry times of day here, so that a whole one among them is midnight."""
+    return any((serial_in(cell) or 0) % 1 for cell in cells)
 
+
+def _readers(column: Column, cells: Sequence[Raw], unit: str, chosen: str | None) -> dict[str, Read]:
     if column.kind.is_numeric:
-        return {mark: by(mark, _number) for mark in DECIMAL_MARKS}
+        marks = [chosen] if chosen else DECIMAL_MARKS
+        return {mark: partial(read_amount, column=column, decimal_mark=mark, unit=unit) for mark in marks}
     if column.kind is Kind.TIME:
-        return {order: by(order, _time) for order in DATE_ORDERS}
+        orders = [chosen] if chosen else DATE_ORDERS
+        return {order: _time_reader(column, cells, order, is_chosen=bool(chosen)) for order in orders}
     if column.options:
-        words = _YES_NO if column.kind is Kind.YES_NO else {word.casefold(): word for word in column.options}
-        return {"": lambda cell: words.get(as_text(cell).casefold())}
+        words = _YES_NO if column.kind is Kind.YES_NO else {_one_word(word): word for word in column.options}
+        return {"": lambda cell: words.get(_one_word(as_text(cell)))}
     return {"": _list if column.kind is Kind.LIST else _text}
 
 
-def _number(cell: Raw, decimal_mark: str) -> Value:
-    if isinstance(cell, str):
-        return read_number(cell, decimal_mark)
-    return float(cell) if isinstance(cell, int | float) and abs(cell) < 1e300 else None
+def _time_reader(column: Column, cells: Sequence[Raw], date_order: str, *, is_chosen: bool) -> Read:
+    serials_are_timed = column.ends_day and has_timed_serials(cells)
+
+    def read(cell: Raw) -> Value:
+        written = moment_in(cell, date_order, is_chosen=is_chosen)
+        moment = to_minute(written) if written else None
+        if moment and column.ends_day and is_bare_date(written) and not (serials_are_timed and serial_in(cell)):
+            return moment + END_OF_DAY
+        return moment
+
+    return read
 
 
-def _time(cell: Raw, date_order: str) -> Value:
-    if isinstance(cell, str):
-        return read_time(cell, date_order)
-    if isinstance(cell, int | float):
-        return from_serial(cell)
-    return to_minute(cell) if isinstance(cell, date) else None
+def _one_word(text: str) -> str:
+    return _BETWEEN_WORDS.sub("", unicodedata.normalize("NFC", text).casefold())
 
 
 def _text(cell: Raw) -> Value:
-    if isinstance(cell, str):
-        return cell.replace("\u00a0", " ")  # Nobody can see that a pasted name has a no-break space.
+    if isinstance(cell, str):  # Nobody can see a no-break space, or that an accent is a letter of its own.
+        return cell if cell.isascii() else unicodedata.normalize("NFC", cell.replace("\u00a0", " "))
     return None if isinstance(cell, Broken) else as_text(cell)
 
 

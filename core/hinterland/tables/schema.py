@@ -56,6 +56,12 @@ class Column:
     """A list column whose items an editor offers here."""
     also_called: tuple[str, ...] = ()
     """Headings that other systems give it, from which an import guesses."""
+    ends_day: bool = False
+    """Whether it is a deadline, so that a date without a time means 23:59 of that day."""
+
+    @property
+    def is_share(self) -> bool:
+        return self.kind is Kind.NUMBER and self.maximum == 1
 
     @property
     def required(self) -> bool:

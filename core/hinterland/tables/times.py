@@ -1,24 +1,29 @@
 """Dates and times as people write them, under a given order of day and month."""
 
 import re
+import unicodedata
 from datetime import date, datetime, time, timedelta
 
 DATE_ORDERS = ("day-first", "month-first")
+"""The orders that a column's cells can show."""
+YEAR_FIRST = "year-first"
+"""The order of 27-01-04 for 4 January 2027, which only the user can tell."""
 YEARS = range(1970, 2200)
+END_OF_DAY = timedelta(hours=23, minutes=59)
 
 _MONTH_NAMES = (
-    "january januar januari janvier gennaio",
-    "february februar februari février febbraio",
-    "march märz mär mrz maart mrt mars marzo",
+    "january januar jänner januari janvier janv gennaio",
+    "february februar febr februari février févr fevrier fevr febbraio",
+    "march märz maerz mrz maart mrt mars marzo",
     "april avril aprile",
     "may mai mei maggio",
     "june juni juin giugno",
-    "july juli juillet luglio",
-    "august augustus août agosto",
+    "july juli juillet juil luglio",
+    "august augustus août aout agosto",
     "september sept septembre settembre",
     "october oktober octobre ottobre",
     "november novembre",
-    "december dezember décembre dicembre",
+    "december dezember décembre decembre dicembre",
 )
 _MONTHS = {
     spelling: month
@@ -27,27 +32,45 @@ _MONTHS = {
     for spelling in (name, name[:3])
     if spelling != "jui"  # Both juin and juillet.
 }
+_WEEKDAY_NAMES = """
+    monday tuesday tues wednesday thursday thur thurs friday saturday sunday
+    montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag
+    maandag dinsdag woensdag donderdag vrijdag zaterdag zondag
+    lundi mardi mercredi jeudi vendredi samedi dimanche
+    lunedì martedì mercoledì giovedì venerdì sabato domenica
+"""
+_WEEKDAYS = sorted({spelling for name in _WEEKDAY_NAMES.split() for spelling in (name, name[:2], name[:3])})
 
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
-_CLOCK = (
-    r"(?:(?:t|,? )(?P<hour>[0-9]{1,2})(?:[:.h](?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2}(?:[.,][0-9]+)?))?"
-    r"|(?= ?[ap]))(?: ?(?P<half>[ap])\.?m\.?)?)?"
+_SECOND = r"[:.]?(?P<second>(?<=[:.])[0-9]{2}(?:[.,][0-9]+)?|(?<=[0-9]{4})[0-9]{2})"
+CLOCK = (
+    rf"(?P<hour>[0-9]{{1,2}})(?:(?:[:.,hu]| h )?(?P<minute>[0-9]{{2}})(?:{_SECOND})?|(?= ?[aphuo]))"
+    r"(?: ?(?P<half>[ap])\.?m\.?| ?(?:uhr|uur|u|h|hrs?|heures?|ore|ч)\.?)?"
+    r"(?: ?\(?\+ ?(?P<days>[1-9])(?: ?[dtjg])?\)?)?"
 )
+"""The pattern of a time of day in lower case: 18:30, 18.30 uhr, 18h30, 1830, 6:30 pm, 06:30 (+1)."""
+
+_WEEKDAY = rf"(?:(?:{'|'.join(_WEEKDAYS)})\.?,? ?)?"
+_YEAR_SIGN = "\N{CYRILLIC SMALL LETTER GHE}"  # It ends a Bulgarian date.
+_THEN_CLOCK = rf"(?:\.| ?{_YEAR_SIGN}\.)?(?:(?:t|,? (?:(?:at|um|om|à|alle|ore|-) )?){CLOCK})?"
 _YEAR = r"(?P<year>[0-9]{4}|[0-9]{2})"
-_DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?"
+_DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|er)?"
+_FIRST = r"(?P<first>[0-9]{1,2})"
+_OTHER = r"(?P<other>[0-9]{1,2})"
 _FORMS = [
-    re.compile(_WEEKDAY + day + _CLOCK)
-    for day in (
-        r"(?P<year>[0-9]{4})(?P<by>[-/.])(?P<month>[0-9]{1,2})(?P=by)(?P<day>[0-9]{1,2})",
-        r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})",
-        rf"(?P<day>[0-9]{{1,2}})\. ?(?P<month>[0-9]{{1,2}})\. ?{_YEAR}",  # Nobody puts the month first here.
-        rf"(?P<first>[0-9]{{1,2}})(?P<by>[-/])(?P<other>[0-9]{{1,2}})(?P=by){_YEAR}",
-        rf"{_DAY}\.?[- /](?P<name>[^\W\d]+)\.?,?[- /]{_YEAR}",
-        rf"(?P<name>[^\W\d]+)\.? {_DAY},? {_YEAR}",
+    re.compile(_WEEKDAY + form)
+    for form in (
+        rf"(?P<year>[0-9]{{4}})(?P<by>[-/.]) ?(?P<month>[0-9]{{1,2}})(?P=by) ?(?P<day>[0-9]{{1,2}}){_THEN_CLOCK}",
+        rf"{_FIRST}(?P<by>[-/.]) ?{_OTHER}(?P=by) ?{_YEAR}{_THEN_CLOCK}",
+        rf"(?P<year>[0-9]{{4}})(?P<month>[0-9]{{2}})(?P<day>[0-9]{{2}})(?:(?:[t ]|(?=[0-9]{{4}})){CLOCK})?",
+        rf"{_DAY}\.?[- /]?(?P<name>[^\W\d]+)\.?,?[- /]?{_YEAR}{_THEN_CLOCK}",
+        rf"(?P<name>[^\W\d]+)\.? {_DAY},? {_YEAR}{_THEN_CLOCK}",
     )
 ]
+_SIX_DIGITS = re.compile(rf"(?P<first>[0-9]{{2}})(?P<other>[0-9]{{2}})(?P<year>[0-9]{{2}}){_THEN_CLOCK}")
 _SERIAL = re.compile(r"[0-9]{5}(?:[.,][0-9]+)?")
 _SERIAL_ZERO = datetime(1899, 12, 30)
+_LARGEST_SERIAL = 200_000
+_CENTURY = 2000
 
 
 def to_minute(moment: date) -> datetime | None:
@@ -58,42 +81,69 @@ def to_minute(moment: date) -> datetime | None:
     return (exact + timedelta(seconds=30)).replace(second=0, microsecond=0)
 
 
+def is_bare_date(moment: object) -> bool:
+    """Whether it is a date without a time of day."""
+    return isinstance(moment, date) and not isinstance(moment, datetime)
+
+
+def serial_in(cell: object) -> float | None:
+    """The number of days by which a spreadsheet keeps a date, if the cell can be one."""
+    if isinstance(cell, str):
+        return float(cell.replace(",", ".")) if _SERIAL.fullmatch(cell) else None
+    return cell if isinstance(cell, int | float) and 0 < cell < _LARGEST_SERIAL else None
+
+
 def from_serial(days: float) -> datetime | None:
     """The moment that Excel keeps as this number of days."""
-    return to_minute(_SERIAL_ZERO + timedelta(days=days)) if 0 < days < 200_000 else None
+    return to_minute(_SERIAL_ZERO + timedelta(days=days)) if 0 < days < _LARGEST_SERIAL else None
 
 
-def read_time(text: str, date_order: str) -> datetime | None:
-    """The minute that `text` means, or None."""
-    if _SERIAL.fullmatch(text):
-        return from_serial(float(text.replace(",", ".")))
-    tidy = " ".join(text.lower().split())
-    for form in _FORMS:
+def read_time(text: str, date_order: str, *, is_chosen: bool = False) -> date | None:
+    """What `text` means, in whatever year: a `date` if it has no time of day, and else a `datetime`.
+
+    04.01.2027 has the day first, and 040127 is no date, unless the user has chosen the order.
+    """
+    tidy = " ".join(unicodedata.normalize("NFC", text).lower().split())
+    for form in [*_FORMS, _SIX_DIGITS] if is_chosen else _FORMS:
         if match := form.fullmatch(tidy):
+            parts = match.groupdict()
             try:
-                return to_minute(_day(match.groupdict(), date_order) + _clock(match))
+                day = _day(parts, "day-first" if parts.get("by") == "." and not is_chosen else date_order)
+                return day if match["hour"] is None else _on(day, match)
             except (KeyError, ValueError, OverflowError):
                 return None
     return None
 
 
-def _day(parts: dict[str, str], date_order: str) -> datetime:
-    if "first" in parts:
-        day, month = int(parts["first"]), int(parts["other"])
-        if date_order == "month-first":
-            day, month = month, day
-    else:
-        day, month = int(parts["day"]), _MONTHS[parts["name"]] if "name" in parts else int(parts["month"])
-    return datetime(int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0), month, day)
-
-
-def _clock(match: re.Match[str]) -> timedelta:
-    hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
+def clock_in(match: re.Match[str]) -> timedelta | None:
+    """The time since midnight in a match of CLOCK, or None if no clock shows it. Hours may count on past 24."""
+    hour = int(match["hour"])
+    minute = int(match["minute"] or 0)
     second = float((match["second"] or "0").replace(",", "."))
+    if minute >= 60 or second >= 60 or (match["half"] and not 1 <= hour <= 12):
+        return None
     if match["half"]:
-        if not 1 <= hour <= 12:
-            raise ValueError("not on a 12-hour clock")
         hour = hour % 12 + (12 if match["half"] == "p" else 0)
-    if minute > 59 or second >= 60 or (hour, minute, second) > (24, 0, 0):
-        raise ValueError("not on a clock")
-    return timedelta(hours=hour, minutes=minute, seconds=second)
+    return timedelta(days=int(match["days"] or 0), hours=hour, minutes=minute, seconds=second)
+
+
+def _on(day: date, match: re.Match[str]) -> datetime | None:
+    """Beside its own date, a clock past 24:00 is a slip."""
+    clock = clock_in(match)
+    if clock is None or clock > timedelta(days=1 + int(match["days"] or 0)):
+        return None
+    return datetime.combine(day, time()) + clock
+
+
+def _day(parts: dict[str, str], date_order: str) -> date:
+    year = parts["year"]
+    if "first" not in parts:
+        month = _MONTHS[parts["name"]] if "name" in parts else int(parts["month"])
+        day = parts["day"]
+    elif date_order == YEAR_FIRST:
+        year, month, day = parts["first"].zfill(2), int(parts["other"]), parts["year"]
+    elif date_order == "month-first":
+        month, day = int(parts["first"]), parts["other"]
+    else:
+        day, month = parts["first"], int(parts["other"])
+    return date(int(year) + (_CENTURY if len(year) == 2 else 0), month, int(day))

@@ -6,6 +6,7 @@ import numpy as np
 
 from hinterland.errors import Fault, did_you_mean, quote
 from hinterland.tables.arrays import Bools, among
+from hinterland.tables.causes import cause_of
 from hinterland.tables.cells import Cells, canonical
 from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.table import Table, Tables
@@ -58,7 +59,12 @@ def unacceptable(column: Column, cells: Cells) -> Bools:
 
 def complaint(column: Column, cells: Cells, row: int) -> str:
     value = cells.at(row)
-    return f"{'is empty' if value is None else f'found {quote(canonical(value))}'}; expected {column.expectation}"
+    if value is None:
+        return f"is empty; expected {column.expectation}"
+    found = f"found {quote(canonical(value))}"
+    if isinstance(value, str) and (cause := cause_of(column, value)):
+        found += f", which {cause}"
+    return f"{found}; expected {column.expectation}"
 
 
 def reference_faults(table: Table, tables: Tables, *, strict: bool = True) -> Iterator[Fault]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
-from hinterland.exchange.recipe import Recipe, Take, is_in_tonnes
+from hinterland.exchange.recipe import Recipe, Take, foreign_unit
 from hinterland.tables.cells import canonical
 from hinterland.tables.parsing import parse
 from hinterland.tables.schema import Column, Kind, TableSpec
@@ -30,8 +30,14 @@ class Line:
         return (
             None
             if choice == _NOTHING
-            else Take(self.heading.currentText(), self.clock.currentData(), tonnes=self.tonnes.isChecked())
+            else Take(self.heading.currentText(), self.clock.currentData(), unit=self._unit())
         )
+
+    def _unit(self) -> str:
+        if self.tonnes.isChecked():
+            return "t"
+        unit = foreign_unit(self.heading.currentText(), self.column)
+        return "" if unit == "t" else unit
 
 
 class Matching(QWidget):
@@ -66,11 +72,11 @@ class Matching(QWidget):
         )
         if take:
             heading.setCurrentIndex(2 + headings.index(take.heading) if take.heading else _CONSTANT)
-            line.tonnes.setChecked(take.tonnes)
+            line.tonnes.setChecked(take.unit == "t")
             line.constant.setText(formats.for_excel(parse(column, [take.constant]).at(0)))
 
         def choose() -> None:
-            line.tonnes.setChecked(is_in_tonnes(heading.currentText(), column))
+            line.tonnes.setChecked(foreign_unit(heading.currentText(), column) == "t")
             self._show_extras(line)
             if heading.currentIndex() == _CONSTANT:
                 line.constant.setFocus()

@@ -32,7 +32,7 @@ DEPOTS = TableSpec(
     (
         Column("depot", "Depot", "The name of the depot or shift."),
         _time("opens", "Opens", "No truck leaves before."),
-        _time("closes", "Closes", "Every truck is back by then."),
+        _time("closes", "Closes", "Every truck is back by then.", ends_day=True),
         Column("trucks", "Trucks", "How many may leave. Empty: no limit.", Kind.WHOLE, optional=True),
         Column("location", "Location", "Empty: the location of the depot's name.", optional=True, refers_to=LOCATION),
     ),
@@ -52,7 +52,7 @@ JOBS = TableSpec(
         Column("customer", "Customer", "Its location.", refers_to=LOCATION),
         Column("terminal", "Terminal", "For imports and exports only.", optional=True, refers_to=_TERMINAL),
         _time("earliest", "Earliest", "For the start of service at the customer.", optional=True),
-        _time("latest", "Latest", "For the start of service at the customer.", optional=True),
+        _time("latest", "Latest", "For the start of service at the customer.", optional=True, ends_day=True),
         _minutes("service_min", "Service", "At the customer. Empty: the usual handling time.", optional=True),
         _yes_no("live", "Live", "The truck waits while the container is packed or unpacked.", default="no"),
         Column("container_type", "Container type", "A street turn needs the same on both jobs.", optional=True),

@@ -97,7 +97,7 @@ ORDERS = TableSpec(
         _place("destination", "To", "A terminal, or a place that a truck lane reaches."),
         _teu("size_teu", "Size", "Whole TEU."),
         _time("release", "Release", "Ready at the hub from then."),
-        _time("due", "Due", "Wanted by then."),
+        _time("due", "Due", "Wanted by then.", ends_day=True),
     ),
     key=("order",),
 )
