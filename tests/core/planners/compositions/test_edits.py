@@ -10,6 +10,7 @@ from hinterland.planners.compositions.edits.loading import Move, Wagon, load_any
 from hinterland.planners.compositions.edits.timetable import Pattern, add_services
 from hinterland.planners.compositions.edits.windows import trains_caught
 from hinterland.solving.budget import Budget
+from hinterland.tables.assumptions import ASSUMED, Assumed, assumed_in, confirmed
 from tests.support.cases import edited, plan, reading, rules, shuttle, y_shuttle
 
 HEAVY, LIGHT_1, LIGHT_2, TRAILER = range(4)
@@ -108,6 +109,18 @@ def test_weekly_patterns(text, days, hours):
 def test_a_bad_pattern_is_explained(text):
     with pytest.raises(hinterland.HinterlandError):
         Pattern.read(text)
+
+
+def test_assumed_trainsets_follow_the_timetable_until_they_are_confirmed():
+    week = date(2027, 1, 4), date(2027, 1, 10)
+    case = shuttle() | network.connect(shuttle(), "A", "C", "G", leg="short", both_ways=True)
+    case |= add_services(case, "A-C", Pattern.read("Mon, Wed, Fri 10:00, 4 h"), *week)
+    assert case["families"]["trainsets"].tolist() == [1, 3]
+    case |= add_services(case, "C-A", Pattern.read("Tue, Thu, Sat 10:00, 4 h"), *week)
+    assert case["families"]["trainsets"].tolist() == [1, 1]
+    assert Assumed(1, "trainsets", "as many as the timetable needs") in assumed_in(case, "families")
+    case[ASSUMED.name] = confirmed(case, "families", [(1, "trainsets")])
+    assert "families" not in add_services(case, "A-C", Pattern.read("daily 11:00, 4 h"), *week)
 
 
 def test_a_y_shuttle_leaves_together_and_comes_home_together():

@@ -8,18 +8,25 @@ import numpy as np
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.compositions.tables import CONNECTIONS, FAMILIES, SERVICES
 from hinterland.tables.arrays import among
+from hinterland.tables.assumptions import ASSUMED, Assumed, marked
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.table import Tables, table_in
 
-_USUAL_FAMILY = {"trainsets": 2, "max_length_m": 600, "max_weight_kg": 1_600_000}
+USUAL_FAMILY = {"trainsets": 2, "max_length_m": 600, "max_weight_kg": 1_600_000}
+"""What a new family is assumed to have."""
+
+_USUAL_LIMIT = "a usual limit in Europe"
+_REASONS = {"trainsets": "one for each direction", "max_length_m": _USUAL_LIMIT, "max_weight_kg": _USUAL_LIMIT}
 
 
 def add_family(tables: Tables, name: str) -> Tables:
-    """With limits that are common in Europe, for the user to correct."""
+    """With limits that are common in Europe, marked as assumed."""
     families = table_in(tables, FAMILIES)
     if len(families.where(family=name)):
         raise HinterlandError(f"There is already a family called {quote(name)}.")
-    return {FAMILIES.name: families.with_row(family=name, **_USUAL_FAMILY)}
+    added = {FAMILIES.name: families.with_row(family=name, **USUAL_FAMILY)}
+    cells = [Assumed(len(families), column, reason) for column, reason in _REASONS.items()]
+    return {**added, ASSUMED.name: marked({**tables, **added}, FAMILIES.name, cells)}
 
 
 def connect(tables: Tables, origin: str, destination: str, family: str, *, leg: str, both_ways: bool) -> Tables:

@@ -10,6 +10,7 @@ from hinterland.planners.compositions.catalogue import WagonClass
 from hinterland.planners.compositions.schemes import EMPTY, read_schemes
 from hinterland.planners.compositions.tables import LOADING_SCHEMES, POSITIONS
 from hinterland.tables.arrays import Array, Ints, look_up, numbering, texts
+from hinterland.tables.assumptions import ASSUMED, Assumed, marked
 from hinterland.tables.cells import Cells
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.merging import matching_rows, updated_by_key
@@ -19,6 +20,7 @@ from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import table_faults
 
 _PARTS = {"shipment_types": "types", "max_weight_kg": "max"}
+_INDICATIVE = "indicative, from the catalogue"
 
 GRID = TableSpec(
     "scheme_grid",
@@ -83,15 +85,23 @@ def from_grid(table: Table, scheme: str, grid: Table) -> Table:
 
 
 def add_wagon_class(tables: Tables, built: WagonClass, available: int) -> Tables:
-    """A wagon type from the catalogue, with a scheme of its own."""
+    """A wagon type from the catalogue, with a scheme of its own. Its figures are marked as assumed."""
     types, schemes = table_in(tables, WAGON_TYPES), table_in(tables, LOADING_SCHEMES)
     scheme = fresh_name(f"{built.name} (indicative)", schemes["scheme"])
     figures = {name: getattr(built, name) for name in ("length_m", "tare_kg", "cost_per_day")}
     name = fresh_name(built.name, types["wagon_type"])
-    return {
+    added = {
         types.name: types.with_row(wagon_type=name, available=available, scheme=scheme, **figures),
         schemes.name: schemes.appended(Table.from_rows(LOADING_SCHEMES, built.scheme_rows(scheme))),
     }
+    positions = range(len(schemes), len(added[schemes.name]))
+    assumed = {
+        types.name: [Assumed(len(types), column, _INDICATIVE) for column in (*figures, "scheme")],
+        schemes.name: [Assumed(row, "max_weight_kg", _INDICATIVE) for row in positions],
+    }
+    for table, cells in assumed.items():
+        added[ASSUMED.name] = marked({**tables, **added}, table, cells)
+    return added
 
 
 def probe(table: Table, scheme: str, load: Sequence[tuple[str, float]]) -> tuple[str, list[int]] | None:

@@ -7,7 +7,9 @@ from itertools import count
 
 from hinterland import limits
 from hinterland.errors import HinterlandError, quote
-from hinterland.planners.compositions.tables import CONNECTIONS, SERVICES
+from hinterland.planners.compositions.rotation import trainsets_needed
+from hinterland.planners.compositions.tables import CONNECTIONS, FAMILIES, SERVICES
+from hinterland.tables.assumptions import ASSUMED, Assumed, assumed_in, marked
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
 
@@ -19,6 +21,7 @@ _DURATION = re.compile(
     r"(?:(?P<h>[0-9]{1,4}(?:[.,][0-9]+)?)\s*(?:h|hrs?|hours?|:))?\s*(?:(?P<min>[0-9]{1,5})\s*(?:min|m|h)?)?"
 )
 _FIRST_NUMBER = 40001
+_AS_NEEDED = "as many as the timetable needs"
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,8 @@ def add_services(
 
     `long_leg` is the connection and running time of a Y-shuttle's through portion. It arrives with the
     short leg if the two end at the same terminal, and otherwise leaves with it.
+
+    If the family's trainsets are still assumed, they become as many as its timetable now needs.
     """
     services, connections = table_in(tables, SERVICES), table_in(tables, CONNECTIONS)
     present = {(row["connection"], row["departure"]): row["service"] for row in services.rows()}
@@ -83,7 +88,22 @@ def add_services(
             through, duration = long_leg
             joins = ends.get(through) == ends.get(connection)
             add(through, departure + pattern.duration - duration if joins else departure, duration, short)
-    return {SERVICES.name: services.appended(Table.from_rows(SERVICES, rows))}
+    added = {SERVICES.name: services.appended(Table.from_rows(SERVICES, rows))}
+    return {**added, **_with_needed_trainsets({**tables, **added}, connection)}
+
+
+def _with_needed_trainsets(tables: Tables, connection: str) -> Tables:
+    """The tables that change if the connection's family has assumed trainsets. The new number is assumed too."""
+    families = table_in(tables, FAMILIES)
+    connections = table_in(tables, CONNECTIONS)
+    owners = connections["family"][connections.where(connection=connection)].tolist()
+    for row, column, _ in assumed_in(tables, FAMILIES.name):
+        family = families["family"][row]
+        if column == "trainsets" and family in owners and (needed := trainsets_needed(tables)[family]):
+            changed = {FAMILIES.name: families.put([row], {column: needed})}
+            marks = marked({**tables, **changed}, FAMILIES.name, [Assumed(row, column, _AS_NEEDED)])
+            return {**changed, ASSUMED.name: marks}
+    return {}
 
 
 def _weekdays(text: str) -> frozenset[int]:
