@@ -24,6 +24,8 @@ class Colours:
     good: str
     warning: str
     error: str
+    assumed: str
+    """The ground of a cell or field whose value is assumed."""
     sea: str
     land: str
     scale: tuple[str, ...]
@@ -43,6 +45,7 @@ LIGHT = Colours(
     good="#007A59",
     warning="#A86A00",
     error="#C4400A",
+    assumed="#F3EBF7",
     sea="#E4EEF5",
     land="#FBFAF6",
     scale=("#D5E6F3", "#A6CBE6", "#6BA9D4", "#2B79B0", "#0B4C7C"),
@@ -58,6 +61,7 @@ DARK = Colours(
     good="#3DBE9A",
     warning="#E69F00",
     error="#FF8555",
+    assumed="#362F45",
     sea="#141A21",
     land="#262D34",
     scale=("#27394A", "#2C5679", "#3578AB", "#5FA8DA", "#A9D8F5"),
@@ -141,6 +145,7 @@ QLabel[tone="accent"] {{ color: {accent}; }}
 QLabel[tone="good"] {{ color: {good}; }}
 QLabel[tone="warning"] {{ color: {warning}; }}
 QLabel[tone="error"] {{ color: {error}; }}
+QLineEdit[assumed="true"], QComboBox[assumed="true"] {{ background: {assumed}; font-style: italic; }}
 QLineEdit[tone="error"], QComboBox[tone="error"] {{ border: 2px solid {error}; }}
 QToolTip, QLabel#ghost {{ color: {text}; background: {base}; border: 1px solid {line}; padding: 4px; }}
 QToolBar {{ border: none; spacing: 4px; padding: 2px 4px; }}

@@ -62,8 +62,13 @@ def _styled(made: QLabel, tone: str, bold: bool, scale: float) -> QLabel:
 
 def set_tone(widget: QWidget, tone: str) -> None:
     """One of muted, accent, good, warning and error, or none."""
-    if widget.property("tone") != tone:
-        widget.setProperty("tone", tone)
+    set_look(widget, "tone", tone)
+
+
+def set_look(widget: QWidget, name: str, value: object) -> None:
+    """Set a property by which the theme styles the widget."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
 

@@ -1,6 +1,6 @@
 """What the table editor edits: some rows of a table in the project, with their faults."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,8 @@ from hinterland.tables.editing import deletion, renamed, renames_between
 from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import FIRST_ROW, Table
-from hinterland_desktop import dialogs, formats
+from hinterland_desktop import dialogs, formats, weights
+from hinterland_desktop.session.document import Cell
 from hinterland_desktop.session.session import Session
 
 Marks = Mapping[tuple[int, str | None], str]
@@ -56,8 +57,15 @@ class Binding:
                 marks[finding.row - FIRST_ROW, None] = finding.message
         for fault in assessment.faults:
             if fault.table == self.name and fault.row:
-                marks[fault.row - FIRST_ROW, fault.column] = fault.message
+                marks[fault.row - FIRST_ROW, fault.column] = weights.message(fault, assessment.inputs)
         return marks
+
+    def assumed(self) -> Mapping[Cell, str]:
+        """The assumed cells, with the reasons."""
+        return self.session.document.assumed(self.name)
+
+    def confirm(self, cells: Collection[Cell]) -> None:
+        self.session.document.confirm({self.name: cells})
 
     def suggestions(self, column: Column) -> list[str]:
         """The names to offer in a drop-down."""

@@ -10,8 +10,8 @@ from hinterland.tables.cells import Cells
 from hinterland.tables.parsing import parse
 from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.times import YEARS
-from hinterland.tables.validation import complaint, unacceptable
-from hinterland_desktop import formats, widgets
+from hinterland.tables.validation import unacceptable
+from hinterland_desktop import formats, weights, widgets
 
 _MOST_IN_A_DROP_DOWN = 5000
 
@@ -28,7 +28,7 @@ def make_field(column: Column, suggestions: Sequence[str] = (), parent: QWidget 
         choice = QComboBox(parent)
         choice.addItems(column.options)
         return choice
-    line = QLineEdit(parent, placeholderText=formats.shown(column.default))
+    line = QLineEdit(parent, placeholderText=formats.shown(weights.shown_value(column, column.default)))
     line.textChanged.connect(lambda: _mark(column, line, suggestions))
     if not suggestions or len(suggestions) > _MOST_IN_A_DROP_DOWN:
         return line
@@ -48,7 +48,11 @@ def write_field(field: QWidget, column: Column, value: Value) -> None:
     elif isinstance(field, QComboBox):
         field.setCurrentText(formats.for_excel(column.default if value is None else value))
     elif isinstance(field, QLineEdit):
-        field.setText(formats.for_excel(value) if isinstance(value, datetime) else formats.shown(value))
+        field.setText(
+            formats.for_excel(value)
+            if isinstance(value, datetime)
+            else formats.shown(weights.shown_value(column, value))
+        )
 
 
 def read_field(field: QWidget, column: Column) -> Cells:
@@ -56,14 +60,15 @@ def read_field(field: QWidget, column: Column) -> Cells:
         field.interpretText()
         return Cells.of(Kind.TIME, [formats.from_qt(field.dateTime())])
     assert isinstance(field, QComboBox | QLineEdit)
-    return parse(column, [field.currentText() if isinstance(field, QComboBox) else field.text()], formats.notation())
+    text = field.currentText() if isinstance(field, QComboBox) else field.text()
+    return parse(column, [text], formats.notation(), unit=weights.unit_of(column))
 
 
 def _mark(column: Column, line: QLineEdit, known: Sequence[str]) -> None:
     """Red while what is typed would be a fault."""
     cells, message = read_field(line, column), ""
     if line.text() and unacceptable(column, cells)[0]:
-        message = complaint(column, cells, 0)
+        message = weights.complaint_about(column, cells)
     elif line.text() and column.refers_to and column.refers_to.strict and cells.at(0) not in known:
         message = f"There is no such {column.label.lower()} yet."
     widgets.set_tone(line, "error" if message else "")

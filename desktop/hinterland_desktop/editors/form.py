@@ -4,19 +4,23 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QGridLayout, QLineEdit, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QGridLayout, QLabel, QLineEdit, QWidget
 
 from hinterland.tables.cells import Cells
 from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.validation import unacceptable
-from hinterland_desktop import formats, widgets
+from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.dialogs import Dialog
+from hinterland_desktop.editors.confirming import IN_ITALICS, explanation
 from hinterland_desktop.editors.fields import make_field, read_field, write_field
 
 
 class Form(QWidget):
     edited = Signal(str, object)
     """A name and its new cell, when the user leaves a field that they changed."""
+    confirmed = Signal(object)
+    """The names of the assumed values that the user has confirmed."""
 
     def __init__(
         self,
@@ -32,6 +36,9 @@ class Form(QWidget):
         self.columns = {column.name: column for column in columns}
         self.fields: dict[str, QWidget] = {}
         self._written: dict[str, Cells] = {}
+        self._headings: dict[str, QLabel] = {}
+        self._assumed: Mapping[str, str] = {}
+        self._ticks: dict[str, QAction] = {}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4 if across else 8)
@@ -43,7 +50,7 @@ class Form(QWidget):
             )
             field.setToolTip(formats.tooltip(column.help))
             field.setMinimumWidth(70) if across else field.setFixedWidth(field_width)
-            heading = widgets.label(column.heading)
+            heading = self._headings[column.name] = widgets.label(weights.heading(column))
             heading.setBuddy(field)
             heading.setMinimumWidth(0 if across else 170)  # So that forms above each other line up.
             row, place = divmod(number, across or 1)
@@ -56,13 +63,30 @@ class Form(QWidget):
                 field.activated.connect(partial(self._tell, column.name))
             elif isinstance(field, QLineEdit | QDateTimeEdit):
                 field.editingFinished.connect(partial(self._tell, column.name))
+        confirm_all = widgets.action(
+            self,
+            "Confirm all",
+            lambda: self.confirmed.emit(list(self._assumed)),
+            symbol="check-all",
+            tip="All assumed values in this form are right",
+        )
+        self._confirming = widgets.boxed(
+            widgets.row(None, widgets.label(IN_ITALICS, "muted"), widgets.tool(confirm_all))
+        )
+        grid.addWidget(self._confirming, grid.rowCount(), 0, 1, -1)
+        weights.choice.changed.connect(self._follow_unit)
         self.write({})
 
-    def write(self, values: Mapping[str, Value]) -> None:
+    def write(self, values: Mapping[str, Value], assumed: Mapping[str, str] | None = None) -> None:
+        """Show these values. `assumed` has the reason for each one that is assumed."""
         for name, field in self.fields.items():
             if not (isinstance(field, QLineEdit) and field.hasFocus() and field.isModified()):
                 write_field(field, self.columns[name], values.get(name))
                 self._written[name] = read_field(field, self.columns[name])
+        self._assumed = {name: reason for name, reason in (assumed or {}).items() if name in self.fields}
+        self._confirming.setVisible(bool(self._assumed))
+        for name in self.fields:
+            self._show_whether_assumed(name)
 
     def read(self) -> dict[str, Value]:
         """None where a field is empty."""
@@ -71,8 +95,32 @@ class Form(QWidget):
     def first_mistake(self) -> str:
         for name, column in self.columns.items():
             if unacceptable(column, read_field(self.fields[name], column))[0]:
-                return f"{column.heading}: expected {column.expectation}."
+                return f"{weights.heading(column)}: expected {weights.shown_column(column).expectation}."
         return ""
+
+    def _follow_unit(self) -> None:
+        for name, column in self.columns.items():
+            if weights.is_weight(column):
+                self._headings[name].setText(weights.heading(column))
+                write_field(self.fields[name], column, self._written[name].at(0))
+                self._show_whether_assumed(name)
+
+    def _show_whether_assumed(self, name: str) -> None:
+        """An assumed value has its own look, its reason as the tooltip, and a tick that confirms it."""
+        field = self.fields[name]
+        is_assumed = name in self._assumed
+        if is_assumed:
+            field.setToolTip(formats.tooltip(f"{self.columns[name].help}\n{explanation(self._assumed[name])}"))
+        elif field.property("assumed") and field.property("tone") != "error":
+            field.setToolTip(formats.tooltip(self.columns[name].help))
+        widgets.set_look(field, "assumed", is_assumed)
+        if is_assumed and name not in self._ticks and isinstance(field, QLineEdit):
+            self._ticks[name] = widgets.action(
+                field, "Confirm", lambda: self.confirmed.emit([name]), symbol="check", tip="This value is right"
+            )
+            field.addAction(self._ticks[name], QLineEdit.ActionPosition.TrailingPosition)
+        if name in self._ticks:
+            self._ticks[name].setVisible(is_assumed)
 
     def _tell(self, name: str, *_: object) -> None:
         field = self.fields[name]

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 from hinterland.tables.arrays import Ints
 from hinterland.tables.report import Listing
 from hinterland.tables.table import Table
-from hinterland_desktop import widgets
+from hinterland_desktop import weights, widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
 from hinterland_desktop.editors.grid_view import GridView, SearchBar
 from hinterland_desktop.session.session import Session
@@ -39,7 +39,8 @@ class ListingView(QWidget):
 
     def show_listing(self, listing: Listing) -> None:
         self._is_following = True
-        self.model.show([Shown(series.heading, series.cells(), series.style) for series in listing.series])
+        shown = map(weights.shown_series, listing.series)
+        self.model.show([Shown(series.heading, series.cells(), series.style) for series in shown])
         self._is_following = False
 
     def first_cell(self, row: int) -> str:

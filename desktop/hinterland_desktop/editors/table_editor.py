@@ -1,5 +1,6 @@
 """The one editor for every declared table."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,13 +9,16 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
 
 from hinterland.errors import HinterlandError
 from hinterland.exchange.clipboard import Pasted, read_pasted
+from hinterland.tables.assumptions import ASSUMED
 from hinterland.tables.cells import Cells
 from hinterland.tables.merging import ambiguous_updates, updated_by_key
 from hinterland.tables.table import Table
-from hinterland_desktop import formats, widgets
+from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.confirming import Confirming
 from hinterland_desktop.editors.grid_view import GridView, SearchBar
 from hinterland_desktop.editors.table_model import CellDelegate, TableModel
+from hinterland_desktop.session.document import Cell
 
 _KEYS = QKeySequence.StandardKey
 _EMPTY = "No rows yet. Type in the blank row, paste rows from Excel, or import a workbook."
@@ -40,20 +44,27 @@ class TableEditor(QWidget):
                 view, "Paste by key", self.paste_by_key, symbol="table-sync", keys="Ctrl+Shift+V", tip=by_key_tip
             ),
         ]
-        self.bar = widgets.row(
-            *(widgets.tool(action, text=action in tools[:2] or searchable) for action in tools), None
+        self._confirming = Confirming(
+            view,
+            lambda: binding.confirm(list(self._assumed_in_selection())),
+            lambda: binding.confirm(list(self._assumed_in_view())),
         )
+        buttons = [widgets.tool(action, text=action in tools[:2] or searchable) for action in tools]
+        self.bar = widgets.row(*buttons, None)
         if searchable:
             self.search = SearchBar(view, self)
             self.bar.addWidget(self.search)
-        self.setLayout(widgets.column(self.bar, view))
+        self.setLayout(widgets.column(self.bar, view, self._confirming.line))
         self.setFocusProxy(view)
         self._is_following = False
         session = binding.session
         session.document.tables_changed.connect(self._follow_tables)
-        session.assessor.changed.connect(self._follow_assessment)
+        session.assessor.changed.connect(self._refresh_if_visible)
+        weights.choice.changed.connect(self._refresh_if_visible)
         session.selection.changed.connect(self._follow_selection)
         view.selectionModel().currentRowChanged.connect(self._share_selection)
+        for changed in (view.selectionModel().selectionChanged, self.model.rearranged, self.model.dataChanged):
+            changed.connect(self._offer_confirming)
         self.model.refresh()
 
     def limit_to(self, scope: Scope | None) -> None:
@@ -95,7 +106,8 @@ class TableEditor(QWidget):
         positions, columns = self.view.selected_block()
         if len(positions) and (source := positions[0] - (len(positions) == 1)) >= 0:
             top = self.model.order[[source]]
-            cells = {self.model.declared[c].name: self.model.columns[c].cells.take(top) for c in columns}
+            names = [self.model.declared[column].name for column in columns]
+            cells = {name: self.model.table.cells[name].take(top) for name in names}
             self.model.write(self._label("Fill down"), positions, cells)
 
     def paste(self) -> None:
@@ -125,16 +137,28 @@ class TableEditor(QWidget):
 
     def _clipboard(self, first_column: int) -> Pasted | None:
         text = QApplication.clipboard().text()
-        return read_pasted(text, self.model.table, self.model.declared[first_column:], formats.notation())
+        columns = self.model.declared[first_column:]
+        return read_pasted(text, self.model.table, columns, formats.notation(), weight_unit=weights.choice.unit)
 
     def _label(self, what: str) -> str:
         return f"{what} in {self.model.table.spec.label}"
 
+    def _assumed_in_selection(self) -> Iterator[Cell]:
+        positions, columns = self.view.selected_block()
+        return self.model.assumed_among(self.model.order[positions], columns)
+
+    def _assumed_in_view(self) -> Iterator[Cell]:
+        return self.model.assumed_among(self.model.order, range(self.model.columnCount()))
+
+    def _offer_confirming(self) -> None:
+        is_any_assumed = any(self._assumed_in_view())
+        self._confirming.offer(selected=is_any_assumed and any(self._assumed_in_selection()), everything=is_any_assumed)
+
     def _follow_tables(self, names: set[str]) -> None:
-        if self.binding.name in names:
+        if self.binding.name in names or ASSUMED.name in names:
             self.model.refresh()
 
-    def _follow_assessment(self) -> None:
+    def _refresh_if_visible(self) -> None:
         if self.isVisible():
             self.model.refresh()
 

@@ -1,26 +1,29 @@
 """A declared table as an editable model. Its last row is blank, for typing a new one."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from hinterland.tables.arrays import Ints
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Style
-from hinterland.tables.schema import Column, Kind
+from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.table import Table
-from hinterland_desktop import formats, widgets
+from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.editors.binding import Binding, Marks
 from hinterland_desktop.editors.columns_model import ROOT, ColumnsModel, Index, Role, Shown
+from hinterland_desktop.editors.confirming import explanation
 from hinterland_desktop.editors.fields import make_field, read_field, write_field
+from hinterland_desktop.session.document import Cell
 from hinterland_desktop.theme import theme, wash
 
 _DISPLAY, _FOREGROUND = Role.DisplayRole.value, Role.ForegroundRole.value
 _BACKGROUND, _TOOLTIP = Role.BackgroundRole.value, Role.ToolTipRole.value
+_FONT = Role.FontRole.value
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
@@ -31,6 +34,7 @@ class TableModel(ColumnsModel):
         self.table = Table.of(binding.table.spec, {})
         self.declared: list[Column] = []
         self._marks: Marks = {}
+        self._assumed: Mapping[Cell, str] = {}
 
     def refresh(self, *, afresh: bool = False) -> None:
         """Rows keep their places while they are edited, even if they no longer match the sorting or filter."""
@@ -42,10 +46,14 @@ class TableModel(ColumnsModel):
             ids = np.concatenate([kept, added])
             order = np.searchsorted(table.ids, ids if self._sorting[0] >= 0 else np.sort(ids))
         self.table, self._marks = table, self.binding.marks()
+        self._assumed = self.binding.assumed()
         self.declared = [table.spec.column(name) for name in self.binding.columns(table)]
-        self.show(
-            [Shown(c.heading, table.cells[c.name], Style.of(c.kind), c.help) for c in self.declared], scope, order
-        )
+        self.show([_shown(column, table.cells[column.name]) for column in self.declared], scope, order)
+
+    def stored(self, index: Index) -> Value:
+        """What the table holds in a cell: a weight in kg, whatever is shown."""
+        cells = self.table.cells[self.declared[index.column()].name]
+        return cells.at(self.order[index.row()]) if index.row() < len(self.order) else None
 
     def write(self, label: str, positions: Ints, cells: Mapping[str, Cells]) -> None:
         """Put cells in the rows at these places on screen. Places past the last row make new rows."""
@@ -57,6 +65,12 @@ class TableModel(ColumnsModel):
         rows = np.concatenate([self.order, np.arange(len(self.table), len(table))])[positions]
         self.binding.commit(label, table.put(rows, cells))
 
+    def assumed_among(self, rows: Ints, columns: Collection[int]) -> Iterator[Cell]:
+        """The assumed cells in these rows of the table and these columns on screen."""
+        names = {self.declared[column].name for column in columns}
+        wanted = set(rows.tolist()) if self._assumed else set()
+        return ((row, name) for row, name in self._assumed if row in wanted and name in names)
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order) + 1
 
@@ -66,17 +80,33 @@ class TableModel(ColumnsModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if index.row() >= len(self.order):
             return None
-        if role in (_BACKGROUND, _TOOLTIP):
-            row, column = int(self.order[index.row()]), self.declared[index.column()]
-            message = self._marks.get((row, column.name)) or self._marks.get((row, None))
-            return message and (wash(theme.colours.error, 0.3) if role == _BACKGROUND else formats.tooltip(message))
+        if role in (_BACKGROUND, _TOOLTIP, _FONT):
+            return self._look(int(self.order[index.row()]), self.declared[index.column()].name, role)
         if (
             role in (_DISPLAY, _FOREGROUND)
-            and (default := self.declared[index.column()].default) is not None
+            and (default := weights.shown_column(self.declared[index.column()]).default) is not None
             and self.value(index) is None
         ):
             return formats.shown(default) if role == _DISPLAY else QColor(theme.colours.muted)
         return super().data(index, role)
+
+    def _look(self, row: int, column: str, role: int) -> QColor | QFont | str | None:
+        """The ground, font or tooltip of a cell that has a fault or is assumed. A fault comes first."""
+        message = self._marks.get((row, column)) or self._marks.get((row, None))
+        reason = self._assumed.get((row, column))
+        if message and role != _FONT:
+            return wash(theme.colours.error, 0.3) if role == _BACKGROUND else formats.tooltip(message)
+        if reason is None:
+            return None
+        if role == _FONT:
+            font = QFont()
+            font.setItalic(True)
+            return font
+        return QColor(theme.colours.assumed) if role == _BACKGROUND else formats.tooltip(explanation(reason))
+
+
+def _shown(column: Column, cells: Cells) -> Shown:
+    return Shown(weights.heading(column), weights.shown_cells(column, cells), Style.of(column.kind), column.help)
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -92,17 +122,18 @@ class CellDelegate(QStyledItemDelegate):
         if editor.property("filled"):  # A repaint of the model must not wipe what is being typed.
             return
         editor.setProperty("filled", True)
-        column, value = self._model.declared[index.column()], self._model.value(index)
+        column, value = self._model.declared[index.column()], self._model.stored(index)
         if column.kind is Kind.TIME and value is None and index.row():
-            value = self._model.value(index.sibling(index.row() - 1, index.column()))
+            value = self._model.stored(index.sibling(index.row() - 1, index.column()))
         write_field(editor, column, value)
         if isinstance(editor, QComboBox) and (line := editor.lineEdit()):
             line.selectAll()
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         column = self._model.declared[index.column()]
-        cells, before = read_field(editor, column), self._model.value(index)
-        if cells.at(0) != before and (before is not None or not column.options or cells.at(0) != column.default):
+        cells, before = read_field(editor, column), self._model.stored(index)
+        is_changed = weights.shown_value(column, cells.at(0)) != weights.shown_value(column, before)
+        if is_changed and (before is not None or not column.options or cells.at(0) != column.default):
             label = f"Edit {column.label.lower()} in {self._model.table.spec.label}"
             positions = np.array([index.row()])
             widgets.reported(lambda: self._model.write(label, positions, {column.name: cells}))()

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from hinterland.planners.summaries import rows_that_differ
 from hinterland.tables.report import Listing
 from hinterland.tables.table import Tables
-from hinterland_desktop import widgets
+from hinterland_desktop import weights, widgets
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
@@ -28,6 +28,7 @@ class Page(QWidget):
         self._is_stale = True
         session.selection.changed.connect(self._follow_if_visible)
         theme.changed.connect(self.invalidate)
+        weights.choice.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         """Show the tables or the plan as they are now."""
@@ -81,9 +82,13 @@ class PlanPage(Page):
         self._layers.addWidget(self.content)
         session.assessor.changed.connect(self.invalidate)
 
+    def plan_to_show(self) -> Any:
+        """The plan on screen, or None. A page that has something to show before there is one returns a stand-in."""
+        return self.session.assessment.plan
+
     def _catch_up(self) -> None:
         assessment = self.session.assessment
-        self.plan = assessment.plan
+        self.plan = self.plan_to_show()
         self._layers.setCurrentIndex(int(self.plan is not None))
         if self.plan is not None:
             super()._catch_up()

@@ -1,7 +1,7 @@
 """The open project: the scenario and the plan on screen. Every change goes through here, and to disk at once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,10 +12,11 @@ from hinterland.planners.planner import Planner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.project.records import Dataset, Scenario, StoredPlan
 from hinterland.project.store import ChangedElsewhere, Project
-from hinterland.tables.assumptions import with_marks_following
+from hinterland.tables.assumptions import ASSUMED, assumed_in, confirmed, with_marks_following
 from hinterland.tables.editing import Rename, renamed
 from hinterland.tables.patch import Patch, patches_between
 from hinterland.tables.table import Table, Tables, table_in
+from hinterland_desktop import formats
 from hinterland_desktop.session.history import History, Step
 from hinterland_desktop.session.jobs import is_waiting, wait_for
 
@@ -24,6 +25,9 @@ _MOST_ROWS_AT_ONCE = 3000
 
 Changes = Mapping[int, list[Patch]]
 """By dataset."""
+
+Cell = tuple[int, str]
+"""A row, counted from 0, and a column."""
 
 
 class Document(QObject):
@@ -48,6 +52,7 @@ class Document(QObject):
         self._datasets: dict[int, Dataset] = {}
         self._revisions: dict[int, int] = {}
         self._histories: dict[int, History] = defaultdict(History)
+        self._assumed: dict[str, tuple[Table, Table, dict[Cell, str]]] = {}
         self.show(self.scenario.id)
         self.turn_to_data()
 
@@ -71,6 +76,18 @@ class Document(QObject):
 
     def table(self, name: str) -> Table:
         return table_in(self.tables, SPECS[name])
+
+    def assumed(self, name: str) -> Mapping[Cell, str]:
+        """The assumed cells of a table, with the reasons. They are worked out once for each state of the two tables."""
+        table = self.inputs.get(name)
+        marks = self.inputs.get(ASSUMED.name)
+        if table is None or marks is None:
+            return {}
+        known = self._assumed.get(name)
+        if known is None or known[0] is not table or known[1] is not marks:
+            reasons = {(cell.row, cell.column): cell.reason for cell in assumed_in(self.inputs, name)}
+            known = self._assumed[name] = (table, marks, reasons)
+        return known[2]
 
     def turn_to(self, planner: str) -> None:
         self.show(self.scenario.id, planner=planner)
@@ -146,6 +163,14 @@ class Document(QObject):
         if changes := {dataset: patches for dataset, patches in changes.items() if patches}:
             back = {dataset: [patch.reversed() for patch in patches] for dataset, patches in changes.items()}
             self.perform(Step(label, lambda: self._write(changes), lambda: self._write(back)))
+
+    def confirm(self, cells: Mapping[str, Collection[Cell]]) -> None:
+        """Take the mark off these assumed cells, which are given by table."""
+        marks = self.table(ASSUMED.name)
+        for name, own in cells.items():
+            marks = confirmed({**self.inputs, ASSUMED.name: marks}, name, own)
+        count = sum(map(len, cells.values()))
+        self.edit(f"Confirm {formats.counted(count, 'assumed value')}", {ASSUMED.name: marks})
 
     @contextmanager
     def as_one_step(self, label: str) -> Iterator[None]:

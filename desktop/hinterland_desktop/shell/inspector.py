@@ -4,7 +4,7 @@ import html
 
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from hinterland_desktop import formats
+from hinterland_desktop import formats, weights
 from hinterland_desktop.planners.screen import Screen
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
@@ -17,7 +17,7 @@ class Inspector(QTextBrowser):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Inspector")
         self.document().setDocumentMargin(8)
-        for signal in (session.selection.changed, session.assessor.changed, theme.changed):
+        for signal in (session.selection.changed, session.assessor.changed, theme.changed, weights.choice.changed):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -30,7 +30,9 @@ class Inspector(QTextBrowser):
             return
         spec = table.spec
         columns = [spec.column(column) for column in table.columns if column != spec.key[0] or not spec.is_named]
-        given = [(c.heading, formats.shown(table.cells[c.name].at(row))) for c in columns]
+        given = [
+            (weights.heading(c), formats.shown(weights.shown_value(c, table.cells[c.name].at(row)))) for c in columns
+        ]
         kind, title = (
             (spec.column(spec.key[0]).label, thing) if spec.is_named else (spec.label, f"Row {table.row_number(row)}")
         )

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QWidget
 
 from hinterland.planners.registry import PLANNERS
-from hinterland_desktop import dialogs, formats, printing, widgets
+from hinterland_desktop import dialogs, formats, printing, weights, widgets
 from hinterland_desktop.shell import places
 from hinterland_desktop.theme import CHOICES, theme
 from hinterland_resources import PROJECTS
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _KEYS = QKeySequence.StandardKey
 _PANES = {"Navigation": "navigation", "Inspector": "inspector", "Problems and progress": "panels"}
+_WEIGHT_UNITS = {"Weights in tonnes": weights.TONNES, "Weights in kilograms": weights.KILOGRAMS}
 
 
 class Menus(QObject):
@@ -172,6 +173,13 @@ class Menus(QObject):
             toggle = self._add(menu, words, self.show_panes)
             toggle.setCheckable(True)
             toggle.setChecked(bool(dialogs.preferences().value(f"view/{_PANES[words]}", True, bool)))
+        menu.addSeparator()
+        weights.choice.recall()
+        units = QActionGroup(window)
+        for words, unit in _WEIGHT_UNITS.items():
+            option = units.addAction(self._add(menu, words, partial(weights.choice.choose, unit), None))
+            option.setCheckable(True)
+            option.setChecked(unit == weights.choice.unit)
         menu.addSeparator()
         themes = QActionGroup(window)
         for choice in CHOICES:

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hinterland.errors import Fault
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
+from hinterland.tables.assumptions import Summary
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import FIRST_ROW
 from hinterland_desktop import formats, widgets
@@ -31,7 +31,7 @@ from hinterland_desktop.shell.comparison import ComparisonPage
 from hinterland_desktop.shell.inspector import Inspector
 from hinterland_desktop.shell.key_figures import KeyFigures
 from hinterland_desktop.shell.manual import anchor
-from hinterland_desktop.shell.panels import HistoryPanel, ProblemsPanel, ProgressPanel
+from hinterland_desktop.shell.panels import HistoryPanel, Problem, ProblemsPanel, ProgressPanel
 from hinterland_desktop.shell.sweep_page import SweepPage
 from hinterland_desktop.shell.table_pages import SettingsPage, TablesPage
 from hinterland_desktop.theme import icon
@@ -69,6 +69,9 @@ class Workbench(QWidget):
         ):
             self.panels.addTab(panel, title)
         self.panels.setMinimumHeight(70)
+        beside_tabs = widgets.boxed(widgets.row(self.problems.confirm_buttons))
+        self.panels.setCornerWidget(beside_tabs)
+        self.panels.currentChanged.connect(lambda: beside_tabs.setVisible(self.panels.currentWidget() is self.problems))
 
         self.picture = widgets.boxed(widgets.column(self.figures, self.stack))
         """What "Save the view as a picture" saves."""
@@ -170,9 +173,10 @@ class Workbench(QWidget):
         titles = list(self.entries)
         self.go_to(titles[(titles.index(self.page_title) + by) % len(titles)])
 
-    def jump_to(self, problem: Fault | Finding) -> None:
+    def jump_to(self, problem: Problem) -> None:
         """To the problem's bar if it has one, and else to its cell."""
-        row, session = (problem.row or FIRST_ROW) - FIRST_ROW, self.session
+        session = self.session
+        row = problem.row if isinstance(problem, Summary) else (problem.row or FIRST_ROW) - FIRST_ROW
         is_in_plan = problem in session.assessment.violations and session.assessment.plan is not None
         if is_in_plan and (place := self.screen_of_planner.place_of(session.assessment, problem.table, row)):
             self.go_to(place[0])
@@ -182,7 +186,7 @@ class Workbench(QWidget):
         else:
             page = self.go_to(PLAN_TABLES if SPECS[problem.table].in_plan else TABLES)
             assert isinstance(page, TablesPage)
-            page.editor(problem.table).show_cell(row, problem.column if isinstance(problem, Fault) else None)
+            page.editor(problem.table).show_cell(row, None if isinstance(problem, Finding) else problem.column)
 
     def finish(self) -> None:
         """Before it goes: let its threads end, and remember its layout."""

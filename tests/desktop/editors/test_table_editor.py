@@ -40,10 +40,10 @@ def test_a_typed_value_is_on_disk_at_once_and_so_is_its_undoing(shipments):
 def test_a_mistake_is_marked_while_typing_then_kept_and_listed(shipments):
     user, editor = shipments
     user.click_cell(editor.view, 1, WEIGHT)
-    user.type("10 t")
+    user.type("10 m")
     assert QApplication.focusWidget().property("tone") == "error"
     user.type("\n")
-    assert shown(editor, WEIGHT)[1] == "10 t"
+    assert shown(editor, WEIGHT)[1] == "10 m"
     assert "expected a number" in editor.model.index(1, WEIGHT).data(Qt.ItemDataRole.ToolTipRole)
     user.go_to("Settings")
     user.click_cell(user.window.bench.problems.view, 0, 2)
@@ -68,7 +68,7 @@ def test_a_row_is_typed_into_the_blank_one(opened):
     user = opened(shuttle())
     user.editor("families")
     user.press("Add row")
-    user.type("G\t3\t500\t900000\n")
+    user.type("G\t3\t500\t900\n")
     assert list(list(on_disk(user, "families").rows())[1].values())[:4] == ["G", 3, 500, 900_000]
 
 
@@ -78,7 +78,7 @@ def test_sort_filter_and_find(shipments):
     user.click(header, QPoint(header.sectionViewportPosition(WEIGHT) + 20, 8))
     assert shown(editor, NAME) == ["light1", "light2", "heavy", "trailer"]
     user.click_cell(editor.view, 0, WEIGHT)
-    user.type("99000\n")
+    user.type("99\n")
     assert shown(editor, NAME)[0] == "light1"  # A row does not run away while it is edited.
     user.keys("Ctrl+F")
     user.type("trl\n")
@@ -98,7 +98,7 @@ def test_fill_down_is_one_step(shipments):
     assert on_disk(user) == shuttle()["shipments"]
 
 
-@pytest.mark.parametrize(("locale", "copied"), [("en_US", "10000\t70.5\n"), ("de_DE", "10000\t70,5\n")])
+@pytest.mark.parametrize(("locale", "copied"), [("en_US", "10\t70.5\n"), ("de_DE", "10\t70,5\n")])
 def test_copy_and_paste_follow_the_locale(shipments, locale, copied):
     user, editor = shipments
     QLocale.setDefault(QLocale(locale))

@@ -11,7 +11,7 @@ from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.tables import PORTIONS, THROUGH
 from hinterland.tables.arrays import Floats, Ints
-from hinterland_desktop import formats
+from hinterland_desktop import formats, weights
 from hinterland_desktop.planners.compositions.wagon_strip import Car, Unit
 from hinterland_desktop.theme import theme
 
@@ -68,7 +68,7 @@ def _unit(plan: Plan, load: int, broken: bool) -> Unit:
     kind, series = shipments.table["shipment_type"][s], theme.colours.series
     tip = (
         f"{shipments.names[s]} on service {plan.problem.services.names[plan.loads.service[load]]}\n"
-        f"{kind}, {formats.number(shipments.weight_kg[s])} kg, position {plan.loads.position[load] + 1}\n"
+        f"{kind}, {weights.written(shipments.weight_kg[s])}, position {plan.loads.position[load] + 1}\n"
         f"Revenue {formats.number(shipments.revenue[s])}"
     )
     length_m, colour = unit_lengths(plan.problem)[shipments.type[s]], series[shipments.type[s] % len(series)]

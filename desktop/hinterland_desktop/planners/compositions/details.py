@@ -8,7 +8,7 @@ from hinterland.planners.compositions.problem import WHOLE
 from hinterland.planners.compositions.refusals import REASON_TEXTS, Reason, reasons_on
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.tables.arrays import Bools
-from hinterland_desktop import formats
+from hinterland_desktop import formats, weights
 
 Lines = list[tuple[str, str]]
 
@@ -43,11 +43,13 @@ def _shipment(plan: Plan, s: int) -> Lines:
 
 def _service(plan: Plan, t: int) -> Lines:
     services, aboard = plan.problem.services, plan.loads.shipment[plan.loads.service == t]
+    weight = formats.number(plan.train_weight_kg[t] / weights.choice.kg_per_unit)
+    limit = formats.number(services.max_weight_kg[t] / weights.choice.kg_per_unit)
     return [
         ("Long leg", services.names[services.long_leg[t]] if services.long_leg[t] >= 0 else ""),
         ("Shipments", formats.number(len(aboard))),
         ("Fill", formats.share(fill(plan)[t], 0)),
-        ("Weight (t)", f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])}"),
+        (f"Weight ({weights.choice.unit})", f"{weight} of {limit}"),
         ("Revenue", formats.number(plan.problem.shipments.revenue[aboard].sum())),
     ]
 

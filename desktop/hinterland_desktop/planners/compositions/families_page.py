@@ -79,6 +79,7 @@ class FamiliesPage(DataPage):
 
         self.families.row_chosen.connect(lambda row: session.select("families", self.families.first_cell(row)))
         self.form.edited.connect(lambda name, cells: widgets.reported(lambda: self._edit(name, cells))())
+        self.form.confirmed.connect(lambda names: widgets.reported(lambda: self._confirm(names))())
         self.move_to.activated.connect(
             widgets.reported(lambda: self.move_connections(self._selected_connections(), self.move_to.currentData()))
         )
@@ -101,7 +102,9 @@ class FamiliesPage(DataPage):
         self.row = int(next(iter(table.where(family=self.session.selection["families"])), 0 if len(table) else -1))
         family = table["family"][self.row] if len(table) else ""
         self.families.follow(family)
-        self.form.write({name: cells.at(self.row) for name, cells in table.cells.items()} if len(table) else {})
+        values = {name: cells.at(self.row) for name, cells in table.cells.items()} if len(table) else {}
+        assumed = {name: reason for (row, name), reason in self._binding.assumed().items() if row == self.row}
+        self.form.write(values, assumed)
         own = connections.take(connections["family"] == family)
         for name, editor in self.editors.items():
             editor.limit_to(
@@ -139,6 +142,9 @@ class FamiliesPage(DataPage):
         if name := dialogs.ask_name("New family", "Its name:", fresh_name(f"F{len(table) + 1:02}", table["family"])):
             self.session.document.edit(f"Add the family {name}", network.add_family(self.session.document.inputs, name))
             self.session.select("families", name)
+
+    def _confirm(self, names: list[str]) -> None:
+        self._binding.confirm([(self.row, name) for name in names])
 
     def _edit(self, name: str, cells: Cells) -> None:
         table = self._binding.table

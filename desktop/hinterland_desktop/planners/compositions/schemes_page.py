@@ -1,5 +1,8 @@
 """Wagon types and their loading schemes: the grid, a picture of the wagon, and the probe."""
 
+from collections.abc import Collection, Iterable, Mapping
+from typing import TypeVar
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QSpinBox
@@ -18,10 +21,12 @@ from hinterland_desktop.editors.table_editor import TableEditor
 from hinterland_desktop.planners.compositions.probe import Probe
 from hinterland_desktop.planners.compositions.wagon_strip import Car, Unit, WagonStrip
 from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.session.document import Cell
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _USUAL_LENGTH_M = 20.0
+_StoredCell = TypeVar("_StoredCell", bound=tuple[int, str | None])
 
 
 class GridBinding(Binding):
@@ -43,18 +48,29 @@ class GridBinding(Binding):
         return {}
 
     def marks(self) -> Marks:
+        marks = super().marks()
+        return {place: marks[cell] for cell, place in self._places(marks).items()}
+
+    def assumed(self) -> Mapping[Cell, str]:
+        reasons = super().assumed()
+        return {place: reasons[cell] for cell, place in self._places(reasons).items()}
+
+    def confirm(self, cells: Collection[Cell]) -> None:
+        super().confirm([cell for cell, place in self._places(super().assumed()).items() if place in cells])
+
+    def _places(self, cells: Iterable[_StoredCell]) -> dict[_StoredCell, Cell]:
+        """Where the grid shows each of these cells of the stored table. Those of other schemes are left out."""
         stored = self.stored
-        grid_row = dict(zip(*(part.tolist() for part in scheme_grid.grid_places(stored, self.scheme)), strict=True))
-        return {
-            (
-                grid_row[row],
-                f"{column}_{stored['position'][row]:.0f}"
-                if column in ("shipment_types", "max_weight_kg")
-                else "combination",
-            ): message
-            for (row, column), message in super().marks().items()
-            if row in grid_row
-        }
+        rows, grid_rows = scheme_grid.grid_places(stored, self.scheme)
+        grid_row = dict(zip(rows.tolist(), grid_rows.tolist(), strict=True))
+        places = {}
+        for cell in cells:
+            row, column = cell
+            if row in grid_row:
+                is_of_position = column in ("shipment_types", "max_weight_kg")
+                shown_in = f"{column}_{stored['position'][row]:.0f}" if is_of_position else "combination"
+                places[cell] = (grid_row[row], shown_in)
+        return places
 
     def suggestions(self, column: Column) -> list[str]:
         return (

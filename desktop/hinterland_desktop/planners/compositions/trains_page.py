@@ -20,6 +20,7 @@ from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.cars import loaded_cars
 from hinterland_desktop.planners.compositions.shipment_drag import ShipmentDrag
+from hinterland_desktop.planners.compositions.timetable import empty_trains, next_step
 from hinterland_desktop.planners.compositions.train_bars import (
     Rows,
     fill_legend,
@@ -29,6 +30,7 @@ from hinterland_desktop.planners.compositions.train_bars import (
 )
 from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
 _ROWS = {"A row per trainset": rows_by_trainset, "A row per connection": rows_by_connection}
@@ -91,11 +93,11 @@ class TrainsPage(PlanPage):
         bar.setStretch(0, 1)
         train = widgets.boxed(widgets.column(bar, self.strip.scroller))
         bottom = widgets.split("train", Qt.Orientation.Horizontal, (train, 5), (self.refused, 2))
-        self.content.setLayout(
-            widgets.column(
-                widgets.split("trains", Qt.Orientation.Vertical, (widgets.boxed(top), 1), (bottom, 1)), margin=4
-            )
-        )
+        self._below_chart = bottom
+        self._timetable: tuple[Assessment, Plan | None] | None = None
+        self.next_step = widgets.elided_label("accent")
+        halves = widgets.split("trains", Qt.Orientation.Vertical, (widgets.boxed(top), 1), (bottom, 1))
+        self.content.setLayout(widgets.column(self.next_step, halves, margin=4))
 
         self.row_choice.activated.connect(self.invalidate)
         self.gantt.picked.connect(self._pick_service)
@@ -107,7 +109,24 @@ class TrainsPage(PlanPage):
         self.dragger.add_source(self.strip, self._drag_from_train)
         self.dragger.add_source(self.refused.view.viewport(), self._drag_from_list)
 
+    @property
+    def _is_timetable_only(self) -> bool:
+        return self.session.assessment.stored is None
+
+    def plan_to_show(self) -> Plan | None:
+        assessment = self.session.assessment
+        if not self._is_timetable_only:
+            plan: Plan | None = assessment.plan
+            return plan
+        if self._timetable is None or self._timetable[0] is not assessment:
+            self._timetable = assessment, empty_trains(assessment)
+        return self._timetable[1]
+
     def refresh(self) -> None:
+        self.next_step.setText(next_step(self.session.assessment))
+        self.next_step.setVisible(self._is_timetable_only)
+        self._below_chart.setVisible(not self._is_timetable_only)
+        self._legend.setVisible(not self._is_timetable_only)
         plan, choice = self.plan, self.row_choice.currentText()
         if self._rows is None or self._rows[:2] != (plan.problem, choice):
             self._rows = plan.problem, choice, _ROWS[choice](plan.problem)
@@ -136,12 +155,12 @@ class TrainsPage(PlanPage):
         if self.service < 0:
             self.title.setText("There are no services yet. Make some on the page Network.")
             self.strip.show_cars([])
-        elif self._train_shown != (self.plan, self.service):
+        elif not self._is_timetable_only and self._train_shown != (self.plan, self.service):
             self._train_shown = self.plan, self.service
             self._show_train()
         self.strip.select_unit(shipment)
         self.refused.follow(selection["shipments"])
-        self.relocate.setEnabled(shipment is not None)
+        self.relocate.setEnabled(shipment is not None and not self._is_timetable_only)
         self.unload.setEnabled(shipment is not None and bool(self.plan.carried[shipment]))
         self.load.setEnabled(shipment is not None and not self.plan.carried[shipment])
 

@@ -59,7 +59,7 @@ def test_a_two_family_project_from_an_empty_file(user, file_dialog, tmp_path):
     user.editor("shipments")
     for name, connection in (("A", "Rotterdam-N"), ("B", f"Rotterdam-{places[2][0]}")):
         user.press("Add row")
-        user.type(f"{name}\t{connection}\tC20\t20000\t900\t0401202708\t0901202708\n")
+        user.type(f"{name}\t{connection}\tC20\t20\t900\t0401202708\t0901202708\n")
     assert user.session.assessment.faults == ()
 
     user.solve()
@@ -146,11 +146,11 @@ def test_the_grid_changes_what_the_probe_says(opened):
         user.pick(choice, "BOX")
     assert page.probe.answer.text() == "Yes: by two, in position 1 and 2."
     user.click_cell(page.grid.view, 0, 4)
-    user.type("19000\n")
+    user.type("19\n")
     assert "too heavy" in page.probe.answer.text()
     assert [unit.weight for unit, _ in page.picture.unit_places] == ["≤ 20 t", "≤ 19 t"]
     user.click_cell(page.grid.view, 2, 5)
-    user.type("TRL\t40000\n")
+    user.type("TRL\t40\n")
     assert tuple(list(user.table("loading_schemes").rows())[-1].values()) == ("flat", "LC3", 3, "TRL", 40_000)
     with user.answering(user.typing("platform")):
         page.rename.trigger()
