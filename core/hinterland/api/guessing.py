@@ -61,7 +61,7 @@ class Review:
 
     @property
     def is_ready(self) -> bool:
-        has_errors = any(sheet.error for sheet in self.sheets if sheet.layout)
+        has_errors = any(sheet.error for sheet in self.sheets)
         return bool(self.accounts or self.plan) and not self.questions and not has_errors
 
 
@@ -87,7 +87,7 @@ class Importer:
         values = ValueMatcher(answers, memory.values)
         draft = Draft(present, [sheet.rows for sheet in review.sheets if sheet.rows is not None], values)
         _merge_all(review, draft, answers)
-        review.questions = [*(question for sheet in review.sheets for question in sheet.questions), *values.questions]
+        review.questions = _each_once([*(one for sheet in review.sheets for one in sheet.questions), *values.questions])
         review.values = list(values.matches.values())
         review.memory = self._memory.extended(_to_remember(review.sheets, answers), values.to_remember)
         return review
@@ -147,11 +147,17 @@ def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
     tables = {**draft.tables, **review.changes}
     review.assumed = summaries(tables, (table.spec for table in review.changes.values()))
     for planner in used:
-        review.warnings += planner.input_warnings(tables)
+        review.warnings += [warning for warning in planner.input_warnings(tables) if warning not in review.warnings]
         try:
             review.faults += planner.faults(planner.own_tables(tables))
         except HinterlandError as error:
             review.notes.append(str(error))
+
+
+def _each_once(questions: Sequence[Question]) -> list[Question]:
+    """Several sheets may ask for the same thing, such as the order of day and month."""
+    by_answers = {tuple(option.arguments for option in question.options): question for question in reversed(questions)}
+    return [question for question in questions if any(question is kept for kept in by_answers.values())]
 
 
 def _to_remember(sheets: Sequence[Interpretation], answers: Answers) -> list[RememberedSheet]:

@@ -90,7 +90,7 @@ def import_guessing(
 def _obstacle(review: Review, skip_rejected: bool) -> str:
     if review.questions:
         return "Nothing was imported. Run the command again, with an answer to each question."
-    if any(sheet.error for sheet in review.sheets if sheet.layout):
+    if any(sheet.error for sheet in review.sheets):
         return 'Nothing was imported. Mend these sheets, or leave them out with --table "SHEET=".'
     if not review.is_ready:
         return f'Nothing was imported: no sheet looks like a table. Say which it is with --table "SHEET=TABLE": {", ".join(SPECS)}.'

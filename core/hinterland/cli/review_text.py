@@ -39,7 +39,7 @@ def obstacles(review: Review) -> Iterator[str]:
     for question in review.questions:
         yield f"{question.source}: {question.text}"
         yield from (f"    {_arguments(option)}    ({option.label})" for option in question.options)
-    yield from (sheet.error for sheet in review.sheets if sheet.layout and sheet.error)
+    yield from (sheet.error for sheet in review.sheets if sheet.error)
     if not review.questions:
         yield from _section("Rejected", [str(fault) for account in review.accounts for fault in account.faults])
 

@@ -25,6 +25,7 @@ _UNITS = {
     "t": _Unit("weight", 1000, "t to mt", "ton tons tonn tonne tonnes tonnen tonnage tonnellata tonnellate"),
     "lb": _Unit("weight", 0.45359237, "pound pounds livres", "lb lbs libbre"),
     "m": _Unit("length", 1, "m mtr metro", "meter meters metern metre metres mètre mètres metri"),
+    "mm": _Unit("length", 0.001, "mm", "millimeter millimeters millimetre millimetres millimetri"),
     "km": _Unit("length", 1000, "", "km kms kilometer kilometers kilometre kilometres kilomètres chilometri"),
     "ft": _Unit("length", 0.3048, "' foot pied", "ft feet fuss voet pieds piedi"),
     "mi": _Unit("length", 1609.344, "mi mile", "miles meilen mijl mijlen milles miglia"),
@@ -36,11 +37,12 @@ _UNITS = {
 }
 _LONG = {spelling: symbol for symbol, unit in _UNITS.items() for spelling in unit.long.split()}
 _SPELLINGS = _LONG | {spelling: symbol for symbol, unit in _UNITS.items() for spelling in unit.short.split()}
-_ABBREVIATIONS = {"t", "mt", "m", "mtr", "mi", "min", "h", "hr", "std", "s", "sec", "sek", "d"}
+_ABBREVIATIONS = {"t", "mt", "m", "mm", "mtr", "mi", "min", "h", "hr", "std", "s", "sec", "sek", "d"}
 """The short spellings that are a unit at the end of a heading. "Valid to" and "Ready day" have none."""
 
 _BRACKETED = re.compile(r"[(\[]\s*(?:in |en )?([^()\[\]]+?)\s*[)\]]")
 _PLURAL = re.compile(r"(?<=[^\W\d])\(s\)")
+_CLOCK_FORMAT = re.compile(r"h+[:.]?mm")
 _RATE = re.compile(r"(?:/|\b(?:per|pro|je|par|al)\b)\s*\d*\s*([^\W\d]+)")
 _WORD = re.compile(r"\d+ ?[^\W\d]+|[^\W\d]+|%")
 """A word that follows a number stays with it, since "Price 40 ft" is not in feet."""
@@ -55,7 +57,7 @@ def unit_named(spelling: str) -> str | None:
 def unit_in_heading(heading: str) -> str | None:
     """The symbol of the unit that a heading gives its numbers. A rate, such as "Cost per km", has none."""
     spaced = _CAMEL_HUMP.sub(" ", unicodedata.normalize("NFC", heading)).replace("_", " ")
-    text = _PLURAL.sub("", spaced).casefold()
+    text = _CLOCK_FORMAT.sub("", _PLURAL.sub("", spaced).casefold())
     if any(map(unit_named, _RATE.findall(text))):
         return None
     for spelling in _BRACKETED.findall(text):

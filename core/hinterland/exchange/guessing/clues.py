@@ -34,6 +34,10 @@ def clues_in(text: str) -> tuple[Clue, ...]:
     return tuple(Clue(frozenset(part.lstrip("~?").split()), _STRENGTHS.get(part[0], 1.0)) for part in alternatives)
 
 
+def meanings_in(clues: str) -> set[str]:
+    return {meaning for clue in clues_in(clues) for meaning in clue.meanings}
+
+
 def score(words: Sequence[Word], clues: str, beside: Set[str]) -> float:
     """About 1 for a heading that says it and nothing else. The meanings in `beside` do no harm."""
     return max((_score(words, clue, beside) for clue in clues_in(clues)), default=0.0)

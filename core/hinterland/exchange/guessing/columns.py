@@ -29,7 +29,6 @@ class Match:
     take: Take
     reason: str
     score: float = OUR_NAME
-    is_guess: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,11 @@ def match_columns(
     layout: Layout, profiles: Sequence[Profile], known: KnownNames, given: Mapping[str, Match | None]
 ) -> Matching:
     """`given` is settled already: by column, its match, or None for one that the sheet does not have."""
-    return _Matcher(layout, profiles, known, given).matching()
+    matching = _Matcher(layout, profiles, known, given).matching()
+    has_dates = not any(take.clock and not take.heading for take in matching.recipe.values())
+    if has_dates and (needless := [name for name in matching.matches if layout.field_of(name).replaces_dates]):
+        return _Matcher(layout, profiles, known, {**given, **dict.fromkeys(needless)}).matching()
+    return matching
 
 
 def takes_that_fit(layout: Layout, column: str, profiles: Sequence[Profile], matching: Matching) -> list[Take]:
@@ -92,10 +95,9 @@ class _Matcher:
         self._chosen: dict[_Part, Profile] = {}
 
     def matching(self) -> Matching:
-        for part, profile in sorted(self._evidence, key=lambda pair: -self._evidence[pair].score):
-            if part not in self._chosen and profile in self._free:
-                self._choose(part, profile)
+        self._choose_from(SURE)
         self._tell_times_by_their_order()
+        self._choose_from(DOUBTFUL)
         guessed = {column: self._match(column) for column in dict.fromkeys(part.column for part in self._chosen)}
         sure = {*self._settled, *(column for column, match in guessed.items() if match.score >= SURE)}
         result = Matching(dict(self._settled))
@@ -108,7 +110,22 @@ class _Matcher:
             result.matches[column] = match
             if match.score < SURE or rivals:
                 result.doubts.append(doubt)
+        result.left_open += self._unexplained_numbers(result)
         return result
+
+    def _unexplained_numbers(self, result: Matching) -> Iterator[Doubt]:
+        """For a figure that would be assumed, the columns of numbers whose headings we do not understand."""
+        unknown = [profile for profile in self._free if not any(word.meanings for word in profile.words)]
+        settled = {*self._given, *result.matches, *(doubt.column for doubt in result.left_open)}
+        for column in self._layout.spec.columns:
+            is_assumed = column.required and column.name not in {*settled, *self._layout.needed}
+            if is_assumed and column.kind.is_numeric and (fitting := [one for one in unknown if can_hold(column, one)]):
+                yield Doubt(column.name, [Take(profile.heading) for profile in fitting])
+
+    def _choose_from(self, least: float) -> None:
+        for (part, profile), evidence in sorted(self._evidence.items(), key=lambda item: -item[1].score):
+            if evidence.score >= least and part not in self._chosen and profile in self._free:
+                self._choose(part, profile)
 
     def _choose(self, part: _Part, profile: Profile) -> None:
         self._chosen[part] = profile
@@ -166,6 +183,8 @@ class _Matcher:
         parts = {part: profile for part, profile in self._chosen.items() if part.column == column}
         main, clock = parts.get(_Part(column)), parts.get(_Part(column, is_clock=True))
         evidence = max((self._evidence[pair] for pair in parts.items()), key=lambda one: one.score)
+        if main and clock and self._score(_Part(column), main) < SURE:  # A sure clock time does not vouch for a date.
+            evidence = self._evidence[_Part(column), main]
         if self._layout.wide.column(column).kind is Kind.TIME:
             if main is None:
                 assert clock is not None
@@ -175,7 +194,7 @@ class _Matcher:
             elif clock is None:
                 clock = self._clock_after(main)
         take = Take(main.heading if main else "", clock=clock.heading if clock else "")
-        return Match(take, evidence.reason, evidence.score, is_guess=True)
+        return Match(take, evidence.reason, evidence.score)
 
     def _clock_after(self, day: Profile) -> Profile | None:
         """A column such as "Time" right beside a date belongs to it."""
@@ -187,7 +206,8 @@ class _Matcher:
     def _date_for(self, clock: Profile) -> Profile | None:
         """The nearest column of dates, on the left if there is one, that is a time of ours or just says "Date"."""
         used = {match.take.heading for match in self._settled.values()}
-        used |= {profile.heading for part, profile in self._chosen.items() if self._score(part, profile) >= SURE}
+        sure = {part.column for part, profile in self._chosen.items() if self._score(part, profile) >= SURE}
+        used |= {profile.heading for part, profile in self._chosen.items() if part.column in sure}
         dates = [
             profile
             for profile in self._profiles

@@ -30,20 +30,26 @@ def _names_days(text: str) -> bool:
     return not text.replace(".", "").isdecimal() and running_days(text) is not None
 
 
-ORIGIN = Field("from | departure | loading | ~start | ~pickup", "from departure loading start", is_place=True)
-DESTINATION = Field("to | arrival | unloading | ~end | ~delivery", "to arrival unloading end", is_place=True)
+ORIGIN = Field(
+    "from | departure | loading | sender | ~start | ~pickup | ?pod",
+    "from departure loading start sender",
+    is_place=True,
+)
+DESTINATION = Field(
+    "to | arrival | unloading | receiver | ~pod | ~end | ~delivery", "to arrival unloading end final", is_place=True
+)
 PLACE_CLUES = "place | ~name | ~terminal | ~town | ~port | ~depot | ~yard | ~customer | ?id"
 LATITUDE = Field("latitude", "coordinates position", _degrees_between("latitudes in Europe", *_EUROPE_NORTH))
 LONGITUDE = Field("longitude", "coordinates position", _degrees_between("longitudes in Europe", *_EUROPE_EAST))
-DEPARTURE = Field("departure | ~start | ~from | ~date | ~running day | ~day | ~time", "running from")
+DEPARTURE = Field("departure | ~start | ~from | ~date | ~running day | ~day | ~time", "running trip from")
 ARRIVAL = Field("arrival | ~end | ~to | ?available", "to")
 RELEASE = Field(
-    "earliest | available | ~pickup | ~from | ~start | ~loading | ~departure | ~date | ?cutoff",
+    "earliest | available | ~delivery terminal | ~pickup | ~from | ~start | ~loading | ~departure | ~date | ?cutoff",
     "earliest available pickup from loading departure delivery terminal cargo container",
 )
 DUE = Field(
-    "latest | ~delivery | ~arrival | ~to | ~end | ~unloading | ~appointment",
-    "latest delivery arrival to unloading appointment terminal available customer",
+    "latest | max delivery | ~delivery | ~arrival | ~to | ~end | ~unloading | ~appointment",
+    "latest max final demand pickup earliest delivery arrival to unloading appointment terminal available customer",
 )
 ROW_NAME = Field("booking | order | shipment | ~id", "booking order shipment travel customer")
 CONTAINER_TYPE = Field(
@@ -53,7 +59,11 @@ CONTAINER_TYPE = Field(
 )
 WAGON_TYPE = Field("wagon type | type | ~wagon | ~name", "wagon type", WAGON_CLASSES)
 WAGON_LENGTH = Field("length | buffers", "length buffers total wagon", typical=(5, 60))
-DISTANCE = Field("distance | ~length", "route road total", typical=(1, 3000))
+WAGON_TARE = Field("tare | empty weight | owned weight | ~weight", "tare empty", typical=(5000, 60_000))
+WAGON_COUNT = Field(
+    "count | available | ~stock | ~fleet | ~container | ~wagon | ~total | ~owned", "available stock owned rent"
+)
+DISTANCE = Field("distance | ~length", "route road total price", typical=(1, 3000))
 TRAVEL_MIN = Field("travel duration | ~duration | ~travel", "travel average road", typical=(20, 6000))
 COST = Field("cost | ~price | ~money", "cost price money container truck trip travel")
 
@@ -68,7 +78,7 @@ COORDINATES = {
     "longitude": replace(LONGITUDE, extra=LOCATIONS.column("longitude")),
 }
 TOWN = extra(
-    Field("town | ~address | ~place", "customer loading unloading delivery pickup unrelated"),
+    Field("town | ~address | ~place", "customer loading unloading delivery pickup place address unrelated"),
     "town",
     "Town",
     "To find its coordinates by.",
@@ -95,6 +105,7 @@ TIMETABLE = {
             "running day | running | ~weekday | ~day | ~frequency",
             "week departure",
             Sign("days of the week", _names_days, is_telling=False),
+            replaces_dates=True,
         ),
         "running_days",
         "Running days",

@@ -8,13 +8,14 @@ from rapidfuzz import fuzz
 
 from hinterland.exchange.guessing import clues, trade_codes
 from hinterland.exchange.guessing.layout import Field, Layout, Sign
+from hinterland.exchange.guessing.measures import is_typical
 from hinterland.exchange.guessing.profile import MOST, Profile
 from hinterland.exchange.guessing.towns import town_named
 from hinterland.exchange.guessing.vocabulary import vocabulary
 from hinterland.exchange.names import column_named, folded
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.shared import LOCATIONS
-from hinterland.tables.units import factor
+from hinterland.tables.units import factor, factor_into, unit_named
 
 CONTAINER_NUMBERS = Sign("container numbers", trade_codes.is_container_number)
 TYPE_CODES = Sign("size-type codes", trade_codes.is_type_code)
@@ -24,7 +25,9 @@ _TELLING_SIGNS = (CONTAINER_NUMBERS, TYPE_CODES, WAGON_CLASSES)
 OUR_NAME = 1.2
 _NEARLY_OUR_NAME, _NEARLY_THE_SAME = 0.8, 88
 _BY_SIGN = 0.9
-_BY_KNOWN_NAMES, _BY_TOWNS, _BY_FIRST_COLUMN = 0.72, 0.5, 0.72
+_BY_KNOWN_NAMES, _WORTH_A_QUESTION, _BY_FIRST_COLUMN = 0.72, 0.5, 0.72
+_ONLY_CONFIRMS = 0.1
+"""For values that would suit many a column, and so count only beside a heading."""
 _VALUES_AGREE = 0.2
 """Added to the score of a heading."""
 _VALUES_DISAGREE = 0.5
@@ -46,6 +49,7 @@ _BESIDE_UNIT = {
     "TEU": "teu",
 }
 _BESIDE_PLACE = "place town terminal port yard depot hub"
+_ENTERED = {"booking", "order"}
 
 KnownNames = Mapping[str, Collection[str]]
 """By table, the bare spellings of the names that the project or another sheet has for it."""
@@ -78,8 +82,15 @@ def can_hold(column: Column, profile: Profile) -> bool:
     if column.kind.is_numeric:
         return not profile.are_dates and profile.readable_share(column) >= MOST
     if column.kind is Kind.YES_NO:
-        return profile.readable_share(column) >= MOST
+        return max(profile.readable_share(column), profile.share(_choice_test(column.options))) >= MOST
     return column.kind is Kind.LIST or not (profile.are_dates or profile.are_clocks)
+
+
+def is_date_of_entry(profile: Profile) -> bool:
+    """A "booking date" is the day on which the booking was made, and none of our times."""
+    return any(word.meanings and word.meanings <= _ENTERED for word in profile.words) and profile.says_only(
+        {*_ENTERED, "date", "time", "day"}
+    )
 
 
 def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownNames) -> Evidence:
@@ -94,7 +105,7 @@ def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownN
     by_values = _by_values(layout, column, field, profile, known)
     if _values_disagree(layout, column, field, profile):
         return Evidence(by_heading.score * _VALUES_DISAGREE, by_heading.reason)
-    if by_heading.score >= clues.DOUBTFUL and by_values.score:
+    if by_heading.score >= clues.DOUBTFUL and by_values.score:  # The heading still decides among equal values.
         both = max(by_heading.score, by_values.score) + _VALUES_AGREE * by_heading.score
         return Evidence(min(both, OUR_NAME - _ALL_DIFFERENT), f"{by_heading.reason}, and {by_values.reason}")
     best = max(by_heading, by_values, key=lambda evidence: evidence.score)
@@ -104,6 +115,8 @@ def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownN
 
 
 def _by_heading(layout: Layout, column: Column, field: Field, profile: Profile) -> Evidence:
+    if column.kind is Kind.TIME and is_date_of_entry(profile):
+        return _NONE
     score = clues.score(profile.words, field.clues, _beside(layout, column.name))
     if score >= clues.SURE:
         return Evidence(score, "its heading says so")
@@ -114,31 +127,47 @@ def _by_heading(layout: Layout, column: Column, field: Field, profile: Profile) 
 
 
 def _by_values(layout: Layout, column: Column, field: Field, profile: Profile, known: KnownNames) -> Evidence:
+    says_nothing_else = profile.says_only({*_beside(layout, column.name), *clues.meanings_in(field.clues)})
     if field.sign and profile.share(field.sign.shows_in) >= MOST:
-        return Evidence(_BY_SIGN if field.sign.is_telling else _BY_KNOWN_NAMES, f"its values are {field.sign.words}")
+        score = _BY_SIGN if field.sign.is_telling else _BY_KNOWN_NAMES if says_nothing_else else _ONLY_CONFIRMS
+        return Evidence(score, f"its values are {field.sign.words}")
+    if field.typical and is_typical(column, field, profile):
+        is_suggestive = says_nothing_else and profile.unit is not None
+        return Evidence(_WORTH_A_QUESTION if is_suggestive else _ONLY_CONFIRMS, "its values are of the usual size")
     if column.choices and profile.share(_choice_test(column.choices)) >= MOST:
         return Evidence(_BY_SIGN, f"its values mean {column.expectation}")
+    if column.required and column.kind is Kind.TIME and profile.are_dates and _is_unknown(profile):
+        return Evidence(_WORTH_A_QUESTION, "its values are dates")
     if column.kind is not Kind.TEXT:
         return _NONE
     table = names_table(layout, column)
     if table and profile.bare_number_share < MOST and profile.share_among(known.get(table, ())) >= MOST:
-        says_nothing_else = profile.says_only(_beside(layout, column.name))
-        return Evidence(_BY_KNOWN_NAMES if says_nothing_else else _BY_TOWNS, "another table knows its names")
+        # Names cannot tell an origin from a destination.
+        is_clear = says_nothing_else and sum(names_table(layout, other) == table for other in layout.wide.columns) == 1
+        return Evidence(_BY_KNOWN_NAMES if is_clear else _WORTH_A_QUESTION, "another table knows its names")
     if table == LOCATIONS.name and profile.share(town_named) >= MOST:
-        return Evidence(_BY_TOWNS, "its values are towns")
-    if _is_name_of_row(layout, column) and profile.place == 0 and profile.says_only(()) and profile.is_unique:
+        return Evidence(_WORTH_A_QUESTION, "its values are towns")
+    if _is_name_of_row(layout, column) and profile.place == 0 and profile.says_only(["position"]) and profile.is_unique:
         return Evidence(_BY_FIRST_COLUMN, "it comes first")
     return _NONE
 
 
 def _values_disagree(layout: Layout, column: Column, field: Field, profile: Profile) -> bool:
     if column.kind.is_numeric:
-        return bool(profile.unit and column.unit in _BESIDE_UNIT and factor(profile.unit, column.unit) is None)
+        is_measure = profile.unit and any(factor(profile.unit, unit) for unit in ("kg", "m"))
+        return bool(profile.unit and (is_measure or unit_named(column.unit))) and not factor_into(
+            profile.unit or "", column
+        )
     if column.kind is not Kind.TEXT:
         return False
     if names_table(layout, column) == LOCATIONS.name and profile.bare_number_share >= MOST:
         return True
     return any(sign is not field.sign and profile.share(sign.shows_in) >= MOST for sign in _TELLING_SIGNS)
+
+
+def _is_unknown(profile: Profile) -> bool:
+    """Whether the heading has a word that we lack, and none that tells which time it is."""
+    return any(not word.meanings for word in profile.words) and profile.says_only(("date", "time", "day", "planned"))
 
 
 def _is_name_of_row(layout: Layout, column: Column) -> bool:

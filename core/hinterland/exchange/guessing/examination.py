@@ -63,8 +63,9 @@ class Examined:
 
 def examine(grid: Grid, specs: Mapping[str, TableSpec]) -> Examined:
     spec = table_named(grid.name, specs)
+    headings = _likely_headings(grid)
     try:
-        return Examined(grid, sheet_of(grid, spec or _NO_TABLE, _likely_headings(grid)), named_after=spec)
+        return Examined(grid, sheet_of(grid, spec or _NO_TABLE, headings), named_after=spec)
     except HinterlandError as error:
         return Examined(grid, None, str(error), spec)
 

@@ -10,7 +10,7 @@ import numpy as np
 from hinterland.errors import HinterlandError, quote
 from hinterland.exchange.conversion import Ambiguous, remarks, to_table
 from hinterland.exchange.guessing import questions
-from hinterland.exchange.guessing.answers import Answers, Question
+from hinterland.exchange.guessing.answers import LEFT_OUT, Answers, Question
 from hinterland.exchange.guessing.columns import Match, takes_that_fit
 from hinterland.exchange.guessing.examination import Examined
 from hinterland.exchange.guessing.layout import Layout
@@ -23,6 +23,7 @@ from hinterland.tables.parsing import ColumnReader, Notation, as_text
 from hinterland.tables.schema import Kind
 from hinterland.tables.table import Table
 
+DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 _MOST_WORDS_IN_A_STATUS = 12
 
 
@@ -84,7 +85,7 @@ class Interpretation:
 def interpret(choices: Sequence[Choice], answers: Answers) -> list[Interpretation]:
     """Sheets help each other: one may show the order of day and month, or the day, that another leaves open."""
     sheets = [_started(choice, answers) for choice in choices]
-    shown = _shown_notation(sheets)
+    shown = _first_of(_shown_notation(sheets), Notation(date_order=_customary_date_order(sheets)))
     chosen = [(sheet, choice.chosen) for sheet, choice in zip(sheets, choices, strict=True) if choice.chosen]
     dated = [pair for pair in chosen if not pair[0].lacked_day]
     undated = [pair for pair in chosen if pair[0].lacked_day]
@@ -110,7 +111,8 @@ def interpret(choices: Sequence[Choice], answers: Answers) -> list[Interpretatio
 def _started(choice: Choice, answers: Answers) -> Interpretation:
     examined, candidate = choice.examined, choice.chosen
     if candidate is None:
-        return Interpretation(examined, reason=choice.why_not, remarks=[examined.error] if examined.error else [])
+        is_left_out = answers.of(examined.grid.source).table == LEFT_OUT
+        return Interpretation(examined, reason=choice.why_not, error="" if is_left_out else examined.error)
     layout, matching, source = candidate.layout, candidate.matching, examined.grid.source
     sheet = Interpretation(examined, layout, candidate.reason, dict(matching.matches), error=examined.error)
     for column, unit in for_layout(layout, answers.of(source).units).items():
@@ -168,6 +170,20 @@ def _shown_notation(sheets: Sequence[Interpretation]) -> Notation:
     return Notation(marks.pop() if len(marks) == 1 else None, orders.pop() if len(orders) == 1 else None)
 
 
+def _customary_date_order(sheets: Sequence[Interpretation]) -> str | None:
+    """The day comes first if two signs agree: the headings are continental, and the dates lie closer together so."""
+    readers = [reader for sheet in sheets for reader in _readers(sheet) if reader.column.kind is Kind.TIME]
+    if not readers or not vocabulary().is_continental(
+        heading for sheet in sheets for heading in sheet.examined.headings
+    ):
+        return None
+    spans = []
+    for order in (DAY_FIRST, MONTH_FIRST):
+        moments = np.concatenate([reader.cells(order).values for reader in readers])
+        spans.append(np.ptp(moments[~np.isnat(moments)]) if not np.isnat(moments).all() else np.timedelta64(0, "m"))
+    return DAY_FIRST if spans[0] <= spans[1] else None
+
+
 def _read(sheet: Interpretation, candidate: Candidate, answers: Answers, shown_by_all: Notation) -> None:
     whole, layout = sheet.examined.sheet, candidate.layout
     if whole is None:
@@ -186,6 +202,7 @@ def _read(sheet: Interpretation, candidate: Candidate, answers: Answers, shown_b
             mark = (known.decimal_mark or by_size) if Kind.NUMBER in doubt.kinds else answers.notation.decimal_mark
             order = known.date_order if Kind.TIME in doubt.kinds else answers.notation.date_order
             sheet.rows = read(Notation(mark, order))
+            sheet.remarks += _on_settled_doubts(sheet.source, doubt, Notation(mark, order))
         ours = headings_of({name: take for name, take in recipe.items() if name in layout.spec.by_name})
         own_columns = {heading: cells for heading, cells in whole.columns.items() if heading not in ours}
         sheet.own = to_table(replace(whole, columns=own_columns), layout.spec, {}, answers.notation)
@@ -195,6 +212,15 @@ def _read(sheet: Interpretation, candidate: Candidate, answers: Answers, shown_b
         sheet.error = str(error)
     else:
         sheet.remarks += [*remarks(used, sheet.rows.spec, recipe), *_cancellations(sheet)]
+
+
+def _on_settled_doubts(source: str, doubt: Ambiguous, taken: Notation) -> Iterator[str]:
+    why = "as the other sheets, the language or the last import suggest"
+    if Kind.TIME in doubt.kinds:
+        yield f"{source}: its dates could be read in two ways, and are read {taken.date_order}, {why} (--date-order)."
+    if Kind.NUMBER in doubt.kinds:
+        mark = "comma" if taken.decimal_mark == "," else "point"
+        yield f"{source}: its numbers could be read in two ways, and are read with a decimal {mark} (--decimal-mark)."
 
 
 def _first_of(*notations: Notation) -> Notation:

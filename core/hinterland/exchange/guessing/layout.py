@@ -36,6 +36,8 @@ class Field:
     """Between what its middle value lies, in our unit. That tells the unit where the heading does not."""
     is_place: bool = False
     """Whether it holds names of places, although it does not refer to the locations."""
+    replaces_dates: bool = False
+    """Whether it counts only in a sheet whose clock times have no date."""
     extra: Column | None = None
     """Its declaration, if our table has no such column. Such a column is also kept as the user's own."""
 
@@ -76,6 +78,11 @@ class Layout:
         """For each need, the sets of columns that meet it."""
         needs = [column.name for column in self.spec.columns if column.required] if self.needs is None else self.needs
         return [[part.split() for part in need.split("|")] for need in needs]
+
+    @cached_property
+    def needed(self) -> set[str]:
+        """The columns that can meet a need."""
+        return {name for alternatives in self.alternatives for columns in alternatives for name in columns}
 
     def lacking(self, given: Collection[str]) -> list[str]:
         """For each need that is not met, the columns that would meet it most readily."""

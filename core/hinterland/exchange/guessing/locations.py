@@ -1,6 +1,6 @@
 """The locations that a sheet names, with coordinates from the sheet or else from the place list."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from hinterland.exchange.guessing import common_fields as common
 from hinterland.exchange.guessing.draft import Assume, Draft, Row, has
 from hinterland.exchange.guessing.layout import Field, Layout
 from hinterland.exchange.guessing.towns import town_in
+from hinterland.tables.schema import Value
 from hinterland.tables.shared import LOCATIONS
 from hinterland.tables.table import Table
 
@@ -33,7 +34,15 @@ def locate(draft: Draft, rows: Table, column: str) -> None:
         draft.imply(LOCATIONS, located, _NAMED, overrule=True)
     if "town" in rows.cells and has(rows, "town"):
         towns = {name: town for name, town in zip(names, rows["town"].tolist(), strict=True) if name and town}
-        draft.imply(LOCATIONS, (_in_town(name, town) for name, town in towns.items()), _NAMED)
+        known = {place["location"]: place for place in draft.table(LOCATIONS).rows() if place["latitude"] is not None}
+        placed = (_at(name, known[town]) if town in known else _in_town(name, town) for name, town in towns.items())
+        draft.imply(LOCATIONS, placed, _NAMED)
+
+
+def _at(name: str, place: Mapping[str, Value]) -> Row:
+    if name == place["location"]:
+        return {"location": name}
+    return {"location": name, **{axis: Assume(place[axis], "those of its town") for axis in ("latitude", "longitude")}}
 
 
 def _in_town(name: str, town_name: str) -> Row:

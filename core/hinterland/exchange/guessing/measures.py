@@ -11,7 +11,7 @@ from hinterland.tables.parsing import ColumnReader
 from hinterland.tables.schema import Column
 from hinterland.tables.units import factor_into
 
-_UNSAID = {"kg": ("kg", "t"), "km": ("km", "m"), "min": ("min", "h"), "h": ("h", "min")}
+_UNSAID = {"kg": ("kg", "t"), "m": ("m", "mm"), "km": ("km", "m"), "min": ("min", "h"), "h": ("h", "min")}
 """By our unit, those that people use without saying so."""
 
 
@@ -42,6 +42,12 @@ def measure_of(column: Column, field: Field, profile: Profile, decimal_mark: str
     unit, mark = plausible[0]
     reason = as_said.reason if said or unit in ("", column.unit) else f"in {unit}, by the size of its values"
     return Measure(units, reason, mark if len(plausible) == 1 else None)
+
+
+def is_typical(column: Column, field: Field, profile: Profile) -> bool:
+    """Whether its values are of the usual size in the unit of its heading, or in one that goes without saying."""
+    units = [profile.unit] if profile.unit else list(_UNSAID.get(column.unit, ("",)))
+    return bool(field.typical and _plausible(column, profile, units, None, field.typical))
 
 
 def _plausible(

@@ -118,8 +118,6 @@ def on_running_days(rows: Table, draft: Draft, demand: Array) -> Table:
         return rows
     dates = departures.astype("datetime64[D]")
     first = dates[~np.isnat(dates)].min()
-    if (dates > first).any():  # It has dates already.
-        return rows
     last = max([first + (WEEK_DAYS - 1) * DAY, *demand.astype("datetime64[D]")])
     days = np.arange(first, min(last, first + _LONGEST_TIMETABLE_DAYS * DAY) + DAY)
     patterns = [running_days(text) for text in rows["running_days"].tolist()]
@@ -192,7 +190,9 @@ def with_day_numbers(rows: Table, column: str, numbers: Floats, source: str) -> 
 
 
 def with_days_of_the_week(rows: Table, column: str) -> Table:
-    numbers = {text: weekday(text) or np.nan for text in set(rows["weekday"].tolist())}
+    numbers = {
+        text: (int(text) if text.isdecimal() else weekday(text)) or np.nan for text in set(rows["weekday"].tolist())
+    }
     return with_day_numbers(rows, column, np.array([numbers[text] for text in rows["weekday"]], dtype=float), "weekday")
 
 

@@ -89,9 +89,8 @@ class Chooser:
             ranked = self._ranked(found, likeliest)
             if not ranked:
                 table, reason = self._certain_table(sheet)
-                choices.append(
-                    Choice(sheet, None, why_not=reason if table == LEFT_OUT else "it is like none of our tables")
-                )
+                why_not = "it is like none of our tables" if sheet.sheet else "it cannot be read"
+                choices.append(Choice(sheet, None, why_not=reason if table == LEFT_OUT else why_not))
                 continue
             best = ranked[0]
             rivals = [other for other in ranked if best.merit - other.merit < _TOO_CLOSE]
@@ -147,7 +146,8 @@ class Chooser:
         earlier = (one for one in self.memory.like(sheet.grid.name, sheet.headings) if one.table == layout.spec.name)
         remembered = next(earlier, None)
         matching = _matching(sheet, layout, known, self.answers.of(sheet.grid.source), remembered)
-        lacking = [] if self._only_updates(sheet, layout, matching) else layout.lacking(matching.matches)
+        is_enough = _has_all_by_our_names(layout, matching) or self._only_updates(sheet, layout, matching)
+        lacking = [] if is_enough else layout.lacking(matching.matches)
         sure = [match for match in matching.matches.values() if match.score >= clues.SURE]
         by_name = _name_score(sheet.grid.name, layout) if sheet.named_after is not layout.spec else 1.0
         by_title = max((_name_score(title, layout) for title in sheet.titles), default=0)
@@ -207,6 +207,13 @@ def _matching(
     return match_columns(layout, profiles, known, given)
 
 
+def _has_all_by_our_names(layout: Layout, matching: Matching) -> bool:
+    required = [column.name for column in layout.spec.columns if column.required]
+    return bool(required) and all(
+        name in matching.matches and matching.matches[name].take.heading == name for name in required
+    )
+
+
 def _fitted(take: Take, column: Column, sheet: Examined) -> Take:
     """An option names headings without saying which is the clock time."""
     if column.kind is not Kind.TIME or not take.heading:
@@ -219,7 +226,7 @@ def _fitted(take: Take, column: Column, sheet: Examined) -> Take:
 def _name_score(name: str, layout: Layout) -> float:
     """A name or a title has many words besides, so only those that we look for count."""
     words = vocabulary().words_in(name)
-    wanted = {meaning for clue in clues.clues_in(layout.called) for meaning in clue.meanings}
+    wanted = clues.meanings_in(layout.called)
     return clues.score([word for word in words if word.meanings & wanted], layout.called, wanted)
 
 

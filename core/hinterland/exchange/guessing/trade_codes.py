@@ -36,6 +36,8 @@ _CONTAINER_NUMBER = re.compile(r"[a-z]{3}[ujzabdek][0-9]{6,7}")
 _ISO_CODE = re.compile(
     r"(?P<length>[234a-fkl])(?P<height>[0245689cdeflmnp])(?P<group>[abghkprstuv])[0-9abcdeghlmprstuvw]"
 )
+_OLD_ISO_CODE = re.compile(r"(?P<size>2[025]|4[0235])(?P<build>10|32|51|70)")
+"""The commonest of the codes from before 1995, which many systems still print."""
 _ISO_LENGTHS = {"2": "C20", "3": "C30", "4": "C40", "l": "C45", "k": "S136"}
 _ISO_LENGTHS |= {"a": "S715", "b": "S745", "c": "S745", "d": "S745", "e": "S782"}
 _ISO_HIGH = "456defmnp"
@@ -63,7 +65,7 @@ def is_wagon_class(text: str) -> bool:
 
 
 def is_type_code(text: str) -> bool:
-    return not text.isdecimal() and unit_type(text) is not None
+    return (not text.isdecimal() or bool(_OLD_ISO_CODE.fullmatch(text))) and unit_type(text) is not None
 
 
 def unit_type(text: str) -> str | None:
@@ -71,8 +73,11 @@ def unit_type(text: str) -> str | None:
     code = bare(text)
     if code.upper() in UNIT_TYPES:
         return code.upper()
-    if trailer := vocabulary().value_among(code, ("megatrailer", "trailer")):
-        return "MEGA" if trailer == "megatrailer" else "TRL"
+    for meaning, trailer in (("megatrailer", "MEGA"), ("trailer", "TRL")):
+        if any(vocabulary().value_among(word, [meaning]) for word in (code, *tokens(text))):
+            return trailer
+    if old := _OLD_ISO_CODE.fullmatch(code):
+        code = old["size"].replace("43", "42") + ("t0" if old["build"] == "70" else "g0")
     # House codes come first: 45HC is a 45 ft box, although ISO's 45G1 is a 40 ft high cube.
     return _by_house_code(code) or _by_iso_code(code)
 

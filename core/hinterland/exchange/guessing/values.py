@@ -9,9 +9,9 @@ from hinterland.exchange.guessing import questions
 from hinterland.exchange.guessing.answers import ANY_SUBJECT, Answers, Question
 from hinterland.exchange.guessing.towns import town_in, town_named
 from hinterland.exchange.guessing.vocabulary import vocabulary
-from hinterland.tables.likeness import Spellings
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import Cells
+from hinterland.tables.likeness import Spellings
 from hinterland.tables.shared import LOCATIONS
 from hinterland.tables.table import Table
 

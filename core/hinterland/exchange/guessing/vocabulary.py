@@ -3,11 +3,11 @@
 import re
 import tomllib
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from platformdirs import user_config_path
 from rapidfuzz import fuzz, process
@@ -27,6 +27,7 @@ _SHORTEST_PART = 3
 _SHORTEST_TELLING_WORD = 5
 """A shorter word is too easily found by chance inside, or one letter away from, another."""
 _MISSPELT_LIKENESS = 85
+_ENGLISH, _ALL_LANGUAGES = "en", "all"
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,19 @@ class Word:
     meanings: frozenset[str]
     """Empty for a word that the vocabulary lacks."""
     is_exact: bool = True
+    languages: frozenset[str] = frozenset()
 
 
 UNKNOWN = Word(frozenset())
+
+
+class _Entry(NamedTuple):
+    """One line of a vocabulary file."""
+
+    section: str
+    meaning: str
+    language: str
+    spellings: str
 
 
 def tokens(text: str) -> list[str]:
@@ -51,12 +62,19 @@ def bare(text: str) -> str:
 
 
 class Vocabulary:
-    def __init__(self, words: Mapping[str, set[str]], values: Mapping[str, set[str]]) -> None:
-        """Both map a bare spelling to its meanings."""
-        self._words = {spelling: Word(frozenset(meanings)) for spelling, meanings in words.items()}
-        self._values = values
+    def __init__(self, entries: Iterable[_Entry]) -> None:
+        self._words: dict[str, Word] = {}
+        self._values: dict[str, set[str]] = {}
+        """Both are by bare spelling."""
+        for section, meaning, language, spellings in entries:
+            for spelling in filter(None, map(bare, spellings.split(","))):
+                if section == "values":
+                    self._values.setdefault(spelling, set()).add(meaning)
+                else:
+                    word = self._words.get(spelling, UNKNOWN)
+                    self._words[spelling] = Word(word.meanings | {meaning}, languages=word.languages | {language})
         self._headings: dict[str, tuple[Word, ...]] = {}
-        self.meanings = {meaning for meanings in words.values() for meaning in meanings}
+        self.meanings = {meaning for word in self._words.values() for meaning in word.meanings}
 
     def words_in(self, heading: str) -> tuple[Word, ...]:
         if heading not in self._headings:
@@ -65,9 +83,19 @@ class Vocabulary:
 
     def value_among(self, text: str, choices: Iterable[str]) -> str | None:
         """The one of our values that a cell's text stands for."""
-        spelling = bare(text)
-        meanings = self._values.get(spelling) or self._values.get(_UMLAUT_SPELT_OUT.sub("", spelling), set())
-        return next((choice for choice in choices if choice in meanings or bare(choice) == spelling), None)
+        words = tokens(text)
+        spellings = ["".join(words), "".join(reversed(words)), _UMLAUT_SPELT_OUT.sub("", "".join(words))]
+        meanings = next((self._values[spelling] for spelling in spellings if spelling in self._values), None)
+        if meanings is None:  # Perhaps each of its words means the same.
+            meanings = set.intersection(*(self._values.get(word, set()) for word in words or [""]))
+        return next((choice for choice in choices if choice in meanings or bare(choice) == spellings[0]), None)
+
+    def is_continental(self, headings: Iterable[str]) -> bool:
+        """Whether clearly more of their words are German, Dutch, French or Italian than English."""
+        languages = [word.languages for heading in headings for word in self.words_in(heading) if word.is_exact]
+        english = sum(spoken == {_ENGLISH} for spoken in languages)
+        others = sum(bool(spoken) and spoken.isdisjoint({_ENGLISH, _ALL_LANGUAGES}) for spoken in languages)
+        return others > 2 * english + 1
 
     def _read(self, rest: list[str]) -> Iterator[Word]:
         """The longest phrase comes first, so that "number of" is a count and not an id."""
@@ -76,7 +104,8 @@ class Vocabulary:
             length = next((length for length in lengths if "".join(rest[:length]) in self._words), 1)
             token = "".join(rest[:length])
             rest = rest[length:]
-            if not token.isdecimal():
+            is_noise = token.isdecimal() or (len(token) == 1 and token not in self._words)
+            if not is_noise:
                 yield from self._understand(token[:_LONGEST_WORD])
 
     def _understand(self, token: str) -> list[Word]:
@@ -133,28 +162,26 @@ def own_vocabulary_path() -> Path:
 @cache
 def vocabulary() -> Vocabulary:
     """Ours, with the user's additions."""
-    sections: dict[str, dict[str, set[str]]] = {"words": defaultdict(set), "values": defaultdict(set)}
     ours = list(_entries(FOLDER / "vocabulary.toml"))
-    known = {(section, meaning) for section, meaning, _ in ours}
     path = own_vocabulary_path()
-    for section, meaning, spellings in [*ours, *(_entries(path) if path.is_file() else ())]:
-        if (section, meaning) not in known:
-            hint = did_you_mean(meaning, (name for part, name in known if part == section))
-            raise FileProblem(f"{path}: [{section}] has no meaning called {quote(meaning)}{hint}.")
-        for spelling in filter(None, map(bare, spellings.split(","))):
-            sections[section][spelling].add(meaning)
-    return Vocabulary(dict(sections["words"]), dict(sections["values"]))
+    theirs = list(_entries(path)) if path.is_file() else []
+    for entry in theirs:
+        known = {other.meaning for other in ours if other.section == entry.section}
+        if entry.meaning not in known:
+            hint = did_you_mean(entry.meaning, known)
+            raise FileProblem(f"{path}: [{entry.section}] has no meaning called {quote(entry.meaning)}{hint}.")
+    return Vocabulary([*ours, *theirs])
 
 
-def _entries(path: Path) -> Iterator[tuple[str, str, str]]:
-    """The section, the meaning and the spellings of each line."""
+def _entries(path: Path) -> Iterator[_Entry]:
     try:
         with explained("read", path):
             contents = tomllib.loads(path.read_text(encoding="utf-8-sig"))
         for section, meanings in contents.items():
-            for meaning, languages in meanings.items():
-                for spellings in languages.values() if isinstance(languages, dict) else [languages]:
-                    yield section, meaning, spellings if isinstance(spellings, str) else ",".join(spellings)
+            for meaning, given in meanings.items():
+                for language, spellings in (given if isinstance(given, dict) else {_ALL_LANGUAGES: given}).items():
+                    listed = spellings if isinstance(spellings, str) else ",".join(spellings)
+                    yield _Entry(section, meaning, language, listed)
     except (ValueError, AttributeError, TypeError) as error:
         expected = 'expected [words] or [values], and under it lines such as gross.de = "brutto, bto"'
         raise FileProblem(f"{path} cannot be read ({error}); {expected}.") from error

@@ -86,7 +86,9 @@ OWN_FILES = OwnFiles(
                 "capacity_teu": Field("capacity | teu", "max"),
                 "day_cost": Field("day cost | day price | day money | rent", f"{_MONEY} rent day"),
                 "km_cost": Field("distance cost | distance price | distance money | fuel", f"{_MONEY} fuel distance"),
-                "roundtrips_per_week": Field("trip week | frequency | ~trip | departure week", "week max count"),
+                "roundtrips_per_week": Field(
+                    "trip week | family week | frequency | ~trip | departure week", "week max count"
+                ),
             },
             needs=("vessel", "capacity_teu"),
             reshape=_reshape_vessels,

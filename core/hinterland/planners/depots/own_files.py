@@ -60,7 +60,7 @@ OWN_FILES = OwnFiles(
                 "depot": _DEPOT,
                 "container_type": common.CONTAINER_TYPE,
                 "shortage_cost": Field("shortage | ~penalty", f"{_MONEY} penalty booking order demand"),
-                "initial_stock": Field("stock | ~available", f"{_EMPTIES} start current available"),
+                "initial_stock": Field("stock | ~available", f"{_EMPTIES} start departure current available"),
                 "waiting_cost": Field("waiting | ~delay", f"{_MONEY} penalty"),
                 "holding_cost": Field("storage cost | storage price | storage money | storage day | ~storage", _MONEY),
                 **common.COORDINATES,

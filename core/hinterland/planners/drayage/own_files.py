@@ -142,7 +142,7 @@ OWN_FILES = OwnFiles(
             called="terminal | ~port",
             about="terminal",
             fields={
-                "terminal": Field("terminal | ~name | ~port | ~place"),
+                "terminal": Field("terminal | ~name | ~port | ~yard | ~place"),
                 "handling_min": Field("handling | ~waiting | ~duration", "average container truck", typical=_STOP_MIN),
                 "empties": Field("empty", "depot container return stock storage"),
                 **common.COORDINATES,
@@ -155,13 +155,14 @@ OWN_FILES = OwnFiles(
             called="truck | shift | ~depot | ~fleet",
             about="depot shift",
             fields={
-                "depot": Field("depot | ~shift | ~place | ~name", "start"),
+                "depot": Field("shift | ~depot | ~yard | ~place | ~name", "start"),
+                "location": Field("~place | ~yard | ~depot", "start"),
                 "opens": Field(
                     "opens | start | earliest | ~from | ~departure | ~date",
                     "opens start earliest from departure available order",
                 ),
                 "closes": Field("closes | end | latest | ~to | ~return", "closes end latest to return available order"),
-                "trucks": Field("truck | ~count", "available"),
+                "trucks": Field("truck | ~count", "available container"),
                 **common.COORDINATES,
                 **common.TOWN,
             },
@@ -174,11 +175,11 @@ OWN_FILES = OwnFiles(
             about="order",
             fields={
                 "job": Field("order | booking | ~trip | ~id", "booking shipment travel"),
-                "kind": Field("direction | order type | ?type", "type travel service"),
+                "kind": Field("direction | order type | ?type", "type travel service running"),
                 "customer": Field(
                     "customer | ~loading place | ~unloading place | ~delivery place", f"{_AT_CUSTOMER} address"
                 ),
-                "terminal": Field("terminal | ~port", "pickup return"),
+                "terminal": Field("terminal | ~port | ~pickup return", "pickup return"),
                 "earliest": Field(
                     "earliest | from | start | ~opens | ~date | ~day", f"{_AT_CUSTOMER} earliest from start"
                 ),
@@ -188,7 +189,7 @@ OWN_FILES = OwnFiles(
                     f"{_AT_CUSTOMER} service handling place",
                     typical=_STOP_MIN,
                 ),
-                "live": Field("live | ~waiting", "loading unloading truck"),
+                "live": Field("live | ~waiting", "loading unloading truck drop driver"),
                 "container_type": common.CONTAINER_TYPE,
                 **extra(
                     Field("appointment | ~delivery | ~time | ~window", _AT_CUSTOMER),
@@ -203,7 +204,7 @@ OWN_FILES = OwnFiles(
                 "origin": replace(common.ENDS["origin"], clues="from"),
                 "destination": replace(common.ENDS["destination"], clues="to"),
             },
-            needs=("kind", "customer | town | origin destination"),
+            needs=("kind", "customer | town | origin destination", "terminal | origin destination"),
             reshape=_reshape_jobs,
         ),
         Layout(

@@ -15,7 +15,7 @@ from hinterland.tables.shared import WAGON_TYPES
 from hinterland.tables.table import Table
 
 _USUAL_LENGTH = Assume(20.0, "a usual length of a bogie wagon")
-_YARD = Field("yard | place | ~terminal | ~name | ~customer", "loading unloading supply demand")
+_YARD = Field("yard | place | ~terminal | ~name | ?customer", "loading unloading supply demand appointment")
 _PARKING = Field("parking | ~capacity | ~length", "parking capacity max available", typical=(20, 200_000))
 
 
@@ -61,7 +61,7 @@ def _reshape_wagons(rows: Table, draft: Draft) -> Table:
 
 def _wagons(spec: TableSpec, called: str, about: str, *needs: str) -> Layout:
     fields = {
-        "day": Field("day | ~weekday", "week"),
+        "day": Field("day | ~weekday", "week earliest available from latest"),
         "yard": _YARD,
         "wagon_type": common.WAGON_TYPE,
         "wagons": Field(f"{called} | ~count | ~wagon", "wagon"),
@@ -76,7 +76,12 @@ OWN_FILES = OwnFiles(
             WAGON_TYPES,
             called="wagon type | ~type | ~wagon | ~fleet",
             about="wagon",
-            fields={"wagon_type": common.WAGON_TYPE, "length_m": common.WAGON_LENGTH},
+            fields={
+                "wagon_type": common.WAGON_TYPE,
+                "length_m": common.WAGON_LENGTH,
+                "tare_kg": common.WAGON_TARE,
+                "available": common.WAGON_COUNT,
+            },
         ),
         Layout(
             YARDS,
@@ -107,7 +112,7 @@ OWN_FILES = OwnFiles(
                 "to_yard": common.DESTINATION,
                 "distance_km": common.DISTANCE,
                 "max_wagons": Field("max wagon", "train length"),
-                "train_cost": Field("train cost | ~cost | ~price", "train money"),
+                "train_cost": Field("train cost | ~cost | ~price", "train money trip"),
             },
             reshape=_reshape_links,
         ),

@@ -19,8 +19,8 @@ from hinterland.tables.table import Table
 
 _USUAL_CAPACITY = Assume(80.0, "a usual train in Europe")
 _LIKE_THE_WAY_OUT = "as long as the way out"
-_ORIGIN = replace(common.ORIGIN, clues=f"{common.ORIGIN.clues} | ~hub")
-_DESTINATION = replace(common.DESTINATION, clues=f"{common.DESTINATION.clues} | ~terminal")
+_ORIGIN = replace(common.ORIGIN, clues=f"{common.ORIGIN.clues} | ~hub | ~port | ~pod")
+_DESTINATION = replace(common.DESTINATION, clues=f"{common.DESTINATION.clues} | ~terminal | ~inland")
 _CAPACITY = Field("capacity | ~teu", "max train")
 _TRAVEL = replace(common.TRAVEL_MIN, beside="travel average supply demand", typical=(120, 6000))
 
@@ -90,11 +90,15 @@ OWN_FILES = OwnFiles(
                 "origin": _ORIGIN,
                 "destination": _DESTINATION,
                 "travel_min": _TRAVEL,
-                "return_min": replace(_TRAVEL, clues="return | turnaround", beside="travel return turnaround empty"),
+                "return_min": replace(
+                    _TRAVEL, clues="return | turnaround", beside="travel return turnaround empty port hub earliest"
+                ),
                 "capacity_teu": _CAPACITY,
                 "trainsets": Field("trainset", "owned wagon available"),
                 "min_trips": Field("least trip | least train | least departure", "week"),
                 "max_trips": Field("max trip | max train | max departure", "week"),
+                "under_cost": Field("cancellation", "penalty price cost trip train"),
+                "over_cost": Field("additional", "price cost trip train"),
                 "delay_chance": Field("delay chance | ~delay", "train"),
                 "mean_delay_min": Field("average delay | ~delay duration", typical=(15, 1500)),
             },

@@ -70,7 +70,7 @@ LAYOUT = Layout(
         "connection": Field("route | from to | ~line"),
         "shipment_type": common.CONTAINER_TYPE,
         "weight_kg": Field("gross | total weight | ~weight", "gross container actual", typical=_UNIT_KG),
-        "revenue": Field("price | ~money | ?cost", "price money before_tax travel container customer train"),
+        "revenue": Field("price | ~money | ?cost", "price money before_tax invoice travel container customer train"),
         "release": common.RELEASE,
         "due": common.DUE,
         "units": Field("teu", "count size"),

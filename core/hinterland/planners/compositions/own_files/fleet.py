@@ -10,7 +10,7 @@ from hinterland.exchange.guessing import shapes
 from hinterland.exchange.guessing.draft import Assume, Draft, has
 from hinterland.exchange.guessing.layout import Field, Layout
 from hinterland.exchange.guessing.values import ValueMatch
-from hinterland.exchange.guessing.vocabulary import bare, tokens
+from hinterland.exchange.guessing.vocabulary import tokens
 from hinterland.planners.compositions.catalogue import INDICATIVE, WagonClass, wagon_classes
 from hinterland.planners.compositions.tables import LOADING_SCHEMES
 from hinterland.tables.arrays import texts
@@ -20,31 +20,34 @@ from hinterland.tables.table import Table
 _SUBJECT = "wagon_class"
 _SAME_LENGTH_M = 1.0
 _USUAL_FLEET = 20.0
-_POCKET = "sd"
-"""How the letters of a pocket wagon start."""
+_UIC_LETTERS = re.compile(r"[sl]d?gg?[j-s]*")
 
 
 def catalogue_classes(name: str, length_m: float) -> list[WagonClass]:
-    """Those that a wagon type so called could be: by its UIC letters, its feet or model, and its length."""
+    """Those that a wagon type so called could be: by its feet or model, or else by its UIC letters and its length."""
     words = tokens(name)
-    letters = next((_essential(word) for word in words if re.fullmatch(r"[sl]d?g[a-z]+", word)), "")
-    classes = [
-        one
-        for one in wagon_classes()
-        if not letters or _essential(one.letters).startswith(_POCKET) == letters.startswith(_POCKET)
-    ]
-    by_letters = [one for one in classes if _essential(one.letters) == letters]
-    by_model = [
-        one
-        for one in classes
-        if one.model and (one.model in words or (not one.model.isdecimal() and bare(one.model) in bare(name)))
-    ]
-    by_length = [one for one in classes if abs(one.length_m - length_m) < _SAME_LENGTH_M]
-    if by_model:
+    letters = next((word for word in words if _UIC_LETTERS.fullmatch(word)), "")
+    alike = [one for one in wagon_classes() if not letters or _is_pocket(one.letters) == _is_pocket(letters)]
+    if by_model := [one for one in alike if one.model and _names_model(words, one.model)]:
         return by_model
-    if letters and (both := [one for one in by_letters if one in by_length]):
-        return both
-    return by_letters if np.isnan(length_m) else by_length if letters else []
+    alike = [one for one in alike if letters and _build(one.letters) == _build(letters)]
+    if np.isnan(length_m) or len(alike) < 2:
+        return [one for one in alike if _essential(one.letters) == _essential(letters)] or alike
+    not_longer = [one for one in alike if one.length_m < length_m + _SAME_LENGTH_M]
+    return [min(not_longer or alike, key=lambda one: abs(one.length_m - length_m))]
+
+
+def _names_model(words: list[str], model: str) -> bool:
+    return model in words if model.isdecimal() else model in "".join(words)
+
+
+def _is_pocket(letters: str) -> bool:
+    return letters.lower().startswith("sd")
+
+
+def _build(letters: str) -> str:
+    """The letters up to the last g: bogies or two axles, a pocket or none, and one platform or two."""
+    return letters.lower().rpartition("g")[0]
 
 
 def _essential(letters: str) -> str:
@@ -101,10 +104,8 @@ LAYOUT = Layout(
     fields={
         "wagon_type": common.WAGON_TYPE,
         "length_m": common.WAGON_LENGTH,
-        "tare_kg": Field("tare | empty weight | owned weight | ~weight", "tare empty", typical=(5000, 60_000)),
-        "available": Field(
-            "count | available | ~stock | ~fleet | ~container | ~wagon | ~total", "available stock owned"
-        ),
+        "tare_kg": common.WAGON_TARE,
+        "available": common.WAGON_COUNT,
         "cost_per_day": Field("rent | cost | ~price | ~money", "rent cost price money day before_tax"),
     },
     needs=("wagon_type",),

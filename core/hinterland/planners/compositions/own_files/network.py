@@ -23,8 +23,12 @@ from hinterland.tables.table import Table
 WITHOUT_TRAINS = "No train"
 """The family of connections that only bookings name."""
 
-MAX_LENGTH = Field("max length | ~length", "max total train trainset", typical=(50, 2000))
-MAX_WEIGHT = Field("max weight | max gross | ~weight | ~gross", "max gross train", typical=(100_000, 10_000_000))
+MAX_LENGTH = Field("max length | ~length", "max total train trainset hauled wagon", typical=(50, 2000))
+MAX_WEIGHT = Field(
+    "max weight | max gross | max cargo | max loading | hauled | ~weight | ~gross",
+    "max gross train loading cargo",
+    typical=(100_000, 10_000_000),
+)
 
 _USUAL_LIMIT = "a usual limit in Europe"
 _LIMITS = ("max_length_m", "max_weight_kg")
