@@ -32,9 +32,11 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
     """The options that settle an ambiguous file, which the command gets as one argument, `how`."""
 
     @click.option(
-        "--date-order", type=click.Choice(["day-first", "month-first"]), help="If 03/04/2027 could be either."
+        "--date-order",
+        type=click.Choice(["day-first", "month-first", "year-first"]),
+        help="Of all dates such as 03/04/27.",
     )
-    @click.option("--decimal-mark", type=click.Choice(["point", "comma"]), help="If 1,250 could be either.")
+    @click.option("--decimal-mark", type=click.Choice(["point", "comma"]), help="Of all numbers such as 1,250.")
     @click.option("--encoding", metavar="NAME", help="Of CSV files that are not Unicode, such as cp1250.")
     @wraps(command)
     def run(date_order: str | None, decimal_mark: str | None, encoding: str | None, **arguments: Any) -> None:

@@ -9,6 +9,7 @@ from hinterland.api.planning import solve_within
 from hinterland.api.plans import run_of, store_result
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
+from hinterland.cli.overrides import canonical_settings
 from hinterland.cli.sources import Source
 from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
@@ -39,6 +40,7 @@ def solve(
     with stopping_on_interrupt(budget.stop):
         own = planner_named(planner)
         own.method(method)
+        settings = canonical_settings(planner, settings, how.notation)
         given = Source(source, scenario, how)
         if out is not None and given.project and out.resolve() == source.resolve():
             out = None
@@ -65,6 +67,7 @@ def check(
     how: Reading,
 ) -> int:
     own, given = planner_named(planner), Source(source, scenario, how, plan)
+    settings = canonical_settings(planner, settings, how.notation)
     if plan is None:
         return output.show(api.check(planner, given.tables, settings=settings), as_json)
     return output.show(given.checked(given.plan(plan, own), settings), as_json)

@@ -11,6 +11,7 @@ from hinterland.api.exporting import check_report_destination, export_reports
 from hinterland.api.studies import Study, limits_in, run_study, study_reports
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
+from hinterland.cli.overrides import canonical_settings
 from hinterland.cli.pools import prepared_pool
 from hinterland.cli.sources import Source
 from hinterland.exchange.reading import Reading
@@ -30,6 +31,7 @@ def study(
     how: Reading,
     **given: Any,
 ) -> None:
+    given["settings"] = canonical_settings("depots", given["settings"], how.notation)
     tables = {str(path): Source(path, scenario, how).tables for path in sources}
     asked = Study(tables, wait_limits=limits_in(wait_limits), queue_limits=limits_in(queue_limits), **given)
     if out is not None:

@@ -14,6 +14,7 @@ from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.api.sweeps.running import run_sweep, sweep_listing
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
+from hinterland.cli.overrides import canonical_settings
 from hinterland.cli.pools import prepared_pool
 from hinterland.cli.sources import Source
 from hinterland.exchange.reading import Reading
@@ -29,6 +30,7 @@ def sweep(
     how: Reading,
     **asked: Any,
 ) -> int:
+    asked["settings"] = canonical_settings(asked["planner"], asked["settings"], how.notation)
     design, given, stop = Sweep(**asked), Source(source, scenario, how), threading.Event()
     design.check(given.tables)
     if out is not None and is_project(out):

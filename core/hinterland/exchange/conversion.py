@@ -83,7 +83,8 @@ def _reader(sheet: Sheet, column: Column, take: Take, chosen: Notation) -> Colum
 def _constant(column: Column, take: Take, chosen: Notation) -> Cells:
     """A constant in canonical form is our own, and contradicts no notation."""
     notation = chosen.of(column.kind)
-    if notation and canonical(parse(column, [take.constant]).at(0)) != take.constant:
+    plain = parse(column, [take.constant])
+    if notation and (plain.is_unread()[0] or canonical(plain.at(0)) != take.constant):
         return ColumnReader(column, [take.constant], take.unit, notation).cells()
     return parse(column, [take.constant], unit=take.unit)
 

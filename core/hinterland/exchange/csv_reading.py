@@ -1,17 +1,19 @@
-"""Delimited text, from a file or the clipboard, as a grid."""
+"""Delimited text as a grid."""
 
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 from hinterland import limits
 from hinterland.exchange.encodings import decode
 from hinterland.exchange.grid import Grid
-from hinterland.exchange.guard import unguarded
+from hinterland.exchange.guard import GUARDED_STARTS, unguarded
+from hinterland.exchange.quoting import swallows_rows, with_dittos_quoted
 from hinterland.files import FileProblem, explained
 from hinterland.tables.parsing import Raw
 
@@ -38,18 +40,34 @@ def csv_grid(content: bytes, name: str, source: str, encoding: str | None = None
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text[:_SAMPLE_CHARACTERS], candidate))
-    return Grid(name, source, split_rows(text, delimiter, source), delimiter, decoded.guessed_encoding, decoded.sample)
+    return Grid(name, source, _rows(text, delimiter, source), delimiter, decoded.guessed_encoding, decoded.sample)
 
 
-def split_rows(text: str, delimiter: str, source: str) -> list[list[Raw]]:
+def check_size(text: str, delimiter: str, source: str) -> None:
     limits.ROWS.check(max(text.count("\n"), text.count("\r")) - 1, source)
     limits.CELLS.check(text.count(delimiter), source)
+
+
+def _rows(text: str, delimiter: str, source: str) -> list[list[Raw]]:
+    """A quote that stands alone in its cell is a ditto mark, if as quoting it would swallow other cells."""
+    check_size(text, delimiter, source)
+    mended = with_dittos_quoted(text, delimiter) if '"' in text else text
+    if mended == text:
+        return _split(text, delimiter, source)
+    with suppress(FileProblem):
+        rows = _split(text, delimiter, source)
+        if not any(swallows_rows(cell, delimiter) for row in rows for cell in row):
+            return rows
+    return _split(mended, delimiter, source)
+
+
+def _split(text: str, delimiter: str, source: str) -> list[list[Raw]]:
     rows: list[list[Raw]] = []
     # A last row of our own shows whether a quote was left open, which swallows all that follows it.
     reader = _reader(f"{text}\n{_END}" if text and text[-1] not in "\r\n" else text + _END, delimiter)
     try:
-        if "'" in text or "#" in text:
-            rows.extend([unguarded(cell) if cell[:1] in "'#" else cell for cell in row] for row in reader)
+        if any(start in text for start in GUARDED_STARTS):
+            rows.extend([unguarded(cell) if cell[:1] in GUARDED_STARTS else cell for cell in row] for row in reader)
         else:
             rows.extend(reader)  # type: ignore[arg-type]
     except csv.Error as error:

@@ -11,6 +11,8 @@ from hinterland.files import replacing
 from hinterland.tables.cells import canonical
 from hinterland.tables.report import Report, Summary
 from hinterland.tables.schema import Value
+from hinterland.tables.settings import values_with_numbers
+from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
 
 _LOOKS_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
@@ -25,7 +27,7 @@ def write_folder(
     advance: Callable[[float], None],
 ) -> None:
     """Canonical CSV, or what a European Excel opens: semicolons, decimal commas and a byte-order mark."""
-    files = {table.name: _table_columns(table) for table in tables}
+    files = {table.name: _table_columns(table, european) for table in tables}
     files |= {f"report_{r.title.lower().replace(' ', '_')}": _report_columns(r) for r in reports}
     with replacing([folder / f"{name}.csv" for name in files]) as drafts:
         for done, (draft, columns) in enumerate(zip(drafts, files.values(), strict=True)):
@@ -35,8 +37,10 @@ def write_folder(
                 writer.writerows(zip(*(_texts(column, european) for column in columns), strict=True))
 
 
-def _table_columns(table: Table) -> Iterator[Sequence[Value]]:
-    return ([name, *cells.to_list()] for name, cells in table.cells.items())
+def _table_columns(table: Table, european: bool) -> Iterator[Sequence[Value]]:
+    for name, cells in table.cells.items():
+        has_numbers = european and table.spec is SETTINGS and name == "value"
+        yield [name, *(values_with_numbers(table) if has_numbers else cells.to_list())]
 
 
 def _report_columns(report: Report) -> Iterator[Sequence[Value]]:

@@ -6,6 +6,10 @@ from hinterland.tables.parsing import Broken
 
 _ERROR = r"#(?:N/A|NV|N/B|[A-ZÀ-Ü]+(?:/0)?[!?])"
 _RISKY = re.compile(rf"'*(?:[=+\-@\t\r]|{_ERROR}\Z)")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+"""How other systems keep the zeros of 007 from Excel."""
+GUARDED_STARTS = "'#="
+"""Only a text that starts with one of these is changed by `unguarded`."""
 _ERROR_CELL = re.compile(_ERROR)
 
 
@@ -16,4 +20,6 @@ def guarded(text: str) -> str:
 def unguarded(text: str) -> str | Broken:
     if text.startswith("'") and _RISKY.match(text):
         return text[1:]
+    if formula := _TEXT_FORMULA.fullmatch(text):
+        return formula[1]
     return Broken(text) if _ERROR_CELL.fullmatch(text) else text

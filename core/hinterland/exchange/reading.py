@@ -37,7 +37,7 @@ def read_grids(path: Path, wanted: Callable[[str], bool], encoding: str | None =
         raise FileProblem(f"Cannot read {path}: there is no such file or folder.")
     if not path.is_dir():
         if path.suffix.lower() in WORKBOOK_SUFFIXES:
-            return read_workbook(path, is_wanted)
+            return read_workbook(path, is_wanted, encoding)
         return [read_csv(path, encoding)] if wanted(path.stem) else []
     with explained("read", path):
         files = sorted(file for file in path.iterdir() if file.suffix.lower() in TEXT_SUFFIXES and file.is_file())

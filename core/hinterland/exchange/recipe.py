@@ -1,19 +1,13 @@
 """How somebody else's columns become ours."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
-from difflib import SequenceMatcher
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.exchange.names import column_named, folded
 from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.units import factor_into, unit_in_heading, unit_named, units_like
-
-_CLOCK_WORDS = re.compile(r"time|hour|zeit|tijd|heure", re.IGNORECASE)
-_FILLERS = {"date", "time", "no", "nr", "number", "id", "name", "code", "kg", "t", "m", "datum", "zeit", "of"}
-_SIMILAR_ENOUGH = 0.72
 
 
 @dataclass(frozen=True)
@@ -49,24 +43,6 @@ Recipe = Mapping[str, Take]
 
 def exact_recipe(headings: Iterable[str], spec: TableSpec) -> dict[str, Take]:
     return {name: Take(heading) for heading in headings if (name := column_named(heading, spec))}
-
-
-def guessed_recipe(headings: Sequence[str], spec: TableSpec) -> dict[str, Take]:
-    """With likely matches too. It is for a person to confirm, never to be used unseen."""
-    recipe = exact_recipe(headings, spec)
-    free = [heading for heading in headings if not column_named(heading, spec)]
-    pairs = [(_likeness(heading, column), heading, column) for column in spec.columns for heading in free]
-    for likeness, heading, column in sorted(pairs, key=lambda pair: (-pair[0], bool(_CLOCK_WORDS.search(pair[1])))):
-        if likeness < _SIMILAR_ENOUGH or heading not in free:
-            continue
-        if column.name not in recipe:
-            recipe[column.name] = Take(heading, unit=foreign_unit(heading, column))
-        elif column.kind is Kind.TIME and _CLOCK_WORDS.search(heading) and not recipe[column.name].clock:
-            recipe[column.name] = replace(recipe[column.name], clock=heading)
-        else:
-            continue
-        free.remove(heading)
-    return recipe
 
 
 def mapped_recipe(headings: Sequence[str], spec: TableSpec, maps: Mapping[str, str]) -> dict[str, Take]:
@@ -131,10 +107,3 @@ def _refuse_other_measure(heading: str, column: Column) -> None:
     may_mean_minimum = unit == "min"
     if unit and unit_named(column.unit) and unit not in units_like(column.unit) and not may_mean_minimum:
         raise HinterlandError(f"{quote(heading)} is in {unit}, which cannot be converted to {column.name}.")
-
-
-def _likeness(heading: str, column: Column) -> float:
-    words = [word for word in re.findall(r"[^\W_]+", heading.casefold()) if word not in _FILLERS]
-    theirs = "".join(words) or folded(heading)
-    ours = [folded(name) for name in (column.name, column.label, *column.also_called)]
-    return max(max(SequenceMatcher(None, theirs, name).ratio(), 0.75 * (name in words)) for name in ours)

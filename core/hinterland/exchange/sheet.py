@@ -1,23 +1,25 @@
 """A grid with its header found: columns under headings, and the numbers of their rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import zip_longest
 
 import numpy as np
 
 from hinterland import limits
-from hinterland.errors import BadInput, Fault
+from hinterland.errors import BadInput, Fault, quote
+from hinterland.exchange.asides import asides
 from hinterland.exchange.grid import Grid
-from hinterland.exchange.names import column_named, folded
+from hinterland.exchange.headers import Header, header_of
+from hinterland.exchange.names import column_named
+from hinterland.exchange.quoting import without_dittos
 from hinterland.tables.arrays import Ints
 from hinterland.tables.editing import fresh_name
-from hinterland.tables.numbers import DECIMAL_MARKS
-from hinterland.tables.parsing import ColumnReader, Raw, as_text, trimmed
-from hinterland.tables.schema import Column, Kind, TableSpec
+from hinterland.tables.raw import Quantity, Raw, trimmed
+from hinterland.tables.schema import TableSpec
 
-_DEEPEST_HEADER = 30
-_TOTAL_WORDS = {"total", "totals", "grandtotal", "sum", "totaal", "summe", "gesamt", "ergebnis", "totale"}
+_MOST_ROWS_TO_NAME = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,47 +33,100 @@ class Sheet:
 
 
 def sheet_of(grid: Grid, spec: TableSpec, expected: Sequence[str] = ()) -> Sheet:
-    """Titles above the header and empty rows are passed over. `expected` are foreign headings to look for too."""
-    top = _header_row(grid, spec, {folded(heading) for heading in expected})
-    header = [as_text(trimmed(cell)) for cell in grid.rows[top]] if grid.rows else []
-    numbers = [number for number, row in enumerate(grid.rows[top + 1 :], start=top + 2) if _has_content(row)]
-    body = [grid.rows[number - 1] for number in numbers]
-    total_row = None
-    if _ends_in_totals(body):
-        total_row, body = numbers.pop(), body[:-1]
+    """Titles, empty rows, totals and footers are passed over. `expected` are foreign headings to look for too."""
+    header = header_of(grid, spec, expected)
+    numbers, left_out = _data_rows(grid, header)
     if grid.delimiter:
-        _refuse_overlong_rows(grid, spec, len(header), numbers)
-    limits.CELLS.check(len(body) * max(map(len, [header, *body])), grid.source)
+        _refuse_overlong_rows(grid, spec, len(header.headings), numbers)
+    body = [grid.rows[number - 1] for number in numbers]
+    limits.CELLS.check(len(body) * max(map(len, [header.headings, *body])), grid.source)
 
-    columns: dict[str, Sequence[Raw]] = {}
-    ours: dict[str, str] = {}
-    for place, (first, *cells) in enumerate(zip_longest(header, *body), start=1):
-        heading = as_text(first)
-        if (name := column_named(heading, spec)) and ours.setdefault(name, str(place)) != str(place):
-            message = f"stands twice in the header, as columns {ours[name]} and {place}; expected it once"
-            raise BadInput([Fault(spec.name, message, grid.source, top + 1, name)])
+    columns: dict[str, list[Raw]] = {}
+    headings: dict[int, str] = {}
+    for place, (heading, *cells) in enumerate(zip_longest(header.headings, *body)):
         if heading or _has_content(cells):
-            columns[fresh_name(heading or f"Column {place}", columns)] = cells
+            headings[place] = fresh_name(str(heading or f"Column {place + 1}"), columns)
+            columns[headings[place]] = cells
             limits.COLUMNS.check(len(columns), grid.source)
-    return Sheet(
-        grid,
-        columns,
-        np.array(numbers, dtype=np.int64),
-        (f"row {total_row} only adds up the others, and was left out",) if total_row else (),
-    )
+    _refuse_twins(grid, spec, header)
+    notes = [
+        *(
+            f"{'each of ' if len(rows) > 1 else ''}{_listed(rows)} {why}, and was left out"
+            for why, rows in left_out.items()
+        ),
+        *_on_hidden(grid, numbers),
+        *_spread_merged(grid, columns, headings, numbers),
+        *_fill_dittos(columns),
+        *_on_currencies(grid, headings),
+    ]
+    return Sheet(grid, dict(columns), np.array(numbers, dtype=np.int64), tuple(notes))
 
 
-def _ends_in_totals(body: Sequence[Sequence[Raw]]) -> bool:
-    """The word alone proves nothing, since a customer may be called Total: the figures must be the sums."""
-    filled = [place for place, cell in enumerate(body[-1]) if trimmed(cell) is not None] if len(body) > 2 else []
-    if len(filled) < 2 or folded(as_text(body[-1][filled[0]])) not in _TOTAL_WORDS:
-        return False
-    for place in filled[1:]:
-        reader = ColumnReader(Column("", "", "", Kind.NUMBER), [row[place] for row in body if place < len(row)])
-        readings = (reader.cells(mark).values for mark in DECIMAL_MARKS)
-        if not any(np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-3) for values in readings):
-            return False
-    return True
+def _data_rows(grid: Grid, header: Header) -> tuple[list[int], dict[str, list[int]]]:
+    """The numbers of the rows that hold data, and those of the other filled rows by what they are."""
+    below = enumerate(grid.rows[header.rows.stop :], start=header.rows.stop + 1)
+    numbers = [number for number, row in below if _has_content(row)]
+    found = asides(grid.rows[header.rows.start : header.rows.stop], [grid.rows[n - 1] for n in numbers], numbers)
+    left_out: dict[str, list[int]] = {}
+    for place in sorted(found):
+        left_out.setdefault(found[place], []).append(numbers[place])
+    return [number for place, number in enumerate(numbers) if place not in found], left_out
+
+
+def _on_hidden(grid: Grid, numbers: Sequence[int]) -> Iterator[str]:
+    if grid.is_hidden:
+        yield "this sheet is hidden, and was read too"
+    if grid.hidden_rows and (hidden := [number for number in numbers if number - 1 in grid.hidden_rows]):
+        count = "1 hidden row was" if len(hidden) == 1 else f"{len(hidden):,} hidden rows were"
+        yield f"{count} read too ({_listed(hidden)})"
+
+
+def _spread_merged(
+    grid: Grid, columns: Mapping[str, list[Raw]], headings: Mapping[int, str], numbers: Sequence[int]
+) -> list[str]:
+    """Give a date that is merged across to all its columns. Return what to say of merged cells, once per column."""
+    places = {number - 1: place for place, number in enumerate(numbers)} if grid.merged else {}
+    notes: dict[tuple[str, str], str] = {}
+    for block in grid.merged:
+        if block.rows.start not in places or block.columns.start not in headings:
+            continue
+        heading, *others = (name for column, name in headings.items() if column in block.columns)
+        value = columns[heading][places[block.rows.start]]
+        rows = [places[row] for row in block.rows[: len(grid.rows)] if row in places]
+        cell = f"the cell in row {block.rows.start + 1} of {quote(heading)} is merged"
+        if len(rows) > 1 and isinstance(value, int | float | Quantity):
+            notes.setdefault((heading, "down"), f"{cell} over {len(rows)} rows, and its number counts in each of them")
+        if others and trimmed(value) is not None:
+            is_moment = isinstance(value, date)
+            for other in others if is_moment else ():
+                for row in rows:
+                    columns[other][row] = value
+            fate = "counts there too" if is_moment else "leaves that empty"
+            notes.setdefault((heading, "across"), f"{cell} across {', '.join(map(quote, others))}, and {fate}")
+    return list(notes.values())
+
+
+def _fill_dittos(columns: Mapping[str, list[Raw]]) -> list[str]:
+    """Put the value above in place of each ditto mark. Return what to say of it."""
+    notes = []
+    for heading, cells in columns.items():
+        if (filled := without_dittos(cells)) is not cells and filled != cells:
+            cells[:] = filled
+            notes.append(f"a ditto mark in {quote(heading)} stands for the value above it")
+    return notes
+
+
+def _on_currencies(grid: Grid, headings: Mapping[int, str]) -> Iterator[str]:
+    for column, currencies in grid.currencies.items():
+        if len(currencies) > 1 and column in headings:
+            mixed = " and ".join(sorted(currencies))
+            yield f"{quote(headings[column])} mixes the currencies {mixed}. The amounts were not converted"
+
+
+def _listed(numbers: Sequence[int]) -> str:
+    named = ", ".join(map(str, numbers[:_MOST_ROWS_TO_NAME]))
+    more = f" and {len(numbers) - _MOST_ROWS_TO_NAME:,} more" if len(numbers) > _MOST_ROWS_TO_NAME else ""
+    return f"row {named}" if len(numbers) == 1 else f"rows {named}{more}"
 
 
 def _has_content(cells: Sequence[Raw]) -> bool:
@@ -81,19 +136,12 @@ def _has_content(cells: Sequence[Raw]) -> bool:
     return False
 
 
-def _header_row(grid: Grid, spec: TableSpec, expected: set[str]) -> int:
-    """The first row with the most known headings; if none has any, the first that is about as full as the fullest."""
-    rows = [[as_text(cell) for cell in row if trimmed(cell) is not None] for row in grid.rows[:_DEEPEST_HEADER]]
-    fullest = max(map(len, rows), default=0)
-    known = [
-        len({column_named(cell, spec) or folded(cell) for cell in row} & (expected | spec.by_name.keys()))
-        for row in rows
-    ]
-    is_full = [len(row) > 0.6 * fullest for row in rows]
-    # A title can be one of our words, such as "Family", so one known word does not outweigh a full row.
-    return max(
-        range(len(rows)), key=lambda top: (known[top] if known[top] > 1 or is_full[top] else 0, is_full[top]), default=0
-    )
+def _refuse_twins(grid: Grid, spec: TableSpec, header: Header) -> None:
+    places: dict[str, int] = {}
+    for place, heading in enumerate(header.headings, start=1):
+        if (name := column_named(heading, spec)) and places.setdefault(name, place) != place:
+            message = f"stands twice in the header, as columns {places[name]} and {place}; expected it once"
+            raise BadInput([Fault(spec.name, message, grid.source, header.rows.stop, name)])
 
 
 def _refuse_overlong_rows(grid: Grid, spec: TableSpec, width: int, numbers: list[int]) -> None:

@@ -16,6 +16,8 @@ from hinterland.files import FileProblem, replacing
 from hinterland.tables.cells import canonical
 from hinterland.tables.report import Listing, Report, Style, Summary
 from hinterland.tables.schema import Value
+from hinterland.tables.settings import values_with_numbers
+from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
 
 _MOST_ROWS = 1_048_575
@@ -75,7 +77,10 @@ class _Book:
 
     def add_table(self, table: Table) -> Any:
         styles = [_STYLES.get(cells.values.dtype.kind, Style.TEXT) for cells in table.cells.values()]
-        return self._add_rows(table.name, table.columns, styles, [cells.to_list() for cells in table.cells.values()])
+        columns = {name: cells.to_list() for name, cells in table.cells.items()}
+        if table.spec is SETTINGS:
+            columns["value"] = values_with_numbers(table)
+        return self._add_rows(table.name, table.columns, styles, list(columns.values()))
 
     def add_listing(self, listing: Listing) -> None:
         headings, styles = [s.heading for s in listing.series], [s.style for s in listing.series]

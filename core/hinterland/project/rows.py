@@ -10,6 +10,7 @@ the table was declared, that is left alone, and ours gets a number: "assumed_val
 
 import json
 import re
+import unicodedata
 from itertools import repeat
 from typing import Any
 
@@ -108,8 +109,9 @@ def _stored(cells: Cells) -> list[Any]:
 def _cells(kind: Kind, stored: list[Any]) -> Cells:
     if bytes not in set(map(type, stored)):
         if not kind.is_numeric:
-            one_of_each: dict[str, str] = {}  # A name that many rows repeat is held once.
-            stored = list(map(one_of_each.setdefault, stored, stored))
+            # A name that many rows repeat is held once, and its accents are composed as in all that is read.
+            one_of_each = {text: text and unicodedata.normalize("NFC", text) for text in set(stored)}
+            stored = list(map(one_of_each.__getitem__, stored))
         return Cells.of(kind, stored)
     read = Cells.of(kind, [None if isinstance(item, bytes) else item for item in stored])
     return Cells(read.values, texts(item.decode() if isinstance(item, bytes) else "" for item in stored))

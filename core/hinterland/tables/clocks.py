@@ -66,7 +66,7 @@ def _written_clock(text: str) -> timedelta | None:
     if _DAY_FRACTION.fullmatch(text):
         return timedelta(days=float(text.replace(",", ".")))
     match = _CLOCK.fullmatch(" ".join(text.lower().split()))
-    return clock_in(match) if match else None
+    return clock_in(match) if match else read_duration(text)
 
 
 def _numeric_clock(number: float) -> timedelta | None:

@@ -6,10 +6,9 @@ HEMISPHERES = {"latitude": "NS", "longitude": "EOW"}
 """By the name of the column. O is east, as in German and Dutch."""
 
 _NUMBER = r"[0-9]{1,3}(?:[.,][0-9]+)?"
-_ANGLE = re.compile(
-    rf"(?P<sign>[-+]?)(?P<degrees>{_NUMBER})"
-    rf"(?:(?: ?[°º] ?| )(?:(?P<minutes>{_NUMBER})(?:(?: ?['\u2032’] ?| )(?:(?P<seconds>{_NUMBER}) ?(?:[\"″”]|'')?)?)?)?)?"
-)
+_SECONDS = rf"(?P<seconds>{_NUMBER}) ?(?:[\"″”]|'')?"
+_MINUTES = rf"(?P<minutes>{_NUMBER})(?:(?: ?['\u2032’] ?| )(?:{_SECONDS})?)?"
+_ANGLE = re.compile(rf"(?P<sign>[-+]?)(?P<degrees>{_NUMBER})(?:(?: ?[°º] ?| )(?:{_MINUTES})?)?")
 _PACKED = re.compile(r"(?P<sign>)(?P<degrees>[0-9]{2,3})(?P<minutes>[0-9]{2})(?P<seconds>[0-9]{2})?")
 """The form of UN/LOCODE, in which 5127N is 51° 27' north."""
 _LETTERED = re.compile(r"(?P<before>[NSEOW]?) ?(?P<angle>[^A-Z]+?) ?(?P<after>[NSEOW]?)")

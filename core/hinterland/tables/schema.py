@@ -54,8 +54,6 @@ class Column:
     refers_to: Reference | None = None
     suggests: Reference | None = None
     """A list column whose items an editor offers here."""
-    also_called: tuple[str, ...] = ()
-    """Headings that other systems give it, from which an import guesses."""
     ends_day: bool = False
     """Whether it is a deadline, so that a date without a time means 23:59 of that day."""
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from hinterland.errors import Fault, HinterlandError, quote
 from hinterland.tables.cells import Cells, canonical
-from hinterland.tables.parsing import parse
+from hinterland.tables.numbers import read_number
+from hinterland.tables.parsing import ColumnReader, Notation, parse
 from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table, Tables, table_in
@@ -26,6 +27,24 @@ def read_values(declared: Iterable[Column], given: Mapping[str, object]) -> Valu
             raise HinterlandError(f"{column.name}: {complaint(column, cells, 0)}")
         values[column.name] = _plain(column, column.default if cells.missing()[0] else cells.at(0))
     return values
+
+
+def in_canonical_form(column: Column, text: str, chosen: Notation) -> str:
+    """A value that was typed in the chosen notation, as it reads under any. One that contradicts it is an error."""
+    notation = chosen.of(column.kind)
+    if notation is None or not (column.kind.is_numeric or column.kind is Kind.TIME):
+        return text
+    cells = ColumnReader(column, [text], chosen=notation).cells()
+    if cells.is_unread()[0]:
+        raise HinterlandError(f"{column.name}: {complaint(column, cells, 0)}")
+    return canonical(cells.at(0))
+
+
+def values_with_numbers(settings: Table) -> list[Value]:
+    """The column of values with its numbers as numbers, so that a file can have them in its own notation."""
+    texts = settings.cells["value"].to_list()
+    numbers = [read_number(text, ".") if isinstance(text, str) else None for text in texts]
+    return [number if canonical(number) == text else text for text, number in zip(texts, numbers, strict=True)]
 
 
 def setting_key(name: str) -> str:

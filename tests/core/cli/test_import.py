@@ -41,7 +41,7 @@ def test_foreign_columns_are_mapped_and_the_mapping_is_remembered(run, project):
         *(w for m in MAPS for w in ("--map", m)),
     )
     assert "converted from tonnes" in output and "shipments: 1 added, 4 removed" in output
-    expected = ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 4, 5, 30), datetime(2027, 1, 5), None, "Acme"]
+    expected = ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 4, 5, 30), datetime(2027, 1, 5, 23, 59), None, "Acme"]
     assert list(shipments()["B1"].values()) == expected
     Path("week2.csv").write_text(BOOKINGS.replace("B1", "B2"))
     assert "as they were last time" in run("import week2.csv --into p.hinterland --table shipments --mode append")
@@ -127,7 +127,7 @@ def test_a_plan_is_imported_as_it_is(run, project):
         ("--table shipmnets", 'did you mean "shipments"'),
         ("--table shipments --map Reff=shipment", 'did you mean "Ref"'),
         ("--table shipments --map Ref=shipmnt", 'did you mean "shipment"'),
-        ("--table shipments --map Ref+Box=shipment", "only a date and a time can be joined"),
+        ("--table shipments --map Ref+Box=revenue", "a date and a time, can be joined"),
         ("--table shipments --map Ref=shipment --tonnes shipment", "a column in kg"),
     ],
 )

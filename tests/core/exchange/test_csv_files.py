@@ -126,8 +126,11 @@ def test_a_canonical_file_is_not_ambiguous(read):
     assert read("shipment,revenue\na,1.250\n")["revenue"].tolist() == [1.25]
 
 
-def test_what_a_column_proves_beats_the_option(read):
-    assert read("shipment;revenue\na;19.7\n", decimal_mark=",")["revenue"].tolist() == [19.7]
+def test_a_cell_that_contradicts_the_option_is_an_error(read):
+    text = "shipment;revenue;release\na;19.7;01/13/2027\nb;1,5;04/01/2027\nc;2;2027-01-05\n"
+    table = read(text, decimal_mark=",", date_order="day-first")
+    assert table.cells["revenue"].to_list() == ["19.7", 1.5, 2]
+    assert table.cells["release"].to_list() == ["01/13/2027", datetime(2027, 1, 4), datetime(2027, 1, 5)]
 
 
 def test_a_setting_is_a_number_in_its_files_notation(read):

@@ -116,9 +116,7 @@ def test_a_claimed_size_and_far_formatting_do_no_harm(tmp_path):
     assert len(hinterland.load(rezipped(services(tmp_path, ".xlsx", 1), SHEET, claim))["services"]) == 1
 
 
-@pytest.mark.parametrize(
-    "content", [b"", b"service,connection\n", b"\xd0\xcf\x11\xe0" + bytes(600), b"PK\x05\x06" + bytes(18)]
-)
+@pytest.mark.parametrize("content", [b"", b"\xd0\xcf\x11\xe0" + bytes(600), b"PK\x05\x06" + bytes(18)])
 def test_what_is_no_workbook_is_refused(tmp_path, content):
     (tmp_path / "book.xlsx").write_bytes(content)
     with pytest.raises(hinterland.HinterlandError, match="not a workbook that can be read"):

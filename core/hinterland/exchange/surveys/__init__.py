@@ -1,7 +1,7 @@
-"""A look at a workbook's sheets before calamine reads them, for the two things that it does not tell.
+"""A look at a workbook's sheets before calamine reads them, for what it does not tell.
 
-It reads error cells and formulas without a value as empty, and it takes memory for every cell from A1
-to the last, however few are used.
+It reads error cells and formulas without a value as empty, says nothing of number formats and hidden rows,
+and takes memory for every cell from A1 to the last, however few are used.
 """
 
 import posixpath
@@ -12,6 +12,8 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from hinterland import limits
+from hinterland.exchange.grid import Block
+from hinterland.exchange.surveys.looks import Look
 
 NO_VALUE = "a formula without a value"
 LONG_TEXT = 200
@@ -26,6 +28,13 @@ class Survey:
     characters: int = 0
     broken: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column, from 0."""
+    looks: list[tuple[int, int, Look]] = field(default_factory=list)
+    """The row, the column and the look of each cell whose number format has a meaning."""
+    merged: list[Block] = field(default_factory=list)
+    hidden: list[range] = field(default_factory=list)
+    """Runs of hidden rows."""
+    is_hidden: bool = False
+    serial_offset: int = 0
 
     def reach(self, rows: int, columns: int) -> None:
         """Note that this many rows and columns are in use."""

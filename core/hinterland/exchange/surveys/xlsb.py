@@ -4,10 +4,17 @@ import struct
 from collections.abc import Iterator, Mapping
 from zipfile import ZipFile
 
+from hinterland.exchange.grid import Block
 from hinterland.exchange.surveys import LONG_TEXT, Survey, related_parts
+from hinterland.exchange.surveys.looks import BUILT_IN_FORMATS, DAYS_FROM_1900_TO_1904, Look, look_of
 
 _BOOK, _STRINGS = "xl/workbook.bin", "xl/sharedStrings.bin"
 _ROW, _ERROR, _SHARED_TEXT, _FORMULA_ERROR, _STRING, _SHEET = 0, 3, 7, 11, 19, 156
+_STYLES = "xl/styles.bin"
+_FORMAT, _STYLE, _BOOK_PROPERTIES, _MERGED_CELLS, _CELL_STYLES_BEGIN, _CELL_STYLES_END = 44, 47, 153, 176, 617, 618
+_STYLE_BITS = 0xFFFFFF
+_HIDDEN_ROW_BIT = 1 << 28
+_FROM_1904_BIT = 1
 _CELLS_WITH_VALUES = range(2, 12)
 ERROR_NAMES = {
     0x00: "#NULL!",
@@ -25,20 +32,49 @@ def survey_xlsb(archive: ZipFile, surveys: Mapping[str, Survey]) -> None:
     strings = _records(archive, _STRINGS) if _STRINGS in archive.namelist() else ()
     lengths = (_number(body, 1) for kind, body in strings if kind == _STRING)
     long_texts = {number: length for number, length in enumerate(lengths) if length > LONG_TEXT}
+    looks = _looks(archive) if _STYLES in archive.namelist() else {}
     for kind, body in _records(archive, _BOOK):
-        if kind == _SHEET:
+        if kind == _BOOK_PROPERTIES and _number(body, 0) & _FROM_1904_BIT:
+            for survey in surveys.values():
+                survey.serial_offset = DAYS_FROM_1900_TO_1904
+        elif kind == _SHEET:
             part = _text(body, 8)
             if (name := _text(body, 12 + 2 * len(part))) in surveys:
-                _walk(_records(archive, parts[part]), surveys[name], long_texts)
+                _walk(_records(archive, parts[part]), surveys[name], long_texts, looks)
 
 
-def _walk(records: Iterator[tuple[int, bytes]], survey: Survey, long_texts: Mapping[int, int]) -> None:
+def _looks(archive: ZipFile) -> dict[int, Look]:
+    """By the number of a cell's style."""
+    codes = dict(BUILT_IN_FORMATS)
+    formats: list[str] = []
+    for kind, body in _records(archive, _STYLES):
+        if kind == _FORMAT:
+            codes[struct.unpack_from("<H", body, 0)[0]] = _text(body, 2)
+        elif kind == _CELL_STYLES_BEGIN:
+            formats.clear()  # Those before are named styles, to which no cell refers.
+        elif kind == _STYLE:
+            formats.append(codes.get(struct.unpack_from("<H", body, 2)[0], ""))
+        elif kind == _CELL_STYLES_END:
+            break
+    return {style: look for style, code in enumerate(formats) if (look := look_of(code))}
+
+
+def _walk(
+    records: Iterator[tuple[int, bytes]], survey: Survey, long_texts: Mapping[int, int], looks: Mapping[int, Look]
+) -> None:
     row = 0
     for kind, body in records:
         if kind == _ROW:
             row = _number(body, 0)
+            if _number(body, 8) & _HIDDEN_ROW_BIT:
+                survey.hidden.append(range(row, row + 1))
+        elif kind == _MERGED_CELLS:
+            top, bottom, left, right = struct.unpack_from("<4I", body)
+            survey.merged.append(Block(range(top, bottom + 1), range(left, right + 1)))
         elif kind in _CELLS_WITH_VALUES:
             survey.reach(row + 1, (column := _number(body, 0)) + 1)
+            if look := looks.get(_number(body, 4) & _STYLE_BITS):
+                survey.looks.append((row, column, look))
             if kind in (_ERROR, _FORMULA_ERROR):
                 survey.broken[row, column] = ERROR_NAMES.get(body[8], "#N/A")
             elif kind == _SHARED_TEXT and long_texts:

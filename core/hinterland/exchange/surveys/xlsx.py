@@ -4,21 +4,56 @@ from collections.abc import Mapping
 from functools import cache
 from zipfile import ZipFile
 
+from hinterland.exchange.grid import Block
 from hinterland.exchange.surveys import LONG_TEXT, NO_VALUE, Survey, bare, elements, related_parts, xml_parser
+from hinterland.exchange.surveys.looks import BUILT_IN_FORMATS, DAYS_FROM_1900_TO_1904, Look, look_of
 
 _BOOK = "xl/workbook.xml"
+_STYLES = "xl/styles.xml"
+_TRUE = ("1", "true")
 _bare = cache(bare)
 
 
 def survey_xlsx(archive: ZipFile, surveys: Mapping[str, Survey]) -> None:
     found: list[tuple[str, dict[str, str]]] = []
-    elements(archive, _BOOK, lambda tag, given: found.append((tag, given)) if tag in ("sheet", "calcPr") else None)
+    elements(archive, _BOOK, lambda tag, given: found.append((tag, given)))
     # Programs that cannot calculate write 0 for every formula, and ask Excel to calculate on loading.
-    is_uncalculated = any(given.get("fullCalcOnLoad") in ("1", "true") for _, given in found)
-    parts, long_texts = related_parts(archive, _BOOK), _long_texts(archive)
+    is_uncalculated = any(given.get("fullCalcOnLoad") in _TRUE for _, given in found)
+    counts_from_1904 = any(given.get("date1904") in _TRUE for _, given in found)
+    parts = related_parts(archive, _BOOK)
+    long_texts = _long_texts(archive)
+    looks = _looks(archive)
     for tag, given in found:
-        if tag == "sheet" and given["name"] in surveys:
-            _Sheet(surveys[given["name"]], long_texts, is_uncalculated).walk(archive, parts[given["id"]])
+        if tag == "sheet" and (survey := surveys.get(given["name"])):
+            survey.serial_offset = DAYS_FROM_1900_TO_1904 if counts_from_1904 else 0
+            _Sheet(survey, long_texts, looks, is_uncalculated).walk(archive, parts[given["id"]])
+
+
+def _looks(archive: ZipFile) -> dict[str, Look]:
+    """By the number of a cell's style, as the cell writes it."""
+    found: list[tuple[str, dict[str, str]]] = []
+    for member in archive.namelist():
+        if member.lower() == _STYLES:
+            elements(archive, member, lambda tag, given: found.append((tag, given)))
+    codes = {str(number): code for number, code in BUILT_IN_FORMATS.items()}
+    formats: list[str] = []
+    section = ""
+    for tag, given in found:
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            section = tag
+        elif (section, tag) == ("numFmts", "numFmt"):
+            codes[given.get("numFmtId", "")] = given.get("formatCode", "")
+        elif (section, tag) == ("cellXfs", "xf"):
+            formats.append(codes.get(given.get("numFmtId", ""), ""))
+    return {str(style): look for style, code in enumerate(formats) if (look := look_of(code))}
+
+
+def _block(reference: str) -> Block:
+    """The cells of a reference such as B2:C4."""
+    corners = reference.replace("$", "").split(":")
+    letters = [corner.rstrip("0123456789") for corner in corners]
+    rows = [int(corner[len(column) :]) for corner, column in zip(corners, letters, strict=True)]
+    return Block(range(rows[0] - 1, rows[-1]), range(_column(letters[0]) - 1, _column(letters[-1])))
 
 
 def _long_texts(archive: ZipFile) -> dict[int, int]:
@@ -47,7 +82,10 @@ def _column(letters: str) -> int:
 class _Sheet:
     """Most cells cost one call. Only the few that need it have their contents looked at."""
 
-    def __init__(self, survey: Survey, long_texts: Mapping[int, int], is_uncalculated: bool) -> None:
+    def __init__(
+        self, survey: Survey, long_texts: Mapping[int, int], looks: Mapping[str, Look], is_uncalculated: bool
+    ) -> None:
+        self._looks = looks
         self._survey, self._long_texts, self._is_uncalculated = survey, long_texts, is_uncalculated
         self._parser = xml_parser()
         self._parser.StartElementHandler = self._start
@@ -68,8 +106,14 @@ class _Sheet:
                 self._row, self._column = int(place[len(letters) :]), _column(letters)
             else:
                 self._column += 1
+            if look := self._looks.get(given.get("s", "0")):
+                self._survey.looks.append((self._row - 1, self._column - 1, look))
         elif tag == "row":
             self._row, self._column = int(given.get("r", self._row + 1)), 0
+            if given.get("hidden") in _TRUE:
+                self._survey.hidden.append(range(self._row - 1, self._row))
+        elif tag == "mergeCell":
+            self._survey.merged.append(_block(given["ref"]))
         elif tag == "extLst":
             self._column = 0  # Validations come after the cells, and have formulas too.
         elif tag in ("v", "is", "f") and self._column:
