@@ -6,6 +6,7 @@ A word alone proves nothing, since a customer may be called Total. The row's sha
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -30,9 +31,10 @@ _FOOTER = re.compile(
     r"|(?:printed|exported|generated|created|gedruckt|erstellt|exportiert|afgedrukt|aangemaakt|imprimé|exporté"
     r"|généré|édité|stampato|esportato|generato)(?::| (?:on|at|by|from|am|von|op|door|le|par|il|da)\b| \d)"
     r"|(?:end of|ende de[rs]|einde|fin d[ue]|fine del) (?:la |van )?(?:report|list|bericht|rapport|lijst))"
-    r"|©|\*+ \w+ \w+",
+    r"|©|```|\*+ \w+ \w+",
     re.IGNORECASE,
 )
+_ID = re.compile(r"[\w-]*\d")
 _WORDS_IN_A_SENTENCE = 5
 _MOST_FOOTER_CELLS = 3
 _SUM_TOLERANCE = 1e-3
@@ -42,27 +44,35 @@ Row = Sequence[Raw]
 
 def asides(header: Sequence[Row], body: Sequence[Row], numbers: Sequence[int]) -> dict[int, str]:
     """For each such row, by its place in `body`, what it is. No row of the body is empty."""
-    firsts = [_first(row) for row in body]
     headings = [_filled(row) for row in header]
     starts = {as_text(_first(row)) for row in header}
     width = len(set().union(*headings))
     found: dict[int, str] = {}
     if width < 2:
         return found
-    for place, first in enumerate(firsts):
-        if isinstance(first, str):
-            if first in starts and _filled(body[place]) in headings:
-                found[place] = HEADER
-            elif _FOOTER.match(first) and _is_brief(body[place], width):
-                found[place] = FOOTER
+    labels = _labels(body, starts)
+    for place, label in labels.items():
+        if _filled(body[place]) in headings:
+            found[place] = HEADER
+        elif _FOOTER.match(label) and _is_brief(body[place], width):
+            found[place] = FOOTER
     found |= dict.fromkeys(_closing_remarks(body, numbers, found), FOOTER)
-    last = next((place for place in reversed(range(len(body))) if place not in found), None)
+    labelled = {place for place, label in labels.items() if _TOTAL_WORD.search(label)}
+    last = islice((place for place in reversed(range(len(body))) if place not in found), 1)
     totals = _Totals(body, set(found))
-    for place, first in enumerate(firsts):
-        is_labelled = isinstance(first, str) and bool(_TOTAL_WORD.search(first))
-        if place not in found and (is_labelled or place == last) and totals.holds_at(place, is_labelled=is_labelled):
+    for place in sorted({*labelled, *last} - found.keys()):
+        if totals.holds_at(place, is_labelled=place in labelled):
             found[place] = TOTAL
     return found
+
+
+def _labels(body: Sequence[Row], headings: set[str]) -> dict[int, str]:
+    """By place, the first text of each row that may be no data. Most rows start with an id, and cost little."""
+    return {
+        place: first
+        for place, first in enumerate(map(_first, body))
+        if isinstance(first, str) and (first in headings or not _ID.fullmatch(first))
+    }
 
 
 def _first(row: Row) -> Raw:

@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.names import column_named, folded
+from hinterland.tables.numbers import currency_named
 from hinterland.tables.raw import Raw, as_text, trimmed
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.units import unit_in_heading, unit_named
@@ -14,6 +15,8 @@ from hinterland.tables.units import unit_in_heading, unit_named
 _DEEPEST_HEADER = 30
 _NEARLY_FULL = 0.6
 _ROWS_TO_COMPARE = 5
+_NO_UNIT = ("", "-", "–")
+_OTHER_UNITS = (*_NO_UNIT, "°", "TEU")
 
 
 @dataclass(frozen=True)
@@ -115,7 +118,8 @@ def _lies_over_values(grid: Grid, row: int) -> bool:
 
 def _is_unit(text: str) -> bool:
     bare = text.strip("()[] ")
-    return bool(unit_named(bare)) or bare != text or bare.upper() in ("€", "EUR", "CHF", "TEU")
+    parts = [part.strip() for part in bare.split("/")]  # A rate has two.
+    return bare != text or all(unit_named(part) or currency_named(part) or part in _OTHER_UNITS for part in parts)
 
 
 def _pair(grid: Grid, top: int) -> tuple[list[str], list[str]]:
@@ -138,7 +142,7 @@ def _joined_headings(grid: Grid, spec: TableSpec, top: int) -> list[str]:
 def _joined(above: str, below: str, spec: TableSpec, is_unique: bool) -> str:
     if not above or above == below or (is_unique and column_named(below, spec)):
         return below
-    if not below or (column_named(above, spec) and _is_unit(below) and _adds_no_unit(above, below)):
+    if below in _NO_UNIT or (column_named(above, spec) and _is_unit(below) and _adds_no_unit(above, below)):
         return above
     return f"{above} {below}"
 

@@ -16,8 +16,9 @@ from hinterland.exchange.names import column_named
 from hinterland.exchange.quoting import without_dittos
 from hinterland.tables.arrays import Ints
 from hinterland.tables.editing import fresh_name
-from hinterland.tables.raw import Quantity, Raw, trimmed
+from hinterland.tables.raw import Quantity, Raw, as_text, trimmed
 from hinterland.tables.schema import TableSpec
+from hinterland.tables.times import DATE_ORDERS, read_time
 
 _MOST_ROWS_TO_NAME = 8
 
@@ -97,7 +98,7 @@ def _spread_merged(
         if len(rows) > 1 and isinstance(value, int | float | Quantity):
             notes.setdefault((heading, "down"), f"{cell} over {len(rows)} rows, and its number counts in each of them")
         if others and trimmed(value) is not None:
-            is_moment = isinstance(value, date)
+            is_moment = isinstance(value, date) or read_time(as_text(value), DATE_ORDERS[0]) is not None
             for other in others if is_moment else ():
                 for row in rows:
                     columns[other][row] = value

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
-from hinterland.tables.raw import Raw, trimmed
+from hinterland.tables.raw import Raw, as_text, trimmed
 from hinterland.tables.times import CLOCK, clock_in
 
 _LATEST = timedelta(days=4)
@@ -13,6 +13,8 @@ _CLOCK = re.compile(CLOCK)
 _DAY_ZERO = datetime(1899, 12, 31)
 """A spreadsheet's time of 25:30 arrives as 01:30 on the day after this one."""
 _QUARTER_DAYS = (0.25, 0.5, 0.75)
+_DIGITS = re.compile(r"[0-9]{1,4}")
+_LAST_PACKED_CLOCK = 2400
 _DAY_FRACTION = re.compile(r"[01][.,][0-9]{3,}|0[.,](?:25|5|75)")
 _DURATIONS = (
     re.compile(r"(?P<hours>[0-9]{1,5}):(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9]))?(?: ?(?:h|std\.?))?"),
@@ -38,11 +40,14 @@ def read_clock(cell: Raw) -> timedelta | None:
 def read_clocks(cells: Sequence[Raw]) -> list[timedelta | None]:
     """A column of clock times. Beside 830, the number 15 is 00:15; and beside 8.30, the number 0.25 is 00:25."""
     clocks = {cell: read_clock(cell) for cell in set(cells)}
-    numbers = [cell for cell, clock in clocks.items() if isinstance(cell, int | float) and clock is not None]
-    if any(number >= 100 for number in numbers):
-        clocks |= {number: read_clock(f"{number:04.0f}") for number in numbers if number % 1 == 0}
-    elif any(number >= 2 for number in numbers):
-        clocks |= {number: read_clock(f"00.{100 * number:.0f}") for number in numbers if number in _QUARTER_DAYS}
+    numbers: dict[Raw, float] = {cell: float(cell) for cell in clocks if isinstance(cell, int | float)}
+    numbers |= {cell: float(cell) for cell in clocks if isinstance(cell, str) and _DIGITS.fullmatch(cell)}
+    if any(len(as_text(cell)) > 2 and number % 1 == 0 for cell, number in numbers.items()):
+        clocks |= {cell: read_clock(f"{number:04.0f}") for cell, number in numbers.items() if number % 1 == 0}
+    else:
+        clocks |= {cell: read_clock(number) for cell, number in numbers.items()}
+        if any(number >= 2 for number in numbers.values()):
+            clocks |= {quarter: read_clock(f"00.{100 * quarter:.0f}") for quarter in _QUARTER_DAYS}
     return [clocks[cell] for cell in cells]
 
 
@@ -71,7 +76,7 @@ def _written_clock(text: str) -> timedelta | None:
 
 def _numeric_clock(number: float) -> timedelta | None:
     """A typed 6.30, 6 or 630 is hours and minutes; other numbers below 2 are fractions of a day."""
-    if not 0 <= number < 2400 + 1:
+    if not 0 <= number <= _LAST_PACKED_CLOCK:
         return None
     if number % 1 == 0:
         return _written_clock(f"{number:02.0f}:00" if number <= 24 else f"{number:04.0f}")

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 DATE_ORDERS = ("day-first", "month-first")
@@ -67,6 +68,7 @@ _FORMS = [
     )
 ]
 _SIX_DIGITS = re.compile(rf"(?P<first>[0-9]{{2}})(?P<other>[0-9]{{2}})(?P<year>[0-9]{{2}}){_THEN_CLOCK}")
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}")
 _SERIAL = re.compile(r"[0-9]{5}(?:[.,][0-9]+)?")
 _SERIAL_ZERO = datetime(1899, 12, 30)
 _LARGEST_SERIAL = 200_000
@@ -103,6 +105,9 @@ def read_time(text: str, date_order: str, *, is_chosen: bool = False) -> date | 
 
     04.01.2027 has the day first, and 040127 is no date, unless the user has chosen the order.
     """
+    if _ISO.fullmatch(text):  # Most cells are, and this is many times quicker.
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)
     tidy = " ".join(unicodedata.normalize("NFC", text).lower().split())
     for form in [*_FORMS, _SIX_DIGITS] if is_chosen else _FORMS:
         if match := form.fullmatch(tidy):

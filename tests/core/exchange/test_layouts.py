@@ -106,6 +106,7 @@ def test_a_heading_merged_over_two_others_is_part_of_both(tmp_path, suffix):
     [
         ("Zug;Ab;;An;\n;Tag;Zeit;Tag;Zeit\n4;4.1.27;6:00;5.1.27;7:00", "Zug,Ab Tag,Ab Zeit,An Tag,An Zeit"),
         ("Wagen;Länge;Tara\n;m;t\nSgns;19,6;20", "Wagen,Länge m,Tara t"),
+        ("Wagen;Zahl;Miete\n;-;€/Tag\nSgns;4;20", "Wagen,Zahl,Miete €/Tag"),
         ("Bookings;;Sales\nRef;Box;Gross\nB1;40HC;12", "Ref,Box,Gross"),
         ("Printed:;3.1.2027\n\nRef;Box;Gross\nB1;40HC;12", "Ref,Box,Gross"),
         ("Ref;Box;Gross\nfirst;;open\nB1;40HC;12", "Ref,Box,Gross"),
@@ -127,6 +128,7 @@ def test_a_foreign_header_is_found_from_the_layout(tmp_path, text, headings):
         ";;12;600",
         "depot;container_type;initial_stock;shortage_cost",
         "Source: TMS",
+        "```",
         "Seite 1 von 2;;;",
         "Zwischensumme;;12;600\nSumme;;12;600\n\nAll figures are without any guarantee",
     ],

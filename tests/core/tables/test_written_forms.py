@@ -120,6 +120,8 @@ def test_a_clock_time_in_every_form(clock, cells):
 
 def test_a_number_is_the_clock_time_that_its_neighbours_suggest():
     assert as_text(read_clocks([15, 830])[0]) == "00:15"
+    assert as_text(read_clocks(["15", "830"])[0]) == "00:15"
+    assert as_text(read_clocks(["15", "8"])[0]) == "15:00"
     assert as_text(read_clocks([0.25, 8.3])[0]) == "00:25"
     assert as_text(read_clocks([0.25, 0.5])[0]) == "06:00"
 
