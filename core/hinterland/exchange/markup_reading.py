@@ -145,7 +145,7 @@ class _ExcelXml:
             height, width = (1 + int(given.get(span, 0)) for span in ("MergeDown", "MergeAcross"))
             row, column = self._cells.add(self._value, height, width, int(given.get("Index", 0)))
             if look := look_of(self._formats.get(given.get("StyleID", ""), "")):
-                self._cells.survey.looks.append((row, column, look))
+                self._cells.survey.looks[row, column] = look
 
 
 def _typed(text: str, kind: str) -> Raw:

@@ -28,8 +28,8 @@ class Survey:
     characters: int = 0
     broken: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column, from 0."""
-    looks: list[tuple[int, int, Look]] = field(default_factory=list)
-    """The row, the column and the look of each cell whose number format has a meaning."""
+    looks: dict[tuple[int, int], Look] = field(default_factory=dict)
+    """By row and column, for each cell whose number format has a meaning."""
     merged: list[Block] = field(default_factory=list)
     hidden: list[range] = field(default_factory=list)
     """Runs of hidden rows."""

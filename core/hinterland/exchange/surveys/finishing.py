@@ -15,7 +15,7 @@ def finished_grid(name: str, rows: Rows, survey: Survey) -> Grid:
     The rows are changed in place.
     """
     currencies: dict[int, set[str]] = {}
-    for row, column, look in survey.looks:
+    for (row, column), look in survey.looks.items():
         if _has_cell(rows, row, column):
             rows[row][column] = look.shown(rows[row][column])
             if look.currency:

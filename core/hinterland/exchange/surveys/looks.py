@@ -40,6 +40,8 @@ class Look:
 
     def shown(self, cell: Raw) -> Raw:
         """The cell as a reader of the sheet understands it."""
+        if self.has_date and isinstance(cell, datetime):
+            return cell
         if self.has_clock:
             moment = datetime.combine(cell, time()) if isinstance(cell, date) and is_bare_date(cell) else cell
             return moment if self.has_date else _as_clock(moment)

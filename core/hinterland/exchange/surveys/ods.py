@@ -92,7 +92,7 @@ class _Content:
         if self._cell.get("office:value-type") != "string":
             for column in self._columns:
                 if look := self._look(column):
-                    self._survey.looks += [(row, column, look) for row in self._rows]
+                    self._survey.looks |= {(row, column): look for row in self._rows}
 
     def _look(self, column: int) -> Look | None:
         if "office:time-value" in self._cell:

@@ -33,7 +33,7 @@ def _grid(book: Any, sheet: Any, survey: Survey) -> Grid:
     rows = []
     for row, cells in enumerate(sheet.get_rows()):
         rows.append([_value(cell, book.datemode) for cell in cells])
-        survey.looks += [(row, column, look) for column, cell in enumerate(cells) if (look := looks[cell.xf_index])]
+        survey.looks |= {(row, column): look for column, cell in enumerate(cells) if (look := looks[cell.xf_index])}
     survey.merged = [Block(range(top, end), range(left, right)) for top, end, left, right in sheet.merged_cells]
     survey.hidden = [range(row, row + 1) for row, info in sheet.rowinfo_map.items() if info.hidden]
     survey.is_hidden = bool(sheet.visibility)

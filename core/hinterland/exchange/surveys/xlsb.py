@@ -74,7 +74,7 @@ def _walk(
         elif kind in _CELLS_WITH_VALUES:
             survey.reach(row + 1, (column := _number(body, 0)) + 1)
             if look := looks.get(_number(body, 4) & _STYLE_BITS):
-                survey.looks.append((row, column, look))
+                survey.looks[row, column] = look
             if kind in (_ERROR, _FORMULA_ERROR):
                 survey.broken[row, column] = ERROR_NAMES.get(body[8], "#N/A")
             elif kind == _SHARED_TEXT and long_texts:

@@ -107,7 +107,7 @@ class _Sheet:
             else:
                 self._column += 1
             if look := self._looks.get(given.get("s", "0")):
-                self._survey.looks.append((self._row - 1, self._column - 1, look))
+                self._survey.looks[self._row - 1, self._column - 1] = look
         elif tag == "row":
             self._row, self._column = int(given.get("r", self._row + 1)), 0
             if given.get("hidden") in _TRUE:
