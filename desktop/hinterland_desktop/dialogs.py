@@ -106,6 +106,11 @@ def file_to_open(title: str, kinds: Sequence[str]) -> Path | None:
     return _remembered(name)
 
 
+def files_to_open(title: str, kinds: Sequence[str]) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(_front_window(), title, _last_folder(), ";;".join(kinds))
+    return [path for name in names if (path := _remembered(name))]
+
+
 def folder(title: str) -> Path | None:
     return _remembered(QFileDialog.getExistingDirectory(_front_window(), title, _last_folder()))
 

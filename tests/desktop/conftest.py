@@ -54,9 +54,10 @@ def opened(user, tmp_path):
 def file_dialog(monkeypatch):
     """Makes the next file dialogs, which belong to the desktop and not to us, answer with this path."""
 
-    def answer(path):
+    def answer(path, *more):
         for name in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(one) for one in (path, *more)], ""))
         monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(path))
         return path
 

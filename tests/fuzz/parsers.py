@@ -18,7 +18,7 @@ def read_any_csv(content):
     from hinterland.errors import HinterlandError
     from hinterland.exchange.conversion import to_table
     from hinterland.exchange.csv_reading import csv_grid
-    from hinterland.exchange.recipe import guessed_recipe
+    from hinterland.exchange.recipe import exact_recipe
     from hinterland.exchange.sheet import sheet_of
     from hinterland.planners.registry import SPECS
     from hinterland.tables.parsing import CANONICAL
@@ -26,7 +26,7 @@ def read_any_csv(content):
 
     try:
         sheet = sheet_of(csv_grid(content, "shipments", "fuzz"), spec := SPECS["shipments"])
-        list(table_faults(to_table(sheet, spec, guessed_recipe(list(sheet.columns), spec), CANONICAL)))
+        list(table_faults(to_table(sheet, spec, exact_recipe(sheet.columns, spec), CANONICAL)))
     except HinterlandError:
         return "refused"
     return "read"

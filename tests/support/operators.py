@@ -24,6 +24,7 @@ _SERVES = {
     "container_number": {"", "shipment", "job"},
     "container_type": {"size_teu"},
     "count": {"", "size_teu", "shipment"},
+    "customer": {""},  # Beside a town, the customer's name is that of the place.
     "date": {"day", "period", "week"},
     "weekday": {"day", "period", ""},
     "town": {"", "customer", "location", "latitude", "longitude", "terminal", "depot"},

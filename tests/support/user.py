@@ -123,7 +123,7 @@ class User:
             dialog.activateWindow()
             pause()
             press_button(dialog, answer) if isinstance(answer, str) else answer(dialog)
-            assert not (isinstance(answer, str) and dialog.isVisible()), f"the dialog stayed open after {answer}"
+            assert not dialog.isVisible(), f"the dialog stayed open after {answer}"
         except Exception as error:
             self._errors.append(error)
             dialog.reject()

@@ -6,6 +6,7 @@ The command line and the window both show a `Review`, add to the `Answers` until
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from pathlib import Path
 
 from hinterland.api.importing import remember_recipe, remembered_recipe
 from hinterland.errors import BadInput, Fault, HinterlandError
@@ -22,6 +23,8 @@ from hinterland.exchange.guessing.merging import merge, usual_mode
 from hinterland.exchange.guessing.sheets import Chooser
 from hinterland.exchange.guessing.values import ValueMatch, ValueMatcher
 from hinterland.exchange.intake import Account, Mode
+from hinterland.exchange.reading import read_grids
+from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.planners.own_files import own_files_of
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
@@ -65,12 +68,24 @@ class Review:
         return bool(self.accounts or self.plan) and not self.questions and not has_errors
 
 
+def read_sources(sources: Sequence[Path], encoding: str | None = None) -> list[Grid]:
+    """Every sheet that has cells. A folder stands for its CSV files, or if it has none for its workbooks."""
+    grids = []
+    for source in dict.fromkeys(sources):
+        found = read_grids(source, lambda name: True, encoding)
+        if not found and source.is_dir():
+            books = [path for path in sorted(source.glob("[!~.]*")) if path.suffix.lower() in WORKBOOK_SUFFIXES]
+            found = read_sources(books, encoding)
+        grids += [grid for grid in found if grid.rows]
+    return grids
+
+
 class Importer:
     """Some sheets, to be reviewed against a project as often as the answers change."""
 
     def __init__(self, grids: Sequence[Grid], project: Project) -> None:
         self._project = project
-        self.sheets = [examine(grid, SPECS) for grid in grids if grid.rows]
+        self.sheets = [examine(grid, SPECS) for grid in grids]
         self._memory = Memory.from_json(project.note(_MEMORY_NOTE) or {})
 
     def review(self, present: Tables, answers: Answers, on_screen: str | None = None) -> Review:

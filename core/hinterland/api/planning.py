@@ -11,8 +11,9 @@ from hinterland.errors import HinterlandError, unknown
 from hinterland.planners.planner import Planner, Request
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
-from hinterland.planners.verdict import Verdict
+from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Progress, Reporter, gap_between
+from hinterland.tables.assumptions import summaries
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import Values, read_values, with_settings
 from hinterland.tables.table import Tables
@@ -76,7 +77,7 @@ def solve_within(
     parameters = read_values(chosen.parameters, settings or {})
     tables = with_settings(tables, overrides)
     problem = own.problem(tables)
-    warnings = [*own.input_warnings(tables), *own.warnings(problem)]
+    warnings = _warnings(own, tables, problem)
 
     before = time.monotonic()
     if own.warm_up(lambda: Reporter(budget, progress)(COMPILING)):
@@ -111,7 +112,7 @@ def check(
     own = planner_named(planner)
     tables = with_settings(tables, _overrides(own, settings or {}, []))
     started, problem = time.monotonic(), own.problem(tables)
-    warnings = [*own.input_warnings(tables), *own.warnings(problem)]
+    warnings = _warnings(own, tables, problem)
     result = Result(planner=planner, warnings=warnings, tables=tables)
     result = replace(result, violations=own.obstacles(problem)) if plan is None else judged(result, problem, plan)
     return replace(result, seconds=round(time.monotonic() - started, 3))
@@ -151,6 +152,14 @@ def with_bound(result: Result, bound: float | None) -> Result:
         return replace(result, bound=result.objective)
     holds = (bound > result.objective) == planner_named(result.planner).maximises
     return replace(result, bound=round(bound, 6) if holds else None)
+
+
+def _warnings(planner: Planner[Any], tables: Tables, problem: Any) -> list[Finding]:
+    assumed = [
+        Finding.at("assumed", tables[summary.table], summary.row, summary.sentence)
+        for summary in summaries(tables, planner.inputs)
+    ]
+    return [*planner.input_warnings(tables), *planner.warnings(problem), *assumed]
 
 
 def _overrides(planner: Planner[Any], given: Mapping[str, object], parameters: list[Column]) -> Values:

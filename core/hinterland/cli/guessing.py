@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from hinterland.api.guessing import Importer, Review
+from hinterland.api.guessing import Importer, Review, read_sources
 from hinterland.api.storage import add_plans, opened_or_created
 from hinterland.cli import output, review_text
 from hinterland.cli.importing import Matching, require_project, require_unit
@@ -18,10 +18,12 @@ from hinterland.exchange.guessing.examination import Examined
 from hinterland.exchange.guessing.sheets import for_layout
 from hinterland.exchange.intake import Mode
 from hinterland.exchange.names import folded, table_named
-from hinterland.exchange.reading import Reading, read_grids
+from hinterland.exchange.reading import Reading
 from hinterland.exchange.recipe import Take
 from hinterland.planners.registry import SPECS, planner_named
 from hinterland.project.store import is_project
+from hinterland.tables.parsing import Notation
+from hinterland.tables.settings import in_canonical_form
 
 _SPLIT_BY_PLUS = {"connection": ("origin", "destination"), "weight_kg": ("net_kg", "tare_kg")}
 """What "A+B=COLUMN" stands for, where it is no joining of texts."""
@@ -55,7 +57,7 @@ def import_guessing(
     require_project(into)
     for source in filter(is_project, sources):
         raise HinterlandError(f"{source} is a project, in which there is nothing to guess. Import it without --guess.")
-    grids = [grid for source in sources for grid in read_grids(source, lambda name: True, how.encoding)]
+    grids = read_sources(sources, how.encoding)
     if matching.sheet is not None:
         names = [grid.name for grid in grids]
         if not (grids := [grid for grid in grids if folded(grid.name) == folded(matching.sheet)]):
@@ -93,7 +95,8 @@ def _obstacle(review: Review, skip_rejected: bool) -> str:
     if any(sheet.error for sheet in review.sheets):
         return 'Nothing was imported. Mend these sheets, or leave them out with --table "SHEET=".'
     if not review.is_ready:
-        return f'Nothing was imported: no sheet looks like a table. Say which it is with --table "SHEET=TABLE": {", ".join(SPECS)}.'
+        advice = f'Say which it is with --table "SHEET=TABLE": {", ".join(SPECS)}.'
+        return f"Nothing was imported: no sheet looks like a table. {advice}"
     if any(account.faults for account in review.accounts) and not skip_rejected:
         return "Nothing was imported. Mend these rows, or leave them out with --skip-rejected."
     return ""
@@ -101,10 +104,11 @@ def _obstacle(review: Review, skip_rejected: bool) -> str:
 
 def _answers(sheets: Sequence[Examined], matching: Matching, hints: Hints, mode: str | None, how: Reading) -> Answers:
     tables = _tables_said(sheets, matching.tables)
+    fills = {column: _fill(column, value, how.notation) for column, value in matching.fills.items()}
     by_sheet = {}
     for sheet in sheets:
-        takes: dict[str, Take | None] = {column: Take(constant=value) for column, value in matching.fills.items()}
-        own = set()
+        takes: dict[str, Take | None] = dict(fills)
+        own: set[str] = set()
         for theirs, ours in matching.maps.items():
             if headings := _headings(sheet, theirs):
                 takes |= dict(_takes(headings, ours))
@@ -115,6 +119,15 @@ def _answers(sheets: Sequence[Examined], matching: Matching, hints: Hints, mode:
         )
     values = {(ANY_SUBJECT, theirs): ours for theirs, ours in hints.values.items()}
     return Answers(by_sheet, values, hints.planner and planner_named(hints.planner).name, how.notation, hints.day)
+
+
+def _fill(spelling: str, value: str, notation: Notation) -> Take:
+    """The value is kept in canonical form, since the next import may not be given this notation."""
+    table, _, name = spelling.rpartition(".")
+    for spec in SPECS.values():
+        if table in ("", spec.name) and name in spec.by_name:
+            return Take(constant=in_canonical_form(spec.column(name), value, notation))
+    return Take(constant=value)
 
 
 def _tables_said(sheets: Sequence[Examined], given: Sequence[str]) -> dict[str | None, str]:

@@ -21,6 +21,7 @@ from hinterland.exchange.sheet import sheet_of
 from hinterland.planners.registry import SPECS
 from hinterland.project.store import SUFFIX, Project, is_project
 from hinterland.tables.schema import Column, TableSpec
+from hinterland.tables.settings import in_canonical_form
 from hinterland.tables.table import Table
 from hinterland.tables.units import factor_into
 
@@ -88,7 +89,8 @@ def _tables(source: Path, matching: Matching, how: Reading, project: Project) ->
         if recipe is None:
             recipe = mapped_recipe(list(sheet.columns), spec, matching.maps)
             for spelling, constant in matching.fills.items():
-                recipe.setdefault(column_in(spec, spelling).name, Take(constant=constant))
+                column = column_in(spec, spelling)
+                recipe.setdefault(column.name, Take(constant=in_canonical_form(column, constant, how.notation)))
             for spelling, unit in matching.units.items():
                 column = column_in(spec, spelling)
                 require_unit(column, unit, is_in_file=column.name in recipe)

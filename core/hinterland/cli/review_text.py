@@ -79,7 +79,10 @@ def _sheet_lines(sheet: Interpretation) -> Iterator[str]:
     yield f"{sheet.source}: {sheet.layout.spec.name}, since {sheet.reason}."
     width = max(map(len, sheet.matches), default=0)
     for column in (name for name in sheet.layout.wide.by_name if name in sheet.matches):
-        if (match := sheet.matches[column]).take.headings != [column] or match.take.unit:
+        if (match := sheet.matches[column]).take.headings != [column] or match.take.unit not in (
+            "",
+            sheet.layout.wide.column(column).unit,
+        ):
             yield f"  {column:<{width}}  from {described(match.take)}: {match.reason}"
     if sheet.own_headings:
         yield f"  Kept as your own: {', '.join(map(quote, sheet.own_headings))}"

@@ -39,7 +39,7 @@ def read_clock(cell: Raw) -> timedelta | None:
 
 def read_clocks(cells: Sequence[Raw]) -> list[timedelta | None]:
     """A column of clock times. Beside 830, the number 15 is 00:15; and beside 8.30, the number 0.25 is 00:25."""
-    clocks = {cell: read_clock(cell) for cell in set(cells)}
+    clocks: dict[Raw, timedelta | None] = {cell: read_clock(cell) for cell in set(cells)}
     numbers: dict[Raw, float] = {cell: float(cell) for cell in clocks if isinstance(cell, int | float)}
     numbers |= {cell: float(cell) for cell in clocks if isinstance(cell, str) and _DIGITS.fullmatch(cell)}
     if any(len(as_text(cell)) > 2 and number % 1 == 0 for cell, number in numbers.items()):

@@ -72,7 +72,7 @@ class PlanPage(Page):
         self._advice = widgets.label(scale=1.15, wrap=True)
         self._advice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._solve = widgets.button("Solve", session.solve_wanted.emit, "play")
-        self._import = widgets.button("Import a workbook…", session.import_wanted.emit, "import")
+        self._import = widgets.button("Import your files…", session.import_wanted.emit, "import")
         self._layers = QStackedLayout(self)
         self._layers.addWidget(
             widgets.boxed(

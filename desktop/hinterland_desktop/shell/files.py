@@ -1,6 +1,6 @@
 """The File menu's work: projects in, out and elsewhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,7 +19,7 @@ from hinterland_desktop import dialogs
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.shell import places
-from hinterland_desktop.shell.import_dialog import import_into
+from hinterland_desktop.shell.importing.review_dialog import import_into
 
 if TYPE_CHECKING:
     from hinterland_desktop.shell.window import MainWindow
@@ -67,7 +67,7 @@ class Files:
         is_plain = bool(tables) and not remarks and not any(map(_lacks_columns, tables.values()))
         self._draft(_name_of(source), lambda: tables if is_plain else {})
         if not is_plain:
-            import_into(self._window.document, source)
+            self._import([source], is_new=True)
 
     def _draft(self, name: str, *parts: Callable[[], Tables]) -> None:
         path = places.new_draft(name)
@@ -94,22 +94,33 @@ class Files:
         self._window.say(f"Saved as {path}")
 
     def ask_import(self) -> None:
-        if path := dialogs.file_to_open("Import", (f"Workbooks and CSV files ({_SPREADSHEETS})", "All files (*)")):
-            self.take(path)
+        self.take(*dialogs.files_to_open("Import", (f"Workbooks and CSV files ({_SPREADSHEETS})", "All files (*)")))
 
     def ask_import_folder(self) -> None:
         if path := dialogs.folder("Import a folder of CSV files"):
             self.take(path)
 
     def take(self, *sources: Path) -> None:
-        """Open a project; import anything else into the open project, or into a new one."""
-        for source in sources:
-            if is_project(source):
-                self.open(source)
-                continue
-            if not self._window.has_project:
-                self._draft(_name_of(source), dict)
-            import_into(self._window.document, source)
+        """Open a project; import all other files together, into the open project or into a new one."""
+        for project in filter(is_project, sources):
+            self.open(project)
+        if not (files := [source for source in sources if not is_project(source)]):
+            return
+        is_new = not self._window.has_project
+        if is_new:
+            self._draft(_name_of(files[0] if len(files) == 1 else files[0].parent), dict)
+        self._import(files, is_new=is_new)
+
+    def _import(self, files: Sequence[Path], *, is_new: bool) -> None:
+        """A project that was made for these files goes again if they are not imported."""
+        is_imported = False
+        try:
+            is_imported = import_into(self._window.document, files)
+        finally:
+            if is_new and not is_imported:
+                self._window.close_project()
+        if is_new and is_imported:
+            self._window.bench.go_to(self._window.bench.screen_of_planner.home)
 
     def save_template(self) -> None:
         planner = self._window.document.planner if self._window.has_project else next(iter(PLANNERS.values()))

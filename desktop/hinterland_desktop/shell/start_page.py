@@ -30,8 +30,10 @@ class StartPage(QWidget):
         self.links: dict[str, QAbstractButton] = {}
         starts = [
             self._link("New project", "Type or paste your own data", "file-plus-outline", files.new),
-            self._link("Open a project", "Or drag a file onto this window", "folder-open-outline", files.ask_open),
-            self._link("Import a workbook", "Start from your tables in Excel", "import", files.ask_import),
+            self._link("Open a project", "Or drag files onto this window", "folder-open-outline", files.ask_open),
+            self._link(
+                "Import your files", "Workbooks or CSV files, just as you keep them", "import", files.ask_import
+            ),
             self._link(
                 "A first plan in ten minutes", "The manual; F1 opens it anywhere", "help-circle-outline", help_wanted
             ),

@@ -1,11 +1,14 @@
 from datetime import datetime
 
 import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 
 import hinterland
 from tests.support import workbooks
 from tests.support.cases import plan, shuttle
-from tests.support.user import press_button
+from tests.support.operators import OPERATORS
+from tests.support.user import LEFT, NO_KEYS, press_button
 
 BOOKINGS = """\
 Booking no;Route;Equipment;Gross weight (t);Ready date;Ready time;Deadline
@@ -39,14 +42,17 @@ def test_a_booking_export_is_guessed_settled_accounted_for_and_remembered(import
     user, import_text = importing
 
     def match(dialog):
-        assert (settled(dialog).table.currentText(), dialog.confirm.isEnabled()) == ("Shipments", False)
-        assert "is ambiguous" in dialog.verdict.text() and dialog.date_order.property("tone") == "error"
-        user.pick(dialog.date_order, "03/04 is 3 April")
-        assert "column revenue: is missing" in settled(dialog).verdict.text()
-        user.pick(dialog.matching.lines["revenue"].heading, "– the same")
-        user.type("80")
-        user.pick(dialog.mode, "Add to")
-        assert "1 added, 1 rejected" in settled(dialog).verdict.text()
+        (card,) = dialog.page.sheets
+        assert (card.table.currentText(), dialog.confirm.isEnabled()) == ("Shipments – Train compositions", False)
+        assert "is ambiguous" in dialog.page.questions[0].question.text
+        user.pick(dialog.page.questions[0].choice, "The day")
+        assert dialog.date_order.currentText() == "03/04 is 3 April"
+        user.pick(dialog.page.questions[0].choice, "No: it is another one")
+        user.pick(dialog.page.sheets[0].more, "Revenue")
+        user.pick(dialog.page.sheets[0].headings["revenue"], "– the same")
+        dialog.page.sheets[0].constants["revenue"].setFocus()
+        user.type("80\n")
+        assert dialog.isVisible() and dialog.page.sheets[0].outcome.text() == "1 added, 1 rejected"
         confirm(dialog)
 
     def read_account(dialog):
@@ -56,21 +62,65 @@ def test_a_booking_export_is_guessed_settled_accounted_for_and_remembered(import
 
     import_text(BOOKINGS, match, read_account)
     added = list(list(user.table("shipments").rows())[-1].values())
-    assert added == ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 3, 5, 30), datetime(2027, 1, 5), None]
+    assert added == ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 3, 5, 30), datetime(2027, 1, 5, 23, 59), None]
     user.keys("Ctrl+Z")
     assert user.table("shipments") == shuttle()["shipments"]
 
-    import_text(BOOKINGS.replace("05/01", "15/01"), confirm, "Close", name="next week.csv")
-    assert user.table("shipments")["revenue"].tolist() == [80]
+    import_text(BOOKINGS.replace("outt", "out"), confirm, name="next week.csv")
+    assert user.table("shipments")["revenue"].tolist()[-2:] == [80, 80]
+
+
+def test_an_import_that_would_remove_rows_says_so(importing):
+    user, import_text = importing
+
+    def replace(dialog):
+        assert not dialog.removal.isVisible() and dialog.page.sheets[0].mode.currentText() == "Add and update"
+        user.pick(dialog.page.sheets[0].mode, "Replace")
+        assert dialog.removal.isVisible() and "removes 4 rows of Shipments" in dialog.removal.text()
+        press_button(dialog, "Import, and remove 4 rows")
+
+    import_text(BOOKINGS.replace("outt", "out").replace("05/01", "15/01"), replace)
+    assert user.table("shipments")["shipment"].tolist() == ["B1", "B2"]
+
+
+def test_a_value_is_mapped_by_hand_once(importing):
+    user, import_text = importing
+    text = (
+        BOOKINGS.replace("outt", "out").replace("05/01", "15/01").replace("BOX", "Kiste").replace("Equipment", "Type")
+    )
+    import_text(text, lambda dialog: (user.pick(dialog.page.values["Kiste"], "BOX"), confirm(dialog)))
+    import_text(text.replace("B1", "B3"), confirm)
+    assert user.table("shipments")["shipment_type"].tolist()[-3:] == ["BOX"] * 3
+
+
+def test_several_files_are_one_review_and_solve_is_the_next_click(user, file_dialog):
+    file_dialog(*sorted((OPERATORS / "english-rail-operator").glob("*.csv")))
+
+    def look(dialog):
+        assert [card.sheet.layout.spec.name for card in dialog.page.sheets] == ["shipments", "services", "wagon_types"]
+        confirm(dialog)
+
+    with user.answering(look):
+        user.click(user.window.start_page.links["Import your files"])
+    assert user.window.bench.page_title == "Trains"
+    user.solve()
+    assert 2 * len(user.table("loads")) > len(user.table("shipments"))
+
+
+def test_dropped_files_turn_the_window_to_their_planner(user):
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(path) for path in (OPERATORS / "german-haulier").glob("*.csv")])
+    with user.answering(confirm):
+        user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, dropped, LEFT, NO_KEYS))
+    assert user.window.document.planner.name == "drayage" and user.session.current_assessment().faults == ()
 
 
 def test_rows_with_mistakes_can_come_in_to_be_mended_here(importing):
     user, import_text = importing
-    text = "family,trainsets,max_length_m,max_weight_kg\nF,two,45,1\n"
+    text = "family,trainsets,max_length_m,max_weight_kg\nF,two,450,1000000\n"
     import_text(
         text,
         lambda dialog: (user.click(dialog.keep_faulty, dialog.keep_faulty.rect().center() / 8), confirm(dialog)),
-        "Close",
         name="families.csv",
     )
     assert [(fault.table, fault.column) for fault in user.session.assessment.faults] == [("families", "trainsets")]
@@ -79,7 +129,7 @@ def test_rows_with_mistakes_can_come_in_to_be_mended_here(importing):
 def test_the_letters_can_be_chosen(importing):
     user, import_text = importing
     answer = lambda dialog: (user.pick(settled(dialog).encoding, "Letters: Central"), confirm(dialog))  # noqa: E731
-    import_text("location\nKań\n".encode("cp1250"), answer, "Close", name="locations.csv")
+    import_text("location\nKań\n".encode("cp1250"), answer, name="locations.csv")
     assert user.table("locations")["location"].tolist() == ["Kań"]
 
 
@@ -91,8 +141,8 @@ def test_cancel_changes_nothing(importing):
 
 def test_a_workbook_with_input_and_a_plan_is_one_step(user, file_dialog, tmp_path):
     hinterland.save(file_dialog(tmp_path / "All.xlsx"), shuttle() | plan("F,main,Flat,1", "heavy,1,main,Flat,1,1"))
-    with user.answering(confirm, "Close"):
-        user.click(user.window.start_page.links["Import a workbook"])
+    with user.answering(confirm):
+        user.click(user.window.start_page.links["Import your files"])
     assert (user.objective, user.session.assessment.is_outdated) == (90, False)
     user.keys("Ctrl+Z")
     assert (user.window.document.plans, len(user.table("shipments"))) == ([], 0)
@@ -104,7 +154,7 @@ def test_opening_a_workbook_that_is_in_doubt_asks(user, file_dialog, tmp_path):
     workbooks.write(file_dialog(tmp_path / "b.xlsx"), services=[["service", "departure"], ["1", "03/04/2027"]])
     with user.answering("Cancel") as said:
         user.keys("Ctrl+O")
-    assert said == ["Import b.xlsx"]
+    assert said == ["Import b.xlsx"] and not user.window.has_project
 
 
 def test_a_template_and_european_csv_from_the_menu(opened, file_dialog, tmp_path):

@@ -8,6 +8,7 @@ from typing import Any
 from hinterland.exchange.intake import Mode
 from hinterland.exchange.recipe import Take
 from hinterland.tables.parsing import Notation
+from hinterland.tables.schema import Column
 
 LEFT_OUT = ""
 """In place of a table's name, for a sheet that is not imported."""
@@ -79,5 +80,5 @@ class Question:
     source: str
     text: str
     options: Sequence[Option]
-    column: str | None = None
+    column: Column | None = None
     """The one that a typed value fills. Without it, what is typed is the day."""

@@ -11,7 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.exchange.guessing.clues import DOUBTFUL, SURE
-from hinterland.exchange.guessing.evidence import OUR_NAME, Evidence, KnownNames, can_hold, evidence_for
+from hinterland.exchange.guessing.evidence import (
+    OUR_NAME,
+    Evidence,
+    KnownNames,
+    can_hold,
+    evidence_for,
+    is_date_of_entry,
+)
 from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.profile import Profile
 from hinterland.exchange.recipe import Take, headings_of
@@ -140,7 +147,12 @@ class _Matcher:
         needs = [options for options in self._layout.alternatives if any(column in names for names in options)]
         if needs:
             return any(not any(sure.issuperset(names) for names in options) for options in needs)
-        return column in self._layout.spec.by_name and self._layout.spec.column(column).required
+        declared = self._layout.wide.column(column)
+        return declared.required or (declared.kind is Kind.TIME and self._score_of_clock(column) >= SURE)
+
+    def _score_of_clock(self, column: str) -> float:
+        part = _Part(column, is_clock=True)
+        return self._score(part, self._chosen[part]) if part in self._chosen else 0.0
 
     def _rivals(self, column: str, take: Take) -> Iterator[Take]:
         """Other columns that fit as well: unused ones, and those that could change places with this one."""
@@ -189,6 +201,8 @@ class _Matcher:
             if main is None:
                 assert clock is not None
                 main = self._date_for(clock)
+                if main is None and (main := self._any_date()):
+                    evidence = Evidence(DOUBTFUL, "it is the only date that is left")
             elif main.have_clock_times or (clock and self._score(_Part(column, is_clock=True), clock) < SURE):
                 clock = None
             elif clock is None:
@@ -215,6 +229,11 @@ class _Matcher:
             or (profile.are_dates and profile.says_only((*_TIME_WORDS, *self._layout.about.split())))
         ]
         return min(dates, key=lambda one: (one.place > clock.place, abs(one.place - clock.place)), default=None)
+
+    def _any_date(self) -> Profile | None:
+        """An unused column of dates is likelier to be a clock time's date than the day of another sheet is."""
+        dates = (profile for profile in self._free if profile.are_dates and not is_date_of_entry(profile))
+        return next((one for one in dates if not any("unrelated" in word.meanings for word in one.words)), None)
 
     def _is_time(self, profile: Profile) -> bool:
         columns = [part.column for part, chosen in self._chosen.items() if chosen is profile]

@@ -41,7 +41,7 @@ DESTINATION = Field(
 PLACE_CLUES = "place | ~name | ~terminal | ~town | ~port | ~depot | ~yard | ~customer | ?id"
 LATITUDE = Field("latitude", "coordinates position", _degrees_between("latitudes in Europe", *_EUROPE_NORTH))
 LONGITUDE = Field("longitude", "coordinates position", _degrees_between("longitudes in Europe", *_EUROPE_EAST))
-DEPARTURE = Field("departure | ~start | ~from | ~date | ~running day | ~day | ~time", "running trip from")
+DEPARTURE = Field("departure | ~start | ~from | ~date | ~running | ~day | ~time", "running trip from")
 ARRIVAL = Field("arrival | ~end | ~to | ?available", "to")
 RELEASE = Field(
     "earliest | available | ~delivery terminal | ~pickup | ~from | ~start | ~loading | ~departure | ~date | ?cutoff",
@@ -61,7 +61,9 @@ WAGON_TYPE = Field("wagon type | type | ~wagon | ~name", "wagon type", WAGON_CLA
 WAGON_LENGTH = Field("length | buffers", "length buffers total wagon", typical=(5, 60))
 WAGON_TARE = Field("tare | empty weight | owned weight | ~weight", "tare empty", typical=(5000, 60_000))
 WAGON_COUNT = Field(
-    "count | available | ~stock | ~fleet | ~container | ~wagon | ~total | ~owned", "available stock owned rent"
+    "count | available | ~stock | ~fleet | ~container | ~wagon | ~total | ~owned",
+    "available stock owned rent",
+    accepts=re.compile(r"[0-9.,]{1,6}").fullmatch,
 )
 DISTANCE = Field("distance | ~length", "route road total price", typical=(1, 3000))
 TRAVEL_MIN = Field("travel duration | ~duration | ~travel", "travel average road", typical=(20, 6000))
@@ -71,7 +73,7 @@ ENDS = extra(ORIGIN, "origin", "Origin", "Where it starts.") | extra(
     DESTINATION, "destination", "Destination", "Where it ends."
 )
 CONTAINER_NUMBER = extra(
-    Field("container id | ~container", sign=CONTAINER_NUMBERS), "container_number", "Container number", "Of the unit."
+    Field("container id | ?container", sign=CONTAINER_NUMBERS), "container_number", "Container number", "Of the unit."
 )
 COORDINATES = {
     "latitude": replace(LATITUDE, extra=LOCATIONS.column("latitude")),
@@ -105,6 +107,7 @@ TIMETABLE = {
             "running day | running | ~weekday | ~day | ~frequency",
             "week departure",
             Sign("days of the week", _names_days, is_telling=False),
+            accepts=running_days,
             replaces_dates=True,
         ),
         "running_days",

@@ -50,7 +50,7 @@ class Draft:
         self.values = values
         self.mode = Mode.UPDATE
         """Of the sheet that is going in."""
-        self.created: list[Created] = []
+        self._created: dict[tuple[TableSpec, str], list[str]] = defaultdict(list)
         self.notes: list[str] = []
         self._present = present
         self._reasons: dict[str, dict[tuple[object, str], str]] = defaultdict(dict)
@@ -59,6 +59,10 @@ class Draft:
         """The cells of the sheet that is going in which it did not bring itself."""
         self._sources: dict[str, dict[object, str]] = defaultdict(dict)
         """By table and key, the sheet that brought the row."""
+
+    @property
+    def created(self) -> list[Created]:
+        return [Created(spec, list(dict.fromkeys(names)), reason) for (spec, reason), names in self._created.items()]
 
     def table(self, spec: TableSpec) -> Table:
         return table_in(self.tables, spec)
@@ -71,8 +75,8 @@ class Draft:
             for column in table.spec.columns
             if table.name in tables and column.kind is Kind.TIME
         ]
-        joined = np.concatenate([np.zeros(0, TIME_TYPE), *times])
-        return joined[~np.isnat(joined)]
+        joined: Array = np.concatenate([np.zeros(0, TIME_TYPE), *times])
+        return np.extract(~np.isnat(joined), joined)
 
     def fill(self, rows: Table, column: str, values: Value | Array, reason: str) -> Table:
         """The rows, whose keys must be final, with assumed values where this column is empty.
@@ -122,7 +126,7 @@ class Draft:
         self.tables[spec.name] = table.appended(new)
         if len(new):
             names = dict.fromkeys(map(canonical, new.cells[spec.key[0]].to_list()))
-            self.created.append(Created(spec, list(names), reason))
+            self._created[spec, reason] += names
 
     def assumed_cells(self, spec: TableSpec) -> set[tuple[object, str]]:
         """Each as its row's key and its column."""

@@ -52,7 +52,7 @@ _BESIDE_PLACE = "place town terminal port yard depot hub"
 _ENTERED = {"booking", "order"}
 
 KnownNames = Mapping[str, Collection[str]]
-"""By table, the bare spellings of the names that the project or another sheet has for it."""
+"""By table, or by a list column, the bare spellings of the names that the project or another sheet has for it."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownN
     if is_ours and (fits or profile.heading == column.name or not profile.sample):
         # Unreadable values under our very name are mistakes to report, unless another column takes them.
         return Evidence(OUR_NAME if fits else clues.SURE, "it has our name for it")
-    if not fits:
+    if not fits or (field.accepts and profile.share(field.accepts) < MOST):
         return _NONE
     by_heading = _by_heading(layout, column, field, profile)
     by_values = _by_values(layout, column, field, profile, known)
@@ -133,13 +133,15 @@ def _by_values(layout: Layout, column: Column, field: Field, profile: Profile, k
         return Evidence(score, f"its values are {field.sign.words}")
     if field.typical and is_typical(column, field, profile):
         is_suggestive = says_nothing_else and profile.unit is not None
-        return Evidence(_WORTH_A_QUESTION if is_suggestive else _ONLY_CONFIRMS, "its values are of the usual size")
+        return Evidence(_WORTH_A_QUESTION if is_suggestive else _ONLY_CONFIRMS, "its values fit")
     if column.choices and profile.share(_choice_test(column.choices)) >= MOST:
         return Evidence(_BY_SIGN, f"its values mean {column.expectation}")
     if column.required and column.kind is Kind.TIME and profile.are_dates and _is_unknown(profile):
         return Evidence(_WORTH_A_QUESTION, "its values are dates")
     if column.kind is not Kind.TEXT:
         return _NONE
+    if column.suggests and profile.share_among(known.get(column.suggests.column, ())) >= MOST:
+        return Evidence(_BY_KNOWN_NAMES, "another table knows its names")
     table = names_table(layout, column)
     if table and profile.bare_number_share < MOST and profile.share_among(known.get(table, ())) >= MOST:
         # Names cannot tell an origin from a destination.

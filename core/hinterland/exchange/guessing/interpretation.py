@@ -18,6 +18,7 @@ from hinterland.exchange.guessing.measures import measure_of
 from hinterland.exchange.guessing.sheets import Candidate, Choice, for_layout
 from hinterland.exchange.guessing.vocabulary import vocabulary
 from hinterland.exchange.intake import Account, Mode
+from hinterland.exchange.names import column_named
 from hinterland.exchange.recipe import Recipe, Take, headings_of
 from hinterland.tables.parsing import ColumnReader, Notation, as_text
 from hinterland.tables.schema import Kind
@@ -66,6 +67,14 @@ class Interpretation:
         """Those that give none of the layout's columns."""
         used = headings_of(self.recipe)
         return [heading for heading in self.examined.headings if heading not in used]
+
+    @property
+    def has_only_our_names(self) -> bool:
+        """Whether nothing had to be guessed about its columns."""
+        spec = self.layout.spec if self.layout else None
+        return not self.questions and all(
+            spec and column_named(take.heading, spec) == name for name, take in self.recipe.items()
+        )
 
     @property
     def lacked_day(self) -> bool:

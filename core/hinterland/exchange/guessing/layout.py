@@ -32,6 +32,8 @@ class Field:
     beside: str = ""
     """Further meanings that its heading may have."""
     sign: Sign | None = None
+    accepts: Callable[[str], object] | None = None
+    """What its values must be, where its kind alone does not say."""
     typical: tuple[float, float] | None = None
     """Between what its middle value lies, in our unit. That tells the unit where the heading does not."""
     is_place: bool = False

@@ -27,8 +27,8 @@ class Measure:
 def measure_of(column: Column, field: Field, profile: Profile, decimal_mark: str | None) -> Measure:
     said = profile.unit if profile.unit and factor_into(profile.unit, column) else None
     typical = (0.0, 1.0) if column.is_share else field.typical
-    as_said = Measure([said or ""], f"in {said}, as it says" if said and said != column.unit else "")
-    if typical is None:
+    as_said = Measure([said or ""], f"in {said}" if said and said != column.unit else "")
+    if typical is None or (profile.heading == column.name and column.unit != "kg"):
         return as_said
     unsaid = ("", "%") if column.is_share else _UNSAID.get(column.unit, ("",))
     plausible = _plausible(column, profile, [said] if said else list(unsaid), decimal_mark, typical)
@@ -37,6 +37,8 @@ def measure_of(column: Column, field: Field, profile: Profile, decimal_mark: str
     if not plausible:
         return as_said
     units = list(dict.fromkeys(unit for unit, _ in plausible))
+    if column.is_share:  # No share is meant as a percent below 1.
+        units = units[:1]
     if len(units) > 1:
         return Measure(units, "its heading gives no unit, and its values would make sense in either")
     unit, mark = plausible[0]

@@ -42,7 +42,7 @@ def where_is(sheet: Examined, layout: Layout, name: str, takes: Sequence[Take]) 
     options.append(Option("The same in every row", ("--fill", f"{layout.spec.name}.{name}=VALUE"), None))
     options.append(_as_table(sheet, LEFT_OUT, "Leave the sheet out"))
     text = f"It looks like the table {layout.spec.label}, but which column is the {_meaning(column)}?"
-    return Question(sheet.grid.source, text, options, column=name)
+    return Question(sheet.grid.source, text, options, column=column)
 
 
 def which_unit(source: str, layout: Layout, column: Column, profile: Profile, measure: Measure) -> Question:

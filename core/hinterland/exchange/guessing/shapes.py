@@ -38,18 +38,32 @@ def named(rows: Table, draft: Draft) -> Table:
         draft.notes.append(f"{rows.source}: no column names its rows, so each is called by its number in the file.")
         rows = with_column(rows, key, [f"Row {number}" for number in rows.ids.tolist()])
     names = rows[key].tolist()
-    shared = {name for name, count in Counter(names).items() if name and count > 1}
-    if not shared:
+    known = (
+        set(draft.tables[rows.name][key].tolist()) if rows.name in draft.tables and draft.mode is Mode.UPDATE else set()
+    )
+    told_apart = _told_apart(names, units, rows.ids.tolist(), known)
+    if told_apart == names:
         return rows
-    units_apart = Counter(zip(names, units, strict=True))
-    seen: Counter[str] = Counter()
-    for row, (name, unit) in enumerate(zip(list(names), units, strict=True)):
-        if name in shared:
-            seen[name] += 1
-            names[row] = f"{name} {unit}" if unit and units_apart[name, unit] == 1 else f"{name}-{seen[name]}"
-    example = next(new for new, old in zip(names, rows[key], strict=True) if new != old)
+    example = next(new for new, old in zip(told_apart, names, strict=True) if new != old)
     draft.notes.append(f"{rows.source}: rows that share a name are told apart, as in {quote(example)}.")
-    return with_column(rows, key, names)
+    return with_column(rows, key, told_apart)
+
+
+def _told_apart(names: list[str], units: list[str], numbers: list[int], known: set[str]) -> list[str]:
+    """A row keeps the name that it got in an earlier import, whether its booking has gained units since or lost some.
+
+    One container that stands twice under one name is a mistake, and keeps its name so that it is reported.
+    """
+    counts, seen = Counter(names), Counter[str]()
+    per_row = Counter(numbers)
+    found = []
+    for name, unit, number in zip(names, units, numbers, strict=True):
+        seen[name] += 1
+        is_one_of_a_row = per_row[number] > 1
+        longer = f"{name} {unit}" if unit and unit != name and not is_one_of_a_row else f"{name}-{seen[name]}"
+        is_alone = counts[name] == 1 or (name in known and seen[name] == 1) or (unit == name and not is_one_of_a_row)
+        found.append(name if not name or (is_alone and longer not in known) else longer)
+    return found
 
 
 def one_per_unit(rows: Table, draft: Draft) -> Table:

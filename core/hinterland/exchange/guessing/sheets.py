@@ -20,6 +20,7 @@ from hinterland.exchange.guessing.memory import Memory, RememberedSheet
 from hinterland.exchange.guessing.vocabulary import bare, vocabulary
 from hinterland.exchange.names import column_named
 from hinterland.exchange.recipe import Recipe, Take, headings_of
+from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
 
@@ -190,7 +191,7 @@ def _matching(
     sheet: Examined, layout: Layout, known: KnownNames, said: SheetAnswers, remembered: RememberedSheet | None
 ) -> Matching:
     given = {
-        column: take and Match(_fitted(take, layout.wide.column(column), sheet), "you said so")
+        column: Match(_fitted(take, layout.wide.column(column), sheet), "you said so") if take else None
         for column, take in for_layout(layout, said.takes).items()
     }
     used = headings_of({column: match.take for column, match in given.items() if match})
@@ -231,11 +232,16 @@ def _name_score(name: str, layout: Layout) -> float:
 
 
 def _names_in(tables: Tables) -> KnownNames:
-    return {
-        name: {bare(text) for text in table[table.spec.key[0]][:_MOST_KNOWN_NAMES].tolist()}
-        for name, table in tables.items()
-        if table.spec.column(table.spec.key[0]).kind is Kind.TEXT
-    }
+    found = {}
+    for table in tables.values():
+        for column in table.spec.columns:
+            if column.name == table.spec.key[0] and column.kind is Kind.TEXT:
+                found[table.name] = set(map(bare, table[column.name][:_MOST_KNOWN_NAMES].tolist()))
+            elif column.kind is Kind.LIST:
+                found[column.name] = {
+                    bare(item) for text in set(table[column.name].tolist()) for item in items_of(text)
+                }
+    return found
 
 
 def _names_brought(choice: Choice) -> Iterator[tuple[str, set[str]]]:

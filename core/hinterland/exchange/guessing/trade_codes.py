@@ -9,26 +9,27 @@ WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 
 
 class UnitType(NamedTuple):
+    about: str
     teu: float
     tare_kg: float
     """A usual one."""
 
 
 UNIT_TYPES = {
-    "C20": UnitType(1.0, 2300),
-    "T20": UnitType(1.0, 3800),
-    "T26": UnitType(1.25, 4200),
-    "C30": UnitType(1.5, 3000),
-    "B30": UnitType(1.5, 3000),
-    "C40": UnitType(2.0, 3800),
-    "H40": UnitType(2.0, 4000),
-    "C45": UnitType(2.25, 4700),
-    "S715": UnitType(1.25, 2700),
-    "S745": UnitType(1.25, 2900),
-    "S782": UnitType(1.25, 3100),
-    "S136": UnitType(2.25, 4700),
-    "TRL": UnitType(2.25, 7000),
-    "MEGA": UnitType(2.25, 7200),
+    "C20": UnitType("20 ft box", 1.0, 2300),
+    "T20": UnitType("20 ft tank", 1.0, 3800),
+    "T26": UnitType("swap tank of up to 26 ft", 1.25, 4200),
+    "C30": UnitType("30 ft box", 1.5, 3000),
+    "B30": UnitType("30 ft bulk container", 1.5, 3000),
+    "C40": UnitType("40 ft box", 2.0, 3800),
+    "H40": UnitType("40 ft high cube", 2.0, 4000),
+    "C45": UnitType("45 ft box", 2.25, 4700),
+    "S715": UnitType("7.15 m swap body", 1.25, 2700),
+    "S745": UnitType("7.45 m swap body", 1.25, 2900),
+    "S782": UnitType("7.82 m swap body", 1.25, 3100),
+    "S136": UnitType("13.6 m swap body", 2.25, 4700),
+    "TRL": UnitType("semi-trailer", 2.25, 7000),
+    "MEGA": UnitType("megatrailer", 2.25, 7200),
 }
 """The shipment types of the wagon catalogue."""
 

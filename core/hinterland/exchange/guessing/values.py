@@ -30,6 +30,11 @@ class ValueMatch:
     choices: Sequence[str] = ()
     """What else the user may make of it."""
 
+    @property
+    def is_name(self) -> bool:
+        """Whether any text will do for ours."""
+        return self.subject == LOCATIONS.name
+
 
 class ValueMatcher:
     """It keeps every match that it makes, to be shown. What the user says, or once said, comes before any guess."""

@@ -9,7 +9,7 @@ from hinterland.errors import quote
 from hinterland.planners.plausibility.coordinates import Sites
 from hinterland.planners.plausibility.expectations import Expectations, Range
 from hinterland.planners.plausibility.findings import figure, one_warning
-from hinterland.planners.plausibility.likeness import Spellings
+from hinterland.tables.likeness import Spellings
 from hinterland.planners.plausibility.names import names_in
 from hinterland.planners.plausibility.speeds import TOP_TRAIN_KMH, speed_warnings
 from hinterland.planners.verdict import Finding

@@ -12,7 +12,7 @@ from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import COMPOSITIONS, MAIN, THROUGH
 from hinterland.planners.plausibility.findings import one_warning
-from hinterland.planners.plausibility.likeness import Spellings
+from hinterland.tables.likeness import Spellings
 from hinterland.planners.verdict import Finding, rows_of
 from hinterland.tables.arrays import among
 from hinterland.tables.table import Table

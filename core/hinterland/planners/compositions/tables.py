@@ -15,13 +15,7 @@ _whole = partial(Column, kind=Kind.WHOLE)
 _time = partial(Column, kind=Kind.TIME)
 
 _FAMILY = Column("family", "Family", "Whose trainsets.", refers_to=Reference("families", "family"))
-_CONNECTION = Column(
-    "connection",
-    "Connection",
-    "Where.",
-    refers_to=Reference("connections", "connection"),
-    also_called=("route", "relation", "lane"),
-)
+_CONNECTION = Column("connection", "Connection", "Where.", refers_to=Reference("connections", "connection"))
 _WAGON_TYPE = Column("wagon_type", "Wagon type", "Which type.", refers_to=WAGON_TYPE)
 _PORTION = Column(
     "portion",
@@ -104,10 +98,10 @@ SERVICES = TableSpec(
     "Services",
     "The timetable: one row per dated run.",
     (
-        Column("service", "Service", "The name or number of the run.", also_called=("train",)),
+        Column("service", "Service", "The name or number of the run."),
         _CONNECTION,
-        _time("departure", "Departure", "From the origin.", also_called=("etd", "departs")),
-        _time("arrival", "Arrival", "At the destination.", also_called=("eta", "arrives")),
+        _time("departure", "Departure", "From the origin."),
+        _time("arrival", "Arrival", "At the destination."),
         Column(
             "coupled_to",
             "Coupled to",
@@ -146,28 +140,14 @@ SHIPMENTS = TableSpec(
     "Shipments",
     "The containers, swap bodies and trailers on offer.",
     (
-        Column(
-            "shipment", "Shipment", "The name or number of the shipment.", also_called=("booking", "order", "container")
-        ),
+        Column("shipment", "Shipment", "The name or number of the shipment."),
         _CONNECTION,
-        Column(
-            "shipment_type",
-            "Shipment type",
-            "As the loading schemes name it.",
-            suggests=_TYPES,
-            also_called=("type", "equipment", "size"),
-        ),
-        _number("weight_kg", "Weight", "Gross.", unit="kg", also_called=("gross", "brutto", "gewicht", "mass")),
-        _number("revenue", "Revenue", "Earned if it is carried.", also_called=("price", "rate", "freight")),
-        _time("release", "Release", "When it is at the origin.", also_called=("ready", "available", "earliest")),
-        _time(
-            "due",
-            "Due",
-            "When it is wanted at the destination.",
-            also_called=("deadline", "latest", "delivery"),
-            ends_day=True,
-        ),
-        _number("units", "Units", "Its size for the target share, such as TEU.", default=1, also_called=("teu",)),
+        Column("shipment_type", "Shipment type", "As the loading schemes name it.", suggests=_TYPES),
+        _number("weight_kg", "Weight", "Gross.", unit="kg"),
+        _number("revenue", "Revenue", "Earned if it is carried."),
+        _time("release", "Release", "When it is at the origin."),
+        _time("due", "Due", "When it is wanted at the destination.", ends_day=True),
+        _number("units", "Units", "Its size for the target share, such as TEU.", default=1),
     ),
     key=("shipment",),
     orders=(Order("release", "due"),),

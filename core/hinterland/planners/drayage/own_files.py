@@ -10,7 +10,7 @@ from hinterland.exchange.guessing import shapes
 from hinterland.exchange.guessing.common_fields import extra
 from hinterland.exchange.guessing.draft import Assume, Draft, has, with_column
 from hinterland.exchange.guessing.layout import Field, Layout
-from hinterland.exchange.guessing.locations import locate
+from hinterland.exchange.guessing.locations import imply_locations, locate
 from hinterland.planners.drayage.tables import DELIVERY, DEPOTS, IMPORT, JOBS, PICKUP, ROADS, SPEED_PROFILE, TERMINALS
 from hinterland.planners.own_files import OwnFiles
 from hinterland.tables.arrays import Array, among
@@ -34,6 +34,7 @@ def _reshape_jobs(rows: Table, draft: Draft) -> Table:
         )
     locate(draft, rows, "customer")
     draft.imply(TERMINALS, ({"terminal": name} for name in dict.fromkeys(rows["terminal"]) if name), "jobs name them")
+    imply_locations(draft, rows["terminal"].tolist())
     return rows
 
 

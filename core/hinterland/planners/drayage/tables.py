@@ -45,7 +45,7 @@ JOBS = TableSpec(
     "Jobs",
     "The containers to bring to customers and to fetch from them.",
     (
-        Column("job", "Job", "The name or number of the job.", also_called=("order", "booking", "reference")),
+        Column("job", "Job", "The name or number of the job."),
         Column(
             "kind", "Kind", "An import goes to the customer, an export to the terminal.", Kind.CHOICE, choices=KINDS
         ),

@@ -15,8 +15,8 @@ from hinterland.tables.table import Tables, table_in
 USUAL_FAMILY = {"trainsets": 2, "max_length_m": 600, "max_weight_kg": 1_600_000}
 """What a new family is assumed to have."""
 
-_USUAL_LIMIT = "a usual limit in Europe"
-_REASONS = {"trainsets": "one for each direction", "max_length_m": _USUAL_LIMIT, "max_weight_kg": _USUAL_LIMIT}
+USUAL_LIMIT = "a usual limit in Europe"
+_REASONS = {"trainsets": "one for each direction", "max_length_m": USUAL_LIMIT, "max_weight_kg": USUAL_LIMIT}
 
 
 def add_family(tables: Tables, name: str) -> Tables:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hinterland.errors import HinterlandError, quote
-from hinterland.planners.compositions.catalogue import WagonClass
+from hinterland.planners.compositions.catalogue import INDICATIVE, WagonClass
 from hinterland.planners.compositions.schemes import EMPTY, read_schemes
 from hinterland.planners.compositions.tables import LOADING_SCHEMES, POSITIONS
 from hinterland.tables.arrays import Array, Ints, look_up, numbering, texts
@@ -20,7 +20,6 @@ from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import table_faults
 
 _PARTS = {"shipment_types": "types", "max_weight_kg": "max"}
-_INDICATIVE = "indicative, from the catalogue"
 
 GRID = TableSpec(
     "scheme_grid",
@@ -87,7 +86,7 @@ def from_grid(table: Table, scheme: str, grid: Table) -> Table:
 def add_wagon_class(tables: Tables, built: WagonClass, available: int) -> Tables:
     """A wagon type from the catalogue, with a scheme of its own. Its figures are marked as assumed."""
     types, schemes = table_in(tables, WAGON_TYPES), table_in(tables, LOADING_SCHEMES)
-    scheme = fresh_name(f"{built.name} (indicative)", schemes["scheme"])
+    scheme = fresh_name(built.scheme, schemes["scheme"])
     figures = {name: getattr(built, name) for name in ("length_m", "tare_kg", "cost_per_day")}
     name = fresh_name(built.name, types["wagon_type"])
     added = {
@@ -96,8 +95,8 @@ def add_wagon_class(tables: Tables, built: WagonClass, available: int) -> Tables
     }
     positions = range(len(schemes), len(added[schemes.name]))
     assumed = {
-        types.name: [Assumed(len(types), column, _INDICATIVE) for column in (*figures, "scheme")],
-        schemes.name: [Assumed(row, "max_weight_kg", _INDICATIVE) for row in positions],
+        types.name: [Assumed(len(types), column, INDICATIVE) for column in (*figures, "scheme")],
+        schemes.name: [Assumed(row, "max_weight_kg", INDICATIVE) for row in positions],
     }
     for table, cells in assumed.items():
         added[ASSUMED.name] = marked({**tables, **added}, table, cells)

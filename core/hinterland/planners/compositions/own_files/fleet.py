@@ -87,7 +87,7 @@ def _reshape(rows: Table, draft: Draft) -> Table:
             {**row, "max_weight_kg": Assume(row["max_weight_kg"], INDICATIVE)}
             for row in built.scheme_rows(built.scheme)
         ]
-        draft.imply(LOADING_SCHEMES, positions, INDICATIVE)
+        draft.imply(LOADING_SCHEMES, positions, "from the catalogue")
     own = texts(name if name in schemes else "" for name in rows["wagon_type"])
     rows = draft.fill(rows, "scheme", own, "the loading scheme of the same name")
     rows = draft.fill(rows, "scheme", texts(one.scheme if one else "" for one in classes), INDICATIVE)

@@ -12,7 +12,7 @@ from hinterland.exchange.guessing import shapes
 from hinterland.exchange.guessing.draft import Assume, Draft, Row, has, with_column
 from hinterland.exchange.guessing.layout import Field, Layout
 from hinterland.exchange.guessing.locations import imply_locations
-from hinterland.planners.compositions.edits.network import USUAL_FAMILY
+from hinterland.planners.compositions.edits.network import USUAL_FAMILY, USUAL_LIMIT
 from hinterland.planners.compositions.rotation import trainsets_needed
 from hinterland.planners.compositions.tables import CONNECTIONS, FAMILIES, SERVICES
 from hinterland.tables.arrays import among
@@ -30,7 +30,6 @@ MAX_WEIGHT = Field(
     typical=(100_000, 10_000_000),
 )
 
-_USUAL_LIMIT = "a usual limit in Europe"
 _LIMITS = ("max_length_m", "max_weight_kg")
 _LONGEST_ROUND = 4
 """In connections. In a dense network, longer rounds turn up by chance."""
@@ -145,7 +144,7 @@ def _rounds(runs: Mapping[Ends, int]) -> Iterator[tuple[list[str], list[Ends]]]:
 def complete(draft: Draft) -> None:
     """Every family that a connection names, with usual limits where it has none, and with enough trainsets."""
     names = dict.fromkeys(filter(None, draft.table(CONNECTIONS)["family"].tolist()))
-    usual = {limit: Assume(USUAL_FAMILY[limit], _USUAL_LIMIT) for limit in _LIMITS}
+    usual = {limit: Assume(USUAL_FAMILY[limit], USUAL_LIMIT) for limit in _LIMITS}
     draft.imply(FAMILIES, ({"family": name, **usual} for name in names), "for connections that no train runs on")
     needed = trainsets_needed(draft.tables)
     reason = "the fewest that run the timetable"
@@ -158,7 +157,7 @@ def complete(draft: Draft) -> None:
 def _reshape_families(rows: Table, draft: Draft) -> Table:
     for column, value in USUAL_FAMILY.items():
         if not has(rows, column):
-            rows = draft.fill(rows, column, value, _USUAL_LIMIT)
+            rows = draft.fill(rows, column, value, USUAL_LIMIT)
     return rows
 
 

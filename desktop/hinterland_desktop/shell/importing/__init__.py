@@ -1,0 +1,1 @@
+"""Importing: one page that shows what was understood of the files, and what the import would do."""
