@@ -13,8 +13,10 @@ from PySide6.QtWidgets import QApplication
 
 import hinterland
 from hinterland_desktop import application
+from hinterland_desktop.shell.importing.review_dialog import ReviewDialog
 from hinterland_desktop.shell.window import MainWindow
 from hinterland_desktop.theme import theme
+from hinterland_resources import PROJECTS
 
 IMAGES = Path(__file__).parent / "images"
 PAGES = {
@@ -36,6 +38,16 @@ def pause(seconds: float) -> None:
     loop.exec()
 
 
+def picture_of_import(window: MainWindow) -> None:
+    window.files.new()
+    review = ReviewDialog(window.document, sorted((PROJECTS / "own-files").iterdir()))
+    review.resize(1180, 760)
+    review.show()
+    pause(1)
+    review.grab().save(str(IMAGES / "import-review.png"))
+    review.close()
+
+
 def main(folder: Path, planners: list[str]) -> None:
     project = folder / "Made-up network.hinterland"
     for planner in planners:
@@ -54,6 +66,8 @@ def main(folder: Path, planners: list[str]) -> None:
     window = MainWindow()
     window.resize(1440, 860)
     window.show()
+    if "compositions" in planners:
+        picture_of_import(window)
     window.files.open(project)
     for planner in planners:
         proposal = next(p for p in window.document.project.plans(window.document.scenario.id) if p.planner == planner)

@@ -19,7 +19,7 @@ from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import Notation, parse
 from hinterland.tables.settings import with_settings
 from hinterland.tables.table import Table, Tables
-from hinterland.tables.times import DATE_ORDERS
+from hinterland.tables.times import DATE_ORDERS, YEAR_FIRST
 
 Place = str | os.PathLike[str]
 
@@ -38,12 +38,12 @@ def load(
     Of a project: the input of a scenario (the first by default), and with `plan` that plan's tables too.
     A cell that cannot be read is kept as text; `check` and `solve` report it.
 
-    A column that can be read in two ways raises `BadInput`, unless `date_order` ("day-first" or
-    "month-first") or `decimal_mark` ("." or ",") settles it. `encoding` is for files that are not Unicode;
+    A column that can be read in two ways raises `BadInput`, unless `date_order` ("day-first",
+    "month-first" or "year-first") or `decimal_mark` ("." or ",") settles it. `encoding` is for files that are not Unicode;
     without it a code page is guessed. Guesses are logged as warnings, by the logger "hinterland".
     """
     for what, given, choices in (
-        ("date order", date_order, DATE_ORDERS),
+        ("date order", date_order, (*DATE_ORDERS, YEAR_FIRST)),
         ("decimal mark", decimal_mark, DECIMAL_MARKS),
     ):
         if given is not None and given not in choices:
