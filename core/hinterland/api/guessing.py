@@ -3,12 +3,13 @@
 The command line and the window both show a `Review`, add to the `Answers` until no question is left, and store it.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 
-from hinterland.api.importing import remember_recipe, remembered_recipe
+from hinterland.api.importing import input_warnings, remember_recipe, remembered_recipe
 from hinterland.errors import BadInput, Fault, HinterlandError
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.guessing.answers import LEFT_OUT, Answers, Question
@@ -19,13 +20,14 @@ from hinterland.exchange.guessing.interpretation import Interpretation, interpre
 from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.locations import LOCATIONS_LAYOUT
 from hinterland.exchange.guessing.memory import Memory, RememberedSheet
-from hinterland.exchange.guessing.merging import merge, usual_mode
+from hinterland.exchange.guessing.merging import merge
 from hinterland.exchange.guessing.sheets import Chooser
 from hinterland.exchange.guessing.values import ValueMatch, ValueMatcher
 from hinterland.exchange.intake import Account, Mode
 from hinterland.exchange.reading import read_grids
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.planners.own_files import own_files_of
+from hinterland.planners.plausibility.findings import count_of_others
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
 from hinterland.project.store import Project
@@ -136,7 +138,10 @@ def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
         for sheet in review.sheets:
             if sheet.layout is not layout or layout.spec.in_plan:
                 continue
-            sheet.mode = draft.mode = answers.of(sheet.source).mode or usual_mode(sheet)
+            # Updating loses nothing, but needs rows that their keys tell apart.
+            sheet.mode = draft.mode = answers.of(sheet.source).mode or (
+                Mode.REPLACE if layout.spec.repeats else Mode.UPDATE
+            )
             if layout in merged and sheet.mode is Mode.REPLACE and not layout.spec.shared:
                 draft.mode = Mode.APPEND  # Replacing would lose the first sheet without a word.
             if sheet.rows is None or sheet.lacks_columns:
@@ -161,12 +166,20 @@ def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
     review.changes, review.created, review.notes = draft.changes(), draft.created, draft.notes
     tables = {**draft.tables, **review.changes}
     review.assumed = summaries(tables, (table.spec for table in review.changes.values()))
+    review.warnings = input_warnings(tables, used)
     for planner in used:
-        review.warnings += [warning for warning in planner.input_warnings(tables) if warning not in review.warnings]
         try:
-            review.faults += planner.faults(planner.own_tables(tables))
+            review.warnings += _one_per_rule(planner.warnings(planner.problem(planner.own_tables(tables))))
+        except BadInput as error:
+            review.faults += error.faults
         except HinterlandError as error:
             review.notes.append(str(error))
+
+
+def _one_per_rule(warnings: Sequence[Finding]) -> Iterator[Finding]:
+    for rule, count in Counter(warning.rule for warning in warnings).items():
+        first = next(warning for warning in warnings if warning.rule == rule)
+        yield replace(first, message=first.message + count_of_others(count - 1))
 
 
 def _each_once(questions: Sequence[Question]) -> list[Question]:
@@ -183,6 +196,7 @@ def _to_remember(sheets: Sequence[Interpretation], answers: Answers) -> list[Rem
             sheet.layout.spec.name if sheet.layout else LEFT_OUT,
             sheet.to_remember,
             sheet.notation,
+            frozenset(column for column, match in sheet.matches.items() if match.is_by_hand),
         )
         for sheet in sheets
         if sheet.layout or answers.of(sheet.source).table == LEFT_OUT

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
+from typing import Any
 
 from hinterland.errors import BadInput, Fault
 from hinterland.exchange import recipe as recipes
@@ -10,6 +11,8 @@ from hinterland.exchange.intake import Account, Mode, take_in
 from hinterland.exchange.names import folded
 from hinterland.exchange.recipe import Recipe
 from hinterland.exchange.sheet import Sheet
+from hinterland.planners.planner import Planner
+from hinterland.planners.verdict import Finding
 from hinterland.project.store import Project
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.table import Table, Tables
@@ -44,6 +47,11 @@ def accounts_of(present: Tables, parcels: Sequence[Parcel], *, keep_faulty: bool
     if faults:
         raise BadInput(faults)
     return accounts
+
+
+def input_warnings(tables: Tables, planners: Iterable[Planner[Any]]) -> list[Finding]:
+    """Each once, although several planners may warn of the tables that they share."""
+    return list(dict.fromkeys(warning for planner in planners for warning in planner.input_warnings(tables)))
 
 
 def tables_of(accounts: Iterable[Account]) -> dict[str, Table]:

@@ -39,8 +39,9 @@ def load(
     A cell that cannot be read is kept as text; `check` and `solve` report it.
 
     A column that can be read in two ways raises `BadInput`, unless `date_order` ("day-first",
-    "month-first" or "year-first") or `decimal_mark` ("." or ",") settles it. `encoding` is for files that are not Unicode;
-    without it a code page is guessed. Guesses are logged as warnings, by the logger "hinterland".
+    "month-first" or "year-first") or `decimal_mark` ("." or ",") settles it. `encoding` is for files
+    that are not Unicode; without it a code page is guessed. Guesses are logged as warnings, by the logger
+    "hinterland".
     """
     for what, given, choices in (
         ("date order", date_order, (*DATE_ORDERS, YEAR_FIRST)),

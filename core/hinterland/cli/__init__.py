@@ -110,7 +110,7 @@ def template(**arguments: Any) -> None:
     "--map",
     "maps",
     multiple=True,
-    callback=options.pairs,
+    callback=options.listed_pairs,
     metavar="THEIRS=COLUMN",
     help='Their heading for our column. "Date+Time=due" joins two.',
 )
@@ -147,7 +147,7 @@ def import_tables(
     guess: bool,
     tables: tuple[str, ...],
     sheet: str | None,
-    maps: dict[str, str],
+    maps: list[tuple[str, str]],
     fills: dict[str, str],
     tonnes: tuple[str, ...],
     units: dict[str, str],

@@ -109,7 +109,7 @@ def _answers(sheets: Sequence[Examined], matching: Matching, hints: Hints, mode:
     for sheet in sheets:
         takes: dict[str, Take | None] = dict(fills)
         own: set[str] = set()
-        for theirs, ours in matching.maps.items():
+        for theirs, ours in matching.maps:
             if headings := _headings(sheet, theirs):
                 takes |= dict(_takes(headings, ours))
                 own.update(headings if not ours else ())
@@ -165,14 +165,14 @@ def _takes(headings: Sequence[str], ours: str) -> Iterator[tuple[str, Take]]:
 def _refuse_unused_options(review: Review, matching: Matching, hints: Hints) -> None:
     """An option that fits no sheet is a slip, which must not pass for done."""
     layouts = [(sheet, sheet.layout) for sheet in review.sheets if sheet.layout]
-    for theirs in matching.maps:
+    for theirs, _ in matching.maps:
         if not any(_headings(sheet.examined, theirs) for sheet in review.sheets):
             raise unknown(
                 "heading", theirs, dict.fromkeys(h for sheet in review.sheets for h in sheet.examined.headings)
             )
     if not layouts:
         return
-    for column in (*(ours for _, ours in matching.maps.items() if ours), *matching.fills, *matching.units):
+    for column in (*(ours for _, ours in matching.maps if ours), *matching.fills, *matching.units):
         if not any(for_layout(layout, {column: True}) for _, layout in layouts):
             raise unknown(
                 "column in these sheets' tables called",

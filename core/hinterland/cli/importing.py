@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from hinterland.api.importing import Parcel, accounts_of, remember_recipe, remembered_recipe, tables_of
+from hinterland.api.importing import Parcel, accounts_of, input_warnings, remember_recipe, remembered_recipe, tables_of
 from hinterland.api.storage import add_plans, opened_or_created, read
 from hinterland.cli import output
 from hinterland.errors import BadInput, HinterlandError, quote, unknown
@@ -18,11 +18,12 @@ from hinterland.exchange.names import folded, table_named
 from hinterland.exchange.reading import Reading, is_table, read_grids
 from hinterland.exchange.recipe import Take, column_in, mapped_recipe
 from hinterland.exchange.sheet import sheet_of
-from hinterland.planners.registry import SPECS
+from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.verdict import Finding
 from hinterland.project.store import SUFFIX, Project, is_project
 from hinterland.tables.schema import Column, TableSpec
 from hinterland.tables.settings import in_canonical_form
-from hinterland.tables.table import Table
+from hinterland.tables.table import Table, Tables
 from hinterland.tables.units import factor_into
 
 
@@ -32,7 +33,7 @@ class Matching:
 
     tables: Sequence[str]
     sheet: str | None
-    maps: Mapping[str, str]
+    maps: Sequence[tuple[str, str]]
     fills: Mapping[str, str]
     units: Mapping[str, str]
 
@@ -60,23 +61,33 @@ def import_tables(
     with opened_or_created(into, scenario) as project, project.action():
         chosen = project.scenario(scenario)
         tables = [table for source in sources for table in _tables(source, matching, how, project)]
-        accounts = accounts_of(
-            project.read(chosen.id).tables, [Parcel(table, Mode(mode or Mode.REPLACE)) for table in tables]
-        )
+        present = project.read(chosen.id).tables
+        accounts = accounts_of(present, [Parcel(table, Mode(mode or Mode.REPLACE)) for table in tables])
         faults = [fault for account in accounts for fault in account.faults]
         if faults and not skip_rejected:
             output.note("Nothing was imported. Mend these rows, or leave them out with --skip-rejected.")
             raise BadInput(faults)
         project.replace(chosen.id, tables_of(accounts))
         plan = add_plans(project, chosen.id, {table.name: table for table in tables}, sources[-1].stem)
+    warnings = _warnings(present, tables_of(accounts))
     if as_json:
         counts = [
             {"table": account.table.name, "source": account.incoming.source, **account.counts()} for account in accounts
         ]
-        click.echo(json.dumps({"tables": counts, "rejected": [vars(fault) for fault in faults], "plan": plan}))
+        rejected, warned = [vars(fault) for fault in faults], [warning.to_json() for warning in warnings]
+        click.echo(json.dumps({"tables": counts, "rejected": rejected, "plan": plan, "warnings": warned}))
         return
+    for warning in warnings:
+        output.note(f"Warning {warning}")
     lines = [*(f"Rejected: {fault}" for fault in faults), *(f"{account.table.name}: {account}" for account in accounts)]
     click.echo(output.plain("\n".join([*lines, *([f"The plan is stored as {quote(plan)}."] if plan else [])])))
+
+
+def _warnings(present: Tables, imported: Tables) -> list[Finding]:
+    """Those about the imported tables. What is missing may be the next command's business."""
+    tables = {**present, **imported}
+    planners = [planner for planner in PLANNERS.values() if planner.has_data_in(tables)] or list(PLANNERS.values())
+    return [one for one in input_warnings(tables, planners) if one.table in imported and one.rule != "missing"]
 
 
 def _tables(source: Path, matching: Matching, how: Reading, project: Project) -> Iterator[Table]:
@@ -84,10 +95,10 @@ def _tables(source: Path, matching: Matching, how: Reading, project: Project) ->
         yield from (table for table in read(source, how).values() if matching.table in (None, table.name))
         return
     for grid, spec in _pairs(source, matching, how):
-        sheet = sheet_of(grid, spec, [part for heading in matching.maps for part in (heading, *heading.split("+"))])
+        sheet = sheet_of(grid, spec, [part for heading, _ in matching.maps for part in (heading, *heading.split("+"))])
         recipe = None if matching.is_given else remembered_recipe(project, sheet, spec)
         if recipe is None:
-            recipe = mapped_recipe(list(sheet.columns), spec, matching.maps)
+            recipe = mapped_recipe(list(sheet.columns), spec, dict(matching.maps))
             for spelling, constant in matching.fills.items():
                 column = column_in(spec, spelling)
                 recipe.setdefault(column.name, Take(constant=in_canonical_form(column, constant, how.notation)))

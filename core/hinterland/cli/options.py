@@ -10,11 +10,15 @@ import click
 PATH = click.Path(path_type=Path)
 
 
-def pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+def listed_pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[tuple[str, str]]:
     for pair in given:
         if "=" not in pair:
             raise click.BadParameter(f"{pair!r} is not of the form {option.metavar}")
-    return {name.strip(): value.strip() for name, _, value in (pair.rpartition("=") for pair in given)}
+    return [(name.strip(), value.strip()) for name, _, value in (pair.rpartition("=") for pair in given)]
+
+
+def pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    return dict(listed_pairs(ctx, option, given))
 
 
 def lists(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:

@@ -128,7 +128,7 @@ def _arguments(option: Option) -> str:
 
 def _some(names: Sequence[str]) -> str:
     more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+    return "; ".join(names[:_MOST_NAMES]) + more
 
 
 def _section(title: str, entries: Sequence[str]) -> Iterator[str]:

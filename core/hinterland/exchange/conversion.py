@@ -75,6 +75,11 @@ def _reader(sheet: Sheet, column: Column, take: Take, chosen: Notation) -> Colum
         raw = joined_texts([raw, *(sheet.columns[heading] for heading in take.joined)], take.separator)
     if column.kind is Kind.TIME and (offset := sheet.grid.serial_offset):
         raw = [cell + offset if isinstance(cell, int | float) and serial_in(cell) else cell for cell in raw]
+    if column.kind.is_numeric and chosen.decimal_mark == "," and sheet.grid.delimiter == ",":
+        # Canonical CSV contradicts no choice, just as an ISO date does not.
+        as_written = ColumnReader(column, raw, take.unit)
+        if as_written.shown_notation == "." and not any("," in cell for cell in raw if isinstance(cell, str)):
+            return as_written
     return ColumnReader(
         replace(column, ends_day=False) if take.clock else column, raw, take.unit, chosen.of(column.kind)
     )

@@ -46,7 +46,8 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> Decoded:
     words = list(
         dict.fromkeys(match[0] for _, match in zip(range(100_000), _FOREIGN_WORD.finditer(content), strict=False))
     )
-    chosen = encoding or _likeliest(words[:_MOST_WORDS])
+    telling = [word for word in words if len(word) > 1]  # A lone sign, such as €, is a letter in some code page.
+    chosen = encoding or _likeliest(telling[:_MOST_WORDS])
     try:
         text = _checked(content.decode(chosen), source)
     except UnicodeDecodeError as error:

@@ -74,8 +74,8 @@ def test_impossible_requirements_are_exit_code_1(run):
 
 
 def test_bad_input_is_exit_code_2_and_names_its_cell(run):
-    hinterland.save("case.xlsx", edited(shuttle(), "shipments", 1, weight_kg="10 t"))
-    assert 'case.xlsx, sheet shipments, row 3, column weight_kg: found "10 t"' in run(
+    hinterland.save("case.xlsx", edited(shuttle(), "shipments", 1, weight_kg="10 m"))
+    assert 'case.xlsx, sheet shipments, row 3, column weight_kg: found "10 m"' in run(
         "solve compositions case.xlsx", code=2
     )
     assert run("check compositions case.xlsx --json", code=2)["faults"][0]["row"] == 3

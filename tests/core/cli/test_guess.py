@@ -339,3 +339,83 @@ def test_each_operators_files_need_no_answer_and_can_be_planned(guess, folder):
                 )
     guess(folder)
     assert hinterland.check(expected["planner"], hinterland.load("p.hinterland")).violations == []
+
+
+def test_running_numbers_do_not_make_next_weeks_bookings_overwrite_this_weeks(dispo, guess):
+    body = "".join(f"{number};20DV;Hamburg;München;9000;300;{WINDOW}\n" for number in (1, 2))
+    text = SHIPMENTS.replace("Booking", "No.") + body
+    guess(Bookings=text)
+    guess(Bookings=text.replace("18.01", "19.01"))
+    assert rows("shipments", "shipment")[2:] == [f"2027-01-{day} row {row}" for day in (18, 19) for row in (2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [("Total weight (t);Total price", "60;1200"), ("Weight (t);Price", "60;400"), ("Weight (t);Price/TEU", "20;200")],
+)
+def test_totals_are_shared_by_the_units_of_a_row(dispo, guess, headings, cells):
+    guess(new=f"Booking;Qty;Type;From;To;{headings}\nB3;3;40HC;Hamburg;München;{cells}\n")
+    assert rows("shipments", "weight_kg", "revenue")[2:] == [(20_000, 400)] * 3
+
+
+def test_prices_that_cannot_be_read_are_not_replaced_by_an_assumed_one(dispo, guess):
+    assert 'Is "Price" the revenue' in guess(new=f"{SHIPMENTS}B3;20DV;Hamburg;München;9000;3OO net;{WINDOW}\n", code=2)
+
+
+def test_a_euro_sign_does_not_make_a_windows_file_cyrillic(dispo, guess):
+    Path("new.csv").write_bytes(f"{SHIPMENTS}B3;20DV;Hamburg;Munich;9000;€ 185,50;{WINDOW}\n".encode("cp1252"))
+    guess("new.csv")
+    assert rows("shipments", "revenue")[2] == 185.5
+
+
+def test_one_truck_in_a_list_of_trucks_is_a_limit_of_one(guess):
+    guess(LKW="Kennzeichen;Fahrer;Standort;Beginn;Ende\nDU-AB 12;F1;Duisburg;18.01.2027 06:00;18.01.2027 16:00\n")
+    assert rows("truck_depots", "depot", "trucks") == [("Duisburg", 1)]
+
+
+def test_a_count_called_number_and_a_rent_by_the_week(guess):
+    guess(Wagons="Class;Number;Rent per week\nSgns 60;10;210\n")
+    assert rows("wagon_types", "available", "cost_per_day") == [(10, 30)]
+
+
+def test_one_heading_can_be_mapped_for_two_tables_and_holds_for_a_sheet_with_other_headings(guess):
+    files = {
+        "Bookings": "Booking;Type;Skąd;Dokąd;Gross kg\nB1;20DV;Bonn;Bern;9000\n",
+        "Timetable": "Train;Skąd;Dokąd;Departure;Arrival\n7;Bonn;Bern;2027-01-18 08:00;2027-01-18 20:00\n",
+    }
+    maps = [
+        f"{theirs}={table}.{ours}"
+        for table in ("shipments", "services")
+        for theirs, ours in (("Skąd", "origin"), ("Dokąd", "destination"))
+    ]
+    guess(*(word for one in maps for word in ("--map", one)), **files)
+    guess(Orders="Order;ISO;Dokąd;Skąd;Weight (t);Price\nB2;22G1;Bern;Bonn;9;100\n")
+    assert rows("shipments", "connection") == ["Bonn-Bern"] * 2
+
+
+def test_the_account_warns_of_bookings_that_no_train_can_take(dispo, guess):
+    late = f"{SHIPMENTS}B3;20DV;Hamburg;München;9000;300;25.01.2027 06:00;28.01.2027 18:00\n"
+    assert "only after the last train" in guess(new=late)
+
+
+def test_lowering_a_familys_limit_below_its_services_own_is_warned_of(dispo):
+    tables = hinterland.load("p.hinterland")
+    lowered = tables | {"families": tables["families"].put([0], {"max_weight_kg": 1_450_000})}
+    (warning,) = (one for one in hinterland.check("compositions", lowered).warnings if one.rule == "own-limit")
+    assert "1 more row" in warning.message
+
+
+def test_a_waterway_that_is_counted_from_the_sea_is_turned_round(guess):
+    guess(Ports="Port;Type;River km;Sailing time (h)\nRotterdam;sea;0;0\nTiel;inland;80;6\nNeuss;inland;260;20\n")
+    assert rows("ports", "km", "sail_h") == [(260, 20), (180, 14), (0, 0)]
+
+
+def test_an_import_without_guessing_warns_too(run):
+    Path("settings.csv").write_text("setting,value\ndrayage_kms_cost,2\n")
+    assert "drayage_km_cost" in run("import settings.csv --into p.hinterland")
+
+
+def test_a_chosen_decimal_comma_leaves_canonical_files_readable(run):
+    Path("locations.csv").write_text("location,latitude,longitude\nA,51.4,6.7\n")
+    run("import locations.csv --into p.hinterland --decimal-mark comma")
+    assert rows("locations", "latitude") == [51.4]

@@ -128,7 +128,15 @@ def test_wagon_classes_however_spelt(name, length_m, expected):
     ],
 )
 def test_running_days(text, days):
-    assert trade_codes.running_days(text) == days
+    assert trade_codes.running_days([text]).get(text) == days
+
+
+@pytest.mark.parametrize(
+    ("column", "days"), [(["Ma", "Vr"], [1, 5]), (["Ma", "Je"], [2, 4]), (["Do", "Gi"], [7, 4]), (["Di", "Mi"], [2, 3])]
+)
+def test_a_column_of_days_is_read_in_one_language(column, days):
+    """A French "Ma" used to be read as the Dutch Monday."""
+    assert list(map(trade_codes.weekdays(column).get, column)) == days
 
 
 @pytest.mark.parametrize(
@@ -150,5 +158,5 @@ def test_a_town_is_found_only_where_the_name_is_unambiguous(name, town):
 @given(st.text(max_size=40) | st.text("0123456789-MoDiFrHCGT', ", max_size=12))
 def test_any_text_gives_an_answer_from_its_list_or_none(text):
     assert trade_codes.unit_type(text) in {*trade_codes.UNIT_TYPES, None}
-    assert set(trade_codes.running_days(text) or ()) <= set(range(1, 8))
+    assert set(trade_codes.running_days([text]).get(text, ())) <= set(range(1, 8))
     assert meanings(text) <= vocabulary.vocabulary().meanings

@@ -182,7 +182,7 @@ def test_a_dropped_file_opens(user, tmp_path):
     hinterland.save(tmp_path / "Dropped.xlsx", shuttle())
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / "Dropped.xlsx")])
-    with user.answering(lambda dialog: (dialog.background.catch_up(), dialog.confirm.click()), "Close"):
+    with user.answering(lambda dialog: (dialog.background.catch_up(), dialog.confirm.click())):
         for kind in (QDragEnterEvent, QDropEvent):
             QApplication.sendEvent(user.window, kind(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, NO_KEYS))
     assert user.table("shipments") == shuttle()["shipments"]

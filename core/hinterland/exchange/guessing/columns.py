@@ -20,6 +20,7 @@ from hinterland.exchange.guessing.evidence import (
     is_date_of_entry,
 )
 from hinterland.exchange.guessing.layout import Layout
+from hinterland.exchange.guessing.measures import is_typical
 from hinterland.exchange.guessing.profile import Profile
 from hinterland.exchange.recipe import Take, headings_of
 from hinterland.tables.schema import Kind
@@ -36,6 +37,7 @@ class Match:
     take: Take
     reason: str
     score: float = OUR_NAME
+    is_by_hand: bool = False
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,8 @@ class _Matcher:
         settled = {*self._given, *result.matches, *(doubt.column for doubt in result.left_open)}
         for column in self._layout.spec.columns:
             is_assumed = column.required and column.name not in {*settled, *self._layout.needed}
-            if is_assumed and column.kind.is_numeric and (fitting := [one for one in unknown if can_hold(column, one)]):
+            described = self._layout.field_of(column.name)
+            if is_assumed and (fitting := [one for one in unknown if is_typical(column, described, one)]):
                 yield Doubt(column.name, [Take(profile.heading) for profile in fitting])
 
     def _choose_from(self, least: float) -> None:

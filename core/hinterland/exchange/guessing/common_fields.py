@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hinterland.exchange.guessing.evidence import CONTAINER_NUMBERS, TYPE_CODES, WAGON_CLASSES
 from hinterland.exchange.guessing.layout import Field, Layout, Sign
-from hinterland.exchange.guessing.trade_codes import running_days, weekday
+from hinterland.exchange.guessing.trade_codes import names_days
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.shared import LOCATIONS, SETTINGS
 
@@ -25,9 +25,9 @@ def _degrees_between(words: str, least: float, most: float) -> Sign:
     return Sign(words, shows_in, is_telling=False)
 
 
-def _names_days(text: str) -> bool:
+def _spells_days(text: str) -> bool:
     """Digits alone could be anything."""
-    return not text.replace(".", "").isdecimal() and running_days(text) is not None
+    return not text.replace(".", "").isdecimal() and names_days(text)
 
 
 ORIGIN = Field(
@@ -51,7 +51,7 @@ DUE = Field(
     "latest | max delivery | ~delivery | ~arrival | ~to | ~end | ~unloading | ~appointment",
     "latest max final demand pickup earliest delivery arrival to unloading appointment terminal available customer",
 )
-ROW_NAME = Field("booking | order | shipment | ~id", "booking order shipment travel customer")
+ROW_NAME = Field("booking | order | shipment | ~id", "booking order shipment travel customer loading")
 CONTAINER_TYPE = Field(
     "iso | container type | container size | size type | ~type | ~size | ?container",
     "container type size iso",
@@ -61,9 +61,9 @@ WAGON_TYPE = Field("wagon type | type | ~wagon | ~name", "wagon type", WAGON_CLA
 WAGON_LENGTH = Field("length | buffers", "length buffers total wagon", typical=(5, 60))
 WAGON_TARE = Field("tare | empty weight | owned weight | ~weight", "tare empty", typical=(5000, 60_000))
 WAGON_COUNT = Field(
-    "count | available | ~stock | ~fleet | ~container | ~wagon | ~total | ~owned",
+    "count | available | ~stock | ~fleet | ~container | ~wagon | ~total | ~owned | ~id",
     "available stock owned rent",
-    accepts=re.compile(r"[0-9.,]{1,6}").fullmatch,
+    accepts=re.compile(r"[0-9.,]{1,5}").fullmatch,
 )
 DISTANCE = Field("distance | ~length", "route road total price", typical=(1, 3000))
 TRAVEL_MIN = Field("travel duration | ~duration | ~travel", "travel average road", typical=(20, 6000))
@@ -95,7 +95,9 @@ CALENDAR = extra(
     "In place of the day's number.",
     Kind.TIME,
 ) | extra(
-    Field("weekday | day", "week earliest available departure", Sign("days of the week", weekday)),
+    Field(
+        "weekday | day", "week earliest available departure", Sign("days of the week", _spells_days), accepts=names_days
+    ),
     "weekday",
     "Day of the week",
     "In place of the day's number.",
@@ -106,8 +108,8 @@ TIMETABLE = {
         Field(
             "running day | running | ~weekday | ~day | ~frequency",
             "week departure",
-            Sign("days of the week", _names_days, is_telling=False),
-            accepts=running_days,
+            Sign("days of the week", _spells_days, is_telling=False),
+            accepts=names_days,
             replaces_dates=True,
         ),
         "running_days",

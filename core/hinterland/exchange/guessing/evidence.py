@@ -1,5 +1,6 @@
 """How much speaks for one of their columns being one of ours: its heading, and above all its values."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -49,6 +50,7 @@ _BESIDE_UNIT = {
     "TEU": "teu",
 }
 _BESIDE_PLACE = "place town terminal port yard depot hub"
+_DIGIT = re.compile(r"[0-9]")
 _ENTERED = {"booking", "order"}
 
 KnownNames = Mapping[str, Collection[str]]
@@ -99,6 +101,10 @@ def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownN
     if is_ours and (fits or profile.heading == column.name or not profile.sample):
         # Unreadable values under our very name are mistakes to report, unless another column takes them.
         return Evidence(OUR_NAME if fits else clues.SURE, "it has our name for it")
+    if profile.counts_the_rows and profile.says_only(("id", "position")) and not is_ours:
+        return _NONE
+    if not fits and _may_be_mistyped(layout, column, profile):
+        return Evidence(clues.DOUBTFUL, "its heading says so, but its values cannot be read")
     if not fits or (field.accepts and profile.share(field.accepts) < MOST):
         return _NONE
     by_heading = _by_heading(layout, column, field, profile)
@@ -112,6 +118,13 @@ def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownN
     if best.score and _is_name_of_row(layout, column) and profile.is_unique:
         return Evidence(best.score + _ALL_DIFFERENT, f"{best.reason}, and it differs in every row")
     return best
+
+
+def _may_be_mistyped(layout: Layout, column: Column, profile: Profile) -> bool:
+    """Figures that cannot be read must not pass for a column that is absent, and be assumed."""
+    if not (column.required and column.kind.is_numeric) or profile.are_dates or profile.share(_DIGIT.search) < MOST:
+        return False
+    return clues.score(profile.words, layout.field_of(column.name).clues, _beside(layout, column.name)) >= 1
 
 
 def _by_heading(layout: Layout, column: Column, field: Field, profile: Profile) -> Evidence:
@@ -156,6 +169,8 @@ def _by_values(layout: Layout, column: Column, field: Field, profile: Profile, k
 
 def _values_disagree(layout: Layout, column: Column, field: Field, profile: Profile) -> bool:
     if column.kind.is_numeric:
+        if "count" in clues.meanings_in(field.clues) and profile.counts_the_rows and len(profile.cells) > 2:
+            return True
         is_measure = profile.unit and any(factor(profile.unit, unit) for unit in ("kg", "m"))
         return bool(profile.unit and (is_measure or unit_named(column.unit))) and not factor_into(
             profile.unit or "", column

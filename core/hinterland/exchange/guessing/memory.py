@@ -21,6 +21,8 @@ class RememberedSheet:
     table: str
     recipe: Recipe
     notation: Notation = field(default_factory=Notation)
+    answered: frozenset[str] = frozenset()
+    """The columns that the user matched by hand."""
 
     def is_like(self, headings: Collection[str]) -> bool:
         in_common = len(self.headings.intersection(headings)) / max(1, len(self.headings.union(headings)))
@@ -43,6 +45,18 @@ class Memory:
         found = [sheet for sheet in self.sheets if sheet.is_like(headings)]
         return sorted(found, key=lambda sheet: not sheet.is_called(name))
 
+    def answers_for(self, table: str, headings: Collection[str]) -> Recipe:
+        """What the user once matched by hand holds for every sheet of that table that has those headings."""
+        return {
+            column: take
+            for sheet in reversed(self.sheets)
+            for column, take in sheet.recipe.items()
+            if sheet.table == table
+            and column in sheet.answered
+            and take.headings
+            and set(take.headings) <= set(headings)
+        }
+
     def extended(self, sheets: Collection[RememberedSheet], values: Mapping[tuple[str, str], str]) -> "Memory":
         kept = [
             old
@@ -58,6 +72,7 @@ class Memory:
                 "headings": sorted(sheet.headings),
                 "table": sheet.table,
                 "recipe": recipes.to_json(sheet.recipe),
+                "answered": sorted(sheet.answered),
                 "notation": [sheet.notation.decimal_mark, sheet.notation.date_order],
             }
             for sheet in self.sheets
@@ -73,6 +88,7 @@ class Memory:
                 sheet["table"],
                 recipes.from_json(sheet["recipe"]),
                 Notation(*sheet["notation"]),
+                frozenset(sheet["answered"]),
             )
             for sheet in stored.get("sheets", ())
         )

@@ -10,21 +10,11 @@ from hinterland.exchange.guessing.evidence import names_table
 from hinterland.exchange.guessing.interpretation import Interpretation
 from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.locations import imply_locations
-from hinterland.exchange.intake import Account, Mode
+from hinterland.exchange.intake import Account
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.schema import Kind
 from hinterland.tables.shared import LOCATIONS
 from hinterland.tables.table import Table
-
-
-def usual_mode(sheet: Interpretation) -> Mode:
-    """Updating loses nothing, but needs rows that can be told from those of the last file."""
-    assert sheet.layout is not None
-    spec, matched = sheet.layout.spec, sheet.matches.keys()
-    is_numbered_by_us = "container_number" in sheet.layout.fields and matched.isdisjoint(
-        (*spec.key, "container_number")
-    )
-    return Mode.REPLACE if spec.repeats or is_numbered_by_us else Mode.UPDATE
 
 
 def merge(sheet: Interpretation, draft: Draft, *, keep_faulty: bool) -> Account:

@@ -96,6 +96,13 @@ class Profile:
     def is_unique(self) -> bool:
         return len(set(self.cells)) == len(self.cells)
 
+    @cached_property
+    def counts_the_rows(self) -> bool:
+        """Whether it is 1, 2, 3 and so on, which says nothing about a row."""
+        return len(self.cells) > 1 and all(
+            as_text(cell).rstrip(".") == str(row) for row, cell in enumerate(self.cells, 1)
+        )
+
     def says_only(self, meanings: Collection[str]) -> bool:
         """Whether the heading has no known word besides these."""
         return all(not word.meanings or word.meanings & {*meanings, "filler"} for word in self.words)

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from hinterland.errors import quote
 from hinterland.exchange.guessing.draft import Draft, has, with_column
-from hinterland.exchange.guessing.trade_codes import running_days, weekday
+from hinterland.exchange.guessing.trade_codes import running_days, weekdays
 from hinterland.exchange.intake import Mode
 from hinterland.tables.arrays import Array, Floats, Ints, texts
 from hinterland.tables.cells import Cells
@@ -35,8 +35,8 @@ def named(rows: Table, draft: Draft) -> Table:
     if not has(rows, key) and all(units):
         rows = with_column(rows, key, units)
     elif not has(rows, key):
-        draft.notes.append(f"{rows.source}: no column names its rows, so each is called by its number in the file.")
-        rows = with_column(rows, key, [f"Row {number}" for number in rows.ids.tolist()])
+        rows = with_column(rows, key, [f"{_first_date(rows)}row {number}" for number in rows.ids.tolist()])
+        draft.notes.append(f"{rows.source}: no column names its rows, so they get names such as {quote(rows[key][0])}.")
     names = rows[key].tolist()
     known = (
         set(draft.tables[rows.name][key].tolist()) if rows.name in draft.tables and draft.mode is Mode.UPDATE else set()
@@ -47,6 +47,13 @@ def named(rows: Table, draft: Draft) -> Table:
     example = next(new for new, old in zip(told_apart, names, strict=True) if new != old)
     draft.notes.append(f"{rows.source}: rows that share a name are told apart, as in {quote(example)}.")
     return with_column(rows, key, told_apart)
+
+
+def _first_date(rows: Table) -> str:
+    """To start names with, so that next week's rows are not taken for this week's."""
+    dates = (rows[column.name] for column in rows.spec.columns if column.kind is Kind.TIME)
+    firsts = [values[~np.isnat(values)].min() for values in dates if not np.isnat(values).all()]
+    return f"{np.datetime_as_string(min(firsts), 'D')} " if firsts else ""
 
 
 def _told_apart(names: list[str], units: list[str], numbers: list[int], known: set[str]) -> list[str]:
@@ -64,17 +71,6 @@ def _told_apart(names: list[str], units: list[str], numbers: list[int], known: s
         is_alone = counts[name] == 1 or (name in known and seen[name] == 1) or (unit == name and not is_one_of_a_row)
         found.append(name if not name or (is_alone and longer not in known) else longer)
     return found
-
-
-def one_per_unit(rows: Table, draft: Draft) -> Table:
-    """A row whose `count` is above 1 becomes so many."""
-    counts = np.nan_to_num(rows["count"], nan=1).clip(1, 1000).astype(np.int64)
-    if not (counts > 1).any():
-        return rows
-    draft.notes.append(
-        f"{rows.source}: a row for several units became one for each. Weights and prices are read per unit."
-    )
-    return repeated(rows, np.repeat(np.arange(len(rows)), counts))
 
 
 def with_ends_from(rows: Table, column: str, known: Sequence[str]) -> Table:
@@ -107,21 +103,22 @@ def with_arrivals(rows: Table) -> Table:
     if not has(rows, "arrival", "arrival_day"):
         return rows
     starts, ends = (rows[column].astype("datetime64[D]") for column in ("departure", "arrival"))
+    named_days = weekdays(rows["arrival_day"])
     later = np.array(
-        [_days_later(text, start) for text, start in zip(rows["arrival_day"], starts, strict=True)],
+        [_days_later(text, start, named_days) for text, start in zip(rows["arrival_day"], starts, strict=True)],
         dtype="timedelta64[D]",
     )
     arrivals = np.where(np.isnat(later), rows["arrival"], rows["arrival"] + (starts + later - ends))
     return with_column(rows, "arrival", Cells(arrivals, rows.cells["arrival"].unread))
 
 
-def _days_later(text: str, start: np.datetime64) -> int | None:
+def _days_later(text: str, start: np.datetime64, named_days: Mapping[str, int]) -> int | None:
     """From "+1", "J+1", a day of the week, or the railways' letters, in which day A is that of the departure."""
     if found := re.fullmatch(r"(?:[a-z]*\s*\+\s*)?([0-9])", text.lower()):
         return int(found[1])
     if re.fullmatch(r"[A-E]", text):
         return ord(text) - ord("A")
-    day = weekday(text)
+    day = named_days.get(text)
     return None if day is None or np.isnat(start) else (day - int(weekday_numbers(np.asarray(start)))) % WEEK_DAYS
 
 
@@ -134,7 +131,7 @@ def on_running_days(rows: Table, draft: Draft, demand: Array) -> Table:
     first = dates[~np.isnat(dates)].min()
     last = max([first + (WEEK_DAYS - 1) * DAY, *demand.astype("datetime64[D]")])
     days = np.arange(first, min(last, first + _LONGEST_TIMETABLE_DAYS * DAY) + DAY)
-    patterns = [running_days(text) for text in rows["running_days"].tolist()]
+    patterns = list(map(running_days(rows["running_days"]).get, rows["running_days"]))
     runs = [days[np.isin(weekday_numbers(days), pattern)] if pattern else days[:1] for pattern in patterns]
     for row in (row for row, pattern in enumerate(patterns) if not pattern):
         found = quote(rows["running_days"][row])
@@ -204,16 +201,19 @@ def with_day_numbers(rows: Table, column: str, numbers: Floats, source: str) -> 
 
 
 def with_days_of_the_week(rows: Table, column: str) -> Table:
-    numbers = {
-        text: (int(text) if text.isdecimal() else weekday(text)) or np.nan for text in set(rows["weekday"].tolist())
-    }
-    return with_day_numbers(rows, column, np.array([numbers[text] for text in rows["weekday"]], dtype=float), "weekday")
+    numbers = weekdays(rows["weekday"])
+    return with_day_numbers(
+        rows, column, np.array([numbers.get(text, np.nan) for text in rows["weekday"]], dtype=float), "weekday"
+    )
 
 
-def counted(rows: Table, column: str, draft: Draft) -> Table:
-    """Where the sheet lists things one by one, the first row of each key, with their number in this column."""
+def counted(rows: Table, column: str, each: str, draft: Draft) -> Table:
+    """Where the sheet lists things one by one, the first row of each key, with their number in this column.
+
+    It does so if keys repeat, or if it has the column `each`, which names one such thing.
+    """
     keys = rows.keys()
-    if has(rows, column) or len(set(keys)) == len(keys):
+    if has(rows, column) or (len(set(keys)) == len(keys) and not has(rows, each)):
         return rows
     counts = Counter(keys)
     first_rows = {key: row for row, key in reversed(list(enumerate(keys)))}

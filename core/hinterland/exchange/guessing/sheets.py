@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from hinterland.errors import quote
 from hinterland.exchange.guessing import clues
-from hinterland.exchange.guessing.answers import LEFT_OUT, Answers, SheetAnswers
+from hinterland.exchange.guessing.answers import LEFT_OUT, Answers
 from hinterland.exchange.guessing.columns import Match, Matching, match_columns
 from hinterland.exchange.guessing.evidence import KnownNames, names_table
 from hinterland.exchange.guessing.examination import Examined
@@ -19,7 +19,7 @@ from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.memory import Memory, RememberedSheet
 from hinterland.exchange.guessing.vocabulary import bare, vocabulary
 from hinterland.exchange.names import column_named
-from hinterland.exchange.recipe import Recipe, Take, headings_of
+from hinterland.exchange.recipe import Take, headings_of
 from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
@@ -47,6 +47,7 @@ class Candidate:
     is_convincing: bool = False
     """Even if the other sheets are for another planner."""
     remembered: RememberedSheet | None = None
+    is_certain: bool = False
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,8 @@ class Chooser:
     def _ranked(self, found: Sequence[Candidate], planner: str) -> list[Candidate]:
         own = self.layouts[planner]
         ranked = [replace(one, merit=one.merit + _OF_THE_LIKELIEST_PLANNER) for one in found if one.layout in own]
-        ranked += [one for one in found if one.layout not in own and one.is_convincing]
+        others = [one for one in found if one.layout not in own]
+        ranked += [one for one in others if one.is_certain or (one.is_convincing and not self.answers.planner)]
         return sorted(ranked, key=lambda one: -one.merit)
 
     def _candidates(self, sheet: Examined, known: KnownNames) -> Iterator[Candidate]:
@@ -119,7 +121,7 @@ class Chooser:
             for layout in (*guessable, *self.by_name_only):
                 if layout.spec.name == table:
                     found = self._tried(sheet, layout, known)
-                    yield replace(found, merit=found.merit + _CERTAIN, reason=reason, is_convincing=True)
+                    yield replace(found, merit=found.merit + _CERTAIN, reason=reason, is_certain=True)
         elif sheet.sheet and len(sheet.sheet.numbers):
             tried = (self._tried(sheet, layout, known) for layout in guessable)
             yield from (candidate for candidate in tried if candidate.reason)
@@ -134,9 +136,9 @@ class Chooser:
             ours = {column_named(heading, spec) for heading in sheet.headings} - {None}
             required = {column.name for column in spec.columns if column.required}
             is_never_guessed = any(layout.spec is spec for layout in self.by_name_only)
-            is_complete = len(required) > 1 and required <= ours
+            is_complete = len(required) >= _TELLING_COLUMNS and required <= ours
             is_written_by_us = sheet.grid.name == spec.name and bool(required) and required <= set(sheet.headings)
-            if 2 * len(ours) > len(sheet.headings) or is_complete or is_written_by_us or not sheet.sheet:
+            if len(ours) == len(sheet.headings) or is_complete or is_written_by_us:
                 return spec.name, "it has our names"
             if is_never_guessed and sheet.grid.name == spec.name:
                 return spec.name, "it has our name"
@@ -146,7 +148,7 @@ class Chooser:
         """Its reason is empty if too little speaks for it."""
         earlier = (one for one in self.memory.like(sheet.grid.name, sheet.headings) if one.table == layout.spec.name)
         remembered = next(earlier, None)
-        matching = _matching(sheet, layout, known, self.answers.of(sheet.grid.source), remembered)
+        matching = self._matching(sheet, layout, known, remembered)
         is_enough = _has_all_by_our_names(layout, matching) or self._only_updates(sheet, layout, matching)
         lacking = [] if is_enough else layout.lacking(matching.matches)
         sure = [match for match in matching.matches.values() if match.score >= clues.SURE]
@@ -166,6 +168,30 @@ class Chooser:
             reason = columns
         is_convincing = bool(remembered) or (not lacking and len(sure) > _TELLING_COLUMNS)
         return Candidate(layout, matching, merit, reason, lacking, is_convincing, remembered)
+
+    def _matching(
+        self, sheet: Examined, layout: Layout, known: KnownNames, remembered: RememberedSheet | None
+    ) -> Matching:
+        """What the user says comes first, then what the project remembers, and the rest is guessed."""
+        said = self.answers.of(sheet.grid.source)
+        given = {
+            column: Match(_fitted(take, layout.wide.column(column), sheet), "you said so", is_by_hand=True)
+            if take
+            else None
+            for column, take in for_layout(layout, said.takes).items()
+        }
+        taken = {*said.own, *_headings_in(given)}
+        by_hand = self.memory.answers_for(layout.spec.name, sheet.headings)
+        for column, take in {**by_hand, **(remembered.recipe if remembered else {})}.items():
+            if column in layout.wide.by_name and (take.clock or take.heading) not in taken:
+                given.setdefault(column, Match(take, "as last time", is_by_hand=column in by_hand))
+        # A column that was the user's own last time stays so.
+        own = {*said.own, *(remembered.headings - headings_of(remembered.recipe) if remembered else ())} - _headings_in(
+            given
+        )
+        return match_columns(
+            layout, [profile for profile in sheet.profiles if profile.heading not in own], known, given
+        )
 
     def _only_updates(self, sheet: Examined, layout: Layout, matching: Matching) -> bool:
         """A sheet that names only rows which the project has needs no other column."""
@@ -187,25 +213,8 @@ def for_layout(layout: Layout, by_column: Mapping[str, Answer]) -> dict[str, Ans
     return found
 
 
-def _matching(
-    sheet: Examined, layout: Layout, known: KnownNames, said: SheetAnswers, remembered: RememberedSheet | None
-) -> Matching:
-    given = {
-        column: Match(_fitted(take, layout.wide.column(column), sheet), "you said so") if take else None
-        for column, take in for_layout(layout, said.takes).items()
-    }
-    used = headings_of({column: match.take for column, match in given.items() if match})
-    settled_headings = set(said.own)
-    if remembered:
-        earlier: Recipe = {column: take for column, take in remembered.recipe.items() if column in layout.wide.by_name}
-        for column, take in earlier.items():
-            is_date_of_a_clock = layout.wide.column(column).kind is Kind.TIME and take.clock
-            if take.heading not in said.own and (take.heading not in used or is_date_of_a_clock):
-                given.setdefault(column, Match(take, "as last time"))
-        settled_headings |= remembered.headings - headings_of(earlier)
-    used = headings_of({column: match.take for column, match in given.items() if match})
-    profiles = [one for one in sheet.profiles if one.heading in used or one.heading not in settled_headings]
-    return match_columns(layout, profiles, known, given)
+def _headings_in(given: Mapping[str, Match | None]) -> set[str]:
+    return {heading for match in given.values() if match for heading in match.take.headings}
 
 
 def _has_all_by_our_names(layout: Layout, matching: Matching) -> bool:

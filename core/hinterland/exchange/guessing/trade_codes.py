@@ -1,6 +1,7 @@
 """The codes that the trade writes in cells: container numbers, size-type codes, wagon classes and days of the week."""
 
 import re
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from hinterland.exchange.guessing.vocabulary import bare, tokens, vocabulary
@@ -109,23 +110,40 @@ def _by_iso_code(code: str) -> str | None:
     return _VARIANTS.get((by_length, build), by_length)
 
 
-def weekday(text: str) -> int | None:
-    """From 1 for Monday."""
-    name = vocabulary().value_among(text, WEEKDAYS)
-    return None if name is None else WEEKDAYS.index(name) + 1
+def running_days(texts: Iterable[str]) -> dict[str, list[int]]:
+    """The days of the week, from 1 for Monday, in each text such as "Mo, Mi, Fr", "Mon-Fri", "1.3.5" or "daily".
+
+    All are read in the language that understands the most of them. A text that names no days is left out.
+    """
+    distinct = set(texts)
+    readings = [
+        {text: days for text in distinct if (days := _days_in(text, spellings))}
+        for spellings in vocabulary().values_by_language(WEEKDAYS)
+    ]
+    return max(readings, key=len)
 
 
-def running_days(text: str) -> list[int] | None:
-    """The days of the week in "Mo, Mi, Fr", "Mon-Fri", "1.3.5", "1-5" or "daily", from 1 for Monday."""
+def weekdays(texts: Iterable[str]) -> dict[str, int]:
+    """The same for texts that name one day each."""
+    return {text: days[0] for text, days in running_days(texts).items() if len(days) == 1}
+
+
+def names_days(text: str) -> bool:
+    return bool(running_days([text]))
+
+
+def _days_in(text: str, spellings: Mapping[str, str]) -> list[int]:
+    numbers = {spelling: WEEKDAYS.index(day) + 1 for spelling, day in spellings.items()}
+    numbers |= {str(day): day for day in range(1, len(WEEKDAYS) + 1)}
     if vocabulary().value_among(text, ["daily"]):
-        return list(range(1, len(WEEKDAYS) + 1))
+        return sorted(set(numbers.values()))
     is_pattern = len(text) == len(WEEKDAYS) and all(mark in (str(day), "-") for day, mark in enumerate(text, 1))
     days: list[int] = []
     for part in [text] if is_pattern else _DAY_RANGE.split(text.casefold()):
-        listed = [day for word in tokens(part) for day in (map(int, word) if word.isdecimal() else [weekday(word)])]
-        if not listed or not all(day and day <= len(WEEKDAYS) for day in listed):
-            return None
-        while days and days[-1] != listed[0]:  # This part ends a range.
+        words = [one for word in tokens(part) for one in (word if word.isdecimal() else [word])]
+        if not words or not all(word in numbers for word in words):
+            return []
+        while days and days[-1] != numbers[words[0]]:  # This part ends a range.
             days.append(days[-1] % len(WEEKDAYS) + 1)
-        days += filter(None, listed)
+        days += [numbers[word] for word in words]
     return sorted(set(days))

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -65,11 +65,13 @@ class Vocabulary:
     def __init__(self, entries: Iterable[_Entry]) -> None:
         self._words: dict[str, Word] = {}
         self._values: dict[str, set[str]] = {}
-        """Both are by bare spelling."""
+        self._by_language: dict[str, dict[str, str]] = {}
+        """All three are by bare spelling; the last holds the values again, by language."""
         for section, meaning, language, spellings in entries:
             for spelling in filter(None, map(bare, spellings.split(","))):
                 if section == "values":
                     self._values.setdefault(spelling, set()).add(meaning)
+                    self._by_language.setdefault(language, {})[spelling] = meaning
                 else:
                     word = self._words.get(spelling, UNKNOWN)
                     self._words[spelling] = Word(word.meanings | {meaning}, languages=word.languages | {language})
@@ -89,6 +91,12 @@ class Vocabulary:
         if meanings is None:  # Perhaps each of its words means the same.
             meanings = set.intersection(*(self._values.get(word, set()) for word in words or [""]))
         return next((choice for choice in choices if choice in meanings or bare(choice) == spellings[0]), None)
+
+    def values_by_language(self, choices: Collection[str]) -> list[dict[str, str]]:
+        """For each language, its spellings of these values."""
+        languages = self._by_language.values()
+        found = ({spelling: value for spelling, value in one.items() if value in choices} for one in languages)
+        return list(filter(None, found))
 
     def is_continental(self, headings: Iterable[str]) -> bool:
         """Whether clearly more of their words are German, Dutch, French or Italian than English."""

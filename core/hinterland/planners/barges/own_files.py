@@ -9,6 +9,7 @@ from hinterland.exchange.guessing.layout import Field, Layout
 from hinterland.exchange.guessing.locations import locate
 from hinterland.planners.barges.tables import DEMAND, PORTS, RATES, VESSELS
 from hinterland.planners.own_files import OwnFiles
+from hinterland.tables.cells import Cells
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
 
@@ -18,6 +19,13 @@ _MONEY = "cost price money"
 
 def _reshape_ports(rows: Table, draft: Draft) -> Table:
     locate(draft, rows, "port")
+    sea, inland = (rows["km"][rows["kind"] == kind] for kind in ("sea", "inland"))
+    if len(sea) and len(inland) and sea.max() < inland.min():
+        for column in (name for name in ("km", "sail_h") if has(rows, name)):
+            rows = with_column(rows, column, Cells(np.nanmax(rows[column]) - rows[column], rows.cells[column].unread))
+        draft.notes.append(
+            f"{rows.source}: it counts from the sea. Its positions now count from the furthest port inland."
+        )
     if has(rows, "sail_h") or np.isnan(rows["km"]).all():
         return rows
     hours = ((rows["km"] - np.nanmin(rows["km"])) / _USUAL_SPEED_KMH).round(1)

@@ -9,11 +9,11 @@ from hinterland.errors import quote
 from hinterland.planners.plausibility.coordinates import Sites
 from hinterland.planners.plausibility.expectations import Expectations, Range
 from hinterland.planners.plausibility.findings import figure, one_warning
-from hinterland.tables.likeness import Spellings
 from hinterland.planners.plausibility.names import names_in
 from hinterland.planners.plausibility.speeds import TOP_TRAIN_KMH, speed_warnings
 from hinterland.planners.verdict import Finding
 from hinterland.tables.arrays import among, look_up, numbering
+from hinterland.tables.likeness import Spellings
 from hinterland.tables.table import Table, Tables
 
 _TRAIN_KG = Range(10_000, 50_000_000)

@@ -12,15 +12,16 @@ from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import COMPOSITIONS, MAIN, THROUGH
 from hinterland.planners.plausibility.findings import one_warning
-from hinterland.tables.likeness import Spellings
 from hinterland.planners.verdict import Finding, rows_of
 from hinterland.tables.arrays import among
+from hinterland.tables.likeness import Spellings
 from hinterland.tables.table import Table
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
     """Shipments are not blamed for a lack of any timetable or wagon, which has a warning of its own."""
     yield from _trainset_warnings(problem)
+    yield from _limits_above_the_familys(problem)
     yield from _unlisted_locations(problem)
     if len(problem.services):
         yield from _shipments_without_service(problem)
@@ -43,6 +44,20 @@ def _trainset_warnings(problem: Problem) -> Iterator[Finding]:
             yield Finding.at("idle-trainsets", families.table, f, f"{message}, but it has {given}. {cost}")
 
 
+def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:
+    """Whoever lowers a family's limit expects all its trains to keep it."""
+    services = problem.services
+    family_kg = problem.families.max_weight_kg[services.family, services.is_long.astype(np.int64)]
+
+    def describe(t: int) -> str:
+        own = f"{services.names[t]} has its own weight limit of {services.max_weight_kg[t]:,.0f} kg"
+        return (
+            f"{own}, which counts in place of its family's lower {family_kg[t]:,.0f} kg. Empty it to follow the family."
+        )
+
+    return one_warning("own-limit", services.table, services.max_weight_kg > family_kg, describe)
+
+
 def _unlisted_locations(problem: Problem) -> Iterator[Finding]:
     """A name that is near a listed one has been reported as a near miss."""
     connections = problem.connections.table
@@ -58,8 +73,11 @@ def _unlisted_locations(problem: Problem) -> Iterator[Finding]:
 
 def _shipments_without_service(problem: Problem) -> Iterator[Finding]:
     shipments = problem.shipments
+    last_departure = problem.services.departure.max()
     for s in rows_of(np.diff(problem.options.first) == 0):
         message = f"No service reaches {shipments.names[s]} in its window."
+        if shipments.release[s] > last_departure:
+            message += " It is ready only after the last train of the timetable has left."
         yield Finding.at("no-service", shipments.table, s, message)
 
 

@@ -1,5 +1,6 @@
 """A haulier's orders, trucks, terminals and distances."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -85,8 +86,8 @@ def _reshape_terminals(rows: Table, draft: Draft) -> Table:
 
 def _reshape_depots(rows: Table, draft: Draft) -> Table:
     if not has(rows, "depot"):
-        rows = with_column(rows, "depot", rows["town"])
-    rows = shapes.counted(_by_shift(rows), "trucks", draft)
+        rows = with_column(rows, "depot", rows["location" if has(rows, "location") else "town"])
+    rows = shapes.counted(_by_shift(rows), "trucks", "truck", draft)
     locate(draft, rows, "location" if has(rows, "location") else "depot")
     if len(days := _days_of_jobs(draft)):
         rows = draft.fill(rows, "opens", np.full(len(rows), days.min()), _WHOLE_DAYS)
@@ -163,11 +164,21 @@ OWN_FILES = OwnFiles(
                     "opens start earliest from departure available order",
                 ),
                 "closes": Field("closes | end | latest | ~to | ~return", "closes end latest to return available order"),
-                "trucks": Field("truck | ~count", "available container"),
+                "trucks": Field(
+                    "truck count | truck id | count | ~truck",
+                    "truck available container",
+                    accepts=re.compile(r"[0-9]{1,2}").fullmatch,
+                ),
+                **extra(
+                    Field("plate | truck id | ~truck | ~driver", "truck plate"),
+                    "truck",
+                    "Truck",
+                    "If each row is one truck.",
+                ),
                 **common.COORDINATES,
                 **common.TOWN,
             },
-            needs=("depot | town",),
+            needs=("depot | location | town",),
             reshape=_reshape_depots,
         ),
         Layout(

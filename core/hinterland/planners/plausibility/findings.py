@@ -14,7 +14,7 @@ def one_warning(rule: str, table: Table, where: Bools, describe: Callable[[int],
     rows = np.flatnonzero(where)
     if len(rows):
         first = int(rows[0])
-        yield Finding.at(rule, table, first, describe(first) + _count_of_others(len(rows) - 1))
+        yield Finding.at(rule, table, first, describe(first) + count_of_others(len(rows) - 1))
 
 
 def figure(value: float) -> str:
@@ -22,7 +22,7 @@ def figure(value: float) -> str:
     return f"{value:,.13g}"
 
 
-def _count_of_others(count: int) -> str:
+def count_of_others(count: int) -> str:
     if count == 0:
         return ""
     return f" The same goes for {count:,} more {'row' if count == 1 else 'rows'}."

@@ -8,9 +8,9 @@ from itertools import chain
 from hinterland.errors import quote
 from hinterland.planners.plausibility.expectations import ColumnName, Expectations
 from hinterland.planners.plausibility.findings import one_warning
-from hinterland.tables.likeness import Spellings
 from hinterland.planners.verdict import Finding
 from hinterland.tables.arrays import among
+from hinterland.tables.likeness import Spellings
 from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Table, Tables

@@ -14,7 +14,7 @@ from hinterland.exchange.guessing.trade_codes import UNIT_TYPES, unit_type
 from hinterland.planners.own_files import OwnFiles
 from hinterland.planners.synchromodal.tables import CUSTOMERS, DELAYS, LANES, LINES, ORDERS, SCENARIOS, TRIPS
 from hinterland.tables.cells import Cells
-from hinterland.tables.schema import Kind, Order
+from hinterland.tables.schema import Kind, Order, Value
 from hinterland.tables.table import Table
 
 _USUAL_CAPACITY = Assume(80.0, "a usual train in Europe")
@@ -59,11 +59,20 @@ def _with_lines(rows: Table, draft: Draft) -> Table:
                 "return_min": Assume(trip["travel_min"], _LIKE_THE_WAY_OUT),
                 "capacity_teu": trip["capacity_teu"] or _USUAL_CAPACITY,
             }
+            figures = {**figures, "trainsets": _trainsets_for(rows, ends, trip["travel_min"])}
             new.append({"line": by_ends[ends], "origin": ends[0], "destination": ends[1], **figures})
         names.append(trip["line"] if trip["line"] in known else by_ends.get(ends))
     draft.imply(LINES, new, "from origins and destinations")
     imply_locations(draft, [*rows["origin"], *rows["destination"]])
     return with_column(rows, "line", names)
+
+
+def _trainsets_for(trips: Table, ends: tuple[Value, Value], travel_min: Value) -> Assume:
+    """As many as are ever under way at once, on their way out or back."""
+    departures = trips["departure"][trips.where(origin=ends[0], destination=ends[1])]
+    away = np.timedelta64(round(2 * travel_min) if isinstance(travel_min, float) else 1, "m")
+    under_way = [np.sum((departures <= time) & (time < departures + away)) for time in departures]
+    return Assume(float(max(under_way)), "the fewest that run all its trips")
 
 
 def _reshape_orders(rows: Table, draft: Draft) -> Table:

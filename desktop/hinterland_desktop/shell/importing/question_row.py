@@ -21,7 +21,9 @@ class QuestionRow(QWidget):
         self.question, self._answer = question, answer
         options = [(option.label, option) for option in question.options]
         self.choice = picker(f"question {question.text}", [("Choose…", None), *options], None, self._pick, letters=34)
-        self.typed = QLineEdit(placeholderText="The value, then Enter" if question.column else "The date, then Enter")
+        today = formats.moment(datetime.now(), formats.date_pattern())
+        self.typed = QLineEdit(placeholderText="Type the value" if question.column else f"Type it, as in {today}")
+        self.typed.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.typed.placeholderText() + "    "))
         self.typed.editingFinished.connect(self._take_typed)
         text = widgets.label(f"{sheet_name}: {question.text}" if sheet_name else question.text, tone, wrap=True)
         layout = widgets.row(text, self.choice, self.typed)

@@ -43,11 +43,13 @@ class ReviewPage(QWidget):
             parts += self._texts(
                 "Warnings", [f"{SPECS[one.table].label}: {one.message}" for one in review.warnings], "warning"
             )
+        parts += self._value_card(
+            "Values that are not understood", [one for one in review.values if not one.ours], "warning"
+        )
         parts += self.sheets
-        if review.values:
-            parts.append(card(widgets.label("Values", bold=True), self._value_grid(review.values)))
+        parts += self._value_card("Values", [one for one in review.values if one.ours not in ("", one.theirs)])
         parts += self._texts(
-            "Created", [f"{one.spec.label}: {_some(one.names)}; {one.reason}." for one in review.created]
+            "Created", [f"{one.spec.label}: {_some(one.names)} ({one.reason})" for one in review.created]
         )
         assumed = [
             f"{SPECS[one.table].label}: {one.worded(partial(weights.with_unit, SPECS[one.table].column(one.column)))}"
@@ -55,6 +57,10 @@ class ReviewPage(QWidget):
         ]
         parts += self._texts("Assumed, and marked until you confirm or change it", assumed)
         parts += self._texts("Notes", review.notes)
+        parts += self._value_card(
+            "Kept as they are; choose or type another if you wish",
+            [one for one in review.values if one.ours == one.theirs],
+        )
         layout = widgets.column(*parts, None)
         layout.setSpacing(8)
         self.setLayout(layout)
@@ -68,13 +74,14 @@ class ReviewPage(QWidget):
         plain = [plainly(text, self._review.sheets) for text in texts]
         return [card(widgets.label(title, tone, bold=True), lines(plain))] if texts else []
 
+    def _value_card(self, title: str, matches: Sequence[ValueMatch], tone: str = "") -> list[QWidget]:
+        return [card(widgets.label(title, tone, bold=True), self._value_grid(matches))] if matches else []
+
     def _value_grid(self, matches: Sequence[ValueMatch]) -> QLayout:
-        """Those that are not understood come first, and new names last."""
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(2, 1)
-        ordered = sorted(matches, key=lambda match: (bool(match.ours), match.ours == match.theirs))
-        for row, match in enumerate(ordered[:_MOST_VALUES]):
+        for row, match in enumerate(matches[:_MOST_VALUES]):
             choices = dict.fromkeys([match.ours or match.theirs, *match.choices])
             box = self.values[match.theirs] = picker(
                 f"value {match.subject} {match.theirs}",
@@ -90,7 +97,7 @@ class ReviewPage(QWidget):
             grid.addWidget(box, row, 1)
             reason = match.reason if match.ours else f"{match.reason}: choose what it is, and the project remembers it"
             grid.addWidget(widgets.label(reason, "muted" if match.ours else "warning"), row, 2)
-        if (more := len(ordered) - _MOST_VALUES) > 0:
+        if (more := len(matches) - _MOST_VALUES) > 0:
             grid.addWidget(widgets.label(f"and {formats.number(more)} more", "muted"), _MOST_VALUES, 0)
         return grid
 
@@ -101,4 +108,4 @@ def _explained(value: str) -> str:
 
 def _some(names: Sequence[str]) -> str:
     more = f" and {formats.number(len(names) - _MOST_NAMES)} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+    return "; ".join(names[:_MOST_NAMES]) + more

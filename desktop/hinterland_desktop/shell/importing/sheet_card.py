@@ -124,7 +124,6 @@ class SheetCard(QFrame):
         return grid
 
     def _heading_box(self, column: Column, take: Take | None) -> QComboBox:
-        is_time = column.kind is Kind.TIME
 
         def choose(heading: object) -> None:
             clock = take.clock if take else ""
@@ -135,7 +134,9 @@ class SheetCard(QFrame):
             else:
                 self._set_take(column, Take(str(heading), clock=clock))
 
-        same = "– one date for all rows –" if is_time and take and take.clock else "– the same in every row –"
+        same = "– the same in every row –"
+        if take and take.clock and not take.heading:
+            same = f"On {take.constant}" if take.constant else "– which day? –"
         items = [
             ("– not in the file –", _NOT_IN_FILE),
             (same, _CONSTANT),
@@ -148,7 +149,7 @@ class SheetCard(QFrame):
     def _how(self, column: Column, take: Take) -> QWidget | None:
         """The value for all rows, the clock time that goes with a date, or the unit."""
         name = f"how {self.sheet.source} {column.name}"
-        if not take.heading:
+        if not take.heading and not take.clock:
             return self._constant_field(name, column, take)
         if column.kind is Kind.TIME:
             clocks = [

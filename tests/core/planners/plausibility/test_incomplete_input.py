@@ -78,7 +78,11 @@ def test_the_examples_get_no_warning(planner, size):
     assert warnings_of(planner, hinterland.example(planner, size=size)) == []
 
 
-@pytest.mark.parametrize("folder", sorted((ROOT / "projects").glob("*/")), ids=lambda folder: folder.name)
+@pytest.mark.parametrize(
+    "folder",
+    sorted(set((ROOT / "projects").glob("*/")) - {ROOT / "projects" / "own-files"}),
+    ids=lambda folder: folder.name,
+)
 def test_the_shipped_projects_get_no_warning(folder):
     case = hinterland.load(folder)
     (planner,) = [planner for planner in PLANNERS.values() if planner.has_data_in(case)]

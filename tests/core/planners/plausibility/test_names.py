@@ -3,8 +3,8 @@
 import pytest
 
 import hinterland
-from hinterland.tables.likeness import Spellings
 from hinterland.planners.registry import PLANNERS
+from hinterland.tables.likeness import Spellings
 from hinterland.tables.settings import with_settings
 from tests.support import barges, synchromodal
 from tests.support.cases import edited, faults_of, shuttle, tables

@@ -17,14 +17,21 @@ from hinterland.tables.table import Table
 
 _USUAL_REVENUE = 500.0
 _USUAL_TARE_KG = 3800
-_UNIT_KG = (1000, 60_000)
+_UNIT_KG, _BOOKING_KG = (1000, 100_000), (1000, 900_000)
+_HEAVIEST_UNIT_KG = 45_000
+_MOST_UNITS_IN_A_ROW = 1000
+_PRICE = "price money before_tax invoice travel container customer train"
 _FEET = Sign("lengths in feet", lambda text: text.rstrip("'’ ft") in ("20", "26", "30", "40", "45"), is_telling=False)
 
 
 def _reshape(rows: Table, draft: Draft) -> Table:
-    rows = shapes.named(shapes.one_per_unit(rows, draft), draft)
+    rows = shapes.named(_one_per_unit(rows, draft), draft)
     rows = with_connections(rows, draft, are_bookings=True)
     rows = _with_gross_weights(_with_types(rows, draft), draft)
+    if has(rows, "revenue_per_teu") and not has(rows, "revenue"):
+        usual_teu = [UNIT_TYPES[kind].teu if kind in UNIT_TYPES else np.nan for kind in rows["shipment_type"]]
+        teu = rows["units"] if has(rows, "units") else np.round(usual_teu)
+        rows = with_column(rows, "revenue", Cells(rows["revenue_per_teu"] * teu, rows.cells["revenue_per_teu"].unread))
     if not has(rows, "revenue"):
         rows = draft.fill(rows, "revenue", _USUAL_REVENUE, "the file has no prices, so all bookings count alike")
     services = draft.table(SERVICES)
@@ -34,6 +41,26 @@ def _reshape(rows: Table, draft: Draft) -> Table:
         rows = draft.fill(rows, "release", first, "the file gives none, so it is ready for the first train")
         rows = draft.fill(rows, "due", last, "the file gives none, so it may take the last train")
     return rows
+
+
+def _one_per_unit(rows: Table, draft: Draft) -> Table:
+    """A row whose `count` is above 1 becomes so many, which share its totals."""
+    counts = np.nan_to_num(rows["count"], nan=1).clip(1, _MOST_UNITS_IN_A_ROW).astype(np.int64)
+    is_too_heavy = ((counts > 1) & (rows["weight_kg"] > _HEAVIEST_UNIT_KG)).any()
+    totals = {"weight_kg": "weight_kg" if is_too_heavy else "total_kg", "revenue": "total_revenue", "units": "units"}
+    shared = {
+        column: total
+        for column, total in totals.items()
+        if has(rows, total) and (total == column or not has(rows, column))
+    }
+    for column, total in shared.items():
+        rows = with_column(rows, column, Cells(rows.cells[total].values / counts, rows.cells[total].unread))
+    if not (counts > 1).any():
+        return rows
+    weight, price = ("for them all" if column in shared else "for each" for column in ("weight_kg", "revenue"))
+    reading = f"Its weight is read {weight}, and its price {price}."
+    draft.notes.append(f"{rows.source}: a row for several units became one for each. {reading}")
+    return shapes.repeated(rows, np.repeat(np.arange(len(rows)), counts))
 
 
 def _with_types(rows: Table, draft: Draft) -> Table:
@@ -69,18 +96,40 @@ LAYOUT = Layout(
         "shipment": common.ROW_NAME,
         "connection": Field("route | from to | ~line"),
         "shipment_type": common.CONTAINER_TYPE,
-        "weight_kg": Field("gross | total weight | ~weight", "gross container actual", typical=_UNIT_KG),
-        "revenue": Field("price | ~money | ?cost", "price money before_tax invoice travel container customer train"),
+        "weight_kg": Field("gross | ~weight", "gross container actual", typical=_UNIT_KG),
+        "revenue": Field("price | ~money | ?cost", _PRICE, typical=(40, 5000)),
         "release": common.RELEASE,
         "due": common.DUE,
         "units": Field("teu", "count size"),
         **common.ENDS,
+        **extra(
+            Field("total weight | total gross", "gross", typical=_BOOKING_KG),
+            "total_kg",
+            "Total weight",
+            "Of all units in the row.",
+            Kind.NUMBER,
+            "kg",
+        ),
+        **extra(
+            Field("total price | total money", _PRICE, typical=(40, 100_000)),
+            "total_revenue",
+            "Total revenue",
+            "For all units in the row.",
+            Kind.NUMBER,
+        ),
+        **extra(
+            Field("price teu | money teu", _PRICE, typical=(20, 5000)),
+            "revenue_per_teu",
+            "Revenue per TEU",
+            "In place of that per unit.",
+            Kind.NUMBER,
+        ),
         **common.CONTAINER_NUMBER,
         **extra(
             Field("size | ~length", "container", _FEET), "size_ft", "Size in feet", "Beside a type such as DV or HC."
         ),
         **extra(
-            Field("net | cargo weight", "net cargo", typical=_UNIT_KG),
+            Field("net | cargo weight | payload", "net cargo", typical=_UNIT_KG),
             "net_kg",
             "Net weight",
             "Of the cargo.",
@@ -97,6 +146,6 @@ LAYOUT = Layout(
         ),
         **extra(Field("count", "container"), "count", "Number of units", "If a row stands for several.", Kind.WHOLE),
     },
-    needs=("connection | origin destination", "shipment_type | size_ft", "weight_kg | net_kg"),
+    needs=("connection | origin destination", "shipment_type | size_ft", "weight_kg | total_kg | net_kg"),
     reshape=_reshape,
 )

@@ -7,19 +7,25 @@ import numpy as np
 from hinterland.errors import quote
 from hinterland.exchange.guessing import common_fields as common
 from hinterland.exchange.guessing import shapes
-from hinterland.exchange.guessing.draft import Assume, Draft, has
-from hinterland.exchange.guessing.layout import Field, Layout
+from hinterland.exchange.guessing.common_fields import extra
+from hinterland.exchange.guessing.draft import Assume, Draft, has, with_column
+from hinterland.exchange.guessing.layout import Field, Layout, Sign
 from hinterland.exchange.guessing.values import ValueMatch
-from hinterland.exchange.guessing.vocabulary import tokens
+from hinterland.exchange.guessing.vocabulary import bare, tokens
 from hinterland.planners.compositions.catalogue import INDICATIVE, WagonClass, wagon_classes
 from hinterland.planners.compositions.tables import LOADING_SCHEMES
 from hinterland.tables.arrays import texts
+from hinterland.tables.cells import Cells
+from hinterland.tables.schema import Kind
 from hinterland.tables.shared import WAGON_TYPES
 from hinterland.tables.table import Table
 
 _SUBJECT = "wagon_class"
 _SAME_LENGTH_M = 1.0
 _USUAL_FLEET = 20.0
+_RENT = "rent cost price money before_tax"
+_RENT_PERIODS = {"cost_per_week": 7, "cost_per_month": 30}
+_WAGON_NUMBERS = Sign("wagon numbers", lambda text: re.fullmatch(r"[0-9]{12}", bare(text)))
 _UIC_LETTERS = re.compile(r"[sl]d?gg?[j-s]*")
 
 
@@ -70,7 +76,12 @@ def _class_of(name: str, length_m: float, rows: Table, draft: Draft) -> WagonCla
 
 
 def _reshape(rows: Table, draft: Draft) -> Table:
-    rows = shapes.counted(rows, "available", draft)
+    if has(rows, "wagon_number"):
+        rows = draft.values.names(rows, ["wagon_type"], WAGON_TYPES.name, set(draft.table(WAGON_TYPES)["wagon_type"]))
+    rows = shapes.counted(rows, "available", "wagon_number", draft)
+    for column, days in _RENT_PERIODS.items():
+        if has(rows, column) and not has(rows, "cost_per_day"):
+            rows = with_column(rows, "cost_per_day", Cells((rows[column] / days).round(2), rows.cells[column].unread))
     known = draft.table(WAGON_TYPES)
     has_scheme = set(known["wagon_type"][known["scheme"] != ""].tolist()) - {
         key for key, column in draft.assumed_cells(WAGON_TYPES) if column == "scheme"
@@ -106,7 +117,22 @@ LAYOUT = Layout(
         "length_m": common.WAGON_LENGTH,
         "tare_kg": common.WAGON_TARE,
         "available": common.WAGON_COUNT,
-        "cost_per_day": Field("rent | cost | ~price | ~money", "rent cost price money day before_tax"),
+        "cost_per_day": Field("rent | cost | ~price | ~money", f"{_RENT} day", typical=(8, 150)),
+        **extra(
+            Field("rent week | cost week | money week", _RENT),
+            "cost_per_week",
+            "Cost per week",
+            "Of one wagon.",
+            Kind.NUMBER,
+        ),
+        **extra(
+            Field("rent month | cost month | money month", _RENT),
+            "cost_per_month",
+            "Cost per month",
+            "Of one wagon.",
+            Kind.NUMBER,
+        ),
+        **extra(Field("wagon id", sign=_WAGON_NUMBERS), "wagon_number", "Wagon number", "If each row is one wagon."),
     },
     needs=("wagon_type",),
     reshape=_reshape,

@@ -50,6 +50,10 @@ def with_connections(rows: Table, draft: Draft, *, are_bookings: bool) -> Table:
     runs = Counter(draft.table(SERVICES)["connection"].tolist())
     ends = dict(zip(names, zip(connections["origin"], connections["destination"], strict=True), strict=True))
     by_ends = {ends[name]: name for name in sorted(names, key=runs.__getitem__)}  # Of several, the busiest.
+    # Their own name for a connection is kept, unless it stands for several, as a line's does for both its ways.
+    pairs_of = Counter(
+        name for name, _, _ in set(zip(rows["connection"], rows["origin"], rows["destination"], strict=True)) if name
+    )
     new: list[Row] = []
     found = []
     for given, origin, destination in zip(
@@ -59,7 +63,9 @@ def with_connections(rows: Table, draft: Draft, *, are_bookings: bool) -> Table:
             found.append(given)
             continue
         if (origin, destination) not in by_ends:
-            name = by_ends[origin, destination] = fresh_name(f"{origin}-{destination}", ends)
+            name = by_ends[origin, destination] = fresh_name(
+                given if pairs_of[given] == 1 else f"{origin}-{destination}", ends
+            )
             ends[name] = origin, destination
             family = Assume(WITHOUT_TRAINS, "no train runs there")
             new.append({"connection": name, "family": family, "origin": origin, "destination": destination})
