@@ -18,6 +18,7 @@ RIGHT, OPEN, WRONG = "right", "left open", "wrong"
 _SERVES = {
     "origin": {"connection", "line", "customer", "terminal"},
     "destination": {"connection", "line", "customer", "terminal"},
+    "total_kg": {"weight_kg"},
     "net_kg": {"weight_kg"},
     "tare_kg": {"weight_kg"},
     "size_ft": {"shipment_type"},

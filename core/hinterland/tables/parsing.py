@@ -153,7 +153,7 @@ def _time_reader(column: Column, cells: Sequence[Raw], date_order: str, *, is_ch
 
 
 def _one_word(text: str) -> str:
-    return _BETWEEN_WORDS.sub("", unicodedata.normalize("NFC", text).casefold())
+    return _BETWEEN_WORDS.sub("", unicodedata.normalize("NFKC", text).casefold()).removesuffix(".")
 
 
 def _text(cell: Raw) -> Value:

@@ -23,7 +23,8 @@ TYPE_CODES = Sign("size-type codes", trade_codes.is_type_code)
 WAGON_CLASSES = Sign("wagon classes", trade_codes.is_wagon_class)
 _TELLING_SIGNS = (CONTAINER_NUMBERS, TYPE_CODES, WAGON_CLASSES)
 
-OUR_NAME = 1.2
+OUR_NAME = 1.5
+"""Above any score from clues and values together."""
 _NEARLY_OUR_NAME, _NEARLY_THE_SAME = 0.8, 88
 _BY_SIGN = 0.9
 _BY_KNOWN_NAMES, _WORTH_A_QUESTION, _BY_FIRST_COLUMN = 0.72, 0.5, 0.72
@@ -113,7 +114,7 @@ def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownN
         return Evidence(by_heading.score * _VALUES_DISAGREE, by_heading.reason)
     if by_heading.score >= clues.DOUBTFUL and by_values.score:  # The heading still decides among equal values.
         both = max(by_heading.score, by_values.score) + _VALUES_AGREE * by_heading.score
-        return Evidence(min(both, OUR_NAME - _ALL_DIFFERENT), f"{by_heading.reason}, and {by_values.reason}")
+        return Evidence(both, f"{by_heading.reason}, and {by_values.reason}")
     best = max(by_heading, by_values, key=lambda evidence: evidence.score)
     if best.score and _is_name_of_row(layout, column) and profile.is_unique:
         return Evidence(best.score + _ALL_DIFFERENT, f"{best.reason}, and it differs in every row")
