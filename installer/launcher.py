@@ -5,7 +5,7 @@ import sys
 
 if __name__ == "__main__":
     multiprocessing.freeze_support()
-    if sys.argv[1:] == ["-m", "hinterland.solving.apart"]:
+    if sys.argv[1:] == ["-P", "-m", "hinterland.solving.apart"]:
         from hinterland.solving.apart import serve
 
         serve()

@@ -4,15 +4,18 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
+from warnings import warn
 
 from hinterland.errors import HinterlandError, unknown
+from hinterland.planners.guarantees import solve_with_guarantees
 from hinterland.planners.planner import Planner, Request
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
-from hinterland.solving.budget import Budget, Progress, Reporter, gap_between
+from hinterland.solving.budget import Budget, Progress, Reporter
+from hinterland.solving.own_thread import in_own_thread
 from hinterland.tables.assumptions import summaries
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import Values, read_values, with_settings
@@ -20,6 +23,8 @@ from hinterland.tables.table import Tables
 
 SIZES = ("small", "regular")
 LARGEST_SCALE = 30
+USUAL_SECONDS = 60.0
+_ROUNDING = 1e-5
 COMPILING = "Preparing the solver. This happens once, and takes about half a minute"
 TIME_LIMIT = Column(
     "time_limit",
@@ -31,7 +36,20 @@ TIME_LIMIT = Column(
     minimum=0.01,
     maximum=1e7,
 )
+WORK_LIMIT = Column(
+    "work_limit",
+    "Work limit",
+    "For a plan that can be repeated: the same input, seed and limit give the same one. A unit is about a second.",
+    Kind.NUMBER,
+    optional=True,
+    minimum=0.001,
+    maximum=1e7,
+)
 SEED = Column("seed", "Seed", "Another seed makes other random choices.", Kind.WHOLE, default=0)
+
+
+class FalseBound(RuntimeWarning):
+    """A checked plan beats a bound that was thought proven. That is a bug, and fails the tests."""
 
 
 def solve(
@@ -39,7 +57,8 @@ def solve(
     tables: Tables,
     *,
     method: str = "auto",
-    time_limit: float = 60.0,
+    time_limit: float | None = None,
+    work_limit: float | None = None,
     seed: int = 0,
     workers: int | None = None,
     settings: Mapping[str, object] | None = None,
@@ -49,18 +68,51 @@ def solve(
 ) -> Result:
     """Make a plan, and have the planner's checker judge it.
 
+    `time_limit` is in seconds: 60 by default, and none if there is a `work_limit`. That counts the search's steps
+    instead, a unit being about a second on one core, so that the same input, seed and work limit give the same plan.
+
     `settings` overrides settings and carries the method's parameters. `start` is a plan to continue
     from; its locked rows are kept. Setting `stop`, from any thread, ends the solve with the best plan so
     far. `progress` may be called from any thread. Raises `BadInput` with every fault in the tables.
     """
-    if not 0 < time_limit < math.inf or seed < 0 or (workers is not None and workers < 1):
-        raise HinterlandError("The time limit and the number of workers must be above 0, and the seed 0 or more.")
-    budget = Budget.of(time_limit, stop=stop, workers=workers, seed=seed)
-    return solve_within(budget, planner, tables, method=method, settings=settings, start=start, progress=progress)
+    limits = Limits(time_limit, work_limit, workers, seed)
+    return solve_within(
+        limits, planner, tables, method=method, settings=settings, start=start, progress=progress, stop=stop
+    )
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one solve may use."""
+
+    time_limit: float | None
+    work_limit: float | None
+    workers: int | None
+    seed: int
+    began: float = field(default_factory=time.monotonic)
+    """When the time limit started to run."""
+
+    def __post_init__(self) -> None:
+        are_positive = all(limit is None or 0 < limit < math.inf for limit in (self.time_limit, self.work_limit))
+        if not are_positive or self.seed < 0 or (self.workers is not None and self.workers < 1):
+            raise HinterlandError(
+                "The time limit, the work limit and the number of workers must be above 0, and the seed 0 or more."
+            )
+
+    @property
+    def seconds(self) -> float:
+        return self.time_limit or (math.inf if self.work_limit else USUAL_SECONDS)
+
+    def budget(self, stop: threading.Event | None) -> Budget:
+        if self.work_limit:
+            budget = Budget.of_work(self.work_limit, seconds=self.seconds, stop=stop, seed=self.seed)
+        else:
+            budget = Budget.of(self.seconds, stop=stop, workers=self.workers, seed=self.seed)
+        return budget.postponed(self.began - time.monotonic())
 
 
 def solve_within(
-    budget: Budget,
+    limits: Limits,
     planner: str,
     tables: Tables,
     *,
@@ -68,8 +120,10 @@ def solve_within(
     settings: Mapping[str, object] | None,
     start: Tables | None,
     progress: Callable[[Progress], None] | None,
+    stop: threading.Event | None,
 ) -> Result:
     """`solve` on a clock that is already running."""
+    budget = limits.budget(stop).stoppable()
     own = planner_named(planner)
     chosen = own.method(method)
     every_parameter = [parameter for other in own.methods for parameter in other.parameters]
@@ -80,26 +134,35 @@ def solve_within(
     warnings = _warnings(own, tables, problem)
 
     before = time.monotonic()
-    if own.warm_up(lambda: Reporter(budget, progress)(COMPILING)):
-        budget = budget.postponed(time.monotonic() - before)
-    start = None if start is None else own.plan_tables(start)
-    outcome = chosen(Request(problem, parameters, start, budget, Reporter(budget, progress)))
+    has_compiled = in_own_thread(lambda: own.warm_up(lambda: Reporter(budget, progress)(COMPILING)), budget.stop)
+    compiling_s = time.monotonic() - before if has_compiled else 0.0
+    budget = budget.postponed(compiling_s)
+    request = Request(
+        problem, parameters, None if start is None else own.plan_tables(start), budget, Reporter(budget, progress)
+    )
+    outcome, verdict = in_own_thread(lambda: solve_with_guarantees(own, chosen, request), budget.stop)
+    if budget.is_cut_off:
+        outcome = outcome.noting("The time limit came before the work limit, so another run may give another plan.")
     result = Result(
         planner=planner,
         method=method,
+        bound=outcome.bound,
+        seconds=round(time.monotonic() - limits.began - compiling_s, 3),
         violations=outcome.obstacles,
         warnings=warnings,
         details=outcome.details,
         tables=tables,
-        parameters={**parameters, **overrides},
-        seed=budget.seed,
-        time_limit=round(budget.deadline - budget.started, 3),
+        parameters={**parameters, **overrides, **({WORK_LIMIT.name: limits.work_limit} if limits.work_limit else {})},
+        seed=limits.seed,
+        time_limit=limits.seconds if math.isfinite(limits.seconds) else 0.0,
     )
-    if outcome.plan is not None:
-        result = replace(result, bound=outcome.bound, seconds=round(budget.spent, 3))
-        others = {words: judged(result, problem, plan) for words, plan in outcome.alternatives.items()}
-        result = judged(replace(result, alternatives=others), problem, outcome.plan)
-    return replace(result, seconds=round(budget.spent, 3))
+    if outcome.plan is None or verdict is None:
+        return replace(result, bound=None)
+    others = {words: judged(result, problem, plan) for words, plan in outcome.alternatives.items()}
+    result = with_verdict(replace(result, alternatives=others), own.plan_tables(outcome.plan), verdict)
+    if outcome.bound is not None and result.bound is None and not result.violations:
+        warn(f"{planner}, {method}: a plan of {result.objective} beats the bound {outcome.bound}", FalseBound, 2)
+    return result
 
 
 def check(
@@ -145,13 +208,20 @@ def with_verdict(result: Result, plan: Tables, verdict: Verdict) -> Result:
 
 
 def with_bound(result: Result, bound: float | None) -> Result:
-    """A bound says nothing of a plan that breaks a rule, or that beats it because a lock was lifted."""
+    """The bound as it was proved. It is withheld from a plan that breaks a rule, or that beats it."""
+    planner = planner_named(result.planner)
     if bound is None or result.objective is None or result.violations:
         return replace(result, bound=None)
-    if (gap_between(result.objective, bound) or 0.0) < 1e-7 or abs(bound - result.objective) < 1e-5:
-        return replace(result, bound=result.objective)
-    holds = (bound > result.objective) == planner_named(result.planner).maximises
-    return replace(result, bound=round(bound, 6) if holds else None)
+    room = planner.lead(bound, result.objective)
+    if room < -planner.precision:
+        message = (
+            f"This plan is better than the bound of {bound:,.2f} from its solve, so no bound is given. "
+            "Unless a lock has been lifted since, that is a fault in Hinterland: please report it."
+        )
+        warning = Finding("false-bound", planner.outputs[0].name, None, message)
+        return replace(result, bound=None, warnings=[warning, *result.warnings])
+    # A bound that rounding has put a hair beyond the plan is the plan's own value.
+    return replace(result, bound=result.objective if room < _ROUNDING else round(bound, 6), precision=planner.precision)
 
 
 def _warnings(planner: Planner[Any], tables: Tables, problem: Any) -> list[Finding]:

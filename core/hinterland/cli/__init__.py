@@ -188,7 +188,18 @@ def export(**arguments: Any) -> None:
 @click.argument("planner")
 @click.argument("source", type=PATH)
 @click.option("--method", default="auto", show_default=True, metavar="M", help="See the planner's page in the manual.")
-@options.time_limit("Reading included. Ctrl+C also ends with the best plan so far.")
+@click.option(
+    "--time-limit",
+    type=options.AMOUNT,
+    metavar="SECONDS",
+    help="Default: 60, or none with --work-limit. Reading included. Ctrl+C also ends with the best plan so far.",
+)
+@click.option(
+    "--work-limit",
+    type=options.AMOUNT,
+    metavar="UNITS",
+    help="Count steps and not seconds, so that the plan can be repeated. A unit is about a second on one core.",
+)
 @options.seed
 @click.option("--workers", type=click.IntRange(1, 1024), metavar="N", help="Default: all cores.")
 @options.settings

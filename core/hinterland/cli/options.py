@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 PATH = click.Path(path_type=Path)
+AMOUNT = click.FloatRange(0, 1e7, min_open=True)
 
 
 def listed_pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[tuple[str, str]]:
@@ -55,8 +56,7 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def time_limit(about: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    seconds = click.FloatRange(0, 1e7, min_open=True)
-    return click.option("--time-limit", type=seconds, default=60, show_default=True, metavar="SECONDS", help=about)
+    return click.option("--time-limit", type=AMOUNT, default=60, show_default=True, metavar="SECONDS", help=about)
 
 
 scenario = click.option("--scenario", metavar="NAME", help="Of a project. Default: the first.")

@@ -51,6 +51,8 @@ def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
         yield f"{'Proven bound':<24}{result.bound:>18,.2f}   at most {result.gap:.2%} is left to gain"
     verdicts = {"optimal": "The plan is optimal.", "feasible": "The plan keeps every rule."}
     yield verdicts.get(result.status, "The plan breaks rules.")
+    if note := result.details.get("note"):
+        yield f"Note: {note}"
     if stored_as:
         yield f'It is stored as "{stored_as}".'
 

@@ -1,11 +1,11 @@
 """The commands `solve` and `check`."""
 
-from dataclasses import replace
+import threading
 from pathlib import Path
 
 from hinterland import api
 from hinterland.api.exporting import check_destination
-from hinterland.api.planning import solve_within
+from hinterland.api.planning import Limits, solve_within
 from hinterland.api.plans import run_of, store_result
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
@@ -15,7 +15,6 @@ from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
-from hinterland.solving.budget import Budget
 
 
 def solve(
@@ -23,7 +22,8 @@ def solve(
     planner: str,
     source: Path,
     method: str,
-    time_limit: float,
+    time_limit: float | None,
+    work_limit: float | None,
     seed: int,
     workers: int | None,
     settings: dict[str, str],
@@ -34,10 +34,8 @@ def solve(
     scenario: str | None,
     how: Reading,
 ) -> int:
-    if not time_limit > 0:
-        raise HinterlandError("The time limit must be a number above 0.")
-    budget = replace(Budget.of(time_limit, workers=workers, seed=seed), started=started, deadline=started + time_limit)
-    with stopping_on_interrupt(budget.stop):
+    limits, stop = Limits(time_limit, work_limit, workers, seed, started), threading.Event()
+    with stopping_on_interrupt(stop):
         own = planner_named(planner)
         own.method(method)
         settings = canonical_settings(planner, settings, how.notation)
@@ -49,9 +47,9 @@ def solve(
         if out is not None and out.resolve() == source.resolve() and out.is_file():
             raise HinterlandError(f"Cannot write the plan to {out}: it would replace the input. Choose another file.")
         first = None if start is None else given.plan(start, own).tables
-        with output.progress_bar(time_limit, own.objective_label) as show:
+        with output.progress_bar(work_limit or limits.seconds, own.objective_label) as show:
             result = solve_within(
-                budget, planner, given.tables, method=method, settings=settings, start=first, progress=show
+                limits, planner, given.tables, method=method, settings=settings, start=first, progress=show, stop=stop
             )
         stored = _keep(result, given, out, name, scenario)
     return output.show(result, as_json, stored)

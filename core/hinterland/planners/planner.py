@@ -2,14 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from hinterland.errors import BadInput, Fault, unknown
 from hinterland.planners.plausibility.expectations import Expectations
 from hinterland.planners.plausibility.settings import setting_warnings
 from hinterland.planners.plausibility.survey import table_warnings
+from hinterland.planners.result import CENT, Result
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.report import Report, Summary
@@ -18,9 +19,6 @@ from hinterland.tables.settings import Values, read_values, setting_faults, sett
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table, Tables, fingerprint, table_in
 from hinterland.tables.validation import validate
-
-if TYPE_CHECKING:
-    from hinterland.planners.result import Result
 
 Problem = TypeVar("Problem")
 
@@ -49,6 +47,11 @@ class Outcome:
     alternatives: Mapping[str, Tables] = field(default_factory=dict)
     """Other plans worth keeping, by a few words that tell them apart."""
 
+    def noting(self, sentence: str) -> "Outcome":
+        """With one more sentence in the note that tells the user what really ran."""
+        note = " ".join(filter(None, (self.details.get("note"), sentence)))
+        return replace(self, details={**self.details, "note": note})
+
 
 @dataclass(frozen=True)
 class Method:
@@ -58,6 +61,10 @@ class Method:
     function: str
     """As "module:name", so that kernels and solvers are imported only when it runs."""
     parameters: tuple[Column, ...] = ()
+    returns_own_plan: bool = False
+    """Whether its result stands for a paper's model or policy, and so is returned even if the start is better."""
+    values_start: bool = False
+    """Whether it only puts a value on part of the start, which it keeps even if that breaks a rule."""
 
     def __call__(self, request: Request[Any]) -> Outcome:
         module, name = self.function.split(":")
@@ -76,6 +83,8 @@ class Planner(ABC, Generic[Problem]):
     settings: tuple[Column, ...]
     methods: tuple[Method, ...]
     expectations: Expectations
+    precision: float = CENT
+    """How near a bound must come to a plan for that to be optimal, in the objective's unit."""
 
     @abstractmethod
     def own_faults(self, tables: Tables) -> Iterable[Fault]:
@@ -97,12 +106,24 @@ class Planner(ABC, Generic[Problem]):
         """What in the input makes every plan break a rule."""
         return []
 
+    def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
+        """Whether so much of a valid start is locked that no other plan keeps those locks."""
+        return False
+
+    def lead(self, objective: float, other: float) -> float:
+        """By how much one objective is better than the other."""
+        return objective - other if self.maximises else other - objective
+
+    def proves(self, bound: float | None, objective: float | None) -> bool:
+        """Whether the bound shows that a plan with this objective is optimal."""
+        return bound is not None and objective is not None and self.lead(bound, objective) <= self.precision
+
     @abstractmethod
-    def present(self, problem: Problem, result: "Result") -> tuple[Tables, list[Report]]:
+    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         """The plan tables with their derived columns, and the report."""
 
     @abstractmethod
-    def summary(self, plan: Any, result: "Result") -> Summary:
+    def summary(self, plan: Any, result: Result) -> Summary:
         """The figures of a plan, given as the checker read it."""
 
     @abstractmethod

@@ -8,7 +8,8 @@ from hinterland.planners.verdict import Finding
 from hinterland.solving.budget import gap_between
 from hinterland.tables.table import Tables
 
-OPTIMAL_WITHIN = 1e-7
+CENT = 0.005
+"""Amounts that differ by no more than this are the same to the cent."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,9 @@ class Result:
     parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)
     seed: int = 0
     time_limit: float = 0.0
+    """0 if there was none."""
+    precision: float = field(default=CENT, repr=False)
+    """How near the bound must come to the objective for the status to be `optimal`."""
 
     @property
     def gap(self) -> float | None:
@@ -46,7 +50,9 @@ class Result:
         """`optimal`, `feasible` or `infeasible`."""
         if self.violations:
             return "infeasible"
-        return "optimal" if self.gap is not None and self.gap <= OPTIMAL_WITHIN else "feasible"
+        if self.bound is None or self.objective is None:
+            return "feasible"
+        return "optimal" if abs(self.bound - self.objective) <= self.precision else "feasible"
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints."""

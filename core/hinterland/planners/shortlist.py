@@ -5,9 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Generic
 
 from hinterland.planners.planner import Outcome, Planner, Problem, Request
-from hinterland.planners.result import OPTIMAL_WITHIN
 from hinterland.planners.verdict import Verdict
-from hinterland.solving.budget import gap_between
 from hinterland.tables.table import Tables
 
 
@@ -30,8 +28,7 @@ class Shortlist(Generic[Problem]):
 
     @property
     def is_proven(self) -> bool:
-        gap = gap_between(self.objective, self.bound)
-        return gap is not None and gap <= OPTIMAL_WITHIN
+        return self._planner.proves(self.bound, self.objective)
 
     def offer(self, plan: Tables) -> Verdict:
         """Fewer broken rules come before a better objective, and of two equal plans the earlier stays."""

@@ -3,6 +3,7 @@
 `multiprocessing` would import the caller's script again, and so solve again unless that script guards against it.
 """
 
+import logging
 import os
 import pickle
 import subprocess
@@ -20,7 +21,8 @@ _POLL_S = 0.02
 def last_word(work: Callable[..., None], arguments: tuple[Any, ...], budget: Budget) -> Any:
     """Call `work(tell, *arguments)` there. The last thing that it tells within the budget, or None."""
     heard: list[Any] = [None]
-    command, pipe = [sys.executable, "-m", __name__], subprocess.PIPE
+    # Without -P, a file such as random.py in the working folder would be imported in place of Python's own.
+    command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
     hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     process = subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True, creationflags=hidden)
 
@@ -36,6 +38,8 @@ def last_word(work: Callable[..., None], arguments: tuple[Any, ...], budget: Bud
     try:
         while listener.is_alive() and not budget.expired:
             listener.join(_POLL_S)
+        if not listener.is_alive() and (code := process.wait()):
+            logging.getLogger("hinterland").warning("The process that solved a model ended with exit code %s.", code)
     finally:
         process.kill()
         process.wait()

@@ -7,8 +7,10 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
+
+from hinterland.solving.clocks import Clock, WorkClock
 
 _SLICE_S = 0.03
 _MOST_STEPS = 10_000_000
@@ -32,11 +34,20 @@ class _InnerStop(threading.Event):
 
 @dataclass(frozen=True)
 class Budget:
+    """A stretch of a clock, with the cores and the seed to spend it on.
+
+    The clock shows seconds, or units of work. A method treats both alike: it reads no other clock, and it tells with
+    `charge` what each piece of work costs. The same input, seed and work limit then give the same plan.
+    """
+
     started: float
     deadline: float
     stop: threading.Event
     workers: int
     seed: int
+    clock: Clock = field(default_factory=Clock)
+    cut_off: float = math.inf
+    """The time on the wall at which a budget of work ends, however much of it is left."""
 
     @classmethod
     def of(
@@ -45,14 +56,29 @@ class Budget:
         now = time.monotonic()
         return cls(now, now + seconds, stop or threading.Event(), workers or available_cores(), seed)
 
+    @classmethod
+    def of_work(
+        cls, work: float, *, seconds: float = math.inf, stop: threading.Event | None = None, seed: int = 0
+    ) -> "Budget":
+        """It has one worker, since threads that share what they find would do so in another order each time."""
+        return cls(0.0, work, stop or threading.Event(), 1, seed, WorkClock(), time.monotonic() + seconds)
+
+    def charge(self, work: float) -> None:
+        """Tell of work that was done: about the seconds that it takes, worked out from its size and never measured."""
+        self.clock.charge(work)
+
     @property
     def spent(self) -> float:
-        return time.monotonic() - self.started
+        return self.clock.now() - self.started
+
+    @property
+    def is_cut_off(self) -> bool:
+        return time.monotonic() >= self.cut_off
 
     @property
     def left(self) -> float:
-        """Seconds to go; none once Stop is pressed."""
-        return 0.0 if self.stop.is_set() else max(0.0, self.deadline - time.monotonic())
+        """Seconds or work to go; none once Stop is pressed."""
+        return 0.0 if self.stop.is_set() or self.is_cut_off else max(0.0, self.deadline - self.clock.look())
 
     @property
     def expired(self) -> bool:
@@ -69,11 +95,17 @@ class Budget:
 
     def fresh(self, seconds: float) -> "Budget":
         """These seconds from now, even beyond the deadline. Stop still ends them."""
-        now = time.monotonic()
+        now = self.clock.now()
         return replace(self, started=now, deadline=now + seconds)
 
+    def regardless(self, seconds: float) -> "Budget":
+        """These seconds from now, which not even Stop ends. For the little that a first plan cannot do without."""
+        return replace(self.fresh(seconds), stop=threading.Event(), cut_off=math.inf)
+
     def postponed(self, seconds: float) -> "Budget":
-        """The same budget, had it started this much later."""
+        """The same budget, had it started so many seconds later on the wall."""
+        if self.clock.counts_work:
+            return replace(self, cut_off=self.cut_off + seconds)
         return replace(self, started=self.started + seconds, deadline=self.deadline + seconds)
 
     def stoppable(self) -> "Budget":
@@ -119,14 +151,18 @@ def _next_of(tasks: deque[Item]) -> Item | None:
         return None
 
 
-def paced(budget: Budget) -> Iterator[int]:
-    """How many steps to take next, until time is up, so that each slice takes a few hundredths of a second."""
+def paced(budget: Budget, step_cost: float = 1e-5) -> Iterator[int]:
+    """How many steps to take next, until the budget is spent, so that each slice takes a few hundredths of a second.
+
+    `step_cost` is the work of one step, which is charged here.
+    """
     steps = 1
     while not budget.expired:
-        before = time.monotonic()
+        before = budget.spent
         yield steps
+        budget.charge(steps * step_cost)
         wanted = min(_SLICE_S, (budget.deadline - budget.started) / 20)
-        steps = min(_MOST_STEPS, max(1, int(steps * min(4.0, wanted / max(time.monotonic() - before, 1e-6)))))
+        steps = min(_MOST_STEPS, max(1, int(steps * min(4.0, wanted / max(budget.spent - before, 1e-6)))))
 
 
 @dataclass(frozen=True)

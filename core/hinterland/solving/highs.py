@@ -1,5 +1,6 @@
 """Linear and mixed-integer programmes given as arrays, solved by HiGHS within a budget."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -11,13 +12,14 @@ from scipy.sparse import csc_array
 
 from hinterland.solving.apart import last_word
 from hinterland.solving.budget import Budget
+from hinterland.solving.highs_runs import USUAL_OPTIONS, checked, has_solution, run_within, set_options
 from hinterland.tables.arrays import Array, Floats, Ints
 
 INFINITY = float("inf")
 Start = tuple[Ints, Floats]
-_FEASIBLE = 2
 _MOST_COLUMNS_IN_A_THREAD = 8000
-_START_UP_S, _GRACE_S, _SLICE_S = 0.6, 0.3, 0.5
+_GRACE_S = 0.3
+"""For a child process to send its last solution."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,7 @@ class Programme:
             model.lower[fixed[0]] = model.upper[fixed[0]] = fixed[1]
         options |= {"mip_rel_gap": gap} | ({} if above is None else {"objective_bound": -above})
         is_large = self.column_count > _MOST_COLUMNS_IN_A_THREAD
-        solution = (solve_apart if apart and is_large else run)(model, budget, options)
+        solution = (solve_apart if apart and is_large and not budget.clock.counts_work else run)(model, budget, options)
         if above is None:
             return solution
         return replace(solution, bound=above if solution.is_infeasible else max(solution.bound, above))
@@ -142,82 +144,72 @@ class Relaxation:
         model = programme.model()
         self._lower, self._upper = model.lower, model.upper
         # HiGHS stops at a cutoff only when it minimises; and a slice that ends in a presolved model would be lost.
-        self._highs = _loaded(model._replace(gain=-model.gain, whole=0 * model.whole), None, {"presolve": "off"})
-        self._highs.changeObjectiveSense(highspy.ObjSense.kMinimize)
+        self._highs = _loaded(model._replace(gain=-model.gain, whole=0 * model.whole), {"presolve": "off"})
+        checked(self._highs.changeObjectiveSense(highspy.ObjSense.kMinimize), "take the sense of a model")
 
     def fix(self, columns: Ints, values: Floats) -> None:
         """Within their own bounds."""
         values = np.clip(values, self._lower[columns], self._upper[columns])
-        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), values, values)
+        checked(self._highs.changeColsBounds(len(columns), columns.astype(np.int32), values, values), "fix columns")
 
     def solve(self, budget: Budget, above: float = -INFINITY) -> tuple[float, Floats | None]:
         """The optimum and its values; minus infinity if there is none `above` that, or none in time."""
-        highs, status = self._highs, highspy.HighsModelStatus.kTimeLimit
-        highs.setOptionValue("objective_bound", -above)
-        while status == highspy.HighsModelStatus.kTimeLimit and not budget.expired:  # In slices, so that Stop is heard.
-            highs.setOptionValue("time_limit", highs.getRunTime() + min(budget.left, _SLICE_S))
-            highs.run()
-            status = highs.getModelStatus()
-        if status != highspy.HighsModelStatus.kOptimal:
+        highs = self._highs
+        if budget.expired:
+            return -INFINITY, None
+        set_options(highs, objective_bound=-above)
+        run_within(highs, budget)
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return -INFINITY, None
         return -highs.getInfo().objective_function_value, np.array(highs.getSolution().col_value)
 
 
 def solve_apart(model: Model, budget: Budget, options: dict[str, Any]) -> Solution:
     """HiGHS is deaf for long spells on a large model, and a process can be ended where a thread cannot."""
-    last = last_word(_serve, (model, budget.left, budget.seed, options), budget.fresh(budget.left + _GRACE_S))
+    # The two processes share the calendar's clock only. The child's deadline holds however long it takes to start.
+    deadline = time.time() + budget.left
+    last = last_word(_serve, (model, deadline, budget.seed, options), budget.fresh(budget.left + _GRACE_S))
     return last or _nothing(len(model.at_least), len(model.gain))
 
 
-def _serve(tell: Callable[[Solution], None], model: Model, seconds: float, seed: int, options: dict[str, Any]) -> None:
-    tell(run(model, Budget.of(max(0.0, seconds - _START_UP_S), seed=seed), options, tell))
+def _serve(tell: Callable[[Solution], None], model: Model, deadline: float, seed: int, options: dict[str, Any]) -> None:
+    tell(run(model, Budget.of(max(0.0, deadline - time.time()), seed=seed), options, tell))
 
 
 def run(
     model: Model, budget: Budget, options: dict[str, Any], tell: Callable[[Solution], None] | None = None
 ) -> Solution:
     """`tell` hears of every better solution of an integer programme."""
-    highs, start = _loaded(model, budget, options), model.start
+    highs, start = _loaded(model, options), model.start
     if start is not None:
-        highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(np.float64))
+        checked(
+            highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(np.float64)), "take a start"
+        )
     if tell:
-        highs.cbMipImprovingSolution.subscribe(lambda event: tell(_incumbent(event.data_out)))
-    highs.run()
+        # HiGHS completes a partial start with a smaller model, whose bounds reach us like those of the whole one.
+        bounds_hold = start is None or bool(np.isin(np.flatnonzero(model.whole), start[0]).all())
+        highs.cbMipImprovingSolution.subscribe(lambda event: tell(_incumbent(event.data_out, bounds_hold)))
+    run_within(highs, budget)
     return _solution(highs, bool(model.whole.any()))
 
 
-def _loaded(model: Model, budget: Budget | None, options: dict[str, Any]) -> Any:
+def _loaded(model: Model, options: dict[str, Any]) -> Any:
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    configure(highs, budget, **options)
+    set_options(highs, **{**USUAL_OPTIONS, **options})
     column_wise, maximise = 1, -1
     sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
-    _checked(highs.passModel(*sizes, *model[:-1]))
+    checked(highs.passModel(*sizes, *model[:-1]), "take a model")
     return highs
 
 
-def _incumbent(data: Any) -> Solution:
+def _incumbent(data: Any, bounds_hold: bool) -> Solution:
     objective, none = data.objective_function_value, np.zeros(0)
-    bound = data.mip_dual_bound if data.mip_dual_bound > objective else INFINITY
+    bound = data.mip_dual_bound if bounds_hold and data.mip_dual_bound > objective else INFINITY
     return Solution(np.array(data.mip_solution), objective, bound, False, none, none)
 
 
 def _nothing(rows: int, columns: int) -> Solution:
     return Solution(None, -INFINITY, INFINITY, False, np.zeros(rows), np.zeros(columns))
-
-
-def configure(highs: Any, budget: Budget | None, **options: Any) -> None:
-    """Make HiGHS quiet, single-threaded (workers are ours to use) and obedient to the budget."""
-    common = {"output_flag": False, "threads": 1}
-    timed = {"time_limit": max(budget.left, 1e-3), "random_seed": budget.seed % 2**31} if budget else {}
-    for name, value in (common | timed | options).items():
-        _checked(highs.setOptionValue(name, value))
-    if budget:
-        for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
-            callback.subscribe(lambda event: event.interrupt(budget.stop.is_set()))
-
-
-def has_solution(highs: Any) -> bool:
-    return bool(highs.getInfo().primal_solution_status == _FEASIBLE)
 
 
 def _solution(highs: Any, is_mip: bool) -> Solution:
@@ -242,11 +234,6 @@ def _solution(highs: Any, is_mip: bool) -> Solution:
         np.array(solution.col_dual),
         status == highspy.HighsModelStatus.kInfeasible,
     )
-
-
-def _checked(status: highspy.HighsStatus) -> None:
-    if status == highspy.HighsStatus.kError:
-        raise RuntimeError("HiGHS refused an option or a model")
 
 
 def _append(parts: list[list[Array]], *arrays: ArrayLike) -> tuple[int, ...]:

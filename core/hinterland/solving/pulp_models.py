@@ -7,7 +7,7 @@ import numpy as np
 import pulp
 
 from hinterland.solving.budget import Budget
-from hinterland.solving.highs import configure, has_solution
+from hinterland.solving.highs_runs import USUAL_OPTIONS, checked, has_solution, run_within, set_options
 
 
 def minimise(model: Any, budget: Budget, start: Mapping[str, float]) -> dict[str, float] | None:
@@ -27,9 +27,9 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
 
     def callSolver(self, model: Any, **_: Any) -> None:
         highs, names = model.solverModel, [variable.name for variable in model.variables()]
-        configure(highs, self._budget, mip_rel_gap=0.0)
+        set_options(highs, **USUAL_OPTIONS, mip_rel_gap=0.0)
         start = np.array([self._start.get(name, 0.0) for name in names])
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        highs.run()
+        checked(highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start), "take a start")
+        run_within(highs, self._budget)
         if has_solution(highs):
             self.values = dict(zip(names, highs.getSolution().col_value, strict=True))

@@ -26,6 +26,7 @@ from hinterland_desktop.widgets import reported
 class Options:
     method: str = "auto"
     time_limit: float = 60.0
+    work_limit: float | None = None
     seed: int = 0
     workers: int | None = None
     settings: Mapping[str, Value] = field(default_factory=dict)
@@ -83,7 +84,7 @@ class Solver(QObject):
             except HinterlandError as error:
                 return Solved(result, scenario, None, error)
 
-        self._begin(work, options.time_limit)
+        self._begin(work, options.work_limit or options.time_limit)
 
     def sweep(self, logbook: Logbook, tables: Tables) -> None:
         """Do the runs that the logbook lacks."""

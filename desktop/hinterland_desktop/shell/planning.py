@@ -90,7 +90,7 @@ class Planning:
             window.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
             return
         document.show(stored.scenario, stored.id)
-        window.say(f"The plan {quote(stored.name)} is ready.")
+        window.say(f"The plan {quote(stored.name)} is ready. {solved.result.details.get('note', '')}".strip())
         is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
         if is_undisturbed and window.bench.entries[window.bench.page_title].section == "Data":
             window.bench.go_to(window.bench.screen_of_planner.home)

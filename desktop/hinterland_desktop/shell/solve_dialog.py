@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 
-from hinterland.api.planning import SEED, TIME_LIMIT
+from hinterland.api.planning import SEED, TIME_LIMIT, WORK_LIMIT
 from hinterland.planners.planner import Planner
 from hinterland.solving.budget import available_cores
 from hinterland.tables.schema import Column, Kind
@@ -17,6 +17,7 @@ from hinterland_desktop.session.solver import Options
 
 _GENERAL = (
     TIME_LIMIT,
+    WORK_LIMIT,
     SEED,
     Column(
         "workers",
@@ -39,7 +40,7 @@ class SolveDialog(Dialog):
         self._about = widgets.label(tone="muted", wrap=True)
         self.continues = QCheckBox("Continue from the plan on screen, and keep what is locked")
         self.continues.setEnabled(has_plan)
-        self.general.write({"time_limit": options.time_limit, "seed": options.seed, "workers": options.workers})
+        self.general.write({column.name: getattr(options, column.name) for column in _GENERAL})
         for form in self.forms:
             form.write(options.settings)
         scroller = QScrollArea(widgetResizable=True)

@@ -31,6 +31,7 @@ def test_after_stop_nothing_is_claimed():
     assert (solution.values, solution.bound) == (None, INFINITY)
 
 
+@pytest.mark.wall_clock
 def test_workers_really_run_side_by_side():
     both = threading.Barrier(2, timeout=20)
     assert sorted(Budget.of(10, workers=2).map(lambda _: both.wait(), range(2))) == [0, 1]

@@ -100,6 +100,7 @@ METHODS = (
         "Keep the wagons, load them",
         "Keeps the compositions of the plan it starts from, or else today's, and loads them as well as it can.",
         f"{_PACKAGE}.today:load_only",
+        values_start=True,
     ),
     Method(
         "greedy",

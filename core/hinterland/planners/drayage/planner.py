@@ -13,6 +13,9 @@ from hinterland.tables.report import Report
 from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
 
+METRE = 0.001
+"""What a metre costs at the usual price of 1 per km."""
+
 
 class DrayagePlanner(Planner[Problem]):
     name = "drayage"
@@ -20,6 +23,7 @@ class DrayagePlanner(Planner[Problem]):
     question = "Which truck does which container job today?"
     objective_label = "Cost"
     maximises = False
+    precision = METRE
     inputs = tables.INPUTS
     outputs = (tables.ROUTES,)
     settings = tables.DRAYAGE_SETTINGS

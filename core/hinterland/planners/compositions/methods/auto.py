@@ -15,8 +15,8 @@ from hinterland.planners.compositions.methods.pool import Pool
 from hinterland.planners.compositions.methods.relaxation import Relaxation
 from hinterland.planners.compositions.methods.search import Search, lowest
 from hinterland.planners.compositions.methods.train import Train, total_profit, wagons_of
-from hinterland.planners.result import OPTIMAL_WITHIN
-from hinterland.solving.budget import Budget, gap_between
+from hinterland.planners.result import CENT
+from hinterland.solving.budget import Budget
 
 _GROWTH = 5
 _FIRST_PASS_S_PER_SHIPMENT = 1e-4
@@ -63,8 +63,8 @@ class _Passes:
             (self._tighten, 0.2),
             (self._finish, 1.0),
         ):
-            gap = gap_between(self._job.profit, self._job.bound)
-            if self._job.budget.expired or (gap is not None and gap <= OPTIMAL_WITHIN):
+            bound = self._job.bound
+            if self._job.budget.expired or (bound is not None and bound - self._job.profit <= CENT):
                 return
             stage(budget.part(share))
         self._is_first = False

@@ -11,11 +11,11 @@ from hinterland.planners.drayage.methods.draft import Arcs, Draft, Route, arcs_o
 from hinterland.planners.drayage.methods.searching import Searchers
 from hinterland.planners.drayage.methods.task import Task
 from hinterland.planners.drayage.methods.walks import by_walks
+from hinterland.planners.drayage.planner import METRE
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import unservable
 from hinterland.planners.drayage.scheduling import rank
 from hinterland.planners.planner import Outcome, Request
-from hinterland.planners.result import OPTIMAL_WITHIN
 
 _FINISHING_S_PER_JOB = 2e-4
 
@@ -49,7 +49,7 @@ def _improve(task: Task, start: Draft) -> None:
         by_assignment(network, bounds, searchers.best.used, budget.part(0.01))
         by_walks(network, bounds, searchers.best.used, budget.part(0.14))
     task.report("Shortening routes", bound=task.bound)
-    if task.bound is None or searchers.best.value > task.bound * (1 + OPTIMAL_WITHIN):
+    if task.bound is None or searchers.best.value > task.bound + METRE:
         searchers.anneal(budget.part())
     task.offer(_polished(task, tour) for tour in searchers.best.tours())
 
