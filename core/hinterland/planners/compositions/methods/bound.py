@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.master import Master
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.prices import Cut
@@ -32,4 +33,5 @@ def bounding_master(model: Model, cuts: Sequence[Sequence[Cut]], *, whole: bool)
 def prove(model: Model, cuts: Sequence[Sequence[Cut]], budget: Budget, *, whole: bool) -> float:
     """Infinite if the time was too short."""
     master = bounding_master(model, cuts, whole=whole)
+    budget.charge(effort.building_master(model.fleet))
     return master.constant + master.programme.solve(budget, mip_heuristic_effort=0.0).bound

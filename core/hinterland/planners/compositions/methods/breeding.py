@@ -11,6 +11,7 @@ from hinterland.planners.compositions.methods.kernels.inheriting import GROUP, L
 from hinterland.planners.compositions.methods.kernels.records import Ledger, records
 from hinterland.planners.compositions.methods.train import Train, wagons_of
 from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, WagonLoader, load_wanted
+from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Bools, Ints
 
 _MOST_ATTEMPTS = 200
@@ -92,7 +93,9 @@ def crossover(one: Sequence[Train], other: Sequence[Train], loader: GreedyLoader
     return [loader.fill(heir.train()) for heir in heirs]
 
 
-def mutation(parent: Sequence[Train], loader: WagonLoader, generator: np.random.Generator) -> list[Train] | None:
+def mutation(
+    parent: Sequence[Train], loader: WagonLoader, budget: Budget, generator: np.random.Generator
+) -> list[Train] | None:
     """Algorithm 7: one wagon group goes to another family. None if no such move was found."""
     model, fleet = parent[0].model, parent[0].model.fleet
     groups = [
@@ -111,7 +114,7 @@ def mutation(parent: Sequence[Train], loader: WagonLoader, generator: np.random.
             fleet.most[taker, column] > parent[taker].wagons[column]
             and (draft := Draft(parent[taker])).addable(freed)[column]
         ):
-            loader(draft, trials := draft.trials(np.array([column])))
+            loader(draft, trials := draft.trials(np.array([column])), budget)
             draft.add(column, trials, 0)
             child = list(parent)
             child[giver.family.number], child[taker] = giver.without(wagon), draft.train()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.kernels import composing
 from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.model import Family, Model
@@ -53,10 +54,13 @@ class Composer:
         """Compositions that keep every rule, as `start` must. Distance from `centre` is distrusted."""
         yard, dice = self._yard(planes, start, centre, mood.distrust), new_dice(generator)
         at_once, made = min(_MOVES_PER_SLICE, mood.moves // _LEAST_SLICES + 1), 0
+        slice_cost = effort.KERNEL_CALL + at_once * effort.composing_move(self._model.fleet)
         while (done := max(made / mood.moves, budget.used_share)) < 1:
             composing.compose(yard, self._typical_worth * mood.hot * (_COLD / mood.hot) ** done, at_once, dice)
+            budget.charge(slice_cost)
             made += at_once
         composing.compose(yard, 0.0, at_once, dice)
+        budget.charge(slice_cost)
         wagons: Ints = yard.choices["wagons"].astype(np.int64)
         return wagons if self._model.fleet.is_feasible(wagons) else start  # Sums of lengths can drift.
 

@@ -1,11 +1,12 @@
 """The thesis's construction heuristic (4.1, Algorithms 1 to 4), plain and randomised."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.draft import Draft
 from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
 from hinterland.planners.compositions.methods.model import Model
@@ -39,13 +40,14 @@ class Construction:
         """
         if not start:
             return []
-        site, give_up = _Site(self, start), np.inf
+        site = _Site(self, start, budget)
+        grace: Budget | None = None
 
         def is_overdue() -> bool:
-            nonlocal give_up
-            if budget.expired:
-                give_up = min(give_up, time.monotonic() + grace_s)
-            return time.monotonic() >= give_up
+            nonlocal grace
+            if grace is None and budget.expired:
+                grace = budget.regardless(grace_s)
+            return grace is not None and grace.expired
 
         budget.map(lambda draft: None if is_overdue() else site.begin(draft), site.drafts)
         while (best := site.scores.max(initial=0.0)) > WORTH_HAVING and not is_overdue():
@@ -63,22 +65,25 @@ class Construction:
 class _Site:
     """The trains so far, and the score of every wagon group that could be added to them."""
 
-    def __init__(self, rules: Construction, start: Sequence[Train]) -> None:
-        self._rules, self._fleet = rules, start[0].model.fleet
+    def __init__(self, rules: Construction, start: Sequence[Train], budget: Budget) -> None:
+        self._rules = rules
+        self._fleet = start[0].model.fleet
+        self._budget = budget
+        budget.charge(sum(effort.preparing_train(train.family) for train in start))
         self.drafts = [Draft(train) for train in start]
         self._spare = self._fleet.available - self._fleet.used(wagons_of(start[0].model, start))
         self.scores, self.is_ceiling = np.full(self._fleet.shape, -np.inf), np.zeros(self._fleet.shape, dtype=bool)
         self._tried: dict[int, tuple[Ints, Trials]] = {}
 
     def begin(self, draft: Draft) -> None:
-        draft.fill(self._rules.loader)
+        draft.fill(self._load_trials)
         self._try_all(draft)
 
     def load(self, draft: Draft, column: int) -> None:
         """Replace a ceiling with the real score."""
         family, (columns, trials) = draft.family.number, self._tried[draft.family.number]
         own = slice(index := int(np.searchsorted(columns, column)), index + 1)
-        self._rules.loader(draft, Trials(*(part[own] for part in trials)))
+        self._load_trials(draft, Trials(*(part[own] for part in trials)))
         self.scores[family, column] = draft.scores(columns[own], trials.gains[own], self._rules.per_wagon)[0]
         self.is_ceiling[family, column] = False
 
@@ -91,12 +96,16 @@ class _Site:
             self.scores[fleet.trainsets[:, same_type] > self._spare[wagon_type], same_type] = -np.inf
         self._try_all(draft)
 
+    def _load_trials(self, draft: Draft, trials: Trials) -> None:
+        self._rules.loader(draft, trials, self._budget)
+
     def _try_all(self, draft: Draft) -> None:
+        self._budget.charge(effort.WEIGHING_WAGONS)
         family, columns = draft.family.number, np.flatnonzero(draft.addable(self._spare))
         self._tried[family] = columns, (trials := draft.trials(columns))
         ceilings = self._rules.loader.ceilings(draft, trials)
         if ceilings is None:
-            self._rules.loader(draft, trials)
+            self._load_trials(draft, trials)
         self.scores[family], self.is_ceiling[family] = -np.inf, ceilings is not None
         self.scores[family, columns] = draft.scores(
             columns, trials.gains if ceilings is None else ceilings, self._rules.per_wagon
@@ -112,7 +121,8 @@ def reloaded(train: Train, loader: WagonLoader, budget: Budget) -> Train:
             if budget.expired:
                 return train
             draft = Draft(replace(train, loads=train.loads * (np.arange(train.loads.shape[1]) != wagon)[:, None]))
-            draft.fill(loader, [place])
+            draft.fill(partial(loader, budget=budget), [place])
+            budget.charge(effort.preparing_train(train.family))
             train = train.merged(draft.train())
     return train
 

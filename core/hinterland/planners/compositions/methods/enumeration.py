@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.kernels.listing import list_loads
 from hinterland.planners.compositions.methods.kernels.records import IDLE, NOBODY
 from hinterland.planners.compositions.methods.master import Master
@@ -66,6 +67,7 @@ def solve_exactly(model: Model, choices: list[list[Choice]], budget: Budget) -> 
     fleet = model.fleet
     master = Master(fleet, np.zeros(fleet.shape), fleet.least, fleet.most, whole=True)
     picks = [_add_family(master, model, family, own) for family, own in zip(model.families, choices, strict=True)]
+    budget.charge(effort.building_master(fleet))
     solution = master.programme.solve(budget, mip_feasibility_tolerance=1e-8)
     bound = solution.bound + master.constant + sum(family.locked_revenue for family in model.families)
     wagons = master.wagons_in(solution)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from hinterland.planners.compositions import precheck
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.construction import bare_trains
 from hinterland.planners.compositions.methods.loader import Loader
 from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
@@ -63,6 +64,7 @@ def method(work: Callable[[Job], None]) -> Callable[[Request[Problem]], Outcome]
         if obstacles := list(precheck.obstacles(problem)) or lock_obstacles(problem, start):
             return Outcome(None, obstacles=obstacles)
         model, generator = Model(problem, Locks.of(start)), np.random.default_rng(request.budget.seed)
+        request.budget.charge(effort.modelling(problem))
         request.report("Valuing today's trains")
         details = value_of_today(model, request.budget)
         budget = request.budget.fresh(request.budget.left - _KEPT_FOR_THE_PLAN_S_PER_SHIPMENT * len(problem.shipments))

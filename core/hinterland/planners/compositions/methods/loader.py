@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.kernels import annealing
 from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.train import Train
@@ -61,13 +62,16 @@ class Loader:
         state = self._state._replace(journal=records(annealing.STEP, annealing.JOURNAL_LENGTH))
         moves = cooling.moves_per_shipment * self.family.block_size(block)
         at_once = int(min(_MOVES_PER_SLICE, moves / _LEAST_SLICES, 10 * self.family.block_size(block))) + 1
+        slice_cost = effort.KERNEL_CALL + at_once * effort.ANNEALING_MOVE
         made = 0
         while moves and (done := max(made / moves, budget.used_share)) < 1:
             temperature = self.family.mean_gain * cooling.hot * (cooling.cold / cooling.hot) ** done
             annealing.anneal(self._book, self._demand, state, block, temperature, at_once, self._dice[block])
+            budget.charge(slice_cost)
             made += at_once
         if made:
             annealing.anneal(self._book, self._demand, state, block, 0.0, at_once, self._dice[block])
+            budget.charge(slice_cost)
 
     def result(self) -> Train:
         """The train as it stands, topped up."""
@@ -77,6 +81,7 @@ class Loader:
 
 def load_train(train: Train, cooling: Cooling, budget: Budget, generator: np.random.Generator) -> Train:
     """Load one train on the calling thread."""
+    budget.charge(effort.preparing_train(train.family))
     loader = Loader(train, generator)
     for block in train.family.blocks:
         loader.anneal(block, cooling, budget)
@@ -87,6 +92,7 @@ def load_trains(
     trains: Sequence[Train], cooling: Cooling, budget: Budget, generator: np.random.Generator
 ) -> list[Train]:
     """Load trains on all workers. Each block gets its share of the time, and no block comes out worse."""
+    budget.charge(sum(effort.preparing_train(train.family) for train in trains))
     loaders = [Loader(train, generator) for train in trains]
     before = [loader.result() for loader in loaders]
     tasks = [(loader, block) for loader in loaders for block in loader.family.blocks]

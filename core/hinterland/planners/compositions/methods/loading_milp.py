@@ -8,6 +8,7 @@ from typing import Any
 
 import pulp
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.kernels.records import Demand, Ledger
 from hinterland.solving.budget import Budget
 from hinterland.solving.pulp_models import minimise
@@ -35,6 +36,8 @@ def best_loads(demand: Demand, ledger: Ledger, runs: Mapping[int, Run], budget: 
     start: dict[str, float] = {}
     for t, run in runs.items():
         start |= _add_run(model, x, t, run)
+    choices = sum(len(taken) for run in runs.values() for combination in run.combinations for taken in combination)
+    budget.charge(effort.loading_milp(len(runs), len(x), choices))
     by_shipment, by_service, by_connection = defaultdict(list), defaultdict(list), defaultdict(list)
     revenue = []
     for (s, t, _), variable in x.items():

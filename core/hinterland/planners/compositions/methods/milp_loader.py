@@ -6,6 +6,7 @@ from operator import le
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.draft import Draft, book_loads, copied
 from hinterland.planners.compositions.methods.kernels.given_loading import wish
 from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
@@ -32,15 +33,15 @@ class MilpLoader(WagonLoader):
     """Whether later services are in the model as fractions, or left out."""
 
     def ceilings(self, draft: Draft, trials: Trials) -> Floats | None:
-        return None if self.budget.expired else _wishes(draft, trials)[1].sum(axis=1)
+        return None if self.budget.expired else self._wishes(draft, trials)[1].sum(axis=1)
 
-    def __call__(self, draft: Draft, trials: Trials) -> None:
+    def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
         if self.budget.expired:
-            self.greedy(draft, trials)
+            self.greedy(draft, trials, budget)
             return
         for index in range(len(trials.gains)):
             trial = Trials(*(part[index : index + 1] for part in trials))
-            self.greedy(draft, start := copied(trial))
+            self.greedy(draft, start := copied(trial), budget)
             wanted = np.zeros_like(trial.loads)
             blocks = [np.arange(span["first_service"], span["end_service"]) for span in draft.family.demand.blocks]
             unsolved = self._grant_wishes(draft, trial, blocks, wanted[0])
@@ -51,7 +52,7 @@ class MilpLoader(WagonLoader):
         """Where each service can have its own best load, that is the MILP's optimum. Returns the other blocks."""
         if trial.loads.any() or self.window_h < math.inf:
             return blocks
-        (wishes,), (values,) = _wishes(draft, trial)
+        (wishes,), (values,) = self._wishes(draft, trial)
         unsolved = []
         for block in blocks:
             own, tried = np.zeros_like(trial.loads), copied(trial)
@@ -87,12 +88,12 @@ class MilpLoader(WagonLoader):
             is_waiting[fixed] = False
             block = block[~is_fixed]
 
-
-def _wishes(draft: Draft, trials: Trials) -> tuple[Array, Floats]:
-    wanted, values = np.zeros_like(trials.loads), np.zeros(trials.schemes.shape)
-    ranking = draft.model.ranking(draft.family)
-    wish(draft.model.book, draft.family.demand, trials, draft.is_waiting, ranking, wanted, values)
-    return wanted, values
+    def _wishes(self, draft: Draft, trials: Trials) -> tuple[Array, Floats]:
+        self.budget.charge(effort.ranking_candidates(len(trials.gains), draft.family))
+        wanted, values = np.zeros_like(trials.loads), np.zeros(trials.schemes.shape)
+        ranking = draft.model.ranking(draft.family)
+        wish(draft.model.book, draft.family.demand, trials, draft.is_waiting, ranking, wanted, values)
+        return wanted, values
 
 
 def _hours(draft: Draft) -> Floats:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.train import Train, total_profit, wagons_of
 from hinterland.solving.budget import Budget
@@ -49,6 +50,7 @@ class Pool:
         needed = np.array([train.wagons for train in trains]) * fleet.trainsets[family]
         programme.add_entries(programme.add_rows(at_most=fleet.available)[fleet.wagon_type], picks[:, None], needed)
         present = np.array([train is self.chosen[train.family.number] for train in trains], dtype=np.float64)
+        budget.charge(effort.PROGRAMME)
         values = programme.solve(budget, gap=0.01, start=present).values
         if values is not None:
             picked = [trains[index] for index in np.flatnonzero(values > 0.5)]

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.kernels import pricing
 from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.model import Family, Model
 from hinterland.planners.compositions.tables import THROUGH
+from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, group_starts, totals
 
 _FIRST_PLACE_PRICE = 0.7
@@ -58,6 +60,9 @@ class Prices:
         )
         self._first_pin = group_starts(family.pins["service"], len(demand.services))
         self._desks = [self._desk() for _ in family.blocks]
+        by_block = (demand.services[span["first_service"] : span["end_service"]] for span in demand.blocks)
+        self._block_sizes = [(int((runs["end"] - runs["first"]).sum()), len(runs)) for runs in by_block]
+        """Per block, its numbers of candidates and of services."""
         self.worth = np.zeros((len(family.blocks), fleet.shape[1]))
         """[block, column], at the prices of the last step that priced the column."""
 
@@ -79,11 +84,12 @@ class Prices:
         kept = columns if every_column else columns[columns["wagons"] > 0]
         return pricing.Supply(kept, family.scheme_on, family.pins, self._first_pin, family.ledger)
 
-    def settle(self, block: int, supply: pricing.Supply, steps: Floats) -> None:
+    def settle(self, block: int, supply: pricing.Supply, steps: Floats, budget: Budget) -> None:
+        budget.charge(self._work(block, supply, len(steps)))
         given = self.model.book, self.family.demand, supply, self._market
         pricing.settle(*given, block, self._desks[block], self.worth[block], steps)
 
-    def cut(self, usage: Floats | None = None) -> Cut:
+    def cut(self, budget: Budget, usage: Floats | None = None) -> Cut:
         """The bound that the averaged prices prove.
 
         `usage` [block, column, shipment type] is filled with what a wagon of each column would carry.
@@ -92,11 +98,17 @@ class Prices:
         for part in market:
             part["price"] = part["average"]
         constant, worth = np.zeros(len(self.worth)), np.zeros_like(self.worth)
-        given = (self.model.book, self.family.demand, self.supply(np.zeros(worth.shape[1]), every_column=True), market)
+        supply = self.supply(np.zeros(worth.shape[1]), every_column=True)
+        given = (self.model.book, self.family.demand, supply, market)
         for block, desk in enumerate(self._desks):
+            budget.charge(self._work(block, supply, steps=1))
             counting = desk if usage is None else desk._replace(usage=usage[block])
             constant[block] = pricing.appraise(*given, block, counting, worth[block])
         return Cut(constant, worth)
+
+    def _work(self, block: int, supply: pricing.Supply, steps: int) -> float:
+        candidates, services = self._block_sizes[block]
+        return effort.pricing(steps, candidates, services, len(supply.columns))
 
     def _desk(self) -> pricing.Desk:
         schemes = len(self.model.book.schemes)

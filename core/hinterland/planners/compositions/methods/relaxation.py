@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.advice import ShadowPrices
 from hinterland.planners.compositions.methods.master import Master
 from hinterland.planners.compositions.methods.model import Model
@@ -63,6 +64,7 @@ class Relaxation:
             least = np.maximum(fleet.least, self.wagons - pace.box(done))
             most = np.minimum(fleet.most, self.wagons + pace.box(done) * (every_column | (self.wagons > 0)))
             master = Master(fleet, ahead, least, most, whole=False)
+            budget.charge(effort.building_master(fleet))
             solution = master.programme.solve(budget, presolve="off")
             if (moved := master.wagons_in(solution)) is not None:
                 self._shadow_prices.observe(master, solution, moved, min(1.0, 8 / pace.rounds))
@@ -79,9 +81,9 @@ class Relaxation:
             prices, block = task
             family = prices.family.number
             if not budget.stop.is_set():
-                prices.settle(block, in_use[family], steps[: len(steps) - every_column])
+                prices.settle(block, in_use[family], steps[: len(steps) - every_column], budget)
                 if every_column:
-                    prices.settle(block, prices.supply(self.wagons[family], every_column=True), steps[-1:])
+                    prices.settle(block, prices.supply(self.wagons[family], every_column=True), steps[-1:], budget)
 
         budget.map(work, self._tasks)
         return np.array([prices.worth.sum(axis=0) for prices in self.prices])
@@ -93,4 +95,4 @@ class Relaxation:
         """Per family, the present cut and the usage behind it."""
         types = self.model.book.matching.shape[2]
         usage = [np.zeros((*prices.worth.shape, types)) for prices in self.prices]
-        return budget.map(lambda prices: prices.cut(usage[prices.family.number]), self.prices), usage
+        return budget.map(lambda prices: prices.cut(budget, usage[prices.family.number]), self.prices), usage

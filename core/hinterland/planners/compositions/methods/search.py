@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.composer import Composer, Mood
 from hinterland.planners.compositions.methods.loader import Cooling, load_train
 from hinterland.planners.compositions.methods.pool import Pool
@@ -78,13 +79,14 @@ class Search:
         if budget.expired:
             return None
         prices = self._prices[family].copy()
+        budget.charge(effort.preparing_train(prices.family))
         supply = prices.supply(wagons)
         for block in prices.family.blocks:
             for steps in np.array_split(_PROBE, 1 + prices.family.block_size(block) // 2000):
                 if not budget.expired:
-                    prices.settle(block, supply, steps)
+                    prices.settle(block, supply, steps, budget)
         start = pool.find(family, wagons) or pool.chosen[family].recomposed(wagons)
-        return load_train(start, cooling, budget, generator), prices.cut()
+        return load_train(start, cooling, budget, generator), prices.cut(budget)
 
 
 def lowest(cuts: Sequence[Cut], wagons: Ints, count: int) -> list[Cut]:

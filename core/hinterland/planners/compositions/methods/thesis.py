@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hinterland.errors import HinterlandError
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.breeding import crossover, mutation
 from hinterland.planners.compositions.methods.construction import Construction, bare_trains, reloaded
 from hinterland.planners.compositions.methods.job import Job, method
@@ -82,7 +83,9 @@ class _Breeder:
             if job.budget.expired:
                 return None
             if number < mutants:
-                return mutation(one, self._for_mutants, generator)
+                job.budget.charge(sum(effort.preparing_train(train.family) for train in one))
+                return mutation(one, self._for_mutants, job.budget, generator)
+            job.budget.charge(sum(effort.crossover(train.family) for train in one))
             return crossover(one, other, self._greedy, job.parameters["group_score"] == "per-wagon")
 
         return [made for made in job.budget.map(child, enumerate(job.generator.spawn(mutants + crossovers))) if made]

@@ -6,6 +6,7 @@ import numpy as np
 
 from hinterland import limits
 from hinterland.planners.compositions.check import judge, misplaced_loads
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.loader import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
 from hinterland.planners.compositions.methods.model import Model
@@ -27,6 +28,7 @@ def load_only(request: Request[Problem]) -> Outcome:
         return Outcome(None, obstacles=obstacles)
     limits.WAGONS_PER_TRAINSET.check(int(start.wagons.max(initial=0)), "The plan")
     model, generator = Model(problem, Locks.of(start)), np.random.default_rng(budget.seed)
+    budget.charge(effort.modelling(problem))
     details = value_of_today(model, budget) if request.start is not None else {}
     trains = trains_of(model, start, start.wagons.reshape(model.fleet.shape))
     request.report("Loading")
@@ -46,8 +48,10 @@ def value_of_today(model: Model, budget: Budget) -> dict[str, Any]:
         return _details(reason, None)
     if len(model.locks.loads) or model.locks.fixed.any():
         model = Model(problem, Locks.of(Plan(problem, {})))
+        budget.charge(effort.modelling(problem))
     trains = [Train.empty(model, family, model.fleet.initial[family.number]) for family in model.families]
     loaded = load_trains(trains, _QUICK, budget.part(_SHARE_OF_TIME), np.random.default_rng(budget.seed))
+    budget.charge(effort.writing_plan(problem))
     return _details(None, judge(Plan(problem, plan_of(model, loaded))).objective)
 
 

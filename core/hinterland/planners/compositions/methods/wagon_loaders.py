@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.draft import Draft, book_loads
 from hinterland.planners.compositions.methods.kernels.given_loading import load_given
 from hinterland.planners.compositions.methods.kernels.greedy_loading import Queue, Trials, fill_greedily, load_greedily
 from hinterland.planners.compositions.methods.kernels.records import NOBODY, records
 from hinterland.planners.compositions.methods.kernels.sorted_loading import EASE, TALLY, Sorting, load_sorted
 from hinterland.planners.compositions.methods.train import Train
+from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats
 
 _LEAST_KG, _LEAST_REVENUE = 1e-3, 1e-15
@@ -19,8 +21,8 @@ _LEAST_KG, _LEAST_REVENUE = 1e-3, 1e-15
 
 class WagonLoader(ABC):
     @abstractmethod
-    def __call__(self, draft: Draft, trials: Trials) -> None:
-        """Load waiting shipments onto each trial, and keep its ledger and its gain."""
+    def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
+        """Load waiting shipments onto each trial, and keep its ledger and its gain. The work is charged to `budget`."""
 
     def ceilings(self, draft: Draft, trials: Trials) -> Floats | None:
         """A slow loader tells the most that each empty trial could gain, so that few need to be loaded."""
@@ -31,7 +33,8 @@ class WagonLoader(ABC):
 class GreedyLoader(WagonLoader):
     per_weight: bool = False
 
-    def __call__(self, draft: Draft, trials: Trials) -> None:
+    def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
+        budget.charge(effort.greedy_loading(len(trials.gains), len(draft.family.services), len(draft.waiting)))
         waiting = Queue(draft.waiting.copy(), np.zeros(len(draft.waiting)))
         scratch = Queue(np.zeros_like(waiting.shipments), np.zeros_like(waiting.scores))
         rooms = np.zeros(len(draft.family.services), dtype=np.int64)
@@ -54,7 +57,8 @@ class GreedyLoader(WagonLoader):
 class SortedLoader(WagonLoader):
     per_value: bool = False
 
-    def __call__(self, draft: Draft, trials: Trials) -> None:
+    def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
+        budget.charge(effort.ranking_candidates(len(trials.gains), draft.family))
         demand, items = draft.family.demand, draft.family.demand.shipments
         factor = 1 / np.maximum(1, items["end"] - items["first"])
         if self.per_value:

@@ -21,20 +21,20 @@ from hinterland.planners.compositions.methods.relaxation import Relaxation
 from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader, WagonLoader, load_wanted
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
-from hinterland.solving import jit
+from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget
 from hinterland.tables.schema import Kind, TableSpec, Value
 from hinterland.tables.table import Table
 
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 class _WantingNothing(WagonLoader):
     """On a miniature, the MILP loader may be skipped before it calls its kernel."""
 
-    def __call__(self, draft: Draft, trials: Trials) -> None:
+    def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
         load_wanted(draft, trials, np.zeros_like(trials.loads))
 
 
@@ -43,7 +43,7 @@ def _exercise() -> None:
     problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
     problem.shipments.revenue = np.array([10.0])  # So that the wagon pays.
     model = Model(problem, Locks.of(Plan(problem, {})))
-    budget, generator = Budget.of(3600, workers=1), np.random.default_rng(0)
+    budget, generator = Budget.of_work(3600), np.random.default_rng(0)
     for loader in (_WantingNothing(), GreedyLoader(), SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
         trains = Construction(loader).build(bare_trains(model), budget)
     load_trains(crossover(trains, trains, GreedyLoader(), per_wagon=True), Cooling(0.1, 0.1, 1), budget, generator)
