@@ -13,6 +13,7 @@ from __future__ import annotations
 import ctypes
 import hashlib
 import os
+import platform
 import shlex
 import shutil
 import signal
@@ -54,6 +55,8 @@ QT_LIBRARIES = {
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Hinterland needs Python 3.11 or newer, and this is Python " + sys.version.split()[0] + ".")
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        sys.exit("On a Mac, Hinterland needs Apple silicon and a Python made for it: numba is not built for Intel.")
     task = arguments[0] if arguments else ""
     install_application(EXTRAS.get(task, ""))
     has_qt = install_system_libraries()
@@ -62,7 +65,7 @@ def main(arguments: list[str]) -> int:
             install_packages(["binutils"])
         return run([str(PYTHON), str(ROOT / "installer" / "bundle.py")], ROOT)
     if task == "test":
-        return run([str(PYTHON), "-m", "pytest", *arguments[1:]], ROOT)
+        return run([str(PYTHON), "-m", "pytest", "--numprocesses", "auto", *arguments[1:]], ROOT)
     if arguments:
         return hinterland(*arguments)
     if has_qt and has_display():

@@ -35,11 +35,14 @@ found = Analysis(
 )
 
 
-UNUSED = (
-    *("solverdir/", "/translations/", "/tls/", "/generic/", "eglfs", "libqvnc"),  # PuLP's own solver, and parts of Qt.
+UNUSED = ("solverdir/", "/translations/", "/tls/", "/generic/", "eglfs", "libqvnc")  # PuLP's solver, and parts of Qt.
+# Elsewhere these names are libraries that the wheels need, such as SciPy's libgcc_s on macOS.
+LEFT_TO_THE_LINUX_DESKTOP = (
     *("gtk", "libgdk", "libatk", "libatspi", "libcairo", "libpango", "libepoxy"),  # A copied GTK clashes with the desktop's.
     *("libstdc++", "libgcc_s.", "libgbm", "libfontconfig", "libfreetype"),  # The desktop's drivers need its own of these.
 )
+if sys.platform == "linux":
+    UNUSED += LEFT_TO_THE_LINUX_DESKTOP
 
 
 def is_used(name):
@@ -69,6 +72,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleExecutable": "hinterland-window",
             "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
             "CFBundleDocumentTypes": [
                 {
                     "CFBundleTypeName": "Hinterland project",

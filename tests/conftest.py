@@ -1,6 +1,4 @@
 import os
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 
 import pytest
 from hypothesis import settings
@@ -27,13 +25,11 @@ def limits_count_work(request, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def kernels():
-    """Compiled once, side by side, so that no test's time limit has to allow for it."""
+def kernels(worker_id):
+    """Compiled before any test needs them. Every other test process starts at the far end, so they share the work."""
     from hinterland.api.planning import compile_kernels
     from hinterland.planners.registry import PLANNERS
-    from hinterland.solving.budget import available_cores
 
-    with ProcessPoolExecutor(min(len(PLANNERS), available_cores()), get_context("spawn")) as pool:
-        list(pool.map(compile_kernels, PLANNERS))
-    for planner in PLANNERS:
+    is_odd = worker_id[-1] in "13579"
+    for planner in reversed(PLANNERS) if is_odd else PLANNERS:
         compile_kernels(planner)

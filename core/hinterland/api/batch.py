@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Protocol, TypeVar
 
-from hinterland.api.planning import compile_kernels, solve
+from hinterland.api.planning import solve
 from hinterland.errors import HinterlandError
 from hinterland.planners.result import Result
 from hinterland.solving.budget import available_cores
@@ -30,7 +30,6 @@ class Order:
 
     def carry_out(self, workers: int = 1, stop: threading.Event | None = None) -> Answer:
         """The result without its input and its alternatives, which need not travel back; or why there is none."""
-        compile_kernels(self.planner)  # Or the clock would run while another thread compiles.
         try:
             return replace(solve(**vars(self), workers=workers, stop=stop), tables={}, alternatives={})
         except HinterlandError as error:

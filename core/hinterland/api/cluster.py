@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
+from importlib.metadata import version
 
 from hinterland.api.batch import Answer, Order, OwnCores, Pool
 from hinterland.errors import HinterlandError
@@ -28,6 +29,7 @@ class Cluster:
             self._client = distributed.Client(address or "?", timeout=_PATIENCE_S, set_as_default=False)
         except (OSError, ValueError) as error:
             raise HinterlandError(f"No Dask scheduler answers at {address}: {error}") from error
+        self._killed_worker: type[Exception] = distributed.KilledWorker
         self._executor = self._client.get_executor(pure=False)
 
     def room(self) -> int:
@@ -41,7 +43,7 @@ class Cluster:
         return max(1, _ORDERS_PER_THREAD * threads)
 
     def submit(self, order: Order) -> Future[Answer]:
-        future: Future[Answer] = self._executor.submit(order.carry_out)
+        future: Future[Answer] = self._executor.submit(_carry_out, order, version("hinterland"))
         return future
 
     def answer(self, done: Future[Answer]) -> Answer:
@@ -49,6 +51,8 @@ class Cluster:
             return done.result()
         except CancelledError as error:
             raise self._lost() from error
+        except self._killed_worker:
+            return HinterlandError("This run ended every worker that tried it. It may need more memory than they have.")
         except Exception as error:
             advice = "Every machine needs the same version of Hinterland, and memory for its runs."
             raise HinterlandError(f"A run failed on the cluster: {error}\n{advice}") from error
@@ -58,3 +62,10 @@ class Cluster:
 
     def _lost(self) -> HinterlandError:
         return HinterlandError(f"The scheduler at {self._address} no longer answers.")
+
+
+def _carry_out(order: Order, wanted_version: str) -> Answer:
+    """On a worker. Dask compares only the versions of its own packages."""
+    if (installed := version("hinterland")) != wanted_version:
+        raise HinterlandError(f"A worker has Hinterland {installed}, and this machine has {wanted_version}.")
+    return order.carry_out()

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import Future
 
 import pytest
 
@@ -105,3 +106,13 @@ def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(hinterland.HinterlandError, match='extra "cluster"'):
         cluster.pool_for(1, "anywhere")
+
+
+def test_a_worker_of_another_version_is_refused_and_a_run_that_kills_workers_fails_alone(machines, monkeypatch):
+    machines.add_worker("only")
+    pool = cluster.pool_for(1, machines.address)
+    (fatal := Future()).set_exception(distributed.KilledWorker("a run", None, 3))
+    assert "ended every worker" in str(pool.answer(fatal))
+    monkeypatch.setattr(cluster, "version", lambda _: "99.0")
+    with pytest.raises(hinterland.HinterlandError, match=r"this machine has 99\.0"):
+        list(run_all([(0, Order("depots", tiny(), "none", 1))], pool, threading.Event()))

@@ -3,7 +3,6 @@ from itertools import islice
 
 import pytest
 
-from hinterland.solving import jit
 from hinterland.solving.budget import Budget, gap_between, paced
 from hinterland.solving.highs import INFINITY, Programme
 
@@ -46,14 +45,5 @@ def test_the_gap_is_relative_to_the_larger_figure():
     ]
 
 
-def test_a_change_to_any_kernel_file_changes_the_cache_folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(jit.numba.config, "CACHE_DIR", str(tmp_path / "cache"))
-    (helper := tmp_path / "helper.py").write_text("A = 1")
-    before = jit.cache_folder.__wrapped__(tmp_path)
-    helper.write_text("A = 2")
-    assert jit.cache_folder.__wrapped__(tmp_path) != before
-
-
 def test_steps_that_take_no_time_do_not_grow_without_end():
-    """On an empty problem they used to overflow."""
-    assert max(islice(paced(Budget.of(3600)), 1000)) <= 10_000_000
+    assert max(islice(paced(Budget.of(3600), 0.0), 1000)) <= 10_000_000

@@ -11,13 +11,13 @@ from hinterland.planners.barges.methods.annealing import Annealer
 from hinterland.planners.barges.methods.task import Task
 from hinterland.planners.barges.problem import Problem
 from hinterland.planners.planner import Request
-from hinterland.solving import jit
+from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.settings import read_values
 
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 def _exercise() -> None:

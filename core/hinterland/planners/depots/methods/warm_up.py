@@ -7,11 +7,11 @@ import numpy as np
 
 from hinterland.planners.depots.methods import kernels
 from hinterland.planners.depots.methods.flow_model import OUTSIDE, FlowModel
-from hinterland.solving import jit
+from hinterland.solving import kernel_cache
 
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 def _exercise() -> None:

@@ -10,7 +10,7 @@ from hinterland.planners.drayage.methods.task import Task
 from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.planner import Request
-from hinterland.solving import jit
+from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.schema import Value
 from hinterland.tables.settings import read_values
@@ -24,7 +24,7 @@ _MINIATURE: dict[str, list[dict[str, Value]]] = {
 
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 def _exercise() -> None:

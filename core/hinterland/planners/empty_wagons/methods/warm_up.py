@@ -13,14 +13,14 @@ from hinterland.planners.empty_wagons.methods.search import Search, guide_for
 from hinterland.planners.empty_wagons.methods.week import week_of
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
-from hinterland.solving import jit
+from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget
 from hinterland.tables.settings import read_values
 from hinterland.tables.table import tables_from
 
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 def _exercise() -> None:

@@ -13,13 +13,13 @@ from hinterland.planners.synchromodal.methods.kernels import designing, routing
 from hinterland.planners.synchromodal.methods.search import Designer, Router
 from hinterland.planners.synchromodal.methods.task import Task
 from hinterland.planners.synchromodal.problem import Problem
-from hinterland.solving import jit
+from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.settings import read_values
 
 
 def warm_up(announce: Callable[[], None]) -> bool:
-    return jit.warm_up(Path(kernels.__file__).parent, _exercise, announce)
+    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 def _exercise() -> None:
