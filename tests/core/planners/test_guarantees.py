@@ -32,7 +32,8 @@ def cost(plan, case=None):
 @pytest.mark.parametrize(("room", "status"), [(0.0, "optimal"), (0.004, "optimal"), (0.01, "feasible")])
 def test_optimal_means_to_the_cent_however_large_a_penalty_is(answering, room, status):
     dear = tiny(depots="Duisburg,4,1e8,20,1;Venlo,0,1e8,20,0;Mannheim,0,1e8,20,0")
-    assert (objective := cost(NO_MOVES, dear)) > 1e8
+    objective = cost(NO_MOVES, dear)
+    assert objective > 1e8
     result = answering(Outcome(NO_MOVES, objective - room), dear)
     assert (result.status, result.bound) == (status, pytest.approx(objective - room, abs=1e-5))
 
