@@ -17,7 +17,8 @@ def solve_with_guarantees(
     result. A plan that breaks a rule is not returned if the locked rows alone keep them all.
     """
     start = request.start
-    valid_start = _valid(planner, request, start)
+    is_admitted = start is not None and planner.admits(request.problem, request.parameters, start)
+    valid_start = _valid(planner, request, start) if is_admitted else None
     if start is not None and valid_start and planner.leaves_no_choice(request.problem, start):
         return Outcome(start, valid_start.objective).noting(
             "Everything is locked, so the plan stays as it is."
@@ -33,7 +34,7 @@ def solve_with_guarantees(
             f"The method {method.name} found nothing better than the start, which was kept."
         ), valid_start
     if start is not None and not is_valid and not method.values_start:
-        locked = {name: table.take(table["locked"] == "yes") for name, table in start.items()}
+        locked = planner.fixed_rows(request.problem, start)
         if only_locked := _valid(planner, request, locked):
             kept = replace(outcome, plan=locked, obstacles=())
             words = (

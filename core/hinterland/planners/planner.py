@@ -106,6 +106,14 @@ class Planner(ABC, Generic[Problem]):
         """What in the input makes every plan break a rule."""
         return []
 
+    def admits(self, problem: Problem, parameters: Values, start: Tables) -> bool:
+        """Whether a start is among the plans that a method's parameters ask for, and so may be returned."""
+        return True
+
+    def fixed_rows(self, problem: Problem, start: Tables) -> Tables:
+        """The rows of a start that every solve must keep."""
+        return {name: table.take(table["locked"] == "yes") for name, table in start.items()}
+
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         """Whether so much of a valid start is locked that no other plan keeps those locks."""
         return False
