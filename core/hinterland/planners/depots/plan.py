@@ -10,7 +10,7 @@ from hinterland.planners.depots.problem import Problem
 from hinterland.planners.depots.simulator import Period, Simulator
 from hinterland.planners.depots.tables import MOVES
 from hinterland.planners.verdict import Finding, cell_complaint
-from hinterland.tables.arrays import Floats, Ints
+from hinterland.tables.arrays import Bools, Floats, Ints
 from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import unacceptable
 
@@ -89,6 +89,11 @@ class Plan:
 
     def _refuse(self, rule: str, row: int, message: str) -> None:
         self.unreadable.append(Finding.at(rule, self.table, row, message))
+
+
+def is_fixed(problem: Problem, moves: Table) -> Bools:
+    """Per row, whether a solve must keep it: it is locked, or it left before today."""
+    return np.asarray((moves["locked"] == "yes") | (moves["period"] <= problem.today))
 
 
 def moves_table(problem: Problem, moves: Iterable[Move]) -> Table:

@@ -4,7 +4,7 @@ from hinterland.planners.depots import check, faults, report, tables
 from hinterland.planners.depots.example import make as make_example
 from hinterland.planners.depots.expectations import EXPECTATIONS
 from hinterland.planners.depots.parameters import METHODS
-from hinterland.planners.depots.plan import Plan
+from hinterland.planners.depots.plan import Plan, is_fixed
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
@@ -38,6 +38,13 @@ class DepotsPlanner(Planner[Problem]):
 
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(check.warnings(problem))
+
+    def fixed_rows(self, problem: Problem, start: Tables) -> Tables:
+        return {name: table.take(is_fixed(problem, table)) for name, table in start.items()}
+
+    def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
+        """Locks alone never close a plan, since moves can be added beside them while any lane is open."""
+        return not problem.can_still_move and all(is_fixed(problem, table).all() for table in start.values())
 
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         plan = Plan(problem, result.plan or {})

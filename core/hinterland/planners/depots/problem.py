@@ -47,6 +47,22 @@ class Network:
     def pools(self) -> int:
         return len(self.kind)
 
+    def leaving(self, moves: Ints, length: int) -> Ints:
+        """[period, pool]: what these moves [period, lane] take away in each of so many periods."""
+        period, lane = np.nonzero(moves)
+        return self._per_pool(period, self.origin[lane], moves[period, lane], length)
+
+    def arriving(self, moves: Ints, length: int) -> Ints:
+        """[period, pool]: what these moves [period, lane] bring in each of so many periods."""
+        period, lane = np.nonzero(moves)
+        return self._per_pool(period + self.travel[lane], self.destination[lane], moves[period, lane], length)
+
+    def _per_pool(self, period: Ints, pool: Ints, containers: Ints, length: int) -> Ints:
+        counts = np.zeros((length, self.pools), dtype=np.int64)
+        within = period < length
+        np.add.at(counts, (period[within], pool[within]), containers[within])
+        return counts
+
     def of_kind(self, kind: int) -> tuple["Network", Ints, Ints]:
         """One container type alone, with its pools and its lanes."""
         pools = np.flatnonzero(self.kind == kind)
@@ -109,6 +125,11 @@ class Problem:
             return self._start and self._start + timedelta(minutes=round(60 * self._period_h * period))
         except OverflowError:
             return None
+
+    @property
+    def can_still_move(self) -> bool:
+        """Whether any move of today or later would arrive by the last period."""
+        return bool((self.today + self.network.travel < self.network.periods).any())
 
     @property
     def is_daily(self) -> bool:

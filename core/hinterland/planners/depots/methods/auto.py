@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from hinterland.planners.depots.methods import exact
-from hinterland.planners.depots.methods.playing import Given, play
-from hinterland.planners.depots.methods.published import offers
+from hinterland.planners.depots.methods.playing import Given
+from hinterland.planners.depots.methods.published import play_with_fallback
 from hinterland.planners.depots.methods.rolling import Rolling
 from hinterland.planners.depots.methods.time_space import best_flow
 from hinterland.planners.depots.methods.window import Window
@@ -21,7 +21,7 @@ _MOST_ARCS = 4_000_000
 def auto(request: Request[Problem]) -> Outcome:
     budget, outcomes, bounds = request.budget, list[Outcome](), list[float | None]()
     budget.together(
-        lambda: outcomes.append(play(request, [("", Rolling(budget)), ("ndh-sp", offers)], budget)),
+        lambda: outcomes.append(play_with_fallback(request, Rolling(budget))),
         lambda: bounds.append(
             hindsight(request.problem, Given.of(request), budget) if request.parameters["depot_bound"] else None
         ),

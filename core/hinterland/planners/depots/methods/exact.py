@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hinterland.planners.depots.methods import effort
 from hinterland.planners.depots.methods.time_space import Answer
 from hinterland.planners.depots.methods.window import Window
 from hinterland.planners.depots.problem import NO_LIMIT
@@ -61,6 +62,7 @@ def best_moves(window: Window, budget: Budget) -> tuple[Answer | None, float]:
         for age in range(min(network.wait_limit, len(window))):
             programme.add_entries(made[age:], rejected[: len(window) - age])
 
+    budget.charge(effort.BUILDING_PROGRAMME)
     solution = programme.solve(budget)
     if solution.values is None or not solution.optimal:
         return None, -solution.bound

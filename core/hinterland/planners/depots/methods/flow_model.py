@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hinterland.planners.depots.methods import effort
 from hinterland.planners.depots.methods.kernels import pivot
 from hinterland.solving.budget import Budget
 from hinterland.solving.jit_flow import UNLIMITED, new_flow
@@ -26,12 +27,17 @@ class FlowModel:
         return np.arange(self._count - len(self._arcs[-1][0]), self._count)
 
     def solve(self, budget: Budget | None = None) -> tuple[Ints, float] | None:
-        """The flow on each arc and its cost, unless time runs out."""
+        """The flow on each arc and its cost, unless the budget ends first. Without a budget it always finishes."""
         tail, head, cost, room = map(np.concatenate, zip(*self._arcs, strict=True))
         flow = new_flow(
             self._supply, self._outside_cost, tail, np.where(head == OUTSIDE, len(self._supply), head), cost, room
         )
+        nodes = len(self._supply)
+        if budget:  # The kernel does not count its pivots. The last slice is taken to have one for each node.
+            budget.charge(effort.building_flow(self._count) + min(nodes, _PIVOTS_PER_SLICE) * effort.pivot(nodes))
         while not pivot(flow, _PIVOTS_PER_SLICE):
-            if budget and budget.expired:
-                return None
+            if budget:
+                budget.charge(_PIVOTS_PER_SLICE * effort.pivot(nodes))
+                if budget.expired:
+                    return None
         return flow.amount, float((flow.cost * flow.amount).sum())

@@ -19,7 +19,7 @@ class Outlook:
     past: Flows
     """The actuals before today."""
     locked: Ints
-    """[period from today on, lane]; those of today are 0, since they have left."""
+    """[period from today to the last locked move, lane]; those of today are 0, since they have left."""
 
     @property
     def network(self) -> Network:

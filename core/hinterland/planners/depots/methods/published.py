@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from hinterland.planners.depots.methods.flow_model import OUTSIDE, FlowModel
+from hinterland.planners.depots.methods.locked_stock import sparing_locks
 from hinterland.planners.depots.methods.outlook import Outlook, Policy
 from hinterland.planners.depots.methods.playing import play
 from hinterland.planners.depots.problem import Problem
@@ -37,7 +38,12 @@ def ndh_mp(request: Request[Problem]) -> Outcome:
 
 
 def _play(request: Request[Problem], policy: Policy) -> Outcome:
-    return play(request, [("", policy), ("ndh-sp", offers)], request.budget)
+    return play_with_fallback(request, sparing_locks(policy, request.budget))
+
+
+def play_with_fallback(request: Request[Problem], policy: Policy) -> Outcome:
+    """If the budget ends first, `ndh-sp` plans the remaining periods."""
+    return play(request, [("", policy), ("ndh-sp", sparing_locks(offers, request.budget))], request.budget)
 
 
 def _two_periods(outlook: Outlook, arrivals: slice) -> tuple[Ints, Ints, Ints, Ints]:

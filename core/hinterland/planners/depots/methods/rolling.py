@@ -3,6 +3,7 @@
 import numpy as np
 
 from hinterland.planners.depots.methods import exact
+from hinterland.planners.depots.methods.locked_stock import spare_locks
 from hinterland.planners.depots.methods.outlook import Outlook
 from hinterland.planners.depots.methods.published import offers
 from hinterland.planners.depots.methods.time_space import best_flow
@@ -20,16 +21,21 @@ class Rolling:
         self._too_hard: set[int] = set()
 
     def __call__(self, outlook: Outlook) -> Ints:
-        network, containers = outlook.network, outlook.nothing()
+        network = outlook.network
         flows, errors = _expected(outlook), _errors(outlook)
+        proven = outlook.nothing()
+        planned = np.zeros((len(flows.supply), len(network.cost)), dtype=np.int64)
         for kind in np.unique(network.kind[network.origin[outlook.is_open]]).tolist():
             is_own, lanes = network.kind == kind, network.kind[network.origin] == kind
             window = Window.of(outlook.state, kind, flows, outlook.locked)
-            moves = self._exactly(outlook, window, kind, errors[:, is_own])
-            if moves is None and (answer := best_flow(window, self._budget, _usual_error(errors[:, is_own]))):
-                moves = answer.containers[0]
-            containers[lanes] = offers(outlook)[lanes] if moves is None else moves
-        return containers
+            if (moves := self._exactly(outlook, window, kind, errors[:, is_own])) is not None:
+                proven[lanes] = moves
+            elif answer := best_flow(window, self._budget, _usual_error(errors[:, is_own])):
+                planned[:, lanes] = answer.containers
+            else:
+                planned[0, lanes] = offers(outlook)[lanes]
+        # The integer programme has seen every lock. A flow sees only those in its window.
+        return proven + spare_locks(outlook, planned, self._budget)
 
     def _exactly(self, outlook: Outlook, window: Window, kind: int, errors: Ints) -> Ints | None:
         """Once the forecasts reach the end. The moves stay good for as long as the forecasts come true."""

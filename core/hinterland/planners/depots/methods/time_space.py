@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.depots.methods import effort
 from hinterland.planners.depots.methods.flow_model import OUTSIDE, FlowModel
 from hinterland.planners.depots.methods.window import Window
 from hinterland.solving.budget import Budget
@@ -29,6 +30,7 @@ class Answer(NamedTuple):
 def best_flow(window: Window, budget: Budget, error: Floats | None = None) -> Answer | None:
     """With each pool's usual `error` of forecast it is a policy; without, its cost is a bound."""
     network, (supply, demand), young = window.network, window.flows, window.young
+    budget.charge(effort.BUILDING_WINDOW)
     periods_left = network.periods - window.first - np.arange(len(window))[:, None]
     # A lost request has waited as long as it could, unless it may have been rejected.
     has_waited = (young <= network.queue_limit) | (error is not None)
@@ -39,7 +41,10 @@ def best_flow(window: Window, budget: Budget, error: Floats | None = None) -> An
     )
     asked = np.maximum(0, demand - supply)
     asked[0] += window.queue
-    amounts = np.array([window.arriving - window.leaving, np.maximum(0, supply - demand), -asked])
+    # A locked move needs its stock. But if it arrives after the window, its gain is out of sight, and so its loss is
+    # left out too. Otherwise the flow would send more to make up for a move that was chosen with later news.
+    spare = np.maximum(0, supply - demand) + window.leaving_for_later
+    amounts = np.array([window.arriving - window.leaving, spare, -asked])
     model = FlowModel(amounts, np.array([0 * loss + never, 0 * loss + never, np.where(asked > 0, loss, never)]))
     start, middle, requests = model.nodes
     following = np.vstack([start[1:], np.full(network.pools, OUTSIDE)])

@@ -20,6 +20,8 @@ class Window:
     """With the stock in the first period, and with locked moves."""
     leaving: Ints
     """Locked moves."""
+    leaving_for_later: Ints
+    """Those of them that arrive after the window. There are none in a window that reaches the last period."""
     waiting: Ints
     """[period of the window, pool]: how many of today's queue are still within the longest wait after that period."""
     queue: Ints
@@ -31,24 +33,18 @@ class Window:
         """`flows` and `locked` start today, and cover all types."""
         (network, pools, lanes), first, length = state.network.of_kind(kind), state.period, len(flows.supply)
         arriving = state.arriving[first : first + length, pools].copy()
-        leaving = np.zeros((length, len(pools)), dtype=np.int64)
         arriving[0] = state.stock[pools]
-        period, lane = np.nonzero(containers := locked[:length, lanes])
-        np.add.at(leaving, (period, network.origin[lane]), containers[period, lane])
-        within = period + network.travel[lane] < length
-        np.add.at(
-            arriving,
-            ((period + network.travel[lane])[within], network.destination[lane][within]),
-            containers[period, lane][within],
-        )
+        locked = locked[:length, lanes]
+        arrives_later = np.arange(len(locked))[:, None] + network.travel >= length
         too_old = state.admitted[np.clip(first + 1 + np.arange(length) - network.wait_limit, 0, first)]
         waiting = (state.admitted[first] - np.maximum(too_old, state.gone))[:, pools]
         return cls(
             network,
             first,
             Flows(flows.supply[:, pools], flows.demand[:, pools]),
-            arriving,
-            leaving,
+            arriving + network.arriving(locked, length),
+            network.leaving(locked, length),
+            network.leaving(locked * arrives_later, length),
             waiting,
             state.queue[pools],
             closed,

@@ -1,0 +1,24 @@
+"""What each piece of work costs a budget: about its seconds on one core, worked out from its size alone."""
+
+from hinterland.planners.depots.problem import Network
+
+BUILDING_WINDOW = 6e-4
+"""Cutting one container type's window out of the problem, and listing its arcs."""
+BUILDING_PROGRAMME = 3e-3
+
+
+def deciding_period(network: Network) -> float:
+    """Replaying a period, and a decision by one of the paper's policies."""
+    return 2e-4 + 6e-7 * len(network.cost)
+
+
+def projecting_period(network: Network) -> float:
+    return 3e-5 + 5e-8 * network.pools
+
+
+def building_flow(arcs: int) -> float:
+    return 1e-4 + 5e-8 * arcs
+
+
+def pivot(nodes: int) -> float:
+    return 8e-7 + 3.7e-10 * nodes
