@@ -81,7 +81,9 @@ def solve(tables, budget):
     for train, own in zip(trains, services, strict=True):
         for service in own:
             service.load(train, solution.values)
-    return plan_of(model, trains), solution.bound + master.constant
+    return plan_of(model, trains), solution.bound + master.constant + sum(
+        family.fixed_earnings for family in model.families
+    )
 
 
 if __name__ == "__main__":

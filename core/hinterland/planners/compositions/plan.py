@@ -146,8 +146,14 @@ class Plan:
     def spare_kg(self) -> Floats:
         """Per service, the weight that may still be loaded; on a long leg, also by the shared train."""
         services = self.problem.services
-        own = services.max_weight_kg - self.train_weight_kg
-        return np.where(services.short_leg >= 0, np.minimum(own, own[services.short_leg]), own)
+        return services.with_shared_train(services.max_weight_kg - self.train_weight_kg)
+
+    @cached_property
+    def spare_when_empty_kg(self) -> Floats:
+        """The same with no shipment aboard."""
+        services = self.problem.services
+        tare_kg = self.tare_kg[services.family, services.is_long.astype(np.int64)]
+        return services.with_shared_train(services.max_weight_kg - tare_kg)
 
     def carried_by_connection(self, amounts: Floats) -> Floats:
         problem = self.problem

@@ -26,6 +26,7 @@ def warnings(problem: Problem) -> Iterator[Finding]:
     if len(problem.services):
         yield from _shipments_without_service(problem)
     if len(problem.wagon_types):
+        yield from _limits_below_every_wagon(problem)
         yield from _shipments_without_wagon(problem)
 
 
@@ -56,6 +57,21 @@ def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:
         )
 
     return one_warning("own-limit", services.table, services.max_weight_kg > family_kg, describe)
+
+
+def _limits_below_every_wagon(problem: Problem) -> Iterator[Finding]:
+    families, types = problem.families, problem.wagon_types
+    for column, least, what, unit in (
+        ("max_weight_kg", types.tare_kg.min(), "lightest weighs", "kg"),
+        ("max_length_m", types.length_m.min(), "shortest measures", "m"),
+    ):
+        limits = families.table[column]
+        for f in rows_of(limits + SLACK < least):
+            message = (
+                f"{column}: the limit of {limits[f]:,.10g} {unit} admits no wagon to {families.names[f]}. "
+                f"The {what} {least:,.10g} {unit}."
+            )
+            yield Finding.at("no-wagon", families.table, f, message)
 
 
 def _unlisted_locations(problem: Problem) -> Iterator[Finding]:

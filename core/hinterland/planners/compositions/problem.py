@@ -69,6 +69,10 @@ class Services(Named):
         usual_kg = families.max_weight_kg[self.family, self.is_long.astype(np.int64)]
         self.max_weight_kg: Floats = np.where(np.isnan(table["max_weight_kg"]), usual_kg, table["max_weight_kg"])
 
+    def with_shared_train(self, room_kg: Floats) -> Floats:
+        """Per service, its room under a weight limit. A coupled long leg has no more than its short leg."""
+        return np.where(self.short_leg >= 0, np.minimum(room_kg, room_kg[self.short_leg]), room_kg)
+
 
 class WagonTypes(Named):
     def __init__(self, table: Table, schemes: dict[str, Scheme]) -> None:

@@ -1,43 +1,104 @@
 """Why each refused shipment stays behind."""
 
 from enum import IntEnum
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.compositions.plan import Plan
-from hinterland.planners.compositions.problem import SLACK
+from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.schemes import EMPTY
 from hinterland.planners.compositions.tables import POSITIONS
-from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.arrays import Bools, Ints, Texts, texts
+from hinterland.tables.named import Named
 
 
 class Reason(IntEnum):
     """From far to near. A shipment's reason is the nearest that it gets on any service in its window."""
 
     NO_SERVICE = 0
-    NO_WAGON = 1
-    FULL = 2
-    TOO_HEAVY = 3
-    ROOM_LEFT = 4
+    NO_SUCH_TYPE = 1
+    """No wagon type that may load there could carry it."""
+    WAGONS_TOO_LONG = 2
+    """Every wagon type that could carry it is longer than the train may be."""
+    WAGONS_TOO_HEAVY = 3
+    """Every such type that is short enough is heavier, even empty, than the train may be."""
+    TOO_HEAVY_FOR_ANY = 4
+    """It would be over the weight limit even on the train's only wagon."""
+    NO_WAGON = 5
+    """Some wagon type could carry it within the limits, but the train has none."""
+    TOO_HEAVY_ALONE = 6
+    FULL = 7
+    TOO_HEAVY = 8
+    ROOM_LEFT = 9
 
 
-REASON_TEXTS = {
+_TEXTS = {
     Reason.NO_SERVICE: "No service in its window",
+    Reason.NO_SUCH_TYPE: "No wagon of this train can carry it",
+    Reason.WAGONS_TOO_LONG: "The train's length limit admits no wagon for it",
+    Reason.WAGONS_TOO_HEAVY: "The train's weight limit admits no wagon for it",
+    Reason.TOO_HEAVY_FOR_ANY: "Too heavy for this train even when it is empty",
     Reason.NO_WAGON: "No wagon of this train can carry it",
+    Reason.TOO_HEAVY_ALONE: "Too heavy for this train even when it is empty",
     Reason.FULL: "Lost to other shipments: train full",
     Reason.TOO_HEAVY: "Lost to other shipments: train too heavy",
     Reason.ROOM_LEFT: "Not loaded, although there is room",
 }
 
 
-def refusals(plan: Plan) -> tuple[Ints, Ints]:
-    """The refused shipments, and the `Reason` of each."""
+class Refusals(NamedTuple):
+    shipments: Ints
+    reasons: Ints
+    services: Ints
+    """The service on which each gets nearest; -1 if it has none."""
+
+
+def refusals(plan: Plan, wanted: Ints | None = None) -> Refusals:
+    """The refused shipments, of all or of those `wanted`, and the `Reason` of each."""
     options = plan.problem.options
-    open_pairs = ~plan.carried[options.shipment]
+    is_refused = ~plan.carried
+    if wanted is not None:
+        is_refused &= np.isin(np.arange(len(is_refused)), wanted)
+    open_pairs = is_refused[options.shipment]
     shipment, service = options.shipment[open_pairs], options.service[open_pairs]
-    nearest = np.full(len(plan.carried), Reason.NO_SERVICE)
-    np.maximum.at(nearest, shipment, reasons_on(plan, shipment, service))
-    return np.flatnonzero(~plan.carried), nearest[~plan.carried]
+    reasons = reasons_on(plan, shipment, service)
+    nearest = np.full(len(is_refused), Reason.NO_SERVICE)
+    np.maximum.at(nearest, shipment, reasons)
+    is_nearest = reasons == nearest[shipment]
+    nearest_service = np.full(len(is_refused), -1)
+    np.maximum.at(nearest_service, shipment[is_nearest], service[is_nearest])
+    return Refusals(np.flatnonzero(is_refused), nearest[is_refused], nearest_service[is_refused])
+
+
+def in_words(problem: Problem, refused: Refusals) -> Texts:
+    """A limit that admits no wagon is probably a slip, so its row is named."""
+
+    @cache
+    def words(reason: int, service: int) -> str:
+        text = _TEXTS[Reason(reason)]
+        if reason == Reason.WAGONS_TOO_LONG:
+            return f"{text} ({_row(problem.families, problem.services.family[service])})"
+        if reason == Reason.WAGONS_TOO_HEAVY:
+            return f"{text} ({_row_of_weight_limit(problem, service)})"
+        return text
+
+    return texts(map(words, refused.reasons.tolist(), refused.services.tolist()))
+
+
+def _row_of_weight_limit(problem: Problem, service: int) -> str:
+    services = problem.services
+    short_leg = services.short_leg[service]
+    if short_leg >= 0 and services.max_weight_kg[short_leg] < services.max_weight_kg[service]:
+        service = short_leg
+    if np.isnan(services.table["max_weight_kg"][service]):
+        return _row(problem.families, services.family[service])
+    return _row(services, service)
+
+
+def _row(things: Named, number: int) -> str:
+    return f"{things.table.name}, row {things.table.row_number(number)}"
 
 
 def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
@@ -65,6 +126,34 @@ def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
             np.bitwise_or.at(by_service, on_service, openings[position])
             room |= (by_service[service[pairs]] & scheme.accepting(position, *wanted)).any(axis=1)
         has_room[pairs] |= room
-    light_enough = problem.shipments.weight_kg[shipment] <= plan.spare_kg[service] + SLACK
-    nearness = [has_room & light_enough, has_room, carriable]
-    return np.select(nearness, [Reason.ROOM_LEFT, Reason.TOO_HEAVY, Reason.FULL], Reason.NO_WAGON)
+    weight_kg = problem.shipments.weight_kg[shipment]
+    tests = {
+        Reason.TOO_HEAVY_ALONE: weight_kg > plan.spare_when_empty_kg[service] + SLACK,
+        Reason.FULL: ~has_room,
+        Reason.TOO_HEAVY: weight_kg > plan.spare_kg[service] + SLACK,
+    }
+    reasons = np.select(list(tests.values()), list(tests), Reason.ROOM_LEFT)
+    reasons[~carriable] = _why_no_wagon(problem, shipment[~carriable], service[~carriable])
+    return reasons
+
+
+def _why_no_wagon(problem: Problem, shipment: Ints, service: Ints) -> Ints:
+    """For pairs whose train has no wagon for the shipment, whether a limit of the train rules out all that could."""
+    services, types = problem.services, problem.wagon_types
+    family = services.family[service]
+    most_m = np.minimum.accumulate(problem.families.max_length_m, axis=1)[family]  # A portion keeps the whole's too.
+    has_type = np.zeros(len(shipment), dtype=bool)
+    lightest_kg = np.full(len(shipment), np.inf)
+    for k in range(len(types)):
+        portions = problem.allowed[family, :, k] & services.loads_on[service] & problem.carries(k, shipment)[:, None]
+        has_type |= portions.any(axis=1)
+        is_short_enough = (portions & (types.length_m[k] <= most_m + SLACK)).any(axis=1)
+        lightest_kg[is_short_enough] = np.minimum(lightest_kg[is_short_enough], types.tare_kg[k])
+    most_kg = services.with_shared_train(services.max_weight_kg)[service] + SLACK
+    tests = {
+        Reason.NO_SUCH_TYPE: ~has_type,
+        Reason.WAGONS_TOO_LONG: np.isinf(lightest_kg),
+        Reason.WAGONS_TOO_HEAVY: lightest_kg > most_kg,
+        Reason.TOO_HEAVY_FOR_ANY: lightest_kg + problem.shipments.weight_kg[shipment] > most_kg,
+    }
+    return np.select(list(tests.values()), list(tests), Reason.NO_WAGON)

@@ -5,7 +5,7 @@ import numpy as np
 from hinterland.planners.compositions.check import TERM_SIGNS
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE, as_times
-from hinterland.planners.compositions.refusals import REASON_TEXTS, refusals
+from hinterland.planners.compositions.refusals import in_words, refusals
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best
@@ -211,10 +211,11 @@ def load_list(plan: Plan, service: int | None = None) -> Listing:
 
 def refused_shipments(plan: Plan) -> Listing:
     problem, shipments = plan.problem, plan.problem.shipments
-    refused, reasons = refusals(plan)
+    found = refusals(plan)
+    refused = found.shipments
     series = [
         *_shipments(plan, refused),
-        Series("Reason", texts(REASON_TEXTS.values())[reasons]),
+        Series("Reason", in_words(problem, found)),
         Series("Connection", problem.connections.names[shipments.connection[refused]]),
         Series("Release", as_times(shipments.release[refused]), Style.TIME),
         Series("Due", as_times(shipments.due[refused]), Style.TIME),

@@ -5,7 +5,7 @@ import numpy as np
 from hinterland.planners.compositions.measures import fill
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE
-from hinterland.planners.compositions.refusals import REASON_TEXTS, Reason, reasons_on
+from hinterland.planners.compositions.refusals import in_words, refusals
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.tables.arrays import Bools
 from hinterland_desktop import formats, weights
@@ -29,8 +29,8 @@ def _shipment(plan: Plan, s: int) -> Lines:
     problem, loads, load, options = plan.problem, plan.loads, plan.load_of[s], plan.problem.options.of(s)
     lines = [("Could take", ", ".join(problem.services.names[options[:12]]) + (", …" if len(options) > 12 else ""))]
     if load < 0:
-        reason = Reason(int(reasons_on(plan, np.full(len(options), s), options).max(initial=Reason.NO_SERVICE)))
-        return [("Refused", REASON_TEXTS[reason]), *lines]
+        (reason,) = in_words(problem, refusals(plan, np.array([s])))
+        return [("Refused", reason), *lines]
     name = problem.wagon_types.names[loads.wagon_type[load]]
     wagon = f"{name} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
     place = [

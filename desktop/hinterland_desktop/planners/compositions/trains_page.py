@@ -35,7 +35,12 @@ from hinterland_desktop.session.session import Session
 
 _ROWS = {"A row per trainset": rows_by_trainset, "A row per connection": rows_by_connection}
 _BRIEFLY = {
+    Reason.NO_SUCH_TYPE: "no such wagon",
+    Reason.WAGONS_TOO_LONG: "length limit admits no wagon",
+    Reason.WAGONS_TOO_HEAVY: "weight limit admits no wagon",
+    Reason.TOO_HEAVY_FOR_ANY: "too heavy even alone",
     Reason.NO_WAGON: "no such wagon",
+    Reason.TOO_HEAVY_ALONE: "too heavy even alone",
     Reason.FULL: "train full",
     Reason.TOO_HEAVY: "too heavy",
     Reason.ROOM_LEFT: "would fit",

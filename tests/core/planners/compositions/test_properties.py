@@ -8,12 +8,11 @@ import pytest
 from numba.core.registry import CPUDispatcher
 
 import hinterland
-from hinterland.planners.compositions.edits.loading import Move
 from hinterland.planners.compositions.methods import enumeration, kernels
 from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.prices import Prices
-from hinterland.planners.compositions.refusals import Reason, refusals
+from hinterland.solving.budget import Budget
 from tests.support.brute_force import BruteForce
 from tests.support.cases import PLANNER, reading, shuttle
 from tests.support.random_cases import random_case
@@ -83,7 +82,7 @@ def test_the_kernels_know_exactly_the_loads_that_fit_and_the_best_of_them(seed):
     for family in model.families:
         prices = Prices(model, family)
         value = family.demand.shipments["revenue"] - prices._market.shipments["average"]
-        worth = prices.cut().worth.sum(axis=0)
+        worth = prices.cut(Budget.of(1)).worth.sum(axis=0)
         for column in np.flatnonzero(model.fleet.most[family.number]):
             expected = 0.0
             for service, scheme in enumerate(family.schemes(np.array([column]), np.array([0]))[0]):
@@ -96,21 +95,6 @@ def test_the_kernels_know_exactly_the_loads_that_fit_and_the_best_of_them(seed):
                 assert {tuple(sorted(load[load > 0])) for load in listed} == fitting
                 expected += max((value[list(load)].sum() for load in fitting), default=0.0)
             assert worth[column] == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("seed", range(15))
-def test_a_refusals_reason_is_true(seed):
-    case = random_case(seed, shipments=60, wagon_types=3, services=3, longest_m=70)
-    case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
-    tables = hinterland.solve("compositions", case, method="greedy").plan
-    tables = {**tables, "loads": tables["loads"].take(np.arange(len(tables["loads"])) % 7 > 0)}
-    plan, empty = reading(case, tables), reading(case, {"compositions": tables["compositions"]})
-    weightless = reading(case, tables)
-    weightless.spare_kg = empty.spare_kg = np.full(len(plan.problem.services), np.inf)
-    for shipment, reason in zip(*refusals(plan), strict=True):
-        options = plan.problem.options.of(shipment)
-        finds_a_place = [any(Move(each, shipment, t).takers for t in options) for each in (empty, weightless, plan)]
-        assert reason == Reason((len(options) > 0) + sum(finds_a_place))
 
 
 def test_warming_up_leaves_no_kernel_to_compile_on_the_clock():

@@ -111,13 +111,17 @@ def test_a_mutation_moves_one_group_to_another_family_but_never_a_required_one()
     case["families"] = case["families"].with_row(family="G", trainsets=1, max_length_m=20, max_weight_kg=90_000)
     case = edited(edited(case, "connections", 1, family="G"), "shipments", 3, connection="back", shipment_type="BOX")
     child = mutation(
-        trains(model_of(case), "F,main,Flat,1", "heavy,1,main,Flat,1,1"), GreedyLoader(), np.random.default_rng(0)
+        trains(model_of(case), "F,main,Flat,1", "heavy,1,main,Flat,1,1"),
+        GreedyLoader(),
+        Budget.of(1),
+        np.random.default_rng(0),
     )
     assert [train.profit for train in child] == [0, 80]
     case["wagon_requirements"] = hinterland.table(
         "wagon_requirements", [{"family": "F", "wagon_type": "Flat", "wagons": 1}]
     )
-    assert mutation(trains(model_of(case), "F,main,Flat,1", ""), GreedyLoader(), np.random.default_rng(0)) is None
+    required = trains(model_of(case), "F,main,Flat,1", "")
+    assert mutation(required, GreedyLoader(), Budget.of(1), np.random.default_rng(0)) is None
 
 
 @pytest.mark.parametrize("biased", [True, False])
@@ -157,7 +161,7 @@ def test_the_exact_loader_agrees_with_brute_force(seed):
         draft = Draft(train)
         columns = np.flatnonzero(draft.addable(model.fleet.available))
         ceilings = loader.ceilings(draft, trials := draft.trials(columns))
-        loader(draft, trials)
+        loader(draft, trials, loader.budget)
         wagons = [(PORTIONS[model.fleet.portion[c]], f"W{model.fleet.wagon_type[c]}") for c in columns]
         best = [brute.best_loading(family, [wagon]) - brute.best_loading(family, []) for wagon in wagons]
         assert trials.gains.tolist() == pytest.approx(best)

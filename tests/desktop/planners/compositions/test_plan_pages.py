@@ -6,6 +6,7 @@ from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication
 
 from hinterland_desktop import printing
+from hinterland_desktop.planners.compositions import details
 from tests.support.cases import edited, plan, shuttle, y_shuttle
 from tests.support.user import CTRL
 
@@ -189,6 +190,14 @@ def test_refused_shipments_have_their_reasons(opened):
     user.click_cell(page.listing.view, 2, 0)
     user.press("Show its trains")
     assert user.window.bench.stack.currentWidget().gantt.marked.tolist() == [0, 2]
+
+
+def test_a_weight_limit_that_admits_no_wagon_is_the_reason_on_every_page(opened):
+    user = opened(edited(shuttle(), "families", 0, max_weight_kg=1600), plan("F,main,Flat,0"))
+    reason = "The train's weight limit admits no wagon for it (families, row 2)"
+    page = user.go_to("Refused")
+    assert page.summary.text() == f"{reason} (4)"
+    assert details.details(page.plan, "shipments", "heavy")[0] == ("Refused", reason)
 
 
 def test_the_map_and_the_fleet_chart_share_the_selection(trains):

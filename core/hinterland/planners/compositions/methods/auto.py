@@ -31,9 +31,6 @@ _CUT_ROWS = 500
 def auto(job: Job) -> None:
     job.report("First plan")
     job.offer(Construction().build(bare_trains(job.model), job.budget.part(0.5), grace_s=0.2))
-    if not job.model.families:
-        job.prove(job.profit)
-        return
     passes = _Passes(job)
     shortest = max(_SHORTEST_PASS_S, _FIRST_PASS_S_PER_SHIPMENT * len(job.model.problem.shipments))
     count = 1 + int(np.log(max(1.0, job.budget.left / shortest)) / np.log(_GROWTH))

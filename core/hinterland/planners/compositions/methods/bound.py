@@ -15,7 +15,7 @@ from hinterland.solving.highs import INFINITY
 def bounding_master(model: Model, cuts: Sequence[Sequence[Cut]], *, whole: bool) -> Master:
     fleet = model.fleet
     master = Master(fleet, np.zeros(fleet.shape), fleet.least, fleet.most, whole=whole)
-    master.constant += sum(family.locked_revenue for family in model.families)
+    master.constant += sum(family.fixed_earnings for family in model.families)
     programme = master.programme
     for family, own in zip(model.families, cuts, strict=True):
         # Money is counted in typical shipments, so that HiGHS's tolerances suit any currency.

@@ -2,9 +2,11 @@
 
 import heapq
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
+from hinterland.planners.compositions.methods import effort
 from hinterland.planners.compositions.methods.construction import WORTH_HAVING
 from hinterland.planners.compositions.methods.draft import Draft
 from hinterland.planners.compositions.methods.kernels.inheriting import GROUP, LENGTH, TERMS, Estate, inherit
@@ -104,16 +106,21 @@ def mutation(
         for wagon in np.flatnonzero(train.lineup[1] >= fleet.least[train.family.number, train.lineup[0]]).tolist()
     ]
     spare = fleet.available - fleet.used(wagons_of(model, parent))
+
+    @cache
+    def draft_of(family: int) -> Draft:
+        budget.charge(effort.preparing_train(parent[family].family))
+        return Draft(parent[family])
+
     for _ in range(_MOST_ATTEMPTS if groups and len(parent) > 1 else 0):
         giver, wagon = groups[generator.integers(len(groups))]
         given = giver.lineup[0][wagon]
         taker = (giver.family.number + int(generator.integers(1, len(parent)))) % len(parent)
         column = int(generator.choice(np.flatnonzero(fleet.wagon_type == fleet.wagon_type[given])))
         freed = spare + fleet.trainsets[giver.family.number, given] * (np.arange(len(spare)) == fleet.wagon_type[given])
-        if (
-            fleet.most[taker, column] > parent[taker].wagons[column]
-            and (draft := Draft(parent[taker])).addable(freed)[column]
-        ):
+        budget.charge(effort.MUTATION_ATTEMPT)
+        if fleet.most[taker, column] > parent[taker].wagons[column] and draft_of(taker).addable(freed)[column]:
+            draft = draft_of(taker)
             loader(draft, trials := draft.trials(np.array([column])), budget)
             draft.add(column, trials, 0)
             child = list(parent)

@@ -9,6 +9,7 @@ from hinterland.planners.compositions.problem import Problem
 
 KERNEL_CALL = 2.5e-5
 ANNEALING_MOVE = 3.5e-7
+MUTATION_ATTEMPT = 7e-5
 WEIGHING_WAGONS = 1.5e-4
 """Finding the wagon groups that a train could still take, and scoring them once they are loaded."""
 PROGRAMME = 6e-4
@@ -54,7 +55,7 @@ def building_master(fleet: Fleet) -> float:
 
 
 def crossover(family: Family) -> float:
-    return 3.5e-4 + 1.7e-6 * family.size
+    return 4e-4 + 2e-6 * family.size
 
 
 def loading_milp(services: int, variables: int, choices: int) -> float:

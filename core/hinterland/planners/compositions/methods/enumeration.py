@@ -69,7 +69,7 @@ def solve_exactly(model: Model, choices: list[list[Choice]], budget: Budget) -> 
     picks = [_add_family(master, model, family, own) for family, own in zip(model.families, choices, strict=True)]
     budget.charge(effort.building_master(fleet))
     solution = master.programme.solve(budget, mip_feasibility_tolerance=1e-8)
-    bound = solution.bound + master.constant + sum(family.locked_revenue for family in model.families)
+    bound = solution.bound + master.constant + sum(family.fixed_earnings for family in model.families)
     wagons = master.wagons_in(solution)
     if wagons is None or solution.values is None or not fleet.is_feasible(whole := wagons.round().astype(np.int64)):
         return None, bound

@@ -15,6 +15,7 @@ from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.today import value_of_today
 from hinterland.planners.compositions.methods.train import Train, plan_of, total_profit, trains_of
+from hinterland.planners.compositions.methods.wagon_loaders import has_room
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.planner import Outcome, Request
@@ -54,6 +55,15 @@ class Job:
             self.report(bound=bound)
 
 
+def _is_settled(bare: Train) -> bool:
+    """Whether no wagon and no load could be added with gain to what locks and requirements ask for."""
+    fleet, family = bare.model.fleet, bare.family
+    may_grow = fleet.most[family.number] > bare.wagons
+    could_earn = family.gains.any() or fleet.bonus_per_m[family.number].any()
+    saves_shunting = fleet.value_of_one_more(family.number, bare.wagons) > 0
+    return not (may_grow & (could_earn | saves_shunting)).any() and not has_room(bare)
+
+
 def method(work: Callable[[Job], None]) -> Callable[[Request[Problem]], Outcome]:
     """Makes a planner's method of a function that offers trains to a job."""
 
@@ -75,7 +85,10 @@ def method(work: Callable[[Job], None]) -> Callable[[Request[Problem]], Outcome]
         if request.start is not None and model.fleet.is_feasible(wagons):
             job.start = [Loader(train, generator).result() for train in trains_of(model, start, wagons)]
             job.offer(job.start)
-        work(job)
+        if all(_is_settled(train) for train in bare_trains(model)):
+            job.prove(job.profit)
+        else:
+            work(job)
         job.report(objective=job.profit)
         return Outcome(plan_of(model, job.best), job.bound, details=job.details)
 

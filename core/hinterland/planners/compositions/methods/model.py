@@ -23,7 +23,7 @@ from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.plan import Plan, composition_table, load_table
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.schemes import EMPTY
-from hinterland.tables.arrays import Array, Bools, Floats, Ints, group_starts, spread
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, group_starts, spread, totals
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,8 @@ class Family:
     pins: Array
     ledger: Ledger
     """Of the train with nothing but its locked loads: not even wagons."""
-    locked_revenue: float
+    fixed_earnings: float
+    """The revenue of its locked loads, less the penalties that no loading could avoid."""
 
     @property
     def size(self) -> int:
@@ -84,8 +85,12 @@ class Family:
 
 
 class Model:
-    def __init__(self, problem: Problem, locks: Locks, only: int | None = None) -> None:
-        """With `only`, just that one family can be loaded, and no compositions can be chosen."""
+    def __init__(self, problem: Problem, locks: Locks, only: int | None = None, *, any_wagons: bool = False) -> None:
+        """With `only`, just that one family can be loaded, and no compositions can be chosen.
+
+        Shipments that no train within the rules could carry are left out, and count as lost in every bound. With
+        `any_wagons` they stay, for trains that are given and may break a rule.
+        """
         self.problem, self.locks = problem, locks
         no_wagons = composition_table(problem, np.zeros_like(locks.least), np.zeros_like(locks.fixed))
         self._locked = Plan(problem, {"compositions": no_wagons, "loads": load_table(problem, locks.loads)})
@@ -99,6 +104,11 @@ class Model:
         self._block = _blocks(problem)
         self._carried_units = self._locked.carried_by_connection(problem.shipments.units)
         is_open = ~self._locked.carried & (np.diff(problem.options.first) > 0)
+        if not any_wagons:
+            is_open &= self._servable(is_open)
+        self._open_units = totals(
+            problem.shipments.connection, problem.shipments.units * is_open, len(problem.connections)
+        )
         self.families = [
             self._family(number, is_open) for number in (range(len(problem.families)) if only is None else [only])
         ]
@@ -122,6 +132,24 @@ class Model:
         """Of a train with these wagons in each column, and no open shipment aboard."""
         tare_kg = (self.fleet.size[2:] @ wagons)[family.demand.services["is_long"].astype(np.int64)]
         return Ledger(family.ledger.spare_kg - tare_kg, family.ledger.missing_units.copy())
+
+    def _servable(self, is_open: Bools) -> Bools:
+        """Per shipment, whether a wagon that its family may have could take it on a service in its window."""
+        problem, fleet = self.problem, self.fleet
+        services, options = problem.services, problem.options
+        least_tare_kg = (fleet.least @ fleet.size[2:].T)[services.family, services.is_long.astype(np.int64)]
+        spare_kg = services.with_shared_train(self._spare_kg - least_tare_kg)
+        servable = np.zeros(len(is_open), dtype=bool)
+        pairs = np.flatnonzero(is_open[options.shipment])
+        for column in np.flatnonzero(fleet.most.any(axis=0)):
+            may_load = (fleet.most[services.family, column] > 0) & services.loads_on[:, fleet.portion[column]]
+            added_tare_kg = fleet.size[2, column] * (fleet.least[services.family, column] == 0)
+            heaviest_kg = np.where(may_load, spare_kg - added_tare_kg, -np.inf)
+            shipments = options.shipment[pairs]
+            shipments = shipments[problem.shipments.weight_kg[shipments] <= heaviest_kg[options.service[pairs]]]
+            servable[shipments[problem.carries(fleet.wagon_type[column], shipments)]] = True
+            pairs = pairs[~servable[options.shipment[pairs]]]
+        return servable
 
     def _schemes_by_connection(self) -> Array:
         problem = self.problem
@@ -208,6 +236,9 @@ class Model:
         offered = problem.offered_units[connections]
         missing = problem.connections.target_share[connections] * offered - self._carried_units[connections]
         rate = problem.connections.shortfall_penalty[connections] / np.where(offered > 0, offered, np.inf)
+        out_of_reach = np.maximum(0.0, missing - self._open_units[connections])
+        missing -= out_of_reach
+        locked_revenue = every_shipment.revenue[self._locked.carried & (every_shipment.family == number)].sum()
         pins = self._pins[every_service.family[self._pins["service"]] == number]
         pins["service"] = service_at[pins["service"]]
         return Family(
@@ -219,7 +250,7 @@ class Model:
             self._scheme_on[connections],
             pins[np.argsort(pins["service"], kind="stable")],
             Ledger(self._spare_kg[services], missing),
-            float(every_shipment.revenue[self._locked.carried & (every_shipment.family == number)].sum()),
+            float(locked_revenue - rate @ out_of_reach),
         )
 
 

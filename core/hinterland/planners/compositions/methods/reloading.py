@@ -15,6 +15,6 @@ _COOLING = Cooling(0.06, 0.005, 1000)
 
 def reloaded(plan: Plan, family: int, budget: Budget) -> Table:
     """The family's loads. `plan` holds no others, and its locked loads are sound."""
-    model = Model(plan.problem, Locks.of(plan), only=family)
+    model = Model(plan.problem, Locks.of(plan), only=family, any_wagons=True)
     trains = trains_of(model, plan, plan.wagons.reshape(model.fleet.shape))
     return loads_of(model, load_trains(trains, _COOLING, budget, np.random.default_rng(budget.seed)))

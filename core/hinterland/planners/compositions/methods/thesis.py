@@ -56,7 +56,7 @@ def genetic(job: Job) -> None:
     members, generation = _distinct([*members, job.start or members[0]]), 1
     elite = min(size - 1, max(1, round(shares["elite"] * size)))
     mutants = min(size - elite, round(shares["mutation"] * size))
-    while job.model.families and not job.budget.expired:
+    while not job.budget.expired:
         job.report(f"Generation {(generation := generation + 1)}")
         kept = _distinct(members[:elite] + breeder.breed(members, elite, size - elite - mutants, mutants))
         for _ in range(3):  # Twins are replaced by crossovers. A population that has converged has only twins.
@@ -83,7 +83,6 @@ class _Breeder:
             if job.budget.expired:
                 return None
             if number < mutants:
-                job.budget.charge(sum(effort.preparing_train(train.family) for train in one))
                 return mutation(one, self._for_mutants, job.budget, generator)
             job.budget.charge(sum(effort.crossover(train.family) for train in one))
             return crossover(one, other, self._greedy, job.parameters["group_score"] == "per-wagon")

@@ -11,6 +11,7 @@ from hinterland.planners.compositions.methods.loader import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.train import Train, plan_of, total_profit, trains_of
+from hinterland.planners.compositions.methods.wagon_loaders import has_room
 from hinterland.planners.compositions.plan import Plan, composition_table
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.planner import Outcome, Request
@@ -18,6 +19,7 @@ from hinterland.solving.budget import Budget
 
 _QUICK = Cooling(0.05, 0.006, 100)
 _THOROUGH = [Cooling(0.06, 0.005, moves) for moves in (30, 300, 5000)]
+_NO_SEARCH = Cooling(0.06, 0.005, 0)
 _SHARE_OF_TIME = 0.04
 
 
@@ -27,12 +29,14 @@ def load_only(request: Request[Problem]) -> Outcome:
     if (misplaced_loads(start) & start.loads.locked).any() and (obstacles := lock_obstacles(problem, start)):
         return Outcome(None, obstacles=obstacles)
     limits.WAGONS_PER_TRAINSET.check(int(start.wagons.max(initial=0)), "The plan")
-    model, generator = Model(problem, Locks.of(start)), np.random.default_rng(budget.seed)
+    model = Model(problem, Locks.of(start), any_wagons=True)
+    generator = np.random.default_rng(budget.seed)
     budget.charge(effort.modelling(problem))
     details = value_of_today(model, budget) if request.start is not None else {}
     trains = trains_of(model, start, start.wagons.reshape(model.fleet.shape))
     request.report("Loading")
-    for cooling in _THOROUGH:
+    has_choice = any(has_room(Train.empty(model, train.family, train.wagons)) for train in trains)
+    for cooling in _THOROUGH if has_choice else [_NO_SEARCH]:
         trains = load_trains(trains, cooling, budget.part(0.97), generator)
         request.report(objective=total_profit(trains))
     if request.start is None:

@@ -49,7 +49,7 @@ class Train:
 
     @cached_property
     def profit(self) -> float:
-        fixed = self.family.locked_revenue + self.model.fleet.value(self.family.number, self.wagons)
+        fixed = self.family.fixed_earnings + self.model.fleet.value(self.family.number, self.wagons)
         return float(fixed + self.earnings.sum())
 
     def recomposed(self, wagons: Ints) -> "Train":

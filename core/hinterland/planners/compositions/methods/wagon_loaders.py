@@ -68,6 +68,11 @@ class SortedLoader(WagonLoader):
         load_sorted(draft.model.book, demand, trials, draft.is_waiting, state)
 
 
+def has_room(train: Train) -> bool:
+    """Whether the train could take one more shipment that earns anything."""
+    return bool(np.count_nonzero(GreedyLoader().fill(train).loads) > np.count_nonzero(train.loads))
+
+
 def load_wanted(draft: Draft, trials: Trials, wanted: Array) -> None:
     """As much of these loads [trial, service, 4] as is possible. Within a trial, no shipment may repeat."""
     load_given(draft.model.book, draft.family.demand, trials, np.ascontiguousarray(wanted), draft.is_waiting)
