@@ -24,6 +24,14 @@ def limits_count_work(request, monkeypatch):
         monkeypatch.setattr(Budget, "of", of_work)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_data_folder(tmp_path_factory):
+    """The log, the backups and the register of exports are not the real user's, in subprocesses either."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HINTERLAND_DATA", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def kernels(worker_id):
     """Compiled before any test needs them. Every other test process starts at the far end, so they share the work."""

@@ -17,6 +17,8 @@ from hinterland_desktop.theme import theme
 from hinterland_desktop.widgets import reported
 from hinterland_resources import FOLDER
 
+_HEAR_SIGNALS_MS = 250
+
 
 class _Finder(QObject):
     """macOS sends a double-clicked file as an event, not as an argument."""
@@ -40,12 +42,20 @@ def run(source: Path | None, scenario: str | None) -> int:
     window = MainWindow()
     window.show()
     if source is not None:
-        QTimer.singleShot(0, reported(lambda: window.files.open(source, scenario)))
+        QTimer.singleShot(0, reported(lambda: window.files.open(source, scenario), f"opening {source.name}"))
     if sys.platform == "darwin":
         application.installEventFilter(_Finder(window))
+    _close_on_signals(application)
+    return application.exec()
+
+
+def _close_on_signals(application: QApplication) -> None:
+    """Python hears a signal only while it runs, and an idle window runs none of it. So a timer wakes it."""
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
-    return application.exec()
+    waker = QTimer(application, interval=_HEAR_SIGNALS_MS)
+    waker.timeout.connect(lambda: None)
+    waker.start()
 
 
 def prepare(application: QApplication) -> None:

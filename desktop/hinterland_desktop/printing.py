@@ -10,7 +10,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QWidget
 
 from hinterland.errors import HinterlandError
-from hinterland.files import replacing
+from hinterland.overwriting import Remark, replacing, warn
 from hinterland.tables.report import Listing, Style
 from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.session.jobs import wait_for
@@ -19,9 +19,9 @@ PICTURE_KINDS = {".png": "Picture", ".pdf": "PDF"}
 _SHARPNESS = 2
 
 
-def save_picture(widget: QWidget, path: Path) -> None:
+def save_picture(widget: QWidget, path: Path, remark: Remark = warn) -> None:
     """As PNG at twice the screen's resolution, or as a PDF page of the widget's shape."""
-    with replacing([path]) as (draft,):
+    with replacing([path], remark) as (draft,):
         if path.suffix.lower() == ".pdf":
             page = QPdfWriter(str(draft))
             page.setResolution(widget.logicalDpiX())

@@ -1,5 +1,6 @@
 """Small pieces that many views are made of."""
 
+import sys
 from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import TypedDict, Unpack
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from hinterland.errors import HinterlandError, Stopped
-from hinterland_desktop import dialogs, formats
+from hinterland_desktop import activity, dialogs, formats
 from hinterland_desktop.theme import icon
 
 _WIDEST_DROP_DOWN = 700
@@ -73,13 +74,17 @@ def set_look(widget: QWidget, name: str, value: object) -> None:
         widget.style().polish(widget)
 
 
-def reported(work: Callable[[], object]) -> Callable[[], None]:
-    """For a slot: what the user can mend is shown to them, and being stopped is no error."""
+def reported(work: Callable[[], object], doing: str = "") -> Callable[[], None]:
+    """For a slot: what the user can mend is shown to them, and being stopped is no error.
+
+    `doing` names the work in the message about any other error.
+    """
 
     @wraps(work)
     def run(*_: object) -> None:
         try:
-            work()
+            with activity.doing(doing):
+                work()
         except Stopped:
             pass
         except HinterlandError as error:
@@ -97,11 +102,18 @@ class Look(TypedDict, total=False):
 
 def action(parent: QObject, text: str, work: Callable[[], object], **look: Unpack[Look]) -> QAction:
     made = QAction(icon(symbol), text, parent) if (symbol := look.get("symbol")) else QAction(text, parent)
-    made.setShortcut(QKeySequence(look.get("keys", "")))
+    made.setShortcuts(shortcuts_for(look.get("keys", "")))
     shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     made.setToolTip(formats.tooltip((look.get("tip") or made.iconText()) + (f" ({shortcut})" if shortcut else "")))
-    made.triggered.connect(reported(work))
+    made.triggered.connect(reported(work, activity.carrying_out(text)))
     return made
+
+
+def shortcuts_for(keys: str | QKeySequence.StandardKey) -> list[QKeySequence]:
+    """On a Mac, the key that is labelled "delete" is what Qt calls Backspace."""
+    if keys == QKeySequence.StandardKey.Delete and sys.platform == "darwin":
+        return [QKeySequence("Backspace"), QKeySequence(keys)]
+    return [QKeySequence(keys)] if keys else []
 
 
 def local_action(parent: QWidget, text: str, work: Callable[[], object], **look: Unpack[Look]) -> QAction:
@@ -125,7 +137,7 @@ def tool(for_action: QAction, *, text: bool = True) -> QToolButton:
 def button(text: str, work: Callable[[], object], symbol: str = "") -> QPushButton:
     made = QPushButton(icon(symbol), text) if symbol else QPushButton(text)
     made.setAutoDefault(False)
-    made.clicked.connect(reported(work))
+    made.clicked.connect(reported(work, activity.carrying_out(text)))
     return made
 
 

@@ -55,7 +55,14 @@ def test_arguments_are_passed_on(bootstrap, monkeypatch, arguments, passed):
 def test_without_a_display_it_solves_the_example_and_overwrites_nothing(
     bootstrap, monkeypatch, tmp_path, capsys, kernels
 ):
+    command = bootstrap.hinterland
+
+    def counting_work(*words):
+        limit = words.index("--time-limit")
+        return command(*words[:limit], "--work-limit", "1", *words[limit + 2 :])
+
     for name, stand_in in (
+        ("hinterland", counting_work),
         ("install_application", lambda extra: None),
         ("has_display", bool),
         ("PYTHON", sys.executable),

@@ -28,7 +28,7 @@ def test_every_method_solves_and_exports_and_only_the_first_start_compiles(plann
         return {file: file.stat().st_mtime_ns for file in tmp_path.rglob("*.nb[ci]")}
 
     run("first", "example", planner.name, case := tmp_path / "case.hinterland")
-    solve = "solve", planner.name, case, "--time-limit", "2", "--json"
+    solve = "solve", planner.name, case, "--work-limit", "2", "--json"
     first = run("first", *solve, "--out", book)
     assert COMPILING in first.stderr and (before := compiled())
     checked = hinterland.check(planner.name, hinterland.load(case), hinterland.load(book))

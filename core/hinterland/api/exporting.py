@@ -8,7 +8,8 @@ import numpy as np
 from hinterland.errors import HinterlandError
 from hinterland.exchange.csv_writing import write_folder
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
-from hinterland.files import check_writable
+from hinterland.files import check_writable, exists
+from hinterland.overwriting import Remark, warn
 from hinterland.planners.registry import PLANNERS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.store import is_project
@@ -24,8 +25,12 @@ def export(
     *,
     european: bool = False,
     advance: Callable[[float], None] = lambda done: None,
+    remark: Remark = warn,
 ) -> None:
-    """To a workbook or a folder. `advance` hears the share that is done, and may raise to stop."""
+    """To a workbook or a folder. `advance` hears the share that is done, and may raise to stop.
+
+    `remark` hears of each file of the user's that was in the way, and is kept under another name.
+    """
     check_destination(path)
     reports: list[Report] = []
     if result is not None and result.plan is not None:
@@ -35,28 +40,32 @@ def export(
         if result.violations or result.warnings:
             reports.append(_findings(result))
     if is_workbook(path):
-        write_workbook(path, tables.values(), reports, advance)
+        write_workbook(path, tables.values(), reports, remark, advance)
     else:
         # A table left from an earlier export would be read back with the new ones, so it is emptied.
         stale = [empty for empty in absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
-        write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance)
+        write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance, remark=remark)
 
 
-def export_reports(path: Path, reports: list[Report]) -> None:
+def export_reports(path: Path, reports: list[Report], remark: Remark = warn) -> None:
     """Sheets that belong to no plan, to a workbook or a folder."""
     check_report_destination(path, ())
     if is_workbook(path):
-        write_workbook(path, [], reports)
+        write_workbook(path, [], reports, remark)
     else:
-        write_folder(path, [], reports, european=False, advance=lambda done: None)
+        write_folder(path, [], reports, european=False, advance=lambda done: None, remark=remark)
 
 
 def write_workbook(
-    path: Path, tables: Iterable[Table], reports: list[Report], advance: Callable[[float], None] = lambda done: None
+    path: Path,
+    tables: Iterable[Table],
+    reports: list[Report],
+    remark: Remark,
+    advance: Callable[[float], None] = lambda done: None,
 ) -> None:
     from hinterland.exchange import workbook_writing  # XlsxWriter is slow to import.
 
-    workbook_writing.write_workbook(path, tables, reports, advance=advance)
+    workbook_writing.write_workbook(path, tables, reports, advance=advance, remark=remark)
 
 
 def is_workbook(path: Path) -> bool:
@@ -66,7 +75,7 @@ def is_workbook(path: Path) -> bool:
 def check_report_destination(path: Path, sources: Iterable[Path]) -> None:
     if is_project(path):
         raise HinterlandError(f"Cannot write {path}: these sheets go to a workbook or a folder.")
-    if path.is_file() and any(path.resolve() == source.resolve() for source in sources):
+    if exists(path) and path.is_file() and any(path.resolve() == source.resolve() for source in sources):
         raise HinterlandError(f"Cannot write to {path}: it would replace the input. Choose another file.")
     check_destination(path)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 
-from hinterland.api.importing import input_warnings, remember_recipe, remembered_recipe
+from hinterland.api.importing import has_no_good_row, input_warnings, remember_recipe, remembered_recipe
 from hinterland.errors import BadInput, Fault, HinterlandError
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.guessing.answers import LEFT_OUT, Answers, Question
@@ -67,7 +67,8 @@ class Review:
     @property
     def is_ready(self) -> bool:
         has_errors = any(sheet.error for sheet in self.sheets)
-        return bool(self.accounts or self.plan) and not self.questions and not has_errors
+        has_rows = bool(self.accounts or self.plan) and not has_no_good_row(self.accounts)
+        return has_rows and not self.questions and not has_errors
 
 
 def read_sources(sources: Sequence[Path], encoding: str | None = None) -> list[Grid]:
@@ -148,7 +149,8 @@ def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
                 continue
             try:
                 sheet.account = merge(sheet, draft, keep_faulty=answers.keep_faulty)
-                merged.append(layout)
+                if not sheet.account.is_all_rejected:
+                    merged.append(layout)
             except BadInput as error:
                 sheet.error = str(error)
     used = [

@@ -11,8 +11,10 @@ from hinterland.exchange.intake import Account, Mode, take_in
 from hinterland.exchange.names import folded
 from hinterland.exchange.recipe import Recipe
 from hinterland.exchange.sheet import Sheet
+from hinterland.overwriting import Remark
 from hinterland.planners.planner import Planner
 from hinterland.planners.verdict import Finding
+from hinterland.project.backups import Occasion, back_up_or_keep
 from hinterland.project.store import Project
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.table import Table, Tables
@@ -32,7 +34,7 @@ def accounts_of(present: Tables, parcels: Sequence[Parcel], *, keep_faulty: bool
     inputs = [parcel for parcel in parcels if not parcel.table.spec.in_plan]
     for number, parcel in enumerate(inputs):
         # A second file for a table adds to the first; replacing would lose the first without a word.
-        is_second = any(account.table.name == parcel.table.name for account in accounts)
+        is_second = any(account.table.name == parcel.table.name and not account.is_all_rejected for account in accounts)
         mode = (
             Mode.APPEND if is_second and parcel.mode is Mode.REPLACE and not parcel.table.spec.shared else parcel.mode
         )
@@ -55,7 +57,19 @@ def input_warnings(tables: Tables, planners: Iterable[Planner[Any]]) -> list[Fin
 
 
 def tables_of(accounts: Iterable[Account]) -> dict[str, Table]:
-    return {account.table.name: account.table for account in accounts}
+    return {account.table.name: account.table for account in accounts if not account.is_all_rejected}
+
+
+def has_no_good_row(accounts: Sequence[Account]) -> bool:
+    """Whether rows came, and every one of them was rejected."""
+    with_rows = [account for account in accounts if len(account.fates)]
+    return bool(with_rows) and all(account.is_all_rejected for account in with_rows)
+
+
+def back_up_before(accounts: Iterable[Account], project: Project, remark: Remark) -> None:
+    """Make a backup if an import is about to remove or change rows."""
+    if any(account.loses_rows for account in accounts):
+        back_up_or_keep(project.path, Occasion.IMPORT, remark)
 
 
 def remembered_recipe(project: Project, sheet: Sheet, spec: TableSpec) -> Recipe | None:

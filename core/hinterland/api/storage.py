@@ -1,20 +1,23 @@
 """Loading and saving tables, whatever the container."""
 
-import logging
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from hinterland.api.exporting import absent_tables, export, is_workbook, write_workbook
+from hinterland.api.exporting import export, is_workbook, write_workbook
 from hinterland.api.plans import store_result
+from hinterland.api.writing_input import Writer, write_input
 from hinterland.errors import HinterlandError, unknown
 from hinterland.exchange.reading import Reading, read_tables
+from hinterland.files import exists
+from hinterland.overwriting import Remark, warn
 from hinterland.planners.registry import PLANNERS, SPECS, planner_named
 from hinterland.planners.result import Result
+from hinterland.project.backups import keeping_beside
+from hinterland.project.placing import NameTaken
 from hinterland.project.store import Project, is_project
-from hinterland.tables.merging import updated_by_key
 from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import Notation, parse
 from hinterland.tables.settings import with_settings
@@ -22,6 +25,7 @@ from hinterland.tables.table import Table, Tables
 from hinterland.tables.times import DATE_ORDERS, YEAR_FIRST
 
 Place = str | os.PathLike[str]
+Answer = TypeVar("Answer")
 
 
 def load(
@@ -49,7 +53,7 @@ def load(
     ):
         if given is not None and given not in choices:
             raise unknown(what, given, choices)
-    how = Reading(Notation(decimal_mark, date_order), encoding, logging.getLogger("hinterland").warning)
+    how = Reading(Notation(decimal_mark, date_order), encoding, warn)
     return read(Path(source), how, scenario, plan)
 
 
@@ -87,52 +91,70 @@ def save(
     `dest` is a workbook if it ends in .xlsx, a project if it ends in .hinterland, else a folder of CSV
     files. A project is made if need be, gets the result's input too, and stores the plan under `name`,
     numbered if that is taken; the name is returned. If saving fails, `dest` is as it was.
+
+    What an earlier call wrote is replaced, if nobody has changed it since. Any other file that would lose
+    something is kept beside the new one under a dated name, which the logger "hinterland" tells as a warning.
     """
-    path = Path(dest)
+    return write(Path(dest), tables or {}, result, name=name, scenario=scenario, writer=Writer.SCRIPT, remark=warn)
+
+
+def write(
+    path: Path,
+    tables: Tables,
+    result: Result | None = None,
+    *,
+    name: str | None = None,
+    scenario: str | None = None,
+    writer: Writer,
+    remark: Remark,
+) -> str | None:
+    """The work of `save`, for the commands too."""
     if not is_project(path):
-        export(path, tables or {}, result)
+        export(path, tables, result, remark=remark)
         return None
-    given = {**(result.tables if result else {}), **(tables or {})}
-    with opened_or_created(path, scenario) as project, project.action():
+    given = {**(result.tables if result else {}), **tables}
+
+    def keep_copy() -> None:
+        until_stored.enter_context(keeping_beside(path, remark))
+
+    def store(project: Project) -> str | None:
         chosen = project.scenario(scenario)
-        _add_input(project, chosen.id, inputs_of(given))
+        write_input(project, chosen.id, inputs_of(given), writer, keep_copy)
         if result is not None and result.plan is not None:
             return store_result(project, chosen.id, result, name).name
         return add_plans(project, chosen.id, given, name or "Plan")
 
+    with ExitStack() as until_stored:
+        return in_project(path, scenario, store)
 
-def save_template(planner: str, path: Path) -> None:
+
+def save_template(planner: str, path: Path, remark: Remark = warn) -> None:
     """Empty input tables and the settings at their defaults."""
     own = planner_named(planner)
     tables = with_settings(own.own_tables({}), {setting.name: setting.default for setting in own.settings})
     if is_workbook(path):
         from hinterland.exchange.guidance import help_listing
 
-        write_workbook(path, tables.values(), [help_listing(own.inputs, own.settings)])
+        write_workbook(path, tables.values(), [help_listing(own.inputs, own.settings)], remark)
     else:
-        save(path, tables)
+        write(path, tables, writer=Writer.TEMPLATE, remark=remark)
 
 
-@contextmanager
-def opened_or_created(path: Path, scenario: str | None = None) -> Iterator[Project]:
-    if path.exists():
-        yield Project(path, SPECS)
-    else:
-        with Project.creating(path, SPECS, scenario) as project:
-            yield project
+def in_project(path: Path, scenario: str | None, work: Callable[[Project], Answer]) -> Answer:
+    """Do some work as one action, in a project that is made if need be.
+
+    If another program makes the project at the same time and is first, the work is done again in that one.
+    """
+    if not exists(path):
+        with suppress(NameTaken), Project.creating(path, SPECS, scenario) as project, project.action():
+            return work(project)
+    project = Project(path, SPECS)
+    with project.action():
+        return work(project)
 
 
 def inputs_of(tables: Tables) -> dict[str, Table]:
     return {name: table for name, table in tables.items() if not table.spec.in_plan}
-
-
-def _add_input(project: Project, scenario: int, tables: Tables) -> None:
-    """Shared tables are merged by key. If a planner's input is complete, its other optional tables are emptied."""
-    present = project.read(scenario).tables
-    new = {empty.name: empty for empty in absent_tables(tables) if empty.name in present}
-    for name, table in tables.items():
-        new[name] = updated_by_key(present[name], table) if table.spec.shared and name in present else table
-    project.replace(scenario, new)
 
 
 def add_plans(project: Project, scenario: int, tables: Tables, name: str) -> str | None:

@@ -1,6 +1,5 @@
 """The command line. It only declares commands: their work is imported when one runs, so help is quick."""
 
-import json
 import sys
 import time
 from datetime import datetime
@@ -10,18 +9,19 @@ from typing import Any
 
 import click
 
-from hinterland.cli import options
+from hinterland.cli import failures, options
 from hinterland.cli.options import PATH
-from hinterland.errors import BadInput, HinterlandError
-
-BAD_INPUT = 2
+from hinterland.cli.wildcards import expanded
+from hinterland.errors import HinterlandError
+from hinterland.files import exists
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    hinterland(obj=time.monotonic())
+    arguments = expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+    hinterland(arguments, obj=time.monotonic(), windows_expand_args=False)
 
 
 class _Commands(click.Group):
@@ -29,14 +29,10 @@ class _Commands(click.Group):
         wants_json = "--json" in ctx.args
         try:
             return super().invoke(ctx)
-        except HinterlandError as error:
-            from hinterland.cli.output import plain
-
-            click.echo(plain(str(error)), err=True)
-            if wants_json:
-                faults = [vars(fault) for fault in error.faults] if isinstance(error, BadInput) else []
-                click.echo(json.dumps({"error": str(error), "faults": faults}))
-            ctx.exit(BAD_INPUT)
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            ctx.exit(failures.report(error, ctx.invoked_subcommand or "open", as_json=wants_json))
 
 
 @click.group(cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -48,7 +44,7 @@ def hinterland(ctx: click.Context) -> None:
     SOURCE and DEST are a project (NAME.hinterland), a workbook (.xlsx) or a folder of CSV files.
     PLANNER is compositions, drayage, empty-wagons, synchromodal, barges or depots.
 
-    Exit codes: 0 done; 1 the plan breaks a rule, or there is none; 2 bad input or usage.
+    Exit codes: 0 done; 1 the plan breaks a rule, or there is none; 2 bad input or usage; 3 an unexpected error.
     """
     if ctx.invoked_subcommand is None:
         ctx.invoke(open_window, source=None, scenario=None)
@@ -59,7 +55,8 @@ def hinterland(ctx: click.Context) -> None:
 @options.scenario
 def open_window(source: Path | None, scenario: str | None) -> None:
     """Open the window with a project, workbook or folder."""
-    if source is not None and not source.exists():
+    has_terminal = sys.stderr is not None  # Without one, the window says what is missing.
+    if has_terminal and source is not None and not exists(source):
         raise HinterlandError(f"Cannot read {source}: there is no such file or folder.")
     (window,) = entry_points(group="hinterland.desktop", name="window")
     try:

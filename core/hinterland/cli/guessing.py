@@ -9,9 +9,10 @@ from pathlib import Path
 import click
 
 from hinterland.api.guessing import Importer, Review, read_sources
-from hinterland.api.storage import add_plans, opened_or_created
+from hinterland.api.importing import back_up_before, has_no_good_row
+from hinterland.api.storage import add_plans, in_project
 from hinterland.cli import output, review_text
-from hinterland.cli.importing import Matching, require_project, require_unit
+from hinterland.cli.importing import NO_GOOD_ROW, SOME_REJECTED, Matching, require_project, require_unit
 from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.exchange.guessing.answers import ANY_SUBJECT, LEFT_OUT, Answers, SheetAnswers
 from hinterland.exchange.guessing.examination import Examined
@@ -21,7 +22,7 @@ from hinterland.exchange.names import folded, table_named
 from hinterland.exchange.reading import Reading
 from hinterland.exchange.recipe import Take
 from hinterland.planners.registry import SPECS, planner_named
-from hinterland.project.store import is_project
+from hinterland.project.store import Project, is_project
 from hinterland.tables.parsing import Notation
 from hinterland.tables.settings import in_canonical_form
 
@@ -39,7 +40,11 @@ class Hints:
 
 
 class NotImported(HinterlandError):
-    """The review has been printed, and says what has to be settled first."""
+    """Something has to be settled first, and the review says what."""
+
+    def __init__(self, obstacle: str, review: Review) -> None:
+        super().__init__(obstacle)
+        self.review = review
 
 
 def import_guessing(
@@ -62,21 +67,27 @@ def import_guessing(
         names = [grid.name for grid in grids]
         if not (grids := [grid for grid in grids if folded(grid.name) == folded(matching.sheet)]):
             raise unknown("sheet", matching.sheet, names)
-    stored_as, obstacle = None, ""
+
+    def store(project: Project) -> tuple[Review, str | None]:
+        """Returns the review, and the name of a plan that came along."""
+        chosen = project.scenario(scenario)
+        importer = Importer(grids, project)
+        answers = _answers(importer.sheets, matching, hints, mode, how)
+        review = importer.review(project.read(chosen.id).tables, answers)
+        _refuse_unused_options(review, matching, hints)
+        if obstacle := _obstacle(review, skip_rejected):
+            raise NotImported(obstacle, review)
+        back_up_before(review.accounts, project, output.note)
+        project.replace(chosen.id, review.changes)
+        importer.remember(review)
+        return review, add_plans(project, chosen.id, review.plan, sources[-1].stem)
+
     try:
-        with opened_or_created(into, scenario) as project, project.action():
-            chosen = project.scenario(scenario)
-            importer = Importer(grids, project)
-            answers = _answers(importer.sheets, matching, hints, mode, how)
-            review = importer.review(project.read(chosen.id).tables, answers)
-            _refuse_unused_options(review, matching, hints)
-            if obstacle := _obstacle(review, skip_rejected):
-                raise NotImported(obstacle)
-            project.replace(chosen.id, review.changes)
-            stored_as = add_plans(project, chosen.id, review.plan, sources[-1].stem)
-            importer.remember(review)
-    except NotImported:
-        pass
+        review, stored_as = in_project(into, scenario, store)
+        obstacle = ""
+    except NotImported as refusal:
+        review, stored_as = refusal.review, None
+        obstacle = str(refusal)
     if as_json:
         click.echo(json.dumps(review_text.as_json(review, obstacle) | {"plan": stored_as}))
     else:
@@ -94,11 +105,13 @@ def _obstacle(review: Review, skip_rejected: bool) -> str:
         return "Nothing was imported. Run the command again, with an answer to each question."
     if any(sheet.error for sheet in review.sheets):
         return 'Nothing was imported. Mend these sheets, or leave them out with --table "SHEET=".'
+    if has_no_good_row(review.accounts):
+        return NO_GOOD_ROW
     if not review.is_ready:
         advice = f'Say which it is with --table "SHEET=TABLE": {", ".join(SPECS)}.'
         return f"Nothing was imported: no sheet looks like a table. {advice}"
     if any(account.faults for account in review.accounts) and not skip_rejected:
-        return "Nothing was imported. Mend these rows, or leave them out with --skip-rejected."
+        return SOME_REJECTED
     return ""
 
 

@@ -7,13 +7,22 @@ from pathlib import Path
 
 import click
 
-from hinterland.api.importing import Parcel, accounts_of, input_warnings, remember_recipe, remembered_recipe, tables_of
-from hinterland.api.storage import add_plans, opened_or_created, read
+from hinterland.api.importing import (
+    Parcel,
+    accounts_of,
+    back_up_before,
+    has_no_good_row,
+    input_warnings,
+    remember_recipe,
+    remembered_recipe,
+    tables_of,
+)
+from hinterland.api.storage import add_plans, in_project, read
 from hinterland.cli import output
 from hinterland.errors import BadInput, HinterlandError, quote, unknown
 from hinterland.exchange.conversion import remarks, to_table
 from hinterland.exchange.grid import Grid
-from hinterland.exchange.intake import Mode
+from hinterland.exchange.intake import Account, Mode
 from hinterland.exchange.names import folded, table_named
 from hinterland.exchange.reading import Reading, is_table, read_grids
 from hinterland.exchange.recipe import Take, column_in, mapped_recipe
@@ -25,6 +34,9 @@ from hinterland.tables.schema import Column, TableSpec
 from hinterland.tables.settings import in_canonical_form
 from hinterland.tables.table import Table, Tables
 from hinterland.tables.units import factor_into
+
+NO_GOOD_ROW = "Nothing was imported, because every row was rejected. Mend them, and import again."
+SOME_REJECTED = "Nothing was imported. Mend these rows, or leave them out with --skip-rejected."
 
 
 @dataclass(frozen=True)
@@ -58,17 +70,27 @@ def import_tables(
     how: Reading,
 ) -> None:
     require_project(into)
-    with opened_or_created(into, scenario) as project, project.action():
+
+    def store(project: Project) -> tuple[Tables, list[Account], str | None]:
+        """Returns the tables as they were, the accounts, and the name of a plan that came along."""
         chosen = project.scenario(scenario)
         tables = [table for source in sources for table in _tables(source, matching, how, project)]
         present = project.read(chosen.id).tables
         accounts = accounts_of(present, [Parcel(table, Mode(mode or Mode.REPLACE)) for table in tables])
         faults = [fault for account in accounts for fault in account.faults]
-        if faults and not skip_rejected:
-            output.note("Nothing was imported. Mend these rows, or leave them out with --skip-rejected.")
+        if has_no_good_row(accounts):
+            output.note(NO_GOOD_ROW)
             raise BadInput(faults)
+        if faults and not skip_rejected:
+            output.note(SOME_REJECTED)
+            raise BadInput(faults)
+        back_up_before(accounts, project, output.note)
         project.replace(chosen.id, tables_of(accounts))
         plan = add_plans(project, chosen.id, {table.name: table for table in tables}, sources[-1].stem)
+        return present, accounts, plan
+
+    present, accounts, plan = in_project(into, scenario, store)
+    faults = [fault for account in accounts for fault in account.faults]
     warnings = _warnings(present, tables_of(accounts))
     if as_json:
         counts = [

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 import click
 
+from hinterland.cli.terminal import plain as plain
 from hinterland.planners.plausibility.survey import MISSING
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result, term_label
@@ -17,11 +18,6 @@ from hinterland.solving.budget import Progress
 _MOST_VIOLATIONS = 50
 _MOST_WARNINGS_PER_RULE = 6
 _SECONDS_BETWEEN_LINES = 5
-
-
-def plain(text: str) -> str:
-    """Text with nothing in it that a terminal would obey."""
-    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
 
 
 def note(text: str) -> None:
@@ -82,7 +78,7 @@ def progress_bar(time_limit: float, objective_label: str) -> Iterator[Callable[[
         objective = "" if progress.objective is None else f"  {objective_label.lower()} {progress.objective:,.0f}"
         return progress.stage + objective + ("" if progress.gap is None else f"  gap {progress.gap:.2%}")
 
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         last: Progress | None = None
 
         def log(progress: Progress) -> None:

@@ -7,6 +7,8 @@ from hinterland import api
 from hinterland.api.exporting import check_destination
 from hinterland.api.planning import Limits, solve_within
 from hinterland.api.plans import run_of, store_result
+from hinterland.api.storage import write
+from hinterland.api.writing_input import Writer
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
 from hinterland.cli.overrides import canonical_settings
@@ -81,7 +83,15 @@ def _keep(result: Result, given: Source, out: Path | None, name: str | None, sce
             stored = store_result(given.project, given.scenario.id, result, name).name
     finally:
         if out is not None and result.plan is not None:
-            written = api.save(out, result=result, name=name, scenario=None if given.project else scenario)
+            written = write(
+                out,
+                {},
+                result,
+                name=name,
+                scenario=None if given.project else scenario,
+                writer=Writer.SOLVE,
+                remark=output.note,
+            )
             stored = stored or written
             output.note(f"The plan is in {out}.")
     return stored

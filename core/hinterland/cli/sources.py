@@ -9,6 +9,7 @@ from hinterland.api.plans import with_run
 from hinterland.api.storage import inputs_of, read
 from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
+from hinterland.files import exists
 from hinterland.planners.planner import Planner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
@@ -47,7 +48,7 @@ class Source:
         tables: Tables
         run = None
         stored = self.project.plans(self.scenario.id) if self.project else []
-        if self.project and (any(plan.name == given for plan in stored) or not Path(given).exists()):
+        if self.project and (any(plan.name == given for plan in stored) or not exists(Path(given))):
             found = self.project.plan(self.scenario.id, given)
             tables, run = self.project.read(found.id).tables, found.run
         else:

@@ -42,7 +42,7 @@ def study(
     if len(found["runs"]) < asked.count:
         output.note(f"Stopped after {len(found['runs']):,} of {asked.count:,} runs.")
     if out is not None:
-        export_reports(out, study_reports(found))
+        export_reports(out, study_reports(found), output.note)
         output.note(f"The study is in {out}.")
     click.echo(json.dumps(found) if as_json else output.plain("\n".join(_lines(found))))
 

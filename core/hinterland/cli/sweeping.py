@@ -9,9 +9,11 @@ import click
 
 from hinterland import api
 from hinterland.api.exporting import check_destination, check_report_destination, export_reports
+from hinterland.api.storage import write
 from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.api.sweeps.running import run_sweep, sweep_listing
+from hinterland.api.writing_input import Writer
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
 from hinterland.cli.overrides import canonical_settings
@@ -52,7 +54,7 @@ def sweep(
     finally:
         runs = [run for _, run in sorted(finished.items())]
         if out is not None and runs:
-            export_reports(out, [sweep_listing(design, runs)])
+            export_reports(out, [sweep_listing(design, runs)], output.note)
             output.note(f"The results are in {out}.")
         if len(runs) < total:
             output.note(f"{len(runs):,} of {total:,} runs are done." + " The same command resumes." * bool(logbook))
@@ -67,7 +69,7 @@ def _moved_into(path: Path, given: Source, design: Sweep, scenario: str | None, 
     scenario, fingerprint = None if given.project else scenario, design.own.fingerprint
     check_destination(path)
     if not (path.exists() and fingerprint(api.load(path, scenario=scenario)) == fingerprint(given.tables)):
-        api.save(path, design.own.own_tables(given.tables), scenario=scenario)
+        write(path, design.own.own_tables(given.tables), scenario=scenario, writer=Writer.SWEEP, remark=output.note)
     return Source(path, scenario, how)
 
 

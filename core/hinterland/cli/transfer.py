@@ -4,23 +4,26 @@ from pathlib import Path
 
 from hinterland import api
 from hinterland.api import exporting, storage
+from hinterland.api.writing_input import Writer
 from hinterland.cli import output
 from hinterland.cli.sources import Source
 from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
+from hinterland.files import exists
 from hinterland.planners.registry import planner_named
 from hinterland.project.store import is_project
 from hinterland.tables.shared import SETTINGS
 
 
 def example(planner: str, dest: Path, size: str, scale: int, seed: int, scenario: str | None) -> None:
-    api.save(dest, api.example(planner, size=size, scale=scale, seed=seed), scenario=scenario)
+    tables = api.example(planner, size=size, scale=scale, seed=seed)
+    storage.write(dest, tables, scenario=scenario, writer=Writer.EXAMPLE, remark=output.note)
     output.note(f"A made-up example is in {dest}.")
 
 
 def template(planner: str, dest: Path) -> None:
     own = planner_named(planner)
-    present = own.own_tables(api.load(dest) if dest.exists() else {})
+    present = own.own_tables(api.load(dest) if exists(dest) else {})
     if any(
         len(table)
         for table in present.values()
@@ -29,7 +32,7 @@ def template(planner: str, dest: Path) -> None:
         raise HinterlandError(
             f"{dest} has tables that are filled in, and a template would empty them. Choose another name."
         )
-    storage.save_template(planner, dest)
+    storage.save_template(planner, dest, output.note)
     output.note(f"Empty tables are in {dest}.")
 
 
@@ -39,9 +42,15 @@ def export(source: Path, dest: Path, plan: str | None, european: bool, scenario:
     given = Source(source, scenario, how, plan)
     result = None if plan is None else given.checked(given.plan(plan))
     if is_project(dest):
-        api.save(
-            dest, given.tables, result, name=plan and Path(plan).name, scenario=None if given.project else scenario
+        storage.write(
+            dest,
+            given.tables,
+            result,
+            name=plan and Path(plan).name,
+            scenario=None if given.project else scenario,
+            writer=Writer.EXPORT,
+            remark=output.note,
         )
     else:
-        exporting.export(dest, given.tables, result, european=european)
+        exporting.export(dest, given.tables, result, european=european, remark=output.note)
     output.note(f"Exported to {dest}.")

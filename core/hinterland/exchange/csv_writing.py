@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from hinterland.exchange.guard import guarded
-from hinterland.files import replacing
+from hinterland.overwriting import Remark, replacing
 from hinterland.tables.cells import canonical
 from hinterland.tables.report import Report, Summary
 from hinterland.tables.schema import Value
@@ -25,11 +25,12 @@ def write_folder(
     *,
     european: bool,
     advance: Callable[[float], None],
+    remark: Remark,
 ) -> None:
     """Canonical CSV, or what a European Excel opens: semicolons, decimal commas and a byte-order mark."""
     files = {table.name: _table_columns(table, european) for table in tables}
     files |= {f"report_{r.title.lower().replace(' ', '_')}": _report_columns(r) for r in reports}
-    with replacing([folder / f"{name}.csv" for name in files]) as drafts:
+    with replacing([folder / f"{name}.csv" for name in files], remark) as drafts:
         for done, (draft, columns) in enumerate(zip(drafts, files.values(), strict=True)):
             advance(done / len(files))
             with draft.open("w", encoding="utf-8-sig" if european else "utf-8", newline="") as file:

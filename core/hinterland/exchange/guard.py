@@ -6,6 +6,7 @@ from hinterland.tables.parsing import Broken
 
 _ERROR = r"#(?:N/A|NV|N/B|[A-ZÀ-Ü]+(?:/0)?[!?])"
 _RISKY = re.compile(rf"'*(?:[=+\-@\t\r]|{_ERROR}\Z)")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 """How other systems keep the zeros of 007 from Excel."""
 GUARDED_STARTS = "'#="
@@ -14,7 +15,8 @@ _ERROR_CELL = re.compile(_ERROR)
 
 
 def guarded(text: str) -> str:
-    return f"'{text}" if _RISKY.match(text) else text
+    is_risky = _RISKY.match(text) and not _NEGATIVE_NUMBER.fullmatch(text)
+    return f"'{text}" if is_risky else text
 
 
 def unguarded(text: str) -> str | Broken:

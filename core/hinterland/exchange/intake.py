@@ -32,6 +32,16 @@ class Account:
     """Why rows were rejected; or, if they were taken all the same, what is wrong with them."""
     removed: int
 
+    @property
+    def is_all_rejected(self) -> bool:
+        """Whether rows came and none was taken. The table then stays as it is."""
+        return len(self.fates) > 0 and bool(np.all(self.fates == "rejected"))
+
+    @property
+    def loses_rows(self) -> bool:
+        """Whether rows that the table has would go or change."""
+        return self.removed > 0 or bool(np.any(self.fates == "changed"))
+
     def counts(self) -> dict[str, int]:
         return {fate: int(np.sum(self.fates == fate)) for fate in FATES} | {"removed": self.removed}
 
@@ -79,6 +89,8 @@ def take_in(
             incoming.fault(row, spec.key[0], "is in the table already; expected a new one") for row in known.tolist()
         ]
     is_rejected = np.isin(incoming.ids, [] if keep_faulty else [fault.row or 0 for fault in faults])
+    if len(incoming) and is_rejected.all():
+        return Account(incoming, old, texts(["rejected"] * len(incoming)), faults, removed=0)
 
     accepted = incoming.take(~is_rejected)
     if mode is Mode.UPDATE:

@@ -12,7 +12,7 @@ from hinterland.exchange.names import folded, table_named
 from hinterland.exchange.recipe import exact_recipe
 from hinterland.exchange.sheet import sheet_of
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES, read_workbook
-from hinterland.files import FileProblem, explained
+from hinterland.files import FileProblem, exists, explained
 from hinterland.tables.parsing import Notation
 from hinterland.tables.schema import Kind, TableSpec
 from hinterland.tables.table import Table
@@ -33,7 +33,7 @@ def read_grids(path: Path, wanted: Callable[[str], bool], encoding: str | None =
     def is_wanted(name: str) -> bool:
         return not folded(name).startswith("report") and wanted(name)
 
-    if not path.exists():
+    if not exists(path):
         raise FileProblem(f"Cannot read {path}: there is no such file or folder.")
     if not path.is_dir():
         if path.suffix.lower() in WORKBOOK_SUFFIXES:

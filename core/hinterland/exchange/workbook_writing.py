@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cache
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from traceback import clear_frames
 from typing import Any
 
 import xlsxwriter
@@ -12,7 +14,8 @@ from xlsxwriter.exceptions import FileCreateError
 
 from hinterland import limits
 from hinterland.exchange.guidance import HELP, guide
-from hinterland.files import FileProblem, replacing
+from hinterland.files import FileProblem
+from hinterland.overwriting import Remark, replacing
 from hinterland.tables.cells import canonical
 from hinterland.tables.report import Listing, Report, Style, Summary
 from hinterland.tables.schema import Value
@@ -29,14 +32,15 @@ _STYLES = {"f": Style.PLAIN, "M": Style.TIME}
 
 
 def write_workbook(
-    path: Path, tables: Iterable[Table], reports: Iterable[Report], *, advance: Callable[[float], None]
+    path: Path, tables: Iterable[Table], reports: Iterable[Report], *, advance: Callable[[float], None], remark: Remark
 ) -> None:
     """Reports come first, so that the workbook opens on its summary."""
     by_name = {table.name: table for table in tables}
     sheets: list[Report | Table] = [*reports, *by_name.values()]
     rows = sum(len(sheet) for sheet in sheets if not isinstance(sheet, Summary))
-    with replacing([path]) as (draft,), TemporaryDirectory() as scratch:
-        book = _Book(draft, scratch, lambda done: advance(done / max(rows, 1)))
+    packed = BytesIO()  # On a full disk, XlsxWriter would leave its archive open, to fail again when Python ends.
+    with replacing([path], remark) as (draft,), TemporaryDirectory() as scratch:
+        book = _Book(packed, scratch, lambda done: advance(done / max(rows, 1)))
         try:
             for sheet in sheets:
                 if isinstance(sheet, Table):
@@ -48,6 +52,7 @@ def write_workbook(
             book.finish()
         finally:
             book.release()
+        draft.write_bytes(packed.getvalue())
 
 
 class _Exact(float):
@@ -58,8 +63,8 @@ class _Exact(float):
 
 
 class _Book:
-    def __init__(self, path: Path, scratch: str, advance: Callable[[int], None]) -> None:
-        self._book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch})
+    def __init__(self, packed: BytesIO, scratch: str, advance: Callable[[int], None]) -> None:
+        self._book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         self._format = cache(lambda **properties: self._book.add_format(properties))
         self._advance = advance
         self._rows_written = 0
@@ -68,7 +73,9 @@ class _Book:
         try:
             self._book.close()
         except FileCreateError as error:
-            raise error.args[0] from error
+            cause = error.args[0]
+            clear_frames(cause.__traceback__)  # This closes the archive now, while its buffer is still open.
+            raise cause from None
 
     def release(self) -> None:
         """Close the sheets' scratch files, which stay open when writing ends early."""

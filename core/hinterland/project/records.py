@@ -1,6 +1,6 @@
 """What a project holds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,3 +48,13 @@ class StoredPlan:
     """Of the input that the plan was made for."""
     run: Run | None
     """None for a plan that was imported or made by hand."""
+
+
+@dataclass(frozen=True)
+class DeletedScenario:
+    """All that went with a scenario, so that it can be put back."""
+
+    scenario: Scenario
+    dataset: Dataset
+    runs: Sequence[Run]
+    plans: Sequence[tuple[StoredPlan, Dataset]]

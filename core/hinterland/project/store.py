@@ -10,11 +10,12 @@ from typing import Any, Self
 
 from sqlite_utils import Database
 
-from hinterland import limits
+from hinterland import files, limits
 from hinterland.errors import HinterlandError, quote, unknown
-from hinterland.files import FileProblem, replacing
-from hinterland.project import database, rows
-from hinterland.project.records import Dataset, Run, Scenario, StoredPlan
+from hinterland.files import FileProblem
+from hinterland.overwriting import Remark, warn
+from hinterland.project import admission, database, placing, rows
+from hinterland.project.records import Dataset, DeletedScenario, Run, Scenario, StoredPlan
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import TableSpec
@@ -31,7 +32,7 @@ class ChangedElsewhere(HinterlandError):
 class Project:
     def __init__(self, path: Path, specs: Mapping[str, TableSpec]) -> None:
         """Open a project that exists. `specs` declares the tables to read; others are left alone."""
-        database.admit(path)
+        admission.admit(path)
         self.path = path
         self._specs = specs
         self._open = threading.local()
@@ -40,35 +41,43 @@ class Project:
     @classmethod
     @contextmanager
     def creating(cls, path: Path, specs: Mapping[str, TableSpec], scenario: str | None = None) -> Iterator[Self]:
-        """A new project to fill. It appears at `path` only when the block has ended well."""
-        with replacing([path]) as (draft,):
+        """A new project to fill. It appears at `path` only when the block has ended well.
+
+        If another program has made a project there by then, that one stays and `NameTaken` is raised.
+        """
+        with files.drafts_for([path]) as (draft,):
             draft.touch()
-            database.upgrade(draft)
+            admission.upgrade(draft)
             project = cls(draft, specs)
             project.add_scenario(scenario or FIRST_SCENARIO, {})
             yield project
+            placing.place_new(draft, path)
         project.path = path
 
     @contextmanager
-    def action(self, *, writing: bool = True) -> Iterator[Database]:
+    def action(self, *, writing: bool = True, waiting: bool = True) -> Iterator[Database]:
+        """One transaction. Without `waiting`, it raises `ProjectBusy` at once if another program is writing."""
         if (db := getattr(self._open, "db", None)) is not None:
             with db.atomic():
                 yield db
             return
         with (
             self._writing if writing else nullcontext(),
-            database.transaction(self.path, writing=writing) as self._open.db,
+            database.transaction(self.path, writing=writing, waiting=waiting) as self._open.db,
         ):
             try:
                 yield self._open.db
             finally:
                 self._open.db = None
 
-    def move_on_to(self, path: Path) -> None:
-        """Copy the project, and work in the copy from now on. The old file stays."""
+    def move_on_to(self, path: Path, remark: Remark = warn) -> None:
+        """Copy the project, and work in the copy from now on. The old file stays, and one at `path` is kept."""
         with self._writing:
-            with replacing([path]) as (draft,), database.connected(self.path) as db:
-                db.conn.execute("VACUUM INTO ?", [str(draft)])
+            with files.drafts_for([path]) as (draft,):
+                database.copy(self.path, draft)
+                with database.connected(draft) as db:
+                    db.vacuum()
+                placing.place_over(draft, path, remark)
             self.path = path
 
     # Tables
@@ -120,6 +129,11 @@ class Project:
         self.replace(dataset, tables)
         return dataset
 
+    def _put_back_dataset(self, db: Database, dataset: Dataset) -> None:
+        """It gets its old id and revision, so that earlier changes to it can still be undone."""
+        db.table("project_datasets").insert({"id": dataset.id, "revision": dataset.revision - 1})
+        self.replace(dataset.id, dataset.tables)
+
     # Scenarios
 
     def scenarios(self) -> list[Scenario]:
@@ -146,13 +160,26 @@ class Project:
             _check_name("scenario", name, (other.name for other in self.scenarios() if other.id != scenario.id))
             db.execute("UPDATE project_scenarios SET name = ? WHERE id = ?", [name, scenario.id])
 
-    def delete_scenario(self, scenario: Scenario) -> None:
-        """With its plans and runs."""
+    def delete_scenario(self, scenario: Scenario) -> DeletedScenario:
+        """Delete a scenario with its plans and runs, and return what `put_back_scenario` needs."""
         with self.action() as db:
             if len(self.scenarios()) == 1:
                 raise HinterlandError("A project needs at least one scenario.")
-            for dataset in (*(plan.id for plan in self.plans(scenario.id)), scenario.id):
-                db.execute("DELETE FROM project_datasets WHERE id = ?", [dataset])
+            dataset = self.read(scenario.id)
+            runs = list(self.runs(scenario.id).values())
+            plans = [(plan, self.take_out(plan)) for plan in self.plans(scenario.id)]
+            db.execute("DELETE FROM project_datasets WHERE id = ?", [scenario.id])
+        return DeletedScenario(scenario, dataset, runs, plans)
+
+    def put_back_scenario(self, deleted: DeletedScenario) -> None:
+        with self.action() as db:
+            name = fresh_name(deleted.scenario.name, (other.name for other in self.scenarios()))
+            self._put_back_dataset(db, deleted.dataset)
+            db.table("project_scenarios").insert({"id": deleted.scenario.id, "name": name})
+            for run in deleted.runs:
+                self.add_run(deleted.scenario.id, run)
+            for plan, dataset in deleted.plans:
+                self.put_back(plan, dataset)
 
     # Plans and runs
 
@@ -192,8 +219,7 @@ class Project:
             if self.revision(plan.scenario) is None:
                 raise ChangedElsewhere("The scenario of this plan has been deleted.")
             name = fresh_name(plan.name, (other.name for other in self.plans(plan.scenario)))
-            db.table("project_datasets").insert({"id": plan.id, "revision": dataset.revision - 1})
-            self.replace(plan.id, dataset.tables)
+            self._put_back_dataset(db, dataset)
             db.table("project_plans").insert(vars(plan) | {"name": name, "run": plan.run and plan.run.id})
 
     def rename_plan(self, plan: StoredPlan, name: str) -> None:

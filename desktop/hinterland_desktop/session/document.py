@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from hinterland.errors import quote
 from hinterland.planners.planner import Planner
 from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.project.backups import Occasion, try_to_back_up
+from hinterland.project.database import ProjectBusy
 from hinterland.project.records import Dataset, Scenario, StoredPlan
 from hinterland.project.store import ChangedElsewhere, Project
 from hinterland.tables.assumptions import ASSUMED, assumed_in, confirmed, with_marks_following
@@ -22,6 +24,8 @@ from hinterland_desktop.session.jobs import is_waiting, wait_for
 
 _MOST_ROWS_AT_ONCE = 3000
 """A larger change is written in a thread."""
+
+Deleted = TypeVar("Deleted")
 
 Changes = Mapping[int, list[Patch]]
 """By dataset."""
@@ -123,15 +127,20 @@ class Document(QObject):
         self.show(self.scenario.id, self.plan.id if self.plan else None)
 
     def look_for_outside_changes(self) -> None:
-        """Follow what another window or a command has done to the project."""
+        """Follow what another window or a command has done to the project. While one is writing, look next time."""
         if is_waiting():
             return
-        with self.project.action(writing=False):
+        with suppress(ProjectBusy):
+            if not self._is_as_on_disk():
+                self.refresh()
+
+    def _is_as_on_disk(self) -> bool:
+        with self.project.action(writing=False, waiting=False):
             plans = [plan for plan in self.project.plans(self.scenario.id) if plan.planner == self.planner.name]
-            same = (self.project.scenarios(), plans) == (self.scenarios, self.plans)
-            same &= all(self.project.revision(held.id) == held.revision for held in self._datasets.values())
-        if not same:
-            self.refresh()
+            is_listed_alike = (self.project.scenarios(), plans) == (self.scenarios, self.plans)
+            return is_listed_alike and all(
+                self.project.revision(one.id) == one.revision for one in self._datasets.values()
+            )
 
     def _fresh(self, dataset: int) -> Dataset:
         held = self._datasets.get(dataset)
@@ -204,15 +213,19 @@ class Document(QObject):
         self.said.emit(words)
 
     def _write(self, changes: Changes) -> None:
-        def write(_: object = None) -> list[Dataset]:
-            with self.project.action():
+        def write(*, waiting: bool) -> list[Dataset]:
+            with self.project.action(waiting=waiting):
                 held = [self._datasets.get(dataset) or self.project.read(dataset) for dataset in changes]
                 known = [Dataset(one.id, self._revisions[one.id], one.tables) for one in held]
                 return [self.project.change(dataset, changes[dataset.id]) for dataset in known]
 
         rows = sum(len(patch.before) + len(patch.after) for patches in changes.values() for patch in patches)
         is_quick = rows <= _MOST_ROWS_AT_ONCE and changes.keys() <= self._datasets.keys()
-        for dataset in write() if is_quick else wait_for("Saving", write):
+        written = None
+        if is_quick:
+            with suppress(ProjectBusy):  # Only a thread may wait for another program.
+                written = write(waiting=False)
+        for dataset in written or wait_for("Saving", lambda _: write(waiting=True)):
             self._revisions[dataset.id] = dataset.revision
             if dataset.id in self._datasets:
                 self._datasets[dataset.id] = dataset
@@ -220,6 +233,41 @@ class Document(QObject):
             self.tables_changed.emit({patch.name for patches in changes.values() for patch in patches})
         else:  # Undoing a change to a plan brings that plan back on screen.
             self.show(self.scenario.id, next(iter(changes)))
+
+    # Scenarios and sweeps as wholes
+
+    def back_up(self, occasion: Occasion) -> None:
+        """For a step that can be undone, and therefore goes ahead even if no backup can be made."""
+        wait_for("Making a backup", lambda _: try_to_back_up(self.project.path, occasion))
+
+    def delete_scenario(self) -> None:
+        """Delete the one on screen. The step belongs to the scenario that takes its place, where it can be undone."""
+        scenario = self.scenario
+        self.show(next((other.id for other in self.scenarios if other != scenario), scenario.id))
+        self.delete(
+            f"Delete the scenario {quote(scenario.name)}",
+            lambda: self.project.delete_scenario(scenario),
+            self.project.put_back_scenario,
+            shown_again=scenario.id,
+        )
+
+    def delete(
+        self, label: str, take_out: Callable[[], Deleted], put_back: Callable[[Deleted], None], *, shown_again: int
+    ) -> None:
+        """Delete much at once, after a backup. Undoing it puts the scenario `shown_again` on screen."""
+        deleted: list[Deleted] = []
+
+        def redo() -> None:
+            self.back_up(Occasion.DELETION)
+            deleted.append(wait_for("Deleting", lambda _: take_out()))
+            self.refresh()
+
+        def undo() -> None:
+            wait_for("Saving", lambda _: put_back(deleted[-1]))
+            deleted.clear()
+            self.show(shown_again)
+
+        self.perform(Step(label, redo, undo))
 
     # Plans as wholes
 

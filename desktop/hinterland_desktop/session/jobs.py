@@ -8,11 +8,14 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from hinterland.errors import Stopped
+from hinterland_desktop import activity
 from hinterland_desktop.widgets import label, reported
 
 Answer = TypeVar("Answer")
 
 _PATIENCE_MS = 400
+_STACK_BYTES = 16 * 1024 * 1024
+"""As in Python's own threads. On macOS Qt would give 512 kB, too little for numba's compiler and OpenBLAS."""
 _waiting = 0
 
 
@@ -23,6 +26,7 @@ class Job(QThread):
 
     def __init__(self, work: Callable[["Job"], Any]) -> None:
         super().__init__()
+        self.setStackSize(_STACK_BYTES)
         self.stop = threading.Event()
         self.is_done = False
         self._work = work
@@ -104,7 +108,8 @@ def wait_for(text: str, work: Callable[[Job], Answer], *, can_stop: bool = False
             _show_progress(text, job, loop, can_stop)
     finally:
         _waiting -= 1
-    answer: Answer = job.outcome()
+    with activity.doing(text[:1].lower() + text[1:]):
+        answer: Answer = job.outcome()
     return answer
 
 

@@ -13,6 +13,7 @@ from hinterland.exchange.reading import Reading
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
+from hinterland.project import backups
 from hinterland.project.store import SUFFIX, Project, is_project
 from hinterland.tables.table import Table, Tables
 from hinterland_desktop import dialogs
@@ -20,6 +21,7 @@ from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.shell import places
 from hinterland_desktop.shell.importing.review_dialog import import_into
+from hinterland_desktop.shell.restore_dialog import RestoreDialog
 
 if TYPE_CHECKING:
     from hinterland_desktop.shell.window import MainWindow
@@ -57,6 +59,7 @@ class Files:
         if is_project(source):
             project = wait_for(f"Opening {source.name}", lambda _: Project(source.absolute(), SPECS))
             self._window.show_project(Document(project, scenario))
+            self._back_up_on_opening(project.path)
             return
         remarks: list[str] = []
         try:
@@ -68,6 +71,26 @@ class Files:
         self._draft(_name_of(source), lambda: tables if is_plain else {})
         if not is_plain:
             self._import([source], is_new=True)
+
+    def _back_up_on_opening(self, path: Path) -> None:
+        """A new draft needs none: what it was made from is still there."""
+        if path in self.new_drafts:
+            return
+        said: list[str] = []
+        wait_for("Making a backup", lambda _: backups.try_to_back_up(path, backups.Occasion.OPENING, said.append))
+        if said:
+            self._window.say(" ".join(said))
+
+    def restore(self) -> None:
+        dialog = RestoreDialog(self._window.document.project.path if self._window.has_project else None)
+        if not dialog.confirmed():
+            return
+        path, backup = dialog.project, dialog.backup
+        self._window.close_project(keep=path)  # A running solve stores its plan first.
+        said = [f"Restored the backup of {backup.made.astimezone():%d %b %Y, %H:%M}."]
+        wait_for("Restoring", lambda _: backups.restore(path, backup, said.append))
+        self.open(path)
+        self._window.say(" ".join(said))
 
     def _draft(self, name: str, *parts: Callable[[], Tables]) -> None:
         path = places.new_draft(name)
@@ -87,11 +110,13 @@ class Files:
         if path is None or path.resolve() == project.path.resolve():
             return
         old = project.path
-        wait_for("Saving", lambda _: project.move_on_to(path.absolute()))
+        said = [f"Saved as {path}."]
+        wait_for("Saving", lambda _: project.move_on_to(path.absolute(), said.append))
         if places.is_draft(old):
-            old.unlink(missing_ok=True)
+            backups.hand_over(old, path)
+            places.remove_draft(old)
         self._window.note_project_path()
-        self._window.say(f"Saved as {path}")
+        self._window.say(" ".join(said))
 
     def ask_import(self) -> None:
         self.take(*dialogs.files_to_open("Import", (f"Workbooks and CSV files ({_SPREADSHEETS})", "All files (*)")))
@@ -125,8 +150,9 @@ class Files:
     def save_template(self) -> None:
         planner = self._window.document.planner if self._window.has_project else next(iter(PLANNERS.values()))
         if path := dialogs.file_to_save("Save a template", f"{planner.label} template", dialogs.WORKBOOK):
-            wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path))
-            self._window.say(f"Fill in {path}, then import it.")
+            said = [f"Fill in {path}, then import it."]
+            wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path, said.append))
+            self._window.say(" ".join(said))
 
     def export_workbook(self, result: Result | None = None) -> Path | None:
         document = self._window.document
@@ -159,12 +185,13 @@ class Files:
         return result
 
     def _export(self, path: Path, tables: Tables, result: Result | None, european: bool = False) -> None:
+        said = [f"Exported to {path}."]
         wait_for(
             f"Writing {path.name}",
-            lambda job: export(path, tables, result, european=european, advance=job.advance),
+            lambda job: export(path, tables, result, european=european, advance=job.advance, remark=said.append),
             can_stop=True,
         )
-        self._window.say(f"Exported to {path}")
+        self._window.say(" ".join(said))
 
 
 def _name_of(source: Path) -> str:

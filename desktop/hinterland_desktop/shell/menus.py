@@ -71,6 +71,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "Save", files.save, symbol="content-save-outline", keys=_KEYS.Save)
         self._add(menu, "Save as…", files.save_as, keys="Ctrl+Shift+S")
+        self._add(menu, "Restore…", files.restore, None, tip="Go back to a dated backup of a project")
         menu.addSeparator()
         self._add(menu, "Import…", files.ask_import, None, symbol="import", keys="Ctrl+I")
         self._add(menu, "Import a folder of CSV files…", files.ask_import_folder, None)
@@ -238,8 +239,9 @@ class Menus(QObject):
     def _save_picture(self) -> None:
         bench = self._window.bench
         if path := dialogs.file_to_save("Save the view", bench.page_title, printing.PICTURE_KINDS):
-            printing.save_picture(bench.picture, path)
-            self._window.say(f"Saved as {path}")
+            said = [f"Saved as {path}."]
+            printing.save_picture(bench.picture, path, said.append)
+            self._window.say(" ".join(said))
 
     def _about(self) -> None:
         text = (

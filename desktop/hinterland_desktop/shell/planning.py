@@ -24,7 +24,9 @@ class Planning:
         self._window = window
         self._advanced = Options()
         self._steps_at_start = 0
-        window.solver.solved.connect(lambda solved: widgets.reported(lambda: self._take(solved))())
+        window.solver.solved.connect(
+            lambda solved: widgets.reported(lambda: self._take(solved), "showing the new plan")()
+        )
 
     # Solving
 
@@ -141,10 +143,9 @@ class Planning:
         document = self._window.document
         plans = formats.counted(len(document.project.plans(document.scenario.id)), "plan")
         if dialogs.choose(
-            f"Delete the scenario {quote(document.scenario.name)} with its {plans}? This cannot be undone.", "Delete"
+            f"Delete the scenario {quote(document.scenario.name)} with its {plans}? Undo brings it back.", "Delete"
         ):
-            wait_for("Deleting", lambda _: document.project.delete_scenario(document.scenario))
-            document.refresh()
+            document.delete_scenario()
 
     # Plans
 

@@ -141,14 +141,17 @@ class SweepPage(Page):
         assert self._logbook is not None
         listing = sweep_listing(self._logbook.sweep, self.runs)
         if path := dialogs.file_to_save("Export the sweep", "Sweep", dialogs.WORKBOOK):
-            wait_for(f"Writing {path.name}", lambda _: export_reports(path, [listing]))
-            self.session.document.said.emit(f"Exported to {path}")
+            said = [f"Exported to {path}."]
+            wait_for(f"Writing {path.name}", lambda _: export_reports(path, [listing], said.append))
+            self.session.document.said.emit(" ".join(said))
 
     def _discard(self) -> None:
         logbook = self._logbook
         assert logbook is not None
         if dialogs.choose(
-            "Delete this sweep with the plans and scenarios that it made? This cannot be undone.", "Delete"
+            "Delete this sweep with the plans and scenarios that it made? Undo brings them back.", "Delete"
         ):
-            wait_for("Deleting", lambda _: logbook.discard())
-            self.session.document.refresh()
+            document = self.session.document
+            if document.scenario != logbook.scenario:  # The step must not belong to a scenario that it deletes.
+                document.show(logbook.scenario.id)
+            document.delete("Delete the sweep", logbook.discard, logbook.put_back, shown_again=logbook.scenario.id)

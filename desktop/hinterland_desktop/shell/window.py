@@ -1,6 +1,5 @@
 """The main window: the start page, or one open project."""
 
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -128,8 +127,7 @@ class MainWindow(QMainWindow):
             bench.deleteLater()
         path = document.project.path
         if path in self.files.new_drafts and path != keep and not document.is_touched:
-            with suppress(OSError):
-                path.unlink()
+            places.remove_draft(path)
         self.files.new_drafts.discard(path)
         self.is_leaving = False
         self._stack.setCurrentWidget(self.start_page)
@@ -179,4 +177,4 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Later, or the program that the files came from would hang until our dialogs are closed.
-        QTimer.singleShot(0, self, widgets.reported(lambda: self.files.take(*paths)))
+        QTimer.singleShot(0, self, widgets.reported(lambda: self.files.take(*paths), "opening the dropped files"))

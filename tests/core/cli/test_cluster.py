@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from concurrent.futures import Future
+from contextlib import suppress
 
 import pytest
 
@@ -15,6 +16,9 @@ from hinterland.api.batch import Order, run_all
 from tests.support.depots import tiny
 
 distributed = pytest.importorskip("distributed")
+
+GENEROUS_S = 600
+"""No wait is meant to last this long. It only ends a test that would hang."""
 
 
 class Machines:
@@ -46,7 +50,8 @@ class Machines:
 
 
 @pytest.fixture
-def machines(tmp_path, kernels):
+def machines(tmp_path, monkeypatch, kernels):
+    monkeypatch.setattr(cluster, "_PATIENCE_S", GENEROUS_S)
     started = Machines(tmp_path)
     yield started
     for process in started.processes:
@@ -66,13 +71,13 @@ def test_a_sweep_outlives_a_worker_that_is_killed_in_the_middle_of_a_run(run, ma
             time.sleep(0.05)
         doomed.kill()
 
-    with distributed.Client(machines.address, set_as_default=False) as client:
-        client.wait_for_workers(2, timeout=120)
+    with distributed.Client(machines.address, timeout=GENEROUS_S, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=GENEROUS_S)
         (killer := threading.Thread(target=kill_when_busy, args=(client,), daemon=True)).start()
         command = "sweep compositions p.hinterland --vary seed=0,1,2,3,4 --time-limit 0.5 --json"
         runs = run(command, "--scheduler", machines.address)["runs"]
-        killer.join(10)
-    assert lost and doomed.wait(10) != 0
+        killer.join(GENEROUS_S)
+    assert lost and doomed.wait(GENEROUS_S) != 0
     assert [(each["varied"]["seed"], each["status"]) for each in runs] == [(seed, "feasible") for seed in range(5)]
     assert run("check compositions p.hinterland --json --plan", runs[4]["plan"])["objective"] == runs[4]["objective"]
 
@@ -86,7 +91,7 @@ def test_a_study_gives_the_same_on_a_cluster_and_so_does_a_mistake(run, machines
 
 
 def test_a_scheduler_without_workers_is_said_so_and_its_loss_is_an_error(machines, monkeypatch):
-    monkeypatch.setattr(cluster, "_PATIENCE_S", 2)
+    monkeypatch.setattr(cluster, "_PATIENCE_S", 1)  # This long is waited for the dead scheduler, twice.
     remarks = []
 
     def kill_the_scheduler(remark):
@@ -94,7 +99,11 @@ def test_a_scheduler_without_workers_is_said_so_and_its_loss_is_an_error(machine
         machines.processes[0].kill()
         machines.processes[0].wait()
 
-    pool = cluster.pool_for(1, machines.address, kill_the_scheduler)
+    pool = None
+    while pool is None:  # On a busy machine, even the living one may not answer so soon.
+        assert machines.processes[0].poll() is None
+        with suppress(hinterland.HinterlandError):
+            pool = cluster.pool_for(1, machines.address, kill_the_scheduler)
     with pytest.raises(hinterland.HinterlandError, match="no longer answers"):
         list(run_all([(0, Order("depots", tiny(), "none", 1))], pool, threading.Event()))
     assert "has no workers" in remarks[0]

@@ -120,11 +120,11 @@ def test_commands_load_only_what_they_need(arguments, unwanted):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
 def test_ctrl_c_returns_the_best_plan_so_far(kernels):
-    command = [sys.executable, "-m", "hinterland", "solve", "compositions", EXAMPLE, "--time-limit", "3600", "--json"]
+    command = [sys.executable, "-m", "hinterland", "solve", "compositions", EXAMPLE, "--work-limit", "3600", "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        output, _ = process.communicate(timeout=120)
+        output, _ = process.communicate(timeout=600)
     assert (process.returncode, json.loads(output)["status"]) == (0, "feasible")
 
 

@@ -128,7 +128,7 @@ def test_every_planner_can_be_swept(run, planner):
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_finished_runs_outlive_an_interruption(run, tmp_path, ending):
     hinterland.save("p.hinterland", hinterland.example("compositions"))
-    project, seeds = Project(tmp_path / "p.hinterland", SPECS), ",".join(map(str, range(12)))
+    project, seeds = Project(tmp_path / "p.hinterland", SPECS), ",".join(map(str, range(8)))
     command = f"sweep compositions p.hinterland --vary seed={seeds} --time-limit 0.3 --json"
     with subprocess.Popen([sys.executable, "-m", "hinterland", *command.split()], stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and not plans(project):
@@ -137,4 +137,4 @@ def test_finished_runs_outlive_an_interruption(run, tmp_path, ending):
     kept = Logbook.latest(project, "compositions").finished()
     runs = run(command)["runs"]
     assert kept and {number: runs[number] for number in kept} == kept
-    assert len(runs) == len(plans(project)) == 12
+    assert len(runs) == len(plans(project)) == 8

@@ -1,11 +1,10 @@
 """Nothing is lost: real processes are killed, and their writes made to fail."""
 
 import os
-import random
 import shutil
+import signal
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -17,29 +16,38 @@ from tests.support.cases import EXAMPLE, PLANNER, ROOT, TINY, TINY_OPTIMUM, shut
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs POSIX signals and limits")
 
 WRITER = """
-import itertools, sys
+import itertools, os, signal, sys, time
 import hinterland
-from hinterland.tables.table import Table
 case = hinterland.example("compositions", scale=4)
-for n in itertools.count(1):
-    stamped = {name: t.put(range(len(t)), {"stamp": str(n)}) for name, t in case.items()}
-    hinterland.save(sys.argv[1], stamped)
-    print(n, flush=True)
+
+def save(stamp):
+    hinterland.save(sys.argv[1], {name: t.put(range(len(t)), {"stamp": stamp}) for name, t in case.items()})
+
+began = time.monotonic()
+save("first")
+seconds_per_save = time.monotonic() - began
+for share in sys.stdin:
+    if (writer := os.fork()) == 0:
+        for n in itertools.count():
+            save(f"{os.getpid()} {n}")
+    time.sleep(float(share) * seconds_per_save)
+    os.kill(writer, signal.SIGKILL)
+    print(os.waitstatus_to_exitcode(os.waitpid(writer, 0)[1]), flush=True)
 """
 
 
 @posix_only
 @pytest.mark.parametrize("name", ["p.hinterland", "book.xlsx"])
 def test_killed_at_any_moment_a_file_holds_all_or_none_of_an_action(tmp_path, name):
-    dice = random.Random(0)
-    for _ in range(5):
-        with subprocess.Popen([sys.executable, "-c", WRITER, tmp_path / name], stdout=subprocess.PIPE) as process:
-            process.stdout.readline()
-            time.sleep(dice.uniform(0, 0.3))
-            process.kill()
-        tables = hinterland.load(tmp_path / name)
-        assert len({stamp for table in tables.values() for stamp in table["stamp"]}) == 1
-        assert len(tables["shipments"]) == 4008
+    """The moments are shares of the time that saving takes on this machine."""
+    command = [sys.executable, "-c", WRITER, tmp_path / name]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        for share in (0.2, 0.4, 0.6, 0.8, 1.0):
+            print(share, file=process.stdin, flush=True)
+            assert int(process.stdout.readline()) == -signal.SIGKILL
+            tables = hinterland.load(tmp_path / name)
+            assert len({stamp for table in tables.values() for stamp in table["stamp"]}) == 1
+            assert len(tables["shipments"]) == 4008
 
 
 @posix_only
@@ -59,6 +67,22 @@ def test_a_full_disk_gives_a_clear_message_and_keeps_what_was_there(tmp_path, de
     assert sorted(tmp_path.rglob("*")) == before
 
 
+@posix_only
+@pytest.mark.parametrize("dest", ["p.hinterland", "book.xlsx"])
+def test_a_full_disk_is_told_in_one_line_with_the_name_that_the_user_gave(tmp_path, dest):
+    import resource
+
+    def fill_the_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+
+    (tmp_path / "jobs.csv").write_text("job,kind,customer\nJ1,import,Alpha\n")
+    command = [sys.executable, "-B", "-m", "hinterland", "export", "jobs.csv", dest]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, preexec_fn=fill_the_disk)
+    (line,) = done.stderr.splitlines()
+    assert (done.returncode, dest in line, "disk is full" in line, ".part" in line) == (2, True, True, False)
+    assert [path.name for path in tmp_path.iterdir()] == ["jobs.csv"]
+
+
 @pytest.mark.parametrize("mark", ["~$book.xlsx", ".~lock.book.xlsx#"])
 def test_a_workbook_that_is_open_in_a_spreadsheet_is_not_replaced(tmp_path, mark):
     hinterland.save(tmp_path / "book.xlsx", shuttle())
@@ -73,6 +97,7 @@ def test_windows_refusal_to_replace_an_open_workbook_is_explained(tmp_path, monk
         raise PermissionError(13, "Access is denied")
 
     monkeypatch.setattr("pathlib.Path.replace", refuse)
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
     with pytest.raises(hinterland.HinterlandError, match="open in another program such as Excel"):
         hinterland.save(tmp_path / "book.xlsx", shuttle())
     assert not list(tmp_path.iterdir())
@@ -106,6 +131,7 @@ def test_a_read_only_folder_can_be_read_and_says_why_it_cannot_be_written():
 def test_commands_that_run_at_once_all_keep_their_plans(tmp_path, kernels):
     hinterland.save(path := tmp_path / "p.hinterland", hinterland.load(EXAMPLE))
     command = [sys.executable, "-m", "hinterland", "solve", "compositions", path, "--method", "greedy", "--name", "P"]
+    command += ["--work-limit", "1"]
     processes = [subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for _ in range(3)]
     assert [process.wait() for process in processes] == [0, 0, 0]
     project = Project(path, SPECS)

@@ -6,7 +6,7 @@ from sqlite_utils import Migrations
 
 import hinterland
 from hinterland.planners.registry import SPECS
-from hinterland.project import database, migrations
+from hinterland.project import admission, backups, migrations
 from hinterland.project.store import ChangedElsewhere, Project
 from hinterland.tables.patch import patches_between
 from tests.support.cases import PLANNER, edited, plan, shuttle, tables
@@ -91,7 +91,7 @@ def test_a_column_declared_after_the_file_was_made_is_empty_and_can_be_written(p
 def next_format(monkeypatch):
     steps = Migrations("hinterland")
     steps()(migrations.format_1)
-    monkeypatch.setattr(database, "migrations", steps)
+    monkeypatch.setattr(admission, "migrations", steps)
     return steps
 
 
@@ -102,8 +102,10 @@ def test_an_older_file_is_migrated_after_a_backup(project, next_format):
     def format_2(db):
         db.execute("ALTER TABLE project_scenarios ADD COLUMN colour TEXT")
 
-    database.admit(project.path)
+    admission.admit(project.path)
     assert project.path.with_name("p.hinterland.format-1.backup").read_bytes() == before
+    (backup,) = backups.backups_of(project.path)
+    assert (backup.occasion, sql(backup.file, "PRAGMA user_version")) == (backups.Occasion.UPGRADE, [(1,)])
     assert sql(project.path, "PRAGMA user_version") == [(2,)]
     assert sql(project.path, "SELECT name, colour FROM project_scenarios") == [("Base", None)]
 
@@ -115,7 +117,7 @@ def test_a_migration_that_fails_leaves_the_old_format(project, next_format):
         db.execute("SELECT nothing FROM nowhere")
 
     with pytest.raises(hinterland.HinterlandError):
-        database.admit(project.path)
+        admission.admit(project.path)
     assert sql(project.path, "SELECT count(*) FROM shipments") == [(4,)]
 
 
@@ -126,6 +128,7 @@ def test_a_migration_that_fails_leaves_the_old_format(project, next_format):
         (lambda path: path.write_bytes(b""), "not a Hinterland project"),
         (lambda path: sql(path, "PRAGMA application_id = 0"), "not a Hinterland project"),
         (lambda path: path.write_bytes(path.read_bytes()[:20_000]), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-2]), "damaged"),
         (lambda path: sql(path, "DROP TABLE shipments"), "damaged"),
         (lambda path: sql(path, "UPDATE shipments SET release = 'soon'"), "damaged"),
         (lambda path: sql(path, "PRAGMA user_version = 99"), "newer version"),

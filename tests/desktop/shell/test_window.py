@@ -6,6 +6,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QLabel, QSplitter
 
 import hinterland
+from hinterland import log
 from hinterland.files import FileProblem
 from hinterland.project.store import Project
 from hinterland_desktop import crashes
@@ -270,11 +271,12 @@ def test_a_name_that_looks_like_html_is_shown_as_it_is(opened):
 
 def test_an_unexpected_error_is_shown_and_logged_and_the_window_lives(opened, monkeypatch, tmp_path):
     user = opened(shuttle())
-    monkeypatch.setattr(crashes, "log_file", lambda: tmp_path / "log.txt")
+    monkeypatch.setattr(log, "log_file", lambda: tmp_path / "log.txt")
     monkeypatch.setattr(sys, "excepthook", crashes.handle)
     monkeypatch.setattr(user.window.document, "add_plan", lambda *_: 1 / 0)
     with user.answering("OK") as said:
         user.choose("New empty plan")
     assert "log.txt" in said[0] and "ZeroDivisionError" in (tmp_path / "log.txt").read_text()
+    assert 'while carrying out "New empty plan"' in said[0] and "project is safe" in said[0]
     user.solve()
     assert user.objective == 210

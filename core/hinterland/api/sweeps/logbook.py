@@ -11,12 +11,21 @@ from typing import Any, Self
 from hinterland.api.plans import store_result
 from hinterland.api.sweeps.design import Sweep, Varied
 from hinterland.planners.result import Result
-from hinterland.project.records import Scenario, StoredPlan
+from hinterland.project.records import Dataset, DeletedScenario, Scenario, StoredPlan
 from hinterland.project.store import Project
 from hinterland.tables.editing import fresh_name
 
 Record = dict[str, Any]
 """A run as `--json` prints it."""
+
+
+@dataclass(frozen=True)
+class DiscardedSweep:
+    """All that went with a sweep, so that it can be put back."""
+
+    plans: list[tuple[StoredPlan, Dataset]]
+    scenarios: list[DeletedScenario]
+    notes: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -73,18 +82,33 @@ class Logbook:
     def plan_of(self, run: Record) -> StoredPlan:
         return self.project.plan(self.project.scenario(run["scenario"]).id, run["plan"])
 
-    def discard(self) -> None:
+    def discard(self) -> DiscardedSweep:
         """Delete the sweep's plans, and those of its scenarios that hold nothing else and were not edited."""
         with self.project.action():
-            plans = [self.plan_of(run) for run in self.finished().values() if "plan" in run]
-            for plan in plans:
-                self.project.take_out(plan)
-            fingerprints = {(plan.scenario, plan.fingerprint) for plan in plans}
-            for scenario in self._named(f"{self.scenario.name}, "):
-                if not self.project.plans(scenario.id) and (scenario.id, self._fingerprint(scenario)) in fingerprints:
-                    self.project.delete_scenario(scenario)
-            for name in (f"sweep {self.sweep.planner}", *map(self._key, self.sweep.combinations)):
+            stored = [self.plan_of(run) for run in self.finished().values() if "plan" in run]
+            plans = [(plan, self.project.take_out(plan)) for plan in stored]
+            fingerprints = {(plan.scenario, plan.fingerprint) for plan in stored}
+            scenarios = [
+                self.project.delete_scenario(scenario)
+                for scenario in self._named(f"{self.scenario.name}, ")
+                if not self.project.plans(scenario.id) and (scenario.id, self._fingerprint(scenario)) in fingerprints
+            ]
+            names = [f"sweep {self.sweep.planner}", *map(self._key, self.sweep.combinations)]
+            notes = {name: self.project.note(name) for name in names}
+            for name in names:
                 self.project.set_note(name, None)
+        return DiscardedSweep(plans, scenarios, notes)
+
+    def put_back(self, discarded: DiscardedSweep) -> None:
+        """The sweep becomes the planner's latest again."""
+        with self.project.action():
+            for scenario in discarded.scenarios:
+                self.project.put_back_scenario(scenario)
+            for plan, dataset in discarded.plans:
+                self.project.put_back(plan, dataset)
+            for name, note in discarded.notes.items():
+                if note is not None:
+                    self.project.set_note(name, note)
 
     def _scenario_for(self, varied: Varied, result: Result) -> Scenario:
         fingerprint = self.sweep.own.fingerprint(result.tables)

@@ -1,9 +1,10 @@
 """The scenario as an import would leave it, with an account of what was created and assumed on the way."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,6 +64,19 @@ class Draft:
     @property
     def created(self) -> list[Created]:
         return [Created(spec, list(dict.fromkeys(names)), reason) for (spec, reason), names in self._created.items()]
+
+    def checkpoint(self) -> Callable[[], None]:
+        """Returns a function that takes back all that happens to the draft from now on."""
+        tables = dict(self.tables)
+        notes = list(self.notes)
+        created, reasons, sources = _copied(self._created), _copied(self._reasons), _copied(self._sources)
+
+        def take_back() -> None:
+            self.tables = tables
+            self.notes = notes
+            self._created, self._reasons, self._sources = created, reasons, sources
+
+        return take_back
 
     def table(self, spec: TableSpec) -> Table:
         return table_in(self.tables, spec)
@@ -176,6 +190,13 @@ def with_column(rows: Table, column: str, values: Cells | Array | Sequence[Value
 def has(rows: Table, *columns: str) -> bool:
     """Whether their sheet brought these columns."""
     return rows.absent.isdisjoint(columns)
+
+
+def _copied(records: dict[Any, Any]) -> dict[Any, Any]:
+    """A copy of the same type, whose lists or dictionaries are copies too."""
+    twin = copy(records)
+    twin.update({key: copy(record) for key, record in records.items()})
+    return twin
 
 
 def _value(cell: Value | Assume) -> Value:

@@ -20,6 +20,7 @@ from hinterland.tables.table import Table
 def merge(sheet: Interpretation, draft: Draft, *, keep_faulty: bool) -> Account:
     assert sheet.layout is not None and sheet.rows is not None and sheet.own is not None
     layout, read = sheet.layout, sheet.rows
+    take_back = draft.checkpoint()
     rows = layout.reshape(_with_our_values(read, layout, draft), draft) if len(read) else read
     origins = np.searchsorted(read.ids, rows.ids)
     cells = {name: rows.cells[name] for name in layout.spec.by_name}
@@ -34,6 +35,9 @@ def merge(sheet: Interpretation, draft: Draft, *, keep_faulty: bool) -> Account:
         rows, spec=layout.spec, cells=cells, source=read.source, absent=rows.absent.intersection(layout.spec.by_name)
     )
     account = draft.merge(ours, keep_faulty=keep_faulty)
+    if account.is_all_rejected:  # Nothing that its rows imply may stay either.
+        take_back()
+        return account
     accepted = account.fates != "rejected"
     for column in layout.spec.columns:
         is_own_place = column.refers_to and column.refers_to.table == LOCATIONS.name

@@ -136,4 +136,6 @@ class StudyPage(Page):
 
     def _export(self) -> None:
         if path := dialogs.file_to_save("Export the study", "Study", dialogs.WORKBOOK):
-            wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found)))
+            said = [f"Exported to {path}."]
+            wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found), said.append))
+            self.session.document.said.emit(" ".join(said))

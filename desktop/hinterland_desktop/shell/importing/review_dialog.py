@@ -8,10 +8,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QScrollArea, QWidget
 
 from hinterland.api.guessing import Importer, Review, read_sources
+from hinterland.api.importing import has_no_good_row
 from hinterland.errors import HinterlandError
 from hinterland.exchange.encodings import CODE_PAGES
 from hinterland.exchange.guessing.answers import Answers
 from hinterland.planners.registry import PLANNERS
+from hinterland.project.backups import Occasion
 from hinterland.tables.parsing import Notation
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.dialogs import Dialog
@@ -41,6 +43,8 @@ def import_into(document: Document, sources: Sequence[Path]) -> bool:
     if not is_confirmed:
         return False
     review = dialog.review
+    if any(account.loses_rows for account in review.accounts):
+        document.back_up(Occasion.IMPORT)
     with document.as_one_step(dialog.windowTitle()):
         document.edit("Import", review.changes)
         if review.accounts and PLANNERS[review.planner].has_data_in(review.changes):
@@ -155,6 +159,8 @@ def _headline(review: Review) -> str:
         return f"Please answer {formats.counted(len(review.questions), 'question')} first."
     if any(sheet.error for sheet in review.sheets):
         return "A sheet cannot be read. Mend it in your file, or leave it out below."
+    if has_no_good_row(review.accounts):
+        return "Every row has a mistake, so there is nothing to import. Mend your file, or tick the box below."
     if not review.is_ready:
         return "No sheet looks like one of our tables. Choose below what each one is."
     rejected = sum(account.counts()["rejected"] for account in review.accounts)
