@@ -98,6 +98,17 @@ def random_case(seed, jobs=4):
     return {name: hinterland.table(name, listed) for name, listed in rows.items()}
 
 
+def valid_days(problem, most_jobs=4):
+    """Every order of jobs with every choice of terminals and depots that breaks no rule, leaving at opening."""
+    jobs, depots = problem.jobs, problem.depots
+    shifts = [(depot, end) for depot in range(len(depots)) if depots.trucks[depot] for end in problem.ends_for(depot)]
+    for order in (order for size in range(most_jobs) for order in permutations(range(len(jobs)), size + 1)):
+        vias = ([NONE, 0, 1] if jobs.needs_empty[job] or jobs.frees_empty[job] else [NONE] for job in order)
+        for empties, (depot, end) in product(product(*vias), shifts):
+            if not (day := Day(problem, Tour(order, empties, depot, end, int(depots.opens[depot])))).breaches:
+                yield day
+
+
 @cache
 def optimum(seed):
     """Of `random_case`: every order, terminal and departure, judged by the checker alone."""

@@ -1,7 +1,7 @@
 """A table of routes read as trucks, and tours written as such a table."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 
@@ -12,6 +12,7 @@ from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.tables import ROUTES
 from hinterland.planners.verdict import Finding
+from hinterland.tables.arrays import Ints
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import complaint, unacceptable
@@ -22,6 +23,8 @@ class Truck:
     name: str
     rows: list[int]
     """Of the table, by stop."""
+    depot: int | None
+    """None if its first stop names none that exists."""
     day: Day | None
     """None if its rows cannot be followed."""
 
@@ -46,8 +49,14 @@ class Plan:
             rows[trucks[row]].append(row)
         self.trucks = {name: self._truck(name, rows[name]) for name in sorted(rows, key=lambda name: (len(name), name))}
         self.days: dict[str, Day] = {name: truck.day for name, truck in self.trucks.items() if truck.day}
-        self.trucks_out = np.bincount([day.tour.depot for day in self.days.values()], minlength=len(problem.depots))
-        """Per depot."""
+        self.trucks_out = self.count_per_depot(self.trucks)
+        self.with_locks = [name for name, truck in self.trucks.items() if self.locked[truck.rows].any()]
+        """The trucks that have a locked row."""
+
+    def count_per_depot(self, trucks: Iterable[str]) -> Ints:
+        """How many of these leave each depot. A truck with a mistake in its rows counts too."""
+        depots = [depot for name in trucks if name and (depot := self.trucks[name].depot) is not None]
+        return np.bincount(np.array(depots, dtype=np.int64), minlength=len(self.problem.depots))
 
     def stop_of(self, job: int) -> tuple[str, int] | None:
         """The truck and the place in its tour, if the job is on a truck that can be followed."""
@@ -59,7 +68,7 @@ class Plan:
         table, depots, first = self.table, self.problem.depots, rows[0]
         if findings := [Finding.at(rule, table, row, text) for rule, row, text in self._mistakes(name, rows)]:
             self.unreadable += findings
-            return Truck(name, rows, None)
+            return Truck(name, rows, depots.numbers.get(table["depot"][first]), None)
         depot = depots.numbers[table["depot"][first]]
         tour = Tour(
             tuple(self.job[rows].tolist()),
@@ -68,7 +77,7 @@ class Plan:
             depots.numbers.get(table["end_depot"][first], depot),
             int(table["departure"][first].astype(np.int64)) - self.problem.origin,
         )
-        return Truck(name, rows, self._known.get(tour) or Day(self.problem, tour))
+        return Truck(name, rows, depot, self._known.get(tour) or Day(self.problem, tour))
 
     def _mistakes(self, name: str, rows: list[int]) -> Iterator[tuple[str, int, str]]:
         table, first, stops = self.table, rows[0], self.table["stop"]

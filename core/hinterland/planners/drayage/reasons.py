@@ -31,7 +31,8 @@ def unservable(problem: Problem) -> dict[int, str]:
             elif any(breach.rule == "empty-flow" for breach in day.breaches):
                 found[job] = "No terminal gives out or takes empties."
             else:
-                found[job] = f"Even with a truck to itself: {day.breaches[0].message}"
+                origin = f" from {problem.depots.names[day.tour.depot]}" if len(depots) > 1 else ""
+                found[job] = f"Even with a truck to itself{origin}: {day.breaches[0].message}"
     return found
 
 
@@ -49,7 +50,7 @@ def why_unserved(plan: Plan, job: int) -> str:
         return hopeless[job]
     free, scheduler = np.flatnonzero(plan.trucks_out < problem.depots.trucks).tolist(), scheduler_of(problem)
     if not any(scheduler.gaps_for(job, (), depot, end) for depot in free for end in problem.ends_for(depot)):
-        return "Every truck that could do it is in use."
+        return "Every truck that could do it on its own is in use."
     if problem.prices.unserved <= problem.prices.truck + problem.prices.km * problem.km.max() * 3:
         day = min(scheduler.alone(job, free), key=rank)
         if (cost := problem.prices.truck + day.cost) >= problem.prices.unserved:

@@ -57,7 +57,7 @@ class Clock:
             return arrival - ceil(free_min - TOLERANCE_MIN)
         return floor(self._shifted(arrival, TOLERANCE_MIN - free_min))
 
-    def arrivals(self, departures: Ints, free_min: Floats) -> Ints:
+    def arrivals(self, departures: Ints, free_min: Floats | float) -> Ints:
         return np.ceil(self._all_shifted(departures, free_min - TOLERANCE_MIN)).astype(np.int64)
 
     def departures(self, arrivals: Ints, free_min: Floats) -> Ints:
@@ -74,9 +74,9 @@ class Clock:
         piece = max(bisect_right(done, goal) - 1, 0)
         return float(knots[piece] + (goal - done[piece]) / shares[piece])
 
-    def _all_shifted(self, times: Ints, free_min: Floats) -> Floats:
+    def _all_shifted(self, times: Ints, free_min: Floats | float) -> Floats:
         if self.is_constant:
-            return times + free_min
+            return np.asarray(times + free_min)
         goal = self.progress(times) + free_min
         piece = np.maximum(np.searchsorted(self._done, goal, "right") - 1, 0)
         return np.asarray(self._knots[piece] + (goal - self._done[piece]) / self._shares[piece])

@@ -2,38 +2,42 @@
 
 import numpy as np
 
-from hinterland.planners.drayage.check import judge
-from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.methods import enumeration
-from hinterland.planners.drayage.methods.allocation import allocated
+from hinterland.planners.drayage.methods import enumeration, work
 from hinterland.planners.drayage.methods.bounds import by_assignment
-from hinterland.planners.drayage.methods.draft import Arcs, Draft, Route, arcs_of
+from hinterland.planners.drayage.methods.draft import Arcs, Draft, Route
+from hinterland.planners.drayage.methods.orders import order_in_time
 from hinterland.planners.drayage.methods.searching import Searchers
 from hinterland.planners.drayage.methods.task import Task
 from hinterland.planners.drayage.methods.walks import by_walks
-from hinterland.planners.drayage.planner import METRE
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import unservable
 from hinterland.planners.drayage.scheduling import rank
 from hinterland.planners.planner import Outcome, Request
 
-_FINISHING_S_PER_JOB = 2e-4
+_TIMINGS_TO_FINISH = 3
+"""Choosing the terminals anew and writing the plan take as long as timing its tours so often."""
+_LEAST_POLISHING_S = 0.3
+"""Even after Stop, or when the search has taken all the time."""
 
 
 def auto(request: Request[Problem]) -> Outcome:
     task = Task(request)
     task.report("First plan")
-    if (start := _start(task)) is not None:
+    if task.is_all_locked:
+        if not task.broken:
+            task.keep_whole([])
+            _finish(task, task.start_tours)
+    elif (start := _start(task)) is not None:
         _improve(task, start)
     return task.outcome()
 
 
 def _improve(task: Task, start: Draft) -> None:
     network, bounds = task.network, task.bounds
-    budget = task.budget.fresh(max(0.0, task.budget.left - _FINISHING_S_PER_JOB * len(network)))
+    budget = task.budget.fresh(max(0.0, task.budget.left - _TIMINGS_TO_FINISH * work.timing(network, len(network))))
     searchers = Searchers(start, budget, task.generator, task.tell)
     is_small = len(network) <= enumeration.MOST_JOBS and task.problem.clock.is_constant
-    if is_small and not task.with_locks:
+    if is_small and not task.start.with_locks:
         task.report("Trying every route")
         if (tours := enumeration.solve_exactly(network, budget.part(0.7))) is not None:
             task.offer(tours)
@@ -49,45 +53,71 @@ def _improve(task: Task, start: Draft) -> None:
         by_assignment(network, bounds, searchers.best.used, budget.part(0.01))
         by_walks(network, bounds, searchers.best.used, budget.part(0.14))
     task.report("Shortening routes", bound=task.bound)
-    if task.bound is None or searchers.best.value > task.bound + METRE:
+    if not task.is_proven(searchers.best.value):
         searchers.anneal(budget.part())
-    task.offer(_polished(task, tour) for tour in searchers.best.tours())
+    _finish(task, searchers.best.tours())
 
 
-def _polished(task: Task, tour: Tour) -> Tour:
+def _finish(task: Task, tours: list[Tour]) -> None:
     """The search keeps to one way per pair of jobs. Where a truck has time to spare, another may be cheaper."""
-    arranged = task.scheduler.arranged(tour.jobs, tour.depot, tour.end_depot)
-    return min(Day(task.problem, task.scheduler.timed(tour)), arranged, key=rank).tour
+    budget = task.budget.regardless(max(task.budget.left, _LEAST_POLISHING_S))
+
+    def polished(tour: Tour) -> Tour:
+        budget.charge(work.timing(task.network, len(tour.jobs)))
+        arranged = task.scheduler.arranged(tour.jobs, tour.depot, tour.end_depot)
+        return min(task.scheduler.priced(tour), arranged, key=rank).tour
+
+    task.offer([tour if budget.expired else polished(tour) for tour in tours])
 
 
 def _start(task: Task) -> Draft | None:
-    """None if nothing is left to plan. A truck whose locked jobs cannot be in time stays whole, for the checker."""
-    plan, whole = task.start, list[str]()
+    """None if nothing is left to plan. A locked truck that is late on the search's own arcs stays whole."""
+    plan, whole = task.start, task.broken
     while True:
         task.keep_whole(whole)
         if not task.network.most_trucks:
-            task.keep_whole(task.with_locks)
+            task.keep_whole(plan.with_locks)
             return None
         # With no terminal for empties, jobs fit only in pairs, which inserting them one by one would never find.
-        needs_pairs = not (task.problem.terminals.has_empties.any() or task.with_locks)
-        arcs = arcs_of(allocated(task.network) if needs_pairs else task.network)
-        routes, locked = _routes(task, arcs), np.isin(task.network.jobs, plan.job[plan.locked])
-        draft = Draft(arcs, routes.values(), np.flatnonzero(locked).tolist())
+        needs_pairs = not (task.problem.terminals.has_empties.any() or plan.with_locks)
+        arcs = task.arcs(task.allocated() if needs_pairs else task.network)
+        routes = _routes(task, arcs)
+        helped = [] if needs_pairs else _helped_routes(task, list(routes.values()))
+        locked = np.isin(task.network.jobs, plan.job[plan.locked])
+        draft = Draft(arcs, [*routes.values(), *helped], np.flatnonzero(locked).tolist())
         sound = {name for name, is_in_time in zip(routes, draft.in_time(), strict=False) if is_in_time}
-        if not (unsound := [name for name in task.with_locks if name not in sound and name not in whole]):
-            if not whole and not judge(plan).violations:
-                task.offer(day.tour for day in plan.days.values())
+        if not (unsound := [name for name in plan.with_locks if name not in sound and name not in whole]):
             return draft
         whole = [*whole, *unsound]
 
 
 def _routes(task: Task, arcs: Arcs) -> dict[str, Route]:
-    """Of the start, as far as the depots have trucks; those with locks first."""
-    sites, spare, routes = {job: site for site, job in enumerate(arcs.network.jobs.tolist())}, arcs.trucks.copy(), {}
-    for name in sorted(task.start.days, key=lambda name: name not in task.with_locks):
-        tour = task.start.days[name].tour
-        if spare[tour.depot] > 0 and (stops := [sites.pop(job) for job in tour.jobs if job in sites]):
-            end = tour.end_depot if task.problem.allows_any_depot else tour.depot
-            routes[name] = [arcs.graph.jobs + tour.depot, *stops, arcs.graph.jobs + end]
+    """Of the start, as far as the depots have trucks. Only locks can ask for more than that."""
+    spare, routes = arcs.trucks.copy(), {}
+    for name, day in task.start.days.items():
+        tour = day.tour
+        if name not in task.kept and spare[tour.depot] > 0:
+            routes[name] = task.network.sites_of(tour.jobs, tour.depot, tour.end_depot)
             spare[tour.depot] -= 1
     return routes
+
+
+def _helped_routes(task: Task, routes: list[Route]) -> list[Route]:
+    """For jobs that fit only beside others, which may not fit alone either, so that no insertion would find them."""
+    problem, network, budget = task.problem, task.network, task.budget.part(0.05)
+    planned = {site for route in routes for site in route}
+    free = [job for site, job in enumerate(network.jobs.tolist()) if site not in planned]
+    spare = network.trucks.copy()
+    for route in routes:
+        spare[route[0] - len(network)] -= 1
+    helped = []
+    for job in unservable(problem):
+        shifts = [(depot, end) for depot in np.flatnonzero(spare > 0).tolist() for end in problem.ends_for(depot)]
+        for depot, end in shifts:
+            if job not in free or budget.expired:
+                break
+            if jobs := order_in_time(problem, [job], [other for other in free if other != job], depot, end, budget):
+                helped.append(network.sites_of(jobs, depot, end))
+                free = [other for other in free if other not in jobs]
+                spare[depot] -= 1
+    return helped

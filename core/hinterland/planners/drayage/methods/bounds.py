@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Floats
@@ -73,7 +74,7 @@ class Bounds:
             day = self._network.longest_day * (prices.minute + prices.km * self._top_speed())
             fewest = max(fewest, ceil((self._overall - prices.unserved * left) / (prices.truck + day) - 1e-6))
         sizes = [{"trucks": k, "driving_cost": round(float(driving[k]), 6)} for k in range(fewest, largest_fleet + 1)]
-        return {"unserved_jobs": left, "trucks": fewest, "by_fleet": sizes}
+        return {"trucks": fewest, "by_fleet": sizes}
 
     def _top_speed(self) -> float:
         """In km a minute."""
@@ -84,6 +85,7 @@ class Bounds:
 def by_assignment(network: Network, bounds: Bounds, trucks: int, budget: Budget) -> None:
     """Every job has one successor or is left out, and one route may run on into the next by way of the depots."""
     prices, jobs = network.problem.prices, len(network)
+    budget.charge(2 * work.best_ways(network) + work.assignment(jobs))
     minutes = network.best_ways(0, 1)[1]
     is_possible = network.opens[:, None] + minutes <= network.closes
     is_possible[jobs:] &= network.trucks[:, None] > 0
@@ -98,6 +100,7 @@ def by_assignment(network: Network, bounds: Bounds, trucks: int, budget: Budget)
     per_left, charge, step = min(prices.unserved, 3 * dearest), 0.0, dearest / 8
     for _ in range(6):  # A charge per route that gives about this fleet proves the most about it.
         value, routes = _cover(costs, jobs, charge, per_left)
+        budget.charge(work.assignment(jobs))
         bounds.add(Line(value, -charge, per_left))
         if routes == trucks or budget.expired:
             break

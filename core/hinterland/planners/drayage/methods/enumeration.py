@@ -4,6 +4,7 @@ from itertools import count
 
 import numpy as np
 
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.kernels.paths import add_a_truck
 from hinterland.planners.drayage.methods.network import Network, Ways
 from hinterland.planners.drayage.problem import Tour
@@ -22,6 +23,7 @@ _LABEL = np.dtype(
 def solve_exactly(network: Network, budget: Budget) -> list[Tour] | None:
     """The optimum, or None if there are too many routes for the time."""
     ways, prices, jobs = network.all_ways(), network.problem.prices, len(network)
+    budget.charge(work.all_ways(network))
     if (layers := _labels(ways, budget)) is None:
         return None
     done = np.concatenate(layers)
@@ -35,10 +37,12 @@ def solve_exactly(network: Network, budget: Budget) -> list[Tour] | None:
         own = own[np.argsort(cost[own])]
         own = own[np.unique(done["jobs"][own], return_index=True)[1]]
         subsets = done["jobs"][own].astype(np.int64)
+        updates = len(best) + int((len(best) >> np.bitwise_count(subsets).astype(np.int64)).sum())
         for _ in range(trucks):
             if budget.expired:
                 return None
             add_a_truck(best, after := best.copy(), subsets, cost[own])
+            budget.charge(work.subset_updates(updates))
             if (after == best).all():
                 break
             steps.append((best, own, subsets))
@@ -80,6 +84,7 @@ def _labels(ways: Ways, budget: Budget) -> list[Array] | None:
         labels["km"] += ways.km[way]
         labels["leave_by"] = np.minimum(labels["leave_by"], network.closes[site] - labels["minutes"])
         layers.append(labels := _undominated(labels, network.problem.prices.km > 0, network.problem.prices.minute > 0))
+        budget.charge(work.labels(len(labels)))
         if sum(map(len, layers)) > _MOST_LABELS:
             return None
     return layers

@@ -4,10 +4,12 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csc_array
 
 from hinterland.planners.drayage.methods.links import WAIT, Links
 from hinterland.planners.drayage.methods.network import Ways
 from hinterland.planners.drayage.problem import Tour
+from hinterland.solving.budget import Budget
 from hinterland.solving.highs import Programme
 from hinterland.tables.arrays import Floats, Ints
 
@@ -77,7 +79,7 @@ class Flow:
         big = (closes[i] + minutes - opens[j]).clip(0)
         self._add_differences(start[j], start[i], taken, minutes, big)
         if (price := self._aim.driving * network.problem.prices.minute) > 0:
-            waits = programme.add_columns(np.full(jobs, -price))
+            waits = programme.add_columns(np.full(jobs, -price), upper=network.problem.horizon + 1)
             rows = self._add_differences(start[i], start[j], taken, -minutes, (closes[j] - opens[i] - minutes).clip(0))
             programme.add_entries(rows, waits[j])
         if (instant := minutes == 0).any():  # Times cannot forbid a circle that takes none.
@@ -90,6 +92,24 @@ class Flow:
         for columns, factor in ((later, 1), (earlier, -1), (taken, -big)):
             self.programme.add_entries(rows, columns, factor)
         return rows
+
+    def least_in_fractions(self, budget: Budget) -> float:
+        """A proven bound on the aim, from the linear programme.
+
+        The interior point method stops within a share of the optimum, on either side of it. So the bound is worked
+        out from its duals, by Lagrangian relaxation, which holds for any duals since every column has limits.
+        """
+        solution = self.programme.solve(budget, solver="ipm", run_crossover="off")
+        if not solution.optimal:
+            return -np.inf
+        model = self.programme.model()
+        limits = np.where(solution.duals > 0, model.at_most, model.at_least)
+        has_limit = np.isfinite(limits)
+        duals = solution.duals * has_limit
+        matrix = csc_array((model.values, model.rows, model.column_starts), shape=(len(duals), len(model.gain)))
+        gains = model.gain - matrix.T @ duals
+        from_columns = np.maximum(gains * model.lower, gains * model.upper).sum()
+        return -float(duals[has_limit] @ limits[has_limit] + from_columns)
 
     def tours(self, values: Floats) -> list[Tour]:
         links, leaving = self._links, defaultdict(list)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import count, pairwise
 
 from hinterland.planners.drayage.check import judge
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.bounds import by_assignment
 from hinterland.planners.drayage.methods.draft import Draft, Route
 from hinterland.planners.drayage.methods.task import Task, method
@@ -64,6 +65,7 @@ def _trace(task: Task, thesis: Thesis, search: Callable[[int, Draft | None], Dra
     assert draft is not None
     for trucks in count(draft.used + 1):
         tours = [task.scheduler.timed(tour) for tour in thesis.homed(draft)]
+        task.budget.charge(2 * work.timing(task.network, len(task.network)))
         plans.append((judge(Plan(task.problem, task.tables(tours))), tours))
         idle, least = (0, draft.cost) if draft.cost < least - 1e-6 else (idle + 1, least)
         if idle == _PATIENCE or task.budget.expired or trucks > task.network.most_trucks:
@@ -86,10 +88,10 @@ def _trace(task: Task, thesis: Thesis, search: Callable[[int, Draft | None], Dra
     ]
     cheapest = min(front, key=lambda plan: plan[0].objective)
     task.offer(cheapest[1])
+    is_start_better = task.fall_back_on_start()
     task.details["front"] = [dict(verdict.terms) for verdict, _ in front]
-    task.alternatives = {
-        f"{len(tours) + len(task.kept)} trucks": tours for _, tours in front if tours is not cheapest[1]
-    }
+    others = [tours for _, tours in front if is_start_better or tours is not cheapest[1]]
+    task.alternatives = {f"{len(tours) + len(task.kept)} trucks": tours for tours in others}
     for _, tours in front if not task.budget.expired else ():
         by_assignment(task.network, task.bounds, len(tours), task.budget.part(0.1))
 

@@ -9,6 +9,8 @@ from hinterland.tables.arrays import Array, Floats, Ints, spread
 
 WAIT = -1
 """The way of a link that only moves on to the next part of a window."""
+_WIDEST_BY_THE_MINUTE = 60
+"""Trying every minute of wider parts would take seconds, so their links are charged as in free flow."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def partitioned(ways: Ways, width: int, *, relaxed: bool, with_waits: bool = Fal
     is_exact = width == 1 or not relaxed
     if is_exact:
         minutes = np.where(to < jobs, time[reached.clip(max=len(part) - 1)], arrival) - time[state]
-    elif with_waits and not network.problem.clock.is_constant:
+    elif with_waits and not network.problem.clock.is_constant and width <= _WIDEST_BY_THE_MINUTE:
         leaving = ((starts[state] + offset).clip(max=ends[state]) for offset in range(width))
         minutes = np.minimum.reduce([ways.arrivals(times, way) - times for times in leaving])
     else:

@@ -1,8 +1,8 @@
 """The thesis's mathematical programmes. Each falls back on the insertion plan if it finds no better in time."""
 
 from collections.abc import Callable
-from typing import Any
 
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.bounds import Line, by_assignment
 from hinterland.planners.drayage.methods.flows import Aim, Flow, whole_ways
 from hinterland.planners.drayage.methods.links import Links, narrowest, partitioned
@@ -46,8 +46,8 @@ def partition_bound(task: Task) -> None:
         flow = Flow(links, aim, whole=(whole := relaxation in ("bip", "weak-sec")))
         if on_arcs:
             flow.add_times(weak=relaxation == "weak-sec")
-        options: dict[str, Any] = {} if whole else {"solver": "ipm", "run_crossover": "off"}
-        return -flow.programme.solve(budget, **options).bound * (1 - 1e-7)
+        budget.charge(work.programme(flow.programme.column_count))
+        return -flow.programme.solve(budget).bound if whole else flow.least_in_fractions(budget)
 
     task.report("Proving")
     per_left, trucks = min(task.problem.prices.unserved, 10 * float(links.cost.max(initial=0))), len(task.best)
@@ -76,9 +76,11 @@ def _prepare(task: Task) -> Ways | None:
     task.offer(thesis.homed(thesis.inserted(thesis.arcs, task.budget.part(0.03))))
     by_assignment(task.network, task.bounds, len(task.best), task.budget.part(0.03))
     network = thesis.arcs.network
-    if network.way_count <= _MOST_WAYS and len(ways := network.all_ways()) <= _most_links(task) // 2:
-        return ways
-    task.details["note"] = "The model is too large for the time, so this is the insertion plan."
+    if network.way_count <= _MOST_WAYS:
+        task.budget.charge(work.all_ways(network))
+        if len(ways := network.all_ways()) <= _most_links(task) // 2:
+            return ways
+    task.note("The model is too large for the time, so only insertion was tried.")
     return None
 
 
@@ -90,7 +92,9 @@ def _most_links(task: Task) -> int:
 
 def _links(task: Task, ways: Ways, width: int, *, relaxed: bool) -> Links:
     task.details["width"] = width = narrowest(ways, width, _most_links(task)) or width
-    return partitioned(ways, width, relaxed=relaxed, with_waits=not task.problem.clock.is_constant)
+    links = partitioned(ways, width, relaxed=relaxed, with_waits=not task.problem.clock.is_constant)
+    task.budget.charge(work.links(len(links.way)))
+    return links
 
 
 def _true_aim(task: Task) -> Aim:
@@ -99,8 +103,9 @@ def _true_aim(task: Task) -> Aim:
 
 def _solve(task: Task, flow: Flow, *, is_exact: bool) -> None:
     task.report("Solving the model")
+    task.budget.charge(work.programme(flow.programme.column_count))
     solution = flow.programme.solve(task.budget.part(0.95))
     if solution.values is not None:
         task.offer(flow.tours(solution.values))
     if is_exact:
-        task.bounds.add_overall(min(-solution.bound, task.value))
+        task.bounds.add_overall(-solution.bound)

@@ -1,5 +1,6 @@
 """The sites that a method plans, and the ways between them. Sites are its jobs, and then all depots."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,7 +15,7 @@ from hinterland.tables.arrays import Array, Bools, Floats, Ints, spread
 class Network:
     problem: Problem
     jobs: Ints
-    """The problem's number of each."""
+    """The problem's number of each, in rising order."""
     trucks: Ints
     """Per depot."""
     after: Bools
@@ -76,6 +77,10 @@ class Network:
         problem = self.problem
         return np.append(problem.jobs.latest[self.jobs].clip(-1, problem.horizon), problem.depots.closes)
 
+    @cached_property
+    def mean_window_min(self) -> float:
+        return float((self.closes - self.opens)[: len(self)].clip(0).sum()) / max(1, len(self))
+
     def best_ways(self, km_cost: float, minute_cost: float) -> tuple["Ways", Floats]:
         """[site, site]: the cheapest way in free flow, and its cost, which is infinite if there is none.
 
@@ -117,17 +122,22 @@ class Network:
     def way_count(self) -> int:
         return int(self.after.sum()) * int(self.before.sum()) + int(self.may_turn.sum())
 
-    def all_ways(self) -> "Ways":
-        """Every way that can be in time; at constant speed, only those that no other beats in both km and minutes."""
+    def ways_between(self, is_origin: Bools, is_target: Bools) -> "Ways":
+        """Every way from one of these sites to another of those, but for those from depot to depot."""
         calls = self.after.shape[1] - 1
-        (origins, firsts), (targets, seconds) = np.nonzero(self.after), np.nonzero(self.before)
+        origins, firsts = np.nonzero(self.after & is_origin[:, None])
+        targets, seconds = np.nonzero(self.before & is_target[:, None])
         one, other = (index.ravel() for index in np.indices((len(origins), len(targets))))
-        givers, takers = np.nonzero(self.may_turn)
+        givers, takers = np.nonzero(self.may_turn & is_origin[:, None] & is_target)
         ends = np.append(origins[one], givers), np.append(targets[other], takers)
         vias = (np.append(_as_call(via, calls), np.full(len(givers), NONE)) for via in (firsts[one], seconds[other]))
         ways = Ways(self, *ends, *vias)
+        return ways[(ways.origin != ways.target) & (np.minimum(*ends) < len(self))]
+
+    def all_ways(self) -> "Ways":
+        """Every way that can be in time; at constant speed, only those that no other beats in both km and minutes."""
         has_trucks = np.append(np.ones(len(self), dtype=bool), self.trucks > 0)
-        ways = ways[(ways.origin != ways.target) & (np.minimum(*ends) < len(self)) & has_trucks[ways.origin]]
+        ways = self.ways_between(has_trucks, np.ones_like(has_trucks))
         ways = ways[ways.arrivals(self.opens[ways.origin]) <= self.closes[ways.target]]
         ways = ways[(self.opens <= self.closes)[ways.origin] & (self.opens <= self.closes)[ways.target]]
         if not self.problem.clock.is_constant:
@@ -136,6 +146,10 @@ class Network:
         # Each pair of sites starts lower than all before it, so a running minimum restarts there.
         rank = ways.minutes - (ways.origin * len(self.place) + ways.target) * (ways.minutes.max(initial=0) + 1)
         return ways[np.diff(np.minimum.accumulate(rank), prepend=rank[:1] + 1) < 0]
+
+    def sites_of(self, jobs: Sequence[int], depot: int, end_depot: int) -> list[int]:
+        """From depot to depot. All these jobs must be in the network."""
+        return [len(self) + depot, *np.searchsorted(self.jobs, jobs).tolist(), len(self) + end_depot]
 
     def tour(self, ways: "Ways") -> Tour:
         """From its ways in order, depot to depot. The departure is left open."""

@@ -1,11 +1,11 @@
 """Runs ruin and recreate on all workers, in slices short enough to obey Stop."""
 
-import time
 from collections.abc import Callable
 from itertools import cycle
 
 import numpy as np
 
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.draft import Draft, lengths_and_widths
 from hinterland.planners.drayage.methods.kernels.rebuilding import CONTROL, Search, rebuild
 from hinterland.solving.budget import Budget
@@ -38,6 +38,7 @@ class _Worker:
         self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, dice)
         self.control, self.steps = control[0], 1
         self._ruins = cycle(_RUINS)
+        self._step_cost = work.rebuilding_step(start.arcs.network)
         self.set(unserved_cost=prices.unserved, truck_cost=prices.truck, truck_price=prices.truck)
         self.set(best_value=start.value, swap_noise=_SWAP_NOISE * start.arcs.typical_cost)
         self.set(most_trucks=start.arcs.network.most_trucks)
@@ -47,13 +48,16 @@ class _Worker:
         for name, value in values.items():
             self.control[name] = value
 
-    def run_slice(self) -> float:
+    def run_slice(self, budget: Budget) -> float:
         """Returns the share of its steps that ended complete."""
         self.control["mean_removed"], self.control["longest_string"] = next(self._ruins)
-        started, steps, self.control["complete_steps"] = time.perf_counter(), self.steps, 0
+        self.control["complete_steps"] = 0
+        started = budget.spent
+        steps = self.steps
         rebuild(self.draft.graph, self.draft.state, self.search, steps)
+        budget.charge(steps * self._step_cost)
         self.search.absences[:] *= np.exp(-steps / _MEMORY)
-        self.steps = int(np.clip(steps * _SLICE_S / max(time.perf_counter() - started, 1e-6), 2, 4 * steps))
+        self.steps = int(np.clip(steps * _SLICE_S / max(budget.spent - started, 1e-6), 2, 4 * steps))
         return float(self.control["complete_steps"] / steps)
 
 
@@ -65,6 +69,7 @@ class Searchers:
         at_random, related = np.zeros_like(length), _related(start)
         orders = np.array([at_random, at_random, width, 1 - length])
         self._workers = [_Worker(start, related, orders, generator) for _ in range(budget.workers)]
+        budget.charge(work.best_ways(start.arcs.network) + work.insertion(start.left))
         self.best, self._tell, self._value = start, tell, np.inf
         self._network, self._typical = start.arcs.network, start.arcs.typical_cost
         self._collect()
@@ -95,9 +100,9 @@ class Searchers:
         prices, meetings = self._network.problem.prices, [0.0, *_MEETINGS]
         holds_fleet = prices.truck > _TRUCKS_COME_FIRST * self._typical
 
-        def run_slice(worker: _Worker) -> None:
+        def run_slice(worker: _Worker, one_round: Budget) -> None:
             worker.set(temperature=self._typical * _HOT * (_COLD / _HOT) ** budget.used_share)
-            price = worker.control["left_price"] * (1.03 if worker.run_slice() < 0.5 else 0.97)
+            price = worker.control["left_price"] * (1.03 if worker.run_slice(one_round) < 0.5 else 0.97)
             worker.set(
                 left_price=min(max(price, 0.1 * self._typical), prices.unserved) if holds_fleet else prices.unserved
             )
@@ -119,14 +124,14 @@ class Searchers:
                 worker.set(excused=best.left, most_trucks=most)
             self._run_round(budget, run_slice)
 
-    def _run_round(self, budget: Budget, run_slice: Callable[[_Worker], object]) -> None:
+    def _run_round(self, budget: Budget, run_slice: Callable[[_Worker, Budget], object]) -> None:
         one_round = budget.part(at_most=_ROUND_S)
 
-        def work(worker: _Worker) -> None:
+        def search(worker: _Worker) -> None:
             while not one_round.expired:
-                run_slice(worker)
+                run_slice(worker, one_round)
 
-        budget.map(work, self._workers)
+        budget.map(search, self._workers)
         self._collect()
 
     def _collect(self) -> None:

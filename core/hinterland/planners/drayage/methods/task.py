@@ -6,74 +6,133 @@ from typing import Any
 
 import numpy as np
 
-from hinterland.planners.drayage.day import Day
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.allocation import allocated
 from hinterland.planners.drayage.methods.bounds import Bounds
+from hinterland.planners.drayage.methods.draft import Arcs, arcs_of
 from hinterland.planners.drayage.methods.network import Network
+from hinterland.planners.drayage.methods.reach import out_of_reach
+from hinterland.planners.drayage.methods.start import mended
 from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
+from hinterland.planners.drayage.planner import METRE
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.planners.planner import Outcome, Request
 from hinterland.solving.jit_random import Dice, new_dice
 from hinterland.tables.table import Tables
 
+_ROUNDING = 1e-6
+"""Sums of the same costs in another order may differ by this much."""
+
 
 class Task:
+    """One run of a method: what is left for it to plan, and the best tours and the bounds that it has found for that.
+
+    The network lacks the trucks that are `kept` as they are, with their jobs, and the jobs that are out of reach.
+    `best`, `value` and `bounds` are about the network alone. What is reported is about the whole plan.
+    """
+
     def __init__(self, request: Request[Problem]) -> None:
-        self.problem, self.parameters = request.problem, request.parameters
-        self.budget, self.report = request.budget, request.report
-        self.generator, self.scheduler = np.random.default_rng(self.budget.seed), scheduler_of(self.problem)
-        self.start = Plan(self.problem, request.start or {})
-        self.with_locks = [name for name, truck in self.start.trucks.items() if self.start.locked[truck.rows].any()]
+        self.problem = request.problem
+        self.parameters = request.parameters
+        self.budget = request.budget
+        self.report = request.report
+        self.generator = np.random.default_rng(self.budget.seed)
+        self.scheduler = scheduler_of(self.problem)
+        self.start, self.broken = mended(Plan(self.problem, request.start or {}), self.budget)
         self.is_sequential = self.parameters.get("approach") == "sequential"
         self.details: dict[str, Any] = {}
         self.alternatives: dict[str, list[Tour]] = {}
-        self.keep_whole(self.with_locks)
+        self._out_of_reach = out_of_reach(self.problem, self.budget)
+        self.keep_whole(self.start.with_locks)
 
     def keep_whole(self, trucks: list[str]) -> None:
         """These trucks of the start stay as they are, and the network has the other jobs and trucks."""
         start, problem = self.start, self.problem
-        self.kept_rows = sorted(row for name in trucks for row in start.trucks[name].rows)
         self.kept = trucks
-        days = [start.days[name] for name in trucks if name in start.days]
-        out = np.bincount([day.tour.depot for day in days], minlength=len(problem.depots))
-        jobs = np.setdiff1d(np.arange(len(problem.jobs)), start.job[self.kept_rows])
-        self.network = Network.of(problem, jobs, problem.depots.trucks - out)
+        self.kept_rows = sorted(row for name in trucks for row in start.trucks[name].rows)
+        others = np.setdiff1d(np.arange(len(problem.jobs)), start.job[self.kept_rows])
+        jobs = np.setdiff1d(others, self._out_of_reach)
+        self.network = Network.of(problem, jobs, problem.depots.trucks - start.count_per_depot(trucks))
         self.bounds = Bounds(self.network)
-        self._kept_cost = problem.prices.truck * len(trucks) + sum(day.cost for day in days)
+        self._lost = len(others) - len(jobs)
+        driving = sum(start.days[name].cost for name in trucks if name in start.days)
+        self._fixed_cost = problem.prices.unserved * self._lost + problem.prices.truck * len(trucks) + driving
+        self._locked_jobs = set(np.intersect1d(jobs, start.job[start.locked]).tolist())
         self.best: list[Tour] = []
         self.value = np.inf
 
-    def planned_network(self) -> Network:
-        return allocated(self.network) if self.is_sequential else self.network
+    @property
+    def is_all_locked(self) -> bool:
+        """Whether every job that can be served has its truck and its place in the order."""
+        settled = np.append(self.start.job[self.start.locked], self._out_of_reach)
+        return bool(self.start.with_locks and np.isin(np.arange(len(self.problem.jobs)), settled).all())
+
+    @property
+    def start_tours(self) -> list[Tour]:
+        """Of the trucks that are not kept."""
+        return [day.tour for name, day in self.start.days.items() if name not in self.kept]
+
+    def arcs(self, network: Network, *, one_depot: bool = False) -> Arcs:
+        self.budget.charge(work.arcs(network))
+        return arcs_of(network, one_depot=one_depot)
+
+    def allocated(self) -> Network:
+        self.budget.charge(work.allocation(self.network))
+        return allocated(self.network)
 
     def dice(self) -> Dice:
         return new_dice(self.generator)
 
-    def offer(self, tours: Iterable[Tour]) -> None:
-        """Give them their departures, and keep them if they are the best so far."""
-        days = [Day(self.problem, self.scheduler.timed(tour)) for tour in tours]
-        days, prices = [day for day in days if not day.breaches], self.problem.prices
-        left = len(self.network) - sum(len(day.tour.jobs) for day in days)
-        if (value := prices.unserved * left + prices.truck * len(days) + sum(day.cost for day in days)) < self.value:
-            self.best, self.value = [day.tour for day in days], value
-            self.tell(value)
+    def offer(self, tours: Iterable[Tour]) -> bool:
+        """Keep them, with their best departures, if they have every locked job and are the best so far."""
+        days = [day for day in map(self.scheduler.priced, tours) if not day.breaches]
+        served = {job for day in days for job in day.tour.jobs}
+        self.budget.charge(work.timing(self.network, len(served)))
+        prices = self.problem.prices
+        value = prices.unserved * (len(self.network) - len(served)) + prices.truck * len(days)
+        value += sum(day.cost for day in days)
+        if value > self.value - _ROUNDING or not self._locked_jobs <= served:
+            return False
+        self.best = [self.scheduler.timed(day.tour) for day in days]
+        self.value = value
+        self.tell(value)
+        return True
+
+    def fall_back_on_start(self) -> bool:
+        """If that is better than all that the method has offered, which is returned."""
+        is_better = bool(self.start_tours) and self.offer(self.start_tours)
+        if is_better:
+            self.note("The method found nothing better than the start, which was kept.")
+        return is_better
+
+    def note(self, sentence: str) -> None:
+        """Add it to what the user is told about the run."""
+        self.details["note"] = f"{self.details.get('note', '')} {sentence}".strip()
 
     def tell(self, value: float) -> None:
-        self.report(objective=value + self._kept_cost, bound=self.bound)
+        self.report(objective=value + self._fixed_cost, bound=self.bound)
 
     @property
     def bound(self) -> float | None:
         """None if the method proved nothing, or had less freedom than a plan has."""
-        return None if self.kept or self.is_sequential or self.bounds.is_empty else self.bounds.overall()
+        if self.kept or self.is_sequential or self.bounds.is_empty:
+            return None
+        return self.bounds.overall() + self._fixed_cost
+
+    def is_proven(self, value: float) -> bool:
+        """Whether no tours for the network cost a metre less than this."""
+        return self.bound is not None and value + self._fixed_cost <= self.bound + METRE
 
     def outcome(self) -> Outcome:
-        if not np.isin(self.network.jobs, self.start.job[self.start.locked]).any():
-            self.offer([])
+        self.fall_back_on_start()
+        self.offer([])
+        if self.is_all_locked:
+            self.note("Every job that can be served is locked, so all keep their trucks and their order.")
         if self.bound is not None:
             left = len(self.network) - sum(len(tour.jobs) for tour in self.best)
             largest = max(map(len, [self.best, *self.alternatives.values()]))
-            self.details["bounds"] = self.bounds.to_json(left, largest)
+            self.details["bounds"] = {"unserved_jobs": left + self._lost, **self.bounds.to_json(left, largest)}
         others = {words: self.tables(tours) for words, tours in self.alternatives.items()}
         return Outcome(self.tables(self.best), self.bound, details=self.details, alternatives=others)
 
@@ -93,13 +152,13 @@ class Task:
         return any(row >= 0 and self.start.locked[row] for row in self.start.row_of[list(tour.jobs)])
 
 
-def method(work: Callable[[Task], None]) -> Callable[[Request[Problem]], Outcome]:
-    """`work` is spared the case of no jobs or no trucks."""
+def method(plan: Callable[[Task], None]) -> Callable[[Request[Problem]], Outcome]:
+    """`plan` is spared the case of no jobs or no trucks."""
 
-    @wraps(work)
+    @wraps(plan)
     def run(request: Request[Problem]) -> Outcome:
         if (task := Task(request)).network.most_trucks:
-            work(task)
+            plan(task)
         return task.outcome()
 
     return run

@@ -1,15 +1,13 @@
 """The heuristics of chapter 5, with the changes of 6.3 and chapter 7 for duration, depots and congestion."""
 
-import time
 from collections.abc import Callable
 from math import ceil
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.methods.allocation import allocated
-from hinterland.planners.drayage.methods.draft import Arcs, Draft, arcs_of, lengths_and_widths, tour_of
+from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods.draft import Arcs, Draft, lengths_and_widths, tour_of
 from hinterland.planners.drayage.methods.kernels import operators
 from hinterland.planners.drayage.methods.kernels.routes import AT_LATEST, EXACTLY, QUICKLY
 from hinterland.planners.drayage.methods.kernels.thresholds import anneal
@@ -19,6 +17,9 @@ from hinterland.solving.budget import Budget
 
 _SLICE_S = 0.05
 _KEPT_BY_V1 = 50
+_OPERATORS = 6
+_OPERATORS_THAT_KEEP_ROUTES = 4
+"""They come first."""
 
 
 @method
@@ -29,22 +30,24 @@ def insertion(task: Task) -> None:
 @method
 def one_phase(task: Task) -> None:
     thesis = Thesis(task)
-    start = thesis.inserted(thesis.arcs, task.budget.part(0.2))
+    start = thesis.or_start(thesis.inserted(thesis.arcs, task.budget.part(0.2)))
     task.offer(thesis.homed(thesis.shortened(start, task.budget.part(0.95), removes_routes=True)))
 
 
 @method
 def two_phases(task: Task) -> None:
     thesis = Thesis(task)
-    task.offer(thesis.homed(thesis.shortened(thesis.fewest_trucks(task.budget.part(0.55)), task.budget.part(0.95))))
+    start = thesis.or_start(thesis.fewest_trucks(task.budget.part(0.55)))
+    task.offer(thesis.homed(thesis.shortened(start, task.budget.part(0.95))))
 
 
 class Thesis:
     def __init__(self, task: Task) -> None:
         self._task, self._parameters, self._dice = task, task.parameters, task.dice()
-        network, prices = task.planned_network(), task.problem.prices
-        self.arcs = arcs_of(network, one_depot=True)
-        self._real = arcs_of(network) if len(network.trucks) > 1 else self.arcs
+        network = task.allocated() if task.is_sequential else task.network
+        prices = task.problem.prices
+        self.arcs = task.arcs(network, one_depot=True)
+        self._real = task.arcs(network) if len(network.trucks) > 1 else self.arcs
         self._allocated = self.arcs if task.is_sequential else None
         customers = network.place[: len(network)]
         usual = 0.3 * task.problem.km[np.ix_(customers, customers)].mean() * (prices.km + prices.minute)
@@ -54,31 +57,41 @@ class Thesis:
         """5.2.1: the best of many random orders."""
         self._task.report("Inserting")
         graph, draft = arcs.graph, Draft(arcs)
-        work = graph.arcs["minutes"][: graph.jobs].min(axis=1).clip(max=arcs.network.longest_day).sum()
-        routes = max(least_trucks, ceil(work / arcs.network.longest_day))  # (5.1)
+        minutes = graph.arcs["minutes"][: graph.jobs].min(axis=1).clip(max=arcs.network.longest_day).sum()
+        routes = max(least_trucks, ceil(minutes / arcs.network.longest_day))  # (5.1)
         empty, best, least = draft.state.slots.copy(), draft.state.slots, np.inf
         for _ in range(self._parameters.get("starts", 1000)):
             if draft.restore(empty).fill(self._dice, routes, QUICKLY).value < least:
                 best, least = draft.state.slots.copy(), draft.value
+            budget.charge(work.insertion(graph.jobs))
             if budget.expired:
                 break
         self._task.tell(least)
         return draft.restore(best)
 
+    def or_start(self, draft: Draft) -> Draft:
+        """The start instead, if that is better. The sequential approach keeps to its own allocation."""
+        task = self._task
+        if task.is_sequential or not task.start_tours:
+            return draft
+        routes = [task.network.sites_of(tour.jobs, depot=0, end_depot=0) for tour in task.start_tours]
+        task.budget.charge(work.insertion(len(task.network)))
+        return min(draft, Draft(self.arcs, routes).fill(self._dice), key=lambda each: each.value)
+
     def fewest_trucks(
         self, budget: Budget, least_trucks: int = 0, note: Callable[[Draft], None] = lambda _: None
     ) -> Draft:
         """Phase 1 (5.2.4.2). `note` sees the first plan of each size of fleet."""
-        self._allocated = self._allocated or arcs_of(allocated(self.arcs.network), one_depot=True)
+        self._allocated = self._allocated or self._task.arcs(self._task.allocated(), one_depot=True)
         draft = self.inserted(self._allocated, budget.part(0.2), least_trucks)
         self._task.report("Saving trucks")
         threshold = self._given("fleet_threshold", 8 if self._task.is_sequential else 12)
         half = self._parameters["iterations"] // 2
         control = {"seeks_squares": 1, "full_threshold": threshold, "cooling": 2000, "least_trucks": least_trucks}
         note(draft)
-        draft = self._annealed(draft, budget.part(0.5), half, 6, control, note)
+        draft = self._annealed(draft, budget.part(0.5), half, control, note)
         draft = Draft(self.arcs, draft.routes()).fill(self._dice)
-        return self._annealed(draft, budget.part(), half, 6, control, note)
+        return self._annealed(draft, budget.part(), half, control, note)
 
     def shortened(
         self, draft: Draft, budget: Budget, *, removes_routes: bool = False, least_trucks: int = 0, heat: float = 1.0
@@ -94,7 +107,7 @@ class Thesis:
             "timing": AT_LATEST if speedup in ("v1", "v3") else EXACTLY,
             "skips_unlikely": speedup in ("v2", "v3"),
         }
-        return self._annealed(draft, budget, self._parameters["iterations"], 6 if removes_routes else 4, control)
+        return self._annealed(draft, budget, self._parameters["iterations"], control, removes_routes=removes_routes)
 
     def homed(self, draft: Draft) -> list[Tour]:
         """6.3.3: give the routes to real depots by a transportation problem, and repair what became late."""
@@ -105,7 +118,8 @@ class Thesis:
 
         def cheapest(stops: list[int], depot: int) -> tuple[float, list[int]]:
             options = [[jobs + depot, *stops, jobs + end] for end in task.problem.ends_for(depot)]
-            days = (Day(task.problem, task.scheduler.timed(tour_of(arcs, route))) for route in options)
+            task.budget.charge(len(options) * work.timing(arcs.network, len(stops)))
+            days = (task.scheduler.priced(tour_of(arcs, route)) for route in options)
             return min(
                 (day.cost + 100 * arcs.typical_cost * len(day.breaches), route)
                 for day, route in zip(days, options, strict=True)
@@ -124,9 +138,10 @@ class Thesis:
         draft: Draft,
         budget: Budget,
         iterations: int,
-        operator_count: int,
         settings: dict[str, float],
         note: Callable[[Draft], None] = lambda _: None,
+        *,
+        removes_routes: bool = True,
     ) -> Draft:
         graph, slots, controls = draft.graph, draft.state.slots, np.zeros(1, operators.CONTROL)
         control, network = controls[0], draft.arcs.network
@@ -140,15 +155,21 @@ class Thesis:
         control["best_measure"] = -(slots["size"] ** 2).sum() if control["seeks_squares"] else draft.cost
         lines, barred = np.zeros((4, graph.jobs + 2), dtype=np.int64), np.zeros(graph.arcs.shape, dtype=np.int64)
         scratch = np.zeros(graph.jobs)
+        operator_count = _OPERATORS if removes_routes else _OPERATORS_THAT_KEEP_ROUTES
         run = operators.Annealing(
             controls, np.arange(operator_count), lines, barred, width - length, scratch, best, self._dice
         )
         draft.restore(slots, control["timing"])
         step = 1
         while control["iteration"] < iterations and not budget.expired:
-            started, used = time.perf_counter(), draft.used
-            anneal(graph, draft.state, run, draft.arcs.trucks, min(iterations, int(control["iteration"]) + step))
-            step = int(np.clip(step * _SLICE_S / max(time.perf_counter() - started, 1e-6), 1, 4 * step))
+            used = draft.used
+            done = int(control["iteration"])
+            started = budget.spent
+            cost = work.annealing_iteration(network, graph.jobs - draft.left, removes_routes=removes_routes)
+            anneal(graph, draft.state, run, draft.arcs.trucks, min(iterations, done + step))
+            budget.charge(cost * (int(control["iteration"]) - done))
+            wanted = min(_SLICE_S, budget.left)
+            step = int(np.clip(step * wanted / max(budget.spent - started, 1e-6), 1, 4 * step))
             if draft.used < used:
                 note(draft)
         draft.restore(min(best, key=lambda plan: (draft.restore(plan).left, draft.used, draft.cost)))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
+from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.bounds import Bounds, Line
 from hinterland.planners.drayage.methods.kernels.paths import cheapest_to_end, weigh_walks
 from hinterland.planners.drayage.methods.links import narrowest, partitioned
@@ -45,12 +46,16 @@ class _Walks:
 def by_walks(network: Network, bounds: Bounds, trucks: int, budget: Budget) -> None:
     """Does nothing if the time is too short for this many jobs, or if some arc takes no time."""
     most_links = min(_MOST_LINKS, int(budget.left * _LINKS_PER_SECOND))
-    if network.way_count > most_links // 2 or not len(ways := network.all_ways()):
+    if network.way_count > most_links // 2:
+        return
+    budget.charge(work.all_ways(network))
+    if not len(ways := network.all_ways()):
         return
     width = narrowest(ways, 1, most_links)
     if width is None or width > ways.minutes[ways.origin < len(network)].min(initial=width):
         return
     links = partitioned(ways, width, relaxed=True)
+    budget.charge(work.links(len(links.way)))
     parts = len(links.site) - len(network.trucks)
     origin = links.origin.clip(max=parts)
     order = np.argsort((origin + 1) % (parts + 1), kind="stable")
@@ -92,6 +97,7 @@ def _improved(
     walks: _Walks, cost: Floats, prizes: Floats, value: Floats, softness: float, trucks: int | None, budget: Budget
 ) -> Floats:
     """Without `trucks`, the prizes keep their sum. Costs count from the best walk's, so no weight overflows."""
+    budget.charge(work.cheapest_walks(len(cost)))
     with np.errstate(invalid="ignore"):
         excess = cost + (value - walks.per_state(prizes))[walks.target] - value[walks.origin]
     near = np.flatnonzero(excess < _NEGLIGIBLE * softness)
@@ -102,6 +108,7 @@ def _improved(
         ahead, behind = np.zeros((2, len(value)))
         ahead[-1] = behind[-2] = 1.0
         weigh_walks(origin, target, weight, np.exp(walks.per_state(move)), ahead, behind)
+        budget.charge(work.weighing_walks(len(near)))
         if not 0 < (total := ahead[-2]) < 1e300:
             return 1e9, np.zeros_like(move)
         visits = totals(walks.job, (ahead / total * behind)[:-2], walks.jobs)

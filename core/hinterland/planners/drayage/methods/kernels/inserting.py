@@ -61,7 +61,7 @@ def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, dice: Dice) ->
     if tally.used < terms.most_trucks:
         price = terms.truck_price if tally.used >= terms.free_trucks else 0.0
         if after == OUT or price < cost:
-            start, end, alone = _cheapest_depots(graph, routes.spare, job)
+            start, end, alone = _cheapest_depots(graph, routes.spare, job, terms.blink, dice)
             if alone < terms.most_cost and (after == OUT or alone + price < cost):
                 after = graph.jobs
                 while slots[after].size:
@@ -132,9 +132,12 @@ def _duration_with(graph: Graph, slot: Slot, job: int, within: int) -> int:
 
 
 @inner
-def _cheapest_depots(graph: Graph, spare: Array, job: int) -> tuple[int, int, float]:
+def _cheapest_depots(graph: Graph, spare: Array, job: int, blink: float, dice: Dice) -> tuple[int, int, float]:
+    """Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join."""
     best_start, best_end, least, sites = OUT, OUT, np.inf, len(graph.opens)
     for start in range(graph.jobs, sites):
+        if sites > graph.jobs + 1 and blink > 0 and chance(dice) < blink:
+            continue
         for end in range(graph.jobs, sites) if graph.allows_any_depot else range(start, start + 1):
             cost = graph.arcs[start, job].cost + graph.arcs[graph.mate[job], end].cost
             is_better = cost < least and spare[0, start - graph.jobs] > 0

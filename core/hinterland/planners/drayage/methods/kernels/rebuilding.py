@@ -83,12 +83,13 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
             insert_left(graph, routes, terms, first, dice)
         if len(graph.opens) > graph.jobs + 1:
             _change_depots(graph, routes)
-        if steps and not _is_accepted(graph, routes, search):
-            roll_back(routes)
+        is_accepted = not steps or _is_accepted(graph, routes, search)
         value = control.unserved_cost * tally.left + control.truck_cost * tally.used + tally.cost
-        if value < control.best_value - 1e-6:
+        if value < control.best_value - 1e-6:  # Even if the prices that steer the search would have it refused.
             control.best_value = value
             copy_slots(routes.slots, search.best)
+        elif not is_accepted:
+            roll_back(routes)
         control.complete_steps += tally.left <= control.excused
         if control.is_shrinking and tally.left <= control.excused:
             _drop_shortest_route(graph, routes, search)

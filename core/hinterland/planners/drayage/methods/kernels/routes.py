@@ -15,6 +15,8 @@ OUT = -1
 """The head of a job that is left out."""
 QUICKLY, EXACTLY, AT_LATEST = range(3)
 """How a route's duration is found under congestion: from its first good departure, its best, or its last."""
+_DEPARTURES_TRIED = 300
+"""A truck that may leave within twice as many minutes tries every one. With more room it tries this many, evenly."""
 
 SLOT = np.dtype(
     [
@@ -148,7 +150,9 @@ def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
             slot.due = time
             time = min(depart(graph, slot.site, slot.next_site, time), graph.closes[slot.site] if at != head else NEVER)
         if graph.minute_cost > 0 and late == OUT:
-            cost += graph.minute_cost * (_schedule(graph, slots, head, size, time, timing) - least_minutes)
+            cost += graph.minute_cost * (
+                _schedule(graph, slots, head, size, least_minutes, time, timing) - least_minutes
+            )
     else:
         top.earliest = NEVER
     opened = int(size > 0) - int(top.size > 0)
@@ -159,11 +163,14 @@ def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
 
 
 @inner
-def _schedule(graph: Graph, slots: Array, head: int, size: int, last_departure: int, timing: int) -> int:
+def _schedule(
+    graph: Graph, slots: Array, head: int, size: int, least_minutes: int, last_departure: int, timing: int
+) -> int:
     """The shortest duration (7.4.2): for each return time, leave as late as still gives it."""
     top, shortest, best = slots[head], NEVER, last_departure
     departure = last_departure if timing == AT_LATEST and graph.is_congested else graph.opens[top.site]
-    while departure <= last_departure:
+    stride = max(1, (last_departure - departure) // _DEPARTURES_TRIED)
+    while departure <= last_departure and shortest > least_minutes:
         time, at = departure, head
         for _ in range(size):
             time = max(arrive(graph, slots[at].site, slots[at].next_site, time), graph.opens[slots[at].next])
@@ -177,7 +184,8 @@ def _schedule(graph: Graph, slots: Array, head: int, size: int, last_departure: 
             shortest, best = back - departure, departure
         if timing != EXACTLY or not graph.is_congested:
             break
-        departure += 1
+        # Leaving later never returns earlier, so no departure before this one can give a shorter day.
+        departure = max(departure + stride, back - shortest + 1)
     _freeze(graph, slots, head, best)
     return shortest
 
