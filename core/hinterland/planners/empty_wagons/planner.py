@@ -42,6 +42,13 @@ class EmptyWagonsPlanner(Planner[Problem]):
     def obstacles(self, problem: Problem) -> list[Finding]:
         return list(precheck.obstacles(problem))
 
+    def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
+        """Moves could be added, but each costs something and has nothing left to save."""
+        plan = Plan(problem, start)
+        is_served = plan.short.sum() <= precheck.unavoidable_shortage(problem).sum()
+        is_restocked = not (problem.prices.restock and plan.missing.any())
+        return bool(plan.moves and plan.locked.all() and is_served and is_restocked)
+
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return self.rows_named(shared, tables, "length_m") if shared.name == "wagon_types" else None
 

@@ -25,9 +25,9 @@ class Source(NamedTuple):
 def sources(plan: Plan, cell: Cell) -> list[Source]:
     """Per yard that can spare wagons, its best day to send them; the cheapest per wagon first. None breaks a rule."""
     day, yard, wagon_type = cell
-    problem, stock = plan.problem, plan.stock[:, :, wagon_type]
-    never_needed = np.minimum.accumulate(stock[::-1], axis=0)[::-1]
-    spare = np.minimum(never_needed, (plan.ready - plan.leaving)[:, :, wagon_type])[: day + 1]
+    problem = plan.problem
+    idle = np.minimum(plan.stock, plan.ready - plan.leaving)[:, :, wagon_type]
+    spare = np.minimum.accumulate(idle[::-1], axis=0)[::-1][: day + 1]  # Idle on that day and on every later one.
     holders = set(rows_of(spare.max(axis=0) > 0)) - {yard}
     by_km = nx.single_source_dijkstra_path_length(problem.graph, yard, weight="km") if holders else {}
     found = []
@@ -49,7 +49,7 @@ def why_short(plan: Plan, cell: Cell) -> str:
     supplied = problem.opening[part, wagon_type].sum() + problem.supply[: day + 1, part, wagon_type].sum()
     if not supplied:
         return "No wagon of this type that could get here is free by then."
-    return f"The {supplied:,} wagons of this type that are free by then are needed elsewhere."
+    return f"The {supplied:,} wagons of this type that are free by then all go to customers or have other moves."
 
 
 def _options(plan: Plan, cell: Cell, origin: int, spare: list[int]) -> Iterator[Source]:

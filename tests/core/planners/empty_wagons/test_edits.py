@@ -66,7 +66,7 @@ def test_a_shortage_says_why():
         == "Bringing 3 from A would cost 2,165, which is no less than the shortage."
     )
     assert "No wagon" in why(wagon_supply="3,A,W,4")
-    assert "needed elsewhere" in why(wagon_demand="1,A,W,4;2,B,W,3")
+    assert "all go to customers" in why(wagon_demand="1,A,W,4;2,B,W,3")
 
 
 def test_the_sheets():

@@ -78,7 +78,7 @@ def test_the_search_counts_as_the_checker_does_and_can_take_up_a_plan():
     problem = EMPTY_WAGONS.problem(hinterland.example("empty-wagons", scale=2))
     layout = Layout(week_of(problem, []))
     search, again = (Search(layout, guide_for(layout), np.random.default_rng(0)) for _ in range(2))
-    search.complete()
+    search.complete(Budget.of(1))
     first = search.cost
     search.anneal(5000, 50.0)
     plan = Plan(problem, {"wagon_moves": moves_table(problem, search.snapshot())})

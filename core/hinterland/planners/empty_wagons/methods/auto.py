@@ -6,10 +6,10 @@ import numpy as np
 
 from hinterland.planners.empty_wagons import precheck
 from hinterland.planners.empty_wagons.check import judge
-from hinterland.planners.empty_wagons.methods import programme
+from hinterland.planners.empty_wagons.methods import programme, work
 from hinterland.planners.empty_wagons.methods.bound import Bound
 from hinterland.planners.empty_wagons.methods.layout import Layout
-from hinterland.planners.empty_wagons.methods.search import Search, guide_for
+from hinterland.planners.empty_wagons.methods.search import Search, first_search, guide_for
 from hinterland.planners.empty_wagons.methods.task import Task
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Outcome, Request
@@ -20,6 +20,8 @@ _HOTTEST, _COLDEST = 0.2, 0.01
 _MOST_NEEDS_TO_PROVE = 14
 _ENOUGH_ROUNDS, _MOST_ROUNDS = 600, 3000
 _MEETINGS = 24
+_FIRST_LOOK_S = 0.01
+"""After so long, and then twice as long each time, a search for any plan that keeps the rules shows what it has."""
 
 
 def auto(request: Request[Problem]) -> Outcome:
@@ -28,11 +30,12 @@ def auto(request: Request[Problem]) -> Outcome:
     request.report("First plan")
     task, budget = Task(request), request.budget
     layout, generator = Layout(task.week), np.random.default_rng(budget.seed)
+    budget.charge(work.of_layout(layout))
     guide, bound = guide_for(layout), Bound(layout)
     searches = [Search(layout, guide, generator)]
     if request.start is not None and not judge(task.start).violations:
         searches[0].load(task.start)
-    searches[0].complete()
+    searches[0].complete(budget)
     task.offer_moves(searches[0].snapshot())
 
     request.report("Proving")
@@ -54,6 +57,19 @@ def auto(request: Request[Problem]) -> Outcome:
         budget.together(partial(_close, task, exact), partial(_anneal, task, searches[0], exact, unit, unit * _COLDEST))
     _cool(task, searches, budget.part(0.995), unit)
     return task.outcome()
+
+
+def keep_rules(task: Task, budget: Budget) -> None:
+    """Plan the whole week, but only until some plan keeps every rule."""
+    search = first_search(task.week, budget)
+    task.offer_moves(search.snapshot())
+    is_small = len(search.layout.need_lots) <= _MOST_NEEDS_TO_PROVE
+    searching = budget.part(0.1, at_most=0.5) if is_small else budget
+    heat = _unit(search.layout) * _HOTTEST
+    while task.objective is None and not searching.expired:
+        _anneal(task, search, searching.part(at_most=_FIRST_LOOK_S + searching.spent), heat, heat)
+    if task.objective is None and (moves := programme.solve(task.week, budget, 0.0).moves) is not None:
+        task.offer_moves(moves)
 
 
 def _unit(layout: Layout) -> float:
@@ -99,10 +115,11 @@ def _cool(task: Task, searches: list[Search], budget: Budget, unit: float) -> No
 
 def _anneal(task: Task, search: Search, budget: Budget, hot: float, cold: float) -> None:
     best, least = None, np.inf if task.objective is None else task.objective - 1e-6
-    for steps in paced(budget):
+    for steps in paced(budget, work.of_step(search.layout)):
         if task.is_proven:
             break
         search.anneal(steps, hot * (cold / hot) ** budget.used_share)
+        budget.charge(work.KERNEL_CALL)
         if search.cost < least:
             best, least = search.snapshot(), search.cost
     if best is not None:

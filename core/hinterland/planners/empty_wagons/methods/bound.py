@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hinterland.planners.empty_wagons.methods import work
 from hinterland.planners.empty_wagons.methods.kernels import sharing
 from hinterland.planners.empty_wagons.methods.layout import Layout
 from hinterland.solving.budget import Budget
@@ -18,6 +19,7 @@ class Bound:
     def __init__(self, layout: Layout) -> None:
         graph, sources, needs = layout.graph, layout.sources, layout.needs
         self._layout, self._rounds = layout, 0
+        self._round_cost = work.of_bound_round(layout)
         supply = np.append(sources.wagons, -needs.wagons)
         ends = layout.pair_source, len(sources.yard) + layout.pair_need
         self._flow = new_flow(supply, np.append(sources.price, needs.price), *ends, layout.pair_travel, UNLIMITED)
@@ -78,6 +80,7 @@ class Bound:
         self.value = max(self.value, self._layout.fixed_cost + float((flow.cost * flow.amount).sum() - rent))
         sharing.reshare(*self._arguments, _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** progress)
         self._rounds += 1
+        budget.charge(self._round_cost)
         weight = max(0.03, 2 / (self._rounds + 1))
         self.source_worth += weight * (flow.potential[: len(self.source_worth)] - self.source_worth)
         self.popularity += weight * ((shares.load > 0) - self.popularity)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import dijkstra
 
 from hinterland import limits
 from hinterland.planners.empty_wagons.methods.kernels.walking import Graph, Lots, Walker
@@ -63,7 +63,6 @@ class Layout:
         self.pair_source, self.pair_need = self._pairs()
         self.first_pair = group_starts(self.pair_need, len(self.need_lots))
         self.pair_travel: Floats = to_go[goal[self.pair_need], self.sources.yard[self.pair_source]]
-        self.longest_path = week.days + min(2 * week.days * len(ends), 4 * self._hops(tail, head) + 16)
 
         self.fixed_load = np.zeros(len(self.graph.room))
         for move in week.fixed:
@@ -88,7 +87,7 @@ class Layout:
             came_by=whole(days, yards),
             came_from=whole(days, arcs),
             notes=np.zeros(16, dtype=np.int64),
-            path=whole(self.longest_path),
+            path=whole(days * (2 * arcs + 1)),  # Each day at most every arc, a turn after each, and a night.
         )
 
     def variable_cost(self, moves: Iterable[Move]) -> float:
@@ -134,10 +133,3 @@ class Layout:
         is_there = (sources.yard[source] == needs.yard[need]) & (sources.moment[source] <= needs.moment[need])
         is_linked = np.isfinite(self.graph.to_go)[self.graph.goal[need], sources.yard[source]]
         return source[(can_move | is_there) & is_linked], need[(can_move | is_there) & is_linked]
-
-    def _hops(self, tail: Ints, head: Ints) -> int:
-        """At least half the most links between any two yards."""
-        links = csr_array((np.ones(len(tail)), (tail, head)), shape=(self.week.yards,) * 2)
-        _, part = connected_components(links)
-        firsts = np.unique(part, return_index=True)[1]
-        return 2 * int(dijkstra(links, indices=firsts, min_only=True).max()) if len(tail) else 0

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.empty_wagons.methods import work
 from hinterland.planners.empty_wagons.methods.week import Lot, Week
 from hinterland.planners.empty_wagons.plan import loads
 from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Move
@@ -90,7 +91,9 @@ class _Model:
                 return
             used = self._yards_for([*sources[wagon_type], *needs[wagon_type]], strict)
             lenient[self.tail[used[self.tail] & ~used[self.head]]] = True
+            columns_before = self.programme.column_count
             self.types.append(self._add_type(wagon_type, used, sources[wagon_type], needs[wagon_type]))
+            budget.charge(work.of_wagon_type(self.programme.column_count - columns_before))
         self.overflow = self.programme.add_columns(
             -_TIE_BREAK, 0, np.where(lenient, np.inf, 0) + np.zeros((week.days, 1))
         )

@@ -5,21 +5,32 @@ from copy import deepcopy
 
 import numpy as np
 
+from hinterland.planners.empty_wagons.methods import work
 from hinterland.planners.empty_wagons.methods.bound import Bound
 from hinterland.planners.empty_wagons.methods.kernels import rebuilding
-from hinterland.planners.empty_wagons.methods.kernels.groups import CROWDED, FIRST_RESOURCE, FREE, Groups, add_group
+from hinterland.planners.empty_wagons.methods.kernels.groups import (
+    CROWDED,
+    FIRST_RESOURCE,
+    FREE,
+    WANTED_SLOTS,
+    Groups,
+    add_group,
+)
 from hinterland.planners.empty_wagons.methods.kernels.walking import ANYWHERE
 from hinterland.planners.empty_wagons.methods.layout import Layout
 from hinterland.planners.empty_wagons.methods.week import Week
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Move
 from hinterland.planners.empty_wagons.ways import ways_of
+from hinterland.solving.budget import Budget
 from hinterland.solving.jit_random import new_dice
 from hinterland.tables.arrays import Ints
 
 _SHARED_PRICE = 0.4
 """The part of its price that a resource loses if the bound always uses it."""
 _STEPS_TO_UNCROWD = 500
+_USUAL_LINKS = 20
+"""Groups start with slots for a path of so many links, and get more when a longer one is wanted."""
 
 
 def guide_for(layout: Layout, bound: Bound | None = None) -> rebuilding.Guide:
@@ -37,7 +48,8 @@ class Search:
     def __init__(self, layout: Layout, guide: rebuilding.Guide, generator: np.random.Generator) -> None:
         self.layout, graph = layout, layout.graph
         sources, needs = len(layout.source_lots), len(layout.need_lots)
-        most, width = 6 * (sources + needs) + 256, FIRST_RESOURCE + layout.longest_path
+        most = 6 * (sources + needs) + 256
+        width = FIRST_RESOURCE + graph.days + 2 * _USUAL_LINKS
         load = np.append(layout.fixed_load, np.zeros(2 * sources + needs + 1))
 
         def whole(*shape: int) -> Ints:
@@ -58,7 +70,7 @@ class Search:
             slots=whole(most),
             uses=whole(most, width),
             unused=np.arange(most)[::-1].copy(),
-            counts=np.array([most, 0]),
+            counts=np.array([most, 0, 0]),
         )
         step = rebuilding.Step(
             counts=whole(16),
@@ -75,16 +87,23 @@ class Search:
         self.state = rebuilding.State(*given, groups, layout.new_walker(), step, new_dice(generator))
         self.cost = layout.fixed_cost + float(layout.needs.wagons @ layout.needs.price)
 
-    def complete(self) -> None:
-        """The dearest needs first, and then the earliest, which have the least choice."""
+    def complete(self, budget: Budget) -> None:
+        """The dearest needs first, and then the earliest, which have the least choice. It ends whatever the budget."""
         needs = self.layout.needs
-        self.cost += rebuilding.complete(self.state, np.lexsort((-needs.wagons, needs.moment, -needs.price)))
+        order = np.lexsort((-needs.wagons, needs.moment, -needs.price))
+        while True:
+            self.cost += rebuilding.complete(self.state, order)
+            budget.charge(work.of_completing(self.layout))
+            if not self._make_room(self.state.groups.counts[WANTED_SLOTS]):
+                break
         if self.state.groups.counts[CROWDED]:
             self.anneal(_STEPS_TO_UNCROWD, 0.0)
+            budget.charge(_STEPS_TO_UNCROWD * work.of_step(self.layout))
 
     def anneal(self, steps: int, temperature: float) -> None:
         if self.layout.source_lots:
             self.cost += rebuilding.anneal(self.state, steps, temperature)
+            self._make_room(self.state.groups.counts[WANTED_SLOTS])
 
     def follow(self, guide: rebuilding.Guide) -> None:
         self.state = self.state._replace(guide=guide)
@@ -116,13 +135,22 @@ class Search:
             self._add(source, ANYWHERE, wagons, moves)
 
     def _add(self, source: int, need: int, wagons: int, moves: list[Move]) -> None:
-        """What does not fit the arrays is left for `complete`."""
-        layout, groups = self.layout, self.state.groups
+        """What finds no unused group is left for `complete`."""
+        layout = self.layout
         last_moment = 2 * layout.week.days if need == ANYWHERE else layout.need_lots[need].moment
         path = np.array(layout.path_of(layout.source_lots[source], moves, last_moment), dtype=np.int64)
-        if wagons and len(path) <= layout.longest_path and groups.counts[FREE] > 2 * len(layout.source_lots):
+        if wagons and self.state.groups.counts[FREE] > 2 * len(layout.source_lots):
+            self._make_room(FIRST_RESOURCE + len(path))
             given = source, need, wagons, float(layout.variable_cost(moves)), path
-            self.cost += add_group(layout.graph, layout.sources, layout.needs, groups, *given)
+            self.cost += add_group(layout.graph, layout.sources, layout.needs, self.state.groups, *given)
+
+    def _make_room(self, slots: int) -> bool:
+        """Whether the groups had to be widened for a path of so many slots."""
+        groups = self.state.groups
+        if slots <= groups.uses.shape[1]:
+            return False
+        self.state = self.state._replace(groups=_widened(groups, slots + 2 * _USUAL_LINKS))
+        return True
 
     def snapshot(self) -> Iterable[Move]:
         """The moves as they are now; they are worked out only when asked for."""
@@ -137,9 +165,28 @@ class Search:
         )
 
 
-def first_plan(week: Week, seed: int) -> tuple[list[Move], float]:
-    """By cheapest insertion, with its cost."""
+def _widened(groups: Groups, width: int) -> Groups:
+    """The same plan with more slots per group, which renumbers the places in all lists."""
+    most, old_width = groups.uses.shape
+
+    def padded(per_slot: Ints) -> Ints:
+        return np.pad(per_slot.reshape(most, old_width), ((0, 0), (0, width - old_width)))
+
+    def renumbered(places: Ints) -> Ints:
+        return np.where(places < 0, places, places // old_width * width + places % old_width)
+
+    return groups._replace(
+        first=renumbered(groups.first),
+        following=padded(renumbered(groups.following)).ravel(),
+        preceding=padded(renumbered(groups.preceding)).ravel(),
+        uses=padded(groups.uses),
+    )
+
+
+def first_search(week: Week, budget: Budget) -> Search:
+    """With a plan by cheapest insertion."""
     layout = Layout(week)
-    search = Search(layout, guide_for(layout), np.random.default_rng(seed))
-    search.complete()
-    return list(search.snapshot()), search.cost
+    budget.charge(work.of_layout(layout))
+    search = Search(layout, guide_for(layout), np.random.default_rng(budget.seed))
+    search.complete(budget)
+    return search

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from hinterland.planners.empty_wagons.methods import work
 from hinterland.planners.empty_wagons.methods.week import week_of
 from hinterland.planners.empty_wagons.plan import Plan, moves_table
 from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
@@ -35,6 +36,7 @@ class Task(Shortlist[Problem]):
                 wagons[move._replace(wagons=0)] += move.wagons
         free = moves_table(problem, sorted(move._replace(wagons=count) for move, count in (+wagons).items()))
         self.offer({free.name: self.start.table.take(self.start.locked).appended(free)})
+        self.budget.charge(work.of_judging(len(self.locked) + len(free)))
 
     def carry_out(self, day: int, stock: Ints, moves: Iterable[Move]) -> tuple[list[Move], Ints]:
         """The moves less the wagons that are not there, and the stock after that day.

@@ -7,8 +7,9 @@ import numpy as np
 
 from hinterland.planners.empty_wagons import precheck
 from hinterland.planners.empty_wagons.methods import programme
+from hinterland.planners.empty_wagons.methods.auto import keep_rules
 from hinterland.planners.empty_wagons.methods.regions import Regions, Solver
-from hinterland.planners.empty_wagons.methods.search import first_plan
+from hinterland.planners.empty_wagons.methods.search import first_search
 from hinterland.planners.empty_wagons.methods.task import Task
 from hinterland.planners.empty_wagons.methods.week import Week, lots
 from hinterland.planners.empty_wagons.problem import Move, Problem
@@ -26,7 +27,8 @@ class _Programmes:
         self._gap, self.bound, self._solved, self._stand_ins = gap, -np.inf, 0, 0
 
     def __call__(self, week: Week, budget: Budget) -> list[Move]:
-        inserted, cost = first_plan(week, budget.seed)
+        search = first_search(week, budget)
+        inserted, cost = list(search.snapshot()), search.cost
         if cost == 0:
             self.bound = 0.0
             return inserted
@@ -76,6 +78,11 @@ def _day_by_day(request: Request[Problem], divided: Callable[[Solver], Solver]) 
         possible, stock = task.carry_out(day, stock, [move._replace(day=day) for move in planned])
         moves += possible
     task.offer_moves(moves)
+    if task.objective is None:
+        request.report("Keeping the rules")
+        keep_rules(task, request.budget)
+        if task.objective is not None:
+            return task.outcome().noting("Planning day by day broke a rule, so the week was planned as a whole.")
     return task.outcome(programmes.details)
 
 

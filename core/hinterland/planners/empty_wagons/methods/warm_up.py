@@ -34,8 +34,9 @@ def _exercise() -> None:
     }
     problem = Problem(tables_from(tables.INPUTS, miniature), read_values(tables.EMPTY_SETTINGS, {}))
     layout = Layout(week_of(problem, []))
-    Bound(layout).improve(Budget.of(3600), 0.0)
+    budget = Budget.of_work(3600)
+    Bound(layout).improve(budget, 0.0)
     search = Search(layout, guide_for(layout), np.random.default_rng(0))
     search.load(Plan(problem, {}))
-    search.complete()
+    search.complete(budget)
     search.anneal(1, 1.0)

@@ -108,5 +108,5 @@ def merged(given: Iterable[Lot]) -> list[Lot]:
 def _prohibitive(problem: Problem) -> float:
     prices, links = problem.prices, problem.links.values()
     step = max((link.train_cost + prices.km * link.km for link in links), default=0.0)
-    steps = min(len(problem.yards), 20) * problem.days
+    steps = len(problem.yards) * problem.days
     return 1 + 10 * prices.shortage + steps * (step + prices.reclassification + prices.handling)

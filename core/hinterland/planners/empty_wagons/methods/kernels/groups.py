@@ -13,8 +13,8 @@ from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.tables.arrays import Floats, Ints
 
-FREE, CROWDED = range(2)
-"""The counts: of unused groups, and of nights with too many wagons."""
+FREE, CROWDED, WANTED_SLOTS = range(3)
+"""The counts: of unused groups, of nights with too many wagons, and of the slots of the longest path turned away."""
 FIRST_RESOURCE = 2
 """The slots before it hold the lists of the group's source and need."""
 

@@ -8,6 +8,7 @@ from hinterland.planners.empty_wagons.methods.kernels.groups import (
     CROWDED,
     FIRST_RESOURCE,
     FREE,
+    WANTED_SLOTS,
     Groups,
     book,
     discard,
@@ -126,7 +127,9 @@ def _place(state: State, source: int, need: int, wagons: int, is_last: bool) -> 
     if cost == np.inf:
         return False
     variable_cost = trace(graph, walker, trip_of(graph, state.sources, state.needs, source, need, wagons))
-    if walker.notes[STEPS] > len(walker.path):
+    slots = FIRST_RESOURCE + walker.notes[STEPS]
+    if slots > groups.uses.shape[1]:  # Kernels allocate nothing, so the caller makes room for the next try.
+        groups.counts[WANTED_SLOTS] = max(groups.counts[WANTED_SLOTS], slots)
         return False
     group = new_group(groups, source, need, wagons, variable_cost, walker.path[: walker.notes[STEPS]])
     step.added[step.counts[ADDED]] = group
