@@ -25,8 +25,9 @@ _ROUNDS = (
 )
 
 
-def _method(name: str, label: str, about: str, function: str, *parameters: Column) -> Method:
-    return Method(name, f"{label} (report)", about, f"{_PACKAGE}.published:{function}", parameters)
+def _method(name: str, label: str, about: str, function: str, *parameters: Column, own_plan: bool = False) -> Method:
+    where = f"{_PACKAGE}.published:{function}"
+    return Method(name, f"{label} (report)", about, where, parameters, returns_own_plan=own_plan)
 
 
 METHODS = (
@@ -36,8 +37,8 @@ METHODS = (
         "Chooses the hire, trips and fallbacks together, and proves a bound.",
         f"{_PACKAGE}.auto:auto",
     ),
-    _method("iwm", "Unlimited trainsets", "One plan for all delays, hiring whatever it needs.", "iwm"),
-    _method("iwm-big-m", "Unlimited trainsets, big M", "The same, in a weaker model.", "iwm_big_m"),
+    _method("iwm", "Unlimited trainsets", "One plan for all delays, hiring whatever it needs.", "iwm", own_plan=True),
+    _method("iwm-big-m", "Unlimited trainsets, big M", "The same, in a weaker model.", "iwm_big_m", own_plan=True),
     _method("dlm", "Delay list model", "The whole problem as one model, for small cases.", "dlm"),
     _method("fixed-dlm", "Later slots only", "Keeps the unlimited plan, and chooses slots to hire less.", "fixed_dlm"),
     _method("sbh", "By scenario", "Plans again the delay scenarios that set the hire.", "sbh", _SHARE),

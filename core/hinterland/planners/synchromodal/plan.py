@@ -36,6 +36,8 @@ class Sheet:
                 Finding.at("known-name", table, row, f"locked: {complaint(locked, table.cells['locked'], row)}.")
             )
         known = np.flatnonzero((scenario >= 0) & (thing >= 0))[::-1]
+        # Of two rows for one thing, the one written last here holds: a locked one, and else the table's first.
+        known = known[np.argsort(table["locked"][known] == "yes", kind="stable")]
         self.own_row = np.full((len(problem.scenarios), len(things)), NONE)
         self.own_row[scenario[known], thing[known]] = known
         for row in known[self.own_row[scenario[known], thing[known]] != known].tolist():

@@ -2,7 +2,7 @@
 
 from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
-from hinterland.planners.synchromodal import check, faults, reasons, report, tables
+from hinterland.planners.synchromodal import check, faults, locks, reasons, report, tables
 from hinterland.planners.synchromodal.example import make as make_example
 from hinterland.planners.synchromodal.expectations import EXPECTATIONS
 from hinterland.planners.synchromodal.parameters import METHODS
@@ -38,6 +38,9 @@ class SynchromodalPlanner(Planner[Problem]):
 
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(reasons.warnings(problem))
+
+    def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
+        return locks.leave_no_choice(Plan(problem, start))
 
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         filled = {name: table.with_defaults() for name, table in (result.plan or {}).items()}

@@ -106,6 +106,8 @@ class Problem:
         self.starts_there = look_up(orders["origin"], numbering(self.hubs))[:, None] == self.hub
         self.is_released = _whole(orders["release"])[:, None] <= self.timetabled
         self.can_ride = self.starts_there & self.is_released & (self.is_direct | (self.lane != NONE))
+        self.can_carry = self.can_ride & (self.size[:, None] <= self.capacity)
+        """The same, and the train is large enough."""
 
     def slots_of(self, trip: int) -> Ints:
         return self.slot_time[self.first_slot[trip] : self.first_slot[trip + 1]]

@@ -15,10 +15,7 @@ def why_unservable(problem: Problem, order: int) -> str:
         (leaving, "No trip leaves from its origin."),
         (reaching, "No line, with or without a truck lane, leads to its destination."),
         (problem.can_ride[order], "It is released after the last trip that could take it."),
-        (
-            problem.can_ride[order] & (problem.capacity >= problem.size[order]),
-            "It is larger than every train that could take it.",
-        ),
+        (problem.can_carry[order], "It is larger than every train that could take it."),
     ):
         if not trips.any():
             return reason
@@ -27,19 +24,19 @@ def why_unservable(problem: Problem, order: int) -> str:
 
 def why_unserved(week: Week, scenario: int, order: int) -> str:
     problem = week.problem
-    running = problem.can_ride[order] & week.runs[scenario]
+    running = problem.can_carry[order] & week.runs[scenario]
     if reason := why_unservable(problem, order):
         return reason
     if not running.any():
         return "None of the trips that could take it runs."
     if not (running & (week.load[scenario] + problem.size[order] <= problem.capacity)).any():
-        return "Every trip that could take it is full."
+        return "Every running trip that could take it is too full."
     return "A trip has room, but the plan does not use it; trucking may cost more than leaving it."
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
     if not len(problem.tables["trips"]):
         return  # That has a warning of its own, and the orders are not to blame.
-    for order in rows_of(~(problem.can_ride & (problem.capacity >= problem.size[:, None])).any(axis=1)):
+    for order in rows_of(~problem.can_carry.any(axis=1)):
         message = f"No trip can carry {problem.orders.names[order]}. {why_unservable(problem, order)}"
         yield Finding.at("unservable", problem.orders.table, order, message)

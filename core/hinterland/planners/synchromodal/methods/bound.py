@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from hinterland.planners.synchromodal.methods import work
 from hinterland.planners.synchromodal.methods.kernels.relaxing import OPEN, Bench, Point, relax
+from hinterland.planners.synchromodal.methods.kernels.timetable import Net
 from hinterland.planners.synchromodal.methods.search import unit_of
 from hinterland.planners.synchromodal.methods.task import Task
+from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Array, Floats, Ints, totals
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, totals
 
 _AT_THE_ROOT, _AFTER_A_HIRE, _AFTER_A_TRIP = (700, 0.08), (300, 0.03), (70, 0.008)
 """How many steps a node gets, and the length of the first, in units."""
@@ -30,6 +33,14 @@ class _Node:
     """Averages over the last solutions, to branch on."""
     effort: tuple[int, float] | None = field(compare=False)
     """None once it is solved."""
+
+
+def _always_late(net: Net) -> Bools:
+    """[scenario, order]: it rides no trip, or even the first slot of each is too late."""
+    scenario, option = np.nonzero(net.arrival[:, net.first_slot[net.option_trip]] <= net.deadline)
+    is_late = np.ones(net.locked.shape, dtype=bool)
+    is_late[scenario, net.option_order[option]] = False
+    return np.asarray(is_late | (net.locked == NONE))
 
 
 class Bound:
@@ -72,12 +83,19 @@ class Bound:
         can_run = totals(net.slot_trip, net.is_allowed[0], len(net.hub)) > 0
         fixed = np.where(can_run, np.where(net.must_run[0], 1, OPEN), 0)
         most = np.maximum(0, np.bincount(net.hub, minlength=len(net.owned)) - net.owned)
-        prices = np.minimum(
-            self._joined(0.02 * unit_of(net) * net.size, unit_of(net) / 4, 0.0, 0.0, 0.0), self._ceiling
-        )
+        prices = self._first_prices()
         if task.objective is not None and net.hire_cost:  # A plan that hires more is dearer than the one we have.
             most = np.minimum(most, int(min(task.objective / net.hire_cost, len(net.hub))))
         self._open = [_Node(0.0, prices, fixed, 0 * most, most, 0.0 * fixed, 0.0 * most, _AT_THE_ROOT)]
+
+    def _first_prices(self) -> Floats:
+        """A promise that no plan can keep has its full price at once, since steps might never reach a high one."""
+        net = self._task.net
+        is_late = _always_late(net)
+        is_missed = totals(net.customer, net.chance @ is_late, len(net.miss_cost)) > net.allowed_late
+        lateness = np.where(is_missed, net.miss_cost, np.minimum(net.miss_cost, unit_of(net) / 4))
+        riding = 0.02 * unit_of(net) * net.size + is_late * lateness[net.customer]
+        return self._joined(riding, lateness, 0.0, 0.0, 0.0)
 
     def begin(self) -> None:
         """The bound of the first prices."""
@@ -130,6 +148,7 @@ class Bound:
         net, excess = self._task.net, np.zeros(len(prices))
         price, use = self._split(prices), self._split(excess)
         value = relax(net, price, node.fixed, self._bench, use)
+        self._task.budget.charge(work.of_relaxation(net))
         hire_cost = net.hire_cost - totals(self._hub, net.chance @ price.fleet, len(net.owned))
         hired = np.where(hire_cost < 0, node.most, node.fewest)
         limits = self._joined(1.0, -net.allowed_late, -net.owned[self._hub], net.min_trips, -net.max_trips)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.synchromodal.methods import work
 from hinterland.planners.synchromodal.methods.kernels.timetable import FREE
 from hinterland.planners.synchromodal.methods.task import Task
 from hinterland.planners.synchromodal.problem import NONE, Decisions
@@ -184,6 +185,7 @@ class _Model:
 
     def solve(self, budget: Budget, start: Week | None = None) -> Answer:
         net, scenarios = self.net, len(self.net.chance)
+        budget.charge(work.of_model(self.programme.column_count))
         solution = self.programme.solve(budget, start=self.start_from(start) if start else None, apart=True)
         if solution.values is None:
             return NO_ANSWER._replace(bound=-solution.bound)

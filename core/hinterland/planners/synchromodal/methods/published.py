@@ -23,8 +23,13 @@ class _Run(Task):
         return week
 
     def stand_in(self) -> None:
-        self.details["note"] = "The model gave no plan in time that keeps the locks, so a first plan of ours stood in."
+        """Such a plan is not the model's own, and so must not displace a better start."""
+        start = self._request.start
+        if start is not None:
+            self.offer(start)
         self.first_plan()
+        other = "the start" if self.plan is start else "a first plan of ours"
+        self.details["note"] = f"The model gave no plan in time that keeps the locks, so {other} stood in."
 
     def first_plan(self) -> None:
         generator = np.random.default_rng(0)
@@ -55,19 +60,17 @@ class _Run(Task):
         self.improve(budget.part(), Kept(self.best, trips=True, routes=True))
 
     def finish(self) -> Outcome:
-        if self._request.start is not None:
-            self.offer(self._request.start)
         return self.outcome(self.details)
 
 
 def iwm(request: Request[Problem]) -> Outcome:
     (run := _Run(request)).unlimited(request.budget)
-    return run.outcome(run.details)
+    return run.finish()
 
 
 def iwm_big_m(request: Request[Problem]) -> Outcome:
     (run := _Run(request)).unlimited(request.budget, big_m=True)
-    return run.outcome(run.details)
+    return run.finish()
 
 
 def dlm(request: Request[Problem]) -> Outcome:

@@ -4,6 +4,7 @@ from copy import deepcopy
 
 import numpy as np
 
+from hinterland.planners.synchromodal.methods import work
 from hinterland.planners.synchromodal.methods.kernels import designing, routing
 from hinterland.planners.synchromodal.methods.kernels.timetable import Net, Yard
 from hinterland.planners.synchromodal.methods.task import Task
@@ -27,7 +28,8 @@ def unit_of(net: Net) -> float:
             *(np.median(each, keepdims=True) for each in (net.miss_cost, net.under_cost, net.over_cost) if len(each)),
         ]
     )
-    order = net.unserved_cost * (float(net.size.mean()) if len(net.size) else 1.0)
+    sizes = net.size[np.diff(net.first_option) > 0]
+    order = net.unserved_cost * (float(sizes.mean()) if len(sizes) else 1.0)
     usable = prices[(prices > 0) & (prices < 10 * order)]
     return float(np.median(np.append(usable, order))) or 1.0
 
@@ -81,6 +83,7 @@ class Designer:
         )
         self._steps, self._excess = np.full(len(net.miss_cost), 0.3), np.zeros(len(net.miss_cost))
         self.value = np.inf
+        task.budget.charge(work.of_new_search(net))
 
     def begin_from(self, slot: Ints, hired: Ints) -> None:
         now, counts = self.design.now, np.diff(self.task.net.first_slot)
@@ -93,6 +96,7 @@ class Designer:
     def copy(self, generator: np.random.Generator) -> "Designer":
         other = deepcopy(self, {id(self.task): self.task, id(self.task.net): self.task.net})
         other.design.dice[:] = new_dice(generator)
+        self.task.budget.charge(work.of_new_search(self.task.net))
         return other
 
     def cross(self, other: "Designer", generator: np.random.Generator) -> None:
@@ -113,6 +117,7 @@ class Designer:
         design.known_keys[:], late = 0, np.zeros(len(price))
         for scenario in range(len(net.chance)):
             designing.reprice(design, scenario, late)
+        self.task.budget.charge(work.of_repricing(net))
         excess = late - net.allowed_late
         self._steps = np.clip(self._steps * np.where(excess * self._excess < 0, 0.5, 1.2), 0.05, 0.7)
         self._excess = excess
@@ -120,9 +125,12 @@ class Designer:
 
     def anneal(self, budget: Budget, hot: float, cold: float) -> None:
         self.reprice()
-        for done, steps in enumerate(paced(budget) if len(self.task.net.hub) else (), start=1):
+        net = self.task.net
+        slices = paced(budget, work.of_design_step(net)) if len(net.hub) else ()
+        for done, steps in enumerate(slices, start=1):
             temperature = self.unit * hot * (cold / hot) ** budget.used_share
             designing.redesign(self.design, steps, temperature, _SPREAD * self.unit)
+            budget.charge(work.KERNEL_CALL)
             if done % _SLICES_PER_PRICE == 0:
                 self.reprice()
         self.reprice()
@@ -167,15 +175,18 @@ class Router:
             dice=new_dice(generator),
         )
         routing.begin(self.state, wishes, np.argsort(-net.size, kind="stable"))
+        self.task.budget.charge(work.of_new_search(net))
         self.offer()
 
     def anneal(self, budget: Budget, hot: float, cold: float) -> None:
         """The last twentieth is spent without any heat."""
-        for rounds in paced(budget) if len(self.task.net.hub) else ():
+        net = self.task.net
+        for rounds in paced(budget, work.of_routing_round(net)) if len(net.hub) else ():
             used = budget.used_share / 0.95
             heat = hot * (cold / hot) ** used if used < 1 else 1e-12
             self.state.figures[routing.WIDTH] = 10 * heat
             routing.anneal(self.state, rounds, self.unit * heat, self.unit * (0.03 + heat))
+            budget.charge(work.KERNEL_CALL)
         self.offer()
 
     def offer(self) -> None:

@@ -5,6 +5,8 @@ import numpy as np
 from hinterland import limits
 from hinterland.planners.planner import Request
 from hinterland.planners.shortlist import Shortlist
+from hinterland.planners.synchromodal.locks import may_ride
+from hinterland.planners.synchromodal.methods import work
 from hinterland.planners.synchromodal.methods.kernels.timetable import FREE, Net
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.planner import SynchromodalPlanner
@@ -16,7 +18,7 @@ class Task(Shortlist[Problem]):
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(SynchromodalPlanner(), request)
         self.problem, self.start = request.problem, Plan(request.problem, request.start or {})
-        order, trip = np.nonzero(self.problem.can_ride & (self.problem.size[:, None] <= self.problem.capacity))
+        order, trip = np.nonzero(self.problem.can_carry)
         limits.SCENARIO_OPTIONS.check(len(order) * len(self.problem.scenarios), "The input")
         self._option = np.full((len(self.problem.orders), len(self.problem.trips) + 1), NONE)
         self._option[order, trip] = np.arange(len(order))
@@ -38,6 +40,7 @@ class Task(Shortlist[Problem]):
         start = self.start
         slot = np.where(start.departures.is_locked, start.decisions.slot, decisions.slot)
         trip = np.where(start.routings.is_locked, start.decisions.trip, decisions.trip)
+        self.budget.charge(work.of_judging(self.net))
         return self.offer(start.tables_for(Decisions(slot, trip), tidy=True)).objective
 
     def _net(self, order: Ints, trip: Ints) -> Net:
@@ -50,6 +53,7 @@ class Task(Shortlist[Problem]):
         rank = np.arange(len(slot_trip)) - problem.first_slot[slot_trip]
         is_allowed = ~is_locked[:, slot_trip] | (locked_slot[:, slot_trip] == rank)
         locked = np.where(start.routings.is_locked, self.options_of(start.decisions.trip), FREE)
+        locked[(locked == FREE) & ~may_ride(start)] = NONE  # So that the bound counts it as lost from the first.
         must_run = is_locked & (locked_slot != NONE)
         must_run[np.nonzero(locked >= 0)[0], trip[locked[locked >= 0]]] = True
         must_run[0] = must_run.any(axis=0)
