@@ -1,8 +1,11 @@
 """The planner as the rest of the application sees it."""
 
+import numpy as np
+
 from hinterland.planners.barges import check, faults, reasons, report, tables
 from hinterland.planners.barges.example import make as make_example
 from hinterland.planners.barges.expectations import EXPECTATIONS
+from hinterland.planners.barges.methods.fleets import keeps_to
 from hinterland.planners.barges.parameters import METHODS
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem
@@ -38,6 +41,17 @@ class BargesPlanner(Planner[Problem]):
 
     def warnings(self, problem: Problem) -> list[Finding]:
         return list(reasons.warnings(problem))
+
+    def admits(self, problem: Problem, parameters: Values, start: Tables) -> bool:
+        return keeps_to(Plan(problem, start), parameters["barge_service"])
+
+    def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
+        """An operator has nothing to add once all that it could carry is aboard. A line can always move empties."""
+        plan = Plan(problem, start)
+        is_locked = all((table["locked"] == "yes").all() for table in plan.tables.values())
+        refused = problem.client[problem.size > problem.capacity.max(initial=0)]
+        is_open = (plan.ashore > 0) & ~np.isin(problem.client, refused)
+        return bool(plan.roundtrips and is_locked and not problem.is_line and not is_open.any())
 
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         plan = Plan(problem, result.plan or {})

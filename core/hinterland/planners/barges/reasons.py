@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import Problem
+from hinterland.planners.barges.problem import TOLERANCE_DAYS, Problem
 from hinterland.planners.barges.roundtrip import Load, Roundtrip
 from hinterland.planners.verdict import Finding, rows_of
 
@@ -18,14 +18,14 @@ def why_ashore(plan: Plan, order: int) -> str:
 
 def _obstacle(trip: Roundtrip, load: Load) -> tuple[int, str]:
     problem, legs = trip.problem, trip.ride(load)
-    hours = trip.hours + load.teu * problem.order_handling_h[load.order]
+    days = (trip.hours + load.teu * problem.order_handling_h[load.order]) / 24 - TOLERANCE_DAYS
     if legs is None:
         return 1, f"{trip.name} does not call at both its ports."
     if trip.on_board[legs].sum(axis=1).max() + load.teu > problem.capacity[trip.service.vessel]:
         return 2, f"{trip.name} has no room."
-    if hours > 24 * problem.interval(trip.service):
+    if days > problem.interval(trip.service):
         return 3, f"{trip.name} has no time to handle it."
-    if problem.whole_days and hours > 24 * trip.days:
+    if problem.whole_days and days > trip.days:
         return 4, f"{trip.name} would need another charter day."
     if problem.is_line:
         return 5, f"It would fit on {trip.name}; a truck may be cheaper, or better for the stock."
@@ -40,4 +40,5 @@ def warnings(problem: Problem) -> Iterator[Finding]:
         if problem.size[order] > largest:
             yield Finding.at("unservable", orders.table, order, f"{orders.names[order]} is larger than every vessel.")
         elif not problem.revenue[order]:
-            yield Finding.at("no-rate", orders.table, order, f"{orders.names[order]} earns nothing: it has no rate.")
+            message = f"{orders.names[order]} earns nothing: it has no rate above 0."
+            yield Finding.at("no-rate", orders.table, order, message)

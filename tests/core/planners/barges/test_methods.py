@@ -50,7 +50,7 @@ def test_a_line(seed):
     by_type = {row["service"]: row["objective"] for row in together.details["service_types"]}
     assert all(row["objective"] <= by_type[row["service"]] + 1e-4 for row in apart.details["service_types"])
     split = (
-        Model(Plan(BARGES.problem(case), {}), fleet, is_split=True)
+        Model(Plan(BARGES.problem(case), {}), fleet, Budget.of(20), is_split=True)
         for fleet in Fleets(BARGES.problem(case), [], None).largest()
     )
     assert (

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hinterland.planners.barges.methods import work
 from hinterland.planners.barges.methods.fleets import Fleet
 from hinterland.planners.barges.methods.kernels import booking
 from hinterland.planners.barges.methods.kernels.booking import ASHORE, BEST
@@ -20,10 +21,11 @@ _HOTTEST, _COLDEST = 0.4, 0.03
 
 
 class Annealer:
-    def __init__(self, locked: Plan, fleet: Fleet, generator: np.random.Generator) -> None:
+    def __init__(self, locked: Plan, fleet: Fleet, generator: np.random.Generator, budget: Budget) -> None:
         self._problem = problem = locked.problem
         self._trips = [(service, day) for service in fleet for day in problem.departures(service)]
-        self._parcels = parcels = parcels_of(locked, fleet)
+        self._parcels = parcels = parcels_of(locked, fleet, budget)
+        budget.charge(work.of_annealer(len(parcels)))
         number = {trip: place for place, trip in enumerate(self._trips)}
         trip_of = [[number.get(trip, ASHORE) for trip in zip(fleet, parcel.days, strict=True)] for parcel in parcels]
         vessels, ports, rank = [service.vessel for service in fleet], problem.downstream, np.argsort(problem.downstream)
@@ -86,8 +88,9 @@ class Annealer:
         """The best of one run, with its calls."""
         cooling = budget.part(at_most=0.002 + _SECONDS_PER_PARCEL * len(self._parcels))
         self._book.figures[BEST], self._book.best[:] = 0.0, ASHORE
-        for steps in paced(cooling):
+        for steps in paced(cooling, work.ANNEALING_STEP):
             self.step(steps, _HOTTEST * (_COLDEST / _HOTTEST) ** cooling.used_share)
+            cooling.charge(work.KERNEL_CALL)
         trips, best = [Roundtrip(self._problem, service, day) for service, day in self._trips], self._book.best
         for place in rows_of(best != ASHORE):
             trips[self._canal.trip_of[place, best[place]]].cargo.append(self._parcels[place].load)

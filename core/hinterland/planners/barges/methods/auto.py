@@ -48,7 +48,7 @@ class _Race:
         fleets = list(islice(task.fleets.largest(), _MOST_TYPES + 1))
         if len(fleets) > _MOST_TYPES:
             self._task.rest = Candidate(task.fleets.services)
-            model = Model(task.locked, self._task.rest.fleet, whole_teu=False)
+            model = Model(task.locked, self._task.rest.fleet, budget, whole_teu=False)
             solution = model.programme.relaxed(budget.part(0.6))
             self._task.rest.bound = solution.bound + model.constant
             used = np.zeros(len(model.services)) if solution.values is None else solution.values[model.used]
@@ -122,4 +122,4 @@ class _Race:
 
     def _relax(self, candidate: Candidate, budget: Budget) -> None:
         if not budget.expired:
-            self._task.relax(candidate, Model(self._task.locked, candidate.fleet), budget)
+            self._task.relax(candidate, Model(self._task.locked, candidate.fleet, budget), budget)

@@ -7,6 +7,7 @@ import numpy as np
 
 from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.planners.barges.cycle import frequencies_in
+from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem, Service
 from hinterland.tables.parsing import as_list, items_of
 
@@ -34,6 +35,11 @@ def fleet_in(problem: Problem, words: str) -> Fleet:
     if not len(fleet) == len({service.vessel for service in fleet}) <= problem.max_vessels:
         raise HinterlandError(f"barge_service: expected each vessel once, and at most {problem.max_vessels} of them.")
     return tuple(sorted(fleet))
+
+
+def keeps_to(plan: Plan, only: str | None) -> bool:
+    """Whether it sails no service outside the type that was asked for, if one was."""
+    return not only or set(plan.services) <= set(fleet_in(plan.problem, only))
 
 
 class Fleets:

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from hinterland.planners.barges.methods import work
 from hinterland.planners.barges.methods.fleets import Fleet
 from hinterland.planners.barges.methods.shapes import shapes_of
 from hinterland.planners.barges.methods.voyage import Rules, Voyage
@@ -27,6 +28,7 @@ class Model:
         self,
         locked: Plan,
         services: Fleet,
+        budget: Budget,
         *,
         whole_teu: bool = True,
         is_light: bool = False,
@@ -61,6 +63,7 @@ class Model:
         self._add_orders()
         if self._rules.has_empties:
             self._add_stock()
+        budget.charge(work.of_model(len(self.voyages), self.programme.column_count))
 
     def _add_fleet(self) -> None:
         """One frequency per vessel, so many vessels at most, and one home each if that is asked."""
@@ -163,9 +166,7 @@ class Model:
         """
         cutoff = None if above is None else above - self.constant
         fixed = None if design is None else (self.design, design)
-        solution = self.programme.solve(
-            budget, gap=0.0 if design is None else 1e-6, above=cutoff, fixed=fixed, apart=True
-        )
+        solution = self.programme.solve(budget, above=cutoff, fixed=fixed, apart=True)
         return solution.values, solution.bound + self.constant
 
     def rounded(self, values: Floats, budget: Budget) -> Floats | None:
@@ -174,7 +175,7 @@ class Model:
             [self.design, *(c for voyage in self.voyages for c in (voyage.rides, voyage.empties.ravel()))]
         )
         kept = afloat[np.abs(values[afloat] - values[afloat].round()) < 1e-6]
-        return self.programme.solve(budget, gap=1e-6, fixed=(kept, values[kept].round())).values
+        return self.programme.solve(budget, fixed=(kept, values[kept].round())).values
 
     def tables(self, values: Floats) -> Tables:
         trucks = []

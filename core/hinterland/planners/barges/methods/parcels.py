@@ -15,6 +15,7 @@ from hinterland.solving.highs import Programme
 from hinterland.tables.arrays import Floats, totals
 
 _PIECES_PER_VESSEL = 8
+_FOR_TRUCK_RATES_S = 1.0
 
 
 class Parcel(NamedTuple):
@@ -26,10 +27,10 @@ class Parcel(NamedTuple):
     is_locked: bool = False
 
 
-def parcels_of(locked: Plan, fleet: Fleet) -> list[Parcel]:
+def parcels_of(locked: Plan, fleet: Fleet, budget: Budget) -> list[Parcel]:
     """By client. A client with an order that no service can take is left out."""
     problem = locked.problem
-    found = _of_a_line(locked, fleet) if problem.is_line else _orders(locked, fleet)
+    found = _of_a_line(locked, fleet, budget) if problem.is_line else _orders(locked, fleet)
     fitting = [
         parcel._replace(
             days=tuple(
@@ -56,23 +57,23 @@ def _orders(locked: Plan, fleet: Fleet) -> Iterator[Parcel]:
         yield Parcel(int(problem.client[order]), load, float(earns), days, bool(on))
 
 
-def _of_a_line(locked: Plan, fleet: Fleet) -> Iterator[Parcel]:
+def _of_a_line(locked: Plan, fleet: Fleet, budget: Budget) -> Iterator[Parcel]:
     """Each piece is a client of its own, which earns the trucking that it saves."""
     largest = max(1, min((int(locked.problem.capacity[s.vessel]) for s in fleet), default=0) // _PIECES_PER_VESSEL)
     pieces = 0
-    for parcel in (*_orders(locked, fleet), *_empties(locked.problem, fleet)):
+    for parcel in (*_orders(locked, fleet), *_empties(locked.problem, fleet, budget)):
         teu = parcel.load.teu
         for piece in np.diff(np.linspace(0, teu, 1 + min(-(-teu // largest), 40)).round()).astype(int).tolist():
             pieces += 1
             yield parcel._replace(client=pieces, load=parcel.load._replace(teu=piece), earns=parcel.earns * piece / teu)
 
 
-def _empties(problem: Problem, fleet: Fleet) -> Iterator[Parcel]:
+def _empties(problem: Problem, fleet: Fleet, budget: Budget) -> Iterator[Parcel]:
     """Each inland port's surplus or lack, evenly over the weeks, to or from the first sea port."""
     ports, cycle = len(problem.ports), problem.cycle
     gain = totals(problem.destination, problem.size, ports) - totals(problem.origin, problem.size, ports)
     sea = int(problem.downstream[problem.is_sea[problem.downstream].argmax()]) if ports else 0
-    rates = _trucking_per_empty(problem, gain)
+    rates = _trucking_per_empty(problem, gain, budget)
     for port in rows_of(~problem.is_sea & (np.abs(gain) >= cycle.weeks) & problem.is_sea.any()):
         ends = (port, sea) if gain[port] > 0 else (sea, port)
         starts = range(1, cycle.days + 1, cycle.period_days)
@@ -88,13 +89,13 @@ def _empties(problem: Problem, fleet: Fleet) -> Iterator[Parcel]:
                 )
 
 
-def _trucking_per_empty(problem: Problem, gain: Floats) -> Floats:
+def _trucking_per_empty(problem: Problem, gain: Floats, budget: Budget) -> Floats:
     """Per inland port, if trucks balanced all ports. Two inland ports share the cost of the trucks between them."""
     programme = Programme()
     trucks, balance = programme.add_columns(-problem.truck_rate), programme.add_rows(at_least=gain, at_most=gain)
     programme.add_entries(balance[:, None], trucks)
     programme.add_entries(balance, trucks, -1)
-    if (teu := programme.solve(Budget.of(1.0)).values) is None:
+    if (teu := programme.solve(budget.regardless(_FOR_TRUCK_RATES_S)).values) is None:
         return np.zeros(len(gain))
     is_inland = 1.0 * ~problem.is_sea
     cost = teu[trucks] * problem.truck_rate / np.maximum(is_inland[:, None] + is_inland, 1)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.barges.methods import work
 from hinterland.planners.barges.methods.model import Model
 from hinterland.planners.barges.methods.voyage import Voyage
 from hinterland.planners.barges.problem import Call
@@ -135,6 +136,7 @@ class Polisher:
         )
 
     def _valued(self, design: Design, budget: Budget, above: float = -np.inf) -> float:
+        budget.charge(work.of_design(len(design)))
         parts = (self._values_of(*each) for each in zip(self._model.voyages, design, self._homes(design), strict=True))
         values = np.concatenate([np.zeros(0), *parts])
         key = np.packbits(values > 0).tobytes()

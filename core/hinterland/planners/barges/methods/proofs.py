@@ -23,10 +23,8 @@ class Proofs:
     @property
     def are_promising(self) -> bool:
         task = self._task
-        return (
-            Model(task.locked, max(task.to_bound, key=lambda each: each.bound).fleet).columns_if_split
-            <= _MOST_SPLIT_COLUMNS
-        )
+        highest = max(task.to_bound, key=lambda each: each.bound)
+        return Model(task.locked, highest.fleet, task.budget).columns_if_split <= _MOST_SPLIT_COLUMNS
 
     def work(self, budget: Budget) -> None:
         """Any number of threads may do so at once."""
@@ -43,19 +41,19 @@ class Proofs:
 
     def _advance(self, candidate: Candidate, budget: Budget, *, is_crowded: bool) -> None:
         task, stage = self._task, self._stage.get(candidate, _RELAXED if candidate.bound == np.inf else _SPLIT)
-        model = Model(task.locked, candidate.fleet)
+        model = Model(task.locked, candidate.fleet, budget)
         is_split = stage > _RELAXED and model.columns_if_split <= _MOST_SPLIT_COLUMNS
         if stage <= _SPLIT:
             if stage == _RELAXED or is_split:
-                task.relax(candidate, Model(task.locked, candidate.fleet, is_split=is_split), budget)
+                task.relax(candidate, Model(task.locked, candidate.fleet, budget, is_split=is_split), budget)
             self._stage[candidate] = stage + 1 + (stage == _SPLIT and not task.problem.is_line)
             return
         tries = self._tries[candidate] = self._tries.get(candidate, -1) + 1
         time = budget.part(at_most=_FIRST_TRY_S * 3**tries if is_crowded else np.inf)
-        model = Model(task.locked, candidate.fleet, whole_teu=stage == _WHOLE, is_split=is_split)
+        model = Model(task.locked, candidate.fleet, budget, whole_teu=stage == _WHOLE, is_split=is_split)
         values, bound = model.solve(time, above=task.objective)
         candidate.bound, self._stage[candidate] = min(candidate.bound, bound), stage + (not time.expired)
         if values is not None and stage == _WHOLE:
             task.offer_for(candidate, model.tables(values))
         elif values is not None:
-            make_whole(task, candidate, Model(task.locked, candidate.fleet, is_split=is_split), values, bound)
+            make_whole(task, candidate, Model(task.locked, candidate.fleet, budget, is_split=is_split), values, bound)

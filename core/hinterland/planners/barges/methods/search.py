@@ -18,7 +18,7 @@ _FOR_ROUNDING_S = 0.5
 class Search:
     def __init__(self, task: Task, candidate: Candidate, generator: np.random.Generator) -> None:
         self._task, self._candidate = task, candidate
-        self._annealer = Annealer(task.locked, candidate.fleet, generator)
+        self._annealer = Annealer(task.locked, candidate.fleet, generator, task.budget)
         self.value, self.rounds_in_vain = -np.inf, 0
 
     def work(self, budget: Budget, rounds: int) -> None:
@@ -42,7 +42,7 @@ class Search:
 class LineSearch(Search):
     def __init__(self, task: Task, candidate: Candidate, generator: np.random.Generator) -> None:
         super().__init__(task, candidate, generator)
-        self._model = Model(task.locked, candidate.fleet, is_light=True)
+        self._model = Model(task.locked, candidate.fleet, task.budget, is_light=True)
         self._polisher, self._rounds, self._made_whole = Polisher(self._model, generator), 0, -np.inf
         if task.start.roundtrips and set(task.start.services) <= set(candidate.fleet):
             self._polisher.begin(task.start.roundtrips.values(), task.budget)
@@ -67,7 +67,7 @@ class LineSearch(Search):
 
 def make_whole(task: Task, candidate: Candidate, model: Model, values: Floats, value: float) -> None:
     """By rounding. If the design could be the best of all, by its whole integer programme too."""
-    if (whole := model.rounded(values, Budget.of(_FOR_ROUNDING_S))) is not None:
+    if (whole := model.rounded(values, task.budget.regardless(_FOR_ROUNDING_S))) is not None:
         task.offer_for(candidate, model.tables(whole))
     if task.objective is None or value > task.objective + 1e-4:
         whole, _ = model.solve(task.budget.part(0.01, at_most=0.5), task.objective, values[model.design].round())

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from hinterland.planners.barges import report
-from hinterland.planners.barges.methods.fleets import Fleet, Fleets, words_of
+from hinterland.planners.barges.methods import work
+from hinterland.planners.barges.methods.fleets import Fleet, Fleets, keeps_to, words_of
 from hinterland.planners.barges.methods.model import Model
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.planner import BargesPlanner
@@ -38,7 +39,7 @@ class Task(Shortlist[Problem]):
         self.candidates: list[Candidate] = []
         self.rest: Candidate | None = None
         """All service types as one, if there are too many to list."""
-        if request.start is not None and set(self.start.services) <= set(self.fleets.only or self.start.services):
+        if request.start is not None and keeps_to(self.start, request.parameters["barge_service"]):
             self.offer(request.start)
         self.offer(self.locked.tables)
         if self.objective is None:
@@ -47,9 +48,15 @@ class Task(Shortlist[Problem]):
     def _complete_locks(self) -> None:
         """There must be a plan even if Stop has been pressed."""
         for is_closed in (True, False):
-            model = Model(self.locked, tuple(self.locked.services), is_closed=is_closed)
-            if self.objective is None and (values := model.solve(Budget.of(_FOR_A_FIRST_PLAN_S))[0]) is not None:
-                self.offer(model.tables(values))
+            if self.objective is None:
+                model = Model(self.locked, tuple(self.locked.services), self.budget, is_closed=is_closed)
+                values, _ = model.solve(self.budget.regardless(_FOR_A_FIRST_PLAN_S))
+                if values is not None:
+                    self.offer(model.tables(values))
+
+    def offer(self, plan: Tables) -> Verdict:
+        self.budget.charge(work.of_judging(sum(map(len, plan.values()))))
+        return super().offer(plan)
 
     def offer_for(self, candidate: Candidate, plan: Tables) -> None:
         verdict = self.offer(plan)

@@ -46,7 +46,7 @@ def _compare(task: Task, request: Request[Problem], solve: Callable[[Task, Candi
 
 def _at_once(task: Task, candidate: Candidate, budget: Budget) -> None:
     if not budget.expired:
-        model = Model(task.locked, candidate.fleet)
+        model = Model(task.locked, candidate.fleet, budget)
         values, bound = model.solve(budget)
         candidate.bound = min(candidate.bound, bound)
         if values is not None:
@@ -56,9 +56,9 @@ def _at_once(task: Task, candidate: Candidate, budget: Budget) -> None:
 def _in_two_steps(task: Task, candidate: Candidate, budget: Budget) -> None:
     if budget.expired:
         return
-    loaded = Model(task.locked, candidate.fleet, loaded_only=True)
+    loaded = Model(task.locked, candidate.fleet, budget, loaded_only=True)
     if (values := loaded.solve(budget.part(0.7))[0]) is not None:
-        empties = Model(Plan(task.problem, loaded.tables(values)), candidate.fleet, is_closed=True)
+        empties = Model(Plan(task.problem, loaded.tables(values)), candidate.fleet, budget, is_closed=True)
         if (values := empties.solve(budget.fresh(max(budget.left, 0.2)))[0]) is not None:
             task.offer_for(candidate, empties.tables(values))
 
@@ -67,6 +67,6 @@ def _outcome(task: Task, is_complete: bool) -> Outcome:
     planned = {words_of(task.problem, each.fleet): each.verdict for each in task.candidates if each.verdict}
     details: dict[str, object] = {"service_types": task.comparison()}
     if len(planned) < len(task.candidates) or not is_complete:
-        details["note"] = f"Only {len(planned)} service types got a plan in time."
+        details["note"] = f"Only {len(planned)} service types got a plan. The others allow none, or lacked time."
     others = {words: verdict.reading.tables for words, verdict in planned.items() if verdict is not task.verdict}
     return replace(task.outcome(details), alternatives=others)

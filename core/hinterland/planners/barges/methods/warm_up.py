@@ -21,6 +21,7 @@ def warm_up(announce: Callable[[], None]) -> bool:
 
 
 def _exercise() -> None:
-    problem, budget = Problem(example.make("small", 1, 0), read_values(tables.BARGE_SETTINGS, {})), Budget.of(3600)
+    problem = Problem(example.make("small", 1, 0), read_values(tables.BARGE_SETTINGS, {}))
+    budget = Budget.of_work(3600)
     task = Task(Request(problem, {"barge_service": None}, None, budget, Reporter(budget)))
-    Annealer(task.locked, next(task.fleets.every()), np.random.default_rng(0)).step(1, 1.0)
+    Annealer(task.locked, next(task.fleets.every()), np.random.default_rng(0), budget).step(1, 1.0)
