@@ -1,6 +1,7 @@
 """Writing to a name that may be taken. An untouched export of ours is replaced, and any other file is kept."""
 
 import logging
+import os
 import shutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -39,12 +40,21 @@ def name_for_kept(target: Path) -> Path:
     ending = f"{target.suffix}.bak" if target.suffix.lower() == ".csv" else target.suffix
     dated = f"{target.stem} (before {datetime.now():%Y-%m-%d %H.%M.%S})"
     stems = (dated if number == 1 else f"{dated} {number}" for number in count(1))
-    return next(path for stem in stems if not (path := target.with_name(stem + ending)).exists())
+    return next(path for stem in stems if not os.path.lexists(path := target.with_name(stem + ending)))
 
 
 def tell_of_kept(target: Path, copy: Path, remark: Remark) -> None:
     log.record(f"Kept {target.absolute()} as {copy.name}")
     remark(f'The old {target.name} may hold work of yours, so it is kept beside the new one as "{copy.name}".')
+
+
+def _reserve_name_for_kept(target: Path) -> Path:
+    """Another process may be keeping the same file in the same second."""
+    while True:
+        with suppress(FileExistsError):
+            name = name_for_kept(target)
+            name.touch(exist_ok=False)
+            return name
 
 
 def _is_foreign(target: Path, new_digest: bytes) -> bool:
@@ -59,16 +69,17 @@ def _is_foreign(target: Path, new_digest: bytes) -> bool:
 
 def _move_all(drafts: Mapping[Path, Path], foreign: Sequence[Path]) -> dict[Path, Path]:
     """Move each draft to its target, or else put back what was there. Returns the copies of the foreign targets."""
-    kept = {target: name_for_kept(target) for target in foreign}
-    spares = {target: files.draft_name(target) for target in drafts if target not in kept and target.exists()}
-    copies = kept | spares
+    spares = {target: files.draft_name(target) for target in drafts if target not in foreign and target.exists()}
+    copies = dict(spares)
     moved: list[Path] = []
     try:
+        for target in foreign:
+            copies[target] = _reserve_name_for_kept(target)
         for target, copy in copies.items():
             with explained("write", target):
                 shutil.copy2(target, copy)
                 shutil.copymode(target, drafts[target])
-                if target in kept:
+                if target in foreign:
                     files.flush(copy)
         for target, draft in drafts.items():
             with explained("write", target):
@@ -82,7 +93,7 @@ def _move_all(drafts: Mapping[Path, Path], foreign: Sequence[Path]) -> dict[Path
             files.discard(spare)
     for folder in {target.parent for target in drafts}:
         files.flush_folder(folder)
-    return kept
+    return {target: copies[target] for target in foreign}
 
 
 def _take_back(moved: Sequence[Path], copies: Mapping[Path, Path]) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QLineEdit,
+    QMainWindow,
     QMessageBox,
     QVBoxLayout,
     QWidget,
@@ -145,4 +146,6 @@ def _box(symbol: QMessageBox.Icon, text: str) -> QMessageBox:
 
 
 def _front_window() -> QWidget | None:
-    return QApplication.activeModalWidget() or QApplication.activeWindow()
+    """None is active just after a progress dialog has closed, or while the user is in another program."""
+    shown = (one for one in QApplication.topLevelWidgets() if isinstance(one, QMainWindow) and one.isVisible())
+    return QApplication.activeModalWidget() or QApplication.activeWindow() or next(shown, None)
