@@ -5,6 +5,8 @@ from hinterland.planners.depots.problem import Network
 BUILDING_WINDOW = 6e-4
 """Cutting one container type's window out of the problem, and listing its arcs."""
 BUILDING_PROGRAMME = 3e-3
+PROGRAMME_HARDNESS = 3
+"""The simulator's programme is full of big-M rows, so HiGHS's rounds of cuts take this many times their usual work."""
 
 
 def deciding_period(network: Network) -> float:

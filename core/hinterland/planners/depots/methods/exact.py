@@ -7,7 +7,7 @@ from hinterland.planners.depots.methods.time_space import Answer
 from hinterland.planners.depots.methods.window import Window
 from hinterland.planners.depots.problem import NO_LIMIT
 from hinterland.solving.budget import Budget
-from hinterland.solving.highs import Programme
+from hinterland.solving.highs import Programme, Solution
 from hinterland.tables.arrays import Array, Ints
 
 MOST_POOL_PERIODS = 110
@@ -62,10 +62,19 @@ def best_moves(window: Window, budget: Budget) -> tuple[Answer | None, float]:
         for age in range(min(network.wait_limit, len(window))):
             programme.add_entries(made[age:], rejected[: len(window) - age])
 
-    budget.charge(effort.BUILDING_PROGRAMME)
-    solution = programme.solve(budget)
+    solution = _solve(programme, budget)
     if solution.values is None or not solution.optimal:
         return None, -solution.bound
     containers = np.zeros((len(window), len(network.cost)), dtype=np.int64)
     containers[period, lane] = solution.values[moves].round()
     return Answer(containers, -solution.bound), -solution.bound
+
+
+def _solve(programme: Programme, budget: Budget) -> Solution:
+    budget.charge(effort.BUILDING_PROGRAMME)
+    if not budget.clock.counts_work:
+        return programme.solve(budget)
+    own = budget.part(1 / effort.PROGRAMME_HARDNESS)
+    solution = programme.solve(own)
+    budget.charge((effort.PROGRAMME_HARDNESS - 1) * own.spent)
+    return solution
