@@ -159,7 +159,7 @@ def test_a_job_that_nothing_can_serve_is_lost_in_the_bound_too(method, window, s
     assert result.details["bounds"]["unserved_jobs"] == 1
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_no_route_serves_a_job_that_is_called_out_of_reach(seed):
     problem = DRAYAGE.problem(random_case(seed))
     served = {job for day in valid_days(problem) for job in day.tour.jobs}

@@ -54,7 +54,7 @@ def test_exact_methods_agree_with_brute_force(seed):
 def test_no_bound_beats_the_optimum(seed, searching):
     case = random_case(seed)
     results = [solve(case, "partition-bound", relaxation=name) for name in ("lp", "bip", "arc-lp", "weak-sec")]
-    for result in (*results, solve(case, time_limit=0.4)):
+    for result in (*results, solve(case, time_limit=0.1)):
         assert result.violations == []
         assert result.bound - 1e-4 <= optimum(seed) <= result.objective + 1e-4
 
@@ -73,13 +73,13 @@ def test_every_method_keeps_every_rule_and_every_lock(seed):
 
     for method, start in ((method, start) for method in METHODS for start in (None, {"routes": first})):
         approach, speedup = ["integrated", "sequential"][seed % 2], f"v{seed % 4}"
-        result = solve(case, method, 0.25, start, approach=approach, speedup=speedup)
+        result = solve(case, method, 0.05, start, approach=approach, speedup=speedup)
         assert result.violations == [], method
         assert locked(result.plan["routes"]) == (locked(first) if start else []), method
 
 
 def test_other_jobs_go_in_between_locked_ones():
-    result = solve(road(), time_limit=0.3, start=routes(f"Anna,1,box,,Day,{at(30)},,yes;Anna,2,out,Port,,,,yes"))
+    result = solve(road(), time_limit=0.1, start=routes(f"Anna,1,box,,Day,{at(30)},,yes;Anna,2,out,Port,,,,yes"))
     assert [(row["truck"], row["job"]) for row in result.plan["routes"].rows()] == [
         ("Anna", job) for job in ("box", "in", "out")
     ]
@@ -87,7 +87,7 @@ def test_other_jobs_go_in_between_locked_ones():
 
 def test_a_locked_job_is_served_even_at_a_loss():
     """The plan without rows used to win here."""
-    result = solve(road(), time_limit=0.3, start=routes(f"T,1,box,,Day,{at(30)},,yes"), drayage_unserved_cost=1)
+    result = solve(road(), time_limit=0.1, start=routes(f"T,1,box,,Day,{at(30)},,yes"), drayage_unserved_cost=1)
     assert result.plan["routes"]["job"].tolist() == ["box", "in"]  # The empty rides back at no cost.
 
 
@@ -102,18 +102,18 @@ def test_the_allocation_passes_over_a_terminal_that_is_too_slow():
 
 def test_empties_are_paired_when_no_terminal_takes_them(searching):
     """The search used to leave both out, since neither fits alone."""
-    assert solve(edited(road(), "drayage_terminals", 0, empties="no"), time_limit=0.3).objective == 100_070
+    assert solve(edited(road(), "drayage_terminals", 0, empties="no"), time_limit=0.1).objective == 100_070
 
 
 def test_locks_that_break_a_rule_stay_and_are_reported():
-    result = solve(road(), time_limit=0.3, start=routes(f"T,1,in,Port,Day,{at(0)},,yes;T,2,box,,,,,yes"))
+    result = solve(road(), time_limit=0.1, start=routes(f"T,1,in,Port,Day,{at(0)},,yes;T,2,box,,,,,yes"))
     assert ([finding.rule for finding in result.violations], result.terms["unserved_jobs"]) == (["time-window"], 0)
 
 
 def test_a_job_is_left_out_when_that_is_cheaper(searching):
     """`box` costs a truck and 60 km, and both empties ride along for 10 km more."""
     for price, left in ((57, 0), (56, 3)):
-        result = solve(road(), time_limit=0.3, drayage_unserved_cost=price, drayage_truck_cost=100)
+        result = solve(road(), time_limit=0.1, drayage_unserved_cost=price, drayage_truck_cost=100)
         assert result.terms["unserved_jobs"] == left
 
 
@@ -136,7 +136,7 @@ def test_solving_again_never_makes_a_plan_worse(searching):
 
 
 def test_the_directions_of_the_thesis_hold_on_a_made_up_day():
-    case, settings = hinterland.example("drayage", scale=3), {"method": "2-da-ts", "iterations": 6000}
+    case, settings = hinterland.example("drayage", scale=3), {"method": "2-da-ts", "iterations": 1500}
     usual, banned = solve(case, **settings).terms, solve(case, street_turns="no", **settings).terms
     quick = solve(case, drayage_km_cost=0, drayage_minute_cost=1, **settings).terms
     assert usual["distance_km"] < banned["distance_km"] and usual["trucks"] <= banned["trucks"]

@@ -1,6 +1,7 @@
 """The heuristics of chapter 5, with the changes of 6.3 and chapter 7 for duration, depots and congestion."""
 
 from collections.abc import Callable
+from functools import cached_property
 from math import ceil
 
 import numpy as np
@@ -17,6 +18,7 @@ from hinterland.solving.budget import Budget
 
 _SLICE_S = 0.05
 _KEPT_BY_V1 = 50
+_WIDEST_WINDOWS_MIN = 1440
 _OPERATORS = 6
 _OPERATORS_THAT_KEEP_ROUTES = 4
 """They come first."""
@@ -52,6 +54,18 @@ class Thesis:
         customers = network.place[: len(network)]
         usual = 0.3 * task.problem.km[np.ix_(customers, customers)].mean() * (prices.km + prices.minute)
         self.threshold = self._given("threshold", usual)
+
+    @cached_property
+    def _speedup(self) -> str:
+        """With days of departures to try for every move, one iteration could outlast the time limit."""
+        task = self._task
+        asked: str = self._parameters["speedup"]
+        if task.problem.clock.is_constant:
+            return "v0"
+        if asked != "v3" and task.problem.prices.minute and task.network.mean_window_min > _WIDEST_WINDOWS_MIN:
+            task.note("The windows are open for days, so the speed-up v3 was used.")
+            return "v3"
+        return asked
 
     def inserted(self, arcs: Arcs, budget: Budget, least_trucks: int = 0) -> Draft:
         """5.2.1: the best of many random orders."""
@@ -98,7 +112,7 @@ class Thesis:
     ) -> Draft:
         """Phase 2, or with `removes_routes` the single phase (5.2.4.1)."""
         self._task.report("Shortening routes")
-        speedup = self._parameters["speedup"] if draft.graph.is_congested else "v0"
+        speedup = self._speedup
         control = {
             "full_threshold": heat * self.threshold,
             "cooling": 2500,
@@ -165,7 +179,7 @@ class Thesis:
             used = draft.used
             done = int(control["iteration"])
             started = budget.spent
-            cost = work.annealing_iteration(network, graph.jobs - draft.left, removes_routes=removes_routes)
+            cost = work.annealing_iteration(network, graph.jobs - draft.left, used, removes_routes=removes_routes)
             anneal(graph, draft.state, run, draft.arcs.trucks, min(iterations, done + step))
             budget.charge(cost * (int(control["iteration"]) - done))
             wanted = min(_SLICE_S, budget.left)

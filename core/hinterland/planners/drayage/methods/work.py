@@ -71,22 +71,21 @@ def insertion(jobs: int) -> float:
     return 3e-5 + 5e-7 * jobs + 6e-9 * jobs**2
 
 
-def annealing_iteration(network: Network, served: int, *, removes_routes: bool) -> float:
-    """A move looks at two routes or at all places, so its work grows more slowly once there are many routes."""
-    moves = 1e-6 + min(7e-7 * served, 4.5e-6 * sqrt(served))
-    moves *= 1 if network.problem.clock.is_constant else 2.5
+def annealing_iteration(network: Network, served: int, trucks: int, *, removes_routes: bool) -> float:
+    """A move ends at the first place that will do, so its work grows more slowly once there are many routes."""
+    between_routes = min(2.5e-7 * served**1.35, 4.5e-6 * sqrt(served))
+    within_a_route = 5e-8 * (served / max(1, trucks)) ** 2
+    moves = between_routes + within_a_route
+    moves *= 1 if network.problem.clock.is_constant else 2.7
     moves *= 1.4 if network.problem.prices.minute else 1
     refills = 4e-7 * served + 6e-10 * served**2 if removes_routes else 0.0
-    return (moves + refills) * _departures_factor(network)
+    return float(1e-6 + moves + refills)
 
 
 def rebuilding_step(network: Network) -> float:
-    step = 1.5e-6 + 3.3e-7 * len(network) ** 0.75
-    return float(step * (1 if network.problem.clock.is_constant else 1.4) * _departures_factor(network))
-
-
-def _departures_factor(network: Network) -> float:
-    """If minutes have a price under congestion, a kernel tries departures: the more, the wider the windows are."""
-    if network.problem.clock.is_constant or not network.problem.prices.minute:
-        return 1.0
-    return min(1 + network.mean_window_min / 1000, 10.0)
+    """If minutes have a price under congestion, it tries departures: the more, the wider the windows are."""
+    step = float(1.5e-6 + 3.3e-7 * len(network) ** 0.75)
+    if network.problem.clock.is_constant:
+        return step
+    departures = min(1 + network.mean_window_min / 1000, 10.0) if network.problem.prices.minute else 1.0
+    return 1.7 * step * departures
