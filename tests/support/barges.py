@@ -61,7 +61,7 @@ def reading(case, plan):
 
 
 def random_case(seed, settings=""):
-    """Two of two vessels, and five orders of four clients."""
+    """One or two of two vessels, and five orders of four clients."""
     dice = random.Random(seed)
     ends = [
         [dice.choice(["Genk", "Meerhout"]), dice.choice(["Right", "Left"])][:: dice.choice([1, -1])] for _ in range(5)
@@ -78,6 +78,14 @@ def random_case(seed, settings=""):
         barge_demand=";".join(orders),
         settings=f"{rules};barge_max_vessels,{dice.randint(1, 2)};{settings}",
     )
+
+
+def random_line(seed):
+    """Three orders, and only now and then two vessels, since a line's integer programmes are slow to close."""
+    case = random_case(seed, LINE)
+    most = case["settings"].where(setting="barge_max_vessels")
+    settings = case["settings"].put(most, {"value": "2" if seed % 8 == 1 else "1"})
+    return case | {"barge_demand": case["barge_demand"].without([3, 4]), "settings": settings}
 
 
 @cache

@@ -98,21 +98,28 @@ def optimum(seed):
         return cost + prices.handling * sum(len(route) > 1 for route in chosen)
 
     @cache
+    def ends_from(ready):
+        """The least cost of each way in which these wagons can stand after a day's moves."""
+        ends, kinds = {}, [kind for _, kind in ready]
+        for chosen in product(*(routes[yard] for yard, _ in ready)):
+            end = tuple(sorted(zip([route[-1] for route in chosen], kinds, strict=True)))
+            ends[end] = min(ends.get(end, inf), driving(tuple(sorted(chosen))))
+        return ends
+
+    @cache
+    def from_evening(day, end):
+        demand = wagons(problem.demand[day])
+        left = tuple((Counter(end) - demand).elements())
+        for yard, _ in left:
+            if sum(problem.length_m[k] for y, k in left if y == yard) > problem.parking_m[day, yard]:
+                return inf
+        return prices.shortage * (demand - Counter(end)).total() + best(day + 1, left)
+
+    @cache
     def best(day, stock):
         if day == problem.days:
             return prices.restock * (wagons(problem.opening) - Counter(stock)).total()
-        ready, demand, ends = [*stock, *wagons(problem.supply[day]).elements()], wagons(problem.demand[day]), {}
-        for chosen in product(*(routes[yard] for yard, _ in ready)):
-            end = tuple(sorted((route[-1], kind) for route, (_, kind) in zip(chosen, ready, strict=True)))
-            ends[end] = min(ends.get(end, inf), driving(tuple(sorted(chosen))))
-        least = inf
-        for end, cost in ends.items():
-            left = tuple((Counter(end) - demand).elements())
-            if all(
-                sum(problem.length_m[k] for y, k in left if y == yard) <= problem.parking_m[day, yard]
-                for yard, _ in left
-            ):
-                least = min(least, cost + prices.shortage * (demand - Counter(end)).total() + best(day + 1, left))
-        return least
+        ready = tuple(sorted([*stock, *wagons(problem.supply[day]).elements()]))
+        return min(cost + from_evening(day, end) for end, cost in ends_from(ready).items())
 
     return best(0, tuple(wagons(problem.opening).elements()))

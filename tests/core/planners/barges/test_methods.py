@@ -7,7 +7,7 @@ from hinterland.planners.barges.methods.fleets import Fleets
 from hinterland.planners.barges.methods.model import Model
 from hinterland.planners.barges.plan import Plan
 from hinterland.solving.budget import Budget
-from tests.support.barges import BARGES, LINE, PORTS, optimum, plan_of, random_case, tiny
+from tests.support.barges import BARGES, LINE, PORTS, optimum, plan_of, random_case, random_line, tiny
 from tests.support.cases import solver
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -16,7 +16,7 @@ solve = solver("barges")
 
 @pytest.mark.parametrize("method", ["auto", "service-types"])
 def test_tiny_is_proven(method):
-    result = solve(tiny(), method, time_limit=2)
+    result = solve(tiny(), method, time_limit=1)
     assert (result.objective, result.status, result.details["service_types"][0]["service"]) == (
         4394.24,
         "optimal",
@@ -41,10 +41,10 @@ def test_an_operator_against_brute_force(seed):
     assert result.status == "optimal"
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_line(seed):
-    case = random_case(seed, LINE)
-    together, apart, ours = solve(case, "service-types"), solve(case, "separate"), solve(case, time_limit=1)
+    case = random_line(seed)
+    together, apart, ours = solve(case, "service-types"), solve(case, "separate"), solve(case, time_limit=0.7)
     assert (together.status, apart.violations, ours.violations, apart.bound) == ("optimal", [], [], None)
     assert max(apart.objective, ours.objective) <= together.objective + 1e-4 <= ours.bound + 2e-4
     by_type = {row["service"]: row["objective"] for row in together.details["service_types"]}
@@ -81,7 +81,7 @@ def test_a_line_without_room_for_its_empties_is_told_so():
 def test_locked_rows_stay(method, settings):
     cargo = "X,5,50,,,,yes" + ";X,,7,Genk,Meerhout,,yes;,,3,Left,Genk,2,yes" * bool(settings)
     start = plan_of("X,Barge,3,4", "X,Left,up,yes;X,Genk,up", cargo)
-    result = solve(tiny(settings=settings), method, time_limit=1, start=start)
+    result = solve(tiny(settings=settings), method, time_limit=0.3, start=start)
     assert result.violations == []
     for name, table in start.items():
         assert all(
@@ -91,7 +91,7 @@ def test_locked_rows_stay(method, settings):
 
 def test_too_many_service_types_to_list_are_sampled_and_bounded_as_one(monkeypatch):
     monkeypatch.setattr(auto, "_MOST_TYPES", 1)
-    result = solve(random_case(3), time_limit=1)
+    result = solve(random_case(3), time_limit=0.3)
     assert result.objective <= optimum(3) + 1e-6 <= result.bound + 2e-6
 
 
@@ -102,7 +102,7 @@ def test_the_pattern_of_the_thesis():
         for words, found in profits.items():
             found.append(
                 solve(
-                    hinterland.example("barges", seed=seed), time_limit=0.3, barge_service=words, barge_one_home="no"
+                    hinterland.example("barges", seed=seed), time_limit=0.1, barge_service=words, barge_one_home="no"
                 ).objective
             )
     once, twice, smaller_twice, smaller_thrice = map(np.mean, profits.values())

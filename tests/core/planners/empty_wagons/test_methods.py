@@ -21,7 +21,7 @@ solve = solver("empty-wagons")
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_example_of_the_thesis(method):
-    assert solve(thesis_example(), method, time_limit=2).objective == 16_560
+    assert solve(thesis_example(), method, time_limit=0.3).objective == 16_560
 
 
 def test_two_lines_cannot_claim_the_same_onward_wagons():
@@ -50,14 +50,14 @@ def test_a_dearer_reclassification_never_means_more_of_them():
 
 def test_a_repeating_week_brings_the_opening_stock_back():
     case = week(wagon_supply=",H,W,3;2,A,W,3", wagon_demand="1,B,W,3;2,B,W,0")
-    assert reading(case, solve(case, time_limit=2).plan).missing.sum() == 3
-    assert reading(case, solve(case, time_limit=2, empty_restock_cost=600).plan).missing.sum() == 0
+    assert reading(case, solve(case, time_limit=0.3).plan).missing.sum() == 3
+    assert reading(case, solve(case, time_limit=0.3, empty_restock_cost=600).plan).missing.sum() == 0
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_against_brute_force(seed):
     case, best = random_week(seed), optimum(seed)
-    results = {method: solve(case, method, time_limit=0.5 if method == "auto" else 20) for method in METHODS}
+    results = {method: solve(case, method, time_limit=0.15 if method == "auto" else 20) for method in METHODS}
     if best == inf:
         assert all(result.violations for result in results.values())
         return
@@ -89,14 +89,14 @@ def test_the_search_counts_as_the_checker_does_and_can_take_up_a_plan():
 @pytest.mark.parametrize("method", METHODS)
 def test_locked_rows_stay_and_get_their_wagons(method):
     start = moves("2,W,H,B,2,H/B,yes;1,W,A,B,1")
-    result = solve(week(), method, time_limit=2, start=start)
+    result = solve(week(), method, time_limit=0.3, start=start)
     assert (result.violations, result.terms["shortage"]) == ([], 0)
     assert next(result.plan["wagon_moves"].rows()) == next(start["wagon_moves"].rows())
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_surplus_is_parked_on_a_branch_that_it_would_not_otherwise_use(method):
-    result = solve(week(yards="H,,0;A,H,0;B,H", wagon_demand=""), method, time_limit=2)
+    result = solve(week(yards="H,,0;A,H,0;B,H", wagon_demand=""), method, time_limit=0.3)
     assert (result.objective, result.violations) == (1000 + 120 + 1000 + 100, [])
 
 

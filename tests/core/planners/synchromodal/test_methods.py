@@ -21,7 +21,7 @@ def searching(monkeypatch):
 
 
 def test_the_methods_on_tiny():
-    results = {method: solve(tiny(), method, time_limit=3) for method in METHODS}
+    results = {method: solve(tiny(), method, time_limit=1) for method in METHODS}
     assert {name: results[name].objective for name in ("auto", "dlm", "iwm", "fixed-dlm")} == {
         "auto": 1825,
         "dlm": 1825,
@@ -47,7 +47,7 @@ def test_the_heuristics_can_save_the_hire():
 
 @pytest.mark.parametrize("seed", range(16))
 def test_against_brute_force(seed):
-    results = {method: solve(random_case(seed), method) for method in METHODS[1:]}
+    results = {method: solve(random_case(seed), method, trip_rounds=4) for method in METHODS[1:]}
     cost = {method: round(result.objective, 4) for method, result in results.items()}
     assert not any(result.violations for result in results.values())
     assert (cost["dlm"], results["dlm"].status) == (pytest.approx(optimum(seed)), "optimal")
@@ -59,20 +59,20 @@ def test_against_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_the_search_and_the_bound_enclose_the_optimum(seed, searching):
-    result = solve(random_case(seed), time_limit=0.3)
-    task = Task(Request(SYNCHROMODAL.problem(random_case(seed)), {}, None, budget := Budget.of(0.3), Reporter(budget)))
+    result = solve(random_case(seed), time_limit=0.1)
+    task = Task(Request(SYNCHROMODAL.problem(random_case(seed)), {}, None, budget := Budget.of(0.1), Reporter(budget)))
     Bound(task).tighten(budget)
     assert result.violations == [] and (task.bound or 0) - 1e-6 <= optimum(seed) <= result.objective + 1e-6
 
 
 def test_the_search_alone_solves_tiny(searching):
-    assert solve(tiny(), time_limit=1).objective == 1825
+    assert solve(tiny(), time_limit=0.3).objective == 1825
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_locks_hold_in_their_own_delay_scenario(method, searching):
     start = plan_of(f",M2,{at(66)},yes;,C1,{at(12)};storm,C1,,yes", "works,001,M2,yes;,003,,yes")
-    result = solve(tiny(), method, time_limit=0.5, start=start)
+    result = solve(tiny(), method, time_limit=0.2, start=start)
     slot, trip = reading(tiny(), result.plan).decisions
     assert (result.violations, slot[0, 2], slot[1, 1], trip[2, 0], trip[0, 2]) == ([], 1, -1, 2, -1)
     assert [(table["locked"] == "yes").sum() for table in result.plan.values()] == [2, 2]

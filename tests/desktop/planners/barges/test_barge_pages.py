@@ -91,7 +91,8 @@ def test_a_lines_empties_are_added_by_hand(opened):
 def test_a_click_on_a_service_type_opens_its_plan(user, tmp_path):
     for method in ("separate", "service-types"):
         hinterland.save(
-            tmp_path / "p.hinterland", result=hinterland.solve("barges", tiny(settings=LINE), method=method)
+            tmp_path / "p.hinterland",
+            result=hinterland.solve("barges", tiny(settings=LINE), method=method, work_limit=1),
         )
     user.window.files.open(tmp_path / "p.hinterland")
     user.settle()

@@ -19,6 +19,7 @@ _HEATS = np.geomspace(0.12, 0.02, len(_RUNNERS) + 1).tolist()
 _ROUNDS_OF_GRACE = 3
 """A smaller hire is slow to show what it can do."""
 _ROUTING_HEATS = 0.025, 0.005
+_TO_ROUTE_A_SMALL_CASE_S = 1.0
 
 
 def auto(request: Request[Problem]) -> Outcome:
@@ -50,7 +51,7 @@ def auto(request: Request[Problem]) -> Outcome:
 
     request.report("Proving")
     last = budget.part(0.99).stoppable()
-    proving = last.part(0.9 if is_small else 1.0 if budget.workers > 1 else 0.4)
+    proving = _for_proving(last, is_small)
     last.together(partial(_prove, task, proving, is_small, last), lambda: _route(best, last.part()))
     by_hire = {int(router.hired.sum()): router.cost for router in sorted(routers, key=lambda router: -router.cost)}
     return task.outcome({"by_hire": [{"hired": hired, "objective": cost} for hired, cost in sorted(by_hire.items())]})
@@ -130,6 +131,15 @@ def _design(designer: Designer, hot: float, cold: float, budget: Budget) -> None
 
 def _route(router: Router, budget: Budget) -> None:
     router.anneal(budget, *_ROUTING_HEATS)
+
+
+def _for_proving(budget: Budget, is_small: bool) -> Budget:
+    """A single worker routes only after it has stopped proving, and must have enough left for that."""
+    if budget.workers > 1:
+        return budget.part(0.9 if is_small else 1.0)
+    if is_small:
+        return budget.part(0.9, at_most=budget.left - min(budget.left / 2, _TO_ROUTE_A_SMALL_CASE_S))
+    return budget.part(0.4)
 
 
 def _prove(task: Task, budget: Budget, is_small: bool, whole: Budget) -> None:
