@@ -61,9 +61,8 @@ def transaction(path: Path, *, writing: bool, waiting: bool = True) -> Iterator[
 def copy(source: Path, target: Path) -> None:
     """Write a project, as its last finished action left it, to a new file."""
     with transaction(source, writing=False) as original:
-        original.execute(
-            "SELECT count(*) FROM sqlite_master"
-        )  # It takes the lock, for which a copy would wait forever.
+        # Reading takes the lock, for which a copy would wait forever.
+        original.execute("SELECT count(*) FROM sqlite_master")
         target.touch(exist_ok=False)
         with connected(target) as duplicate:
             original.conn.backup(duplicate.conn)
