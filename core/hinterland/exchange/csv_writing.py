@@ -9,7 +9,7 @@ from pathlib import Path
 from hinterland.exchange.guard import guarded
 from hinterland.overwriting import Remark, replacing
 from hinterland.tables.cells import canonical
-from hinterland.tables.report import Report, Summary
+from hinterland.tables.report import Figure, Report, Style, Summary
 from hinterland.tables.schema import Value
 from hinterland.tables.settings import values_with_numbers
 from hinterland.tables.shared import SETTINGS
@@ -29,7 +29,7 @@ def write_folder(
 ) -> None:
     """Canonical CSV, or what a European Excel opens: semicolons, decimal commas and a byte-order mark."""
     files = {table.name: _table_columns(table, european) for table in tables}
-    files |= {f"report_{r.title.lower().replace(' ', '_')}": _report_columns(r) for r in reports}
+    files |= {f"report_{r.title.lower().replace(' ', '_')}": _report_columns(r, european) for r in reports}
     with replacing([folder / f"{name}.csv" for name in files], remark) as drafts:
         for done, (draft, columns) in enumerate(zip(drafts, files.values(), strict=True)):
             advance(done / len(files))
@@ -44,12 +44,20 @@ def _table_columns(table: Table, european: bool) -> Iterator[Sequence[Value]]:
         yield [name, *(values_with_numbers(table) if has_numbers else cells.to_list())]
 
 
-def _report_columns(report: Report) -> Iterator[Sequence[Value]]:
+def _report_columns(report: Report, european: bool) -> Iterator[Sequence[Value]]:
     if isinstance(report, Summary):
         figures = [(section, figure) for section, listed in report.sections.items() for figure in listed]
-        rows = [(section, figure.label, figure.value, figure.note) for section, figure in figures]
+        rows = [(section, figure.label, _figure_value(figure, european), figure.note) for section, figure in figures]
         return zip(("Section", "Figure", "Value", "Note"), *rows, strict=True)
     return ([series.heading, *series.to_list()] for series in report.series)
+
+
+def _figure_value(figure: Figure, european: bool) -> Value:
+    """A summary has counts and shares in one column, so a share needs its percent sign."""
+    if figure.style is not Style.SHARE or not isinstance(figure.value, int | float):
+        return figure.value
+    percentage = f"{figure.value:.2%}"
+    return percentage.replace(".", ",") if european else percentage
 
 
 def _texts(values: Sequence[Value], european: bool) -> Iterator[str]:

@@ -6,7 +6,7 @@ from hinterland.tables.parsing import Broken
 
 _ERROR = r"#(?:N/A|NV|N/B|[A-ZÀ-Ü]+(?:/0)?[!?])"
 _RISKY = re.compile(rf"'*(?:[=+\-@\t\r]|{_ERROR}\Z)")
-_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+|%)?")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 """How other systems keep the zeros of 007 from Excel."""
 GUARDED_STARTS = "'#="

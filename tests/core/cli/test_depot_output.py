@@ -13,9 +13,9 @@ def test_the_terminal_says_when_another_method_planned(run):
     assert "Time ran out: from period" in run("solve depots in --work-limit 0.003")
 
 
-@pytest.mark.parametrize(("options", "delimiter", "share"), [("", ",", "77.8%"), ("--european", ";", "77,8%")])
+@pytest.mark.parametrize(("options", "delimiter", "share"), [("", ",", "77.78%"), ("--european", ";", "77,78%")])
 def test_a_share_in_the_summary_cannot_be_taken_for_a_count(run, tmp_path, options, delimiter, share):
-    hinterland.save(tmp_path / "in", tiny())
-    run(f"solve depots in --out out {options}")
+    hinterland.save(tmp_path / "p.hinterland", result=hinterland.solve("depots", tiny()), name="P")
+    run(f"export p.hinterland out --plan P {options}")
     with (tmp_path / "out" / "report_summary.csv").open(encoding="utf-8-sig") as file:
         assert ["Requests", "Served", share, "of 9 requests"] in list(csv.reader(file, delimiter=delimiter))
