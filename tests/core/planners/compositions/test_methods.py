@@ -29,14 +29,14 @@ def test_auto_proves_the_optimum_of_tiny():
 
 def test_prices_and_annealing_alone_find_the_optimum_of_tiny(monkeypatch):
     monkeypatch.setattr(enumeration, "list_choices", lambda model: None)
-    result = solve(hinterland.load(TINY), time_limit=3)
+    result = solve(hinterland.load(TINY), time_limit=1.5)
     assert round(result.objective, 2) == TINY_OPTIMUM
     assert TINY_OPTIMUM - 0.01 <= result.bound < 1.1 * TINY_OPTIMUM
 
 
 def test_auto_only_improves_and_its_bound_only_tightens():
     steps, case = [], hinterland.example("compositions")
-    result = hinterland.solve("compositions", case, time_limit=3, progress=steps.append)
+    result = hinterland.solve("compositions", case, work_limit=1, progress=steps.append)
     profits = [step.objective for step in steps if step.objective is not None]
     bounds = [step.bound for step in steps if step.bound is not None]
     assert profits == sorted(profits) and bounds == sorted(bounds, reverse=True)
@@ -117,7 +117,7 @@ def test_today_is_valued_or_the_reason_is_given(today, objective, reason):
 @pytest.mark.parametrize("method", METHODS)
 def test_locks_are_kept(method):
     start = plan("F,main,Flat,2;F,main,Pocket,0,yes", "light2,1,main,Flat,2,2,yes;heavy,1,main,Flat,1,1")
-    result = solve(shuttle(), method, 0.5, start)
+    result = solve(shuttle(), method, 0.1, start)
     locked = [tuple(row.values()) for table in result.plan.values() for row in table.rows() if row["locked"] == "yes"]
     assert locked == [("F", "main", "Pocket", 0, "yes"), ("light2", "1", "main", "Flat", 2, 2, "yes")]
     assert (result.violations, result.objective) == ([], 210)
@@ -140,9 +140,11 @@ def test_locks_that_break_a_rule_end_without_a_plan():
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_stop_returns_a_valid_plan(method):
+@pytest.mark.parametrize("delay_s", [0, 0.3])
+def test_stop_returns_a_valid_plan(method, delay_s):
+    """Whenever it comes, even before the search has begun."""
     stop = threading.Event()
-    threading.Timer(0.3, stop.set).start()
+    threading.Timer(delay_s, stop.set).start()
     result = hinterland.solve(
         "compositions", hinterland.example("compositions", scale=2), method=method, time_limit=1e6, stop=stop
     )

@@ -8,7 +8,7 @@ import pytest
 from numba.core.registry import CPUDispatcher
 
 import hinterland
-from hinterland.planners.compositions.methods import enumeration, kernels
+from hinterland.planners.compositions.methods import auto, enumeration, kernels
 from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.methods.model import Model
 from hinterland.planners.compositions.methods.prices import Prices
@@ -18,6 +18,12 @@ from tests.support.cases import PLANNER, reading, shuttle
 from tests.support.random_cases import random_case
 
 pytestmark = pytest.mark.usefixtures("kernels")
+
+
+@pytest.fixture
+def without_advice(monkeypatch):
+    """On a case that is solved at once, working out the advice takes most of the time."""
+    monkeypatch.setattr(auto._Passes, "advise", lambda passes: None)
 
 
 def with_random_locks(plan, seed):
@@ -33,7 +39,7 @@ def locked_rows(plan):
 
 
 @pytest.mark.parametrize("seed", range(80))
-def test_auto_finds_and_proves_the_optimum(seed):
+def test_auto_finds_and_proves_the_optimum(seed, without_advice):
     case = random_case(seed)
     best, result = BruteForce(case).best_profit(), hinterland.solve("compositions", case, time_limit=30)
     if best is None:
@@ -44,7 +50,7 @@ def test_auto_finds_and_proves_the_optimum(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_a_bound_from_prices_never_beats_the_optimum(seed, monkeypatch):
+def test_a_bound_from_prices_never_beats_the_optimum(seed, monkeypatch, without_advice):
     case = random_case(seed, shipments=15, services=3, longest_m=70)
     start = hinterland.solve("compositions", case, method="greedy").plan
     start = with_random_locks(start, seed) if start and seed % 2 else None
@@ -52,7 +58,7 @@ def test_a_bound_from_prices_never_beats_the_optimum(seed, monkeypatch):
     monkeypatch.setattr(enumeration, "list_choices", lambda model: None)
     bounds = []
     priced = hinterland.solve(
-        "compositions", case, start=start, time_limit=0.25, progress=lambda step: bounds.append(step.bound)
+        "compositions", case, start=start, work_limit=0.12, progress=lambda step: bounds.append(step.bound)
     )
     assert (priced.plan is None) == (exact.plan is None)
     if exact.plan is not None:
@@ -67,7 +73,7 @@ def test_every_plan_keeps_every_rule_and_every_lock(method, seed):
     case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
     first = hinterland.solve("compositions", case, method="greedy", settings={"load_score": "per-weight"})
     start = with_random_locks(first.plan, seed)
-    result = hinterland.solve("compositions", case, method=method, start=start, time_limit=0.3)
+    result = hinterland.solve("compositions", case, method=method, start=start, work_limit=0.12)
     assert result.violations == []
     assert locked_rows(result.plan) == locked_rows(start)
     assert result.objective >= first.objective - 1e-6

@@ -133,7 +133,7 @@ def test_generations_have_no_twins_and_never_lose_their_best(monkeypatch, biased
         lambda self, members, *counts: (generations.append(members), breed(self, members, *counts))[1],
     )
     case = hinterland.example("compositions")
-    result = solve(case, "genetic", 2, population=8, biased=biased, elite=0.25, crossover=0.5, mutation=0.25)
+    result = solve(case, "genetic", 0.5, population=8, biased=biased, elite=0.25, crossover=0.5, mutation=0.25)
     profits = [[round(total_profit(member), 6) for member in members] for members in generations]
     assert all(len(set(each)) == len(each) <= 8 for each in profits)
     assert [max(each) for each in profits] == sorted(max(each) for each in profits)
@@ -189,7 +189,7 @@ def test_a_mutation_can_use_the_exact_loader():
     result = solve(
         hinterland.example("compositions"),
         "genetic",
-        1.5,
+        0.5,
         population=4,
         mutation_loader="exact",
         elite=0.25,
