@@ -1,5 +1,7 @@
 """What the locks of a plan leave open. Arrays are [scenario, trip] or [scenario, order]."""
 
+import numpy as np
+
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.tables.arrays import Bools
 
@@ -7,12 +9,12 @@ from hinterland.tables.arrays import Bools
 def may_run(plan: Plan) -> Bools:
     """A trip that is locked out of the base runs in no delay scenario."""
     is_locked_out = plan.departures.is_locked & ~plan.runs
-    return ~(is_locked_out | is_locked_out[0])
+    return np.asarray(~(is_locked_out | is_locked_out[0]))
 
 
 def may_ride(plan: Plan) -> Bools:
     """Whether some trip that may run could carry the order."""
-    return may_run(plan) @ plan.problem.can_carry.T
+    return np.asarray(may_run(plan) @ plan.problem.can_carry.T)
 
 
 def leave_no_choice(plan: Plan) -> bool:
