@@ -54,6 +54,11 @@ def building_master(fleet: Fleet) -> float:
     return PROGRAMME + 4e-4 + 7e-7 * families * columns
 
 
+def presolving(loads: int) -> float:
+    """HiGHS's first look at the programme of all possible loads, during which it cannot be interrupted."""
+    return 5e-5 * loads
+
+
 def crossover(family: Family) -> float:
     return 4e-4 + 2e-6 * family.size
 

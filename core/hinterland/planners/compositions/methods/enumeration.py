@@ -63,11 +63,14 @@ def list_choices(model: Model) -> list[list[Choice]] | None:
 
 
 def solve_exactly(model: Model, choices: list[list[Choice]], budget: Budget) -> tuple[list[Train] | None, float]:
-    """The best trains found, and a proven bound."""
+    """The best trains found, and a proven bound. Neither, if the budget would end before HiGHS began to search."""
+    presolving = effort.presolving(sum(len(choice.loads) for own in choices for choice in own))
+    if presolving > budget.left:
+        return None, np.inf
     fleet = model.fleet
     master = Master(fleet, np.zeros(fleet.shape), fleet.least, fleet.most, whole=True)
     picks = [_add_family(master, model, family, own) for family, own in zip(model.families, choices, strict=True)]
-    budget.charge(effort.building_master(fleet))
+    budget.charge(effort.building_master(fleet) + presolving)
     solution = master.programme.solve(budget, mip_feasibility_tolerance=1e-8)
     bound = solution.bound + master.constant + sum(family.fixed_earnings for family in model.families)
     wagons = master.wagons_in(solution)
