@@ -151,7 +151,7 @@ def _next_of(tasks: deque[Item]) -> Item | None:
         return None
 
 
-def paced(budget: Budget, step_cost: float = 1e-5) -> Iterator[int]:
+def paced(budget: Budget, step_cost: float) -> Iterator[int]:
     """How many steps to take next, until the budget is spent, so that each slice takes a few hundredths of a second.
 
     `step_cost` is the work of one step, which is charged here.
