@@ -1,6 +1,7 @@
 """The questions and messages that any view may put to the user."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
@@ -19,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from hinterland.errors import HinterlandError, quote
+from hinterland.overwriting import Remark
 
 WORKBOOK = {".xlsx": "Excel workbook"}
 _MOST_LINES = 12
@@ -35,6 +37,15 @@ def tell(text: str, details: str = "") -> None:
     box.setDetailedText(details or (text if len(lines) > _MOST_LINES else ""))
     box.exec()
     box.deleteLater()
+
+
+@contextmanager
+def remarks() -> Iterator[Remark]:
+    """Gathers what must not be missed, such as the new name of a kept file, and shows it after the block."""
+    heard: list[str] = []
+    yield heard.append
+    if heard:
+        tell("\n".join(heard))
 
 
 def choose(text: str, *answers: str, cancel: str = "Cancel") -> str | None:
@@ -119,7 +130,7 @@ def folder(title: str) -> Path | None:
 def file_to_save(title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
     """`kinds` gives the words for each file ending."""
     filters = {f"{words} (*{suffix})": suffix for suffix, words in kinds.items()}
-    tidy = "".join(letter if letter.isalnum() or letter in " -_()" else "-" for letter in stem)
+    tidy = "".join(letter if letter.isalnum() or letter in " -_()," else "-" for letter in stem)
     suggestion = Path(_last_folder()) / f"{tidy}{next(iter(kinds))}"
     name, chosen = QFileDialog.getSaveFileName(_front_window(), title, str(suggestion), ";;".join(filters))
     path = _remembered(name)

@@ -20,7 +20,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from hinterland import log
 from hinterland.errors import HinterlandError, Stopped
+from hinterland.files import FileProblem
 from hinterland_desktop import activity, dialogs, formats
 from hinterland_desktop.theme import icon
 
@@ -88,6 +90,8 @@ def reported(work: Callable[[], object], doing: str = "") -> Callable[[], None]:
         except Stopped:
             pass
         except HinterlandError as error:
+            if isinstance(error, FileProblem):
+                log.record(str(error))
             dialogs.tell(str(error))
 
     del run.__wrapped__  # Or Qt would pass arguments by the signature of `work`.

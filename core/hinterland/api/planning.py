@@ -39,7 +39,8 @@ TIME_LIMIT = Column(
 WORK_LIMIT = Column(
     "work_limit",
     "Work limit",
-    "For a plan that can be repeated: the same input, seed and limit give the same one. A unit is about a second.",
+    "The same input, seed and work limit give the same plan, unless the time limit comes first. "
+    "A unit is about a second, on one core.",
     Kind.NUMBER,
     optional=True,
     minimum=0.001,

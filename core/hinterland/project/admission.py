@@ -26,7 +26,7 @@ def admit(path: Path) -> None:
         if db.execute("SELECT 1 FROM sqlite_master WHERE type IN ('trigger', 'view')").fetchone():
             raise FileProblem(f"{path} holds triggers or views that Hinterland did not make and will not run.")
         if _is_cut_short(path, db):
-            raise FileProblem(f"{path} {DAMAGED} (its end is missing).")
+            raise FileProblem(f"{path} {DAMAGED}. Its end is missing.")
     with connected(path) as db:
         applied = migrations.applied(db)
         version = max(len(applied), _pragma(db, "user_version"))

@@ -50,14 +50,19 @@ class Backup:
 
 
 def back_up(project: Path, occasion: Occasion) -> Path:
-    """Copy the project as its last finished action left it, unless its newest backup is just that. Returns the copy."""
+    """Copy the project as its last finished action left it, and return the copy.
+
+    If the newest backup is just that, it serves again. It is then named after this occasion, by which the user will
+    look for it, unless this is a mere opening.
+    """
     folder = _folder_of(project)
     with explained("write", folder):
         state = _state_of(project)
         earlier = backups_of(project)
-        if earlier and earlier[0].state == state:
-            return earlier[0].file
         file = folder / f"{datetime.now(UTC):{_TIME_FORMAT}} {occasion.name.lower()} {state}.hinterland"
+        if earlier and earlier[0].state == state:
+            with suppress(FileNotFoundError):  # Another process has just renamed it.
+                return earlier[0].file if occasion is Occasion.OPENING else earlier[0].file.replace(file)
         with files.drafts_for([file]) as (draft,):
             (folder / _PATH_FILE).write_bytes(os.fsencode(project.resolve()))
             database.copy(project, draft)
@@ -120,6 +125,14 @@ def restore(project: Path, backup: Backup, remark: Remark) -> None:
 def backups_of(project: Path) -> list[Backup]:
     """The newest comes first."""
     return _newest_first(_folder_of(project).glob("*.hinterland"))
+
+
+def is_same_as_project(backup: Backup, project: Path) -> bool:
+    """Whether restoring it would change nothing."""
+    try:
+        return backup.state == _state_of(project)
+    except (FileProblem, OSError):
+        return False
 
 
 def projects_with_backups() -> list[Path]:

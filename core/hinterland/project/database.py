@@ -7,9 +7,10 @@ from pathlib import Path, PurePath
 
 from sqlite_utils import Database
 
+from hinterland import log
 from hinterland.files import FileProblem
 
-DAMAGED = "is damaged. It was left as it is; File > Restore in the window offers its backups"
+DAMAGED = "is damaged. It was left as it is. If it has backups on this computer, File > Restore in the window has them"
 
 _WAIT_FOR_OTHERS_S = 20
 _OLDEST_SQLITE = (3, 37)
@@ -19,7 +20,10 @@ _REASONS = {
     sqlite3.SQLITE_FULL: "cannot be saved: the disk is full. Free some space, or save it elsewhere",
     sqlite3.SQLITE_IOERR: "cannot be read or saved: the disk is full or has failed. It is as it was before",
     sqlite3.SQLITE_READONLY: "cannot be saved: the file or its folder is read-only. Save it elsewhere",
-    sqlite3.SQLITE_CANTOPEN: "cannot be opened: it has been moved or deleted, or its folder is read-only",
+    sqlite3.SQLITE_CANTOPEN: (
+        "cannot be opened: it has been moved or deleted, or its folder is read-only. Nothing was changed. "
+        "Put it back, or if it is on screen, use File > Save as"
+    ),
     sqlite3.SQLITE_NOTADB: "is not a Hinterland project",
 }
 
@@ -88,6 +92,7 @@ def _problem(path: Path, error: sqlite3.DatabaseError) -> FileProblem:
     if code == sqlite3.SQLITE_BUSY:
         return ProjectBusy(f"{path} is being written by another program. Try again in a moment.")
     if code == sqlite3.SQLITE_CORRUPT or str(error).startswith(("no such table", "no such column")):
-        return FileProblem(f"{path} {DAMAGED} ({error}).")
+        log.record(f"{path} is damaged: {error}")
+        return FileProblem(f"{path} {DAMAGED}.")
     reason = _REASONS.get(code, f"cannot be used, and was left as it is ({error})")
     return FileProblem(f"{path} {reason}.")

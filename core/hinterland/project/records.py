@@ -51,8 +51,8 @@ class StoredPlan:
 
 
 @dataclass(frozen=True)
-class DeletedScenario:
-    """All that went with a scenario, so that it can be put back."""
+class WholeScenario:
+    """A scenario with its runs and plans, held in memory so that it can be put back."""
 
     scenario: Scenario
     dataset: Dataset

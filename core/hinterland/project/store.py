@@ -15,7 +15,7 @@ from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.files import FileProblem
 from hinterland.overwriting import Remark, warn
 from hinterland.project import admission, database, placing, rows
-from hinterland.project.records import Dataset, DeletedScenario, Run, Scenario, StoredPlan
+from hinterland.project.records import Dataset, Run, Scenario, StoredPlan, WholeScenario
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import TableSpec
@@ -79,6 +79,15 @@ class Project:
                     db.vacuum()
                 placing.place_over(draft, path, remark)
             self.path = path
+
+    def start_anew_at(self, path: Path, held: WholeScenario, remark: Remark = warn) -> None:
+        """For when the file is gone: make a project of a scenario that is still in memory, and work in that."""
+        with files.drafts_for([path]) as (draft,):
+            draft.touch()
+            admission.upgrade(draft)
+            Project(draft, self._specs).put_back_scenario(held)
+            placing.place_over(draft, path, remark)
+        self.path = path
 
     # Tables
 
@@ -160,7 +169,7 @@ class Project:
             _check_name("scenario", name, (other.name for other in self.scenarios() if other.id != scenario.id))
             db.execute("UPDATE project_scenarios SET name = ? WHERE id = ?", [name, scenario.id])
 
-    def delete_scenario(self, scenario: Scenario) -> DeletedScenario:
+    def delete_scenario(self, scenario: Scenario) -> WholeScenario:
         """Delete a scenario with its plans and runs, and return what `put_back_scenario` needs."""
         with self.action() as db:
             if len(self.scenarios()) == 1:
@@ -169,9 +178,9 @@ class Project:
             runs = list(self.runs(scenario.id).values())
             plans = [(plan, self.take_out(plan)) for plan in self.plans(scenario.id)]
             db.execute("DELETE FROM project_datasets WHERE id = ?", [scenario.id])
-        return DeletedScenario(scenario, dataset, runs, plans)
+        return WholeScenario(scenario, dataset, runs, plans)
 
-    def put_back_scenario(self, deleted: DeletedScenario) -> None:
+    def put_back_scenario(self, deleted: WholeScenario) -> None:
         with self.action() as db:
             name = fresh_name(deleted.scenario.name, (other.name for other in self.scenarios()))
             self._put_back_dataset(db, deleted.dataset)

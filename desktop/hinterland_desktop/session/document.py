@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from hinterland.errors import quote
+from hinterland.overwriting import Remark
 from hinterland.planners.planner import Planner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.project.backups import Occasion, try_to_back_up
 from hinterland.project.database import ProjectBusy
-from hinterland.project.records import Dataset, Scenario, StoredPlan
+from hinterland.project.records import Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import ChangedElsewhere, Project
 from hinterland.tables.assumptions import ASSUMED, assumed_in, confirmed, with_marks_following
 from hinterland.tables.editing import Rename, renamed
@@ -239,6 +241,16 @@ class Document(QObject):
     def back_up(self, occasion: Occasion) -> None:
         """For a step that can be undone, and therefore goes ahead even if no backup can be made."""
         wait_for("Making a backup", lambda _: try_to_back_up(self.project.path, occasion))
+
+    def save_what_is_on_screen(self, path: Path, remark: Remark) -> None:
+        """For when the project's file is gone. Work goes on in a new one, with this scenario and this plan."""
+        plans = [(self.plan, self._datasets[self.plan.id])] if self.plan else []
+        runs = [plan.run for plan, _ in plans if plan.run]
+        held = WholeScenario(self.scenario, self._datasets[self.scenario.id], runs, plans)
+        wait_for("Saving", lambda _: self.project.start_anew_at(path, held, remark))
+        self._histories.clear()
+        self._revisions = {dataset.id: dataset.revision for dataset in self._datasets.values()}
+        self.refresh()
 
     def delete_scenario(self) -> None:
         """Delete the one on screen. The step belongs to the scenario that takes its place, where it can be undone."""

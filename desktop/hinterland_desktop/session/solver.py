@@ -42,8 +42,8 @@ class Solved:
 
 
 class Solver(QObject):
-    started = Signal(float)
-    """With the time limit."""
+    started = Signal(float, bool)
+    """With the limit, and whether that is of work and not of time."""
     progressed = Signal(object)
     ended = Signal()
     solved = Signal(object)
@@ -84,7 +84,7 @@ class Solver(QObject):
             except HinterlandError as error:
                 return Solved(result, scenario, None, error)
 
-        self._begin(work, options.work_limit or options.time_limit)
+        self._begin(work, options.work_limit or options.time_limit, counts_work=bool(options.work_limit))
 
     def sweep(self, logbook: Logbook, tables: Tables) -> None:
         """Do the runs that the logbook lacks."""
@@ -102,12 +102,12 @@ class Solver(QObject):
 
         self._begin(work, sweep.longest_seconds(total - before))
 
-    def _begin(self, work: Callable[[Job], Solved | None], seconds: float) -> None:
+    def _begin(self, work: Callable[[Job], Solved | None], limit: float, *, counts_work: bool = False) -> None:
         self._job = Job(work)
         self._job.progressed.connect(self.progressed)
         self._job.finished.connect(self._finish)
         self._job.start()
-        self.started.emit(seconds)
+        self.started.emit(limit, counts_work)
 
     def stop(self) -> None:
         if self._job is not None:

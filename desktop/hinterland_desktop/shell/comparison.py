@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from hinterland.project.records import StoredPlan
+from hinterland.project.store import ChangedElsewhere
 from hinterland.tables.arrays import texts
 from hinterland.tables.report import Figure, Listing, Series, Style
 from hinterland_desktop import formats, widgets
@@ -69,11 +70,13 @@ class ComparisonPage(Page):
 
     def _work(self, *pair: StoredPlan) -> str | list[Listing]:
         project, planner = self.session.document.project, self._planner
-        inputs = {
-            scenario: assess_input(planner, project.read(scenario).tables)
-            for scenario in {plan.scenario for plan in pair}
-        }
-        one, other = (assess_plan(planner, inputs[plan.scenario], plan, project.read(plan.id).tables) for plan in pair)
+        scenarios = {plan.scenario for plan in pair}
+        try:
+            tables = {dataset: project.read(dataset).tables for dataset in (*scenarios, *(plan.id for plan in pair))}
+        except ChangedElsewhere:
+            return "One of the two plans has just been deleted."
+        inputs = {scenario: assess_input(planner, tables[scenario]) for scenario in scenarios}
+        one, other = (assess_plan(planner, inputs[plan.scenario], plan, tables[plan.id]) for plan in pair)
         if one.plan is None or other.plan is None:
             return f"The input of plan {'A' if one.plan is None else 'B'} has problems. Mend them first."
         return [self._figures(one, other), *self._screen.differences(one, other)]

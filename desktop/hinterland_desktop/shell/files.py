@@ -11,6 +11,7 @@ from hinterland.api.storage import read, save_template
 from hinterland.errors import BadInput, HinterlandError
 from hinterland.exchange.reading import Reading
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
+from hinterland.files import exists
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
 from hinterland.project import backups
@@ -27,6 +28,10 @@ if TYPE_CHECKING:
     from hinterland_desktop.shell.window import MainWindow
 
 _SPREADSHEETS = " ".join(f"*{suffix}" for suffix in (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt"))
+_ONLY_WHAT_WAS_ON_SCREEN = (
+    "{old} is out of reach, so the new project has only the scenario and the plan that were on screen. "
+    "The others are in the old file, and in its backups under File > Restore."
+)
 
 
 class Files:
@@ -99,7 +104,8 @@ class Files:
         self.open(path)
 
     def save(self) -> None:
-        if places.is_draft(self._window.document.project.path):
+        path = self._window.document.project.path
+        if places.is_draft(path) or not exists(path):
             self.save_as()
         else:
             self._window.say("Every change is saved as you make it.")
@@ -107,16 +113,21 @@ class Files:
     def save_as(self) -> None:
         project = self._window.document.project
         path = dialogs.file_to_save("Save the project as", project.path.stem, {SUFFIX: "Hinterland project"})
-        if path is None or path.resolve() == project.path.resolve():
-            return
         old = project.path
-        said = [f"Saved as {path}."]
-        wait_for("Saving", lambda _: project.move_on_to(path.absolute(), said.append))
-        if places.is_draft(old):
-            backups.hand_over(old, path)
-            places.remove_draft(old)
-        self._window.note_project_path()
-        self._window.say(" ".join(said))
+        is_gone = not exists(old)
+        if path is None or (path.resolve() == old.resolve() and not is_gone):
+            return
+        with dialogs.remarks() as remark:
+            if is_gone:
+                self._window.document.save_what_is_on_screen(path.absolute(), remark)
+                remark(_ONLY_WHAT_WAS_ON_SCREEN.format(old=old))
+            else:
+                wait_for("Saving", lambda _: project.move_on_to(path.absolute(), remark))
+            if places.is_draft(old) and not is_gone:
+                backups.hand_over(old, path)
+                places.remove_draft(old)
+            self._window.note_project_path()
+            self._window.say(f"Saved as {path}.")
 
     def ask_import(self) -> None:
         self.take(*dialogs.files_to_open("Import", (f"Workbooks and CSV files ({_SPREADSHEETS})", "All files (*)")))
@@ -150,9 +161,9 @@ class Files:
     def save_template(self) -> None:
         planner = self._window.document.planner if self._window.has_project else next(iter(PLANNERS.values()))
         if path := dialogs.file_to_save("Save a template", f"{planner.label} template", dialogs.WORKBOOK):
-            said = [f"Fill in {path}, then import it."]
-            wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path, said.append))
-            self._window.say(" ".join(said))
+            with dialogs.remarks() as remark:
+                wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path, remark))
+            self._window.say(f"Fill in {path}, then import it.")
 
     def export_workbook(self, result: Result | None = None) -> Path | None:
         document = self._window.document
@@ -185,13 +196,13 @@ class Files:
         return result
 
     def _export(self, path: Path, tables: Tables, result: Result | None, european: bool = False) -> None:
-        said = [f"Exported to {path}."]
-        wait_for(
-            f"Writing {path.name}",
-            lambda job: export(path, tables, result, european=european, advance=job.advance, remark=said.append),
-            can_stop=True,
-        )
-        self._window.say(" ".join(said))
+        with dialogs.remarks() as remark:
+            wait_for(
+                f"Writing {path.name}",
+                lambda job: export(path, tables, result, european=european, advance=job.advance, remark=remark),
+                can_stop=True,
+            )
+        self._window.say(f"Exported to {path}.")
 
 
 def _name_of(source: Path) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QWidget
 
+from hinterland.log import log_file
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import dialogs, formats, printing, weights, widgets
 from hinterland_desktop.shell import places
@@ -192,6 +193,7 @@ class Menus(QObject):
         window = self._window
         self._add(menu, "Help on this page", window.show_help, None, symbol="help-circle-outline", keys="F1")
         self._add(menu, "The manual", lambda: window.manual.open_at(), None)
+        self._add(menu, "Where the log is", _show_log_place, None)
         self._add(menu, "About Hinterland", self._about, None)
 
     def _turn_to(self, planner: str) -> None:
@@ -239,9 +241,9 @@ class Menus(QObject):
     def _save_picture(self) -> None:
         bench = self._window.bench
         if path := dialogs.file_to_save("Save the view", bench.page_title, printing.PICTURE_KINDS):
-            said = [f"Saved as {path}."]
-            printing.save_picture(bench.picture, path, said.append)
-            self._window.say(" ".join(said))
+            with dialogs.remarks() as remark:
+                printing.save_picture(bench.picture, path, remark)
+            self._window.say(f"Saved as {path}.")
 
     def _about(self) -> None:
         text = (
@@ -250,6 +252,10 @@ class Menus(QObject):
             "The window is made with Qt (LGPL 3)."
         )
         QMessageBox.about(QApplication.activeWindow(), "About Hinterland", text)
+
+
+def _show_log_place() -> None:
+    dialogs.tell(f"Unexpected errors, failed saves and the names of kept files are written to\n{log_file()}")
 
 
 def _choose_theme(choice: str) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QListWidget, QProgressBar, QWidget
 
+from hinterland.api.planning import WORK_LIMIT
 from hinterland.errors import Fault
 from hinterland.planners.registry import SPECS
 from hinterland.planners.verdict import Finding
@@ -137,14 +138,15 @@ class ProgressPanel(QWidget):
         side.setFixedWidth(290)
         self.setLayout(widgets.row(side, self.chart, margin=4))
         self._limit, self._started = 1.0, 0.0
+        self._counts_work = False
         self._clock = QTimer(self, interval=250)
         self._clock.timeout.connect(self._tick)
         solver.started.connect(self._begin)
         solver.progressed.connect(self._show)
         solver.ended.connect(self._end)
 
-    def _begin(self, limit: float) -> None:
-        self._limit = limit
+    def _begin(self, limit: float, counts_work: bool) -> None:
+        self._limit, self._counts_work = limit, counts_work
         self.chart.begin(limit)
         self._show(Progress("Starting", 0.0))
         self._clock.start()
@@ -162,7 +164,8 @@ class ProgressPanel(QWidget):
     def _tick(self) -> None:
         spent = min(time.monotonic() - self._started, self._limit)
         self._bar.setValue(round(1000 * spent / self._limit))
-        self._bar.setFormat(f"{formats.number(spent)} of {formats.number(self._limit)} s")
+        in_seconds = f"{formats.number(spent)} of {formats.number(self._limit)} s"
+        self._bar.setFormat("About %p% of the work" if self._counts_work else in_seconds)
         self.chart.extend_to(spent)
 
     def _end(self) -> None:
@@ -218,6 +221,10 @@ class HistoryPanel(QWidget):
             Series("Gap", figures("gap"), Style.SHARE),
             Series("Seconds", figures("seconds"), Style.COUNT),
         ]
+        work_limits = np.array([run.parameters.get(WORK_LIMIT.name) for run in runs], dtype=np.float64)
+        if not np.isnan(work_limits).all():  # These two repeat a run.
+            seeds = np.array([run.seed for run in runs], dtype=np.float64)
+            series += [Series(WORK_LIMIT.label, work_limits), Series("Seed", seeds)]
         self.runs.show_listing(Listing("Runs", series))
 
     def _show_changes(self) -> None:

@@ -100,9 +100,13 @@ class Planning:
     def _rescue(self, solved: Solved, failure: HinterlandError) -> StoredPlan | None:
         """The plan exists only in memory, so ask until it is somewhere or the user gives it up."""
         retry, elsewhere, export = "Try again", "Save the project elsewhere…", "Export the plan…"
-        while answer := dialogs.choose(
-            f"The plan could not be stored. {failure}", retry, elsewhere, export, cancel="Discard the plan"
-        ):
+        while True:
+            question = f"The plan could not be stored. {failure}"
+            answer = dialogs.choose(question, retry, elsewhere, export, cancel="Discard the plan…")
+            if answer is None:  # Escape gives this answer too.
+                if dialogs.choose("The new plan is stored nowhere. Discard it?", "Discard it", cancel="Go back"):
+                    return None
+                continue
             try:
                 if answer == export and self._window.files.export_workbook(solved.result):
                     return None
@@ -113,7 +117,6 @@ class Planning:
                 )
             except HinterlandError as error:
                 failure = error
-        return None
 
     # Scenarios
 
@@ -141,10 +144,10 @@ class Planning:
 
     def delete_scenario(self) -> None:
         document = self._window.document
-        plans = formats.counted(len(document.project.plans(document.scenario.id)), "plan")
-        if dialogs.choose(
-            f"Delete the scenario {quote(document.scenario.name)} with its {plans}? Undo brings it back.", "Delete"
-        ):
+        plans = len(document.project.plans(document.scenario.id))
+        with_plans = f" with its {formats.counted(plans, 'plan')}" if plans else ""
+        question = f"Delete the scenario {quote(document.scenario.name)}{with_plans}? Undo brings it back."
+        if dialogs.choose(question, "Delete"):
             document.delete_scenario()
 
     # Plans

@@ -40,7 +40,7 @@ class RestoreDialog(Dialog):
         self.copies.setRootIsDecorated(False)
         self.copies.setAccessibleName("Backups")
         self.copies.setHeaderLabels(["Made", "Occasion", "Size"])
-        self.copies.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.copies.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         choice = widgets.row(widgets.label("Project"), self.project_box)
         choice.setStretchFactor(self.project_box, 1)
         explanations = widgets.label(_PROMISE, wrap=True), widgets.label(_LIMITS, "muted", wrap=True)
@@ -60,12 +60,16 @@ class RestoreDialog(Dialog):
     def _list_backups(self) -> None:
         self._backups = backups.backups_of(self.project)
         self._place.setText(str(self.project))
-        items = [QTreeWidgetItem(_cells_of(backup)) for backup in self._backups]
+        has_present = bool(self._backups) and backups.is_same_as_project(self._backups[0], self.project)
+        items = [
+            QTreeWidgetItem(_cells_of(backup, is_present=has_present and backup is self._backups[0]))
+            for backup in self._backups
+        ]
         self.copies.clear()
         self.copies.addTopLevelItems(items)
         self.confirm.setEnabled(bool(items))
         if items:
-            self.copies.setCurrentItem(items[0])
+            self.copies.setCurrentItem(items[1] if has_present and len(items) > 1 else items[0])
 
 
 def _name_of(project: Path) -> str:
@@ -73,6 +77,7 @@ def _name_of(project: Path) -> str:
     return f"{project.stem} ({place})"
 
 
-def _cells_of(backup: Backup) -> list[str]:
+def _cells_of(backup: Backup, *, is_present: bool) -> list[str]:
     size = f"{formats.number(math.ceil(backup.size_bytes / _KILOBYTE))} kB"
-    return [f"{backup.made.astimezone():%a %d %b %Y, %H:%M:%S}", backup.occasion.value, size]
+    occasion = f"{backup.occasion.value} (same as now)" if is_present else backup.occasion.value
+    return [f"{backup.made.astimezone():%a %d %b %Y, %H:%M:%S}", occasion, size]

@@ -141,9 +141,9 @@ class SweepPage(Page):
         assert self._logbook is not None
         listing = sweep_listing(self._logbook.sweep, self.runs)
         if path := dialogs.file_to_save("Export the sweep", "Sweep", dialogs.WORKBOOK):
-            said = [f"Exported to {path}."]
-            wait_for(f"Writing {path.name}", lambda _: export_reports(path, [listing], said.append))
-            self.session.document.said.emit(" ".join(said))
+            with dialogs.remarks() as remark:
+                wait_for(f"Writing {path.name}", lambda _: export_reports(path, [listing], remark))
+            self.session.document.said.emit(f"Exported to {path}.")
 
     def _discard(self) -> None:
         logbook = self._logbook

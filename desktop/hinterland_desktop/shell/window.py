@@ -23,6 +23,9 @@ from hinterland_desktop.shell.toolbar import Toolbar
 from hinterland_desktop.shell.workbench import Workbench
 
 _LOOK_FOR_CHANGES_MS, _WARM_UP_AFTER_MS, _MESSAGE_MS = 1500, 1000, 12_000
+_USUAL_SIZE = QSize(1440, 900)
+_FRAME = QSize(16, 40)
+"""Room for the borders and the title bar, which would push the status bar off a small screen."""
 
 
 class MainWindow(QMainWindow):
@@ -51,7 +54,7 @@ class MainWindow(QMainWindow):
         self._warm_up.timeout.connect(lambda: self.solver.warm_up(self.document.planner.name))
         geometry = preferences().value("layout/window")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
+            self.resize((self.screen().availableSize() - _FRAME).boundedTo(_USUAL_SIZE))
         self.note_project_path()
         self._update()
 
@@ -157,7 +160,8 @@ class MainWindow(QMainWindow):
             try:
                 self.document.look_for_outside_changes()
             except HinterlandError as error:
-                self.say(str(error))
+                if not self.statusBar().currentMessage():  # It comes again at every look, and other news does not.
+                    self.say(str(error))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if jobs.is_waiting():

@@ -25,8 +25,9 @@ def revenues(path):
 
 
 def test_an_unchanged_project_is_copied_once(path):
-    assert back_up(path, Occasion.OPENING) == back_up(path, Occasion.IMPORT)
-    assert [hinterland.load(backup.file) for backup in backups_of(path)] == [shuttle()]
+    for occasion in (Occasion.OPENING, Occasion.IMPORT, Occasion.OPENING):
+        back_up(path, occasion)
+    assert [(one.occasion, hinterland.load(one.file)) for one in backups_of(path)] == [(Occasion.IMPORT, shuttle())]
     assert list(path.parent.iterdir()) == [path]
 
 

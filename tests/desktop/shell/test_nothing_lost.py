@@ -125,9 +125,46 @@ def test_a_deleted_sweep_comes_back_whole(opened):
 def test_a_file_in_the_way_is_kept_and_named(opened, file_dialog, tmp_path, command, name):
     user = opened(shuttle())
     file_dialog(tmp_path / name).write_text("Somebody's work")
-    user.choose(command)
+    with user.answering("OK") as said:
+        user.choose(command)
     (kept,) = tmp_path.glob("theirs (before *")
-    assert kept.read_text() == "Somebody's work" and kept.name in user.window.statusBar().currentMessage()
+    assert kept.read_text() == "Somebody's work" and kept.name in said[0]
+
+
+def test_when_the_file_is_gone_what_is_on_screen_and_a_new_plan_can_still_be_saved(opened, file_dialog, tmp_path):
+    user = opened(shuttle(), plan("F,main,Flat,1"))
+    user.click_cell(user.editor("shipments").view, 0, 4)
+    user.type("5\n")
+    (tmp_path / "Mine.hinterland").unlink()
+    new = file_dialog(tmp_path / "New.hinterland")
+    with user.answering(lambda dialog: dialog.reject(), "Go back", "Save the project elsewhere…", "OK") as said:
+        user.choose("Solve")
+    assert "stored nowhere" in said[1] and "only the scenario and the plan" in said[3]
+    assert hinterland.load(new) == edited(shuttle(), "shipments", 0, revenue=5)
+    assert (user.window.document.project.path, len(user.window.document.plans)) == (new, 2)
+
+
+def test_after_a_regretted_import_restore_proposes_the_state_before_it(opened, tmp_path):
+    user, path = opened(shuttle()), tmp_path / "Mine.hinterland"
+    user.window.document.back_up(Occasion.IMPORT)
+    user.choose("Close the project")
+    hinterland.save(path, edited(shuttle(), "shipments", 0, revenue=5))
+    user.window.files.open(path)
+
+    def look(dialog):
+        occasions = [dialog.copies.topLevelItem(row).text(1) for row in range(dialog.copies.topLevelItemCount())]
+        assert occasions == ["On opening (same as now)", "Before an import"]
+        press_button(dialog, "Restore")
+
+    with user.answering(look):
+        user.choose("Restore")
+    assert user.table("shipments") == shuttle()["shipments"]
+
+
+def test_help_names_the_log(user, tmp_path):
+    with user.answering("OK") as said:
+        user.choose("Where the log is")
+    assert str(tmp_path / "data" / "hinterland.log") in said[0]
 
 
 def test_a_sheet_without_a_good_row_cannot_be_imported(opened, file_dialog, tmp_path):

@@ -11,7 +11,7 @@ from typing import Any, Self
 from hinterland.api.plans import store_result
 from hinterland.api.sweeps.design import Sweep, Varied
 from hinterland.planners.result import Result
-from hinterland.project.records import Dataset, DeletedScenario, Scenario, StoredPlan
+from hinterland.project.records import Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import Project
 from hinterland.tables.editing import fresh_name
 
@@ -24,7 +24,7 @@ class DiscardedSweep:
     """All that went with a sweep, so that it can be put back."""
 
     plans: list[tuple[StoredPlan, Dataset]]
-    scenarios: list[DeletedScenario]
+    scenarios: list[WholeScenario]
     notes: dict[str, Any]
 
 

@@ -136,6 +136,6 @@ class StudyPage(Page):
 
     def _export(self) -> None:
         if path := dialogs.file_to_save("Export the study", "Study", dialogs.WORKBOOK):
-            said = [f"Exported to {path}."]
-            wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found), said.append))
-            self.session.document.said.emit(" ".join(said))
+            with dialogs.remarks() as remark:
+                wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found), remark))
+            self.session.document.said.emit(f"Exported to {path}.")

@@ -40,6 +40,7 @@ class _WantingNothing(WagonLoader):
 
 def _exercise() -> None:
     given = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in tables.INPUTS}
+    given["families"] = given["families"].put([0], {"max_weight_kg": 2.0})  # For the wagon and its load.
     problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
     problem.shipments.revenue = np.array([10.0])  # So that the wagon pays.
     model = Model(problem, Locks.of(Plan(problem, {})))
