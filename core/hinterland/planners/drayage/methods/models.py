@@ -47,7 +47,7 @@ def partition_bound(task: Task) -> None:
         if on_arcs:
             flow.add_times(weak=relaxation == "weak-sec")
         budget.charge(work.programme(flow.programme.column_count))
-        return -flow.programme.solve(budget).bound if whole else flow.least_in_fractions(budget)
+        return -flow.programme.solve(budget, apart=True).bound if whole else flow.least_in_fractions(budget)
 
     task.report("Proving")
     per_left, trucks = min(task.problem.prices.unserved, 10 * float(links.cost.max(initial=0))), len(task.best)
@@ -104,7 +104,7 @@ def _true_aim(task: Task) -> Aim:
 def _solve(task: Task, flow: Flow, *, is_exact: bool) -> None:
     task.report("Solving the model")
     task.budget.charge(work.programme(flow.programme.column_count))
-    solution = flow.programme.solve(task.budget.part(0.95))
+    solution = flow.programme.solve(task.budget.part(0.95), apart=True)
     if solution.values is not None:
         task.offer(flow.tours(solution.values))
     if is_exact:
