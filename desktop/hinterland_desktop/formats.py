@@ -41,8 +41,12 @@ def share(value: float, decimals: int = 1, *, signed: bool = False) -> str:
 
 
 def gap(value: float) -> str:
-    """Rounded up, so that it still holds."""
-    return share(math.ceil(1000 * value) / 1000)
+    return share(rounded_gap(value))
+
+
+def rounded_gap(value: float) -> float:
+    """Up to a tenth of a percent, so that it still holds."""
+    return math.ceil(1000 * value) / 1000
 
 
 def tonnes(kg: float, decimals: int = 0) -> str:

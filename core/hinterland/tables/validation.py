@@ -67,11 +67,11 @@ def complaint(column: Column, cells: Cells, row: int) -> str:
     return f"{found}; expected {column.expectation}"
 
 
-def reference_faults(table: Table, tables: Tables, *, strict: bool = True) -> Iterator[Fault]:
+def reference_faults(table: Table, tables: Tables) -> Iterator[Fault]:
     """Names that the table they refer to lacks. If that table or column is missing, it gets the blame."""
     for column in table.spec.columns:
         target = column.refers_to
-        if target is None or target.strict != strict or target.table not in tables or column.kind is Kind.LIST:
+        if target is None or not target.strict or target.table not in tables or column.kind is Kind.LIST:
             continue
         if target.column in tables[target.table].absent:
             continue

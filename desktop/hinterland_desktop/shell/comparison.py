@@ -111,6 +111,8 @@ class ComparisonPage(Page):
 
 
 def _shown(figure: Figure | None) -> str:
+    if figure and figure.label == "Gap" and isinstance(figure.value, float):
+        return formats.gap(figure.value)
     return formats.shown(figure.value, figure.style) if figure else ""
 
 

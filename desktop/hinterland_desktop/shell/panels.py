@@ -184,7 +184,7 @@ class HistoryPanel(QWidget):
         self.changes.setAccessibleName("Changes that can be undone")
         self._plans: list[int | None] = []
         self.setLayout(
-            widgets.row(widgets.split("history", Qt.Orientation.Horizontal, (self.runs, 2), (self.changes, 1)))
+            widgets.row(widgets.split("history", Qt.Orientation.Horizontal, (self.runs, 3), (self.changes, 1)))
         )
         self.runs.row_activated.connect(self._open)
         self._document.switched.connect(self.show_runs)
@@ -209,6 +209,7 @@ class HistoryPanel(QWidget):
         def figures(key: str) -> np.ndarray:
             return np.array([run.result[key] for run in runs], dtype=np.float64)
 
+        gaps = [gap if np.isnan(gap) else formats.rounded_gap(gap) for gap in figures("gap")]
         series = [
             Series(
                 "Finished",
@@ -218,13 +219,13 @@ class HistoryPanel(QWidget):
             Series("Plan", texts(plans[run.id].name if run.id in plans else "" for run in runs)),
             Series("Method", texts(run.method for run in runs)),
             Series(document.planner.objective_label, figures("objective"), Style.MONEY),
-            Series("Gap", figures("gap"), Style.SHARE),
+            Series("Gap", np.array(gaps), Style.SHARE),
             Series("Seconds", figures("seconds"), Style.COUNT),
         ]
         work_limits = np.array([run.parameters.get(WORK_LIMIT.name) for run in runs], dtype=np.float64)
         if not np.isnan(work_limits).all():  # These two repeat a run.
             seeds = np.array([run.seed for run in runs], dtype=np.float64)
-            series += [Series(WORK_LIMIT.label, work_limits), Series("Seed", seeds)]
+            series += [Series(WORK_LIMIT.label, work_limits, Style.PLAIN), Series("Seed", seeds, Style.PLAIN)]
         self.runs.show_listing(Listing("Runs", series))
 
     def _show_changes(self) -> None:

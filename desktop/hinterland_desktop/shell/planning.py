@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 from hinterland.api.plans import store_result
 from hinterland.errors import HinterlandError, quote
+from hinterland.planners.registry import PLANNERS
+from hinterland.planners.result import Result
 from hinterland.project.records import StoredPlan
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.table import Tables
@@ -24,6 +26,8 @@ class Planning:
         self._window = window
         self._advanced = Options()
         self._steps_at_start = 0
+        self._to_beat: float | None = None
+        """The objective of the plan that the running solve continues from, if that keeps every rule."""
         window.solver.solved.connect(
             lambda solved: widgets.reported(lambda: self._take(solved), "showing the new plan")()
         )
@@ -72,6 +76,9 @@ class Planning:
     def _start(self, options: Options, start: Tables | None = None, name: str | None = None) -> None:
         bench = self._window.bench
         bench.session.require_idle_and_sound()
+        shown = bench.session.assessment.result
+        continues = start is not None and start == self._window.document.plan_tables
+        self._to_beat = shown.objective if continues and shown and not shown.violations else None
         start = bench.screen_of_planner.past(bench.session.assessment) if start is None else start
         self._steps_at_start = len(self._window.document.history.done)
         self._window.say("")
@@ -92,10 +99,20 @@ class Planning:
             window.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
             return
         document.show(stored.scenario, stored.id)
-        window.say(f"The plan {quote(stored.name)} is ready. {solved.result.details.get('note', '')}".strip())
+        news = solved.result.details.get("note") or self._gain_of(solved.result)
+        window.say(f"The plan {quote(stored.name)} is ready. {news}".strip())
         is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
         if is_undisturbed and window.bench.entries[window.bench.page_title].section == "Data":
             window.bench.go_to(window.bench.screen_of_planner.home)
+
+    def _gain_of(self, result: Result) -> str:
+        if self._to_beat is None or result.objective is None:
+            return ""
+        planner = PLANNERS[result.planner]
+        gain = planner.lead(result.objective, self._to_beat)
+        if gain <= planner.precision:
+            return "It is no better than the plan that it started from."
+        return f"It is better by {formats.number(gain, 2)} than the plan that it started from."
 
     def _rescue(self, solved: Solved, failure: HinterlandError) -> StoredPlan | None:
         """The plan exists only in memory, so ask until it is somewhere or the user gives it up."""

@@ -161,6 +161,19 @@ def test_after_a_regretted_import_restore_proposes_the_state_before_it(opened, t
     assert user.table("shipments") == shuttle()["shipments"]
 
 
+def test_solve_again_says_what_it_gained(opened):
+    user = opened(shuttle(), plan("F,main,Flat,1"))
+    gain = (
+        hinterland.solve("compositions", shuttle()).objective
+        - hinterland.check("compositions", shuttle(), plan("F,main,Flat,1")).objective
+    )
+    for plans, words in ((2, f"better by {gain:,.2f}"), (3, "better than the")):
+        user.choose("Solve again")
+        user.wait_until(lambda plans=plans: len(user.window.document.plans) == plans)
+        user.settle()
+        assert words in user.window.statusBar().currentMessage()
+
+
 def test_help_names_the_log(user, tmp_path):
     with user.answering("OK") as said:
         user.choose("Where the log is")
