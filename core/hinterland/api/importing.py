@@ -8,7 +8,6 @@ from typing import Any
 from hinterland.errors import BadInput, Fault
 from hinterland.exchange import recipe as recipes
 from hinterland.exchange.intake import Account, Mode, take_in
-from hinterland.exchange.names import folded
 from hinterland.exchange.recipe import Recipe
 from hinterland.exchange.sheet import Sheet
 from hinterland.overwriting import Remark
@@ -16,6 +15,7 @@ from hinterland.planners.planner import Planner
 from hinterland.planners.verdict import Finding
 from hinterland.project.backups import Occasion, back_up_or_keep
 from hinterland.project.store import Project
+from hinterland.tables.folding import folded
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.table import Table, Tables
 

@@ -18,11 +18,12 @@ from hinterland.exchange.guessing.answers import ANY_SUBJECT, LEFT_OUT, Answers,
 from hinterland.exchange.guessing.examination import Examined
 from hinterland.exchange.guessing.sheets import for_layout
 from hinterland.exchange.intake import Mode
-from hinterland.exchange.names import folded, table_named
+from hinterland.exchange.names import table_named
 from hinterland.exchange.reading import Reading
 from hinterland.exchange.recipe import Take
 from hinterland.planners.registry import SPECS, planner_named
 from hinterland.project.store import Project, is_project
+from hinterland.tables.folding import folded
 from hinterland.tables.parsing import Notation
 from hinterland.tables.settings import in_canonical_form
 

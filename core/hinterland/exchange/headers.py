@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from hinterland.exchange.grid import Grid
-from hinterland.exchange.names import column_named, folded
+from hinterland.exchange.names import column_named
+from hinterland.tables.folding import folded
 from hinterland.tables.numbers import currency_named
 from hinterland.tables.raw import Raw, as_text, trimmed
 from hinterland.tables.schema import TableSpec

@@ -1,16 +1,10 @@
 """Recognising our tables and columns however people spell them."""
 
-import re
-import unicodedata
 from collections.abc import Mapping
 from functools import cache
 
+from hinterland.tables.folding import folded
 from hinterland.tables.schema import TableSpec
-
-
-def folded(name: str) -> str:
-    """Letters and digits only, in lower case."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def table_named(name: str, specs: Mapping[str, TableSpec]) -> TableSpec | None:

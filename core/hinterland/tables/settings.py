@@ -1,12 +1,11 @@
 """Settings and method parameters: named values, declared like columns."""
 
-import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from hinterland.errors import Fault, HinterlandError, quote
 from hinterland.tables.cells import Cells, canonical
+from hinterland.tables.folding import folded
 from hinterland.tables.numbers import read_number
 from hinterland.tables.parsing import ColumnReader, Notation, parse
 from hinterland.tables.schema import Column, Kind, Value
@@ -47,15 +46,10 @@ def values_with_numbers(settings: Table) -> list[Value]:
     return [number if canonical(number) == text else text for text, number in zip(texts, numbers, strict=True)]
 
 
-def setting_key(name: str) -> str:
-    """What all spellings of a setting's name share: its letters and digits, in lower case."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
-
-
 def setting_rows(table: Table, name: str) -> list[int]:
     """The rows of the table `settings` that give this setting, whatever their case and spacing."""
-    key = setting_key(name)
-    return [row for row, written in enumerate(table["setting"].tolist()) if setting_key(written) == key]
+    key = folded(name)
+    return [row for row, written in enumerate(table["setting"].tolist()) if folded(written) == key]
 
 
 def stored_settings(declared: Iterable[Column], tables: Tables) -> dict[str, str]:
