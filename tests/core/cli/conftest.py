@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -17,3 +18,16 @@ def run(tmp_path, monkeypatch, kernels):
         return json.loads(result.stdout) if "--json" in line else result.output
 
     return run_command
+
+
+@pytest.fixture
+def guess(run):
+    """Writes the files, imports them all into p.hinterland, and returns what was printed."""
+
+    def import_files(*options, code=0, **files):
+        for name, text in files.items():
+            Path(f"{name}.csv").write_text(text, encoding="utf-8")
+        line = "import --into p.hinterland --guess" + (" --json" if "--json" in options else "")
+        return run(line, *(f"{name}.csv" for name in files), *(one for one in options if one != "--json"), code=code)
+
+    return import_files

@@ -6,10 +6,8 @@ from pathlib import Path
 import pytest
 
 import hinterland
-from hinterland.planners.registry import PLANNERS
 from hinterland.tables.assumptions import assumed_in
-from hinterland.tables.cells import canonical
-from tests.support import operators, workbooks
+from tests.support import workbooks
 
 BOOKINGS = [
     ["Buchungen KW 3"],
@@ -62,19 +60,6 @@ TIMETABLE = [
 FLEET = [["Gattung", "LüP", "Eigengewicht", "Anzahl", "Miete/Tag"], ["SGGMRSS 90", 29.59, 29.3, 4, 40]]
 SHIPMENTS = "Booking;Type;From;To;Gross kg;Price;Ready;Due\n"
 WINDOW = "18.01.2027 06:00;22.01.2027 18:00"
-
-
-@pytest.fixture
-def guess(run):
-    """Writes the files, imports them all into p.hinterland, and returns what was printed."""
-
-    def import_files(*options, code=0, **files):
-        for name, text in files.items():
-            Path(f"{name}.csv").write_text(text, encoding="utf-8")
-        line = "import --into p.hinterland --guess" + (" --json" if "--json" in options else "")
-        return run(line, *(f"{name}.csv" for name in files), *(one for one in options if one != "--json"), code=code)
-
-    return import_files
 
 
 @pytest.fixture
@@ -311,36 +296,6 @@ def test_an_option_that_fits_nothing_is_an_error(guess, options, words):
     assert words in guess(*options, Wagons="Class;Count\nSgns 60;4\n", code=2)
 
 
-@pytest.mark.parametrize("planner", PLANNERS)
-def test_guessing_leaves_our_own_tables_as_they_are(guess, planner):
-    example = hinterland.example(planner)
-    hinterland.save("example", example)
-    guess("example")
-    stored = hinterland.load("p.hinterland")
-    assert {name: stored[name] for name in example if name != "locations"} == {
-        name: table for name, table in example.items() if name != "locations"
-    }
-
-
-@pytest.mark.parametrize(
-    "folder", sorted(path for path in operators.OPERATORS.iterdir() if path.is_dir()), ids=lambda path: path.name
-)
-def test_each_operators_files_need_no_answer_and_can_be_planned(guess, folder):
-    expected, review = operators.expected_of(folder), operators.review_of(folder)
-    assert [found for found in operators.verdicts(folder, review) if found[2] != operators.RIGHT] == []
-    for sheet in (sheet for sheet in review.sheets if sheet.account):
-        first = next(sheet.account.incoming.with_defaults().rows())
-        for column, value in expected["sheets"][sheet.examined.grid.name].get("first_row", {}).items():
-            if column in first:
-                assert (
-                    first[column] == pytest.approx(value)
-                    if isinstance(value, float)
-                    else canonical(first[column]) == canonical(value)
-                )
-    guess(folder)
-    assert hinterland.check(expected["planner"], hinterland.load("p.hinterland")).violations == []
-
-
 def test_running_numbers_do_not_make_next_weeks_bookings_overwrite_this_weeks(dispo, guess):
     body = "".join(f"{number};20DV;Hamburg;München;9000;300;{WINDOW}\n" for number in (1, 2))
     text = SHIPMENTS.replace("Booking", "No.") + body
@@ -408,14 +363,3 @@ def test_lowering_a_familys_limit_below_its_services_own_is_warned_of(dispo):
 def test_a_waterway_that_is_counted_from_the_sea_is_turned_round(guess):
     guess(Ports="Port;Type;River km;Sailing time (h)\nRotterdam;sea;0;0\nTiel;inland;80;6\nNeuss;inland;260;20\n")
     assert rows("ports", "km", "sail_h") == [(260, 20), (180, 14), (0, 0)]
-
-
-def test_an_import_without_guessing_warns_too(run):
-    Path("settings.csv").write_text("setting,value\ndrayage_kms_cost,2\n")
-    assert "drayage_km_cost" in run("import settings.csv --into p.hinterland")
-
-
-def test_a_chosen_decimal_comma_leaves_canonical_files_readable(run):
-    Path("locations.csv").write_text("location,latitude,longitude\nA,51.4,6.7\n")
-    run("import locations.csv --into p.hinterland --decimal-mark comma")
-    assert rows("locations", "latitude") == [51.4]

@@ -1,5 +1,7 @@
 """What the terminal says of input that has no fault, and yet is not in order."""
 
+from pathlib import Path
+
 import hinterland
 from tests.support.cases import edited, shuttle
 
@@ -16,3 +18,8 @@ def test_the_cause_comes_before_the_rows_that_it_explains(run):
     assert "but see the warnings" in run("check compositions input")
     solved = run("solve compositions input --method greedy --json")
     assert [warning["rule"] for warning in solved["warnings"]] == ["unit", "no-wagon"]
+
+
+def test_an_import_without_guessing_warns_too(run):
+    Path("settings.csv").write_text("setting,value\ndrayage_kms_cost,2\n")
+    assert "drayage_km_cost" in run("import settings.csv --into p.hinterland")
