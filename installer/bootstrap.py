@@ -81,7 +81,8 @@ def main(arguments: list[str]) -> int:
 def install_application(extra: str) -> None:
     """Nothing is done if this was done before for the same dependencies, checkout and Python."""
     state = (ROOT / "pyproject.toml").read_bytes() + f"{ROOT} {sys.version}".encode()
-    digest, stamp = hashlib.sha256(state).hexdigest(), ENVIRONMENT / "installed.txt"
+    digest = hashlib.sha256(state).hexdigest()
+    stamp = ENVIRONMENT / "installed.txt"
     installed = stamp.read_text().split() if stamp.exists() and PYTHON.exists() else []
     if digest in installed and extra in ("", *installed):
         return
@@ -152,7 +153,8 @@ def has_display() -> bool:
 
 
 def unused(path: Path) -> Path:
-    number, stem = 1, path.stem
+    number = 1
+    stem = path.stem
     while path.exists():
         number += 1
         path = path.with_stem(f"{stem}-{number}")

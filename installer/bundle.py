@@ -16,7 +16,8 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 HERE = Path(__file__).resolve().parent
-BUILD, DIST = HERE.parent / "build", HERE.parent / "dist"
+BUILD = HERE.parent / "build"
+DIST = HERE.parent / "dist"
 FOLDER = DIST / "Hinterland"
 ICON = HERE.parent / "resources" / "hinterland_resources" / "hinterland.svg"
 NAME = f"Hinterland-{version('hinterland')}-{sys.platform}-{platform.machine().lower()}"
@@ -62,7 +63,8 @@ def pack_for_windows() -> Path:
 
 def pack_for_macos() -> Path:
     """Untried, and neither signed nor notarised."""
-    image, application = DIST / f"{NAME}.dmg", DIST / "Hinterland.app"
+    image = DIST / f"{NAME}.dmg"
+    application = DIST / "Hinterland.app"
     subprocess.run(["hdiutil", "create", "-ov", "-volname", "Hinterland", "-srcfolder", application, image], check=True)
     return image
 

@@ -22,7 +22,8 @@ is at https://download.qt.io. The icon font, Material Design Icons, is under the
 
 def collect(sources: Iterable[str], folder: Path, also: Iterable[str]) -> None:
     """`also` names packages that contribute without a file of theirs being copied."""
-    shipped, index = {Path(source) for source in sources}, [_PREFACE]
+    shipped = {Path(source) for source in sources}
+    index = [_PREFACE]
     shutil.rmtree(folder, ignore_errors=True)
     packages = {each.name: each for each in distributions() if not shipped.isdisjoint(_files(each))}
     for name, package in sorted((packages | {name: distribution(name) for name in also}).items()):

@@ -22,9 +22,11 @@ def handle(kind: type[BaseException], error: BaseException, trace: TracebackType
     if isinstance(error, Stopped):
         return
     if problem := as_problem(error):
-        text, details = str(problem), ""
+        text = str(problem)
+        details = ""
     else:
-        text, details = log.report_unexpected(error, activity.during(error)), log.details_of(error)
+        text = log.report_unexpected(error, activity.during(error))
+        details = log.details_of(error)
     # An error in painting would recur behind the dialog, so there is one at a time, and it waits its turn.
     if not _showing and (application := QCoreApplication.instance()):
         _showing = True

@@ -104,7 +104,8 @@ def objection_to(work: Callable[[], object]) -> str:
 
 
 def ask_name(title: str, prompt: str, suggestion: str = "") -> str | None:
-    dialog, field = Dialog(title, "OK"), QLineEdit(suggestion)
+    dialog = Dialog(title, "OK")
+    field = QLineEdit(suggestion)
     field.selectAll()
     field.setMinimumWidth(280)
     field.textChanged.connect(lambda text: dialog.confirm.setEnabled(bool(text.strip())))

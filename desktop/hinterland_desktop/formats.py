@@ -76,7 +76,8 @@ def to_qt(value: datetime) -> QDateTime:
 
 
 def from_qt(value: QDateTime) -> datetime:
-    day, time = value.date(), value.time()
+    day = value.date()
+    time = value.time()
     return datetime(day.year(), day.month(), day.day(), time.hour(), time.minute())
 
 

@@ -69,7 +69,8 @@ def ask_and_print(
     """The sheet of one of these things, or of them all."""
     if not names:
         raise HinterlandError(f"This plan has no {what}.")
-    dialog, choice = dialogs.Dialog(f"Print {what}", "Print…"), widgets.combo([everything, *names], letters=30)
+    dialog = dialogs.Dialog(f"Print {what}", "Print…")
+    choice = widgets.combo([everything, *names], letters=30)
     dialog.fill(choice)
     if dialog.confirmed() and (printer := choose_printer(parent)):
         sheets = [sheet(name) for name in ([choice.currentText()] if choice.currentIndex() else names)]

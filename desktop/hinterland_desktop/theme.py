@@ -73,7 +73,8 @@ class Theme(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.colours, self.choice = LIGHT, CHOICES[0]
+        self.colours = LIGHT
+        self.choice = CHOICES[0]
 
     def apply(self, choice: str) -> None:
         application = QApplication.instance()
@@ -107,7 +108,8 @@ def icon(name: str, colour: str = "#778593") -> QIcon:
 
 def wash(colour: str, strength: float) -> QColor:
     """The colour thinned with the background."""
-    full, base = QColor(colour), QColor(theme.colours.base)
+    full = QColor(colour)
+    base = QColor(theme.colours.base)
     parts = ((full.redF(), base.redF()), (full.greenF(), base.greenF()), (full.blueF(), base.blueF()))
     red, green, blue = (strength * one + (1 - strength) * other for one, other in parts)
     return QColor.fromRgbF(red, green, blue)

@@ -156,7 +156,8 @@ def combo(items: Iterable[str] = (), *, letters: int = 14) -> QComboBox:
 
 def refill(box: QComboBox, items: Iterable[tuple[str, object]], current: object = None) -> None:
     """New (text, data) items. The choice moves to `current`, or else stays; no signal is sent."""
-    wanted, blocked = box.currentData() if current is None else current, box.blockSignals(True)
+    wanted = box.currentData() if current is None else current
+    blocked = box.blockSignals(True)
     listed = list(items)
     if listed != [(box.itemText(i), box.itemData(i)) for i in range(box.count())]:
         box.clear()

@@ -10,4 +10,5 @@ def _shipped(name: str, in_checkout: str) -> Path:
     return FOLDER / name if (FOLDER / name).is_dir() else FOLDER.parents[1] / in_checkout
 
 
-MANUAL, PROJECTS = _shipped("manual", "docs"), _shipped("projects", "projects")
+MANUAL = _shipped("manual", "docs")
+PROJECTS = _shipped("projects", "projects")

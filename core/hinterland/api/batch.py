@@ -55,7 +55,8 @@ class OwnCores:
 
     def __init__(self, count: int) -> None:
         self._side_by_side = max(1, min(count, available_cores()))
-        self._threads, self._abandon = ThreadPoolExecutor(self._side_by_side), threading.Event()
+        self._threads = ThreadPoolExecutor(self._side_by_side)
+        self._abandon = threading.Event()
 
     def room(self) -> int:
         return self._side_by_side
@@ -73,7 +74,8 @@ class OwnCores:
 
 def run_all(orders: Iterable[tuple[Key, Order]], pool: Pool, stop: threading.Event) -> Iterator[tuple[Key, Answer]]:
     """Each answer as soon as it is there. After Stop, runs that were cut short are dropped."""
-    waiting, running = iter(orders), dict[Future[Answer], Key]()
+    waiting = iter(orders)
+    running = dict[Future[Answer], Key]()
     with closing(pool):
         while not stop.is_set():
             for key, order in islice(waiting, max(0, pool.room() - len(running))):

@@ -23,7 +23,9 @@ class Cluster:
         except ImportError as error:
             raise HinterlandError('A scheduler needs Dask: install Hinterland with the extra "cluster".') from error
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        self._address, self._remark, self._has_workers = address, remark, True
+        self._address = address
+        self._remark = remark
+        self._has_workers = True
         try:
             # An empty address would start a cluster of its own.
             self._client = distributed.Client(address or "?", timeout=_PATIENCE_S, set_as_default=False)

@@ -36,7 +36,9 @@ from hinterland.tables.table import Table, Tables
 
 _MEMORY_NOTE = "own files"
 # What a planner has in its favour, in matched columns, before any sheet is looked at.
-_MAIN_JOB, _ON_SCREEN, _HAS_DATA = 0.3, 0.6, 1.0
+_MAIN_JOB = 0.3
+_ON_SCREEN = 0.6
+_HAS_DATA = 1.0
 
 
 @dataclass
@@ -165,7 +167,9 @@ def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
         own_files_of(planner).complete(draft)
         if planner.has_data_in(draft.tables):  # So that it says what is missing, and does not refuse the project.
             draft.tables |= {spec.name: draft.table(spec) for spec in planner.inputs if not spec.optional}
-    review.changes, review.created, review.notes = draft.changes(), draft.created, draft.notes
+    review.changes = draft.changes()
+    review.created = draft.created
+    review.notes = draft.notes
     tables = {**draft.tables, **review.changes}
     review.assumed = summaries(tables, (table.spec for table in review.changes.values()))
     review.warnings = input_warnings(tables, used)

@@ -30,7 +30,9 @@ class Parcel:
 
 def accounts_of(present: Tables, parcels: Sequence[Parcel], *, keep_faulty: bool = False) -> list[Account]:
     """For the input tables among the parcels. Several for one table come in one after the other."""
-    tables, accounts, faults = dict(present), list[Account](), list[Fault]()
+    tables = dict(present)
+    accounts = list[Account]()
+    faults = list[Fault]()
     inputs = [parcel for parcel in parcels if not parcel.table.spec.in_plan]
     for number, parcel in enumerate(inputs):
         # A second file for a table adds to the first; replacing would lose the first without a word.

@@ -175,7 +175,8 @@ def check(
     """
     own = planner_named(planner)
     tables = with_settings(tables, _overrides(own, settings or {}, []))
-    started, problem = time.monotonic(), own.problem(tables)
+    started = time.monotonic()
+    problem = own.problem(tables)
     warnings = _warnings(own, tables, problem)
     result = Result(planner=planner, warnings=warnings, tables=tables)
     result = replace(result, violations=own.obstacles(problem)) if plan is None else judged(result, problem, plan)

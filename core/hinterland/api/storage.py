@@ -73,7 +73,8 @@ def table(name: str, rows: Iterable[Mapping[str, Any]]) -> Table:
     """A table from dictionaries, such as those of `Table.rows`. Values may also be given as text."""
     if name not in SPECS:
         raise unknown("table", name, SPECS)
-    listed, spec = list(rows), SPECS[name]
+    listed = list(rows)
+    spec = SPECS[name]
     columns = dict.fromkeys(column for row in listed for column in row)
     return Table.of(spec, {c: parse(spec.column(c), [row.get(c) for row in listed]) for c in columns})
 

@@ -57,7 +57,8 @@ class Study:
         settings = {name: value for name, value in self.settings.items() if name != _SPEED.name}
         for source, replication, tables in self._instances():
             own = read_values(planner.settings, {**stored_settings(planner.settings, tables), **settings})
-            waits, queues = self.wait_limits or [own[_LIMITS[0]]], self.queue_limits or [own[_LIMITS[1]]]
+            waits = self.wait_limits or [own[_LIMITS[0]]]
+            queues = self.queue_limits or [own[_LIMITS[1]]]
             for wait_limit, queue_limit, method in product(waits, queues, self._methods):
                 about = {
                     "source": source,

@@ -12,7 +12,9 @@ from rich.text import Text
 
 class TimeBar:
     def __init__(self, seconds: float) -> None:
-        self._seconds, self._started, self._text = seconds, time.monotonic(), "Reading"
+        self._seconds = seconds
+        self._started = time.monotonic()
+        self._text = "Reading"
         self._live = Live(get_renderable=self._draw, console=Console(stderr=True), transient=True)
 
     def __enter__(self) -> Self:
@@ -23,9 +25,11 @@ class TimeBar:
         self._live.stop()
 
     def show(self, text: str, seconds: float) -> None:
-        self._text, self._started = text, time.monotonic() - seconds
+        self._text = text
+        self._started = time.monotonic() - seconds
 
     def _draw(self) -> RenderableType:
-        spent, row = time.monotonic() - self._started, Table.grid(padding=(0, 2))
+        spent = time.monotonic() - self._started
+        row = Table.grid(padding=(0, 2))
         row.add_row(ProgressBar(self._seconds, spent, width=20), Text(f"{spent:.0f} s"), Text(self._text))
         return row

@@ -87,7 +87,8 @@ def import_guessing(
         review, stored_as = in_project(into, scenario, store)
         obstacle = ""
     except NotImported as refusal:
-        review, stored_as = refusal.review, None
+        review = refusal.review
+        stored_as = None
         obstacle = str(refusal)
     if as_json:
         click.echo(json.dumps(review_text.as_json(review, obstacle) | {"plan": stored_as}))

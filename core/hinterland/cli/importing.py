@@ -97,7 +97,8 @@ def import_tables(
         counts = [
             {"table": account.table.name, "source": account.incoming.source, **account.counts()} for account in accounts
         ]
-        rejected, warned = [vars(fault) for fault in faults], [warning.to_json() for warning in warnings]
+        rejected = [vars(fault) for fault in faults]
+        warned = [warning.to_json() for warning in warnings]
         click.echo(json.dumps({"tables": counts, "rejected": rejected, "plan": plan, "warnings": warned}))
         return
     for warning in warnings:

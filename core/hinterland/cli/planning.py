@@ -36,7 +36,8 @@ def solve(
     scenario: str | None,
     how: Reading,
 ) -> int:
-    limits, stop = Limits(time_limit, work_limit, workers, seed, started), threading.Event()
+    limits = Limits(time_limit, work_limit, workers, seed, started)
+    stop = threading.Event()
     with stopping_on_interrupt(stop):
         own = planner_named(planner)
         own.method(method)
@@ -66,7 +67,8 @@ def check(
     scenario: str | None,
     how: Reading,
 ) -> int:
-    own, given = planner_named(planner), Source(source, scenario, how, plan)
+    own = planner_named(planner)
+    given = Source(source, scenario, how, plan)
     settings = canonical_settings(planner, settings, how.notation)
     if plan is None:
         return output.show(api.check(planner, given.tables, settings=settings), as_json)

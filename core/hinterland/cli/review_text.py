@@ -11,7 +11,8 @@ from hinterland.exchange.guessing.interpretation import Interpretation
 from hinterland.exchange.guessing.questions import described
 from hinterland.exchange.guessing.values import ValueMatch
 
-_MOST_LINES, _MOST_NAMES = 30, 8
+_MOST_LINES = 30
+_MOST_NAMES = 8
 _PLAIN_ARGUMENT = re.compile(r"[\w.=+-]+", re.ASCII)
 
 

@@ -50,7 +50,8 @@ class Source:
         stored = self.project.plans(self.scenario.id) if self.project else []
         if self.project and (any(plan.name == given for plan in stored) or not exists(Path(given))):
             found = self.project.plan(self.scenario.id, given)
-            tables, run = self.project.read(found.id).tables, found.run
+            tables = self.project.read(found.id).tables
+            run = found.run
         else:
             tables = read(Path(given), self._how)
         candidates = [planner] if planner else list(PLANNERS.values())

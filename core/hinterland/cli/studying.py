@@ -36,7 +36,8 @@ def study(
     asked = Study(tables, wait_limits=limits_in(wait_limits), queue_limits=limits_in(queue_limits), **given)
     if out is not None:
         check_report_destination(out, sources)
-    stop, pool = threading.Event(), prepared_pool("depots", scheduler)
+    stop = threading.Event()
+    pool = prepared_pool("depots", scheduler)
     with stopping_on_interrupt(stop):
         found = run_study(asked, stop, output.counter(asked.count), pool)
     if len(found["runs"]) < asked.count:

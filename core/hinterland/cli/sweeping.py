@@ -33,10 +33,13 @@ def sweep(
     **asked: Any,
 ) -> int:
     asked["settings"] = canonical_settings(asked["planner"], asked["settings"], how.notation)
-    design, given, stop = Sweep(**asked), Source(source, scenario, how), threading.Event()
+    design = Sweep(**asked)
+    given = Source(source, scenario, how)
+    stop = threading.Event()
     design.check(given.tables)
     if out is not None and is_project(out):
-        given, out = _moved_into(out, given, design, scenario, how), None
+        given = _moved_into(out, given, design, scenario, how)
+        out = None
     if out is not None:
         check_report_destination(out, [source])
     logbook = None
@@ -44,8 +47,10 @@ def sweep(
         check_destination(given.project.path)
         logbook = Logbook.begin(given.project, design, given.scenario, design.own.fingerprint(given.tables))
 
-    finished, total = dict[int, Record](), len(design.combinations)
-    tell, pool = output.counter(total), prepared_pool(design.planner, scheduler)
+    finished = dict[int, Record]()
+    total = len(design.combinations)
+    tell = output.counter(total)
+    pool = prepared_pool(design.planner, scheduler)
     try:
         with stopping_on_interrupt(stop):
             for number, run in run_sweep(design, given.tables, logbook, stop, pool):
@@ -66,7 +71,8 @@ def _moved_into(path: Path, given: Source, design: Sweep, scenario: str | None, 
     """The project that is to hold the runs. It gets the input, unless it has that already from an earlier go."""
     if given.project and path.resolve() == given.project.path.resolve():
         return given
-    scenario, fingerprint = None if given.project else scenario, design.own.fingerprint
+    scenario = None if given.project else scenario
+    fingerprint = design.own.fingerprint
     check_destination(path)
     if not (path.exists() and fingerprint(api.load(path, scenario=scenario)) == fingerprint(given.tables)):
         write(path, design.own.own_tables(given.tables), scenario=scenario, writer=Writer.SWEEP, remark=output.note)

@@ -45,7 +45,8 @@ def read_pasted(
         names = [
             name or heading or f"Column {n}" for n, (name, heading) in enumerate(zip(known, headings, strict=True), 1)
         ]
-        columns, rows = [table.spec.column(name) for name in names], rows[1:]
+        columns = [table.spec.column(name) for name in names]
+        rows = rows[1:]
         units = {name: unit for name, unit in meanings if name}
     raw = list(zip_longest(*rows))
     if any(any(cells) for cells in raw[len(columns) :]):

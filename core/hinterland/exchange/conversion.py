@@ -127,9 +127,11 @@ def _refuse_other_notation(sheet: Sheet, numbers: Cells) -> None:
 
 
 def _notations(sheet: Sheet, spec: TableSpec, readers: Mapping[str, ColumnReader]) -> Iterator[tuple[str, str | None]]:
-    faults, kinds = [], set()
+    faults = []
+    kinds = set()
     for name, reader in readers.items():
-        column, doubt = reader.column, reader.doubt()
+        column = reader.column
+        doubt = reader.doubt()
         if doubt is None:
             yield name, reader.shown_notation
             continue

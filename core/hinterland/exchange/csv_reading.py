@@ -21,7 +21,8 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\r|\n|\Z)', re.IGNORECASE)
-_SAMPLE_CHARACTERS, _SAMPLE_ROWS = 100_000, 60
+_SAMPLE_CHARACTERS = 100_000
+_SAMPLE_ROWS = 60
 _END = "\0"
 
 
@@ -37,7 +38,8 @@ def csv_grid(content: bytes, name: str, source: str, encoding: str | None = None
     decoded = decode(content, source, encoding)
     text = decoded.text.rstrip("\x1a")  # DOS marks the end of a file.
     if (declared := _DECLARATION.match(text)) and declared[1] in _DELIMITERS:
-        delimiter, text = declared[1], text[declared.end() :]
+        delimiter = declared[1]
+        text = text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _regularity(text[:_SAMPLE_CHARACTERS], candidate))
     return Grid(name, source, _rows(text, delimiter, source), delimiter, decoded.guessed_encoding, decoded.sample)

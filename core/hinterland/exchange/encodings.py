@@ -59,7 +59,8 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> Decoded:
 
 def _bare_utf_16(content: bytes) -> str | None:
     """Without a mark, it shows by the zero beside every Latin letter."""
-    even, odd = content[0:400:2], content[1:400:2]
+    even = content[0:400:2]
+    odd = content[1:400:2]
     if 2 * odd.count(0) > len(odd) > 0:
         return "utf-16-le"
     return "utf-16-be" if 2 * even.count(0) > len(even) > 0 else None

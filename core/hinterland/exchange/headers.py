@@ -125,7 +125,8 @@ def _is_unit(text: str) -> bool:
 
 def _pair(grid: Grid, top: int) -> tuple[list[str], list[str]]:
     """The texts of this row and the next, equally many."""
-    upper, lower = _texts(grid.rows[top]), _texts(grid.rows[top + 1])
+    upper = _texts(grid.rows[top])
+    lower = _texts(grid.rows[top + 1])
     width = max(len(upper), len(lower))
     return upper + [""] * (width - len(upper)), lower + [""] * (width - len(lower))
 

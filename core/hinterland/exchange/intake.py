@@ -69,9 +69,11 @@ def take_in(
 
     Replacing a shared table updates it, so that one planner's import leaves the others whole.
     """
-    spec, incoming = incoming.spec, incoming.numbered()
+    spec = incoming.spec
+    incoming = incoming.numbered()
     require_columns(incoming, mode)
-    old, mode = table_in(present, spec), Mode.UPDATE if spec.shared and mode is Mode.REPLACE else mode
+    old = table_in(present, spec)
+    mode = Mode.UPDATE if spec.shared and mode is Mode.REPLACE else mode
     twins = matching_rows(old, incoming)
     known = np.flatnonzero(twins >= 0)
     whole = incoming
@@ -121,8 +123,10 @@ def _unknown_names(incoming: Table, present: Tables, others: Tables, mode: Mode)
 
 
 def _differs(old: Table, twins: Ints, new: Table) -> Bools:
-    differs, known = np.zeros(len(new), dtype=bool), twins >= 0
-    old, new = old.widened(new.columns).with_defaults(), new.with_defaults()
+    differs = np.zeros(len(new), dtype=bool)
+    known = twins >= 0
+    old = old.widened(new.columns).with_defaults()
+    new = new.with_defaults()
     for name, cells in new.cells.items():
         differs[known] |= cells.take(known).differs(old.cells[name].take(twins[known]))
     return differs

@@ -50,7 +50,8 @@ class _Cells:
 
     def add(self, value: Raw, height: int, width: int, number: int | None = None) -> tuple[int, int]:
         """Put a cell in the last row, in the column of that number if one is given. Return its row and column."""
-        row, cells = len(self.rows) - 1, self.rows[-1]
+        row = len(self.rows) - 1
+        cells = self.rows[-1]
         column = number - 1 if number else len(cells)
         while self._covered_until.get(column, 0) > row:
             column += 1

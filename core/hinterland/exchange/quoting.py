@@ -39,7 +39,8 @@ def copied_rows(text: str) -> Iterator[list[str]]:
     """The rows on the clipboard. Excel quotes only cells with a tab or a line break, so other quotes are letters."""
     row: list[str] = []
     for match in _COPIED_CELL.finditer(text):
-        written, quoted = match[0].removesuffix(match["end"]), match["quoted"]
+        written = match[0].removesuffix(match["end"])
+        quoted = match["quoted"]
         if quoted is not None and swallows_rows(quoted, "\t"):
             yield from _rows_between_dittos(row, written)
         elif quoted is not None and (not quoted or any(letter in quoted for letter in '\t\r\n"')):

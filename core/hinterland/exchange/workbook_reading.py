@@ -28,7 +28,8 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ZIP = b"PK"
-_ALWAYS_SMALL_BYTES, _CHUNK_BYTES = 50_000_000, 1 << 20
+_ALWAYS_SMALL_BYTES = 50_000_000
+_CHUNK_BYTES = 1 << 20
 _DAMAGE = (
     CalamineError,
     ExpatError,

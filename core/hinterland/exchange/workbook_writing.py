@@ -25,7 +25,9 @@ from hinterland.tables.table import Table
 
 _MOST_ROWS = 1_048_575
 _ROWS_PER_STEP = 2000
-_INK, _MUTED, _RULE = "#1F3A5F", "#666666", "#D0D7DE"
+_INK = "#1F3A5F"
+_MUTED = "#666666"
+_RULE = "#D0D7DE"
 _LEAST_WIDTHS = {Style.TIME: 22, Style.MONEY: 16}
 _STYLES = {"f": Style.PLAIN, "M": Style.TIME}
 """By the kind of array, since derived columns are not declared."""
@@ -90,7 +92,8 @@ class _Book:
         return self._add_rows(table.name, table.columns, styles, list(columns.values()))
 
     def add_listing(self, listing: Listing) -> None:
-        headings, styles = [s.heading for s in listing.series], [s.style for s in listing.series]
+        headings = [s.heading for s in listing.series]
+        styles = [s.style for s in listing.series]
         columns = [series.to_list() for series in listing.series]
         name = listing.title if listing.title == HELP else f"Report {listing.title.lower()}"
         self._add_rows(name, headings, styles, columns).set_tab_color(_INK)

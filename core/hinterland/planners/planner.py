@@ -203,7 +203,8 @@ class Planner(ABC, Generic[Problem]):
         """These columns of the rows that this planner's own tables name, in the order of their names."""
         own = [table for table in self.own_tables(tables).values() if not table.spec.shared]
         cells = [table[column.name] for table in own for column in table.spec.columns if column.kind is Kind.TEXT]
-        named, key = {name for column in cells for name in column.tolist()}, shared.spec.key[0]
+        named = {name for column in cells for name in column.tolist()}
+        key = shared.spec.key[0]
         rows = [row for name, row in sorted((name, row) for row, name in enumerate(shared[key])) if name in named]
         return Table.of(shared.spec, {name: shared[name][rows] for name in (key, *columns)})
 

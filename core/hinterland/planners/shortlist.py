@@ -13,7 +13,8 @@ class Shortlist(Generic[Problem]):
     """It passes every gain on as progress. Any thread may use it."""
 
     def __init__(self, planner: Planner[Problem], request: Request[Problem]) -> None:
-        self._planner, self._request = planner, request
+        self._planner = planner
+        self._request = request
         self.budget = request.budget
         self._sign = -1 if planner.maximises else 1
         self._guard = threading.Lock()
@@ -35,7 +36,8 @@ class Shortlist(Generic[Problem]):
         verdict = self._planner.judge(self._request.problem, plan)
         with self._guard:
             if self.verdict is None or self._rank(verdict) < self._rank(self.verdict):
-                self.plan, self.verdict = plan, verdict
+                self.plan = plan
+                self.verdict = verdict
                 self._request.report(objective=self.objective)
         return verdict
 

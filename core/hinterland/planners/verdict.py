@@ -44,7 +44,8 @@ class Verdict:
 
 def unusable_rows(table: Table) -> tuple[Bools, list[Finding]]:
     """The rows of a plan table with a cell that its column cannot hold: the rule `known-name`."""
-    unusable, findings = np.zeros(len(table), dtype=bool), []
+    unusable = np.zeros(len(table), dtype=bool)
+    findings = []
     for column in table.spec.columns:
         cells = table.cells[column.name]
         wrong = unacceptable(column, cells)

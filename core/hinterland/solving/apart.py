@@ -22,7 +22,8 @@ def last_word(work: Callable[..., None], arguments: tuple[Any, ...], budget: Bud
     """Call `work(tell, *arguments)` there. The last thing that it tells within the budget, or None."""
     heard: list[Any] = [None]
     # Without -P, a file such as random.py in the working folder would be imported in place of Python's own.
-    command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
+    command = [sys.executable, "-P", "-m", __name__]
+    pipe = subprocess.PIPE
     hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     process = subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True, creationflags=hidden)
 
@@ -48,7 +49,8 @@ def last_word(work: Callable[..., None], arguments: tuple[Any, ...], budget: Bud
 
 
 def serve() -> None:
-    from_parent, to_parent = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
+    from_parent = os.fdopen(0, "rb")
+    to_parent = os.fdopen(os.dup(1), "wb")
     work, arguments = pickle.load(from_parent)
 
     def tell(word: Any) -> None:

@@ -86,7 +86,8 @@ class Budget:
 
     @property
     def used_share(self) -> float:
-        spent, left = self.spent, self.left
+        spent = self.spent
+        left = self.left
         return spent / (spent + left) if left else 1.0
 
     def part(self, share: float = 1.0, *, at_most: float = float("inf")) -> "Budget":
@@ -126,7 +127,8 @@ class Budget:
         listed = list(items)
         if self.workers == 1 or len(listed) < 2:
             return [work(item) for item in listed]
-        tasks, answers = deque(enumerate(listed)), dict[int, Answer]()
+        tasks = deque(enumerate(listed))
+        answers = dict[int, Answer]()
 
         def serve() -> None:
             # A future per item would cost about as much as the smallest items do.
@@ -183,7 +185,8 @@ class Reporter:
     """Passes progress on to a listener, repeating the figures that have not changed."""
 
     def __init__(self, budget: Budget, listener: Callable[[Progress], None] | None = None) -> None:
-        self._budget, self._listener = budget, listener
+        self._budget = budget
+        self._listener = listener
         self._last = Progress("", 0.0)
 
     def __call__(self, stage: str = "", *, objective: float | None = None, bound: float | None = None) -> None:

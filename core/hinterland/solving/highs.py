@@ -142,7 +142,8 @@ class Relaxation:
 
     def __init__(self, programme: Programme) -> None:
         model = programme.model()
-        self._lower, self._upper = model.lower, model.upper
+        self._lower = model.lower
+        self._upper = model.upper
         # HiGHS stops at a cutoff only when it minimises; and a slice that ends in a presolved model would be lost.
         self._highs = _loaded(model._replace(gain=-model.gain, whole=0 * model.whole), {"presolve": "off"})
         checked(self._highs.changeObjectiveSense(highspy.ObjSense.kMinimize), "take the sense of a model")
@@ -180,7 +181,8 @@ def run(
     model: Model, budget: Budget, options: dict[str, Any], tell: Callable[[Solution], None] | None = None
 ) -> Solution:
     """`tell` hears of every better solution of an integer programme."""
-    highs, start = _loaded(model, options), model.start
+    highs = _loaded(model, options)
+    start = model.start
     if start is not None:
         checked(
             highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(np.float64)), "take a start"
@@ -196,14 +198,16 @@ def run(
 def _loaded(model: Model, options: dict[str, Any]) -> Any:
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     set_options(highs, **{**USUAL_OPTIONS, **options})
-    column_wise, maximise = 1, -1
+    column_wise = 1
+    maximise = -1
     sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
     checked(highs.passModel(*sizes, *model[:-1]), "take a model")
     return highs
 
 
 def _incumbent(data: Any, bounds_hold: bool) -> Solution:
-    objective, none = data.objective_function_value, np.zeros(0)
+    objective = data.objective_function_value
+    none = np.zeros(0)
     bound = data.mip_dual_bound if bounds_hold and data.mip_dual_bound > objective else INFINITY
     return Solution(np.array(data.mip_solution), objective, bound, False, none, none)
 
@@ -213,7 +217,8 @@ def _nothing(rows: int, columns: int) -> Solution:
 
 
 def _solution(highs: Any, is_mip: bool) -> Solution:
-    info, solution = highs.getInfo(), highs.getSolution()
+    info = highs.getInfo()
+    solution = highs.getSolution()
     status = highs.getModelStatus()
     optimal = status == highspy.HighsModelStatus.kOptimal
     cut_short = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)

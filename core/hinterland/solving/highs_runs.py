@@ -64,7 +64,8 @@ class _Watch:
     """Interrupts a run when Stop is pressed, and charges its work to the budget as it goes."""
 
     def __init__(self, highs: Any, budget: Budget) -> None:
-        self._highs, self._budget = highs, budget
+        self._highs = highs
+        self._budget = budget
         self._entries = highs.getNumNz()
         self._charged = 0.0
         self._listeners = [

@@ -14,7 +14,9 @@ from hinterland.tables.arrays import Floats, Ints
 
 UNLIMITED = 1 << 50
 _TOLERANCE = 1e-7
-_EMPTY, _IN_TREE, _FULL = 1, 0, -1
+_EMPTY = 1
+_IN_TREE = 0
+_FULL = -1
 """An arc's state is the direction in which its flow can change."""
 
 
@@ -37,7 +39,9 @@ class Flow(NamedTuple):
 
 def new_flow(supply: Ints, outside_cost: ArrayLike, tail: Ints, head: Ints, cost: ArrayLike, room: ArrayLike) -> Flow:
     """The arcs with the outside come last, one per node. It leads in, up to the need, if the supply is below 0."""
-    outside, arcs, nodes = len(supply), len(tail), np.arange(len(supply))
+    outside = len(supply)
+    arcs = len(tail)
+    nodes = np.arange(len(supply))
     gives = supply >= 0
     return Flow(
         np.append(tail, np.where(gives, nodes, outside)).astype(np.int64),
@@ -63,15 +67,20 @@ def optimise(flow: Flow, most_pivots: int) -> bool:
     while node >= 0:
         _hang(flow, node)
         node = flow.next_sibling[node]
-    arcs, arc = len(flow.tail), 0
+    arcs = len(flow.tail)
+    arc = 0
     block = int(arcs**0.5) + 10
     for _ in range(most_pivots):
-        best, steepest, left = -1, -_TOLERANCE, block
+        best = -1
+        steepest = -_TOLERANCE
+        left = block
         for _ in range(arcs):
             slope = flow.state[arc] * (flow.cost[arc] + flow.potential[flow.tail[arc]] - flow.potential[flow.head[arc]])
             if slope < steepest:
-                best, steepest = arc, slope
-            arc, left = arc + 1 if arc + 1 < arcs else 0, left - 1
+                best = arc
+                steepest = slope
+            arc = arc + 1 if arc + 1 < arcs else 0
+            left = left - 1
             if left <= 0 and best >= 0:
                 break
         if best < 0:
@@ -84,24 +93,30 @@ def optimise(flow: Flow, most_pivots: int) -> bool:
 def _pivot(flow: Flow, entering: int) -> None:
     """Of the arcs that block the cycle, the last from its apex leaves. That keeps the tree strongly feasible."""
     sign = flow.state[entering]
-    start, end = flow.tail[entering], flow.head[entering]
+    start = flow.tail[entering]
+    end = flow.head[entering]
     if sign == _FULL:
         start, end = end, start
-    apex, other = start, end
+    apex = start
+    other = end
     while apex != other:
         if flow.depth[apex] >= flow.depth[other]:
             apex = flow.parent[apex]
         else:
             other = flow.parent[other]
 
-    most, cut, inside = flow.room[entering], -1, start
+    most = flow.room[entering]
+    cut = -1
+    inside = start
     for rising in range(2):
         node = end if rising else start
         while node != apex:
             arc = flow.parent_arc[node]
             spare = flow.room[arc] - flow.amount[arc] if (flow.tail[arc] == node) == rising else flow.amount[arc]
             if spare < most + rising:
-                most, cut, inside = spare, node, end if rising else start
+                most = spare
+                cut = node
+                inside = end if rising else start
             node = flow.parent[node]
     flow.amount[entering] += sign * most
     for rising in range(2 if most else 0):
@@ -116,9 +131,12 @@ def _pivot(flow: Flow, entering: int) -> None:
         return
     leaving = flow.parent_arc[cut]
     flow.state[entering], flow.state[leaving] = _IN_TREE, _FULL if flow.amount[leaving] else _EMPTY
-    node, above, arc = inside, start + end - inside, entering
+    node = inside
+    above = start + end - inside
+    arc = entering
     while above != cut:
-        former, former_arc = flow.parent[node], flow.parent_arc[node]
+        former = flow.parent[node]
+        former_arc = flow.parent_arc[node]
         _move(flow, node, above, arc)
         node, above, arc = former, node, former_arc
     _hang(flow, inside)
@@ -126,7 +144,8 @@ def _pivot(flow: Flow, entering: int) -> None:
 
 @inline
 def _move(flow: Flow, node: int, parent: int, arc: int) -> None:
-    before, after = flow.last_sibling[node], flow.next_sibling[node]
+    before = flow.last_sibling[node]
+    after = flow.next_sibling[node]
     if before >= 0:
         flow.next_sibling[before] = after
     else:
@@ -136,8 +155,11 @@ def _move(flow: Flow, node: int, parent: int, arc: int) -> None:
     first = flow.child[parent]
     if first >= 0:
         flow.last_sibling[first] = node
-    flow.next_sibling[node], flow.last_sibling[node], flow.child[parent] = first, -1, node
-    flow.parent[node], flow.parent_arc[node] = parent, arc
+    flow.next_sibling[node] = first
+    flow.last_sibling[node] = -1
+    flow.child[parent] = node
+    flow.parent[node] = parent
+    flow.parent_arc[node] = arc
 
 
 @inline
@@ -145,7 +167,8 @@ def _hang(flow: Flow, top: int) -> None:
     """Work out the depths and potentials of a subtree."""
     node = top
     while True:
-        parent, arc = flow.parent[node], flow.parent_arc[node]
+        parent = flow.parent[node]
+        arc = flow.parent_arc[node]
         flow.depth[node] = flow.depth[parent] + 1
         flow.potential[node] = flow.potential[parent] + (flow.cost[arc] if flow.head[arc] == node else -flow.cost[arc])
         if flow.child[node] >= 0:

@@ -22,11 +22,13 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
 
     def __init__(self, budget: Budget, start: Mapping[str, float]) -> None:
         super().__init__(msg=False)
-        self._budget, self._start = budget, start
+        self._budget = budget
+        self._start = start
         self.values: dict[str, float] | None = None
 
     def callSolver(self, model: Any, **_: Any) -> None:
-        highs, names = model.solverModel, [variable.name for variable in model.variables()]
+        highs = model.solverModel
+        names = [variable.name for variable in model.variables()]
         set_options(highs, **USUAL_OPTIONS, mip_rel_gap=0.0)
         start = np.array([self._start.get(name, 0.0) for name in names])
         checked(highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start), "take a start")

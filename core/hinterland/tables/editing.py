@@ -59,7 +59,8 @@ def renames_between(old: Table, new: Table, specs: Iterable[TableSpec]) -> tuple
         column.refers_to.column for spec in specs for column in _referring(spec, old.name) if column.refers_to
     }:
         if old.cells[name] is not new.cells[name]:
-            before, after = old[name][np.isin(old.ids, new.ids)], new[name][np.isin(new.ids, old.ids)]
+            before = old[name][np.isin(old.ids, new.ids)]
+            after = new[name][np.isin(new.ids, old.ids)]
             changed = (before != after) & (before != "") & (after != "")
             changed &= ~among(before, new[name]) & ~among(after, old[name]) if changed.any() else False
             if changed.any():
@@ -93,7 +94,9 @@ class Deletion:
 
 
 def deletion(tables: Tables, name: str, rows: Ints) -> Deletion:
-    result, deleted, cleared = dict(tables), dict[str, int](), dict[str, int]()
+    result = dict(tables)
+    deleted = dict[str, int]()
+    cleared = dict[str, int]()
 
     def delete(table: Table, rows: Ints) -> None:
         result[table.name] = left = table.without(rows)
@@ -124,7 +127,8 @@ def _uses(tables: Tables, table: str, defining: str, names: Iterable[str]) -> It
     for user in tables.values():
         for column in _referring(user.spec, table):
             assert column.refers_to is not None
-            cells, wanted = user[column.name], set(names)
+            cells = user[column.name]
+            wanted = set(names)
             if column.kind is Kind.LIST:
                 wanted = {cell for cell in set(cells.tolist()) if wanted.intersection(items_of(cell))}
             if column.refers_to.column == defining and len(rows := np.flatnonzero(among(cells, wanted))):

@@ -62,7 +62,8 @@ def _look(name: str) -> str:
 
 def _is_slip(name: str, other: str) -> bool:
     """Only the words that differ count, so that a long common word does not make North a slip for South."""
-    words, other_words = _words(name), _words(other)
+    words = _words(name)
+    other_words = _words(other)
     rest = "".join(word for word in words if word not in other_words)
     other_rest = "".join(word for word in other_words if word not in words)
     slips = OSA.distance(rest, other_rest)

@@ -27,6 +27,7 @@ def ambiguous_updates(table: Table, incoming: Table) -> list[Fault]:
     """Where rows add up, an update with several on either side would lose a quantity or keep a stale one."""
     if not table.spec.repeats:
         return []
-    old, new = Counter(table.keys()), Counter(keys := incoming.keys())
+    old = Counter(table.keys())
+    new = Counter(keys := incoming.keys())
     message = f"several rows share this {' and '.join(table.spec.key)}; expected one to update, or replace the table"
     return [incoming.fault(row, table.spec.key[0], message) for row, key in enumerate(keys) if old[key] * new[key] > 1]

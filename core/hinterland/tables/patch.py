@@ -19,7 +19,8 @@ class Patch:
     def between(cls, old: Table, new: Table) -> "Patch":
         if old.columns != new.columns:
             return cls(old, new)
-        old_stays, new_stays = np.isin(old.ids, new.ids), np.isin(new.ids, old.ids)
+        old_stays = np.isin(old.ids, new.ids)
+        new_stays = np.isin(new.ids, old.ids)
         old_rows, new_rows = (slice(None) if stays.all() else stays for stays in (old_stays, new_stays))
         changed = np.zeros(np.count_nonzero(old_stays), dtype=bool)
         for name, cells in old.cells.items():

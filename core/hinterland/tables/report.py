@@ -53,7 +53,8 @@ class Listing:
     @classmethod
     def of(cls, title: str, styles: Mapping[str, Style], rows: Iterable[Sequence[Any]]) -> "Listing":
         """From rows with a value per heading. A time is minutes since 1970, and None is an empty number or time."""
-        listed, kinds = list(rows), {Style.TEXT: np.dtype(object), Style.TIME: TIME_TYPE}
+        listed = list(rows)
+        kinds = {Style.TEXT: np.dtype(object), Style.TIME: TIME_TYPE}
         return cls(
             title,
             [

@@ -63,7 +63,8 @@ def setting_faults(declared: Iterable[Column], tables: Tables) -> Iterator[Fault
     for column in declared:
         rows = setting_rows(table, column.name)
         for row in rows:
-            written, first = table["setting"][row], rows[0]
+            written = table["setting"][row]
+            first = rows[0]
             if written != table["setting"][first]:  # The same spelling twice is a duplicate key, as in any table.
                 message = f"{quote(written)} is a duplicate of row {table.row_number(first)}"
                 yield table.fault(row, "setting", f"{message}; expected each setting only once")
@@ -77,7 +78,8 @@ def with_settings(tables: Tables, values: Values) -> Tables:
         return tables
     table = table_in(tables, SETTINGS)
     for name, value in values.items():
-        rows, text = setting_rows(table, name), as_text(value)
+        rows = setting_rows(table, name)
+        text = as_text(value)
         table = table.put(rows, {"value": text}) if rows else table.with_row(setting=name, value=text)
     return {**tables, SETTINGS.name: table}
 

@@ -75,7 +75,8 @@ class Table:
 
     def __getitem__(self, column: str) -> Array:
         """A column as a read-only array, with its default where a cell is empty."""
-        cells, declared = self.cells[column], self.spec.column(column)
+        cells = self.cells[column]
+        declared = self.spec.column(column)
         if declared.default is None or not (missing := cells.missing()).any():
             return cells.values
         return cells.put(np.flatnonzero(missing), Cells.of(declared.kind, [declared.default])).values
@@ -135,7 +136,8 @@ class Table:
         return replace(self, cells={**self.cells, **added})
 
     def appended(self, other: "Table") -> "Table":
-        top, bottom = self.widened(other.columns), other.widened(self.columns)
+        top = self.widened(other.columns)
+        bottom = other.widened(self.columns)
         cells = {name: Cells.joined([cells, bottom.cells[name]]) for name, cells in top.cells.items()}
         first = self.ids[-1] + 1 if len(self) else FIRST_ROW
         return Table(self.spec, cells, np.concatenate([self.ids, first + np.arange(len(other))]))

@@ -146,9 +146,13 @@ def _day(parts: dict[str, str], date_order: str) -> date:
         month = _MONTHS[parts["name"]] if "name" in parts else int(parts["month"])
         day = parts["day"]
     elif date_order == YEAR_FIRST:
-        year, month, day = parts["first"].zfill(2), int(parts["other"]), parts["year"]
+        year = parts["first"].zfill(2)
+        month = int(parts["other"])
+        day = parts["year"]
     elif date_order == "month-first":
-        month, day = int(parts["first"]), parts["other"]
+        month = int(parts["first"])
+        day = parts["other"]
     else:
-        day, month = parts["first"], int(parts["other"])
+        day = parts["first"]
+        month = int(parts["other"])
     return date(int(year) + (_CENTURY if len(year) == 2 else 0), month, int(day))

@@ -75,7 +75,8 @@ def reference_faults(table: Table, tables: Tables) -> Iterator[Fault]:
             continue
         if target.column in tables[target.table].absent:
             continue
-        known, names = set(tables[target.table][target.column].tolist()), table[column.name]
+        known = set(tables[target.table][target.column].tolist())
+        names = table[column.name]
         hints: dict[str, str] = {}
         for row in np.flatnonzero(~among(names, known | {""})).tolist():
             name = names[row]

@@ -42,7 +42,8 @@ class BarChart(Canvas):
         if len(names) != len(self.names):
             self.box.setLimits(xMin=-0.6, xMax=max(len(names), 8) - 0.4, minXRange=4)
             self.box.setXRange(-0.6, max(len(names), 8) - 0.4, padding=0)
-        self.names, self._tip = names, tip
+        self.names = names
+        self._tip = tip
         self.getAxis("bottom").setHeight(
             min(130, self.fontMetrics().horizontalAdvance(max(names, key=len, default="")) + 12)
         )
@@ -74,7 +75,9 @@ class BarChart(Canvas):
 
     def drawForeground(self, painter: QPainter, rectangle: QRectF) -> None:
         """The names, upright, which pyqtgraph's axes cannot do. Where they would overlap, some are left out."""
-        area, metrics, last = self.box.sceneBoundingRect(), self.fontMetrics(), -np.inf
+        area = self.box.sceneBoundingRect()
+        metrics = self.fontMetrics()
+        last = -np.inf
         room = self.height() - area.bottom() - 6
         painter.save()
         painter.setFont(self.font())
@@ -83,7 +86,8 @@ class BarChart(Canvas):
         for bar, name in enumerate(self.names):
             x = self.to_pixel(bar, 0).x()
             if area.left() <= x <= area.right() and x - last >= metrics.height() - 3:
-                place, last = QRectF(-area.bottom() - 4 - room, x - 10, room, 20), x
+                place = QRectF(-area.bottom() - 4 - room, x - 10, room, 20)
+                last = x
                 text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, int(room))
                 painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
         painter.restore()

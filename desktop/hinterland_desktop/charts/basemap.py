@@ -34,7 +34,8 @@ def latitude_of(y: float) -> float:
 def outlines() -> Outlines:
     """Countries, lakes and rivers, each shape with its bounds."""
     topology = json.loads(gzip.decompress((FOLDER / "world.topojson.gz").read_bytes()))
-    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
+    scale = topology["transform"]["scale"]
+    shift = topology["transform"]["translate"]
     arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
 
     def shapes(references: list[Any]) -> Iterator[QPolygonF]:

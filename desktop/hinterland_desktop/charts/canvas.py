@@ -69,7 +69,8 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.setFocus()
-            self._pressed, self._dragging = event.position(), False
+            self._pressed = event.position()
+            self._dragging = False
             self._gesture = self.grab_at(event.position())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -86,7 +87,9 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or self._pressed is None:
             return
-        gesture, self._pressed, self._gesture = self._gesture, None, None
+        gesture = self._gesture
+        self._pressed = None
+        self._gesture = None
         if not self._dragging:
             self.click(event.position(), event.modifiers())
         elif gesture:
@@ -116,7 +119,8 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
 class _Layer(pg.GraphicsObject):  # type: ignore[misc]
     def __init__(self, box: Any, paint: Callable[[QPainter, QRectF], None]) -> None:
         super().__init__()
-        self._area, self._paint = QRectF(), paint
+        self._area = QRectF()
+        self._paint = paint
         self.setParentItem(box)
         self.setZValue(10)
         box.sigResized.connect(self._follow)

@@ -83,7 +83,8 @@ class Dragger(QObject):
             self._pressed is not None
             and (event.position() - self._pressed).manhattanLength() >= QApplication.startDragDistance()
         ):
-            self._drag, self._pressed = self._sources[source](self._pressed), None
+            self._drag = self._sources[source](self._pressed)
+            self._pressed = None
             if self._drag and (application := QApplication.instance()):
                 application.installEventFilter(self)  # To see Escape, wherever the focus is.
         if self._drag:
@@ -100,7 +101,9 @@ class Dragger(QObject):
         ghost.raise_()
 
     def _end(self) -> None:
-        drag, self._drag, self._pressed = self._drag, None, None
+        drag = self._drag
+        self._drag = None
+        self._pressed = None
         self.ghost.hide()
         if drag and (application := QApplication.instance()):
             application.removeEventFilter(self)

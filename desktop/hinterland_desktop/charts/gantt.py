@@ -54,7 +54,9 @@ class Gantt(Canvas):
 
     def __init__(self, row_height: int = 20, axis: type[TimeAxis] = TimeAxis) -> None:
         super().__init__(axisItems={"top": axis("top")})
-        self.row_height, self.bars, self.empty_text = row_height, Bars(), ""
+        self.row_height = row_height
+        self.bars = Bars()
+        self.empty_text = ""
         self.selected: Ints = _NONE
         self.marked: Ints = _NONE
         """Items that are outlined as possible, such as the services that a shipment could take."""
@@ -126,7 +128,8 @@ class Gantt(Canvas):
         """Scroll, if need be, so that the item is in view."""
         if not len(own := np.flatnonzero(self.bars.item == item)):
             return
-        bar, (first, last) = own[0], self.box.viewRange()[0]
+        bar = own[0]
+        (first, last) = self.box.viewRange()[0]
         if self.bars.end[bar] < first or self.bars.start[bar] > last:
             self.box.translateBy(x=(self.bars.start[bar] + self.bars.end[bar] - first - last) / 2)
         top = self.bars.row[own] * self.row_height - self.scroll_bar.value()
@@ -154,7 +157,8 @@ class Gantt(Canvas):
         return self._rectangles(np.array([bar]))[0]
 
     def x_of(self, minutes: Array) -> Array:
-        area, (first, last) = self.box.sceneBoundingRect(), self.box.viewRange()[0]
+        area = self.box.sceneBoundingRect()
+        (first, last) = self.box.viewRange()[0]
         return np.asarray(area.left() + (minutes - first) * area.width() / (last - first))
 
     # Mouse and keys
@@ -173,7 +177,8 @@ class Gantt(Canvas):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """The wheel scrolls the rows; with Ctrl it zooms, and with Shift it moves through time."""
-        across, down = event.angleDelta().x() / 120, event.angleDelta().y() / 120
+        across = event.angleDelta().x() / 120
+        down = event.angleDelta().y() / 120
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom(1.25**down, self.to_data(event.position()).x())
         elif across or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
@@ -194,11 +199,13 @@ class Gantt(Canvas):
             event.ignore()
 
     def _neighbour(self, later: int, lower: int) -> int:
-        bars, own = self.bars, np.flatnonzero(np.isin(self.bars.item, self.selected[-1:]))
+        bars = self.bars
+        own = np.flatnonzero(np.isin(self.bars.item, self.selected[-1:]))
         if not len(own):
             return int(bars.item[np.lexsort((bars.start, bars.row))[0]])
         here = own[np.argmax(bars.row[own] * lower)]
-        rows, minutes = bars.row - bars.row[here], bars.start - bars.start[here]
+        rows = bars.row - bars.row[here]
+        minutes = bars.start - bars.start[here]
         ahead = np.flatnonzero(rows * lower > 0 if lower else (rows == 0) & (minutes * later > 0))
         nearest = ahead[np.lexsort((np.abs(minutes[ahead]), np.abs(rows[ahead])))[0]] if len(ahead) else here
         return int(bars.item[nearest])
@@ -231,14 +238,16 @@ class Gantt(Canvas):
         left, right = (
             self.x_of(times[bars]).clip(-50, self.width() + 50) for times in (self.bars.start, self.bars.end)
         )
-        top, height = self._top_of(self.bars.row[bars]) + 2, self.row_height - 4
+        top = self._top_of(self.bars.row[bars]) + 2
+        height = self.row_height - 4
         parts = zip(left.tolist(), top.tolist(), np.maximum(right - left, 2).tolist(), strict=True)
         return [QRectF(x, y, width, height) for x, y, width in parts]
 
     def drawBackground(self, painter: QPainter, rectangle: QRectF) -> None:
         """The stripes and the rows' names, which reach beyond the plot area."""
         super().drawBackground(painter, rectangle)
-        area, rows = self.box.sceneBoundingRect(), self._rows_in_view()
+        area = self.box.sceneBoundingRect()
+        rows = self._rows_in_view()
         painter.save()
         painter.setClipRect(QRectF(0, area.top(), area.right(), area.height()))
         painter.setPen(QColor(theme.colours.text))
@@ -322,7 +331,8 @@ class Gantt(Canvas):
         metrics = self.fontMetrics()
         for item, rectangle in zip(self.bars.item[bars].tolist(), rectangles, strict=True):
             if has_text and rectangle.width() > 30 and rectangle.height() >= metrics.height() - 2:
-                inside, text = rectangle.intersected(area), self.bars.text(item)
+                inside = rectangle.intersected(area)
+                text = self.bars.text(item)
                 for fitting in (text, text.partition("  ")[0]):  # Two spaces mark where it may be cut.
                     if metrics.horizontalAdvance(fitting) + 4 <= inside.width():
                         painter.drawText(inside, Qt.AlignmentFlag.AlignCenter, fitting)
@@ -335,7 +345,8 @@ class Gantt(Canvas):
             painter.drawLines(lines)
 
     def _paint_joins(self, painter: QPainter, joins: Array, pen: QPen) -> None:
-        xs, ends = self.x_of(joins[:, 0]), self._top_of(joins[:, 1:3]) + self.row_height / 2
+        xs = self.x_of(joins[:, 0])
+        ends = self._top_of(joins[:, 1:3]) + self.row_height / 2
         near = (ends.max(axis=1) > 0) & (ends.min(axis=1) < self.height())
         painter.setPen(pen)
         if lines := [QLineF(x, a, x, b) for x, (a, b) in zip(xs[near].tolist(), ends[near].tolist(), strict=True)]:

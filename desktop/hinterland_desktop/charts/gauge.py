@@ -11,7 +11,9 @@ from hinterland_desktop.theme import theme, wash
 class Gauge(QWidget):
     def __init__(self, unit: str) -> None:
         super().__init__()
-        self._unit, self._share, self.text = unit, 0.0, ""
+        self._unit = unit
+        self._share = 0.0
+        self.text = ""
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
 
     def show_use(self, used: float, limit: float, tip: str = "") -> None:
@@ -25,7 +27,8 @@ class Gauge(QWidget):
         return QSize(self.fontMetrics().horizontalAdvance("0,000 of 0,000 m") + 12, self.fontMetrics().height() + 5)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, area = theme.colours, QRectF(self.rect()).adjusted(0, 0, -1, -1)
+        colours = theme.colours
+        area = QRectF(self.rect()).adjusted(0, 0, -1, -1)
         with QPainter(self) as painter:
             painter.fillRect(area, QColor(colours.base))
             used = QRectF(0, 0, area.width() * min(1.0, self._share), area.height())

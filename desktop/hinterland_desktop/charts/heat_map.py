@@ -54,7 +54,8 @@ class _Model(QAbstractTableModel):
         return names[section] if role == Role.DisplayRole and section < len(names) else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        grid, cell = self.grid, (index.row(), index.column())
+        grid = self.grid
+        cell = (index.row(), index.column())
         if role == Role.DisplayRole:
             return grid.text(*cell)
         if role == Role.TextAlignmentRole:
@@ -71,7 +72,9 @@ class HeatMap(QTableView):
 
     def __init__(self, name: str, empty_text: str = "", *, least_width: int = 44) -> None:
         super().__init__()
-        self.empty_text, self._model, self._is_following = empty_text, _Model(), False
+        self.empty_text = empty_text
+        self._model = _Model()
+        self._is_following = False
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)

@@ -11,7 +11,8 @@ from hinterland_desktop.charts.basemap import northing
 
 Point = tuple[float, float]
 
-_MIDDLE_OF_EUROPE, _SPREAD = (9.0, 57.0), 6.0
+_MIDDLE_OF_EUROPE = (9.0, 57.0)
+_SPREAD = 6.0
 
 
 def located(locations: Table) -> dict[str, Point]:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from hinterland_desktop.theme import theme
 
-_SWATCH, _GAP = 11, 9
+_SWATCH = 11
+_GAP = 9
 
 
 class Legend(QWidget):

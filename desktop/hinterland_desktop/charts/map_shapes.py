@@ -32,7 +32,8 @@ class Mark:
 
 
 def paint_land(painter: QPainter, area: QRectF, box: Any, outlines: Outlines, *, is_moving: bool) -> None:
-    colours, view = theme.colours, box.viewRect()
+    colours = theme.colours
+    view = box.viewRect()
     painter.fillRect(area, QColor(colours.sea if outlines else colours.land))
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_moving)

@@ -129,12 +129,14 @@ class NetworkMap(Canvas):
         return nearest if nearest and distances[nearest] <= _REACH else ""
 
     def link_at(self, point: QPointF) -> Link | None:
-        best, least = None, _REACH
+        best = None
+        least = _REACH
         for link, curve in self.curves():
             if curve.controlPointRect().adjusted(-_REACH, -_REACH, _REACH, _REACH).contains(point):
                 along = np.linspace(0, 1, int(min(curve.length(), 4000) / 4) + 2).tolist()
                 if (distance := min(QLineF(point, curve.pointAtPercent(t)).length() for t in along)) < least:
-                    best, least = link, distance
+                    best = link
+                    least = distance
         return best
 
     def curves(self) -> list[tuple[Link, QPainterPath]]:
@@ -143,11 +145,14 @@ class NetworkMap(Canvas):
             name: self.pixel_of(name)
             for name in {end for link in self.links for end in (link.origin, link.destination)}
         }
-        seen, curves = dict[tuple[str, str], int](), []
+        seen = dict[tuple[str, str], int]()
+        curves = []
         for link in self.links:
             rank = seen[link.origin, link.destination] = seen.get((link.origin, link.destination), 0) + 1
-            start, end = pixels[link.origin], pixels[link.destination]
-            curve, way = QPainterPath(start), end - start
+            start = pixels[link.origin]
+            end = pixels[link.destination]
+            curve = QPainterPath(start)
+            way = end - start
             curve.quadTo((start + end) / 2 + QPointF(-way.y(), way.x()) * 0.06 * rank, end)
             curves.append((link, curve))
         return curves
@@ -243,7 +248,8 @@ class NetworkMap(Canvas):
 
     def _paint_places(self, painter: QPainter, area: QRectF) -> list[QRectF]:
         """A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom."""
-        colours, metrics = theme.colours, painter.fontMetrics()
+        colours = theme.colours
+        metrics = painter.fontMetrics()
         named = [name for name in self.points if name not in self.minor and name not in self.hidden]
         pixels = {name: self.pixel_of(name) for name in sorted(named, key=lambda name: name != self.selected_place)}
         pixels = {name: pixel for name, pixel in pixels.items() if area.contains(pixel)}
@@ -252,13 +258,16 @@ class NetworkMap(Canvas):
             name: (self.marks[name].radius if name in self.marks else _RADIUS) / (1 + is_crowded) for name in pixels
         }
         for name, pixel in reversed(pixels.items()):
-            is_selected, mark = name == self.selected_place, self.marks.get(name)
+            is_selected = name == self.selected_place
+            mark = self.marks.get(name)
             painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1))
             painter.setBrush(QColor(mark.colour if mark else colours.text if name in self._known else colours.base))
             painter.drawEllipse(pixel, radii[name] + 2 * is_selected, radii[name] + 2 * is_selected)
         taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values() if not is_crowded]
         for name, pixel in list(pixels.items())[: _MOST_NAMES // 3 if is_crowded else None]:
-            width, height, gap = metrics.horizontalAdvance(name) + 4, metrics.height(), radii[name] + 2
+            width = metrics.horizontalAdvance(name) + 4
+            height = metrics.height()
+            gap = radii[name] + 2
             for dx, dy in (
                 (gap, -height / 2),
                 (-gap - width, -height / 2),

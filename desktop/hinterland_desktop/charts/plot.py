@@ -75,8 +75,11 @@ class Plot(QWidget):
     def __init__(self, across: str = "", up: str = "", *, from_zero: bool = True, in_time: bool = False) -> None:
         """A plot `in_time` leaves its range of time to the chart that it is linked to."""
         super().__init__()
-        self.surface, self.title, self._legend = _Surface(in_time), widgets.elided_label(bold=True), Legend()
-        self._from_zero, self._in_time = from_zero, in_time
+        self.surface = _Surface(in_time)
+        self.title = widgets.elided_label(bold=True)
+        self._legend = Legend()
+        self._from_zero = from_zero
+        self._in_time = in_time
         self.name_axes(across, up)
         self.surface.picked.connect(self.picked)
         heading = widgets.row(self.title, self._legend)
@@ -126,7 +129,8 @@ def _item(curve: Curve, pixel: float) -> object:
     if curve.shape is Shape.BARS:
         return pg.BarGraphItem(x=x, height=np.nan_to_num(y), width=0.7, brush=curve.colour, pen=pg.mkPen(None))
     if curve.shape is Shape.STEPS:
-        x, y = (x[:, None] + [-0.5, 0.5]).ravel(), y.repeat(2)
+        x = (x[:, None] + [-0.5, 0.5]).ravel()
+        y = y.repeat(2)
     if curve.shape is Shape.TICKS:
         return pg.PlotDataItem((x[:, None] + [-0.3, 0.3]).ravel(), y.repeat(2), pen=pen, connect="pairs")
     dots = {"symbol": "o", "symbolSize": 9, "symbolBrush": curve.colour, "symbolPen": theme.colours.base}

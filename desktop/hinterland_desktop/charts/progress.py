@@ -13,7 +13,8 @@ class ProgressChart(Canvas):
         self.box.setMouseEnabled(x=False, y=False)
         self.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("000,000,000"))
         self.getAxis("left").setStyle(maxTextLevel=0)
-        self.objective, self.bound = self.plot(stepMode="right"), self.plot(stepMode="right")
+        self.objective = self.plot(stepMode="right")
+        self.bound = self.plot(stepMode="right")
         self._history: list[Progress] = []
         self.restyle()
 

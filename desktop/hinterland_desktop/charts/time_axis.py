@@ -6,7 +6,9 @@ import pyqtgraph as pg
 
 from hinterland_desktop import formats
 
-HOUR, DAY, WEEK = 60, 1440, 10_080
+HOUR = 60
+DAY = 1440
+WEEK = 10_080
 _FIRST_MONDAY = 4 * DAY
 _STEPS = (
     5,

@@ -32,7 +32,8 @@ class Scope:
 
 class Binding:
     def __init__(self, session: Session, name: str) -> None:
-        self.session, self.name = session, name
+        self.session = session
+        self.name = name
         self.scope: Scope | None = None
 
     @property
@@ -51,7 +52,8 @@ class Binding:
         return {self.scope.column: self.scope.names[0]} if self.scope and self.scope.names else {}
 
     def marks(self) -> Marks:
-        assessment, marks = self.session.assessment, dict[tuple[int, str | None], str]()
+        assessment = self.session.assessment
+        marks = dict[tuple[int, str | None], str]()
         for finding in assessment.violations:
             if finding.table == self.name and finding.row:
                 marks[finding.row - FIRST_ROW, None] = finding.message
@@ -69,7 +71,8 @@ class Binding:
 
     def suggestions(self, column: Column) -> list[str]:
         """The names to offer in a drop-down."""
-        document, names = self.session.document, set[str]()
+        document = self.session.document
+        names = set[str]()
         if column.refers_to:
             names |= set(document.table(column.refers_to.table)[column.refers_to.column].tolist())
         if column.refers_to and not column.refers_to.strict:
@@ -89,16 +92,19 @@ class Binding:
 
     def delete(self, rows: Ints) -> None:
         """After asking, if other rows depend on these."""
-        document, table = self.session.document, self.table
+        document = self.session.document
+        table = self.table
         outcome = deletion(document.tables, self.name, rows)
-        tables, what = outcome.tables, f"{formats.counted(len(rows), 'row')} of {table.spec.label}"
+        tables = outcome.tables
+        what = f"{formats.counted(len(rows), 'row')} of {table.spec.label}"
         if outcome.deleted or outcome.cleared:
             lines = [f"{SPECS[name].label}: {formats.counted(count, 'row')}" for name, count in outcome.deleted.items()]
             lines += [
                 f"{SPECS[name].label}: {formats.counted(count, 'cell')} to empty"
                 for name, count in outcome.cleared.items()
             ]
-            everything, only = "Delete all of it", "Delete only this"
+            everything = "Delete all of it"
+            only = "Delete only this"
             answer = dialogs.choose(f"Other data depends on {what}:\n\n" + "\n".join(lines), everything, only)
             if answer is None:
                 return

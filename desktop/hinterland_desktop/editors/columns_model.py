@@ -17,7 +17,8 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 
-_DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
+_DISPLAY = Role.DisplayRole.value
+_ALIGNMENT = Role.TextAlignmentRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -73,12 +74,15 @@ class ColumnsModel(QAbstractTableModel):
         scope = np.arange(len(columns[0].cells) if columns else 0) if scope is None else scope
         order = self._arranged(columns, scope) if order is None else order
         if same_shape and np.array_equal(order, self.order):
-            self.columns, self.scope = columns, scope
+            self.columns = columns
+            self.scope = scope
             self.repaint()
             return
         self.about_to_rearrange.emit()
         self.beginResetModel()
-        self.columns, self.scope, self.order = columns, scope, order
+        self.columns = columns
+        self.scope = scope
+        self.order = order
         self.endResetModel()
         self.rearranged.emit()
 
@@ -111,7 +115,8 @@ class ColumnsModel(QAbstractTableModel):
         return self.columns[index.column()].cells.at(self.order[index.row()]) if index.row() < len(self.order) else None
 
     def _arranged(self, columns: Sequence[Shown], rows: Ints) -> Ints:
-        (needle, only), (by, direction) = self._filter, self._sorting
+        (needle, only) = self._filter
+        (by, direction) = self._sorting
         if needle and columns:
             searched = columns[only : only + 1] if 0 <= only < len(columns) else columns
             rows = rows[np.logical_or.reduce([column.contains(needle) for column in searched])[rows]]

@@ -66,7 +66,8 @@ def read_field(field: QWidget, column: Column) -> Cells:
 
 def _mark(column: Column, line: QLineEdit, known: Sequence[str]) -> None:
     """Red while what is typed would be a fault."""
-    cells, message = read_field(line, column), ""
+    cells = read_field(line, column)
+    message = ""
     if line.text() and unacceptable(column, cells)[0]:
         message = weights.complaint_about(column, cells)
     elif line.text() and column.refers_to and column.refers_to.strict and cells.at(0) not in known:

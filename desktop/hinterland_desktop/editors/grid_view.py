@@ -14,13 +14,15 @@ from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel
 from hinterland_desktop.theme import icon, theme
 
-_SAMPLE_ROWS, _WIDEST = 60, 420
+_SAMPLE_ROWS = 60
+_WIDEST = 420
 
 
 class GridView(QTableView):
     def __init__(self, model: ColumnsModel, empty_text: str = "") -> None:
         super().__init__()
-        self.source, self.empty_text = model, empty_text
+        self.source = model
+        self.empty_text = empty_text
         self.setModel(model)
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
@@ -64,7 +66,8 @@ class GridView(QTableView):
 
     def copy(self, headings: bool = False) -> None:
         positions, columns = self.selected_block()
-        chosen, rows = [self.source.columns[column] for column in columns], self.source.order[positions]
+        chosen = [self.source.columns[column] for column in columns]
+        rows = self.source.order[positions]
         lines = [[column.heading] * headings + column.cells.take(rows).to_list() for column in chosen]
         text = io.StringIO()
         cells = ([guarded(v) if isinstance(v, str) else formats.for_excel(v) for v in line] for line in lines)
@@ -85,7 +88,8 @@ class GridView(QTableView):
         row, column, down, across = self._place
         if row >= 0:
             index = self.source.index(min(row, self.source.rowCount() - 1), column)
-            selection, quiet = self.selectionModel(), self.selectionModel().blockSignals(True)
+            selection = self.selectionModel()
+            quiet = self.selectionModel().blockSignals(True)
             selection.setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             selection.blockSignals(quiet)
         self.updateGeometries()
@@ -94,7 +98,8 @@ class GridView(QTableView):
 
     def _fit_columns(self) -> None:
         """Once, from a sample; after that the widths are the user's."""
-        model, metrics = self.source, self.fontMetrics()
+        model = self.source
+        metrics = self.fontMetrics()
         state = [column.heading for column in model.columns], len(model.scope) > 0
         if state != self._sized_for:
             self._sized_for = state
@@ -127,8 +132,10 @@ class SearchBar(QWidget):
         """Ctrl+F and Ctrl+L reach the two fields while the focus is in `owner`."""
         super().__init__()
         self._view = view
-        self.filter_field, self.find_field = _field("Filter", "filter-outline"), _field("Find", "magnify")
-        self.where, self._count = widgets.combo(letters=9), widgets.label(tone="muted")
+        self.filter_field = _field("Filter", "filter-outline")
+        self.find_field = _field("Find", "magnify")
+        self.where = widgets.combo(letters=9)
+        self._count = widgets.label(tone="muted")
         self.where.setToolTip("Where the filter looks")
         self.setLayout(widgets.row(self._count, self.filter_field, self.where, self.find_field))
         self.filter_field.textChanged.connect(self._filter)

@@ -29,16 +29,20 @@ class NetworkEditor(QWidget):
     ) -> None:
         """`along` gives the planner's own tables with a place that is put on the map."""
         super().__init__()
-        self._thing, self._along, self._add = thing, along, f"Add {thing}"
+        self._thing = thing
+        self._along = along
+        self._add = f"Add {thing}"
         self._modes = {
             "Move": ("cursor-move", f"Click to select. Drag a {thing} to move it, or the map to pan."),
             self._add: ("map-marker-plus-outline", f"Click where the {thing} is."),
             "Connect": ("vector-line", f"Drag from one {thing} to another."),
         }
-        self.session, self.map = session, NetworkMap()
+        self.session = session
+        self.map = NetworkMap()
         self.map.empty_text = f"Type a town in the box above, or press {self._add} and click on the map."
         self.map.on_grab = self._grab
-        self._hint, group = widgets.elided_label(tone="muted"), QActionGroup(self)
+        self._hint = widgets.elided_label(tone="muted")
+        group = QActionGroup(self)
         self.modes = {
             name: widgets.action(self, name, self._show_mode, symbol=symbol, tip=tip)
             for name, (symbol, tip) in self._modes.items()
@@ -66,7 +70,8 @@ class NetworkEditor(QWidget):
     def show_network(self, used: Iterable[str], links: Sequence[Link]) -> None:
         """`used` are the places that the planner's tables name. Those that only other planners use are left off."""
         document = self.session.document
-        locations, own = document.table(LOCATIONS.name), document.planner.inputs
+        locations = document.table(LOCATIONS.name)
+        own = document.planner.inputs
         others = {
             name
             for table in document.inputs.values()
@@ -125,7 +130,8 @@ class NetworkEditor(QWidget):
     def _go_to(self, words: str) -> None:
         if words not in self._found:
             return
-        town, self._found = self._found[words], {}
+        town = self._found[words]
+        self._found = {}
         self.search.clear()
         if town and town.name not in located(self.session.document.table(LOCATIONS.name)):
             self.put(town.name, town.latitude, town.longitude)

@@ -14,8 +14,11 @@ class Stepper(QWidget):
 
     def __init__(self, selection: Selection, topic: str) -> None:
         super().__init__()
-        self._selection, self._topic, self._words = selection, topic, list[str]()
-        self.slider, self._label = QSlider(Qt.Orientation.Horizontal), widgets.label(bold=True)
+        self._selection = selection
+        self._topic = topic
+        self._words = list[str]()
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self._label = widgets.label(bold=True)
         self.slider.setAccessibleName(topic.capitalize())
         self.slider.setPageStep(1)
         self.slider.setMinimumWidth(110)
@@ -40,7 +43,8 @@ class Stepper(QWidget):
 class Picker(QComboBox):
     def __init__(self, selection: Selection, topic: str, label: str, letters: int = 11) -> None:
         super().__init__(minimumContentsLength=letters)
-        self._selection, self._topic = selection, topic
+        self._selection = selection
+        self._topic = topic
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setAccessibleName(label)
         self.setToolTip(label)

@@ -27,7 +27,8 @@ _EMPTY = "No rows yet. Type in the blank row, paste rows from Excel, or import a
 class TableEditor(QWidget):
     def __init__(self, binding: Binding, *, searchable: bool = True, empty_text: str = _EMPTY) -> None:
         super().__init__()
-        self.binding, self.model = binding, TableModel(binding)
+        self.binding = binding
+        self.model = TableModel(binding)
         self.view = view = GridView(self.model, empty_text)
         view.setItemDelegate(CellDelegate(self.model, view))
         triggers = QAbstractItemView.EditTrigger
@@ -181,7 +182,8 @@ class TableEditor(QWidget):
     def _follow_selection(self) -> None:
         if self.isVisible() and self._things() and not self.view.hasFocus():
             name = self.binding.session.selection[self._things()]
-            row, current = self.model.table.row_named(name) if name else None, self.view.current_row()
+            row = self.model.table.row_named(name) if name else None
+            current = self.view.current_row()
             is_there = current >= 0 and self.model.table.name_of(current) == name
             if row is not None and not is_there and self.model.position_of(row) >= 0:
                 self._is_following = True

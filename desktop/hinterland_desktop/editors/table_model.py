@@ -21,8 +21,10 @@ from hinterland_desktop.editors.fields import make_field, read_field, write_fiel
 from hinterland_desktop.session.document import Cell
 from hinterland_desktop.theme import theme, wash
 
-_DISPLAY, _FOREGROUND = Role.DisplayRole.value, Role.ForegroundRole.value
-_BACKGROUND, _TOOLTIP = Role.BackgroundRole.value, Role.ToolTipRole.value
+_DISPLAY = Role.DisplayRole.value
+_FOREGROUND = Role.ForegroundRole.value
+_BACKGROUND = Role.BackgroundRole.value
+_TOOLTIP = Role.ToolTipRole.value
 _FONT = Role.FontRole.value
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
@@ -38,11 +40,15 @@ class TableModel(ColumnsModel):
 
     def refresh(self, *, afresh: bool = False) -> None:
         """Rows keep their places while they are edited, even if they no longer match the sorting or filter."""
-        old, table = self.table, self.binding.table
-        scope, order = self.binding.rows(table), None
+        old = self.table
+        table = self.binding.table
+        scope = self.binding.rows(table)
+        order = None
         if not afresh and len(self.scope) and len(scope):
-            shown, now = old.ids[self.order], table.ids[scope]
-            kept, added = shown[np.isin(shown, now)], now[~np.isin(now, old.ids[self.scope])]
+            shown = old.ids[self.order]
+            now = table.ids[scope]
+            kept = shown[np.isin(shown, now)]
+            added = now[~np.isin(now, old.ids[self.scope])]
             ids = np.concatenate([kept, added])
             order = np.searchsorted(table.ids, ids if self._sorting[0] >= 0 else np.sort(ids))
         self.table, self._marks = table, self.binding.marks()
@@ -57,7 +63,8 @@ class TableModel(ColumnsModel):
 
     def write(self, label: str, positions: Ints, cells: Mapping[str, Cells]) -> None:
         """Put cells in the rows at these places on screen. Places past the last row make new rows."""
-        table, new_rows = self.table, int(np.sum(positions >= len(self.order)))
+        table = self.table
+        new_rows = int(np.sum(positions >= len(self.order)))
         if new_rows:
             presets = self.binding.presets(table)
             blank = Table.of(table.spec, {table.columns[0]: [None] * new_rows})
@@ -122,7 +129,8 @@ class CellDelegate(QStyledItemDelegate):
         if editor.property("filled"):  # A repaint of the model must not wipe what is being typed.
             return
         editor.setProperty("filled", True)
-        column, value = self._model.declared[index.column()], self._model.stored(index)
+        column = self._model.declared[index.column()]
+        value = self._model.stored(index)
         if column.kind is Kind.TIME and value is None and index.row():
             value = self._model.stored(index.sibling(index.row() - 1, index.column()))
         write_field(editor, column, value)
@@ -131,7 +139,8 @@ class CellDelegate(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         column = self._model.declared[index.column()]
-        cells, before = read_field(editor, column), self._model.stored(index)
+        cells = read_field(editor, column)
+        before = self._model.stored(index)
         is_changed = weights.shown_value(column, cells.at(0)) != weights.shown_value(column, before)
         if is_changed and (before is not None or not column.options or cells.at(0) != column.default):
             label = f"Edit {column.label.lower()} in {self._model.table.spec.label}"

@@ -15,7 +15,8 @@ from hinterland_desktop.charts.canvas import Gesture
 from hinterland_desktop.charts.gantt import Bars, Gantt
 from hinterland_desktop.session.session import Session
 
-_GRIP, _SNAP_MIN = 6.0, 15
+_GRIP = 6.0
+_SNAP_MIN = 15
 _BUTTONS = {
     "Earlier": ("arrow-left", -1, -1, "Alt+Left"),
     "Later": ("arrow-right", 1, 1, "Alt+Right"),
@@ -35,7 +36,8 @@ class WindowChart(Gantt):
 
     def _follow_rows(self) -> None:
         """Windows are listed by their start, so scrolling down also moves on in time."""
-        shown, (first, last) = np.isin(self.bars.row, self._rows_in_view()), self.box.viewRange()[0]
+        shown = np.isin(self.bars.row, self._rows_in_view())
+        (first, last) = self.box.viewRange()[0]
         if not shown.any() or first <= self.bars.start.min() <= self.bars.start.max() <= last:
             return
         if not first < (middle := np.median(self.bars.start[shown])) < (first + last) / 2:
@@ -84,9 +86,11 @@ class _Stretch:
             if self.item not in self.chart.selected:
                 self.chart.picked.emit(self.item, Qt.KeyboardModifier.NoModifier)
             self.before = self.chart.bars
-        bars, (early, late) = self.before, self._minutes(point)
+        bars = self.before
+        (early, late) = self._minutes(point)
         moving = np.isin(bars.item, self.chart.selected)
-        start, end = bars.start + early * moving, bars.end + late * moving
+        start = bars.start + early * moving
+        end = bars.end + late * moving
         self.chart.bars = replace(
             bars, start=start if late else np.minimum(start, end), end=np.maximum(start, end) if late else end
         )
@@ -103,8 +107,11 @@ class WindowEditor(QWidget):
 
     def __init__(self, session: Session, table: str, start: str, end: str, *, step_h: float = 12) -> None:
         super().__init__()
-        self._session, self._table, self._columns = session, table, (start, end)
-        self.chart, self._count = WindowChart(), widgets.label(tone="muted")
+        self._session = session
+        self._table = table
+        self._columns = (start, end)
+        self.chart = WindowChart()
+        self._count = widgets.label(tone="muted")
         self.hours = QDoubleSpinBox(minimum=0.25, maximum=2000, value=step_h, suffix=" h")
         self._anchor = -1
         self.moves = {
@@ -145,7 +152,8 @@ class WindowEditor(QWidget):
 
     def _pick(self, item: int, modifiers: Qt.KeyboardModifier) -> None:
         """As in a list: Ctrl adds or removes one, and Shift takes a range."""
-        shown, table = self.chart.bars.item, self._session.document.table(self._table)
+        shown = self.chart.bars.item
+        table = self._session.document.table(self._table)
         if item >= 0 and modifiers & Qt.KeyboardModifier.ShiftModifier and self._anchor in shown:
             first, last = sorted(int(np.argmax(shown == end)) for end in (self._anchor, item))
             self._select(shown[first : last + 1])

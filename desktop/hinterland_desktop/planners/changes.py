@@ -26,7 +26,8 @@ DELETE = QKeySequence.StandardKey.Delete
 
 def effect(session: Session, tables: Tables) -> tuple[str, bool]:
     """What these plan tables would change, in words, and whether they break a further rule."""
-    planner, now = session.document.planner, session.current_assessment()
+    planner = session.document.planner
+    now = session.current_assessment()
     assert now.verdict is not None
     then = planner.judge(now.problem, {**(session.document.plan_tables or {}), **tables}, now.verdict)
     change = round(then.objective - now.verdict.objective)
@@ -55,7 +56,8 @@ def ask_edit(
     suggestions: Mapping[str, Sequence[str]] | None = None,
 ) -> bool:
     """A form that shows the effect of its answers before they are applied. The title names the step in the history."""
-    dialog, form = dialogs.Dialog(title, title.split()[0]), Form(columns, suggestions=suggestions, field_width=240)
+    dialog = dialogs.Dialog(title, title.split()[0])
+    form = Form(columns, suggestions=suggestions, field_width=240)
     preview = widgets.label(bold=True, wrap=True)
 
     def objection() -> str:
@@ -86,7 +88,8 @@ def choose_offer(title: str, offers: Iterable[Offer]) -> None:
     possible = [each for each in offers if each.accept]
     if not possible:
         raise HinterlandError("There is no other place where it fits.")
-    dialog, choice = dialogs.Dialog(title, "Move"), QListWidget()
+    dialog = dialogs.Dialog(title, "Move")
+    choice = QListWidget()
     choice.addItems([each.words for each in possible])
     choice.setCurrentRow(0)
     choice.itemDoubleClicked.connect(dialog.accept)

@@ -81,7 +81,8 @@ class Assessor(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._planner = document, document.planner
+        self._document = document
+        self._planner = document.planner
         self.latest = Assessment()
         self.background = Latest(self, self._take)
         document.tables_changed.connect(self._update)
@@ -97,11 +98,15 @@ class Assessor(QObject):
             self._update()
 
     def _update(self, *_: object) -> None:
-        document, known = self._document, self.latest
+        document = self._document
+        known = self.latest
         self._is_behind: bool = document.planner is not self._planner
         if self._is_behind:  # Another planner is on screen.
             return
-        planner, inputs, stored, plan = document.planner, document.inputs, document.plan, document.plan_tables
+        planner = document.planner
+        inputs = document.inputs
+        stored = document.plan
+        plan = document.plan_tables
         self._asked_for: StoredPlan | None = stored
 
         def assess() -> Assessment:

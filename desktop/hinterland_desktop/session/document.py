@@ -115,7 +115,10 @@ class Document(QObject):
         plans = [other for other in plans if other.planner == planner]
         shown = next((other for other in plans if other.id == plan), plans[-1] if plans else None)
         datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
-        self.scenarios, self.scenario, self.plans, self.plan = scenarios, chosen, plans, shown
+        self.scenarios = scenarios
+        self.scenario = chosen
+        self.plans = plans
+        self.plan = shown
         self.planner = PLANNERS[planner]
         kept, self._datasets = self._datasets, datasets  # Kept, so that the ids above stay unique.
         after = {name: id(table) for name, table in self.tables.items()}

@@ -83,7 +83,10 @@ class Latest(QObject):
     def _finish(self) -> None:
         if self._job is None or not self._job.is_done:
             return
-        job, work, self._job, self._next = self._job, self._next, None, None
+        job = self._job
+        work = self._next
+        self._job = None
+        self._next = None
         job.wait()
         if work is not None:
             self.start(work)
@@ -94,7 +97,8 @@ class Latest(QObject):
 def wait_for(text: str, work: Callable[[Job], Answer], *, can_stop: bool = False) -> Answer:
     """Do something that the user must wait for. The window repaints meanwhile, but takes no input."""
     global _waiting
-    job, loop = Job(work), QEventLoop()
+    job = Job(work)
+    loop = QEventLoop()
     job.finished.connect(loop.quit)
     patience = QTimer(singleShot=True, interval=_PATIENCE_MS)
     patience.timeout.connect(loop.quit)

@@ -25,7 +25,9 @@ class Selection(QObject):
 
     def choose(self, table: str, name: str, **along: str) -> None:
         """Select a thing, and with it things of other tables. An empty name selects none."""
-        names, focus = {**self._names, **along, table: name}, (table, name) if name else None
+        names = {**self._names, **along, table: name}
+        focus = (table, name) if name else None
         if (names, focus) != (self._names, self.focus):
-            self._names, self.focus = names, focus
+            self._names = names
+            self.focus = focus
             self.changed.emit()

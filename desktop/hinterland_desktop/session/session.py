@@ -25,7 +25,8 @@ class Session(QObject):
         self, document: Document, solver: Solver, related: Callable[["Session", str, str], dict[str, str]]
     ) -> None:
         super().__init__()
-        self.document, self.solver = document, solver
+        self.document = document
+        self.solver = solver
         self.assessor = Assessor(document)
         self.selection = Selection()
         self._related = related

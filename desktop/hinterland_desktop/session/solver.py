@@ -67,8 +67,11 @@ class Solver(QObject):
 
     def start(self, document: Document, options: Options, start: Tables | None = None, name: str | None = None) -> None:
         """Solve the input as it is now. The user may go on editing it."""
-        planner, project, scenario = document.planner, document.project, document.scenario.id
-        tables, warm_up = planner.own_tables(document.inputs), self.warm_up(planner.name)
+        planner = document.planner
+        project = document.project
+        scenario = document.scenario.id
+        tables = planner.own_tables(document.inputs)
+        warm_up = self.warm_up(planner.name)
 
         def work(job: Job) -> Solved:
             warm_up.wait_until_ready(job.stop, lambda stage: job.progressed.emit(Progress(stage, 0.0)))
@@ -88,8 +91,10 @@ class Solver(QObject):
 
     def sweep(self, logbook: Logbook, tables: Tables) -> None:
         """Do the runs that the logbook lacks."""
-        sweep, warm_up = logbook.sweep, self.warm_up(logbook.sweep.planner)
-        total, before = len(sweep.combinations), len(logbook.finished())
+        sweep = logbook.sweep
+        warm_up = self.warm_up(logbook.sweep.planner)
+        total = len(sweep.combinations)
+        before = len(logbook.finished())
 
         def work(job: Job) -> None:
             warm_up.wait_until_ready(job.stop, lambda stage: job.progressed.emit(Progress(stage, 0.0)))
@@ -133,7 +138,8 @@ class Solver(QObject):
         if is_waiting():
             QTimer.singleShot(100, self, self._finish)
             return
-        job, self._job = self._job, None
+        job = self._job
+        self._job = None
         self.ended.emit()
         reported(lambda: self._pass_on(job.outcome()))()
 

@@ -29,11 +29,14 @@ def all_plans(document: Document) -> list[tuple[str, StoredPlan]]:
 class ComparisonPage(Page):
     def __init__(self, session: Session, screen: Screen) -> None:
         super().__init__(session)
-        self._screen, self._planner = screen, session.document.planner
+        self._screen = screen
+        self._planner = session.document.planner
         self._plans: dict[int, StoredPlan] = {}
         self.background = Latest(self, self._show)
         self.choices = widgets.combo(letters=26), widgets.combo(letters=26)
-        self.note, self.figures, self.differences = widgets.label(tone="muted"), ListingView(), QTabWidget()
+        self.note = widgets.label(tone="muted")
+        self.figures = ListingView()
+        self.differences = QTabWidget()
         self.figures.view.setSortingEnabled(False)
         for choice in self.choices:
             choice.activated.connect(self._compare)
@@ -51,7 +54,8 @@ class ComparisonPage(Page):
         session.document.tables_changed.connect(self.invalidate)
 
     def refresh(self) -> None:
-        document, listed = self.session.document, all_plans(self.session.document)
+        document = self.session.document
+        listed = all_plans(self.session.document)
         is_new = self._plans.keys() != {plan.id for _, plan in listed}
         self._plans = {plan.id: plan for _, plan in listed}
         shown = document.plan.id if document.plan else None
@@ -69,7 +73,8 @@ class ComparisonPage(Page):
             self.background.start(lambda: self._work(*pair))
 
     def _work(self, *pair: StoredPlan) -> str | list[Listing]:
-        project, planner = self.session.document.project, self._planner
+        project = self.session.document.project
+        planner = self._planner
         scenarios = {plan.scenario for plan in pair}
         try:
             tables = {dataset: project.read(dataset).tables for dataset in (*scenarios, *(plan.id for plan in pair))}

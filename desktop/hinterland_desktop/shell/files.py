@@ -90,7 +90,8 @@ class Files:
         dialog = RestoreDialog(self._window.document.project.path if self._window.has_project else None)
         if not dialog.confirmed():
             return
-        path, backup = dialog.project, dialog.backup
+        path = dialog.project
+        backup = dialog.backup
         self._window.close_project(keep=path)  # A running solve stores its plan first.
         said = [f"Restored the backup of {backup.made.astimezone():%d %b %Y, %H:%M}."]
         wait_for("Restoring", lambda _: backups.restore(path, backup, said.append))
@@ -187,7 +188,8 @@ class Files:
 
     def _everything(self) -> tuple[Tables, Result | None]:
         """A plan for input with faults has no report, but its tables are still the user's work."""
-        document, result = self._window.document, self._window.bench.session.current_assessment().result
+        document = self._window.document
+        result = self._window.bench.session.current_assessment().result
         return {**document.planner.own_tables(document.inputs), **document.tables}, result
 
     def _result(self) -> Result:

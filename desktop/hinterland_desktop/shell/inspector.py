@@ -13,7 +13,8 @@ from hinterland_desktop.theme import theme
 class Inspector(QTextBrowser):
     def __init__(self, session: Session, screen: Screen) -> None:
         super().__init__()
-        self._session, self._screen = session, screen
+        self._session = session
+        self._screen = screen
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Inspector")
         self.document().setDocumentMargin(8)
@@ -22,7 +23,8 @@ class Inspector(QTextBrowser):
         self._refresh()
 
     def _refresh(self) -> None:
-        session, muted = self._session, f'style="color: {theme.colours.muted}; margin-bottom: 0"'
+        session = self._session
+        muted = f'style="color: {theme.colours.muted}; margin-bottom: 0"'
         name, thing = session.selection.focus or ("", "")
         table = session.document.table(name) if name else None
         if table is None or (row := table.row_named(thing)) is None:

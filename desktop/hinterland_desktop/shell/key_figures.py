@@ -15,11 +15,13 @@ class KeyFigures(QFrame):
     def __init__(self, session: Session, screen: Screen) -> None:
         super().__init__()
         self.setObjectName("figures")
-        self._session, self._screen = session, screen
+        self._session = session
+        self._screen = screen
         self._before = Assessment()
         self.figures: list[KeyFigure] = []
         self._tiles = [(widgets.label(tone="muted"), widgets.label(bold=True, scale=1.3)) for _ in range(_PLACES)]
-        self.change, self.notice = widgets.elided_label(bold=True), widgets.elided_label("warning")
+        self.change = widgets.elided_label(bold=True)
+        self.notice = widgets.elided_label("warning")
         strip = widgets.row()
         strip.setContentsMargins(10, 4, 10, 4)
         strip.setSpacing(20)

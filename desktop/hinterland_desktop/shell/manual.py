@@ -56,7 +56,8 @@ class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Hinterland manual")
-        self.browser, self.search = _Browser(openLinks=False), QLineEdit(placeholderText="Find on this page")
+        self.browser = _Browser(openLinks=False)
+        self.search = QLineEdit(placeholderText="Find on this page")
         self.browser.document().setDocumentMargin(16)
         self.browser.anchorClicked.connect(lambda url: self.open_at(url.path() or self.page, url.fragment()))
         self.search.returnPressed.connect(self._find)

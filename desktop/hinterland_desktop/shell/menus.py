@@ -56,11 +56,13 @@ class Menus(QObject):
         return made
 
     def _file_menu(self, menu: QMenu) -> None:
-        window, files = self._window, self._window.files
+        window = self._window
+        files = self._window.files
         self._add(menu, "New project", files.new, None, symbol="file-plus-outline", keys=_KEYS.New)
         self._add(menu, "Open…", files.ask_open, None, symbol="folder-open-outline", keys=_KEYS.Open)
         self._add(menu, "Open a folder of CSV files…", files.ask_open_folder, None)
-        recent, examples = menu.addMenu("Recent projects"), menu.addMenu("Examples")
+        recent = menu.addMenu("Recent projects")
+        examples = menu.addMenu("Examples")
         recent.aboutToShow.connect(lambda: self._fill_recent(recent))
         for planner in PLANNERS.values():
             for size in ("small", "regular"):
@@ -117,7 +119,8 @@ class Menus(QObject):
             widget = widget.parentWidget()
 
     def _plan_menu(self, menu: QMenu) -> None:
-        window, planning = self._window, self._window.planning
+        window = self._window
+        planning = self._window.planning
 
         def is_idle() -> bool:
             return not window.solver.is_running

@@ -130,14 +130,16 @@ class ProgressPanel(QWidget):
     def __init__(self, session: Session, solver: Solver) -> None:
         super().__init__()
         self._objective_label = session.document.planner.objective_label
-        self.chart, self._bar = ProgressChart(), QProgressBar(maximum=1000, value=0, format="")
+        self.chart = ProgressChart()
+        self._bar = QProgressBar(maximum=1000, value=0, format="")
         self.stage = widgets.label("Press Solve to see the plan improve here.", wrap=True)
         self.objective = widgets.label(tone="accent", bold=True)
         self.bound = widgets.label(tone="warning", bold=True)
         side = widgets.boxed(widgets.column(self._bar, self.stage, self.objective, self.bound, None))
         side.setFixedWidth(290)
         self.setLayout(widgets.row(side, self.chart, margin=4))
-        self._limit, self._started = 1.0, 0.0
+        self._limit = 1.0
+        self._started = 0.0
         self._counts_work = False
         self._clock = QTimer(self, interval=250)
         self._clock.timeout.connect(self._tick)
@@ -146,7 +148,8 @@ class ProgressPanel(QWidget):
         solver.ended.connect(self._end)
 
     def _begin(self, limit: float, counts_work: bool) -> None:
-        self._limit, self._counts_work = limit, counts_work
+        self._limit = limit
+        self._counts_work = counts_work
         self.chart.begin(limit)
         self._show(Progress("Starting", 0.0))
         self._clock.start()
@@ -180,7 +183,8 @@ class HistoryPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._document = session.document
-        self.runs, self.changes = ListingView("Each press of Solve is listed here."), QListWidget()
+        self.runs = ListingView("Each press of Solve is listed here.")
+        self.changes = QListWidget()
         self.changes.setAccessibleName("Changes that can be undone")
         self._plans: list[int | None] = []
         self.setLayout(

@@ -10,7 +10,8 @@ from hinterland.project.store import SUFFIX
 from hinterland.tables.editing import fresh_name
 from hinterland_desktop.dialogs import preferences
 
-_RECENT, _MOST_RECENT = "files/recent", 8
+_RECENT = "files/recent"
+_MOST_RECENT = 8
 
 
 def recent_projects() -> list[Path]:

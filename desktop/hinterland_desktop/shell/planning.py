@@ -85,7 +85,8 @@ class Planning:
         self._window.solver.start(self._window.document, options, start, name)
 
     def _take(self, solved: Solved) -> None:
-        window, document = self._window, self._window.document
+        window = self._window
+        document = self._window.document
         stored = solved.stored or (self._rescue(solved, solved.failure) if solved.failure else None)
         document.is_touched = True
         if solved.result.plan is None:
@@ -116,7 +117,9 @@ class Planning:
 
     def _rescue(self, solved: Solved, failure: HinterlandError) -> StoredPlan | None:
         """The plan exists only in memory, so ask until it is somewhere or the user gives it up."""
-        retry, elsewhere, export = "Try again", "Save the project elsewhere…", "Export the plan…"
+        retry = "Try again"
+        elsewhere = "Save the project elsewhere…"
+        export = "Export the plan…"
         while True:
             question = f"The plan could not be stored. {failure}"
             answer = dialogs.choose(question, retry, elsewhere, export, cancel="Discard the plan…")
@@ -146,7 +149,8 @@ class Planning:
             document.show(copy.id)
 
     def rename_scenario(self) -> None:
-        document, scenario = self._window.document, self._window.document.scenario
+        document = self._window.document
+        scenario = self._window.document.scenario
 
         def call_it(text: str) -> None:
             document.project.rename_scenario(scenario, text)

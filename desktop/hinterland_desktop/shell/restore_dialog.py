@@ -12,8 +12,10 @@ from hinterland_desktop import formats, widgets
 from hinterland_desktop.dialogs import Dialog
 from hinterland_desktop.shell import places
 
-_WIDTH, _HEIGHT = 620, 420
-_KILOBYTE, _MEGABYTE = 1000, 1_000_000
+_WIDTH = 620
+_HEIGHT = 420
+_KILOBYTE = 1000
+_MEGABYTE = 1_000_000
 _PROMISE = "Restoring loses nothing: the project as it is now is kept beside it, under a dated name."
 _LIMITS = (
     f"The last {backups.MOST_PER_PROJECT} backups of each project are kept, "

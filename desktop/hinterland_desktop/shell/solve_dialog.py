@@ -34,9 +34,11 @@ _GENERAL = (
 class SolveDialog(Dialog):
     def __init__(self, planner: Planner[Any], options: Options, has_plan: bool) -> None:
         super().__init__("Advanced", "Solve")
-        self._methods, self._options = planner.methods, options
+        self._methods = planner.methods
+        self._options = options
         self.method = widgets.combo((method.label for method in planner.methods), letters=28)
-        self.general, self.forms = Form(_GENERAL), [Form(method.parameters) for method in planner.methods]
+        self.general = Form(_GENERAL)
+        self.forms = [Form(method.parameters) for method in planner.methods]
         self._about = widgets.label(tone="muted", wrap=True)
         self.continues = QCheckBox("Continue from the plan on screen, and keep what is locked")
         self.continues.setEnabled(has_plan)
@@ -66,7 +68,8 @@ class SolveDialog(Dialog):
             form.setVisible(index == self.method.currentIndex())
 
     def options(self) -> Options:
-        method, form = self._methods[self.method.currentIndex()], self.forms[self.method.currentIndex()]
+        method = self._methods[self.method.currentIndex()]
+        form = self.forms[self.method.currentIndex()]
         return replace(
             self._options, method=method.name, settings=form.read(), **read_values(_GENERAL, self.general.read())
         )

@@ -24,7 +24,8 @@ _LEAST_ROWS = 3
 class SweepDialog(dialogs.Dialog):
     def __init__(self, planner: Planner[Any], tables: Tables, earlier: Sweep) -> None:
         super().__init__("What if", "Run")
-        self._planner, self._earlier = planner, earlier
+        self._planner = planner
+        self._earlier = earlier
         self._factors = {
             name: factor for name, factor in scalable(planner).items() if len(tables[name.partition(".")[0]])
         }
@@ -37,7 +38,8 @@ class SweepDialog(dialogs.Dialog):
             )
             for name, column in self._columns.items()
         ]
-        grid, filled = QGridLayout(), [*earlier.vary.items(), *earlier.multiply.items()]
+        grid = QGridLayout()
+        filled = [*earlier.vary.items(), *earlier.multiply.items()]
         self.rows = [(widgets.combo(letters=40), QLineEdit()) for _ in range(max(_LEAST_ROWS, len(filled)))]
         for row, (choice, values) in enumerate(self.rows):
             name, texts = filled[row] if row < len(filled) else ("", ())
@@ -53,7 +55,8 @@ class SweepDialog(dialogs.Dialog):
             values.textChanged.connect(self._follow)
         grid.setColumnStretch(3, 1)
         self.methods = Checklist({method.name: method.label for method in planner.methods}, earlier.methods or ["auto"])
-        self.form, self.size_of_it = Form([TIME_LIMIT]), widgets.label(bold=True)
+        self.form = Form([TIME_LIMIT])
+        self.size_of_it = widgets.label(bold=True)
         self.form.write({TIME_LIMIT.name: earlier.time_limit})
         self.methods.itemChanged.connect(self._follow)
         self.form.edited.connect(self._follow)
@@ -65,7 +68,8 @@ class SweepDialog(dialogs.Dialog):
     def sweep(self) -> Sweep:
         if mistake := self.form.first_mistake() or ("" if self.methods.ticked else "Tick at least one method."):
             raise HinterlandError(mistake)
-        vary, multiply = dict[str, list[str]](), dict[str, list[str]]()
+        vary = dict[str, list[str]]()
+        multiply = dict[str, list[str]]()
         for choice, values in self.rows:
             if name := choice.currentData():
                 listed = _listed(self._columns[name], values.text())

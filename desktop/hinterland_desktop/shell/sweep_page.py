@@ -28,12 +28,15 @@ _FIRST_TIME_LIMIT = 30.0
 class SweepPage(Page):
     def __init__(self, session: Session, home: str) -> None:
         super().__init__(session)
-        self._home, self._planner = home, session.document.planner
+        self._home = home
+        self._planner = session.document.planner
         self._logbook: Logbook | None = None
         self.runs: list[Record] = []
         self._points: list[list[int]] = []
         """For each curve, the run behind each point."""
-        self.table, self.chart, self.figure = ListingView(_EMPTY), Plot(from_zero=False), widgets.combo(letters=18)
+        self.table = ListingView(_EMPTY)
+        self.chart = Plot(from_zero=False)
+        self.figure = widgets.combo(letters=18)
         self.figure.setAccessibleName("Figure in the chart")
         self.state = widgets.elided_label("muted")
         self._set_up = widgets.button("Set up a sweep…", self._ask, "play")
@@ -64,7 +67,8 @@ class SweepPage(Page):
     def refresh(self) -> None:
         self._logbook = logbook = Logbook.latest(self.session.document.project, self._planner.name)
         self.runs = [run for _, run in sorted(logbook.finished().items())] if logbook else []
-        sweep, is_idle = logbook.sweep if logbook else Sweep(self._planner.name), not self.session.solver.is_running
+        sweep = logbook.sweep if logbook else Sweep(self._planner.name)
+        is_idle = not self.session.solver.is_running
         self._set_up.setEnabled(is_idle)
         self._resume.setVisible(is_idle and logbook is not None and len(self.runs) < len(sweep.combinations))
         self._export.setEnabled(bool(self.runs))
@@ -79,7 +83,8 @@ class SweepPage(Page):
             self._draw(sweep)
 
     def _state(self, logbook: Logbook) -> str:
-        now, total = self.session.assessment.fingerprint, len(logbook.sweep.combinations)
+        now = self.session.assessment.fingerprint
+        total = len(logbook.sweep.combinations)
         is_outdated = self.session.document.scenario == logbook.scenario and now not in ("", logbook.fingerprint)
         done = f"{formats.number(len(self.runs))} of {formats.counted(total, 'run')} on {quote(logbook.scenario.name)}"
         return f"{done}, whose input has changed since." if is_outdated else f"{done}. Click one to open its plan."
@@ -89,15 +94,20 @@ class SweepPage(Page):
         across = max(
             sweep.values, key=lambda name: (name != METHOD and len(sweep.values[name]) > 1, len(sweep.values[name]))
         )
-        column, values, term = sweep.columns[across], sweep.values[across], self.figure.currentData()
+        column = sweep.columns[across]
+        values = sweep.values[across]
+        term = self.figure.currentData()
         is_scale = column.kind.is_numeric and None not in values
         groups = defaultdict[str, list[tuple[float, float, int]]](list)
         for number, run in enumerate(self.runs):
             others = {name: value for name, value in run["varied"].items() if name != across}
-            x, y = run["varied"][across], run["terms"].get(term) if term else run["objective"]
+            x = run["varied"][across]
+            y = run["terms"].get(term) if term else run["objective"]
             point = x if is_scale else values.index(x), np.nan if y is None or run["violations"] else y, number
             groups[sweep.words_for(others)].append(point)
-        colours, curves, self._points = cycle((theme.colours.accent, *theme.colours.series[1:])), [], []
+        colours = cycle((theme.colours.accent, *theme.colours.series[1:]))
+        curves = []
+        self._points = []
         for words, points in groups.items():
             xs, ys, numbers = zip(*sorted(points), strict=True)
             tips = [
@@ -121,7 +131,8 @@ class SweepPage(Page):
 
     def _ask(self) -> None:
         self.session.require_idle_and_sound()
-        document, planner = self.session.document, self._planner
+        document = self.session.document
+        planner = self._planner
         earlier = self._logbook.sweep if self._logbook else Sweep(planner.name, time_limit=_FIRST_TIME_LIMIT)
         dialog = SweepDialog(planner, tables := planner.own_tables(document.inputs), earlier)
         if dialog.confirmed():

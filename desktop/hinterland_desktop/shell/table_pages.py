@@ -25,7 +25,8 @@ class TablesPage(Page):
         super().__init__(session)
         self._specs = specs
         self._editors: dict[str, TableEditor] = {}
-        self._stack, self._help = QStackedWidget(), widgets.label(tone="muted", wrap=True)
+        self._stack = QStackedWidget()
+        self._help = widgets.label(tone="muted", wrap=True)
         self.tabs = QTabBar(shape=QTabBar.Shape.RoundedSouth, expanding=False, drawBase=False)
         for spec in specs:
             self.tabs.addTab(spec.label)

@@ -19,7 +19,8 @@ class Toolbar(QToolBar):
     def __init__(self, actions: Mapping[str, QAction], document: Callable[[], Document]) -> None:
         super().__init__("Toolbar", movable=False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self.scenario_box, self.plan_box = widgets.combo(letters=18), widgets.combo(letters=18)
+        self.scenario_box = widgets.combo(letters=18)
+        self.plan_box = widgets.combo(letters=18)
         self.time_box = widgets.combo(letters=9)
         widgets.refill(self.time_box, _TIME_LIMITS.items(), preferences().value(_REMEMBERED, 60, int))
         self.time_box.activated.connect(lambda: preferences().setValue(_REMEMBERED, self.time_box.currentData()))

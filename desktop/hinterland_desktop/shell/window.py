@@ -22,7 +22,9 @@ from hinterland_desktop.shell.start_page import StartPage
 from hinterland_desktop.shell.toolbar import Toolbar
 from hinterland_desktop.shell.workbench import Workbench
 
-_LOOK_FOR_CHANGES_MS, _WARM_UP_AFTER_MS, _MESSAGE_MS = 1500, 1000, 12_000
+_LOOK_FOR_CHANGES_MS = 1500
+_WARM_UP_AFTER_MS = 1000
+_MESSAGE_MS = 12_000
 _USUAL_SIZE = QSize(1440, 900)
 _FRAME = QSize(16, 40)
 """Room for the borders and the title bar, which would push the status bar off a small screen."""
@@ -36,12 +38,14 @@ class MainWindow(QMainWindow):
         """By planner, for those that have been on screen."""
         self.is_leaving = False
         """Whether the open project is being closed."""
-        self.solver, self.files = Solver(), Files(self)
+        self.solver = Solver()
+        self.files = Files(self)
         self.planning = Planning(self)
         self.menus = Menus(self)
         self.toolbar = Toolbar(self.menus.actions, lambda: self.document)
         self.addToolBar(self.toolbar)
-        self.start_page, self._stack = StartPage(self.files, self.show_help), QStackedWidget()
+        self.start_page = StartPage(self.files, self.show_help)
+        self._stack = QStackedWidget()
         self._stack.addWidget(self.start_page)
         self.setCentralWidget(self._stack)
         self.setAcceptDrops(True)
@@ -124,7 +128,8 @@ class MainWindow(QMainWindow):
         self.solver.stop_and_wait()
         for bench in self._benches.values():
             bench.finish()
-        document, self._bench = self.document, None
+        document = self.document
+        self._bench = None
         while self._benches:
             self._stack.removeWidget(bench := self._benches.popitem()[1])
             bench.deleteLater()

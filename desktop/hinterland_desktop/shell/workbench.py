@@ -36,7 +36,8 @@ from hinterland_desktop.shell.sweep_page import SweepPage
 from hinterland_desktop.shell.table_pages import SettingsPage, TablesPage
 from hinterland_desktop.theme import icon
 
-TABLES, PLAN_TABLES = "All tables", "Plan tables"
+TABLES = "All tables"
+PLAN_TABLES = "Plan tables"
 
 
 class Workbench(QWidget):
@@ -56,8 +57,10 @@ class Workbench(QWidget):
         ]
         self.entries = {entry.title: entry for entry in sorted(entries, key=lambda entry: entry.section)}
         self._pages: dict[str, Page] = {}
-        self.stack, self.navigation = QStackedWidget(), self._navigation(planner.name)
-        self.figures, self.inspector = KeyFigures(session, screen), Inspector(session, screen)
+        self.stack = QStackedWidget()
+        self.navigation = self._navigation(planner.name)
+        self.figures = KeyFigures(session, screen)
+        self.inspector = Inspector(session, screen)
         self.problems = ProblemsPanel(session)
         self.progress = ProgressPanel(session, solver)
         self.history = HistoryPanel(session)
@@ -143,7 +146,8 @@ class Workbench(QWidget):
     @property
     def place_in_manual(self) -> tuple[str, str]:
         """The page and the anchor that describe the view on screen."""
-        planner, title = self.session.document.planner.name, self.page_title
+        planner = self.session.document.planner.name
+        title = self.page_title
         shared = {
             TABLES: (f"{planner}-tables.md", "input"),
             PLAN_TABLES: (f"{planner}-tables.md", "plan"),

@@ -93,14 +93,16 @@ class Sweep:
 
     def order(self, tables: Tables, varied: Varied) -> Order:
         """Its tables are the whole input of the run, settings included."""
-        tables, given = self.own.own_tables(tables), {**self.settings}
+        tables = self.own.own_tables(tables)
+        given = {**self.settings}
         for name, value in varied.items():
             if name in self.multiply:
                 table, column = name.split(".")
                 tables[table] = _multiplied(tables[table], column, value)
             else:
                 given[name] = value
-        method, seconds = given.pop(METHOD, "auto"), float(given.pop(TIME_LIMIT.name, self.time_limit))
+        method = given.pop(METHOD, "auto")
+        seconds = float(given.pop(TIME_LIMIT.name, self.time_limit))
         seed = int(given.pop(SEED.name, self.seed))
         settings = read_values([setting for setting in self.own.settings if setting.name in given], given)
         return Order(self.planner, with_settings(tables, settings), method, seconds, seed, given)
@@ -131,7 +133,8 @@ class Sweep:
     def _phrases(self, varied: Varied) -> Iterator[str]:
         known = variable(self.own) | self.columns
         for name, value in varied.items():
-            text, label = canonical(value) or "none", known[name].label
+            text = canonical(value) or "none"
+            label = known[name].label
             yield text if name == METHOD else f"{label} × {text}" if name in self.multiply else f"{label} {text}"
 
 

@@ -68,7 +68,8 @@ class Logbook:
 
     def keep(self, varied: Varied, result: Result) -> Record:
         """Store a run with its plan, all or nothing. Returns the names under which they stand."""
-        names, plan = {}, None
+        names = {}
+        plan = None
         with self.project.action():
             if result.plan is not None:
                 scenario = self._scenario_for(varied, result)

@@ -18,7 +18,10 @@ DOUBTFUL = 0.45
 _STRENGTHS = {"~": 0.85, "?": 0.58}
 _PER_FURTHER_MEANING = 0.03
 """So that "max weight" is a limit before it is a weight."""
-_MISSPELT, _UNKNOWN_WORD, _OTHER_MEANING, _UNRELATED_WORD = 0.9, 0.8, 0.6, 0.25
+_MISSPELT = 0.9
+_UNKNOWN_WORD = 0.8
+_OTHER_MEANING = 0.6
+_UNRELATED_WORD = 0.25
 """What is left of a score for each such word."""
 
 

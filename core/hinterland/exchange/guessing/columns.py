@@ -79,7 +79,8 @@ def match_columns(
 
 def takes_that_fit(layout: Layout, column: str, profiles: Sequence[Profile], matching: Matching) -> list[Take]:
     """The unused columns whose values could be this one."""
-    used, declared = headings_of(matching.recipe), layout.wide.column(column)
+    used = headings_of(matching.recipe)
+    declared = layout.wide.column(column)
     free = [profile for profile in profiles if profile.heading not in used and can_hold(declared, profile)]
     if declared.kind is Kind.TIME:
         return [Take(profile.heading) for profile in free if profile.may_be_dates]
@@ -90,7 +91,9 @@ class _Matcher:
     def __init__(
         self, layout: Layout, profiles: Sequence[Profile], known: KnownNames, given: Mapping[str, Match | None]
     ) -> None:
-        self._layout, self._profiles, self._given = layout, profiles, given
+        self._layout = layout
+        self._profiles = profiles
+        self._given = given
         self._settled = {column: match for column, match in given.items() if match}
         used = headings_of({column: match.take for column, match in self._settled.items()})
         self._free = [profile for profile in profiles if profile.heading not in used]
@@ -196,7 +199,8 @@ class _Matcher:
 
     def _match(self, column: str) -> Match:
         parts = {part: profile for part, profile in self._chosen.items() if part.column == column}
-        main, clock = parts.get(_Part(column)), parts.get(_Part(column, is_clock=True))
+        main = parts.get(_Part(column))
+        clock = parts.get(_Part(column, is_clock=True))
         evidence = max((self._evidence[pair] for pair in parts.items()), key=lambda one: one.score)
         if main and clock and self._score(_Part(column), main) < SURE:  # A sure clock time does not vouch for a date.
             evidence = self._evidence[_Part(column), main]

@@ -10,7 +10,8 @@ from hinterland.tables.schema import Column, Kind
 from hinterland.tables.shared import LOCATIONS, SETTINGS
 
 _DEGREES = re.compile(r"-?[0-9]{1,2}[.,][0-9]{3,}")
-_EUROPE_NORTH, _EUROPE_EAST = (36, 71), (-10, 32)
+_EUROPE_NORTH = (36, 71)
+_EUROPE_EAST = (-10, 32)
 
 
 def extra(field: Field, name: str, label: str, about: str, kind: Kind = Kind.TEXT, unit: str = "") -> dict[str, Field]:

@@ -69,12 +69,16 @@ class Draft:
         """Returns a function that takes back all that happens to the draft from now on."""
         tables = dict(self.tables)
         notes = list(self.notes)
-        created, reasons, sources = _copied(self._created), _copied(self._reasons), _copied(self._sources)
+        created = _copied(self._created)
+        reasons = _copied(self._reasons)
+        sources = _copied(self._sources)
 
         def take_back() -> None:
             self.tables = tables
             self.notes = notes
-            self._created, self._reasons, self._sources = created, reasons, sources
+            self._created = created
+            self._reasons = reasons
+            self._sources = sources
 
         return take_back
 
@@ -97,7 +101,8 @@ class Draft:
 
         A row that only updates one of the project keeps the value that it has there.
         """
-        cells, kind = rows.cells[column], rows.spec.column(column).kind
+        cells = rows.cells[column]
+        kind = rows.spec.column(column).kind
         empty = np.flatnonzero(cells.missing() & ~cells.is_unread())
         if not len(empty):
             return rows
@@ -118,12 +123,15 @@ class Draft:
 
         With `overrule`, a value that is not an assumption also replaces any other.
         """
-        listed, table = list(rows), self.table(spec)
+        listed = list(rows)
+        table = self.table(spec)
         if not listed:
             return
         plain = [{name: _value(cell) for name, cell in row.items()} for row in listed]
         implied = Table.from_rows(spec, plain)
-        twins, keys, assumed = matching_rows(table, implied), implied.keys(), self.assumed_cells(spec)
+        twins = matching_rows(table, implied)
+        keys = implied.keys()
+        assumed = self.assumed_cells(spec)
         changes = defaultdict[str, list[int]](list)
         for number, (row, twin, key) in enumerate(zip(listed, twins.tolist(), keys, strict=True)):
             for column, cell in row.items():
@@ -151,7 +159,8 @@ class Draft:
 
     def merge(self, rows: Table, *, keep_faulty: bool) -> Account:
         """Take in a sheet's rows, which have our columns by now."""
-        keys, sources = rows.keys(), self._sources[rows.name]
+        keys = rows.keys()
+        sources = self._sources[rows.name]
         repeated = [
             rows.fault(row, rows.spec.key[0], f"is also in {sources[key]}; expected it only once")
             for row, key in enumerate(keys if sources and self.mode is Mode.UPDATE and not rows.spec.shared else ())

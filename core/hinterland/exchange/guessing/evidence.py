@@ -26,9 +26,12 @@ _TELLING_SIGNS = (CONTAINER_NUMBERS, TYPE_CODES, WAGON_CLASSES)
 
 OUR_NAME = 1.5
 """Above any score from clues and values together."""
-_NEARLY_OUR_NAME, _NEARLY_THE_SAME = 0.8, 88
+_NEARLY_OUR_NAME = 0.8
+_NEARLY_THE_SAME = 88
 _BY_SIGN = 0.9
-_BY_KNOWN_NAMES, _WORTH_A_QUESTION, _BY_FIRST_COLUMN = 0.72, 0.5, 0.72
+_BY_KNOWN_NAMES = 0.72
+_WORTH_A_QUESTION = 0.5
+_BY_FIRST_COLUMN = 0.72
 _ONLY_CONFIRMS = 0.1
 """For values that would suit many a column, and so count only beside a heading."""
 _VALUES_AGREE = 0.2
@@ -98,7 +101,8 @@ def is_date_of_entry(profile: Profile) -> bool:
 
 
 def evidence_for(layout: Layout, column: Column, profile: Profile, known: KnownNames) -> Evidence:
-    field, fits = layout.field_of(column.name), can_hold(column, profile)
+    field = layout.field_of(column.name)
+    fits = can_hold(column, profile)
     is_ours = field.extra is None and column_named(profile.heading, layout.spec) == column.name
     if is_ours and (fits or profile.heading == column.name or not profile.sample):
         # Unreadable values under our very name are mistakes to report, unless another column takes them.
@@ -200,7 +204,8 @@ def _choice_test(choices: tuple[str, ...]) -> Callable[[str], object]:
 
 @cache
 def _beside(layout: Layout, name: str) -> frozenset[str]:
-    column, field = layout.wide.column(name), layout.field_of(name)
+    column = layout.wide.column(name)
+    field = layout.field_of(name)
     usual = ["planned", _BESIDE_KIND.get(column.kind, ""), _BESIDE_UNIT.get(column.unit, "")]
     if names_table(layout, column) == LOCATIONS.name or field.is_place:
         usual.append(_BESIDE_PLACE)

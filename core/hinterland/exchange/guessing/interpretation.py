@@ -24,7 +24,8 @@ from hinterland.tables.parsing import ColumnReader, Notation, as_text
 from hinterland.tables.schema import Kind
 from hinterland.tables.table import Table
 
-DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+DAY_FIRST = "day-first"
+MONTH_FIRST = "month-first"
 _MOST_WORDS_IN_A_STATUS = 12
 
 
@@ -118,11 +119,14 @@ def interpret(choices: Sequence[Choice], answers: Answers) -> list[Interpretatio
 
 
 def _started(choice: Choice, answers: Answers) -> Interpretation:
-    examined, candidate = choice.examined, choice.chosen
+    examined = choice.examined
+    candidate = choice.chosen
     if candidate is None:
         is_left_out = answers.of(examined.grid.source).table == LEFT_OUT
         return Interpretation(examined, reason=choice.why_not, error="" if is_left_out else examined.error)
-    layout, matching, source = candidate.layout, candidate.matching, examined.grid.source
+    layout = candidate.layout
+    matching = candidate.matching
+    source = examined.grid.source
     sheet = Interpretation(examined, layout, candidate.reason, dict(matching.matches), error=examined.error)
     for column, unit in for_layout(layout, answers.of(source).units).items():
         if match := sheet.matches.get(column):
@@ -194,7 +198,8 @@ def _customary_date_order(sheets: Sequence[Interpretation]) -> str | None:
 
 
 def _read(sheet: Interpretation, candidate: Candidate, answers: Answers, shown_by_all: Notation) -> None:
-    whole, layout = sheet.examined.sheet, candidate.layout
+    whole = sheet.examined.sheet
+    layout = candidate.layout
     if whole is None:
         return
     earlier = candidate.remembered.notation if candidate.remembered else Notation()

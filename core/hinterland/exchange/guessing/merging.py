@@ -19,7 +19,8 @@ from hinterland.tables.table import Table
 
 def merge(sheet: Interpretation, draft: Draft, *, keep_faulty: bool) -> Account:
     assert sheet.layout is not None and sheet.rows is not None and sheet.own is not None
-    layout, read = sheet.layout, sheet.rows
+    layout = sheet.layout
+    read = sheet.rows
     take_back = draft.checkpoint()
     rows = layout.reshape(_with_our_values(read, layout, draft), draft) if len(read) else read
     origins = np.searchsorted(read.ids, rows.ids)

@@ -19,7 +19,8 @@ MOST = 0.6
 _SAMPLE_CELLS = 120
 _ANY_TIME = Column("", "", "", Kind.TIME)
 _BARE_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
-_FIRST_LIKELY_DAY, _LAST_LIKELY_DAY = np.datetime64("2000-01-01"), np.datetime64("2070-01-01")
+_FIRST_LIKELY_DAY = np.datetime64("2000-01-01")
+_LAST_LIKELY_DAY = np.datetime64("2070-01-01")
 
 
 class Profile:

@@ -24,7 +24,8 @@ def which_table(sheet: Examined, layouts: Sequence[Layout]) -> Question:
 
 
 def which_column(sheet: Examined, layout: Layout, doubt: Doubt) -> Question:
-    column, source = layout.wide.column(doubt.column), sheet.grid.source
+    column = layout.wide.column(doubt.column)
+    source = sheet.grid.source
     headings = dict.fromkeys(heading for take in doubt.takes for heading in take.headings)
     options = [_as_column(sheet, layout, column, take) for take in doubt.takes]
     arguments = tuple(word for heading in headings for word in ("--map", f"{heading}="))

@@ -61,7 +61,8 @@ def _told_apart(names: list[str], units: list[str], numbers: list[int], known: s
 
     One container that stands twice under one name is a mistake, and keeps its name so that it is reported.
     """
-    counts, seen = Counter(names), Counter[str]()
+    counts = Counter(names)
+    seen = Counter[str]()
     per_row = Counter(numbers)
     found = []
     for name, unit, number in zip(names, units, numbers, strict=True):

@@ -25,8 +25,11 @@ from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
 
 # A sheet's merit as a table counts 1 for each column that is matched for sure, and these besides.
-_FOR_ITS_NAME, _FOR_ITS_TITLE, _PER_LACKING_COLUMN = 2.5, 1.5, -1.5
-_SEEN_BEFORE, _SEEN_BY_THIS_NAME = 1.0, 10.0
+_FOR_ITS_NAME = 2.5
+_FOR_ITS_TITLE = 1.5
+_PER_LACKING_COLUMN = -1.5
+_SEEN_BEFORE = 1.0
+_SEEN_BY_THIS_NAME = 10.0
 _OF_THE_LIKELIEST_PLANNER = 2.5
 _CERTAIN = 100.0
 _TOO_CLOSE = 0.25
@@ -256,7 +259,8 @@ def _names_in(tables: Tables) -> KnownNames:
 def _names_brought(choice: Choice) -> Iterator[tuple[str, set[str]]]:
     if choice.chosen is None:
         return
-    layout, found = choice.chosen.layout, defaultdict[str, set[str]](set)
+    layout = choice.chosen.layout
+    found = defaultdict[str, set[str]](set)
     for name, match in choice.chosen.matching.matches.items():
         column = layout.wide.column(name)
         if column.kind is Kind.TEXT and match.take.heading and match.score >= clues.SURE:

@@ -6,7 +6,8 @@ from functools import cache
 from hinterland.exchange.guessing.vocabulary import bare, tokens
 from hinterland_resources.places import Place, places
 
-_EUROPE_LATITUDES, _EUROPE_LONGITUDES = (34, 72), (-25, 45)
+_EUROPE_LATITUDES = (34, 72)
+_EUROPE_LONGITUDES = (-25, 45)
 _SHORTEST_NAME = 3
 _SHORTEST_IN_A_LONGER_NAME = 4
 _MOST_WORDS = 8

@@ -40,7 +40,8 @@ class ValueMatcher:
     """It keeps every match that it makes, to be shown. What the user says, or once said, comes before any guess."""
 
     def __init__(self, answers: Answers, remembered: Mapping[tuple[str, str], str]) -> None:
-        self._said, self._remembered = answers.values, remembered
+        self._said = answers.values
+        self._remembered = remembered
         self.matches: dict[tuple[str, str], ValueMatch] = {}
         self.questions: list[Question] = []
         self.to_remember: dict[tuple[str, str], str] = {}
@@ -68,7 +69,8 @@ class ValueMatcher:
         choices: Sequence[str],
     ) -> Table:
         """The rows with ours for each code that is not known as it stands."""
-        label, ours = rows.spec.column(column).label, {}
+        label = rows.spec.column(column).label
+        ours = {}
         for code in _distinct(rows, column):
             settled = self.settled(column, code)
             if settled or (code not in known and meaning(code) != code):
@@ -79,8 +81,10 @@ class ValueMatcher:
 
     def choices(self, rows: Table, column: str) -> Table:
         """The rows with our words in a column that has a fixed choice of them."""
-        declared, cells = rows.spec.column(column), rows.cells[column]
-        subject, ours = f"{rows.name}.{column}", {}
+        declared = rows.spec.column(column)
+        cells = rows.cells[column]
+        subject = f"{rows.name}.{column}"
+        ours = {}
         for word in filter(None, dict.fromkeys(cells.unread_texts().tolist())):
             value, reason = self.settled(subject, word) or (
                 vocabulary().value_among(word, declared.options),

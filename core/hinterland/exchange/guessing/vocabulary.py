@@ -22,12 +22,14 @@ _UNMARKED_LETTERS = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "œ": "oe", 
 _UMLAUT_SPELT_OUT = re.compile(r"(?<=[aou])e")
 _ENDINGS = ("", "s", "n", "e", "en", "es", "er")
 """Of a plural, and what joins the parts of a German or Dutch compound."""
-_LONGEST_PHRASE, _LONGEST_WORD = 4, 40
+_LONGEST_PHRASE = 4
+_LONGEST_WORD = 40
 _SHORTEST_PART = 3
 _SHORTEST_TELLING_WORD = 5
 """A shorter word is too easily found by chance inside, or one letter away from, another."""
 _MISSPELT_LIKENESS = 85
-_ENGLISH, _ALL_LANGUAGES = "en", "all"
+_ENGLISH = "en"
+_ALL_LANGUAGES = "all"
 
 
 @dataclass(frozen=True)

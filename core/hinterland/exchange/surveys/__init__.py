@@ -76,7 +76,8 @@ def bare(name: str) -> str:
 def related_parts(archive: ZipFile, member: str) -> dict[str, str]:
     """The members that a part of an Office file refers to, by the ids it uses."""
     folder, name = posixpath.split(member)
-    by_lower_case, found = {each.lower(): each for each in archive.namelist()}, {}
+    by_lower_case = {each.lower(): each for each in archive.namelist()}
+    found = {}
 
     def take(tag: str, given: dict[str, str]) -> None:
         path = posixpath.normpath(posixpath.join(folder, given.get("Target", ""))).lstrip("/").lower()

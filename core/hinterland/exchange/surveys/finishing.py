@@ -41,7 +41,8 @@ def finished_grid(name: str, rows: Rows, survey: Survey) -> Grid:
 
 
 def _fill_down(rows: Rows, block: Block) -> None:
-    top, left = block.rows.start, block.columns.start
+    top = block.rows.start
+    left = block.columns.start
     for row in range(top + 1, min(block.rows.stop, len(rows))):
         _put(rows, row, left, rows[top][left])
 

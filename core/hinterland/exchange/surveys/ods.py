@@ -29,10 +29,13 @@ class _Content:
 
     def __init__(self, survey_for: Callable[[str], Survey]) -> None:
         self.surveys: dict[str, Survey] = {}
-        self._survey_for, self._survey = survey_for, survey_for("")
-        self._rows, self._columns = range(0), range(0)
+        self._survey_for = survey_for
+        self._survey = survey_for("")
+        self._rows = range(0)
+        self._columns = range(0)
         self._cell: dict[str, str] = {}
-        self._length, self._words = 0, ""
+        self._length = 0
+        self._words = ""
         self._styles = Styles()
         self._column_styles: list[str] = []
         self._row_style = ""
@@ -49,13 +52,16 @@ class _Content:
             repeats = min(int(given.get("table:number-columns-repeated", 1)), _MOST_COLUMNS - len(self._column_styles))
             self._column_styles += [given.get("table:default-cell-style-name", "")] * repeats
         elif tag == "table-row":
-            self._rows, self._columns = _following(self._rows, given.get("table:number-rows-repeated")), range(0)
+            self._rows = _following(self._rows, given.get("table:number-rows-repeated"))
+            self._columns = range(0)
             self._row_style = given.get("table:default-cell-style-name", "")
             if given.get("table:visibility") in ("collapse", "filter"):
                 self._survey.hidden.append(self._rows)
         elif tag in _CELL_TAGS:
             self._columns = _following(self._columns, given.get("table:number-columns-repeated"))
-            self._cell, self._length, self._words = given, len(given.get("office:string-value", "")), ""
+            self._cell = given
+            self._length = len(given.get("office:string-value", ""))
+            self._words = ""
         elif tag == "s":
             self._length += int(given.get("text:c", 1))
 
@@ -68,7 +74,8 @@ class _Content:
         if bare(tag) not in _CELL_TAGS:
             self._styles.end(bare(tag))
             return
-        cell, survey = self._cell, self._survey
+        cell = self._cell
+        survey = self._survey
         has_value = any(name.startswith("office:") for name in cell)
         if has_value or "table:formula" in cell:
             survey.reach(self._rows.stop, self._columns.stop)
@@ -86,7 +93,8 @@ class _Content:
     def _note_layout(self) -> None:
         height = int(self._cell.get("table:number-rows-spanned", 1))
         width = int(self._cell.get("table:number-columns-spanned", 1))
-        top, left = self._rows.start, self._columns.start
+        top = self._rows.start
+        left = self._columns.start
         if height > 1 or width > 1:
             self._survey.merged.append(Block(range(top, top + height), range(left, left + width)))
         if self._cell.get("office:value-type") != "string":

@@ -36,7 +36,8 @@ def with_usual_parts(archive: ZipFile) -> bytes | None:
         moved.writestr(_RELATIONS, _USUAL_RELATIONS.format(f"xl/{usual}"))
         for member in members:
             if member.startswith(prefix):
-                inner, content = member.removeprefix(prefix), archive.read(member)
+                inner = member.removeprefix(prefix)
+                content = archive.read(member)
                 if member.endswith(".rels"):
                     content = absolute_target.sub(b"/xl/", content)
                 moved.writestr(f"xl/{renamed.get(inner, inner)}", content)

@@ -8,10 +8,21 @@ from hinterland.exchange.grid import Block
 from hinterland.exchange.surveys import LONG_TEXT, Survey, related_parts
 from hinterland.exchange.surveys.looks import BUILT_IN_FORMATS, DAYS_FROM_1900_TO_1904, Look, look_of
 
-_BOOK, _STRINGS = "xl/workbook.bin", "xl/sharedStrings.bin"
-_ROW, _ERROR, _SHARED_TEXT, _FORMULA_ERROR, _STRING, _SHEET = 0, 3, 7, 11, 19, 156
+_BOOK = "xl/workbook.bin"
+_STRINGS = "xl/sharedStrings.bin"
+_ROW = 0
+_ERROR = 3
+_SHARED_TEXT = 7
+_FORMULA_ERROR = 11
+_STRING = 19
+_SHEET = 156
 _STYLES = "xl/styles.bin"
-_FORMAT, _STYLE, _BOOK_PROPERTIES, _MERGED_CELLS, _CELL_STYLES_BEGIN, _CELL_STYLES_END = 44, 47, 153, 176, 617, 618
+_FORMAT = 44
+_STYLE = 47
+_BOOK_PROPERTIES = 153
+_MERGED_CELLS = 176
+_CELL_STYLES_BEGIN = 617
+_CELL_STYLES_END = 618
 _STYLE_BITS = 0xFFFFFF
 _HIDDEN_ROW_BIT = 1 << 28
 _FROM_1904_BIT = 1

@@ -86,11 +86,15 @@ class _Sheet:
         self, survey: Survey, long_texts: Mapping[int, int], looks: Mapping[str, Look], is_uncalculated: bool
     ) -> None:
         self._looks = looks
-        self._survey, self._long_texts, self._is_uncalculated = survey, long_texts, is_uncalculated
+        self._survey = survey
+        self._long_texts = long_texts
+        self._is_uncalculated = is_uncalculated
         self._parser = xml_parser()
         self._parser.StartElementHandler = self._start
         self._row = self._column = 0
-        self._type, self._has_formula, self._is_in_value = "", False, False
+        self._type = ""
+        self._has_formula = False
+        self._is_in_value = False
         self._value: str | None = None
 
     def walk(self, archive: ZipFile, member: str) -> None:
@@ -100,16 +104,19 @@ class _Sheet:
     def _start(self, tag: str, given: dict[str, str]) -> None:
         tag = _bare(tag)
         if tag == "c":
-            place, self._type = given.get("r"), given.get("t", "")
+            place = given.get("r")
+            self._type = given.get("t", "")
             if place:
                 letters = place.rstrip("0123456789")
-                self._row, self._column = int(place[len(letters) :]), _column(letters)
+                self._row = int(place[len(letters) :])
+                self._column = _column(letters)
             else:
                 self._column += 1
             if look := self._looks.get(given.get("s", "0")):
                 self._survey.looks[self._row - 1, self._column - 1] = look
         elif tag == "row":
-            self._row, self._column = int(given.get("r", self._row + 1)), 0
+            self._row = int(given.get("r", self._row + 1))
+            self._column = 0
             if given.get("hidden") in _TRUE:
                 self._survey.hidden.append(range(self._row - 1, self._row))
         elif tag == "mergeCell":
@@ -121,7 +128,8 @@ class _Sheet:
                 self._survey.reach(self._row, self._column)
             if tag == "f" or self._has_formula or self._type == "e" or (self._type == "s" and self._long_texts):
                 self._has_formula |= tag == "f"
-                self._is_in_value, self._value = tag != "f", None if tag == "f" else ""
+                self._is_in_value = tag != "f"
+                self._value = None if tag == "f" else ""
                 self._parser.CharacterDataHandler, self._parser.EndElementHandler = self._text, self._end
 
     def _text(self, text: str) -> None:
@@ -131,7 +139,8 @@ class _Sheet:
     def _end(self, tag: str) -> None:
         if _bare(tag) != "c":
             return
-        value, place = self._value and self._value.strip(), (self._row - 1, self._column - 1)
+        value = self._value and self._value.strip()
+        place = (self._row - 1, self._column - 1)
         is_empty = value is None or (not value and self._type not in ("str", "inlineStr"))
         if self._type == "e":
             self._survey.broken[place] = value or "#N/A"

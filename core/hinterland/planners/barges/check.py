@@ -11,7 +11,8 @@ from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
 def judge(plan: Plan) -> Verdict:
-    problem, trips = plan.problem, plan.roundtrips.values()
+    problem = plan.problem
+    trips = plan.roundtrips.values()
     cargo = [load for trip in trips for load in trip.cargo]
     costs = {
         "charter": sum(trip.days * problem.day_cost[trip.service.vessel] for trip in trips),
@@ -29,11 +30,14 @@ def judge(plan: Plan) -> Verdict:
 
 
 def _timetable(plan: Plan) -> Iterator[Finding]:
-    problem, table = plan.problem, plan.roundtrip_table
-    first, taken = dict[int, Roundtrip](), set[tuple[int, int]]()
+    problem = plan.problem
+    table = plan.roundtrip_table
+    first = dict[int, Roundtrip]()
+    taken = set[tuple[int, int]]()
     for trip in plan.roundtrips.values():
         vessel = trip.service.vessel
-        name, days = problem.vessels.names[vessel], problem.departures(trip.service)
+        name = problem.vessels.names[vessel]
+        days = problem.departures(trip.service)
         if vessel not in first and len(first) >= problem.max_vessels:
             yield Finding.at("fleet", table, trip.row, f"With {name}, more than {problem.max_vessels} vessels sail.")
         if first.setdefault(vessel, trip).service != trip.service:
@@ -46,8 +50,11 @@ def _timetable(plan: Plan) -> Iterator[Finding]:
 
 
 def _of_roundtrip(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
-    problem, table, ports = plan.problem, plan.roundtrip_table, plan.problem.ports.names
-    sea, interval = [call.port for call in trip.calls if problem.is_sea[call.port]], problem.interval(trip.service)
+    problem = plan.problem
+    table = plan.roundtrip_table
+    ports = plan.problem.ports.names
+    sea = [call.port for call in trip.calls if problem.is_sea[call.port]]
+    interval = problem.interval(trip.service)
     if not 0 < len(sea) < len(trip.calls):
         yield Finding.at("route", table, trip.row, f"{trip.name} must call at an inland port and at a sea port.")
     if len(set(trip.calls)) < len(trip.calls) or len(set(sea)) < len(sea):
@@ -62,7 +69,8 @@ def _of_roundtrip(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
                 name = problem.orders.names[load.order]
                 message = f"{name} would wait {wait} days for {trip.name}, and may wait {longest:g}."
                 yield Finding.at("next-departure", plan.cargo_table, load.row, message)
-    aboard, capacity = trip.on_board.sum(axis=1), problem.capacity[trip.service.vessel]
+    aboard = trip.on_board.sum(axis=1)
+    capacity = problem.capacity[trip.service.vessel]
     if aboard.max(initial=0) > capacity:
         fullest = ports[trip.calls[aboard.argmax()].port]
         message = f"{trip.name} leaves {fullest} with {aboard.max():g} TEU, and has room for {capacity}."
@@ -76,7 +84,8 @@ def _of_roundtrip(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
 def _orders(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
     for order, parts in plan.parts.items():
-        size, teu = problem.size[order], [load.teu for _, load in parts]
+        size = problem.size[order]
+        teu = [load.teu for _, load in parts]
         if sum(teu) > size if problem.is_line else teu != [size]:
             message = f"{problem.orders.names[order]} has {size} TEU, and is carried as {' + '.join(map(str, teu))}."
             yield Finding.at("order-quantity", plan.cargo_table, parts[-1][1].row, message)
@@ -89,7 +98,9 @@ def _orders(plan: Plan) -> Iterator[Finding]:
 
 
 def _stock(plan: Plan) -> Iterator[Finding]:
-    ports, most, gain = plan.problem.ports, plan.problem.max_stock, plan.change.sum(axis=1)
+    ports = plan.problem.ports
+    most = plan.problem.max_stock
+    gain = plan.change.sum(axis=1)
     for port in rows_of(gain != 0):
         message = (
             f"{ports.names[port]} {'gains' if gain[port] > 0 else 'loses'} {abs(gain[port])} empty TEU in every cycle."

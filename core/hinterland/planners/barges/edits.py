@@ -17,7 +17,8 @@ from hinterland.tables.table import Table, Tables
 
 def add_roundtrip(plan: Plan, service: Service, day: int) -> Tables:
     """It calls at the last inland port and the first sea port, until it is given other calls or cargo."""
-    problem, (added, trip) = plan.problem, _with_roundtrip(plan, service, day)
+    problem = plan.problem
+    (added, trip) = _with_roundtrip(plan, service, day)
     first_sea = int(problem.is_sea[problem.downstream].argmax())
     return set_calls(
         added, trip, [Call(int(port), False) for port in problem.downstream[max(0, first_sea - 1) : first_sea + 1]]
@@ -43,7 +44,8 @@ def set_calls(plan: Plan, trip: Roundtrip, calls: Collection[Call]) -> Tables:
 
 def set_frequency(plan: Plan, service: Service) -> Tables:
     """The vessel's orders move to their new departures, and its own empties to the next one that sails."""
-    problem, trips = plan.problem, [trip for trip in plan.roundtrips.values() if trip.service.vessel == service.vessel]
+    problem = plan.problem
+    trips = [trip for trip in plan.roundtrips.values() if trip.service.vessel == service.vessel]
     for trip in trips:
         plan = Plan(problem, drop_roundtrip(plan, trip))
     departures = problem.next_departure(service)

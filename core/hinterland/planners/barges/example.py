@@ -30,7 +30,8 @@ _FORTNIGHTLY_SHARE = 0.3
 
 def make(size: str, scale: int, seed: int) -> Tables:
     """`small` is one week for one vessel, and `regular` two weeks for two. Scale multiplies orders and vessels."""
-    generator, rows = np.random.default_rng(seed), defaultdict[str, list[dict[str, Any]]](list)
+    generator = np.random.default_rng(seed)
+    rows = defaultdict[str, list[dict[str, Any]]](list)
     weeks = 1 if size == "small" else 2
     work = {"mooring_h": 0.5, "handling_cost": 13, "handling_h": 0.0417, "storage_cost": 1}
     for port, (km, sail_h, north, east) in _PORTS.items():
@@ -74,7 +75,9 @@ def make(size: str, scale: int, seed: int) -> Tables:
 
 
 def _weekly_clients(generator: np.random.Generator) -> list[dict[str, Any]]:
-    down, loaded_share, clients = generator.uniform(300, 600), generator.uniform(0.7, 0.8), []
+    down = generator.uniform(300, 600)
+    loaded_share = generator.uniform(0.7, 0.8)
+    clients = []
     sea = [port for port in _PORTS if port not in _FREIGHT]
     for is_export, weekly_teu in ((True, down), (False, down * generator.uniform(0.5, 1.5))):
         calls = [

@@ -15,7 +15,8 @@ from hinterland.tables.table import Table, Tables
 
 
 def input_faults(tables: Tables) -> Iterator[Fault]:
-    ports, orders = tables["ports"], tables["barge_demand"]
+    ports = tables["ports"]
+    orders = tables["barge_demand"]
     limits.PORTS.check(len(ports), "The input")
     yield from _waterway_faults(ports)
     kinds = dict(zip(ports["port"], ports["kind"], strict=True))
@@ -31,7 +32,9 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
 
 
 def _waterway_faults(ports: Table) -> Iterator[Fault]:
-    km, hours, kind = ports["km"], ports["sail_h"], ports["kind"]
+    km = ports["km"]
+    hours = ports["sail_h"]
+    kind = ports["kind"]
     for above, row in pairwise(sorted(rows_of(~np.isnan(km)), key=km.__getitem__)):
         other = quote(ports["port"][above])
         if km[row] == km[above]:
@@ -47,7 +50,9 @@ def _waterway_faults(ports: Table) -> Iterator[Fault]:
 
 
 def _calendar_faults(tables: Tables, cycle: Cycle) -> Iterator[Fault]:
-    orders, vessels, settings = tables["barge_demand"], tables["vessels"], tables["settings"]
+    orders = tables["barge_demand"]
+    vessels = tables["vessels"]
+    settings = tables["settings"]
     for table, column, most, what in (
         (orders, "day", cycle.week_days, "days in a week"),
         (orders, "week", cycle.weeks, "weeks in the cycle"),

@@ -46,7 +46,8 @@ class Plan:
         self.trucks = [*self.trucked_empties, *map(self._rest_of, rows_of(self.ashore > 0))] if problem.is_line else []
         self.change = self._stock_changes()
         """[port, period]"""
-        given, gained = problem.ports.table["opening_stock_teu"], self.change.cumsum(axis=1)
+        given = problem.ports.table["opening_stock_teu"]
+        gained = self.change.cumsum(axis=1)
         self.opening: Ints = np.where(np.isnan(given), -gained.min(axis=1, initial=0), given).astype(np.int64)
         self.stock = (self.opening[:, None] + gained) * problem.is_line
 
@@ -62,7 +63,8 @@ class Plan:
         self.unreadable.append(Finding.at(rule, table, row, message))
 
     def _read_roundtrips(self) -> None:
-        table, problem = self.roundtrip_table, self.problem
+        table = self.roundtrip_table
+        problem = self.problem
         for row, (name, vessel_name, per_week, day) in enumerate(
             zip(*(table[c.name].tolist() for c in ROUNDTRIPS.columns[:4]), strict=True)
         ):
@@ -79,7 +81,9 @@ class Plan:
                 self.roundtrips[name] = Roundtrip(problem, Service(vessel, per_week), known_day or 1, name, row)
 
     def _read_calls(self) -> None:
-        table, problem, found = self.call_table, self.problem, defaultdict[str, list[tuple[Call, int]]](list)
+        table = self.call_table
+        problem = self.problem
+        found = defaultdict[str, list[tuple[Call, int]]](list)
         for row, (name, port, direction) in enumerate(
             zip(table["roundtrip"], table["port"], table["direction"], strict=True)
         ):
@@ -101,12 +105,15 @@ class Plan:
             )
 
     def _read_cargo(self) -> None:
-        table, problem, ports = self.cargo_table, self.problem, self.problem.ports.numbers
+        table = self.cargo_table
+        problem = self.problem
+        ports = self.problem.ports.numbers
         is_bad_teu = unacceptable(CARGO.column("teu"), table.cells["teu"])
         for row, (name, order_name, teu, start, end, day) in enumerate(
             zip(*(table[c.name].tolist() for c in CARGO.columns[:6]), strict=True)
         ):
-            trip, order = self.roundtrips.get(name), problem.orders.numbers.get(order_name, OWN_EMPTIES)
+            trip = self.roundtrips.get(name)
+            order = problem.orders.numbers.get(order_name, OWN_EMPTIES)
             if not trip and (name or order_name):
                 self._refuse("known-name", table, row, f"There is no roundtrip {quote(name)}.")
             elif order_name and order == OWN_EMPTIES:
@@ -143,11 +150,13 @@ class Plan:
         )
 
     def _stock_changes(self) -> Ints:
-        problem, cycle = self.problem, self.problem.cycle
+        problem = self.problem
+        cycle = self.problem.cycle
         change = np.zeros((len(problem.ports), cycle.periods), dtype=np.int64)
         by_barge = ((trip.day, load) for trip in self.roundtrips.values() for load in trip.cargo)
         for day, load in (*by_barge, *self.trucks) if problem.is_line else ():
-            period, lag = cycle.period_of(day), problem.lag * (load.order != OWN_EMPTIES)
+            period = cycle.period_of(day)
+            lag = problem.lag * (load.order != OWN_EMPTIES)
             change[load.origin, (period - lag) % cycle.periods] -= load.teu
             change[load.destination, (period + lag) % cycle.periods] += load.teu
         return change

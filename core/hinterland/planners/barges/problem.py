@@ -28,8 +28,12 @@ class Call(NamedTuple):
 class Problem:
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
-        ports, vessels, orders = tables["ports"], tables["vessels"], tables["barge_demand"]
-        self.ports, self.vessels, self.orders = Named(ports), Named(vessels), Named(orders)
+        ports = tables["ports"]
+        vessels = tables["vessels"]
+        orders = tables["barge_demand"]
+        self.ports = Named(ports)
+        self.vessels = Named(vessels)
+        self.orders = Named(orders)
         self.cycle = cycle = Cycle.of(settings, tables)
         self.is_line: bool = settings["barge_perspective"] == "line"
         self.whole_days: bool = settings["barge_whole_days"]
@@ -45,7 +49,8 @@ class Problem:
         self.handling_cost: Floats = ports["handling_cost"]
         self.handling_h: Floats = ports["handling_h"]
         self.max_stock: Floats = np.nan_to_num(ports["max_stock_teu"], nan=np.inf)
-        self.is_sea, self.downstream = ports["kind"] == "sea", np.argsort(self.km)
+        self.is_sea = ports["kind"] == "sea"
+        self.downstream = np.argsort(self.km)
 
         self.capacity: Ints = vessels["capacity_teu"].astype(np.int64)
         self.day_cost: Floats = vessels["day_cost"]
@@ -78,7 +83,8 @@ class Problem:
         """Both per TEU."""
 
     def _rates(self, column: str) -> Floats:
-        table, rates = self.tables["barge_rates"], np.full((len(self.ports),) * 2, np.nan)
+        table = self.tables["barge_rates"]
+        rates = np.full((len(self.ports),) * 2, np.nan)
         origin, destination = (self.ports.find(table[end]) for end in ("origin", "destination"))
         rates[destination, origin] = table[column]
         rates[origin, destination] = table[column]

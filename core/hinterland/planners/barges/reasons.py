@@ -17,7 +17,8 @@ def why_ashore(plan: Plan, order: int) -> str:
 
 
 def _obstacle(trip: Roundtrip, load: Load) -> tuple[int, str]:
-    problem, legs = trip.problem, trip.ride(load)
+    problem = trip.problem
+    legs = trip.ride(load)
     days = (trip.hours + load.teu * problem.order_handling_h[load.order]) / 24 - TOLERANCE_DAYS
     if legs is None:
         return 1, f"{trip.name} does not call at both its ports."
@@ -35,7 +36,8 @@ def _obstacle(trip: Roundtrip, load: Load) -> tuple[int, str]:
 def warnings(problem: Problem) -> Iterator[Finding]:
     if not len(problem.tables["vessels"]):
         return  # That has a warning of its own, and the orders are not to blame.
-    orders, largest = problem.orders, problem.capacity.max(initial=0)
+    orders = problem.orders
+    largest = problem.capacity.max(initial=0)
     for order in () if problem.is_line else rows_of(problem.size > 0):
         if problem.size[order] > largest:
             yield Finding.at("unservable", orders.table, order, f"{orders.names[order]} is larger than every vessel.")

@@ -18,7 +18,10 @@ from hinterland.tables.report import Figure, Listing, Report, Series, Style, Sum
 from hinterland.tables.table import Tables
 
 TERMS = {name: name.capitalize() for name in ("revenue", "charter", "fuel", "entry", "handling", "trucking", "storage")}
-_TEXT, _COUNT, _SHARE, _MONEY = Style.TEXT, Style.COUNT, Style.SHARE, Style.MONEY
+_TEXT = Style.TEXT
+_COUNT = Style.COUNT
+_SHARE = Style.SHARE
+_MONEY = Style.MONEY
 MEASURES = {
     "roundtrips_sailed": ("Sailed", _SHARE, "of the departures"),
     "time_used": ("Time used", _SHARE, "of the hours between departures"),
@@ -38,10 +41,12 @@ def reports(plan: Plan, result: Result) -> list[Report]:
 
 def measures(plan: Plan) -> dict[str, float | None]:
     """Those of the thesis's Tables 3.1 to 3.9."""
-    problem, trips = plan.problem, list(plan.roundtrips.values())
+    problem = plan.problem
+    trips = list(plan.roundtrips.values())
     offered = sum(len(problem.departures(service)) for service in plan.services)
     capacity = sum(problem.capacity[trip.service.vessel] for trip in trips)
-    by_barge, by_truck = sum(load.teu for t in trips for load in t.cargo), sum(load.teu for _, load in plan.trucks)
+    by_barge = sum(load.teu for t in trips for load in t.cargo)
+    by_truck = sum(load.teu for _, load in plan.trucks)
     loaded = problem.loaded.sum() if problem.is_line else problem.loaded @ (plan.carried > 0)
     ratios = (
         (len(trips), offered),
@@ -58,7 +63,8 @@ def measures(plan: Plan) -> dict[str, float | None]:
 
 
 def summary(plan: Plan, result: Result) -> Summary:
-    problem, found = plan.problem, measures(plan)
+    problem = plan.problem
+    found = measures(plan)
     service = [
         Figure(problem.vessels.names[each.vessel], each.per_week, Style.PLAIN, "roundtrips a week")
         for each in plan.services
@@ -83,7 +89,8 @@ def clock(trip: Roundtrip, hours: float) -> str:
 def schedule(trips: Iterable[Roundtrip]) -> Listing:
     rows = []
     for trip in trips:
-        problem, steps = trip.problem, list(trip.steps())
+        problem = trip.problem
+        steps = list(trip.steps())
         times = zip(steps[MOORING::3], steps[HANDLING::3], strict=True)
         for call, (first, last), moved, aboard in zip(trip.calls, times, trip.moved, trip.on_board, strict=False):
             where = (
@@ -102,7 +109,9 @@ def schedule(trips: Iterable[Roundtrip]) -> Listing:
 
 
 def orders(plan: Plan) -> Listing:
-    problem, table, every = plan.problem, plan.problem.orders.table, range(len(plan.problem.orders))
+    problem = plan.problem
+    table = plan.problem.orders.table
+    every = range(len(plan.problem.orders))
     series = [
         Series("Order", table["order"]),
         Series("TEU", problem.size, _COUNT),
@@ -144,7 +153,8 @@ def stock(plan: Plan) -> Listing:
 
 
 def trucks(plan: Plan) -> Listing:
-    problem, ports = plan.problem, plan.problem.ports.names
+    problem = plan.problem
+    ports = plan.problem.ports.names
     rows = [
         (
             day,
@@ -171,7 +181,8 @@ def service_types(compared: Iterable[Mapping[str, Any]]) -> Listing:
 
 def with_derived_columns(plan: Plan) -> Tables:
     """An order's row gets its ports, and cargo on a barge its day."""
-    derived, cargo = np.full((3, len(plan.roundtrip_table)), np.nan), plan.cargo_table
+    derived = np.full((3, len(plan.roundtrip_table)), np.nan)
+    cargo = plan.cargo_table
     for trip in plan.roundtrips.values():
         derived[:, trip.row] = round(trip.hours, 3), trip.days, round(trip.km, 3)
     aboard = np.array(

@@ -56,7 +56,8 @@ class Roundtrip:
     @cached_property
     def moved(self) -> Floats:
         """[call, (loading, unloading), (loaded, empty)] in TEU."""
-        moved, problem = np.zeros((len(self.calls), 2, 2)), self.problem
+        moved = np.zeros((len(self.calls), 2, 2))
+        problem = self.problem
         for load in self.cargo:
             if legs := self.ride(load):
                 loaded = 0 if load.order == OWN_EMPTIES else min(load.teu, problem.loaded[load.order])
@@ -100,7 +101,9 @@ class Roundtrip:
 
     def steps(self) -> Iterator[Step]:
         """From home to home, in hours after its departure."""
-        problem, here, clock = self.problem, self.home, 0.0
+        problem = self.problem
+        here = self.home
+        clock = 0.0
         stops = [
             (call.port, problem.mooring_h[call.port], teu)
             for call, teu in zip(self.calls, self.moved.sum(axis=(1, 2)), strict=True)

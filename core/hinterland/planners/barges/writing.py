@@ -35,7 +35,8 @@ def cargo_row(problem: Problem, name: str, load: Load, day: int | None = None) -
 
 def calls_for(problem: Problem, cargo: Iterable[Load]) -> list[Call]:
     """Those that orders need. A sea port that lightens the vessel is called on the way down, and any other going up."""
-    calls, taken_on = set[Call](), dict[int, int]()
+    calls = set[Call]()
+    taken_on = dict[int, int]()
     for load in cargo:
         is_import = bool(problem.is_sea[load.origin])
         inland, sea = (load.destination, load.origin) if is_import else (load.origin, load.destination)
@@ -46,7 +47,8 @@ def calls_for(problem: Problem, cargo: Iterable[Load]) -> list[Call]:
 
 def beside(locked: Plan, roundtrips: Sequence[Roundtrip], trucks: Iterable[Truck]) -> Tables:
     """The locked rows as they are, and after them these. Their cargo is what comes on top of the locked cargo."""
-    problem, kept = locked.problem, {(trip.service, trip.day): trip for trip in locked.roundtrips.values()}
+    problem = locked.problem
+    kept = {(trip.service, trip.day): trip for trip in locked.roundtrips.values()}
     rows: dict[str, list[Row]] = {spec.name: [] for spec in OUTPUTS}
     names = set(locked.roundtrip_table["roundtrip"].tolist())
     for trip in sorted(roundtrips, key=lambda trip: (trip.service, trip.day)):

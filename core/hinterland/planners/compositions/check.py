@@ -27,7 +27,8 @@ def profit(amounts: dict[str, float]) -> float:
 
 
 def terms(plan: Plan) -> dict[str, float]:
-    problem, families = plan.problem, plan.problem.families
+    problem = plan.problem
+    families = plan.problem.families
     change = (plan.wagons - problem.initial) * families.trainsets[:, :, None].astype(np.float64)
     amounts = {
         "revenue": problem.shipments.revenue[plan.carried],
@@ -40,8 +41,11 @@ def terms(plan: Plan) -> dict[str, float]:
 
 
 def composition_violations(plan: Plan) -> Iterator[Finding]:
-    problem, table = plan.problem, plan.composition_table
-    families, types, connections = problem.families, problem.wagon_types, problem.connections
+    problem = plan.problem
+    table = plan.composition_table
+    families = problem.families
+    types = problem.wagon_types
+    connections = problem.connections
 
     for k in rows_of(plan.fleet_used > types.available):
         rows = table.where(wagon_type=types.names[k])
@@ -81,7 +85,8 @@ def load_violations(plan: Plan, sound: Plan | None) -> Iterator[Finding]:
     problem = plan.problem
     for rule, aboard, complaint in _broken_loads(plan, sound):
         load = aboard[-1]
-        shipment, service = plan.loads.shipment[load], plan.loads.service[load]
+        shipment = plan.loads.shipment[load]
+        service = plan.loads.service[load]
         message = f"{problem.shipments.names[shipment]} on service {problem.services.names[service]} {complaint}."
         yield Finding.at(rule, plan.load_table, int(plan.load_rows[load]), message)
 
@@ -96,9 +101,13 @@ def misplaced_loads(plan: Plan) -> Bools:
 
 def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[int], str]]:
     """A rule, the loads that break it together, and what is wrong with the last of them."""
-    problem, loads = plan.problem, plan.loads
-    shipments, services, types = problem.shipments, problem.services, problem.wagon_types
-    shipment, service = loads.shipment, loads.service
+    problem = plan.problem
+    loads = plan.loads
+    shipments = problem.shipments
+    services = problem.services
+    types = problem.wagon_types
+    shipment = loads.shipment
+    service = loads.service
     connection = services.connection[service]
     wagons = plan.wagons[services.family[service], loads.portion, loads.wagon_type]
 
@@ -140,14 +149,16 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
 def weight_violations(plan: Plan) -> Iterator[Finding]:
     services = plan.problem.services
     for t in rows_of(plan.train_weight_kg > services.max_weight_kg + SLACK):
-        weight, limit = plan.train_weight_kg[t], services.max_weight_kg[t]
+        weight = plan.train_weight_kg[t]
+        limit = services.max_weight_kg[t]
         message = f"Service {services.names[t]} weighs {weight:,.0f} kg, {weight - limit:,.0f} kg over its limit."
         yield Finding.at("weight", services.table, t, message)
 
 
 def _on_changed_services(plan: Plan, sound: Plan | None) -> Ints:
     """The loads of every service that has gained one. Losing one cannot break a scheme."""
-    loads, every = plan.loads, np.arange(len(plan.loads))
+    loads = plan.loads
+    every = np.arange(len(plan.loads))
     if sound is None or sound.problem is not plan.problem or not len(sound.loads):
         return every
     before = sound.load_of[loads.shipment]
@@ -161,7 +172,8 @@ def _misloaded_wagons(plan: Plan, suspects: Ints) -> Iterator[Ints]:
     """The loads of each wagon whose shipments share a position, or that no one combination takes."""
     ranks, starts = plan.loads.take(suspects).by_wagon()
     order = suspects[ranks]
-    loads, shipments = plan.loads.take(order), plan.problem.shipments
+    loads = plan.loads.take(order)
+    shipments = plan.problem.shipments
     is_first = np.zeros(len(loads), dtype=bool)
     is_first[starts] = True
     wagon = np.cumsum(is_first) - 1
@@ -171,7 +183,8 @@ def _misloaded_wagons(plan: Plan, suspects: Ints) -> Iterator[Ints]:
     wrong: Bools = np.bincount(wagon[clash], minlength=len(starts)) > 0
     for k, scheme in enumerate(plan.problem.wagon_types.scheme):
         if len(own := np.flatnonzero(loads.wagon_type == k)):
-            aboard, position = loads.shipment[own], loads.position[own].clip(0, POSITIONS - 1)
+            aboard = loads.shipment[own]
+            position = loads.position[own].clip(0, POSITIONS - 1)
             takers = scheme.accepting(position, shipments.type[aboard], shipments.weight_kg[aboard])
             common = np.bitwise_and.reduceat(takers, np.flatnonzero(is_first[own]))
             wrong[wagon[own][is_first[own]]] |= ~common.any(axis=1)

@@ -9,7 +9,8 @@ from hinterland.tables.report import Listing, Series, Style
 
 
 def wagon_differences(one: Plan, other: Plan) -> Listing:
-    a, b = _counts(one), _counts(other)
+    a = _counts(one)
+    b = _counts(other)
     places = sorted(place for place in a | b if a.get(place) != b.get(place))
     counts = [np.array([plan.get(place, 0) for place in places], dtype=np.int64) for plan in (a, b)]
     series = [
@@ -38,5 +39,6 @@ def carried_only_by(one: Plan, other: Plan, title: str) -> Listing:
 
 
 def _counts(plan: Plan) -> dict[tuple[str, str, str], int]:
-    families, types = plan.problem.families.names, plan.problem.wagon_types.names
+    families = plan.problem.families.names
+    types = plan.problem.wagon_types.names
     return {(families[f], PORTIONS[p], types[k]): int(plan.wagons[f, p, k]) for f, p, k in np.argwhere(plan.wagons)}

@@ -88,7 +88,8 @@ def _idle_bans(tables: Tables) -> Iterator[Finding]:
 
 
 def _speeds(tables: Tables) -> Iterator[Finding]:
-    connections, services = tables["connections"], tables["services"]
+    connections = tables["connections"]
+    services = tables["services"]
     connection_km = Sites(tables["locations"]).straight_km(connections["origin"], connections["destination"])
     connection = look_up(services["connection"], numbering(connections["connection"].tolist()))
     km = np.append(connection_km, np.nan)[connection]

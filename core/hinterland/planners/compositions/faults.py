@@ -37,7 +37,8 @@ def _wagon_types(tables: Tables) -> Iterator[Fault]:
 
 
 def _couplings(tables: Tables) -> Iterator[Fault]:
-    services, connections = tables["services"], tables["connections"]
+    services = tables["services"]
+    connections = tables["connections"]
     legs = dict(
         zip(connections["connection"], zip(connections["family"], connections["leg"], strict=True), strict=True)
     )
@@ -45,7 +46,8 @@ def _couplings(tables: Tables) -> Iterator[Fault]:
     taken: dict[str, int] = {}
     for row in rows_of(services["coupled_to"] != ""):
         partner = services["coupled_to"][row]
-        own, other = legs.get(services["connection"][row]), of_service.get(partner)
+        own = legs.get(services["connection"][row])
+        other = of_service.get(partner)
         if own is None or other is None:
             continue  # An unknown name has been reported already.
         if own[1] != "long":

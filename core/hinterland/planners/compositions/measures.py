@@ -11,7 +11,9 @@ def fill(plan: Plan) -> Floats:
 
     The input gives no lengths of shipments. One that a wagon could take n of counts as an nth of that wagon.
     """
-    problem, loads, services = plan.problem, plan.loads, plan.problem.services
+    problem = plan.problem
+    loads = plan.loads
+    services = plan.problem.services
     types = problem.wagon_types
     if not len(loads):
         return np.zeros(len(services))

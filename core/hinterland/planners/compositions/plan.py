@@ -54,7 +54,8 @@ class Plan:
     def __init__(self, problem: Problem, tables: Tables, earlier: "Plan | None" = None) -> None:
         """An `earlier` state of the same plan saves looking up the names in the rows that have not changed."""
         self.problem = problem
-        self.composition_table, self.load_table = table_in(tables, COMPOSITIONS), table_in(tables, LOADS)
+        self.composition_table = table_in(tables, COMPOSITIONS)
+        self.load_table = table_in(tables, LOADS)
         self.unknown: list[Finding] = []
 
         table = self.composition_table
@@ -86,7 +87,8 @@ class Plan:
         if earlier.load_table[column] is names:
             return earlier._numbers[column]
         rows = np.searchsorted(earlier.load_table.ids[:-1], self.load_table.ids)
-        numbers, changed = earlier._numbers[column][rows], earlier.load_table[column][rows] != names
+        numbers = earlier._numbers[column][rows]
+        changed = earlier.load_table[column][rows] != names
         numbers[changed] = named.find(names[changed])
         return numbers
 
@@ -162,7 +164,8 @@ class Plan:
     @cached_property
     def penalty(self) -> Floats:
         """Per connection."""
-        connections, offered = self.problem.connections, self.problem.offered_units
+        connections = self.problem.connections
+        offered = self.problem.offered_units
         carried = self.carried_by_connection(self.problem.shipments.units)
         share = np.divide(carried, offered, out=np.ones(len(offered)), where=offered > 0)
         return connections.shortfall_penalty * np.maximum(0.0, connections.target_share - share)

@@ -60,7 +60,8 @@ def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:
 
 
 def _limits_below_every_wagon(problem: Problem) -> Iterator[Finding]:
-    families, types = problem.families, problem.wagon_types
+    families = problem.families
+    types = problem.wagon_types
     for column, least, what, unit in (
         ("max_weight_kg", types.tare_kg.min(), "lightest weighs", "kg"),
         ("max_length_m", types.length_m.min(), "shortest measures", "m"),

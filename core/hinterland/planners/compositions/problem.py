@@ -37,8 +37,10 @@ class Families(Named):
             return np.stack([table[name], np.where(np.isnan(through), table[name], through)], axis=1)
 
         self.trainsets = both("trainsets").astype(np.int64)
-        self.max_length_m, self.max_weight_kg = both("max_length_m"), both("max_weight_kg")
-        self.bonus_above_m, self.bonus_per_m = both("bonus_above_m"), both("bonus_per_m")
+        self.max_length_m = both("max_length_m")
+        self.max_weight_kg = both("max_weight_kg")
+        self.bonus_above_m = both("bonus_above_m")
+        self.bonus_per_m = both("bonus_per_m")
         self.turnaround_min: Floats = table["turnaround_min"]
 
 
@@ -59,7 +61,8 @@ class Services(Named):
         self.connection = connections.find(table["connection"])
         self.family = connections.family[self.connection]
         self.is_long = connections.is_long[self.connection]
-        self.departure, self.arrival = _minutes(table["departure"]), _minutes(table["arrival"])
+        self.departure = _minutes(table["departure"])
+        self.arrival = _minutes(table["arrival"])
         self.short_leg = self.find(table["coupled_to"])
         """Of a long leg, the service it shares a train with; else -1."""
         self.long_leg = np.full(len(self), -1)
@@ -94,7 +97,8 @@ class Shipments(Named):
         self.weight_kg: Floats = table["weight_kg"]
         self.revenue: Floats = table["revenue"]
         self.units: Floats = table["units"]
-        self.release, self.due = _minutes(table["release"]), _minutes(table["due"])
+        self.release = _minutes(table["release"])
+        self.due = _minutes(table["due"])
 
 
 @dataclass(frozen=True)
@@ -153,7 +157,8 @@ class Problem:
         """Which wagons a composition may have at all."""
         allowed = np.ones(self.shape, dtype=bool)
         connection, wagon_type = np.nonzero(self.banned)
-        family, short = self.connections.family[connection], ~self.connections.is_long[connection]
+        family = self.connections.family[connection]
+        short = ~self.connections.is_long[connection]
         allowed[family[short], MAIN, wagon_type[short]] = False
         allowed[family, THROUGH, wagon_type] = False
         allowed[~self.has_long_leg, THROUGH] = False
@@ -161,7 +166,8 @@ class Problem:
 
     @cached_property
     def options(self) -> Options:
-        services, shipments = self.services, self.shipments
+        services = self.services
+        shipments = self.shipments
         # One sorted key for connection and time turns each window into a range of services.
         keys = (services.connection << 32) + services.departure
         order = np.argsort(keys, kind="stable")

@@ -62,7 +62,8 @@ def refusals(plan: Plan, wanted: Ints | None = None) -> Refusals:
     if wanted is not None:
         is_refused &= np.isin(np.arange(len(is_refused)), wanted)
     open_pairs = is_refused[options.shipment]
-    shipment, service = options.shipment[open_pairs], options.service[open_pairs]
+    shipment = options.shipment[open_pairs]
+    service = options.service[open_pairs]
     reasons = reasons_on(plan, shipment, service)
     nearest = np.full(len(is_refused), Reason.NO_SERVICE)
     np.maximum.at(nearest, shipment, reasons)
@@ -103,11 +104,13 @@ def _row(things: Named, number: int) -> str:
 
 def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
     """For pairs of a refused shipment and a service in its window, what keeps it off that service."""
-    problem, services = plan.problem, plan.problem.services
+    problem = plan.problem
+    services = plan.problem.services
     loads = plan.loads.take(np.isin(plan.loads.service, service))
     rows = loads.wagon_rows()
     wagons = (plan.wagons[services.family] * services.loads_on[:, :, None]).sum(axis=1)
-    carriable, has_room = np.zeros(len(shipment), dtype=bool), np.zeros(len(shipment), dtype=bool)
+    carriable = np.zeros(len(shipment), dtype=bool)
+    has_room = np.zeros(len(shipment), dtype=bool)
     for k, scheme in enumerate(problem.wagon_types.scheme):
         pairs = np.flatnonzero(wagons[service, k] > 0)
         pairs = pairs[problem.carries(k, shipment[pairs])]
@@ -115,7 +118,8 @@ def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
             continue
         carriable[pairs] = True
         own = rows[loads.wagon_type[rows[:, 0]] == k]
-        aboard, on_service = loads.shipment[own], loads.service[own[:, 0]]
+        aboard = loads.shipment[own]
+        on_service = loads.service[own[:, 0]]
         types = np.where(own == EMPTY, EMPTY, problem.shipments.type[aboard])
         pinned = np.where((own != EMPTY) & loads.locked[own], loads.position[own], EMPTY)
         openings = scheme.openings(types, problem.shipments.weight_kg[aboard], pinned)
@@ -139,7 +143,8 @@ def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
 
 def _why_no_wagon(problem: Problem, shipment: Ints, service: Ints) -> Ints:
     """For pairs whose train has no wagon for the shipment, whether a limit of the train rules out all that could."""
-    services, types = problem.services, problem.wagon_types
+    services = problem.services
+    types = problem.wagon_types
     family = services.family[service]
     most_m = np.minimum.accumulate(problem.families.max_length_m, axis=1)[family]  # A portion keeps the whole's too.
     has_type = np.zeros(len(shipment), dtype=bool)

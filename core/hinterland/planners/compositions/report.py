@@ -33,7 +33,8 @@ def reports(plan: Plan, result: Result) -> list[Report]:
 
 
 def summary(plan: Plan, result: Result) -> Summary:
-    problem, shipments = plan.problem, plan.problem.shipments
+    problem = plan.problem
+    shipments = plan.problem.shipments
     terms = [
         Figure(TERM_LABELS[name], sign * result.terms[name] + 0.0, Style.MONEY) for name, sign in TERM_SIGNS.items()
     ]
@@ -112,9 +113,11 @@ def advice(result: Result) -> Listing:
 
 
 def compositions(plan: Plan) -> Listing:
-    problem, types = plan.problem, plan.problem.wagon_types
+    problem = plan.problem
+    types = plan.problem.wagon_types
     family, portion, k = places = np.nonzero(plan.wagons)
-    wagons, trainsets = plan.wagons[places], problem.families.trainsets[family, portion]
+    wagons = plan.wagons[places]
+    trainsets = problem.families.trainsets[family, portion]
     series = [
         *_places(plan, *places),
         Series("Wagons per trainset", wagons, Style.COUNT),
@@ -132,7 +135,8 @@ def compositions(plan: Plan) -> Listing:
 def shunting_orders(plan: Plan) -> Listing:
     problem = plan.problem
     family, portion, _ = places = np.nonzero(plan.wagons != problem.initial)
-    change, trainsets = (plan.wagons - problem.initial)[places], problem.families.trainsets[family, portion]
+    change = (plan.wagons - problem.initial)[places]
+    trainsets = problem.families.trainsets[family, portion]
     moved = np.abs(change) * trainsets
     series = [
         *_places(plan, *places),
@@ -146,7 +150,8 @@ def shunting_orders(plan: Plan) -> Listing:
 
 
 def fleet_use(plan: Plan) -> Listing:
-    problem, types = plan.problem, plan.problem.wagon_types
+    problem = plan.problem
+    types = plan.problem.wagon_types
     series = [
         Series("Wagon type", types.names),
         Series("Available", types.available, Style.COUNT),
@@ -160,7 +165,9 @@ def fleet_use(plan: Plan) -> Listing:
 
 
 def connections(plan: Plan) -> Listing:
-    problem, own, shipments = plan.problem, plan.problem.connections, plan.problem.shipments
+    problem = plan.problem
+    own = plan.problem.connections
+    shipments = plan.problem.shipments
     units = plan.carried_by_connection(shipments.units)
     series = [
         Series("Connection", own.names),
@@ -183,7 +190,8 @@ def connections(plan: Plan) -> Listing:
 
 
 def load_list(plan: Plan, service: int | None = None) -> Listing:
-    problem, services = plan.problem, plan.problem.services
+    problem = plan.problem
+    services = plan.problem.services
     loads = plan.loads if service is None else plan.loads.take(plan.loads.service == service)
     keys = (
         loads.position,
@@ -210,7 +218,8 @@ def load_list(plan: Plan, service: int | None = None) -> Listing:
 
 
 def refused_shipments(plan: Plan) -> Listing:
-    problem, shipments = plan.problem, plan.problem.shipments
+    problem = plan.problem
+    shipments = plan.problem.shipments
     found = refusals(plan)
     refused = found.shipments
     series = [
@@ -225,7 +234,8 @@ def refused_shipments(plan: Plan) -> Listing:
 
 def with_derived_columns(plan: Plan) -> Tables:
     """The plan's tables as they are exported. A row with an unknown name has empty derived cells."""
-    problem, services = plan.problem, plan.problem.services
+    problem = plan.problem
+    services = plan.problem.services
     family, portion, _ = problem.places(plan.composition_table)
     trainsets = np.vstack([problem.families.trainsets, [np.nan, np.nan]])[family, portion]
     service = services.find(plan.load_table["service"])

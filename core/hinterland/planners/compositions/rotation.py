@@ -34,7 +34,8 @@ class _Timetable:
 
 def rotation(problem: Problem) -> Rotation:
     """The main portion runs every short leg; the through portion the long legs and the lone short ones."""
-    services, connections = problem.services, problem.connections
+    services = problem.services
+    connections = problem.connections
     ends = connections.origin[services.connection], connections.destination[services.connection]
     timetable = _Timetable(*ends, services.departure, services.arrival)
     trainset = np.full((len(services), 2), -1)
@@ -57,7 +58,8 @@ def trainsets_needed(tables: Tables) -> dict[str, int]:
     families, connections, services = (table_in(tables, spec) for spec in (FAMILIES, CONNECTIONS, SERVICES))
     connection = Named(connections).find(services["connection"])
     is_sound = (connection >= 0) & (services["departure"] <= services["arrival"])
-    services, connection = services.take(is_sound), connection[is_sound]
+    services = services.take(is_sound)
+    connection = connection[is_sound]
     times = (services[column].astype(np.int64) for column in ("departure", "arrival"))
     timetable = _Timetable(connections["origin"][connection], connections["destination"][connection], *times)
     by_time = np.lexsort((timetable.arrival, timetable.departure))

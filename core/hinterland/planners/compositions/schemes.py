@@ -98,7 +98,8 @@ def read_schemes(table: Table, shipment_types: Mapping[str, int]) -> dict[str, S
     for listed, number in lists.items():
         members[number, [shipment_types[item] for item in items_of(listed) if item in shipment_types]] = True
     names = numbering(dict.fromkeys(table["scheme"].tolist()))
-    scheme_of, list_of = look_up(table["scheme"], names), look_up(table["shipment_types"], lists)
+    scheme_of = look_up(table["scheme"], names)
+    list_of = look_up(table["shipment_types"], lists)
     schemes = {}
     for name, number in names.items():
         rows = np.flatnonzero(scheme_of == number)

@@ -6,7 +6,8 @@ from hinterland import limits
 from hinterland.tables.schema import Column, Kind, Order, Reference, TableSpec
 from hinterland.tables.shared import LOCATION, LOCATIONS, SETTINGS, WAGON_TYPE, WAGON_TYPES
 
-MAIN, THROUGH = 0, 1
+MAIN = 0
+THROUGH = 1
 PORTIONS = ("main", "through")
 POSITIONS = 4
 

@@ -10,7 +10,8 @@ from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
 def judge(plan: Plan) -> Verdict:
-    history, costs = plan.history, {name: round(float(cost.sum()), 6) for name, cost in plan.costs.items()}
+    history = plan.history
+    costs = {name: round(float(cost.sum()), 6) for name, cost in plan.costs.items()}
     counts = {
         "moved": plan.sent,
         "served": history.served,

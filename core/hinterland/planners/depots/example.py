@@ -13,15 +13,19 @@ from hinterland.tables.table import Table, Tables, tables_from
 
 _SIZES = {"small": (8, 14, ("20DV", "40HC")), "regular": (30, 50, ("",))}
 """Depots, periods and container types."""
-_MOST_NEIGHBOURS, _KM_A_PERIOD, _NOISE = 29, 300, 0.6
+_MOST_NEIGHBOURS = 29
+_KM_A_PERIOD = 300
+_NOISE = 0.6
 
 
 def make(size: str, scale: int, seed: int) -> Tables:
-    generator, (count, periods, types) = np.random.default_rng(seed), _SIZES[size]
+    generator = np.random.default_rng(seed)
+    (count, periods, types) = _SIZES[size]
     towns = towns_apart(
         ("DE", "NL", "BE", "FR", "AT", "CH", "CZ", "PL")[: 2 + scale], ((count * scale, 70), (count * scale, 0))
     )
-    names, (north, east) = texts(towns), np.array(list(towns.values())).T
+    names = texts(towns)
+    (north, east) = np.array(list(towns.values())).T
     km = (1.25 * great_circle_km(north[:, None], east[:, None], north, east)).round()
     start, end = np.nonzero((km.argsort(axis=1).argsort(axis=1) <= _MOST_NEIGHBOURS) & ~np.eye(len(km), dtype=bool))
     pools = {"depot": names.repeat(len(types)), "container_type": texts(types * len(names))}
@@ -48,7 +52,8 @@ def make(size: str, scale: int, seed: int) -> Tables:
 
 def recipe(depots: int, generator: np.random.Generator, speed: float | None = None) -> Tables:
     """Section 5, with what it leaves open filled in. With a speed, travel takes the distance divided by it."""
-    names, points = texts(f"D{n + 1:0{len(str(depots))}}" for n in range(depots)), generator.uniform(0, 50, (depots, 2))
+    names = texts(f"D{n + 1:0{len(str(depots))}}" for n in range(depots))
+    points = generator.uniform(0, 50, (depots, 2))
     start, end = np.array(list(permutations(range(depots), 2)), dtype=np.int64).reshape(-1, 2).T
     distance: Floats = np.linalg.norm(points[start] - points[end], axis=1)
     flows = generator.normal(generator.uniform(2, 4, (2, depots, 1)), 2, (2, depots, 50)).round().clip(0)

@@ -8,8 +8,11 @@ from hinterland.tables.table import Tables
 
 
 def input_faults(tables: Tables) -> Iterator[Fault]:
-    depots, lanes, flows = tables["depots"], tables["depot_lanes"], tables["depot_flows"]
-    known, pools = set(depots["depot"].tolist()), set(depots.keys())
+    depots = tables["depots"]
+    lanes = tables["depot_lanes"]
+    flows = tables["depot_flows"]
+    known = set(depots["depot"].tolist())
+    pools = set(depots.keys())
     for row in rows_of((lanes["from_depot"] == lanes["to_depot"]) & (lanes["to_depot"] != "")):
         yield lanes.fault(
             row, "to_depot", f"found {quote(lanes['to_depot'][row])} at both ends; expected another depot"

@@ -25,14 +25,17 @@ class Plan:
     """Arrays are [period, pool]."""
 
     def __init__(self, problem: Problem, tables: Tables) -> None:
-        self.problem, self.table, network = problem, table_in(tables, MOVES), problem.network
+        self.problem = problem
+        self.table = table_in(tables, MOVES)
+        network = problem.network
         self.locked = self.table["locked"] == "yes"
         self.unreadable: list[Finding] = []
         self.moves: dict[int, Move] = {}
         """By row; without those that are left out of the replay."""
         self._read()
         self.sent = self.per_lane(self.moves)
-        simulator, periods = Simulator(network), []
+        simulator = Simulator(network)
+        periods = []
         self.at_start, self.lacking = np.zeros((2, network.periods, network.pools), dtype=np.int64)
         for period, flows in enumerate(zip(*problem.actual, strict=True)):
             self.at_start[period] = simulator.stock
@@ -53,7 +56,8 @@ class Plan:
     @property
     def costs(self) -> dict[str, Floats]:
         """Per pool. A move counts where it arrives."""
-        network, history = self.problem.network, self.history
+        network = self.problem.network
+        history = self.history
         return {
             "move_cost": np.bincount(network.destination, self.sent.sum(axis=0) * network.cost, network.pools),
             "shortage_cost": (self.lost.sum(axis=0) + self.left_waiting) * network.shortage_cost,
@@ -62,15 +66,18 @@ class Plan:
         }
 
     def _read(self) -> None:
-        table, problem = self.table, self.problem
+        table = self.table
+        problem = self.problem
         wrong = {
             name: unacceptable(MOVES.column(name), table.cells[name]) for name in ("period", "containers", "locked")
         }
-        travel, periods = problem.network.travel.tolist(), problem.network.periods
+        travel = problem.network.travel.tolist()
+        periods = problem.network.periods
         for row, (period, start, end, kind, containers) in enumerate(
             zip(*(table[c.name].tolist() for c in MOVES.columns[:5]), strict=True)
         ):
-            origin, destination = problem.pool_of.get((start, kind)), problem.pool_of.get((end, kind))
+            origin = problem.pool_of.get((start, kind))
+            destination = problem.pool_of.get((end, kind))
             if origin is None or destination is None:
                 of_type = f"the type {quote(kind)}" if kind else "no type"
                 self._refuse(
@@ -98,7 +105,8 @@ def is_fixed(problem: Problem, moves: Table) -> Bools:
 
 def moves_table(problem: Problem, moves: Iterable[Move]) -> Table:
     period, lane, containers = np.array(list(moves), dtype=np.int64).reshape(-1, 3).T
-    origin, destination = problem.network.origin[lane], problem.network.destination[lane]
+    origin = problem.network.origin[lane]
+    destination = problem.network.destination[lane]
     ends = {"from_depot": problem.depot[origin], "to_depot": problem.depot[destination]}
     return Table.of(
         MOVES,

@@ -79,8 +79,10 @@ class Network:
 class Problem:
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
-        depots, flows = tables["depots"], tables["depot_flows"]
-        self.depot, self.container_type = depots["depot"], depots["container_type"]
+        depots = tables["depots"]
+        flows = tables["depot_flows"]
+        self.depot = depots["depot"]
+        self.container_type = depots["container_type"]
         self.pool_of = {
             key: pool for pool, key in enumerate(zip(self.depot.tolist(), self.container_type.tolist(), strict=True))
         }

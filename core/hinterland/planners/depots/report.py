@@ -16,13 +16,15 @@ _COUNT = Style.COUNT
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    idle, today = Plan(plan.problem, {}), moves(plan)
+    idle = Plan(plan.problem, {})
+    today = moves(plan)
     today = Listing("Dispatch list", today.take(today["Period"] == plan.problem.today + 1).series)
     return [summary(plan, result), today, depots(plan, idle), losses(plan)]
 
 
 def summary(plan: Plan, result: Result) -> Summary:
-    terms, demand = result.terms, int(plan.problem.actual.demand.sum())
+    terms = result.terms
+    demand = int(plan.problem.actual.demand.sum())
     requests = [
         Figure("Served", terms["served"] / demand if demand else None, Style.SHARE, f"of {demand:,} requests"),
         Figure("Rejected", terms["rejected"], _COUNT, "the queue was full"),
@@ -42,7 +44,8 @@ def summary(plan: Plan, result: Result) -> Summary:
 
 def moves(plan: Plan) -> Listing:
     """A line for every row of the plan."""
-    table, (arrives, cost, km) = plan.table, _derived(plan)
+    table = plan.table
+    (arrives, cost, km) = _derived(plan)
     series = [
         Series("Period", table["period"], _COUNT),
         Series("From", table["from_depot"]),
@@ -77,7 +80,9 @@ def depots(plan: Plan, idle: Plan) -> Listing:
 
 def losses(plan: Plan) -> Listing:
     """Every request that gets no container, and why."""
-    last, names, history = plan.problem.network.periods, plan.problem.names, plan.history
+    last = plan.problem.network.periods
+    names = plan.problem.names
+    history = plan.history
     left = np.zeros_like(history.queue)
     left[-1:] = plan.left_waiting
     rows = [
@@ -101,7 +106,9 @@ def with_derived_columns(plan: Plan) -> Tables:
 
 def _derived(plan: Plan) -> Floats:
     """[(period of arrival, cost, km), row]"""
-    problem, network, derived = plan.problem, plan.problem.network, np.full((3, len(plan.table)), np.nan)
+    problem = plan.problem
+    network = plan.problem.network
+    derived = np.full((3, len(plan.table)), np.nan)
     period, lane, containers = np.array(list(plan.moves.values()), dtype=np.int64).reshape(-1, 3).T
     km = problem.tables["depot_lanes"]["distance_km"][problem.lane_row[lane]]
     derived[:, list(plan.moves)] = period + 1 + network.travel[lane], containers * network.cost[lane], km

@@ -25,7 +25,9 @@ class Simulator:
     """It stands between steps 1 and 2 of `period`. Requests are served in order, so counting them is enough."""
 
     def __init__(self, network: Network) -> None:
-        self.network, self.period, self.stock = network, 0, network.initial_stock.copy()
+        self.network = network
+        self.period = 0
+        self.stock = network.initial_stock.copy()
         self.arriving = np.zeros((network.periods + 1, network.pools), dtype=np.int64)
         """[period, pool]"""
         self.admitted = np.zeros_like(self.arriving)
@@ -46,7 +48,8 @@ class Simulator:
 
     def send(self, containers: Ints) -> Ints:
         """Step 2, for so many per lane. Per pool, how many more it sends than it has."""
-        network, lanes = self.network, np.flatnonzero(containers)
+        network = self.network
+        lanes = np.flatnonzero(containers)
         np.add.at(self.arriving, (self.period + network.travel[lanes], network.destination[lanes]), containers[lanes])
         left = self.stock - totals(network.origin[lanes], containers[lanes], network.pools).astype(np.int64)
         self.stock = np.maximum(0, left)
@@ -54,10 +57,12 @@ class Simulator:
 
     def trade(self, supply: Ints, demand: Ints) -> Period:
         """Steps 3 to 7, and step 1 of the next period."""
-        network, following = self.network, self.period + 1
+        network = self.network
+        following = self.period + 1
         self.admitted[following] = self.admitted[self.period] + demand
         served = np.minimum(self.stock + supply, self.admitted[following] - self.gone)
-        stock, self.gone = self.stock + supply - served, self.gone + served
+        stock = self.stock + supply - served
+        self.gone = self.gone + served
         unserved = self.admitted[following] - self.gone
         cancelled = np.maximum(0, self.admitted[max(0, following - network.wait_limit)] - self.gone)
         rejected = np.maximum(0, unserved - cancelled - network.queue_limit)

@@ -61,14 +61,16 @@ def tests_of(runs: Sequence[Record]) -> list[dict[str, Any]]:
 def paired(runs: Sequence[Record], test: Record) -> list[tuple[float, float]]:
     """The values behind a test."""
     by_method = _grouped(runs)[test["wait_limit"], test["queue_limit"]]
-    ones, others = by_method[test["a"]], by_method[test["b"]]
+    ones = by_method[test["a"]]
+    others = by_method[test["b"]]
     return [
         (measured(ones[key], test["measure"]), measured(others[key], test["measure"])) for key in ones if key in others
     ]
 
 
 def in_words(test: Record) -> str:
-    what, p = MEASURES[test["measure"]], test["p_two_sided"]
+    what = MEASURES[test["measure"]]
+    p = test["p_two_sided"]
     if not test["n"]:
         return f"{test['a']} and {test['b']} have the same {what} in every run."
     (low, lower), (high, higher) = sorted((test[f"mean_{side}"], test[side]) for side in "ab")

@@ -21,7 +21,8 @@ def judge(plan: Plan) -> Verdict:
 
 
 def _violations(plan: Plan) -> Iterator[Finding]:
-    table, depots = plan.table, plan.problem.depots
+    table = plan.table
+    depots = plan.problem.depots
     for row in rows_of((plan.job >= 0) & (np.append(plan.row_of, -1)[plan.job] != np.arange(len(table)))):
         other = table.row_number(plan.row_of[plan.job[row]])
         yield Finding.at("job-once", table, row, f"{table['job'][row]} is also planned in row {other}.")

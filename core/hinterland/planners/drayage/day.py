@@ -38,13 +38,15 @@ class Breach(NamedTuple):
 
 class Day:
     def __init__(self, problem: Problem, tour: Tour) -> None:
-        self.tour, self._problem = tour, problem
+        self.tour = tour
+        self._problem = problem
         self.steps: list[Step] = []
         self.breaches: list[Breach] = []
         self.service_starts: list[int] = []
         self.street_turns: list[int] = []
         """The stops that get their empty from the stop before."""
-        self._place, self.end = int(problem.depots.place[tour.depot]), tour.departure
+        self._place = int(problem.depots.place[tour.depot])
+        self.end = tour.departure
         self._on_board: int | None = None
         """The job whose empty is still on the truck."""
         for self._stop, self._job in enumerate(tour.jobs):
@@ -55,8 +57,11 @@ class Day:
         self.cost = problem.prices.km * self.km + problem.prices.minute * self.duration_min
 
     def _serve(self, job: int, via: int) -> None:
-        problem, jobs = self._problem, self._problem.jobs
-        needs, frees, name = jobs.needs_empty[job], jobs.frees_empty[job], jobs.names[job]
+        problem = self._problem
+        jobs = self._problem.jobs
+        needs = jobs.needs_empty[job]
+        frees = jobs.frees_empty[job]
+        name = jobs.names[job]
         if via != NONE and not (needs or frees):
             self._break("empty-terminal", f"{name} neither needs nor frees an empty, but names a terminal for one.")
         elif via != NONE and not problem.terminals.has_empties[via]:
@@ -81,7 +86,9 @@ class Day:
         self._on_board = job if frees and via == NONE else None
 
     def _take_over_empty(self, job: int, is_wanted: bool) -> None:
-        problem, names, giver = self._problem, self._problem.jobs.names, self._on_board
+        problem = self._problem
+        names = self._problem.jobs.names
+        giver = self._on_board
         if giver is None and is_wanted:
             self._break("empty-flow", f"{names[job]} gets no empty: name a terminal, or make a street turn.")
         elif giver is not None and not is_wanted:
@@ -94,8 +101,11 @@ class Day:
             self._spend(Activity.HANDLING, problem.street_turn_min)
 
     def _come_home(self) -> None:
-        problem, depots, tour = self._problem, self._problem.depots, self.tour
-        start, end = depots.names[tour.depot], depots.names[tour.end_depot]
+        problem = self._problem
+        depots = self._problem.depots
+        tour = self.tour
+        start = depots.names[tour.depot]
+        end = depots.names[tour.end_depot]
         self._drive(int(depots.place[tour.end_depot]), Activity.BARE)
         if self._on_board is not None:
             self._break("empty-flow", f"The empty of {problem.jobs.names[self._on_board]} is never dropped.")
@@ -112,15 +122,18 @@ class Day:
         self._spend(Activity.HANDLING, self._problem.terminals.handling_min[terminal])
 
     def _drive(self, place: int, load: Activity) -> None:
-        problem, origin = self._problem, self._place
+        problem = self._problem
+        origin = self._place
         if place != origin:
             arrival = problem.clock.arrival(self.end, problem.free_min.item(origin, place))
             self.steps.append(Step(load, self.end, arrival, origin, place, problem.km.item(origin, place), self._job))
-            self._place, self.end = place, arrival
+            self._place = place
+            self.end = arrival
 
     def _spend(self, activity: Activity, minutes: int) -> None:
         if minutes > 0:
-            start, self.end = self.end, self.end + int(minutes)
+            start = self.end
+            self.end = self.end + int(minutes)
             self.steps.append(Step(activity, start, self.end, self._place, self._place, 0.0, self._job))
 
     def _break(self, rule: str, message: str) -> None:

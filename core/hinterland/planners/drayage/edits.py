@@ -49,7 +49,8 @@ class Move:
 
 def gaps_for(plan: Plan, job: int) -> dict[str, list[int]]:
     """Per truck, the places among its other jobs at which this one fits."""
-    scheduler, tours = scheduler_of(plan.problem), {name: day.tour for name, day in plan.days.items()}
+    scheduler = scheduler_of(plan.problem)
+    tours = {name: day.tour for name, day in plan.days.items()}
     return {
         name: scheduler.gaps_for(job, others(tour, job), tour.depot, tour.end_depot) for name, tour in tours.items()
     }
@@ -61,14 +62,16 @@ def others(tour: Tour, job: int) -> list[int]:
 
 def move(plan: Plan, job: int, truck: str, gap: int) -> Move:
     """To a place among the truck's other jobs."""
-    tour, left = plan.days[truck].tour, unserve(plan, job)
+    tour = plan.days[truck].tour
+    left = unserve(plan, job)
     jobs = others(tour, job)
     day = scheduler_of(plan.problem).arranged([*jobs[:gap], job, *jobs[gap:]], tour.depot, tour.end_depot)
     return Move(plan, {truck: day} | {n: d for n, d in left.days.items() if n != truck}, left.newly_unserved - 1)
 
 
 def move_to_new_truck(plan: Plan, job: int) -> Move:
-    left, problem = unserve(plan, job), plan.problem
+    left = unserve(plan, job)
+    problem = plan.problem
     if not (free := np.flatnonzero(plan.trucks_out < problem.depots.trucks).tolist()):
         raise HinterlandError("Every truck is in use.")
     day = min(scheduler_of(problem).alone(job, free), key=rank)
@@ -89,8 +92,10 @@ def unserve(plan: Plan, job: int) -> Move:
 
 def set_empty_terminal(plan: Plan, job: int, terminal: int) -> Tables:
     """NONE makes a street turn with the neighbouring stop. A terminal breaks one, and serves the partner too."""
-    (truck, stop), jobs = _stop_of(plan, job), plan.problem.jobs
-    tour, name = plan.days[truck].tour, jobs.names[job]
+    (truck, stop) = _stop_of(plan, job)
+    jobs = plan.problem.jobs
+    tour = plan.days[truck].tour
+    name = jobs.names[job]
     if not (jobs.needs_empty[job] or jobs.frees_empty[job]):
         raise HinterlandError(f"{name} neither needs nor frees an empty.")
     partner, can_turn = (stop - 1, jobs.frees_empty) if jobs.needs_empty[job] else (stop + 1, jobs.needs_empty)
@@ -115,7 +120,8 @@ def set_shift(plan: Plan, truck: str, depot: int, end_depot: int, departure: dat
 
 def lose_truck(plan: Plan, truck: str) -> Tables:
     """Its jobs become unserved, and its depot has one truck fewer if it counts them."""
-    tables, depots = dict(_written(plan, {truck: None})), plan.problem.depots.table
+    tables = dict(_written(plan, {truck: None}))
+    depots = plan.problem.depots.table
     if truck in plan.days and (trucks := depots["trucks"][depot := plan.days[truck].tour.depot]) > 0:
         tables[depots.name] = depots.put([depot], {"trucks": trucks - 1})
     return tables

@@ -11,12 +11,15 @@ from hinterland.tables.table import Tables, tables_from
 _JOBS = {"small": 24, "regular": 200}
 _TERMINALS = {"Duisburg-Rheinhausen": (51.39, 6.73), "Neuss Hafen": (51.22, 6.71), "Herne-Wanne": (51.54, 7.15)}
 _DEPOTS = {"Duisburg yard": (51.42, 6.78), "Essen yard": (51.47, 6.98)}
-_MIDDLE, _REACH = (51.4, 6.85), (0.17, 0.27)
-_OPENS, _SHIFT_MIN = datetime(2027, 3, 2, 6), 540
+_MIDDLE = (51.4, 6.85)
+_REACH = (0.17, 0.27)
+_OPENS = datetime(2027, 3, 2, 6)
+_SHIFT_MIN = 540
 
 
 def make(size: str, scale: int, seed: int) -> Tables:
-    generator, count = np.random.default_rng(seed), _JOBS[size] * scale
+    generator = np.random.default_rng(seed)
+    count = _JOBS[size] * scale
     customers = {
         f"Customer {number:0{len(str(count))}}": tuple(point.round(4).tolist())
         for number, point in enumerate(_MIDDLE + _REACH * generator.uniform(-1, 1, (count, 2)), start=1)
@@ -37,7 +40,8 @@ def make(size: str, scale: int, seed: int) -> Tables:
 
 def _job(customer: str, kind: str, generator: np.random.Generator) -> dict[str, Value]:
     """Every window leaves time to reach the customer from a depot, and to get back."""
-    middle, reach = 5 * int(generator.integers(30, 72)), 5 * int(generator.integers(12, 25))
+    middle = 5 * int(generator.integers(30, 72))
+    reach = 5 * int(generator.integers(12, 25))
     job: dict[str, Value] = {"job": f"J{customer.split()[1]}", "kind": kind, "customer": customer}
     if kind in (IMPORT, EXPORT):
         window = {"earliest": _at(middle - reach), "latest": _at(middle + reach)}

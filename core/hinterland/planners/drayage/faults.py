@@ -44,7 +44,9 @@ def _unknown_distances(tables: Tables) -> Iterator[Fault]:
         for row, place in enumerate(tables[name][column].tolist()):
             cells.setdefault(place, (tables[name], row, column))
     cells.pop("", None)
-    visited, depots, locations = len(cells), tables["truck_depots"], tables["locations"]
+    visited = len(cells)
+    depots = tables["truck_depots"]
+    locations = tables["locations"]
     for row in range(len(depots)):
         column = "location" if depots["location"][row] else "depot"
         if depots[column][row]:
@@ -58,7 +60,8 @@ def _unknown_distances(tables: Tables) -> Iterator[Fault]:
     unplaced = [number for number in np.argsort(-unknown.sum(axis=1)).tolist() if places[number] not in located]
     for rank, number in enumerate(number for number in unplaced if unknown[number].any()):
         table, row, column = cells[place := places[number]]
-        hint, other = did_you_mean(place, located) if rank < 20 else "", places[unknown[number].argmax()]
+        hint = did_you_mean(place, located) if rank < 20 else ""
+        other = places[unknown[number].argmax()]
         unknown[:, number] = False  # The other end of its pairs is not blamed too.
         expected = "expected its coordinates in locations, or a row in road_distances"
         yield table.fault(row, column, f"{quote(place)} has no distance to {quote(other)}{hint}; {expected}")

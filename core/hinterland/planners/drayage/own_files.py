@@ -121,7 +121,8 @@ def _days_of_jobs(draft: Draft) -> Array:
 
 def _complete(draft: Draft) -> None:
     """Without a list of trucks, any number of them start at the busiest terminal."""
-    days, depots = _days_of_jobs(draft), draft.table(DEPOTS)
+    days = _days_of_jobs(draft)
+    depots = draft.table(DEPOTS)
     if not len(days):
         return
     hours = {

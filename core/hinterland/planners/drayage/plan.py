@@ -32,9 +32,11 @@ class Truck:
 class Plan:
     def __init__(self, problem: Problem, tables: Tables, earlier: "Plan | None" = None) -> None:
         """The days of an `earlier` plan are not followed again."""
-        self.problem, self.table = problem, table_in(tables, ROUTES)
+        self.problem = problem
+        self.table = table_in(tables, ROUTES)
         table = self.table
-        self.job, self.locked = problem.jobs.find(table["job"]), table["locked"] == "yes"
+        self.job = problem.jobs.find(table["job"])
+        self.locked = table["locked"] == "yes"
         self.row_of = np.full(len(problem.jobs), -1)
         """Per job; -1 if it is unserved."""
         self.row_of[self.job[self.job >= 0]] = np.flatnonzero(self.job >= 0)
@@ -44,7 +46,8 @@ class Plan:
         no_terminal = (self._via < 0) & (table["empty_terminal"] != "")
         self._is_suspect = self._bad["stop"] | self._bad["locked"] | (self.job < 0) | no_terminal
         self._known = {day.tour: day for day in earlier.days.values()} if earlier and earlier.problem is problem else {}
-        rows, trucks = defaultdict[str, list[int]](list), table["truck"].tolist()
+        rows = defaultdict[str, list[int]](list)
+        trucks = table["truck"].tolist()
         for row in np.argsort(table["stop"], kind="stable").tolist():
             rows[trucks[row]].append(row)
         self.trucks = {name: self._truck(name, rows[name]) for name in sorted(rows, key=lambda name: (len(name), name))}
@@ -65,7 +68,9 @@ class Plan:
         return name, self.trucks[name].rows.index(row)
 
     def _truck(self, name: str, rows: list[int]) -> Truck:
-        table, depots, first = self.table, self.problem.depots, rows[0]
+        table = self.table
+        depots = self.problem.depots
+        first = rows[0]
         if findings := [Finding.at(rule, table, row, text) for rule, row, text in self._mistakes(name, rows)]:
             self.unreadable += findings
             return Truck(name, rows, depots.numbers.get(table["depot"][first]), None)
@@ -80,7 +85,9 @@ class Plan:
         return Truck(name, rows, depot, self._known.get(tour) or Day(self.problem, tour))
 
     def _mistakes(self, name: str, rows: list[int]) -> Iterator[tuple[str, int, str]]:
-        table, first, stops = self.table, rows[0], self.table["stop"]
+        table = self.table
+        first = rows[0]
+        stops = self.table["stop"]
 
         def unknown(column: str, row: int) -> tuple[str, int, str]:
             found = f"{quote(table[column][row])} is not in the input" if table[column][row] else "is empty"
@@ -112,7 +119,8 @@ def truck_names(taken: Container[str]) -> Iterator[str]:
 
 def routes_table(plan: Plan, tours: Mapping[str, Tour]) -> Table:
     """The rows of these tours. A job keeps the lock and the user's own columns that it has in `plan`."""
-    problem, old = plan.problem, plan.table
+    problem = plan.problem
+    old = plan.table
     kept = {name: old.cells[name].to_list() for name in old.own_columns} | {"locked": old["locked"].tolist()}
     rows: list[dict[str, Value]] = []
     for name, tour in tours.items():

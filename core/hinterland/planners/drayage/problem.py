@@ -59,8 +59,10 @@ class Depots(Named):
 class Jobs(Named):
     def __init__(self, table: Table, places: dict[str, int], terminals: Terminals, origin: int, usual_min: int) -> None:
         super().__init__(table)
-        kind, is_live = table["kind"], table["live"] == "yes"
-        self.place, self.terminal = look_up(table["customer"], places), terminals.find(table["terminal"])
+        kind = table["kind"]
+        is_live = table["live"] == "yes"
+        self.place = look_up(table["customer"], places)
+        self.terminal = terminals.find(table["terminal"])
         self.is_import: Bools = kind == IMPORT
         self.is_export: Bools = kind == EXPORT
         self.needs_empty: Bools = (kind == DELIVERY) | (self.is_export & is_live)
@@ -79,7 +81,8 @@ class Problem:
         self.places: list[str] = list(dict.fromkeys([*terminals["terminal"], *homes, *jobs["customer"]]))
         self.origin = int(depots["opens"].min().astype(np.int64)) if len(depots) else 0
         """Minute 0, in minutes since 1970."""
-        places, usual_min = numbering(self.places), settings["drayage_handling_min"]
+        places = numbering(self.places)
+        usual_min = settings["drayage_handling_min"]
         self.terminals = Terminals(terminals, places, usual_min)
         self.depots = Depots(depots, look_up(homes, places), self.origin)
         self.jobs = Jobs(jobs, places, self.terminals, self.origin, usual_min)

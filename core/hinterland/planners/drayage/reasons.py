@@ -20,7 +20,8 @@ def scheduler_of(problem: Problem) -> Scheduler:
 @lru_cache(maxsize=1)
 def unservable(problem: Problem) -> dict[int, str]:
     """The jobs that no truck could do even on its own, each with the reason."""
-    scheduler, depots = scheduler_of(problem), np.flatnonzero(problem.depots.trucks > 0).tolist()
+    scheduler = scheduler_of(problem)
+    depots = np.flatnonzero(problem.depots.trucks > 0).tolist()
     ends = [(depot, end) for depot in depots for end in problem.ends_for(depot)]
     found = {}
     for job in range(len(problem.jobs)):
@@ -48,7 +49,8 @@ def why_unserved(plan: Plan, job: int) -> str:
     problem = plan.problem
     if job in (hopeless := unservable(problem)):
         return hopeless[job]
-    free, scheduler = np.flatnonzero(plan.trucks_out < problem.depots.trucks).tolist(), scheduler_of(problem)
+    free = np.flatnonzero(plan.trucks_out < problem.depots.trucks).tolist()
+    scheduler = scheduler_of(problem)
     if not any(scheduler.gaps_for(job, (), depot, end) for depot in free for end in problem.ends_for(depot)):
         return "Every truck that could do it on its own is in use."
     if problem.prices.unserved <= problem.prices.truck + problem.prices.km * problem.km.max() * 3:

@@ -24,7 +24,8 @@ def reports(plan: Plan, result: Result) -> list[Report]:
 
 
 def summary(plan: Plan, result: Result) -> Summary:
-    terms, steps = result.terms, [step for day in plan.days.values() for step in day.steps]
+    terms = result.terms
+    steps = [step for day in plan.days.values() for step in day.steps]
     waiting_min = sum(step.end - step.start for step in steps if step.activity is Activity.WAITING)
     work = [
         Figure("Unserved jobs", terms["unserved_jobs"], Style.COUNT, f"of {len(plan.problem.jobs):,}"),
@@ -68,7 +69,8 @@ def proven(problem: Problem, result: Result) -> tuple[float | None, float | None
 
 
 def trucks(plan: Plan) -> Listing:
-    depots, origin = plan.problem.depots.names, plan.problem.origin
+    depots = plan.problem.depots.names
+    origin = plan.problem.origin
     rows = [
         (
             name,
@@ -88,7 +90,8 @@ def trucks(plan: Plan) -> Listing:
 
 
 def trip_sheets(plan: Plan, names: Iterable[str]) -> Listing:
-    problem, jobs = plan.problem, plan.problem.jobs
+    problem = plan.problem
+    jobs = plan.problem.jobs
     rows = [
         (name, *when, step.activity.words, problem.places[step.place], jobs.names[step.job], *what)
         for name in names
@@ -119,7 +122,8 @@ def job_list(plan: Plan) -> Listing:
 
 def jobs_that_differ(one: Plan, other: Plan) -> Listing:
     """Trucks are named anew by every solve, so a job counts as moved when it follows another job than before."""
-    before, after = _predecessors(one), _predecessors(other)
+    before = _predecessors(one)
+    after = _predecessors(other)
     rows = [
         (job, before.get(job, ""), after.get(job, "")) for job in before | after if before.get(job) != after.get(job)
     ]

@@ -43,7 +43,8 @@ class _Label(NamedTuple):
 
 class Scheduler:
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._clock = problem, problem.clock
+        self._problem = problem
+        self._clock = problem.clock
         self._with_empties: list[int] = np.flatnonzero(problem.terminals.has_empties).tolist()
         # From the end of a list, ~depot finds the depots.
         self._earliest: list[int] = [*problem.jobs.earliest.tolist(), *[-FOREVER] * len(problem.depots)]
@@ -63,7 +64,8 @@ class Scheduler:
         return Day(self._problem, tour._replace(departure=int(self._problem.depots.opens[tour.depot])))
 
     def _best_departure(self, tour: Tour) -> int:
-        nodes, jobs = _nodes(tour.jobs, tour.depot, tour.end_depot), self._problem.jobs
+        nodes = _nodes(tour.jobs, tour.depot, tour.end_depot)
+        jobs = self._problem.jobs
         pairs = list(zip(tour.jobs, tour.empty_terminals, strict=True))
         drops = [NONE, *(via if jobs.frees_empty[job] else NONE for job, via in pairs)]
         fetches = [*(via if jobs.needs_empty[job] else NONE for job, via in pairs), NONE]
@@ -91,7 +93,8 @@ class Scheduler:
 
     def arranged(self, jobs: Sequence[int], depot: int, end_depot: int) -> Day:
         """The cheapest day found for this order. It breaks a rule only if every choice of terminals does."""
-        nodes, prices = _nodes(jobs, depot, end_depot), self._problem.prices
+        nodes = _nodes(jobs, depot, end_depot)
+        prices = self._problem.prices
         labels = [_Label(int(self._problem.depots.opens[depot]), 0.0, ())]
         for origin, node in pairwise(nodes):
             reached = []
@@ -118,7 +121,8 @@ class Scheduler:
     def gaps_for(self, job: int, jobs: Sequence[int], depot: int, end_depot: int) -> list[int]:
         """The places in this order at which the job can be put with every stop in time."""
         nodes = _nodes(jobs, depot, end_depot)
-        earliest, latest = [int(self._problem.depots.opens[depot])], [self._latest[nodes[-1]]]
+        earliest = [int(self._problem.depots.opens[depot])]
+        latest = [self._latest[nodes[-1]]]
         for origin, node in pairwise(nodes[:-1]):
             earliest.append(self.soonest(origin, node, earliest[-1]))
         for node, origin in pairwise(nodes[:0:-1]):
@@ -134,14 +138,17 @@ class Scheduler:
     def ways(self, origin: int, node: int) -> list[Way]:
         if (origin, node) not in self._ways:
             jobs = self._problem.jobs
-            frees, needs = origin >= 0 and jobs.frees_empty[origin], node >= 0 and jobs.needs_empty[node]
+            frees = origin >= 0 and jobs.frees_empty[origin]
+            needs = node >= 0 and jobs.needs_empty[node]
             vias = list(product(self._with_empties if frees else [NONE], self._with_empties if needs else [NONE]))
             vias += [(NONE, NONE)] if frees and needs and self._problem.may_turn(origin, node) else []
             self._ways[origin, node] = [self._way(origin, node, *via) for via in vias]
         return self._ways[origin, node]
 
     def _way(self, origin: int, node: int, drop: int, fetch: int) -> Way:
-        problem, jobs, terminals = self._problem, self._problem.jobs, self._problem.terminals
+        problem = self._problem
+        jobs = self._problem.jobs
+        terminals = self._problem.terminals
         pause = int(jobs.service_min[origin]) if origin >= 0 else 0
         if min(origin, node) >= 0 and drop == fetch == NONE and jobs.frees_empty[origin] and jobs.needs_empty[node]:
             pause += problem.street_turn_min

@@ -11,7 +11,8 @@ _number = partial(Column, kind=Kind.NUMBER)
 _minutes = partial(Column, kind=Kind.WHOLE, unit="min", maximum=100_000)
 _time = partial(Column, kind=Kind.TIME)
 _yes_no = partial(Column, kind=Kind.YES_NO)
-_TERMINAL, _DEPOT = Reference("drayage_terminals", "terminal"), Reference("truck_depots", "depot")
+_TERMINAL = Reference("drayage_terminals", "terminal")
+_DEPOT = Reference("truck_depots", "depot")
 
 TERMINALS = TableSpec(
     "drayage_terminals",

@@ -10,7 +10,8 @@ from hinterland.planners.verdict import Finding, Verdict
 
 
 def judge(plan: Plan) -> Verdict:
-    links, prices = plan.problem.links, plan.problem.prices
+    links = plan.problem.links
+    prices = plan.problem.prices
     steps = [(links[key[1:]], wagons) for key, wagons in plan.on_link.items()]
     terms = {
         "setup": sum(link.trains(wagons) * link.train_cost for link, wagons in steps),
@@ -34,7 +35,8 @@ def _stock(plan: Plan) -> Iterator[Finding]:
 
 
 def _parking(plan: Plan) -> Iterator[Finding]:
-    yards, room = plan.problem.yards, plan.problem.parking_m
+    yards = plan.problem.yards
+    room = plan.problem.parking_m
     for day, yard in np.argwhere(plan.parked_m > room + PARKING_TOLERANCE_M).tolist():
         held = f"{yards.names[yard]} holds {plan.parked_m[day, yard]:,.1f} m of wagons"
         yield Finding.at("parking", yards.table, yard, f"After day {day + 1}, {held} on {room[day, yard]:,g} m.")

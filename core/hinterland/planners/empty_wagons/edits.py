@@ -28,7 +28,8 @@ def route_through(problem: Problem, names: list[str]) -> Route:
 def joined_route(first: Route, second: Route) -> Route:
     """One after the other, less any part that turns straight back."""
     while len(first) > 1 and len(second) > 1 and first[-2] == second[1]:
-        first, second = first[:-1], second[1:]
+        first = first[:-1]
+        second = second[1:]
     return first + second[1:]
 
 
@@ -44,7 +45,8 @@ def delete(plan: Plan, row: int) -> Tables:
 def change(plan: Plan, row: int, *parts: Move) -> Tables:
     """The row becomes the first of these moves. Each further one is a copy of it, the user's own columns included."""
     refuse_if_locked(plan.table, row, "move")
-    table, old = plan.table, {name: cells.at(row) for name, cells in plan.table.cells.items()}
+    table = plan.table
+    old = {name: cells.at(row) for name, cells in plan.table.cells.items()}
     for part in parts[1:]:
         table = table.with_row(**old | _cells(plan, part))
     return {table.name: table.put([row], _cells(plan, parts[0]))}
@@ -67,7 +69,8 @@ def break_overnight(plan: Plan, row: int, stop: int, *, starts_earlier: bool) ->
     """At this place in its route. Either the first part runs a day earlier, or the second a day later."""
     move = move_in(plan, row)
     day = move.day - starts_earlier
-    first, second = move.route[: stop + 1], move.route[stop:]
+    first = move.route[: stop + 1]
+    second = move.route[stop:]
     return change(plan, row, move._replace(day=day, route=first), move._replace(day=day + 1, route=second))
 
 
@@ -84,7 +87,8 @@ def partners(plan: Plan, row: int) -> list[int]:
 def join(plan: Plan, row: int, partner: int, day: int) -> Tables:
     """As many wagons as both parts have run through, on this day. What is left of the larger part stays."""
     refuse_if_locked(plan.table, partner, "move")
-    one, other = move_in(plan, row), move_in(plan, partner)
+    one = move_in(plan, row)
+    other = move_in(plan, partner)
     first, second = (one, other) if _leads_to(one, other) else (other, one)
     wagons = min(one.wagons, other.wagons)
     through = Move(day, one.wagon_type, joined_route(first.route, second.route), wagons)
@@ -105,7 +109,8 @@ def _leads_to(first: Move, second: Move) -> bool:
 
 
 def _cells(plan: Plan, move: Move) -> dict[str, Value]:
-    problem, (day, wagon_type, route, wagons) = plan.problem, _in_week(plan, move)
+    problem = plan.problem
+    (day, wagon_type, route, wagons) = _in_week(plan, move)
     ends = {"origin": problem.yards.names[route[0]], "destination": problem.yards.names[route[-1]]}
     what = {"day": day + 1, "wagon_type": problem.types.names[wagon_type], "wagons": wagons}
     return what | ends | {"route": route_cell(problem, route)}

@@ -31,11 +31,14 @@ _SIDING_REACH = (0.3, 0.45)
 
 
 def make(size: str, scale: int, seed: int) -> Tables:
-    generator, shape, rows = np.random.default_rng(seed), _SIZES[size], defaultdict[str, list[dict[str, Any]]](list)
+    generator = np.random.default_rng(seed)
+    shape = _SIZES[size]
+    rows = defaultdict[str, list[dict[str, Any]]](list)
     hub_count = round(shape.hubs * scale**0.5)
     towns = hub_count + shape.bases * scale
     points = towns_apart(_COUNTRIES[:scale], ((hub_count, 264), (towns, 72), (towns, 32), (towns, 0)))
-    hubs, bases = list(points)[:hub_count], list(points)[hub_count:]
+    hubs = list(points)[:hub_count]
+    bases = list(points)[hub_count:]
     parents = {base: min(hubs, key=lambda hub: _km(points[base], points[hub])) for base in bases}
     sidings = [f"Siding {n + 1:0{len(str(shape.sidings * scale))}}" for n in range(shape.sidings * scale)]
     for number, siding in enumerate(sidings):

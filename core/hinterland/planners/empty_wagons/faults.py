@@ -21,8 +21,10 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
 
 
 def _yard_faults(yards: Table, links: Table) -> Iterator[Fault]:
-    names, parents = yards["yard"].tolist(), yards["parent"].tolist()
-    known, linked = set(names), set(map(frozenset, zip(links["from_yard"], links["to_yard"], strict=True)))
+    names = yards["yard"].tolist()
+    parents = yards["parent"].tolist()
+    known = set(names)
+    linked = set(map(frozenset, zip(links["from_yard"], links["to_yard"], strict=True)))
     tree = nx.DiGraph((name, parent) for name, parent in zip(names, parents, strict=True) if name and parent)
     in_cycle = {name for cycle in nx.simple_cycles(tree) for name in cycle}
     for row, (name, parent) in enumerate(zip(names, parents, strict=True)):
@@ -50,7 +52,8 @@ def _link_faults(links: Table) -> Iterator[Fault]:
 def _price_faults(tables: Tables) -> Iterator[Fault]:
     values = read_values(EMPTY_SETTINGS, stored_settings(EMPTY_SETTINGS, tables))
     settings = tables["settings"]
-    restock, shortage = values["empty_restock_cost"], values["empty_shortage_cost"]
+    restock = values["empty_restock_cost"]
+    shortage = values["empty_shortage_cost"]
     for row in setting_rows(settings, "empty_restock_cost") if restock > shortage else ():
         message = f'found "{restock:g}" for empty_restock_cost; expected at most empty_shortage_cost, {shortage:g}'
         yield settings.fault(row, "value", message)

@@ -21,7 +21,8 @@ def with_yards(tables: Tables, *names: str) -> Tables:
 
 def link(tables: Tables, start: str, end: str, distance_km: Value, parent: str | None) -> Tables:
     """Adds the link, or changes its distance. If `parent` is one of the ends, the other comes under it."""
-    yards, links = with_yards(tables, start, end)[YARDS.name], table_in(tables, LINKS)
+    yards = with_yards(tables, start, end)[YARDS.name]
+    links = table_in(tables, LINKS)
     if len(rows := np.append(links.where(from_yard=start, to_yard=end), links.where(from_yard=end, to_yard=start))):
         links = links.put(rows, {"distance_km": distance_km})
     else:

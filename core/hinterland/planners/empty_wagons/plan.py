@@ -19,14 +19,16 @@ class Plan:
     """The arrays are [day, yard, type]."""
 
     def __init__(self, problem: Problem, tables: Tables) -> None:
-        self.problem, self.table = problem, table_in(tables, MOVES)
+        self.problem = problem
+        self.table = table_in(tables, MOVES)
         self.locked = self.table["locked"] == "yes"
         self.unreadable: list[Finding] = []
         self.moves: dict[int, Move] = {}
         """By row; without those that cannot be followed."""
         self._read()
 
-        self.leaving, self.arriving = np.zeros_like(problem.supply), np.zeros_like(problem.supply)
+        self.leaving = np.zeros_like(problem.supply)
+        self.arriving = np.zeros_like(problem.supply)
         for day, wagon_type, route, wagons in self.moves.values():
             self.leaving[day, route[0], wagon_type] += wagons
             self.arriving[day, route[-1], wagon_type] += wagons
@@ -50,10 +52,12 @@ class Plan:
         return sum(self.problem.links[key[1:3]].trains(wagons) for key, wagons in self.on_turn.items())
 
     def _read(self) -> None:
-        table, problem = self.table, self.problem
+        table = self.table
+        problem = self.problem
         wrong = {name: unacceptable(MOVES.column(name), table.cells[name]) for name in ("day", "wagons", "locked")}
         columns = (table[name].tolist() for name in ("day", "wagon_type", "origin", "destination", "wagons", "route"))
-        yards, types = problem.yards.numbers, problem.types.numbers
+        yards = problem.yards.numbers
+        types = problem.types.numbers
         for row, (day, wagon_type, origin, destination, wagons, listed) in enumerate(zip(*columns, strict=True)):
             stops = items_of(listed)
             if wagon_type not in types:
@@ -99,7 +103,8 @@ def turns_of(route: Route) -> Iterable[tuple[int, int, int]]:
 
 def loads(moves: Iterable[Move]) -> tuple[Counter[tuple[int, int, int]], Counter[tuple[int, int, int, int]]]:
     """The wagons per day and step, and per day and three yards in a row."""
-    on_link, on_turn = Counter[tuple[int, int, int]](), Counter[tuple[int, int, int, int]]()
+    on_link = Counter[tuple[int, int, int]]()
+    on_turn = Counter[tuple[int, int, int, int]]()
     for day, _, route, wagons in moves:
         for start, end in pairwise(route):
             on_link[day, start, end] += wagons

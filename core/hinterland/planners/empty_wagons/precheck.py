@@ -39,7 +39,8 @@ def unavoidable_shortage(problem: Problem) -> Ints:
 def warnings(problem: Problem) -> Iterator[Finding]:
     for part in parts(problem):
         for wagon_type in rows_of(part.short[-1] > 0):
-            short, name = part.short[:, wagon_type], problem.types.names[wagon_type]
+            short = part.short[:, wagon_type]
+            name = problem.types.names[wagon_type]
             message = f"No plan can avoid a shortage of {short[-1]:,} {name}{part.words}"
             reason = f"demand exceeds supply by that much up to day {short.argmax() + 1}"
             yield Finding.at("shortage", problem.types.table, wagon_type, f"{message}: {reason}.")
@@ -50,7 +51,8 @@ def warnings(problem: Problem) -> Iterator[Finding]:
 
 def obstacles(problem: Problem) -> Iterator[Finding]:
     for part in parts(problem):
-        needed, room = part.stock @ problem.length_m, problem.parking_m[:, part.yards].sum(axis=1)
+        needed = part.stock @ problem.length_m
+        room = problem.parking_m[:, part.yards].sum(axis=1)
         for day in rows_of(needed > room + PARKING_TOLERANCE_M):
             message = f"After day {day + 1} at least {needed[day]:,.1f} m of wagons are left{part.words}"
             message += f", and all parking together is {room[day]:,g} m."

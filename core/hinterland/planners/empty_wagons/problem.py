@@ -46,18 +46,22 @@ class Prices(NamedTuple):
 class Problem:
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
-        self.yards, self.types = Named(tables["yards"]), Named(tables["wagon_types"])
+        self.yards = Named(tables["yards"])
+        self.types = Named(tables["wagon_types"])
         self.prices = Prices(*(settings[f"empty_{name}_cost"] for name in Prices._fields))
         self.parent: Ints = self.yards.find(tables["yards"]["parent"])
         self.length_m: Floats = tables["wagon_types"]["length_m"]
-        supply, demand = tables["wagon_supply"], tables["wagon_demand"]
+        supply = tables["wagon_supply"]
+        demand = tables["wagon_demand"]
         self.days = int(np.nanmax([1, *supply["day"], *demand["day"]]))
         check_highest(limits.WEEK_DAYS, self.days, (supply, demand), "day")
         limits.YARDS.check(len(self.yards), "The input")
         limits.YARD_CELLS.check(self.days * len(self.yards) * len(self.types), "The input")
 
         supplied = self._added_up(supply)
-        self.opening, self.supply, self.demand = supplied[0], supplied[1:], self._added_up(demand)[1:]
+        self.opening = supplied[0]
+        self.supply = supplied[1:]
+        self.demand = self._added_up(demand)[1:]
         """[day, yard, type]; the opening stock has no day."""
         self.parking_m = self._parking(tables["parking_limits"])
         """[night, yard]"""
@@ -73,7 +77,8 @@ class Problem:
 
     def standard_route(self, origin: int, destination: int) -> Route:
         """Its step from hub to hub may have no link."""
-        up, down = self.chain(origin), self.chain(destination)
+        up = self.chain(origin)
+        down = self.chain(destination)
         for height, yard in enumerate(up):
             if yard in down:
                 return *up[:height], *down[down.index(yard) :: -1]

@@ -23,7 +23,8 @@ TERMS = {
     "shortage": "Shortage",
     "restock": "Opening stock not back",
 }
-_TEXT, _COUNT = Style.TEXT, Style.COUNT
+_TEXT = Style.TEXT
+_COUNT = Style.COUNT
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
@@ -32,7 +33,8 @@ def reports(plan: Plan, result: Result) -> list[Report]:
 
 
 def summary(plan: Plan, result: Result) -> Summary:
-    demand, missing = int(plan.problem.demand.sum()), int(plan.missing.sum())
+    demand = int(plan.problem.demand.sum())
+    missing = int(plan.missing.sum())
     week = [
         Figure("Wagons delivered", demand - int(plan.short.sum()), _COUNT, f"of {demand:,}"),
         Figure(
@@ -49,7 +51,8 @@ def summary(plan: Plan, result: Result) -> Summary:
 
 def move_orders(plan: Plan) -> Listing:
     """What each yard sends off and takes in, day by day."""
-    problem, yards = plan.problem, plan.problem.yards.names
+    problem = plan.problem
+    yards = plan.problem.yards.names
     rows = [
         (
             yards[here],
@@ -70,7 +73,8 @@ def move_orders(plan: Plan) -> Listing:
 
 
 def trains(plan: Plan) -> Listing:
-    problem, yards = plan.problem, plan.problem.yards.names
+    problem = plan.problem
+    yards = plan.problem.yards.names
     groups = defaultdict[tuple[int, int, int], Counter[str]](Counter)
     for day, wagon_type, route, wagons in plan.moves.values():
         for start, end in pairwise(route):
@@ -86,7 +90,8 @@ def trains(plan: Plan) -> Listing:
 
 
 def yard_sheets(plan: Plan) -> Listing:
-    yards, links = plan.problem.yards.names, plan.problem.links
+    yards = plan.problem.yards.names
+    links = plan.problem.links
     rows = [
         (yards[yard], day + 1, yards[before], yards[after], wagons, links[before, yard].trains(wagons))
         for (day, before, yard, after), wagons in plan.on_turn.items()
@@ -105,7 +110,8 @@ def measures(plan: Plan) -> dict[str, Ints]:
 
 def week_board(plan: Plan) -> Listing:
     """Every day on which a yard sees a wagon or a demand. The supply of day 1 includes the opening stock."""
-    problem, totals = plan.problem, {name: wagons.sum(axis=2).T for name, wagons in measures(plan).items()}
+    problem = plan.problem
+    totals = {name: wagons.sum(axis=2).T for name, wagons in measures(plan).items()}
     yards, days = np.nonzero(np.any(list(totals.values()), axis=0))
     room = problem.parking_m[days, yards]
     series = [
@@ -135,7 +141,8 @@ def balance(plan: Plan) -> Listing:
 
 def shortages(plan: Plan, *, reasons: bool = True) -> Listing:
     """In the order of `np.argwhere(plan.short)`."""
-    problem, cells = plan.problem, np.nonzero(plan.short)
+    problem = plan.problem
+    cells = np.nonzero(plan.short)
     series = [
         Series("Day", cells[0] + 1, _COUNT),
         Series("Yard", problem.yards.names[cells[1]]),
@@ -150,7 +157,8 @@ def shortages(plan: Plan, *, reasons: bool = True) -> Listing:
 
 def with_derived_columns(plan: Plan) -> Tables:
     """Every route is written out."""
-    rows, routes = list(plan.moves), [move.route for move in plan.moves.values()]
+    rows = list(plan.moves)
+    routes = [move.route for move in plan.moves.values()]
     km = np.full(len(plan.table), np.nan)
     km[rows] = [plan.problem.km(route) for route in routes]
     table = plan.table.put(rows, {"route": Cells(texts(route_words(plan.problem, route) for route in routes))})

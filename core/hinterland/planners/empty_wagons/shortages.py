@@ -54,11 +54,13 @@ def why_short(plan: Plan, cell: Cell) -> str:
 
 def _options(plan: Plan, cell: Cell, origin: int, spare: list[int]) -> Iterator[Source]:
     """From the day of the demand backwards, while the wagons could wait at the customer's."""
-    (last_day, yard, wagon_type), problem = cell, plan.problem
+    (last_day, yard, wagon_type) = cell
+    problem = plan.problem
     route = problem.usual_route(origin, yard)
     assert route is not None
     for day in range(last_day, -1, -1):
-        wagons, nights = min(spare[day], int(plan.short[cell])), slice(day, last_day)
+        wagons = min(spare[day], int(plan.short[cell]))
+        nights = slice(day, last_day)
         room = problem.parking_m[nights, yard] - plan.parked_m[nights, yard] + PARKING_TOLERANCE_M
         if (
             wagons <= 0
@@ -71,10 +73,13 @@ def _options(plan: Plan, cell: Cell, origin: int, spare: list[int]) -> Iterator[
 
 
 def _extra_cost(plan: Plan, move: Move) -> float:
-    (day, wagon_type, route, wagons), problem, prices = move, plan.problem, plan.problem.prices
+    (day, wagon_type, route, wagons) = move
+    problem = plan.problem
+    prices = plan.problem.prices
 
     def more(load: Counter[Any], key: tuple[int, ...], price: Callable[[Link], float]) -> float:
-        link, before = problem.links[key[0], key[1]], load[day, *key]
+        link = problem.links[key[0], key[1]]
+        before = load[day, *key]
         return price(link) * (link.trains(before + wagons) - link.trains(before))
 
     beyond_opening = max(0, plan.stock[-1, route[0], wagon_type] - problem.opening[route[0], wagon_type])

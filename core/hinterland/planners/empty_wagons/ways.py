@@ -25,11 +25,13 @@ class Way(NamedTuple):
 
 def ways_of(plan: Plan) -> list[Way]:
     """Wagons that a move sends without having them count as supplied there."""
-    problem, ways = plan.problem, list[Way]()
+    problem = plan.problem
+    ways = list[Way]()
     waiting = defaultdict[tuple[int, int], deque[Way]](deque)
 
     def take(yard: int, wagon_type: int, wagons: int) -> list[Way]:
-        queue, taken = waiting[yard, wagon_type], []
+        queue = waiting[yard, wagon_type]
+        taken = []
         while wagons and queue:
             first = queue.popleft()
             if first.wagons > wagons:

@@ -17,7 +17,9 @@ def judge(plan: Plan) -> Verdict:
 
 def obstacle(problem: Problem, order: int, trip: int) -> tuple[str, str]:
     """The rule that keeps an order off a trip in any delay scenario, and why."""
-    name, on, lines = problem.orders.names[order], problem.trips.names[trip], problem.lines.table
+    name = problem.orders.names[order]
+    on = problem.trips.names[trip]
+    lines = problem.lines.table
     if not problem.starts_there[order, trip]:
         return "origin", f"{on} does not leave from the origin of {name}."
     if not problem.is_released[order, trip]:
@@ -27,7 +29,8 @@ def obstacle(problem: Problem, order: int, trip: int) -> tuple[str, str]:
 
 
 def _trips(plan: Plan) -> Iterator[Finding]:
-    problem, sheet = plan.problem, plan.departures
+    problem = plan.problem
+    sheet = plan.departures
     for scenario, trip in np.argwhere(plan.runs & ~plan.runs[0]).tolist():
         message = f"{problem.trips.names[trip]} runs in {problem.scenarios[scenario]} but not in the base."
         yield Finding.at("base-trip", sheet.table, sheet.row[scenario, trip], message)
@@ -38,7 +41,9 @@ def _trips(plan: Plan) -> Iterator[Finding]:
 
 
 def _orders(plan: Plan) -> Iterator[Finding]:
-    problem, sheet, trip = plan.problem, plan.routings, plan.decisions.trip
+    problem = plan.problem
+    sheet = plan.routings
+    trip = plan.decisions.trip
     for scenario, order in np.argwhere((trip != NONE) & ~plan.rides).tolist():
         riding = f"{problem.orders.names[order]} rides {problem.trips.names[trip[scenario, order]]}"
         message = f"{riding}, which does not run in {problem.scenarios[scenario]}."
@@ -52,7 +57,8 @@ def _orders(plan: Plan) -> Iterator[Finding]:
 def _promises(plan: Plan) -> Iterator[Finding]:
     customers = plan.problem.customers
     for customer in rows_of(plan.is_missed):
-        promised, expected = customers.table["service_level"][customer], plan.on_time_share[customer]
+        promised = customers.table["service_level"][customer]
+        expected = plan.on_time_share[customer]
         shares = f"{promised:.2%} on time, and can expect {expected:.2%}"
         yield Finding.at(
             "service-level", customers.table, customer, f"{customers.names[customer]} was promised {shares}."

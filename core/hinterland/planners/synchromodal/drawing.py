@@ -22,7 +22,8 @@ def with_disruption(
     minutes: tuple[int, int],
 ) -> Tables:
     """A further delay scenario, in which these lines lose so many minutes, out and back, within the window."""
-    trips, scenarios = table_in(tables, TRIPS), table_in(tables, SCENARIOS)
+    trips = table_in(tables, TRIPS)
+    scenarios = table_in(tables, SCENARIOS)
     start, end = np.array(window, dtype=trips["departure"].dtype)
     hit = trips["trip"][among(trips["line"], lines) & (trips["departure"] >= start) & (trips["departure"] <= end)]
     if not len(hit):
@@ -40,14 +41,16 @@ def drawn(tables: Tables, count: int, seed: int, base_weight: float = 1.0) -> Ta
 
     Each way of each trip is delayed with its line's chance, by an exponential time with its line's mean.
     """
-    trips, lines = table_in(tables, TRIPS), table_in(tables, LINES)
+    trips = table_in(tables, TRIPS)
+    lines = table_in(tables, LINES)
     line = Named(lines).find(trips["line"])
     chance, mean = (np.append(lines[name], 0)[line, None] for name in ("delay_chance", "mean_delay_min"))
     if not (chance * mean > 0).any():
         raise HinterlandError(
             "No line with trips has delay statistics. Give the lines a chance of delay and a mean delay."
         )
-    generator, shape = np.random.default_rng(seed), (count, len(trips), 2)
+    generator = np.random.default_rng(seed)
+    shape = (count, len(trips), 2)
     minutes = ((generator.random(shape) < chance) * generator.exponential(size=shape) * mean).round()
     scenario, trip = np.nonzero(minutes.any(axis=2))
     names = texts(f"draw {number + 1:0{len(str(count))}}" for number in range(count))

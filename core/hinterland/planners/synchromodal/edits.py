@@ -28,7 +28,9 @@ class Option(NamedTuple):
 
 def set_slot(plan: Plan, scenario: int, trip: int, slot: int) -> Tables:
     """NONE cancels the trip. Its orders then move to the best trips that have room."""
-    problem, decisions, name = plan.problem, plan.decisions.copy(), plan.problem.trips.names[trip]
+    problem = plan.problem
+    decisions = plan.decisions.copy()
+    name = plan.problem.trips.names[trip]
     if scenario > 0 and slot != NONE and not plan.runs[0, trip]:
         raise HinterlandError(f"{name} does not run in the base. Run it there first.")
     reached = _reach(decisions.slot[:, trip], EVERYWHERE if slot == NONE and scenario == 0 else scenario)
@@ -50,7 +52,9 @@ def move(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Tables:
 
 def options(plan: Plan, scenario: int, orders: Sequence[int]) -> list[Option]:
     """The trips that could take these orders without breaking a rule, the cheapest first."""
-    problem, shown, found = plan.problem, max(scenario, 0), []
+    problem = plan.problem
+    shown = max(scenario, 0)
+    found = []
     for trip in rows_of(problem.can_ride[list(orders)].all(axis=0) & plan.runs[shown]):
         week = Week(problem, _moved(plan, scenario, orders, trip))
         if week.load[shown, trip] <= problem.capacity[trip] and (week.decisions.trip != plan.decisions.trip).any():
@@ -68,7 +72,8 @@ def lock(plan: Plan, sheet: Sheet, scenario: int, things: Sequence[int], is_lock
 
 
 def _moved(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Decisions:
-    problem, decisions = plan.problem, plan.decisions.copy()
+    problem = plan.problem
+    decisions = plan.decisions.copy()
     for order in orders:
         reached = _reach(decisions.trip[:, order], scenario) & (decisions.trip[:, order] != trip)
         if trip != NONE:
@@ -83,7 +88,8 @@ def _moved(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Decis
 
 def _best_trip(plan: Plan, decisions: Decisions, scenario: int, order: int) -> int:
     """One that is on time if there is one, and of those the one with the cheapest truck."""
-    problem, lane = plan.problem, plan.problem.lane[order]
+    problem = plan.problem
+    lane = plan.problem.lane[order]
     load = np.bincount(decisions.trip[scenario] + 1, problem.size, len(problem.trips) + 1)[1:]
     fits = (
         problem.can_ride[order] & (decisions.slot[scenario] != NONE) & (load + problem.size[order] <= problem.capacity)

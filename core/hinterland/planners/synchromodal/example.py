@@ -32,9 +32,11 @@ _LONGEST_LANE_KM = 150
 
 def make(size: str, scale: int, seed: int) -> Tables:
     """Each step of scale adds a hub with its own lines and orders."""
-    generator, rows = np.random.default_rng(seed), defaultdict[str, list[dict[str, Any]]](list)
+    generator = np.random.default_rng(seed)
+    rows = defaultdict[str, list[dict[str, Any]]](list)
     line_count, trip_count, order_count, customer_count, draws, capacity = _SIZES[size]
-    terminals, towns = dict(list(_TERMINALS.items())[:line_count]), list(_HUBS)
+    terminals = dict(list(_TERMINALS.items())[:line_count])
+    towns = list(_HUBS)
     hubs = {towns[n % 4] + f" {n // 4 + 1}" * (n > 3): _HUBS[towns[n % 4]] for n in range(scale)}
     rows["locations"] = [
         {"location": name, "latitude": at[0], "longitude": at[1]} for name, at in (hubs | terminals).items()

@@ -12,9 +12,12 @@ from hinterland.tables.table import Tables
 
 
 def input_faults(tables: Tables) -> Iterator[Fault]:
-    trips, scenarios, delays = tables["trips"], tables["delay_scenarios"], tables["delays"]
+    trips = tables["trips"]
+    scenarios = tables["delay_scenarios"]
+    delays = tables["delays"]
     for row in rows_of(trips["later_slots"] != ""):
-        found, slots = quote(trips["later_slots"][row]), slots_in(trips["later_slots"][row])
+        found = quote(trips["later_slots"][row])
+        slots = slots_in(trips["later_slots"][row])
         if np.isnat(slots).any():
             expected = "expected dates and times joined by /, as in 2027-03-01T18:00/2027-03-02T06:00"
             yield trips.fault(row, "later_slots", f"found {found}; {expected}")

@@ -49,7 +49,8 @@ def _with_lines(rows: Table, draft: Draft) -> Table:
     lines = draft.table(LINES)
     known = set(lines["line"].tolist())
     by_ends = dict(zip(zip(lines["origin"], lines["destination"], strict=True), lines["line"], strict=True))
-    names, new = [], list[Row]()
+    names = []
+    new = list[Row]()
     for trip in rows.rows():
         ends = trip["origin"], trip["destination"]
         if trip["line"] not in known and ends not in by_ends and all(ends):

@@ -20,9 +20,12 @@ class Sheet:
     """A plan table with a row for some pairs of a delay scenario and a thing."""
 
     def __init__(self, problem: Problem, table: Table, things: Named) -> None:
-        self.table, self._problem, self._things = table, problem, things
+        self.table = table
+        self._problem = problem
+        self._things = things
         self._column = column = table.spec.key[1]
-        scenario, thing = look_up(table["delay_scenario"], problem.scenario_numbers), things.find(table[column])
+        scenario = look_up(table["delay_scenario"], problem.scenario_numbers)
+        thing = things.find(table[column])
         self.findings = [
             Finding.at(
                 "known-name", table, row, f"The {name.replace('_', ' ')} {quote(table[name][row])} is not in the input."
@@ -59,7 +62,8 @@ class Sheet:
 
         `cells` has the new cell for each scenario and thing. `tidy` drops the unlocked rows that cannot be read.
         """
-        table, has_row = self.table, self.own_row != NONE
+        table = self.table
+        has_row = self.own_row != NONE
         is_needed = (after != after[0]) | (False if wanted is None else wanted)
         is_needed[0] |= after[0] != NONE
         is_kept = table["locked"] == "yes"
@@ -84,8 +88,10 @@ class Plan(Week):
 
     def _slots(self) -> Ints:
         """A time that is no slot counts as the timetabled one."""
-        table, problem = self.departures.table, self.problem
-        cells, slots = table.cells["departure"], np.full(len(table), NONE)
+        table = self.departures.table
+        problem = self.problem
+        cells = table.cells["departure"]
+        slots = np.full(len(table), NONE)
         minutes = cells.values.astype(np.int64).tolist()
         for row in rows_of((~cells.missing() | cells.is_unread()) & (self.departures.thing >= 0)):
             own = problem.slots_of(self.departures.thing[row]).tolist()
@@ -108,7 +114,8 @@ class Plan(Week):
         self, decisions: Decisions, *, tidy: bool = False, wanted: Mapping[str, Bools] = {}
     ) -> dict[str, Table]:
         """This plan's tables, changed to these decisions. `wanted` says, by table, what gets a row in any case."""
-        problem, (slot, trip) = self.problem, decisions
+        problem = self.problem
+        (slot, trip) = decisions
         times = problem.slot_time[problem.first_slot[:-1] + np.maximum(slot, 0)].astype(TIME_TYPE)
         times[slot == NONE] = np.datetime64("NaT")
         names = np.append(problem.trips.names, "")[trip]

@@ -47,13 +47,18 @@ class Problem:
             settings["trainset_hire_cost"], settings["trip_cancel_cost"], settings["rail_unserved_cost_per_teu"]
         )
         self.truck_teu: int = settings["onward_truck_teu"]
-        lines, trips, orders = tables["lines"], tables["trips"], tables["orders"]
-        self.lines, self.trips, self.orders = Named(lines), Named(trips), Named(orders)
+        lines = tables["lines"]
+        trips = tables["trips"]
+        orders = tables["orders"]
+        self.lines = Named(lines)
+        self.trips = Named(trips)
+        self.orders = Named(orders)
         self.customers = Named(tables["customers"])
 
         listed = tables["delay_scenarios"]
         weights = {BASE: 1.0} | dict(zip(listed["delay_scenario"], listed["weight"].tolist(), strict=True))
-        self.scenarios, self.scenario_numbers = texts(weights), numbering(weights)
+        self.scenarios = texts(weights)
+        self.scenario_numbers = numbering(weights)
         self.chance: Floats = np.array(list(weights.values())) / sum(weights.values())
         limits.ORDER_TRIPS.check(len(orders) * len(trips), "The input")
         limits.SCENARIO_CELLS.check(len(weights) * (len(orders) + len(trips)), "The input")
@@ -83,7 +88,8 @@ class Problem:
         cells = look_up(delays["delay_scenario"], self.scenario_numbers), self.trips.find(delays["trip"])
         self.delay[cells], self.return_delay[cells] = delays["delay_min"], delays["return_delay_min"]
 
-        self.size, self.due = _whole(orders["size_teu"]), _whole(orders["due"])
+        self.size = _whole(orders["size_teu"])
+        self.due = _whole(orders["due"])
         self.customer = self.customers.find(orders["customer"])
         self.placed = np.bincount(self.customer, minlength=len(self.customers))
         self.allowed_late: Floats = (1 - tables["customers"]["service_level"]) * self.placed
@@ -91,10 +97,13 @@ class Problem:
 
     def _connect(self) -> None:
         """What each trip can do for each order, as arrays [order, trip]."""
-        lines, orders, lanes = self.lines.table, self.orders.table, self.tables["truck_lanes"]
+        lines = self.lines.table
+        orders = self.orders.table
+        lanes = self.tables["truck_lanes"]
         places = numbering(dict.fromkeys([*lines["destination"], *orders["destination"]]))
         starts, ends = (look_up(lanes[end], places) for end in ("origin", "destination"))
-        goal, terminal = look_up(orders["destination"], places), look_up(lines["destination"], places)[self.line]
+        goal = look_up(orders["destination"], places)
+        terminal = look_up(lines["destination"], places)[self.line]
         between = np.full((len(places) + 1, terminal.max(initial=0) + 1), NONE)
         is_used = (starts >= 0) & (starts < between.shape[1])
         between[ends[is_used], starts[is_used]] = np.flatnonzero(is_used)

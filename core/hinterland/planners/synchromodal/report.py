@@ -24,7 +24,8 @@ TERMS = {
     "hire": "Hire",
 }
 FATES = ("on time", "trucked", "late", "unserved")
-_TEXT, _COUNT = Style.TEXT, Style.COUNT
+_TEXT = Style.TEXT
+_COUNT = Style.COUNT
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
@@ -34,7 +35,8 @@ def reports(plan: Plan, result: Result) -> list[Report]:
 
 
 def summary(plan: Plan, result: Result) -> Summary:
-    problem, chance = plan.problem, plan.problem.chance
+    problem = plan.problem
+    chance = plan.problem.chance
     week = [
         Figure("Base trips", int(plan.runs[0].sum()), _COUNT, f"of {len(problem.trips):,}"),
         Figure("Trainsets hired", int(plan.hired.sum()), _COUNT, f"beside {problem.owned.sum():,} owned"),
@@ -70,7 +72,8 @@ def trip_change(plan: Plan, scenario: int, trip: int) -> str:
 
 
 def trips(plan: Plan, scenario: int) -> Listing:
-    problem, runs = plan.problem, plan.runs[scenario]
+    problem = plan.problem
+    runs = plan.runs[scenario]
     leaves, arrives = (
         np.where(runs, times[scenario].astype(TIME_TYPE), np.datetime64("NaT"))
         for times in (plan.departure, plan.arrival)
@@ -90,7 +93,8 @@ def trips(plan: Plan, scenario: int) -> Listing:
 
 
 def contracts(plan: Plan, scenario: int) -> Listing:
-    problem, lines = plan.problem, plan.problem.lines.table
+    problem = plan.problem
+    lines = plan.problem.lines.table
     columns = {"Trips": plan.trips_run[scenario], "Fewest": lines["min_trips"], "Most": lines["max_trips"]}
     columns["Load (TEU)"] = np.bincount(problem.line, plan.load[scenario], len(lines))
     return Listing(
@@ -112,7 +116,8 @@ def orders(plan: Plan, scenario: int) -> Listing:
 
 
 def service(plan: Plan) -> Listing:
-    problem, table = plan.problem, plan.problem.customers.table
+    problem = plan.problem
+    table = plan.problem.customers.table
     series = [
         Series("Customer", table["customer"]),
         Series("Orders", problem.placed, _COUNT),
@@ -132,14 +137,18 @@ def costs(plan: Plan) -> Listing:
 
 def fallbacks(plan: Plan, scenarios: Iterable[int]) -> Listing:
     """What to do otherwise than in the base, and which orders are late because of the delays."""
-    problem, (slot, trip), names, fate = plan.problem, plan.decisions, _trip_names(plan), fates(plan)
+    problem = plan.problem
+    (slot, trip) = plan.decisions
+    names = _trip_names(plan)
+    fate = fates(plan)
     rows: list[tuple[object, ...]] = []
     for s in scenarios:
         for t in rows_of(slot[s] != slot[0]):
             leaves = plan.departure[s, t] if plan.runs[s, t] else None
             rows.append((problem.scenarios[s], f"Trip {names[t]}", trip_change(plan, s, t).capitalize(), "", leaves))
         for o in rows_of((trip[s] != trip[0]) | (plan.is_late[s] > plan.is_late[0])):
-            old, new = names[trip[0, o]], names[trip[s, o]]
+            old = names[trip[0, o]]
+            new = names[trip[s, o]]
             what = (
                 f"Stays on {old}"
                 if old == new

@@ -13,7 +13,8 @@ _minutes = partial(Column, kind=Kind.WHOLE, unit="min", maximum=1_000_000)
 _teu = partial(Column, kind=Kind.WHOLE, unit="TEU", maximum=10_000)
 _time = partial(Column, kind=Kind.TIME)
 _place = partial(Column, refers_to=LOCATION)
-_TRIP, _SCENARIO = Reference("trips", "trip"), Reference("delay_scenarios", "delay_scenario", strict=False)
+_TRIP = Reference("trips", "trip")
+_SCENARIO = Reference("delay_scenarios", "delay_scenario", strict=False)
 _IN_SCENARIO = Column(
     "delay_scenario",
     "Delay scenario",

@@ -20,7 +20,8 @@ _NEGLIGIBLE_WEIGHT = 1e-6
 
 def trial_of(plan: Plan, count: int, seed: int) -> tuple[Tables, Tables]:
     """The input to solve, in which the hired trainsets are owned, and the locked start."""
-    problem, lines = plan.problem, plan.problem.lines.table
+    problem = plan.problem
+    lines = plan.problem.lines.table
     for hub, hired in zip(problem.hubs, plan.hired.tolist(), strict=True):
         first = lines.where(origin=hub)[:1]
         lines = lines.put(first, {"trainsets": float(lines["trainsets"][first[0]] + hired)})

@@ -10,7 +10,8 @@ class Week:
     """Arrays are [scenario, trip], [scenario, order], [scenario, line] or [scenario, hub]."""
 
     def __init__(self, problem: Problem, decisions: Decisions) -> None:
-        self.problem, self.decisions = problem, decisions
+        self.problem = problem
+        self.decisions = decisions
         slot, trip = decisions
         scenarios, trips = slot.shape
         self.runs: Bools = slot != NONE
@@ -27,7 +28,8 @@ class Week:
 
         self.rides: Bools = np.take_along_axis(np.pad(self.runs, ((0, 0), (0, 1))), trip, axis=1)
         scenario, order = np.nonzero(self.rides)
-        on, size = trip[scenario, order], problem.size[order]
+        on = trip[scenario, order]
+        size = problem.size[order]
         self.lane = np.full(trip.shape, NONE)
         self.lane[scenario, order] = lane = problem.lane[order, on]
         self.delivered = np.full(trip.shape, np.inf)
@@ -46,14 +48,17 @@ class Week:
     def away(self, scenario: int, hub: int) -> tuple[Ints, Ints]:
         """The moments at which a trainset leaves or is ready, and how many are away from each on."""
         own = self.runs[scenario] & (self.problem.hub == hub)
-        leaving, ready = np.sort(self.departure[scenario, own]), np.sort(self.ready[scenario, own])
+        leaving = np.sort(self.departure[scenario, own])
+        ready = np.sort(self.ready[scenario, own])
         moments = np.union1d(leaving, ready)
         return moments, np.searchsorted(leaving, moments, "right") - np.searchsorted(ready, moments, "right")
 
     @property
     def costs(self) -> dict[str, Floats]:
         """The terms that each delay scenario has of its own."""
-        problem, lines, prices = self.problem, self.problem.lines.table, self.problem.prices
+        problem = self.problem
+        lines = self.problem.lines.table
+        prices = self.problem.prices
         return {
             "under_contract": np.maximum(0, lines["min_trips"] - self.trips_run) @ lines["under_cost"],
             "over_contract": np.maximum(0, self.trips_run - problem.max_trips) @ lines["over_cost"],

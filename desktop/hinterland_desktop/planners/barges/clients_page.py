@@ -28,7 +28,8 @@ class ClientsPage(PlanPage):
         self.clients.row_chosen.connect(self._select)
 
     def refresh(self) -> None:
-        listing, is_line = report.clients(self.plan), self.plan.problem.is_line
+        listing = report.clients(self.plan)
+        is_line = self.plan.problem.is_line
         self.clients.show_listing(listing.without("Margin", "Per TEU") if is_line else listing)
         self._note.setText(
             "A line trucks what its barges refuse." if is_line else "The margin is the freight less handling."

@@ -18,7 +18,8 @@ from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
 from hinterland_desktop.session.session import Session
 
-ASHORE, _BY_TRUCK = "Ashore", "Truck"
+ASHORE = "Ashore"
+_BY_TRUCK = "Truck"
 _WAYS = {"no call": (), "down": (False,), "up": (True,), "down and up": (False, True)}
 
 
@@ -31,7 +32,8 @@ def selected_roundtrip(session: Session) -> tuple[Plan, Roundtrip]:
 
 def add_roundtrip(session: Session) -> None:
     plan: Plan = session.plan_to_edit()
-    problem, sailing = plan.problem, {service.vessel for service in plan.services}
+    problem = plan.problem
+    sailing = {service.vessel for service in plan.services}
     idle = [
         Service(v, per_week)
         for v, offered in enumerate(problem.frequencies)
@@ -63,7 +65,8 @@ def drop_roundtrip(session: Session) -> None:
 
 def change_calls(session: Session) -> None:
     plan, trip = selected_roundtrip(session)
-    problem, ports = plan.problem, plan.problem.downstream.tolist()
+    problem = plan.problem
+    ports = plan.problem.downstream.tolist()
     columns = [
         choice_of(
             Column(str(port), problem.ports.names[port], "A sea port, called once." * bool(is_sea)),
@@ -106,7 +109,8 @@ def toggle_lock(session: Session) -> None:
 
 def move_order(session: Session) -> None:
     plan: Plan = session.plan_to_edit()
-    problem, order = plan.problem, changes.selected_row(session, plan.problem.orders.table, "an order")
+    problem = plan.problem
+    order = changes.selected_row(session, plan.problem.orders.table, "an order")
     sailing = [service.vessel for service in plan.services]
     vessels = [problem.vessels.names[vessel] for vessel in dict.fromkeys([*sailing, *range(len(problem.vessels))])]
     columns = [choice_of(Column("vessel", "To", "A vessel takes it on its next departure."), [*vessels, ASHORE])]

@@ -24,7 +24,8 @@ class MapPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.map, self.schedule = NetworkMap(), ListingView("No roundtrip sails.")
+        self.map = NetworkMap()
+        self.schedule = ListingView("No roundtrip sails.")
         self.roundtrip = Picker(session.selection, "mapped roundtrip", "Roundtrip", 14)
         hint = widgets.label("A port is as large as what it handles.", "muted")
         self._legend = Legend()
@@ -35,14 +36,18 @@ class MapPage(PlanPage):
         self.map.place_picked.connect(lambda name: session.select("ports", name))
 
     def follow_selection(self) -> None:
-        problem, colours, trips = self.plan.problem, theme.colours, list(self.plan.roundtrips.values())
+        problem = self.plan.problem
+        colours = theme.colours
+        trips = list(self.plan.roundtrips.values())
         trips = (
             trips
             if (chosen := self.roundtrip.follow(list(self.plan.roundtrips), "All roundtrips")) < 0
             else [trips[chosen]]
         )
-        names, rank = problem.ports.names[problem.downstream].tolist(), np.argsort(problem.downstream)
-        carried, handled = np.zeros((2, len(names))), np.zeros(len(names))
+        names = problem.ports.names[problem.downstream].tolist()
+        rank = np.argsort(problem.downstream)
+        carried = np.zeros((2, len(names)))
+        handled = np.zeros(len(names))
         for trip in trips:
             stops = rank[[call.port for call in trip.calls]]
             np.add.at(handled, stops, trip.moved.sum(axis=(1, 2)))

@@ -25,10 +25,14 @@ class RoundtripsPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.gantt, self.legs, self._legends = Gantt(24, vessel_bars.CycleAxis), BarChart("TEU"), (Legend(), Legend())
-        self.orders, self._title = RowsView(session, "No orders here."), widgets.elided_label(bold=True)
+        self.gantt = Gantt(24, vessel_bars.CycleAxis)
+        self.legs = BarChart("TEU")
+        self._legends = (Legend(), Legend())
+        self.orders = RowsView(session, "No orders here.")
+        self._title = widgets.elided_label(bold=True)
         self.which = widgets.combo(["All orders", "On this roundtrip", "Ashore"], letters=15)
-        self._tools, self._cycle_days = changes.tools(self, session, commands.TOOLS, self.gantt, self.orders.view), 0
+        self._tools = changes.tools(self, session, commands.TOOLS, self.gantt, self.orders.view)
+        self._cycle_days = 0
         hint = widgets.elided_label("muted")
         hint.setText("Drag one onto a row above.")
         heading = widgets.row(self._title, self._legends[1])
@@ -57,7 +61,8 @@ class RoundtripsPage(PlanPage):
         self._legends[0].show_entries(vessel_bars.legend())
 
     def follow_selection(self) -> None:
-        plan, selection = self.plan, self.session.selection
+        plan = self.plan
+        selection = self.session.selection
         if selection["roundtrips"] not in plan.roundtrips and plan.roundtrips:
             selection.keep("roundtrips", next(iter(plan.roundtrips)))
             return
@@ -80,7 +85,8 @@ class RoundtripsPage(PlanPage):
             self.session.select("roundtrips", list(self.plan.roundtrips)[number])
 
     def _show_legs(self, trip: Roundtrip | None) -> None:
-        colours, problem = theme.colours, self.plan.problem
+        colours = theme.colours
+        problem = self.plan.problem
         shades = colours.accent, colours.series[4], colours.line
         self._legends[1].show_entries(list(zip(shades, ("loaded", "empty", "free"), strict=True)))
         self._title.setText(f"{trip.name} after each call" if trip else "No roundtrip sails.")
@@ -110,10 +116,14 @@ class RoundtripsPage(PlanPage):
 
 class _OrderDrag:
     def __init__(self, page: RoundtripsPage, order: int) -> None:
-        self._page, self._order, self._offers = page, order, dict[int, Offer]()
+        self._page = page
+        self._order = order
+        self._offers = dict[int, Offer]()
 
     def offer_at(self, point: QPoint) -> Offer:
-        page, plan, order = self._page, self._page.plan, self._order
+        page = self._page
+        plan = self._page.plan
+        order = self._order
         vessels = vessel_bars.vessels_shown(plan)
         name = plan.problem.orders.names[order]
         inside = point_in(page.gantt.viewport(), point)

@@ -29,7 +29,8 @@ class BargesScreen(Screen):
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan: Plan = assessment.plan
-        found, services = report.measures(plan), "\n".join(map(plan.problem.service_words, plan.services))
+        found = report.measures(plan)
+        services = "\n".join(map(plan.problem.service_words, plan.services))
         return [
             KeyFigure("Vessels", formats.number(len(plan.services)), tip=services),
             KeyFigure(

@@ -45,7 +45,9 @@ class StockPage(PlanPage):
         self.trucks.show_listing(report.trucks(self.plan))
 
     def follow_selection(self) -> None:
-        plan, problem, colours = self.plan, self.plan.problem, theme.colours
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
         self.stock.show_rows(problem.ports.table, problem.downstream, report.stock(plan))
         if not len(problem.ports):
             return

@@ -32,7 +32,8 @@ def _colours() -> list[str]:
 
 def vessels_shown(plan: Plan) -> list[int]:
     """Those that sail, or all if another may join them."""
-    sailing, problem = list(dict.fromkeys(service.vessel for service in plan.services)), plan.problem
+    sailing = list(dict.fromkeys(service.vessel for service in plan.services))
+    problem = plan.problem
     return (
         list(dict.fromkeys([*sailing, *range(len(problem.vessels))])) if len(sailing) < problem.max_vessels else sailing
     )
@@ -40,7 +41,10 @@ def vessels_shown(plan: Plan) -> list[int]:
 
 def vessel_bars(plan: Plan) -> Bars:
     """An item is a roundtrip's place among them all."""
-    problem, trips, vessels, bars = plan.problem, list(plan.roundtrips.values()), vessels_shown(plan), []
+    problem = plan.problem
+    trips = list(plan.roundtrips.values())
+    vessels = vessels_shown(plan)
+    bars = []
     cycle = problem.cycle.days * DAY
     for number, trip in enumerate(trips):
         steps = [

@@ -20,10 +20,13 @@ _lengths: WeakKeyDictionary[Problem, Floats] = WeakKeyDictionary()
 
 
 def empty_cars(problem: Problem, composition: Ints) -> list[Car]:
-    types, has_portions = problem.wagon_types, composition[THROUGH].any()
-    cars, previous = [], -1
+    types = problem.wagon_types
+    has_portions = composition[THROUGH].any()
+    cars = []
+    previous = -1
     for wagon in wagons_of(composition.clip(max=500)):
-        name, length_m = types.names[wagon.wagon_type], types.length_m[wagon.wagon_type]
+        name = types.names[wagon.wagon_type]
+        length_m = types.length_m[wagon.wagon_type]
         tip = (
             f"{name}, number {wagon.number + 1} of the {PORTIONS[wagon.portion]} portion\n"
             f"{formats.exact(length_m)} m, tare {formats.tonnes(types.tare_kg[wagon.wagon_type], 1)} t"
@@ -36,11 +39,13 @@ def empty_cars(problem: Problem, composition: Ints) -> list[Car]:
 
 def loaded_cars(plan: Plan, service: int, broken_rows: Iterable[int]) -> list[Car]:
     """The train that runs a service. On a Y-shuttle's short leg, the long leg's shipments are aboard too."""
-    problem, services = plan.problem, plan.problem.services
+    problem = plan.problem
+    services = plan.problem.services
     composition = plan.wagons[services.family[service]].copy()
     if services.is_long[service]:
         composition[1 - THROUGH] = 0
-    own, broken = loads_by_wagon(plan, service), set(broken_rows)
+    own = loads_by_wagon(plan, service)
+    broken = set(broken_rows)
     others = loads_by_wagon(plan, services.long_leg[service]) if services.long_leg[service] >= 0 else {}
     cars = empty_cars(problem, composition)
     for wagon in sorted(own.keys() - {car.key for car in cars}):
@@ -64,14 +69,17 @@ def changed_cars(problem: Problem, composition: Ints, against: Ints, tone: str) 
 
 
 def _unit(plan: Plan, load: int, broken: bool) -> Unit:
-    shipments, s = plan.problem.shipments, int(plan.loads.shipment[load])
-    kind, series = shipments.table["shipment_type"][s], theme.colours.series
+    shipments = plan.problem.shipments
+    s = int(plan.loads.shipment[load])
+    kind = shipments.table["shipment_type"][s]
+    series = theme.colours.series
     tip = (
         f"{shipments.names[s]} on service {plan.problem.services.names[plan.loads.service[load]]}\n"
         f"{kind}, {weights.written(shipments.weight_kg[s])}, position {plan.loads.position[load] + 1}\n"
         f"Revenue {formats.number(shipments.revenue[s])}"
     )
-    length_m, colour = unit_lengths(plan.problem)[shipments.type[s]], series[shipments.type[s] % len(series)]
+    length_m = unit_lengths(plan.problem)[shipments.type[s]]
+    colour = series[shipments.type[s] % len(series)]
     return Unit(
         s, kind, formats.tonnes(shipments.weight_kg[s], 1), length_m, colour, tip, bool(plan.loads.locked[load]), broken
     )

@@ -96,7 +96,8 @@ def recompose(session: Session, label: str, family: int, wagons: Ints) -> None:
 
 def print_load_lists(session: Session, parent: QWidget) -> None:
     plan: Plan = session.plan_to_edit()
-    services, t = plan.problem.services, selected(session, plan.problem.services)
+    services = plan.problem.services
+    t = selected(session, plan.problem.services)
     day = services.table["departure"].astype("datetime64[D]")
     scopes = {
         f"Service {services.names[t]}": np.arange(len(services)) == t,
@@ -112,7 +113,8 @@ def print_load_lists(session: Session, parent: QWidget) -> None:
         for words, which in scopes.items()
         if which.sum() <= _MOST_PAGES
     }
-    dialog, choice = dialogs.Dialog("Print load lists", "Print…"), widgets.combo(scopes, letters=44)
+    dialog = dialogs.Dialog("Print load lists", "Print…")
+    choice = widgets.combo(scopes, letters=44)
     dialog.fill(choice)
     if dialog.confirmed() and (printer := printing.choose_printer(parent)):
         chosen = np.flatnonzero(scopes[choice.currentText()])
@@ -121,9 +123,11 @@ def print_load_lists(session: Session, parent: QWidget) -> None:
 
 
 def load_lists(plan: Plan, chosen: Ints) -> Iterator[tuple[str, Listing]]:
-    services, connections = plan.problem.services, plan.problem.connections
+    services = plan.problem.services
+    connections = plan.problem.connections
     for t in chosen.tolist():
-        c, limit = services.connection[t], (services.family[t], int(services.is_long[t]))
+        c = services.connection[t]
+        limit = (services.family[t], int(services.is_long[t]))
         leaves, arrives = (
             formats.moment(formats.from_minutes(times[t])) for times in (services.departure, services.arrival)
         )

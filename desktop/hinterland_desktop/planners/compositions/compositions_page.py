@@ -96,7 +96,9 @@ class CompositionsPage(PlanPage):
         self.planned.car_picked.connect(self._pick)
 
     def refresh(self) -> None:
-        plan, families, shipments = self.plan, self.plan.problem.families, self.plan.problem.shipments
+        plan = self.plan
+        families = self.plan.problem.families
+        shipments = self.plan.problem.shipments
         offered = np.bincount(shipments.family, minlength=len(families))
         series = [
             Series("Family", families.names),
@@ -110,12 +112,16 @@ class CompositionsPage(PlanPage):
         self.families.show_listing(Listing("Families", series))
 
     def follow_selection(self) -> None:
-        plan, problem, selection = self.plan, self.plan.problem, self.session.selection
+        plan = self.plan
+        problem = self.plan.problem
+        selection = self.session.selection
         self.content.setEnabled(len(problem.families) > 0)
         if not len(problem.families):
             return
-        before, f = self.family, problem.families.numbers.get(selection["families"], 0)
-        self.family, types = f, problem.wagon_types
+        before = self.family
+        f = problem.families.numbers.get(selection["families"], 0)
+        self.family = f
+        types = problem.wagon_types
         self.families.follow(problem.families.names[f])
         planned = changed_cars(problem, plan.wagons[f], problem.initial[f], "good")
         self.planned.show_cars([replace(car, locked=bool(plan.locked[f, *car.key[:2]])) for car in planned])
@@ -132,7 +138,8 @@ class CompositionsPage(PlanPage):
         )
         for part in (self.portion, self._through, self.through_length):
             part.setVisible(bool(problem.has_long_leg[f]))
-        idle, needed = types.available - plan.fleet_used, problem.families.trainsets[f, MAIN]
+        idle = types.available - plan.fleet_used
+        needed = problem.families.trainsets[f, MAIN]
         notes = np.select([~problem.allowed[f].any(axis=0), idle < needed], ["banned here", "too few idle"], "")
         series = [
             Series("Wagon type", types.names),
@@ -182,7 +189,8 @@ class CompositionsPage(PlanPage):
         self._change(self.planned.selected[:2], (self.planned.selected.portion, self._chosen_type()))
 
     def _change(self, out: tuple[int, int] | None, into: tuple[int, int] | None) -> None:
-        names, wagons = self.plan.problem.wagon_types.names, self.plan.wagons[self.family].copy()
+        names = self.plan.problem.wagon_types.names
+        wagons = self.plan.wagons[self.family].copy()
         for place, change in ((out, -1), (into, 1)):
             if place:
                 wagons[place] += change

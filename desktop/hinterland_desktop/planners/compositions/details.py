@@ -26,7 +26,10 @@ def details(plan: Plan, table: str, name: str) -> Lines:
 
 
 def _shipment(plan: Plan, s: int) -> Lines:
-    problem, loads, load, options = plan.problem, plan.loads, plan.load_of[s], plan.problem.options.of(s)
+    problem = plan.problem
+    loads = plan.loads
+    load = plan.load_of[s]
+    options = plan.problem.options.of(s)
     lines = [("Could take", ", ".join(problem.services.names[options[:12]]) + (", …" if len(options) > 12 else ""))]
     if load < 0:
         (reason,) = in_words(problem, refusals(plan, np.array([s])))
@@ -42,7 +45,8 @@ def _shipment(plan: Plan, s: int) -> Lines:
 
 
 def _service(plan: Plan, t: int) -> Lines:
-    services, aboard = plan.problem.services, plan.loads.shipment[plan.loads.service == t]
+    services = plan.problem.services
+    aboard = plan.loads.shipment[plan.loads.service == t]
     weight = formats.number(plan.train_weight_kg[t] / weights.choice.kg_per_unit)
     limit = formats.number(services.max_weight_kg[t] / weights.choice.kg_per_unit)
     return [

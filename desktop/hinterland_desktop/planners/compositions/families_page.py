@@ -41,7 +41,8 @@ _FORM = ("family", "turnaround_min", *(f"{prefix}{name}" for name in _LIMITS for
 class FamiliesPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.row, self._binding = -1, Binding(session, FAMILIES.name)
+        self.row = -1
+        self._binding = Binding(session, FAMILIES.name)
         self.families = ListingView("None yet. Press New.")
         self.new = widgets.local_action(self, "New", self._new, symbol="plus", tip="A new family")
         self.delete = widgets.local_action(
@@ -96,7 +97,8 @@ class FamiliesPage(DataPage):
         )
 
     def follow_selection(self) -> None:
-        table, connections = self._binding.table, self.session.document.table("connections")
+        table = self._binding.table
+        connections = self.session.document.table("connections")
         self._details.setEnabled(len(table) > 0)
         self.delete.setEnabled(len(table) > 0)
         self.row = int(next(iter(table.where(family=self.session.selection["families"])), 0 if len(table) else -1))
@@ -159,7 +161,8 @@ class FamiliesPage(DataPage):
 
 class _ConnectionDrag:
     def __init__(self, page: FamiliesPage, names: list[str]) -> None:
-        self._page, self._names = page, names
+        self._page = page
+        self._names = names
 
     def offer_at(self, point: QPoint) -> Offer:
         families = self._page.families

@@ -40,7 +40,9 @@ class FleetPage(PlanPage):
         self.listing.row_chosen.connect(lambda row: session.select("wagon_types", self.listing.first_cell(row)))
 
     def refresh(self) -> None:
-        types, used, colours = self.plan.problem.wagon_types, self.plan.fleet_used, theme.colours
+        types = self.plan.problem.wagon_types
+        used = self.plan.fleet_used
+        colours = theme.colours
         layers = {
             "used": (np.minimum(used, types.available), colours.scale[3]),
             "idle": ((types.available - used).clip(0), wash(colours.muted, 0.35).name()),

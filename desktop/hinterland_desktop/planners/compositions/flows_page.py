@@ -42,13 +42,16 @@ class FlowsPage(PlanPage):
         self.listing.row_chosen.connect(lambda row: session.select("connections", self.listing.first_cell(row)))
 
     def refresh(self) -> None:
-        plan, problem, colours = self.plan, self.plan.problem, theme.colours
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
         connections = problem.connections
         widgets.refill(self.family, [("All families", ""), *((name, name) for name in problem.families.names)])
         units = plan.carried_by_connection(problem.shipments.units)
         shares = np.divide(units, problem.offered_units, out=np.ones(len(units)), where=problem.offered_units > 0)
         scale = (colours.error, colours.series[1], colours.scale[3], colours.scale[1])
-        by_family, families = self.colouring.currentIndex() == 1, problem.families.names[connections.family]
+        by_family = self.colouring.currentIndex() == 1
+        families = problem.families.names[connections.family]
         shown = [c for c in np.argsort(-shares) if self.family.currentData() in ("", families[c])]  # The worst on top.
         widest = _WIDEST if len(shown) < 30 else _WIDEST / 2
 
@@ -76,6 +79,7 @@ class FlowsPage(PlanPage):
 
     def follow_selection(self) -> None:
         selection = self.session.selection
-        self.map.selected_link, self.map.selected_place = selection["connections"], selection["locations"]
+        self.map.selected_link = selection["connections"]
+        self.map.selected_place = selection["locations"]
         self.map.redraw()
         self.listing.follow(selection["connections"])

@@ -41,7 +41,8 @@ class NetworkPage(DataPage):
             Binding(session, "services"), searchable=False, empty_text="Select a connection, and press Weekly services."
         )
         self.weekly = widgets.button("Weekly services…", lambda: make_services(session), "calendar-week")
-        self._about_services, tabs = widgets.elided_label(bold=True), QTabWidget(documentMode=True)
+        self._about_services = widgets.elided_label(bold=True)
+        tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.connections, "Connections")
         tabs.addTab(self.terminals, "Terminals")
         heading = widgets.row(self._about_services, self.weekly)
@@ -60,7 +61,8 @@ class NetworkPage(DataPage):
         self.editor.linked.connect(lambda *ends: widgets.reported(lambda: self._connect(*ends))())
 
     def refresh(self) -> None:
-        table, series = self.session.document.table("connections"), theme.colours.series
+        table = self.session.document.table("connections")
+        series = theme.colours.series
         families = numbering(dict.fromkeys([*self.session.document.table("families")["family"], *table["family"]]))
         links = [
             Link(
@@ -79,8 +81,10 @@ class NetworkPage(DataPage):
         self.weekly.setEnabled(len(table) > 0)
 
     def follow_selection(self) -> None:
-        selection, shown = self.session.selection, self.editor.map
-        shown.selected_link, shown.selected_place = selection["connections"], selection["locations"]
+        selection = self.session.selection
+        shown = self.editor.map
+        shown.selected_link = selection["connections"]
+        shown.selected_place = selection["locations"]
         table = self.session.document.table("connections")
         shown.in_front = (
             set(table["connection"][table.where(family=selection["families"])]) if selection["connections"] else set()
@@ -96,7 +100,8 @@ class NetworkPage(DataPage):
         form = Form(_NEW_CONNECTION, suggestions={"family": families})
         form.write({"family": self.session.selection["families"] or (families[0] if families else "F01")})
         if answers := ask_form(dialogs.Dialog(f"Connect {origin} to {destination}", "Connect"), form):
-            leg, both_ways = str(answers["leg"]), answers["both_ways"] == "yes"
+            leg = str(answers["leg"])
+            both_ways = answers["both_ways"] == "yes"
             tables = network.connect(
                 document.inputs, origin, destination, str(answers["family"]), leg=leg, both_ways=both_ways
             )

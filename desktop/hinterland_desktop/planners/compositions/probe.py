@@ -24,13 +24,15 @@ class Probe(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._table, self._scheme = Table.of(LOADING_SCHEMES, {}), ""
+        self._table = Table.of(LOADING_SCHEMES, {})
+        self._scheme = ""
         self.types = [widgets.combo(letters=5) for _ in range(POSITIONS)]
         self.weights = [make_field(_WEIGHT) for _ in self.types]
         self._entered = [Cells.of(Kind.NUMBER, [_USUAL_WEIGHT_KG]) for _ in self.types]
         """Each field's weight in kg, which stays when the unit on screen changes."""
         self._heading = widgets.label(tone="muted")
-        self.answer, grid = widgets.label(wrap=True), QGridLayout()
+        self.answer = widgets.label(wrap=True)
+        grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
         grid.setColumnStretch(1, 1)
@@ -47,7 +49,8 @@ class Probe(QWidget):
 
     def use(self, table: Table, scheme: str) -> None:
         if table is not self._table or scheme != self._scheme:
-            self._table, self._scheme = table, scheme
+            self._table = table
+            self._scheme = scheme
             kinds = sorted({item for listed in set(table["shipment_types"].tolist()) for item in items_of(listed)})
             for choice in self.types:
                 widgets.refill(choice, [("nothing", ""), *((kind, kind) for kind in kinds)])
@@ -79,17 +82,23 @@ class Probe(QWidget):
     def _answer(self) -> str:
         for kind, weight in zip(self.types, self.weights, strict=True):
             weight.setEnabled(bool(kind.currentData()))
-        words, tone, found = "Choose up to four shipments.", "muted", None
+        words = "Choose up to four shipments."
+        tone = "muted"
+        found = None
         try:
             load = self._load()
             if load and (found := probe(self._table, self._scheme, load)):
-                words, tone = f"Yes: by {found[0]}, in position {' and '.join(map(str, found[1]))}.", "good"
+                words = f"Yes: by {found[0]}, in position {' and '.join(map(str, found[1]))}."
+                tone = "good"
             elif load and probe(self._table, self._scheme, [(kind, 0.0) for kind, _ in load]):
-                words, tone = "No: these types go together, but they are too heavy.", "error"
+                words = "No: these types go together, but they are too heavy."
+                tone = "error"
             elif load:
-                words, tone = "No: no combination takes these types together.", "error"
+                words = "No: no combination takes these types together."
+                tone = "error"
         except HinterlandError as error:
-            words, tone = str(error), "warning"
+            words = str(error)
+            tone = "warning"
         self.answer.setText(words)
         widgets.set_tone(self.answer, tone)
         return found[0] if found else ""

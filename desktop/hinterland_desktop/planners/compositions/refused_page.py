@@ -18,7 +18,8 @@ class RefusedPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.listing, self.summary = ListingView(searchable=True), widgets.label(tone="muted", wrap=True)
+        self.listing = ListingView(searchable=True)
+        self.summary = widgets.label(tone="muted", wrap=True)
         self.show_train = widgets.local_action(
             self, "Show its trains", lambda: session.page_wanted.emit("Trains"), symbol="train"
         )

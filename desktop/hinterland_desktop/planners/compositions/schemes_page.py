@@ -89,7 +89,8 @@ class GridBinding(Binding):
 class SchemesPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._binding, self._schemes = GridBinding(session), Binding(session, LOADING_SCHEMES.name)
+        self._binding = GridBinding(session)
+        self._schemes = Binding(session, LOADING_SCHEMES.name)
         self.types = TableEditor(
             Binding(session, "wagon_types"),
             searchable=False,
@@ -112,7 +113,8 @@ class SchemesPage(DataPage):
             ]
         ):
             self.grid.bar.insertWidget(index, part)
-        self.picture, self.probe = WagonStrip(scales=(12.0, 30.0)), Probe()
+        self.picture = WagonStrip(scales=(12.0, 30.0))
+        self.probe = Probe()
         self.picture.scroller.setFixedHeight(70)
         side = widgets.boxed(widgets.column(self.picture.scroller, self.probe, None))
         below = widgets.split("scheme", Qt.Orientation.Horizontal, (self.grid, 5), (side, 2))
@@ -183,7 +185,8 @@ class SchemesPage(DataPage):
             self.session.select(LOADING_SCHEMES.name, name)
 
     def _rename(self) -> None:
-        stored, old = self._binding.stored, self._binding.scheme
+        stored = self._binding.stored
+        old = self._binding.scheme
         if name := self._unused_name("Rename the scheme", old):
             self._schemes.commit(f"Rename the scheme {old}", stored.put(stored.where(scheme=old), {"scheme": name}))
             self.session.select(LOADING_SCHEMES.name, name)
@@ -192,7 +195,9 @@ class SchemesPage(DataPage):
         self._schemes.delete(self._binding.stored.where(scheme=self._binding.scheme))
 
     def _add_from_catalogue(self) -> None:
-        classes, choice, available = wagon_classes(), QListWidget(), QSpinBox(maximum=100_000, value=20)
+        classes = wagon_classes()
+        choice = QListWidget()
+        available = QSpinBox(maximum=100_000, value=20)
         choice.addItems(
             [f"{c.name}:  {c.about}, {formats.exact(c.length_m)} m, {formats.tonnes(c.tare_kg, 1)} t" for c in classes]
         )
@@ -207,7 +212,8 @@ class SchemesPage(DataPage):
         )
         choice.itemDoubleClicked.connect(dialog.accept)
         if dialog.confirmed():
-            built, document = classes[choice.currentRow()], self.session.document
+            built = classes[choice.currentRow()]
+            document = self.session.document
             document.edit(
                 f"Add {built.name}", tables := scheme_grid.add_wagon_class(document.inputs, built, available.value())
             )

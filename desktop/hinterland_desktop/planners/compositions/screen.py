@@ -41,7 +41,8 @@ class CompositionsScreen(Screen):
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan: Plan = assessment.plan
-        figures, available = [], plan.problem.wagon_types.available.sum()
+        figures = []
+        available = plan.problem.wagon_types.available.sum()
         if assessment.result and (gain := report.gain_over_today(assessment.result)):
             words = formats.money(gain[0], signed=True) if gain[1] is None else formats.share(gain[1], signed=True)
             tip = f"{formats.number(gain[0], signed=True)} against today's trains with the same shipments"

@@ -61,13 +61,15 @@ class ServicesDialog(Dialog):
         self.pattern.setFocus()
 
     def tables(self) -> Tables:
-        pattern, through = Pattern.read(self.pattern.text()), self.long_leg.currentData()
+        pattern = Pattern.read(self.pattern.text())
+        through = self.long_leg.currentData()
         first, last = (date(day.year(), day.month(), day.day()) for day in (self.first.date(), self.last.date()))
         long_leg = (through, read_duration(self.long_duration.text())) if through else None
         return add_services(self._inputs, self.connection.currentText(), pattern, first, last, long_leg)
 
     def _offer_long_legs(self) -> None:
-        table, own = self._connections, self.connection.currentIndex()
+        table = self._connections
+        own = self.connection.currentIndex()
         rows = table.where(family=table["family"][own], leg="long").tolist() if table["leg"][own] == "short" else []
         widgets.refill(self.long_leg, [("None", ""), *((table["connection"][row],) * 2 for row in rows)])
         self.long_leg.setEnabled(len(rows) > 0)
@@ -78,7 +80,9 @@ class ServicesDialog(Dialog):
         try:
             made = self.tables()["services"]
         except HinterlandError as error:
-            words, count, tone = str(error), 0, "error" if self.pattern.text() else "muted"
+            words = str(error)
+            count = 0
+            tone = "error" if self.pattern.text() else "muted"
         else:
             count = len(made) - len(self._services)
             tone = ""

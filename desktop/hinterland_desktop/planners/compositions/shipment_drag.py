@@ -19,7 +19,9 @@ _MOST_SERVICES_MARKED = 30
 
 class ShipmentDrag:
     def __init__(self, page: "TrainsPage", plan: Plan, shipment: int) -> None:
-        self._page, self._plan, self._shipment = page, plan, shipment
+        self._page = page
+        self._plan = plan
+        self._shipment = shipment
         self._name = plan.problem.shipments.names[shipment]
         self._move_to = cache(lambda service: Move(plan, shipment, service))
         options = plan.problem.options.of(shipment)[:_MOST_SERVICES_MARKED].tolist()
@@ -45,8 +47,11 @@ class ShipmentDrag:
 
     def every_offer(self) -> list[Offer]:
         """The wagons of the train on screen, and then the other services."""
-        here, types, services = self._page.service, self._plan.problem.wagon_types.names, self._plan.problem.services
-        loads, own = self._plan.loads, self._plan.loads.shipment == self._shipment
+        here = self._page.service
+        types = self._plan.problem.wagon_types.names
+        services = self._plan.problem.services
+        loads = self._plan.loads
+        own = self._plan.loads.shipment == self._shipment
         now = set(zip(loads.service[own], loads.portion[own], loads.wagon_type[own], loads.wagon[own], strict=True))
         takers = [wagon for wagon in self._move_to(here).takers if (here, *wagon) not in now]
         wagons = [(here, w, f"onto {types[w.wagon_type]} number {w.number + 1}") for w in takers]
@@ -63,7 +68,8 @@ class ShipmentDrag:
         self._page.follow_selection()
 
     def _onto(self, service: int, wagon: Wagon | None, where: str) -> Offer:
-        move, is_aboard = self._move_to(service), self._plan.carried[self._shipment]
+        move = self._move_to(service)
+        is_aboard = self._plan.carried[self._shipment]
         if objection := move.objection(wagon):
             return Offer(str(objection), is_refusal=True)
         words = f"{'Move' if is_aboard else 'Load'} {self._name} {where}"

@@ -30,8 +30,10 @@ class Rows:
 
 
 def rows_by_trainset(problem: Problem) -> Rows:
-    turns, families = rotation(problem), problem.families
-    names, family = list[str](), list[int]()
+    turns = rotation(problem)
+    families = problem.families
+    names = list[str]()
+    family = list[int]()
     row_of = np.zeros((*turns.needed.shape, turns.needed.max(initial=0)), dtype=np.int64)
     # Each through portion stands under the trainset of its number, which it mostly runs with.
     for f, number, portion in np.argwhere(np.arange(row_of.shape[2])[:, None] < turns.needed[:, None, :]):
@@ -46,10 +48,14 @@ def rows_by_trainset(problem: Problem) -> Rows:
 
 def rows_by_connection(problem: Problem) -> Rows:
     """A connection has as many rows as it has trains under way at once."""
-    services, connections = problem.services, problem.connections
-    names, family, row = list[str](), list[int](), np.zeros(len(services), dtype=np.int64)
+    services = problem.services
+    connections = problem.connections
+    names = list[str]()
+    family = list[int]()
+    row = np.zeros(len(services), dtype=np.int64)
     for c in np.argsort(connections.family, kind="stable"):
-        own, free_from = np.flatnonzero(services.connection == c), [-1]
+        own = np.flatnonzero(services.connection == c)
+        free_from = [-1]
         for t in own[np.argsort(services.departure[own])]:
             lane = next((lane for lane, free in enumerate(free_from) if free <= services.departure[t]), len(free_from))
             free_from[lane : lane + 1] = [services.arrival[t]]
@@ -60,7 +66,9 @@ def rows_by_connection(problem: Problem) -> Rows:
 
 
 def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
-    services, connections, shares = plan.problem.services, plan.problem.connections, fill(plan)
+    services = plan.problem.services
+    connections = plan.problem.connections
+    shares = fill(plan)
     colour = np.where(is_broken, len(FILL_STEPS) + 1, np.searchsorted(FILL_STEPS, shares, side="right"))
     row_of = np.zeros(len(services), dtype=np.int64)
     row_of[rows.service[::-1]] = rows.row[::-1]
@@ -70,7 +78,8 @@ def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
     together = np.maximum(services.departure[long_legs], services.departure[short_legs])
 
     def tip(t: int) -> str:
-        c, aboard = services.connection[t], int(np.sum(plan.loads.service == t))
+        c = services.connection[t]
+        aboard = int(np.sum(plan.loads.service == t))
         return (
             f"Service {services.names[t]}: {connections.origin[c]} – {connections.destination[c]}\n"
             f"{formats.brief_moment(services.departure[t])} to {formats.brief_moment(services.arrival[t])}\n"

@@ -56,10 +56,14 @@ class TrainsPage(PlanPage):
         self._rows: tuple[Problem, str, Rows] | None = None
         self._train_shown: tuple[Plan, int] | None = None
         self._waiting: Ints = np.zeros(0, dtype=np.int64)
-        self.gantt, self.row_choice, self._legend = Gantt(), widgets.combo(_ROWS, letters=16), Legend()
+        self.gantt = Gantt()
+        self.row_choice = widgets.combo(_ROWS, letters=16)
+        self._legend = Legend()
         self.strip = WagonStrip("This train has no wagons. Add some on the page Compositions.")
         self.refused = ListingView("None.", title="Refused, and could ride this service")
-        self.title, self.length, self.weight = widgets.elided_label(bold=True), Gauge("m"), Gauge("t")
+        self.title = widgets.elided_label(bold=True)
+        self.length = Gauge("m")
+        self.weight = Gauge("t")
 
         for target in (self.strip, self.refused):
             self.load = widgets.local_action(
@@ -132,7 +136,8 @@ class TrainsPage(PlanPage):
         self.next_step.setVisible(self._is_timetable_only)
         self._below_chart.setVisible(not self._is_timetable_only)
         self._legend.setVisible(not self._is_timetable_only)
-        plan, choice = self.plan, self.row_choice.currentText()
+        plan = self.plan
+        choice = self.row_choice.currentText()
         if self._rows is None or self._rows[:2] != (plan.problem, choice):
             self._rows = plan.problem, choice, _ROWS[choice](plan.problem)
         is_broken = np.zeros(len(plan.problem.services), dtype=bool)
@@ -143,8 +148,11 @@ class TrainsPage(PlanPage):
         self._train_shown = None
 
     def follow_selection(self) -> None:
-        problem, selection, before = self.plan.problem, self.session.selection, self.service
-        services, shipments = problem.services, problem.shipments
+        problem = self.plan.problem
+        selection = self.session.selection
+        before = self.service
+        services = problem.services
+        shipments = problem.shipments
         first = (
             int(self.gantt.bars.item[np.lexsort((self.gantt.bars.start, self.gantt.bars.row))[0]])
             if len(services)
@@ -170,9 +178,13 @@ class TrainsPage(PlanPage):
         self.load.setEnabled(shipment is not None and not self.plan.carried[shipment])
 
     def _show_train(self) -> None:
-        plan, t = self.plan, self.service
-        problem, services, shipments = plan.problem, plan.problem.services, plan.problem.shipments
-        connection, limit = services.connection[t], (services.family[t], int(services.is_long[t]))
+        plan = self.plan
+        t = self.service
+        problem = plan.problem
+        services = plan.problem.services
+        shipments = plan.problem.shipments
+        connection = services.connection[t]
+        limit = (services.family[t], int(services.is_long[t]))
         ends = f"{problem.connections.origin[connection]} – {problem.connections.destination[connection]}"
         self.title.setText(f"{services.names[t]}  {ends}  {formats.brief_moment(services.departure[t])}")
         self.length.show_use(plan.length_m[limit], problem.families.max_length_m[limit], "Length without locomotive")

@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QScrollArea, QToolTip, QWidget
 from hinterland_desktop import formats
 from hinterland_desktop.theme import icon, ink_on, theme, wash
 
-_MARGIN, _COUPLING, _UNDERFRAME = 6, 3, 9
+_MARGIN = 6
+_COUPLING = 3
+_UNDERFRAME = 9
 _SHORTEST_M = 5.0
 
 
@@ -54,7 +56,8 @@ class WagonStrip(QWidget):
         self.selected: Any = None
         self.lit: set[Any] | None = None
         """While something is dragged, the cars that would take it."""
-        self.empty_text, self._scales = empty_text, scales
+        self.empty_text = empty_text
+        self._scales = scales
         self.car_places: list[QRectF] = []
         self.unit_places: list[tuple[Unit, QRectF]] = []
         self._headings: list[tuple[str, QRectF]] = []
@@ -98,14 +101,19 @@ class WagonStrip(QWidget):
         """Returns the height that it takes."""
         line = self.fontMetrics().height() - 2
         unit_height = 2 * line if any(car.units for car in self.cars) else 3
-        height, width = unit_height + _UNDERFRAME + line, self._width()
-        self.car_places, self.unit_places, self._headings = [], [], []
-        x, y = 0.0, float(_MARGIN)
+        height = unit_height + _UNDERFRAME + line
+        width = self._width()
+        self.car_places = []
+        self.unit_places = []
+        self._headings = []
+        x = 0.0
+        y = float(_MARGIN)
         for car in self.cars:
             length = min(width, scale * max(car.length_m, _SHORTEST_M))
             lead = self.fontMetrics().horizontalAdvance(car.heading) + 10 if car.heading else 0
             if x and x + lead + length > width:
-                x, y = 0.0, y + height + 4
+                x = 0.0
+                y = y + height + 4
             self._headings.append((car.heading, QRectF(_MARGIN + x, y, lead, height - line)))
             self.car_places.append(place := QRectF(_MARGIN + x + lead, y, length - _COUPLING, height))
             wanted = sum(unit.length_m for unit in car.units) * scale
@@ -139,7 +147,8 @@ class WagonStrip(QWidget):
                 self._paint_unit(painter, unit, place)
 
     def _paint_car(self, painter: QPainter, car: Car, place: QRectF) -> None:
-        colours, line = theme.colours, self.fontMetrics().height() - 2
+        colours = theme.colours
+        line = self.fontMetrics().height() - 2
         tone = "good" if self.lit and car.key in self.lit else "" if self.lit is not None else car.tone
         painter.setPen(QPen(QColor(colours.warning), 2) if car.key == self.selected else QPen(Qt.PenStyle.NoPen))
         painter.setBrush(wash(getattr(colours, tone), 0.28) if tone else QColor(0, 0, 0, 0))

@@ -34,8 +34,10 @@ class WindowsPage(DataPage):
         self.only_missed.toggled.connect(self._draw)
 
     def refresh(self) -> None:
-        document, colours = self.session.document, theme.colours
-        self._shipments, self._services = document.table("shipments"), document.table("services")
+        document = self.session.document
+        colours = theme.colours
+        self._shipments = document.table("shipments")
+        self._services = document.table("services")
         self._caught = trains_caught(self._shipments, self._services)
         missed = Counter(self._shipments["connection"][self._caught == 0].tolist())
         names = document.table("connections")["connection"].tolist()
@@ -59,7 +61,9 @@ class WindowsPage(DataPage):
             self.editor.follow(int(self._shipments.ids[row]))
 
     def _draw(self) -> None:
-        shipments, caught, connection = self._shipments, self._caught, self.connection.currentData()
+        shipments = self._shipments
+        caught = self._caught
+        connection = self.connection.currentData()
         rows = shipments.where(connection=connection)
         rows = rows[~np.isnat(shipments["release"][rows]) & ~np.isnat(shipments["due"][rows])]
         view, ids = self._order

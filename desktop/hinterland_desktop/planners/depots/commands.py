@@ -29,8 +29,10 @@ def selected_move(session: Session) -> tuple[Plan, int, str]:
 
 def add(session: Session, start: str = "", end: str = "") -> None:
     plan: Plan = session.plan_to_edit()
-    problem, selection = plan.problem, session.selection
-    types, depots = problem.types.tolist(), sorted(set(problem.depot.tolist()))
+    problem = plan.problem
+    selection = session.selection
+    types = problem.types.tolist()
+    depots = sorted(set(problem.depot.tolist()))
     columns = [column for column in MOVES.columns[:5] if column.name != "container_type" or any(types)]
     values: Answers = {
         "period": int(selection["period"] or problem.today) + 1,

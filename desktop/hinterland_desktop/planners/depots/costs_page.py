@@ -17,7 +17,8 @@ class CostsPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.terms, self.depots = ListingView(), RowsView(session, title="Per depot", searchable=True)
+        self.terms = ListingView()
+        self.depots = RowsView(session, title="Per depot", searchable=True)
         above = widgets.boxed(widgets.column(self.terms, widgets.label(report.HINDSIGHT, "muted")))
         self.content.setLayout(
             widgets.column(
@@ -26,7 +27,8 @@ class CostsPage(PlanPage):
         )
 
     def refresh(self) -> None:
-        result, idle = self.session.assessment.result, Plan(self.plan.problem, {})
+        result = self.session.assessment.result
+        idle = Plan(self.plan.problem, {})
         assert result is not None
         self._per_depot = report.depots(self.plan, idle)
         costs = {

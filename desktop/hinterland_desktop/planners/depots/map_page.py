@@ -36,7 +36,9 @@ class MapPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.map, self._legend, self.period = NetworkMap(), Legend(), Stepper(session.selection, "period")
+        self.map = NetworkMap()
+        self._legend = Legend()
+        self.period = Stepper(session.selection, "period")
         self.container_type = Picker(session.selection, "container type", "Container type")
         self.moves = RowsView(session, "Nothing leaves in this period. Drag from one depot to another to add a move.")
         self._tools = changes.tools(self, session, commands.TOOLS, self.moves.view)
@@ -53,7 +55,8 @@ class MapPage(PlanPage):
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
 
     def refresh(self) -> None:
-        problem, colours = self.plan.problem, theme.colours
+        problem = self.plan.problem
+        colours = theme.colours
         self._moves = report.moves(self.plan).without("Period", "km")
         self._located = located(problem.tables["locations"])
         self._words = [commands.period_words(problem, period) for period in range(max(problem.network.periods, 1))]
@@ -72,7 +75,8 @@ class MapPage(PlanPage):
         problem = self.plan.problem
         network = self.plan.problem.network
         selection = self.session.selection
-        period, is_shown = self.period.follow(self._words, problem.today), pools_of_type(self.container_type, plan)
+        period = self.period.follow(self._words, problem.today)
+        is_shown = pools_of_type(self.container_type, plan)
         rows = [
             row for row, move in plan.moves.items() if move.period == period and is_shown[network.origin[move.lane]]
         ]
@@ -91,7 +95,9 @@ class MapPage(PlanPage):
         )
 
     def _links(self, period: int, is_shown: Bools) -> list[Link]:
-        problem, network, boxes = self.plan.problem, self.plan.problem.network, Counter[tuple[str, str, bool]]()
+        problem = self.plan.problem
+        network = self.plan.problem.network
+        boxes = Counter[tuple[str, str, bool]]()
         left, lane = np.nonzero(sent := self.plan.sent[: period + 1])
         is_moving = (left + network.travel[lane] > period) & is_shown[network.origin[lane]]
         for when, which in zip(left[is_moving].tolist(), lane[is_moving].tolist(), strict=True):
@@ -115,7 +121,8 @@ class MapPage(PlanPage):
 
     def _marks(self, period: int, is_shown: Bools) -> dict[str, Mark]:
         """At the end of the period."""
-        plan, colours = self.plan, theme.colours
+        plan = self.plan
+        colours = theme.colours
         names, depot = np.unique(plan.problem.depot, return_inverse=True)
         stock, queue, lacking = (
             totals(depot, each[period] * is_shown, len(names))

@@ -37,7 +37,8 @@ class DepotsScreen(Screen):
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         assert assessment.result is not None
-        terms, demand = assessment.result.terms, int(assessment.problem.actual.demand.sum())
+        terms = assessment.result.terms
+        demand = int(assessment.problem.actual.demand.sum())
         return [
             KeyFigure("Served", formats.share(terms["served"] / demand if demand else 1)),
             KeyFigure(

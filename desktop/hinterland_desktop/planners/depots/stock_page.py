@@ -25,7 +25,8 @@ class StockPage(PlanPage):
         self.measure = widgets.combo(["Stock", "Queue", "Losses"], letters=8)
         self.container_type = Picker(session.selection, "container type", "Container type")
         self.heat = HeatMap("Depots by periods", "There are no flows yet.", least_width=27)
-        self.levels, self.flows = Plot("Period"), Plot("Period", from_zero=False)
+        self.levels = Plot("Period")
+        self.flows = Plot("Period", from_zero=False)
         charts = widgets.split("pool charts", Qt.Orientation.Horizontal, (self.levels, 1), (self.flows, 1))
         both = widgets.split("depot stock", Qt.Orientation.Vertical, (self.heat, 5), (charts, 4))
         self.content.setLayout(widgets.column(widgets.row(self.measure, self.container_type, None), both, margin=4))
@@ -33,9 +34,13 @@ class StockPage(PlanPage):
         self.heat.picked.connect(self._pick)
 
     def follow_selection(self) -> None:
-        plan, problem, colours, selection = self.plan, self.plan.problem, theme.colours, self.session.selection
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
+        selection = self.session.selection
         self._pools: list[int] = np.flatnonzero(pools_of_type(self.container_type, plan)).tolist()
-        periods, chosen = np.arange(problem.network.periods) + 1, self.measure.currentIndex()
+        periods = np.arange(problem.network.periods) + 1
+        chosen = self.measure.currentIndex()
         measures = plan.history.stock, plan.history.queue, plan.lost
         colour = (colours.good, colours.warning, colours.error)[chosen]
 

@@ -49,13 +49,16 @@ class StudyPage(Page):
         self._form = Form(_QUESTIONS)
         self._methods = Checklist({method.name: method.label for method in session.document.planner.methods})
         self._form.write({"replications": 8, "noise": 0.5, "seed": 0})
-        self.method, self.pairs, grid = widgets.combo(), Plot("Run", from_zero=False), QGridLayout()
+        self.method = widgets.combo()
+        self.pairs = Plot("Run", from_zero=False)
+        grid = QGridLayout()
         self.tests = ListingView("Run a study of two or more policies.")
         self.maps = {name: HeatMap(words, "Run a study.", least_width=36) for name, words in _MAPS.items()}
         for number, (name, heat_map) in enumerate(self.maps.items()):
             grid.addLayout(widgets.column(widgets.label(_MAPS[name], bold=True), heat_map), *divmod(number, 2))
         axes = widgets.label("Means, by longest wait (rows) and longest queue (columns)", "muted")
-        self._finding, tabs = widgets.label(wrap=True, bold=True), QTabWidget(documentMode=True)
+        self._finding = widgets.label(wrap=True, bold=True)
+        tabs = QTabWidget(documentMode=True)
         self._below = widgets.boxed(widgets.column(self._finding, self.pairs))
         tabs.addTab(widgets.split("study", Qt.Orientation.Vertical, (self.tests, 2), (self._below, 3)), "Policies")
         tabs.addTab(widgets.boxed(widgets.column(widgets.row(self.method, axes, None), grid, margin=4)), "Limits")
@@ -91,7 +94,8 @@ class StudyPage(Page):
             heat_map.show_grid(replace(grid, tip=grid.text))
 
     def _show_test(self, row: int) -> None:
-        test, colours = self.found["tests"][row], theme.colours
+        test = self.found["tests"][row]
+        colours = theme.colours
         values = np.array(sorted(statistics.paired(self.found["runs"], test))).reshape(-1, 2)
         runs = np.arange(len(values)) + 1
         curves = [
@@ -111,7 +115,8 @@ class StudyPage(Page):
         for kept in (self._methods, self._form):
             kept.setParent(None)
         if is_confirmed:
-            study, warm_up = self._study(), self.session.solver.warm_up("depots")
+            study = self._study()
+            warm_up = self.session.solver.warm_up("depots")
 
             def work(job: Job) -> dict[str, list[dict[str, Any]]]:
                 warm_up.wait_until_ready(job.stop)
@@ -123,7 +128,8 @@ class StudyPage(Page):
     def _study(self) -> Study:
         if mistake := self._form.first_mistake() or ("" if self._methods.ticked else "Tick at least one policy."):
             raise HinterlandError(mistake)
-        given, document = self._form.read(), self.session.document
+        given = self._form.read()
+        document = self.session.document
         return Study(
             sources={document.scenario.name: document.planner.own_tables(document.inputs)},
             methods=self._methods.ticked,

@@ -41,7 +41,8 @@ class TodayPage(PlanPage):
         self.moves.row_activated.connect(self._tools[1].trigger)
 
     def follow_selection(self) -> None:
-        plan, problem = self.plan, self.plan.problem
+        plan = self.plan
+        problem = self.plan.problem
         self._today.setText(commands.period_words(problem, problem.today))
         self.moves.show_rows(
             plan.table,

@@ -39,7 +39,8 @@ def unserve(session: Session) -> None:
 
 
 def toggle_lock(session: Session) -> None:
-    plan, job = selected_truck(session)[0], selected_job(session)[1]
+    plan = selected_truck(session)[0]
+    job = selected_job(session)[1]
     changes.toggle_lock(session, plan.table, [int(plan.row_of[job])], plan.problem.jobs.names[job])
 
 
@@ -57,10 +58,12 @@ def lose_truck(session: Session) -> None:
 
 def choose_empty(session: Session) -> None:
     plan, job = selected_job(session)
-    terminals, name = plan.problem.terminals, plan.problem.jobs.names[job]
+    terminals = plan.problem.terminals
+    name = plan.problem.jobs.names[job]
     options = [(terminal, number) for number, terminal in enumerate(terminals.names) if terminals.has_empties[number]]
     edits.set_empty_terminal(plan, job, options[0][1] if options else NONE)  # Refuses now if the job has no empty.
-    dialog, choice = dialogs.Dialog(f"The empty of {name}", "Change"), widgets.combo(letters=40)
+    dialog = dialogs.Dialog(f"The empty of {name}", "Change")
+    choice = widgets.combo(letters=40)
     present = terminals.numbers.get(plan.table["empty_terminal"][plan.row_of[job]], NONE)
     widgets.refill(choice, [*options, ("A street turn with the neighbouring stop", NONE)], present)
     dialog.fill(choice)
@@ -70,7 +73,8 @@ def choose_empty(session: Session) -> None:
 
 def change_shift(session: Session) -> None:
     plan, truck = selected_truck(session)
-    depots, tour = plan.problem.depots, plan.days[truck].tour
+    depots = plan.problem.depots
+    tour = plan.days[truck].tour
     ends = ("depot", "end_depot") if plan.problem.allows_any_depot else ("depot",)
     columns = [
         replace(ROUTES.column(end), kind=Kind.CHOICE, choices=tuple(depots.names), optional=False) for end in ends
@@ -87,7 +91,8 @@ def change_shift(session: Session) -> None:
 def add_order(session: Session) -> None:
     problem = session.plan_to_edit().problem
     known = {"customer": problem.tables["locations"]["location"].tolist(), "terminal": ["", *problem.terminals.names]}
-    form, jobs = Form(JOBS.columns, suggestions=known), session.document.table("jobs")
+    form = Form(JOBS.columns, suggestions=known)
+    jobs = session.document.table("jobs")
     window = {"earliest": problem.moment(0), "latest": problem.moment(problem.horizon)}
     form.write(
         {"job": fresh_name("Late order", jobs["job"]), "kind": "import", "terminal": known["terminal"][-1], **window}
@@ -106,7 +111,8 @@ def print_trip_sheets(session: Session, parent: QWidget) -> None:
 
 
 def trip_sheet(plan: Plan, truck: str) -> tuple[str, Listing]:
-    day, problem = plan.days[truck], plan.problem
+    day = plan.days[truck]
+    problem = plan.problem
     about = (
         f"Leaves {problem.depots.names[day.tour.depot]} on {formats.moment(problem.moment(day.tour.departure))}. "
         f"{formats.counted(len(day.tour.jobs), 'job')}, {formats.number(day.km)} km."

@@ -16,7 +16,8 @@ from hinterland_desktop.planners.screen import DataPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme, wash
 
-_SNAP_MIN, _SNAP_PERCENT = 15, 5
+_SNAP_MIN = 15
+_SNAP_PERCENT = 5
 Period = tuple[int, int, float]
 """Start and end in minutes since 1970, and the share of the speed."""
 
@@ -37,11 +38,13 @@ class SpeedChart(Canvas):
         return _Stroke(self, self.to_data(point).x())
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
-        colours, free = theme.colours, self.to_pixel(0, 100).y()
+        colours = theme.colours
+        free = self.to_pixel(0, 100).y()
         painter.fillRect(QRectF(area.left(), free, area.width(), area.bottom() - free), wash(colours.accent, 0.18))
         painter.setFont(self.font())
         for start, end, share in [*self.periods, *([self.sketch] if self.sketch else [])]:
-            corner, other = self.to_pixel(start, 100 * share), self.to_pixel(end, 0)
+            corner = self.to_pixel(start, 100 * share)
+            other = self.to_pixel(end, 0)
             painter.fillRect(QRectF(QPointF(corner.x(), free), other), QColor(colours.base))
             painter.fillRect(QRectF(corner, other), wash(colours.warning if share < 1 else colours.accent, 0.35))
             painter.setPen(QPen(QColor(colours.text), 2))
@@ -67,14 +70,16 @@ class _Stroke:
 
     def drop(self, point: QPointF) -> None:
         self.move(point)
-        period, self.chart.sketch = self.chart.sketch, None
+        period = self.chart.sketch
+        self.chart.sketch = None
         self.chart.drawn.emit(period)
 
 
 class CongestionPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.chart, self._hint = SpeedChart(), widgets.label(tone="muted", wrap=True)
+        self.chart = SpeedChart()
+        self._hint = widgets.label(tone="muted", wrap=True)
         table = TableEditor(
             Binding(session, "speed_profile"), searchable=False, empty_text="Traffic flows freely all day."
         )
@@ -100,7 +105,8 @@ class CongestionPage(DataPage):
         self.chart.redraw()
 
     def _store(self, period: Period) -> None:
-        document, (start, end, share) = self.session.document, period
+        document = self.session.document
+        (start, end, share) = period
         profile = with_period(
             document.table("speed_profile"), formats.from_minutes(start), formats.from_minutes(end), share
         )

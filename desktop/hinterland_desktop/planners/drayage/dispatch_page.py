@@ -24,7 +24,9 @@ class DispatchPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.gantt, self.map, self._legends = Gantt(), route_map.RouteMap(), (Legend(), Legend())
+        self.gantt = Gantt()
+        self.map = route_map.RouteMap()
+        self._legends = (Legend(), Legend())
         self.jobs = ListingView("There are no jobs yet.")
         self.which = widgets.combo(["All jobs", "Unserved jobs"], letters=13)
         self.gantt.empty_text = "There are no trucks. Add a depot on the page All tables."
@@ -71,11 +73,16 @@ class DispatchPage(PlanPage):
         self.jobs.show_listing(report.unserved(self.plan) if self.which.currentIndex() else report.job_list(self.plan))
 
     def follow_selection(self) -> None:
-        plan, problem, name = self.plan, self.plan.problem, self.session.selection["jobs"]
-        before, self._job = self._job, problem.jobs.numbers.get(name)
-        job, gantt = self._job, self.gantt
+        plan = self.plan
+        problem = self.plan.problem
+        name = self.session.selection["jobs"]
+        before = self._job
+        self._job = problem.jobs.numbers.get(name)
+        job = self._job
+        gantt = self.gantt
         truck = "" if job is None else (plan.stop_of(job) or ("", 0))[0]
-        gantt.brackets, gantt.span = np.zeros((0, 3)), None
+        gantt.brackets = np.zeros((0, 3))
+        gantt.span = None
         if job is not None:
             window = (
                 np.clip([problem.jobs.earliest[job], problem.jobs.latest[job]], 0, problem.horizon) + problem.origin

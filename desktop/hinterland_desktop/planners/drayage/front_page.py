@@ -40,7 +40,8 @@ class FrontChart(Canvas):
 
     def show_dots(self, dots: list[Dot], bounds: dict[int, float], shown: int) -> None:
         fleets = [dot.trucks for dot in dots] or [1]
-        self.dots, self._shown = dots, shown
+        self.dots = dots
+        self._shown = shown
         self._bounds = sorted(point for point in bounds.items() if min(fleets) - 1 <= point[0] <= max(fleets))
         heights = [*(dot.driving for dot in dots), *(least for _, least in self._bounds)] or [0]
         self.box.setRange(
@@ -76,7 +77,9 @@ class FrontPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.chart, self._legend, document = FrontChart(), Legend(), session.document
+        self.chart = FrontChart()
+        self._legend = Legend()
+        document = session.document
         hint = "Each dot is a plan as it was solved; click to open it. For a plan per fleet, see Front under Advanced."
         self.content.setLayout(
             widgets.column(
@@ -87,7 +90,9 @@ class FrontPage(PlanPage):
         document.switched.connect(self.invalidate)
 
     def refresh(self) -> None:
-        document, colours, prices = self.session.document, theme.colours, self.plan.problem.prices
+        document = self.session.document
+        colours = theme.colours
+        prices = self.plan.problem.prices
         measure, unit_price = report.driving_measure(self.plan.problem)
         runs = [
             (plan, plan.run)
@@ -95,9 +100,11 @@ class FrontPage(PlanPage):
             if plan.run and plan.run.fingerprint == self.session.assessment.fingerprint
         ]
         fewest_left = min((run.result["terms"]["unserved_jobs"] for _, run in runs), default=0)
-        dots, bounds = [], dict[int, float]()
+        dots = []
+        bounds = dict[int, float]()
         for plan, run in runs:
-            terms, proven = run.result["terms"], run.result.get("bounds", {})
+            terms = run.result["terms"]
+            proven = run.result.get("bounds", {})
             driving = (prices.km * terms["distance_km"] + prices.minute * terms["duration_min"]) / unit_price
             colour = colours.series[3] if run.parameters.get("approach") == "sequential" else colours.accent
             tip = f"{plan.name}\n{formats.number(driving)} {measure}, {terms['unserved_jobs']} unserved"

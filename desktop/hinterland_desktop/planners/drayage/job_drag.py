@@ -22,8 +22,13 @@ _SNAP_MIN = 20
 
 class JobDrag:
     def __init__(self, session: Session, plan: Plan, job: int, gantt: Gantt, job_list: QWidget) -> None:
-        self._session, self._plan, self._job, self._gantt, self._list = session, plan, job, gantt, job_list
-        self._name, self._trucks = plan.problem.jobs.names[job], list(plan.days)
+        self._session = session
+        self._plan = plan
+        self._job = job
+        self._gantt = gantt
+        self._list = job_list
+        self._name = plan.problem.jobs.names[job]
+        self._trucks = list(plan.days)
         self._gaps = edits.gaps_for(plan, job)
         self._offer = cache(self._work_out)
         marks = [
@@ -69,11 +74,14 @@ class JobDrag:
         """For a truck, a new truck (""), or none."""
         try:
             if truck is None:
-                move, label = edits.unserve(self._plan, self._job), f"Leave {self._name} unserved"
+                move = edits.unserve(self._plan, self._job)
+                label = f"Leave {self._name} unserved"
             elif truck:
-                move, label = edits.move(self._plan, self._job, truck, gap), f"Put {self._name} on {truck}"
+                move = edits.move(self._plan, self._job, truck, gap)
+                label = f"Put {self._name} on {truck}"
             else:
-                move, label = edits.move_to_new_truck(self._plan, self._job), f"Put {self._name} on a new truck"
+                move = edits.move_to_new_truck(self._plan, self._job)
+                label = f"Put {self._name} on a new truck"
         except HinterlandError as error:
             return Offer(str(error), is_refusal=True)
         if move.objection and truck is not None:

@@ -20,7 +20,8 @@ from hinterland_desktop.theme import theme
 class JobsPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.table, self._legend = TableEditor(Binding(session, "jobs")), Legend()
+        self.table = TableEditor(Binding(session, "jobs"))
+        self._legend = Legend()
         self.editor = WindowEditor(session, "jobs", "earliest", "latest", step_h=0.5)
         self.editor.chart.empty_text = "Type jobs above. Terminals, depots and locations are on the page All tables."
         windows = widgets.boxed(widgets.column(self.editor, widgets.row(None, self._legend)))
@@ -31,7 +32,8 @@ class JobsPage(DataPage):
 
     def refresh(self) -> None:
         """An open end of a window is drawn at the depots' hours."""
-        document, colours = self.session.document, (*theme.colours.series[: len(KINDS)], theme.colours.error)
+        document = self.session.document
+        colours = (*theme.colours.series[: len(KINDS)], theme.colours.error)
         jobs, depots, profile = (document.table(name) for name in ("jobs", "truck_depots", "speed_profile"))
         known = np.concatenate([depots["opens"], depots["closes"], jobs["earliest"], jobs["latest"]])
         known = known[~np.isnat(known)].astype(np.int64)
@@ -57,6 +59,7 @@ class JobsPage(DataPage):
         self._legend.show_entries(list(zip(colours, (*KINDS, "cannot be served"), strict=True)))
 
     def follow_selection(self) -> None:
-        jobs, name = self.session.document.table("jobs"), self.session.selection["jobs"]
+        jobs = self.session.document.table("jobs")
+        name = self.session.selection["jobs"]
         for row in jobs.where(job=name)[:1] if name else ():
             self.editor.follow(int(jobs.ids[row]))

@@ -13,7 +13,9 @@ class RouteMap(NetworkMap):
     _located: tuple[object, dict[str, Point]] = None, {}
 
     def show_routes(self, plan: Plan, truck: str, job: int | None) -> None:
-        problem, colours, places = plan.problem, theme.colours, plan.problem.places
+        problem = plan.problem
+        colours = theme.colours
+        places = plan.problem.places
         self.trails = [
             (
                 colours.series[row % len(colours.series)],
@@ -22,7 +24,8 @@ class RouteMap(NetworkMap):
             for row, day in enumerate(plan.days.values())
             if day.steps
         ]
-        links, named = [], {*problem.terminals.place.tolist(), *problem.depots.place.tolist()}
+        links = []
+        named = {*problem.terminals.place.tolist(), *problem.depots.place.tolist()}
         if day := plan.days.get(truck):
             turns = {day.tour.jobs[stop] for stop in day.street_turns}
             for step in (step for step in day.steps if step.origin != step.place):
@@ -30,7 +33,8 @@ class RouteMap(NetworkMap):
                 colour = (
                     colours.good if is_turn else colours.muted if step.activity is Activity.BARE else colours.accent
                 )
-                name, ends = problem.jobs.names[step.job], (places[step.origin], places[step.place])
+                name = problem.jobs.names[step.job]
+                ends = (places[step.origin], places[step.place])
                 tip = (
                     f"{name}: {'street turn' if is_turn else step.activity.words.lower()}, {formats.number(step.km)} km"
                 )

@@ -35,11 +35,13 @@ class DrayageScreen(Screen):
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         assert assessment.result is not None
         plan: Plan = assessment.plan
-        terms, (fewest, least) = assessment.result.terms, report.proven(plan.problem, assessment.result)
+        terms = assessment.result.terms
+        (fewest, least) = report.proven(plan.problem, assessment.result)
         trucks, km, hours = (
             formats.number(each) for each in (terms["trucks"], terms["distance_km"], terms["duration_min"] / 60)
         )
-        measure, tip = report.driving_measure(plan.problem)[0], "In brackets: the proven least with this many trucks."
+        measure = report.driving_measure(plan.problem)[0]
+        tip = "In brackets: the proven least with this many trucks."
         if fewest is not None:
             trucks += f" (≥ {formats.number(fewest)})"
         if least and measure == "km":
@@ -60,8 +62,10 @@ class DrayageScreen(Screen):
             return []
         if (found := plan.stop_of(job)) is None:
             return [("Unserved", reasons.why_unserved(plan, job))] if plan.row_of[job] < 0 else []
-        (truck, stop), problem = found, plan.problem
-        day, has_empty = plan.days[truck], problem.jobs.needs_empty[job] or problem.jobs.frees_empty[job]
+        (truck, stop) = found
+        problem = plan.problem
+        day = plan.days[truck]
+        has_empty = problem.jobs.needs_empty[job] or problem.jobs.frees_empty[job]
         return [
             ("Truck", f"{truck}, stop {stop + 1} of {len(day.tour.jobs)}"),
             ("Starts", problem.time_of_day(day.service_starts[stop])),

@@ -26,7 +26,8 @@ def legend() -> list[tuple[str, str]]:
 
 
 def truck_bars(plan: Plan) -> Bars:
-    problem, jobs = plan.problem, plan.problem.jobs
+    problem = plan.problem
+    jobs = plan.problem.jobs
     broken = {day.tour.jobs[breach.stop]: breach.message for day in plan.days.values() for breach in day.breaches}
     per_truck = [_steps_of(day) for day in plan.days.values()]
     row = np.repeat(np.arange(len(per_truck)), [len(steps) for steps in per_truck])

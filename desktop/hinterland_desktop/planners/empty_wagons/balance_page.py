@@ -46,7 +46,8 @@ class BalancePage(PlanPage):
         self.costs.show_listing(Listing.of("Cost", {"Term": Style.TEXT, "Cost": Style.MONEY}, terms))
 
     def follow_selection(self) -> None:
-        plan, cell = self.plan, following.demand_named(self.plan, self.session.selection["wagon_demand"])
+        plan = self.plan
+        cell = following.demand_named(self.plan, self.session.selection["wagon_demand"])
         is_short = cell is not None and plan.short[cell] > 0
         self._offers = shortages.sources(plan, cell) if cell and is_short else []
         rows = [
@@ -69,7 +70,8 @@ class BalancePage(PlanPage):
         self.bring.setEnabled(bool(rows))
 
     def _select(self, shortage: int) -> None:
-        problem, cell = self.plan.problem, np.argwhere(self.plan.short)[shortage]
+        problem = self.plan.problem
+        cell = np.argwhere(self.plan.short)[shortage]
         table = problem.tables["wagon_demand"]
         self.session.select(
             table.name, table.name_of(int((np.column_stack(problem.cells_of(table)) == cell).all(axis=1).argmax()))

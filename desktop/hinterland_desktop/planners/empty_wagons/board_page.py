@@ -39,13 +39,18 @@ class BoardPage(PlanPage):
         self.board.picked.connect(lambda row, day: session.select("yards", self.board.grid.rows[row], day=str(day)))
 
     def follow_selection(self) -> None:
-        plan, problem, colours, selection = self.plan, self.plan.problem, theme.colours, self.session.selection
-        wagon_type, days = self.wagon_type.follow(problem.types.names.tolist(), "All types"), day_words(plan)
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
+        selection = self.session.selection
+        wagon_type = self.wagon_type.follow(problem.types.names.tolist(), "All types")
+        days = day_words(plan)
         measures: dict[str, Array] = {
             name: wagons.sum(axis=2).T if wagon_type < 0 else wagons[:, :, wagon_type].T
             for name, wagons in report.measures(plan).items()
         }
-        chosen, yard = self.measure.currentText(), problem.yards.numbers.get(selection["yards"], -1)
+        chosen = self.measure.currentText()
+        yard = problem.yards.numbers.get(selection["yards"], -1)
         values = 100 * (plan.parked_m / np.maximum(problem.parking_m, 1)).T if chosen == _PARKING else measures[chosen]
         rows = np.flatnonzero(values.any(axis=1) | (np.arange(len(values)) == yard))
         names = problem.yards.names[rows].tolist()
@@ -59,7 +64,8 @@ class BoardPage(PlanPage):
             self.week.show_grid(Grid())
             self.parking.show_curves("Parking", [])
             return
-        day, nights = min(int(selection["day"] or 0), problem.days - 1), np.arange(problem.days) + 1
+        day = min(int(selection["day"] or 0), problem.days - 1)
+        nights = np.arange(problem.days) + 1
         self.board.follow(names.index(selection["yards"]), day)
         self.week.show_grid(
             scaled(list(measures), days, np.array([each[yard] for each in measures.values()]), colours.accent)

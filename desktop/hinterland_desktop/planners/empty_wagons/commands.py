@@ -21,7 +21,8 @@ from hinterland_desktop.session.session import Session
 _VIA = replace(
     MOVES.column("route"), name="via", label="Via", help="Yards to pass, joined by /. Empty: the usual route."
 )
-_EARLIER, _LATER = "The first part a day earlier", "The second part a day later"
+_EARLIER = "The first part a day earlier"
+_LATER = "The second part a day later"
 
 
 def selected_move(session: Session) -> tuple[Plan, int, Move]:
@@ -60,7 +61,8 @@ def _ask_move(session: Session, plan: Plan, title: str, values: Answers, row: in
 
     def make(answers: Answers) -> Tables:
         stops = [str(answers["origin"]), *items_of(str(answers["via"] or "")), str(answers["destination"])]
-        wagon_type, route = problem.types.numbers[str(answers["wagon_type"])], edits.route_through(problem, stops)
+        wagon_type = problem.types.numbers[str(answers["wagon_type"])]
+        route = edits.route_through(problem, stops)
         move = Move(whole(answers["day"]) - 1, wagon_type, route, whole(answers["wagons"]))
         return edits.add(plan, move) if row is None else edits.change(plan, row, move)
 

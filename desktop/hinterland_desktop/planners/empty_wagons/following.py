@@ -25,7 +25,8 @@ def ways_through(plan: Plan, table: str, name: str) -> list[Way]:
 
 
 def way_words(plan: Plan, way: Way) -> str:
-    yards, moves = plan.problem.yards.names, [plan.moves[row] for row in way.rows]
+    yards = plan.problem.yards.names
+    moves = [plan.moves[row] for row in way.rows]
     steps = [f"Free at {yards[way.supply[1]]} on day {way.supply[0] + 1}"]
     steps += [f"to {yards[move.route[-1]]} on day {move.day + 1}" for move in moves]
     return ", ".join([*steps, f"taken on day {way.demand[0] + 1}" if way.demand else "left over"])

@@ -30,7 +30,9 @@ class MapPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.map, self._legend, self._opened = wagon_map.WagonMap(), Legend(), set[str]()
+        self.map = wagon_map.WagonMap()
+        self._legend = Legend()
+        self._opened = set[str]()
         self.day = Stepper(session.selection, "day")
         self.wagon_type = Picker(session.selection, "wagon type", "Wagon type")
         self.level = widgets.combo(_DEPTHS, letters=13)
@@ -61,7 +63,9 @@ class MapPage(PlanPage):
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
 
     def follow_selection(self) -> None:
-        plan, problem, selection = self.plan, self.plan.problem, self.session.selection
+        plan = self.plan
+        problem = self.plan.problem
+        selection = self.session.selection
         day = self.day.follow(day_words(plan))
         wagon_type = self.wagon_type.follow(problem.types.names.tolist(), "All types")
         moves = [row for row, move in plan.moves.items() if move.day == day and wagon_type in (-1, move.wagon_type)]

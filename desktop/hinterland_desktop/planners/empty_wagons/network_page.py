@@ -45,7 +45,8 @@ class NetworkPage(DataPage):
         yards = self.session.document.table("yards")
         table = self.session.document.table("links")
         colours = theme.colours
-        parent, links = dict(zip(yards["yard"], yards["parent"], strict=True)), []
+        parent = dict(zip(yards["yard"], yards["parent"], strict=True))
+        links = []
         for row, (start, end) in enumerate(zip(table["from_yard"], table["to_yard"], strict=True)):
             below, above = (end, start) if parent.get(end) == start else (start, end)
             is_own = parent.get(below) == above

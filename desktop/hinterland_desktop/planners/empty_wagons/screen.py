@@ -47,7 +47,8 @@ class EmptyWagonsScreen(Screen):
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         if (plan := assessment.plan) is None:
             return []
-        problem, lines = plan.problem, []
+        problem = plan.problem
+        lines = []
         if table == "yards" and (yard := problem.yards.numbers.get(name)) is not None:
             lines = [(what, formats.number(wagons[:, yard].sum())) for what, wagons in report.measures(plan).items()]
             return [*lines[:-1], ("Most parked", f"{formats.number(plan.parked_m[:, yard].max())} m")]

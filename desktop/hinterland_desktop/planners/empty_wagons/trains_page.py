@@ -23,7 +23,8 @@ class TrainsPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.day, self.yard = Stepper(session.selection, "day"), Picker(session.selection, "yards", "Yard", 18)
+        self.day = Stepper(session.selection, "day")
+        self.yard = Picker(session.selection, "yards", "Yard", 18)
         self.trains = ListingView("No train runs on this day.", searchable=True)
         self.trains.view.horizontalHeader().setStretchLastSection(True)
         self.trains.bar.insertWidget(0, self.day, 2)

@@ -30,12 +30,14 @@ def shown_as(problem: Problem, depth: int, opened: set[int]) -> Ints:
 class WagonMap(NetworkMap):
     def show_day(self, plan: Plan, day: int, wagon_type: int, head: Ints, ways: list[Way]) -> None:
         """A type of -1 is all types. The yards on the ways are not folded."""
-        problem, names = plan.problem, plan.problem.yards.names
+        problem = plan.problem
+        names = plan.problem.yards.names
         days_on = defaultdict[tuple[int, int], set[int]](set)
         for move in (plan.moves[row] for way in ways for row in way.rows):
             for step in pairwise(move.route):
                 days_on[step].add(move.day + 1)
-        head, passed = head.copy(), [above for step in days_on for yard in step for above in problem.chain(yard)]
+        head = head.copy()
+        passed = [above for step in days_on for yard in step for above in problem.chain(yard)]
         head[passed] = passed
         links = self._trains(plan, day, wagon_type, head, has_labels=not days_on)
         lit = [
@@ -43,7 +45,8 @@ class WagonMap(NetworkMap):
             for (start, end), days in days_on.items()
             for words in [f"day {', '.join(map(str, sorted(days)))}"]
         ]
-        before, self.in_front = self.in_front, {link.name for link in lit}
+        before = self.in_front
+        self.in_front = {link.name for link in lit}
         self.marks = _marks(plan, day, wagon_type, head)
         self.trails = [
             (theme.colours.line, (names[a], names[b]))
@@ -85,7 +88,9 @@ class WagonMap(NetworkMap):
 
 
 def _marks(plan: Plan, day: int, wagon_type: int, head: Ints) -> dict[str, Mark]:
-    problem, colours, types = plan.problem, theme.colours, slice(None) if wagon_type < 0 else [wagon_type]
+    problem = plan.problem
+    colours = theme.colours
+    types = slice(None) if wagon_type < 0 else [wagon_type]
     stock, short = (totals(head, wagons[day][:, types].sum(axis=1), len(head)) for wagons in (plan.stock, plan.short))
     fullest = np.zeros(len(head))
     np.maximum.at(fullest, head, plan.parked_m[day] / np.maximum(problem.parking_m[day], 1))

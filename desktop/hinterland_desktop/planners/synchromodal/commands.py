@@ -25,7 +25,8 @@ def selected_trip(session: Session) -> tuple[Plan, int, str]:
 
 def run_or_cancel(session: Session) -> None:
     plan, trip, name = selected_trip(session)
-    (scenario, where), runs = edited_scenario(session, plan), plan.runs[shown_scenario(session, plan), trip]
+    (scenario, where) = edited_scenario(session, plan)
+    runs = plan.runs[shown_scenario(session, plan), trip]
     label = f"{'Cancel' if runs else 'Run'} {name} {where}"
     session.document.edit(label, edits.set_slot(plan, scenario, trip, NONE if runs else 0))
 
@@ -65,7 +66,8 @@ def move_orders(session: Session, orders: Sequence[int]) -> None:
         for trip, cost, late in options
     ]
     styles = {"Trip": Style.TEXT, "Leaves": Style.TIME} | headed(Style.COUNT, "Room (TEU)", "Change in cost")
-    dialog, listing = dialogs.Dialog(f"Move {what} {where}", "Move"), ListingView()
+    dialog = dialogs.Dialog(f"Move {what} {where}", "Move")
+    listing = ListingView()
     listing.show_listing(Listing.of("Trips", styles | {"In expected late orders": Style.PLAIN}, rows))
     listing.follow_rows([0])
     listing.row_activated.connect(dialog.accept)
@@ -104,7 +106,8 @@ def _toggle_lock(session: Session, plan: Plan, sheet: Sheet, things: Sequence[in
 
 
 def fallback_sheet(plan: Plan, name: str) -> tuple[str, Listing]:
-    problem, scenario = plan.problem, plan.problem.scenario_numbers[name]
+    problem = plan.problem
+    scenario = plan.problem.scenario_numbers[name]
     delays = zip(
         problem.trips.names, plan.runs[0], problem.delay[scenario], problem.return_delay[scenario], strict=True
     )

@@ -21,7 +21,9 @@ class CostsPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.bars, self._legend, self.listing = BarChart("Cost"), Legend(), ListingView()
+        self.bars = BarChart("Cost")
+        self._legend = Legend()
+        self.listing = ListingView()
         self.by_hire = Plot("Trainsets hired", "Expected cost")
         test = widgets.button(
             "Test against fresh delays…", lambda: delay_dialogs.test(session), "dice-multiple-outline"
@@ -40,9 +42,12 @@ class CostsPage(PlanPage):
             )
 
     def refresh(self) -> None:
-        plan, colours, result = self.plan, theme.colours, self.session.assessment.result
+        plan = self.plan
+        colours = theme.colours
+        result = self.session.assessment.result
         assert result is not None
-        costs, names = plan.costs, plan.problem.scenarios.tolist()
+        costs = plan.costs
+        names = plan.problem.scenarios.tolist()
 
         def tip(scenario: int) -> str:
             return "\n".join(

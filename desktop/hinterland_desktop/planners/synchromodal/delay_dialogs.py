@@ -32,7 +32,8 @@ _WINDOW = (
 
 
 def draw(session: Session) -> None:
-    document, form = session.document, Form([_COUNT, _SEED])
+    document = session.document
+    form = Form([_COUNT, _SEED])
     drawing.drawn(document.inputs, 1, 0)  # Refuses now if there are no statistics.
     form.write({"count": 20, "seed": 1})
     if answers := ask_form(dialogs.Dialog("Draw delay scenarios in place of the present ones", "Draw"), form):
@@ -49,14 +50,18 @@ def add_disruption(session: Session) -> None:
         raise HinterlandError("There are no trips to delay yet.")
     lines = Checklist({name: name for name in document.table("lines")["line"].tolist()})
     first = np.nanmin(departures).item()
-    form, dialog = Form([*SCENARIOS.columns, *_WINDOW, *DELAYS.columns[2:]]), dialogs.Dialog("Add a disruption", "Add")
+    form = Form([*SCENARIOS.columns, *_WINDOW, *DELAYS.columns[2:]])
+    dialog = dialogs.Dialog("Add a disruption", "Add")
     form.write({"delay_scenario": "Disruption", "start": first, "end": first + timedelta(days=1), "delay_min": 360})
 
     def make() -> Tables:
         if mistake := form.first_mistake():
             raise HinterlandError(mistake)
-        given, ticked = form.read(), lines.ticked
-        start, end, weight = given["start"], given["end"], given["weight"] or 1.0
+        given = form.read()
+        ticked = lines.ticked
+        start = given["start"]
+        end = given["end"]
+        weight = given["weight"] or 1.0
         assert isinstance(start, datetime) and isinstance(end, datetime) and isinstance(weight, float)
         minutes = whole(given["delay_min"] or 0), whole(given["return_delay_min"] or 0)
         return drawing.with_disruption(
@@ -78,7 +83,8 @@ def test(session: Session) -> None:
     form.write({"count": 50, "seed": 1000, "seconds": 15})
     if not (answers := ask_form(dialogs.Dialog("Test against fresh delays", "Test"), form)):
         return
-    planner, seconds = session.document.planner, answers["seconds"]
+    planner = session.document.planner
+    seconds = answers["seconds"]
     warm_up = session.solver.warm_up(planner.name)
 
     def work(job: Job) -> Listing:
@@ -90,7 +96,8 @@ def test(session: Session) -> None:
             raise Stopped("Stopped.")
         return trial.comparison(plan, Plan(planner.problem(tables), result.plan or {}))
 
-    dialog, listing = dialogs.Dialog("Against fresh delays", "Close", can_cancel=False), ListingView()
+    dialog = dialogs.Dialog("Against fresh delays", "Close", can_cancel=False)
+    listing = ListingView()
     listing.show_listing(wait_for("Planning fallbacks for fresh delays", work, can_stop=True))
     about = "Both have the same base trips and hire. If fresh delays do much worse, plan with more delay scenarios."
     dialog.fill(widgets.label(about, wrap=True), listing)

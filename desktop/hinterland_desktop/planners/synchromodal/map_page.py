@@ -25,8 +25,12 @@ class MapPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.choice, self.map, self._legend = ScenarioChoice(session), NetworkMap(), Legend()
-        self.trips, self.contracts, tabs = RowsView(session), RowsView(session), QTabWidget(documentMode=True)
+        self.choice = ScenarioChoice(session)
+        self.map = NetworkMap()
+        self._legend = Legend()
+        self.trips = RowsView(session)
+        self.contracts = RowsView(session)
+        tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.trips, "Trips")
         tabs.addTab(self.contracts, "Contracts")
         self._tools = changes.tools(self, session, commands.TRIP_TOOLS, self.trips.view)
@@ -41,8 +45,13 @@ class MapPage(PlanPage):
         self.map.link_picked.connect(lambda name: session.select("lines", name))
 
     def follow_selection(self) -> None:
-        plan, problem, colours, selection = self.plan, self.plan.problem, theme.colours, self.session.selection
-        scenario, lines, lanes = self.choice.follow(plan), problem.lines.table, problem.tables["truck_lanes"]
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
+        selection = self.session.selection
+        scenario = self.choice.follow(plan)
+        lines = problem.lines.table
+        lanes = problem.tables["truck_lanes"]
         contracts = report.contracts(plan, scenario)
         self.trips.show_rows(problem.trips.table, np.arange(len(problem.trips)), report.trips(plan, scenario))
         self.contracts.show_rows(lines, np.arange(len(lines)), contracts)
@@ -52,9 +61,11 @@ class MapPage(PlanPage):
             (lanes, plan.trucks[scenario, :-1], plan.trucks[0, :-1], colours.series[1], "trucks"),
         ):
             for row in np.flatnonzero(amounts + usual).tolist():
-                ends, change = (table["origin"][row], table["destination"][row]), amounts[row] - usual[row]
+                ends = (table["origin"][row], table["destination"][row])
+                change = amounts[row] - usual[row]
                 label = formats.number(amounts[row]) + f" ({formats.number(change, signed=True)})" * bool(change)
-                name, width = lines["line"][row] if table is lines else "", 1 + 5 * amounts[row] / max(amounts.max(), 1)
+                name = lines["line"][row] if table is lines else ""
+                width = 1 + 5 * amounts[row] / max(amounts.max(), 1)
                 links.append(
                     Link(
                         name or f" {row}",

@@ -21,8 +21,10 @@ class OrdersPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.choice, self.trip = ScenarioChoice(session), Picker(session.selection, "trips", "Trip", 13)
-        self.orders, tabs = RowsView(session, "No orders ride here.", searchable=True), QTabWidget(documentMode=True)
+        self.choice = ScenarioChoice(session)
+        self.trip = Picker(session.selection, "trips", "Trip", 13)
+        self.orders = RowsView(session, "No orders ride here.", searchable=True)
+        tabs = QTabWidget(documentMode=True)
         self.orders.bar.insertWidget(0, self.trip)
         self.fallback = ListingView("Nothing differs from the base.", searchable=True)
         tabs.addTab(self.orders, "Orders")
@@ -46,9 +48,12 @@ class OrdersPage(PlanPage):
         self.orders.row_activated.connect(self._tools[0].trigger)
 
     def follow_selection(self) -> None:
-        plan, problem = self.plan, self.plan.problem
-        scenario, trip = self.choice.follow(plan), self.trip.follow(problem.trips.names.tolist(), "All trips")
-        rides, usual = plan.decisions.trip[scenario], plan.decisions.trip[0]
+        plan = self.plan
+        problem = self.plan.problem
+        scenario = self.choice.follow(plan)
+        trip = self.trip.follow(problem.trips.names.tolist(), "All trips")
+        rides = plan.decisions.trip[scenario]
+        usual = plan.decisions.trip[0]
         in_base = np.where(rides != usual, np.append(problem.trips.names, "unserved")[usual], "")
         locked = np.where(plan.routings.is_locked[scenario], "yes", "").astype(object)
         series = [*report.orders(plan, scenario).series, Series("In the base", in_base), Series("Locked", locked)]

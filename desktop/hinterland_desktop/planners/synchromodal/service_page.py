@@ -25,7 +25,8 @@ class ServicePage(PlanPage):
         super().__init__(session)
         self.chart = Plot(up="% on time", from_zero=False)
         self.customer = Picker(session.selection, "customers", "Customer", 16)
-        self.grid, self._legend = HeatMap("Orders by delay scenario", "There are no orders.", least_width=24), Legend()
+        self.grid = HeatMap("Orders by delay scenario", "There are no orders.", least_width=24)
+        self._legend = Legend()
         below = widgets.boxed(widgets.column(widgets.row(self.customer, None, self._legend), self.grid))
         self.content.setLayout(
             widgets.column(widgets.split("service", Qt.Orientation.Vertical, (self.chart, 4), (below, 5)), margin=4)
@@ -40,9 +41,14 @@ class ServicePage(PlanPage):
         )
 
     def follow_selection(self) -> None:
-        plan, problem, colours = self.plan, self.plan.problem, theme.colours
-        names, promised = problem.customers.names.tolist(), problem.customers.table["service_level"]
-        customer, places, expected = self.customer.follow(names), np.arange(len(names)), 100 * plan.on_time_share
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
+        names = problem.customers.names.tolist()
+        promised = problem.customers.table["service_level"]
+        customer = self.customer.follow(names)
+        places = np.arange(len(names))
+        expected = 100 * plan.on_time_share
         tips = [
             f"{n}\nPromised {formats.share(p)}, expected {formats.share(e / 100)}"
             for n, p, e in zip(names, promised, expected, strict=True)
@@ -64,7 +70,8 @@ class ServicePage(PlanPage):
         orders = np.flatnonzero(problem.customer == customer)
         fates = report.fates(plan)[:, orders].T
         worst_first = np.argsort(-(fates >= 2).sum(axis=1), kind="stable")
-        orders, fates = orders[worst_first], fates[worst_first]
+        orders = orders[worst_first]
+        fates = fates[worst_first]
         shades = [
             wash(colours.good, 0.15),
             wash(colours.series[0], 0.6),

@@ -43,7 +43,8 @@ def _lanes(starts: Ints, ends: Ints, trips: Iterable[int]) -> list[list[int]]:
 
 
 def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
-    problem, own = plan.problem, plan.problem.hub == hub
+    problem = plan.problem
+    own = plan.problem.hub == hub
     leaves, arrives, ready, runs = (each[scenario] for each in (plan.departure, plan.arrival, plan.ready, plan.runs))
     unloaded = leaves + problem.travel
     owned = int(problem.owned[hub])
@@ -53,9 +54,11 @@ def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
     names = [f"Trainset {n + 1}" if n < owned else f"Hired {n + 1 - owned}" for n in range(len(lanes))]
     groups = [int(n >= owned) for n in range(len(lanes))]
     idle = _lanes(leaves, unloaded, rows_of(own & ~runs))
-    names, groups = names + ["Not running"] * len(idle), groups + [int(not (groups and groups[-1]))] * len(idle)
+    names = names + ["Not running"] * len(idle)
+    groups = groups + [int(not (groups and groups[-1]))] * len(idle)
 
-    bars, ticks = [], []
+    bars = []
+    ticks = []
     for row, lane in enumerate(lanes + idle):
         for trip in lane:
             ticks += [(row, time) for time in problem.slots_of(trip).tolist() if time != leaves[trip]]

@@ -24,8 +24,11 @@ class TrainsetsPage(PlanPage):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.choice, self.hub = ScenarioChoice(session), Picker(session.selection, "hub", "Hub")
-        self.gantt, self.away, self._legend = Gantt(), Plot(in_time=True), Legend()
+        self.choice = ScenarioChoice(session)
+        self.hub = Picker(session.selection, "hub", "Hub")
+        self.gantt = Gantt()
+        self.away = Plot(in_time=True)
+        self._legend = Legend()
         self.gantt.empty_text = "There are no trips yet."
         self.away.surface.setXLink(self.gantt)
         self._tools = changes.tools(self, session, commands.TRIP_TOOLS, self.gantt)
@@ -39,8 +42,11 @@ class TrainsetsPage(PlanPage):
         self.dragger.add_source(self.gantt.viewport(), self._drag)
 
     def follow_selection(self) -> None:
-        plan, problem, colours = self.plan, self.plan.problem, theme.colours
-        scenario, hub = self.choice.follow(plan), self.hub.follow(problem.hubs.tolist())
+        plan = self.plan
+        problem = self.plan.problem
+        colours = theme.colours
+        scenario = self.choice.follow(plan)
+        hub = self.hub.follow(problem.hubs.tolist())
         self.hub.setVisible(len(problem.hubs) > 1)
         self._legend.show_entries(trainset_bars.legend())
         self.gantt.show_bars(trainset_bars.trainset_bars(plan, scenario, hub) if hub >= 0 else Bars())
@@ -65,7 +71,9 @@ class TrainsetsPage(PlanPage):
 
 class _SlotDrag:
     def __init__(self, page: TrainsetsPage, trip: int, grip: QPointF) -> None:
-        self._page, self._trip, gantt = page, trip, page.gantt
+        self._page = page
+        self._trip = trip
+        gantt = page.gantt
         self._slots = page.plan.problem.slots_of(trip)
         self._held_at = gantt.to_data(grip).x() - gantt.bars.start[gantt.bars.item == trip].min()
         self._offers: dict[int, Offer] = {}
@@ -73,7 +81,9 @@ class _SlotDrag:
         gantt.redraw()
 
     def offer_at(self, point: QPoint) -> Offer:
-        session, plan, gantt = self._page.session, self._page.plan, self._page.gantt
+        session = self._page.session
+        plan = self._page.plan
+        gantt = self._page.gantt
         if (inside := point_in(gantt.viewport(), point)) is None:
             return Offer("Drop it at one of its slots.")
         slot = int(np.abs(self._slots - (gantt.to_data(inside).x() - self._held_at)).argmin())

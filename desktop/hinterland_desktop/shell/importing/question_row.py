@@ -18,7 +18,8 @@ _DAY = Column("day", "Day", "", Kind.TIME)
 class QuestionRow(QWidget):
     def __init__(self, question: Question, sheet_name: str, answer: Answer, *, tone: str = "") -> None:
         super().__init__()
-        self.question, self._answer = question, answer
+        self.question = question
+        self._answer = answer
         options = [(option.label, option) for option in question.options]
         self.choice = picker(f"question {question.text}", [("Choose…", None), *options], None, self._pick, letters=34)
         today = formats.moment(datetime.now(), formats.date_pattern())
@@ -41,7 +42,9 @@ class QuestionRow(QWidget):
             self.typed.setFocus()
 
     def _take_typed(self) -> None:
-        text, source, column = self.typed.text().strip(), self.question.source, self.question.column
+        text = self.typed.text().strip()
+        source = self.question.source
+        column = self.question.column
         if text and column:
             self._answer(
                 lambda answers: answers.with_take(source, column.name, Take(constant=constant_in(text, column)))

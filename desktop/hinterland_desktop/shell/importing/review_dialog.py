@@ -30,7 +30,8 @@ _DATE_ORDERS = {
 }
 _DECIMAL_MARKS = {"Numbers: as the file shows": None, "1,250 is over a thousand": ".", "1.250 is over a thousand": ","}
 _ENCODINGS = {"Letters: best guess": None} | {f"Letters: {words}": name for name, words in CODE_PAGES.items()}
-_WIDTH, _HEIGHT = 1180, 860
+_WIDTH = 1180
+_HEIGHT = 860
 _SHARE_OF_SCREEN = 0.9
 _OPTION_LETTERS = 21
 
@@ -63,7 +64,8 @@ def import_into(document: Document, sources: Sequence[Path]) -> bool:
 
 class ReviewDialog(Dialog):
     def __init__(self, document: Document, sources: Sequence[Path]) -> None:
-        self._document, self._sources = document, sources
+        self._document = document
+        self._sources = sources
         self._title = sources[0].name if len(sources) == 1 else formats.counted(len(sources), "file")
         self.answers = Answers()
         self.importer = self._read(encoding=None)
@@ -98,8 +100,10 @@ class ReviewDialog(Dialog):
 
     def _work(self) -> Callable[[], Review]:
         """For another thread, so it holds all that it needs."""
-        importer, answers = self.importer, self.answers
-        inputs, on_screen = self._document.inputs, self._document.planner.name
+        importer = self.importer
+        answers = self.answers
+        inputs = self._document.inputs
+        on_screen = self._document.planner.name
         return lambda: importer.review(inputs, answers, on_screen)
 
     def _read(self, encoding: str | None) -> Importer:
@@ -136,8 +140,10 @@ class ReviewDialog(Dialog):
 
     def _show(self, page: ReviewPage) -> None:
         """In place of the last page, at the same height and with the focus on the same field."""
-        bar, focused = self._scroller.verticalScrollBar(), self.focusWidget()
-        height, name = bar.value(), focused.objectName() if focused else ""
+        bar = self._scroller.verticalScrollBar()
+        focused = self.focusWidget()
+        height = bar.value()
+        name = focused.objectName() if focused else ""
         if old := self._scroller.takeWidget():
             old.deleteLater()
         self.page = page

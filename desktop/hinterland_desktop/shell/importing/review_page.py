@@ -19,13 +19,16 @@ from hinterland_desktop.shell.importing.parts import Answer, card, lines, picker
 from hinterland_desktop.shell.importing.question_row import QuestionRow
 from hinterland_desktop.shell.importing.sheet_card import SheetCard
 
-_MOST_QUESTIONS, _MOST_VALUES, _MOST_NAMES = 20, 40, 8
+_MOST_QUESTIONS = 20
+_MOST_VALUES = 40
+_MOST_NAMES = 8
 
 
 class ReviewPage(QWidget):
     def __init__(self, review: Review, answers: Answers, present: Tables, answer: Answer, opened: set[str]) -> None:
         super().__init__()
-        self._review, self._answer = review, answer
+        self._review = review
+        self._answer = answer
         names = {sheet.source: sheet.examined.grid.name for sheet in review.sheets}
         self.questions = [QuestionRow(one, names[one.source], answer) for one in review.questions[:_MOST_QUESTIONS]]
         self.sheets = [SheetCard(sheet, answers, present, answer, opened) for sheet in review.sheets]

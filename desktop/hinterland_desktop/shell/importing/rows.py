@@ -17,7 +17,8 @@ from hinterland_desktop.dialogs import Dialog
 from hinterland_desktop.editors.columns_model import Shown
 from hinterland_desktop.editors.listing_view import ListingView
 
-_RAW_ROWS, _RAW_COLUMNS = 200, 50
+_RAW_ROWS = 200
+_RAW_COLUMNS = 50
 
 
 class RowsDialog(Dialog):

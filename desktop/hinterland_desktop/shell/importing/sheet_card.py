@@ -22,7 +22,8 @@ from hinterland_desktop.shell.importing.question_row import QuestionRow
 from hinterland_desktop.shell.importing.rows import RowsDialog
 
 _MODES = {"Add and update": Mode.UPDATE, "Add only": Mode.APPEND, "Replace the table": Mode.REPLACE}
-_NOT_IN_FILE, _CONSTANT = object(), object()
+_NOT_IN_FILE = object()
+_CONSTANT = object()
 _TITLES = ("Ours", "Yours", "", "Sample", "Why")
 _OURS, _YOURS, _HOW, _SAMPLE, _WHY = range(len(_TITLES))
 _MOST_MISTAKES = 3
@@ -36,7 +37,10 @@ class SheetCard(QFrame):
     ) -> None:
         """`opened` holds the sources of the sheets whose columns are on show, and is kept up to date."""
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
-        self.sheet, self._answers, self._answer, self._opened = sheet, answers, answer, opened
+        self.sheet = sheet
+        self._answers = answers
+        self._answer = answer
+        self._opened = opened
         self.headings: dict[str, QComboBox] = {}
         self.constants: dict[str, QLineEdit] = {}
         """Both are by column."""

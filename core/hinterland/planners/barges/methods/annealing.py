@@ -16,7 +16,8 @@ from hinterland.solving.jit_random import new_dice
 from hinterland.tables.arrays import group_starts
 
 _SECONDS_PER_PARCEL = 1e-3
-_HOTTEST, _COLDEST = 0.4, 0.03
+_HOTTEST = 0.4
+_COLDEST = 0.03
 """In mean margins of a client."""
 
 
@@ -28,7 +29,9 @@ class Annealer:
         budget.charge(work.of_annealer(len(parcels)))
         number = {trip: place for place, trip in enumerate(self._trips)}
         trip_of = [[number.get(trip, ASHORE) for trip in zip(fleet, parcel.days, strict=True)] for parcel in parcels]
-        vessels, ports, rank = [service.vessel for service in fleet], problem.downstream, np.argsort(problem.downstream)
+        vessels = [service.vessel for service in fleet]
+        ports = problem.downstream
+        rank = np.argsort(problem.downstream)
         clients, client = np.unique(
             np.array([parcel.client for parcel in parcels], dtype=np.int64), return_inverse=True
         )
@@ -87,11 +90,13 @@ class Annealer:
     def cool(self, budget: Budget) -> list[Roundtrip]:
         """The best of one run, with its calls."""
         cooling = budget.part(at_most=0.002 + _SECONDS_PER_PARCEL * len(self._parcels))
-        self._book.figures[BEST], self._book.best[:] = 0.0, ASHORE
+        self._book.figures[BEST] = 0.0
+        self._book.best[:] = ASHORE
         for steps in paced(cooling, work.ANNEALING_STEP):
             self.step(steps, _HOTTEST * (_COLDEST / _HOTTEST) ** cooling.used_share)
             cooling.charge(work.KERNEL_CALL)
-        trips, best = [Roundtrip(self._problem, service, day) for service, day in self._trips], self._book.best
+        trips = [Roundtrip(self._problem, service, day) for service, day in self._trips]
+        best = self._book.best
         for place in rows_of(best != ASHORE):
             trips[self._canal.trip_of[place, best[place]]].cargo.append(self._parcels[place].load)
         for trip in trips:

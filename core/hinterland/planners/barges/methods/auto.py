@@ -15,7 +15,8 @@ from hinterland.planners.barges.problem import Problem
 from hinterland.planners.planner import Outcome, Request
 from hinterland.solving.budget import Budget
 
-_MOST_TYPES, _SAMPLED_TYPES = 80, 10
+_MOST_TYPES = 80
+_SAMPLED_TYPES = 10
 _RUNNERS = 10, 5, 3
 _ROUNDS_PER_HEAT = 20
 _MOST_ROUNDS_IN_VAIN = 80
@@ -23,7 +24,8 @@ _MOST_ROUNDS_IN_VAIN = 80
 
 def auto(request: Request[Problem]) -> Outcome:
     request.report("First plan")
-    task, budget = Task(request), request.budget.part(0.985)
+    task = Task(request)
+    budget = request.budget.part(0.985)
     race = _Race(task, np.random.default_rng(budget.seed))
     request.report("Bounding the service types")
     race.enter(budget.part(0.2))
@@ -40,7 +42,8 @@ def auto(request: Request[Problem]) -> Outcome:
 
 class _Race:
     def __init__(self, task: Task, generator: np.random.Generator) -> None:
-        self._task, self._generator = task, generator
+        self._task = task
+        self._generator = generator
         self._searches: dict[Candidate, Search] = {}
 
     def enter(self, budget: Budget) -> None:

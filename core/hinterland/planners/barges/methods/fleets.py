@@ -104,7 +104,8 @@ class Fleets:
                 yield from self._grown([*kinds, kind], size)
 
     def _named(self, kinds: list[int]) -> Fleet:
-        used, fleet = Counter[int](), list(self._locked)
+        used = Counter[int]()
+        fleet = list(self._locked)
         for group, per_week in (self._kinds[kind] for kind in kinds):
             fleet.append(Service(self._twins[group][used[group]], per_week))
             used[group] += 1

@@ -36,8 +36,11 @@ class Model:
         is_closed: bool = False,
         is_split: bool = False,
     ) -> None:
-        self.locked, self.problem, self.programme = locked, locked.problem, Programme()
-        problem, kept = self.problem, {(trip.service, trip.day): trip for trip in locked.roundtrips.values()}
+        self.locked = locked
+        self.problem = locked.problem
+        self.programme = Programme()
+        problem = self.problem
+        kept = {(trip.service, trip.day): trip for trip in locked.roundtrips.values()}
         self._rules = Rules(
             problem.is_line and not loaded_only, problem.is_line or bool(kept), whole_teu, is_light, is_closed
         )
@@ -67,7 +70,9 @@ class Model:
 
     def _add_fleet(self) -> None:
         """One frequency per vessel, so many vessels at most, and one home each if that is asked."""
-        problem, programme, inland = self.problem, self.programme, np.flatnonzero(~self.problem.is_sea)
+        problem = self.problem
+        programme = self.programme
+        inland = np.flatnonzero(~self.problem.is_sea)
         self.used = programme.add_columns(np.zeros(len(self.services)), 0, 1, whole=True)
         once = programme.add_rows(at_most=np.ones(len(problem.vessels)))
         programme.add_entries(once[[service.vessel for service in self.services]], self.used)
@@ -90,7 +95,8 @@ class Model:
 
     def _add_orders(self) -> None:
         """A line ships at most an order's size. An operator takes all orders of a client or none."""
-        problem, programme = self.problem, self.programme
+        problem = self.problem
+        programme = self.programme
         if problem.is_line:
             rows = programme.add_rows(at_most=problem.size)
         else:
@@ -103,12 +109,16 @@ class Model:
 
     def _add_stock(self) -> None:
         """(3.36), by periods that do not depend on the fleet. Shipping an order moves its empties to another period."""
-        problem, programme, cycle, ports = self.problem, self.programme, self.problem.cycle, self.problem.ports.table
+        problem = self.problem
+        programme = self.programme
+        cycle = self.problem.cycle
+        ports = self.problem.ports.table
         by_truck = Plan(
             problem, {"barge_cargo": self.locked.cargo_table.take(self.locked.cargo_table["roundtrip"] == "")}
         ).change
         rows = programme.add_rows(at_least=by_truck, at_most=by_truck)
-        least, most = np.zeros(rows.shape), problem.max_stock[:, None] + np.zeros(rows.shape)
+        least = np.zeros(rows.shape)
+        most = problem.max_stock[:, None] + np.zeros(rows.shape)
         given = ~np.isnan(ports["opening_stock_teu"])
         least[given, -1] = ports["opening_stock_teu"][given]
         most[given, -1] = np.minimum(ports["opening_stock_teu"], problem.max_stock)[given]
@@ -128,7 +138,8 @@ class Model:
         self._trucks = programme.add_columns(-problem.truck_rate[self._lanes[:2]], whole=self._rules.whole_teu)
         move(self._trucks, self._lanes[0], self._lanes[1], self._lanes[2], 0, 1)
         for voyage in self.voyages:
-            period, is_order = cycle.period_of(voyage.day), voyage.order != OWN_EMPTIES
+            period = cycle.period_of(voyage.day)
+            is_order = voyage.order != OWN_EMPTIES
             origin, destination = (
                 np.array([load[1:3] for load in voyage.loads], dtype=np.int64).reshape(-1, 2)[voyage.load].T
             )

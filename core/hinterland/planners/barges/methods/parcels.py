@@ -70,7 +70,8 @@ def _of_a_line(locked: Plan, fleet: Fleet, budget: Budget) -> Iterator[Parcel]:
 
 def _empties(problem: Problem, fleet: Fleet, budget: Budget) -> Iterator[Parcel]:
     """Each inland port's surplus or lack, evenly over the weeks, to or from the first sea port."""
-    ports, cycle = len(problem.ports), problem.cycle
+    ports = len(problem.ports)
+    cycle = problem.cycle
     gain = totals(problem.destination, problem.size, ports) - totals(problem.origin, problem.size, ports)
     sea = int(problem.downstream[problem.is_sea[problem.downstream].argmax()]) if ports else 0
     rates = _trucking_per_empty(problem, gain, budget)
@@ -92,7 +93,8 @@ def _empties(problem: Problem, fleet: Fleet, budget: Budget) -> Iterator[Parcel]
 def _trucking_per_empty(problem: Problem, gain: Floats, budget: Budget) -> Floats:
     """Per inland port, if trucks balanced all ports. Two inland ports share the cost of the trucks between them."""
     programme = Programme()
-    trucks, balance = programme.add_columns(-problem.truck_rate), programme.add_rows(at_least=gain, at_most=gain)
+    trucks = programme.add_columns(-problem.truck_rate)
+    balance = programme.add_rows(at_least=gain, at_most=gain)
     programme.add_entries(balance[:, None], trucks)
     programme.add_entries(balance, trucks, -1)
     if (teu := programme.solve(budget.regardless(_FOR_TRUCK_RATES_S)).values) is None:

@@ -28,8 +28,12 @@ Design = tuple[Route, ...]
 
 class Polisher:
     def __init__(self, model: Model, generator: np.random.Generator) -> None:
-        self._model, self._problem, self._generator = model, model.problem, generator
-        self._lp, self._columns, self._at_most = Relaxation(model.programme), model.design, dict[bytes, float]()
+        self._model = model
+        self._problem = model.problem
+        self._generator = generator
+        self._lp = Relaxation(model.programme)
+        self._columns = model.design
+        self._at_most = dict[bytes, float]()
         self._present: tuple[float, Design] = -np.inf, (IN_PORT,) * len(model.voyages)
         self.value = -np.inf
         """The best profit, with TEU that may be fractions."""
@@ -40,7 +44,8 @@ class Polisher:
         given = {(trip.service, trip.day): trip for trip in trips}
         routes = []
         for voyage in self._model.voyages:
-            trip, locked = given.get((voyage.service, voyage.day)), voyage.locked.calls
+            trip = given.get((voyage.service, voyage.day))
+            locked = voyage.locked.calls
             fixed_at_sea = {call.port for call in locked if self._problem.is_sea[call.port]}
             calls = frozenset(
                 [*locked, *(call for call in (trip.calls if trip else ()) if call.port not in fixed_at_sea)]
@@ -64,7 +69,8 @@ class Polisher:
         while in_vain < patience and not budget.expired and any(route.calls for route in self._present[1]):
             design = self._changed(self._present[1])
             if (value := self._valued(design, budget, self._present[0])) > self._present[0] + 1e-6:
-                self._present, in_vain = (value, design), 0
+                self._present = (value, design)
+                in_vain = 0
             else:
                 in_vain += 1
 
@@ -73,9 +79,12 @@ class Polisher:
             self._present = self.value, self._best_design
 
     def _changed(self, design: Design) -> Design:
-        generator, problem, routes = self._generator, self._problem, list(design)
+        generator = self._generator
+        problem = self._problem
+        routes = list(design)
         one, other = generator.choice([n for n, route in enumerate(design) if route.calls], 2).tolist()
-        calls, kind = sorted(design[one].calls), generator.random()
+        calls = sorted(design[one].calls)
+        kind = generator.random()
         highest = min(problem.km[call.port] for call in calls)
         stops = [stop for stop in self._model.voyages[one].stops if not problem.is_sea[stop.port]]
         reached = [stop for stop in stops if problem.km[stop.port] >= highest] if kind < 0.9 else stops
@@ -116,7 +125,8 @@ class Polisher:
         )
 
     def _homes(self, design: Design) -> list[int]:
-        problem, voyages = self._problem, self._model.voyages
+        problem = self._problem
+        voyages = self._model.voyages
         keys = [voyage.service.vessel if problem.one_home else number for number, voyage in enumerate(voyages)]
         homes: dict[int, int] = {}
         for key, port in sorted(
@@ -127,7 +137,8 @@ class Polisher:
         return [homes.get(key, -1) for key in keys]
 
     def _days(self, route: Route, home: int, handling_h: float = 0.0) -> int:
-        problem, ports = self._problem, [call.port for call in route.calls]
+        problem = self._problem
+        ports = [call.port for call in route.calls]
         return int(
             np.ceil(
                 (2 * (problem.sail_h[ports].max() - problem.sail_h[home]) + problem.mooring_h[ports].sum() + handling_h)
@@ -148,11 +159,14 @@ class Polisher:
         if not budget.expired:
             self._at_most[key] = max(value, above)
         if value > self.value:
-            self.value, self.best, self._best_design = value, solution, design
+            self.value = value
+            self.best = solution
+            self._best_design = design
         return value
 
     def _values_of(self, voyage: Voyage, route: Route, home: int) -> Floats:
-        shapes, last = np.zeros(len(voyage.shapes)), self._problem.downstream[-1]
+        shapes = np.zeros(len(voyage.shapes))
+        last = self._problem.downstream[-1]
         if route.calls:
             turn = max((call.port for call in route.calls), key=self._problem.km.__getitem__)
             if len(fitting := np.flatnonzero((voyage.home == home) & (voyage.turn == turn))):

@@ -17,8 +17,11 @@ _RELAXED, _SPLIT, _FRACTIONS, _WHOLE, _SOLVED = range(5)
 
 class Proofs:
     def __init__(self, task: Task) -> None:
-        self._task, self._guard, self._busy = task, threading.Lock(), set[Candidate]()
-        self._stage, self._tries = dict[Candidate, int](), dict[Candidate, int]()
+        self._task = task
+        self._guard = threading.Lock()
+        self._busy = set[Candidate]()
+        self._stage = dict[Candidate, int]()
+        self._tries = dict[Candidate, int]()
 
     @property
     def are_promising(self) -> bool:
@@ -40,7 +43,8 @@ class Proofs:
             self._busy.remove(candidate)
 
     def _advance(self, candidate: Candidate, budget: Budget, *, is_crowded: bool) -> None:
-        task, stage = self._task, self._stage.get(candidate, _RELAXED if candidate.bound == np.inf else _SPLIT)
+        task = self._task
+        stage = self._stage.get(candidate, _RELAXED if candidate.bound == np.inf else _SPLIT)
         model = Model(task.locked, candidate.fleet, budget)
         is_split = stage > _RELAXED and model.columns_if_split <= _MOST_SPLIT_COLUMNS
         if stage <= _SPLIT:
@@ -52,7 +56,8 @@ class Proofs:
         time = budget.part(at_most=_FIRST_TRY_S * 3**tries if is_crowded else np.inf)
         model = Model(task.locked, candidate.fleet, budget, whole_teu=stage == _WHOLE, is_split=is_split)
         values, bound = model.solve(time, above=task.objective)
-        candidate.bound, self._stage[candidate] = min(candidate.bound, bound), stage + (not time.expired)
+        candidate.bound = min(candidate.bound, bound)
+        self._stage[candidate] = stage + (not time.expired)
         if values is not None and stage == _WHOLE:
             task.offer_for(candidate, model.tables(values))
         elif values is not None:

@@ -17,9 +17,11 @@ _FOR_ROUNDING_S = 0.5
 
 class Search:
     def __init__(self, task: Task, candidate: Candidate, generator: np.random.Generator) -> None:
-        self._task, self._candidate = task, candidate
+        self._task = task
+        self._candidate = candidate
         self._annealer = Annealer(task.locked, candidate.fleet, generator, task.budget)
-        self.value, self.rounds_in_vain = -np.inf, 0
+        self.value = -np.inf
+        self.rounds_in_vain = 0
 
     def work(self, budget: Budget, rounds: int) -> None:
         for _ in range(rounds):
@@ -29,7 +31,8 @@ class Search:
                 self.rounds_in_vain = 0 if self.value > before else self.rounds_in_vain + 1
 
     def _round(self, budget: Budget) -> None:
-        task, trips = self._task, {(trip.service, trip.day): trip for trip in self._annealer.cool(budget)}
+        task = self._task
+        trips = {(trip.service, trip.day): trip for trip in self._annealer.cool(budget)}
         for locked in task.locked.roundtrips.values():
             trip = trips.setdefault((locked.service, locked.day), Roundtrip(task.problem, locked.service, locked.day))
             at_sea = {call.port for call in locked.calls if task.problem.is_sea[call.port]}
@@ -43,7 +46,9 @@ class LineSearch(Search):
     def __init__(self, task: Task, candidate: Candidate, generator: np.random.Generator) -> None:
         super().__init__(task, candidate, generator)
         self._model = Model(task.locked, candidate.fleet, task.budget, is_light=True)
-        self._polisher, self._rounds, self._made_whole = Polisher(self._model, generator), 0, -np.inf
+        self._polisher = Polisher(self._model, generator)
+        self._rounds = 0
+        self._made_whole = -np.inf
         if task.start.roundtrips and set(task.start.services) <= set(candidate.fleet):
             self._polisher.begin(task.start.roundtrips.values(), task.budget)
 
@@ -55,7 +60,8 @@ class LineSearch(Search):
 
     def _round(self, budget: Budget) -> None:
         """The first is only a sketch. Then a new sketch and the best design take turns at being polished."""
-        polisher, patience = self._polisher, _PATIENCE_PER_PORT * len(self._task.problem.ports)
+        polisher = self._polisher
+        patience = _PATIENCE_PER_PORT * len(self._task.problem.ports)
         if self._rounds % 2:
             polisher.return_to_best()
         else:

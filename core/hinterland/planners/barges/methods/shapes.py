@@ -25,12 +25,15 @@ class Shape(NamedTuple):
 
 
 def shapes_of(problem: Problem, service: Service, *, has_empties: bool) -> list[Shape]:
-    vessel, longest, capacity = service.vessel, problem.interval(service), int(problem.capacity[service.vessel])
+    vessel = service.vessel
+    longest = problem.interval(service)
+    capacity = int(problem.capacity[service.vessel])
     inland, sea = (problem.downstream[problem.is_sea[problem.downstream] == kind].tolist() for kind in (False, True))
     turnovers = 2 * len(problem.km) if has_empties else 2
     least_work = problem.mooring_h[inland].min() + problem.mooring_h[sea].min()
     most_work = 2 * problem.mooring_h.sum() + 2 * turnovers * capacity * problem.handling_h.max()
-    quickest, shapes = problem.order_handling_h.min(initial=np.inf), []
+    quickest = problem.order_handling_h.min(initial=np.inf)
+    shapes = []
     for home, turn in product(inland, sea):
         sailing = 2 * (problem.sail_h[turn] - problem.sail_h[home])
         fuel = 2 * (problem.km[turn] - problem.km[home]) * problem.km_cost[vessel]

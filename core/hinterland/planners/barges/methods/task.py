@@ -33,7 +33,8 @@ class Candidate:
 class Task(Shortlist[Problem]):
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(BargesPlanner(), request)
-        self.problem, self.start = request.problem, Plan(request.problem, request.start or {})
+        self.problem = request.problem
+        self.start = Plan(request.problem, request.start or {})
         self.locked = Plan(self.problem, _locked_rows(self.start))
         self.fleets = Fleets(self.problem, self.locked.services, request.parameters["barge_service"])
         self.candidates: list[Candidate] = []
@@ -61,7 +62,8 @@ class Task(Shortlist[Problem]):
     def offer_for(self, candidate: Candidate, plan: Tables) -> None:
         verdict = self.offer(plan)
         if not verdict.violations and verdict.objective > candidate.objective:
-            candidate.objective, candidate.verdict = verdict.objective, verdict
+            candidate.objective = verdict.objective
+            candidate.verdict = verdict
 
     def could_win(self, candidate: Candidate) -> bool:
         return not self.is_proven and candidate.bound > (-np.inf if self.objective is None else self.objective + 1e-4)

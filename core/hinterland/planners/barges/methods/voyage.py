@@ -35,9 +35,14 @@ class Voyage:
         shapes: Sequence[Shape],
         locked: Roundtrip | None,
     ) -> None:
-        self._programme, self._problem, self._rules = programme, problem, rules
-        self.service, self.day, self.locked = service, day, locked or Roundtrip(problem, service, day)
-        ports, self._capacity = problem.downstream.tolist(), int(problem.capacity[service.vessel])
+        self._programme = programme
+        self._problem = problem
+        self._rules = rules
+        self.service = service
+        self.day = day
+        self.locked = locked or Roundtrip(problem, service, day)
+        ports = problem.downstream.tolist()
+        self._capacity = int(problem.capacity[service.vessel])
         back = [port for port in ports[-2::-1] if rules.has_sea_order or not problem.is_sea[port]]
         self.stops = [*(Call(port, False) for port in ports), *(Call(port, True) for port in back)]
         self.port = np.array([stop.port for stop in self.stops])
@@ -52,7 +57,8 @@ class Voyage:
     def _add_shapes(self, shapes: Sequence[Shape], *, must_sail: bool) -> None:
         programme = self._programme
         home, turn, self.days, cost, spare_h, most_teu = np.array(shapes).reshape(-1, 6).T
-        self.home, self.turn = home.astype(np.int64), turn.astype(np.int64)
+        self.home = home.astype(np.int64)
+        self.turn = turn.astype(np.int64)
         self.shapes = programme.add_columns(-cost, 0, 1, whole=True)
         self.sails = programme.add_columns(0.0, must_sail, 1, whole=True)
         one = programme.add_rows(at_least=0, at_most=0)
@@ -63,10 +69,13 @@ class Voyage:
         programme.add_entries(self._cargo, self.shapes, -most_teu)
 
     def _add_calls(self) -> None:
-        problem, programme, km = self._problem, self._programme, self._problem.km
+        problem = self._problem
+        programme = self._programme
+        km = self._problem.km
         self.reaches = programme.add_columns(np.zeros(len(km)), 0, 1, whole=True)
         """Per port: whether it lies between home and turn."""
-        rank, steps = np.argsort(problem.downstream), programme.add_rows(at_least=np.zeros(len(km) + 1), at_most=0)
+        rank = np.argsort(problem.downstream)
+        steps = programme.add_rows(at_least=np.zeros(len(km) + 1), at_most=0)
         for rows, columns, sign in (
             (rank, self.reaches, 1),
             (rank + 1, self.reaches, -1),
@@ -94,12 +103,14 @@ class Voyage:
 
     def _add_legs(self) -> None:
         """(3.5), on each leg as far as it is sailed. What boards and leaves is entered in `_boarding`."""
-        problem, programme = self._problem, self._programme
+        problem = self._problem
+        programme = self._programme
         aboard = programme.add_columns(np.zeros(len(self.stops) - 1))
         self._boarding = programme.add_rows(at_least=np.zeros(len(self.stops)), at_most=0)
         programme.add_entries(self._boarding[:-1], aboard, -1)
         programme.add_entries(self._boarding[1:], aboard)
-        start, end = self.port[:-1], self.port[1:]
+        start = self.port[:-1]
+        end = self.port[1:]
         upper = np.where(problem.km[start] < problem.km[end], start, end)
         is_limited = self._rules.has_sea_order | ~problem.is_sea[upper]
         room = programme.add_rows(at_most=np.zeros(is_limited.sum()))
@@ -113,7 +124,9 @@ class Voyage:
 
         Those of an operator or a lock are all or nothing.
         """
-        problem, programme, fixed = self._problem, self._programme, self.locked.cargo
+        problem = self._problem
+        programme = self._programme
+        fixed = self.locked.cargo
         is_open = (problem.next_departure(self.service) == self.day) & (problem.size > 0) & (not self._rules.is_closed)
         ends = problem.km[[problem.origin, problem.destination]]
         is_open &= (ends.min(axis=0) >= problem.km[self.home].min(initial=np.inf)) & (
@@ -173,11 +186,14 @@ class Voyage:
 
     def _add_empties(self) -> None:
         """One commodity that boards and leaves at any call: (3.33) and (3.34), for both ends."""
-        problem, programme, count = self._problem, self._programme, len(self.stops)
+        problem = self._problem
+        programme = self._programme
+        count = len(self.stops)
         cost = problem.handling_cost[self.port] + self._hour_cost * problem.handling_h[self.port]
         self.empties = programme.add_columns(-cost + np.zeros((2, 1)), 0, self._capacity, whole=self._rules.whole_teu)
         """[(boarding, leaving), stop]"""
-        aboard, signs = programme.add_columns(np.zeros(count - 1)), np.array([[1], [-1]])
+        aboard = programme.add_columns(np.zeros(count - 1))
+        signs = np.array([[1], [-1]])
         carried = programme.add_rows(at_least=np.zeros(count), at_most=0)
         called = programme.add_rows(at_most=np.zeros(count))
         programme.add_entries(carried[:-1], aboard, -1)
@@ -190,7 +206,8 @@ class Voyage:
 
     def roundtrip(self, values: Floats) -> Roundtrip | None:
         """With the cargo that is not locked, and without calls that nothing uses."""
-        whole, fixed = values.round().astype(np.int64), len(self.locked.cargo)
+        whole = values.round().astype(np.int64)
+        fixed = len(self.locked.cargo)
         teu = np.bincount(self.load, whole[self.rides] * self.teu, len(self.loads)).astype(np.int64)
         cargo = [load._replace(teu=int(n)) for load, n in zip(self.loads[fixed:], teu[fixed:], strict=True) if n]
         cargo += self._empties_in(whole) if self._rules.has_empties else []
@@ -200,7 +217,8 @@ class Voyage:
         if not self._rules.has_sea_order:
             trip.calls = calls_for(self._problem, cargo)
             return trip
-        given, last = self.locked.calls, self.stops[len(self._problem.km) - 1]
+        given = self.locked.calls
+        last = self.stops[len(self._problem.km) - 1]
         trip.calls = [stop for stop, called in zip(self.stops, whole[self.calls], strict=True) if called]
         if (turned := last._replace(is_up=True)) in given:
             trip.calls[trip.calls.index(last)] = turned
@@ -213,7 +231,8 @@ class Voyage:
         return trip
 
     def _empties_in(self, whole: Ints) -> list[Load]:
-        aboard, moved = deque[int](), Counter[tuple[int, int]]()
+        aboard = deque[int]()
+        moved = Counter[tuple[int, int]]()
         for port, change in zip(
             self.port.tolist(), (whole[self.empties[0]] - whole[self.empties[1]]).tolist(), strict=True
         ):

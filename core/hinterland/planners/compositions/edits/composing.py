@@ -22,7 +22,8 @@ def recompose(plan: Plan, family: int, wagons: Ints, budget: Budget) -> Tables:
     """
     from hinterland.planners.compositions.methods.reloading import reloaded  # It brings numba with it.
 
-    problem, name = plan.problem, plan.problem.families.names[family]
+    problem = plan.problem
+    name = plan.problem.families.names[family]
     table = plan.composition_table
     for portion, wagon_type in np.argwhere(wagons != plan.wagons[family]):
         if plan.locked[family, portion, wagon_type]:

@@ -43,7 +43,8 @@ def wagons_of(composition: Ints) -> list[Wagon]:
 
 def loads_by_wagon(plan: Plan, service: int) -> dict[Wagon, list[int]]:
     """The numbers of the loads on each loaded wagon, by position."""
-    loads, found = plan.loads, dict[Wagon, list[int]]()
+    loads = plan.loads
+    found = dict[Wagon, list[int]]()
     for load in sorted(np.flatnonzero(loads.service == service).tolist(), key=loads.position.__getitem__):
         found.setdefault(
             Wagon(int(loads.portion[load]), int(loads.wagon_type[load]), int(loads.wagon[load])), []
@@ -55,7 +56,10 @@ class Move:
     """A shipment and a service that it might ride: which wagons take it, and why the others do not."""
 
     def __init__(self, plan: Plan, shipment: int, service: int) -> None:
-        self._plan, self._problem, self.shipment, self.service = plan, plan.problem, shipment, service
+        self._plan = plan
+        self._problem = plan.problem
+        self.shipment = shipment
+        self.service = service
         self._name = plan.problem.shipments.names[shipment]
         self._beside = {
             wagon: [load for load in aboard if plan.loads.shipment[load] != shipment]
@@ -82,9 +86,11 @@ class Move:
         """With the shipment on that wagon, or else on the fullest that takes it. Its neighbours may shift."""
         if objection := self.objection(wagon):
             raise HinterlandError(str(objection))
-        plan, problem = self._plan, self._problem
+        plan = self._plan
+        problem = self._problem
         wagon = wagon or max(self.takers, key=lambda taker: len(self._beside.get(taker, ())))
-        beside, positions = self._beside.get(wagon, []), self.takers[wagon] + 1.0
+        beside = self._beside.get(wagon, [])
+        positions = self.takers[wagon] + 1.0
         table = plan.load_table.put(plan.load_rows[beside], {"position": Cells(positions[: len(beside)])})
         place = {
             "service": problem.services.names[self.service],
@@ -112,10 +118,12 @@ class Move:
             booked, run = self._problem.connections.names[[shipments.connection[s], services.connection[t]]]
             return Objection("connection", f"{self._name} is booked on {booked}, and this service runs on {run}.")
         if shipments.release[s] > services.departure[t]:
-            release, departure = _when(shipments.release[s]), _when(services.departure[t])
+            release = _when(shipments.release[s])
+            departure = _when(services.departure[t])
             return Objection("window", f"{self._name} is released at {release}, after the departure at {departure}.")
         if shipments.due[s] < services.arrival[t]:
-            due, arrival = _when(shipments.due[s]), _when(services.arrival[t])
+            due = _when(shipments.due[s])
+            arrival = _when(services.arrival[t])
             return Objection("window", f"{self._name} is due at {due}, before the arrival at {arrival}.")
         if plan.carried[s] and plan.loads.service[plan.load_of[s]] == t:
             return None  # Another wagon of the same train changes no weight.
@@ -127,7 +135,8 @@ class Move:
         return None
 
     def _objection_to_place(self, wagon: Wagon) -> Objection | None:
-        problem, shipments = self._problem, self._problem.shipments
+        problem = self._problem
+        shipments = self._problem.shipments
         if not problem.services.loads_on[self.service, wagon.portion]:
             reason = "does not run the long leg" if wagon.portion == MAIN else "carries the shipments of the long leg"
             return Objection("portion", f"The {PORTIONS[wagon.portion]} portion {reason}.")
@@ -155,7 +164,8 @@ class Move:
 
     def _arrange(self, wagons: list[Wagon], own_weights_kg: Floats) -> tuple[Bools, Ints]:
         """For wagons of one type."""
-        shipments, loads = self._problem.shipments, self._plan.loads
+        shipments = self._problem.shipments
+        loads = self._plan.loads
         types, pinned = np.full((2, len(wagons), POSITIONS), EMPTY)
         weights_kg = np.zeros(types.shape)
         if not wagons:

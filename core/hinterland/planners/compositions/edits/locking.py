@@ -22,7 +22,8 @@ def lock_before(plan: Plan, moment: datetime) -> Tables:
 
 def lock_wagons(plan: Plan, family: int, which: Bools, locked: bool) -> Tables:
     """These [portion, wagon type] counts. Locking a count of 0 takes a row, which goes again with its lock."""
-    problem, table = plan.problem, plan.composition_table
+    problem = plan.problem
+    table = plan.composition_table
     for portion, wagon_type in np.argwhere(which):
         place = {
             "family": problem.families.names[family],

@@ -41,7 +41,8 @@ def connect(tables: Tables, origin: str, destination: str, family: str, *, leg: 
 
 def move_connections(tables: Tables, names: Iterable[str], family: str) -> Tables:
     """Into another family. The other leg of a Y-shuttle goes along, since the two share their trains."""
-    connections, services = table_in(tables, CONNECTIONS), table_in(tables, SERVICES)
+    connections = table_in(tables, CONNECTIONS)
+    services = table_in(tables, SERVICES)
     runs_on = dict(zip(services["service"], services["connection"], strict=True))
     coupled = zip(services["connection"], services["coupled_to"], strict=True)
     sharing: nx.Graph[str] = nx.Graph((own, runs_on[other]) for own, other in coupled if other and other in runs_on)

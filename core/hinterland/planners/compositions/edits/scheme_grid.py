@@ -85,7 +85,8 @@ def from_grid(table: Table, scheme: str, grid: Table) -> Table:
 
 def add_wagon_class(tables: Tables, built: WagonClass, available: int) -> Tables:
     """A wagon type from the catalogue, with a scheme of its own. Its figures are marked as assumed."""
-    types, schemes = table_in(tables, WAGON_TYPES), table_in(tables, LOADING_SCHEMES)
+    types = table_in(tables, WAGON_TYPES)
+    schemes = table_in(tables, LOADING_SCHEMES)
     scheme = fresh_name(built.scheme, schemes["scheme"])
     figures = {name: getattr(built, name) for name in ("length_m", "tare_kg", "cost_per_day")}
     name = fresh_name(built.name, types["wagon_type"])
@@ -110,11 +111,15 @@ def probe(table: Table, scheme: str, load: Sequence[tuple[str, float]]) -> tuple
         raise HinterlandError("Mend the marked cells of this scheme first.")
     numbers = numbering(dict.fromkeys(kind for kind, _ in load))
     rules = read_schemes(own, numbers)[scheme]
-    types, weights_kg = np.full((1, POSITIONS), EMPTY), np.zeros((1, POSITIONS))
-    types[0, : len(load)], weights_kg[0, : len(load)] = ([numbers[kind] for kind, _ in load], [kg for _, kg in load])
+    types = np.full((1, POSITIONS), EMPTY)
+    weights_kg = np.zeros((1, POSITIONS))
+    types[0, : len(load)] = [numbers[kind] for kind, _ in load]
+    weights_kg[0, : len(load)] = [kg for _, kg in load]
     fits, positions = rules.arrange(types, weights_kg, np.full_like(types, EMPTY))
     if not fits[0]:
         return None
-    places, kinds, kgs = positions[0, : len(load)], types[0, : len(load)], weights_kg[0, : len(load)]
+    places = positions[0, : len(load)]
+    kinds = types[0, : len(load)]
+    kgs = weights_kg[0, : len(load)]
     takes = (rules.takes[:, places, kinds] & (rules.limit_kg[:, places] >= kgs)).all(axis=1)
     return list(dict.fromkeys(own["combination"].tolist()))[takes.argmax()], (places + 1).tolist()

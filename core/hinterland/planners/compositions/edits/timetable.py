@@ -67,9 +67,11 @@ def add_services(
 
     If the family's trainsets are still assumed, they become as many as its timetable now needs.
     """
-    services, connections = table_in(tables, SERVICES), table_in(tables, CONNECTIONS)
+    services = table_in(tables, SERVICES)
+    connections = table_in(tables, CONNECTIONS)
     present = {(row["connection"], row["departure"]): row["service"] for row in services.rows()}
-    taken, coupled = set(services["service"]), set(services["coupled_to"])
+    taken = set(services["service"])
+    coupled = set(services["coupled_to"])
     highest = max((int(name) for name in taken if name.isdecimal() and len(name) < 10), default=_FIRST_NUMBER - 1)
     names = (name for number in count(highest + 1) if (name := str(number)) not in taken)
     ends = dict(zip(connections["connection"], connections["destination"], strict=True))

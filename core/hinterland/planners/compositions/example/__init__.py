@@ -29,7 +29,8 @@ SIZES = {"small": Size(2, 1, 1, 12, 10, 10, 150, 1002, 150), "regular": Size(19,
 
 
 def make(size: str, scale: int, seed: int) -> Tables:
-    shape, generator = SIZES[size], np.random.default_rng(seed)
+    shape = SIZES[size]
+    generator = np.random.default_rng(seed)
     rows: Rows = defaultdict(list)
     families = []
     for number in range(shape.families * scale):

@@ -50,9 +50,11 @@ def add_fleet(rows: Rows, families: list[Family], type_count: int, scheme_count:
 
 def _add_types(rows: Rows, type_count: int, scheme_count: int, generator: np.random.Generator) -> dict[str, WagonClass]:
     """Several series of each class, which differ a little in size, payload and price."""
-    classes, types = wagon_classes(), {}
+    classes = wagon_classes()
+    types = {}
     for number in range(type_count):
-        series, usual = number % scheme_count, classes[number % scheme_count % len(classes)]
+        series = number % scheme_count
+        usual = classes[number % scheme_count % len(classes)]
         built = replace(
             usual,
             length_m=round(usual.length_m + generator.uniform(0, 0.3), 1),
@@ -60,7 +62,8 @@ def _add_types(rows: Rows, type_count: int, scheme_count: int, generator: np.ran
             cost_per_day=round(usual.cost_per_day * generator.uniform(0.85, 1.15), 1),
             platform_payload_kg=usual.platform_payload_kg * generator.uniform(0.9, 1.02),
         )
-        name, scheme = f"{usual.name}-{number + 1:02}", f"LS{series + 1}"
+        name = f"{usual.name}-{number + 1:02}"
+        scheme = f"LS{series + 1}"
         if number < scheme_count:
             rows["loading_schemes"] += built.scheme_rows(scheme, steps=4 if scheme_count > len(classes) else 1)
         figures = {column: getattr(built, column) for column in ("length_m", "tare_kg", "cost_per_day")}

@@ -16,7 +16,8 @@ Rows = dict[str, list[dict[str, Value]]]
 _FIRST_MONDAY = datetime(2027, 1, 4)
 _WEEKDAYS = ((0, 3), (0, 2, 4), (1, 3, 5), (0, 1, 3, 4), (0, 1, 2, 3, 4), (0, 2, 5))
 _TURNAROUND = timedelta(hours=8)
-_RAIL_KM_PER_AIR_KM, _SPEED_KMH = 1.25, 48
+_RAIL_KM_PER_AIR_KM = 1.25
+_SPEED_KMH = 48
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,8 @@ def add_family(
         found = [terminal for terminal in terminals() if terminal.side in sides]
         return [found[index] for index in generator.permutation(len(found))]
 
-    hub, legs = pick("north")[0], []
+    hub = pick("north")[0]
+    legs = []
     away: list[tuple[datetime, datetime]] = []
     ends = [end for end in (pick("middle") if is_y_shuttle else pick("middle", "south")) if hub.km_to(end) > 400]
     for route, end in enumerate(ends[:routes], start=1):

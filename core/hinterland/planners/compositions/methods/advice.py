@@ -12,8 +12,10 @@ class ShadowPrices:
     """Averaged over the last rounds, since those of a single LP are noisy."""
 
     def __init__(self, model: Model) -> None:
-        self._model, fleet = model, model.fleet
-        self._per_wagon, self._per_size = np.zeros(len(fleet.available)), np.zeros(fleet.limit.shape)
+        self._model = model
+        fleet = model.fleet
+        self._per_wagon = np.zeros(len(fleet.available))
+        self._per_size = np.zeros(fleet.limit.shape)
         self._beyond_most = np.zeros(fleet.shape)
 
     def observe(self, master: Master, solution: Solution, wagons: Floats, blend: float) -> None:
@@ -27,7 +29,8 @@ class ShadowPrices:
 
     def advice(self, per_kg_of_load: Floats) -> dict[str, dict[str, float]]:
         """By name: the gain from one more wagon of a type, and from 10 m or 10 t more for a family."""
-        problem, fleet = self._model.problem, self._model.fleet
+        problem = self._model.problem
+        fleet = self._model.fleet
         # A column at its upper bound holds worth that belongs to the one limit which set that bound.
         is_tightest = fleet.rooms == fleet.rooms.min(axis=0)
         held = self._beyond_most.clip(0) * is_tightest * (is_tightest.sum(axis=0) == 1)

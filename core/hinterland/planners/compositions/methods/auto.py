@@ -41,7 +41,8 @@ def auto(job: Job) -> None:
 
 class _Passes:
     def __init__(self, job: Job) -> None:
-        self._job, self._model = job, job.model
+        self._job = job
+        self._model = job.model
         self._choices = enumeration.list_choices(job.model)
         self._relaxation = Relaxation(job.model, wagons_of(job.model, job.best))
         self._search = Search(self._relaxation.prices, job.generator)
@@ -93,11 +94,14 @@ class _Passes:
 
     def _round(self, budget: Budget) -> None:
         """Start the pool with whole trains near the fractional ones, and with those of the best plan."""
-        job, model, fractional = self._job, self._model, self._relaxation.wagons
+        job = self._job
+        model = self._model
+        fractional = self._relaxation.wagons
         job.report("Forming trains")
         below = np.floor(fractional + 1e-9).astype(np.int64)
         start = below if model.fleet.is_feasible(below) else model.fleet.least
-        mood, planes = Mood(1.0, 0.03, 30_000 * len(model.families)), [[cut] for cut in self._cuts]
+        mood = Mood(1.0, 0.03, 30_000 * len(model.families))
+        planes = [[cut] for cut in self._cuts]
         wagons = self._composer.propose(planes, start, fractional, mood, budget.part(0.3), job.generator)
         rounded = [train.recomposed(own) for train, own in zip(job.best, wagons, strict=True)]
         rounded = load_trains(rounded, self._trial, budget.part(0.55), job.generator)

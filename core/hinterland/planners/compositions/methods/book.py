@@ -63,12 +63,15 @@ class BookWriter:
         members = self.members
         rooms = [int(np.bitwise_or.reduce(room_bit(np.flatnonzero(types)))) for types in members]
         takers = np.column_stack([members, np.arange(len(members)) == _NO_KIND])
-        schemes, matching, limits = [], [], []
+        schemes = []
+        matching = []
+        limits = []
         patterns: list[tuple[int, int, int]] = []
         nodes: list[tuple[Kinds, Levels, int]] = []
         vector_count = 0
         for layouts in self._layouts:
-            first_word, first_node = len(patterns) // 64, len(nodes)
+            first_word = len(patterns) // 64
+            first_node = len(nodes)
             found = _patterns(layouts, rooms)
             for vectors, room in found.values():
                 patterns.append((vector_count, vector_count := vector_count + len(vectors), room))
@@ -111,9 +114,11 @@ def _undominated(vectors: Ints) -> Ints:
     """The vectors that no other is at least as high as everywhere, in falling order."""
     if len(vectors) == 1:
         return vectors
-    ordered, kept = vectors[np.lexsort(-vectors.T[::-1])], []
+    ordered = vectors[np.lexsort(-vectors.T[::-1])]
+    kept = []
     for start in range(0, len(ordered), 256):
-        chunk, rivals = ordered[start : start + 256], ordered[: start + 256]
+        chunk = ordered[start : start + 256]
+        rivals = ordered[: start + 256]
         beaten = np.tri(len(chunk), len(rivals), start - 1, dtype=bool)
         for place in range(1, vectors.shape[1]):
             beaten &= chunk[:, None, place] <= rivals[:, place]
@@ -123,7 +128,8 @@ def _undominated(vectors: Ints) -> Ints:
 
 def _grow_tree(nodes: list[tuple[Kinds, Levels, int]], kinds: Kinds, vectors: list[Levels]) -> None:
     """Append a node for these vectors, and below it their two halves along the widest position."""
-    number, by_position = len(nodes), list(zip(*vectors, strict=True))
+    number = len(nodes)
+    by_position = list(zip(*vectors, strict=True))
     highest = tuple(map(max, by_position))
     nodes.append((kinds, highest, 0))
     if len(vectors) > 1:

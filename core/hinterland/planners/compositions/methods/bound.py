@@ -19,7 +19,8 @@ def bounding_master(model: Model, cuts: Sequence[Sequence[Cut]], *, whole: bool)
     programme = master.programme
     for family, own in zip(model.families, cuts, strict=True):
         # Money is counted in typical shipments, so that HiGHS's tolerances suit any currency.
-        unit, has_column = family.mean_gain, master.wagons[family.number] >= 0
+        unit = family.mean_gain
+        has_column = master.wagons[family.number] >= 0
         earnings = programme.add_columns(np.full(len(family.blocks), unit), lower=-INFINITY)
         for cut in own:
             rows = programme.add_rows(at_most=cut.constant / unit)

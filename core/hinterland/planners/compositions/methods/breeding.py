@@ -23,12 +23,16 @@ class _Heir:
     """One family of a child."""
 
     def __init__(self, one: Train, other: Train, per_wagon: bool) -> None:
-        model, family, fleet = one.model, one.family, one.model.fleet
-        columns, f = np.concatenate([one.lineup[0], other.lineup[0]]), family.number
+        model = one.model
+        family = one.family
+        fleet = one.model.fleet
+        columns = np.concatenate([one.lineup[0], other.lineup[0]])
+        f = family.number
         wanted = np.concatenate([one.loads, other.loads], axis=1).swapaxes(0, 1).copy()
         self._draft = draft = Draft(Train.empty(model, family, fleet.least[f]))
         is_left = _take_required(draft, columns, wanted)
-        length_m, every_column = fleet.size[:2] @ draft.wagons, np.arange(fleet.shape[1])
+        length_m = fleet.size[:2] @ draft.wagons
+        every_column = np.arange(fleet.shape[1])
         terms = records(
             TERMS,
             fleet.shape[1],
@@ -63,7 +67,8 @@ class _Heir:
         return score
 
     def train(self) -> Train:
-        draft, groups = self._draft, self._estate.groups
+        draft = self._draft
+        groups = self._estate.groups
         for column, loads in zip(
             groups["column"][groups["is_taken"]].tolist(), self._estate.loads[groups["is_taken"]], strict=True
         ):
@@ -74,7 +79,8 @@ class _Heir:
 
 def _take_required(draft: Draft, columns: Ints, wanted: Array) -> Bools:
     """Algorithm 9. The required wagons are there already, and get the loads of the best groups. Returns the others."""
-    filled, is_left = np.zeros_like(draft.wagons), np.ones(len(columns), dtype=bool)
+    filled = np.zeros_like(draft.wagons)
+    is_left = np.ones(len(columns), dtype=bool)
     while len(groups := np.flatnonzero(is_left & (filled < draft.wagons)[columns])):
         trials = draft.retrials(columns[groups], filled[columns[groups]])
         load_wanted(draft, trials, wanted[groups])
@@ -87,7 +93,8 @@ def _take_required(draft: Draft, columns: Ints, wanted: Array) -> Bools:
 
 def crossover(one: Sequence[Train], other: Sequence[Train], loader: GreedyLoader, per_wagon: bool) -> list[Train]:
     """Algorithm 6: the best of both parents' wagon groups with their loads, then filled up."""
-    fleet, heirs = one[0].model.fleet, [_Heir(*pair, per_wagon) for pair in zip(one, other, strict=True)]
+    fleet = one[0].model.fleet
+    heirs = [_Heir(*pair, per_wagon) for pair in zip(one, other, strict=True)]
     spare = fleet.available - fleet.used(fleet.least)
     queue = sorted((-heir.step(spare), family) for family, heir in enumerate(heirs))
     while -queue[0][0] > WORTH_HAVING:
@@ -99,7 +106,8 @@ def mutation(
     parent: Sequence[Train], loader: WagonLoader, budget: Budget, generator: np.random.Generator
 ) -> list[Train] | None:
     """Algorithm 7: one wagon group goes to another family. None if no such move was found."""
-    model, fleet = parent[0].model, parent[0].model.fleet
+    model = parent[0].model
+    fleet = parent[0].model.fleet
     groups = [
         (train, wagon)
         for train in parent

@@ -20,7 +20,8 @@ _COLD = 0.003
 
 # How fast a wagon's worth falls as its train gains capacity for one type of shipment, and in all.
 # Fitted to the error of a single cut on trial loadings; the search varies the overall factor.
-_CURVATURE_BY_TYPE, _CURVATURE_IN_ALL = 0.2, 16.0
+_CURVATURE_BY_TYPE = 0.2
+_CURVATURE_IN_ALL = 16.0
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,10 @@ class Composer:
         generator: np.random.Generator,
     ) -> Ints:
         """Compositions that keep every rule, as `start` must. Distance from `centre` is distrusted."""
-        yard, dice = self._yard(planes, start, centre, mood.distrust), new_dice(generator)
-        at_once, made = min(_MOVES_PER_SLICE, mood.moves // _LEAST_SLICES + 1), 0
+        yard = self._yard(planes, start, centre, mood.distrust)
+        dice = new_dice(generator)
+        at_once = min(_MOVES_PER_SLICE, mood.moves // _LEAST_SLICES + 1)
+        made = 0
         slice_cost = effort.KERNEL_CALL + at_once * effort.composing_move(self._model.fleet)
         while (done := max(made / mood.moves, budget.used_share)) < 1:
             composing.compose(yard, self._typical_worth * mood.hot * (_COLD / mood.hot) ** done, at_once, dice)
@@ -67,14 +70,16 @@ class Composer:
     def _yard(self, planes: Sequence[Sequence[Cut]], start: Ints, centre: Array, distrust: float) -> composing.Yard:
         fleet = self._model.fleet
         blocks = np.array([len(family.blocks) for family in self._model.families])
-        first, most_planes = np.cumsum(blocks) - blocks, max(map(len, planes))
+        first = np.cumsum(blocks) - blocks
+        most_planes = max(map(len, planes))
         slopes = np.zeros((blocks.sum(), fleet.shape[1], most_planes))
         heights = np.full((blocks.sum(), most_planes), 1e30)
         for family, own in enumerate(planes):
             rows = slice(first[family], first[family] + blocks[family])
             slopes[rows, :, : len(own)] = np.stack([cut.worth for cut in own], axis=-1)
             heights[rows, : len(own)] = np.stack([cut.at(start[family]) for cut in own], axis=-1)
-        curvature, is_open = distrust * self._curvature, fleet.most > fleet.least
+        curvature = distrust * self._curvature
+        is_open = fleet.most > fleet.least
         prices = {name: getattr(fleet, name) for name in ("add_cost", "remove_cost", "cost")}
         counts = {name: getattr(fleet, name) for name in ("least", "most", "initial", "trainsets", "wagon_type")}
         pull = np.einsum("fij,fj->fi", curvature, start - centre)

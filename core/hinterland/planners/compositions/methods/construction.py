@@ -72,7 +72,8 @@ class _Site:
         budget.charge(sum(effort.preparing_train(train.family) for train in start))
         self.drafts = [Draft(train) for train in start]
         self._spare = self._fleet.available - self._fleet.used(wagons_of(start[0].model, start))
-        self.scores, self.is_ceiling = np.full(self._fleet.shape, -np.inf), np.zeros(self._fleet.shape, dtype=bool)
+        self.scores = np.full(self._fleet.shape, -np.inf)
+        self.is_ceiling = np.zeros(self._fleet.shape, dtype=bool)
         self._tried: dict[int, tuple[Ints, Trials]] = {}
 
     def begin(self, draft: Draft) -> None:
@@ -81,14 +82,16 @@ class _Site:
 
     def load(self, draft: Draft, column: int) -> None:
         """Replace a ceiling with the real score."""
-        family, (columns, trials) = draft.family.number, self._tried[draft.family.number]
+        family = draft.family.number
+        (columns, trials) = self._tried[draft.family.number]
         own = slice(index := int(np.searchsorted(columns, column)), index + 1)
         self._load_trials(draft, Trials(*(part[own] for part in trials)))
         self.scores[family, column] = draft.scores(columns[own], trials.gains[own], self._rules.per_wagon)[0]
         self.is_ceiling[family, column] = False
 
     def add(self, draft: Draft, column: int) -> None:
-        fleet, (columns, trials) = self._fleet, self._tried[draft.family.number]
+        fleet = self._fleet
+        (columns, trials) = self._tried[draft.family.number]
         draft.add(column, trials, int(np.searchsorted(columns, column)))
         wagon_type = fleet.wagon_type[column]
         self._spare[wagon_type] -= fleet.trainsets[draft.family.number, column]
@@ -101,12 +104,14 @@ class _Site:
 
     def _try_all(self, draft: Draft) -> None:
         self._budget.charge(effort.WEIGHING_WAGONS)
-        family, columns = draft.family.number, np.flatnonzero(draft.addable(self._spare))
+        family = draft.family.number
+        columns = np.flatnonzero(draft.addable(self._spare))
         self._tried[family] = columns, (trials := draft.trials(columns))
         ceilings = self._rules.loader.ceilings(draft, trials)
         if ceilings is None:
             self._load_trials(draft, trials)
-        self.scores[family], self.is_ceiling[family] = -np.inf, ceilings is not None
+        self.scores[family] = -np.inf
+        self.is_ceiling[family] = ceilings is not None
         self.scores[family, columns] = draft.scores(
             columns, trials.gains if ceilings is None else ceilings, self._rules.per_wagon
         )

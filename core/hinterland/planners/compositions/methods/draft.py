@@ -14,7 +14,8 @@ from hinterland.tables.arrays import Array, Bools, Floats, Ints, totals
 class Draft:
     def __init__(self, train: Train) -> None:
         """Start from a train that keeps every rule."""
-        self.model, self.family = train.model, train.family
+        self.model = train.model
+        self.family = train.family
         self.wagons = train.wagons.copy()
         columns, numbers = train.lineup
         self.groups: dict[tuple[int, int], Array] = {
@@ -32,7 +33,8 @@ class Draft:
 
     def addable(self, spare_wagons: Ints) -> Bools:
         """Per column, whether it may get one more wagon (Algorithm 3)."""
-        fleet, family = self.model.fleet, self.family.number
+        fleet = self.model.fleet
+        family = self.family.number
         room_m = fleet.limit[family, :2] - fleet.size[:2] @ self.wagons
         possible: Bools = (self.wagons < fleet.most[family]) & (
             fleet.trainsets[family] <= spare_wagons[fleet.wagon_type]
@@ -48,7 +50,8 @@ class Draft:
 
     def retrials(self, columns: Ints, numbers: Ints) -> Trials:
         """Wagons that the train has already, as if they were empty."""
-        schemes, count = self.family.schemes(columns, numbers), len(columns)
+        schemes = self.family.schemes(columns, numbers)
+        count = len(columns)
         spare_kg, missing_units = (part[None].repeat(count, axis=0) for part in self.ledger)
         return Trials(
             schemes, np.zeros((*schemes.shape, POSITIONS), np.int32), spare_kg, missing_units, np.zeros(count)
@@ -56,7 +59,8 @@ class Draft:
 
     def scores(self, columns: Ints, gains: Floats, per_wagon: bool) -> Floats:
         """What one more wagon in each column adds to the profit, if its loads gain this much (Algorithm 4)."""
-        fleet, family = self.model.fleet, self.family.number
+        fleet = self.model.fleet
+        family = self.family.number
         profits: Floats = gains + fleet.value_of_one_more(family, self.wagons)[columns]
         return profits / np.maximum(1, fleet.trainsets[family, columns]) if per_wagon else profits
 
@@ -98,5 +102,6 @@ def book_loads(demand: Demand, ledger: Ledger, loads: Array) -> None:
     service, *_ = places = np.nonzero(loads)
     aboard = demand.shipments[loads[places]]
     ledger.missing_units[:] -= totals(aboard["connection"], aboard["units"], len(ledger.missing_units))
-    payload_kg, shared = totals(service, aboard["weight_kg"], len(loads)), demand.services["shared"]
+    payload_kg = totals(service, aboard["weight_kg"], len(loads))
+    shared = demand.services["shared"]
     ledger.spare_kg[:] -= payload_kg + totals(shared[shared >= 0], payload_kg[shared >= 0], len(loads))

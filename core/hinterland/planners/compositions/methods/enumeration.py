@@ -89,8 +89,11 @@ class LoadRows:
     """The rows that all loads of a family share: each shipment once, train weights, acceptance targets."""
 
     def __init__(self, master: Master, model: Model, family: Family) -> None:
-        programme, ledger, wagons = master.programme, family.ledger, master.wagons[family.number]
-        self._programme, self._demand = programme, family.demand
+        programme = master.programme
+        ledger = family.ledger
+        wagons = master.wagons[family.number]
+        self._programme = programme
+        self._demand = family.demand
         self._once = programme.add_rows(at_most=np.ones(len(family.shipments)))
         self._weight = programme.add_rows(at_most=ledger.spare_kg)
         tare_kg = model.fleet.size[2 + family.demand.services["is_long"]]
@@ -111,7 +114,8 @@ class LoadRows:
 
 
 def _add_family(master: Master, model: Model, family: Family, choices: list[Choice]) -> list[Ints]:
-    programme, wagons = master.programme, master.wagons[family.number]
+    programme = master.programme
+    wagons = master.wagons[family.number]
     rows = LoadRows(master, model, family)
     picks = [rows.add_loads(choice.service, choice.loads) for choice in choices]
     for choice, columns in zip(choices, picks, strict=True):

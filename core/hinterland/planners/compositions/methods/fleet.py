@@ -20,7 +20,9 @@ class Fleet:
 
     def __init__(self, problem: Problem, locks: Locks, spare_kg: Floats) -> None:
         """`spare_kg` is each service's weight limit less its locked loads."""
-        families, types, services = problem.families, problem.wagon_types, problem.services
+        families = problem.families
+        types = problem.wagon_types
+        services = problem.services
         self.shape = (len(families), len(PORTIONS) * len(types))
         self.portion, self.wagon_type = np.divmod(np.arange(self.shape[1]), max(1, len(types)))
         """Per column."""
@@ -31,7 +33,8 @@ class Fleet:
         self.initial = problem.initial.reshape(self.shape)
         self.add_cost = self.trainsets * problem.shunt_add_cost
         self.remove_cost = self.trainsets * problem.shunt_remove_cost
-        self.bonus_above_m, self.bonus_per_m = families.bonus_above_m, families.bonus_per_m
+        self.bonus_above_m = families.bonus_above_m
+        self.bonus_per_m = families.bonus_per_m
         """[family, WHOLE or THROUGH]"""
 
         part = PART_OF[:, self.portion]

@@ -57,7 +57,8 @@ class Job:
 
 def _is_settled(bare: Train) -> bool:
     """Whether no wagon and no load could be added with gain to what locks and requirements ask for."""
-    fleet, family = bare.model.fleet, bare.family
+    fleet = bare.model.fleet
+    family = bare.family
     may_grow = fleet.most[family.number] > bare.wagons
     could_earn = family.gains.any() or fleet.bonus_per_m[family.number].any()
     saves_shunting = fleet.value_of_one_more(family.number, bare.wagons) > 0
@@ -73,7 +74,8 @@ def method(work: Callable[[Job], None]) -> Callable[[Request[Problem]], Outcome]
         start = Plan(problem, request.start or {})
         if obstacles := list(precheck.obstacles(problem)) or lock_obstacles(problem, start):
             return Outcome(None, obstacles=obstacles)
-        model, generator = Model(problem, Locks.of(start)), np.random.default_rng(request.budget.seed)
+        model = Model(problem, Locks.of(start))
+        generator = np.random.default_rng(request.budget.seed)
         request.budget.charge(effort.modelling(problem))
         request.report("Valuing today's trains")
         details = value_of_today(model, request.budget)

@@ -31,8 +31,11 @@ class Loader:
 
     def __init__(self, train: Train, generator: np.random.Generator) -> None:
         self._train = replace(train, loads=train.loads.copy())
-        model, family = train.model, train.family
-        self.family, self._book, self._demand = family, model.book, family.demand
+        model = train.model
+        family = train.family
+        self.family = family
+        self._book = model.book
+        self._demand = family.demand
         services, wagons, _ = train.loads.shape
         first = np.arange(services) * wagons
         main_wagons = train.wagons[model.fleet.portion == MAIN].sum()

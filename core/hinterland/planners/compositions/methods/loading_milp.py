@@ -38,7 +38,9 @@ def best_loads(demand: Demand, ledger: Ledger, runs: Mapping[int, Run], budget: 
         start |= _add_run(model, x, t, run)
     choices = sum(len(taken) for run in runs.values() for combination in run.combinations for taken in combination)
     budget.charge(effort.loading_milp(len(runs), len(x), choices))
-    by_shipment, by_service, by_connection = defaultdict(list), defaultdict(list), defaultdict(list)
+    by_shipment = defaultdict(list)
+    by_service = defaultdict(list)
+    by_connection = defaultdict(list)
     revenue = []
     for (s, t, _), variable in x.items():
         by_shipment[s].append(variable)
@@ -60,7 +62,8 @@ def best_loads(demand: Demand, ledger: Ledger, runs: Mapping[int, Run], budget: 
     penalties = []
     for a, units in by_connection.items():
         if demand.penalty_per_unit[a] > 0 and ledger.missing_units[a] > 0:
-            z, missing = model.add_variable(f"z_{a}", lowBound=0), float(ledger.missing_units[a])
+            z = model.add_variable(f"z_{a}", lowBound=0)
+            missing = float(ledger.missing_units[a])
             model += z + pulp.lpSum(units) >= missing, f"target_{a}"  # (8), (9) and (13), in units, not shares.
             penalties.append(float(demand.penalty_per_unit[a]) * z)
             start[z.name] = max(0.0, missing - sum(_units_added(demand, run, a) for run in runs.values()))

@@ -32,7 +32,8 @@ class Locks:
 def lock_obstacles(problem: Problem, start: Plan) -> list[Finding]:
     """The rules that the locked rows break whatever is added, since more wagons or loads mend none."""
     kept = {name: table.numbered().take(table["locked"] == "yes") for name, table in start.tables.items()}
-    locks, table = Locks.of(Plan(problem, kept)), kept["compositions"]
+    locks = Locks.of(Plan(problem, kept))
+    table = kept["compositions"]
     implied = composition_table(problem, locks.least * ~locks.fixed, np.zeros_like(locks.fixed))
     kept["compositions"] = replace(table.appended(implied), source=table.source)
     return [

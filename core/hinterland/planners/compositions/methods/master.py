@@ -38,7 +38,8 @@ class Master:
 
         longest_m = np.minimum(fleet.limit[:, :2], fleet.most @ fleet.size[:2].T)
         for f, part in np.argwhere((fleet.bonus_per_m > 0) & (longest_m > fleet.bonus_above_m)):
-            above_m, own = fleet.bonus_above_m[f, part], self._open[f]
+            above_m = fleet.bonus_above_m[f, part]
+            own = self._open[f]
             paid_m = programme.add_columns(fleet.bonus_per_m[f, part])
             is_long = programme.add_columns(0.0, 0, 1, whole=whole)
             within_train, only_if_long = programme.add_rows(at_most=[0.0, 0.0])

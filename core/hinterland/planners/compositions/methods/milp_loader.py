@@ -55,7 +55,8 @@ class MilpLoader(WagonLoader):
         (wishes,), (values,) = self._wishes(draft, trial)
         unsolved = []
         for block in blocks:
-            own, tried = np.zeros_like(trial.loads), copied(trial)
+            own = np.zeros_like(trial.loads)
+            tried = copied(trial)
             own[0, block] = wishes[block]
             if len(np.unique(own[own != NOBODY])) == np.count_nonzero(own):
                 load_wanted(draft, tried, own)
@@ -66,8 +67,10 @@ class MilpLoader(WagonLoader):
         return unsolved
 
     def _solve(self, draft: Draft, trial: Trials, start: Array, block: Ints, wanted: Array) -> None:
-        ledger, is_waiting = Ledger(trial.spare_kg[0].copy(), trial.missing_units[0].copy()), draft.is_waiting.copy()
-        hours, passed = _hours(draft), 0.0
+        ledger = Ledger(trial.spare_kg[0].copy(), trial.missing_units[0].copy())
+        is_waiting = draft.is_waiting.copy()
+        hours = _hours(draft)
+        passed = 0.0
         while len(block):
             if self.fix_h < math.inf:  # Steps that would fix nothing are skipped.
                 passed = max(0, math.ceil(hours[block].min() / self.fix_h) - 1) * self.fix_h
@@ -90,7 +93,8 @@ class MilpLoader(WagonLoader):
 
     def _wishes(self, draft: Draft, trials: Trials) -> tuple[Array, Floats]:
         self.budget.charge(effort.ranking_candidates(len(trials.gains), draft.family))
-        wanted, values = np.zeros_like(trials.loads), np.zeros(trials.schemes.shape)
+        wanted = np.zeros_like(trials.loads)
+        values = np.zeros(trials.schemes.shape)
         ranking = draft.model.ranking(draft.family)
         wish(draft.model.book, draft.family.demand, trials, draft.is_waiting, ranking, wanted, values)
         return wanted, values
@@ -98,7 +102,8 @@ class MilpLoader(WagonLoader):
 
 def _hours(draft: Draft) -> Floats:
     """Each service's arrival since the horizon began. A long leg is fixed with its short leg."""
-    services, own = draft.model.problem.services, draft.family.services
+    services = draft.model.problem.services
+    own = draft.family.services
     began = services.departure.min() // MINUTES_PER_DAY * MINUTES_PER_DAY if len(own) else 0
     return np.asarray(
         (services.arrival[np.where(services.short_leg[own] >= 0, services.short_leg[own], own)] - began) / 60
@@ -106,7 +111,8 @@ def _hours(draft: Draft) -> Floats:
 
 
 def _run(draft: Draft, trial: Trials, service: int, is_waiting: Bools, first: list[int], is_relaxed: bool) -> Run:
-    demand, aboard = draft.family.demand, [s for s in trial.loads[0, service].tolist() if s != NOBODY]
+    demand = draft.family.demand
+    aboard = [s for s in trial.loads[0, service].tolist() if s != NOBODY]
     candidates = demand.candidates[demand.services[service]["first"] : demand.services[service]["end"]]
     candidates = candidates[is_waiting[candidates]]
     shipments = np.union1d(candidates[~_outclassed(demand.shipments[candidates])], aboard + first).astype(np.int64)

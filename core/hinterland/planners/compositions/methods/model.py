@@ -57,7 +57,8 @@ class Family:
 
     def schemes(self, columns: Ints, numbers: Ints) -> Array:
         """[wagon, service]: the schemes of wagons given by their column and their number in it."""
-        schemes, pins = self._usual_schemes[columns], self.pins
+        schemes = self._usual_schemes[columns]
+        pins = self.pins
         if len(pins):
             pin, wagon = np.nonzero((pins["column"][:, None] == columns) & (pins["wagon"][:, None] == numbers))
             schemes[wagon, pins["service"][pin]] = pins["scheme"][pin]
@@ -91,7 +92,8 @@ class Model:
         Shipments that no train within the rules could carry are left out, and count as lost in every bound. With
         `any_wagons` they stay, for trains that are given and may break a rule.
         """
-        self.problem, self.locks = problem, locks
+        self.problem = problem
+        self.locks = locks
         no_wagons = composition_table(problem, np.zeros_like(locks.least), np.zeros_like(locks.fixed))
         self._locked = Plan(problem, {"compositions": no_wagons, "loads": load_table(problem, locks.loads)})
         self._spare_kg = problem.services.max_weight_kg - self._locked.train_weight_kg + MARGIN
@@ -135,8 +137,10 @@ class Model:
 
     def _servable(self, is_open: Bools) -> Bools:
         """Per shipment, whether a wagon that its family may have could take it on a service in its window."""
-        problem, fleet = self.problem, self.fleet
-        services, options = problem.services, problem.options
+        problem = self.problem
+        fleet = self.fleet
+        services = problem.services
+        options = problem.options
         least_tare_kg = (fleet.least @ fleet.size[2:].T)[services.family, services.is_long.astype(np.int64)]
         spare_kg = services.with_shared_train(self._spare_kg - least_tare_kg)
         servable = np.zeros(len(is_open), dtype=bool)
@@ -166,15 +170,19 @@ class Model:
 
     def _pinned_wagons(self) -> Array:
         """Each wagon with locked loads gets the scheme of what its combinations leave beside them."""
-        problem, loads, shipments = self.problem, self.locks.loads, self.problem.shipments
+        problem = self.problem
+        loads = self.locks.loads
+        shipments = self.problem.shipments
         pins = []
         for row in loads.wagon_rows():
             own = row[row != EMPTY]
             service, portion, k, wagon = (
                 values[own[0]] for values in (loads.service, loads.portion, loads.wagon_type, loads.wagon)
             )
-            connection, scheme = problem.services.connection[service], problem.wagon_types.scheme[k]
-            aboard, positions = loads.shipment[own], loads.position[own]
+            connection = problem.services.connection[service]
+            scheme = problem.wagon_types.scheme[k]
+            aboard = loads.shipment[own]
+            positions = loads.position[own]
             holds = scheme.takes[:, positions, shipments.type[aboard]]
             holds = (holds & (scheme.limit_kg[:, positions] >= shipments.weight_kg[aboard])).all(axis=1)
             takes = scheme.takes[holds] & ~problem.out_of_gauge[connection, k]
@@ -184,14 +192,17 @@ class Model:
         return np.array(pins, dtype=PIN)
 
     def _family(self, number: int, is_open: Bools) -> Family:
-        problem, block = self.problem, self._block
-        every_service, every_shipment = problem.services, problem.shipments
+        problem = self.problem
+        block = self._block
+        every_service = problem.services
+        every_shipment = problem.shipments
         connections = _sorted(problem.connections.family == number, block)
         services = _sorted(every_service.family == number, block[every_service.connection], every_service.departure)
         shipments = _sorted(
             is_open & (every_shipment.family == number), block[every_shipment.connection], every_shipment.weight_kg
         )
-        connection_at, service_at = _ranks(connections, len(block)), _ranks(services, len(every_service))
+        connection_at = _ranks(connections, len(block))
+        service_at = _ranks(services, len(every_service))
 
         counts = np.diff(problem.options.first)[shipments]
         pairs, owner = spread(problem.options.first[shipments], counts)

@@ -37,8 +37,11 @@ class Prices:
     """Different blocks may be worked on by different threads at once."""
 
     def __init__(self, model: Model, family: Family) -> None:
-        self.model, self.family = model, family
-        demand, fleet, typical = family.demand, model.fleet, family.mean_gain
+        self.model = model
+        self.family = family
+        demand = family.demand
+        fleet = model.fleet
+        typical = family.mean_gain
         items = demand.shipments
         start = np.maximum(0.0, items["revenue"] - _FIRST_PLACE_PRICE * typical)
         per_kg = 2 * typical / max(items["weight_kg"].mean(), 1.0) / np.maximum(family.ledger.spare_kg, 1.0)
@@ -74,12 +77,14 @@ class Prices:
     def copy(self) -> "Prices":
         other = copy.copy(self)
         other._market = pricing.Market(*(part.copy() for part in self._market))
-        other._desks, other.worth = [self._desk() for _ in self._desks], self.worth.copy()
+        other._desks = [self._desk() for _ in self._desks]
+        other.worth = self.worth.copy()
         return other
 
     def supply(self, wagons: Array, *, every_column: bool = False) -> pricing.Supply:
         """Steps need only the columns that have wagons, and are several times as quick without the others."""
-        columns, family = self._columns.copy(), self.family
+        columns = self._columns.copy()
+        family = self.family
         columns["wagons"] = wagons[columns["number"]]
         kept = columns if every_column else columns[columns["wagons"] > 0]
         return pricing.Supply(kept, family.scheme_on, family.pins, self._first_pin, family.ledger)
@@ -97,7 +102,8 @@ class Prices:
         market = pricing.Market(*(part.copy() for part in self._market))
         for part in market:
             part["price"] = part["average"]
-        constant, worth = np.zeros(len(self.worth)), np.zeros_like(self.worth)
+        constant = np.zeros(len(self.worth))
+        worth = np.zeros_like(self.worth)
         supply = self.supply(np.zeros(worth.shape[1]), every_column=True)
         given = (self.model.book, self.family.demand, supply, market)
         for block, desk in enumerate(self._desks):
@@ -112,5 +118,6 @@ class Prices:
 
     def _desk(self) -> pricing.Desk:
         schemes = len(self.model.book.schemes)
-        offers, asked = records(pricing.OFFER, schemes, value=-1.0), np.zeros(schemes, dtype=np.int32)
+        offers = records(pricing.OFFER, schemes, value=-1.0)
+        asked = np.zeros(schemes, dtype=np.int32)
         return pricing.Desk(self.model.ranking(self.family), offers, asked, np.zeros((0, 0)))

@@ -27,12 +27,14 @@ class _Pace:
 
     def box(self, done: float) -> float:
         """How many wagons a count may move in one round."""
-        first, last = self.heat * max(14 / self.rounds, 0.1), 3 / self.rounds
+        first = self.heat * max(14 / self.rounds, 0.1)
+        last = 3 / self.rounds
         return min(0.7, first * (last / first) ** done)
 
     def steps(self, done: float) -> Floats:
         count = _STEPS_PER_ROUND * self.rounds
-        first, last = self.heat * 0.011 * max(1, 100 / self.rounds) ** 0.5, 0.06 / count
+        first = self.heat * 0.011 * max(1, 100 / self.rounds) ** 0.5
+        last = 0.06 / count
         size = np.full(_STEPS_PER_ROUND, first * (last / first) ** done)
         return schedule(size, memory=min(max(count / 45, 5), 60), blend=min(0.3, 14 / count))
 
@@ -54,7 +56,9 @@ class Relaxation:
 
     def run(self, budget: Budget, most_rounds: int) -> None:
         """A later run goes on from this one, more gently if this one had time to get close."""
-        fleet, rounds, before = self.model.fleet, 0, None
+        fleet = self.model.fleet
+        rounds = 0
+        before = None
         while (done := max(budget.used_share, rounds / most_rounds)) < 1:
             pace = _Pace(max(15, min(rounds / done if rounds else 0, most_rounds)), self._heat)
             every_column = rounds % _ROUNDS_PER_FULL_PRICING == 0
@@ -69,7 +73,8 @@ class Relaxation:
             if (moved := master.wagons_in(solution)) is not None:
                 self._shadow_prices.observe(master, solution, moved, min(1.0, 8 / pace.rounds))
                 self.wagons = np.where(moved < 1e-9, 0.0, moved).clip(fleet.least, fleet.most)
-            rounds, before = rounds + 1, worth
+            rounds = rounds + 1
+            before = worth
         self.rounds = rounds or self.rounds
         self._heat = _GENTLER if rounds > 40 else self._heat
 

@@ -15,7 +15,8 @@ from hinterland.tables.arrays import Ints
 
 _MOST_CUTS = 200
 _MOST_PLANES = 32
-_DISTRUST, _HOT = (0.05, 0.8), (0.006, 0.04)
+_DISTRUST = (0.05, 0.8)
+_HOT = (0.006, 0.04)
 """The ranges from which each proposal draws its mood."""
 _MOVES_PER_FAMILY = 6000
 _PROBE = schedule(np.geomspace(0.004, 0.0004, 40), memory=20, blend=0.2)
@@ -24,7 +25,8 @@ _PROBE = schedule(np.geomspace(0.004, 0.0004, 40), memory=20, blend=0.2)
 
 class Search:
     def __init__(self, prices: Sequence[Prices], generator: np.random.Generator) -> None:
-        self._prices, self._generator = prices, generator
+        self._prices = prices
+        self._generator = generator
         self.cuts: list[list[Cut]] = [[] for _ in prices]
         """Per family. They all hold for every composition, so they also tighten the bound."""
 
@@ -69,7 +71,8 @@ class Search:
         planes = self.cuts[family]
         if lift:
             tried = pool.trains[family].values()
-            earnings, lineups = np.array([t.earnings for t in tried]), np.array([t.wagons for t in tried])
+            earnings = np.array([t.earnings for t in tried])
+            lineups = np.array([t.wagons for t in tried])
             planes = [Cut((earnings - lineups @ cut.worth.T).max(axis=0), cut.worth) for cut in planes]
         return lowest(planes, wagons, _MOST_PLANES)
 

@@ -24,7 +24,8 @@ _GREEDY_S_PER_SHIPMENT = 4e-5
 @method
 def greedy(job: Job) -> None:
     job.report("Adding wagons")
-    start, is_milp = job.start or bare_trains(job.model), job.parameters["loader"] not in ("greedy", "sorted")
+    start = job.start or bare_trains(job.model)
+    is_milp = job.parameters["loader"] not in ("greedy", "sorted")
     if not (is_milp and job.parameters["reload"]):
         job.offer(_construction(job, job.budget).build(start, job.budget))
         return
@@ -52,8 +53,10 @@ def genetic(job: Job) -> None:
         raise HinterlandError(f"elite, crossover and mutation must add up to 1, not {sum(shares.values()):g}.")
     job.report("First generation")
     members = _random_plans(job, job.budget.part(1 / 3), job.parameters["population"])
-    size, breeder = max(2, len(members)), _Breeder(job)
-    members, generation = _distinct([*members, job.start or members[0]]), 1
+    size = max(2, len(members))
+    breeder = _Breeder(job)
+    members = _distinct([*members, job.start or members[0]])
+    generation = 1
     elite = min(size - 1, max(1, round(shares["elite"] * size)))
     mutants = min(size - elite, round(shares["mutation"] * size))
     while not job.budget.expired:
@@ -67,7 +70,8 @@ def genetic(job: Job) -> None:
 
 class _Breeder:
     def __init__(self, job: Job) -> None:
-        self._job, self._greedy = job, _greedy_loader(job)
+        self._job = job
+        self._greedy = _greedy_loader(job)
         self._for_mutants = _loader(job, job.parameters["mutation_loader"], replace(job.budget, workers=1))
 
     def breed(self, members: list[Member], elite: int, crossovers: int, mutants: int) -> list[Member]:
@@ -79,7 +83,8 @@ class _Breeder:
 
         def child(task: tuple[int, np.random.Generator]) -> Member | None:
             number, generator = task
-            one, other = firsts[generator.integers(len(firsts))], seconds[generator.integers(len(seconds))]
+            one = firsts[generator.integers(len(firsts))]
+            other = seconds[generator.integers(len(seconds))]
             if job.budget.expired:
                 return None
             if number < mutants:
@@ -99,7 +104,9 @@ def _distinct(members: list[Member]) -> list[Member]:
 def _random_plans(job: Job, budget: Budget, wanted: int) -> list[Member]:
     """Constructions on every worker, until the budget ends or there are enough. With `wanted` 0, none is kept."""
     alone = replace(budget, workers=1)
-    construction, members, lock = _construction(job, alone), list[Member](), threading.Lock()
+    construction = _construction(job, alone)
+    members = list[Member]()
+    lock = threading.Lock()
 
     def work(worker: tuple[int, np.random.Generator]) -> None:
         number, generator = worker
@@ -132,7 +139,8 @@ def _greedy_loader(job: Job) -> GreedyLoader:
 
 
 def _loader(job: Job, name: str, budget: Budget) -> WagonLoader:
-    given, greedy_loader = job.parameters, _greedy_loader(job)
+    given = job.parameters
+    greedy_loader = _greedy_loader(job)
     if name in ("greedy", "sorted"):
         return SortedLoader(given["difficulty"] == "per-value") if name == "sorted" else greedy_loader
     own = budget.fresh(budget.left - _GREEDY_S_PER_SHIPMENT * len(job.model.problem.shipments))

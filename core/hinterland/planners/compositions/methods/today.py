@@ -24,7 +24,8 @@ _SHARE_OF_TIME = 0.04
 
 
 def load_only(request: Request[Problem]) -> Outcome:
-    problem, budget = request.problem, request.budget
+    problem = request.problem
+    budget = request.budget
     start = Plan(problem, request.start) if request.start is not None else _todays_plan(problem)
     if (misplaced_loads(start) & start.loads.locked).any() and (obstacles := lock_obstacles(problem, start)):
         return Outcome(None, obstacles=obstacles)

@@ -55,7 +55,8 @@ class Train:
     def recomposed(self, wagons: Ints) -> "Train":
         """The wagons that stay keep their loads, which may now be too heavy together."""
         train = Train.empty(self.model, self.family, wagons)
-        (old_column, old_number), (new_column, new_number) = self.lineup, train.lineup
+        (old_column, old_number) = self.lineup
+        (new_column, new_number) = train.lineup
         train.loads[:, new_number < self.wagons[new_column]] = self.loads[:, old_number < wagons[old_column]]
         return train
 
@@ -114,7 +115,8 @@ def loads_of(model: Model, trains: Sequence[Train]) -> Table:
     rows = loads.wagon_rows()
     for k, scheme in enumerate(problem.wagon_types.scheme):
         if len(own := rows[loads.wagon_type[rows[:, 0]] == k]):
-            aboard, taken = loads.shipment[own], own != EMPTY
+            aboard = loads.shipment[own]
+            taken = own != EMPTY
             types = np.where(taken, problem.shipments.type[aboard], EMPTY)
             pinned = np.where(taken & loads.locked[own], loads.position[own], EMPTY)
             _, positions = scheme.arrange(types, problem.shipments.weight_kg[aboard], pinned)
@@ -127,7 +129,8 @@ def _composition(model: Model, wagons: Ints) -> Table:
 
 
 def _open_loads(train: Train) -> Loads:
-    fleet, (columns, numbers) = train.model.fleet, train.lineup
+    fleet = train.model.fleet
+    (columns, numbers) = train.lineup
     service, wagon, place = np.nonzero(train.loads)
     return Loads(
         train.family.shipments[train.loads[service, wagon, place]],

@@ -15,7 +15,8 @@ from hinterland.planners.compositions.methods.train import Train
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats
 
-_LEAST_KG, _LEAST_REVENUE = 1e-3, 1e-15
+_LEAST_KG = 1e-3
+_LEAST_REVENUE = 1e-15
 """They stand in for 0 in a division, so that what earns nothing comes last even if it weighs nothing."""
 
 
@@ -43,12 +44,15 @@ class GreedyLoader(WagonLoader):
 
     def fill(self, train: Train) -> Train:
         """As `Draft.fill` with this loader, in one call."""
-        family, loads = train.family, train.loads.swapaxes(0, 1).copy()
-        ledger, is_waiting = train.model.ledger(family, train.wagons), np.arange(len(family.shipments)) != NOBODY
+        family = train.family
+        loads = train.loads.swapaxes(0, 1).copy()
+        ledger = train.model.ledger(family, train.wagons)
+        is_waiting = np.arange(len(family.shipments)) != NOBODY
         book_loads(family.demand, ledger, train.loads)
         is_waiting[loads] = False
         waiting = Queue(shipments := np.flatnonzero(is_waiting).astype(np.int32), np.zeros(len(shipments)))
-        schemes, rooms = family.schemes(*train.lineup), np.zeros(len(family.services), dtype=np.int64)
+        schemes = family.schemes(*train.lineup)
+        rooms = np.zeros(len(family.services), dtype=np.int64)
         fill_greedily(train.model.book, family.demand, ledger, schemes, loads, waiting, rooms, self.per_weight)
         return replace(train, loads=loads.swapaxes(0, 1).copy())
 
@@ -59,11 +63,13 @@ class SortedLoader(WagonLoader):
 
     def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
         budget.charge(effort.ranking_candidates(len(trials.gains), draft.family))
-        demand, items = draft.family.demand, draft.family.demand.shipments
+        demand = draft.family.demand
+        items = draft.family.demand.shipments
         factor = 1 / np.maximum(1, items["end"] - items["first"])
         if self.per_value:
             factor *= items["weight_kg"].clip(_LEAST_KG) / items["revenue"].clip(_LEAST_REVENUE)
-        ease, tallies = records(EASE, len(items), factor=factor), records(TALLY, len(demand.services))
+        ease = records(EASE, len(items), factor=factor)
+        tallies = records(TALLY, len(demand.services))
         state = Sorting(ease, tallies, np.zeros(len(demand.candidates), dtype=bool))
         load_sorted(draft.model.book, demand, trials, draft.is_waiting, state)
 

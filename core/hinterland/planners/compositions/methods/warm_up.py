@@ -44,7 +44,8 @@ def _exercise() -> None:
     problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
     problem.shipments.revenue = np.array([10.0])  # So that the wagon pays.
     model = Model(problem, Locks.of(Plan(problem, {})))
-    budget, generator = Budget.of_work(3600), np.random.default_rng(0)
+    budget = Budget.of_work(3600)
+    generator = np.random.default_rng(0)
     for loader in (_WantingNothing(), GreedyLoader(), SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
         trains = Construction(loader).build(bare_trains(model), budget)
     load_trains(crossover(trains, trains, GreedyLoader(), per_wagon=True), Cooling(0.1, 0.1, 1), budget, generator)
@@ -52,7 +53,8 @@ def _exercise() -> None:
     relaxation = Relaxation(model, model.fleet.least)
     relaxation.run(budget, most_rounds=1)
     cuts, usage = relaxation.cuts(budget)
-    least, planes = model.fleet.least, [[cut] for cut in cuts]
+    least = model.fleet.least
+    planes = [[cut] for cut in cuts]
     Composer(model, cuts, usage, relaxation.wagons).propose(planes, least, least, Mood(1, 0.1, 1), budget, generator)
 
 

@@ -17,7 +17,8 @@ from hinterland.tables.table import Table
 
 _USUAL_REVENUE = 500.0
 _USUAL_TARE_KG = 3800
-_UNIT_KG, _BOOKING_KG = (1000, 100_000), (1000, 900_000)
+_UNIT_KG = (1000, 100_000)
+_BOOKING_KG = (1000, 900_000)
 _HEAVIEST_UNIT_KG = 45_000
 _MOST_UNITS_IN_A_ROW = 1000
 _PRICE = "price money before_tax invoice travel container customer train"
@@ -37,7 +38,8 @@ def _reshape(rows: Table, draft: Draft) -> Table:
     services = draft.table(SERVICES)
     departures, arrivals = (services[column][~np.isnat(services[column])] for column in ("departure", "arrival"))
     if len(departures) and len(arrivals):
-        first, last = np.fmin(rows["due"], departures.min()), np.fmax(rows["release"], arrivals.max())
+        first = np.fmin(rows["due"], departures.min())
+        last = np.fmax(rows["release"], arrivals.max())
         rows = draft.fill(rows, "release", first, "the file gives none, so it is ready for the first train")
         rows = draft.fill(rows, "due", last, "the file gives none, so it may take the last train")
     return rows
@@ -80,7 +82,8 @@ def _with_types(rows: Table, draft: Draft) -> Table:
 def _with_gross_weights(rows: Table, draft: Draft) -> Table:
     if has(rows, "weight_kg") or not has(rows, "net_kg"):
         return rows
-    net, tare = rows.cells["net_kg"], rows.cells["tare_kg"]
+    net = rows.cells["net_kg"]
+    tare = rows.cells["tare_kg"]
     load_kg = np.where(net.missing() & ~net.is_unread() & ~tare.missing(), 0, net.values)  # An empty unit.
     unread = np.where(net.is_unread(), net.unread_texts(), tare.unread_texts())
     rows = with_column(rows, "weight_kg", Cells(load_kg + tare.values, unread if unread.any() else None))

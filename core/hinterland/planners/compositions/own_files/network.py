@@ -82,7 +82,8 @@ def take_limits(services: Table, draft: Draft) -> None:
     since each service keeps its own.
     """
     _assign_families(services, draft)
-    connections, families = draft.table(CONNECTIONS), draft.table(FAMILIES)
+    connections = draft.table(CONNECTIONS)
+    families = draft.table(FAMILIES)
     family_of = dict(zip(connections["connection"], connections["family"], strict=True))
     family = np.array([family_of.get(name, "") for name in services["connection"].tolist()], dtype=object)
     assumed = draft.assumed_cells(FAMILIES)

@@ -19,7 +19,9 @@ _MOST_ARCS = 4_000_000
 
 
 def auto(request: Request[Problem]) -> Outcome:
-    budget, outcomes, bounds = request.budget, list[Outcome](), list[float | None]()
+    budget = request.budget
+    outcomes = list[Outcome]()
+    bounds = list[float | None]()
     budget.together(
         lambda: outcomes.append(play_with_fallback(request, Rolling(budget))),
         lambda: bounds.append(
@@ -31,7 +33,8 @@ def auto(request: Request[Problem]) -> Outcome:
 
 def hindsight(problem: Problem, given: Given, budget: Budget) -> float | None:
     """No moves cost less on the actual flows, even for somebody who knows them all."""
-    network, state = problem.network, Simulator(problem.network)
+    network = problem.network
+    state = Simulator(problem.network)
     if network.periods * (len(network.cost) + 4 * network.pools) > _MOST_ARCS:
         return None
     kinds = np.unique(network.kind).tolist() if network.periods else []

@@ -15,7 +15,10 @@ MOST_POOL_PERIODS = 110
 
 def best_moves(window: Window, budget: Budget) -> tuple[Answer | None, float]:
     """The moves if they are proven best; and in any case a bound."""
-    network, (supply, demand), programme, young = window.network, window.flows, Programme(), window.young
+    network = window.network
+    (supply, demand) = window.flows
+    programme = Programme()
+    young = window.young
     zero = np.zeros(demand.shape)
     most_waiting = np.minimum(young, network.queue_limit)
     most_unserved = np.vstack([window.queue, most_waiting[:-1]]) + np.maximum(0, demand - supply)

@@ -16,7 +16,9 @@ _PIVOTS_PER_SLICE = 3000
 class FlowModel:
     def __init__(self, supply: Ints, outside_cost: Floats) -> None:
         """A node's supply may leave, or its need be met from outside, at its `outside_cost`."""
-        self._supply, self._outside_cost, self._count = supply.ravel(), outside_cost.ravel(), 0
+        self._supply = supply.ravel()
+        self._outside_cost = outside_cost.ravel()
+        self._count = 0
         self._arcs: list[list[Array]] = []
         self.nodes = np.arange(supply.size).reshape(supply.shape)
 

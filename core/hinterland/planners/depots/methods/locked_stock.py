@@ -40,7 +40,8 @@ class _Projection:
     def __init__(self, outlook: Outlook, planned: Ints, budget: Budget) -> None:
         self._outlook = outlook
         self._budget = budget
-        network, length = outlook.network, len(outlook.locked)
+        network = outlook.network
+        length = len(outlook.locked)
         self._leaving = network.leaving(outlook.locked, length)
         self.has_locks = self._leaving.any(axis=0)
         later = planned[:length].copy()
@@ -61,7 +62,8 @@ class _Projection:
 
     def _lacking(self, sent: Ints) -> Ints:
         """Per pool, the containers that its locked moves will lack if it sends so many today."""
-        state, (supply, demand) = self._outlook.state.copy(), self._outlook.forecast
+        state = self._outlook.state.copy()
+        (supply, demand) = self._outlook.forecast
         self._budget.charge(len(self._leaving) * effort.projecting_period(state.network))
         nothing = np.zeros_like(sent)
         lacking = nothing.copy()

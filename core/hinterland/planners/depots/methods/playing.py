@@ -33,14 +33,19 @@ class Given(NamedTuple):
 
 def play(request: Request[Problem], policies: Sequence[tuple[str, Policy]], budget: Budget) -> Outcome:
     """The first policy until time is up; a second, cheaper one for a moment longer; and then no moves."""
-    problem, given, network = request.problem, Given.of(request), request.problem.network
-    simulator, moves, details = Simulator(network), list[Move](), dict[str, str]()
+    problem = request.problem
+    given = Given.of(request)
+    network = request.problem.network
+    simulator = Simulator(network)
+    moves = list[Move]()
+    details = dict[str, str]()
     queue = list(policies)
     last_locked = int(np.flatnonzero(given.sent.any(axis=1)).max(initial=0))
     for period in range(network.periods):
         simulator.send(given.sent[period])
         if period >= problem.today and queue and budget.expired:
-            queue, budget = queue[1:], budget.regardless(_GRACE_S)
+            queue = queue[1:]
+            budget = budget.regardless(_GRACE_S)
             words = f"from period {period + 1} {f'{queue[0][0]} planned' if queue else 'nothing moves'}"
             details["note"] = f"{details.get('note', 'Time ran out:')} {words}."
         if period >= problem.today and queue:

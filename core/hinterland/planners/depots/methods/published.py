@@ -48,7 +48,9 @@ def play_with_fallback(request: Request[Problem], policy: Policy) -> Outcome:
 
 def _two_periods(outlook: Outlook, arrivals: slice) -> tuple[Ints, Ints, Ints, Ints]:
     """r; s - d - p of today; s' - d' of tomorrow, with these arrivals; and the balance b of all three."""
-    state, today, (supply, demand) = outlook.state, outlook.today, outlook.forecast
+    state = outlook.state
+    today = outlook.today
+    (supply, demand) = outlook.forecast
     first = supply[today] - demand[today] - state.queue
     second = supply[today + 1] - demand[today + 1] + state.arriving[today + 1 :][arrivals].sum(axis=0)
     return state.stock, first, second, state.stock + first + second
@@ -79,7 +81,8 @@ def value_of_serving(outlook: Outlook) -> Ints:
 
 
 def _transport(outlook: Outlook, offered: Ints, balance: Ints, *, may_keep: bool) -> Ints:
-    network, containers = outlook.network, outlook.nothing()
+    network = outlook.network
+    containers = outlook.nothing()
     model = FlowModel(np.array([offered, balance]), np.array([0 * offered, network.shortage_cost * (balance < 0)]))
     givers, takers = model.nodes
     lanes = np.flatnonzero(outlook.is_open & (offered[network.origin] > 0) & (balance[network.destination] < 0))
@@ -103,7 +106,9 @@ def offers(outlook: Outlook) -> Ints:
 @_unless_closed
 def offers_with_travel(outlook: Outlook, *, has_lane_rule: bool) -> Ints:
     """Sections 6 and 6.1: a lane's need is the queue that it would find, if nothing else were sent."""
-    network, state, (supply, demand) = outlook.network, outlook.state.copy(), outlook.forecast
+    network = outlook.network
+    state = outlook.state.copy()
+    (supply, demand) = outlook.forecast
     longest = min(network.lookahead, max(network.wait_limit, 1) if has_lane_rule else network.lookahead)
     is_open = outlook.is_open & (network.travel <= longest)
     ahead = range(outlook.today, outlook.today + 1 + int(network.travel[is_open].max(initial=0)))
@@ -115,12 +120,18 @@ def offers_with_travel(outlook: Outlook, *, has_lane_rule: bool) -> Ints:
 
 def _bargain(outlook: Outlook, balance: Ints, need: Ints, is_open: Bools) -> Ints:
     """Offer, accept and refill. `need` is per lane."""
-    network, stock, containers = outlook.network, outlook.state.stock, outlook.nothing()
-    spare, gain = np.minimum(stock, _plus(balance)), network.shortage_cost[network.destination] - network.cost
+    network = outlook.network
+    stock = outlook.state.stock
+    containers = outlook.nothing()
+    spare = np.minimum(stock, _plus(balance))
+    gain = network.shortage_cost[network.destination] - network.cost
     lanes = np.flatnonzero(is_open & (gain > 0) & (need > 0) & (stock[network.origin] > 0))
     most = np.where(gain > network.shortage_cost[network.origin], stock[network.origin], spare[network.origin])
-    offered, given, taken = outlook.nothing(), [0] * network.pools, [0] * network.pools
-    origin, destination = network.origin.tolist(), network.destination.tolist()
+    offered = outlook.nothing()
+    given = [0] * network.pools
+    taken = [0] * network.pools
+    origin = network.origin.tolist()
+    destination = network.destination.tolist()
     for lane in lanes[np.argsort(-gain[lanes], kind="stable")].tolist():
         offered[lane] = amount = max(0, min(need[lane], most[lane] - given[origin[lane]]))
         given[origin[lane]] += amount

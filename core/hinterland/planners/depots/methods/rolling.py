@@ -22,11 +22,13 @@ class Rolling:
 
     def __call__(self, outlook: Outlook) -> Ints:
         network = outlook.network
-        flows, errors = _expected(outlook), _errors(outlook)
+        flows = _expected(outlook)
+        errors = _errors(outlook)
         proven = outlook.nothing()
         planned = np.zeros((len(flows.supply), len(network.cost)), dtype=np.int64)
         for kind in np.unique(network.kind[network.origin[outlook.is_open]]).tolist():
-            is_own, lanes = network.kind == kind, network.kind[network.origin] == kind
+            is_own = network.kind == kind
+            lanes = network.kind[network.origin] == kind
             window = Window.of(outlook.state, kind, flows, outlook.locked)
             if (moves := self._exactly(outlook, window, kind, errors[:, is_own])) is not None:
                 proven[lanes] = moves
@@ -39,7 +41,8 @@ class Rolling:
 
     def _exactly(self, outlook: Outlook, window: Window, kind: int, errors: Ints) -> Ints | None:
         """Once the forecasts reach the end. The moves stay good for as long as the forecasts come true."""
-        today, (supply, _) = outlook.today, outlook.forecast
+        today = outlook.today
+        (supply, _) = outlook.forecast
         if kind in self._exact and not errors[self._exact[kind][0] :].any():
             return np.asarray(self._exact[kind][1][today - self._exact[kind][0]])
         if (
@@ -57,7 +60,8 @@ class Rolling:
 
 def _expected(outlook: Outlook) -> Flows:
     """The forecasts from today on, and then their means for long enough that the slowest lane can be judged."""
-    network, known = outlook.network, len(outlook.forecast.supply)
+    network = outlook.network
+    known = len(outlook.forecast.supply)
     steps = np.arange(1 + min(int(network.travel.max(initial=1)) - 1, network.periods - known))[:, None]
     return Flows(
         *(
@@ -69,7 +73,8 @@ def _expected(outlook: Outlook) -> Flows:
 
 def _errors(outlook: Outlook) -> Ints:
     """[past period, pool], of supply less demand."""
-    (supply, demand), today = outlook.forecast, outlook.today
+    (supply, demand) = outlook.forecast
+    today = outlook.today
     return outlook.past.supply - outlook.past.demand - (supply - demand)[:today]
 
 

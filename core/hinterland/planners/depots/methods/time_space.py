@@ -29,7 +29,9 @@ class Answer(NamedTuple):
 
 def best_flow(window: Window, budget: Budget, error: Floats | None = None) -> Answer | None:
     """With each pool's usual `error` of forecast it is a policy; without, its cost is a bound."""
-    network, (supply, demand), young = window.network, window.flows, window.young
+    network = window.network
+    (supply, demand) = window.flows
+    young = window.young
     budget.charge(effort.BUILDING_WINDOW)
     periods_left = network.periods - window.first - np.arange(len(window))[:, None]
     # A lost request has waited as long as it could, unless it may have been rejected.

@@ -31,7 +31,9 @@ class Window:
     @classmethod
     def of(cls, state: Simulator, kind: int, flows: Flows, locked: Ints, closed: int = 0) -> "Window":
         """`flows` and `locked` start today, and cover all types."""
-        (network, pools, lanes), first, length = state.network.of_kind(kind), state.period, len(flows.supply)
+        (network, pools, lanes) = state.network.of_kind(kind)
+        first = state.period
+        length = len(flows.supply)
         arriving = state.arriving[first : first + length, pools].copy()
         arriving[0] = state.stock[pools]
         locked = locked[:length, lanes]

@@ -16,7 +16,8 @@ def allocated(network: Network) -> Network:
 
     Terminals never run out, so each empty has one best terminal, and what remains is to match street turns.
     """
-    problem, terminals = network.problem, network.problem.terminals
+    problem = network.problem
+    terminals = network.problem.terminals
     length = problem.km if problem.clock.is_constant else problem.free_min  # 7.4.1
     handling = terminals.handling_min * (not problem.clock.is_constant)
     givers, takers = (
@@ -44,13 +45,15 @@ def allocated(network: Network) -> Network:
 
 def _nearest(network: Network, sites: Ints, lengths: Floats) -> tuple[Ints, Floats]:
     """The nearest terminal by way of which a truck is in time. Where there is none, any street turn is worth making."""
-    problem, opens = network.problem, network.problem.depots.opens.tolist()
+    problem = network.problem
+    opens = network.problem.depots.opens.tolist()
     shifts = [
         (depot, end, opens[depot])
         for depot in np.flatnonzero(network.trucks).tolist()
         for end in problem.ends_for(depot)
     ]
-    chosen, least = np.full(len(sites), NONE), np.full(len(sites), 1e7)
+    chosen = np.full(len(sites), NONE)
+    least = np.full(len(sites), 1e7)
     for row, job in enumerate(network.jobs[sites].tolist()):
         for terminal in np.argsort(lengths[row]).tolist():
             if any(not Day(problem, Tour((job,), (terminal,), *shift)).breaches for shift in shifts):

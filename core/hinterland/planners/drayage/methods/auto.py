@@ -33,7 +33,8 @@ def auto(request: Request[Problem]) -> Outcome:
 
 
 def _improve(task: Task, start: Draft) -> None:
-    network, bounds = task.network, task.bounds
+    network = task.network
+    bounds = task.bounds
     budget = task.budget.fresh(max(0.0, task.budget.left - _TIMINGS_TO_FINISH * work.timing(network, len(network))))
     searchers = Searchers(start, budget, task.generator, task.tell)
     is_small = len(network) <= enumeration.MOST_JOBS and task.problem.clock.is_constant
@@ -72,7 +73,8 @@ def _finish(task: Task, tours: list[Tour]) -> None:
 
 def _start(task: Task) -> Draft | None:
     """None if nothing is left to plan. A locked truck that is late on the search's own arcs stays whole."""
-    plan, whole = task.start, task.broken
+    plan = task.start
+    whole = task.broken
     while True:
         task.keep_whole(whole)
         if not task.network.most_trucks:
@@ -93,7 +95,8 @@ def _start(task: Task) -> Draft | None:
 
 def _routes(task: Task, arcs: Arcs) -> dict[str, Route]:
     """Of the start, as far as the depots have trucks. Only locks can ask for more than that."""
-    spare, routes = arcs.trucks.copy(), {}
+    spare = arcs.trucks.copy()
+    routes = {}
     for name, day in task.start.days.items():
         tour = day.tour
         if name not in task.kept and spare[tour.depot] > 0:
@@ -104,7 +107,9 @@ def _routes(task: Task, arcs: Arcs) -> dict[str, Route]:
 
 def _helped_routes(task: Task, routes: list[Route]) -> list[Route]:
     """For jobs that fit only beside others, which may not fit alone either, so that no insertion would find them."""
-    problem, network, budget = task.problem, task.network, task.budget.part(0.05)
+    problem = task.problem
+    network = task.network
+    budget = task.budget.part(0.05)
     planned = {site for route in routes for site in route}
     free = [job for site, job in enumerate(network.jobs.tolist()) if site not in planned]
     spare = network.trucks.copy()

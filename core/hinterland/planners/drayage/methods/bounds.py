@@ -24,7 +24,8 @@ class Line(NamedTuple):
 
 class Bounds:
     def __init__(self, network: Network) -> None:
-        self._network, self._prices = network, network.problem.prices
+        self._network = network
+        self._prices = network.problem.prices
         self._trucks = np.arange(network.most_trucks + 1)
         self._least_left = np.where(self._trucks > 0, 0.0, len(network))
         self._lines: list[Line] = []
@@ -60,7 +61,8 @@ class Bounds:
 
     def overall(self) -> float:
         """A line that credits a left-out job with more than its price is counted at its worst."""
-        prices, least = self._prices, self._prices.unserved * self._least_left
+        prices = self._prices
+        least = self._prices.unserved * self._least_left
         for line in self._lines:
             left = self._least_left if line.per_left <= prices.unserved else len(self._network)
             value = line.constant + line.per_truck * self._trucks + (prices.unserved - line.per_left) * left
@@ -68,7 +70,9 @@ class Bounds:
         return max(self._overall, float((least + prices.truck * self._trucks).min()))
 
     def to_json(self, left: int, largest_fleet: int) -> dict[str, Any]:
-        fewest, driving, prices = self.fewest_trucks(left), self.driving(left), self._prices
+        fewest = self.fewest_trucks(left)
+        driving = self.driving(left)
+        prices = self._prices
         driving = np.maximum(driving, self._overall - prices.unserved * left - prices.truck * self._trucks)
         if prices.truck and self._overall:  # Even the longest days could not make up for fewer trucks.
             day = self._network.longest_day * (prices.minute + prices.km * self._top_speed())
@@ -84,7 +88,8 @@ class Bounds:
 
 def by_assignment(network: Network, bounds: Bounds, trucks: int, budget: Budget) -> None:
     """Every job has one successor or is left out, and one route may run on into the next by way of the depots."""
-    prices, jobs = network.problem.prices, len(network)
+    prices = network.problem.prices
+    jobs = len(network)
     budget.charge(2 * work.best_ways(network) + work.assignment(jobs))
     minutes = network.best_ways(0, 1)[1]
     is_possible = network.opens[:, None] + minutes <= network.closes
@@ -97,14 +102,17 @@ def by_assignment(network: Network, bounds: Bounds, trucks: int, budget: Budget)
     costs = np.where(is_possible, network.best_ways(prices.km, prices.minute)[1], np.inf)
     costs[:jobs, :jobs] = np.maximum(costs[:jobs, :jobs], prices.minute * waits[:jobs, :jobs])
     dearest = float(costs[np.isfinite(costs)].max(initial=0.0))
-    per_left, charge, step = min(prices.unserved, 3 * dearest), 0.0, dearest / 8
+    per_left = min(prices.unserved, 3 * dearest)
+    charge = 0.0
+    step = dearest / 8
     for _ in range(6):  # A charge per route that gives about this fleet proves the most about it.
         value, routes = _cover(costs, jobs, charge, per_left)
         budget.charge(work.assignment(jobs))
         bounds.add(Line(value, -charge, per_left))
         if routes == trucks or budget.expired:
             break
-        charge, step = charge + (step if routes > trucks else -step), step / 2
+        charge = charge + (step if routes > trucks else -step)
+        step = step / 2
 
 
 def _cover(costs: Floats, jobs: int, charge: float, per_left: float) -> tuple[float, int]:

@@ -33,9 +33,12 @@ class Arcs(NamedTuple):
 
 def arcs_of(network: Network, *, one_depot: bool = False) -> Arcs:
     """With `one_depot`, that is an imaginary one which is the nearest to every job (6.3.3)."""
-    problem, prices, jobs = network.problem, network.problem.prices, len(network)
+    problem = network.problem
+    prices = network.problem.prices
+    jobs = len(network)
     customers = np.ix_(network.place[:jobs], network.place[:jobs])
-    km, minutes = problem.km[customers].mean(), problem.free_min[customers].mean()
+    km = problem.km[customers].mean()
+    minutes = problem.free_min[customers].mean()
     typical = float(prices.km * km + prices.minute * minutes) or 1.0
     # Minutes are what fills a truck, so they have some worth even if they have no price.
     worth = min(prices.truck / network.longest_day, 0.5 * typical / max(minutes, 1.0))
@@ -46,13 +49,20 @@ def arcs_of(network: Network, *, one_depot: bool = False) -> Arcs:
     if is_rescued.any():
         ways.first[is_rescued], ways.second[is_rescued] = quickest.first[is_rescued], quickest.second[is_rescued]
         ways = replace(ways)  # Without the km and minutes cached for the old calls.
-    first, second, trucks, opens, closes = ways.first, ways.second, network.trucks, network.opens, network.closes
+    first = ways.first
+    second = ways.second
+    trucks = network.trucks
+    opens = network.opens
+    closes = network.closes
     if one_depot and len(trucks) > 1:
         origin, target = np.indices((jobs + 1, jobs + 1))
         origin[jobs, :jobs] += np.where(trucks[:, None] > 0, found[jobs:, :jobs], np.inf).argmin(axis=0)
         target[:jobs, jobs] += np.where(trucks > 0, found[:jobs, jobs:], np.inf).argmin(axis=1)
-        ways, found, trucks = ways[origin, target], found[origin, target], np.array([network.most_trucks])
-        opens, closes = np.append(opens[:jobs], opens[jobs:].min()), np.append(closes[:jobs], closes[jobs:].max())
+        ways = ways[origin, target]
+        found = found[origin, target]
+        trucks = np.array([network.most_trucks])
+        opens = np.append(opens[:jobs], opens[jobs:].min())
+        closes = np.append(closes[:jobs], closes[jobs:].max())
     arcs = np.zeros(found.shape, ARC)
     arcs["cost"] = prices.km * ways.km + prices.minute * ways.minutes
     arcs["minutes"] = np.where(np.isfinite(found), ways.minutes.clip(0, NEVER), NEVER)
@@ -78,10 +88,14 @@ def arcs_of(network: Network, *, one_depot: bool = False) -> Arcs:
 class Draft:
     def __init__(self, arcs: Arcs, routes: Iterable[Route] = (), locked: Sequence[int] = ()) -> None:
         """Jobs that are late in these routes are left out."""
-        self.arcs, self.graph, jobs = arcs, arcs.graph, arcs.graph.jobs
+        self.arcs = arcs
+        self.graph = arcs.graph
+        jobs = arcs.graph.jobs
         slots = np.zeros(jobs + arcs.network.most_trucks, SLOT)
         slots["next"] = slots["previous"] = np.arange(len(slots))
-        slots["site"], slots["head"], slots["end_site"] = np.arange(len(slots)).clip(0, jobs), OUT, jobs
+        slots["site"] = np.arange(len(slots)).clip(0, jobs)
+        slots["head"] = OUT
+        slots["end_site"] = jobs
         slots["is_locked"][list(locked)] = 1
         for head, (start, *stops, end) in enumerate(routes, start=jobs):
             ring = [head, *stops]
@@ -90,9 +104,11 @@ class Draft:
                 np.roll(ring, 1),
                 head,
             )
-            slots["site"][head], slots["end_site"][head] = start, end
+            slots["site"][head] = start
+            slots["end_site"][head] = end
             slots["is_locked"][head] = slots["is_locked"][stops].any()
-        spare, left = np.zeros((2, len(arcs.trucks)), dtype=np.int64), np.zeros((2, jobs), dtype=np.int64)
+        spare = np.zeros((2, len(arcs.trucks)), dtype=np.int64)
+        left = np.zeros((2, jobs), dtype=np.int64)
         touched, tally = np.zeros(len(slots), dtype=np.int64), np.zeros(8, TALLY)  # Padded against false sharing.
         self.state = Routes(slots, slots.copy(), touched, tally, left, spare)
         self.restore(slots)
@@ -131,10 +147,12 @@ class Draft:
         return [not is_late for is_late in self.state.slots["is_late"][self.graph.jobs :].tolist()]
 
     def routes(self) -> list[Route]:
-        slots, found = self.state.slots, []
+        slots = self.state.slots
+        found = []
         following = slots["next"].tolist()
         for head in np.flatnonzero(slots["size"]).tolist():
-            route, at = [int(slots["site"][head])], head
+            route = [int(slots["site"][head])]
+            at = head
             while (at := following[at]) != head:
                 route.append(at)
             found.append([*route, int(slots["end_site"][head])])

@@ -22,7 +22,9 @@ _LABEL = np.dtype(
 
 def solve_exactly(network: Network, budget: Budget) -> list[Tour] | None:
     """The optimum, or None if there are too many routes for the time."""
-    ways, prices, jobs = network.all_ways(), network.problem.prices, len(network)
+    ways = network.all_ways()
+    prices = network.problem.prices
+    jobs = len(network)
     budget.charge(work.all_ways(network))
     if (layers := _labels(ways, budget)) is None:
         return None
@@ -30,7 +32,8 @@ def solve_exactly(network: Network, budget: Budget) -> list[Tour] | None:
     length = np.repeat(np.arange(len(layers)), list(map(len, layers)))
     duration = np.maximum(done["minutes"], done["ready"] - done["leave_by"])
     cost = prices.truck + prices.km * done["km"] + prices.minute * duration
-    best, steps = np.full(1 << jobs, np.inf), []
+    best = np.full(1 << jobs, np.inf)
+    steps = []
     best[0] = 0.0
     for depot, trucks in enumerate(network.trucks.tolist()):
         own = np.flatnonzero((done["site"] >= jobs) & (done["depot"] == jobs + depot) & (done["jobs"] > 0))
@@ -48,7 +51,8 @@ def solve_exactly(network: Network, budget: Budget) -> list[Tour] | None:
             steps.append((best, own, subsets))
             best = after
     left = jobs - np.bitwise_count(np.arange(len(best))).astype(np.int64)
-    served, tours = int((best + prices.unserved * left).argmin()), []
+    served = int((best + prices.unserved * left).argmin())
+    tours = []
     for before, own, subsets in reversed(steps):
         totals = np.where(subsets & ~served, np.inf, before[served & ~subsets] + cost[own])
         if totals.min() < before[served]:
@@ -60,11 +64,13 @@ def solve_exactly(network: Network, budget: Budget) -> list[Tour] | None:
 
 def _labels(ways: Ways, budget: Budget) -> list[Array] | None:
     """By the number of ways taken."""
-    network, jobs = ways.network, len(ways.network)
+    network = ways.network
+    jobs = len(ways.network)
     labels = np.zeros(len(network.trucks), _LABEL)
     labels["site"] = labels["depot"] = jobs + np.arange(len(labels))
     labels["ready"], labels["leave_by"] = network.opens[jobs:], network.closes.max()
-    layers, leaving = [labels], np.bincount(ways.origin, minlength=len(network.place))
+    layers = [labels]
+    leaving = np.bincount(ways.origin, minlength=len(network.place))
     for length in count():
         parents = np.flatnonzero((labels["site"] < jobs) | (length == 0))
         if budget.expired or leaving[labels["site"][parents]].sum() > 3 * _MOST_LABELS:
@@ -72,13 +78,17 @@ def _labels(ways: Ways, budget: Budget) -> list[Array] | None:
         if not len(parents):
             break
         way, parent = ways.onward_from(labels["site"][parents])
-        parent, site = parents[parent], ways.target[way]
-        bit, arrival = (site < jobs) << site.clip(max=jobs), labels["ready"][parent] + ways.minutes[way]
+        parent = parents[parent]
+        site = ways.target[way]
+        bit = (site < jobs) << site.clip(max=jobs)
+        arrival = labels["ready"][parent] + ways.minutes[way]
         can = (labels["jobs"][parent] & bit == 0) & (arrival <= network.closes[site])
         can &= (site < jobs) | (site == labels["depot"][parent]) | network.problem.allows_any_depot
         way, parent, site, labels = way[can], parent[can], site[can], labels[parent[can]]
         labels["jobs"] |= bit[can]
-        labels["site"], labels["parent"], labels["way"] = site, parent, way
+        labels["site"] = site
+        labels["parent"] = parent
+        labels["way"] = way
         labels["ready"] = np.maximum(arrival[can], network.opens[site] * (site < jobs))
         labels["minutes"] += ways.minutes[way]
         labels["km"] += ways.km[way]
@@ -97,7 +107,8 @@ def _undominated(labels: Array, km_counts: bool, minutes_count: bool) -> Array:
     measures += [labels["minutes"], -labels["leave_by"]] if minutes_count else []
     kept = np.lexsort((*measures, group))
     for step in (1, 1, 2, 1, 3, 1, 2, 1):
-        earlier, later = kept[:-step], kept[step:]
+        earlier = kept[:-step]
+        later = kept[step:]
         is_beaten = np.logical_and.reduce([group[earlier] == group[later], *(m[earlier] <= m[later] for m in measures)])
         kept = np.append(kept[:step], later[~is_beaten])
     return labels[kept]

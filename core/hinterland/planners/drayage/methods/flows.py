@@ -29,9 +29,13 @@ class Flow:
 
     def __init__(self, links: Links, aim: Aim, *, whole: bool) -> None:
         network = links.ways.network
-        self._links, self._aim, self.programme = links, aim, (programme := Programme())
-        jobs, (origin, target) = len(network), (links.site[ends] for ends in (links.origin, links.target))
-        leaves, layers = origin >= jobs, []
+        self._links = links
+        self._aim = aim
+        self.programme = (programme := Programme())
+        jobs = len(network)
+        (origin, target) = (links.site[ends] for ends in (links.origin, links.target))
+        leaves = origin >= jobs
+        layers = []
         for depot in [None] if network.problem.allows_any_depot else (jobs + np.flatnonzero(network.trucks)).tolist():
             layers.append(
                 np.flatnonzero(
@@ -61,13 +65,20 @@ class Flow:
 
     def add_times(self, *, weak: bool = False) -> None:
         """(4.9) and (4.10), for links that are whole ways; or, if `weak`, (5.22) and (5.23)."""
-        programme, ways = self.programme, self._links.ways[self._links.way[self._link]]
-        network, jobs, taken, minutes = ways.network, len(ways.network), self.taken, ways.minutes
-        opens, closes = network.opens[:jobs], np.maximum(network.opens, network.closes)[:jobs]
+        programme = self.programme
+        ways = self._links.ways[self._links.way[self._link]]
+        network = ways.network
+        jobs = len(ways.network)
+        taken = self.taken
+        minutes = ways.minutes
+        opens = network.opens[:jobs]
+        closes = np.maximum(network.opens, network.closes)[:jobs]
         start = programme.add_columns(np.zeros(jobs), opens, closes)
         # A job has one way in and one out, so these two kinds of row need no big M.
-        into, out = ways.target < jobs, ways.origin < jobs
-        soonest, latest = programme.add_rows(at_least=np.zeros(jobs)), programme.add_rows(at_most=closes)
+        into = ways.target < jobs
+        out = ways.origin < jobs
+        soonest = programme.add_rows(at_least=np.zeros(jobs))
+        latest = programme.add_rows(at_most=closes)
         programme.add_entries(soonest, start)
         programme.add_entries(soonest[ways.target[into]], taken[into], -(network.opens[ways.origin] + minutes)[into])
         programme.add_entries(latest, start)
@@ -112,8 +123,11 @@ class Flow:
         return -float(duals[has_limit] @ limits[has_limit] + from_columns)
 
     def tours(self, values: Floats) -> list[Tour]:
-        links, leaving = self._links, defaultdict(list)
-        chosen, jobs, tours = np.flatnonzero(values[self.taken] > 0.5), len(links.ways.network), []
+        links = self._links
+        leaving = defaultdict(list)
+        chosen = np.flatnonzero(values[self.taken] > 0.5)
+        jobs = len(links.ways.network)
+        tours = []
         for link in self._link[chosen].tolist():
             leaving[links.origin[link]].append(link)
         for first in (link for link in self._link[chosen].tolist() if links.site[links.origin[link]] >= jobs):

@@ -40,7 +40,8 @@ def cooling(task: Task) -> None:
 
 
 def _from_one_first_phase(task: Task, cooling_per_truck: float) -> None:
-    thesis, passed = Thesis(task), dict[int, list[Route]]()
+    thesis = Thesis(task)
+    passed = dict[int, list[Route]]()
     smallest = thesis.fewest_trucks(
         task.budget.part(0.3), note=lambda draft: passed.update({draft.used: draft.routes()})
     )
@@ -61,7 +62,10 @@ def _from_one_first_phase(task: Task, cooling_per_truck: float) -> None:
 
 def _trace(task: Task, thesis: Thesis, search: Callable[[int, Draft | None], Draft | None]) -> None:
     """`search` is given the least number of trucks and the last plan. Ends after three trucks without a gain."""
-    plans, idle, least, draft = [], 0, float("inf"), search(0, None)
+    plans = []
+    idle = 0
+    least = float("inf")
+    draft = search(0, None)
     assert draft is not None
     for trucks in count(draft.used + 1):
         tours = [task.scheduler.timed(tour) for tour in thesis.homed(draft)]
@@ -98,7 +102,9 @@ def _trace(task: Task, thesis: Thesis, search: Callable[[int, Draft | None], Dra
 
 def _best_split(draft: Draft) -> Draft | None:
     """One route cut in two, where that costs least and keeps every job in time."""
-    routes, cost, depot = draft.routes(), draft.graph.arcs["cost"], draft.graph.jobs
+    routes = draft.routes()
+    cost = draft.graph.arcs["cost"]
+    depot = draft.graph.jobs
     cuts = [
         (cost[one, depot] + cost[depot, other] - cost[one, other], number, place)
         for number, route in enumerate(routes)

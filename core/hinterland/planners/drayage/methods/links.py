@@ -48,22 +48,30 @@ def partitioned(ways: Ways, width: int, *, relaxed: bool, with_waits: bool = Fal
     Only the earliest link is kept, so a relaxed walk runs ahead of the real route. It must then be charged
     neither waiting nor congestion that the route may never meet, unless links to wait let it catch up.
     """
-    network, prices, jobs = ways.network, ways.network.problem.prices, len(ways.network)
-    opens, closes = network.opens, network.closes
+    network = ways.network
+    prices = ways.network.problem.prices
+    jobs = len(ways.network)
+    opens = network.opens
+    closes = network.closes
     first_part = opens[:jobs] // width
     counts = np.where(opens <= closes, 1, 0)[:jobs] * (closes[:jobs] // width - first_part + 1)
     part, job = spread(first_part, counts)
-    starts, ends = np.maximum(part * width, opens[job]), np.minimum(part * width + width - 1, closes[job])
-    time, first_state = starts if relaxed else ends, np.cumsum(counts) - counts
+    starts = np.maximum(part * width, opens[job])
+    ends = np.minimum(part * width + width - 1, closes[job])
+    time = starts if relaxed else ends
+    first_state = np.cumsum(counts) - counts
     depots = np.arange(jobs, len(opens))
 
     onward = np.flatnonzero(ways.origin < jobs)
-    own, last = ways.origin[onward], ways.departures(closes[ways.target[onward]], onward)
+    own = ways.origin[onward]
+    last = ways.departures(closes[ways.target[onward]], onward)
     state, way = spread(first_state[own], (last // width - first_part[own] + 1).clip(0, counts[own]))
     way = onward[way]
     arrival = ways.arrivals(time[state], way)
     in_time = arrival <= closes[ways.target[way]]
-    state, way, arrival = state[in_time], way[in_time], arrival[in_time]
+    state = state[in_time]
+    way = way[in_time]
+    arrival = arrival[in_time]
     to = ways.target[way]
     to_job = to.clip(max=jobs - 1)
     reached = first_state[to_job] + np.maximum(arrival, opens[to_job]) // width - first_part[to_job]
@@ -81,7 +89,8 @@ def partitioned(ways: Ways, width: int, *, relaxed: bool, with_waits: bool = Fal
     entered, out = spread(first_state[ways.target[outward]], counts[ways.target[outward]])
     departure = ways.departures(ends[entered], out := outward[out])
     in_time = departure >= opens[ways.origin[out]]
-    entered, out = entered[in_time], out[in_time]
+    entered = entered[in_time]
+    out = out[in_time]
     out_minutes = ends[entered] - departure[in_time] if is_exact else ways.minutes[out]
 
     waiting = np.flatnonzero(np.diff(job) == 0) if with_waits and not is_exact else np.zeros(0, dtype=np.int64)

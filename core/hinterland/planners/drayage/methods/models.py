@@ -11,7 +11,8 @@ from hinterland.planners.drayage.methods.task import Task, method
 from hinterland.planners.drayage.methods.thesis import Thesis
 from hinterland.solving.budget import Budget
 
-_MOST_COLUMNS, _COLUMNS_PER_SECOND = 400_000, 8000
+_MOST_COLUMNS = 400_000
+_COLUMNS_PER_SECOND = 8000
 """Beyond these, HiGHS would not even have read the model when the time is up."""
 _MOST_WAYS = 3_000_000
 
@@ -34,7 +35,9 @@ def partition(task: Task) -> None:
 @method
 def partition_bound(task: Task) -> None:
     """First the fewest trucks, and then the least driving: for any fleet, for the plan's, and for each smaller one."""
-    relaxation, bounds, trucks = task.parameters["relaxation"], task.bounds, task.network.most_trucks
+    relaxation = task.parameters["relaxation"]
+    bounds = task.bounds
+    trucks = task.network.most_trucks
     if (ways := _prepare(task)) is None or task.is_sequential:
         return
     on_arcs = relaxation in ("arc-lp", "weak-sec")
@@ -50,7 +53,8 @@ def partition_bound(task: Task) -> None:
         return -flow.programme.solve(budget, apart=True).bound if whole else flow.least_in_fractions(budget)
 
     task.report("Proving")
-    per_left, trucks = min(task.problem.prices.unserved, 10 * float(links.cost.max(initial=0))), len(task.best)
+    per_left = min(task.problem.prices.unserved, 10 * float(links.cost.max(initial=0)))
+    trucks = len(task.best)
     aims = [Aim(1, 1, 0), Aim(per_left, 0, 1, trucks), Aim(per_left, 0, 1)]
     fleet, *driving = _all(task, aims, least, task.budget.part(0.75))
     bounds.add_shortage(fleet, 1)

@@ -29,7 +29,8 @@ class Network:
 
     @classmethod
     def of(cls, problem: Problem, jobs: Ints, trucks: Ints) -> "Network":
-        own, depots = problem.jobs, len(trucks)
+        own = problem.jobs
+        depots = len(trucks)
 
         def calls(is_loaded: Bools, has_empty: Bools) -> Bools:
             allowed = np.zeros((len(jobs) + depots, len(problem.terminals) + 1), dtype=bool)
@@ -42,7 +43,8 @@ class Network:
 
         kind = own.container_type[jobs]
         turns = np.outer(own.frees_empty[jobs], own.needs_empty[jobs]) & (kind[:, None] == kind)
-        after, before = calls(own.is_export, own.frees_empty), calls(own.is_import, own.needs_empty)
+        after = calls(own.is_export, own.frees_empty)
+        before = calls(own.is_import, own.needs_empty)
         may_turn = np.pad(turns & problem.allows_street_turns, (0, depots))
         return cls(problem, jobs, trucks.clip(0, len(jobs)), after, before, may_turn, np.arange(len(jobs)))
 
@@ -56,7 +58,8 @@ class Network:
     @property
     def longest_day(self) -> int:
         """In minutes."""
-        opens, closes = self.opens[len(self) :], self.closes[len(self) :]
+        opens = self.opens[len(self) :]
+        closes = self.closes[len(self) :]
         return max(1, int((closes.max() - opens if self.problem.allows_any_depot else closes - opens).max()))
 
     @cached_property
@@ -86,9 +89,12 @@ class Network:
 
         The two calls are chosen one after the other, so the work grows with the terminals and not their square.
         """
-        problem, terminals, sites = self.problem, self.problem.terminals, len(self.place)
+        problem = self.problem
+        terminals = self.problem.terminals
+        sites = len(self.place)
         drive = km_cost * problem.km + minute_cost * np.ceil(problem.free_min - TOLERANCE_MIN)
-        handling, at = minute_cost * terminals.handling_min, terminals.place
+        handling = minute_cost * terminals.handling_min
+        at = terminals.place
         stand = np.column_stack([np.broadcast_to(at, (sites, len(at))), self.place])
         leave = np.where(self.after, drive[self.place[:, None], stand] + np.append(handling, 0), np.inf)
         cost, first, second = np.full((sites, sites), np.inf), *np.full((2, sites, sites), NONE, dtype=np.int8)
@@ -99,7 +105,8 @@ class Network:
             for known, new in ((cost, costs), (first, one), (second, other)):
                 known[block] = np.where(is_better, new, known[block])
 
-        rows, columns = np.flatnonzero(self.may_turn.any(axis=1)), np.flatnonzero(self.may_turn.any(axis=0))
+        rows = np.flatnonzero(self.may_turn.any(axis=1))
+        columns = np.flatnonzero(self.may_turn.any(axis=0))
         turn = drive[np.ix_(self.place[rows], self.place[columns])] + minute_cost * problem.street_turn_min
         offer(rows, columns, np.where(self.may_turn[np.ix_(rows, columns)], turn, np.inf), NONE, NONE)
         direct = np.flatnonzero(self.before[:, NONE])
@@ -109,7 +116,8 @@ class Network:
                 rows, direct, leave[rows, call, None] + drive[np.ix_(stand[rows, call], self.place[direct])], call, NONE
             )
         for call in range(len(at)):
-            there, columns = leave + drive[stand, at[call]], np.flatnonzero(self.before[:, call])
+            there = leave + drive[stand, at[call]]
+            columns = np.flatnonzero(self.before[:, call])
             costs = there.min(axis=1)[:, None] + handling[call] + drive[at[call], self.place[columns]]
             offer(np.arange(sites), columns, costs, _as_call(there.argmin(axis=1), len(at))[:, None], call)
         cost += minute_cost * self.service_min[:, None]
@@ -153,7 +161,8 @@ class Network:
 
     def tour(self, ways: "Ways") -> Tour:
         """From its ways in order, depot to depot. The departure is left open."""
-        jobs, own = self.jobs[ways.target[:-1]], self.problem.jobs
+        jobs = self.jobs[ways.target[:-1]]
+        own = self.problem.jobs
         vias = np.select([own.needs_empty[jobs], own.frees_empty[jobs]], [ways.second[:-1], ways.first[1:]], NONE)
         depots = (int(site) - len(self) for site in (ways.origin[0], ways.target[-1]))
         return Tour(tuple(jobs.tolist()), tuple(vias.tolist()), *depots)
@@ -182,7 +191,8 @@ class Ways:
     @cached_property
     def legs(self) -> list[tuple[Ints, Floats]]:
         """Three times a pause and then a drive, in minutes and free-flow minutes."""
-        network, problem = self.network, self.network.problem
+        network = self.network
+        problem = self.network.problem
         is_turn = (self.first == NONE) & (self.second == NONE) & network.may_turn[self.origin, self.target]
         handling = np.append(problem.terminals.handling_min, 0)
         pauses = (
@@ -220,7 +230,8 @@ class Ways:
         return order[places], owner
 
     def _drives(self) -> list[tuple[Array, Array]]:
-        place, at = self.network.place, np.append(self.network.problem.terminals.place, 0)
+        place = self.network.place
+        at = np.append(self.network.problem.terminals.place, 0)
         one = np.where(self.first == NONE, start := place[self.origin], at[self.first])
         other = np.where(self.second == NONE, one, at[self.second])
         return [(start, one), (one, other), (other, place[self.target])]

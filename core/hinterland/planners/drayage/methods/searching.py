@@ -12,16 +12,23 @@ from hinterland.solving.budget import Budget
 from hinterland.solving.jit_random import new_dice
 from hinterland.tables.arrays import Array
 
-_SLICE_S, _ROUND_S = 0.004, 0.1
-_HOT, _COLD, _SHRINKING_HEAT, _SWAP_NOISE, _ABSENCE_PRICE = 0.13, 0.014, 0.015, 0.04, 1e-4
+_SLICE_S = 0.004
+_ROUND_S = 0.1
+_HOT = 0.13
+_COLD = 0.014
+_SHRINKING_HEAT = 0.015
+_SWAP_NOISE = 0.04
+_ABSENCE_PRICE = 1e-4
 """As shares of the cost of a typical drive."""
-_SHRINKING_LEFT_PRICE, _SHRINKING_ABSENCE_PRICE = 3, 1e-3
+_SHRINKING_LEFT_PRICE = 3
+_SHRINKING_ABSENCE_PRICE = 1e-3
 """As shares of the driving cost per job."""
 _MEMORY = 20_000
 """The steps after which an absence is mostly forgotten."""
 _RUINS = ((4, 4), (7, 6))
 """The mean number of jobs removed and the longest string. Slices take them in turn."""
-_RELATED, _TIME_WEIGHT = 200, 0.2
+_RELATED = 200
+_TIME_WEIGHT = 0.2
 """A minute between two windows makes jobs as unlike as this much of a minute's drive."""
 _TRUCKS_COME_FIRST = 20
 """If a truck costs more typical drives than this."""
@@ -32,11 +39,14 @@ _MEETINGS = (0.5, 0.7, 0.85)
 class _Worker:
     def __init__(self, start: Draft, related: Array, orders: Array, generator: np.random.Generator) -> None:
         self.draft = Draft(start.arcs).restore(start.state.slots)
-        jobs, prices = len(related), start.arcs.network.problem.prices
+        jobs = len(related)
+        prices = start.arcs.network.problem.prices
         control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs), np.zeros(32, dtype=np.int64)  # 3: as padding.
-        best, dice = start.state.slots.copy(), new_dice(generator)
+        best = start.state.slots.copy()
+        dice = new_dice(generator)
         self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, dice)
-        self.control, self.steps = control[0], 1
+        self.control = control[0]
+        self.steps = 1
         self._ruins = cycle(_RUINS)
         self._step_cost = work.rebuilding_step(start.arcs.network)
         self.set(unserved_cost=prices.unserved, truck_cost=prices.truck, truck_price=prices.truck)
@@ -66,21 +76,28 @@ class Searchers:
         self, start: Draft, budget: Budget, generator: np.random.Generator, tell: Callable[[float], None]
     ) -> None:
         length, width = lengths_and_widths(start.graph)
-        at_random, related = np.zeros_like(length), _related(start)
+        at_random = np.zeros_like(length)
+        related = _related(start)
         orders = np.array([at_random, at_random, width, 1 - length])
         self._workers = [_Worker(start, related, orders, generator) for _ in range(budget.workers)]
         budget.charge(work.best_ways(start.arcs.network) + work.insertion(start.left))
-        self.best, self._tell, self._value = start, tell, np.inf
-        self._network, self._typical = start.arcs.network, start.arcs.typical_cost
+        self.best = start
+        self._tell = tell
+        self._value = np.inf
+        self._network = start.arcs.network
+        self._typical = start.arcs.typical_cost
         self._collect()
 
     def shrink(self, budget: Budget, patience_s: float, hopeless: int, fewest: Callable[[int], int]) -> None:
         """Serve more jobs and drop route after route, until none has gone for a while or `fewest` is reached."""
-        waited, excused, fleet = budget.fresh(patience_s), hopeless, None
+        waited = budget.fresh(patience_s)
+        excused = hopeless
+        fleet = None
         while not budget.expired and not waited.expired:
             best = self.best
             if (best.left, best.used) != fleet:
-                fleet, waited = (best.left, best.used), budget.fresh(max(patience_s, 0.5 * budget.spent))
+                fleet = (best.left, best.used)
+                waited = budget.fresh(max(patience_s, 0.5 * budget.spent))
             if best.left > excused and waited.used_share > 0.6:  # These jobs will not all be served; trucks may yet go.
                 excused = best.left
             if best.left <= excused and best.used <= fewest(best.left):
@@ -97,7 +114,8 @@ class Searchers:
 
     def anneal(self, budget: Budget) -> None:
         """Jobs may be left out for a while, at a price that keeps half the steps complete."""
-        prices, meetings = self._network.problem.prices, [0.0, *_MEETINGS]
+        prices = self._network.problem.prices
+        meetings = [0.0, *_MEETINGS]
         holds_fleet = prices.truck > _TRUCKS_COME_FIRST * self._typical
 
         def run_slice(worker: _Worker, one_round: Budget) -> None:
@@ -115,7 +133,8 @@ class Searchers:
             )
             worker.set(truck_price=0 if holds_fleet else prices.truck)
         while not budget.expired:
-            best, is_meeting = self.best, bool(meetings) and budget.used_share >= meetings[0]
+            best = self.best
+            is_meeting = bool(meetings) and budget.used_share >= meetings[0]
             meetings = meetings[is_meeting:]
             most = best.used if holds_fleet else self._network.most_trucks
             for worker in self._workers:
@@ -142,7 +161,8 @@ class Searchers:
 
 
 def _related(start: Draft) -> Array:
-    network, jobs = start.arcs.network, start.graph.jobs
+    network = start.arcs.network
+    jobs = start.graph.jobs
     middle = (network.opens + network.closes)[:jobs] / 2
     apart = network.problem.free_min[np.ix_(network.place[:jobs], network.place[:jobs])]
     apart = apart + _TIME_WEIGHT * np.abs(middle[:, None] - middle)

@@ -48,7 +48,8 @@ class Task:
 
     def keep_whole(self, trucks: list[str]) -> None:
         """These trucks of the start stay as they are, and the network has the other jobs and trucks."""
-        start, problem = self.start, self.problem
+        start = self.start
+        problem = self.problem
         self.kept = trucks
         self.kept_rows = sorted(row for name in trucks for row in start.trucks[name].rows)
         others = np.setdiff1d(np.arange(len(problem.jobs)), start.job[self.kept_rows])
@@ -138,7 +139,8 @@ class Task:
 
     def tables(self, tours: list[Tour]) -> Tables:
         """A truck takes the name that its locked jobs had, or else a free one that most of its jobs had."""
-        start, named = self.start, dict[str, Tour]()
+        start = self.start
+        named = dict[str, Tour]()
         fresh = truck_names(start.trucks)
         for tour in sorted(tours, key=lambda tour: (not self._is_locked(tour), tour.departure)):
             rows = [row for job in tour.jobs if (row := start.row_of[job]) >= 0]

@@ -45,7 +45,9 @@ def two_phases(task: Task) -> None:
 
 class Thesis:
     def __init__(self, task: Task) -> None:
-        self._task, self._parameters, self._dice = task, task.parameters, task.dice()
+        self._task = task
+        self._parameters = task.parameters
+        self._dice = task.dice()
         network = task.allocated() if task.is_sequential else task.network
         prices = task.problem.prices
         self.arcs = task.arcs(network, one_depot=True)
@@ -70,13 +72,17 @@ class Thesis:
     def inserted(self, arcs: Arcs, budget: Budget, least_trucks: int = 0) -> Draft:
         """5.2.1: the best of many random orders."""
         self._task.report("Inserting")
-        graph, draft = arcs.graph, Draft(arcs)
+        graph = arcs.graph
+        draft = Draft(arcs)
         minutes = graph.arcs["minutes"][: graph.jobs].min(axis=1).clip(max=arcs.network.longest_day).sum()
         routes = max(least_trucks, ceil(minutes / arcs.network.longest_day))  # (5.1)
-        empty, best, least = draft.state.slots.copy(), draft.state.slots, np.inf
+        empty = draft.state.slots.copy()
+        best = draft.state.slots
+        least = np.inf
         for _ in range(self._parameters.get("starts", 1000)):
             if draft.restore(empty).fill(self._dice, routes, QUICKLY).value < least:
-                best, least = draft.state.slots.copy(), draft.value
+                best = draft.state.slots.copy()
+                least = draft.value
             budget.charge(work.insertion(graph.jobs))
             if budget.expired:
                 break
@@ -125,10 +131,13 @@ class Thesis:
 
     def homed(self, draft: Draft) -> list[Tour]:
         """6.3.3: give the routes to real depots by a transportation problem, and repair what became late."""
-        arcs, routes, task = self._real, draft.routes(), self._task
+        arcs = self._real
+        routes = draft.routes()
+        task = self._task
         if arcs is self.arcs:
             return draft.tours()
-        jobs, depots = arcs.graph.jobs, np.flatnonzero(arcs.trucks).tolist()
+        jobs = arcs.graph.jobs
+        depots = np.flatnonzero(arcs.trucks).tolist()
 
         def cheapest(stops: list[int], depot: int) -> tuple[float, list[int]]:
             options = [[jobs + depot, *stops, jobs + end] for end in task.problem.ends_for(depot)]
@@ -157,8 +166,11 @@ class Thesis:
         *,
         removes_routes: bool = True,
     ) -> Draft:
-        graph, slots, controls = draft.graph, draft.state.slots, np.zeros(1, operators.CONTROL)
-        control, network = controls[0], draft.arcs.network
+        graph = draft.graph
+        slots = draft.state.slots
+        controls = np.zeros(1, operators.CONTROL)
+        control = controls[0]
+        network = draft.arcs.network
         usual = {"most_trucks": network.most_trucks, "initial_trucks": draft.used, "best_rank": np.inf}
         usual |= {"threshold": settings["full_threshold"], "unserved_cost": network.problem.prices.unserved}
         for name, value in (usual | settings).items():
@@ -167,7 +179,8 @@ class Thesis:
         best = np.tile(slots, (_KEPT_BY_V1 if control["timing"] == AT_LATEST else 1, 1))
         control["bests"], control["best_rank"] = 1, draft.left * len(slots) + draft.used
         control["best_measure"] = -(slots["size"] ** 2).sum() if control["seeks_squares"] else draft.cost
-        lines, barred = np.zeros((4, graph.jobs + 2), dtype=np.int64), np.zeros(graph.arcs.shape, dtype=np.int64)
+        lines = np.zeros((4, graph.jobs + 2), dtype=np.int64)
+        barred = np.zeros(graph.arcs.shape, dtype=np.int64)
         scratch = np.zeros(graph.jobs)
         operator_count = _OPERATORS if removes_routes else _OPERATORS_THAT_KEEP_ROUTES
         run = operators.Annealing(

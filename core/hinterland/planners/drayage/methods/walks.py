@@ -17,10 +17,12 @@ from hinterland.planners.drayage.methods.network import Network
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, totals
 
-_LINKS_PER_SECOND, _MOST_LINKS = 1_100_000, 4_000_000
+_LINKS_PER_SECOND = 1_100_000
+_MOST_LINKS = 4_000_000
 _SOFTNESS = np.geomspace(0.25, 0.004, 14)
 """Per stage, as a share of a typical prize."""
-_NEGLIGIBLE, _REACH = 20, 4
+_NEGLIGIBLE = 20
+_REACH = 4
 """In units of softness: links dearer than the best by this much are dropped, and prizes move this far per stage."""
 
 
@@ -69,7 +71,8 @@ def by_walks(network: Network, bounds: Bounds, trucks: int, budget: Budget) -> N
 
 
 def _bound_fleet(walks: _Walks, bounds: Bounds, budget: Budget) -> None:
-    cost, prizes = np.zeros(len(walks.origin)), np.ones(walks.jobs)
+    cost = np.zeros(len(walks.origin))
+    prizes = np.ones(walks.jobs)
     for stage, softness in enumerate([*_SOFTNESS, None]):
         if not np.isfinite((value := walks.to_end(cost, prizes))[-2]):
             bounds.add_shortage(walks.jobs, 0)
@@ -101,7 +104,9 @@ def _improved(
     with np.errstate(invalid="ignore"):
         excess = cost + (value - walks.per_state(prizes))[walks.target] - value[walks.origin]
     near = np.flatnonzero(excess < _NEGLIGIBLE * softness)
-    origin, target, weight = walks.origin[near], walks.target[near], np.exp(excess[near] / -softness)
+    origin = walks.origin[near]
+    target = walks.target[near]
+    weight = np.exp(excess[near] / -softness)
 
     def loss(move: Floats) -> tuple[float, Floats]:
         move = move - move.mean() if trucks is None else move
@@ -120,6 +125,7 @@ def _improved(
         if budget.expired:
             raise StopIteration
 
-    limits, options = [(-_REACH, _REACH)] * walks.jobs, {"maxiter": 40, "ftol": 1e-7}
+    limits = [(-_REACH, _REACH)] * walks.jobs
+    options = {"maxiter": 40, "ftol": 1e-7}
     move = minimize(loss, np.zeros(walks.jobs), jac=True, bounds=limits, callback=watch, options=options).x
     return np.asarray(prizes + softness * (move - move.mean() if trucks is None else move))

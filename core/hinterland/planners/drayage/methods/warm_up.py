@@ -29,7 +29,8 @@ def warm_up(announce: Callable[[], None]) -> bool:
 
 def _exercise() -> None:
     given = tables_from(tables.INPUTS, _MINIATURE)
-    problem, budget = Problem(given, read_values(tables.DRAYAGE_SETTINGS, {})), Budget.of(3600, workers=1)
+    problem = Problem(given, read_values(tables.DRAYAGE_SETTINGS, {}))
+    budget = Budget.of(3600, workers=1)
     (annealing,) = (method for method in METHODS if method.name == "1-da")
     parameters = read_values(annealing.parameters, {"starts": 1, "iterations": 1})
     request = Request(problem, parameters, None, budget, Reporter(budget))

@@ -15,10 +15,12 @@ from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Outcome, Request
 from hinterland.solving.budget import Budget, paced
 
-_HOTTEST, _COLDEST = 0.2, 0.01
+_HOTTEST = 0.2
+_COLDEST = 0.01
 """In prices of a train and a reclassification."""
 _MOST_NEEDS_TO_PROVE = 14
-_ENOUGH_ROUNDS, _MOST_ROUNDS = 600, 3000
+_ENOUGH_ROUNDS = 600
+_MOST_ROUNDS = 3000
 _MEETINGS = 24
 _FIRST_LOOK_S = 0.01
 """After so long, and then twice as long each time, a search for any plan that keeps the rules shows what it has."""
@@ -28,10 +30,13 @@ def auto(request: Request[Problem]) -> Outcome:
     if obstacles := list(precheck.obstacles(request.problem)):
         return Outcome(None, obstacles=obstacles)
     request.report("First plan")
-    task, budget = Task(request), request.budget
-    layout, generator = Layout(task.week), np.random.default_rng(budget.seed)
+    task = Task(request)
+    budget = request.budget
+    layout = Layout(task.week)
+    generator = np.random.default_rng(budget.seed)
     budget.charge(work.of_layout(layout))
-    guide, bound = guide_for(layout), Bound(layout)
+    guide = guide_for(layout)
+    bound = Bound(layout)
     searches = [Search(layout, guide, generator)]
     if request.start is not None and not judge(task.start).violations:
         searches[0].load(task.start)
@@ -40,7 +45,8 @@ def auto(request: Request[Problem]) -> Outcome:
 
     request.report("Proving")
     unit = _unit(layout)
-    early, hot = budget.part(0.5).stoppable(), unit * _HOTTEST
+    early = budget.part(0.5).stoppable()
+    hot = unit * _HOTTEST
     early.together(partial(_prove, task, bound, early), partial(_anneal, task, searches[0], early, hot, hot))
     if budget.expired or task.is_proven:
         return task.outcome()
@@ -109,18 +115,21 @@ def _cool(task: Task, searches: list[Search], budget: Budget, unit: float) -> No
         for search in searches:
             if search is not best:
                 search.copy_of(best)
-        part, (hot, cold) = budget.part(1 / (_MEETINGS - meeting)), temperatures[meeting : meeting + 2]
+        part = budget.part(1 / (_MEETINGS - meeting))
+        (hot, cold) = temperatures[meeting : meeting + 2]
         budget.map(partial(_anneal, task, budget=part, hot=hot, cold=cold), searches)
 
 
 def _anneal(task: Task, search: Search, budget: Budget, hot: float, cold: float) -> None:
-    best, least = None, np.inf if task.objective is None else task.objective - 1e-6
+    best = None
+    least = np.inf if task.objective is None else task.objective - 1e-6
     for steps in paced(budget, work.of_step(search.layout)):
         if task.is_proven:
             break
         search.anneal(steps, hot * (cold / hot) ** budget.used_share)
         budget.charge(work.KERNEL_CALL)
         if search.cost < least:
-            best, least = search.snapshot(), search.cost
+            best = search.snapshot()
+            least = search.cost
     if best is not None:
         task.offer_moves(best)

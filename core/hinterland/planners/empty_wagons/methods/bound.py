@@ -9,16 +9,21 @@ from hinterland.solving.budget import Budget
 from hinterland.solving.jit_flow import UNLIMITED, new_flow
 from hinterland.tables.arrays import Floats
 
-_PAIRS_PER_SLICE, _PIVOTS_PER_SLICE = 20_000, 5000
+_PAIRS_PER_SLICE = 20_000
+_PIVOTS_PER_SLICE = 5000
 _MOST_CLAIMS = 256
-_FIRST_STEP, _LAST_STEP = 2.0, 0.05
+_FIRST_STEP = 2.0
+_LAST_STEP = 0.05
 _METRES_OF_A_GROUP = 150
 
 
 class Bound:
     def __init__(self, layout: Layout) -> None:
-        graph, sources, needs = layout.graph, layout.sources, layout.needs
-        self._layout, self._rounds = layout, 0
+        graph = layout.graph
+        sources = layout.sources
+        needs = layout.needs
+        self._layout = layout
+        self._rounds = 0
         self._round_cost = work.of_bound_round(layout)
         supply = np.append(sources.wagons, -needs.wagons)
         ends = layout.pair_source, len(sources.yard) + layout.pair_need
@@ -62,7 +67,9 @@ class Bound:
 
     def improve(self, budget: Budget, progress: float) -> None:
         """One round, unless time runs out. `progress` goes from 0 to 1 over all rounds, and shortens the steps."""
-        shares, flow, pairs = self._shares, self._flow, len(self._shares.is_exact)
+        shares = self._shares
+        flow = self._flow
+        pairs = len(self._shares.is_exact)
         shares.is_exact[:], flow.cost[:pairs] = False, shares.least_cost
         sharing.price_leftovers(*self._arguments)
         margin = 0.0 if self._rounds % 50 else np.inf

@@ -33,8 +33,10 @@ class Layout:
         room = np.tile(np.concatenate([longest, np.repeat(longest, turns)]), (week.days, 1))
         price = np.concatenate([train_cost, np.full(turns.sum(), week.prices.reclassification)])
 
-        self.source_lots, self.need_lots = merged(week.sources), merged(week.needs)
-        self.sources, self.needs = self._lots(self.source_lots), self._lots(self.need_lots)
+        self.source_lots = merged(week.sources)
+        self.need_lots = merged(week.needs)
+        self.sources = self._lots(self.source_lots)
+        self.needs = self._lots(self.need_lots)
         goals, goal = np.unique(self.needs.yard, return_inverse=True)
         to_go = np.zeros((len(goals) + 1, week.yards))
         if len(goals):
@@ -71,7 +73,9 @@ class Layout:
         self.fixed_cost = float(trains @ self.graph.price) + sum(m.wagons * self.variable_cost([m]) for m in week.fixed)
 
     def new_walker(self) -> Walker:
-        days, yards, arcs = self.week.days, self.week.yards, len(self.graph.tail)
+        days = self.week.days
+        yards = self.week.yards
+        arcs = len(self.graph.tail)
 
         def whole(*shape: int) -> Ints:
             return np.full(shape, -1)
@@ -92,28 +96,35 @@ class Layout:
 
     def variable_cost(self, moves: Iterable[Move]) -> float:
         """Per wagon."""
-        prices, links = self.week.prices, self.week.links
+        prices = self.week.prices
+        links = self.week.links
         return sum(prices.handling + prices.km * sum(links[s].km for s in pairwise(move.route)) for move in moves)
 
     def path_of(self, source: Lot, moves: list[Move], last_moment: int) -> list[int]:
         """The resources of wagons that make these moves, last first as the kernels have them."""
-        graph, yard, by_day, path = self.graph, source.yard, {move.day: move for move in moves}, list[int]()
+        graph = self.graph
+        yard = source.yard
+        by_day = {move.day: move for move in moves}
+        path = list[int]()
         for moment in range(source.moment, last_moment):
             if moment % 2:
                 path.append(moment // 2 * graph.per_day + graph.first_night + yard)
             elif move := by_day.get(moment // 2):
-                path, yard = [*path, *self._ridden(move)], move.route[-1]
+                path = [*path, *self._ridden(move)]
+                yard = move.route[-1]
         return path[::-1]
 
     def moves_of(self, path: list[int], wagon_type: int, wagons: int) -> Iterator[Move]:
-        graph, routes = self.graph, dict[int, list[int]]()
+        graph = self.graph
+        routes = dict[int, list[int]]()
         for day, arc in (divmod(resource, graph.per_day) for resource in reversed(path)):
             if arc < len(graph.tail):
                 routes.setdefault(day, [int(graph.tail[arc])]).append(int(graph.head[arc]))
         return (Move(day, wagon_type, tuple(route), wagons) for day, route in routes.items() if route[0] != route[-1])
 
     def _ridden(self, move: Move) -> Iterator[int]:
-        arcs, today = [self._arc_of[step] for step in pairwise(move.route)], move.day * self.graph.per_day
+        arcs = [self._arc_of[step] for step in pairwise(move.route)]
+        today = move.day * self.graph.per_day
         yield from (today + arc for arc in arcs)
         yield from (today + int(self.graph.turn[before]) + after for before, after in pairwise(arcs))
 
@@ -125,7 +136,8 @@ class Layout:
 
     def _pairs(self) -> tuple[Ints, Ints]:
         """Every source that could serve a need, by need."""
-        sources, needs = self.sources, self.needs
+        sources = self.sources
+        needs = self.needs
         counts = np.diff(sources.first_of_type)[needs.wagon_type]
         limits.WAGON_PAIRS.check(counts.sum(), "The input")
         source, need = spread(sources.first_of_type[needs.wagon_type], counts)

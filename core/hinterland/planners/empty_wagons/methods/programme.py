@@ -64,7 +64,8 @@ class _TypeColumns(NamedTuple):
 
 class _Model:
     def __init__(self, week: Week, strict: Bools, budget: Budget) -> None:
-        self.week, self.programme = week, Programme()
+        self.week = week
+        self.programme = Programme()
         ends = sorted(week.links)
         self.tail, self.head = np.array(ends, dtype=np.int64).reshape(-1, 2).T
         self.km, self.longest, self.train_cost = np.array([week.links[each] for each in ends]).reshape(-1, 3).T
@@ -80,12 +81,14 @@ class _Model:
             self._counted(self._arc_of[before, yard], self._arc_of[yard, after])
 
         self.parking = self.programme.add_rows(at_most=week.parking_m)  # (11)
-        sources, needs = defaultdict[int, list[Lot]](list), defaultdict[int, list[Lot]](list)
+        sources = defaultdict[int, list[Lot]](list)
+        needs = defaultdict[int, list[Lot]](list)
         for by_type, lots in ((sources, week.sources), (needs, week.needs)):
             for lot in lots:
                 by_type[lot.wagon_type].append(lot)
         self.types: list[_TypeColumns] = []
-        self.is_whole, lenient = False, np.zeros(week.yards, dtype=bool)
+        self.is_whole = False
+        lenient = np.zeros(week.yards, dtype=bool)
         for wagon_type in sorted(sources.keys() | needs.keys()):
             if budget.expired or self.programme.column_count > _MOST_COLUMNS:
                 return
@@ -113,12 +116,15 @@ class _Model:
     def _counted(self, arc: int, onward: int) -> tuple[Ints, Ints]:
         """Per day, the column and the row that count an arc's trains (3) or a turn's reclassifications (5)."""
         if (arc, onward) not in self._groups:
-            week, step = self.week, (int(self.tail[arc]), int(self.head[arc]))
+            week = self.week
+            step = (int(self.tail[arc]), int(self.head[arc]))
             if onward < 0:
-                price, locked = self.train_cost[arc], [self._on_link[day, *step] for day in range(week.days)]
+                price = self.train_cost[arc]
+                locked = [self._on_link[day, *step] for day in range(week.days)]
             else:
                 turn = (*step, int(self.head[onward]))
-                price, locked = week.prices.reclassification, [self._on_turn[day, *turn] for day in range(week.days)]
+                price = week.prices.reclassification
+                locked = [self._on_turn[day, *turn] for day in range(week.days)]
             count = self.programme.add_columns(np.full(week.days, -price), whole=True)
             row = self.programme.add_rows(at_least=locked)
             self.programme.add_entries(row, count, self.longest[arc])
@@ -136,13 +142,19 @@ class _Model:
             self.programme.add_entries(own, wagons[is_few], -1)
 
     def _add_type(self, wagon_type: int, used: Bools, sources: list[Lot], needs: list[Lot]) -> _TypeColumns:
-        week, programme, days = self.week, self.programme, self.week.days
+        week = self.week
+        programme = self.programme
+        days = self.week.days
         arcs = np.flatnonzero(used[self.tail] & used[self.head])
-        tail, head, yards, place = self.tail[arcs], self.head[arcs], np.flatnonzero(used), np.cumsum(used) - 1
+        tail = self.tail[arcs]
+        head = self.head[arcs]
+        yards = np.flatnonzero(used)
+        place = np.cumsum(used) - 1
         first = group_starts(tail, week.yards)
         after, before = spread(first[head], np.diff(first)[head])
         onwards = head[after] != tail[before]
-        before, after = before[onwards], after[onwards]
+        before = before[onwards]
+        after = after[onwards]
 
         change = np.zeros((2 * days + 1, len(yards)))
         for lot in sources:
@@ -156,7 +168,8 @@ class _Model:
 
         riding = wagons(week.prices.km * self.km[arcs], len(arcs))
         starts = wagons(week.prices.handling, len(arcs), whole=True)
-        turning, ending = wagons(0.0, len(before), whole=True), wagons(0.0, len(arcs))
+        turning = wagons(0.0, len(before), whole=True)
+        ending = wagons(0.0, len(arcs))
         for own, turns in ((starts, after), (ending, before)):  # (7), with all inflows together
             carried = programme.add_rows(at_least=np.zeros(riding.shape), at_most=0)
             programme.add_entries(carried, riding, -1)
@@ -194,7 +207,8 @@ class _Model:
         for columns in self.types:
             for day, arc in np.argwhere(wagons[columns.starts] > 0).tolist():
                 while wagons[columns.starts[day, arc]] > 0:
-                    taken, arcs = [columns.starts[day, arc]], [arc]
+                    taken = [columns.starts[day, arc]]
+                    arcs = [arc]
                     while turns := [
                         turn
                         for turn in rows_of((columns.before == arcs[-1]) & (wagons[columns.turning[day]] > 0))

@@ -14,12 +14,15 @@ from hinterland.tables.arrays import Ints
 
 Solver = Callable[[Week, Budget], list[Move]]
 
-_MORNING, _EVENING = 0, 1
+_MORNING = 0
+_EVENING = 1
 
 
 class Regions:
     def __init__(self, parent: Ints, solver: Solver, *, to_the_bottom: bool) -> None:
-        self._parent, self._solver, self._to_the_bottom = parent.tolist(), solver, to_the_bottom
+        self._parent = parent.tolist()
+        self._solver = solver
+        self._to_the_bottom = to_the_bottom
         self._children = defaultdict[int, list[int]](list)
         for yard, above in enumerate(self._parent):
             self._children[above].append(yard)
@@ -40,7 +43,8 @@ class Regions:
     def _pieces(self, day: Week, regions: dict[int, list[int]], budget: Budget) -> list[Move]:
         """`regions` holds the yards of each node, by its head."""
         larger = [head for head, yards in regions.items() if len(yards) > 1]
-        heads, between = list(regions), self._folded(day, regions)
+        heads = list(regions)
+        between = self._folded(day, regions)
         pieces = [
             move._replace(route=tuple(heads[node] for node in move.route))
             for move in self._solver(between, budget.part(1 / (1 + len(larger) / 2)))

@@ -35,7 +35,9 @@ _USUAL_LINKS = 20
 
 def guide_for(layout: Layout, bound: Bound | None = None) -> rebuilding.Guide:
     """Without a bound, the nearest source is the most promising."""
-    cost, worth, appeal = layout.pair_travel, np.zeros(len(layout.source_lots)), layout.graph.price
+    cost = layout.pair_travel
+    worth = np.zeros(len(layout.source_lots))
+    appeal = layout.graph.price
     if bound:
         cost = bound.pair_cost
         worth = bound.source_worth.copy()
@@ -46,8 +48,10 @@ def guide_for(layout: Layout, bound: Bound | None = None) -> rebuilding.Guide:
 
 class Search:
     def __init__(self, layout: Layout, guide: rebuilding.Guide, generator: np.random.Generator) -> None:
-        self.layout, graph = layout, layout.graph
-        sources, needs = len(layout.source_lots), len(layout.need_lots)
+        self.layout = layout
+        graph = layout.graph
+        sources = len(layout.source_lots)
+        needs = len(layout.need_lots)
         most = 6 * (sources + needs) + 256
         width = FIRST_RESOURCE + graph.days + 2 * _USUAL_LINKS
         load = np.append(layout.fixed_load, np.zeros(2 * sources + needs + 1))
@@ -109,7 +113,8 @@ class Search:
         self.state = self.state._replace(guide=guide)
 
     def copy_of(self, other: "Search") -> None:
-        self.state, self.cost = self.state._replace(groups=deepcopy(other.state.groups)), other.cost
+        self.state = self.state._replace(groups=deepcopy(other.state.groups))
+        self.cost = other.cost
 
     def load(self, plan: Plan) -> None:
         """The ways of a plan that keeps every rule. A locked move ends one group and starts another."""
@@ -117,16 +122,19 @@ class Search:
         sources, needs = ({lot[:3]: n for n, lot in enumerate(lots)} for lots in (layout.source_lots, layout.need_lots))
         for way in ways_of(plan):
             day, yard, wagon_type = way.supply
-            source, moves = sources[wagon_type, 2 * day, yard], list[Move]()
+            source = sources[wagon_type, 2 * day, yard]
+            moves = list[Move]()
             for row in way.rows:
                 move = plan.moves[row]
                 if plan.locked[row]:
                     self._add(source, needs[wagon_type, 2 * move.day, move.route[0]], way.wagons, moves)
-                    source, moves = sources[wagon_type, 2 * move.day + 1, move.route[-1]], []
+                    source = sources[wagon_type, 2 * move.day + 1, move.route[-1]]
+                    moves = []
                 else:
                     moves.append(move)
                 yard = move.route[-1]
-            wagons, moment = way.wagons, 2 * way.demand[0] + 1 if way.demand else 2 * layout.week.days
+            wagons = way.wagons
+            moment = 2 * way.demand[0] + 1 if way.demand else 2 * layout.week.days
             if (need := needs.get((wagon_type, moment, yard))) is not None:
                 groups = self.state.groups
                 served = min(wagons, layout.need_lots[need].wagons - int(groups.load[groups.first_need + need]))
@@ -154,7 +162,8 @@ class Search:
 
     def snapshot(self) -> Iterable[Move]:
         """The moves as they are now; they are worked out only when asked for."""
-        groups, layout = self.state.groups, self.layout
+        groups = self.state.groups
+        layout = self.layout
         live = np.flatnonzero(groups.slots)
         types = layout.sources.wagon_type[groups.source[live]]
         copied = zip(groups.uses[live], groups.slots[live], types, groups.wagons[live], strict=True)

@@ -18,7 +18,8 @@ from hinterland.tables.arrays import Ints
 class Task(Shortlist[Problem]):
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(EmptyWagonsPlanner(), request)
-        self.problem, self.start = request.problem, Plan(request.problem, request.start or {})
+        self.problem = request.problem
+        self.start = Plan(request.problem, request.start or {})
         self.locked = [move for row, move in self.start.moves.items() if self.start.locked[row] and move.wagons]
         self.week = week_of(self.problem, self.locked)
         if request.start is not None:
@@ -26,10 +27,12 @@ class Task(Shortlist[Problem]):
 
     def offer_moves(self, moves: Iterable[Move]) -> None:
         """Beside the locked ones."""
-        by_day, problem = defaultdict[int, list[Move]](list), self.problem
+        by_day = defaultdict[int, list[Move]](list)
+        problem = self.problem
         for move in moves:
             by_day[move.day].append(move)
-        stock, wagons = problem.opening, Counter[Move]()
+        stock = problem.opening
+        wagons = Counter[Move]()
         for day in range(problem.days):
             possible, stock = self.carry_out(day, stock, by_day[day])
             for move in possible:
@@ -44,7 +47,9 @@ class Task(Shortlist[Problem]):
         The models may hold a wagon back from a customer who is short, but customers take what is there. Dropping
         such a wagon's later moves never raises the cost, nor the need for parking.
         """
-        ready, arriving, possible = stock + self.problem.supply[day], np.zeros_like(stock), []
+        ready = stock + self.problem.supply[day]
+        arriving = np.zeros_like(stock)
+        possible = []
         locked = [move for move in self.locked if move.day == day]
         for number, move in enumerate([*locked, *moves]):
             wagons = min(move.wagons, int(ready[move.route[0], move.wagon_type]))

@@ -24,11 +24,15 @@ class _Programmes:
     """Solves subproblems. Where time runs out first, cheapest insertion stands in if it is better."""
 
     def __init__(self, gap: float) -> None:
-        self._gap, self.bound, self._solved, self._stand_ins = gap, -np.inf, 0, 0
+        self._gap = gap
+        self.bound = -np.inf
+        self._solved = 0
+        self._stand_ins = 0
 
     def __call__(self, week: Week, budget: Budget) -> list[Move]:
         search = first_search(week, budget)
-        inserted, cost = list(search.snapshot()), search.cost
+        inserted = list(search.snapshot())
+        cost = search.cost
         if cost == 0:
             self.bound = 0.0
             return inserted
@@ -48,7 +52,8 @@ class _Programmes:
 def whole_week(request: Request[Problem]) -> Outcome:
     if obstacles := list(precheck.obstacles(request.problem)):
         return Outcome(None, obstacles=obstacles)
-    task, programmes = Task(request), _Programmes(request.parameters["ip_gap"])
+    task = Task(request)
+    programmes = _Programmes(request.parameters["ip_gap"])
     request.report("Solving the week")
     task.offer_moves(programmes(task.week, request.budget))
     task.prove(programmes.bound)
@@ -70,8 +75,12 @@ def base_regions(request: Request[Problem]) -> Outcome:
 def _day_by_day(request: Request[Problem], divided: Callable[[Solver], Solver]) -> Outcome:
     if obstacles := list(precheck.obstacles(request.problem)):
         return Outcome(None, obstacles=obstacles)
-    task, programmes = Task(request), _Programmes(request.parameters["ip_gap"])
-    days, stock, moves, solver = task.problem.days, task.problem.opening, list[Move](), divided(programmes)
+    task = Task(request)
+    programmes = _Programmes(request.parameters["ip_gap"])
+    days = task.problem.days
+    stock = task.problem.opening
+    moves = list[Move]()
+    solver = divided(programmes)
     for day in range(days):
         request.report(f"Day {day + 1} of {days}")
         planned = solver(_one_day(task, day, stock), request.budget.part(1 / (days - day)))
@@ -88,7 +97,9 @@ def _day_by_day(request: Request[Problem], divided: Callable[[Solver], Solver]) 
 
 def _one_day(task: Task, day: int, stock: Ints) -> Week:
     """All that it knows of the future is what tomorrow's locked moves need, or on the last day the opening stock."""
-    week, problem, morning = task.week, task.problem, 2 * day
+    week = task.week
+    problem = task.problem
+    morning = 2 * day
     ready = stock + problem.supply[day]
     tomorrow = -problem.supply[day + 1] if day + 1 < problem.days else np.zeros_like(stock)
     for move in task.locked:

@@ -58,7 +58,8 @@ class Week:
     @cached_property
     def way_in(self) -> list[int]:
         """Per yard on a dead-end branch, the next towards the core; -1 in the core, which has all the loops."""
-        inward, degree = [-1] * self.yards, [len(others) for others in self.neighbours]
+        inward = [-1] * self.yards
+        degree = [len(others) for others in self.neighbours]
         ends = [yard for yard in range(self.yards) if degree[yard] == 1]
         for yard in ends:  # It grows as branches are cut back.
             if degree[yard] == 1:
@@ -70,8 +71,11 @@ class Week:
 
 
 def week_of(problem: Problem, locked: Sequence[Move]) -> Week:
-    prices, prohibitive = problem.prices, _prohibitive(problem)
-    fresh, sent, brought = problem.supply.copy(), np.zeros_like(problem.supply), np.zeros_like(problem.supply)
+    prices = problem.prices
+    prohibitive = _prohibitive(problem)
+    fresh = problem.supply.copy()
+    sent = np.zeros_like(problem.supply)
+    brought = np.zeros_like(problem.supply)
     fresh[0] += problem.opening
     for day, wagon_type, route, wagons in locked:
         sent[day, route[0], wagon_type] += wagons
@@ -106,7 +110,8 @@ def merged(given: Iterable[Lot]) -> list[Lot]:
 
 
 def _prohibitive(problem: Problem) -> float:
-    prices, links = problem.prices, problem.links.values()
+    prices = problem.prices
+    links = problem.links.values()
     step = max((link.train_cost + prices.km * link.km for link in links), default=0.0)
     steps = len(problem.yards) * problem.days
     return 1 + 10 * prices.shortage + steps * (step + prices.reclassification + prices.handling)

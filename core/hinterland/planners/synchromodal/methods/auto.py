@@ -24,8 +24,11 @@ _TO_ROUTE_A_SMALL_CASE_S = 1.0
 
 def auto(request: Request[Problem]) -> Outcome:
     request.report("First plan")
-    task, budget, generator = Task(request), request.budget, np.random.default_rng(request.budget.seed)
-    first, wishes = Designer(task, generator), None
+    task = Task(request)
+    budget = request.budget
+    generator = np.random.default_rng(request.budget.seed)
+    first = Designer(task, generator)
+    wishes = None
     if request.start is not None:
         task.offer(request.start)
         if task.start.runs.any():
@@ -61,7 +64,8 @@ class _Race:
     """Designs anneal side by side. After each round the worst drop out, and the leader's neighbouring hires join."""
 
     def __init__(self, first: Designer, generator: np.random.Generator) -> None:
-        self._generator, self._runners = generator, [first]
+        self._generator = generator
+        self._runners = [first]
         self._best_of = {tuple(first.hired): first}
 
     def run(self, budget: Budget) -> list[Designer]:
@@ -92,7 +96,8 @@ class _Race:
 
     def _field(self, size: int, has_grace: bool) -> list[Designer]:
         """The better half stays. The rest are new: the next smaller hires, untried ones, and crosses."""
-        leader, generator = self._runners[0], self._generator
+        leader = self._runners[0]
+        generator = self._generator
         field = self._runners[: max(1, size // 2)]
         smaller = [r for r in self._best_of.values() if has_grace and r.hired.sum() == leader.hired.sum() - 1]
         field += [runner for runner in sorted(smaller, key=lambda r: r.value)[:1] if runner not in field]
@@ -109,7 +114,8 @@ class _Race:
         self._best_of |= {tuple(runner.hired): runner for runner in self._runners[::-1]}
 
     def _neighbours(self, *, even_hopeless: bool = False) -> list[Designer]:
-        leader, found = self._runners[0], list[Designer]()
+        leader = self._runners[0]
+        found = list[Designer]()
         net = leader.task.net
         useful = np.bincount(net.hub, minlength=len(net.owned)) - net.owned
         for step in self._generator.permutation(np.vstack([steps := np.eye(len(useful), dtype=np.int64), -steps])):

@@ -14,7 +14,9 @@ from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, totals
 
-_AT_THE_ROOT, _AFTER_A_HIRE, _AFTER_A_TRIP = (700, 0.08), (300, 0.03), (70, 0.008)
+_AT_THE_ROOT = (700, 0.08)
+_AFTER_A_HIRE = (300, 0.03)
+_AFTER_A_TRIP = (70, 0.008)
 """How many steps a node gets, and the length of the first, in units."""
 _LAST_LENGTH = 0.0007
 _MOST_BYTES = 3e8
@@ -45,8 +47,11 @@ def _always_late(net: Net) -> Bools:
 
 class Bound:
     def __init__(self, task: Task) -> None:
-        self._task, net = task, task.net
-        scenarios, orders, lines = len(net.chance), len(net.size), len(net.min_trips)
+        self._task = task
+        net = task.net
+        scenarios = len(net.chance)
+        orders = len(net.size)
+        lines = len(net.min_trips)
         span = int(net.ready.max(initial=0) - net.slot_time.min(initial=1 << 40)) + 1
         offset = net.hub[net.slot_trip] * max(span, 1)
         moments, first = np.unique(offset + net.slot_time, return_index=True)
@@ -116,7 +121,9 @@ class Bound:
         doubt = np.where(node.fixed == OPEN, 0.5 - np.abs(node.base - 0.5), -1)
         surplus = np.where(node.fewest < node.most, np.minimum(node.hired - node.fewest, node.most - node.hired), -1)
         if surplus.max(initial=-1) > (0.03 if (node.fixed == OPEN).any() else -0.5):
-            hub, fewest, most = surplus.argmax(), node.fewest.copy(), node.most.copy()
+            hub = surplus.argmax()
+            fewest = node.fewest.copy()
+            most = node.most.copy()
             most[hub] = np.clip(int(node.hired[hub]), fewest[hub], most[hub] - 1)
             fewest[hub] = most[hub] + 1
             return [replace(node, most=most, effort=_AFTER_A_HIRE), replace(node, fewest=fewest, effort=_AFTER_A_HIRE)]
@@ -128,16 +135,25 @@ class Bound:
     def _climbed(self, node: _Node, budget: Budget) -> _Node:
         """By Kingma and Ba's Adam: each price follows the mean of its recent excesses, in units of their spread."""
         steps, first_length = node.effort or _AFTER_A_TRIP
-        ceiling, best, best_prices = self._task.objective or np.inf, -np.inf, node.prices
-        prices, mean, square, base, hired = node.prices, 0 * node.prices, 0 * node.prices, node.base, node.hired
+        ceiling = self._task.objective or np.inf
+        best = -np.inf
+        best_prices = node.prices
+        prices = node.prices
+        mean = 0 * node.prices
+        square = 0 * node.prices
+        base = node.base
+        hired = node.hired
         for step in range(steps):
             value, excess, runs, hires = self._solve(node, prices)
             if value > best:
-                best, best_prices = value, prices
+                best = value
+                best_prices = prices
             if (progress := max(step / steps, budget.used_share)) >= 1 or best >= ceiling:
                 break
-            mean, square = 0.8 * mean + 0.2 * excess, 0.98 * square + 0.02 * excess**2
-            base, hired = 0.96 * base + 0.04 * runs, 0.96 * hired + 0.04 * hires
+            mean = 0.8 * mean + 0.2 * excess
+            square = 0.98 * square + 0.02 * excess**2
+            base = 0.96 * base + 0.04 * runs
+            hired = 0.96 * hired + 0.04 * hires
             length = first_length * (_LAST_LENGTH / first_length) ** progress
             way = mean / (np.sqrt(square / (1 - 0.98 ** (step + 1))) + 0.05)
             prices = np.clip(prices + length * self._scale * way, 0, self._ceiling)
@@ -145,8 +161,10 @@ class Bound:
 
     def _solve(self, node: _Node, prices: Floats) -> tuple[float, Floats, Floats, Floats]:
         """The relaxation's value and excesses, and its base trips and hire."""
-        net, excess = self._task.net, np.zeros(len(prices))
-        price, use = self._split(prices), self._split(excess)
+        net = self._task.net
+        excess = np.zeros(len(prices))
+        price = self._split(prices)
+        use = self._split(excess)
         value = relax(net, price, node.fixed, self._bench, use)
         self._task.budget.charge(work.of_relaxation(net))
         hire_cost = net.hire_cost - totals(self._hub, net.chance @ price.fleet, len(net.owned))

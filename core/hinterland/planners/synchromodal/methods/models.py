@@ -46,13 +46,17 @@ class _Model:
         self, task: Task, chance: Floats, may_leave: Bools, must_run: Bools, routes: Ints, price: float = 1.0
     ) -> None:
         """The arrays have a row per copy. `price` is what a unit of cost other than hire counts."""
-        self.task, self.net, self.programme, self._chance = task, task.net, Programme(), price * chance
+        self.task = task
+        self.net = task.net
+        self.programme = Programme()
+        self._chance = price * chance
         self._price = price
         self._add_trips(may_leave, must_run)
         self._add_rides(may_leave, routes)
 
     def _add_trips(self, may_leave: Bools, must_run: Bools) -> None:
-        net, programme = self.net, self.programme
+        net = self.net
+        programme = self.programme
         self.leaves = programme.add_columns(0.0, 0, may_leave, whole=True)  # x: (3.1), (4.2)
         self.runs = programme.add_columns(0.0, must_run, 1, whole=True)
         one_slot = programme.add_rows(at_least=np.zeros(must_run.shape), at_most=0)
@@ -60,7 +64,8 @@ class _Model:
         programme.add_entries(one_slot, self.runs, -1)
 
     def _add_rides(self, may_leave: Bools, routes: Ints) -> None:
-        net, programme = self.net, self.programme
+        net = self.net
+        programme = self.programme
         can_run = np.zeros(self.runs.shape, dtype=bool)
         copy, slot = np.nonzero(may_leave)
         can_run[copy, net.slot_trip[slot]] = True
@@ -75,7 +80,9 @@ class _Model:
         programme.add_entries(once, self.unserved)
 
     def add_capacities(self) -> None:
-        net, programme, size = self.net, self.programme, self.net.size[self.order]
+        net = self.net
+        programme = self.programme
+        size = self.net.size[self.order]
         running = programme.add_rows(at_most=np.zeros(len(self.rides)))  # (3.11), (4.14)
         programme.add_entries(running, self.rides)
         programme.add_entries(running, self.runs[self.copy, self.trip], -1)
@@ -85,9 +92,11 @@ class _Model:
 
     def add_trucks(self) -> None:
         """z of (3.3) and (4.4) is y itself, by (3.12) and (4.13)."""
-        net, programme = self.net, self.programme
+        net = self.net
+        programme = self.programme
         trucked = np.flatnonzero(net.lane_cost[self.option])
-        copy, option = self.copy[trucked], self.option[trucked]
+        copy = self.copy[trucked]
+        option = self.option[trucked]
         _, first, convoy = np.unique(
             copy * len(net.convoy) + net.convoy[option], return_index=True, return_inverse=True
         )
@@ -112,7 +121,8 @@ class _Model:
 
     def add_contracts(self) -> None:
         """(3.19) and (3.20); (4.21) and (4.22)."""
-        net, programme = self.net, self.programme
+        net = self.net
+        programme = self.programme
         for sign, limit, cost in ((1, net.min_trips, net.under_cost), (-1, net.max_trips, net.over_cost)):
             beyond = programme.add_columns(-self._chance[:, None] * cost)
             contract = programme.add_rows(at_least=sign * limit + np.zeros(beyond.shape))
@@ -121,7 +131,8 @@ class _Model:
 
     def add_promises(self, *late: tuple[Ints, Ints, Array]) -> Ints:
         """(3.18), (4.19), priced. Each part has orders, columns, and the expected lateness that they stand for."""
-        net, programme = self.net, self.programme
+        net = self.net
+        programme = self.programme
         missed = programme.add_columns(-self._price * net.miss_cost)
         promise = programme.add_rows(at_most=net.allowed_late)
         programme.add_entries(promise, missed, -1)
@@ -134,7 +145,9 @@ class _Model:
 
         Our y has no index for the slot, so a ride that some slots make late gets a column.
         """
-        net, programme, chance = self.net, self.programme, self.net.chance[self.copy]
+        net = self.net
+        programme = self.programme
+        chance = self.net.chance[self.copy]
         slot, ride = spread(net.first_slot[self.trip], np.diff(net.first_slot)[self.trip])
         is_on_time = net.arrival[self.copy[ride], slot] <= net.deadline[self.option[ride]]
         ever, not_always = (np.bincount(ride, each, len(self.rides)) > 0 for each in (is_on_time, ~is_on_time))
@@ -159,7 +172,9 @@ class _Model:
 
     def add_fleet(self) -> None:
         """(4.20), at every slot of every hub. A trainset that is not yet back is away."""
-        net, programme, hub = self.net, self.programme, self.net.hub[self.net.slot_trip]
+        net = self.net
+        programme = self.programme
+        hub = self.net.hub[self.net.slot_trip]
         self._hired = programme.add_columns(
             -(net.hire_cost if self._price else 1.0) + np.zeros(len(net.owned)), whole=True
         )
@@ -171,7 +186,8 @@ class _Model:
 
     def start_from(self, week: Week) -> tuple[Ints, Floats]:
         """The whole-number columns, from which HiGHS works out the others."""
-        net, (slot, trip) = self.net, week.decisions
+        net = self.net
+        (slot, trip) = week.decisions
         leaves = (slot + net.first_slot[:-1])[:, net.slot_trip] == np.arange(len(net.slot_trip))
         rides = trip[self.copy, self.order] == self.trip
         trucked, convoy = self._trucked
@@ -184,12 +200,14 @@ class _Model:
         )
 
     def solve(self, budget: Budget, start: Week | None = None) -> Answer:
-        net, scenarios = self.net, len(self.net.chance)
+        net = self.net
+        scenarios = len(self.net.chance)
         budget.charge(work.of_model(self.programme.column_count))
         solution = self.programme.solve(budget, start=self.start_from(start) if start else None, apart=True)
         if solution.values is None:
             return NO_ANSWER._replace(bound=-solution.bound)
-        slots, options = np.full(self.runs.shape, NONE), np.full(self.unserved.shape, NONE)
+        slots = np.full(self.runs.shape, NONE)
+        options = np.full(self.unserved.shape, NONE)
         copy, slot = np.nonzero(solution.values[self.leaves] > 0.5)
         slots[copy, net.slot_trip[slot]] = slot
         taken = solution.values[self.rides] > 0.5
@@ -200,7 +218,8 @@ class _Model:
 
 def infinite_wagon_model(task: Task, budget: Budget, *, big_m: bool = False) -> Answer:
     """Sections 4.2 and 4.3. It takes the locks of the base for all delay scenarios."""
-    net, everyone = task.net, np.arange(len(task.net.size))
+    net = task.net
+    everyone = np.arange(len(task.net.size))
     may_leave = np.zeros((1, len(net.slot_trip)), dtype=bool)
     allowed = np.flatnonzero(net.is_allowed[0])
     first_slot = net.first_slot[:-1].copy()
@@ -216,7 +235,8 @@ def infinite_wagon_model(task: Task, budget: Budget, *, big_m: bool = False) -> 
             (model.order, model.rides, net.chance @ (lateness > 0)), (everyone, model.unserved[0], np.ones(1))
         )
         return model.solve(budget)
-    programme, latest = model.programme, np.zeros(len(everyone))
+    programme = model.programme
+    latest = np.zeros(len(everyone))
     np.maximum.at(latest, model.order, lateness.max(axis=0, initial=0))
     is_late = programme.add_columns(np.zeros((len(net.chance), len(everyone))), 0, 1, whole=True)  # (3.6)
     overdue = programme.add_columns(np.zeros(is_late.shape), -np.inf)  # a of (3.5), less the due time
@@ -237,7 +257,8 @@ def dlm_columns(task: Task) -> int:
 
 def delay_list_model(task: Task, budget: Budget, kept: Kept) -> Answer:
     """Section 5, starting from the plan in `kept`. A model that is too large is not tried."""
-    net, week = task.net, kept.week
+    net = task.net
+    week = kept.week
     may_leave = net.is_allowed & ~(kept.trips & ~week.runs)[:, net.slot_trip]
     routes = np.where(kept.routes & (net.locked == FREE), task.options_of(week.decisions.trip), net.locked)
     if budget.expired or (routes == FREE).sum() * dlm_columns(task) > MOST_COLUMNS * routes.size:

@@ -122,7 +122,9 @@ def tbwh(request: Request[Problem]) -> Outcome:
 
 
 def _by_trips(run: _Run, request: Request[Problem], budget: Budget, *, fewest_hired: bool) -> Week:
-    generator, rounds, week = np.random.default_rng(budget.seed), request.parameters["trip_rounds"], run.best
+    generator = np.random.default_rng(budget.seed)
+    rounds = request.parameters["trip_rounds"]
+    week = run.best
     for done in range(rounds):
         if budget.expired or not week.hired.any():
             break

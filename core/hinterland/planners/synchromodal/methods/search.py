@@ -47,9 +47,13 @@ def _yard(net: Net, hired: Ints) -> Yard:
 class Designer:
     def __init__(self, task: Task, generator: np.random.Generator) -> None:
         """It begins with every trip that the owned trainsets can run."""
-        self.task, net = task, task.net
-        self.unit, self.hired = unit_of(net), np.zeros(len(net.owned), dtype=np.int64)
-        scenarios, trips, orders = len(net.chance), len(net.hub), len(net.size)
+        self.task = task
+        net = task.net
+        self.unit = unit_of(net)
+        self.hired = np.zeros(len(net.owned), dtype=np.int64)
+        scenarios = len(net.chance)
+        trips = len(net.hub)
+        orders = len(net.size)
         closed = 4 * (1 + net.unserved_cost + net.miss_cost.max(initial=0) + net.lane_cost.max(initial=0))
         tail = np.append(net.option_order, orders + np.arange(trips))
         head = np.append(orders + net.option_trip, [orders + trips] * trips)
@@ -81,12 +85,14 @@ class Designer:
             order=np.arange(scenarios),
             dice=new_dice(generator),
         )
-        self._steps, self._excess = np.full(len(net.miss_cost), 0.3), np.zeros(len(net.miss_cost))
+        self._steps = np.full(len(net.miss_cost), 0.3)
+        self._excess = np.zeros(len(net.miss_cost))
         self.value = np.inf
         task.budget.charge(work.of_new_search(net))
 
     def begin_from(self, slot: Ints, hired: Ints) -> None:
-        now, counts = self.design.now, np.diff(self.task.net.first_slot)
+        now = self.design.now
+        counts = np.diff(self.task.net.first_slot)
         now.slots[0], now.hold[:] = slot[0], np.where(slot == NONE, counts, slot)
         self.hire(hired)
 
@@ -104,12 +110,14 @@ class Designer:
         timetabled = self.task.problem.timetabled
         start, end = np.sort(generator.choice(timetabled, 2))
         taken = (timetabled >= start) & (timetabled <= end)
-        mine, theirs = self.design.now, other.design.now
+        mine = self.design.now
+        theirs = other.design.now
         mine.slots[0, taken], mine.hold[:, taken] = theirs.slots[0, taken], theirs.hold[:, taken]
 
     def reprice(self) -> None:
         """Each customer's price of lateness moves towards its promise, in steps that shrink when it overshoots."""
-        design, net = self.design, self.task.net
+        design = self.design
+        net = self.task.net
         price = design.late_price
         price[:] = np.clip(
             price + self._steps * np.clip(self._excess, -1, 1) * (price + 0.05 * self.unit), 0, net.miss_cost
@@ -139,9 +147,16 @@ class Designer:
 class Router:
     def __init__(self, designer: Designer, generator: np.random.Generator, wishes: Ints | None = None) -> None:
         """Without wishes, each order wishes for the trip that has most of it in the design."""
-        self.task, self.unit, self.hired, self.cost = designer.task, designer.unit, designer.hired, np.inf
-        net, design = self.task.net, designer.design
-        scenarios, trips, orders, options = len(net.chance), len(net.hub), len(net.size), len(net.option_trip)
+        self.task = designer.task
+        self.unit = designer.unit
+        self.hired = designer.hired
+        self.cost = np.inf
+        net = self.task.net
+        design = designer.design
+        scenarios = len(net.chance)
+        trips = len(net.hub)
+        orders = len(net.size)
+        options = len(net.option_trip)
 
         def whole(*shape: int) -> Ints:
             return np.zeros(shape, dtype=np.int64)

@@ -17,7 +17,8 @@ from hinterland.tables.arrays import Ints, group_starts
 class Task(Shortlist[Problem]):
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(SynchromodalPlanner(), request)
-        self.problem, self.start = request.problem, Plan(request.problem, request.start or {})
+        self.problem = request.problem
+        self.start = Plan(request.problem, request.start or {})
         order, trip = np.nonzero(self.problem.can_carry)
         limits.SCENARIO_OPTIONS.check(len(order) * len(self.problem.scenarios), "The input")
         self._option = np.full((len(self.problem.orders), len(self.problem.trips) + 1), NONE)
@@ -44,12 +45,15 @@ class Task(Shortlist[Problem]):
         return self.offer(start.tables_for(Decisions(slot, trip), tidy=True)).objective
 
     def _net(self, order: Ints, trip: Ints) -> Net:
-        problem, start, lines = self.problem, self.start, self.problem.lines.table
+        problem = self.problem
+        start = self.start
+        lines = self.problem.lines.table
         slot_trip = np.repeat(np.arange(len(problem.trips)), problem.slot_count)
         arrival = problem.slot_time + (problem.travel + problem.delay)[:, slot_trip]
         lane = problem.lane[order, trip]
 
-        is_locked, locked_slot = start.departures.is_locked, start.decisions.slot
+        is_locked = start.departures.is_locked
+        locked_slot = start.decisions.slot
         rank = np.arange(len(slot_trip)) - problem.first_slot[slot_trip]
         is_allowed = ~is_locked[:, slot_trip] | (locked_slot[:, slot_trip] == rank)
         locked = np.where(start.routings.is_locked, self.options_of(start.decisions.trip), FREE)

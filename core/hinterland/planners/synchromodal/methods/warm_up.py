@@ -25,7 +25,8 @@ def warm_up(announce: Callable[[], None]) -> bool:
 def _exercise() -> None:
     problem = Problem(example.make("small", 1, 0), read_values(tables.SYNCHROMODAL_SETTINGS, {}))
     budget = Budget.of_work(3600)
-    task, generator = Task(Request(problem, {}, None, budget, Reporter(budget))), np.random.default_rng(0)
+    task = Task(Request(problem, {}, None, budget, Reporter(budget)))
+    generator = np.random.default_rng(0)
     designer = Designer(task, generator)
     designer.reprice()
     designing.redesign(designer.design, 1, 1.0, 1.0)

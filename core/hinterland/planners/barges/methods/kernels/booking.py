@@ -86,10 +86,12 @@ def _put(canal: Canal, book: Book, order: int, vessel: int) -> None:
         if _call(canal, book, trip, canal.is_import[order], canal.inland[order], sign) | _call(
             canal, book, trip, 0, canal.sea[order], sign
         ):
-            book.lowest[trip], book.turn[trip] = len(canal.km), ASHORE
+            book.lowest[trip] = len(canal.km)
+            book.turn[trip] = ASHORE
             for port in range(len(canal.km)):
                 if book.users[trip, 0, port] + book.users[trip, 1, port]:
-                    book.lowest[trip], book.turn[trip] = min(port, book.lowest[trip]), port
+                    book.lowest[trip] = min(port, book.lowest[trip])
+                    book.turn[trip] = port
     book.vessel[order] = vessel
 
 
@@ -104,9 +106,12 @@ def _move(canal: Canal, book: Book, order: int, vessel: int) -> None:
 @inner
 def _value(canal: Canal, book: Book) -> tuple[float, float]:
     """The profit, and the price of what is broken."""
-    profit, penalty = book.figures[MARGIN], 0.0
+    profit = book.figures[MARGIN]
+    penalty = 0.0
     for vessel in range(len(canal.capacity)):
-        first, last, home = canal.first_trip[vessel], canal.first_trip[vessel + 1], len(canal.km)
+        first = canal.first_trip[vessel]
+        last = canal.first_trip[vessel + 1]
+        home = len(canal.km)
         for trip in range(first, last):
             home = min(home, book.lowest[trip])
         for trip in range(first, last):
@@ -126,14 +131,16 @@ def _value(canal: Canal, book: Book) -> tuple[float, float]:
 @inner
 def _likely_vessel(canal: Canal, book: Book, order: int, shunned: int) -> int:
     """Mostly one that sails that way already and has room."""
-    best, most = ASHORE, -1.0
+    best = ASHORE
+    most = -1.0
     for vessel in range(len(canal.capacity)):
         trip = canal.trip_of[order, vessel]
         if trip != ASHORE and vessel != shunned:
             has_room = _has_room(canal, book, order, vessel)
             merit = 1.6 * chance(book.dice) + (book.lowest[trip] <= canal.inland[order]) + 0.7 * has_room
             if merit > most:
-                best, most = vessel, merit
+                best = vessel
+                most = merit
     return best
 
 
@@ -161,11 +168,17 @@ def _trip(canal: Canal, book: Book, order: int) -> int:
 @inner
 def _rebuild(canal: Canal, book: Book, seed: int, vessel: int) -> None:
     """Give a roundtrip, or all of its vessel, the seed's port as a home: clear it, and perhaps fill it again."""
-    dice, first, last = book.dice, canal.trip_of[seed, vessel], canal.trip_of[seed, vessel] + 1
+    dice = book.dice
+    first = canal.trip_of[seed, vessel]
+    last = canal.trip_of[seed, vessel] + 1
     if canal.one_home and chance(dice) < 0.6:
-        first, last = canal.first_trip[vessel], canal.first_trip[vessel + 1]
-    home, turn = canal.inland[seed], canal.sea[seed] if chance(dice) < 0.3 else len(canal.km) - 1
-    clears_all, fills, takes_over = chance(dice) < 0.5, chance(dice) < 0.8, chance(dice) < 0.5
+        first = canal.first_trip[vessel]
+        last = canal.first_trip[vessel + 1]
+    home = canal.inland[seed]
+    turn = canal.sea[seed] if chance(dice) < 0.3 else len(canal.km) - 1
+    clears_all = chance(dice) < 0.5
+    fills = chance(dice) < 0.8
+    takes_over = chance(dice) < 0.5
     for order in range(len(canal.size)):
         if first <= _trip(canal, book, order) < last and (
             clears_all or canal.inland[order] < home or canal.sea[order] > turn
@@ -214,7 +227,8 @@ def _fits_as_it_is(canal: Canal, book: Book, order: int, vessel: int) -> bool:
 @inner
 def _change(canal: Canal, book: Book) -> None:
     dice = book.dice
-    order, kind = below(dice, len(canal.size)), chance(dice)
+    order = below(dice, len(canal.size))
+    kind = chance(dice)
     if kind < 0.004:
         vessel = below(dice, len(canal.capacity))
         if canal.trip_of[order, vessel] != ASHORE:

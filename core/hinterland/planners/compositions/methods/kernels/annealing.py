@@ -57,7 +57,8 @@ class Loading(NamedTuple):
 def survey(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
     """Work out seats, room and the ledger from the loads. Unload what the weight limits do not allow."""
     for berth in range(len(state.berths)):
-        load, service = load_at(state.loads[berth]), state.berths[berth].service
+        load = load_at(state.loads[berth])
+        service = state.berths[berth].service
         for shipment in load:
             if shipment != NOBODY:
                 state.seat[shipment] = berth
@@ -73,7 +74,8 @@ def survey(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
 
 @kernel
 def anneal(book: Book, demand: Demand, state: Loading, block: int, temperature: float, moves: int, dice: Dice) -> None:
-    first, count = demand.blocks[block].first, demand.blocks[block].end - demand.blocks[block].first
+    first = demand.blocks[block].first
+    count = demand.blocks[block].end - demand.blocks[block].first
     for _ in range(moves if count else 0):
         shipment = first + below(dice, count)
         if state.seat[shipment] != REFUSED:
@@ -81,7 +83,8 @@ def anneal(book: Book, demand: Demand, state: Loading, block: int, temperature: 
         item = demand.shipments[shipment]
         service = demand.options[item.first + below(dice, item.end - item.first)]
         span = state.spans[service]
-        berth, origin = span.first + below(dice, span.end - span.first), state.seat[shipment]
+        berth = span.first + below(dice, span.end - span.first)
+        origin = state.seat[shipment]
         if berth in (span.end, origin) or not book.schemes[state.berths[berth].scheme].room & item.bit:
             continue
         steps, placed = _force_in(book, demand, state, shipment, berth, dice)
@@ -109,7 +112,8 @@ def top_up(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
 @inline
 def _force_in(book: Book, demand: Demand, state: Loading, shipment: int, berth: int, dice: Dice) -> tuple[int, bool]:
     """Returns the number of steps taken, and whether the shipment is aboard with all limits kept."""
-    scheme, service = state.berths[berth].scheme, state.berths[berth].service
+    scheme = state.berths[berth].scheme
+    service = state.berths[berth].service
     before = staying = load_at(state.loads[berth])
     may_fit = state.berths[berth].room & demand.shipments[shipment].bit != 0
     room = room_beside(book, demand, scheme, plus(staying, shipment)) if may_fit else NO_FIT
@@ -135,13 +139,17 @@ def _force_in(book: Book, demand: Demand, state: Loading, shipment: int, berth: 
 @inline
 def _ballast(demand: Demand, state: Loading, service: int, spared: int, dice: Dice) -> int:
     """A shipment to take off an overweight train: of a few, the one that pays least per kg."""
-    partner, worst, least, seen = demand.services[service].partner, NOBODY, math.inf, 0
+    partner = demand.services[service].partner
+    worst = NOBODY
+    least = math.inf
+    seen = 0
     if partner >= 0 and below(dice, 2) and (state.ledger.spare_kg[service] >= 0 or demand.services[partner].is_long):
         service, partner = partner, service
     for leg in (int64(service), int64(partner)):
         if leg < 0 or seen:
             break
-        first, count = state.spans[leg].first, state.spans[leg].end - state.spans[leg].first
+        first = state.spans[leg].first
+        count = state.spans[leg].end - state.spans[leg].first
         start = below(dice, count)
         for offset in range(count):
             for shipment in load_at(state.loads[first + (start + offset) % count]):
@@ -149,7 +157,8 @@ def _ballast(demand: Demand, state: Loading, service: int, spared: int, dice: Di
                 if shipment != spared and item.weight_kg > 0:
                     seen += 1
                     if item.revenue < least * item.weight_kg:
-                        worst, least = shipment, item.revenue / item.weight_kg
+                        worst = shipment
+                        least = item.revenue / item.weight_kg
             if seen >= 4:
                 break
     return worst
@@ -179,7 +188,8 @@ def _refill(book: Book, demand: Demand, state: Loading, berth: int, steps: int, 
     place = state.berths[berth]
     if not place.room:
         return steps
-    first, end = demand.services[place.service].first, demand.services[place.service].end
+    first = demand.services[place.service].first
+    end = demand.services[place.service].end
     stride = 1 + (end - first) // _MOST_CANDIDATES_TRIED
     spare = spare_kg(demand, state.ledger, place.service)
     for candidate in range(first + below(dice, stride), end, stride):
@@ -213,7 +223,9 @@ def _unload(book: Book, demand: Demand, state: Loading, shipment: int, steps: in
 @inline
 def _note(state: Loading, shipment: int, berth: int, room: int, gain: float, steps: int) -> int:
     step = state.journal[steps + 1]
-    step.shipment, step.berth, step.room = shipment, berth, state.berths[berth].room
+    step.shipment = shipment
+    step.berth = berth
+    step.room = state.berths[berth].room
     step.gain = state.journal[steps].gain + gain
     state.berths[berth].room = room
     return steps + 1

@@ -33,13 +33,15 @@ def index_ranking(book: Book, demand: Demand, ranking: Ranking, count: int) -> i
     sort_falling(ranking.values, ranking.shipments, 0, count)
     words = (count + 63) // 64
     for word in range(words):
-        of_kind, within = ranking.of_kind[word], ranking.within[word]
+        of_kind = ranking.of_kind[word]
+        within = ranking.within[word]
         for kind in range(len(of_kind)):
             of_kind[kind] = 0
         for level in range(len(within)):
             within[level] = 0
         for rank in range(64 * word, min(count, 64 * word + 64)):
-            item, bit = demand.shipments[ranking.shipments[rank]], 1 << (rank & 63)
+            item = demand.shipments[ranking.shipments[rank]]
+            bit = 1 << (rank & 63)
             within[item.level] |= bit
             for entry in range(book.first_kind[item.type], book.first_kind[item.type + 1]):
                 of_kind[book.kinds[entry]] |= bit
@@ -50,7 +52,8 @@ def index_ranking(book: Book, demand: Demand, ranking: Ranking, count: int) -> i
 
 @inline
 def best_load(book: Book, demand: Demand, ranking: Ranking, words: int, scheme: int) -> tuple[float, Load]:
-    best, chosen = 0.0, NO_LOAD
+    best = 0.0
+    chosen = NO_LOAD
     node = book.schemes[scheme].first_node
     while node < book.schemes[scheme].end_node:
         value, load = _best_under(book, ranking, words, node)
@@ -58,7 +61,9 @@ def best_load(book: Book, demand: Demand, ranking: Ranking, words: int, scheme: 
         if value <= best:
             node = skip
         elif skip == node + 1 or room_beside(book, demand, scheme, load) != NO_FIT:
-            best, chosen, node = value, load, skip
+            best = value
+            chosen = load
+            node = skip
         else:
             node += 1
     return best, chosen
@@ -66,10 +71,14 @@ def best_load(book: Book, demand: Demand, ranking: Ranking, words: int, scheme: 
 
 @inline
 def _best_under(book: Book, ranking: Ranking, words: int, node: int) -> tuple[float, Load]:
-    kind, level = book.nodes[node].kind, book.nodes[node].level
-    value, load, state = 0.0, NO_LOAD, 1
+    kind = book.nodes[node].kind
+    level = book.nodes[node].level
+    value = 0.0
+    load = NO_LOAD
+    state = 1
     for word in range(words):
-        of_kind, within = ranking.of_kind[word], ranking.within[word]
+        of_kind = ranking.of_kind[word]
+        within = ranking.within[word]
         eligible = (
             of_kind[kind[0]] & within[level[0]],
             of_kind[kind[1]] & within[level[1]],
@@ -84,7 +93,8 @@ def _best_under(book: Book, ranking: Ranking, words: int, node: int) -> tuple[fl
             if not addable & unseen:
                 break
             rank = lowest_bit(addable & unseen)
-            unseen, grown = -2 << rank, 0
+            unseen = -2 << rank
+            grown = 0
             for position in range(4):
                 grown |= (state & _LEAVES_FREE[position]) << (1 << position) if eligible[position] >> rank & 1 else 0
             state = grown

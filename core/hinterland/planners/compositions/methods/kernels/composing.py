@@ -75,7 +75,9 @@ def compose(yard: Yard, temperature: float, moves: int, dice: Dice) -> None:
 @inline
 def _propose(yard: Yard, dice: Dice) -> tuple[int, float]:
     """Carry out a random chain. Returns its length and its gain along the present slopes, or -inf."""
-    family, count, gain = below(dice, len(yard.trains)), 0, 0.0
+    family = below(dice, len(yard.trains))
+    count = 0
+    gain = 0.0
     for attempt in range(1 + (below(dice, 4) == 0) + (below(dice, 8) == 0)):
         given = _random_wagon(yard, family, dice) if below(dice, 8) >= 1 + 3 * attempt else _NONE
         if given != _NONE:
@@ -124,20 +126,25 @@ def _random_wagon(yard: Yard, family: int, dice: Dice) -> int:
 
 @inline
 def _random_holder(yard: Yard, wagon_type: int, taker: int, dice: Dice) -> tuple[int, int]:
-    holder, held, seen = _NONE, _NONE, 0
+    holder = _NONE
+    held = _NONE
+    seen = 0
     for family in range(len(yard.trains)):
         for column in range(wagon_type, yard.choices.shape[1], len(yard.spare)):
             if yard.choices[family, column].wagons > yard.choices[family, column].least and family != taker:
                 seen += 1
                 if below(dice, seen) == 0:
-                    holder, held = family, column
+                    holder = family
+                    held = column
     return holder, held
 
 
 @inner
 def _best_left(yard: Yard, family: int, given: int, count: int, dice: Dice) -> int:
     """The most gainful wagon that the family can add, if any gains. Now and then it may be one in use."""
-    best, most_gain, daring = _NONE, 0.0, below(dice, 4) == 0
+    best = _NONE
+    most_gain = 0.0
+    daring = below(dice, 4) == 0
     train = yard.trains[family]
     for column in yard.wanted[family, : train.wanted]:
         choice = yard.choices[family, column]
@@ -153,14 +160,16 @@ def _best_left(yard: Yard, family: int, given: int, count: int, dice: Dice) -> i
         if fits:
             gain = _marginal(yard, family, column, 1, count)
             if gain > most_gain:
-                best, most_gain = column, gain
+                best = column
+                most_gain = gain
     return best
 
 
 @inline
 def _marginal(yard: Yard, family: int, column: int, sign: int, count: int) -> float:
     """The gain of one more or one fewer wagon after the first `count` changes of the chain."""
-    choice, train = yard.choices[family, column], yard.trains[family]
+    choice = yard.choices[family, column]
+    train = yard.trains[family]
     pull = choice.pull + 0.5 * sign * yard.distrust[family, column, column]
     for change in yard.chain[:count]:
         if change.family == family:
@@ -179,7 +188,9 @@ def _marginal(yard: Yard, family: int, column: int, sign: int, count: int) -> fl
 def _change(yard: Yard, family: int, column: int, sign: int, count: int, gain: float) -> tuple[int, float]:
     gain += _marginal(yard, family, column, sign, count)
     _shift(yard, family, column, sign)
-    yard.chain[count].family, yard.chain[count].column, yard.chain[count].sign = family, column, sign
+    yard.chain[count].family = family
+    yard.chain[count].column = column
+    yard.chain[count].sign = sign
     return count + 1, gain
 
 
@@ -213,7 +224,8 @@ def _is_first_of_family(yard: Yard, index: int) -> bool:
 @inline
 def _bend(yard: Yard, count: int) -> float:
     """How far the lowest planes after the chain lie below the ones that were lowest before it."""
-    bend, after = 0.0, yard.scratch
+    bend = 0.0
+    after = yard.scratch
     for index in range(count):
         family = yard.chain[index].family
         if not _is_first_of_family(yard, index):
@@ -261,8 +273,10 @@ def _add(target: Array, source: Array, factor: int) -> None:
 
 @inline
 def _lowest(values: Array) -> int:
-    lowest, least = 0, values[0]
+    lowest = 0
+    least = values[0]
     for index in range(1, len(values)):
         if values[index] < least:
-            lowest, least = index, values[index]
+            lowest = index
+            least = values[index]
     return lowest

@@ -49,8 +49,12 @@ def minus(load: Load, shipment: int) -> Load:
 def room_beside(book: Book, demand: Demand, scheme: int, load: Load) -> int:
     """The room that is left beside a load, or NO_FIT."""
     shipments = demand.shipments
-    a, b, c, d = shipments[load[0]], shipments[load[1]], shipments[load[2]], shipments[load[3]]
-    fits, room = False, 0
+    a = shipments[load[0]]
+    b = shipments[load[1]]
+    c = shipments[load[2]]
+    d = shipments[load[3]]
+    fits = False
+    room = 0
     for word in range(book.schemes[scheme].first_word, book.schemes[scheme].end_word):
         takers = book.matching[word]
         patterns = takers[0, a.type] & takers[1, b.type] & takers[2, c.type] & takers[3, d.type]
@@ -110,9 +114,12 @@ def sort_falling(keys: Array, items: Array, first: int, end: int) -> None:
         gap = 3 * gap + 1
     while gap:
         for start in range(first + gap, end):
-            key, item, place = keys[start], items[start], start
+            key = keys[start]
+            item = items[start]
+            place = start
             while place - gap >= first and keys[place - gap] < key:
                 keys[place], items[place] = keys[place - gap], items[place - gap]
                 place -= gap
-            keys[place], items[place] = key, item
+            keys[place] = key
+            items[place] = item
         gap //= 3

@@ -22,7 +22,8 @@ def load_given(book: Book, demand: Demand, trials: Trials, wanted: Array, is_wai
     """Give each trial what `board_given` can of its `wanted` loads [trial, service, 4]."""
     for trial in range(len(trials.gains)):
         ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
-        schemes, loads = trials.schemes[trial], trials.loads[trial]
+        schemes = trials.schemes[trial]
+        loads = trials.loads[trial]
         trials.gains[trial] += board_given(book, demand, ledger, schemes, loads, wanted[trial], is_waiting)
 
 
@@ -36,7 +37,8 @@ def board_given(
     """
     gain = 0.0
     for service in range(len(schemes)):
-        left, aboard = load_at(wanted[service]), loads[service]
+        left = load_at(wanted[service])
+        aboard = loads[service]
         while left[0] != NOBODY:
             dearest = left[0]
             for shipment in left:
@@ -62,7 +64,8 @@ def wish(
     """
     for service in range(len(demand.services)):
         for trial in range(len(trials.gains)):
-            ledger, count = Ledger(trials.spare_kg[trial], trials.missing_units[trial]), 0
+            ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
+            count = 0
             for shipment in demand.candidates[demand.services[service].first : demand.services[service].end]:
                 ranking.shipments[count], ranking.values[count] = shipment, gain_of(demand, ledger, shipment)
                 count += is_waiting[shipment] and demand.shipments[shipment].weight_kg <= spare_kg(

@@ -76,7 +76,8 @@ def _load_wagon(
     schemes, loads, rooms = wagon
     for service in range(len(schemes)):
         rooms[service] = max(0, room_beside(book, demand, schemes[service], load_at(loads[service])))
-    place, gain = 0, 0.0
+    place = 0
+    gain = 0.0
     while place < len(queue.shipments):
         shipment = queue.shipments[place]
         service, room = _earliest(book, demand, ledger, schemes, loads, rooms, shipment)
@@ -86,7 +87,8 @@ def _load_wagon(
                 _rank(demand, ledger, queue, place, per_weight)
                 continue
             gain += board(demand, ledger, loads[service], shipment, service)
-            rooms[service], queue.shipments[place] = room, NOBODY
+            rooms[service] = room
+            queue.shipments[place] = NOBODY
         place += 1
     return gain
 

@@ -39,7 +39,8 @@ def inherit(book: Book, demand: Demand, estate: Estate, taken: int, spare_wagons
     """Take this group, unless it is -1. Then return the best of the others that can be added, and its score."""
     if taken >= 0:
         _take(book, demand, estate, taken, spare_wagons)
-    best, highest = -1, -math.inf
+    best = -1
+    highest = -math.inf
     for number, group in enumerate(estate.groups):
         terms = estate.terms[group.column]
         group.is_left &= terms.room > 0 and terms.trainsets <= spare_wagons[terms.wagon_type]
@@ -50,7 +51,8 @@ def inherit(book: Book, demand: Demand, estate: Estate, taken: int, spare_wagons
         if group.is_left:
             gain += _try(book, demand, estate, number, estate.scratch)
             if gain / terms.divisor > highest:
-                best, highest = number, gain / terms.divisor
+                best = number
+                highest = gain / terms.divisor
     return best, highest
 
 
@@ -75,7 +77,8 @@ def _take(book: Book, demand: Demand, estate: Estate, taken: int, spare_wagons: 
     _try(book, demand, estate, taken, estate.ledger)
     group = estate.groups[taken]
     terms = estate.terms[group.column]
-    group.is_left, group.is_taken = False, True
+    group.is_left = False
+    group.is_taken = True
     terms.room -= 1
     terms.below_today -= 1
     spare_wagons[terms.wagon_type] -= terms.trainsets

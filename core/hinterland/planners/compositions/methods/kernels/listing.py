@@ -12,10 +12,12 @@ def list_loads(book: Book, demand: Demand, scheme: int, shipments: Array, found:
     Part of a load that fits also fits, so each is found by adding a lighter shipment to a shorter one.
     """
     store(found[0], NO_LOAD)
-    count, grown = 1, 0
+    count = 1
+    grown = 0
     while grown < count:
         load = load_at(found[grown])
-        size, room = size_of(load), room_beside(book, demand, scheme, load)
+        size = size_of(load)
+        room = room_beside(book, demand, scheme, load)
         for shipment in shipments:
             is_lighter = size == 0 or shipment < load[size - 1]
             if is_lighter and room & demand.shipments[shipment].bit:

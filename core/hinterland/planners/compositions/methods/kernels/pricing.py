@@ -55,7 +55,8 @@ def appraise(book: Book, demand: Demand, supply: Supply, market: Market, block: 
 
     For any composition, no loading of the block earns more than that constant plus its wagons' worths.
     """
-    span, constant = demand.blocks[block], 0.0
+    span = demand.blocks[block]
+    constant = 0.0
     for column in supply.columns:
         worth[column.number] = 0.0
     for shipment in range(span.first, span.end):
@@ -109,7 +110,8 @@ def _appraise_service(
     book: Book, demand: Demand, supply: Supply, market: Market, service: int, desk: Desk, worth: Array
 ) -> float:
     run = demand.services[service]
-    own, shared = market.services[service], run.shared
+    own = market.services[service]
+    shared = run.shared
     per_kg = own.price + (market.services[shared].price if shared >= 0 else 0.0)
     per_unit = market.connections[run.connection].price
     count = 0
@@ -117,11 +119,13 @@ def _appraise_service(
         item = demand.shipments[shipment]
         value = item.revenue - market.shipments[shipment].price
         value += per_unit * item.units - per_kg * item.weight_kg
-        desk.ranking.shipments[count], desk.ranking.values[count] = shipment, value
+        desk.ranking.shipments[count] = shipment
+        desk.ranking.values[count] = value
         count += value > 0
     words = index_ranking(book, demand, desk.ranking, count)
 
-    asked, correction = 0, 0.0
+    asked = 0
+    correction = 0.0
     for column in supply.columns:
         if column.is_through or not run.is_long:
             worth[column.number] -= own.price * column.tare_kg
@@ -149,7 +153,8 @@ def _appraise_service(
                 own.excess += offer.wagons * item.weight_kg
                 if shared >= 0:
                     market.services[shared].excess += offer.wagons * item.weight_kg
-        offer.value, offer.wagons = -1.0, 0.0
+        offer.value = -1.0
+        offer.wagons = 0.0
     return correction
 
 

@@ -29,20 +29,23 @@ class Sorting(NamedTuple):
 def load_sorted(book: Book, demand: Demand, trials: Trials, is_waiting: Array, state: Sorting) -> None:
     for trial in range(len(trials.gains)):
         ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
-        schemes, loads = trials.schemes[trial], trials.loads[trial]
+        schemes = trials.schemes[trial]
+        loads = trials.loads[trial]
         _assume_all_possible(demand, is_waiting, state)
         changed = -1  # All services, at first.
         while True:
             for service in range(len(schemes)):
                 if changed < 0 or changed == service or changed == demand.services[service].partner:
                     _rule_out(book, demand, ledger, schemes[service], loads[service], service, state)
-            changed, least = -1, math.inf
+            changed = -1
+            least = math.inf
             for service in range(len(schemes)):
                 tally = state.tallies[service]
                 if tally.is_stale:
                     _find_hardest(demand, service, state)
                 if tally.hardest != NOBODY and (changed < 0 or tally.product < least):
-                    changed, least = service, tally.product
+                    changed = service
+                    least = tally.product
             if changed < 0:
                 break
             shipment = state.tallies[changed].hardest
@@ -58,7 +61,8 @@ def _assume_all_possible(demand: Demand, is_waiting: Array, state: Sorting) -> N
         state.ease[shipment].aboard = False
     for service in range(len(state.tallies)):
         tally = state.tallies[service]
-        tally.offered, tally.is_stale = 0, True
+        tally.offered = 0
+        tally.is_stale = True
         for entry in range(demand.services[service].first, demand.services[service].end):
             state.possible[entry] = is_waiting[demand.candidates[entry]]
             tally.offered += state.possible[entry]
@@ -68,7 +72,8 @@ def _assume_all_possible(demand: Demand, is_waiting: Array, state: Sorting) -> N
 def _rule_out(
     book: Book, demand: Demand, ledger: Ledger, scheme: int, aboard: Array, service: int, state: Sorting
 ) -> None:
-    load, spare = load_at(aboard), spare_kg(demand, ledger, service)
+    load = load_at(aboard)
+    spare = spare_kg(demand, ledger, service)
     room = max(0, room_beside(book, demand, scheme, load))
     for entry in range(demand.services[service].first, demand.services[service].end):
         shipment = demand.candidates[entry]
@@ -90,12 +95,16 @@ def _mark_stale(demand: Demand, shipment: int, state: Sorting) -> None:
 @inline
 def _find_hardest(demand: Demand, service: int, state: Sorting) -> None:
     """Candidates come by falling revenue, so among equals the best-paying one wins."""
-    tally, least = state.tallies[service], math.inf
-    tally.possible, tally.hardest, tally.is_stale = 0, NOBODY, False
+    tally = state.tallies[service]
+    least = math.inf
+    tally.possible = 0
+    tally.hardest = NOBODY
+    tally.is_stale = False
     for entry in range(demand.services[service].first, demand.services[service].end):
         ease = state.ease[demand.candidates[entry]]
         if state.possible[entry] and not ease.aboard:
             tally.possible += 1
             if ease.takers * ease.factor < least:
-                tally.hardest, least = demand.candidates[entry], ease.takers * ease.factor
+                tally.hardest = demand.candidates[entry]
+                least = ease.takers * ease.factor
     tally.product = least * tally.possible / max(1, tally.offered)

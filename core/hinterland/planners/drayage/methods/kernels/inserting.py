@@ -28,7 +28,8 @@ class Terms(NamedTuple):
 @inner
 def insert_left(graph: Graph, routes: Routes, terms: Terms, first: int, dice: Dice) -> None:
     """Try the left-out jobs from the `first` on, in their order."""
-    tally, left = routes.tally[0], routes.left
+    tally = routes.tally[0]
+    left = routes.left
     for index in range(first, tally.left):
         job = left[0, index]
         if graph.mate[job] >= 0:
@@ -37,7 +38,8 @@ def insert_left(graph: Graph, routes: Routes, terms: Terms, first: int, dice: Di
     for index in range(tally.left):
         job = left[0, index]
         if routes.slots[job].head == OUT:
-            left[0, count], count = job, count + 1
+            left[0, count] = job
+            count = count + 1
     tally.left = count
 
 
@@ -46,17 +48,21 @@ def sort_left(routes: Routes, first: int, keys: Array, noise: float, dice: Dice,
     """Order the left-out jobs from the `first` on by their keys, each with some noise added."""
     left = routes.left
     for index in range(first, routes.tally[0].left):
-        job, place = left[0, index], index
+        job = left[0, index]
+        place = index
         key = keys[job] + noise * chance(dice)
         while place > first and scratch[place - 1] > key:
             left[0, place], scratch[place] = left[0, place - 1], scratch[place - 1]
             place -= 1
-        left[0, place], scratch[place] = job, key
+        left[0, place] = job
+        scratch[place] = key
 
 
 @inline
 def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, dice: Dice) -> None:
-    slots, tally, last = routes.slots, routes.tally[0], graph.mate[job]
+    slots = routes.slots
+    tally = routes.tally[0]
+    last = graph.mate[job]
     after, cost = _cheapest_place(graph, slots, tally.high, job, terms, dice)
     if tally.used < terms.most_trucks:
         price = terms.truck_price if tally.used >= terms.free_trucks else 0.0
@@ -67,9 +73,12 @@ def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, dice: Dice) ->
                 while slots[after].size:
                     after += 1
                 touch(routes, after)
-                slots[after].site, slots[after].end_site, slots[after].head = start, end, after
+                slots[after].site = start
+                slots[after].end_site = end
+                slots[after].head = after
     if after != OUT:
-        head, following = slots[after].head, slots[after].next
+        head = slots[after].head
+        following = slots[after].next
         touch(routes, head)
         link(slots, after, job)
         if last != job:
@@ -81,13 +90,19 @@ def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, dice: Dice) ->
 @inner
 def _cheapest_place(graph: Graph, slots: Array, high: int, job: int, terms: Terms, dice: Dice) -> tuple[int, float]:
     """Slots are scanned in their own order, not along routes: the loop then chases no pointer, and rarely branches."""
-    last, best, least = graph.mate[job], OUT, terms.most_cost
+    last = graph.mate[job]
+    best = OUT
+    least = terms.most_cost
     within = graph.arcs[job, last].minutes if last != job else 0
-    opens, closes, last_opens = graph.opens[job], min(graph.closes[job], graph.closes[last] - within), graph.opens[last]
-    into, out_of = graph.into[job], graph.arcs[last]
+    opens = graph.opens[job]
+    closes = min(graph.closes[job], graph.closes[last] - within)
+    last_opens = graph.opens[last]
+    into = graph.into[job]
+    out_of = graph.arcs[last]
     for number in range(high):
         slot = slots[number]
-        there, on = into[np.uint32(slot.site)], out_of[np.uint32(slot.next_site)]
+        there = into[np.uint32(slot.site)]
+        on = out_of[np.uint32(slot.next_site)]
         start = max(slot.earliest + there.minutes, opens)
         if min(closes - start, slot.due - max(start + within, last_opens) - on.minutes) < 0:
             continue
@@ -101,14 +116,16 @@ def _cheapest_place(graph: Graph, slots: Array, high: int, job: int, terms: Term
             free_flow = there.minutes + on.minutes - graph.arcs[slot.site, slot.next_site].minutes
             cost += graph.minute_cost * (_duration_with(graph, slot, job, within) - top.duration - free_flow)
         if cost < least and chance(dice) >= terms.blink:
-            best, least = number, cost
+            best = number
+            least = cost
     return best, least
 
 
 @inline
 def _return_through(graph: Graph, origin: int, job: int, target: int, time: int) -> int:
     """The arrival at the target by way of the job; beyond every window if the job would be late."""
-    last, too_late = graph.mate[job], 1 << 30
+    last = graph.mate[job]
+    too_late = 1 << 30
     time = max(arrive(graph, origin, job, time), graph.opens[job])
     if time > graph.closes[job]:
         return too_late
@@ -134,7 +151,10 @@ def _duration_with(graph: Graph, slot: Slot, job: int, within: int) -> int:
 @inner
 def _cheapest_depots(graph: Graph, spare: Array, job: int, blink: float, dice: Dice) -> tuple[int, int, float]:
     """Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join."""
-    best_start, best_end, least, sites = OUT, OUT, np.inf, len(graph.opens)
+    best_start = OUT
+    best_end = OUT
+    least = np.inf
+    sites = len(graph.opens)
     for start in range(graph.jobs, sites):
         if sites > graph.jobs + 1 and blink > 0 and chance(dice) < blink:
             continue
@@ -142,5 +162,7 @@ def _cheapest_depots(graph: Graph, spare: Array, job: int, blink: float, dice: D
             cost = graph.arcs[start, job].cost + graph.arcs[graph.mate[job], end].cost
             is_better = cost < least and spare[0, start - graph.jobs] > 0
             if is_better and _return_through(graph, start, job, end, graph.opens[start]) <= graph.closes[end]:
-                best_start, best_end, least = start, end, cost
+                best_start = start
+                best_end = end
+                least = cost
     return best_start, best_end, least

@@ -68,7 +68,8 @@ class Annealing(NamedTuple):
 
 @inner
 def apply(graph: Graph, routes: Routes, run: Annealing, operator: int) -> None:
-    slots, heads = routes.slots, routes.tally[0].high - graph.jobs
+    slots = routes.slots
+    heads = routes.tally[0].high - graph.jobs
     if not routes.tally[0].used:
         return
     head = graph.jobs + below(run.dice, heads)
@@ -114,7 +115,9 @@ def _group_end(graph: Graph, line: Array, size: int, after: int, count: int) -> 
 @inline
 def _cost_between(graph: Graph, before: Slot, line: Array, first: int, last: int, step: int, end: Slot) -> float:
     """Of leaving slot `before`, visiting a stretch of a line, and going on to what follows slot `end`."""
-    site, time, cost = before.site, before.earliest, 0.0
+    site = before.site
+    time = before.earliest
+    cost = 0.0
     for place in range(first, last + step, step):
         job = line[place]
         cost += graph.arcs[site, job].cost
@@ -137,13 +140,16 @@ def _present_cost(slots: Array, line: Array, before: int, last: int) -> float:
 @inner
 def _exchange(graph: Graph, routes: Routes, run: Annealing, size: int, other: int, mine: int, theirs: int) -> bool:
     """Relocate, 2-opt* and exchange alike: a group of each route takes the other's place."""
-    slots, a, b = routes.slots, run.lines[_ONE], run.lines[_OTHER]
+    slots = routes.slots
+    a = run.lines[_ONE]
+    b = run.lines[_OTHER]
     other_size = _unpack(slots, other, b)
     for i in range(size + 1):
         i_end = _group_end(graph, a, size, i, mine)
         if i_end > size:
             break
-        before_a, end_a = slots[a[i]], slots[a[i_end]]
+        before_a = slots[a[i]]
+        end_a = slots[a[i_end]]
         for k in range(other_size + 1):
             before_b = slots[b[k]]
             k_end = _group_end(graph, b, other_size, k, theirs)
@@ -185,7 +191,8 @@ def _splice(
 
 @inner
 def _reorder(graph: Graph, routes: Routes, run: Annealing, size: int) -> None:
-    line, new = run.lines[_ONE], run.lines[_NEW]
+    line = run.lines[_ONE]
+    new = run.lines[_NEW]
     for i in range(size):
         cuts = (
             i,
@@ -207,7 +214,8 @@ def _reorder(graph: Graph, routes: Routes, run: Annealing, size: int) -> None:
 @inner
 def _relocate_within(graph: Graph, routes: Routes, run: Annealing, size: int) -> bool:
     """Moving a job along its route rotates the stretch that it passes."""
-    line, new = run.lines[_ONE], run.lines[_NEW]
+    line = run.lines[_ONE]
+    new = run.lines[_NEW]
     for i in range(size):
         for end in range(i + 2, size + 1):
             ahead = _group_end(graph, line, size, i, 1) - i
@@ -223,7 +231,8 @@ def _relocate_within(graph: Graph, routes: Routes, run: Annealing, size: int) ->
 
 @inner
 def _attempt_within(graph: Graph, routes: Routes, run: Annealing, size: int, i: int, end: int) -> bool:
-    slots, line = routes.slots, run.lines[_ONE]
+    slots = routes.slots
+    line = run.lines[_ONE]
     cost = _cost_between(graph, slots[line[i]], run.lines[_NEW], i + 1, end, 1, slots[line[end]])
     cost -= _present_cost(slots, line, i, end)
     return _is_promising(graph, routes, run, cost, line[0], line[0], 0) and _attempt(graph, routes, run, size, -1)
@@ -234,7 +243,9 @@ def _is_promising(
     graph: Graph, routes: Routes, run: Annealing, cost: float, head: int, other: int, gained: int
 ) -> bool:
     """`cost` is the change in free flow, and `gained` the jobs that go from the other route to this one."""
-    control, one, two = run.control[0], routes.slots[head], routes.slots[other]
+    control = run.control[0]
+    one = routes.slots[head]
+    two = routes.slots[other]
     if cost == np.inf:
         return False
     if one.size + gained == 0 or two.size == gained:
@@ -249,11 +260,15 @@ def _is_promising(
 @inner
 def _attempt(graph: Graph, routes: Routes, run: Annealing, size: int, other_size: int) -> bool:
     """Make the new lines the routes, unless that is tabu or too dear. An `other_size` of -1 changes only one."""
-    slots, control, count = routes.slots, run.control[0], 2 if other_size >= 0 else 1
+    slots = routes.slots
+    control = run.control[0]
+    count = 2 if other_size >= 0 else 1
     for side in range(count if control.tabu else 0):
-        line, last = run.lines[_NEW + side], (size, other_size)[side]
+        line = run.lines[_NEW + side]
+        last = (size, other_size)[side]
         for place in range(last + 1):
-            slot, site = slots[line[place]], line[place + 1] if place < last else slots[line[0]].end_site
+            slot = slots[line[place]]
+            site = line[place + 1] if place < last else slots[line[0]].end_site
             if site != slot.next_site and run.barred[slot.site, site] >= control.iteration:
                 return False
     begin(routes)
@@ -261,17 +276,20 @@ def _attempt(graph: Graph, routes: Routes, run: Annealing, size: int, other_size
         touch(routes, run.lines[_NEW + side, 0])
     is_late = False
     for side in range(count):
-        line, last = run.lines[_NEW + side], (size, other_size)[side]
+        line = run.lines[_NEW + side]
+        last = (size, other_size)[side]
         for place in range(last + 1):
             link(slots, line[place], line[(place + 1) % (last + 1)])
         is_late |= refresh(graph, routes, line[0], control.timing) != OUT
-    now, before = routes.tally[0], routes.tally[1]
+    now = routes.tally[0]
+    before = routes.tally[1]
     if is_late or not (control.seeks_squares or now.used < before.used or now.cost - before.cost < control.threshold):
         roll_back(routes)
         return False
     for side in range(count if control.tabu else 0):
         for place in range((size, other_size)[side] + 1):
-            old, new = routes.saved[run.lines[_NEW + side, place]], slots[run.lines[_NEW + side, place]]
+            old = routes.saved[run.lines[_NEW + side, place]]
+            new = slots[run.lines[_NEW + side, place]]
             if old.next_site != new.next_site:
                 run.barred[old.site, old.next_site] = control.iteration + control.tabu
     return True
@@ -280,8 +298,11 @@ def _attempt(graph: Graph, routes: Routes, run: Annealing, size: int, other_size
 @inner
 def _remove_a_route(graph: Graph, routes: Routes, run: Annealing, head: int) -> None:
     """Empty this route into the others; or, given OUT, refill the shortest fifth of the routes into one fewer."""
-    slots, tally, control = routes.slots, routes.tally[0], run.control[0]
-    used, left = tally.used, tally.left
+    slots = routes.slots
+    tally = routes.tally[0]
+    control = run.control[0]
+    used = tally.used
+    left = tally.left
     if used <= max(control.least_trucks, 1):
         return
     for _ in range(1 if head != OUT else max(2, used // 5)):

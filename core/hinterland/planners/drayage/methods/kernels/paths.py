@@ -24,7 +24,8 @@ def weigh_walks(origin: Array, target: Array, weight: Array, factor: Array, ahea
 def add_a_truck(before: Array, after: Array, subsets: Array, costs: Array) -> None:
     """The least cost of serving each set of jobs, with one more truck that may do any of these subsets."""
     for index in range(len(subsets)):
-        own, cost = subsets[index], costs[index]
+        own = subsets[index]
+        cost = costs[index]
         rest = others = (len(before) - 1) ^ own
         while True:
             after[rest | own] = min(after[rest | own], before[rest] + cost)

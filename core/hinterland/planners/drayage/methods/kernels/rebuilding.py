@@ -66,7 +66,9 @@ class Search(NamedTuple):
 @kernel
 def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
     """With no steps, it only inserts what is left out."""
-    control, tally, dice = search.control[0], routes.tally[0], search.dice
+    control = search.control[0]
+    tally = routes.tally[0]
+    dice = search.dice
     for step in range(max(steps, 1)):
         begin(routes)
         first = _choose_retried(routes, dice) if steps else 0
@@ -74,7 +76,8 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
             roll_back(routes)
             continue
         # What does not pay for one job may pay for several, so every other step ignores the price of leaving it out.
-        most_trucks, most_cost = control.most_trucks, np.inf if step % 2 else control.unserved_cost
+        most_trucks = control.most_trucks
+        most_cost = np.inf if step % 2 else control.unserved_cost
         if not step % 2 and control.truck_cost >= control.unserved_cost:
             most_trucks = tally.used
         terms = Terms(most_trucks, 0, control.truck_price, most_cost, _BLINK if steps else 0.0, QUICKLY)
@@ -100,7 +103,8 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
 @inline
 def _choose_retried(routes: Routes, dice: Dice) -> int:
     """Move a sample of the left-out jobs to the end of their list, and tell where it starts."""
-    left, count = routes.left, routes.tally[0].left
+    left = routes.left
+    count = routes.tally[0].left
     first = max(0, count - _MOST_RETRIED)
     for index in range(first if first else count, count):
         other = below(dice, index + 1)
@@ -111,7 +115,10 @@ def _choose_retried(routes: Routes, dice: Dice) -> int:
 @inner
 def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
     """False if locked jobs are late afterwards."""
-    slots, tally, control, dice = routes.slots, routes.tally[0], search.control[0], search.dice
+    slots = routes.slots
+    tally = routes.tally[0]
+    control = search.control[0]
+    dice = search.dice
     longest = min(control.longest_string, (graph.jobs - tally.left) / max(1, tally.used))
     strings = min(int(1 + chance(dice) * (4 * control.mean_removed / (1 + longest) - 1)), len(search.cuts))
     seed = routes.left[0, below(dice, tally.left)] if tally.left and below(dice, 2) else below(dice, graph.jobs)
@@ -130,7 +137,8 @@ def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
                 if not slots[job].is_locked:
                     leave_out(routes, job)
                 job = following
-        search.cuts[count], count = slots[job].previous, count + 1
+        search.cuts[count] = slots[job].previous
+        count = count + 1
         if count >= strings:
             break
     for index in range(tally.touched):
@@ -147,29 +155,39 @@ def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
 @inner
 def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, dice: Dice) -> int:
     """The slot in another route with which swapping tails costs least, give or take some noise."""
-    own, best, least = slots[cut], OUT, noise
-    out_of, into = graph.arcs[own.site], graph.into[own.next_site]
+    own = slots[cut]
+    best = OUT
+    least = noise
+    out_of = graph.arcs[own.site]
+    into = graph.into[own.next_site]
     for number in range(0 if slots[own.head].is_locked else high):
         slot = slots[number]
-        there, back = out_of[np.uint32(slot.next_site)], into[np.uint32(slot.site)]
+        there = out_of[np.uint32(slot.next_site)]
+        back = into[np.uint32(slot.site)]
         if min(slot.due - own.earliest - there.minutes, own.due - slot.earliest - back.minutes) < 0:
             continue
         cost = there.cost + back.cost - own.leg - slot.leg + noise * chance(dice)
         if cost < least and slot.head != own.head and not slots[slot.head].is_locked:
-            best, least = number, cost
+            best = number
+            least = cost
     return best
 
 
 @inner
 def _swap_tails(graph: Graph, routes: Routes, one: int, other: int) -> None:
-    slots, a, b = routes.slots, routes.slots[one], routes.slots[other]
-    head_a, head_b = a.head, b.head
+    slots = routes.slots
+    a = routes.slots[one]
+    b = routes.slots[other]
+    head_a = a.head
+    head_b = b.head
     if arrive(graph, a.site, b.next_site, a.earliest) > b.due or arrive(graph, b.site, a.next_site, b.earliest) > a.due:
         return
     touch(routes, head_b)
     tails = (b.next, slots[head_b].previous, head_b), (a.next, slots[head_a].previous, head_a)
     for side in range(2):
-        (first, last, old_head), cut, head = tails[side], (one, other)[side], tails[1 - side][2]
+        (first, last, old_head) = tails[side]
+        cut = (one, other)[side]
+        head = tails[1 - side][2]
         link(slots, cut, head if first == old_head else first)
         if first != old_head:
             link(slots, last, head)
@@ -179,7 +197,8 @@ def _swap_tails(graph: Graph, routes: Routes, one: int, other: int) -> None:
 
 @inner
 def _change_depots(graph: Graph, routes: Routes) -> None:
-    slots, sites = routes.slots, len(graph.opens)
+    slots = routes.slots
+    sites = len(graph.opens)
     for index in range(routes.tally[0].touched):
         head = routes.touched[index]
         top = slots[head]
@@ -189,7 +208,9 @@ def _change_depots(graph: Graph, routes: Routes) -> None:
             for end in range(graph.jobs, sites) if graph.allows_any_depot else range(start, start + 1):
                 last = slots[top.previous]
                 if graph.arcs[start, top.next].cost + graph.arcs[last.site, end].cost < top.leg + last.leg - 1e-4:
-                    old_start, old_end, old_cost = top.site, top.end_site, top.cost
+                    old_start = top.site
+                    old_end = top.end_site
+                    old_cost = top.cost
                     if _rehome(graph, routes, head, start, end) != OUT or top.cost > old_cost:
                         _rehome(graph, routes, head, old_start, old_end)
 
@@ -199,13 +220,16 @@ def _rehome(graph: Graph, routes: Routes, head: int, start: int, end: int) -> in
     top = routes.slots[head]
     routes.spare[0, top.site - graph.jobs] += 1
     routes.spare[0, start - graph.jobs] -= 1
-    top.site, top.end_site = start, end
+    top.site = start
+    top.end_site = end
     return refresh(graph, routes, head, QUICKLY)
 
 
 @inner
 def _is_accepted(graph: Graph, routes: Routes, search: Search) -> bool:
-    control, now, before = search.control[0], routes.tally[0], routes.tally[1]
+    control = search.control[0]
+    now = routes.tally[0]
+    before = routes.tally[1]
     absences = 0.0
     for index in range(now.left):
         absences += search.absences[routes.left[0, index]]
@@ -222,7 +246,8 @@ def _is_accepted(graph: Graph, routes: Routes, search: Search) -> bool:
 
 @inner
 def _drop_shortest_route(graph: Graph, routes: Routes, search: Search) -> None:
-    slots, shortest = routes.slots, OUT
+    slots = routes.slots
+    shortest = OUT
     for head in range(graph.jobs, routes.tally[0].high):
         if (
             slots[head].size

@@ -78,19 +78,22 @@ def begin(routes: Routes) -> None:
 @inner
 def touch(routes: Routes, head: int) -> None:
     """To be called before a route is changed."""
-    slots, tally = routes.slots, routes.tally[0]
+    slots = routes.slots
+    tally = routes.tally[0]
     if not slots[head].is_touched:
         routes.saved[head], slot = slots[head], slots[head].next
         while slot != head:
             routes.saved[slot] = slots[slot]
             slot = slots[slot].next
-        slots[head].is_touched, routes.touched[tally.touched] = 1, head
+        slots[head].is_touched = 1
+        routes.touched[tally.touched] = head
         tally.touched += 1
 
 
 @inner
 def roll_back(routes: Routes) -> None:
-    slots, saved = routes.slots, routes.saved
+    slots = routes.slots
+    saved = routes.saved
     for index in range(routes.tally[0].touched):
         head = routes.touched[index]
         slots[head], slot = saved[head], saved[head].next
@@ -99,7 +102,8 @@ def roll_back(routes: Routes) -> None:
             slot = saved[slot].next
     _copy_row(routes, 1, 0)
     for index in range(routes.tally[0].left):
-        slots[routes.left[0, index]].head, slots[routes.left[0, index]].earliest = OUT, NEVER
+        slots[routes.left[0, index]].head = OUT
+        slots[routes.left[0, index]].earliest = NEVER
 
 
 @inline
@@ -113,34 +117,49 @@ def _copy_row(routes: Routes, source: int, target: int) -> None:
 
 @inline
 def link(slots: Array, slot: int, following: int) -> None:
-    slots[slot].next, slots[following].previous = following, slot
+    slots[slot].next = following
+    slots[following].previous = slot
 
 
 @inline
 def leave_out(routes: Routes, job: int) -> None:
     """Its route must have been touched, and needs a refresh."""
-    slot, tally = routes.slots[job], routes.tally[0]
+    slot = routes.slots[job]
+    tally = routes.tally[0]
     link(routes.slots, slot.previous, slot.next)
-    slot.head, slot.earliest, routes.left[0, tally.left] = OUT, NEVER, job
+    slot.head = OUT
+    slot.earliest = NEVER
+    routes.left[0, tally.left] = job
     tally.left += 1
 
 
 @inner
 def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
     """Work out a route's times and cost from its ring. Returns its first late slot, or OUT if it has none."""
-    slots, tally, top = routes.slots, routes.tally[0], routes.slots[head]
-    size, least_cost, least_minutes, late, time, at = 0, 0.0, 0, OUT, graph.opens[top.site], head
+    slots = routes.slots
+    tally = routes.tally[0]
+    top = routes.slots[head]
+    size = 0
+    least_cost = 0.0
+    least_minutes = 0
+    late = OUT
+    time = graph.opens[top.site]
+    at = head
     while top.next != head:
         slot = slots[at]
         slot.head, slot.earliest, slot.next_site = head, time, top.end_site if slot.next == head else slot.next
         arc = graph.arcs[slot.site, slot.next_site]
-        slot.leg, least_cost, least_minutes = arc.cost, least_cost + arc.cost, least_minutes + arc.minutes
-        time, at = arrive(graph, slot.site, slot.next_site, time), slot.next
+        slot.leg = arc.cost
+        least_cost = least_cost + arc.cost
+        least_minutes = least_minutes + arc.minutes
+        time = arrive(graph, slot.site, slot.next_site, time)
+        at = slot.next
         if late == OUT and time > graph.closes[slot.next_site]:
             late = at
         if at == head:
             break
-        size, time = size + 1, max(time, graph.opens[at])
+        size = size + 1
+        time = max(time, graph.opens[at])
     cost = least_cost
     if size:
         time = graph.closes[top.end_site]
@@ -158,7 +177,10 @@ def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
     opened = int(size > 0) - int(top.size > 0)
     tally.used, tally.cost, tally.high = tally.used + opened, tally.cost + cost - top.cost, max(tally.high, head + 1)
     routes.spare[0, top.site - graph.jobs] -= opened
-    top.size, top.least_cost, top.cost, top.is_late = size, least_cost, cost, late != OUT
+    top.size = size
+    top.least_cost = least_cost
+    top.cost = cost
+    top.is_late = late != OUT
     return late
 
 
@@ -167,11 +189,14 @@ def _schedule(
     graph: Graph, slots: Array, head: int, size: int, least_minutes: int, last_departure: int, timing: int
 ) -> int:
     """The shortest duration (7.4.2): for each return time, leave as late as still gives it."""
-    top, shortest, best = slots[head], NEVER, last_departure
+    top = slots[head]
+    shortest = NEVER
+    best = last_departure
     departure = last_departure if timing == AT_LATEST and graph.is_congested else graph.opens[top.site]
     stride = max(1, (last_departure - departure) // _DEPARTURES_TRIED)
     while departure <= last_departure and shortest > least_minutes:
-        time, at = departure, head
+        time = departure
+        at = head
         for _ in range(size):
             time = max(arrive(graph, slots[at].site, slots[at].next_site, time), graph.opens[slots[at].next])
             at = slots[at].next
@@ -181,7 +206,8 @@ def _schedule(
             at = slots[at].previous
         departure = max(departure, depart(graph, top.site, top.next_site, time))
         if back - departure < shortest:
-            shortest, best = back - departure, departure
+            shortest = back - departure
+            best = departure
         if timing != EXACTLY or not graph.is_congested:
             break
         # Leaving later never returns earlier, so no departure before this one can give a shorter day.
@@ -193,27 +219,43 @@ def _schedule(
 @inner
 def _freeze(graph: Graph, slots: Array, head: int, departure: int) -> None:
     """With fixed arc times, a duration is the larger of their sum, and earliest return less latest departure."""
-    top, at = slots[head], head
-    time, ready, minutes, leave_by = departure, graph.opens[top.site], 0, NEVER
+    top = slots[head]
+    at = head
+    time = departure
+    ready = graph.opens[top.site]
+    minutes = 0
+    leave_by = NEVER
     while True:
         slot = slots[at]
-        slot.timed, slot.ready, slot.minutes_before, slot.leave_by = time, ready, minutes, leave_by
+        slot.timed = time
+        slot.ready = ready
+        slot.minutes_before = minutes
+        slot.leave_by = leave_by
         taken = arrive(graph, slot.site, slot.next_site, time) - time
-        time, ready, minutes, at = time + taken, ready + taken, minutes + taken, slot.next
+        time = time + taken
+        ready = ready + taken
+        minutes = minutes + taken
+        at = slot.next
         leave_by = min(leave_by, graph.closes[slot.next_site] - minutes)
         if at == head:
             break
-        time, ready = max(time, graph.opens[at]), max(ready, graph.opens[at])
+        time = max(time, graph.opens[at])
+        ready = max(ready, graph.opens[at])
     top.duration = max(minutes, ready - leave_by)
-    after, next_by, back_from = 0, graph.closes[top.end_site], 0
+    after = 0
+    next_by = graph.closes[top.end_site]
+    back_from = 0
     while True:
         at = slots[at].previous
         slot = slots[at]
-        slot.minutes_after, slot.next_by, slot.back_from = after, next_by, back_from
+        slot.minutes_after = after
+        slot.next_by = next_by
+        slot.back_from = back_from
         if at == head:
             break
         taken = minutes - after - slot.minutes_before
-        after, next_by = after + taken, min(next_by - taken, graph.closes[at])
+        after = after + taken
+        next_by = min(next_by - taken, graph.closes[at])
         back_from = max(back_from, graph.opens[at] + after)
 
 
@@ -242,18 +284,27 @@ def copy_slots(source: Array, target: Array) -> None:
 @kernel
 def restore(graph: Graph, routes: Routes, snapshot: Array, trucks: Array, timing: int) -> None:
     """Take over the rings and depots of `snapshot`, and work out all else. Jobs that are late are left out."""
-    slots, tally = routes.slots, routes.tally[0]
+    slots = routes.slots
+    tally = routes.tally[0]
     copy_slots(snapshot, slots)
-    tally.used, tally.left, tally.high, tally.touched, tally.cost = 0, 0, graph.jobs, 0, 0.0
+    tally.used = 0
+    tally.left = 0
+    tally.high = graph.jobs
+    tally.touched = 0
+    tally.cost = 0.0
     for depot in range(len(trucks)):
         routes.spare[0, depot] = trucks[depot]
     for job in range(graph.jobs):
         if slots[job].head == OUT:
-            slots[job].earliest, routes.left[0, tally.left] = NEVER, job
+            slots[job].earliest = NEVER
+            routes.left[0, tally.left] = job
             tally.left += 1
     for head in range(graph.jobs, len(slots)):
         top = slots[head]
-        top.size, top.cost, top.is_touched, top.earliest = 0, 0.0, 0, NEVER
+        top.size = 0
+        top.cost = 0.0
+        top.is_touched = 0
+        top.earliest = NEVER
         if top.next != head:
             mend(graph, routes, head, timing)
     begin(routes)

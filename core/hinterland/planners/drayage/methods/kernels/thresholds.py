@@ -24,7 +24,10 @@ def insert_at_random(graph: Graph, routes: Routes, terms: Terms, dice: Dice) -> 
 @kernel
 def anneal(graph: Graph, routes: Routes, run: Annealing, trucks: Array, until: int) -> None:
     """Up to iteration `until`, or to the first plan with fewer trucks."""
-    control, tally, dice, order = run.control[0], routes.tally[0], run.dice, run.order
+    control = run.control[0]
+    tally = routes.tally[0]
+    dice = run.dice
+    order = run.order
     used = tally.used
     while control.iteration < until and tally.used >= used:
         control.iteration += 1
@@ -53,7 +56,8 @@ def anneal(graph: Graph, routes: Routes, run: Annealing, trucks: Array, until: i
 
 @inline
 def _keep_if_best(graph: Graph, routes: Routes, run: Annealing) -> bool:
-    control, tally = run.control[0], routes.tally[0]
+    control = run.control[0]
+    tally = routes.tally[0]
     measure = tally.cost
     if control.seeks_squares:
         measure = 0.0
@@ -62,7 +66,8 @@ def _keep_if_best(graph: Graph, routes: Routes, run: Annealing) -> bool:
     rank = float(tally.left * len(routes.slots) + tally.used)
     if rank > control.best_rank or (rank == control.best_rank and measure > control.best_measure - 1e-6):
         return False
-    control.best_rank, control.best_measure = rank, measure
+    control.best_rank = rank
+    control.best_measure = measure
     copy_slots(routes.slots, run.best[control.bests % len(run.best)])
     control.bests += 1
     return True

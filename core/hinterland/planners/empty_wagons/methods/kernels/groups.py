@@ -54,26 +54,35 @@ def more_trains(load: float, more: float, room: float) -> float:
 @inner
 def book(graph: Graph, sources: Lots, needs: Lots, groups: Groups, group: int, sign: int) -> float:
     """Put a group in the plan, or with a sign of -1 take it out. The change in cost."""
-    wagons, need, width = sign * groups.wagons[group], groups.need[group], groups.uses.shape[1]
+    wagons = sign * groups.wagons[group]
+    need = groups.need[group]
+    width = groups.uses.shape[1]
     change = wagons * (groups.variable_cost[group] - (0.0 if need == ANYWHERE else needs.price[need]))
     for slot in range(groups.slots[group]):
-        resource, place, more = groups.uses[group, slot], group * width + slot, float(wagons)
+        resource = groups.uses[group, slot]
+        place = group * width + slot
+        more = float(wagons)
         load = groups.load[resource]
         if slot >= FIRST_RESOURCE and graph.is_night[resource]:
             more *= sources.length_m[groups.source[group]]
-            before, after = overflow_cost(graph, resource, load), overflow_cost(graph, resource, load + more)
+            before = overflow_cost(graph, resource, load)
+            after = overflow_cost(graph, resource, load + more)
             groups.counts[CROWDED] += int(after > 0) - int(before > 0)
             change += after - before
         elif slot >= FIRST_RESOURCE:
             change += graph.price[resource] * more_trains(load, more, graph.room[resource])
         groups.load[resource] = load + more
         if sign > 0:
-            following, preceding = groups.first[resource], -1
-            groups.following[place], groups.preceding[place], groups.first[resource] = following, -1, place
+            following = groups.first[resource]
+            preceding = -1
+            groups.following[place] = following
+            groups.preceding[place] = -1
+            groups.first[resource] = place
             if following >= 0:
                 groups.preceding[following] = place
         else:
-            following, preceding = groups.following[place], groups.preceding[place]
+            following = groups.following[place]
+            preceding = groups.preceding[place]
             if following >= 0:
                 groups.preceding[following] = preceding
             if preceding >= 0:
@@ -88,7 +97,9 @@ def new_group(groups: Groups, source: int, need: int, wagons: int, variable_cost
     """It is not yet booked."""
     groups.counts[FREE] -= 1
     group = groups.unused[groups.counts[FREE]]
-    groups.source[group], groups.need[group], groups.wagons[group] = source, need, wagons
+    groups.source[group] = source
+    groups.need[group] = need
+    groups.wagons[group] = wagons
     groups.variable_cost[group], groups.slots[group] = variable_cost, FIRST_RESOURCE + len(path)
     groups.uses[group, 0] = source + (groups.first_leftover if need == ANYWHERE else groups.first_source)
     groups.uses[group, 1] = groups.first_need + need if need != ANYWHERE else len(groups.load) - 1
@@ -99,7 +110,8 @@ def new_group(groups: Groups, source: int, need: int, wagons: int, variable_cost
 
 @inline
 def discard(groups: Groups, group: int) -> None:
-    groups.slots[group], groups.unused[groups.counts[FREE]] = 0, group
+    groups.slots[group] = 0
+    groups.unused[groups.counts[FREE]] = group
     groups.counts[FREE] += 1
 
 

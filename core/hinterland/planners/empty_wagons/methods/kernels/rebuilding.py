@@ -103,7 +103,9 @@ _walk = walker_for(_ride, _night)
 
 @inner
 def _cheapest(state: State, source: int, need: int, wagons: int, limit: float, wide: bool) -> float:
-    graph, groups, home = state.graph, state.groups, -1
+    graph = state.graph
+    groups = state.groups
+    home = -1
     leftover = groups.first[groups.first_leftover + source]
     if leftover >= 0 and groups.variable_cost[leftover // groups.uses.shape[1]] == 0:
         home = graph.first_night + state.sources.yard[source]
@@ -116,7 +118,10 @@ def _cheapest(state: State, source: int, need: int, wagons: int, limit: float, w
 @inner
 def _place(state: State, source: int, need: int, wagons: int, is_last: bool) -> bool:
     """Book wagons on their cheapest path. Unless `is_last`, it may take only as many as the parking allows."""
-    graph, walker, groups, step = state.graph, state.walker, state.groups, state.step
+    graph = state.graph
+    walker = state.walker
+    groups = state.groups
+    step = state.step
     crowding = graph.price[-1]
     cost = _cheapest(state, source, need, wagons, np.inf, False)
     if cost >= crowding:
@@ -140,7 +145,8 @@ def _place(state: State, source: int, need: int, wagons: int, is_last: bool) -> 
 
 @inner
 def _remove(state: State, group: int) -> None:
-    groups, step = state.groups, state.step
+    groups = state.groups
+    step = state.step
     step.removed[step.counts[REMOVED]] = group
     step.counts[REMOVED] += 1
     step.change[0] += book(state.graph, state.sources, state.needs, groups, group, -1)
@@ -150,9 +156,11 @@ def _remove(state: State, group: int) -> None:
 @inner
 def _loosen(state: State, source: int) -> None:
     """Take out its leftovers, to be parked again when all needs are served."""
-    groups, step = state.groups, state.step
+    groups = state.groups
+    step = state.step
     if not step.is_loose[source]:
-        step.is_loose[source], step.loose_sources[step.counts[LOOSE]] = True, source
+        step.is_loose[source] = True
+        step.loose_sources[step.counts[LOOSE]] = source
         step.counts[LOOSE] += 1
         while groups.first[groups.first_leftover + source] >= 0:
             _remove(state, groups.first[groups.first_leftover + source] // groups.uses.shape[1])
@@ -161,7 +169,8 @@ def _loosen(state: State, source: int) -> None:
 @inline
 def _open(step: Step, need: int) -> None:
     if need != ANYWHERE and not step.is_open[need]:
-        step.is_open[need], step.open_needs[step.counts[OPEN]] = True, need
+        step.is_open[need] = True
+        step.open_needs[step.counts[OPEN]] = need
         step.counts[OPEN] += 1
 
 
@@ -181,7 +190,10 @@ def _clear(state: State, resource: int) -> None:
 
 @inner
 def _any_on(state: State, resource: int) -> int:
-    groups, place, chosen, seen = state.groups, state.groups.first[resource], -1, 0
+    groups = state.groups
+    place = state.groups.first[resource]
+    chosen = -1
+    seen = 0
     while place >= 0:
         seen += 1
         if below(state.dice, seen) == 0:
@@ -193,7 +205,9 @@ def _any_on(state: State, resource: int) -> int:
 @inner
 def _ruin_chain(state: State, need: int, links: int) -> None:
     """Free a source that suits the need, then one that suits the need that loses by it, and so on."""
-    groups, guide, dice = state.groups, state.guide, state.dice
+    groups = state.groups
+    guide = state.guide
+    dice = state.dice
     for _ in range(links):
         _open(state.step, need)
         _clear(state, groups.first_need + need)
@@ -209,7 +223,9 @@ def _ruin_chain(state: State, need: int, links: int) -> None:
 
 @inner
 def _ruin(state: State) -> None:
-    graph, groups, dice = state.graph, state.groups, state.dice
+    graph = state.graph
+    groups = state.groups
+    dice = state.dice
     kind = chance(dice)
     if groups.counts[CROWDED] and kind < 0.2:
         first = below(dice, len(graph.room))
@@ -250,20 +266,27 @@ def _spare(state: State, source: int) -> int:
 @inner
 def _serve(state: State, need: int, caution: float, boldness: float) -> None:
     """From the source that is cheapest per wagon, counting what its wagons are worth elsewhere, until none pays."""
-    guide, dice = state.guide, state.dice
+    guide = state.guide
+    dice = state.dice
     while _unmet(state, need) and state.groups.counts[FREE] > 2 * len(state.sources.yard):
-        best, least, best_wagons, tried = -1, np.inf, 0, 0
+        best = -1
+        least = np.inf
+        best_wagons = 0
+        tried = 0
         for source in guide.source[guide.first_pair[need] : guide.first_pair[need + 1]]:
             wagons = min(_spare(state, source), _unmet(state, need))
             if not wagons:
                 continue
             if wagons > 1 and chance(dice) < 0.03 * caution:
                 wagons = 1 + below(dice, wagons)
-            worth, noise = guide.worth[source], 1 + 0.3 * chance(dice)
+            worth = guide.worth[source]
+            noise = 1 + 0.3 * chance(dice)
             pays = boldness * state.needs.price[need] - min(worth, caution * worth)
             cost = _cheapest(state, source, need, wagons, wagons * min(pays, (least - worth) / noise), False)
             if cost < np.inf:
-                best, least, best_wagons = source, noise * cost / wagons + worth, wagons
+                best = source
+                least = noise * cost / wagons + worth
+                best_wagons = wagons
             tried += 1
             if tried >= _SOURCES_TRIED + (0 if best >= 0 else 4):
                 break
@@ -277,7 +300,9 @@ def _serve(state: State, need: int, caution: float, boldness: float) -> None:
 @inner
 def _park(state: State, source: int) -> bool:
     """Whether its leftovers found a path, though it may be a crowded one."""
-    graph, groups, length_m = state.graph, state.groups, state.sources.length_m[source]
+    graph = state.graph
+    groups = state.groups
+    length_m = state.sources.length_m[source]
     for piece in range(_MOST_PIECES):
         wagons = _spare(state, source) - int(groups.load[groups.first_leftover + source])
         if not wagons:
@@ -298,7 +323,8 @@ def _park(state: State, source: int) -> bool:
 
 @inner
 def _recreate(state: State, caution: float, boldness: float) -> bool:
-    step, is_whole = state.step, True
+    step = state.step
+    is_whole = True
     for need in step.open_needs[: step.counts[OPEN]]:
         step.is_open[need] = False
         _serve(state, need, caution, boldness)
@@ -310,8 +336,10 @@ def _recreate(state: State, caution: float, boldness: float) -> bool:
 
 @inner
 def _settle(state: State, is_accepted: bool) -> float:
-    groups, step = state.groups, state.step
-    added, removed = step.added[: step.counts[ADDED]], step.removed[: step.counts[REMOVED]]
+    groups = state.groups
+    step = state.step
+    added = step.added[: step.counts[ADDED]]
+    removed = step.removed[: step.counts[REMOVED]]
     if not is_accepted:
         for group in added:
             book(state.graph, state.sources, state.needs, groups, group, -1)
@@ -320,7 +348,8 @@ def _settle(state: State, is_accepted: bool) -> float:
     for group in removed if is_accepted else added:
         discard(groups, group)
     change = step.change[0] if is_accepted else 0.0
-    step.counts[:], step.change[0] = 0, 0.0
+    step.counts[:] = 0
+    step.change[0] = 0.0
     return change
 
 
@@ -339,12 +368,16 @@ def complete(state: State, order: Ints) -> float:
 @kernel
 def anneal(state: State, steps: int, temperature: float) -> float:
     """The change in cost."""
-    needs, step, dice, change = state.needs, state.step, state.dice, 0.0
+    needs = state.needs
+    step = state.step
+    dice = state.dice
+    change = 0.0
     for _ in range(steps):
         _ruin(state)
         if step.counts[LOOSE]:  # A need that is short may want what has been freed.
             wagon_type = state.sources.wagon_type[step.loose_sources[below(dice, step.counts[LOOSE])]]
-            first, last = needs.first_of_type[wagon_type], needs.first_of_type[wagon_type + 1]
+            first = needs.first_of_type[wagon_type]
+            last = needs.first_of_type[wagon_type + 1]
             for _ in range(min(6, last - first)):
                 need = first + below(dice, last - first)
                 if _unmet(state, need):

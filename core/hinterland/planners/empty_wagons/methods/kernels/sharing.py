@@ -101,7 +101,8 @@ def price_pairs(
     """Walk those of these pairs that could come within the margin of being used, or that are used."""
     charged = -1
     for pair in range(first, last):
-        source, holder = flow.tail[pair], flow.head[pair]
+        source = flow.tail[pair]
+        holder = flow.head[pair]
         worth = flow.potential[holder] - flow.potential[source]
         if shares.is_exact[pair] or (shares.least_cost[pair] >= worth + margin and not flow.amount[pair]):
             continue
@@ -111,7 +112,8 @@ def price_pairs(
             _charge(shares, holder, 1.0)
             charged = holder
         cost = _walk_arc(graph, sources, needs, walker, shares, source, holder - len(sources.yard))
-        flow.cost[pair], shares.is_exact[pair] = cost, True
+        flow.cost[pair] = cost
+        shares.is_exact[pair] = True
         shares.usual_cost[pair] += (
             0.1 * (cost - shares.usual_cost[pair]) if margin < np.inf else cost - shares.usual_cost[pair]
         )
@@ -139,7 +141,8 @@ def reshare(graph: Graph, sources: Lots, needs: Lots, walker: Walker, shares: Sh
             _follow(graph, sources, needs, walker, shares, flow.tail[arc], flow.head[arc], flow.amount[arc])
 
     for resource in range(len(shares.price)):
-        room, load = graph.room[resource], shares.load[resource]
+        room = graph.room[resource]
+        load = shares.load[resource]
         if graph.is_night[resource]:
             if shares.price[resource]:
                 excess = min(1.0, (load - room) / max(room, 100.0))
@@ -153,16 +156,16 @@ def reshare(graph: Graph, sources: Lots, needs: Lots, walker: Walker, shares: Sh
     for holder in range(len(shares.claims)):
         kept = 0
         for claim in range(shares.claims[holder]):
-            resource, use, share = (
-                shares.resource[holder, claim],
-                shares.use[holder, claim],
-                shares.share[holder, claim],
-            )
+            resource = shares.resource[holder, claim]
+            use = shares.use[holder, claim]
+            share = shares.share[holder, claim]
             share = max(share, _LEAST_SHARE * step * use)
             if share > _FORGOTTEN * step:
                 share *= np.exp(step * use)
-                shares.resource[holder, kept], shares.use[holder, kept] = resource, _MEMORY * use
-                shares.share[holder, kept], kept = share, kept + 1
+                shares.resource[holder, kept] = resource
+                shares.use[holder, kept] = _MEMORY * use
+                shares.share[holder, kept] = share
+                kept = kept + 1
                 shares.total[resource] += share
         shares.claims[holder] = kept
     for holder in range(len(shares.claims)):
@@ -205,5 +208,7 @@ def _claim(shares: Shares, holder: int, resource: int, wagons: int) -> None:
         return
     if claim == shares.claims[holder]:
         shares.claims[holder] += 1
-        shares.resource[holder, claim], shares.share[holder, claim], shares.use[holder, claim] = resource, 0.0, 0.0
+        shares.resource[holder, claim] = resource
+        shares.share[holder, claim] = 0.0
+        shares.use[holder, claim] = 0.0
     shares.use[holder, claim] += (1 - _MEMORY) * wagons / shares.size[holder]

@@ -80,9 +80,11 @@ class Trip(NamedTuple):
 
 @inline
 def trip_of(graph: Graph, sources: Lots, needs: Lots, source: int, need: int, wagons: int) -> Trip:
-    last_moment, last_yard = 2 * graph.days, ANYWHERE
+    last_moment = 2 * graph.days
+    last_yard = ANYWHERE
     if need != ANYWHERE:
-        last_moment, last_yard = needs.moment[need], needs.yard[need]
+        last_moment = needs.moment[need]
+        last_yard = needs.yard[need]
     start = sources.moment[source], sources.yard[source]
     return Trip(start[0], start[1], last_moment, last_yard, graph.goal[need], wagons, sources.length_m[source])
 
@@ -128,7 +130,9 @@ def walker_for(ride: Charge, night: Charge) -> Callable[[Graph, Walker, Any, Tri
             if before >= 0:
                 total += ride(graph, prices, trip, day, graph.turn[before] + arc)
             if total < slack and (walker.seen[arc] != walker.notes[STAMP] or total < walker.on_arc[arc] - _GAIN):
-                walker.seen[arc], walker.on_arc[arc], walker.came_from[day, arc] = walker.notes[STAMP], total, before
+                walker.seen[arc] = walker.notes[STAMP]
+                walker.on_arc[arc] = total
+                walker.came_from[day, arc] = before
                 if not walker.is_queued[arc]:
                     walker.is_queued[arc] = True
                     walker.queue[queued & (len(walker.queue) - 1)] = arc
@@ -137,13 +141,17 @@ def walker_for(ride: Charge, night: Charge) -> Callable[[Graph, Walker, Any, Tri
 
     @inner
     def walk(graph: Graph, walker: Walker, prices: Any, trip: Trip, limit: float, wide: bool) -> float:
-        best, count = np.inf, 1
+        best = np.inf
+        count = 1
         if trip.last_yard == trip.yard or trip.last_yard == ANYWHERE:
             staying = rest(graph, prices, trip, trip.yard, trip.moment // 2)
             if staying < limit:
-                best, limit, walker.notes[LAST_ARC] = staying, staying, -1
+                best = staying
+                limit = staying
+                walker.notes[LAST_ARC] = -1
         _mark_way_out(graph, walker, trip.last_yard, True)
-        walker.reached[0], walker.at_yard[trip.yard] = trip.yard, 0.0
+        walker.reached[0] = trip.yard
+        walker.at_yard[trip.yard] = 0.0
         for day in range(trip.moment // 2, (trip.last_moment + 1) // 2):
             walker.notes[STAMP] += 1
             done = queued = 0
@@ -154,16 +162,23 @@ def walker_for(ride: Charge, night: Charge) -> Callable[[Graph, Walker, Any, Tri
                     queued = go_on(graph, walker, prices, trip, day, yard, -1, cost, limit, wide, queued)
             while done < queued:
                 arc = walker.queue[done & (len(walker.queue) - 1)]
-                done, walker.is_queued[arc] = done + 1, False
-                yard, cost = graph.head[arc], walker.on_arc[arc]
+                done = done + 1
+                walker.is_queued[arc] = False
+                yard = graph.head[arc]
+                cost = walker.on_arc[arc]
                 if cost < walker.at_yard[yard]:
                     if walker.at_yard[yard] == np.inf:
-                        walker.reached[count], count = yard, count + 1
-                    walker.at_yard[yard], walker.came_by[day, yard] = cost, arc
+                        walker.reached[count] = yard
+                        count = count + 1
+                    walker.at_yard[yard] = cost
+                    walker.came_by[day, yard] = arc
                     if trip.last_yard == yard or trip.last_yard == ANYWHERE:
                         total = cost + rest(graph, prices, trip, yard, day)
                         if total < limit:
-                            best, limit, walker.notes[LAST_DAY], walker.notes[LAST_ARC] = total, total, day, arc
+                            best = total
+                            limit = total
+                            walker.notes[LAST_DAY] = day
+                            walker.notes[LAST_ARC] = arc
                 queued = go_on(graph, walker, prices, trip, day, yard, arc, cost, limit, wide, queued)
             for yard in walker.reached[:count]:
                 walker.at_yard[yard] += night(graph, prices, trip, day, graph.first_night + yard)
@@ -189,20 +204,26 @@ def trace(graph: Graph, walker: Walker, trip: Trip) -> float:
 
     If `notes[STEPS]` ends above the length of the path, the walk did not fit.
     """
-    last_arc, cost, steps = walker.notes[LAST_ARC], 0.0, 0
+    last_arc = walker.notes[LAST_ARC]
+    cost = 0.0
+    steps = 0
     yard = graph.head[last_arc] if last_arc >= 0 else trip.yard
     for day in range((trip.last_moment + 1) // 2 - 1, trip.moment // 2 - 1, -1):
-        today, arc = day * graph.per_day, -1
+        today = day * graph.per_day
+        arc = -1
         if day < trip.last_moment // 2:
             steps = _note(walker, steps, today + graph.first_night + yard)
         if last_arc >= 0 and day <= walker.notes[LAST_DAY]:
             arc = last_arc if day == walker.notes[LAST_DAY] else walker.came_by[day, yard]
         cost += graph.handling * (arc >= 0)
         while arc >= 0:
-            steps, before = _note(walker, steps, today + arc), walker.came_from[day, arc]
+            steps = _note(walker, steps, today + arc)
+            before = walker.came_from[day, arc]
             if before >= 0:
                 steps = _note(walker, steps, today + graph.turn[before] + arc)
-            cost, yard, arc = cost + graph.travel[arc], graph.tail[arc], before
+            cost = cost + graph.travel[arc]
+            yard = graph.tail[arc]
+            arc = before
     walker.notes[STEPS] = steps
     return cost
 

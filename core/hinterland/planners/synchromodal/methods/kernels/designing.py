@@ -82,7 +82,8 @@ def _flow_of(flows: Flow, s: int) -> Flow:
 
 @inner
 def _route(design: Design, scenario: int, slots: Ints) -> float:
-    net, flow = design.net, _flow_of(design.flows, scenario)
+    net = design.net
+    flow = _flow_of(design.flows, scenario)
     options = len(net.option_trip)
     for trip in range(len(slots)):
         slot = slots[trip]
@@ -105,7 +106,10 @@ def _route(design: Design, scenario: int, slots: Ints) -> float:
 @inner
 def _least_routing_cost(design: Design, scenario: int, slots: Ints) -> float:
     """A bound, from the present prices of room. Each trip that does not run now is a knapsack that may gain on them."""
-    net, before, rent, least = design.net, design.now.slots[scenario], design.room_price[scenario], design.least
+    net = design.net
+    before = design.now.slots[scenario]
+    rent = design.room_price[scenario]
+    least = design.least
     for order in range(len(net.size)):
         least[order] = net.unserved_cost * max(net.size[order], 1) + design.late_price[net.customer[order]]
     total = 0.0
@@ -121,14 +125,18 @@ def _least_routing_cost(design: Design, scenario: int, slots: Ints) -> float:
         total += least[order]
     for trip in range(len(slots)):
         if slots[trip] != NONE and before[trip] == NONE:
-            price, most_gain = net.unserved_cost / 16, np.inf
+            price = net.unserved_cost / 16
+            most_gain = np.inf
             for factor in (4.0, 2.0, 1.5, 1.2):
-                gain, teu = price * net.capacity[trip], 0
+                gain = price * net.capacity[trip]
+                teu = 0
                 for option in net.riders[net.first_rider[trip] : net.first_rider[trip + 1]]:
                     order = net.option_order[option]
                     saving = least[order] - _cost(design, scenario, option, slots[trip]) - price * net.size[order]
-                    gain, teu = gain + max(saving, 0.0), teu + net.size[order] * (saving > 0)
-                price, most_gain = price * factor if teu > net.capacity[trip] else price / factor, min(most_gain, gain)
+                    gain = gain + max(saving, 0.0)
+                    teu = teu + net.size[order] * (saving > 0)
+                price = price * factor if teu > net.capacity[trip] else price / factor
+                most_gain = min(most_gain, gain)
             total -= most_gain
     return total
 
@@ -160,8 +168,11 @@ def _routing_cost(design: Design, scenario: int, slots: Ints, limit: float) -> f
 @kernel
 def reprice(design: Design, scenario: int, late: Floats) -> None:
     """After a change of prices or fleet, base first. Adds this scenario's expected late orders per customer."""
-    net, now, flow = design.net, design.now, _flow_of(design.flows, scenario)
-    ways_out, slots = len(net.option_trip) + len(net.hub), now.slots[scenario]
+    net = design.net
+    now = design.now
+    flow = _flow_of(design.flows, scenario)
+    ways_out = len(net.option_trip) + len(net.hub)
+    slots = now.slots[scenario]
     for order in range(len(net.size)):
         flow.cost[ways_out + order] = net.unserved_cost + design.late_price[net.customer[order]] / max(
             net.size[order], 1
@@ -184,7 +195,8 @@ def reprice(design: Design, scenario: int, late: Floats) -> None:
 
 @inner
 def _retime(design: Design, schedule: Schedule, scenario: int, temperature: float) -> None:
-    net, base = design.net, schedule.slots[0]
+    net = design.net
+    base = schedule.slots[0]
     copy(schedule.hold[scenario], design.hold)
     vary(net, scenario, base, schedule.slots[scenario], design.hold, design.dice)
     cost = dispatch(net, design.yard, scenario, base, design.hold, design.slots)
@@ -201,7 +213,10 @@ def _retime(design: Design, schedule: Schedule, scenario: int, temperature: floa
 @inner
 def _propose(design: Design) -> None:
     """The trial's base: one trip opened or closed, mostly in exchange for one near it in time or on its line."""
-    net, dice, wanted, trial = design.net, design.dice, design.slots, design.trial
+    net = design.net
+    dice = design.dice
+    wanted = design.slots
+    trial = design.trial
     copy(design.now.slots[0], wanted)
     for scenario in range(len(net.chance)):
         copy(design.now.hold[scenario], trial.hold[scenario])
@@ -210,7 +225,8 @@ def _propose(design: Design) -> None:
         if not net.must_run[0, trip]:
             wanted[trip] = NONE if wanted[trip] != NONE else 0
             trial.hold[:, trip] = 0
-        last, nearest = trip, np.inf
+        last = trip
+        nearest = np.inf
         for _ in range(8):
             other = below(dice, len(wanted))
             apart = abs(net.slot_time[net.first_slot[other]] - net.slot_time[net.first_slot[last]]) + 600.0
@@ -218,7 +234,8 @@ def _propose(design: Design) -> None:
                 0.4 if net.line[other] == net.line[last] else 1.0 if net.hub[other] == net.hub[last] else 20.0
             )
             if other != last and (wanted[other] == NONE) == (wanted[last] == NONE) and apart < nearest:
-                trip, nearest = other, apart
+                trip = other
+                nearest = apart
         if trip == last:
             break
     if chance(dice) < 0.3:
@@ -231,11 +248,17 @@ def _propose(design: Design) -> None:
 @inner
 def _rebase(design: Design, temperature: float, spread: float) -> None:
     """Scenario by scenario, giving up as soon as the rest are unlikely to make up for those so far."""
-    net, now, trial, dice, order = design.net, design.now, design.trial, design.dice, design.order
+    net = design.net
+    now = design.now
+    trial = design.trial
+    dice = design.dice
+    order = design.order
     _propose(design)
     if same_trips(trial.slots[0], now.slots[0]):
         return
-    allowed, change, weight = -temperature * np.log(chance(dice)), 0.0, 0.0
+    allowed = -temperature * np.log(chance(dice))
+    change = 0.0
+    weight = 0.0
     for done in range(len(order)):
         other = done + below(dice, len(order) - done) if done else 0
         order[done], order[other] = order[other], order[done]

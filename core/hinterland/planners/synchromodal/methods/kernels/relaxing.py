@@ -51,32 +51,39 @@ class Bench(NamedTuple):
 
 @inner
 def _gather(net: Net, prices: Point, bench: Bench, s: int, slot: int) -> int:
-    trip, count = net.slot_trip[slot], 0
+    trip = net.slot_trip[slot]
+    count = 0
     for option in net.riders[net.first_rider[trip] : net.first_rider[trip + 1]]:
         order = net.option_order[option]
         gain = prices.order[s, order] - net.truck_cost[option]
         if gain > 0:
             gain -= is_late(net, s, option, slot) * prices.customer[net.customer[order]]
             if gain > 0 and (net.locked[s, order] == FREE or net.locked[s, order] == option):
-                bench.items[count], bench.gains[count], count = option, gain, count + 1
+                bench.items[count] = option
+                bench.gains[count] = gain
+                count = count + 1
     return count
 
 
 @inner
 def _pack(net: Net, bench: Bench, count: int, capacity: int) -> float:
     """The best load of the gathered items. Those left out get a gain of 0."""
-    total, teu = 0.0, 0
+    total = 0.0
+    teu = 0
     for item in range(count):
-        total, teu = total + bench.gains[item], teu + net.size[net.option_order[bench.items[item]]]
+        total = total + bench.gains[item]
+        teu = teu + net.size[net.option_order[bench.items[item]]]
     if teu <= capacity:
         return total
     # Either what to take or what to leave is chosen, whichever needs the shorter table.
-    leaves, best = teu - capacity < capacity, bench.best
+    leaves = teu - capacity < capacity
+    best = bench.best
     width = teu - capacity if leaves else capacity
     best[: width + 1] = -np.inf if leaves else 0.0
     best[0] = 0.0
     for item in range(count):
-        size, takes = net.size[net.option_order[bench.items[item]]], bench.takes[item]
+        size = net.size[net.option_order[bench.items[item]]]
+        takes = bench.takes[item]
         gain = -bench.gains[item] if leaves else bench.gains[item]
         for room in range(width, -1, -1):
             value = best[max(room - size, 0)] + gain if leaves or room >= size else -np.inf
@@ -105,7 +112,9 @@ def _best_slot(net: Net, prices: Point, bench: Bench, s: int, trip: int) -> floa
         count = _gather(net, prices, bench, s, slot)
         most_gain = _pack(net, bench, count, net.capacity[trip])
         if cost - most_gain < least:
-            least, bench.slot[s], bench.counts[s] = cost - most_gain, slot, 0
+            least = cost - most_gain
+            bench.slot[s] = slot
+            bench.counts[s] = 0
             for item in range(count):
                 if bench.gains[item]:
                     bench.taken[s, bench.counts[s]] = bench.items[item]

@@ -63,21 +63,26 @@ class Routing(NamedTuple):
 @inline
 def _service_cost(state: Routing, customer: int, late: float) -> float:
     """Its slope goes from 0 to the cost of a miss, and at the promise is the price of lateness."""
-    miss, over, width = state.net.miss_cost[customer], late - state.net.allowed_late[customer], state.figures[WIDTH]
+    miss = state.net.miss_cost[customer]
+    over = late - state.net.allowed_late[customer]
+    width = state.figures[WIDTH]
     over += width * state.late_price[customer] / miss if miss else 0.0
     return 0.0 if over <= 0 else miss * (over - width / 2) if over >= width else miss * over * over / (2 * width)
 
 
 @inline
 def _board(state: Routing, s: int, order: int, option: int, sign: int) -> float:
-    net, size = state.net, state.net.size[order]
+    net = state.net
+    size = state.net.size[order]
     likeness = _LIKENESS * (s > 0 and option == state.option[0, order])
     if option == NONE:
         return sign * (size * net.unserved_cost - likeness)  # type: ignore[no-any-return]
-    trip, change = net.option_trip[option], -sign * likeness
+    trip = net.option_trip[option]
+    change = -sign * likeness
     state.load[s, trip] += sign * size
     if sign > 0:
-        state.place[s, order], state.aboard[s, trip, state.counts[s, trip]] = state.counts[s, trip], order
+        state.place[s, order] = state.counts[s, trip]
+        state.aboard[s, trip, state.counts[s, trip]] = order
     else:
         last = state.aboard[s, trip, state.counts[s, trip] - 1]
         state.aboard[s, trip, state.place[s, order]], state.place[s, last] = last, state.place[s, order]
@@ -96,7 +101,8 @@ def _put(state: Routing, s: int, order: int, option: int) -> float:
     state.option[s, order] = option
     late = option == NONE or is_late(net, s, option, state.slots[s, net.option_trip[option]])
     if late != state.is_late[s, order]:
-        customer, state.is_late[s, order] = net.customer[order], late
+        customer = net.customer[order]
+        state.is_late[s, order] = late
         before = state.late[customer]
         state.late[customer] += net.chance[s] if late else -net.chance[s]
         change += (
@@ -116,12 +122,14 @@ def _move(state: Routing, s: int, order: int, option: int) -> None:
 def _settle(state: Routing, s: int, is_accepted: bool) -> None:
     for move in range(-1 if is_accepted else state.log[-1, 0] - 1, -1, -1):
         _put(state, s, state.log[move, 0], state.log[move, 1])
-    state.log[-1, 0], state.figures[CHANGE] = 0, 0.0
+    state.log[-1, 0] = 0
+    state.figures[CHANGE] = 0.0
 
 
 @inline
 def _rough_cost(state: Routing, s: int, order: int, option: int) -> float:
-    net, price = state.net, state.late_price[state.net.customer[order]]
+    net = state.net
+    price = state.late_price[state.net.customer[order]]
     if option == NONE:
         return net.size[order] * net.unserved_cost + price  # type: ignore[no-any-return]
     return net.truck_cost[option] + price * is_late(net, s, option, state.slots[s, net.option_trip[option]])  # type: ignore[no-any-return]
@@ -130,35 +138,46 @@ def _rough_cost(state: Routing, s: int, order: int, option: int) -> float:
 @inner
 def _choose(state: Routing, s: int, order: int, noise: float, crowding: float) -> int:
     """Another option for the order. Pushing others off counts `crowding`, plus what their room is worth."""
-    net, size, present = state.net, state.net.size[order], state.option[s, order]
-    best, least = NONE, np.inf if present == NONE else _rough_cost(state, s, order, NONE) + noise * chance(state.dice)
+    net = state.net
+    size = state.net.size[order]
+    present = state.option[s, order]
+    best = NONE
+    least = np.inf if present == NONE else _rough_cost(state, s, order, NONE) + noise * chance(state.dice)
     for option in range(net.first_option[order], net.first_option[order + 1]):
         trip = net.option_trip[option]
         if option == present or state.slots[s, trip] == NONE:
             continue
-        cost, excess = _rough_cost(state, s, order, option), state.load[s, trip] + size - net.capacity[trip]
+        cost = _rough_cost(state, s, order, option)
+        excess = state.load[s, trip] + size - net.capacity[trip]
         if excess > 0:
             cost += crowding + min(excess, size) * state.room_price[s, trip]
         if cost < least:
             cost += noise * chance(state.dice)
             if cost < least:
-                best, least = option, cost
+                best = option
+                least = cost
     return best
 
 
 @inner
 def _make_room(state: Routing, s: int, trip: int, noise: float) -> bool:
     """Push orders off until every trip that the chain touches is within its capacity."""
-    net, dice, checked = state.net, state.dice, 0
+    net = state.net
+    dice = state.dice
+    checked = 0
     while True:
         while trip == NONE or state.load[s, trip] <= net.capacity[trip]:
             if checked == state.log[-1, 0]:
                 return True
             option = state.option[s, state.log[checked, 0]]
-            trip, checked = NONE if option == NONE else net.option_trip[option], checked + 1
+            trip = NONE if option == NONE else net.option_trip[option]
+            checked = checked + 1
         if state.log[-1, 0] > _LONGEST_CHAIN:
             return False
-        excess, pushed, target, least = state.load[s, trip] - net.capacity[trip], NONE, NONE, np.inf
+        excess = state.load[s, trip] - net.capacity[trip]
+        pushed = NONE
+        target = NONE
+        least = np.inf
         for _ in range(3):
             order = state.aboard[s, trip, below(dice, state.counts[s, trip])]
             if net.locked[s, order] != FREE or order == state.log[0, 0]:
@@ -168,7 +187,9 @@ def _make_room(state: Routing, s: int, trip: int, noise: float) -> bool:
             cost += net.size[order] * (0.0 if option == NONE else state.room_price[s, net.option_trip[option]])
             cost -= min(excess, net.size[order]) * state.room_price[s, trip]
             if cost < least:
-                pushed, target, least = order, option, cost
+                pushed = order
+                target = option
+                least = cost
         if pushed == NONE:
             return False
         _move(state, s, pushed, target)
@@ -179,13 +200,16 @@ def _fill(state: Routing, s: int, trip: int, most: int) -> None:
     """Take on the orders that gain most by it, while there is room."""
     net = state.net
     for _ in range(most):
-        room, best, gain = net.capacity[trip] - state.load[s, trip], NONE, 0.0
+        room = net.capacity[trip] - state.load[s, trip]
+        best = NONE
+        gain = 0.0
         for option in net.riders[net.first_rider[trip] : net.first_rider[trip + 1]]:
             order = net.option_order[option]
             if net.size[order] <= room and net.locked[s, order] == FREE:
                 saving = _rough_cost(state, s, order, state.option[s, order]) - _rough_cost(state, s, order, option)
                 if saving > gain:
-                    best, gain = option, saving
+                    best = option
+                    gain = saving
         if best == NONE:
             return
         _move(state, s, net.option_order[best], best)
@@ -193,7 +217,8 @@ def _fill(state: Routing, s: int, trip: int, most: int) -> None:
 
 @inner
 def _reroute(state: Routing, s: int, allowed: float, noise: float) -> None:
-    net, dice = state.net, state.dice
+    net = state.net
+    dice = state.dice
     order = below(dice, len(net.size))
     before = state.option[s, order]
     if net.locked[s, order] != FREE:
@@ -219,7 +244,9 @@ def _reroute(state: Routing, s: int, allowed: float, noise: float) -> None:
 
 @inner
 def _retime(state: Routing, s: int, allowed: float) -> None:
-    net, slots, before = state.net, state.slots[s], state.other_slots
+    net = state.net
+    slots = state.slots[s]
+    before = state.other_slots
     copy(slots, before)
     copy(state.hold[s], state.new_hold)
     base = state.slots[0] if s else before

@@ -78,7 +78,9 @@ class Yard(NamedTuple):
 @inner
 def dispatch(net: Net, yard: Yard, scenario: int, wanted: Ints, hold: Ints, slots: Ints) -> float:
     """Fill in the slots of the trips whose `wanted` is not NONE. The cost of contracts and of any forced hire."""
-    slots[:], yard.in_use[:], yard.trips_run[:] = NONE, 0, 0.0
+    slots[:] = NONE
+    yard.in_use[:] = 0
+    yard.trips_run[:] = 0.0
     cost = 0.0
     for slot in net.by_time:
         trip = net.slot_trip[slot]
@@ -89,7 +91,8 @@ def dispatch(net: Net, yard: Yard, scenario: int, wanted: Ints, hold: Ints, slot
             is_last_chance &= not net.is_allowed[scenario, later]
         if slot - net.first_slot[trip] < hold[trip] and not is_last_chance:
             continue
-        hub, trainset = net.hub[trip], 0
+        hub = net.hub[trip]
+        trainset = 0
         if net.ready[scenario, slot] > net.slot_time[slot]:
             while trainset < yard.in_use[hub] and yard.back_at[hub, trainset] > net.slot_time[slot]:
                 trainset += 1
@@ -112,7 +115,8 @@ def dispatch(net: Net, yard: Yard, scenario: int, wanted: Ints, hold: Ints, slot
 @inner
 def vary(net: Net, scenario: int, base: Ints, slots: Ints, hold: Ints, dice: Dice) -> None:
     """Let a trip that is put off or cancelled go first, and hold back one that has a trainset then."""
-    displaced, seen = NONE, 0
+    displaced = NONE
+    seen = 0
     for trip in range(len(slots)):
         if base[trip] != NONE and slots[trip] != net.first_slot[trip]:
             seen += 1
@@ -127,7 +131,8 @@ def vary(net: Net, scenario: int, base: Ints, slots: Ints, hold: Ints, dice: Dic
     hold[displaced] = 0
     last = slots[displaced] if slots[displaced] != NONE else net.first_slot[displaced + 1]
     moment = net.slot_time[net.first_slot[displaced] + below(dice, last - net.first_slot[displaced])]
-    blocker, seen = NONE, 0
+    blocker = NONE
+    seen = 0
     for trip in range(len(slots)):
         slot = slots[trip]
         if (
