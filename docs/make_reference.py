@@ -2,23 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
 from hinterland.exchange.guidance import requirement
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import PLANNERS
 from hinterland.tables.schema import Column
 
 
-def page(planner: Planner[Any]) -> str:
+def page(planner: AnyPlanner) -> str:
     return "\n".join(_lines(planner))
 
 
-def path_of(planner: Planner[Any]) -> Path:
+def path_of(planner: AnyPlanner) -> Path:
     return Path(__file__).with_name(f"{planner.name}-tables.md")
 
 
-def _lines(planner: Planner[Any]) -> Iterator[str]:
+def _lines(planner: AnyPlanner) -> Iterator[str]:
     yield f"# {planner.label}: tables and parameters\n"
     yield "`docs/make_reference.py` writes this page from the declarations. A table's key is in bold.\n"
     for title, specs in (("Input", planner.inputs), ("Plan", planner.outputs)):

@@ -5,8 +5,8 @@ import sys
 
 if __name__ == "__main__":
     multiprocessing.freeze_support()
-    if sys.argv[1:] == ["-P", "-m", "hinterland.solving.apart"]:
-        from hinterland.solving.apart import serve
+    if sys.argv[1:] == ["-P", "-m", "hinterland.solving.subprocess_runs"]:
+        from hinterland.solving.subprocess_runs import serve
 
         serve()
     else:

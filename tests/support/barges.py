@@ -62,21 +62,18 @@ def reading(case, plan):
 
 def random_case(seed, settings=""):
     """One or two of two vessels, and five orders of four clients."""
-    dice = random.Random(seed)
-    ends = [
-        [dice.choice(["Genk", "Meerhout"]), dice.choice(["Right", "Left"])][:: dice.choice([1, -1])] for _ in range(5)
-    ]
+    rng = random.Random(seed)
+    ends = [[rng.choice(["Genk", "Meerhout"]), rng.choice(["Right", "Left"])][:: rng.choice([1, -1])] for _ in range(5)]
     orders = (
-        f"{n},{min(n, 3)},{a},{b},{dice.randint(1, 6)},{dice.randint(15, 70)},0,{dice.choice(['', 1])}"
+        f"{n},{min(n, 3)},{a},{b},{rng.randint(1, 6)},{rng.randint(15, 70)},0,{rng.choice(['', 1])}"
         for n, (a, b) in enumerate(ends)
     )
-    rules = f"barge_whole_days,{dice.choice(['yes', 'no'])};barge_one_home,{dice.choice(['yes', 'no'])}"
+    rules = f"barge_whole_days,{rng.choice(['yes', 'no'])};barge_one_home,{rng.choice(['yes', 'no'])}"
     return tiny(
-        ports=PORTS.replace(",0,0.5", f",{dice.choice([0, 200])},{dice.choice([0.5, 4])}"),
-        vessels=f"Small,70,{dice.randint(300, 900)},2,2/3,{dice.randint(1, 6)};"
-        f"Large,110,{dice.randint(500, 1500)},4,1/2",
+        ports=PORTS.replace(",0,0.5", f",{rng.choice([0, 200])},{rng.choice([0.5, 4])}"),
+        vessels=f"Small,70,{rng.randint(300, 900)},2,2/3,{rng.randint(1, 6)};Large,110,{rng.randint(500, 1500)},4,1/2",
         barge_demand=";".join(orders),
-        settings=f"{rules};barge_max_vessels,{dice.randint(1, 2)};{settings}",
+        settings=f"{rules};barge_max_vessels,{rng.randint(1, 2)};{settings}",
     )
 
 

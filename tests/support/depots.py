@@ -42,15 +42,14 @@ def reading(case, plan):
 
 def random_case(seed):
     """Two depots and five periods, with any limits."""
-    dice = random.Random(seed)
-    limits = (f"depot_{name}_limit,{dice.choice(['', 0, 1, 2, 3])}" for name in ("wait", "queue"))
+    rng = random.Random(seed)
+    limits = (f"depot_{name}_limit,{rng.choice(['', 0, 1, 2, 3])}" for name in ("wait", "queue"))
     return tiny(
         depots=";".join(
-            f"{d},{dice.randint(0, 3)},{dice.choice([50, 300])},{dice.choice([0, 30])},{dice.randint(0, 9)}"
-            for d in "AB"
+            f"{d},{rng.randint(0, 3)},{rng.choice([50, 300])},{rng.choice([0, 30])},{rng.randint(0, 9)}" for d in "AB"
         ),
-        depot_lanes=f"A,B,{dice.randint(5, 70)},{dice.randint(1, 2)};B,A,{dice.randint(5, 70)},1",
-        depot_flows=";".join(f"{d},{t},{dice.randint(0, 2)},{dice.randint(0, 3)}" for d in "AB" for t in range(1, 6)),
+        depot_lanes=f"A,B,{rng.randint(5, 70)},{rng.randint(1, 2)};B,A,{rng.randint(5, 70)},1",
+        depot_flows=";".join(f"{d},{t},{rng.randint(0, 2)},{rng.randint(0, 3)}" for d in "AB" for t in range(1, 6)),
         settings=";".join(limits),
     )
 

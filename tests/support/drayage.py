@@ -51,43 +51,43 @@ def reading(case, plan):
 
 def random_case(seed, jobs=4):
     """With roads that break the triangle inequality, and every setting in play."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     places = ["D0", "D1", "T0", "T1", "C0", "C1", "C2"]
     roads = [
-        {"origin": a, "destination": b, "distance_km": dice.randint(10, 300) / 10} for a, b in permutations(places, 2)
+        {"origin": a, "destination": b, "distance_km": rng.randint(10, 300) / 10} for a, b in permutations(places, 2)
     ]
 
     def job(number):
-        kind, start = dice.choice(["import", "export", "empty-delivery", "empty-pickup"]), dice.randint(0, 150)
+        kind, start = rng.choice(["import", "export", "empty-delivery", "empty-pickup"]), rng.randint(0, 150)
         row = {
             "job": f"J{number}",
             "kind": kind,
-            "customer": dice.choice(places[4:]),
-            "live": dice.choice(["yes", "no"]),
+            "customer": rng.choice(places[4:]),
+            "live": rng.choice(["yes", "no"]),
         }
-        row |= {"earliest": at(start), "latest": at(start + dice.randint(0, 90)), "service_min": dice.randint(1, 15)}
+        row |= {"earliest": at(start), "latest": at(start + rng.randint(0, 90)), "service_min": rng.randint(1, 15)}
         return row | {
-            "terminal": dice.choice(["T0", "T1"]) if "port" in kind else None,
-            "container_type": dice.choice("aab"),
+            "terminal": rng.choice(["T0", "T1"]) if "port" in kind else None,
+            "container_type": rng.choice("aab"),
         }
 
-    prices = dice.choice([(1e7, 1e5, 1, 0), (1e7, 1e5, 0, 1), (150, 40, 0.6, 0.7)])
+    prices = rng.choice([(1e7, 1e5, 1, 0), (1e7, 1e5, 0, 1), (150, 40, 0.6, 0.7)])
     settings = {
         f"drayage_{name}_cost": price for name, price in zip(("unserved", "truck", "km", "minute"), prices, strict=True)
     }
-    settings |= {"drayage_any_depot": dice.choice(["yes", "no"]), "street_turn_min": dice.choice([0, 25])}
+    settings |= {"drayage_any_depot": rng.choice(["yes", "no"]), "street_turn_min": rng.choice([0, 25])}
     rows = {
         "road_distances": roads,
         "drayage_terminals": [
-            {"terminal": "T0", "handling_min": dice.randint(0, 20)},
-            {"terminal": "T1", "empties": dice.choice(["yes", "no"])},
+            {"terminal": "T0", "handling_min": rng.randint(0, 20)},
+            {"terminal": "T1", "empties": rng.choice(["yes", "no"])},
         ],
         "truck_depots": [
             {
                 "depot": name,
-                "opens": at(dice.randint(0, 40)),
-                "closes": at(dice.randint(180, 260)),
-                "trucks": dice.randint(0, 2),
+                "opens": at(rng.randint(0, 40)),
+                "closes": at(rng.randint(180, 260)),
+                "trucks": rng.randint(0, 2),
             }
             for name in places[:2]
         ],

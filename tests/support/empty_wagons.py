@@ -58,24 +58,22 @@ def thesis_example():
 
 def random_week(seed):
     """Four wagons on five yards, with tight parking and at times a cross link."""
-    dice, yards = random.Random(seed), "HGABC"
-    parents = {"H": "", "G": dice.choice(["", "H"]), "A": "H", "B": "G", "C": dice.choice("HGB")}
-    pairs = ["HG", "HA", "GB", "C" + parents["C"], *(["AB"] if dice.random() < 0.4 else [])]
+    rng, yards = random.Random(seed), "HGABC"
+    parents = {"H": "", "G": rng.choice(["", "H"]), "A": "H", "B": "G", "C": rng.choice("HGB")}
+    pairs = ["HG", "HA", "GB", "C" + parents["C"], *(["AB"] if rng.random() < 0.4 else [])]
 
     def lots(days, count):
-        return ";".join(f"{dice.choice(days)},{dice.choice(yards)},{dice.choice('VWW')},{n}" for n in count)
+        return ";".join(f"{rng.choice(days)},{rng.choice(yards)},{rng.choice('VWW')},{n}" for n in count)
 
     prices = {"reclassification": [0, 300], "handling": [0, 25], "shortage": [700, 5000], "restock": [0, 600]}
     return week(
-        yards=";".join(f"{yard},{parent},{dice.choice([0, 10, 25, 40, 40])}" for yard, parent in parents.items()),
-        links=";".join(
-            f"{a},{b},{dice.randint(5, 90)},{dice.randint(1, 3)},{dice.choice([100, 400])}" for a, b in pairs
-        ),
+        yards=";".join(f"{yard},{parent},{rng.choice([0, 10, 25, 40, 40])}" for yard, parent in parents.items()),
+        links=";".join(f"{a},{b},{rng.randint(5, 90)},{rng.randint(1, 3)},{rng.choice([100, 400])}" for a, b in pairs),
         wagon_types="V,15;W,10",
         wagon_supply=lots(["", "", 1, 2], (2, 1, 1)),
         wagon_demand=lots([1, 2, 3], (2, 1, 1)),
-        parking_limits=f"{dice.choice(yards)},1,0",
-        settings=";".join(f"empty_{name}_cost,{dice.choice(values)}" for name, values in prices.items()),
+        parking_limits=f"{rng.choice(yards)},1,0",
+        settings=";".join(f"empty_{name}_cost,{rng.choice(values)}" for name, values in prices.items()),
     )
 
 

@@ -64,17 +64,17 @@ def reading(case, plan):
 
 def random_case(seed):
     """Three trips, three orders and one delay scenario beside the base."""
-    dice = random.Random(seed)
-    hubs = ["Hub", dice.choice(["Hub", "Hub", "Port"])]
+    rng = random.Random(seed)
+    hubs = ["Hub", rng.choice(["Hub", "Hub", "Port"])]
     lines = (
-        f"{name},{hub},{name},600,{dice.choice([0, 600])},{dice.randint(4, 9)},"
-        f"{dice.randint(0, 1)},{dice.randint(0, 1)},1,700,900"
+        f"{name},{hub},{name},600,{rng.choice([0, 600])},{rng.randint(4, 9)},"
+        f"{rng.randint(0, 1)},{rng.randint(0, 1)},1,700,900"
         for name, hub in zip("AB", hubs, strict=True)
     )
-    starts = [dice.randint(0, 30) for _ in range(3)]
+    starts = [rng.randint(0, 30) for _ in range(3)]
     orders = (
-        f"{n},{dice.choice('XY')},{dice.choice(hubs)},{dice.choice('AB')},{dice.randint(1, 6)},"
-        f"{at(dice.randint(-9, 9))},{at(dice.randint(20, 50))}"
+        f"{n},{rng.choice('XY')},{rng.choice(hubs)},{rng.choice('AB')},{rng.randint(1, 6)},"
+        f"{at(rng.randint(-9, 9))},{at(rng.randint(20, 50))}"
         for n in range(3)
     )
     return tiny(
@@ -83,9 +83,9 @@ def random_case(seed):
         customers="X,0.9,2000;Y,0.5,900",
         orders=";".join(orders),
         truck_lanes="A,B,120,150;B,A,60,90",
-        delay_scenarios=f"storm,{dice.choice([0.5, 2])}",
-        delays=";".join(f"storm,T{n},{dice.choice([0, 700])},{dice.choice([0, 500])}" for n in range(3)),
-        settings=f"trainset_hire_cost,{dice.choice([800, 3000])};trip_cancel_cost,400;rail_unserved_cost_per_teu,500",
+        delay_scenarios=f"storm,{rng.choice([0.5, 2])}",
+        delays=";".join(f"storm,T{n},{rng.choice([0, 700])},{rng.choice([0, 500])}" for n in range(3)),
+        settings=f"trainset_hire_cost,{rng.choice([800, 3000])};trip_cancel_cost,400;rail_unserved_cost_per_teu,500",
     )
 
 

@@ -20,7 +20,7 @@ _POLL_S = 0.1
 
 
 @dataclass(frozen=True)
-class Order:
+class SolveJob:
     planner: str
     tables: Tables
     method: str
@@ -42,7 +42,7 @@ class Pool(Protocol):
     def room(self) -> int:
         """How many orders it should hold at present."""
 
-    def submit(self, order: Order) -> Future[Answer]: ...
+    def submit(self, order: SolveJob) -> Future[Answer]: ...
 
     def answer(self, done: Future[Answer]) -> Answer: ...
 
@@ -61,7 +61,7 @@ class OwnCores:
     def room(self) -> int:
         return self._side_by_side
 
-    def submit(self, order: Order) -> Future[Answer]:
+    def submit(self, order: SolveJob) -> Future[Answer]:
         return self._threads.submit(order.carry_out, available_cores() // self._side_by_side, self._abandon)
 
     def answer(self, done: Future[Answer]) -> Answer:
@@ -72,7 +72,7 @@ class OwnCores:
         self._threads.shutdown()
 
 
-def run_all(orders: Iterable[tuple[Key, Order]], pool: Pool, stop: threading.Event) -> Iterator[tuple[Key, Answer]]:
+def run_all(orders: Iterable[tuple[Key, SolveJob]], pool: Pool, stop: threading.Event) -> Iterator[tuple[Key, Answer]]:
     """Each answer as soon as it is there. After Stop, runs that were cut short are dropped."""
     waiting = iter(orders)
     running = dict[Future[Answer], Key]()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from importlib.metadata import version
 
-from hinterland.api.batch import Answer, Order, OwnCores, Pool
+from hinterland.api.batch import Answer, OwnCores, Pool, SolveJob
 from hinterland.errors import HinterlandError
 
 _PATIENCE_S = 10
@@ -44,7 +44,7 @@ class Cluster:
         self._has_workers = bool(threads)
         return max(1, _ORDERS_PER_THREAD * threads)
 
-    def submit(self, order: Order) -> Future[Answer]:
+    def submit(self, order: SolveJob) -> Future[Answer]:
         future: Future[Answer] = self._executor.submit(_carry_out, order, version("hinterland"))
         return future
 
@@ -66,7 +66,7 @@ class Cluster:
         return HinterlandError(f"The scheduler at {self._address} no longer answers.")
 
 
-def _carry_out(order: Order, wanted_version: str) -> Answer:
+def _carry_out(order: SolveJob, wanted_version: str) -> Answer:
     """On a worker. Dask compares only the versions of its own packages."""
     if (installed := version("hinterland")) != wanted_version:
         raise HinterlandError(f"A worker has Hinterland {installed}, and this machine has {wanted_version}.")

@@ -175,7 +175,8 @@ def _merge_all(review: Review, draft: Draft, answers: Answers) -> None:
     review.warnings = input_warnings(tables, used)
     for planner in used:
         try:
-            review.warnings += _one_per_rule(planner.warnings(planner.problem(planner.own_tables(tables))))
+            problem = planner.problem(planner.own_tables(tables))
+            review.warnings += _one_per_rule(list(planner.warnings(problem)))
         except BadInput as error:
             review.faults += error.faults
         except HinterlandError as error:

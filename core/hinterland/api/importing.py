@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
-from typing import Any
 
 from hinterland.errors import BadInput, Fault
 from hinterland.exchange import recipe as recipes
@@ -11,7 +10,7 @@ from hinterland.exchange.intake import Account, Mode, take_in
 from hinterland.exchange.recipe import Recipe
 from hinterland.exchange.sheet import Sheet
 from hinterland.overwriting import Remark
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.verdict import Finding
 from hinterland.project.backups import Occasion, back_up_or_keep
 from hinterland.project.store import Project
@@ -53,7 +52,7 @@ def accounts_of(present: Tables, parcels: Sequence[Parcel], *, keep_faulty: bool
     return accounts
 
 
-def input_warnings(tables: Tables, planners: Iterable[Planner[Any]]) -> list[Finding]:
+def input_warnings(tables: Tables, planners: Iterable[AnyPlanner]) -> list[Finding]:
     """Each once, although several planners may warn of the tables that they share."""
     return list(dict.fromkeys(warning for planner in planners for warning in planner.input_warnings(tables)))
 

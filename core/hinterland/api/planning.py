@@ -3,14 +3,14 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 from warnings import warn
 
 from hinterland.errors import HinterlandError, unknown
 from hinterland.planners.guarantees import solve_with_guarantees
-from hinterland.planners.planner import Planner, Request
+from hinterland.planners.planner import AnyPlanner, Method, Outcome, Request
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
@@ -19,6 +19,7 @@ from hinterland.solving.own_thread import in_own_thread
 from hinterland.tables.assumptions import summaries
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import Values, read_values, with_settings
+from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Tables
 
 SIZES = ("small", "regular")
@@ -150,7 +151,7 @@ def solve_within(
         bound=outcome.bound,
         seconds=round(time.monotonic() - limits.began - compiling_s, 3),
         violations=outcome.obstacles,
-        warnings=warnings,
+        warnings=[*_ignored_parameters(own, chosen, settings or {}, outcome), *warnings],
         details=outcome.details,
         tables=tables,
         parameters={**parameters, **overrides, **({WORK_LIMIT.name: limits.work_limit} if limits.work_limit else {})},
@@ -179,7 +180,7 @@ def check(
     problem = own.problem(tables)
     warnings = _warnings(own, tables, problem)
     result = Result(planner=planner, warnings=warnings, tables=tables)
-    result = replace(result, violations=own.obstacles(problem)) if plan is None else judged(result, problem, plan)
+    result = replace(result, violations=list(own.obstacles(problem))) if plan is None else judged(result, problem, plan)
     return replace(result, seconds=round(time.monotonic() - started, 3))
 
 
@@ -203,7 +204,7 @@ def judged(result: Result, problem: Any, plan: Tables) -> Result:
     return with_verdict(result, plan, own.judge(problem, plan))
 
 
-def with_verdict(result: Result, plan: Tables, verdict: Verdict) -> Result:
+def with_verdict(result: Result, plan: Tables, verdict: Verdict[Any]) -> Result:
     violations = [*verdict.violations, *result.violations]
     result = replace(result, plan=plan, objective=verdict.objective, terms=verdict.terms, violations=violations)
     return with_bound(replace(result, warnings=[*result.warnings, *verdict.warnings]), result.bound)
@@ -226,7 +227,7 @@ def with_bound(result: Result, bound: float | None) -> Result:
     return replace(result, bound=result.objective if room < _ROUNDING else round(bound, 6), precision=planner.precision)
 
 
-def _warnings(planner: Planner[Any], tables: Tables, problem: Any) -> list[Finding]:
+def _warnings(planner: AnyPlanner, tables: Tables, problem: Any) -> list[Finding]:
     assumed = [
         Finding.at("assumed", tables[summary.table], summary.row, summary.sentence)
         for summary in summaries(tables, planner.inputs)
@@ -234,7 +235,23 @@ def _warnings(planner: Planner[Any], tables: Tables, problem: Any) -> list[Findi
     return [*planner.input_warnings(tables), *planner.warnings(problem), *assumed]
 
 
-def _overrides(planner: Planner[Any], given: Mapping[str, object], parameters: list[Column]) -> Values:
+def _ignored_parameters(
+    planner: AnyPlanner, method: Method, given: Mapping[str, object], outcome: Outcome
+) -> Iterator[Finding]:
+    """A warning for each given parameter that belongs to another method, or that was changed to no effect."""
+    values = read_values(method.parameters, given)
+    defaults = read_values(method.parameters, {})
+    for name in given:
+        users = [other.name for other in planner.methods if any(each.name == name for each in other.parameters)]
+        if users and method.name not in users:
+            message = f"The method {method.name} ignores {name}, which is a parameter of {', '.join(users)}."
+            yield Finding("ignored-parameter", SETTINGS.name, None, message)
+        elif name in outcome.ignored and values[name] != defaults[name]:
+            message = f"The method {method.name} ignores {name}, because {outcome.ignored[name]}."
+            yield Finding("ignored-parameter", SETTINGS.name, None, message)
+
+
+def _overrides(planner: AnyPlanner, given: Mapping[str, object], parameters: list[Column]) -> Values:
     """The given values that are settings. A name that is neither that nor a parameter is an error."""
     known = {column.name: column for column in (*planner.settings, *parameters)}
     for name in given:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hinterland import limits
-from hinterland.api.batch import Order, OwnCores, Pool, run_all
+from hinterland.api.batch import OwnCores, Pool, SolveJob, run_all
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.depots import example, statistics
 from hinterland.planners.registry import planner_named
@@ -52,7 +52,7 @@ class Study:
             method.name for method in planner.methods
         ]
 
-    def orders(self) -> Iterator[tuple[Record, Order]]:
+    def orders(self) -> Iterator[tuple[Record, SolveJob]]:
         planner = planner_named("depots")
         settings = {name: value for name, value in self.settings.items() if name != _SPEED.name}
         for source, replication, tables in self._instances():
@@ -68,7 +68,7 @@ class Study:
                     "queue_limit": queue_limit,
                 }
                 run = {**settings, **dict(zip(_LIMITS, (wait_limit, queue_limit), strict=True)), "depot_bound": False}
-                yield about, Order(planner.name, tables, method, self.time_limit, self.seed, run)
+                yield about, SolveJob(planner.name, tables, method, self.time_limit, self.seed, run)
 
     def _instances(self) -> Iterator[tuple[str, int, Tables]]:
         """An instance depends only on the seed, its source and its number."""

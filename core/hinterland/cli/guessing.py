@@ -20,7 +20,7 @@ from hinterland.exchange.guessing.sheets import for_layout
 from hinterland.exchange.intake import Mode
 from hinterland.exchange.names import table_named
 from hinterland.exchange.reading import Reading
-from hinterland.exchange.recipe import Take
+from hinterland.exchange.recipe import ColumnMapping
 from hinterland.planners.registry import SPECS, planner_named
 from hinterland.project.store import Project, is_project
 from hinterland.tables.folding import folded
@@ -122,7 +122,7 @@ def _answers(sheets: Sequence[Examined], matching: Matching, hints: Hints, mode:
     fills = {column: _fill(column, value, how.notation) for column, value in matching.fills.items()}
     by_sheet = {}
     for sheet in sheets:
-        takes: dict[str, Take | None] = dict(fills)
+        takes: dict[str, ColumnMapping | None] = dict(fills)
         own: set[str] = set()
         for theirs, ours in matching.maps:
             if headings := _headings(sheet, theirs):
@@ -136,13 +136,13 @@ def _answers(sheets: Sequence[Examined], matching: Matching, hints: Hints, mode:
     return Answers(by_sheet, values, hints.planner and planner_named(hints.planner).name, how.notation, hints.day)
 
 
-def _fill(spelling: str, value: str, notation: Notation) -> Take:
+def _fill(spelling: str, value: str, notation: Notation) -> ColumnMapping:
     """The value is kept in canonical form, since the next import may not be given this notation."""
     table, _, name = spelling.rpartition(".")
     for spec in SPECS.values():
         if table in ("", spec.name) and name in spec.by_name:
-            return Take(constant=in_canonical_form(spec.column(name), value, notation))
-    return Take(constant=value)
+            return ColumnMapping(constant=in_canonical_form(spec.column(name), value, notation))
+    return ColumnMapping(constant=value)
 
 
 def _tables_said(sheets: Sequence[Examined], given: Sequence[str]) -> dict[str | None, str]:
@@ -168,13 +168,13 @@ def _headings(sheet: Examined, theirs: str) -> list[str]:
     return [heading for heading in found if heading] if all(found) else []
 
 
-def _takes(headings: Sequence[str], ours: str) -> Iterator[tuple[str, Take]]:
+def _takes(headings: Sequence[str], ours: str) -> Iterator[tuple[str, ColumnMapping]]:
     table, dot, column = ours.rpartition(".")
     if len(headings) == 2 and column in _SPLIT_BY_PLUS:
         for part, heading in zip(_SPLIT_BY_PLUS[column], headings, strict=True):
-            yield f"{table}{dot}{part}", Take(heading)
+            yield f"{table}{dot}{part}", ColumnMapping(heading)
     elif ours:
-        yield ours, Take(headings[0], joined=tuple(headings[1:]))
+        yield ours, ColumnMapping(headings[0], joined=tuple(headings[1:]))
 
 
 def _refuse_unused_options(review: Review, matching: Matching, hints: Hints) -> None:

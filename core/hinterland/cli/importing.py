@@ -25,7 +25,7 @@ from hinterland.exchange.grid import Grid
 from hinterland.exchange.intake import Account, Mode
 from hinterland.exchange.names import table_named
 from hinterland.exchange.reading import Reading, is_table, read_grids
-from hinterland.exchange.recipe import Take, column_in, mapped_recipe
+from hinterland.exchange.recipe import ColumnMapping, column_in, mapped_recipe
 from hinterland.exchange.sheet import sheet_of
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
@@ -125,7 +125,9 @@ def _tables(source: Path, matching: Matching, how: Reading, project: Project) ->
             recipe = mapped_recipe(list(sheet.columns), spec, dict(matching.maps))
             for spelling, constant in matching.fills.items():
                 column = column_in(spec, spelling)
-                recipe.setdefault(column.name, Take(constant=in_canonical_form(column, constant, how.notation)))
+                recipe.setdefault(
+                    column.name, ColumnMapping(constant=in_canonical_form(column, constant, how.notation))
+                )
             for spelling, unit in matching.units.items():
                 column = column_in(spec, spelling)
                 require_unit(column, unit, is_in_file=column.name in recipe)

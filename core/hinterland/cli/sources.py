@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from hinterland import api
 from hinterland.api.plans import with_run
@@ -10,7 +9,7 @@ from hinterland.api.storage import inputs_of, read
 from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
 from hinterland.files import exists
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
 from hinterland.project.records import Run
@@ -20,7 +19,7 @@ from hinterland.tables.table import Tables
 
 @dataclass(frozen=True)
 class GivenPlan:
-    planner: Planner[Any]
+    planner: AnyPlanner
     tables: Tables
     run: Run | None = None
 
@@ -43,7 +42,7 @@ class Source:
             self.scenario = self.project.scenario(scenario or (plan and next(holders, None)))
             self.tables = self.project.read(self.scenario.id).tables
 
-    def plan(self, given: str, planner: Planner[Any] | None = None) -> GivenPlan:
+    def plan(self, given: str, planner: AnyPlanner | None = None) -> GivenPlan:
         """A stored plan of that name, or else the plan in that workbook or folder."""
         tables: Tables
         run = None

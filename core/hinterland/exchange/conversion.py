@@ -9,7 +9,7 @@ from hinterland import limits
 from hinterland.errors import BadInput, Fault, quote
 from hinterland.exchange.joining import joined_texts, next_day, overnight, with_clocks
 from hinterland.exchange.names import column_named
-from hinterland.exchange.recipe import Recipe, Take
+from hinterland.exchange.recipe import ColumnMapping, Recipe
 from hinterland.exchange.remarking import remarks as remarks
 from hinterland.exchange.sheet import Sheet
 from hinterland.exchange.sourcing import clock_orders, completed, own_headings
@@ -69,7 +69,7 @@ def _taken_cells(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation
     return cells
 
 
-def _reader(sheet: Sheet, column: Column, take: Take, chosen: Notation) -> ColumnReader:
+def _reader(sheet: Sheet, column: Column, take: ColumnMapping, chosen: Notation) -> ColumnReader:
     raw = sheet.columns[take.heading]
     if take.joined:
         raw = joined_texts([raw, *(sheet.columns[heading] for heading in take.joined)], take.separator)
@@ -85,7 +85,7 @@ def _reader(sheet: Sheet, column: Column, take: Take, chosen: Notation) -> Colum
     )
 
 
-def _constant(column: Column, take: Take, chosen: Notation) -> Cells:
+def _constant(column: Column, take: ColumnMapping, chosen: Notation) -> Cells:
     """A constant in canonical form is our own, and contradicts no notation."""
     notation = chosen.of(column.kind)
     plain = parse(column, [take.constant])

@@ -12,7 +12,7 @@ from hinterland.tables.units import factor_into, unit_in_heading, unit_named, un
 
 
 @dataclass(frozen=True)
-class Take:
+class ColumnMapping:
     """Where one of our columns comes from."""
 
     heading: str = ""
@@ -38,15 +38,15 @@ class Take:
         return self.heading, self.constant
 
 
-Recipe = Mapping[str, Take]
+Recipe = Mapping[str, ColumnMapping]
 """By our column's name."""
 
 
-def exact_recipe(headings: Iterable[str], spec: TableSpec) -> dict[str, Take]:
-    return {name: Take(heading) for heading in headings if (name := column_named(heading, spec))}
+def exact_recipe(headings: Iterable[str], spec: TableSpec) -> dict[str, ColumnMapping]:
+    return {name: ColumnMapping(heading) for heading in headings if (name := column_named(heading, spec))}
 
 
-def mapped_recipe(headings: Sequence[str], spec: TableSpec, maps: Mapping[str, str]) -> dict[str, Take]:
+def mapped_recipe(headings: Sequence[str], spec: TableSpec, maps: Mapping[str, str]) -> dict[str, ColumnMapping]:
     """From their headings to our names; "Date+Time" and "Country+Place" join. Headings that are ours need no entry."""
     spelt = {folded(heading): heading for heading in headings}
     recipe = {}
@@ -82,24 +82,24 @@ def to_json(recipe: Recipe) -> dict[str, Any]:
     return {name: asdict(take) for name, take in recipe.items()}
 
 
-def from_json(stored: Mapping[str, Any]) -> dict[str, Take]:
+def from_json(stored: Mapping[str, Any]) -> dict[str, ColumnMapping]:
     return {name: _stored_take(**take) for name, take in stored.items()}
 
 
-def _stored_take(tonnes: bool = False, unit: str = "", joined: Sequence[str] = (), **others: str) -> Take:
+def _stored_take(tonnes: bool = False, unit: str = "", joined: Sequence[str] = (), **others: str) -> ColumnMapping:
     """Older projects say `tonnes` where newer ones name the unit."""
-    return Take(unit="t" if tonnes else unit, joined=tuple(joined), **others)
+    return ColumnMapping(unit="t" if tonnes else unit, joined=tuple(joined), **others)
 
 
-def _take(headings: Sequence[str], column: Column) -> Take:
+def _take(headings: Sequence[str], column: Column) -> ColumnMapping:
     first, *others = headings
     if not others:
         _refuse_other_measure(first, column)
-        return Take(first, unit=foreign_unit(first, column))
+        return ColumnMapping(first, unit=foreign_unit(first, column))
     if column.kind is Kind.TEXT:
-        return Take(first, joined=tuple(others))
+        return ColumnMapping(first, joined=tuple(others))
     if column.kind is Kind.TIME and len(others) == 1:
-        return Take(first, clock=others[0])
+        return ColumnMapping(first, clock=others[0])
     raise HinterlandError(f"{quote(column.name)} takes one column; only texts, or a date and a time, can be joined.")
 
 

@@ -7,14 +7,14 @@ from datetime import date, datetime
 import numpy as np
 
 from hinterland.errors import did_you_mean, quote
-from hinterland.exchange.recipe import Recipe, Take
+from hinterland.exchange.recipe import ColumnMapping, Recipe
 from hinterland.exchange.sheet import Sheet
 from hinterland.exchange.sourcing import clock_orders, completed, own_headings
 from hinterland.tables.clocks import read_clock, read_clocks
 from hinterland.tables.numbers import currency_named, split_label
 from hinterland.tables.parsing import has_timed_serials, moment_in
 from hinterland.tables.raw import Broken, Quantity, Raw, as_text, trimmed
-from hinterland.tables.schema import Column, Kind, Order, TableSpec
+from hinterland.tables.schema import Column, ColumnOrder, Kind, TableSpec
 from hinterland.tables.times import DATE_ORDERS, is_bare_date, serial_in
 from hinterland.tables.units import PERCENT, factor_into, unit_named
 
@@ -58,7 +58,7 @@ def _on_own_columns(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[s
         yield f"{kept}. The file has no column for {', '.join(lacking)}"
 
 
-def _on_column(sheet: Sheet, spec: TableSpec, column: Column, take: Take) -> Iterator[str]:
+def _on_column(sheet: Sheet, spec: TableSpec, column: Column, take: ColumnMapping) -> Iterator[str]:
     raw = sheet.columns[take.heading] if take.heading else [take.constant]
     if column.kind is Kind.TEXT:
         if sheet.grid.delimiter and take.heading and (column.name in spec.key or column.refers_to):
@@ -129,7 +129,7 @@ def _on_numeric_clocks(heading: str, cells: Sequence[Raw]) -> Iterator[str]:
             return
 
 
-def _lacks_times(sheet: Sheet, column: Column, take: Take, cells: Collection[Raw]) -> bool:
+def _lacks_times(sheet: Sheet, column: Column, take: ColumnMapping, cells: Collection[Raw]) -> bool:
     if take.clock:
         return column.required and None in map(trimmed, sheet.columns[take.clock])
     serials_are_timed = has_timed_serials(cells)
@@ -142,7 +142,7 @@ def _lacks_times(sheet: Sheet, column: Column, take: Take, cells: Collection[Raw
     )
 
 
-def _on_nights(sheet: Sheet, order: Order, recipe: Recipe) -> Iterator[str]:
+def _on_nights(sheet: Sheet, order: ColumnOrder, recipe: Recipe) -> Iterator[str]:
     first = recipe[order.earlier]
     if first.clock:
         starts = read_clocks(sheet.columns[first.clock])

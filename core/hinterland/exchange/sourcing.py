@@ -4,7 +4,7 @@ from hinterland.exchange.recipe import Recipe, headings_of
 from hinterland.exchange.sheet import Sheet
 from hinterland.tables.degrees import HEMISPHERES, split_position
 from hinterland.tables.raw import as_text, trimmed
-from hinterland.tables.schema import Order, TableSpec
+from hinterland.tables.schema import ColumnOrder, TableSpec
 
 
 def completed(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Recipe:
@@ -24,7 +24,7 @@ def own_headings(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> list[str]:
     return [heading for heading in sheet.columns if heading not in used and heading.casefold() not in spec.derived]
 
 
-def clock_orders(spec: TableSpec, recipe: Recipe) -> list[Order]:
+def clock_orders(spec: TableSpec, recipe: Recipe) -> list[ColumnOrder]:
     """The pairs of times that share one date, so that only their clocks tell whether midnight lies between them."""
     return [
         order

@@ -1,49 +1,55 @@
 """What holds for the result of every method, whatever the method itself does."""
 
 from dataclasses import replace
-from typing import Any
 
-from hinterland.planners.planner import Method, Outcome, Planner, Request
+from hinterland.planners.planner import Method, Outcome, Plan, Planner, Problem, Request
 from hinterland.planners.verdict import Verdict
 from hinterland.tables.table import Tables
 
 
 def solve_with_guarantees(
-    planner: Planner[Any], method: Method, request: Request[Any]
-) -> tuple[Outcome, Verdict | None]:
+    planner: Planner[Problem, Plan], method: Method, request: Request[Problem]
+) -> tuple[Outcome, Verdict[Plan] | None]:
     """The method's outcome and the checker's verdict on its plan, unless the start or its locked rows serve better.
 
     A start that keeps every rule is never given up for a worse plan, except by a method that stands for a paper's own
     result. A plan that breaks a rule is not returned if the locked rows alone keep them all.
     """
+    problem = request.problem
     start = request.start
-    is_admitted = start is not None and planner.admits(request.problem, request.parameters, start)
-    valid_start = _valid(planner, request, start) if is_admitted else None
-    if start is not None and valid_start and planner.leaves_no_choice(request.problem, start):
-        return Outcome(start, valid_start.objective).noting(
-            "Everything is locked, so the plan stays as it is."
-        ), valid_start
+    valid_start = None
+    if start is not None and planner.admits(problem, request.parameters, start):
+        valid_start = _if_valid(planner.judge(problem, start))
+        if valid_start and planner.leaves_no_choice(problem, start):
+            unchanged = Outcome(start, valid_start.objective)
+            return unchanged.noting("Everything is locked, so the plan stays as it is."), valid_start
+
     outcome = method(request)
-    verdict = None if outcome.plan is None else planner.judge(request.problem, planner.plan_tables(outcome.plan))
-    is_valid = verdict is not None and not verdict.violations
-    if valid_start and not (verdict and is_valid and planner.lead(valid_start.objective, verdict.objective) <= 0):
-        if is_valid and method.returns_own_plan:
+    verdict = None if outcome.plan is None else planner.judge(problem, planner.plan_tables(outcome.plan))
+    valid = _if_valid(verdict)
+    start_was_kept = f"The method {method.name} found nothing better than the start, which was kept."
+
+    if valid_start and (not valid or planner.lead(valid_start.objective, valid.objective) > 0):
+        if valid and method.returns_own_plan:
             return outcome.noting(f"This is the own plan of the method {method.name}. The start was better."), verdict
-        kept = replace(outcome, plan=start, obstacles=())
-        return kept.noting(
-            f"The method {method.name} found nothing better than the start, which was kept."
-        ), valid_start
-    if start is not None and not is_valid and not method.values_start:
-        locked = planner.fixed_rows(request.problem, start)
-        if only_locked := _valid(planner, request, locked):
-            kept = replace(outcome, plan=locked, obstacles=())
-            words = (
+        return _with_plan(outcome, start).noting(start_was_kept), valid_start
+
+    if start is not None and not valid and not method.values_start:
+        locked = planner.fixed_rows(problem, start)
+        if valid_locked := _if_valid(planner.judge(problem, locked)):
+            note = (
                 f"The method {method.name} found no plan that keeps every rule, so this one has only the locked rows."
             )
-            return kept.noting(words), only_locked
+            return _with_plan(outcome, locked).noting(note), valid_locked
+
+    if outcome.is_start and not method.values_start:
+        return outcome.noting(start_was_kept), verdict
     return outcome, verdict
 
 
-def _valid(planner: Planner[Any], request: Request[Any], plan: Tables | None) -> Verdict | None:
-    verdict = None if plan is None else planner.judge(request.problem, plan)
+def _if_valid(verdict: Verdict[Plan] | None) -> Verdict[Plan] | None:
     return None if verdict is None or verdict.violations else verdict
+
+
+def _with_plan(outcome: Outcome, plan: Tables | None) -> Outcome:
+    return replace(outcome, plan=plan, obstacles=())

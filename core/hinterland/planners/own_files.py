@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
 
 from hinterland.exchange.guessing.draft import Draft
 from hinterland.exchange.guessing.layout import Layout
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 
 
 def _nothing_more(draft: Draft) -> None:
@@ -22,7 +21,7 @@ class OwnFiles:
     """Creates what the sheets imply together, once all are in."""
 
 
-def own_files_of(planner: Planner[Any]) -> OwnFiles:
+def own_files_of(planner: AnyPlanner) -> OwnFiles:
     """From the planner's module `own_files`, which is imported only now since only guessing needs it."""
     package = type(planner).__module__.rpartition(".")[0]
     found: OwnFiles = import_module(f"{package}.own_files").OWN_FILES

@@ -1,9 +1,11 @@
 """What a planner provides. Storage, import, export, editors and commands need nothing else from it."""
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib import import_module
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from hinterland.errors import BadInput, Fault, unknown
@@ -21,6 +23,7 @@ from hinterland.tables.table import Table, Tables, fingerprint, table_in
 from hinterland.tables.validation import validate
 
 Problem = TypeVar("Problem")
+Plan = TypeVar("Plan")
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,10 @@ class Outcome:
     """Further keys for the JSON output, which a project stores with the run."""
     alternatives: Mapping[str, Tables] = field(default_factory=dict)
     """Other plans worth keeping, by a few words that tell them apart."""
+    is_start: bool = False
+    """Whether the plan is the start, perhaps repaired, because the method found none better."""
+    ignored: Mapping[str, str] = field(default_factory=dict)
+    """The parameters that had no effect on this run, each with the reason."""
 
     def noting(self, sentence: str) -> "Outcome":
         """With one more sentence in the note that tells the user what really ran."""
@@ -72,7 +79,13 @@ class Method:
         return outcome
 
 
-class Planner(ABC, Generic[Problem]):
+class Planner(ABC, Generic[Problem, Plan]):
+    """A planner's declarations, and the functions that lead from its tables to a report.
+
+    `Problem` is the input as arrays, and `Plan` is a set of plan tables as the checker reads them. A subclass names its
+    functions, as in `check = staticmethod(check.judge)`, and overrides a method only where the default does not fit.
+    """
+
     name: str
     label: str
     question: str
@@ -95,14 +108,22 @@ class Planner(ABC, Generic[Problem]):
         """The problem as arrays, from tables without faults."""
 
     @abstractmethod
-    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
-        """The one checker. `earlier` is its verdict on a like plan, which may make it quicker and nothing else."""
+    def read(self, problem: Problem, tables: Tables) -> Plan:
+        """The plan tables with all that follows from them. A row that cannot be read is noted, and raises nothing."""
 
     @abstractmethod
-    def warnings(self, problem: Problem) -> list[Finding]:
+    def check(self, plan: Plan) -> Verdict[Plan]:
+        """The one checker."""
+
+    def judge(self, problem: Problem, plan: Tables, earlier: Verdict[Plan] | None = None) -> Verdict[Plan]:
+        """Read and check. `earlier` is the verdict on a like plan, which may make this quicker and nothing else."""
+        return self.check(self.read(problem, plan))
+
+    @abstractmethod
+    def warnings(self, problem: Problem) -> Iterable[Finding]:
         """What only the whole problem shows to be unplannable or unwise. These follow `input_warnings`."""
 
-    def obstacles(self, problem: Problem) -> list[Finding]:
+    def obstacles(self, problem: Problem) -> Iterable[Finding]:
         """What in the input makes every plan break a rule."""
         return []
 
@@ -127,12 +148,21 @@ class Planner(ABC, Generic[Problem]):
         return bound is not None and objective is not None and self.lead(bound, objective) <= self.precision
 
     @abstractmethod
-    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
-        """The plan tables with their derived columns, and the report."""
+    def with_derived_columns(self, plan: Plan) -> Tables:
+        """The plan tables as they are exported: every column filled in, and those added that people want to read."""
 
     @abstractmethod
-    def summary(self, plan: Any, result: Result) -> Summary:
-        """The figures of a plan, given as the checker read it."""
+    def reports(self, plan: Plan, result: Result) -> list[Report]:
+        """The sheets of the report, the summary first."""
+
+    @abstractmethod
+    def summary(self, plan: Plan, result: Result) -> Summary:
+        """The main figures of a plan."""
+
+    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
+        """The plan tables with their derived columns, and the report."""
+        plan = self.read(problem, result.plan or {})
+        return self.with_derived_columns(plan), self.reports(plan, result)
 
     @abstractmethod
     def example(self, size: str, scale: int, seed: int) -> Tables:
@@ -141,10 +171,14 @@ class Planner(ABC, Generic[Problem]):
     def warm_up(self, announce: Callable[[], None]) -> bool:
         """Make the kernels ready. If they must be compiled, announce that first and return True.
 
-        The module is imported only now because it loads numba and HiGHS, which only solving needs.
+        The modules are imported only now because they load numba and HiGHS, which only solving needs.
         """
+        from hinterland.solving import kernel_cache
+
         package = type(self).__module__.rpartition(".")[0]
-        return bool(import_module(f"{package}.methods.warm_up").warm_up(announce))
+        module = import_module(f"{package}.methods.warm_up")
+        kernels = Path(inspect.getfile(module)).with_name("kernels")
+        return kernel_cache.warm_up(kernels, module.exercise_kernels, announce)
 
     def method(self, name: str) -> Method:
         for method in self.methods:
@@ -209,6 +243,9 @@ class Planner(ABC, Generic[Problem]):
         return Table.of(shared.spec, {name: shared[name][rows] for name in (key, *columns)})
 
 
-def _all_planners() -> list[Planner[Any]]:
+AnyPlanner = Planner[Any, Any]
+
+
+def _all_planners() -> list[AnyPlanner]:
     """The registry imports every planner, and so can be imported only once they all exist."""
     return list(import_module("hinterland.planners.registry").PLANNERS.values())

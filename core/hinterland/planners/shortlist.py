@@ -12,14 +12,14 @@ from hinterland.tables.table import Tables
 class Shortlist(Generic[Problem]):
     """It passes every gain on as progress. Any thread may use it."""
 
-    def __init__(self, planner: Planner[Problem], request: Request[Problem]) -> None:
+    def __init__(self, planner: Planner[Problem, Any], request: Request[Problem]) -> None:
         self._planner = planner
         self._request = request
         self.budget = request.budget
         self._sign = -1 if planner.maximises else 1
         self._guard = threading.Lock()
         self.plan: Tables | None = None
-        self.verdict: Verdict | None = None
+        self.verdict: Verdict[Any] | None = None
         self.bound: float | None = None
 
     @property
@@ -31,7 +31,7 @@ class Shortlist(Generic[Problem]):
     def is_proven(self) -> bool:
         return self._planner.proves(self.bound, self.objective)
 
-    def offer(self, plan: Tables) -> Verdict:
+    def offer(self, plan: Tables) -> Verdict[Any]:
         """Fewer broken rules come before a better objective, and of two equal plans the earlier stays."""
         verdict = self._planner.judge(self._request.problem, plan)
         with self._guard:
@@ -50,5 +50,5 @@ class Shortlist(Generic[Problem]):
     def outcome(self, details: Mapping[str, Any] | None = None) -> Outcome:
         return Outcome(self.plan, self.bound, details=details or {})
 
-    def _rank(self, verdict: Verdict) -> tuple[int, float]:
+    def _rank(self, verdict: Verdict[Any]) -> tuple[int, float]:
         return len(verdict.violations), self._sign * verdict.objective

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from hinterland.tables.arrays import Bools
 from hinterland.tables.table import Table
 from hinterland.tables.validation import complaint, missing_column, unacceptable
+
+Plan = TypeVar("Plan", covariant=True)
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,13 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Generic[Plan]):
+    """What a plan is worth, the terms that make up that figure, and the rules that it breaks."""
+
     objective: float
     terms: Mapping[str, float]
     violations: Sequence[Finding]
-    reading: Any
+    plan: Plan
     """The plan as the checker read it, so that views and edits need not read it again."""
     warnings: Sequence[Finding] = ()
 

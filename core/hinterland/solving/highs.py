@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
 
-from hinterland.solving.apart import last_word
 from hinterland.solving.budget import Budget
 from hinterland.solving.highs_runs import USUAL_OPTIONS, checked, has_solution, run_within, set_options
+from hinterland.solving.subprocess_runs import run_in_subprocess
 from hinterland.tables.arrays import Array, Floats, Ints
 
 INFINITY = float("inf")
@@ -87,13 +87,13 @@ class Programme:
         start: Floats | Start | None = None,
         fixed: Start | None = None,
         above: float | None = None,
-        apart: bool = False,
+        in_subprocess: bool = False,
         **options: Any,
     ) -> Solution:
         """`start` holds values for the first columns, or some columns and their values; HiGHS completes it.
 
-        An integer programme looks only for solutions `above` a value, if one is given. With `apart`, a large model is
-        solved in a process of its own, so that Stop and the deadline are kept.
+        An integer programme looks only for solutions `above` a value, if one is given. With `in_subprocess`, a large
+        model is solved in a process of its own, so that Stop and the deadline are kept.
         """
         if not self.column_count:
             return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count), np.zeros(0))
@@ -104,7 +104,9 @@ class Programme:
             model.lower[fixed[0]] = model.upper[fixed[0]] = fixed[1]
         options |= {"mip_rel_gap": gap} | ({} if above is None else {"objective_bound": -above})
         is_large = self.column_count > _MOST_COLUMNS_IN_A_THREAD
-        solution = (solve_apart if apart and is_large and not budget.clock.counts_work else run)(model, budget, options)
+        solution = (solve_in_subprocess if in_subprocess and is_large and not budget.clock.counts_work else run)(
+            model, budget, options
+        )
         if above is None:
             return solution
         return replace(solution, bound=above if solution.is_infeasible else max(solution.bound, above))
@@ -165,11 +167,11 @@ class Relaxation:
         return -highs.getInfo().objective_function_value, np.array(highs.getSolution().col_value)
 
 
-def solve_apart(model: Model, budget: Budget, options: dict[str, Any]) -> Solution:
+def solve_in_subprocess(model: Model, budget: Budget, options: dict[str, Any]) -> Solution:
     """HiGHS is deaf for long spells on a large model, and a process can be ended where a thread cannot."""
     # The two processes share the calendar's clock only. The child's deadline holds however long it takes to start.
     deadline = time.time() + budget.left
-    last = last_word(_serve, (model, deadline, budget.seed, options), budget.fresh(budget.left + _GRACE_S))
+    last = run_in_subprocess(_serve, (model, deadline, budget.seed, options), budget.fresh(budget.left + _GRACE_S))
     return last or _nothing(len(model.at_least), len(model.gain))
 
 

@@ -92,7 +92,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Order:
+class ColumnOrder:
     """In every row, column `later` must not lie before column `earlier`."""
 
     earlier: str
@@ -110,7 +110,7 @@ class TableSpec:
     optional: bool = False
     repeats: bool = False
     """Whether rows may share a key, in which case they add up."""
-    orders: tuple[Order, ...] = ()
+    orders: tuple[ColumnOrder, ...] = ()
     shared: bool = False
     """Several planners use it, so an import merges it by key."""
     in_plan: bool = False

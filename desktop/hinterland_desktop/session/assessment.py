@@ -9,7 +9,7 @@ from hinterland.api.planning import with_verdict
 from hinterland.api.plans import with_run
 from hinterland.errors import BadInput, Fault
 from hinterland.limits import TooLarge
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.project.records import StoredPlan
@@ -31,12 +31,12 @@ class Assessment:
     obstacles: tuple[Finding, ...] = ()
     stored: StoredPlan | None = None
     result: Result | None = None
-    verdict: Verdict | None = None
+    verdict: Verdict[Any] | None = None
 
     @property
     def plan(self) -> Any:
         """As the planner's checker read it; None if there is none, or the input has faults."""
-        return self.verdict.reading if self.verdict else None
+        return self.verdict.plan if self.verdict else None
 
     @property
     def is_outdated(self) -> bool:
@@ -48,7 +48,7 @@ class Assessment:
         return tuple(self.result.violations) if self.result else self.obstacles
 
 
-def assess_input(planner: Planner[Any], inputs: Tables) -> Assessment:
+def assess_input(planner: AnyPlanner, inputs: Tables) -> Assessment:
     tables = planner.own_tables(inputs)  # In the window, a table that nobody has filled yet is empty, not missing.
     input_warnings = tuple(planner.input_warnings(tables))
     try:
@@ -64,7 +64,7 @@ def assess_input(planner: Planner[Any], inputs: Tables) -> Assessment:
 
 
 def assess_plan(
-    planner: Planner[Any], of_input: Assessment, stored: StoredPlan | None, plan: Tables | None
+    planner: AnyPlanner, of_input: Assessment, stored: StoredPlan | None, plan: Tables | None
 ) -> Assessment:
     if of_input.problem is None or stored is None or plan is None:
         return replace(of_input, stored=stored, result=None, verdict=None)

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from hinterland.errors import quote
 from hinterland.overwriting import Remark
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.project.backups import Occasion, try_to_back_up
 from hinterland.project.database import ProjectBusy
@@ -48,7 +48,7 @@ class Document(QObject):
     def __init__(self, project: Project, scenario: str | None = None) -> None:
         super().__init__()
         self.project = project
-        self.planner: Planner[Any] = next(iter(PLANNERS.values()))
+        self.planner: AnyPlanner = next(iter(PLANNERS.values()))
         """The one on screen."""
         self.scenarios: list[Scenario] = []
         self.plans: list[StoredPlan] = []

@@ -1,12 +1,11 @@
 """Methods and their parameters, for those who want them."""
 
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea
 
 from hinterland.api.planning import SEED, TIME_LIMIT, WORK_LIMIT
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.solving.budget import available_cores
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import read_values
@@ -32,7 +31,7 @@ _GENERAL = (
 
 
 class SolveDialog(Dialog):
-    def __init__(self, planner: Planner[Any], options: Options, has_plan: bool) -> None:
+    def __init__(self, planner: AnyPlanner, options: Options, has_plan: bool) -> None:
         super().__init__("Advanced", "Solve")
         self._methods = planner.methods
         self._options = options

@@ -1,14 +1,13 @@
 """Asks what a sweep should vary."""
 
 import re
-from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from hinterland.api.planning import TIME_LIMIT
 from hinterland.api.sweeps.design import Sweep, scalable, variable
 from hinterland.errors import HinterlandError
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.tables.cells import canonical
 from hinterland.tables.parsing import parse
 from hinterland.tables.schema import Column, Kind
@@ -22,7 +21,7 @@ _LEAST_ROWS = 3
 
 
 class SweepDialog(dialogs.Dialog):
-    def __init__(self, planner: Planner[Any], tables: Tables, earlier: Sweep) -> None:
+    def __init__(self, planner: AnyPlanner, tables: Tables, earlier: Sweep) -> None:
         super().__init__("What if", "Run")
         self._planner = planner
         self._earlier = earlier

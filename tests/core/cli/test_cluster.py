@@ -12,7 +12,7 @@ import pytest
 
 import hinterland
 from hinterland.api import cluster
-from hinterland.api.batch import Order, run_all
+from hinterland.api.batch import SolveJob, run_all
 from tests.support.depots import tiny
 
 distributed = pytest.importorskip("distributed")
@@ -105,7 +105,7 @@ def test_a_scheduler_without_workers_is_said_so_and_its_loss_is_an_error(machine
         with suppress(hinterland.HinterlandError):
             pool = cluster.pool_for(1, machines.address, kill_the_scheduler)
     with pytest.raises(hinterland.HinterlandError, match="no longer answers"):
-        list(run_all([(0, Order("depots", tiny(), "none", 1))], pool, threading.Event()))
+        list(run_all([(0, SolveJob("depots", tiny(), "none", 1))], pool, threading.Event()))
     assert "has no workers" in remarks[0]
     with pytest.raises(hinterland.HinterlandError, match="No Dask scheduler answers"):
         cluster.pool_for(1, machines.address)
@@ -124,4 +124,4 @@ def test_a_worker_of_another_version_is_refused_and_a_run_that_kills_workers_fai
     assert "ended every worker" in str(pool.answer(fatal))
     monkeypatch.setattr(cluster, "version", lambda _: "99.0")
     with pytest.raises(hinterland.HinterlandError, match=r"this machine has 99\.0"):
-        list(run_all([(0, Order("depots", tiny(), "none", 1))], pool, threading.Event()))
+        list(run_all([(0, SolveJob("depots", tiny(), "none", 1))], pool, threading.Event()))

@@ -7,7 +7,7 @@ import pytest
 from hinterland import HinterlandError
 from hinterland.exchange.conversion import remarks, to_table
 from hinterland.exchange.csv_reading import csv_grid
-from hinterland.exchange.recipe import Take, from_json, mapped_recipe, to_json
+from hinterland.exchange.recipe import ColumnMapping, from_json, mapped_recipe, to_json
 from hinterland.exchange.sheet import sheet_of
 from hinterland.exchange.workbook_reading import read_workbook
 from hinterland.planners.registry import SPECS
@@ -44,7 +44,10 @@ def test_a_time_cell_past_midnight_is_on_the_next_day(tmp_path, suffix):
 
 
 def test_one_date_for_all_rows_takes_each_rows_clock():
-    takes = {"earliest": Take(constant="2027-01-04", clock="From"), "latest": Take(constant="2027-01-04", clock="To")}
+    takes = {
+        "earliest": ColumnMapping(constant="2027-01-04", clock="From"),
+        "latest": ColumnMapping(constant="2027-01-04", clock="To"),
+    }
     read, _ = converted("jobs", "job,From,To\na,22:00,02:00\nb,,\nc,soon,\n", takes=takes)
     assert read["earliest"] == [datetime(2027, 1, 4, 22), None, "2027-01-04 soon"]
     assert read["latest"] == [datetime(2027, 1, 5, 2), None, None]
@@ -74,7 +77,7 @@ def test_the_unit_in_their_heading_is_converted_or_refused():
 )
 def test_cells_and_constants_follow_the_chosen_date_order(written, order):
     read, _ = converted(
-        "jobs", f"job,earliest\na,{written}\n", takes={"latest": Take(constant=written)}, date_order=order
+        "jobs", f"job,earliest\na,{written}\n", takes={"latest": ColumnMapping(constant=written)}, date_order=order
     )
     assert (read["earliest"], read["latest"]) == ([datetime(2027, 1, 4)], [datetime(2027, 1, 4, 23, 59)])
 
@@ -85,7 +88,7 @@ def test_a_setting_that_contradicts_the_chosen_decimal_mark_is_an_error():
 
 
 def test_stored_recipes_load_again():
-    recipe = {"location": Take("Country", joined=("Place",), separator="-")}
+    recipe = {"location": ColumnMapping("Country", joined=("Place",), separator="-")}
     assert from_json(to_json(recipe)) == recipe
     older = {"weight_kg": {"heading": "Gross", "clock": "", "constant": "", "tonnes": True}}
-    assert from_json(older) == {"weight_kg": Take("Gross", unit="t")}
+    assert from_json(older) == {"weight_kg": ColumnMapping("Gross", unit="t")}

@@ -33,9 +33,9 @@ def solve(planner, method, case, work=WORK, **more):
 
 
 def locking(plan, share, seed):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     return {
-        name: table.put([row for row in range(len(table)) if dice.random() < share], {"locked": "yes"})
+        name: table.put([row for row in range(len(table)) if rng.random() < share], {"locked": "yes"})
         for name, table in plan.items()
     }
 

@@ -8,18 +8,18 @@ from hinterland.solving.jit_flow import new_flow
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_simplex_agrees_with_networkx_also_after_new_costs(seed):
-    dice, nodes = np.random.default_rng(seed), 12
-    supply, tail = dice.integers(-6, 7, nodes), dice.integers(nodes, size=50)
+    rng, nodes = np.random.default_rng(seed), 12
+    supply, tail = rng.integers(-6, 7, nodes), rng.integers(nodes, size=50)
     flow = new_flow(
         supply,
-        dice.integers(0, 60, nodes),
+        rng.integers(0, 60, nodes),
         tail,
-        (tail + dice.integers(1, nodes, 50)) % nodes,
+        (tail + rng.integers(1, nodes, 50)) % nodes,
         0,
-        dice.integers(0, 5, 50),
+        rng.integers(0, 5, 50),
     )
     for _ in range(3):
-        flow.cost[:50] = dice.integers(-3, 20, 50)
+        flow.cost[:50] = rng.integers(-3, 20, 50)
         while not transport(flow, 7):
             pass
         graph = nx.MultiDiGraph()

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from hinterland import limits
-from hinterland.api.batch import Order
+from hinterland.api.batch import SolveJob
 from hinterland.api.planning import SEED, TIME_LIMIT
 from hinterland.errors import BadInput, HinterlandError, unknown
-from hinterland.planners.planner import Planner
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import planner_named
 from hinterland.solving.budget import available_cores
 from hinterland.tables.cells import Cells, canonical
@@ -27,12 +27,12 @@ Varied = Mapping[str, Any]
 """One run's value for everything that the sweep varies, as JSON has them."""
 
 
-def variable(planner: Planner[Any]) -> dict[str, Column]:
+def variable(planner: AnyPlanner) -> dict[str, Column]:
     parameters = [parameter for method in planner.methods for parameter in method.parameters]
     return {column.name: column for column in (*planner.settings, *parameters, TIME_LIMIT, SEED)}
 
 
-def scalable(planner: Planner[Any]) -> dict[str, Column]:
+def scalable(planner: AnyPlanner) -> dict[str, Column]:
     """The factor for each column of numbers, by "table.column"."""
     return {
         (name := f"{spec.name}.{column.name}"): Column(
@@ -56,7 +56,7 @@ class Sweep:
     seed: int = 0
 
     @property
-    def own(self) -> Planner[Any]:
+    def own(self) -> AnyPlanner:
         return planner_named(self.planner)
 
     @cached_property
@@ -91,7 +91,7 @@ class Sweep:
         each: float = max(self.values.get(TIME_LIMIT.name, [self.time_limit]))
         return each * max(1, math.ceil(runs / available_cores()))
 
-    def order(self, tables: Tables, varied: Varied) -> Order:
+    def order(self, tables: Tables, varied: Varied) -> SolveJob:
         """Its tables are the whole input of the run, settings included."""
         tables = self.own.own_tables(tables)
         given = {**self.settings}
@@ -105,7 +105,7 @@ class Sweep:
         seconds = float(given.pop(TIME_LIMIT.name, self.time_limit))
         seed = int(given.pop(SEED.name, self.seed))
         settings = read_values([setting for setting in self.own.settings if setting.name in given], given)
-        return Order(self.planner, with_settings(tables, settings), method, seconds, seed, given)
+        return SolveJob(self.planner, with_settings(tables, settings), method, seconds, seed, given)
 
     def check(self, tables: Tables) -> None:
         """Raise what is wrong with the sweep or with the input of any run, before time is spent on the others."""

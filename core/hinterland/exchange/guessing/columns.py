@@ -22,7 +22,7 @@ from hinterland.exchange.guessing.evidence import (
 from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.measures import is_typical
 from hinterland.exchange.guessing.profile import Profile
-from hinterland.exchange.recipe import Take, headings_of
+from hinterland.exchange.recipe import ColumnMapping, headings_of
 from hinterland.tables.schema import Kind
 
 _TOO_CLOSE = 0.05
@@ -34,7 +34,7 @@ _IN_ORDER = 0.9
 
 @dataclass(frozen=True)
 class Match:
-    take: Take
+    take: ColumnMapping
     reason: str
     score: float = OUR_NAME
     is_by_hand: bool = False
@@ -43,7 +43,7 @@ class Match:
 @dataclass(frozen=True)
 class Doubt:
     column: str
-    takes: Sequence[Take]
+    takes: Sequence[ColumnMapping]
     """What it could be, the likeliest first."""
 
 
@@ -57,7 +57,7 @@ class Matching:
     """Columns that a plan can do without, and for which too little speaks to take them."""
 
     @property
-    def recipe(self) -> dict[str, Take]:
+    def recipe(self) -> dict[str, ColumnMapping]:
         return {column: match.take for column, match in self.matches.items()}
 
 
@@ -77,14 +77,14 @@ def match_columns(
     return matching
 
 
-def takes_that_fit(layout: Layout, column: str, profiles: Sequence[Profile], matching: Matching) -> list[Take]:
+def takes_that_fit(layout: Layout, column: str, profiles: Sequence[Profile], matching: Matching) -> list[ColumnMapping]:
     """The unused columns whose values could be this one."""
     used = headings_of(matching.recipe)
     declared = layout.wide.column(column)
     free = [profile for profile in profiles if profile.heading not in used and can_hold(declared, profile)]
     if declared.kind is Kind.TIME:
-        return [Take(profile.heading) for profile in free if profile.may_be_dates]
-    return [Take(profile.heading) for profile in free]
+        return [ColumnMapping(profile.heading) for profile in free if profile.may_be_dates]
+    return [ColumnMapping(profile.heading) for profile in free]
 
 
 class _Matcher:
@@ -133,7 +133,7 @@ class _Matcher:
             is_assumed = column.required and column.name not in {*settled, *self._layout.needed}
             described = self._layout.field_of(column.name)
             if is_assumed and (fitting := [one for one in unknown if is_typical(column, described, one)]):
-                yield Doubt(column.name, [Take(profile.heading) for profile in fitting])
+                yield Doubt(column.name, [ColumnMapping(profile.heading) for profile in fitting])
 
     def _choose_from(self, least: float) -> None:
         for (part, profile), evidence in sorted(self._evidence.items(), key=lambda item: -item[1].score):
@@ -160,7 +160,7 @@ class _Matcher:
         part = _Part(column, is_clock=True)
         return self._score(part, self._chosen[part]) if part in self._chosen else 0.0
 
-    def _rivals(self, column: str, take: Take) -> Iterator[Take]:
+    def _rivals(self, column: str, take: ColumnMapping) -> Iterator[ColumnMapping]:
         """Other columns that fit as well: unused ones, and those that could change places with this one."""
         if (
             self._layout.spec.is_named
@@ -214,7 +214,7 @@ class _Matcher:
                 clock = None
             elif clock is None:
                 clock = self._clock_after(main)
-        take = Take(main.heading if main else "", clock=clock.heading if clock else "")
+        take = ColumnMapping(main.heading if main else "", clock=clock.heading if clock else "")
         return Match(take, evidence.reason, evidence.score)
 
     def _clock_after(self, day: Profile) -> Profile | None:

@@ -19,7 +19,7 @@ from hinterland.exchange.guessing.sheets import Candidate, Choice, for_layout
 from hinterland.exchange.guessing.vocabulary import vocabulary
 from hinterland.exchange.intake import Account, Mode
 from hinterland.exchange.names import column_named
-from hinterland.exchange.recipe import Recipe, Take, headings_of
+from hinterland.exchange.recipe import ColumnMapping, Recipe, headings_of
 from hinterland.tables.parsing import ColumnReader, Notation, as_text
 from hinterland.tables.schema import Kind
 from hinterland.tables.table import Table
@@ -144,7 +144,7 @@ def _started(choice: Choice, answers: Answers) -> Interpretation:
     return sheet
 
 
-def _lacks_day(take: Take) -> bool:
+def _lacks_day(take: ColumnMapping) -> bool:
     return bool(take.clock) and not take.heading and not take.constant
 
 

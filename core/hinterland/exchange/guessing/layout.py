@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from hinterland.tables.schema import Column, Order, TableSpec
+from hinterland.tables.schema import Column, ColumnOrder, TableSpec
 from hinterland.tables.table import Table
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class Layout:
     """By column. One that is not here is known only by our own name for it."""
     needs: Sequence[str] | None = None
     """What a sheet must have, as in "connection | origin destination". None: every required column."""
-    orders: tuple[Order, ...] = ()
+    orders: tuple[ColumnOrder, ...] = ()
     """Those that involve extra columns."""
     reshape: Callable[[Table, "Draft"], Table] = _as_it_is
     """Fills our columns from the extra ones, and creates in the draft what the rows imply."""

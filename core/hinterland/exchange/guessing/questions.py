@@ -11,7 +11,7 @@ from hinterland.exchange.guessing.examination import Examined
 from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.measures import Measure
 from hinterland.exchange.guessing.profile import Profile
-from hinterland.exchange.recipe import Take
+from hinterland.exchange.recipe import ColumnMapping
 from hinterland.tables.schema import Column, Kind
 
 _SAMPLES = 2
@@ -37,7 +37,7 @@ def which_column(sheet: Examined, layout: Layout, doubt: Doubt) -> Question:
     return Question(source, f"Which column is the {_meaning(column)}?", options)
 
 
-def where_is(sheet: Examined, layout: Layout, name: str, takes: Sequence[Take]) -> Question:
+def where_is(sheet: Examined, layout: Layout, name: str, takes: Sequence[ColumnMapping]) -> Question:
     column = layout.wide.column(name)
     options = [_as_column(sheet, layout, column, take) for take in takes]
     options.append(Option("The same in every row", ("--fill", f"{layout.spec.name}.{name}=VALUE"), None))
@@ -97,7 +97,7 @@ def which_value(source: str, text: str, subject: str, theirs: str, labels: dict[
     return Question(source, text, options)
 
 
-def described(take: Take) -> str:
+def described(take: ColumnMapping) -> str:
     """Where a column comes from, in words."""
     return " + ".join(map(quote, take.headings)) or f"{quote(take.constant)} in every row"
 
@@ -107,7 +107,7 @@ def _as_table(sheet: Examined, table: str, label: str) -> Option:
     return Option(label, ("--table", f"{sheet.grid.name}={table}"), given)
 
 
-def _as_column(sheet: Examined, layout: Layout, column: Column, take: Take) -> Option:
+def _as_column(sheet: Examined, layout: Layout, column: Column, take: ColumnMapping) -> Option:
     samples = list(dict.fromkeys(sheet.profile(take.headings[-1]).texts))[:_SAMPLES]
     label = f"{described(take)}, as in {', '.join(samples)}"
     arguments = ("--map", f"{'+'.join(take.headings)}={layout.spec.name}.{column.name}")

@@ -19,7 +19,7 @@ from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.memory import Memory, RememberedSheet
 from hinterland.exchange.guessing.vocabulary import bare, vocabulary
 from hinterland.exchange.names import column_named
-from hinterland.exchange.recipe import Take, headings_of
+from hinterland.exchange.recipe import ColumnMapping, headings_of
 from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
@@ -227,13 +227,13 @@ def _has_all_by_our_names(layout: Layout, matching: Matching) -> bool:
     )
 
 
-def _fitted(take: Take, column: Column, sheet: Examined) -> Take:
+def _fitted(take: ColumnMapping, column: Column, sheet: Examined) -> ColumnMapping:
     """An option names headings without saying which is the clock time."""
     if column.kind is not Kind.TIME or not take.heading:
         return take
     if take.joined:
-        return Take(take.heading, clock=take.joined[0])
-    return Take(clock=take.heading) if not take.clock and sheet.profile(take.heading).may_be_clocks else take
+        return ColumnMapping(take.heading, clock=take.joined[0])
+    return ColumnMapping(clock=take.heading) if not take.clock and sheet.profile(take.heading).may_be_clocks else take
 
 
 def _name_score(name: str, layout: Layout) -> float:

@@ -10,7 +10,7 @@ from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Roundtrip
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
-def judge(plan: Plan) -> Verdict:
+def judge(plan: Plan) -> Verdict[Plan]:
     problem = plan.problem
     trips = plan.roundtrips.values()
     cargo = [load for trip in trips for load in trip.cargo]

@@ -92,7 +92,7 @@ def accept(plan: Plan, client: int) -> Tables:
         ]
         if not tried:
             raise HinterlandError(f"No vessel of this plan leaves in time for {problem.orders.names[order]}.")
-        plan = min(tried, key=lambda verdict: (len(verdict.violations), -verdict.objective)).reading
+        plan = min(tried, key=lambda verdict: (len(verdict.violations), -verdict.objective)).plan
     return plan.tables
 
 

@@ -10,14 +10,11 @@ from hinterland.planners.barges.parameters import METHODS
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem
 from hinterland.planners.planner import Planner
-from hinterland.planners.result import Result
-from hinterland.planners.verdict import Finding, Verdict
-from hinterland.tables.report import Report
 from hinterland.tables.settings import Values
 from hinterland.tables.table import Tables
 
 
-class BargesPlanner(Planner[Problem]):
+class BargesPlanner(Planner[Problem, Plan]):
     name = "barges"
     label = "Barges"
     question = "Which vessel sails how often, and carries what?"
@@ -30,17 +27,14 @@ class BargesPlanner(Planner[Problem]):
     expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
+    build = staticmethod(Problem)
+    warnings = staticmethod(reasons.warnings)
+    read = staticmethod(Plan)
+    check = staticmethod(check.judge)
+    with_derived_columns = staticmethod(report.with_derived_columns)
+    reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
-
-    def build(self, tables: Tables, settings: Values) -> Problem:
-        return Problem(tables, settings)
-
-    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
-        return check.judge(Plan(problem, plan))
-
-    def warnings(self, problem: Problem) -> list[Finding]:
-        return list(reasons.warnings(problem))
 
     def admits(self, problem: Problem, parameters: Values, start: Tables) -> bool:
         return keeps_to(Plan(problem, start), parameters["barge_service"])
@@ -52,7 +46,3 @@ class BargesPlanner(Planner[Problem]):
         refused = problem.client[problem.size > problem.capacity.max(initial=0)]
         is_open = (plan.ashore > 0) & ~np.isin(problem.client, refused)
         return bool(plan.roundtrips and is_locked and not problem.is_line and not is_open.any())
-
-    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
-        plan = Plan(problem, result.plan or {})
-        return report.with_derived_columns(plan), report.reports(plan, result)

@@ -15,7 +15,7 @@ from hinterland.tables.table import Table
 TERM_SIGNS = {"revenue": 1, "long_train_bonus": 1, "wagon_cost": -1, "shunting_cost": -1, "acceptance_penalty": -1}
 
 
-def judge(plan: Plan, sound: Plan | None = None) -> Verdict:
+def judge(plan: Plan, sound: Plan | None = None) -> Verdict[Plan]:
     """Wagons that are loaded just as in a plan known to be `sound` need not be held against their schemes again."""
     amounts = terms(plan)
     violations = [*plan.unknown, *composition_violations(plan), *load_violations(plan, sound), *weight_violations(plan)]

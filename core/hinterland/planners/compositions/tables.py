@@ -3,7 +3,7 @@
 from functools import partial
 
 from hinterland import limits
-from hinterland.tables.schema import Column, Kind, Order, Reference, TableSpec
+from hinterland.tables.schema import Column, ColumnOrder, Kind, Reference, TableSpec
 from hinterland.tables.shared import LOCATION, LOCATIONS, SETTINGS, WAGON_TYPE, WAGON_TYPES
 
 MAIN = 0
@@ -119,7 +119,7 @@ SERVICES = TableSpec(
         ),
     ),
     key=("service",),
-    orders=(Order("departure", "arrival"),),
+    orders=(ColumnOrder("departure", "arrival"),),
 )
 
 LOADING_SCHEMES = TableSpec(
@@ -151,7 +151,7 @@ SHIPMENTS = TableSpec(
         _number("units", "Units", "Its size for the target share, such as TEU.", default=1),
     ),
     key=("shipment",),
-    orders=(Order("release", "due"),),
+    orders=(ColumnOrder("release", "due"),),
 )
 
 BANS = TableSpec(

@@ -9,7 +9,7 @@ from hinterland.planners.depots.problem import NO_LIMIT, Problem
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
-def judge(plan: Plan) -> Verdict:
+def judge(plan: Plan) -> Verdict[Plan]:
     history = plan.history
     costs = {name: round(float(cost.sum()), 6) for name, cost in plan.costs.items()}
     counts = {

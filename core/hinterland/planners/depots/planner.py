@@ -7,14 +7,10 @@ from hinterland.planners.depots.parameters import METHODS
 from hinterland.planners.depots.plan import Plan, is_fixed
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.planner import Planner
-from hinterland.planners.result import Result
-from hinterland.planners.verdict import Finding, Verdict
-from hinterland.tables.report import Report
-from hinterland.tables.settings import Values
 from hinterland.tables.table import Tables
 
 
-class DepotsPlanner(Planner[Problem]):
+class DepotsPlanner(Planner[Problem, Plan]):
     name = "depots"
     label = "Container depots"
     question = "Which empty containers move between depots today?"
@@ -27,17 +23,14 @@ class DepotsPlanner(Planner[Problem]):
     expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
+    build = staticmethod(Problem)
+    warnings = staticmethod(check.warnings)
+    read = staticmethod(Plan)
+    check = staticmethod(check.judge)
+    with_derived_columns = staticmethod(report.with_derived_columns)
+    reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
-
-    def build(self, tables: Tables, settings: Values) -> Problem:
-        return Problem(tables, settings)
-
-    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
-        return check.judge(Plan(problem, plan))
-
-    def warnings(self, problem: Problem) -> list[Finding]:
-        return list(check.warnings(problem))
 
     def fixed_rows(self, problem: Problem, start: Tables) -> Tables:
         return {name: table.take(is_fixed(problem, table)) for name, table in start.items()}
@@ -45,7 +38,3 @@ class DepotsPlanner(Planner[Problem]):
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         """Locks alone never close a plan, since moves can be added beside them while any lane is open."""
         return not problem.can_still_move and all(is_fixed(problem, table).all() for table in start.values())
-
-    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
-        plan = Plan(problem, result.plan or {})
-        return report.with_derived_columns(plan), report.reports(plan, result)

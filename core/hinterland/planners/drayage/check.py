@@ -8,7 +8,7 @@ from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
-def judge(plan: Plan) -> Verdict:
+def judge(plan: Plan) -> Verdict[Plan]:
     days = plan.days.values()
     terms = {
         "unserved_jobs": int((plan.row_of < 0).sum()),

@@ -7,17 +7,14 @@ from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.planner import Planner
-from hinterland.planners.result import Result
-from hinterland.planners.verdict import Finding, Verdict
-from hinterland.tables.report import Report
-from hinterland.tables.settings import Values
+from hinterland.planners.verdict import Verdict
 from hinterland.tables.table import Table, Tables
 
 METRE = 0.001
 """What a metre costs at the usual price of 1 per km."""
 
 
-class DrayagePlanner(Planner[Problem]):
+class DrayagePlanner(Planner[Problem, Plan]):
     name = "drayage"
     label = "Drayage"
     question = "Which truck does which container job today?"
@@ -31,21 +28,17 @@ class DrayagePlanner(Planner[Problem]):
     expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
+    build = staticmethod(Problem)
+    warnings = staticmethod(reasons.warnings)
+    read = staticmethod(Plan)
+    check = staticmethod(check.judge)
+    with_derived_columns = staticmethod(report.with_derived_columns)
+    reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
 
-    def build(self, tables: Tables, settings: Values) -> Problem:
-        return Problem(tables, settings)
-
-    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
-        return check.judge(Plan(problem, plan, earlier.reading if earlier else None))
-
-    def warnings(self, problem: Problem) -> list[Finding]:
-        return list(reasons.warnings(problem))
+    def judge(self, problem: Problem, plan: Tables, earlier: Verdict[Plan] | None = None) -> Verdict[Plan]:
+        return check.judge(Plan(problem, plan, earlier.plan if earlier else None))
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return self.rows_named(shared, tables, "latitude", "longitude") if shared.name == "locations" else None
-
-    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
-        plan = Plan(problem, result.plan or {})
-        return report.with_derived_columns(plan), report.reports(plan, result)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from hinterland.tables.schema import Column, Kind, Order, Reference, TableSpec
+from hinterland.tables.schema import Column, ColumnOrder, Kind, Reference, TableSpec
 from hinterland.tables.shared import LOCATION, LOCATIONS, SETTINGS
 
 IMPORT, EXPORT, DELIVERY, PICKUP = KINDS = ("import", "export", "empty-delivery", "empty-pickup")
@@ -38,7 +38,7 @@ DEPOTS = TableSpec(
         Column("location", "Location", "Empty: the location of the depot's name.", optional=True, refers_to=LOCATION),
     ),
     key=("depot",),
-    orders=(Order("opens", "closes"),),
+    orders=(ColumnOrder("opens", "closes"),),
 )
 
 JOBS = TableSpec(
@@ -59,7 +59,7 @@ JOBS = TableSpec(
         Column("container_type", "Container type", "A street turn needs the same on both jobs.", optional=True),
     ),
     key=("job",),
-    orders=(Order("earliest", "latest"),),
+    orders=(ColumnOrder("earliest", "latest"),),
 )
 
 ROADS = TableSpec(
@@ -87,7 +87,7 @@ SPEED_PROFILE = TableSpec(
     ),
     key=("start",),
     optional=True,
-    orders=(Order("start", "end"),),
+    orders=(ColumnOrder("start", "end"),),
 )
 
 ROUTES = TableSpec(

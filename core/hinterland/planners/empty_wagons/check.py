@@ -9,7 +9,7 @@ from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.planners.verdict import Finding, Verdict
 
 
-def judge(plan: Plan) -> Verdict:
+def judge(plan: Plan) -> Verdict[Plan]:
     links = plan.problem.links
     prices = plan.problem.prices
     steps = [(links[key[1:]], wagons) for key, wagons in plan.on_link.items()]

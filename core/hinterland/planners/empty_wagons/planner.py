@@ -7,14 +7,10 @@ from hinterland.planners.empty_wagons.parameters import METHODS
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Planner
-from hinterland.planners.result import Result
-from hinterland.planners.verdict import Finding, Verdict
-from hinterland.tables.report import Report
-from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
 
 
-class EmptyWagonsPlanner(Planner[Problem]):
+class EmptyWagonsPlanner(Planner[Problem, Plan]):
     name = "empty-wagons"
     label = "Empty wagons"
     question = "Which empty wagons move where on which day?"
@@ -27,20 +23,15 @@ class EmptyWagonsPlanner(Planner[Problem]):
     expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
+    build = staticmethod(Problem)
+    warnings = staticmethod(precheck.warnings)
+    obstacles = staticmethod(precheck.obstacles)
+    read = staticmethod(Plan)
+    check = staticmethod(check.judge)
+    with_derived_columns = staticmethod(report.with_derived_columns)
+    reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
-
-    def build(self, tables: Tables, settings: Values) -> Problem:
-        return Problem(tables, settings)
-
-    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
-        return check.judge(Plan(problem, plan))
-
-    def warnings(self, problem: Problem) -> list[Finding]:
-        return list(precheck.warnings(problem))
-
-    def obstacles(self, problem: Problem) -> list[Finding]:
-        return list(precheck.obstacles(problem))
 
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         """Moves could be added, but each costs something and has nothing left to save."""
@@ -51,7 +42,3 @@ class EmptyWagonsPlanner(Planner[Problem]):
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return self.rows_named(shared, tables, "length_m") if shared.name == "wagon_types" else None
-
-    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
-        plan = Plan(problem, result.plan or {})
-        return report.with_derived_columns(plan), report.reports(plan, result)

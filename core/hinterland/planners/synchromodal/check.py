@@ -9,7 +9,7 @@ from hinterland.planners.synchromodal.problem import NONE, Problem
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
-def judge(plan: Plan) -> Verdict:
+def judge(plan: Plan) -> Verdict[Plan]:
     return Verdict(
         plan.cost, plan.terms, [*plan.unreadable, *_trips(plan), *_orders(plan)], plan, list(_promises(plan))
     )

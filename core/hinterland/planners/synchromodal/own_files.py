@@ -14,7 +14,7 @@ from hinterland.exchange.guessing.trade_codes import UNIT_TYPES, unit_type
 from hinterland.planners.own_files import OwnFiles
 from hinterland.planners.synchromodal.tables import CUSTOMERS, DELAYS, LANES, LINES, ORDERS, SCENARIOS, TRIPS
 from hinterland.tables.cells import Cells
-from hinterland.tables.schema import Kind, Order, Value
+from hinterland.tables.schema import ColumnOrder, Kind, Value
 from hinterland.tables.table import Table
 
 _USUAL_CAPACITY = Assume(80.0, "a usual train in Europe")
@@ -130,7 +130,7 @@ OWN_FILES = OwnFiles(
                 **extra(common.ARRIVAL, "arrival", "Arrival", "In place of the travel time.", Kind.TIME),
             },
             needs=("line | origin destination", "departure"),
-            orders=(Order("departure", "arrival"),),
+            orders=(ColumnOrder("departure", "arrival"),),
             reshape=_reshape_trips,
         ),
         Layout(

@@ -1,20 +1,16 @@
 """The planner as the rest of the application sees it."""
 
 from hinterland.planners.planner import Planner
-from hinterland.planners.result import Result
 from hinterland.planners.synchromodal import check, faults, locks, reasons, report, tables
 from hinterland.planners.synchromodal.example import make as make_example
 from hinterland.planners.synchromodal.expectations import EXPECTATIONS
 from hinterland.planners.synchromodal.parameters import METHODS
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import Problem
-from hinterland.planners.verdict import Finding, Verdict
-from hinterland.tables.report import Report
-from hinterland.tables.settings import Values
 from hinterland.tables.table import Tables
 
 
-class SynchromodalPlanner(Planner[Problem]):
+class SynchromodalPlanner(Planner[Problem, Plan]):
     name = "synchromodal"
     label = "Train services"
     question = "Which trips keep our promises when trains are late?"
@@ -27,21 +23,16 @@ class SynchromodalPlanner(Planner[Problem]):
     expectations = EXPECTATIONS
 
     own_faults = staticmethod(faults.input_faults)
+    build = staticmethod(Problem)
+    warnings = staticmethod(reasons.warnings)
+    read = staticmethod(Plan)
+    check = staticmethod(check.judge)
+    reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
-
-    def build(self, tables: Tables, settings: Values) -> Problem:
-        return Problem(tables, settings)
-
-    def judge(self, problem: Problem, plan: Tables, earlier: Verdict | None = None) -> Verdict:
-        return check.judge(Plan(problem, plan))
-
-    def warnings(self, problem: Problem) -> list[Finding]:
-        return list(reasons.warnings(problem))
 
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         return locks.leave_no_choice(Plan(problem, start))
 
-    def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
-        filled = {name: table.with_defaults() for name, table in (result.plan or {}).items()}
-        return filled, report.reports(Plan(problem, filled), result)
+    def with_derived_columns(self, plan: Plan) -> Tables:
+        return {table.name: table.with_defaults() for table in (plan.departures.table, plan.routings.table)}

@@ -6,7 +6,7 @@ from datetime import datetime
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from hinterland.exchange.guessing.answers import Option, Question
-from hinterland.exchange.recipe import Take
+from hinterland.exchange.recipe import ColumnMapping
 from hinterland.tables.parsing import parse
 from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import formats, widgets
@@ -47,7 +47,9 @@ class QuestionRow(QWidget):
         column = self.question.column
         if text and column:
             self._answer(
-                lambda answers: answers.with_take(source, column.name, Take(constant=constant_in(text, column)))
+                lambda answers: answers.with_take(
+                    source, column.name, ColumnMapping(constant=constant_in(text, column))
+                )
             )
         elif isinstance(day := parse(_DAY, [text], formats.notation()).at(0), datetime):
             self._answer(lambda answers: replace(answers, day=day.date()))

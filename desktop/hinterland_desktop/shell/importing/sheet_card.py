@@ -9,7 +9,7 @@ from hinterland.errors import quote
 from hinterland.exchange.guessing.answers import LEFT_OUT, Answers
 from hinterland.exchange.guessing.interpretation import Interpretation
 from hinterland.exchange.intake import Mode
-from hinterland.exchange.recipe import Take
+from hinterland.exchange.recipe import ColumnMapping
 from hinterland.planners.registry import PLANNERS
 from hinterland.tables.assumptions import ASSUMED
 from hinterland.tables.parsing import as_text, parse, trimmed
@@ -127,16 +127,16 @@ class SheetCard(QFrame):
                 grid.addWidget(widgets.label(match.reason, "muted", wrap=True), row, _WHY)
         return grid
 
-    def _heading_box(self, column: Column, take: Take | None) -> QComboBox:
+    def _heading_box(self, column: Column, take: ColumnMapping | None) -> QComboBox:
 
         def choose(heading: object) -> None:
             clock = take.clock if take else ""
             if heading is _NOT_IN_FILE:
                 self._set_take(column, None)
             elif heading is _CONSTANT:
-                self._set_take(column, Take(clock=clock))
+                self._set_take(column, ColumnMapping(clock=clock))
             else:
-                self._set_take(column, Take(str(heading), clock=clock))
+                self._set_take(column, ColumnMapping(str(heading), clock=clock))
 
         same = "– the same in every row –"
         if take and take.clock and not take.heading:
@@ -150,7 +150,7 @@ class SheetCard(QFrame):
         self.headings[column.name] = picker(f"heading {self.sheet.source} {column.name}", items, current, choose)
         return self.headings[column.name]
 
-    def _how(self, column: Column, take: Take) -> QWidget | None:
+    def _how(self, column: Column, take: ColumnMapping) -> QWidget | None:
         """The value for all rows, the clock time that goes with a date, or the unit."""
         name = f"how {self.sheet.source} {column.name}"
         if not take.heading and not take.clock:
@@ -173,7 +173,7 @@ class SheetCard(QFrame):
             )
         return None
 
-    def _constant_field(self, name: str, column: Column, take: Take) -> QLineEdit:
+    def _constant_field(self, name: str, column: Column, take: ColumnMapping) -> QLineEdit:
         value = weights.shown_value(column, parse(column, [take.constant]).at(0))
         field = self.constants[column.name] = QLineEdit(formats.for_excel(value).removesuffix(" 00:00"))
         field.setObjectName(name)
@@ -185,7 +185,7 @@ class SheetCard(QFrame):
         field.editingFinished.connect(enter)
         return field
 
-    def _sample(self, column: Column, take: Take) -> str:
+    def _sample(self, column: Column, take: ColumnMapping) -> str:
         """The first row that has something there: as it is read, or while it cannot be, as it is written."""
         if not take.headings or self.sheet.examined.sheet is None:
             return ""
@@ -223,7 +223,7 @@ class SheetCard(QFrame):
     def _set_mode(self, mode: Mode) -> None:
         self._answer(partial(Answers.with_sheet, source=self.sheet.source, mode=mode))
 
-    def _set_take(self, column: Column, take: Take | None) -> None:
+    def _set_take(self, column: Column, take: ColumnMapping | None) -> None:
         self._answer(partial(Answers.with_take, source=self.sheet.source, column=column.name, take=take))
 
 

@@ -81,18 +81,18 @@ def judged_with(plan, trip, load):
     return rules, changed.roundtrips[trip.name].days
 
 
-def random_plan(problem, dice):
+def random_plan(problem, rng):
     """One vessel with calls at random, and some of the orders that it can take."""
-    vessel = dice.randrange(2)
-    service = Service(vessel, dice.choice(problem.frequencies[vessel]))
+    vessel = rng.randrange(2)
+    service = Service(vessel, rng.choice(problem.frequencies[vessel]))
     inland = [Call(port, is_up) for port in (0, 1) for is_up in (False, True)]
     trips = [
-        Roundtrip(problem, service, day, calls=[*dice.sample(inland, 3), Call(2, False), Call(3, False)])
+        Roundtrip(problem, service, day, calls=[*rng.sample(inland, 3), Call(2, False), Call(3, False)])
         for day in problem.departures(service)
-        if dice.random() < 0.8
+        if rng.random() < 0.8
     ]
     plan = Plan(problem, beside(Plan(problem, {}), trips, []))
-    for order in dice.sample(range(len(problem.orders)), 3):
+    for order in rng.sample(range(len(problem.orders)), 3):
         load = load_of(problem, order)
         for trip in [trip for trip in plan.roundtrips.values() if not judged_with(plan, trip, load)[0]]:
             plan = Plan(problem, beside(plan, [replace(trip, calls=[], cargo=[load])], []))

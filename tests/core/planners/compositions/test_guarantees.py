@@ -50,10 +50,10 @@ def test_a_long_leg_names_the_limit_of_the_train_that_it_shares():
 
 def tight_case(seed):
     """Some of these have limits that admit few wagons, or none."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     case = random_case(seed, shipments=40, wagon_types=3, services=3, longest_m=70)
     case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
-    limits = dice.choice([{}, {}, {"max_length_m": 16}, *({"max_weight_kg": kg} for kg in (15_000, 35_000, 55_000))])
+    limits = rng.choice([{}, {}, {"max_length_m": 16}, *({"max_weight_kg": kg} for kg in (15_000, 35_000, 55_000))])
     return edited(case, "families", 0, **limits)
 
 

@@ -27,9 +27,9 @@ def without_advice(monkeypatch):
 
 
 def with_random_locks(plan, seed):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     return {
-        name: table.put([r for r in range(len(table)) if dice.random() < 0.4], {"locked": "yes"})
+        name: table.put([r for r in range(len(table)) if rng.random() < 0.4], {"locked": "yes"})
         for name, table in plan.items()
     }
 
@@ -114,14 +114,14 @@ def test_warming_up_leaves_no_kernel_to_compile_on_the_clock():
 
 @pytest.mark.parametrize("seed", range(15))
 def test_judging_from_an_earlier_verdict_changes_nothing(seed):
-    case, dice = random_case(seed, shipments=60, wagon_types=3, services=3, longest_m=70), random.Random(seed)
+    case, rng = random_case(seed, shipments=60, wagon_types=3, services=3, longest_m=70), random.Random(seed)
     case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
     tables, problem = hinterland.solve("compositions", case, method="greedy").plan, PLANNER.problem(case)
     earlier, loads = PLANNER.judge(problem, tables), tables["loads"]
     for row in range(len(loads)):
-        column = dice.choice(loads.columns)
+        column = rng.choice(loads.columns)
         for changed in (
-            loads.put([row], {column: loads.cells[column].at(dice.randrange(len(loads)))}),
+            loads.put([row], {column: loads.cells[column].at(rng.randrange(len(loads)))}),
             loads.appended(loads.take([row])),
         ):
             quick, full = (PLANNER.judge(problem, {**tables, "loads": changed}, known) for known in (earlier, None))

@@ -91,18 +91,18 @@ def test_a_request_that_nothing_can_serve_is_lost_in_the_bound_too(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_with_true_forecasts_no_method_spends_the_stock_of_a_lock(seed):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     case = tiny(
-        depots=";".join(f"{depot},{dice.randint(3, 8)},300,20,1" for depot in "ABC"),
-        depot_lanes=";".join(f"{a},{b},{dice.randint(5, 70)},1" for a in "ABC" for b in "ABC" if a != b),
+        depots=";".join(f"{depot},{rng.randint(3, 8)},300,20,1" for depot in "ABC"),
+        depot_lanes=";".join(f"{a},{b},{rng.randint(5, 70)},1" for a in "ABC" for b in "ABC" if a != b),
         depot_flows=";".join(
-            f"{depot},{period},{dice.randint(0, 1)},{dice.randint(0, 3) * (depot != 'A')}"
+            f"{depot},{period},{rng.randint(0, 1)},{rng.randint(0, 3) * (depot != 'A')}"
             for depot in "ABC"
             for period in range(1, 13)
         ),
-        settings=f"lookahead,{dice.randint(1, 3)};depot_wait_limit,2",
+        settings=f"lookahead,{rng.randint(1, 3)};depot_wait_limit,2",
     )
-    start = moves(f"{dice.randint(2, 11)},A,B,3,yes")
+    start = moves(f"{rng.randint(2, 11)},A,B,3,yes")
     for method in METHODS[1:]:
         result = solve(case, method, start=start)
         assert result.violations == [] and "note" not in result.details

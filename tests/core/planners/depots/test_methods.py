@@ -40,10 +40,10 @@ def test_against_brute_force(seed, monkeypatch):
 @pytest.mark.parametrize("today", [1, 5, 11])
 def test_no_peeking(method, today):
     case = with_settings(hinterland.example("depots"), {"lookahead": 3, "depot_periods": 14})
-    flows, dice = case["depot_flows"], np.random.default_rng(today)
+    flows, rng = case["depot_flows"], np.random.default_rng(today)
     for columns, first in ((("actual_supply", "actual_demand"), today), (("supply", "demand"), today + 4)):
         later = np.flatnonzero(flows["period"] >= first)
-        flows = flows.put(later, {name: Cells(dice.integers(0, 12, len(later)).astype(float)) for name in columns})
+        flows = flows.put(later, {name: Cells(rng.integers(0, 12, len(later)).astype(float)) for name in columns})
     before, after = (
         list(solve(case | {"depot_flows": each}, method, depot_bound="no").plan["container_moves"].rows())
         for each in (case["depot_flows"], flows)

@@ -124,10 +124,10 @@ def test_annealing_continues_from_a_better_start():
 
 def overbooked(seed, jobs):
     """Three appointments a day for each of two trucks, so that the price of the jobs left out dwarfs the km."""
-    dice = random.Random(seed)
-    places = [f"C{job},{51 + dice.uniform(-0.1, 0.1):.3f},{7 + dice.uniform(-0.1, 0.1):.3f}" for job in range(jobs)]
-    times = [at(dice.choice([120, 300, 480])) for _ in range(jobs)]
-    rows = [f"J{job},{dice.choice(['import', 'export'])},C{job},T,{time},{time},60" for job, time in enumerate(times)]
+    rng = random.Random(seed)
+    places = [f"C{job},{51 + rng.uniform(-0.1, 0.1):.3f},{7 + rng.uniform(-0.1, 0.1):.3f}" for job in range(jobs)]
+    times = [at(rng.choice([120, 300, 480])) for _ in range(jobs)]
+    rows = [f"J{job},{rng.choice(['import', 'export'])},C{job},T,{time},{time},60" for job, time in enumerate(times)]
     return tables(
         locations="\n".join(["location,latitude,longitude", "T,51,7", *places]),
         drayage_terminals="terminal\nT",
@@ -189,9 +189,9 @@ def test_the_reason_why_a_job_is_unserved_is_true(seed):
 
 def weeks(days, seed=0):
     """Open windows, a depot that never closes, and two rush hours a day."""
-    dice, first = random.Random(seed), datetime(2027, 3, 9, 6)
+    rng, first = random.Random(seed), datetime(2027, 3, 9, 6)
     rush_hours = [first + timedelta(days=day, hours=hour) for day, hour in product(range(days), (0, 9))]
-    periods = [f"{start},{start + timedelta(hours=dice.randint(2, 9))},0.{dice.randint(3, 9)}" for start in rush_hours]
+    periods = [f"{start},{start + timedelta(hours=rng.randint(2, 9))},0.{rng.randint(3, 9)}" for start in rush_hours]
     return road(
         truck_depots=f"depot,opens,closes\nYard,{first},{first + timedelta(days=days)}",
         speed_profile="\n".join(["start,end,speed_share", *periods]),

@@ -100,12 +100,12 @@ def test_a_demand_that_nothing_can_serve_is_in_the_bound():
     assert result.objective - result.bound <= usual.objective - usual.bound + 0.05 * usual.objective
 
 
-def random_plan(problem, dice):
+def random_plan(problem, rng):
     """Moves without aim, of which those stay that keep the rules."""
     kept = []
     for _ in range(40):
-        route = problem.usual_route(*dice.sample(range(len(problem.yards)), 2))
-        tried = [*kept, Move(dice.randrange(problem.days), dice.randrange(2), route, 1)]
+        route = problem.usual_route(*rng.sample(range(len(problem.yards)), 2))
+        tried = [*kept, Move(rng.randrange(problem.days), rng.randrange(2), route, 1)]
         if not judge(Plan(problem, {"wagon_moves": moves_table(problem, tried)})).violations:
             kept = tried
     return Plan(problem, {"wagon_moves": moves_table(problem, kept)})

@@ -87,13 +87,13 @@ def violations_with(plan, scenario, order, trip):
     return {finding.rule for finding in judge(changed).violations}
 
 
-def random_plan(problem, dice):
+def random_plan(problem, rng):
     """The same in every delay scenario, and within the rules."""
-    slots = [dice.choice([NONE, 0, 0]) for _ in range(len(problem.trips))]
+    slots = [rng.choice([NONE, 0, 0]) for _ in range(len(problem.trips))]
     trips = np.full((len(problem.scenarios), len(problem.orders)), NONE)
     plan = Plan(problem, Plan(problem, {}).tables_for(Decisions(np.array([slots] * len(trips)), trips)))
     for order in range(len(problem.orders)):
-        trip = dice.randrange(len(problem.trips))
+        trip = rng.randrange(len(problem.trips))
         if not violations_with(plan, slice(None), order, trip):
             trips[:, order] = trip
             plan = Plan(problem, plan.tables_for(Decisions(plan.decisions.slot, trips.copy())))

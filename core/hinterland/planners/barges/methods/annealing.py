@@ -12,7 +12,7 @@ from hinterland.planners.barges.roundtrip import Roundtrip
 from hinterland.planners.barges.writing import calls_for
 from hinterland.planners.verdict import rows_of
 from hinterland.solving.budget import Budget, paced
-from hinterland.solving.jit_random import new_dice
+from hinterland.solving.jit_random import new_random_state
 from hinterland.tables.arrays import group_starts
 
 _SECONDS_PER_PARCEL = 1e-3
@@ -81,7 +81,7 @@ class Annealer:
             figures=np.zeros(16),
             log=np.zeros((6 * len(parcels) + 8, 2), dtype=np.int64),
             best=np.full(len(parcels), ASHORE),
-            dice=new_dice(generator),
+            rng=new_random_state(generator),
         )
 
     def step(self, steps: int, heat: float) -> None:

@@ -177,7 +177,7 @@ class Model:
         """
         cutoff = None if above is None else above - self.constant
         fixed = None if design is None else (self.design, design)
-        solution = self.programme.solve(budget, above=cutoff, fixed=fixed, apart=True)
+        solution = self.programme.solve(budget, above=cutoff, fixed=fixed, in_subprocess=True)
         return solution.values, solution.bound + self.constant
 
     def rounded(self, values: Floats, budget: Budget) -> Floats | None:

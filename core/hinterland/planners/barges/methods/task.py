@@ -27,7 +27,7 @@ class Candidate:
     fleet: Fleet
     bound: float = np.inf
     objective: float = -np.inf
-    verdict: Verdict | None = None
+    verdict: Verdict[Plan] | None = None
 
 
 class Task(Shortlist[Problem]):
@@ -55,7 +55,7 @@ class Task(Shortlist[Problem]):
                 if values is not None:
                     self.offer(model.tables(values))
 
-    def offer(self, plan: Tables) -> Verdict:
+    def offer(self, plan: Tables) -> Verdict[Plan]:
         self.budget.charge(work.of_judging(sum(map(len, plan.values()))))
         return super().offer(plan)
 
@@ -95,7 +95,7 @@ class Task(Shortlist[Problem]):
             if each.verdict:
                 row |= {
                     "weekly_objective": each.objective / self.problem.cycle.weeks,
-                    **report.measures(each.verdict.reading),
+                    **report.measures(each.verdict.plan),
                 }
             rows.append(row)
         return rows

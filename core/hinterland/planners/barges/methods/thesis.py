@@ -68,5 +68,5 @@ def _outcome(task: Task, is_complete: bool) -> Outcome:
     details: dict[str, object] = {"service_types": task.comparison()}
     if len(planned) < len(task.candidates) or not is_complete:
         details["note"] = f"Only {len(planned)} service types got a plan. The others allow none, or lacked time."
-    others = {words: verdict.reading.tables for words, verdict in planned.items() if verdict is not task.verdict}
+    others = {words: verdict.plan.tables for words, verdict in planned.items() if verdict is not task.verdict}
     return replace(task.outcome(details), alternatives=others)

@@ -11,7 +11,7 @@ from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.model import Family, Model
 from hinterland.planners.compositions.methods.prices import Cut
 from hinterland.solving.budget import Budget
-from hinterland.solving.jit_random import new_dice
+from hinterland.solving.jit_random import new_random_state
 from hinterland.tables.arrays import Array, Floats, Ints
 
 _MOVES_PER_SLICE = 20_000
@@ -54,15 +54,15 @@ class Composer:
     ) -> Ints:
         """Compositions that keep every rule, as `start` must. Distance from `centre` is distrusted."""
         yard = self._yard(planes, start, centre, mood.distrust)
-        dice = new_dice(generator)
+        rng = new_random_state(generator)
         at_once = min(_MOVES_PER_SLICE, mood.moves // _LEAST_SLICES + 1)
         made = 0
         slice_cost = effort.KERNEL_CALL + at_once * effort.composing_move(self._model.fleet)
         while (done := max(made / mood.moves, budget.used_share)) < 1:
-            composing.compose(yard, self._typical_worth * mood.hot * (_COLD / mood.hot) ** done, at_once, dice)
+            composing.compose(yard, self._typical_worth * mood.hot * (_COLD / mood.hot) ** done, at_once, rng)
             budget.charge(slice_cost)
             made += at_once
-        composing.compose(yard, 0.0, at_once, dice)
+        composing.compose(yard, 0.0, at_once, rng)
         budget.charge(slice_cost)
         wagons: Ints = yard.choices["wagons"].astype(np.int64)
         return wagons if self._model.fleet.is_feasible(wagons) else start  # Sums of lengths can drift.

@@ -11,7 +11,7 @@ from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.train import Train
 from hinterland.planners.compositions.tables import MAIN, POSITIONS, THROUGH
 from hinterland.solving.budget import Budget
-from hinterland.solving.jit_random import new_dice
+from hinterland.solving.jit_random import new_random_state
 
 _MOVES_PER_SLICE = 100_000
 _LEAST_SLICES = 12
@@ -57,7 +57,7 @@ class Loader:
             model.ledger(family, train.wagons),
             records(annealing.STEP, annealing.JOURNAL_LENGTH),
         )
-        self._dice = [new_dice(generator) for _ in range(len(family.blocks) + 1)]
+        self._dice = [new_random_state(generator) for _ in range(len(family.blocks) + 1)]
         annealing.survey(self._book, self._demand, self._state, self._dice[-1])
 
     def anneal(self, block: int, cooling: Cooling, budget: Budget) -> None:

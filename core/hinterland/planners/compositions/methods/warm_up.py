@@ -1,13 +1,11 @@
 """Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
 
-from collections.abc import Callable
 from datetime import datetime
-from pathlib import Path
 
 import numpy as np
 
 from hinterland.planners.compositions import tables
-from hinterland.planners.compositions.methods import enumeration, kernels
+from hinterland.planners.compositions.methods import enumeration
 from hinterland.planners.compositions.methods.breeding import crossover
 from hinterland.planners.compositions.methods.composer import Composer, Mood
 from hinterland.planners.compositions.methods.construction import Construction, bare_trains
@@ -21,14 +19,9 @@ from hinterland.planners.compositions.methods.relaxation import Relaxation
 from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader, WagonLoader, load_wanted
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
-from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget
 from hinterland.tables.schema import Kind, TableSpec, Value
 from hinterland.tables.table import Table
-
-
-def warm_up(announce: Callable[[], None]) -> bool:
-    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
 
 
 class _WantingNothing(WagonLoader):
@@ -38,7 +31,7 @@ class _WantingNothing(WagonLoader):
         load_wanted(draft, trials, np.zeros_like(trials.loads))
 
 
-def _exercise() -> None:
+def exercise_kernels() -> None:
     given = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in tables.INPUTS}
     given["families"] = given["families"].put([0], {"max_weight_kg": 2.0})  # For the wagon and its load.
     problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})

@@ -12,7 +12,7 @@ from hinterland.planners.drayage.methods.kernels.routes import EXACTLY, OUT, SLO
 from hinterland.planners.drayage.methods.kernels.thresholds import insert_at_random
 from hinterland.planners.drayage.methods.network import Network, Ways
 from hinterland.planners.drayage.problem import Tour
-from hinterland.solving.jit_random import Dice
+from hinterland.solving.jit_random import RandomState
 from hinterland.tables.arrays import Array, Floats
 
 Route = list[int]
@@ -135,11 +135,11 @@ class Draft:
         restore(self.graph, self.state, snapshot, self.arcs.trucks, timing)
         return self
 
-    def fill(self, dice: Dice, free_trucks: int = 0, timing: int = EXACTLY) -> "Draft":
+    def fill(self, rng: RandomState, free_trucks: int = 0, timing: int = EXACTLY) -> "Draft":
         """Insert what is left out, in random order. Beyond `free_trucks`, a route opens only if none fits."""
         network = self.arcs.network
         terms = Terms(network.most_trucks, free_trucks, 1e300, network.problem.prices.unserved, 0.0, timing)
-        insert_at_random(self.graph, self.state, terms, dice)
+        insert_at_random(self.graph, self.state, terms, rng)
         return self
 
     def in_time(self) -> list[bool]:

@@ -110,7 +110,7 @@ class Flow:
         The interior point method stops within a share of the optimum, on either side of it. So the bound is worked
         out from its duals, by Lagrangian relaxation, which holds for any duals since every column has limits.
         """
-        solution = self.programme.solve(budget, apart=True, solver="ipm", run_crossover="off")
+        solution = self.programme.solve(budget, in_subprocess=True, solver="ipm", run_crossover="off")
         if not solution.optimal:
             return -np.inf
         model = self.programme.model()

@@ -50,7 +50,7 @@ def partition_bound(task: Task) -> None:
         if on_arcs:
             flow.add_times(weak=relaxation == "weak-sec")
         budget.charge(work.programme(flow.programme.column_count))
-        return -flow.programme.solve(budget, apart=True).bound if whole else flow.least_in_fractions(budget)
+        return -flow.programme.solve(budget, in_subprocess=True).bound if whole else flow.least_in_fractions(budget)
 
     task.report("Proving")
     per_left = min(task.problem.prices.unserved, 10 * float(links.cost.max(initial=0)))
@@ -108,7 +108,7 @@ def _true_aim(task: Task) -> Aim:
 def _solve(task: Task, flow: Flow, *, is_exact: bool) -> None:
     task.report("Solving the model")
     task.budget.charge(work.programme(flow.programme.column_count))
-    solution = flow.programme.solve(task.budget.part(0.95), apart=True)
+    solution = flow.programme.solve(task.budget.part(0.95), in_subprocess=True)
     if solution.values is not None:
         task.offer(flow.tours(solution.values))
     if is_exact:

@@ -9,7 +9,7 @@ from hinterland.planners.drayage.methods import work
 from hinterland.planners.drayage.methods.draft import Draft, lengths_and_widths
 from hinterland.planners.drayage.methods.kernels.rebuilding import CONTROL, Search, rebuild
 from hinterland.solving.budget import Budget
-from hinterland.solving.jit_random import new_dice
+from hinterland.solving.jit_random import new_random_state
 from hinterland.tables.arrays import Array
 
 _SLICE_S = 0.004
@@ -43,8 +43,8 @@ class _Worker:
         prices = start.arcs.network.problem.prices
         control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs), np.zeros(32, dtype=np.int64)  # 3: as padding.
         best = start.state.slots.copy()
-        dice = new_dice(generator)
-        self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, dice)
+        rng = new_random_state(generator)
+        self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, rng)
         self.control = control[0]
         self.steps = 1
         self._ruins = cycle(_RUINS)

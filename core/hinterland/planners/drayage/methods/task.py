@@ -18,7 +18,7 @@ from hinterland.planners.drayage.planner import METRE
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.planners.planner import Outcome, Request
-from hinterland.solving.jit_random import Dice, new_dice
+from hinterland.solving.jit_random import RandomState, new_random_state
 from hinterland.tables.table import Tables
 
 _ROUNDING = 1e-6
@@ -82,8 +82,8 @@ class Task:
         self.budget.charge(work.allocation(self.network))
         return allocated(self.network)
 
-    def dice(self) -> Dice:
-        return new_dice(self.generator)
+    def rng(self) -> RandomState:
+        return new_random_state(self.generator)
 
     def offer(self, tours: Iterable[Tour]) -> bool:
         """Keep them, with their best departures, if they have every locked job and are the best so far."""

@@ -47,7 +47,7 @@ class Thesis:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._parameters = task.parameters
-        self._dice = task.dice()
+        self._dice = task.rng()
         network = task.allocated() if task.is_sequential else task.network
         prices = task.problem.prices
         self.arcs = task.arcs(network, one_depot=True)

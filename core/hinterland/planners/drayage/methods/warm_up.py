@@ -1,16 +1,13 @@
 """Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
 
-from collections.abc import Callable
 from datetime import datetime
-from pathlib import Path
 
 from hinterland.planners.drayage import tables
-from hinterland.planners.drayage.methods import auto, enumeration, kernels, thesis, walks
+from hinterland.planners.drayage.methods import auto, enumeration, thesis, walks
 from hinterland.planners.drayage.methods.task import Task
 from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.planner import Request
-from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.schema import Value
 from hinterland.tables.settings import read_values
@@ -23,11 +20,7 @@ _MINIATURE: dict[str, list[dict[str, Value]]] = {
 }
 
 
-def warm_up(announce: Callable[[], None]) -> bool:
-    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
-
-
-def _exercise() -> None:
+def exercise_kernels() -> None:
     given = tables_from(tables.INPUTS, _MINIATURE)
     problem = Problem(given, read_values(tables.DRAYAGE_SETTINGS, {}))
     budget = Budget.of(3600, workers=1)

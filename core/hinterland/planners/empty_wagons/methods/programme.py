@@ -39,7 +39,7 @@ def solve(week: Week, budget: Budget, gap: float) -> Answer:
         model = _Model(week, strict, budget)
         if not model.is_whole:
             break
-        solution = model.programme.solve(budget, gap=gap, apart=True)
+        solution = model.programme.solve(budget, gap=gap, in_subprocess=True)
         bound = max(bound, model.constant - solution.bound)
         if solution.values is None:
             break

@@ -23,7 +23,7 @@ from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Move
 from hinterland.planners.empty_wagons.ways import ways_of
 from hinterland.solving.budget import Budget
-from hinterland.solving.jit_random import new_dice
+from hinterland.solving.jit_random import new_random_state
 from hinterland.tables.arrays import Ints
 
 _SHARED_PRICE = 0.4
@@ -88,7 +88,7 @@ class Search:
             change=np.zeros(16),
         )
         given = graph, layout.sources, layout.needs, guide
-        self.state = rebuilding.State(*given, groups, layout.new_walker(), step, new_dice(generator))
+        self.state = rebuilding.State(*given, groups, layout.new_walker(), step, new_random_state(generator))
         self.cost = layout.fixed_cost + float(layout.needs.wagons @ layout.needs.price)
 
     def complete(self, budget: Budget) -> None:

@@ -1,29 +1,20 @@
 """Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
 
-from collections.abc import Callable
-from pathlib import Path
-
 import numpy as np
 
 from hinterland.planners.empty_wagons import tables
-from hinterland.planners.empty_wagons.methods import kernels
 from hinterland.planners.empty_wagons.methods.bound import Bound
 from hinterland.planners.empty_wagons.methods.layout import Layout
 from hinterland.planners.empty_wagons.methods.search import Search, guide_for
 from hinterland.planners.empty_wagons.methods.week import week_of
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
-from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget
 from hinterland.tables.settings import read_values
 from hinterland.tables.table import tables_from
 
 
-def warm_up(announce: Callable[[], None]) -> bool:
-    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
-
-
-def _exercise() -> None:
+def exercise_kernels() -> None:
     one_wagon = {"day": 1, "wagon_type": "W", "wagons": 1}
     miniature: dict[str, list[dict[str, object]]] = {
         "yards": [{"yard": "A"}, {"yard": "B"}],

@@ -151,7 +151,7 @@ def _for_proving(budget: Budget, is_small: bool) -> Budget:
 def _prove(task: Task, budget: Budget, is_small: bool, whole: Budget) -> None:
     Bound(task).tighten(budget.part(0.02) if is_small else budget)
     if is_small and not task.is_proven and task.verdict:
-        answer = models.delay_list_model(task, budget, models.Kept(task.verdict.reading))
+        answer = models.delay_list_model(task, budget, models.Kept(task.verdict.plan))
         if answer.decisions is not None:
             task.offer_decisions(answer.decisions)
         task.prove(answer.bound)

@@ -203,7 +203,7 @@ class _Model:
         net = self.net
         scenarios = len(self.net.chance)
         budget.charge(work.of_model(self.programme.column_count))
-        solution = self.programme.solve(budget, start=self.start_from(start) if start else None, apart=True)
+        solution = self.programme.solve(budget, start=self.start_from(start) if start else None, in_subprocess=True)
         if solution.values is None:
             return NO_ANSWER._replace(bound=-solution.bound)
         slots = np.full(self.runs.shape, NONE)

@@ -19,7 +19,7 @@ class _Run(Task):
     @property
     def best(self) -> Week:
         assert self.verdict is not None
-        week: Week = self.verdict.reading
+        week: Week = self.verdict.plan
         return week
 
     def stand_in(self) -> None:

@@ -11,7 +11,7 @@ from hinterland.planners.synchromodal.methods.task import Task
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.budget import Budget, paced
 from hinterland.solving.jit_flow import UNLIMITED, Flow, new_flow
-from hinterland.solving.jit_random import new_dice
+from hinterland.solving.jit_random import new_random_state
 from hinterland.tables.arrays import Ints
 
 _REMEMBERED = 1 << 17
@@ -83,7 +83,7 @@ class Designer:
             hold=schedule.hold[0].copy(),
             slots=schedule.hold[0].copy(),
             order=np.arange(scenarios),
-            dice=new_dice(generator),
+            rng=new_random_state(generator),
         )
         self._steps = np.full(len(net.miss_cost), 0.3)
         self._excess = np.zeros(len(net.miss_cost))
@@ -101,7 +101,7 @@ class Designer:
 
     def copy(self, generator: np.random.Generator) -> "Designer":
         other = deepcopy(self, {id(self.task): self.task, id(self.task.net): self.task.net})
-        other.design.dice[:] = new_dice(generator)
+        other.design.rng[:] = new_random_state(generator)
         self.task.budget.charge(work.of_new_search(self.task.net))
         return other
 
@@ -187,7 +187,7 @@ class Router:
             log=whole(13 * trips + 2 * orders + 64, 2),
             new_hold=whole(trips),
             other_slots=whole(trips),
-            dice=new_dice(generator),
+            rng=new_random_state(generator),
         )
         routing.begin(self.state, wishes, np.argsort(-net.size, kind="stable"))
         self.task.budget.charge(work.of_new_search(net))

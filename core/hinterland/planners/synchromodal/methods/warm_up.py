@@ -1,28 +1,19 @@
 """Calls every kernel once on a miniature, so that none is compiled or loaded while a clock runs."""
 
-from collections.abc import Callable
-from pathlib import Path
-
 import numpy as np
 
 from hinterland.planners.planner import Request
 from hinterland.planners.synchromodal import example, tables
-from hinterland.planners.synchromodal.methods import kernels
 from hinterland.planners.synchromodal.methods.bound import Bound
 from hinterland.planners.synchromodal.methods.kernels import designing, routing
 from hinterland.planners.synchromodal.methods.search import Designer, Router
 from hinterland.planners.synchromodal.methods.task import Task
 from hinterland.planners.synchromodal.problem import Problem
-from hinterland.solving import kernel_cache
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.settings import read_values
 
 
-def warm_up(announce: Callable[[], None]) -> bool:
-    return kernel_cache.warm_up(Path(kernels.__file__).parent, _exercise, announce)
-
-
-def _exercise() -> None:
+def exercise_kernels() -> None:
     problem = Problem(example.make("small", 1, 0), read_values(tables.SYNCHROMODAL_SETTINGS, {}))
     budget = Budget.of_work(3600)
     task = Task(Request(problem, {}, None, budget, Reporter(budget)))

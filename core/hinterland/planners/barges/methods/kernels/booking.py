@@ -9,7 +9,7 @@ import numpy as np
 
 from hinterland.planners.barges.problem import TOLERANCE_DAYS
 from hinterland.solving.jit import inline, inner, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Floats, Ints
 
 ASHORE = -1
@@ -60,7 +60,7 @@ class Book(NamedTuple):
     figures: Floats
     log: Ints
     best: Ints
-    dice: Dice
+    rng: RandomState
 
 
 @inline
@@ -137,7 +137,7 @@ def _likely_vessel(canal: Canal, book: Book, order: int, shunned: int) -> int:
         trip = canal.trip_of[order, vessel]
         if trip != ASHORE and vessel != shunned:
             has_room = _has_room(canal, book, order, vessel)
-            merit = 1.6 * chance(book.dice) + (book.lowest[trip] <= canal.inland[order]) + 0.7 * has_room
+            merit = 1.6 * chance(book.rng) + (book.lowest[trip] <= canal.inland[order]) + 0.7 * has_room
             if merit > most:
                 best = vessel
                 most = merit
@@ -168,27 +168,27 @@ def _trip(canal: Canal, book: Book, order: int) -> int:
 @inner
 def _rebuild(canal: Canal, book: Book, seed: int, vessel: int) -> None:
     """Give a roundtrip, or all of its vessel, the seed's port as a home: clear it, and perhaps fill it again."""
-    dice = book.dice
+    rng = book.rng
     first = canal.trip_of[seed, vessel]
     last = canal.trip_of[seed, vessel] + 1
-    if canal.one_home and chance(dice) < 0.6:
+    if canal.one_home and chance(rng) < 0.6:
         first = canal.first_trip[vessel]
         last = canal.first_trip[vessel + 1]
     home = canal.inland[seed]
-    turn = canal.sea[seed] if chance(dice) < 0.3 else len(canal.km) - 1
-    clears_all = chance(dice) < 0.5
-    fills = chance(dice) < 0.8
-    takes_over = chance(dice) < 0.5
+    turn = canal.sea[seed] if chance(rng) < 0.3 else len(canal.km) - 1
+    clears_all = chance(rng) < 0.5
+    fills = chance(rng) < 0.8
+    takes_over = chance(rng) < 0.5
     for order in range(len(canal.size)):
         if first <= _trip(canal, book, order) < last and (
             clears_all or canal.inland[order] < home or canal.sea[order] > turn
         ):
             _answer(canal, book, canal.client[order], False)
-    days = canal.interval[vessel] if chance(dice) < 0.5 else 1 + below(dice, canal.interval[vessel])
+    days = canal.interval[vessel] if chance(rng) < 0.5 else 1 + below(rng, canal.interval[vessel])
     spare_h = 24 * days - 2 * (canal.sail_h[turn] - canal.sail_h[home]) - 2 * canal.mooring_h[home]
     for order in canal.by_worth[: len(canal.size) * fills]:
         trip = canal.trip_of[order, vessel]
-        if not first <= trip < last or canal.inland[order] < home or canal.sea[order] > turn or chance(dice) < 0.05:
+        if not first <= trip < last or canal.inland[order] < home or canal.sea[order] > turn or chance(rng) < 0.05:
             continue
         if _has_room(canal, book, order, vessel) and book.work_h[trip] + canal.hours[order] <= spare_h:
             if book.vessel[order] == ASHORE:
@@ -226,11 +226,11 @@ def _fits_as_it_is(canal: Canal, book: Book, order: int, vessel: int) -> bool:
 
 @inner
 def _change(canal: Canal, book: Book) -> None:
-    dice = book.dice
-    order = below(dice, len(canal.size))
-    kind = chance(dice)
+    rng = book.rng
+    order = below(rng, len(canal.size))
+    kind = chance(rng)
     if kind < 0.004:
-        vessel = below(dice, len(canal.capacity))
+        vessel = below(rng, len(canal.capacity))
         if canal.trip_of[order, vessel] != ASHORE:
             _rebuild(canal, book, order, vessel)
         return
@@ -239,11 +239,11 @@ def _change(canal: Canal, book: Book) -> None:
     else:
         _evict(canal, book, order, kind < 0.8)
     trip = _trip(canal, book, order)
-    for _ in range(0 if trip == ASHORE else below(dice, 3)):  # Others make room for it.
+    for _ in range(0 if trip == ASHORE else below(rng, 3)):  # Others make room for it.
         for _ in range(40):
-            other = below(dice, len(canal.size))
+            other = below(rng, len(canal.size))
             if _trip(canal, book, other) == trip and canal.client[other] != canal.client[order]:
-                _evict(canal, book, other, chance(dice) < 0.5)
+                _evict(canal, book, other, chance(rng) < 0.5)
                 break
 
 
@@ -255,7 +255,7 @@ def anneal(canal: Canal, book: Book, steps: int, temperature: float) -> None:
         book.log[-1, 0] = 0
         _change(canal, book)
         profit, penalty = _value(canal, book)
-        if profit - penalty >= present + temperature * np.log(chance(book.dice)):
+        if profit - penalty >= present + temperature * np.log(chance(book.rng)):
             present = profit - penalty
             if not penalty and profit > book.figures[BEST] + 1e-6:
                 book.figures[BEST] = profit

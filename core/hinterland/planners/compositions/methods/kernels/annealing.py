@@ -24,7 +24,7 @@ from hinterland.planners.compositions.methods.kernels.fit import (
 )
 from hinterland.planners.compositions.methods.kernels.records import NOBODY, Array, Book, Demand, Ledger, record
 from hinterland.solving.jit import inline, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 
 REFUSED = -1
 JOURNAL_LENGTH = 64
@@ -54,7 +54,7 @@ class Loading(NamedTuple):
 
 
 @kernel
-def survey(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
+def survey(book: Book, demand: Demand, state: Loading, rng: RandomState) -> None:
     """Work out seats, room and the ledger from the loads. Unload what the weight limits do not allow."""
     for berth in range(len(state.berths)):
         load = load_at(state.loads[berth])
@@ -66,51 +66,55 @@ def survey(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
         state.berths[berth].room = max(0, room_beside(book, demand, state.berths[berth].scheme, load))
     for service in range(len(demand.services)):
         while spare_kg(demand, state.ledger, service) < 0:
-            shipment = _ballast(demand, state, service, NOBODY, dice)
+            shipment = _ballast(demand, state, service, NOBODY, rng)
             if shipment == NOBODY:
                 break
             _unload(book, demand, state, shipment, 0)
 
 
 @kernel
-def anneal(book: Book, demand: Demand, state: Loading, block: int, temperature: float, moves: int, dice: Dice) -> None:
+def anneal(
+    book: Book, demand: Demand, state: Loading, block: int, temperature: float, moves: int, rng: RandomState
+) -> None:
     first = demand.blocks[block].first
     count = demand.blocks[block].end - demand.blocks[block].first
     for _ in range(moves if count else 0):
-        shipment = first + below(dice, count)
+        shipment = first + below(rng, count)
         if state.seat[shipment] != REFUSED:
-            shipment = first + below(dice, count)  # A second draw favours the refused.
+            shipment = first + below(rng, count)  # A second draw favours the refused.
         item = demand.shipments[shipment]
-        service = demand.options[item.first + below(dice, item.end - item.first)]
+        service = demand.options[item.first + below(rng, item.end - item.first)]
         span = state.spans[service]
-        berth = span.first + below(dice, span.end - span.first)
+        berth = span.first + below(rng, span.end - span.first)
         origin = state.seat[shipment]
         if berth in (span.end, origin) or not book.schemes[state.berths[berth].scheme].room & item.bit:
             continue
-        steps, placed = _force_in(book, demand, state, shipment, berth, dice)
+        steps, placed = _force_in(book, demand, state, shipment, berth, rng)
         if placed:
             for step in range(1, steps + 1):
                 ejected = state.journal[step].shipment
                 if state.seat[ejected] == REFUSED:
-                    steps = _rehouse(book, demand, state, ejected, steps, dice)
+                    steps = _rehouse(book, demand, state, ejected, steps, rng)
             for gap in (int64(origin), berth):
                 if gap != REFUSED:
-                    steps = _refill(book, demand, state, gap, steps, dice)
+                    steps = _refill(book, demand, state, gap, steps, rng)
             gain = state.journal[steps].gain
-            if gain >= 0 or (gain > -12 * temperature and gain > temperature * math.log(chance(dice))):
+            if gain >= 0 or (gain > -12 * temperature and gain > temperature * math.log(chance(rng))):
                 continue
         _undo(demand, state, steps)
 
 
 @kernel
-def top_up(book: Book, demand: Demand, state: Loading, dice: Dice) -> None:
+def top_up(book: Book, demand: Demand, state: Loading, rng: RandomState) -> None:
     """Load the best-paying refused shipments wherever there is room."""
     for berth in range(len(state.berths)):
-        _refill(book, demand, state, berth, 0, dice)
+        _refill(book, demand, state, berth, 0, rng)
 
 
 @inline
-def _force_in(book: Book, demand: Demand, state: Loading, shipment: int, berth: int, dice: Dice) -> tuple[int, bool]:
+def _force_in(
+    book: Book, demand: Demand, state: Loading, shipment: int, berth: int, rng: RandomState
+) -> tuple[int, bool]:
     """Returns the number of steps taken, and whether the shipment is aboard with all limits kept."""
     scheme = state.berths[berth].scheme
     service = state.berths[berth].service
@@ -120,7 +124,7 @@ def _force_in(book: Book, demand: Demand, state: Loading, shipment: int, berth: 
     while room == NO_FIT:
         if staying[0] == NOBODY:
             return 0, False
-        staying = minus(staying, staying[below(dice, size_of(staying))])
+        staying = minus(staying, staying[below(rng, size_of(staying))])
         room = room_beside(book, demand, scheme, plus(staying, shipment))
     steps = 0
     for leaving in (shipment, *before):
@@ -130,27 +134,27 @@ def _force_in(book: Book, demand: Demand, state: Loading, shipment: int, berth: 
     for _ in range(_MOST_SHED):
         if spare_kg(demand, state.ledger, service) >= 0:
             break
-        ballast = _ballast(demand, state, service, shipment, dice)
+        ballast = _ballast(demand, state, service, shipment, rng)
         if ballast != NOBODY:
             steps = _unload(book, demand, state, ballast, steps)
     return steps, spare_kg(demand, state.ledger, service) >= 0
 
 
 @inline
-def _ballast(demand: Demand, state: Loading, service: int, spared: int, dice: Dice) -> int:
+def _ballast(demand: Demand, state: Loading, service: int, spared: int, rng: RandomState) -> int:
     """A shipment to take off an overweight train: of a few, the one that pays least per kg."""
     partner = demand.services[service].partner
     worst = NOBODY
     least = math.inf
     seen = 0
-    if partner >= 0 and below(dice, 2) and (state.ledger.spare_kg[service] >= 0 or demand.services[partner].is_long):
+    if partner >= 0 and below(rng, 2) and (state.ledger.spare_kg[service] >= 0 or demand.services[partner].is_long):
         service, partner = partner, service
     for leg in (int64(service), int64(partner)):
         if leg < 0 or seen:
             break
         first = state.spans[leg].first
         count = state.spans[leg].end - state.spans[leg].first
-        start = below(dice, count)
+        start = below(rng, count)
         for offset in range(count):
             for shipment in load_at(state.loads[first + (start + offset) % count]):
                 item = demand.shipments[shipment]
@@ -165,10 +169,10 @@ def _ballast(demand: Demand, state: Loading, service: int, spared: int, dice: Di
 
 
 @inline
-def _rehouse(book: Book, demand: Demand, state: Loading, shipment: int, steps: int, dice: Dice) -> int:
+def _rehouse(book: Book, demand: Demand, state: Loading, shipment: int, steps: int, rng: RandomState) -> int:
     item = demand.shipments[shipment]
     options = item.end - item.first
-    option = below(dice, options)
+    option = below(rng, options)
     for _ in range(min(options, _MOST_SERVICES_TRIED)):
         option = option + 1 if option + 1 < options else 0
         service = demand.options[item.first + option]
@@ -184,7 +188,7 @@ def _rehouse(book: Book, demand: Demand, state: Loading, shipment: int, steps: i
 
 
 @inline
-def _refill(book: Book, demand: Demand, state: Loading, berth: int, steps: int, dice: Dice) -> int:
+def _refill(book: Book, demand: Demand, state: Loading, berth: int, steps: int, rng: RandomState) -> int:
     place = state.berths[berth]
     if not place.room:
         return steps
@@ -192,7 +196,7 @@ def _refill(book: Book, demand: Demand, state: Loading, berth: int, steps: int, 
     end = demand.services[place.service].end
     stride = 1 + (end - first) // _MOST_CANDIDATES_TRIED
     spare = spare_kg(demand, state.ledger, place.service)
-    for candidate in range(first + below(dice, stride), end, stride):
+    for candidate in range(first + below(rng, stride), end, stride):
         shipment = demand.candidates[candidate]
         item = demand.shipments[shipment]
         if (state.seat[shipment] == REFUSED) & (place.room & item.bit != 0) & (item.weight_kg <= spare):

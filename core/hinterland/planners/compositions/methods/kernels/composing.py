@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from hinterland.planners.compositions.methods.kernels.records import Array, record
 from hinterland.solving.jit import inline, inner, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 
 CHAIN_LENGTH = 16
 _MOST_DONORS = 4
@@ -58,12 +58,12 @@ class Yard(NamedTuple):
 
 
 @kernel
-def compose(yard: Yard, temperature: float, moves: int, dice: Dice) -> None:
+def compose(yard: Yard, temperature: float, moves: int, rng: RandomState) -> None:
     for family in range(len(yard.trains)):
         _take_slopes(yard, family)
     for _ in range(moves):
-        count, gain = _propose(yard, dice)
-        threshold = temperature * math.log(chance(dice))
+        count, gain = _propose(yard, rng)
+        threshold = temperature * math.log(chance(rng))
         # The planes now lowest overrate any change, so most chains are rejected without a look at the rest.
         if gain > threshold and gain + _bend(yard, count) > threshold:
             _commit(yard, count)
@@ -73,20 +73,20 @@ def compose(yard: Yard, temperature: float, moves: int, dice: Dice) -> None:
 
 
 @inline
-def _propose(yard: Yard, dice: Dice) -> tuple[int, float]:
+def _propose(yard: Yard, rng: RandomState) -> tuple[int, float]:
     """Carry out a random chain. Returns its length and its gain along the present slopes, or -inf."""
-    family = below(dice, len(yard.trains))
+    family = below(rng, len(yard.trains))
     count = 0
     gain = 0.0
-    for attempt in range(1 + (below(dice, 4) == 0) + (below(dice, 8) == 0)):
-        given = _random_wagon(yard, family, dice) if below(dice, 8) >= 1 + 3 * attempt else _NONE
+    for attempt in range(1 + (below(rng, 4) == 0) + (below(rng, 8) == 0)):
+        given = _random_wagon(yard, family, rng) if below(rng, 8) >= 1 + 3 * attempt else _NONE
         if given != _NONE:
             count, gain = _change(yard, family, given, -1, count, gain)
         wanted = yard.trains[family].wanted
-        if wanted and below(dice, 8) >= 1 + 3 * attempt:
-            taken = yard.wanted[family, below(dice, wanted)]
+        if wanted and below(rng, 8) >= 1 + 3 * attempt:
+            taken = yard.wanted[family, below(rng, wanted)]
             if attempt:
-                taken = _best_left(yard, family, given, count, dice)
+                taken = _best_left(yard, family, given, count, rng)
             if taken != _NONE:
                 count, gain = _change(yard, family, taken, 1, count, gain)
     if not _keeps_limits(yard, family, count):
@@ -99,24 +99,24 @@ def _propose(yard: Yard, dice: Dice) -> tuple[int, float]:
             lacking = wagon_type if yard.spare[wagon_type] < 0 else lacking
         if lacking == _NONE:
             return count, gain
-        donor, given = _random_holder(yard, lacking, family, dice)
+        donor, given = _random_holder(yard, lacking, family, rng)
         if donor == _NONE or count + 2 > CHAIN_LENGTH:
             break
         count, gain = _change(yard, donor, given, -1, count, gain)
-        taken = _best_left(yard, donor, given, count, dice)
+        taken = _best_left(yard, donor, given, count, rng)
         if taken != _NONE:
             count, gain = _change(yard, donor, taken, 1, count, gain)
     return count, -math.inf
 
 
 @inline
-def _random_wagon(yard: Yard, family: int, dice: Dice) -> int:
+def _random_wagon(yard: Yard, family: int, rng: RandomState) -> int:
     """A column that has a wagon to give."""
     choices = yard.choices[family]
     count = 0
     for column in range(len(choices)):
         count += choices[column].wagons > choices[column].least
-    count = below(dice, count)
+    count = below(rng, count)
     for column in range(len(choices)):
         count -= choices[column].wagons > choices[column].least
         if count < 0:
@@ -125,7 +125,7 @@ def _random_wagon(yard: Yard, family: int, dice: Dice) -> int:
 
 
 @inline
-def _random_holder(yard: Yard, wagon_type: int, taker: int, dice: Dice) -> tuple[int, int]:
+def _random_holder(yard: Yard, wagon_type: int, taker: int, rng: RandomState) -> tuple[int, int]:
     holder = _NONE
     held = _NONE
     seen = 0
@@ -133,18 +133,18 @@ def _random_holder(yard: Yard, wagon_type: int, taker: int, dice: Dice) -> tuple
         for column in range(wagon_type, yard.choices.shape[1], len(yard.spare)):
             if yard.choices[family, column].wagons > yard.choices[family, column].least and family != taker:
                 seen += 1
-                if below(dice, seen) == 0:
+                if below(rng, seen) == 0:
                     holder = family
                     held = column
     return holder, held
 
 
 @inner
-def _best_left(yard: Yard, family: int, given: int, count: int, dice: Dice) -> int:
+def _best_left(yard: Yard, family: int, given: int, count: int, rng: RandomState) -> int:
     """The most gainful wagon that the family can add, if any gains. Now and then it may be one in use."""
     best = _NONE
     most_gain = 0.0
-    daring = below(dice, 4) == 0
+    daring = below(rng, 4) == 0
     train = yard.trains[family]
     for column in yard.wanted[family, : train.wanted]:
         choice = yard.choices[family, column]
@@ -152,7 +152,7 @@ def _best_left(yard: Yard, family: int, given: int, count: int, dice: Dice) -> i
             given != _NONE and choice.wagon_type == yard.choices[family, given].wagon_type
         ):
             continue
-        if below(dice, 4) if daring else yard.spare[choice.wagon_type] < choice.trainsets:
+        if below(rng, 4) if daring else yard.spare[choice.wagon_type] < choice.trainsets:
             continue
         fits = True
         for limit in range(4):

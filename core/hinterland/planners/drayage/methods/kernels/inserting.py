@@ -7,7 +7,7 @@ import numpy as np
 from hinterland.planners.drayage.methods.kernels.graph import Graph, arrive
 from hinterland.planners.drayage.methods.kernels.routes import OUT, Routes, Slot, link, refresh, touch
 from hinterland.solving.jit import inline, inner
-from hinterland.solving.jit_random import Dice, chance
+from hinterland.solving.jit_random import RandomState, chance
 from hinterland.tables.arrays import Array
 
 
@@ -26,14 +26,14 @@ class Terms(NamedTuple):
 
 
 @inner
-def insert_left(graph: Graph, routes: Routes, terms: Terms, first: int, dice: Dice) -> None:
+def insert_left(graph: Graph, routes: Routes, terms: Terms, first: int, rng: RandomState) -> None:
     """Try the left-out jobs from the `first` on, in their order."""
     tally = routes.tally[0]
     left = routes.left
     for index in range(first, tally.left):
         job = left[0, index]
         if graph.mate[job] >= 0:
-            _insert(graph, routes, terms, job, dice)
+            _insert(graph, routes, terms, job, rng)
     count = 0
     for index in range(tally.left):
         job = left[0, index]
@@ -44,13 +44,13 @@ def insert_left(graph: Graph, routes: Routes, terms: Terms, first: int, dice: Di
 
 
 @inner
-def sort_left(routes: Routes, first: int, keys: Array, noise: float, dice: Dice, scratch: Array) -> None:
+def sort_left(routes: Routes, first: int, keys: Array, noise: float, rng: RandomState, scratch: Array) -> None:
     """Order the left-out jobs from the `first` on by their keys, each with some noise added."""
     left = routes.left
     for index in range(first, routes.tally[0].left):
         job = left[0, index]
         place = index
-        key = keys[job] + noise * chance(dice)
+        key = keys[job] + noise * chance(rng)
         while place > first and scratch[place - 1] > key:
             left[0, place], scratch[place] = left[0, place - 1], scratch[place - 1]
             place -= 1
@@ -59,15 +59,15 @@ def sort_left(routes: Routes, first: int, keys: Array, noise: float, dice: Dice,
 
 
 @inline
-def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, dice: Dice) -> None:
+def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, rng: RandomState) -> None:
     slots = routes.slots
     tally = routes.tally[0]
     last = graph.mate[job]
-    after, cost = _cheapest_place(graph, slots, tally.high, job, terms, dice)
+    after, cost = _cheapest_place(graph, slots, tally.high, job, terms, rng)
     if tally.used < terms.most_trucks:
         price = terms.truck_price if tally.used >= terms.free_trucks else 0.0
         if after == OUT or price < cost:
-            start, end, alone = _cheapest_depots(graph, routes.spare, job, terms.blink, dice)
+            start, end, alone = _cheapest_depots(graph, routes.spare, job, terms.blink, rng)
             if alone < terms.most_cost and (after == OUT or alone + price < cost):
                 after = graph.jobs
                 while slots[after].size:
@@ -88,7 +88,9 @@ def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, dice: Dice) ->
 
 
 @inner
-def _cheapest_place(graph: Graph, slots: Array, high: int, job: int, terms: Terms, dice: Dice) -> tuple[int, float]:
+def _cheapest_place(
+    graph: Graph, slots: Array, high: int, job: int, terms: Terms, rng: RandomState
+) -> tuple[int, float]:
     """Slots are scanned in their own order, not along routes: the loop then chases no pointer, and rarely branches."""
     last = graph.mate[job]
     best = OUT
@@ -115,7 +117,7 @@ def _cheapest_place(graph: Graph, slots: Array, high: int, job: int, terms: Term
         if graph.minute_cost > 0:
             free_flow = there.minutes + on.minutes - graph.arcs[slot.site, slot.next_site].minutes
             cost += graph.minute_cost * (_duration_with(graph, slot, job, within) - top.duration - free_flow)
-        if cost < least and chance(dice) >= terms.blink:
+        if cost < least and chance(rng) >= terms.blink:
             best = number
             least = cost
     return best, least
@@ -149,14 +151,14 @@ def _duration_with(graph: Graph, slot: Slot, job: int, within: int) -> int:
 
 
 @inner
-def _cheapest_depots(graph: Graph, spare: Array, job: int, blink: float, dice: Dice) -> tuple[int, int, float]:
+def _cheapest_depots(graph: Graph, spare: Array, job: int, blink: float, rng: RandomState) -> tuple[int, int, float]:
     """Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join."""
     best_start = OUT
     best_end = OUT
     least = np.inf
     sites = len(graph.opens)
     for start in range(graph.jobs, sites):
-        if sites > graph.jobs + 1 and blink > 0 and chance(dice) < blink:
+        if sites > graph.jobs + 1 and blink > 0 and chance(rng) < blink:
             continue
         for end in range(graph.jobs, sites) if graph.allows_any_depot else range(start, start + 1):
             cost = graph.arcs[start, job].cost + graph.arcs[graph.mate[job], end].cost

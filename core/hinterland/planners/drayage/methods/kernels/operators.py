@@ -21,7 +21,7 @@ from hinterland.planners.drayage.methods.kernels.routes import (
     touch,
 )
 from hinterland.solving.jit import inline, inner
-from hinterland.solving.jit_random import Dice, below
+from hinterland.solving.jit_random import RandomState, below
 from hinterland.tables.arrays import Array
 
 REORDER, RELOCATE, SWAP_TAILS, EXCHANGE, EMPTY_ONE, REFILL = range(6)
@@ -63,7 +63,7 @@ class Annealing(NamedTuple):
     scratch: Array
     best: Array
     """The latest best plans, in a ring."""
-    dice: Dice
+    rng: RandomState
 
 
 @inner
@@ -72,17 +72,17 @@ def apply(graph: Graph, routes: Routes, run: Annealing, operator: int) -> None:
     heads = routes.tally[0].high - graph.jobs
     if not routes.tally[0].used:
         return
-    head = graph.jobs + below(run.dice, heads)
+    head = graph.jobs + below(run.rng, heads)
     while not slots[head].size:
-        head = graph.jobs + below(run.dice, heads)
+        head = graph.jobs + below(run.rng, heads)
     size = _unpack(slots, head, run.lines[_ONE])
     if operator >= EMPTY_ONE:
         _remove_a_route(graph, routes, run, head if operator == EMPTY_ONE else OUT)
     elif operator == REORDER:
         _reorder(graph, routes, run, size)
     else:
-        first = below(run.dice, heads)
-        mine, theirs = _GROUPS[below(run.dice, len(_GROUPS))] if operator == EXCHANGE else (1, 0)
+        first = below(run.rng, heads)
+        mine, theirs = _GROUPS[below(run.rng, len(_GROUPS))] if operator == EXCHANGE else (1, 0)
         if operator == SWAP_TAILS:
             mine = theirs = -1
         for offset in range(heads):
@@ -314,7 +314,7 @@ def _remove_a_route(graph: Graph, routes: Routes, run: Annealing, head: int) -> 
         while slots[chosen].next != chosen:
             leave_out(routes, slots[chosen].next)
         refresh(graph, routes, chosen, control.timing)
-    sort_left(routes, left, run.ease, 0.0 if head == OUT else 1e9, run.dice, run.scratch)
-    insert_left(graph, routes, Terms(used - 1, used - 1, 1e300, np.inf, 0.0, control.timing), left, run.dice)
+    sort_left(routes, left, run.ease, 0.0 if head == OUT else 1e9, run.rng, run.scratch)
+    insert_left(graph, routes, Terms(used - 1, used - 1, 1e300, np.inf, 0.0, control.timing), left, run.rng)
     if tally.left > left or tally.used < control.least_trucks:
         roll_back(routes)

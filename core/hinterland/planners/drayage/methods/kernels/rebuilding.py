@@ -21,7 +21,7 @@ from hinterland.planners.drayage.methods.kernels.routes import (
     touch,
 )
 from hinterland.solving.jit import inline, inner, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Array
 
 _BLINK = 0.01
@@ -60,7 +60,7 @@ class Search(NamedTuple):
     cuts: Array
     scratch: Array
     best: Array
-    dice: Dice
+    rng: RandomState
 
 
 @kernel
@@ -68,10 +68,10 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
     """With no steps, it only inserts what is left out."""
     control = search.control[0]
     tally = routes.tally[0]
-    dice = search.dice
+    rng = search.rng
     for step in range(max(steps, 1)):
         begin(routes)
-        first = _choose_retried(routes, dice) if steps else 0
+        first = _choose_retried(routes, rng) if steps else 0
         if steps and not _ruin(graph, routes, search):
             roll_back(routes)
             continue
@@ -81,9 +81,9 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
         if not step % 2 and control.truck_cost >= control.unserved_cost:
             most_trucks = tally.used
         terms = Terms(most_trucks, 0, control.truck_price, most_cost, _BLINK if steps else 0.0, QUICKLY)
-        sort_left(routes, first, search.orders[below(dice, len(search.orders))], 0.3, dice, search.scratch)
+        sort_left(routes, first, search.orders[below(rng, len(search.orders))], 0.3, rng, search.scratch)
         for _ in range(2):  # A partner for a street turn may have made room meanwhile.
-            insert_left(graph, routes, terms, first, dice)
+            insert_left(graph, routes, terms, first, rng)
         if len(graph.opens) > graph.jobs + 1:
             _change_depots(graph, routes)
         is_accepted = not steps or _is_accepted(graph, routes, search)
@@ -101,13 +101,13 @@ def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
 
 
 @inline
-def _choose_retried(routes: Routes, dice: Dice) -> int:
+def _choose_retried(routes: Routes, rng: RandomState) -> int:
     """Move a sample of the left-out jobs to the end of their list, and tell where it starts."""
     left = routes.left
     count = routes.tally[0].left
     first = max(0, count - _MOST_RETRIED)
     for index in range(first if first else count, count):
-        other = below(dice, index + 1)
+        other = below(rng, index + 1)
         left[0, index], left[0, other] = left[0, other], left[0, index]
     return first
 
@@ -118,18 +118,18 @@ def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
     slots = routes.slots
     tally = routes.tally[0]
     control = search.control[0]
-    dice = search.dice
+    rng = search.rng
     longest = min(control.longest_string, (graph.jobs - tally.left) / max(1, tally.used))
-    strings = min(int(1 + chance(dice) * (4 * control.mean_removed / (1 + longest) - 1)), len(search.cuts))
-    seed = routes.left[0, below(dice, tally.left)] if tally.left and below(dice, 2) else below(dice, graph.jobs)
+    strings = min(int(1 + chance(rng) * (4 * control.mean_removed / (1 + longest) - 1)), len(search.cuts))
+    seed = routes.left[0, below(rng, tally.left)] if tally.left and below(rng, 2) else below(rng, graph.jobs)
     count = 0
     for job in search.related[seed]:
         head = slots[job].head
         if head == OUT or slots[head].is_touched:
             continue
         touch(routes, head)
-        length = int(1 + chance(dice) * min(longest, slots[head].size))
-        for _ in range(below(dice, length)):
+        length = int(1 + chance(rng) * min(longest, slots[head].size))
+        for _ in range(below(rng, length)):
             job = slots[job].previous if slots[job].previous != head else job
         for _ in range(length):
             if job != head:
@@ -146,14 +146,14 @@ def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
             return False
     for cut in search.cuts[:count]:
         if slots[cut].head != OUT and slots[slots[cut].head].size:
-            other = _partner_for(graph, slots, tally.high, cut, control.swap_noise, dice)
+            other = _partner_for(graph, slots, tally.high, cut, control.swap_noise, rng)
             if other != OUT:
                 _swap_tails(graph, routes, cut, other)
     return True
 
 
 @inner
-def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, dice: Dice) -> int:
+def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, rng: RandomState) -> int:
     """The slot in another route with which swapping tails costs least, give or take some noise."""
     own = slots[cut]
     best = OUT
@@ -166,7 +166,7 @@ def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, 
         back = into[np.uint32(slot.site)]
         if min(slot.due - own.earliest - there.minutes, own.due - slot.earliest - back.minutes) < 0:
             continue
-        cost = there.cost + back.cost - own.leg - slot.leg + noise * chance(dice)
+        cost = there.cost + back.cost - own.leg - slot.leg + noise * chance(rng)
         if cost < least and slot.head != own.head and not slots[slot.head].is_locked:
             best = number
             least = cost
@@ -235,7 +235,7 @@ def _is_accepted(graph: Graph, routes: Routes, search: Search) -> bool:
         absences += search.absences[routes.left[0, index]]
     for index in range(before.left):
         absences -= search.absences[routes.left[1, index]]
-    allowed = before.cost - control.temperature * np.log(chance(search.dice)) - control.absence_price * absences
+    allowed = before.cost - control.temperature * np.log(chance(search.rng)) - control.absence_price * absences
     allowed -= control.left_price * (now.left - before.left) + control.truck_price * (now.used - before.used)
     is_rough = graph.is_congested and graph.minute_cost > 0 and not control.is_shrinking
     if is_rough and now.cost < allowed + _DEPARTURE_GAIN_MIN * graph.minute_cost:

@@ -6,19 +6,19 @@ from hinterland.planners.drayage.methods.kernels.inserting import Terms, insert_
 from hinterland.planners.drayage.methods.kernels.operators import Annealing
 from hinterland.planners.drayage.methods.kernels.routes import Routes, begin, copy_slots, restore
 from hinterland.solving.jit import inline, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Array
 
 _IDLE_PER_TRUCK = 500
 
 
 @kernel
-def insert_at_random(graph: Graph, routes: Routes, terms: Terms, dice: Dice) -> None:
+def insert_at_random(graph: Graph, routes: Routes, terms: Terms, rng: RandomState) -> None:
     left = routes.left
     for index in range(routes.tally[0].left):
-        other = below(dice, index + 1)
+        other = below(rng, index + 1)
         left[0, index], left[0, other] = left[0, other], left[0, index]
-    insert_left(graph, routes, terms, 0, dice)
+    insert_left(graph, routes, terms, 0, rng)
 
 
 @kernel
@@ -26,18 +26,18 @@ def anneal(graph: Graph, routes: Routes, run: Annealing, trucks: Array, until: i
     """Up to iteration `until`, or to the first plan with fewer trucks."""
     control = run.control[0]
     tally = routes.tally[0]
-    dice = run.dice
+    rng = run.rng
     order = run.order
     used = tally.used
     while control.iteration < until and tally.used >= used:
         control.iteration += 1
         if tally.left:
             terms = Terms(control.most_trucks, 0, 1e300, control.unserved_cost, 0.0, control.timing)
-            job = below(dice, tally.left)
+            job = below(rng, tally.left)
             routes.left[0, job], routes.left[0, tally.left - 1] = routes.left[0, tally.left - 1], routes.left[0, job]
-            insert_left(graph, routes, terms, tally.left - 1, dice)
+            insert_left(graph, routes, terms, tally.left - 1, rng)
         for index in range(len(order)):
-            other = below(dice, index + 1)
+            other = below(rng, index + 1)
             order[index], order[other] = order[other], order[index]
         for operator in order:
             begin(routes)
@@ -48,7 +48,7 @@ def anneal(graph: Graph, routes: Routes, run: Annealing, trucks: Array, until: i
         control.idle += 1
         control.threshold -= control.full_threshold / control.cooling
         if control.threshold < 0:
-            control.threshold = chance(dice) * control.full_threshold
+            control.threshold = chance(rng) * control.full_threshold
             if control.idle > _IDLE_PER_TRUCK * control.initial_trucks:
                 restore(graph, routes, run.best[(control.bests - 1) % len(run.best)], trucks, control.timing)
                 control.idle = 0

@@ -29,7 +29,7 @@ from hinterland.planners.empty_wagons.methods.kernels.walking import (
 )
 from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.solving.jit import inline, inner, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Bools, Floats, Ints
 
 REMOVED, ADDED, OPEN, LOOSE = range(4)
@@ -69,7 +69,7 @@ class State(NamedTuple):
     groups: Groups
     walker: Walker
     step: Step
-    dice: Dice
+    rng: RandomState
 
 
 class _Margin(NamedTuple):
@@ -127,7 +127,7 @@ def _place(state: State, source: int, need: int, wagons: int, is_last: bool) -> 
     if cost >= crowding:
         cost = _cheapest(state, source, need, wagons, np.inf, True)
     while cost >= crowding and wagons > 1 and not is_last:
-        wagons = 1 + below(state.dice, wagons - 1)
+        wagons = 1 + below(state.rng, wagons - 1)
         cost = _cheapest(state, source, need, wagons, np.inf, True)
     if cost == np.inf:
         return False
@@ -196,7 +196,7 @@ def _any_on(state: State, resource: int) -> int:
     seen = 0
     while place >= 0:
         seen += 1
-        if below(state.dice, seen) == 0:
+        if below(state.rng, seen) == 0:
             chosen = place // groups.uses.shape[1]
         place = groups.following[place]
     return chosen
@@ -207,14 +207,14 @@ def _ruin_chain(state: State, need: int, links: int) -> None:
     """Free a source that suits the need, then one that suits the need that loses by it, and so on."""
     groups = state.groups
     guide = state.guide
-    dice = state.dice
+    rng = state.rng
     for _ in range(links):
         _open(state.step, need)
         _clear(state, groups.first_need + need)
         count = guide.first_pair[need + 1] - guide.first_pair[need]
         if not count:
             return
-        source = guide.source[guide.first_pair[need] + int(-4 * np.log(chance(dice))) % count]
+        source = guide.source[guide.first_pair[need] + int(-4 * np.log(chance(rng))) % count]
         rival = _any_on(state, groups.first_source + source)
         if rival >= 0:
             need = groups.need[rival]
@@ -225,28 +225,28 @@ def _ruin_chain(state: State, need: int, links: int) -> None:
 def _ruin(state: State) -> None:
     graph = state.graph
     groups = state.groups
-    dice = state.dice
-    kind = chance(dice)
+    rng = state.rng
+    kind = chance(rng)
     if groups.counts[CROWDED] and kind < 0.2:
-        first = below(dice, len(graph.room))
+        first = below(rng, len(graph.room))
         for offset in range(len(graph.room)):
             night = (first + offset) % len(graph.room)
             if graph.is_night[night] and overflow_cost(graph, night, groups.load[night]):
                 _clear(state, night)
                 return
     if kind < 0.5 and len(state.needs.yard):
-        _ruin_chain(state, below(dice, len(state.needs.yard)), 1 + below(dice, 5))
+        _ruin_chain(state, below(rng, len(state.needs.yard)), 1 + below(rng, 5))
         return
-    source = below(dice, len(state.sources.yard))
+    source = below(rng, len(state.sources.yard))
     group = _any_on(state, groups.first_source + source)
-    if group < 0 or (groups.first[groups.first_leftover + source] >= 0 and chance(dice) < 0.3):
+    if group < 0 or (groups.first[groups.first_leftover + source] >= 0 and chance(rng) < 0.3):
         group = _any_on(state, groups.first_leftover + source)
     if group < 0:
         _loosen(state, source)
         return
-    for _ in range(1 + below(dice, 2)):
+    for _ in range(1 + below(rng, 2)):
         if groups.slots[group] > FIRST_RESOURCE:
-            resource = groups.uses[group, FIRST_RESOURCE + below(dice, groups.slots[group] - FIRST_RESOURCE)]
+            resource = groups.uses[group, FIRST_RESOURCE + below(rng, groups.slots[group] - FIRST_RESOURCE)]
             if not graph.is_night[resource] or groups.load[resource] > 0.7 * graph.room[resource]:
                 _clear(state, resource)
     if not state.step.counts[REMOVED]:
@@ -267,7 +267,7 @@ def _spare(state: State, source: int) -> int:
 def _serve(state: State, need: int, caution: float, boldness: float) -> None:
     """From the source that is cheapest per wagon, counting what its wagons are worth elsewhere, until none pays."""
     guide = state.guide
-    dice = state.dice
+    rng = state.rng
     while _unmet(state, need) and state.groups.counts[FREE] > 2 * len(state.sources.yard):
         best = -1
         least = np.inf
@@ -277,10 +277,10 @@ def _serve(state: State, need: int, caution: float, boldness: float) -> None:
             wagons = min(_spare(state, source), _unmet(state, need))
             if not wagons:
                 continue
-            if wagons > 1 and chance(dice) < 0.03 * caution:
-                wagons = 1 + below(dice, wagons)
+            if wagons > 1 and chance(rng) < 0.03 * caution:
+                wagons = 1 + below(rng, wagons)
             worth = guide.worth[source]
-            noise = 1 + 0.3 * chance(dice)
+            noise = 1 + 0.3 * chance(rng)
             pays = boldness * state.needs.price[need] - min(worth, caution * worth)
             cost = _cheapest(state, source, need, wagons, wagons * min(pays, (least - worth) / noise), False)
             if cost < np.inf:
@@ -308,7 +308,7 @@ def _park(state: State, source: int) -> bool:
         if not wagons:
             break
         is_last = piece == _MOST_PIECES - 1 or groups.counts[FREE] <= len(state.sources.yard)
-        if not piece and not is_last and chance(state.dice) < 0.7:
+        if not piece and not is_last and chance(state.rng) < 0.7:
             fitting = wagons
             for day in range(state.sources.moment[source] // 2, graph.days):
                 night = day * graph.per_day + graph.first_night + state.sources.yard[source]
@@ -370,23 +370,23 @@ def anneal(state: State, steps: int, temperature: float) -> float:
     """The change in cost."""
     needs = state.needs
     step = state.step
-    dice = state.dice
+    rng = state.rng
     change = 0.0
     for _ in range(steps):
         _ruin(state)
         if step.counts[LOOSE]:  # A need that is short may want what has been freed.
-            wagon_type = state.sources.wagon_type[step.loose_sources[below(dice, step.counts[LOOSE])]]
+            wagon_type = state.sources.wagon_type[step.loose_sources[below(rng, step.counts[LOOSE])]]
             first = needs.first_of_type[wagon_type]
             last = needs.first_of_type[wagon_type + 1]
             for _ in range(min(6, last - first)):
-                need = first + below(dice, last - first)
+                need = first + below(rng, last - first)
                 if _unmet(state, need):
                     _open(step, need)
         for place in range(1, step.counts[OPEN]):
-            other = below(dice, place + 1)
+            other = below(rng, place + 1)
             step.open_needs[place], step.open_needs[other] = step.open_needs[other], step.open_needs[place]
         for day in range(len(step.tilt)):
-            step.tilt[day] = 1 - 0.3 * chance(dice)
-        is_whole = _recreate(state, 0.9 * below(dice, 2), 3.0 if chance(dice) < 0.05 else 1.0)
-        change += _settle(state, is_whole and step.change[0] < -temperature * np.log(chance(dice)))
+            step.tilt[day] = 1 - 0.3 * chance(rng)
+        is_whole = _recreate(state, 0.9 * below(rng, 2), 3.0 if chance(rng) < 0.05 else 1.0)
+        change += _settle(state, is_whole and step.change[0] < -temperature * np.log(chance(rng)))
     return change

@@ -21,7 +21,7 @@ from hinterland.planners.synchromodal.methods.kernels.timetable import (
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.solving.jit_flow import Flow, optimise
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Floats, Ints
 
 UNKNOWN = -2
@@ -58,7 +58,7 @@ class Design(NamedTuple):
     hold: Ints
     slots: Ints
     order: Ints
-    dice: Dice
+    rng: RandomState
 
 
 @inline
@@ -198,11 +198,11 @@ def _retime(design: Design, schedule: Schedule, scenario: int, temperature: floa
     net = design.net
     base = schedule.slots[0]
     copy(schedule.hold[scenario], design.hold)
-    vary(net, scenario, base, schedule.slots[scenario], design.hold, design.dice)
+    vary(net, scenario, base, schedule.slots[scenario], design.hold, design.rng)
     cost = dispatch(net, design.yard, scenario, base, design.hold, design.slots)
     if scenario == 0 and not same_trips(design.slots, base):
         return
-    limit = schedule.cost[scenario] - temperature * np.log(chance(design.dice))
+    limit = schedule.cost[scenario] - temperature * np.log(chance(design.rng))
     cost += _routing_cost(design, scenario, design.slots, limit - cost)
     if cost <= limit:
         copy(design.hold, schedule.hold[scenario])
@@ -214,23 +214,23 @@ def _retime(design: Design, schedule: Schedule, scenario: int, temperature: floa
 def _propose(design: Design) -> None:
     """The trial's base: one trip opened or closed, mostly in exchange for one near it in time or on its line."""
     net = design.net
-    dice = design.dice
+    rng = design.rng
     wanted = design.slots
     trial = design.trial
     copy(design.now.slots[0], wanted)
     for scenario in range(len(net.chance)):
         copy(design.now.hold[scenario], trial.hold[scenario])
-    trip = below(dice, len(wanted))
-    for _ in range(1 + (chance(dice) < 0.75) + (chance(dice) < 0.2) + (chance(dice) < 0.1)):
+    trip = below(rng, len(wanted))
+    for _ in range(1 + (chance(rng) < 0.75) + (chance(rng) < 0.2) + (chance(rng) < 0.1)):
         if not net.must_run[0, trip]:
             wanted[trip] = NONE if wanted[trip] != NONE else 0
             trial.hold[:, trip] = 0
         last = trip
         nearest = np.inf
         for _ in range(8):
-            other = below(dice, len(wanted))
+            other = below(rng, len(wanted))
             apart = abs(net.slot_time[net.first_slot[other]] - net.slot_time[net.first_slot[last]]) + 600.0
-            apart *= chance(dice) * (
+            apart *= chance(rng) * (
                 0.4 if net.line[other] == net.line[last] else 1.0 if net.hub[other] == net.hub[last] else 20.0
             )
             if other != last and (wanted[other] == NONE) == (wanted[last] == NONE) and apart < nearest:
@@ -238,9 +238,9 @@ def _propose(design: Design) -> None:
                 nearest = apart
         if trip == last:
             break
-    if chance(dice) < 0.3:
-        trial.hold[0, below(dice, len(wanted))] = below(dice, 3)
-    if chance(dice) < 0.3:
+    if chance(rng) < 0.3:
+        trial.hold[0, below(rng, len(wanted))] = below(rng, 3)
+    if chance(rng) < 0.3:
         trial.hold[0] = 0
     trial.cost[0] = dispatch(net, design.yard, 0, wanted, trial.hold[0], trial.slots[0])
 
@@ -251,16 +251,16 @@ def _rebase(design: Design, temperature: float, spread: float) -> None:
     net = design.net
     now = design.now
     trial = design.trial
-    dice = design.dice
+    rng = design.rng
     order = design.order
     _propose(design)
     if same_trips(trial.slots[0], now.slots[0]):
         return
-    allowed = -temperature * np.log(chance(dice))
+    allowed = -temperature * np.log(chance(rng))
     change = 0.0
     weight = 0.0
     for done in range(len(order)):
-        other = done + below(dice, len(order) - done) if done else 0
+        other = done + below(rng, len(order) - done) if done else 0
         order[done], order[other] = order[other], order[done]
         scenario = order[done]
         if scenario:
@@ -287,7 +287,7 @@ def _rebase(design: Design, temperature: float, spread: float) -> None:
 @kernel
 def redesign(design: Design, steps: int, temperature: float, spread: float) -> None:
     for _ in range(steps):
-        if chance(design.dice) < 0.2:
-            _rebase(design, temperature, -spread * np.log(chance(design.dice)))
+        if chance(design.rng) < 0.2:
+            _rebase(design, temperature, -spread * np.log(chance(design.rng)))
         else:
-            _retime(design, design.now, below(design.dice, len(design.order)), temperature / 3)
+            _retime(design, design.now, below(design.rng, len(design.order)), temperature / 3)

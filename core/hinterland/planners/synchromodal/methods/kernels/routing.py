@@ -20,7 +20,7 @@ from hinterland.planners.synchromodal.methods.kernels.timetable import (
 )
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.jit import inline, inner, kernel
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Bools, Floats, Ints
 
 _LONGEST_CHAIN = 7
@@ -57,7 +57,7 @@ class Routing(NamedTuple):
     """[move, (order, its option before)]; the last entry counts them."""
     new_hold: Ints
     other_slots: Ints
-    dice: Dice
+    rng: RandomState
 
 
 @inline
@@ -142,7 +142,7 @@ def _choose(state: Routing, s: int, order: int, noise: float, crowding: float) -
     size = state.net.size[order]
     present = state.option[s, order]
     best = NONE
-    least = np.inf if present == NONE else _rough_cost(state, s, order, NONE) + noise * chance(state.dice)
+    least = np.inf if present == NONE else _rough_cost(state, s, order, NONE) + noise * chance(state.rng)
     for option in range(net.first_option[order], net.first_option[order + 1]):
         trip = net.option_trip[option]
         if option == present or state.slots[s, trip] == NONE:
@@ -152,7 +152,7 @@ def _choose(state: Routing, s: int, order: int, noise: float, crowding: float) -
         if excess > 0:
             cost += crowding + min(excess, size) * state.room_price[s, trip]
         if cost < least:
-            cost += noise * chance(state.dice)
+            cost += noise * chance(state.rng)
             if cost < least:
                 best = option
                 least = cost
@@ -163,7 +163,7 @@ def _choose(state: Routing, s: int, order: int, noise: float, crowding: float) -
 def _make_room(state: Routing, s: int, trip: int, noise: float) -> bool:
     """Push orders off until every trip that the chain touches is within its capacity."""
     net = state.net
-    dice = state.dice
+    rng = state.rng
     checked = 0
     while True:
         while trip == NONE or state.load[s, trip] <= net.capacity[trip]:
@@ -179,7 +179,7 @@ def _make_room(state: Routing, s: int, trip: int, noise: float) -> bool:
         target = NONE
         least = np.inf
         for _ in range(3):
-            order = state.aboard[s, trip, below(dice, state.counts[s, trip])]
+            order = state.aboard[s, trip, below(rng, state.counts[s, trip])]
             if net.locked[s, order] != FREE or order == state.log[0, 0]:
                 continue
             option = _choose(state, s, order, noise, np.inf if state.log[-1, 0] >= _LONGEST_CHAIN - 3 else noise)
@@ -218,14 +218,14 @@ def _fill(state: Routing, s: int, trip: int, most: int) -> None:
 @inner
 def _reroute(state: Routing, s: int, allowed: float, noise: float) -> None:
     net = state.net
-    dice = state.dice
-    order = below(dice, len(net.size))
+    rng = state.rng
+    order = below(rng, len(net.size))
     before = state.option[s, order]
     if net.locked[s, order] != FREE:
         return
     option = state.option[0, order]
-    if option == before or chance(dice) < 0.7 or (option != NONE and state.slots[s, net.option_trip[option]] == NONE):
-        option = _choose(state, s, order, noise * (1 + 4 * chance(dice)), 0.0)
+    if option == before or chance(rng) < 0.7 or (option != NONE and state.slots[s, net.option_trip[option]] == NONE):
+        option = _choose(state, s, order, noise * (1 + 4 * chance(rng)), 0.0)
     left = NONE if before == NONE else net.option_trip[before]
     hope = 0.0 if left == NONE else net.size[order] * state.room_price[s, left]
     if (
@@ -250,7 +250,7 @@ def _retime(state: Routing, s: int, allowed: float) -> None:
     copy(slots, before)
     copy(state.hold[s], state.new_hold)
     base = state.slots[0] if s else before
-    vary(net, s, base, before, state.new_hold, state.dice)
+    vary(net, s, base, before, state.new_hold, state.rng)
     cost = dispatch(net, state.yard, s, base, state.new_hold, slots)
     is_sound = s > 0 or same_trips(slots, before)
     for trip in range(len(slots) if is_sound else 0):
@@ -297,9 +297,9 @@ def begin(state: Routing, wishes: Ints, sequence: Ints) -> None:
 
 @kernel
 def anneal(state: Routing, rounds: int, temperature: float, noise: float) -> None:
-    dice = state.dice
+    rng = state.rng
     for _ in range(rounds):
-        s = below(dice, len(state.net.chance))
-        _retime(state, s, -4 * temperature * np.log(chance(dice)))
+        s = below(rng, len(state.net.chance))
+        _retime(state, s, -4 * temperature * np.log(chance(rng)))
         for _ in range(100 if len(state.net.size) else 0):
-            _reroute(state, s, -temperature * np.log(chance(dice)), noise)
+            _reroute(state, s, -temperature * np.log(chance(rng)), noise)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.jit import inline, inner
-from hinterland.solving.jit_random import Dice, below, chance
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Bools, Floats, Ints
 
 FREE = -2
@@ -113,24 +113,24 @@ def dispatch(net: Net, yard: Yard, scenario: int, wanted: Ints, hold: Ints, slot
 
 
 @inner
-def vary(net: Net, scenario: int, base: Ints, slots: Ints, hold: Ints, dice: Dice) -> None:
+def vary(net: Net, scenario: int, base: Ints, slots: Ints, hold: Ints, rng: RandomState) -> None:
     """Let a trip that is put off or cancelled go first, and hold back one that has a trainset then."""
     displaced = NONE
     seen = 0
     for trip in range(len(slots)):
         if base[trip] != NONE and slots[trip] != net.first_slot[trip]:
             seen += 1
-            if hold[trip] and chance(dice) < 0.15:
+            if hold[trip] and chance(rng) < 0.15:
                 hold[trip] = 0
-            if below(dice, seen) == 0:
+            if below(rng, seen) == 0:
                 displaced = trip
-    if displaced == NONE or chance(dice) < 0.05:
-        trip = below(dice, len(slots))
+    if displaced == NONE or chance(rng) < 0.05:
+        trip = below(rng, len(slots))
         hold[trip] = 0 if hold[trip] else _count(net, trip)
         return
     hold[displaced] = 0
     last = slots[displaced] if slots[displaced] != NONE else net.first_slot[displaced + 1]
-    moment = net.slot_time[net.first_slot[displaced] + below(dice, last - net.first_slot[displaced])]
+    moment = net.slot_time[net.first_slot[displaced] + below(rng, last - net.first_slot[displaced])]
     blocker = NONE
     seen = 0
     for trip in range(len(slots)):
@@ -141,10 +141,10 @@ def vary(net: Net, scenario: int, base: Ints, slots: Ints, hold: Ints, dice: Dic
             and net.slot_time[slot] <= moment < net.ready[scenario, slot]
         ):
             seen += 1
-            if below(dice, seen) == 0:
+            if below(rng, seen) == 0:
                 blocker = trip
-    if blocker != NONE and chance(dice) < 0.9:
-        can_wait = net.slot_time[net.first_slot[blocker + 1] - 1] > moment and chance(dice) < 0.6
+    if blocker != NONE and chance(rng) < 0.9:
+        can_wait = net.slot_time[net.first_slot[blocker + 1] - 1] > moment and chance(rng) < 0.6
         hold[blocker] = slots[blocker] - net.first_slot[blocker] + 1 if can_wait else _count(net, blocker)
 
 

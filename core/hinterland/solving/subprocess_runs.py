@@ -18,7 +18,7 @@ from hinterland.solving.budget import Budget
 _POLL_S = 0.02
 
 
-def last_word(work: Callable[..., None], arguments: tuple[Any, ...], budget: Budget) -> Any:
+def run_in_subprocess(work: Callable[..., None], arguments: tuple[Any, ...], budget: Budget) -> Any:
     """Call `work(tell, *arguments)` there. The last thing that it tells within the budget, or None."""
     heard: list[Any] = [None]
     # Without -P, a file such as random.py in the working folder would be imported in place of Python's own.
