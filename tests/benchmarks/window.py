@@ -88,7 +88,7 @@ def measure_plan_edits(user, watch):
     document, rescored = user.window.document, []
     page = user.go_to("Trains")
     for shipment in page.plan.loads.shipment[:: len(page.plan.loads) // 150].tolist():
-        plan = user.session.plan_to_edit()
+        plan = user.session.plan_to_edit(object)
         move = Move(plan, shipment, plan.loads.service[plan.load_of[shipment]])
         if others := move.takers.keys() - {
             wagon for wagon, aboard in loads_by_wagon(plan, move.service).items() if plan.load_of[shipment] in aboard

@@ -2,10 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from hinterland.errors import HinterlandError
@@ -19,9 +16,6 @@ from hinterland_desktop.planners.screen import Command
 from hinterland_desktop.session.session import Session
 
 Answers = Mapping[str, Value]
-Tool = tuple[str, Callable[[Session], object], str, str | QKeySequence.StandardKey, str]
-"""Its text, work, symbol, keys and tip."""
-DELETE = QKeySequence.StandardKey.Delete
 
 
 def effect(session: Session, tables: Tables) -> tuple[str, bool]:
@@ -111,18 +105,6 @@ def whole(answer: Value) -> int:
     return int(answer)
 
 
-def tools(page: QWidget, session: Session, listed: Sequence[Tool], *menus: QWidget) -> list[QAction]:
-    """Actions for a page's tool bar, which are also the context menu of some of its views."""
-    actions = [
-        widgets.local_action(page, text, partial(work, session), symbol=symbol, keys=keys, tip=tip)
-        for text, work, symbol, keys, tip in listed
-    ]
-    for view in menus:
-        view.addActions(actions)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-    return actions
-
-
 def selected_row(session: Session, table: Table, what: str) -> int:
     if (row := table.row_named(session.selection[table.name])) is None:
         raise HinterlandError(f"Select {what} first.")
@@ -135,7 +117,7 @@ def toggle_lock(session: Session, table: Table, rows: Sequence[int], what: str) 
 
 
 def _unlock_all(session: Session, _: QWidget) -> None:
-    session.plan_to_edit()
+    session.plan_to_edit(object)
     tables = (session.document.plan_tables or {}).values()
     unlocked = {table.name: table.put(table.where(locked="yes"), {"locked": "no"}) for table in tables}
     session.document.edit("Unlock everything", unlocked)

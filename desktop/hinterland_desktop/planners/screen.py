@@ -4,12 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from typing import Generic, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from hinterland.planners.planner import Plan
 from hinterland.planners.summaries import rows_that_differ
 from hinterland.tables.report import Listing
 from hinterland.tables.table import Tables
@@ -62,37 +63,42 @@ class DataPage(Page):
         session.document.tables_changed.connect(self.invalidate)
 
 
-class PlanPage(Page):
+class PlanPage(Page, Generic[Plan]):
     """It shows `content` once there is a plan, and until then what to do next."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.plan: Any = None
+        self.shown_plan: Plan | None = None
         self.content = QWidget()
         self._advice = widgets.label(scale=1.15, wrap=True)
         self._advice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._solve = widgets.button("Solve", session.solve_wanted.emit, "play")
         self._import = widgets.button("Import your files…", session.import_wanted.emit, "import")
+        buttons = widgets.row(None, self._solve, self._import, None)
+        self._what_next = widgets.boxed(widgets.column(None, self._advice, buttons, None, margin=30))
         self._layers = QStackedLayout(self)
-        self._layers.addWidget(
-            widgets.boxed(
-                widgets.column(None, self._advice, widgets.row(None, self._solve, self._import, None), None, margin=30)
-            )
-        )
+        self._layers.addWidget(self._what_next)
         self._layers.addWidget(self.content)
         session.assessor.changed.connect(self.invalidate)
 
-    def plan_to_show(self) -> Any:
+    @property
+    def plan(self) -> Plan:
+        """For `refresh`, `follow_selection` and the widgets in `content`, which act only while there is a plan."""
+        assert self.shown_plan is not None
+        return self.shown_plan
+
+    def plan_to_show(self) -> Plan | None:
         """The plan on screen, or None. A page that has something to show before there is one returns a stand-in."""
-        return self.session.assessment.plan
+        return cast(Plan | None, self.session.assessment.plan)
 
     def _catch_up(self) -> None:
         assessment = self.session.assessment
-        self.plan = self.plan_to_show()
-        self._layers.setCurrentIndex(int(self.plan is not None))
-        if self.plan is not None:
+        self.shown_plan = self.plan_to_show()
+        if self.shown_plan is not None:
+            self._layers.setCurrentWidget(self.content)
             super()._catch_up()
             return
+        self._layers.setCurrentWidget(self._what_next)
         has_data = any(len(table) for table in self.session.document.inputs.values())
         self._solve.setVisible(has_data and assessment.problem is not None)
         self._import.setVisible(not has_data)

@@ -9,7 +9,7 @@ from hinterland.api.planning import with_verdict
 from hinterland.api.plans import with_run
 from hinterland.errors import BadInput, Fault
 from hinterland.limits import TooLarge
-from hinterland.planners.planner import AnyPlanner
+from hinterland.planners.planner import AnyPlanner, Plan
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.project.records import StoredPlan
@@ -31,12 +31,21 @@ class Assessment:
     obstacles: tuple[Finding, ...] = ()
     stored: StoredPlan | None = None
     result: Result | None = None
-    verdict: Verdict[Any] | None = None
+    verdict: Verdict[object] | None = None
 
     @property
-    def plan(self) -> Any:
+    def plan(self) -> object | None:
         """As the planner's checker read it; None if there is none, or the input has faults."""
         return self.verdict.plan if self.verdict else None
+
+    def plan_or_none(self, kind: type[Plan]) -> Plan | None:
+        """`plan`, for code that knows its planner's class of plan."""
+        return None if self.plan is None else self.plan_as(kind)
+
+    def plan_as(self, kind: type[Plan]) -> Plan:
+        """The same where there must be a plan."""
+        assert isinstance(self.plan, kind)
+        return self.plan
 
     @property
     def is_outdated(self) -> bool:

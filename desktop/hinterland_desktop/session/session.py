@@ -1,11 +1,11 @@
 """All that a view is given."""
 
 from collections.abc import Callable
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from hinterland.errors import HinterlandError
+from hinterland.planners.planner import Plan
 from hinterland.planners.plausibility.survey import MISSING
 from hinterland_desktop import formats
 from hinterland_desktop.session.assessment import Assessment, Assessor
@@ -59,7 +59,8 @@ class Session(QObject):
             advice = "There is nothing to plan yet. Import your files, or fill in the tables."
             raise HinterlandError("\n".join([advice, "", *missing]))
 
-    def plan_to_edit(self) -> Any:
+    def plan_to_edit(self, kind: type[Plan]) -> Plan:
+        """The plan on screen, once the checker has caught up with it. `kind` is its planner's class of plan."""
         if self.current_assessment().plan is None:
             raise HinterlandError("There is no plan to change. Mend any problems in the input, and press Solve.")
-        return self.assessment.plan
+        return self.assessment.plan_as(kind)

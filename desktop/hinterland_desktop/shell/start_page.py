@@ -75,7 +75,7 @@ class StartPage(QWidget):
         for part in (widgets.label("Recent projects", bold=True), self.recent, self._none_yet):
             left.addWidget(part)
         left.setStretchFactor(self._none_yet, 1)
-        self.links["All"] = widgets.button("All six in one project", files.open_all_examples)
+        self.links["All"] = widgets.button("All in one project", files.open_all_examples)
         examples.addWidget(self.links["All"], len(PLANNERS), 2, 1, 2)
         right = widgets.column(widgets.label("Made-up examples", bold=True), examples, None)
         for side in (left, right):

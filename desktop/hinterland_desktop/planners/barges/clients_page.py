@@ -6,22 +6,35 @@ from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.session import Session
 
 
-class ClientsPage(PlanPage):
-    plan: Plan
-
+class ClientsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.clients = ListingView("There are no orders.", searchable=True)
-        listed: list[changes.Tool] = [
-            ("Accept", lambda _: self._answer(True), "check", "Ins", "Put all its orders on barges"),
-            ("Refuse", lambda _: self._answer(False), "close", changes.DELETE, "Put all its orders ashore"),
+        listed = [
+            Tool(
+                "Accept",
+                lambda _: self._answer(True),
+                symbol="check",
+                keys="Ins",
+                tip="Put all its orders on barges",
+                needs="client",
+            ),
+            Tool(
+                "Refuse",
+                lambda _: self._answer(False),
+                symbol="close",
+                keys=DELETE,
+                tip="Put all its orders ashore",
+                needs="client",
+            ),
         ]
-        self._tools = changes.tools(self, session, listed, self.clients.view)
-        for place, action in enumerate(self._tools):
-            self.clients.bar.insertWidget(place, widgets.tool(action))
+        self._tools = Tools(self, session, listed, self.clients.view)
+        for place, button in enumerate(self._tools.buttons()):
+            self.clients.bar.insertWidget(place, button)
         self._note = widgets.label(tone="muted")
         self.content.setLayout(widgets.column(self.clients, self._note, margin=6))
         self.clients.view.horizontalHeader().setStretchLastSection(True)
@@ -38,8 +51,7 @@ class ClientsPage(PlanPage):
     def follow_selection(self) -> None:
         order = self.plan.problem.orders.numbers.get(self.session.selection["barge_demand"])
         self.clients.follow_rows([] if order is None else [int(self.plan.problem.client[order])])
-        for action in self._tools:
-            action.setEnabled(order is not None)
+        self._tools.enable(client=order is not None)
 
     def _select(self, client: int) -> None:
         self.session.select(
@@ -47,7 +59,7 @@ class ClientsPage(PlanPage):
         )
 
     def _answer(self, accepts: bool) -> None:
-        plan: Plan = self.session.plan_to_edit()
+        plan = self.session.plan_to_edit(Plan)
         client = int(plan.problem.client[changes.selected_row(self.session, plan.problem.orders.table, "a client")])
         label = f"{'Accept' if accepts else 'Refuse'} {plan.problem.clients[client]}"
         self.session.document.edit(label, (edits.accept if accepts else edits.refuse)(plan, client))

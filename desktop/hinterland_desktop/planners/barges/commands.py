@@ -16,6 +16,7 @@ from hinterland.tables.table import Tables
 from hinterland_desktop import printing
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
+from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
 
 ASHORE = "Ashore"
@@ -24,14 +25,14 @@ _WAYS = {"no call": (), "down": (False,), "up": (True,), "down and up": (False, 
 
 
 def selected_roundtrip(session: Session) -> tuple[Plan, Roundtrip]:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     if (trip := plan.roundtrips.get(session.selection["roundtrips"])) is None:
         raise HinterlandError("Select a roundtrip first.")
     return plan, trip
 
 
 def add_roundtrip(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     problem = plan.problem
     sailing = {service.vessel for service in plan.services}
     idle = [
@@ -108,7 +109,7 @@ def toggle_lock(session: Session) -> None:
 
 
 def move_order(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     problem = plan.problem
     order = changes.selected_row(session, plan.problem.orders.table, "an order")
     sailing = [service.vessel for service in plan.services]
@@ -125,7 +126,7 @@ def move_order(session: Session) -> None:
 
 
 def add_empties(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     problem = plan.problem
     if not problem.is_line:
         raise HinterlandError("Only a shipping line moves empties of its own. The perspective is under Settings.")
@@ -143,7 +144,7 @@ def add_empties(session: Session) -> None:
 
 
 def print_schedule(session: Session, parent: QWidget) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     services = {plan.problem.vessels.names[service.vessel]: service for service in plan.services}
 
     def sheet(vessel: str) -> tuple[str, Listing]:
@@ -154,11 +155,37 @@ def print_schedule(session: Session, parent: QWidget) -> None:
     printing.ask_and_print(parent, "sailing schedules", "All vessels", list(services), sheet)
 
 
-TOOLS: list[changes.Tool] = [
-    ("Add…", add_roundtrip, "plus", "Ins", "Add a roundtrip"),
-    ("Calls…", change_calls, "anchor", "C", "Add or drop calls, or change the order of the sea calls"),
-    ("Frequency…", change_frequency, "repeat", "F", "How often its vessel sails"),
-    ("Delete", drop_roundtrip, "trash-can-outline", changes.DELETE, "Drop the roundtrip"),
-    ("Lock", toggle_lock, "lock-outline", "L", "Lock or unlock the roundtrip, its calls and its cargo"),
-    ("Move order…", move_order, "swap-horizontal", "F2", "To another vessel, or ashore"),
+TOOLS = [
+    Tool("Add…", add_roundtrip, symbol="plus", keys="Ins", tip="Add a roundtrip"),
+    Tool(
+        "Calls…",
+        change_calls,
+        symbol="anchor",
+        keys="C",
+        tip="Add or drop calls, or change the order of the sea calls",
+        needs="roundtrip",
+    ),
+    Tool(
+        "Frequency…", change_frequency, symbol="repeat", keys="F", tip="How often its vessel sails", needs="roundtrip"
+    ),
+    Tool(
+        "Delete", drop_roundtrip, symbol="trash-can-outline", keys=DELETE, tip="Drop the roundtrip", needs="roundtrip"
+    ),
+    Tool(
+        "Lock",
+        toggle_lock,
+        symbol="lock-outline",
+        keys="L",
+        tip="Lock or unlock the roundtrip, its calls and its cargo",
+        needs="roundtrip",
+    ),
+    Tool(
+        "Move order…",
+        move_order,
+        symbol="swap-horizontal",
+        keys="F2",
+        tip="To another vessel, or ashore",
+        needs="order",
+        is_default=True,
+    ),
 ]

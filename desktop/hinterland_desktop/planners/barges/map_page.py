@@ -19,9 +19,7 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class MapPage(PlanPage):
-    plan: Plan
-
+class MapPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.map = NetworkMap()

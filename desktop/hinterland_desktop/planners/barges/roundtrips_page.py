@@ -16,13 +16,12 @@ from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.barges import commands, vessel_bars
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class RoundtripsPage(PlanPage):
-    plan: Plan
-
+class RoundtripsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.gantt = Gantt(24, vessel_bars.CycleAxis)
@@ -31,7 +30,7 @@ class RoundtripsPage(PlanPage):
         self.orders = RowsView(session, "No orders here.")
         self._title = widgets.elided_label(bold=True)
         self.which = widgets.combo(["All orders", "On this roundtrip", "Ashore"], letters=15)
-        self._tools = changes.tools(self, session, commands.TOOLS, self.gantt, self.orders.view)
+        self._tools = Tools(self, session, commands.TOOLS, self.gantt, self.orders.view)
         self._cycle_days = 0
         hint = widgets.elided_label("muted")
         hint.setText("Drag one onto a row above.")
@@ -44,11 +43,11 @@ class RoundtripsPage(PlanPage):
         both = widgets.split("roundtrips", Qt.Orientation.Vertical, (above, 3), (below, 5))
         below.setSizes([1000, 1000])
         self.content.setLayout(
-            widgets.column(widgets.row(*map(widgets.tool, self._tools), None, *self.gantt.zoom_tools()), both, margin=4)
+            widgets.column(widgets.row(*self._tools.buttons(), None, *self.gantt.zoom_tools()), both, margin=4)
         )
         self.gantt.picked.connect(self._pick)
         self.which.activated.connect(self.invalidate)
-        self.orders.row_activated.connect(self._tools[-1].trigger)
+        self.orders.row_activated.connect(self._tools.run_default)
         self.dragger = Dragger(self)
         self.dragger.add_source(self.orders.view.viewport(), self._drag)
 
@@ -76,9 +75,7 @@ class RoundtripsPage(PlanPage):
             every[plan.ashore > 0],
         )
         self.orders.show_rows(plan.problem.orders.table, shown[self.which.currentIndex()], self._orders)
-        for action in self._tools[1:-1]:
-            action.setEnabled(trip is not None)
-        self._tools[-1].setEnabled(selection["barge_demand"] in plan.problem.orders.numbers)
+        self._tools.enable(roundtrip=trip is not None, order=selection["barge_demand"] in plan.problem.orders.numbers)
 
     def _pick(self, number: int) -> None:
         if number >= 0:

@@ -28,7 +28,7 @@ class BargesScreen(Screen):
     carry_over = ("Start from another scenario's roundtrips", "roundtrips", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         found = report.measures(plan)
         services = "\n".join(map(plan.problem.service_words, plan.services))
         return [
@@ -45,7 +45,7 @@ class BargesScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        if (plan := assessment.plan) is None:
+        if (plan := assessment.plan_or_none(Plan)) is None:
             return []
         problem = plan.problem
         if table == "roundtrips" and (trip := plan.roundtrips.get(name)) and trip.calls:
@@ -72,7 +72,7 @@ class BargesScreen(Screen):
         return {"ports": name} if table == "locations" else {}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         if table == "ports":
             return "Stock", table, plan.problem.ports.names[row]
         name = plan.roundtrip_table["roundtrip"][row] if table == "roundtrips" else ""

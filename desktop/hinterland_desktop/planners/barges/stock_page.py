@@ -17,9 +17,7 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class StockPage(PlanPage):
-    plan: Plan
-
+class StockPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.stock = RowsView(session)

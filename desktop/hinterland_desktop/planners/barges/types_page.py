@@ -17,9 +17,7 @@ from hinterland_desktop.session.solver import Options
 _FOR_ONE_TYPE_S = 10.0
 
 
-class TypesPage(PlanPage):
-    plan: Plan
-
+class TypesPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.listing = ListingView("Solve this input to have its service types compared.")

@@ -32,7 +32,7 @@ def selected(session: Session, things: Named) -> int:
 
 
 def load_selected(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     shipment = selected(session, plan.problem.shipments)
     service = plan.problem.services.numbers.get(session.selection["services"], -1)
     name = plan.problem.shipments.names[shipment]
@@ -41,14 +41,14 @@ def load_selected(session: Session) -> None:
 
 
 def unload_selected(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     shipment = selected(session, plan.problem.shipments)
     session.document.edit(f"Unload {plan.problem.shipments.names[shipment]}", loading.unload(plan, shipment))
 
 
 def toggle_lock(session: Session) -> None:
     """Of the selected shipment if it rides, and else of everything on the selected service."""
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     what = session.selection["shipments"]
     which = plan.loads.shipment == plan.problem.shipments.numbers.get(what, -1)
     if not which.any():
@@ -59,14 +59,14 @@ def toggle_lock(session: Session) -> None:
 
 
 def lock_family(session: Session, lock: bool, family: int | None = None) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     family = selected(session, plan.problem.families) if family is None else family
     label = f"{'Lock' if lock else 'Unlock'} the family {plan.problem.families.names[family]}"
     session.document.edit(label, locking.lock_family(plan, family, lock))
 
 
 def lock_before(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     services = plan.problem.services
     form = Form([Column("moment", "Leaving before", "Their loads stay as they are when you solve again.", Kind.TIME)])
     if len(services):
@@ -79,11 +79,11 @@ def lock_before(session: Session) -> None:
 
 
 def unlock_all(session: Session) -> None:
-    session.document.edit("Unlock everything", locking.unlock_all(session.plan_to_edit()))
+    session.document.edit("Unlock everything", locking.unlock_all(session.plan_to_edit(Plan)))
 
 
 def recompose(session: Session, label: str, family: int, wagons: Ints) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     warm_up = session.solver.warm_up(session.document.planner.name)
 
     def work(job: Job) -> Tables:
@@ -95,7 +95,7 @@ def recompose(session: Session, label: str, family: int, wagons: Ints) -> None:
 
 
 def print_load_lists(session: Session, parent: QWidget) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     services = plan.problem.services
     t = selected(session, plan.problem.services)
     day = services.table["departure"].astype("datetime64[D]")

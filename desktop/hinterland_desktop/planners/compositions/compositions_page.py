@@ -27,9 +27,7 @@ _SCALES = (4.4, 4.4)
 """The same for both trains, so that they can be compared."""
 
 
-class CompositionsPage(PlanPage):
-    plan: Plan
-
+class CompositionsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.family = -1
@@ -210,7 +208,7 @@ class CompositionsPage(PlanPage):
         label = (
             f"{'Lock' if lock else 'Unlock'} {self.plan.problem.wagon_types.names[self.planned.selected.wagon_type]}"
         )
-        self.session.document.edit(label, lock_wagons(self.session.plan_to_edit(), self.family, which, lock))
+        self.session.document.edit(label, lock_wagons(self.session.plan_to_edit(Plan), self.family, which, lock))
 
     def _lock_family(self) -> None:
         commands.lock_family(self.session, not self._is_locked(), self.family)

@@ -21,9 +21,7 @@ _CAVEAT = (
 )
 
 
-class FleetPage(PlanPage):
-    plan: Plan
-
+class FleetPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.chart = BarChart("Wagons")

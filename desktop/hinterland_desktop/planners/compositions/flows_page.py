@@ -19,9 +19,7 @@ _STEPS = (0.6, 0.75, 0.9)
 _WIDEST = 7.0
 
 
-class FlowsPage(PlanPage):
-    plan: Plan
-
+class FlowsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.map = NetworkMap()

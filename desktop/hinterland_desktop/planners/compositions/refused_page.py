@@ -13,9 +13,7 @@ from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.session.session import Session
 
 
-class RefusedPage(PlanPage):
-    plan: Plan
-
+class RefusedPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.listing = ListingView(searchable=True)

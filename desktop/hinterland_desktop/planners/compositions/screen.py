@@ -40,7 +40,7 @@ class CompositionsScreen(Screen):
     carry_over = ("Value another scenario's compositions", "compositions", "load-only")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         figures = []
         available = plan.problem.wagon_types.available.sum()
         if assessment.result and (gain := report.gain_over_today(assessment.result)):
@@ -58,7 +58,7 @@ class CompositionsScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        return details(assessment.plan, table, name) if assessment.plan else []
+        return details(assessment.plan_as(Plan), table, name) if assessment.plan else []
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
         def value(of: str, key: str, column: str) -> str:
@@ -81,7 +81,7 @@ class CompositionsScreen(Screen):
         return {other: thing for other, thing in along.items() if thing}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         problem = plan.problem
         if table == "services":
             return "Trains", table, problem.services.names[row]
@@ -93,10 +93,12 @@ class CompositionsScreen(Screen):
         return None
 
     def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        before = one.plan_as(Plan)
+        after = other.plan_as(Plan)
         return [
-            comparison.wagon_differences(one.plan, other.plan),
-            comparison.carried_only_by(other.plan, one.plan, "Gained"),
-            comparison.carried_only_by(one.plan, other.plan, "Lost"),
+            comparison.wagon_differences(before, after),
+            comparison.carried_only_by(after, before, "Gained"),
+            comparison.carried_only_by(before, after, "Lost"),
         ]
 
 

@@ -47,9 +47,7 @@ _BRIEFLY = {
 }
 
 
-class TrainsPage(PlanPage):
-    plan: Plan
-
+class TrainsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.service = -1
@@ -125,8 +123,7 @@ class TrainsPage(PlanPage):
     def plan_to_show(self) -> Plan | None:
         assessment = self.session.assessment
         if not self._is_timetable_only:
-            plan: Plan | None = assessment.plan
-            return plan
+            return assessment.plan_or_none(Plan)
         if self._timetable is None or self._timetable[0] is not assessment:
             self._timetable = assessment, empty_trains(assessment)
         return self._timetable[1]
@@ -222,7 +219,7 @@ class TrainsPage(PlanPage):
         self.session.select("wagon_types", self.plan.problem.wagon_types.names[wagon[1]], shipments="")
 
     def _move(self) -> None:
-        if drag := self._drag(commands.selected(self.session, self.session.plan_to_edit().problem.shipments)):
+        if drag := self._drag(commands.selected(self.session, self.session.plan_to_edit(Plan).problem.shipments)):
             offers = drag.every_offer()
             drag.end()
             changes.choose_offer(f"Move {self.session.selection['shipments']}", offers)

@@ -11,6 +11,7 @@ from hinterland.tables.table import Tables
 from hinterland_desktop import formats, printing
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, whole
+from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
 
 
@@ -22,13 +23,13 @@ def period_words(problem: Problem, period: int) -> str:
 
 
 def selected_move(session: Session) -> tuple[Plan, int, str]:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     row = changes.selected_row(session, plan.table, "a move")
     return plan, row, f"the move from {plan.table['from_depot'][row]} to {plan.table['to_depot'][row]}"
 
 
 def add(session: Session, start: str = "", end: str = "") -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     problem = plan.problem
     selection = session.selection
     types = problem.types.tolist()
@@ -84,14 +85,14 @@ def toggle_lock(session: Session) -> None:
 
 
 def next_period(session: Session) -> None:
-    problem: Problem = session.plan_to_edit().problem
+    problem = session.plan_to_edit(Plan).problem
     session.document.edit(f"Go on to period {problem.today + 2}", edits.next_period(problem))
     session.selection.keep("period", str(problem.today + 1))
     session.solve_again_wanted.emit()
 
 
 def print_dispatch(session: Session, parent: QWidget) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     moves = report.moves(plan)
     today = moves.take(moves["Period"] == plan.problem.today + 1).without("Period", "Locked")
 
@@ -102,9 +103,17 @@ def print_dispatch(session: Session, parent: QWidget) -> None:
     printing.ask_and_print(parent, "dispatch lists for today", "All depots", sorted(set(today["From"])), sheet)
 
 
-TOOLS: list[changes.Tool] = [
-    ("Add…", add, "plus", "Ins", "Add a move"),
-    ("Change…", change, "pencil-outline", "F2", "Its containers or its period"),
-    ("Delete", delete, "trash-can-outline", changes.DELETE, "Delete the move"),
-    ("Lock", toggle_lock, "lock-outline", "L", "Lock or unlock the move"),
+TOOLS = [
+    Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move"),
+    Tool(
+        "Change…",
+        change,
+        symbol="pencil-outline",
+        keys="F2",
+        tip="Its containers or its period",
+        needs="move",
+        is_default=True,
+    ),
+    Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the move", needs="move"),
+    Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the move", needs="move"),
 ]

@@ -12,9 +12,7 @@ from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 
 
-class CostsPage(PlanPage):
-    plan: Plan
-
+class CostsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.terms = ListingView()

@@ -15,9 +15,9 @@ from hinterland_desktop.charts.map_shapes import Link, Mark
 from hinterland_desktop.charts.network_map import Linking, NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
-from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
@@ -31,9 +31,7 @@ def pools_of_type(picker: Picker, plan: Plan) -> Bools:
     return np.asarray((plan.problem.container_type == picker.currentData()) | (chosen < 0))
 
 
-class MapPage(PlanPage):
-    plan: Plan
-
+class MapPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.map = NetworkMap()
@@ -41,8 +39,8 @@ class MapPage(PlanPage):
         self.period = Stepper(session.selection, "period")
         self.container_type = Picker(session.selection, "container type", "Container type")
         self.moves = RowsView(session, "Nothing leaves in this period. Drag from one depot to another to add a move.")
-        self._tools = changes.tools(self, session, commands.TOOLS, self.moves.view)
-        bar = widgets.row(self.period, self.container_type, self.map.fit_tool(), *map(widgets.tool, self._tools))
+        self._tools = Tools(self, session, commands.TOOLS, self.moves.view)
+        bar = widgets.row(self.period, self.container_type, self.map.fit_tool(), *self._tools.buttons())
         both = widgets.split(
             "depot map",
             Qt.Orientation.Horizontal,
@@ -50,7 +48,7 @@ class MapPage(PlanPage):
             (self.moves, 4),
         )
         self.content.setLayout(widgets.column(bar, both, margin=4))
-        self.moves.row_activated.connect(self._tools[1].trigger)
+        self.moves.row_activated.connect(self._tools.run_default)
         self.map.place_picked.connect(self._pick)
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
 
@@ -83,8 +81,7 @@ class MapPage(PlanPage):
         self.moves.show_rows(plan.table, np.array(rows, dtype=np.int64), self._moves)
         move = plan.table.row_named(selection[plan.table.name])
         pool = problem.tables["depots"].row_named(selection["depots"])
-        for action in self._tools[1:]:
-            action.setEnabled(move is not None)
+        self._tools.enable(move=move is not None)
         self.map.selected_link = (
             "" if move is None else f"{plan.table['from_depot'][move]}\n{plan.table['to_depot'][move]}\nFalse"
         )

@@ -31,7 +31,7 @@ class DepotsScreen(Screen):
     bound_note = report.HINDSIGHT
 
     def past(self, assessment: Assessment) -> Tables | None:
-        if (plan := assessment.plan) is None or not plan.problem.today:
+        if (plan := assessment.plan_or_none(Plan)) is None or not plan.problem.today:
             return None
         return {plan.table.name: plan.table.take(plan.table["period"] <= plan.problem.today)}
 
@@ -51,7 +51,7 @@ class DepotsScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        if (plan := assessment.plan) is None:
+        if (plan := assessment.plan_or_none(Plan)) is None:
             return []
         if table == "depots" and (pool := plan.problem.tables["depots"].row_named(name)) is not None:
             counts = {
@@ -61,7 +61,8 @@ class DepotsScreen(Screen):
             }
             lines = [(words, formats.number(count[:, pool].sum())) for words, count in counts.items()]
             return [*lines, *((report.TERMS[term], formats.number(cost[pool])) for term, cost in plan.costs.items())]
-        if table == "container_moves" and (move := plan.moves.get(plan.table.row_named(name))):
+        row = plan.table.row_named(name) if table == "container_moves" else None
+        if row is not None and (move := plan.moves.get(row)):
             network = plan.problem.network
             return [
                 ("Arrives", commands.period_words(plan.problem, move.period + network.travel[move.lane])),
@@ -77,5 +78,5 @@ class DepotsScreen(Screen):
         return {}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         return ("Map", table, plan.table.name_of(row)) if table == plan.table.name and row in plan.moves else None

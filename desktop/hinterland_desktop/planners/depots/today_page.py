@@ -9,15 +9,13 @@ from hinterland_desktop import widgets
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.table_editor import TableEditor
-from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 
 
-class TodayPage(PlanPage):
-    plan: Plan
-
+class TodayPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.moves = RowsView(session, "Nothing leaves today.", title="1. Send these")
@@ -26,9 +24,9 @@ class TodayPage(PlanPage):
             Binding(session, "depot_flows"), searchable=False, empty_text="Type or paste today's flows."
         )
         self.flows.bar.insertWidget(0, widgets.label("2. Enter the actuals", bold=True))
-        self._tools = changes.tools(self, session, commands.TOOLS, self.moves.view)
-        for action in self._tools:
-            self.moves.bar.addWidget(widgets.tool(action, text=False))
+        self._tools = Tools(self, session, commands.TOOLS, self.moves.view)
+        for button in self._tools.buttons(text=False):
+            self.moves.bar.addWidget(button)
         self.moves.bar.addWidget(
             widgets.button("Print…", lambda: commands.print_dispatch(session, self), "printer-outline")
         )
@@ -38,7 +36,7 @@ class TodayPage(PlanPage):
         self.content.setLayout(
             widgets.column(widgets.row(self._today, None), both, widgets.row(None, hint, onward), margin=6)
         )
-        self.moves.row_activated.connect(self._tools[1].trigger)
+        self.moves.row_activated.connect(self._tools.run_default)
 
     def follow_selection(self) -> None:
         plan = self.plan
@@ -52,5 +50,4 @@ class TodayPage(PlanPage):
         self.flows.limit_to(
             Scope("period", (problem.today + 1.0,), ("period", *["container_type"] * (not any(problem.types))))
         )
-        for action in self._tools[1:]:
-            action.setEnabled(plan.table.row_named(self.session.selection[plan.table.name]) is not None)
+        self._tools.enable(move=plan.table.row_named(self.session.selection[plan.table.name]) is not None)

@@ -22,7 +22,7 @@ _ON_PAPER = ("From", "Until", "Do", "Where", "Job", "Kind", "Container", "Distan
 
 
 def selected_job(session: Session) -> tuple[Plan, int]:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     return plan, changes.selected_row(session, plan.problem.jobs.table, "a job")
 
 
@@ -89,7 +89,7 @@ def change_shift(session: Session) -> None:
 
 
 def add_order(session: Session) -> None:
-    problem = session.plan_to_edit().problem
+    problem = session.plan_to_edit(Plan).problem
     known = {"customer": problem.tables["locations"]["location"].tolist(), "terminal": ["", *problem.terminals.names]}
     form = Form(JOBS.columns, suggestions=known)
     jobs = session.document.table("jobs")
@@ -106,7 +106,7 @@ def add_order(session: Session) -> None:
 
 
 def print_trip_sheets(session: Session, parent: QWidget) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     printing.ask_and_print(parent, "trip sheets", "All trucks", list(plan.days), lambda name: trip_sheet(plan, name))
 
 

@@ -16,12 +16,11 @@ from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.drayage import commands, route_map, truck_bars
 from hinterland_desktop.planners.drayage.job_drag import JobDrag
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.session import Session
 
 
-class DispatchPage(PlanPage):
-    plan: Plan
-
+class DispatchPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.gantt = Gantt()
@@ -30,15 +29,50 @@ class DispatchPage(PlanPage):
         self.jobs = ListingView("There are no jobs yet.")
         self.which = widgets.combo(["All jobs", "Unserved jobs"], letters=13)
         self.gantt.empty_text = "There are no trucks. Add a depot on the page All tables."
-        listed_tools: list[changes.Tool] = [
-            ("Move…", lambda _: self._move(), "swap-horizontal", "F2", "To another place where it fits"),
-            ("Take off", commands.unserve, "tray-arrow-up", changes.DELETE, "Leave the job unserved"),
-            ("Lock", commands.toggle_lock, "lock-outline", "L", "Lock or unlock the job"),
-            ("Empty…", commands.choose_empty, "package-variant", "E", "Another terminal, or a street turn"),
-            ("Shift…", commands.change_shift, "clock-edit-outline", "D", "The truck's depot and departure"),
+        listed_tools = [
+            Tool(
+                "Move…",
+                lambda _: self._move(),
+                symbol="swap-horizontal",
+                keys="F2",
+                tip="To another place where it fits",
+                needs="job",
+            ),
+            Tool(
+                "Take off",
+                commands.unserve,
+                symbol="tray-arrow-up",
+                keys=DELETE,
+                tip="Leave the job unserved",
+                needs="truck",
+            ),
+            Tool(
+                "Lock",
+                commands.toggle_lock,
+                symbol="lock-outline",
+                keys="L",
+                tip="Lock or unlock the job",
+                needs="truck",
+            ),
+            Tool(
+                "Empty…",
+                commands.choose_empty,
+                symbol="package-variant",
+                keys="E",
+                tip="Another terminal, or a street turn",
+                needs="truck",
+            ),
+            Tool(
+                "Shift…",
+                commands.change_shift,
+                symbol="clock-edit-outline",
+                keys="D",
+                tip="The truck's depot and departure",
+                needs="truck",
+            ),
         ]
-        self._tools = changes.tools(self, session, listed_tools, self.gantt)
-        bar = widgets.row(*map(widgets.tool, self._tools), None, *self.gantt.zoom_tools())
+        self._tools = Tools(self, session, listed_tools, self.gantt)
+        bar = widgets.row(*self._tools.buttons(), None, *self.gantt.zoom_tools())
         mapped = widgets.boxed(widgets.column(widgets.row(self.map.fit_tool(), None, self._legends[1]), self.map))
         hint = widgets.elided_label("muted")
         hint.setText("Drag jobs onto a truck, or back here.")
@@ -96,8 +130,7 @@ class DispatchPage(PlanPage):
         gantt.select([] if job is None else [job])
         self.jobs.follow(name)
         self.map.show_routes(plan, truck, job)
-        for action in self._tools:
-            action.setEnabled(job is not None if action is self._tools[0] else bool(truck))
+        self._tools.enable(job=job is not None, truck=bool(truck))
 
     def _move(self) -> None:
         if drag := self._drag(commands.selected_job(self.session)[1]):

@@ -72,9 +72,7 @@ class FrontChart(Canvas):
             painter.drawEllipse(self.to_pixel(dot.trucks, dot.driving), 6 + 2 * is_shown, 6 + 2 * is_shown)
 
 
-class FrontPage(PlanPage):
-    plan: Plan
-
+class FrontPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.chart = FrontChart()

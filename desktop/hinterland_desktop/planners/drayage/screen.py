@@ -34,7 +34,7 @@ class DrayageScreen(Screen):
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         assert assessment.result is not None
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         terms = assessment.result.terms
         (fewest, least) = report.proven(plan.problem, assessment.result)
         trucks, km, hours = (
@@ -57,7 +57,7 @@ class DrayageScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        plan: Plan | None = assessment.plan
+        plan = assessment.plan_or_none(Plan)
         if plan is None or table != "jobs" or (job := plan.problem.jobs.numbers.get(name)) is None:
             return []
         if (found := plan.stop_of(job)) is None:
@@ -80,9 +80,9 @@ class DrayageScreen(Screen):
         return {"jobs": name} if table == "routes" else {}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         is_drawn = table == "routes" and plan.table["truck"][row] in plan.days
         return ("Dispatch", "jobs", plan.table["job"][row]) if is_drawn else None
 
     def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
-        return [report.jobs_that_differ(one.plan, other.plan)]
+        return [report.jobs_that_differ(one.plan_as(Plan), other.plan_as(Plan))]

@@ -1,13 +1,14 @@
 """The jobs that no truck does, each with the reason."""
 
 from hinterland.planners.drayage import report
+from hinterland.planners.drayage.plan import Plan
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 
 
-class UnservedPage(PlanPage):
+class UnservedPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.listing = ListingView("Every job is served.", searchable=True)

@@ -15,9 +15,7 @@ from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 
 
-class BalancePage(PlanPage):
-    plan: Plan
-
+class BalancePage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.balance = ListingView("There are no wagons.")
@@ -79,7 +77,7 @@ class BalancePage(PlanPage):
 
     def _bring(self) -> None:
         """The selected source, or else the cheapest."""
-        if self.session.plan_to_edit() is not self.plan:
+        if self.session.plan_to_edit(Plan) is not self.plan:
             raise HinterlandError("The plan has just changed. Choose a source again.")
         move = self._offers[max(0, self.sources.view.current_row())].move
         self.session.document.edit(f"Bring {commands.words(self.plan, move)}", edits.add(self.plan, move))

@@ -20,9 +20,7 @@ from hinterland_desktop.theme import theme
 _PARKING = "Parking used (%)"
 
 
-class BoardPage(PlanPage):
-    plan: Plan
-
+class BoardPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.measure = widgets.combo(

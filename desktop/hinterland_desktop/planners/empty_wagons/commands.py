@@ -16,6 +16,7 @@ from hinterland.tables.table import Tables
 from hinterland_desktop import formats, printing
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
+from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
 
 _VIA = replace(
@@ -26,7 +27,7 @@ _LATER = "The second part a day later"
 
 
 def selected_move(session: Session) -> tuple[Plan, int, Move]:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     row = changes.selected_row(session, plan.table, "a move")
     return plan, row, edits.move_in(plan, row)
 
@@ -36,7 +37,7 @@ def words(plan: Plan, move: Move) -> str:
 
 
 def add(session: Session, origin: str = "", destination: str = "") -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     selection = session.selection
     values: Answers = {
         "day": min(int(selection["day"] or 0) + 1, plan.problem.days),
@@ -137,7 +138,7 @@ def toggle_lock(session: Session) -> None:
 
 
 def print_orders(session: Session, parent: QWidget) -> None:
-    orders = report.move_orders(session.plan_to_edit())
+    orders = report.move_orders(session.plan_to_edit(Plan))
 
     def sheet(yard: str) -> tuple[str, Listing]:
         own = orders.take(orders["Yard"] == yard).without("Yard")
@@ -146,14 +147,45 @@ def print_orders(session: Session, parent: QWidget) -> None:
     printing.ask_and_print(parent, "move orders", "All yards", list(dict.fromkeys(orders["Yard"])), sheet)
 
 
-TOOLS: list[changes.Tool] = [
-    ("Add…", add, "plus", "Ins", "Add a move"),
-    ("Change…", change, "pencil-outline", "F2", "Its day, size, ends or route"),
-    ("Delete", delete, "trash-can-outline", changes.DELETE, "Delete the move"),
-    ("Lock", toggle_lock, "lock-outline", "L", "Lock or unlock the move"),
-    ("Earlier", lambda session: shift(session, -1), "arrow-left", "Alt+Left", "A day earlier"),
-    ("Later", lambda session: shift(session, 1), "arrow-right", "Alt+Right", "A day later"),
-    ("Split…", split, "call-split", "S", "Give some of the wagons a move of their own"),
-    ("Break…", break_overnight, "weather-night", "B", "Stop overnight at a yard on the route"),
-    ("Join…", join, "call-merge", "J", "Run through, with the part before or after"),
+TOOLS = [
+    Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move"),
+    Tool(
+        "Change…",
+        change,
+        symbol="pencil-outline",
+        keys="F2",
+        tip="Its day, size, ends or route",
+        needs="move",
+        is_default=True,
+    ),
+    Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the move", needs="move"),
+    Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the move", needs="move"),
+    Tool(
+        "Earlier",
+        lambda session: shift(session, -1),
+        symbol="arrow-left",
+        keys="Alt+Left",
+        tip="A day earlier",
+        needs="move",
+    ),
+    Tool(
+        "Later",
+        lambda session: shift(session, 1),
+        symbol="arrow-right",
+        keys="Alt+Right",
+        tip="A day later",
+        needs="move",
+    ),
+    Tool(
+        "Split…", split, symbol="call-split", keys="S", tip="Give some of the wagons a move of their own", needs="move"
+    ),
+    Tool(
+        "Break…",
+        break_overnight,
+        symbol="weather-night",
+        keys="B",
+        tip="Stop overnight at a yard on the route",
+        needs="move",
+    ),
+    Tool("Join…", join, symbol="call-merge", keys="J", tip="Run through, with the part before or after", needs="move"),
 ]

@@ -12,9 +12,9 @@ from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.network_map import Linking
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
-from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.empty_wagons import commands, following, wagon_map
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 
 _DEPTHS = {"Hubs": 0, "Hubs and bases": 1, "All yards": 10**9}
@@ -25,9 +25,7 @@ def day_words(plan: Plan) -> list[str]:
     return [f"Day {day + 1}" for day in range(plan.problem.days)]
 
 
-class MapPage(PlanPage):
-    plan: Plan
-
+class MapPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.map = wagon_map.WagonMap()
@@ -42,7 +40,7 @@ class MapPage(PlanPage):
         self._tabs = QTabWidget(documentMode=True)
         self._tabs.addTab(self.moves, "Moves")
         self._tabs.addTab(self.demands, "Demand")
-        self._tools = changes.tools(self, session, commands.TOOLS, self.moves.view)
+        self._tools = Tools(self, session, commands.TOOLS, self.moves.view)
         self._fold = widgets.local_action(
             self,
             "Region",
@@ -54,10 +52,10 @@ class MapPage(PlanPage):
         bar = widgets.row(self.day, self.wagon_type, self.level, widgets.tool(self._fold), self.map.fit_tool())
         mapped = widgets.boxed(widgets.column(self.map, self._legend))
         both = widgets.split("wagon map", Qt.Orientation.Horizontal, (mapped, 5), (self._tabs, 4))
-        self.content.setLayout(widgets.column(bar, widgets.row(*map(widgets.tool, self._tools), None), both, margin=4))
+        self.content.setLayout(widgets.column(bar, widgets.row(*self._tools.buttons(), None), both, margin=4))
 
         self.level.activated.connect(self._refold)
-        self.moves.row_activated.connect(self._tools[1].trigger)
+        self.moves.row_activated.connect(self._tools.run_default)
         self.map.place_picked.connect(lambda name: session.select("yards", name))
         self.map.blank_picked.connect(lambda: session.select("wagon_moves", "", wagon_demand="", yards=""))
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
@@ -89,8 +87,7 @@ class MapPage(PlanPage):
         )
         self._legend.show_entries(wagon_map.legend())
         self._fold.setEnabled(problem.yards.numbers.get(selection["yards"], -2) in problem.parent)
-        for action in self._tools[1:]:
-            action.setEnabled(plan.table.row_named(selection["wagon_moves"]) is not None)
+        self._tools.enable(move=plan.table.row_named(selection["wagon_moves"]) is not None)
         if selection.focus and selection.focus[0] in ("wagon_moves", "wagon_demand"):
             self._tabs.setCurrentIndex(selection.focus[0] == "wagon_demand")
 

@@ -31,7 +31,7 @@ class EmptyWagonsScreen(Screen):
     carry_over = ("Start from another scenario's moves", "wagon_moves", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         short = int(plan.short.sum())
         return [
             KeyFigure(
@@ -45,14 +45,15 @@ class EmptyWagonsScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        if (plan := assessment.plan) is None:
+        if (plan := assessment.plan_or_none(Plan)) is None:
             return []
         problem = plan.problem
         lines = []
         if table == "yards" and (yard := problem.yards.numbers.get(name)) is not None:
             lines = [(what, formats.number(wagons[:, yard].sum())) for what, wagons in report.measures(plan).items()]
             return [*lines[:-1], ("Most parked", f"{formats.number(plan.parked_m[:, yard].max())} m")]
-        if table == "wagon_moves" and (move := plan.moves.get(plan.table.row_named(name))):
+        row = plan.table.row_named(name) if table == "wagon_moves" else None
+        if row is not None and (move := plan.moves.get(row)):
             lines = [("Runs by", route_words(problem, move.route).replace("/", " – "))]
         if table == "wagon_demand" and (cell := following.demand_named(plan, name)) and plan.short[cell]:
             lines = [("Short", f"{plan.short[cell]}. {why_short(plan, cell)}")]
@@ -69,7 +70,7 @@ class EmptyWagonsScreen(Screen):
         return {"locations": name} if table == "yards" else {}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         if table == "yards":
             return "Week board", table, plan.problem.yards.names[row]
         return ("Map", table, plan.table.name_of(row)) if row in plan.moves else None

@@ -18,9 +18,7 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class TrainsPage(PlanPage):
-    plan: Plan
-
+class TrainsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.day = Stepper(session.selection, "day")

@@ -14,11 +14,12 @@ from hinterland_desktop import dialogs, formats, printing
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.synchromodal.choice import edited_scenario, shown_scenario
+from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
 
 
 def selected_trip(session: Session) -> tuple[Plan, int, str]:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     trip = changes.selected_row(session, plan.problem.trips.table, "a trip")
     return plan, trip, plan.problem.trips.names[trip]
 
@@ -92,7 +93,7 @@ def lock_orders(session: Session, orders: Sequence[int]) -> None:
 
 
 def _orders(session: Session, orders: Sequence[int]) -> tuple[Plan, str]:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     if not orders:
         raise HinterlandError("Select an order first.")
     return plan, plan.problem.orders.names[orders[0]] if len(orders) == 1 else formats.counted(len(orders), "order")
@@ -117,15 +118,22 @@ def fallback_sheet(plan: Plan, name: str) -> tuple[str, Listing]:
 
 
 def print_fallbacks(session: Session, parent: QWidget) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     names = plan.problem.scenarios[1:].tolist()
     printing.ask_and_print(
         parent, "fallback sheets", "All delay scenarios", names, lambda name: fallback_sheet(plan, name)
     )
 
 
-TRIP_TOOLS: list[changes.Tool] = [
-    ("Run or cancel", run_or_cancel, "cancel", changes.DELETE, "A cancelled trip's orders move to trips with room"),
-    ("Slot…", choose_slot, "clock-edit-outline", "F2", "When the trip leaves"),
-    ("Lock", lock_trip, "lock-outline", "L", "Lock or unlock the trip"),
+TRIP_TOOLS = [
+    Tool(
+        "Run or cancel",
+        run_or_cancel,
+        symbol="cancel",
+        keys=DELETE,
+        tip="A cancelled trip's orders move to trips with room",
+        needs="trip",
+    ),
+    Tool("Slot…", choose_slot, symbol="clock-edit-outline", keys="F2", tip="When the trip leaves", needs="trip"),
+    Tool("Lock", lock_trip, symbol="lock-outline", keys="L", tip="Lock or unlock the trip", needs="trip"),
 ]

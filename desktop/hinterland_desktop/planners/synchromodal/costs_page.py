@@ -16,9 +16,7 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class CostsPage(PlanPage):
-    plan: Plan
-
+class CostsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.bars = BarChart("Cost")

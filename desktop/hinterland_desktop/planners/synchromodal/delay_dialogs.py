@@ -77,7 +77,7 @@ def add_disruption(session: Session) -> None:
 
 
 def test(session: Session) -> None:
-    plan: Plan = session.plan_to_edit()
+    plan = session.plan_to_edit(Plan)
     drawing.drawn(plan.problem.tables, 1, 0)
     form = Form([_COUNT, _SEED, _SECONDS])
     form.write({"count": 50, "seed": 1000, "seconds": 15})

@@ -12,17 +12,15 @@ from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.map_shapes import Link
 from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
-from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.synchromodal import commands
 from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class MapPage(PlanPage):
-    plan: Plan
-
+class MapPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.choice = ScenarioChoice(session)
@@ -33,11 +31,11 @@ class MapPage(PlanPage):
         tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.trips, "Trips")
         tabs.addTab(self.contracts, "Contracts")
-        self._tools = changes.tools(self, session, commands.TRIP_TOOLS, self.trips.view)
+        self._tools = Tools(self, session, commands.TRIP_TOOLS, self.trips.view)
         zoom = widgets.action(
             self, "Terminals", self._zoom_to_terminals, symbol="magnify-plus-outline", tip="Zoom to the truck lanes"
         )
-        bar = widgets.row(self.choice, widgets.tool(zoom), self.map.fit_tool(), None, *map(widgets.tool, self._tools))
+        bar = widgets.row(self.choice, widgets.tool(zoom), self.map.fit_tool(), None, *self._tools.buttons())
         both = widgets.split(
             "rail map", Qt.Orientation.Horizontal, (widgets.boxed(widgets.column(self.map, self._legend)), 4), (tabs, 5)
         )
@@ -84,8 +82,7 @@ class MapPage(PlanPage):
         self._legend.show_entries(
             [(colours.accent, "TEU by rail"), (colours.series[1], "trucks"), (None, "(against the base)")]
         )
-        for action in self._tools:
-            action.setEnabled(selection["trips"] in problem.trips.numbers)
+        self._tools.enable(trip=selection["trips"] in problem.trips.numbers)
 
     def _zoom_to_terminals(self) -> None:
         self.map.zoom_to([place for place in self.map.points if place not in self.plan.problem.hubs])

@@ -9,16 +9,14 @@ from hinterland.tables.report import Listing, Series
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView, RowsView
 from hinterland_desktop.editors.shared_choice import Picker
-from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.synchromodal import commands
 from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice
+from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.session import Session
 
 
-class OrdersPage(PlanPage):
-    plan: Plan
-
+class OrdersPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.choice = ScenarioChoice(session)
@@ -30,22 +28,36 @@ class OrdersPage(PlanPage):
         tabs.addTab(self.orders, "Orders")
         tabs.addTab(self.fallback, "Fallback sheet")
         chosen = self.orders.selected_rows
-        listed: list[changes.Tool] = [
-            ("Move…", lambda _: commands.move_orders(session, chosen()), "swap-horizontal", "F2", "To another trip"),
-            (
+        listed = [
+            Tool(
+                "Move…",
+                lambda _: commands.move_orders(session, chosen()),
+                symbol="swap-horizontal",
+                keys="F2",
+                tip="To another trip",
+                needs="order",
+                is_default=True,
+            ),
+            Tool(
                 "Take off",
                 lambda _: commands.unserve(session, chosen()),
-                "tray-arrow-up",
-                changes.DELETE,
-                "Leave them unserved",
+                symbol="tray-arrow-up",
+                keys=DELETE,
+                tip="Leave them unserved",
+                needs="order",
             ),
-            ("Lock", lambda _: commands.lock_orders(session, chosen()), "lock-outline", "L", "Lock or unlock them"),
+            Tool(
+                "Lock",
+                lambda _: commands.lock_orders(session, chosen()),
+                symbol="lock-outline",
+                keys="L",
+                tip="Lock or unlock them",
+                needs="order",
+            ),
         ]
-        self._tools = changes.tools(self, session, listed, self.orders.view)
-        self.content.setLayout(
-            widgets.column(widgets.row(self.choice, *map(widgets.tool, self._tools), None), tabs, margin=4)
-        )
-        self.orders.row_activated.connect(self._tools[0].trigger)
+        self._tools = Tools(self, session, listed, self.orders.view)
+        self.content.setLayout(widgets.column(widgets.row(self.choice, *self._tools.buttons(), None), tabs, margin=4))
+        self.orders.row_activated.connect(self._tools.run_default)
 
     def follow_selection(self) -> None:
         plan = self.plan
@@ -61,5 +73,4 @@ class OrdersPage(PlanPage):
             problem.orders.table, np.flatnonzero((rides == trip) | (trip < 0)), Listing("Orders", series)
         )
         self.fallback.show_listing(report.fallbacks(plan, [scenario]).without("Delay scenario"))
-        for action in self._tools:
-            action.setEnabled(self.session.selection["orders"] in problem.orders.numbers)
+        self._tools.enable(order=self.session.selection["orders"] in problem.orders.numbers)

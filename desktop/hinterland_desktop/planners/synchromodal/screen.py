@@ -30,7 +30,7 @@ class SynchromodalScreen(Screen):
     carry_over = ("Start from another scenario's trips", "departures", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
-        plan: Plan = assessment.plan
+        plan = assessment.plan_as(Plan)
         missed = int(plan.is_missed.sum())
         return [
             KeyFigure("Trips", formats.number(plan.runs[0].sum()), tip="In the base."),
@@ -42,7 +42,7 @@ class SynchromodalScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        if (plan := assessment.plan) is None:
+        if (plan := assessment.plan_or_none(Plan)) is None:
             return []
         problem = plan.problem
         if table == "trips" and (trip := problem.trips.numbers.get(name)) is not None:

@@ -18,9 +18,7 @@ from hinterland_desktop.theme import theme, wash
 _LETTERS = ("", "T", "L", "U")
 
 
-class ServicePage(PlanPage):
-    plan: Plan
-
+class ServicePage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.chart = Plot(up="% on time", from_zero=False)

@@ -15,13 +15,12 @@ from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.synchromodal import commands, trainset_bars
 from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice, edited_scenario
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 
-class TrainsetsPage(PlanPage):
-    plan: Plan
-
+class TrainsetsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.choice = ScenarioChoice(session)
@@ -31,8 +30,8 @@ class TrainsetsPage(PlanPage):
         self._legend = Legend()
         self.gantt.empty_text = "There are no trips yet."
         self.away.surface.setXLink(self.gantt)
-        self._tools = changes.tools(self, session, commands.TRIP_TOOLS, self.gantt)
-        bar = widgets.row(self.choice, self.hub, *map(widgets.tool, self._tools), None, *self.gantt.zoom_tools())
+        self._tools = Tools(self, session, commands.TRIP_TOOLS, self.gantt)
+        bar = widgets.row(self.choice, self.hub, *self._tools.buttons(), None, *self.gantt.zoom_tools())
         both = widgets.split("trainsets", Qt.Orientation.Vertical, (self.gantt, 5), (self.away, 2))
         self.content.setLayout(widgets.column(bar, widgets.row(self._legend, None), both, margin=4))
         self.gantt.picked.connect(
@@ -52,8 +51,7 @@ class TrainsetsPage(PlanPage):
         self.gantt.show_bars(trainset_bars.trainset_bars(plan, scenario, hub) if hub >= 0 else Bars())
         trip = problem.trips.numbers.get(self.session.selection["trips"])
         self.gantt.select([] if trip is None else [trip])
-        for action in self._tools:
-            action.setEnabled(trip is not None)
+        self._tools.enable(trip=trip is not None)
         moments, away = plan.away(scenario, hub)
         ends = moments[[0, -1]] if len(moments) else moments
         curves = [Curve("away", moments.repeat(2), np.append(0, away.repeat(2))[:-1], colours.accent)]
