@@ -56,6 +56,11 @@ def test_a_valid_start_is_not_given_up_for_a_worse_answer(answering, plan):
     assert "nothing better than the start" in result.details["note"]
 
 
+def test_a_method_that_returns_its_start_does_not_pass_it_off_as_its_own(answering):
+    result = answering(Outcome(moves(BEST), is_start=True), start=moves(BEST))
+    assert result.details["note"] == "The method auto found nothing better than the start, which was kept."
+
+
 def test_a_method_that_stands_for_a_paper_returns_its_own_plan_and_says_so(answering):
     result = answering(Outcome(NO_MOVES), start=moves(BEST), returns_own_plan=True)
     assert result.objective == cost(NO_MOVES) and "The start was better" in result.details["note"]
@@ -76,3 +81,22 @@ def test_a_work_limit_must_be_a_positive_number(limit):
 def test_a_time_limit_that_comes_before_the_work_limit_is_noted():
     result = hinterland.solve("depots", tiny(), work_limit=1000, time_limit=1e-9)
     assert result.violations == [] and "another run may give another plan" in result.details["note"]
+
+
+def ignored(result):
+    return [warning.message for warning in result.warnings if warning.rule == "ignored-parameter"]
+
+
+def test_a_parameter_of_another_method_gets_a_warning():
+    result = hinterland.solve("depots", tiny(), method="none", settings={"ap_need": "gross", "lookahead": 2})
+    assert ignored(result) == ["The method none ignores ap_need, which is a parameter of ap."]
+    assert ignored(hinterland.solve("depots", tiny(), method="ap", settings={"ap_need": "gross"})) == []
+
+
+@pytest.mark.parametrize(
+    ("value", "warnings"), [("no", ["The method auto ignores depot_bound, because it is late."]), ("yes", [])]
+)
+def test_a_parameter_without_effect_gets_a_warning_unless_it_has_its_default(monkeypatch, value, warnings):
+    outcome = Outcome(NO_MOVES, ignored={"depot_bound": "it is late"})
+    monkeypatch.setattr(Method, "__call__", lambda method, request: outcome)
+    assert ignored(hinterland.solve("depots", tiny(), settings={"depot_bound": value})) == warnings

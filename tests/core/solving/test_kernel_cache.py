@@ -1,8 +1,11 @@
 import sys
 
+import numpy as np
 import pytest
 
+from hinterland.planners import result
 from hinterland.solving import kernel_cache
+from hinterland.solving.jit import kernel
 
 
 @pytest.fixture
@@ -18,6 +21,41 @@ def test_a_change_to_any_kernel_file_changes_the_folder(folder, tmp_path):
     assert folder() == before
     (tmp_path / "helper.py").write_text("A = 2")
     assert folder() != before
+
+
+def test_a_change_to_a_constant_that_a_kernel_imports_changes_the_folder(folder, tmp_path, monkeypatch):
+    """The checker took up a new tolerance, while the cached kernels kept the old one."""
+    (tmp_path / "helper.py").write_text("from hinterland.planners.result import CENT")
+    before = folder()
+    monkeypatch.setattr(result, "CENT", 0.01)
+    assert folder() != before
+
+
+@pytest.mark.parametrize(
+    "line", ["from hinterland.planners import result", "from hinterland.planners.result import Result"]
+)
+def test_a_change_to_a_file_that_a_kernel_imports_from_changes_the_folder(folder, tmp_path, monkeypatch, line):
+    (tmp_path / "helper.py").write_text(line)
+    before = folder()
+    (tmp_path / "edited.txt").write_text("CENT = 1")
+    monkeypatch.setattr(result, "__file__", str(tmp_path / "edited.txt"))
+    assert folder() != before
+
+
+def test_kernels_with_bounds_checks_are_kept_apart(folder, monkeypatch):
+    before = folder()
+    monkeypatch.setattr(kernel_cache.numba.config, "BOUNDSCHECK", not kernel_cache.numba.config.BOUNDSCHECK)
+    assert folder() != before
+
+
+@pytest.mark.skipif(not kernel_cache.numba.config.BOUNDSCHECK, reason="Set NUMBA_BOUNDSCHECK=1 for this.")
+def test_with_bounds_checks_a_wrong_index_in_a_kernel_is_an_error(folder):
+    @kernel
+    def read(values, index):
+        return values[index]
+
+    with pytest.raises(IndexError):
+        read(np.zeros(2), 2)
 
 
 def test_another_processor_has_another_folder(folder, monkeypatch):
