@@ -95,7 +95,8 @@ def install_application(extra: str) -> None:
     target = f"{ROOT}[{extra}]" if extra else str(ROOT)
     if not succeeds([str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target]):
         sys.exit("pip could not install Hinterland; see the message above. This step needs the network.")
-    stamp.write_text(" ".join([*(installed if digest in installed else [digest]), extra]))
+    still_true = installed if digest in installed else [digest]
+    stamp.write_text(" ".join([*still_true, extra]))
 
 
 def install_system_libraries() -> bool:
@@ -107,9 +108,13 @@ def install_system_libraries() -> bool:
     if not missing and not lacks_fonts:
         return True
     if shutil.which("apt-get"):
-        packages = [QT_LIBRARIES[library] for library in missing] + ["fonts-dejavu-core"] * lacks_fonts
+        packages = [QT_LIBRARIES[library] for library in missing]
+        font = "fonts-dejavu-core"
     else:
-        packages = [f"{library}()(64bit)" for library in missing] + ["font(dejavusans)"] * lacks_fonts
+        packages = [f"{library}()(64bit)" for library in missing]
+        font = "font(dejavusans)"
+    if lacks_fonts:
+        packages.append(font)
     return install_packages(packages) or not missing
 
 
@@ -126,7 +131,10 @@ def install_packages(packages: list[str]) -> bool:
     if prefix is not None:
         say("Installing " + " ".join(packages))
         quietly = [*prefix, "env", "DEBIAN_FRONTEND=noninteractive"]
-        if [succeeds([*quietly, *command]) for command in commands][-1]:  # One unreachable source need not matter.
+        *preparations, install = commands
+        for command in preparations:
+            succeeds([*quietly, *command])  # One unreachable source of packages need not matter.
+        if succeeds([*quietly, *install]):
             return True
     say("Some system packages are missing. Install them with:")
     say("    " + " && ".join(f"sudo {shlex.join(command)}" for command in commands))

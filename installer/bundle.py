@@ -46,7 +46,8 @@ def pack_for_linux() -> Path:
     shutil.copy(HERE / "linux" / "install.sh", FOLDER)
     shutil.copytree(HERE / "linux", FOLDER / "desktop", ignore=shutil.ignore_patterns("*.sh"))
     shutil.copy(ICON, FOLDER / "desktop")
-    with tarfile.open(archive := DIST / f"{NAME}.tar.gz", "w:gz", compresslevel=3) as packed:
+    archive = DIST / f"{NAME}.tar.gz"
+    with tarfile.open(archive, "w:gz", compresslevel=3) as packed:
         packed.add(FOLDER, FOLDER.name)
     return archive
 

@@ -40,7 +40,8 @@ def name_for_kept(target: Path) -> Path:
     ending = f"{target.suffix}.bak" if target.suffix.lower() == ".csv" else target.suffix
     dated = f"{target.stem} (before {datetime.now():%Y-%m-%d %H.%M.%S})"
     stems = (dated if number == 1 else f"{dated} {number}" for number in count(1))
-    return next(path for stem in stems if not os.path.lexists(path := target.with_name(stem + ending)))
+    paths = (target.with_name(stem + ending) for stem in stems)
+    return next(path for path in paths if not os.path.lexists(path))
 
 
 def tell_of_kept(target: Path, copy: Path, remark: Remark) -> None:

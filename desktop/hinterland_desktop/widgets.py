@@ -105,7 +105,8 @@ class Look(TypedDict, total=False):
 
 
 def action(parent: QObject, text: str, work: Callable[[], object], **look: Unpack[Look]) -> QAction:
-    made = QAction(icon(symbol), text, parent) if (symbol := look.get("symbol")) else QAction(text, parent)
+    symbol = look.get("symbol")
+    made = QAction(icon(symbol), text, parent) if symbol else QAction(text, parent)
     made.setShortcuts(shortcuts_for(look.get("keys", "")))
     shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     made.setToolTip(formats.tooltip((look.get("tip") or made.iconText()) + (f" ({shortcut})" if shortcut else "")))

@@ -60,7 +60,7 @@ def verdicts(folder, review):
         asked = " ".join(word for question in sheet.questions for one in question.options for word in one.arguments)
         for heading, meant in expected.get("columns", {}).items():
             wanted = {part.rpartition(".")[2] for part in meant.split("/")}
-            taken = [column for column, take in sheet.recipe.items() if heading in take.headings]
+            taken = [column for column, mapping in sheet.recipe.items() if heading in mapping.headings]
             served = {target for column in taken for target in {column, *_SERVES.get(column, ())}} or {""}
             if taken and (heading in asked or f"{name}={table}" in asked):
                 verdict = OPEN

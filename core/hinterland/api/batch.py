@@ -42,7 +42,7 @@ class Pool(Protocol):
     def room(self) -> int:
         """How many orders it should hold at present."""
 
-    def submit(self, order: SolveJob) -> Future[Answer]: ...
+    def submit(self, job: SolveJob) -> Future[Answer]: ...
 
     def answer(self, done: Future[Answer]) -> Answer: ...
 
@@ -61,8 +61,8 @@ class OwnCores:
     def room(self) -> int:
         return self._side_by_side
 
-    def submit(self, order: SolveJob) -> Future[Answer]:
-        return self._threads.submit(order.carry_out, available_cores() // self._side_by_side, self._abandon)
+    def submit(self, job: SolveJob) -> Future[Answer]:
+        return self._threads.submit(job.carry_out, available_cores() // self._side_by_side, self._abandon)
 
     def answer(self, done: Future[Answer]) -> Answer:
         return done.result()
@@ -72,14 +72,14 @@ class OwnCores:
         self._threads.shutdown()
 
 
-def run_all(orders: Iterable[tuple[Key, SolveJob]], pool: Pool, stop: threading.Event) -> Iterator[tuple[Key, Answer]]:
+def run_all(jobs: Iterable[tuple[Key, SolveJob]], pool: Pool, stop: threading.Event) -> Iterator[tuple[Key, Answer]]:
     """Each answer as soon as it is there. After Stop, runs that were cut short are dropped."""
-    waiting = iter(orders)
+    waiting = iter(jobs)
     running = dict[Future[Answer], Key]()
     with closing(pool):
         while not stop.is_set():
-            for key, order in islice(waiting, max(0, pool.room() - len(running))):
-                running[pool.submit(order)] = key
+            for key, job in islice(waiting, max(0, pool.room() - len(running))):
+                running[pool.submit(job)] = key
             if not running:
                 return
             for done in wait(running, _POLL_S, FIRST_COMPLETED).done:

@@ -44,8 +44,8 @@ class Cluster:
         self._has_workers = bool(threads)
         return max(1, _ORDERS_PER_THREAD * threads)
 
-    def submit(self, order: SolveJob) -> Future[Answer]:
-        future: Future[Answer] = self._executor.submit(_carry_out, order, version("hinterland"))
+    def submit(self, job: SolveJob) -> Future[Answer]:
+        future: Future[Answer] = self._executor.submit(_carry_out, job, version("hinterland"))
         return future
 
     def answer(self, done: Future[Answer]) -> Answer:
@@ -66,8 +66,8 @@ class Cluster:
         return HinterlandError(f"The scheduler at {self._address} no longer answers.")
 
 
-def _carry_out(order: SolveJob, wanted_version: str) -> Answer:
+def _carry_out(job: SolveJob, wanted_version: str) -> Answer:
     """On a worker. Dask compares only the versions of its own packages."""
     if (installed := version("hinterland")) != wanted_version:
         raise HinterlandError(f"A worker has Hinterland {installed}, and this machine has {wanted_version}.")
-    return order.carry_out()
+    return job.carry_out()

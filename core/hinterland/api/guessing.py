@@ -28,7 +28,7 @@ from hinterland.exchange.reading import read_grids
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.planners.own_files import own_files_of
 from hinterland.planners.plausibility.findings import count_of_others
-from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.registry import MAIN_PLANNER, PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
 from hinterland.project.store import Project
 from hinterland.tables.assumptions import Summary, summaries
@@ -94,10 +94,8 @@ class Importer:
         self._memory = Memory.from_json(project.note(_MEMORY_NOTE) or {})
 
     def review(self, present: Tables, answers: Answers, on_screen: str | None = None) -> Review:
-        head_starts = {
-            name: _MAIN_JOB * (planner is next(iter(PLANNERS.values()))) + _HAS_DATA * planner.has_data_in(present)
-            for name, planner in PLANNERS.items()
-        }
+        head_starts = {name: _HAS_DATA if planner.has_data_in(present) else 0 for name, planner in PLANNERS.items()}
+        head_starts[MAIN_PLANNER] += _MAIN_JOB
         if on_screen:
             head_starts[on_screen] = max(head_starts[on_screen], _ON_SCREEN)
         memory = Memory((*self._memory.sheets, *self._matched_by_options), self._memory.values)

@@ -122,15 +122,15 @@ def _answers(sheets: Sequence[Examined], matching: Matching, hints: Hints, mode:
     fills = {column: _fill(column, value, how.notation) for column, value in matching.fills.items()}
     by_sheet = {}
     for sheet in sheets:
-        takes: dict[str, ColumnMapping | None] = dict(fills)
+        mappings: dict[str, ColumnMapping | None] = dict(fills)
         own: set[str] = set()
         for theirs, ours in matching.maps:
             if headings := _headings(sheet, theirs):
-                takes |= dict(_takes(headings, ours))
+                mappings |= dict(_takes(headings, ours))
                 own.update(headings if not ours else ())
         table = tables.get(folded(sheet.grid.name), tables.get(None))
         by_sheet[sheet.grid.source] = SheetAnswers(
-            table, takes, matching.units, frozenset(own), Mode(mode) if mode else None
+            table, mappings, matching.units, frozenset(own), Mode(mode) if mode else None
         )
     values = {(ANY_SUBJECT, theirs): ours for theirs, ours in hints.values.items()}
     return Answers(by_sheet, values, hints.planner and planner_named(hints.planner).name, how.notation, hints.day)

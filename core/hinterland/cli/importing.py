@@ -104,7 +104,9 @@ def import_tables(
     for warning in warnings:
         output.note(f"Warning {warning}")
     lines = [*(f"Rejected: {fault}" for fault in faults), *(f"{account.table.name}: {account}" for account in accounts)]
-    click.echo(output.plain("\n".join([*lines, *([f"The plan is stored as {quote(plan)}."] if plan else [])])))
+    if plan:
+        lines.append(f"The plan is stored as {quote(plan)}.")
+    click.echo(output.plain("\n".join(lines)))
 
 
 def _warnings(present: Tables, imported: Tables) -> list[Finding]:
@@ -164,11 +166,15 @@ def _pairs(source: Path, matching: Matching, how: Reading) -> list[tuple[Grid, T
     else:
         grids = read_grids(source, lambda name: True, how.encoding)
         names = [grid.name for grid in grids]
-        if matching.sheet is not None and not (grids := [g for g in grids if folded(g.name) == folded(matching.sheet)]):
-            raise unknown("sheet", matching.sheet, names)
+        if matching.sheet is not None:
+            grids = [grid for grid in grids if folded(grid.name) == folded(matching.sheet)]
+            if not grids:
+                raise unknown("sheet", matching.sheet, names)
         grids = [grid for grid in grids if grid.rows] or grids
-        if len(grids) > 1 and len(grids := [grid for grid in grids if table_named(grid.name, SPECS) is spec]) != 1:
-            raise HinterlandError(f"{source} has several sheets. Choose one with --sheet: {', '.join(names)}.")
+        if len(grids) > 1:
+            grids = [grid for grid in grids if table_named(grid.name, SPECS) is spec]
+            if len(grids) != 1:
+                raise HinterlandError(f"{source} has several sheets. Choose one with --sheet: {', '.join(names)}.")
     pairs = [(grid, own) for grid in grids if (own := spec or table_named(grid.name, SPECS))]
     if not pairs:
         raise HinterlandError(

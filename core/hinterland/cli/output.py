@@ -84,7 +84,8 @@ def progress_bar(time_limit: float, objective_label: str) -> Iterator[Callable[[
         def log(progress: Progress) -> None:
             nonlocal last
             if last is None or progress.seconds - last.seconds >= _SECONDS_BETWEEN_LINES:
-                note(f"{progress.seconds:5.0f} s  {describe(last := progress)}")
+                last = progress
+                note(f"{progress.seconds:5.0f} s  {describe(last)}")
 
         yield log
         return

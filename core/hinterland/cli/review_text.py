@@ -80,11 +80,10 @@ def _sheet_lines(sheet: Interpretation) -> Iterator[str]:
     yield f"{sheet.source}: {sheet.layout.spec.name}, since {sheet.reason}."
     width = max(map(len, sheet.matches), default=0)
     for column in (name for name in sheet.layout.wide.by_name if name in sheet.matches):
-        if (match := sheet.matches[column]).take.headings != [column] or match.take.unit not in (
-            "",
-            sheet.layout.wide.column(column).unit,
-        ):
-            yield f"  {column:<{width}}  from {described(match.take)}: {match.reason}"
+        match = sheet.matches[column]
+        is_converted = match.mapping.unit not in ("", sheet.layout.wide.column(column).unit)
+        if match.mapping.headings != [column] or is_converted:
+            yield f"  {column:<{width}}  from {described(match.mapping)}: {match.reason}"
     if sheet.own_headings:
         yield f"  Kept as your own: {', '.join(map(quote, sheet.own_headings))}"
     for suggestion in sheet.suggestions:
@@ -94,7 +93,12 @@ def _sheet_lines(sheet: Interpretation) -> Iterator[str]:
 def _sheet_json(sheet: Interpretation) -> dict[str, Any]:
     assert sheet.layout is not None
     columns = [
-        {"column": column, "headings": match.take.headings, "unit": match.take.unit or None, "reason": match.reason}
+        {
+            "column": column,
+            "headings": match.mapping.headings,
+            "unit": match.mapping.unit or None,
+            "reason": match.reason,
+        }
         for column, match in sheet.matches.items()
     ]
     return {

@@ -62,7 +62,8 @@ def sweep(
             export_reports(out, [sweep_listing(design, runs)], output.note)
             output.note(f"The results are in {out}.")
         if len(runs) < total:
-            output.note(f"{len(runs):,} of {total:,} runs are done." + " The same command resumes." * bool(logbook))
+            advice = " The same command resumes." if logbook else ""
+            output.note(f"{len(runs):,} of {total:,} runs are done.{advice}")
     click.echo(json.dumps({"runs": runs}) if as_json else output.plain("\n".join(_lines(design, runs))))
     return int(any(run["violations"] for run in runs))
 

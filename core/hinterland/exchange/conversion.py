@@ -52,7 +52,9 @@ def to_table(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation) ->
 
 def _taken_cells(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation) -> dict[str, Cells]:
     """The cells of the recipe's columns. Those that have a clock apart hold only their dates."""
-    readers = {name: _reader(sheet, spec.column(name), take, chosen) for name, take in recipe.items() if take.heading}
+    readers = {
+        name: _reader(sheet, spec.column(name), mapping, chosen) for name, mapping in recipe.items() if mapping.heading
+    }
     if spec is SETTINGS and "value" in readers:
         readers["numbers"] = _reader(sheet, _SETTING_AS_NUMBER, recipe["value"], chosen)
     notations = dict(_notations(sheet, spec, readers))
@@ -63,44 +65,46 @@ def _taken_cells(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation
             _refuse_other_notation(sheet, numbers)
         if notations["numbers"] == ",":
             cells["value"] = _with_canonical_numbers(cells["value"], numbers)
-    for name, take in recipe.items():
-        if not take.heading:
-            cells[name] = _constant(spec.column(name), take, chosen).take(np.zeros(len(sheet.numbers), dtype=np.int64))
+    for name, mapping in recipe.items():
+        if not mapping.heading:
+            cells[name] = _constant(spec.column(name), mapping, chosen).take(
+                np.zeros(len(sheet.numbers), dtype=np.int64)
+            )
     return cells
 
 
-def _reader(sheet: Sheet, column: Column, take: ColumnMapping, chosen: Notation) -> ColumnReader:
-    raw = sheet.columns[take.heading]
-    if take.joined:
-        raw = joined_texts([raw, *(sheet.columns[heading] for heading in take.joined)], take.separator)
+def _reader(sheet: Sheet, column: Column, mapping: ColumnMapping, chosen: Notation) -> ColumnReader:
+    raw = sheet.columns[mapping.heading]
+    if mapping.joined:
+        raw = joined_texts([raw, *(sheet.columns[heading] for heading in mapping.joined)], mapping.separator)
     if column.kind is Kind.TIME and (offset := sheet.grid.serial_offset):
         raw = [cell + offset if isinstance(cell, int | float) and serial_in(cell) else cell for cell in raw]
     if column.kind.is_numeric and chosen.decimal_mark == "," and sheet.grid.delimiter == ",":
         # Canonical CSV contradicts no choice, just as an ISO date does not.
-        as_written = ColumnReader(column, raw, take.unit)
+        as_written = ColumnReader(column, raw, mapping.unit)
         if as_written.shown_notation == "." and not any("," in cell for cell in raw if isinstance(cell, str)):
             return as_written
     return ColumnReader(
-        replace(column, ends_day=False) if take.clock else column, raw, take.unit, chosen.of(column.kind)
+        replace(column, ends_day=False) if mapping.clock else column, raw, mapping.unit, chosen.of(column.kind)
     )
 
 
-def _constant(column: Column, take: ColumnMapping, chosen: Notation) -> Cells:
+def _constant(column: Column, mapping: ColumnMapping, chosen: Notation) -> Cells:
     """A constant in canonical form is our own, and contradicts no notation."""
     notation = chosen.of(column.kind)
-    plain = parse(column, [take.constant])
-    if notation and (plain.is_unread()[0] or canonical(plain.at(0)) != take.constant):
-        return ColumnReader(column, [take.constant], take.unit, notation).cells()
-    return parse(column, [take.constant], unit=take.unit)
+    plain = parse(column, [mapping.constant])
+    if notation and (plain.is_unread()[0] or canonical(plain.at(0)) != mapping.constant):
+        return ColumnReader(column, [mapping.constant], mapping.unit, notation).cells()
+    return parse(column, [mapping.constant], unit=mapping.unit)
 
 
 def _add_clocks(cells: dict[str, Cells], sheet: Sheet, spec: TableSpec, recipe: Recipe) -> None:
-    sources = [take.date_source for take in recipe.values()]
-    for name, take in recipe.items():
-        if take.clock:
-            is_shared = not take.heading or sources.count(take.date_source) > 1
+    sources = [mapping.date_source for mapping in recipe.values()]
+    for name, mapping in recipe.items():
+        if mapping.clock:
+            is_shared = not mapping.heading or sources.count(mapping.date_source) > 1
             cells[name] = with_clocks(
-                spec.column(name), cells[name], sheet.columns[take.clock], is_date_shared=is_shared
+                spec.column(name), cells[name], sheet.columns[mapping.clock], is_date_shared=is_shared
             )
     for order in clock_orders(spec, recipe):
         cells[order.later] = next_day(cells[order.later], overnight(cells[order.earlier], cells[order.later]))
@@ -141,9 +145,9 @@ def _notations(sheet: Sheet, spec: TableSpec, readers: Mapping[str, ColumnReader
             if other.column.kind is column.kind or (other.column.kind.is_numeric and column.kind.is_numeric)
         ]
         shown = {other.shown_notation for other in alike} - {None}
-        notation = shown.pop() if len(shown) == 1 else _by_convention(sheet, reader, doubt[1])
+        row, text, one, other = doubt
+        notation = shown.pop() if len(shown) == 1 else _by_convention(sheet, reader, text)
         if notation is None:
-            row, text, one, other = doubt
             option = (
                 "--date-order day-first or month-first" if column.kind is Kind.TIME else "--decimal-mark point or comma"
             )

@@ -41,7 +41,8 @@ def write_folder(
 def _table_columns(table: Table, european: bool) -> Iterator[Sequence[Value]]:
     for name, cells in table.cells.items():
         has_numbers = european and table.spec is SETTINGS and name == "value"
-        yield [name, *(values_with_numbers(table) if has_numbers else cells.to_list())]
+        values = values_with_numbers(table) if has_numbers else cells.to_list()
+        yield [name, *values]
 
 
 def _report_columns(report: Report, european: bool) -> Iterator[Sequence[Value]]:

@@ -87,7 +87,7 @@ def _likeliest(words: list[bytes]) -> str:
         return (
             "\ufffd" not in "".join(spelt),
             sum(word.casefold() in towns for word in spelt),
-            is_tidy * are_words,
+            are_words if is_tidy else 0,
             is_tidy,
         )
 

@@ -94,21 +94,21 @@ def _takes_two_rows(grid: Grid, spec: TableSpec, top: int) -> bool:
     has_gap = any(above and not below for above, below in zip(upper, lower, strict=True))
     named = list(filter(None, lower))
     has_twins = len(set(named)) < len(named)
-    are_ours = [sum(bool(column_named(text, spec)) for text in row) for row in (upper, lower)]
-    return has_spread and (has_twins or (has_gap and are_ours[1] < len(named)) or min(are_ours) > 0)
+    ours_above = sum(bool(column_named(text, spec)) for text in upper)
+    ours_below = sum(bool(column_named(text, spec)) for text in lower)
+    return has_spread and (has_twins or (has_gap and ours_below < len(named)) or min(ours_above, ours_below) > 0)
 
 
 def _is_group(grid: Grid, top: int, lower: Sequence[str]) -> bool:
     """Whether a cell is merged over some of the headings below. A title starts at the left and stands alone."""
     is_alone = sum(trimmed(cell) is not None for cell in grid.rows[top]) == 1
     first = next((place for place, text in enumerate(lower) if text), 0)
-    return any(
-        block.rows == range(top, top + 1)
-        and len(below := lower[block.columns.start : block.columns.stop]) > 1
-        and all(below)
-        and not (is_alone and block.columns.start <= first)
-        for block in grid.merged
-    )
+    for block in grid.merged:
+        below = lower[block.columns.start : block.columns.stop]
+        is_title = is_alone and block.columns.start <= first
+        if block.rows == range(top, top + 1) and len(below) > 1 and all(below) and not is_title:
+            return True
+    return False
 
 
 def _lies_over_values(grid: Grid, row: int) -> bool:

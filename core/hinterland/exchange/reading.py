@@ -67,7 +67,8 @@ def read_tables(path: Path, specs: Mapping[str, TableSpec], how: Reading) -> dic
                     ]
                 )
             sheet = sheet_of(grid, spec)
-            tables[spec.name] = to_table(sheet, spec, recipe := exact_recipe(sheet.columns, spec), how.notation)
+            recipe = exact_recipe(sheet.columns, spec)
+            tables[spec.name] = to_table(sheet, spec, recipe, how.notation)
         except BadInput as error:
             faults += error.faults
             doubts |= error.kinds if isinstance(error, Ambiguous) else set()

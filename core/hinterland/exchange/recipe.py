@@ -34,7 +34,7 @@ class ColumnMapping:
 
     @property
     def date_source(self) -> tuple[str, str]:
-        """It is equal for two takes that get their date from the same place."""
+        """It is equal for two mappings that get their date from the same place."""
         return self.heading, self.constant
 
 
@@ -69,7 +69,7 @@ def column_in(spec: TableSpec, spelling: str) -> Column:
 
 
 def headings_of(recipe: Recipe) -> set[str]:
-    return {heading for take in recipe.values() for heading in take.headings}
+    return {heading for mapping in recipe.values() for heading in mapping.headings}
 
 
 def foreign_unit(heading: str, column: Column) -> str:
@@ -79,14 +79,14 @@ def foreign_unit(heading: str, column: Column) -> str:
 
 
 def to_json(recipe: Recipe) -> dict[str, Any]:
-    return {name: asdict(take) for name, take in recipe.items()}
+    return {name: asdict(mapping) for name, mapping in recipe.items()}
 
 
 def from_json(stored: Mapping[str, Any]) -> dict[str, ColumnMapping]:
-    return {name: _stored_take(**take) for name, take in stored.items()}
+    return {name: _stored_mapping(**mapping) for name, mapping in stored.items()}
 
 
-def _stored_take(tonnes: bool = False, unit: str = "", joined: Sequence[str] = (), **others: str) -> ColumnMapping:
+def _stored_mapping(tonnes: bool = False, unit: str = "", joined: Sequence[str] = (), **others: str) -> ColumnMapping:
     """Older projects say `tonnes` where newer ones name the unit."""
     return ColumnMapping(unit="t" if tonnes else unit, joined=tuple(joined), **others)
 

@@ -15,7 +15,7 @@ from hinterland.tables.numbers import currency_named, split_label
 from hinterland.tables.parsing import has_timed_serials, moment_in
 from hinterland.tables.raw import Broken, Quantity, Raw, as_text, trimmed
 from hinterland.tables.schema import Column, ColumnOrder, Kind, TableSpec
-from hinterland.tables.times import DATE_ORDERS, is_bare_date, serial_in
+from hinterland.tables.times import DATE_ORDERS, DAY_FIRST, MONTH_FIRST, is_bare_date, serial_in
 from hinterland.tables.units import PERCENT, factor_into, unit_named
 
 _FORMATTED_NUMBER = re.compile(r"^(?:\d[.,]\d+E\+\d+|\d{1,3}(?:[., \xa0]\d{3})+|\d+[.,]0+)$", re.MULTILINE)
@@ -35,8 +35,8 @@ def remarks(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[str]:
         guess = f"{grid.source} was read as {grid.guessed_encoding}, which gives {quote(grid.sample)}."
         yield f"{guess} If that is wrong, choose the letters (--encoding)."
     notes = [*sheet.notes, *_on_own_columns(sheet, spec, recipe)]
-    for name, take in recipe.items():
-        notes += _on_column(sheet, spec, spec.column(name), take)
+    for name, mapping in recipe.items():
+        notes += _on_column(sheet, spec, spec.column(name), mapping)
     for order in clock_orders(spec, recipe):
         notes += _on_nights(sheet, order, recipe)
     yield from (f"{grid.source}: {note}." for note in notes)
@@ -58,21 +58,21 @@ def _on_own_columns(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[s
         yield f"{kept}. The file has no column for {', '.join(lacking)}"
 
 
-def _on_column(sheet: Sheet, spec: TableSpec, column: Column, take: ColumnMapping) -> Iterator[str]:
-    raw = sheet.columns[take.heading] if take.heading else [take.constant]
+def _on_column(sheet: Sheet, spec: TableSpec, column: Column, mapping: ColumnMapping) -> Iterator[str]:
+    raw = sheet.columns[mapping.heading] if mapping.heading else [mapping.constant]
     if column.kind is Kind.TEXT:
-        if sheet.grid.delimiter and take.heading and (column.name in spec.key or column.refers_to):
+        if sheet.grid.delimiter and mapping.heading and (column.name in spec.key or column.refers_to):
             yield from _on_names(column, raw)
         return
     cells = [cell for cell in map(trimmed, dict.fromkeys(raw)) if cell is not None]
     if column.kind.is_numeric:
-        yield from _on_labels(column, cells, take.unit)
+        yield from _on_labels(column, cells, mapping.unit)
     elif column.kind is Kind.TIME:
         yield from _on_half_converted_dates(column, cells)
         yield from _on_short_dates(column, cells)
-        if take.clock:
-            yield from _on_numeric_clocks(take.clock, sheet.columns[take.clock])
-        if column.ends_day and _lacks_times(sheet, column, take, cells):
+        if mapping.clock:
+            yield from _on_numeric_clocks(mapping.clock, sheet.columns[mapping.clock])
+        if column.ends_day and _lacks_times(sheet, column, mapping, cells):
             yield f"a date without a time in {column.name} is taken as the end of that day, 23:59"
 
 
@@ -84,7 +84,9 @@ def _on_names(column: Column, cells: Sequence[Raw]) -> Iterator[str]:
 
 def _on_labels(column: Column, cells: Collection[Raw], unit: str) -> Iterator[str]:
     written = [cell for cell in cells if isinstance(cell, str) and not (cell[0].isdigit() and cell[-1].isdigit())]
-    labels = {split_label(cell)[1] for cell in written} | {cell.unit for cell in cells if isinstance(cell, Quantity)}
+    labels = {label for _, label in map(split_label, written)} | {
+        cell.unit for cell in cells if isinstance(cell, Quantity)
+    }
     for symbol in sorted({unit_named(label) or "" for label in (*labels, unit)}):
         if symbol == PERCENT == unit:
             yield f"{column.name} was converted from percent to a share"
@@ -129,9 +131,9 @@ def _on_numeric_clocks(heading: str, cells: Sequence[Raw]) -> Iterator[str]:
             return
 
 
-def _lacks_times(sheet: Sheet, column: Column, take: ColumnMapping, cells: Collection[Raw]) -> bool:
-    if take.clock:
-        return column.required and None in map(trimmed, sheet.columns[take.clock])
+def _lacks_times(sheet: Sheet, column: Column, mapping: ColumnMapping, cells: Collection[Raw]) -> bool:
+    if mapping.clock:
+        return column.required and None in map(trimmed, sheet.columns[mapping.clock])
     serials_are_timed = has_timed_serials(cells)
     return any(
         is_bare_date(moment_in(cell, order))
@@ -148,9 +150,7 @@ def _on_nights(sheet: Sheet, order: ColumnOrder, recipe: Recipe) -> Iterator[str
         starts = read_clocks(sheet.columns[first.clock])
     else:
         cells = sheet.columns[first.heading] if first.heading else [first.constant] * len(sheet.numbers)
-        moments = (
-            moment_in(trimmed(cell), DATE_ORDERS[0]) or moment_in(trimmed(cell), DATE_ORDERS[1]) for cell in cells
-        )
+        moments = (moment_in(trimmed(cell), DAY_FIRST) or moment_in(trimmed(cell), MONTH_FIRST) for cell in cells)
         starts = [read_clock(moment.time()) if isinstance(moment, datetime) else None for moment in moments]
     ends = read_clocks(sheet.columns[recipe[order.later].clock])
     rows = sheet.numbers[np.array(ends, dtype="timedelta64[m]") < np.array(starts, dtype="timedelta64[m]")]

@@ -148,15 +148,10 @@ def _refuse_twins(grid: Grid, spec: TableSpec, header: Header) -> None:
 def _refuse_overlong_rows(grid: Grid, spec: TableSpec, width: int, numbers: list[int]) -> None:
     """In a text file, a cell too many means that a value was cut in two, and all after it have shifted."""
     expected = f"expected {width} as in the header, and quotes round any value with a {grid.delimiter!r}"
-    faults = [
-        Fault(
-            spec.name,
-            f"has {len(row)} cells; {expected}",
-            grid.source,
-            number,
-        )
-        for number in numbers
-        if len(row := grid.rows[number - 1]) > width and _has_content(row[width:])
-    ]
+    faults = []
+    for number in numbers:
+        row = grid.rows[number - 1]
+        if len(row) > width and _has_content(row[width:]):
+            faults.append(Fault(spec.name, f"has {len(row)} cells; {expected}", grid.source, number))
     if faults:
         raise BadInput(faults)

@@ -98,7 +98,8 @@ def _text_grids(content: bytes, path: Path, encoding: str | None) -> list[Grid]:
 def _check_unpacked_size(archive: zipfile.ZipFile, packed: int, path: Path) -> None:
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.UNPACKED_BYTES.check(unpacked, path)
-    limits.SWELLING.check(unpacked / packed * (unpacked > _ALWAYS_SMALL_BYTES), path)
+    if unpacked > _ALWAYS_SMALL_BYTES:
+        limits.SWELLING.check(unpacked / packed, path)
     for member in archive.infolist():  # One that holds more than it says fails its checksum.
         with archive.open(member) as file:
             while file.read(_CHUNK_BYTES):

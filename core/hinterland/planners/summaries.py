@@ -24,8 +24,9 @@ def against_best(result: Result) -> list[Figure]:
 
 
 def about_plan(result: Result) -> list[Figure]:
+    notes = [Figure("Note", None, note=result.details["note"])] if "note" in result.details else []
     return [
-        *([Figure("Note", None, note=result.details["note"])] if "note" in result.details else []),
+        *notes,
         Figure("Broken rules", float(len(result.violations)), Style.COUNT),
         Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
     ]

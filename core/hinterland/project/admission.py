@@ -61,7 +61,7 @@ def _is_cut_short(path: Path, db: Database) -> bool:
 def _keep_for_older_version(path: Path, version: int) -> None:
     """This copy stays for good, unlike the dated backups."""
     names = (f"{path.name}.format-{version}{f'-{n}' if n > 1 else ''}.backup" for n in count(1))
-    copy = next(candidate for name in names if not (candidate := path.with_name(name)).exists())
+    copy = next(candidate for candidate in map(path.with_name, names) if not candidate.exists())
     with files.drafts_for([copy]) as (draft,), transaction(path, writing=True):
         shutil.copyfile(path, draft)
         files.flush(draft)

@@ -57,7 +57,8 @@ def place_over(draft: Path, path: Path, remark: Remark) -> None:
 
 
 def _journals_of(path: Path) -> list[Path]:
-    return [journal for ending in _JOURNAL_ENDINGS if (journal := path.with_name(path.name + ending)).exists()]
+    journals = (path.with_name(path.name + ending) for ending in _JOURNAL_ENDINGS)
+    return [journal for journal in journals if journal.exists()]
 
 
 @contextmanager

@@ -13,6 +13,12 @@ from typing import TypeVar
 from hinterland.solving.clocks import Clock, WorkClock
 
 _SLICE_S = 0.03
+"""A kernel cannot be interrupted, so this is how long Stop may have to wait for one."""
+_FEWEST_SLICES = 20
+"""A search changes its temperature only between slices, so even a short budget needs several."""
+_FASTEST_GROWTH = 4.0
+"""From one slice to the next, lest a few cheap steps be taken for the usual."""
+_CLOCK_TICK_S = 1e-6
 _MOST_STEPS = 10_000_000
 
 Item = TypeVar("Item")
@@ -119,8 +125,12 @@ class Budget:
 
     def share(self, works: Sequence[Callable[["Budget"], object]]) -> None:
         """Each gets an equal part of what all workers have left when its turn comes."""
-        turns = [(work, math.ceil((len(works) - done) / self.workers)) for done, work in enumerate(works)]
-        self.map(lambda turn: turn[0](self.part(1 / turn[1])), turns)
+
+        def take_turn(turn: int) -> None:
+            rounds_left = math.ceil((len(works) - turn) / self.workers)
+            works[turn](self.part(1 / rounds_left))
+
+        self.map(take_turn, range(len(works)))
 
     def map(self, work: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         """`work` on every item, on all workers. They are threads, so it pays only for work in kernels."""
@@ -134,7 +144,8 @@ class Budget:
             # A future per item would cost about as much as the smallest items do.
             try:
                 while task := _next_of(tasks):
-                    answers[task[0]] = work(task[1])
+                    index, item = task
+                    answers[index] = work(item)
             finally:
                 tasks.clear()  # After an error, the other workers stop too.
 
@@ -163,8 +174,10 @@ def paced(budget: Budget, step_cost: float) -> Iterator[int]:
         before = budget.spent
         yield steps
         budget.charge(steps * step_cost)
-        wanted = min(_SLICE_S, (budget.deadline - budget.started) / 20)
-        steps = min(_MOST_STEPS, max(1, int(steps * min(4.0, wanted / max(budget.spent - before, 1e-6)))))
+        wanted = min(_SLICE_S, (budget.deadline - budget.started) / _FEWEST_SLICES)
+        taken = max(budget.spent - before, _CLOCK_TICK_S)
+        growth = min(_FASTEST_GROWTH, wanted / taken)
+        steps = min(_MOST_STEPS, max(1, int(steps * growth)))
 
 
 @dataclass(frozen=True)

@@ -131,5 +131,8 @@ def _uses(tables: Tables, table: str, defining: str, names: Iterable[str]) -> It
             wanted = set(names)
             if column.kind is Kind.LIST:
                 wanted = {cell for cell in set(cells.tolist()) if wanted.intersection(items_of(cell))}
-            if column.refers_to.column == defining and len(rows := np.flatnonzero(among(cells, wanted))):
+            if column.refers_to.column != defining:
+                continue
+            rows = np.flatnonzero(among(cells, wanted))
+            if len(rows):
                 yield user, column, rows

@@ -28,6 +28,7 @@ def ambiguous_updates(table: Table, incoming: Table) -> list[Fault]:
     if not table.spec.repeats:
         return []
     old = Counter(table.keys())
-    new = Counter(keys := incoming.keys())
+    keys = incoming.keys()
+    new = Counter(keys)
     message = f"several rows share this {' and '.join(table.spec.key)}; expected one to update, or replace the table"
     return [incoming.fault(row, table.spec.key[0], message) for row, key in enumerate(keys) if old[key] * new[key] > 1]

@@ -25,7 +25,9 @@ class Style(Enum):
 
     @classmethod
     def of(cls, kind: Kind) -> "Style":
-        return cls.PLAIN if kind.is_numeric else cls.TIME if kind is Kind.TIME else cls.TEXT
+        if kind.is_numeric:
+            return cls.PLAIN
+        return cls.TIME if kind is Kind.TIME else cls.TEXT
 
 
 @dataclass(frozen=True)

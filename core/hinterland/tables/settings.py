@@ -68,7 +68,8 @@ def setting_faults(declared: Iterable[Column], tables: Tables) -> Iterator[Fault
             if written != table["setting"][first]:  # The same spelling twice is a duplicate key, as in any table.
                 message = f"{quote(written)} is a duplicate of row {table.row_number(first)}"
                 yield table.fault(row, "setting", f"{message}; expected each setting only once")
-            if unacceptable(column, cells := _cell(column, table["value"][row]))[0]:
+            cells = _cell(column, table["value"][row])
+            if unacceptable(column, cells)[0]:
                 yield table.fault(row, "value", f"{complaint(column, cells, 0)} for {column.name}")
 
 
@@ -85,7 +86,9 @@ def with_settings(tables: Tables, values: Values) -> Tables:
 
 
 def as_text(value: Any) -> str:
-    return ("yes" if value else "no") if isinstance(value, bool) else canonical(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return canonical(value)
 
 
 def _cell(column: Column, value: object) -> Cells:

@@ -77,7 +77,10 @@ class Table:
         """A column as a read-only array, with its default where a cell is empty."""
         cells = self.cells[column]
         declared = self.spec.column(column)
-        if declared.default is None or not (missing := cells.missing()).any():
+        if declared.default is None:
+            return cells.values
+        missing = cells.missing()
+        if not missing.any():
             return cells.values
         return cells.put(np.flatnonzero(missing), Cells.of(declared.kind, [declared.default])).values
 
@@ -189,7 +192,8 @@ def fingerprint(tables: Iterable[Table]) -> str:
     for table in tables:
         for column in table.spec.columns:
             cells = table.cells[column.name]
-            if not (missing := cells.missing()).all():
+            missing = cells.missing()
+            if not missing.all():
                 digest.update(f"\n{table.name}.{column.name}:{len(table)}\n".encode() + missing.tobytes())
                 given = cells.values[~missing]
                 digest.update("\0".join(given.tolist()).encode() if given.dtype == object else given.tobytes())

@@ -5,7 +5,9 @@ import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-DATE_ORDERS = ("day-first", "month-first")
+DAY_FIRST = "day-first"
+MONTH_FIRST = "month-first"
+DATE_ORDERS = (DAY_FIRST, MONTH_FIRST)
 """The orders that a column's cells can show."""
 YEAR_FIRST = "year-first"
 """The order of 27-01-04 for 4 January 2027, which only the user can tell."""

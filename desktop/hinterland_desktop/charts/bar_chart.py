@@ -64,7 +64,8 @@ class BarChart(Canvas):
             event.ignore()
 
     def describe(self, point: QPointF) -> str:
-        return self._tip(bar) if (bar := self._bar_at(point)) >= 0 else ""
+        bar = self._bar_at(point)
+        return self._tip(bar) if bar >= 0 else ""
 
     def _paint_selection(self, painter: QPainter, area: QRectF) -> None:
         if self.selected >= 0:

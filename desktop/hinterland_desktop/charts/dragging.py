@@ -88,12 +88,16 @@ class Dragger(QObject):
             if self._drag and (application := QApplication.instance()):
                 application.installEventFilter(self)  # To see Escape, wherever the focus is.
         if self._drag:
-            self._show(self._drag.offer_at(point := event.globalPosition().toPoint()), self._page.mapFromGlobal(point))
+            point = event.globalPosition().toPoint()
+            self._show(self._drag.offer_at(point), self._page.mapFromGlobal(point))
 
     def _show(self, offer: Offer, point: QPoint) -> None:
         ghost = self.ghost
         ghost.setText(offer.words)
-        widgets.set_tone(ghost, "error" if offer.is_refusal else "good" if offer.accept else "")
+        if offer.is_refusal:
+            widgets.set_tone(ghost, "error")
+        else:
+            widgets.set_tone(ghost, "good" if offer.accept else "")
         width = min(_LABEL_WIDTH, ghost.fontMetrics().horizontalAdvance(offer.words) + 24)
         ghost.resize(width, ghost.heightForWidth(width))
         ghost.move(max(0, min(point.x() + 14, self._page.width() - width)), max(0, point.y() - ghost.height() - 22))

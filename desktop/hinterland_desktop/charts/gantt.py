@@ -126,7 +126,8 @@ class Gantt(Canvas):
 
     def reveal(self, item: int) -> None:
         """Scroll, if need be, so that the item is in view."""
-        if not len(own := np.flatnonzero(self.bars.item == item)):
+        own = np.flatnonzero(self.bars.item == item)
+        if not len(own):
             return
         bar = own[0]
         (first, last) = self.box.viewRange()[0]
@@ -291,11 +292,13 @@ class Gantt(Canvas):
         for moments, dashed in bars.moments:
             style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
             self._paint_lines(painter, area, moments, QPen(QColor(colours.muted if dashed else colours.text), 1, style))
-        if len(chosen := joins[np.isin(joins[:, 3:], self.selected).any(axis=1)]):
+        chosen = joins[np.isin(joins[:, 3:], self.selected).any(axis=1)]
+        if len(chosen):
             self._paint_joins(painter, chosen, QPen(QColor(colours.warning), 2.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for items, colour, width in ((self.marked, colours.good, 3), (self.selected, colours.warning, 2.5)):
-            if len(outlined := in_view[np.isin(bars.item[in_view], items)]):
+            outlined = in_view[np.isin(bars.item[in_view], items)]
+            if len(outlined):
                 painter.setPen(QPen(QColor(colour), width))
                 painter.drawRects(self._rectangles(outlined))
         self._paint_marks(painter)

@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from hinterland_desktop import formats
 from hinterland_desktop.theme import theme, wash
 
+_FAR_OVER = 2.0
+"""The share that is shown for any use of a limit of 0."""
+
 
 class Gauge(QWidget):
     def __init__(self, unit: str) -> None:
@@ -17,7 +20,10 @@ class Gauge(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
 
     def show_use(self, used: float, limit: float, tip: str = "") -> None:
-        self._share = used / limit if limit > 0 else 2.0 * (used > 0)
+        if limit > 0:
+            self._share = used / limit
+        else:
+            self._share = _FAR_OVER if used > 0 else 0.0
         self.text = f"{formats.number(used)} of {formats.number(limit)} {self._unit}"
         self.setAccessibleName(self.text)
         self.setToolTip(formats.tooltip(tip))

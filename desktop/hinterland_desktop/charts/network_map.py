@@ -115,7 +115,11 @@ class NetworkMap(Canvas):
             self.fit()
 
     def pixel_of(self, place: str) -> QPointF:
-        return self.moved[1] if self.moved and self.moved[0] == place else self.to_pixel(*self.points[place])
+        if self.moved:
+            moved_place, pixel = self.moved
+            if moved_place == place:
+                return pixel
+        return self.to_pixel(*self.points[place])
 
     def coordinates_at(self, point: QPointF) -> tuple[float, float]:
         data = self.to_data(point)
@@ -168,7 +172,8 @@ class NetworkMap(Canvas):
             self.blank_picked.emit(*self.coordinates_at(point))
 
     def grab_at(self, point: QPointF) -> Gesture | None:
-        return self.on_grab(place) if (place := self.place_at(point)) else None
+        place = self.place_at(point)
+        return self.on_grab(place) if place else None
 
     def describe(self, point: QPointF) -> str:
         if place := self.place_at(point):
@@ -193,7 +198,8 @@ class NetworkMap(Canvas):
         elif key == Qt.Key.Key_Space and (names := sorted(self.points.keys() - self.hidden - self.minor)):
             step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             here = names.index(self.selected_place) if self.selected_place in names else min(0, -step)
-            self.place_picked.emit(place := names[(here + step) % len(names)])
+            place = names[(here + step) % len(names)]
+            self.place_picked.emit(place)
             self.reveal(place)
         else:
             event.ignore()
@@ -261,8 +267,10 @@ class NetworkMap(Canvas):
             is_selected = name == self.selected_place
             mark = self.marks.get(name)
             painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1))
-            painter.setBrush(QColor(mark.colour if mark else colours.text if name in self._known else colours.base))
-            painter.drawEllipse(pixel, radii[name] + 2 * is_selected, radii[name] + 2 * is_selected)
+            unmarked_colour = colours.text if name in self._known else colours.base
+            painter.setBrush(QColor(mark.colour if mark else unmarked_colour))
+            radius = radii[name] + 2 if is_selected else radii[name]
+            painter.drawEllipse(pixel, radius, radius)
         taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values() if not is_crowded]
         for name, pixel in list(pixels.items())[: _MOST_NAMES // 3 if is_crowded else None]:
             width = metrics.horizontalAdvance(name) + 4

@@ -56,7 +56,11 @@ class _Surface(Canvas):
             self.picked.emit(*found)
 
     def describe(self, point: QPointF) -> str:
-        return self.curves[found[0]].tips[found[1]] if (found := self._point_at(point)) else ""
+        found = self._point_at(point)
+        if found is None:
+            return ""
+        curve, index = found
+        return self.curves[curve].tips[index]
 
     def _point_at(self, point: QPointF) -> tuple[int, int] | None:
         near = [
@@ -102,7 +106,9 @@ class Plot(QWidget):
             surface.showAxis(side, bool(curves))
         self._legend.show_entries([(curve.colour, curve.label) for curve in curves if curve.label])
         xs, ys = (np.concatenate([np.zeros(0), *(np.ravel(getattr(c, axis)) for c in curves)]) for axis in "xy")
-        ys = np.append(ys[np.isfinite(ys)], [0.0] * self._from_zero)
+        ys = ys[np.isfinite(ys)]
+        if self._from_zero:
+            ys = np.append(ys, 0.0)
         if mark is not None:
             shade = pg.mkColor(theme.colours.warning)
             shade.setAlpha(45)

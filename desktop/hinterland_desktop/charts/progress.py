@@ -35,5 +35,7 @@ class ProgressChart(Canvas):
     def extend_to(self, seconds: float) -> None:
         for curve, name in ((self.objective, "objective"), (self.bound, "bound")):
             points = [(step.seconds, value) for step in self._history if (value := getattr(step, name)) is not None]
-            points += [(max(seconds, points[-1][0]), points[-1][1])] if points else []
+            if points:
+                last_seconds, last_value = points[-1]
+                points.append((max(seconds, last_seconds), last_value))
             curve.setData([x for x, _ in points], [y for _, y in points])

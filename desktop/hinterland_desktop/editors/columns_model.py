@@ -17,6 +17,8 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 
+_FIRST_ROW_NUMBER = 2
+"""As in a spreadsheet, where the header is row 1."""
 _DISPLAY = Role.DisplayRole.value
 _ALIGNMENT = Role.TextAlignmentRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -144,7 +146,9 @@ class ColumnsModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation is Qt.Orientation.Vertical:
-            return (int(self.order[section]) + 2 if section < len(self.order) else "+") if role == _DISPLAY else None
+            if role != _DISPLAY:
+                return None
+            return int(self.order[section]) + _FIRST_ROW_NUMBER if section < len(self.order) else "+"
         if role == Role.ToolTipRole:
             return formats.tooltip(self.columns[section].help)
         return self.columns[section].heading if role == _DISPLAY else None

@@ -126,7 +126,8 @@ class Form(QWidget):
         field = self.fields[name]
         if isinstance(field, QLineEdit):
             field.setModified(False)
-        if (cells := read_field(field, self.columns[name])).differs(self._written[name])[0]:
+        cells = read_field(field, self.columns[name])
+        if cells.differs(self._written[name])[0]:
             self._written[name] = cells
             self.edited.emit(name, cells)
 

@@ -15,6 +15,9 @@ from hinterland_desktop.editors.columns_model import ColumnsModel
 from hinterland_desktop.theme import icon, theme
 
 _SAMPLE_ROWS = 60
+_WIDTH_WHILE_EMPTY = {"M": 150, "O": 90}
+"""Of a column of times and of one of text, by numpy's letters for them."""
+_WIDTH_OF_A_NUMBER = 40
 _WIDEST = 420
 
 
@@ -68,7 +71,9 @@ class GridView(QTableView):
         positions, columns = self.selected_block()
         chosen = [self.source.columns[column] for column in columns]
         rows = self.source.order[positions]
-        lines = [[column.heading] * headings + column.cells.take(rows).to_list() for column in chosen]
+        lines = [column.cells.take(rows).to_list() for column in chosen]
+        if headings:
+            lines = [[column.heading, *line] for column, line in zip(chosen, lines, strict=True)]
         text = io.StringIO()
         cells = ([guarded(v) if isinstance(v, str) else formats.for_excel(v) for v in line] for line in lines)
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(zip(*cells, strict=True))
@@ -107,13 +112,11 @@ class GridView(QTableView):
             sample = np.append(model.scope[:12], spread)  # An even spread alone can miss values that take turns.
             for number, column in enumerate(model.columns):
                 texts = [formats.shown(value, column.style) for value in column.cells.take(sample).to_list()]
-                least = (
-                    150 if column.cells.values.dtype.kind == "M" else 90 if column.cells.values.dtype == object else 40
-                )
+                least = 0 if texts else _WIDTH_WHILE_EMPTY.get(column.cells.values.dtype.kind, _WIDTH_OF_A_NUMBER)
                 widest = max(
                     metrics.horizontalAdvance(column.heading) + 12, *map(metrics.horizontalAdvance, [*texts, ""])
                 )
-                self.setColumnWidth(number, min(_WIDEST, max(least * (not texts), widest + 20)))
+                self.setColumnWidth(number, min(_WIDEST, max(least, widest + 20)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -159,7 +162,8 @@ class SearchBar(QWidget):
         self._view.source.filter(self.filter_field.text(), self.where.currentIndex() - 1)
 
     def _filter_by_cell(self) -> None:
-        if (index := self._view.currentIndex()).isValid():
+        index = self._view.currentIndex()
+        if index.isValid():
             self.where.setCurrentIndex(index.column() + 1)
             self.filter_field.setText(
                 formats.shown(self._view.source.value(index), self._view.source.columns[index.column()].style)

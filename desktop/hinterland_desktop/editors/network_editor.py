@@ -119,8 +119,9 @@ class NetworkEditor(QWidget):
         self.completer.complete()
 
     def _go_to_first(self) -> None:
-        if self.search.text() and not (popup := self.completer.popup()).currentIndex().isValid():  # type: ignore[union-attr]
-            popup.hide()  # type: ignore[union-attr]
+        popup = self.completer.popup()
+        if popup and self.search.text() and not popup.currentIndex().isValid():
+            popup.hide()
             if not self._found:
                 raise HinterlandError(
                     f"{quote(self.search.text())} is not in the list of towns. Press {self._add} and click on the map."
@@ -135,7 +136,8 @@ class NetworkEditor(QWidget):
         self.search.clear()
         if town and town.name not in located(self.session.document.table(LOCATIONS.name)):
             self.put(town.name, town.latitude, town.longitude)
-        self.session.select(LOCATIONS.name, name := town.name if town else words)
+        name = town.name if town else words
+        self.session.select(LOCATIONS.name, name)
         self.map.reveal(name)
 
 

@@ -52,6 +52,8 @@ class Picker(QComboBox):
 
     def follow(self, names: Sequence[str], everything: str = "") -> int:
         """Offer these names, and tell the place of the chosen one; -1 for `everything`."""
-        items = [(everything, "")] * bool(everything) + [(name, name) for name in names]
+        items = [(name, name) for name in names]
+        if everything:
+            items.insert(0, (everything, ""))
         widgets.refill(self, items, self._selection[self._topic])
-        return self.currentIndex() - bool(everything)
+        return self.currentIndex() - 1 if everything else self.currentIndex()

@@ -87,7 +87,8 @@ class TableEditor(QWidget):
         self.view.edit(index)
 
     def delete_rows(self) -> None:
-        if len(rows := self.view.selected_rows()):
+        rows = self.view.selected_rows()
+        if len(rows):
             self.binding.delete(np.sort(rows))
 
     def clear(self) -> None:

@@ -51,7 +51,8 @@ class TableModel(ColumnsModel):
             added = now[~np.isin(now, old.ids[self.scope])]
             ids = np.concatenate([kept, added])
             order = np.searchsorted(table.ids, ids if self._sorting[0] >= 0 else np.sort(ids))
-        self.table, self._marks = table, self.binding.marks()
+        self.table = table
+        self._marks = self.binding.marks()
         self._assumed = self.binding.assumed()
         self.declared = [table.spec.column(name) for name in self.binding.columns(table)]
         self.show([_shown(column, table.cells[column.name]) for column in self.declared], scope, order)

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from hinterland.errors import quote
 from hinterland.overwriting import Remark
 from hinterland.planners.planner import AnyPlanner
-from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.registry import MAIN_PLANNER, PLANNERS, SPECS
 from hinterland.project.backups import Occasion, try_to_back_up
 from hinterland.project.database import ProjectBusy
 from hinterland.project.records import Dataset, Scenario, StoredPlan, WholeScenario
@@ -48,7 +48,7 @@ class Document(QObject):
     def __init__(self, project: Project, scenario: str | None = None) -> None:
         super().__init__()
         self.project = project
-        self.planner: AnyPlanner = next(iter(PLANNERS.values()))
+        self.planner: AnyPlanner = PLANNERS[MAIN_PLANNER]
         """The one on screen."""
         self.scenarios: list[Scenario] = []
         self.plans: list[StoredPlan] = []
@@ -89,11 +89,11 @@ class Document(QObject):
         marks = self.inputs.get(ASSUMED.name)
         if table is None or marks is None:
             return {}
-        known = self._assumed.get(name)
-        if known is None or known[0] is not table or known[1] is not marks:
+        known_table, known_marks, reasons = self._assumed.get(name, (None, None, {}))
+        if known_table is not table or known_marks is not marks:
             reasons = {(cell.row, cell.column): cell.reason for cell in assumed_in(self.inputs, name)}
-            known = self._assumed[name] = (table, marks, reasons)
-        return known[2]
+            self._assumed[name] = (table, marks, reasons)
+        return reasons
 
     def turn_to(self, planner: str) -> None:
         self.show(self.scenario.id, planner=planner)
@@ -120,7 +120,8 @@ class Document(QObject):
         self.plans = plans
         self.plan = shown
         self.planner = PLANNERS[planner]
-        kept, self._datasets = self._datasets, datasets  # Kept, so that the ids above stay unique.
+        kept = self._datasets  # So that the ids above stay unique.
+        self._datasets = datasets
         after = {name: id(table) for name, table in self.tables.items()}
         if changed := {name for name in before | after if before.get(name) != after.get(name)}:
             self.tables_changed.emit(changed)

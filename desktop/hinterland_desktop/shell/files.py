@@ -12,7 +12,7 @@ from hinterland.errors import BadInput, HinterlandError
 from hinterland.exchange.reading import Reading
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.files import exists
-from hinterland.planners.registry import PLANNERS, SPECS
+from hinterland.planners.registry import MAIN_PLANNER, PLANNERS, SPECS
 from hinterland.planners.result import Result
 from hinterland.project import backups
 from hinterland.project.store import SUFFIX, Project, is_project
@@ -160,7 +160,7 @@ class Files:
             self._window.bench.go_to(self._window.bench.screen_of_planner.home)
 
     def save_template(self) -> None:
-        planner = self._window.document.planner if self._window.has_project else next(iter(PLANNERS.values()))
+        planner = self._window.document.planner if self._window.has_project else PLANNERS[MAIN_PLANNER]
         if path := dialogs.file_to_save("Save a template", f"{planner.label} template", dialogs.WORKBOOK):
             with dialogs.remarks() as remark:
                 wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path, remark))

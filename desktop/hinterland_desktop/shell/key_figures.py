@@ -26,9 +26,11 @@ class KeyFigures(QFrame):
         strip.setContentsMargins(10, 4, 10, 4)
         strip.setSpacing(20)
         for parts in self._tiles:
-            strip.addLayout(tile := widgets.column(*parts))
+            tile = widgets.column(*parts)
+            strip.addLayout(tile)
             tile.setSpacing(0)
-        strip.addLayout(notes := widgets.column(self.change, self.notice), 1)
+        notes = widgets.column(self.change, self.notice)
+        strip.addLayout(notes, 1)
         notes.setSpacing(0)
         self.setLayout(strip)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -63,7 +65,11 @@ class KeyFigures(QFrame):
         if broken:
             text += f", {formats.counted(abs(broken), 'rule')} {'broken' if broken > 0 else 'mended'}"
         is_better = (gain > 0) == self._session.document.planner.maximises
-        return text, "error" if broken > 0 else "muted" if not round(gain) else "good" if is_better else "warning"
+        if broken > 0:
+            return text, "error"
+        if not round(gain):
+            return text, "muted"
+        return text, "good" if is_better else "warning"
 
 
 def figures_of(session: Session, screen: Screen, assessment: Assessment) -> list[KeyFigure]:

@@ -36,8 +36,10 @@ def as_html(page: Path) -> str:
     from markdown_it import MarkdownIt  # Not at the start of the window, which it would slow.
 
     def anchored(found: re.Match[str]) -> str:
-        name = anchor(html.unescape(re.sub("<.*?>", "", found[2])))
-        return f'{found[1]}<a name="{"row-" * found[1].startswith("<tr")}{name}"></a>{found[2]}{found[3]}'
+        opening, title, closing = found.groups()
+        prefix = "row-" if opening.startswith("<tr") else ""
+        name = anchor(html.unescape(re.sub("<.*?>", "", title)))
+        return f'{opening}<a name="{prefix}{name}"></a>{title}{closing}'
 
     text = MarkdownIt("commonmark").enable("table").render(page.read_text(encoding="utf-8"))
     text = re.sub(r"(<h\d>|<tr>\s*<td>)(.*?)(</h\d>|</td>)", anchored, text)

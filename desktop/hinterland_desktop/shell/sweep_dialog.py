@@ -30,13 +30,10 @@ class SweepDialog(dialogs.Dialog):
         }
         settings = {setting.name: setting for setting in planner.settings}
         self._columns = settings | self._factors | variable(planner)
-        choices = [("Nothing", "")] + [
-            (
-                f"{'Scale' if name in self._factors else 'Setting' if name in settings else 'Solver'} – {column.label}",
-                name,
-            )
-            for name, column in self._columns.items()
-        ]
+        kinds = dict.fromkeys(settings, "Setting") | dict.fromkeys(self._factors, "Scale")
+        choices = [("Nothing", "")]
+        for name, column in self._columns.items():
+            choices.append((f"{kinds.get(name, 'Solver')} – {column.label}", name))
         grid = QGridLayout()
         filled = [*earlier.vary.items(), *earlier.multiply.items()]
         self.rows = [(widgets.combo(letters=40), QLineEdit()) for _ in range(max(_LEAST_ROWS, len(filled)))]
@@ -84,7 +81,8 @@ class SweepDialog(dialogs.Dialog):
             values.setPlaceholderText(self._example(column) if column else "")
             values.setToolTip(formats.tooltip(column.help if column else ""))
         try:
-            runs = len((sweep := self.sweep()).combinations)
+            sweep = self.sweep()
+            runs = len(sweep.combinations)
         except HinterlandError:
             self.size_of_it.setText("")
             return

@@ -134,7 +134,8 @@ class SweepPage(Page):
         document = self.session.document
         planner = self._planner
         earlier = self._logbook.sweep if self._logbook else Sweep(planner.name, time_limit=_FIRST_TIME_LIMIT)
-        dialog = SweepDialog(planner, tables := planner.own_tables(document.inputs), earlier)
+        tables = planner.own_tables(document.inputs)
+        dialog = SweepDialog(planner, tables, earlier)
         if dialog.confirmed():
             logbook = Logbook.begin(document.project, dialog.sweep(), document.scenario, planner.fingerprint(tables))
             document.is_touched = True

@@ -84,7 +84,10 @@ class MainWindow(QMainWindow):
         return Manual(self)
 
     def show_help(self) -> None:
-        self.manual.open_at(*self.bench.place_in_manual if self.has_project else ("first-plan.md",))
+        if self.has_project:
+            self.manual.open_at(*self.bench.place_in_manual)
+        else:
+            self.manual.open_at("first-plan.md")
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MS)
@@ -131,7 +134,8 @@ class MainWindow(QMainWindow):
         document = self.document
         self._bench = None
         while self._benches:
-            self._stack.removeWidget(bench := self._benches.popitem()[1])
+            _, bench = self._benches.popitem()
+            self._stack.removeWidget(bench)
             bench.deleteLater()
         path = document.project.path
         if path in self.files.new_drafts and path != keep and not document.is_touched:

@@ -120,7 +120,8 @@ class Workbench(QWidget):
         section = ""
         for entry in self.entries.values():
             if entry.section != section:
-                QTreeWidgetItem(tree, [(section := entry.section).upper()]).setFlags(Qt.ItemFlag.NoItemFlags)
+                section = entry.section
+                QTreeWidgetItem(tree, [section.upper()]).setFlags(Qt.ItemFlag.NoItemFlags)
             self._items[entry.title] = item = QTreeWidgetItem(tree, [entry.title])
             item.setIcon(0, icon(entry.symbol))
 
@@ -208,5 +209,6 @@ class Workbench(QWidget):
 
 def _restore_splitters(within: QWidget) -> None:
     for splitter in within.findChildren(QSplitter):
-        if isinstance(state := preferences().value(f"layout/{splitter.objectName()}"), QByteArray):
+        state = preferences().value(f"layout/{splitter.objectName()}")
+        if isinstance(state, QByteArray):
             splitter.restoreState(state)

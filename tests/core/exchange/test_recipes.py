@@ -16,11 +16,11 @@ from tests.support import workbooks
 from tests.support.workbooks import CLOCK, Cell
 
 
-def converted(name, content, maps=None, takes=None, **chosen):
+def converted(name, content, maps=None, mappings=None, **chosen):
     """The columns that a text or a grid gives, and the remarks."""
     spec = SPECS[name]
     sheet = sheet_of(csv_grid(content.encode(), "theirs", "theirs.csv") if isinstance(content, str) else content, spec)
-    recipe = mapped_recipe(list(sheet.columns), spec, maps or {}) | (takes or {})
+    recipe = mapped_recipe(list(sheet.columns), spec, maps or {}) | (mappings or {})
     table = to_table(sheet, spec, recipe, Notation(**chosen))
     return {name: cells.to_list() for name, cells in table.cells.items()}, " ".join(remarks(sheet, spec, recipe))
 
@@ -44,11 +44,11 @@ def test_a_time_cell_past_midnight_is_on_the_next_day(tmp_path, suffix):
 
 
 def test_one_date_for_all_rows_takes_each_rows_clock():
-    takes = {
+    mappings = {
         "earliest": ColumnMapping(constant="2027-01-04", clock="From"),
         "latest": ColumnMapping(constant="2027-01-04", clock="To"),
     }
-    read, _ = converted("jobs", "job,From,To\na,22:00,02:00\nb,,\nc,soon,\n", takes=takes)
+    read, _ = converted("jobs", "job,From,To\na,22:00,02:00\nb,,\nc,soon,\n", mappings=mappings)
     assert read["earliest"] == [datetime(2027, 1, 4, 22), None, "2027-01-04 soon"]
     assert read["latest"] == [datetime(2027, 1, 5, 2), None, None]
 
@@ -77,7 +77,7 @@ def test_the_unit_in_their_heading_is_converted_or_refused():
 )
 def test_cells_and_constants_follow_the_chosen_date_order(written, order):
     read, _ = converted(
-        "jobs", f"job,earliest\na,{written}\n", takes={"latest": ColumnMapping(constant=written)}, date_order=order
+        "jobs", f"job,earliest\na,{written}\n", mappings={"latest": ColumnMapping(constant=written)}, date_order=order
     )
     assert (read["earliest"], read["latest"]) == ([datetime(2027, 1, 4)], [datetime(2027, 1, 4, 23, 59)])
 

@@ -34,15 +34,14 @@ def variable(planner: AnyPlanner) -> dict[str, Column]:
 
 def scalable(planner: AnyPlanner) -> dict[str, Column]:
     """The factor for each column of numbers, by "table.column"."""
-    return {
-        (name := f"{spec.name}.{column.name}"): Column(
-            name, f"{spec.label}: {column.label}", column.help, Kind.NUMBER, "×"
-        )
+    factors = (
+        Column(f"{spec.name}.{column.name}", f"{spec.label}: {column.label}", column.help, Kind.NUMBER, "×")
         for spec in planner.inputs
         if spec is not LOCATIONS
         for column in spec.columns
         if column.kind.is_numeric and column.name not in spec.key
-    }
+    )
+    return {factor.name: factor for factor in factors}
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ class Sweep:
         each: float = max(self.values.get(TIME_LIMIT.name, [self.time_limit]))
         return each * max(1, math.ceil(runs / available_cores()))
 
-    def order(self, tables: Tables, varied: Varied) -> SolveJob:
+    def job(self, tables: Tables, varied: Varied) -> SolveJob:
         """Its tables are the whole input of the run, settings included."""
         tables = self.own.own_tables(tables)
         given = {**self.settings}
@@ -119,7 +118,7 @@ class Sweep:
         if faults := self.own.faults(tables):
             raise BadInput(faults)
         for words, varied in {self.words_for_input(varied): varied for varied in self.combinations}.items():
-            if faults := self.own.faults(self.order(tables, varied).tables):
+            if faults := self.own.faults(self.job(tables, varied).tables):
                 raise BadInput(replace(fault, message=f"{fault.message} (with {words})") for fault in faults)
 
     def words_for(self, varied: Varied) -> str:
@@ -135,7 +134,12 @@ class Sweep:
         for name, value in varied.items():
             text = canonical(value) or "none"
             label = known[name].label
-            yield text if name == METHOD else f"{label} × {text}" if name in self.multiply else f"{label} {text}"
+            if name == METHOD:
+                yield text
+            elif name in self.multiply:
+                yield f"{label} × {text}"
+            else:
+                yield f"{label} {text}"
 
 
 def _value(column: Column, text: str) -> Any:

@@ -27,12 +27,15 @@ def run_sweep(
     finished = logbook.finished() if logbook else {}
     yield from finished.items()
     left = [(number, varied) for number, varied in enumerate(sweep.combinations) if number not in finished]
-    orders = (((number, varied, order := sweep.order(tables, varied)), order) for number, varied in left)
-    for (number, varied, order), answer in run_all(orders, pool(len(left)), stop) if left else ():
+    if not left:
+        return
+    jobs = ((number, varied, sweep.job(tables, varied)) for number, varied in left)
+    keyed_jobs = (((number, varied, job), job) for number, varied, job in jobs)
+    for (number, varied, job), answer in run_all(keyed_jobs, pool(len(left)), stop):
         if isinstance(answer, HinterlandError):
             refusal = Finding("method", "settings", None, str(answer))
-            answer = Result(planner=order.planner, method=order.method, violations=[refusal])
-        names = logbook.keep(varied, replace(answer, tables=order.tables)) if logbook else {}
+            answer = Result(planner=job.planner, method=job.method, violations=[refusal])
+        names = logbook.keep(varied, replace(answer, tables=job.tables)) if logbook else {}
         yield number, answer.to_json() | {"varied": varied} | names
 
 

@@ -20,7 +20,7 @@ class SheetAnswers:
     """Columns are named by themselves, or as "table.column" to hold only if the sheet is that table."""
 
     table: str | None = None
-    takes: Mapping[str, ColumnMapping | None] = field(default_factory=dict)
+    mappings: Mapping[str, ColumnMapping | None] = field(default_factory=dict)
     """By column. None says that the sheet does not have it."""
     units: Mapping[str, str] = field(default_factory=dict)
     """By column."""
@@ -49,8 +49,8 @@ class Answers:
     def with_sheet(self, source: str, **changes: Any) -> "Answers":
         return replace(self, sheets={**self.sheets, source: replace(self.of(source), **changes)})
 
-    def with_take(self, source: str, column: str, take: ColumnMapping | None) -> "Answers":
-        return self.with_sheet(source, takes={**self.of(source).takes, column: take})
+    def with_mapping(self, source: str, column: str, mapping: ColumnMapping | None) -> "Answers":
+        return self.with_sheet(source, mappings={**self.of(source).mappings, column: mapping})
 
     def with_unit(self, source: str, column: str, unit: str) -> "Answers":
         return self.with_sheet(source, units={**self.of(source).units, column: unit})

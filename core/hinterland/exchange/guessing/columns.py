@@ -34,7 +34,7 @@ _IN_ORDER = 0.9
 
 @dataclass(frozen=True)
 class Match:
-    take: ColumnMapping
+    mapping: ColumnMapping
     reason: str
     score: float = OUR_NAME
     is_by_hand: bool = False
@@ -43,14 +43,14 @@ class Match:
 @dataclass(frozen=True)
 class Doubt:
     column: str
-    takes: Sequence[ColumnMapping]
+    mappings: Sequence[ColumnMapping]
     """What it could be, the likeliest first."""
 
 
 @dataclass
 class Matching:
     matches: dict[str, Match] = field(default_factory=dict)
-    """By column. The likeliest take of each doubt is among them."""
+    """By column. The likeliest mapping of each doubt is among them."""
     doubts: list[Doubt] = field(default_factory=list)
     """To be asked."""
     left_open: list[Doubt] = field(default_factory=list)
@@ -58,7 +58,7 @@ class Matching:
 
     @property
     def recipe(self) -> dict[str, ColumnMapping]:
-        return {column: match.take for column, match in self.matches.items()}
+        return {column: match.mapping for column, match in self.matches.items()}
 
 
 class _Part(NamedTuple):
@@ -71,7 +71,7 @@ def match_columns(
 ) -> Matching:
     """`given` is settled already: by column, its match, or None for one that the sheet does not have."""
     matching = _Matcher(layout, profiles, known, given).matching()
-    has_dates = not any(take.clock and not take.heading for take in matching.recipe.values())
+    has_dates = not any(mapping.clock and not mapping.heading for mapping in matching.recipe.values())
     if has_dates and (needless := [name for name in matching.matches if layout.field_of(name).replaces_dates]):
         return _Matcher(layout, profiles, known, {**given, **dict.fromkeys(needless)}).matching()
     return matching
@@ -95,7 +95,7 @@ class _Matcher:
         self._profiles = profiles
         self._given = given
         self._settled = {column: match for column, match in given.items() if match}
-        used = headings_of({column: match.take for column, match in self._settled.items()})
+        used = headings_of({column: match.mapping for column, match in self._settled.items()})
         self._free = [profile for profile in profiles if profile.heading not in used]
         self._evidence: dict[tuple[_Part, Profile], Evidence] = {}
         for column in layout.wide.columns:
@@ -114,8 +114,8 @@ class _Matcher:
         sure = {*self._settled, *(column for column, match in guessed.items() if match.score >= SURE)}
         result = Matching(dict(self._settled))
         for column, match in guessed.items():
-            rivals = list(self._rivals(column, match.take))
-            doubt = Doubt(column, [match.take, *rivals])
+            rivals = list(self._rivals(column, match.mapping))
+            doubt = Doubt(column, [match.mapping, *rivals])
             if match.score < SURE and not self._is_wanted(column, sure):
                 result.left_open.append(doubt)
                 continue
@@ -136,8 +136,8 @@ class _Matcher:
                 yield Doubt(column.name, [ColumnMapping(profile.heading) for profile in fitting])
 
     def _choose_from(self, least: float) -> None:
-        for (part, profile), evidence in sorted(self._evidence.items(), key=lambda item: -item[1].score):
-            if evidence.score >= least and part not in self._chosen and profile in self._free:
+        for part, profile in sorted(self._evidence, key=lambda pair: -self._evidence[pair].score):
+            if self._evidence[part, profile].score >= least and part not in self._chosen and profile in self._free:
                 self._choose(part, profile)
 
     def _choose(self, part: _Part, profile: Profile) -> None:
@@ -160,7 +160,7 @@ class _Matcher:
         part = _Part(column, is_clock=True)
         return self._score(part, self._chosen[part]) if part in self._chosen else 0.0
 
-    def _rivals(self, column: str, take: ColumnMapping) -> Iterator[ColumnMapping]:
+    def _rivals(self, column: str, mapping: ColumnMapping) -> Iterator[ColumnMapping]:
         """Other columns that fit as well: unused ones, and those that could change places with this one."""
         if (
             self._layout.spec.is_named
@@ -178,7 +178,11 @@ class _Matcher:
                     losses[other] = kept - self._score(part, other) - self._score(other_part, chosen)
             for other, loss in losses.items():
                 if loss < _TOO_CLOSE and self._score(part, other) and other.texts != chosen.texts:
-                    yield replace(take, clock=other.heading) if part.is_clock else replace(take, heading=other.heading)
+                    yield (
+                        replace(mapping, clock=other.heading)
+                        if part.is_clock
+                        else replace(mapping, heading=other.heading)
+                    )
 
     # Times
 
@@ -214,8 +218,8 @@ class _Matcher:
                 clock = None
             elif clock is None:
                 clock = self._clock_after(main)
-        take = ColumnMapping(main.heading if main else "", clock=clock.heading if clock else "")
-        return Match(take, evidence.reason, evidence.score)
+        mapping = ColumnMapping(main.heading if main else "", clock=clock.heading if clock else "")
+        return Match(mapping, evidence.reason, evidence.score)
 
     def _clock_after(self, day: Profile) -> Profile | None:
         """A column such as "Time" right beside a date belongs to it."""
@@ -226,7 +230,7 @@ class _Matcher:
 
     def _date_for(self, clock: Profile) -> Profile | None:
         """The nearest column of dates, on the left if there is one, that is a time of ours or just says "Date"."""
-        used = {match.take.heading for match in self._settled.values()}
+        used = {match.mapping.heading for match in self._settled.values()}
         sure = {part.column for part, profile in self._chosen.items() if self._score(part, profile) >= SURE}
         used |= {profile.heading for part, profile in self._chosen.items() if part.column in sure}
         dates = [
@@ -244,7 +248,7 @@ class _Matcher:
 
     def _is_time(self, profile: Profile) -> bool:
         columns = [part.column for part, chosen in self._chosen.items() if chosen is profile]
-        columns += [column for column, match in self._settled.items() if match.take.heading == profile.heading]
+        columns += [column for column, match in self._settled.items() if match.mapping.heading == profile.heading]
         return any(self._layout.wide.column(column).kind is Kind.TIME for column in columns)
 
 

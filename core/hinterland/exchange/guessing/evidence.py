@@ -148,7 +148,12 @@ def _by_heading(layout: Layout, column: Column, field: Field, profile: Profile) 
 def _by_values(layout: Layout, column: Column, field: Field, profile: Profile, known: KnownNames) -> Evidence:
     says_nothing_else = profile.says_only({*_beside(layout, column.name), *clues.meanings_in(field.clues)})
     if field.sign and profile.share(field.sign.shows_in) >= MOST:
-        score = _BY_SIGN if field.sign.is_telling else _BY_KNOWN_NAMES if says_nothing_else else _ONLY_CONFIRMS
+        if field.sign.is_telling:
+            score = _BY_SIGN
+        elif says_nothing_else:
+            score = _BY_KNOWN_NAMES
+        else:
+            score = _ONLY_CONFIRMS
         return Evidence(score, f"its values are {field.sign.words}")
     if field.typical and is_typical(column, field, profile):
         is_suggestive = says_nothing_else and profile.unit is not None

@@ -56,7 +56,8 @@ class Examined:
         for text in (self.grid.name, *self.titles):
             for found in _DATE_IN_TEXT.findall(text):
                 reader = ColumnReader(Column("", "", "", Kind.TIME), [found])
-                if isinstance(day := reader.cells(date_order).at(0), datetime):
+                day = reader.cells(date_order).at(0)
+                if isinstance(day, datetime):
                     return day.date() if date_order or reader.doubt() is None else None
         return None
 

@@ -23,9 +23,8 @@ from hinterland.exchange.recipe import ColumnMapping, Recipe, headings_of
 from hinterland.tables.parsing import ColumnReader, Notation, as_text
 from hinterland.tables.schema import Kind
 from hinterland.tables.table import Table
+from hinterland.tables.times import DAY_FIRST, MONTH_FIRST
 
-DAY_FIRST = "day-first"
-MONTH_FIRST = "month-first"
 _MOST_WORDS_IN_A_STATUS = 12
 
 
@@ -61,7 +60,7 @@ class Interpretation:
 
     @property
     def recipe(self) -> Recipe:
-        return {column: match.take for column, match in self.matches.items()}
+        return {column: match.mapping for column, match in self.matches.items()}
 
     @property
     def own_headings(self) -> list[str]:
@@ -74,13 +73,13 @@ class Interpretation:
         """Whether nothing had to be guessed about its columns."""
         spec = self.layout.spec if self.layout else None
         return not self.questions and all(
-            spec and column_named(take.heading, spec) == name for name, take in self.recipe.items()
+            spec and column_named(mapping.heading, spec) == name for name, mapping in self.recipe.items()
         )
 
     @property
     def lacked_day(self) -> bool:
         """Whether the sheet itself has clock times without a date."""
-        return any(_lacks_day(take) for take in self.to_remember.values())
+        return any(_lacks_day(mapping) for mapping in self.to_remember.values())
 
     @property
     def plan_rows(self) -> Table | None:
@@ -130,7 +129,7 @@ def _started(choice: Choice, answers: Answers) -> Interpretation:
     sheet = Interpretation(examined, layout, candidate.reason, dict(matching.matches), error=examined.error)
     for column, unit in for_layout(layout, answers.of(source).units).items():
         if match := sheet.matches.get(column):
-            sheet.matches[column] = replace(match, take=replace(match.take, unit=unit))
+            sheet.matches[column] = replace(match, mapping=replace(match.mapping, unit=unit))
     sheet.to_remember = sheet.recipe
     sheet.lacks_columns = bool(candidate.lacking)
     if choice.rivals:
@@ -139,19 +138,19 @@ def _started(choice: Choice, answers: Answers) -> Interpretation:
         sheet.questions += [questions.which_column(examined, layout, doubt) for doubt in matching.doubts]
         sheet.suggestions += [questions.which_column(examined, layout, doubt) for doubt in matching.left_open]
         for column in candidate.lacking:
-            takes = takes_that_fit(layout, column, examined.profiles, matching)
-            sheet.questions.append(questions.where_is(examined, layout, column, takes))
+            mappings = takes_that_fit(layout, column, examined.profiles, matching)
+            sheet.questions.append(questions.where_is(examined, layout, column, mappings))
     return sheet
 
 
-def _lacks_day(take: ColumnMapping) -> bool:
-    return bool(take.clock) and not take.heading and not take.constant
+def _lacks_day(mapping: ColumnMapping) -> bool:
+    return bool(mapping.clock) and not mapping.heading and not mapping.constant
 
 
 def _set_day(sheet: Interpretation, day: date, reason: str) -> None:
     for column, match in sheet.matches.items():
-        if _lacks_day(match.take):
-            sheet.matches[column] = replace(match, take=replace(match.take, constant=day.isoformat()))
+        if _lacks_day(match.mapping):
+            sheet.matches[column] = replace(match, mapping=replace(match.mapping, constant=day.isoformat()))
     sheet.remarks.append(f"{sheet.source}: its clock times have no date, and start on {day}: {reason} (--day).")
 
 
@@ -171,8 +170,8 @@ def _readers(sheet: Interpretation) -> Iterator[ColumnReader]:
     for name, match in sheet.matches.items():
         assert sheet.layout is not None
         column = sheet.layout.wide.column(name)
-        if match.take.heading and (column.kind.is_numeric or column.kind is Kind.TIME):
-            yield ColumnReader(column, sheet.examined.profile(match.take.heading).sample)
+        if match.mapping.heading and (column.kind.is_numeric or column.kind is Kind.TIME):
+            yield ColumnReader(column, sheet.examined.profile(match.mapping.heading).sample)
 
 
 def _shown_notation(sheets: Sequence[Interpretation]) -> Notation:
@@ -194,7 +193,8 @@ def _customary_date_order(sheets: Sequence[Interpretation]) -> str | None:
     for order in (DAY_FIRST, MONTH_FIRST):
         moments = np.concatenate([reader.cells(order).values for reader in readers])
         spans.append(np.ptp(moments[~np.isnat(moments)]) if not np.isnat(moments).all() else np.timedelta64(0, "m"))
-    return DAY_FIRST if spans[0] <= spans[1] else None
+    span_day_first, span_month_first = spans
+    return DAY_FIRST if span_day_first <= span_month_first else None
 
 
 def _read(sheet: Interpretation, candidate: Candidate, answers: Answers, shown_by_all: Notation) -> None:
@@ -217,7 +217,7 @@ def _read(sheet: Interpretation, candidate: Candidate, answers: Answers, shown_b
             order = known.date_order if Kind.TIME in doubt.kinds else answers.notation.date_order
             sheet.rows = read(Notation(mark, order))
             sheet.remarks += _on_settled_doubts(sheet.source, doubt, Notation(mark, order))
-        ours = headings_of({name: take for name, take in recipe.items() if name in layout.spec.by_name})
+        ours = headings_of({name: mapping for name, mapping in recipe.items() if name in layout.spec.by_name})
         own_columns = {heading: cells for heading, cells in whole.columns.items() if heading not in ours}
         sheet.own = to_table(replace(whole, columns=own_columns), layout.spec, {}, answers.notation)
     except Ambiguous as doubt:
@@ -248,12 +248,12 @@ def _set_units(sheet: Interpretation, layout: Layout, decimal_mark: str | None) 
     marks = set()
     for name, match in sheet.matches.items():
         column = layout.wide.column(name)
-        if not column.kind.is_numeric or not match.take.heading or match.take.unit:
+        if not column.kind.is_numeric or not match.mapping.heading or match.mapping.unit:
             continue
-        profile = sheet.examined.profile(match.take.heading)
+        profile = sheet.examined.profile(match.mapping.heading)
         measure = measure_of(column, layout.field_of(name), profile, decimal_mark)
         reason = "; ".join(filter(None, (match.reason, measure.reason)))
-        sheet.matches[name] = replace(match, take=replace(match.take, unit=measure.units[0]), reason=reason)
+        sheet.matches[name] = replace(match, mapping=replace(match.mapping, unit=measure.units[0]), reason=reason)
         marks.add(measure.decimal_mark)
         if len(measure.units) > 1:
             sheet.questions.append(questions.which_unit(sheet.source, layout, column, profile, measure))

@@ -62,6 +62,10 @@ def _plausible(
         is_open = decimal_mark is None and reader.doubt() is not None
         for mark in DECIMAL_MARKS if is_open else [reader.shown_notation or decimal_mark]:
             values = reader.cells(mark).values
-            if (values > 0).any() and typical[0] <= (middle := float(np.median(values[values > 0]))) <= typical[1]:
+            if not (values > 0).any():
+                continue
+            lowest, highest = typical
+            middle = float(np.median(values[values > 0]))
+            if lowest <= middle <= highest:
                 readings.setdefault(round(middle, 3), (unit, mark if is_open else None))
     return list(readings.values())

@@ -48,13 +48,13 @@ class Memory:
     def answers_for(self, table: str, headings: Collection[str]) -> Recipe:
         """What the user once matched by hand holds for every sheet of that table that has those headings."""
         return {
-            column: take
+            column: mapping
             for sheet in reversed(self.sheets)
-            for column, take in sheet.recipe.items()
+            for column, mapping in sheet.recipe.items()
             if sheet.table == table
             and column in sheet.answered
-            and take.headings
-            and set(take.headings) <= set(headings)
+            and mapping.headings
+            and set(mapping.headings) <= set(headings)
         }
 
     def extended(self, sheets: Collection[RememberedSheet], values: Mapping[tuple[str, str], str]) -> "Memory":

@@ -25,12 +25,12 @@ def merge(sheet: Interpretation, draft: Draft, *, keep_faulty: bool) -> Account:
     rows = layout.reshape(_with_our_values(read, layout, draft), draft) if len(read) else read
     origins = np.searchsorted(read.ids, rows.ids)
     cells = {name: rows.cells[name] for name in layout.spec.by_name}
-    for name, take in sheet.recipe.items():
+    for name, mapping in sheet.recipe.items():
         is_rewritten = (
             name in cells and read.spec.column(name).kind is Kind.TEXT and (rows[name] != read[name][origins]).any()
         )
-        if is_rewritten and take.heading:
-            cells[fresh_name(take.heading, [*cells, *sheet.own.own_columns])] = read.cells[name].take(origins)
+        if is_rewritten and mapping.heading:
+            cells[fresh_name(mapping.heading, [*cells, *sheet.own.own_columns])] = read.cells[name].take(origins)
     cells |= {name: sheet.own.cells[name].take(origins) for name in sheet.own.own_columns}
     ours = replace(
         rows, spec=layout.spec, cells=cells, source=read.source, absent=rows.absent.intersection(layout.spec.by_name)

@@ -26,20 +26,20 @@ def which_table(sheet: Examined, layouts: Sequence[Layout]) -> Question:
 def which_column(sheet: Examined, layout: Layout, doubt: Doubt) -> Question:
     column = layout.wide.column(doubt.column)
     source = sheet.grid.source
-    headings = dict.fromkeys(heading for take in doubt.takes for heading in take.headings)
-    options = [_as_column(sheet, layout, column, take) for take in doubt.takes]
+    headings = dict.fromkeys(heading for mapping in doubt.mappings for heading in mapping.headings)
+    options = [_as_column(sheet, layout, column, mapping) for mapping in doubt.mappings]
     arguments = tuple(word for heading in headings for word in ("--map", f"{heading}="))
-    none = partial(Answers.with_take, source=source, column=column.name, take=None)
-    if len(doubt.takes) == 1:
+    none = partial(Answers.with_mapping, source=source, column=column.name, mapping=None)
+    if len(doubt.mappings) == 1:
         options.append(Option("No: keep it as a column of my own", arguments, none))
-        return Question(source, f"Is {described(doubt.takes[0])} the {_meaning(column)}?", options)
+        return Question(source, f"Is {described(doubt.mappings[0])} the {_meaning(column)}?", options)
     options.append(Option("None of them", arguments, none))
     return Question(source, f"Which column is the {_meaning(column)}?", options)
 
 
-def where_is(sheet: Examined, layout: Layout, name: str, takes: Sequence[ColumnMapping]) -> Question:
+def where_is(sheet: Examined, layout: Layout, name: str, mappings: Sequence[ColumnMapping]) -> Question:
     column = layout.wide.column(name)
-    options = [_as_column(sheet, layout, column, take) for take in takes]
+    options = [_as_column(sheet, layout, column, mapping) for mapping in mappings]
     options.append(Option("The same in every row", ("--fill", f"{layout.spec.name}.{name}=VALUE"), None))
     options.append(_as_table(sheet, LEFT_OUT, "Leave the sheet out"))
     text = f"It looks like the table {layout.spec.label}, but which column is the {_meaning(column)}?"
@@ -97,9 +97,9 @@ def which_value(source: str, text: str, subject: str, theirs: str, labels: dict[
     return Question(source, text, options)
 
 
-def described(take: ColumnMapping) -> str:
+def described(mapping: ColumnMapping) -> str:
     """Where a column comes from, in words."""
-    return " + ".join(map(quote, take.headings)) or f"{quote(take.constant)} in every row"
+    return " + ".join(map(quote, mapping.headings)) or f"{quote(mapping.constant)} in every row"
 
 
 def _as_table(sheet: Examined, table: str, label: str) -> Option:
@@ -107,11 +107,13 @@ def _as_table(sheet: Examined, table: str, label: str) -> Option:
     return Option(label, ("--table", f"{sheet.grid.name}={table}"), given)
 
 
-def _as_column(sheet: Examined, layout: Layout, column: Column, take: ColumnMapping) -> Option:
-    samples = list(dict.fromkeys(sheet.profile(take.headings[-1]).texts))[:_SAMPLES]
-    label = f"{described(take)}, as in {', '.join(samples)}"
-    arguments = ("--map", f"{'+'.join(take.headings)}={layout.spec.name}.{column.name}")
-    return Option(label, arguments, partial(Answers.with_take, source=sheet.grid.source, column=column.name, take=take))
+def _as_column(sheet: Examined, layout: Layout, column: Column, mapping: ColumnMapping) -> Option:
+    samples = list(dict.fromkeys(sheet.profile(mapping.headings[-1]).texts))[:_SAMPLES]
+    label = f"{described(mapping)}, as in {', '.join(samples)}"
+    arguments = ("--map", f"{'+'.join(mapping.headings)}={layout.spec.name}.{column.name}")
+    return Option(
+        label, arguments, partial(Answers.with_mapping, source=sheet.grid.source, column=column.name, mapping=mapping)
+    )
 
 
 def _meaning(column: Column) -> str:

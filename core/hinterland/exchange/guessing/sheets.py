@@ -178,20 +178,20 @@ class Chooser:
         """What the user says comes first, then what the project remembers, and the rest is guessed."""
         said = self.answers.of(sheet.grid.source)
         given = {
-            column: Match(_fitted(take, layout.wide.column(column), sheet), "you said so", is_by_hand=True)
-            if take
+            column: Match(_fitted(mapping, layout.wide.column(column), sheet), "you said so", is_by_hand=True)
+            if mapping
             else None
-            for column, take in for_layout(layout, said.takes).items()
+            for column, mapping in for_layout(layout, said.mappings).items()
         }
         taken = {*said.own, *_headings_in(given)}
         by_hand = self.memory.answers_for(layout.spec.name, sheet.headings)
-        for column, take in {**by_hand, **(remembered.recipe if remembered else {})}.items():
-            if column in layout.wide.by_name and (take.clock or take.heading) not in taken:
-                given.setdefault(column, Match(take, "as last time", is_by_hand=column in by_hand))
-        # A column that was the user's own last time stays so.
-        own = {*said.own, *(remembered.headings - headings_of(remembered.recipe) if remembered else ())} - _headings_in(
-            given
-        )
+        for column, mapping in {**by_hand, **(remembered.recipe if remembered else {})}.items():
+            if column in layout.wide.by_name and (mapping.clock or mapping.heading) not in taken:
+                given.setdefault(column, Match(mapping, "as last time", is_by_hand=column in by_hand))
+        own = set(said.own)
+        if remembered:  # A column that was the user's own last time stays so.
+            own |= remembered.headings - headings_of(remembered.recipe)
+        own -= _headings_in(given)
         return match_columns(
             layout, [profile for profile in sheet.profiles if profile.heading not in own], known, given
         )
@@ -201,7 +201,7 @@ class Chooser:
         spec = layout.spec
         if not spec.is_named or spec.name not in self.present or spec.key[0] not in matching.matches:
             return False
-        heading = matching.matches[spec.key[0]].take.heading
+        heading = matching.matches[spec.key[0]].mapping.heading
         names = sheet.profile(heading).texts if heading else []
         return bool(names) and set(self.present[spec.name][spec.key[0]].tolist()).issuperset(names)
 
@@ -217,23 +217,27 @@ def for_layout(layout: Layout, by_column: Mapping[str, Answer]) -> dict[str, Ans
 
 
 def _headings_in(given: Mapping[str, Match | None]) -> set[str]:
-    return {heading for match in given.values() if match for heading in match.take.headings}
+    return {heading for match in given.values() if match for heading in match.mapping.headings}
 
 
 def _has_all_by_our_names(layout: Layout, matching: Matching) -> bool:
     required = [column.name for column in layout.spec.columns if column.required]
     return bool(required) and all(
-        name in matching.matches and matching.matches[name].take.heading == name for name in required
+        name in matching.matches and matching.matches[name].mapping.heading == name for name in required
     )
 
 
-def _fitted(take: ColumnMapping, column: Column, sheet: Examined) -> ColumnMapping:
+def _fitted(mapping: ColumnMapping, column: Column, sheet: Examined) -> ColumnMapping:
     """An option names headings without saying which is the clock time."""
-    if column.kind is not Kind.TIME or not take.heading:
-        return take
-    if take.joined:
-        return ColumnMapping(take.heading, clock=take.joined[0])
-    return ColumnMapping(clock=take.heading) if not take.clock and sheet.profile(take.heading).may_be_clocks else take
+    if column.kind is not Kind.TIME or not mapping.heading:
+        return mapping
+    if mapping.joined:
+        return ColumnMapping(mapping.heading, clock=mapping.joined[0])
+    return (
+        ColumnMapping(clock=mapping.heading)
+        if not mapping.clock and sheet.profile(mapping.heading).may_be_clocks
+        else mapping
+    )
 
 
 def _name_score(name: str, layout: Layout) -> float:
@@ -263,10 +267,10 @@ def _names_brought(choice: Choice) -> Iterator[tuple[str, set[str]]]:
     found = defaultdict[str, set[str]](set)
     for name, match in choice.chosen.matching.matches.items():
         column = layout.wide.column(name)
-        if column.kind is Kind.TEXT and match.take.heading and match.score >= clues.SURE:
+        if column.kind is Kind.TEXT and match.mapping.heading and match.score >= clues.SURE:
             is_key = layout.spec.key[0] == name
             for table in filter(None, (names_table(layout, column), layout.spec.name if is_key else None)):
-                found[table].update(choice.examined.profile(match.take.heading).spellings)
+                found[table].update(choice.examined.profile(match.mapping.heading).spellings)
     yield from found.items()
 
 

@@ -38,7 +38,8 @@ class Survey:
 
     def reach(self, rows: int, columns: int) -> None:
         """Note that this many rows and columns are in use."""
-        self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
+        self.rows = max(self.rows, rows)
+        self.columns = max(self.columns, columns)
         limits.CELLS.check(self.rows * self.columns, self.source)
 
     def count_text(self, length: int, times: int = 1) -> None:

@@ -48,7 +48,12 @@ def _value(cell: Any, date_mode: int) -> Raw:
             moment = xlrd.xldate_as_datetime(cell.value, date_mode)
         except OverflowError:  # Such as 20270104 in a cell that is formatted as a date.
             return value
-        value = moment.time() if cell.value < 1 else moment.date() if moment.time() == time() else moment
+        if cell.value < 1:
+            value = moment.time()
+        elif moment.time() == time():
+            value = moment.date()
+        else:
+            value = moment
     elif cell.ctype == xlrd.XL_CELL_ERROR:
         value = Broken(ERROR_NAMES.get(cell.value, "#N/A"))
     elif cell.ctype == xlrd.XL_CELL_BOOLEAN:

@@ -83,7 +83,8 @@ def _walk(
             top, bottom, left, right = struct.unpack_from("<4I", body)
             survey.merged.append(Block(range(top, bottom + 1), range(left, right + 1)))
         elif kind in _CELLS_WITH_VALUES:
-            survey.reach(row + 1, (column := _number(body, 0)) + 1)
+            column = _number(body, 0)
+            survey.reach(row + 1, column + 1)
             if look := looks.get(_number(body, 4) & _STYLE_BITS):
                 survey.looks[row, column] = look
             if kind in (_ERROR, _FORMULA_ERROR):
@@ -99,7 +100,8 @@ def _records(archive: ZipFile, member: str) -> Iterator[tuple[int, bytes]]:
         def small_number() -> int:
             value = 0
             for shift in range(0, 28, 7):
-                value |= ((byte := file.read(1)[0]) & 0x7F) << shift
+                byte = file.read(1)[0]
+                value |= (byte & 0x7F) << shift
                 if byte < 0x80:
                     break
             return value

@@ -130,7 +130,8 @@ class _Sheet:
                 self._has_formula |= tag == "f"
                 self._is_in_value = tag != "f"
                 self._value = None if tag == "f" else ""
-                self._parser.CharacterDataHandler, self._parser.EndElementHandler = self._text, self._end
+                self._parser.CharacterDataHandler = self._text
+                self._parser.EndElementHandler = self._end
 
     def _text(self, text: str) -> None:
         if self._is_in_value:

@@ -47,7 +47,7 @@ class QuestionRow(QWidget):
         column = self.question.column
         if text and column:
             self._answer(
-                lambda answers: answers.with_take(
+                lambda answers: answers.with_mapping(
                     source, column.name, ColumnMapping(constant=constant_in(text, column))
                 )
             )

@@ -102,7 +102,7 @@ class SheetCard(QFrame):
 
     def _is_listed(self, column: Column) -> bool:
         asked = any(question.column is column for question in self.sheet.questions)
-        return asked or column.name in self.sheet.matches or column.name in self._answers.of(self.sheet.source).takes
+        return asked or column.name in self.sheet.matches or column.name in self._answers.of(self.sheet.source).mappings
 
     def _grid(self) -> QLayout:
         grid = QGridLayout()
@@ -119,18 +119,18 @@ class SheetCard(QFrame):
             label = widgets.label(column.label)
             label.setToolTip(formats.tooltip(column.help))
             grid.addWidget(label, row, _OURS)
-            grid.addWidget(self._heading_box(column, match.take if match else None), row, _YOURS)
+            grid.addWidget(self._heading_box(column, match.mapping if match else None), row, _YOURS)
             if match:
-                if how := self._how(column, match.take):
+                if how := self._how(column, match.mapping):
                     grid.addWidget(how, row, _HOW)
-                grid.addWidget(_elided(self._sample(column, match.take)), row, _SAMPLE)
+                grid.addWidget(_elided(self._sample(column, match.mapping)), row, _SAMPLE)
                 grid.addWidget(widgets.label(match.reason, "muted", wrap=True), row, _WHY)
         return grid
 
-    def _heading_box(self, column: Column, take: ColumnMapping | None) -> QComboBox:
+    def _heading_box(self, column: Column, mapping: ColumnMapping | None) -> QComboBox:
 
         def choose(heading: object) -> None:
-            clock = take.clock if take else ""
+            clock = mapping.clock if mapping else ""
             if heading is _NOT_IN_FILE:
                 self._set_take(column, None)
             elif heading is _CONSTANT:
@@ -139,57 +139,66 @@ class SheetCard(QFrame):
                 self._set_take(column, ColumnMapping(str(heading), clock=clock))
 
         same = "– the same in every row –"
-        if take and take.clock and not take.heading:
-            same = f"On {take.constant}" if take.constant else "– which day? –"
+        if mapping and mapping.clock and not mapping.heading:
+            same = f"On {mapping.constant}" if mapping.constant else "– which day? –"
         items = [
             ("– not in the file –", _NOT_IN_FILE),
             (same, _CONSTANT),
             *((one, one) for one in self.sheet.examined.headings),
         ]
-        current = _NOT_IN_FILE if take is None else take.heading or _CONSTANT
+        current = _NOT_IN_FILE if mapping is None else mapping.heading or _CONSTANT
         self.headings[column.name] = picker(f"heading {self.sheet.source} {column.name}", items, current, choose)
         return self.headings[column.name]
 
-    def _how(self, column: Column, take: ColumnMapping) -> QWidget | None:
+    def _how(self, column: Column, mapping: ColumnMapping) -> QWidget | None:
         """The value for all rows, the clock time that goes with a date, or the unit."""
         name = f"how {self.sheet.source} {column.name}"
-        if not take.heading and not take.clock:
-            return self._constant_field(name, column, take)
+        if not mapping.heading and not mapping.clock:
+            return self._constant_field(name, column, mapping)
         if column.kind is Kind.TIME:
             clocks = [
                 profile.heading
                 for profile in self.sheet.examined.profiles
-                if profile.may_be_clocks or profile.heading == take.clock
+                if profile.may_be_clocks or profile.heading == mapping.clock
             ]
             items = [("with its own time", ""), *((f"+ {heading}", heading) for heading in clocks)]
             return picker(
-                name, items, take.clock, lambda clock: self._set_take(column, replace(take, clock=clock)), letters=15
+                name,
+                items,
+                mapping.clock,
+                lambda clock: self._set_take(column, replace(mapping, clock=clock)),
+                letters=15,
             )
-        if len(units := units_like(column.unit)) > 1:
+        units = units_like(column.unit)
+        if len(units) > 1:
             items = [(f"in {unit}", unit) for unit in units]
             chosen = partial(Answers.with_unit, source=self.sheet.source, column=column.name)
             return picker(
-                name, items, take.unit or column.unit, lambda unit: self._answer(partial(chosen, unit=unit)), letters=15
+                name,
+                items,
+                mapping.unit or column.unit,
+                lambda unit: self._answer(partial(chosen, unit=unit)),
+                letters=15,
             )
         return None
 
-    def _constant_field(self, name: str, column: Column, take: ColumnMapping) -> QLineEdit:
-        value = weights.shown_value(column, parse(column, [take.constant]).at(0))
+    def _constant_field(self, name: str, column: Column, mapping: ColumnMapping) -> QLineEdit:
+        value = weights.shown_value(column, parse(column, [mapping.constant]).at(0))
         field = self.constants[column.name] = QLineEdit(formats.for_excel(value).removesuffix(" 00:00"))
         field.setObjectName(name)
 
         def enter() -> None:
             if field.isModified():
-                self._set_take(column, replace(take, constant=constant_in(field.text(), column)))
+                self._set_take(column, replace(mapping, constant=constant_in(field.text(), column)))
 
         field.editingFinished.connect(enter)
         return field
 
-    def _sample(self, column: Column, take: ColumnMapping) -> str:
+    def _sample(self, column: Column, mapping: ColumnMapping) -> str:
         """The first row that has something there: as it is read, or while it cannot be, as it is written."""
-        if not take.headings or self.sheet.examined.sheet is None:
+        if not mapping.headings or self.sheet.examined.sheet is None:
             return ""
-        theirs = [self.sheet.examined.sheet.columns[heading] for heading in take.headings]
+        theirs = [self.sheet.examined.sheet.columns[heading] for heading in mapping.headings]
         row = next((row for row, cell in enumerate(theirs[0]) if trimmed(cell) is not None), None)
         if row is None:
             return ""
@@ -218,13 +227,13 @@ class SheetCard(QFrame):
 
     def _set_table(self, table: str) -> None:
         self._opened.add(self.sheet.source)
-        self._answer(partial(Answers.with_sheet, source=self.sheet.source, table=table, takes={}, units={}))
+        self._answer(partial(Answers.with_sheet, source=self.sheet.source, table=table, mappings={}, units={}))
 
     def _set_mode(self, mode: Mode) -> None:
         self._answer(partial(Answers.with_sheet, source=self.sheet.source, mode=mode))
 
-    def _set_take(self, column: Column, take: ColumnMapping | None) -> None:
-        self._answer(partial(Answers.with_take, source=self.sheet.source, column=column.name, take=take))
+    def _set_take(self, column: Column, mapping: ColumnMapping | None) -> None:
+        self._answer(partial(Answers.with_mapping, source=self.sheet.source, column=column.name, mapping=mapping))
 
 
 def _tables() -> list[tuple[str, str]]:
