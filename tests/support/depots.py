@@ -56,33 +56,45 @@ def random_case(seed):
 
 @cache
 def optimum(seed):
-    """Every number of containers on both lanes in every period, with a queue of single requests."""
+    """The least cost of a random case, by trying every number of containers on both lanes in every period.
+
+    It shares no code with the simulator: a queue here holds the period of each single request. Pool p sends on lane p.
+    """
     problem = DEPOTS.problem(random_case(seed))
-    net, (supply, demand) = problem.network, problem.actual
+    network = problem.network
+    pools = network.pools
+    travel = network.lanes.travel_periods
+
+    def serve(period, pool, stock, queue):
+        """The period's cost at the pool, and its stock and queue afterwards."""
+        stock += problem.actual.supply[period, pool]
+        queue += (period,) * problem.actual.demand[period, pool]
+        served = min(stock, len(queue))
+        stock -= served
+        unserved = queue[served:]
+        waiting = tuple(asked for asked in unserved if period - asked < network.wait_limit)[: network.queue_limit]
+        lost = len(unserved) - len(waiting)
+        cost = lost * pools.shortage_cost[pool] + len(waiting) * pools.waiting_cost[pool]
+        return cost + stock * pools.holding_cost[pool], stock, waiting
 
     @cache
-    def best(t, stocks, queues, under_way):
-        if t == net.periods:
-            return sum(len(queue) * net.shortage_cost[pool] for pool, queue in enumerate(queues))
-        stocks = [
-            stock + sum(n for when, to, n in under_way if (when, to) == (t, pool)) for pool, stock in enumerate(stocks)
-        ]
-        least = float("inf")
-        for sent in product(*(range(1 + stocks[pool] * (t + net.travel[pool] < net.periods)) for pool in range(2))):
-            cost, after, waiting = sent @ net.cost, [], []
-            for pool in range(2):
-                stock, queue = stocks[pool] - sent[pool] + supply[t, pool], (*queues[pool], *[t] * demand[t, pool])
-                stock, queue = max(0, stock - len(queue)), queue[stock:]
-                kept = tuple(mark for mark in queue if t - mark < net.wait_limit)[: net.queue_limit]
-                cost += (len(queue) - len(kept)) * net.shortage_cost[pool] + len(kept) * net.waiting_cost[pool]
-                cost += stock * net.holding_cost[pool]
-                after.append(stock)
-                waiting.append(kept)
-            moving = (
-                *(each for each in under_way if each[0] > t),
-                *((t + net.travel[p], 1 - p, n) for p, n in enumerate(sent) if n),
-            )
-            least = min(least, cost + best(t + 1, tuple(after), tuple(waiting), moving))
-        return least
+    def least_cost(period, stocks, queues, under_way):
+        if period == network.periods:
+            return sum(len(queue) * cost for queue, cost in zip(queues, pools.shortage_cost, strict=True))
+        on_hand = list(stocks)
+        for arrival, pool, containers in under_way:
+            if arrival == period:
+                on_hand[pool] += containers
+        still_moving = [(arrival, pool, containers) for arrival, pool, containers in under_way if arrival > period]
+        most = [on_hand[pool] if period + travel[pool] < network.periods else 0 for pool in (0, 1)]
 
-    return best(0, tuple(net.initial_stock), ((), ()), ())
+        totals = []
+        for sent in product(*(range(count + 1) for count in most)):
+            ends = [serve(period, pool, on_hand[pool] - sent[pool], queues[pool]) for pool in (0, 1)]
+            costs, next_stocks, next_queues = zip(*ends, strict=True)
+            leaving = [(period + travel[pool], 1 - pool, sent[pool]) for pool in (0, 1) if sent[pool]]
+            later = least_cost(period + 1, next_stocks, next_queues, (*still_moving, *leaving))
+            totals.append(sent @ network.lanes.cost + sum(costs) + later)
+        return min(totals)
+
+    return least_cost(0, tuple(pools.initial_stock), ((), ()), ())

@@ -1,50 +1,58 @@
-"""The judge of every plan."""
+"""The judge of every plan: what it costs, and which rules it breaks."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from hinterland.planners.depots.network import NO_LIMIT
 from hinterland.planners.depots.plan import Plan
-from hinterland.planners.depots.problem import NO_LIMIT, Problem
+from hinterland.planners.depots.problem import Problem
 from hinterland.planners.verdict import Finding, Verdict, rows_of
+
+_DECIMALS = 6
+"""Costs are rounded so that the order of a sum leaves no trace in them."""
 
 
 def judge(plan: Plan) -> Verdict[Plan]:
-    history = plan.history
-    costs = {name: round(float(cost.sum()), 6) for name, cost in plan.costs.items()}
+    """The rules of single rows were tried as the plan was read. Each rule about rows together has a function here."""
+    costs = {name: round(float(cost.sum()), _DECIMALS) for name, cost in plan.costs.items()}
     counts = {
-        "moved": plan.sent,
-        "served": history.served,
-        "rejected": history.rejected,
-        "cancelled": history.cancelled,
-        "left_waiting": plan.left_waiting,
-        "waiting_periods": history.queue,
+        "moved": int(plan.sent.sum()),
+        "served": int(plan.history.served.sum()),
+        "rejected": int(plan.history.rejected.sum()),
+        "cancelled": int(plan.history.cancelled.sum()),
+        "left_waiting": int(plan.left_waiting.sum()),
+        "waiting_periods": int(plan.history.queue.sum()),
     }
-    terms = costs | {name: int(count.sum()) for name, count in counts.items()}
-    return Verdict(round(sum(costs.values()), 6), terms, [*plan.unreadable, *_stock(plan)], plan)
+    return Verdict(
+        objective=round(sum(costs.values()), _DECIMALS),
+        terms=costs | counts,
+        violations=[*plan.unreadable, *_stock(plan)],
+        plan=plan,
+    )
 
 
 def _stock(plan: Plan) -> Iterator[Finding]:
-    """The earliest first: the later ones may follow from it."""
-    origin = plan.problem.network.origin
-    last_row = (
-        {(move.period, origin[move.lane]): row for row, move in plan.moves.items() if move.containers}
-        if plan.lacking.any()
-        else {}
-    )
-    for period, pool in np.argwhere(plan.lacking).tolist():
-        has = plan.at_start[period, pool]
-        sends = f"{plan.problem.names[pool]} sends {has + plan.lacking[period, pool]}"
-        message = f"In period {period + 1}, {sends} but has {has}."
+    """A pool sends no more than it has. The earliest breach comes first, since the later ones may follow from it."""
+    if not plan.shortfall.any():
+        return
+    origin = plan.problem.network.lanes.origin
+    last_row = {(move.period, origin[move.lane]): row for row, move in plan.moves.items() if move.containers}
+    for period, pool in np.argwhere(plan.shortfall).tolist():
+        has = plan.opening_stock[period, pool]
+        sends = has + plan.shortfall[period, pool]
+        message = f"In period {period + 1}, {plan.problem.names[pool]} sends {sends} but has {has}."
         yield Finding.at("stock", plan.table, last_row[period, pool], message)
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
+    """A warning for each pool where requests can wait for ever at no cost."""
     network = problem.network
-    for pool in rows_of((network.waiting_cost == 0) & (network.wait_limit == NO_LIMIT) & (network.queue_limit > 0)):
+    if network.wait_limit != NO_LIMIT or network.queue_limit == 0:
+        return
+    for pool in rows_of(network.pools.waiting_cost == 0):
         message = (
-            f"Waiting is free at {problem.names[pool]}, so a plan may let its customers wait until the last period."
+            f"Waiting is free at {problem.names[pool]}, so a plan may let its customers wait until the last period. "
+            "Give it a waiting cost, or set a longest wait."
         )
-        yield Finding.at(
-            "free-waiting", problem.tables["depots"], pool, f"{message} Give it a waiting cost, or set a longest wait."
-        )
+        yield Finding.at("free-waiting", problem.tables["depots"], pool, message)

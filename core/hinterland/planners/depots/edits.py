@@ -1,4 +1,4 @@
-"""Changes by hand. Each gives the tables to store; the checker then replays them."""
+"""Changes by hand. Each returns the tables to store, and the checker then replays them. Periods count from 0."""
 
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.depots.plan import Move, Plan, moves_table
@@ -8,13 +8,14 @@ from hinterland.tables.settings import with_settings
 from hinterland.tables.table import Tables
 
 
-def lane_between(problem: Problem, start: str, end: str, container_type: str) -> int:
-    ends = problem.pool_of.get((start, container_type), -1), problem.pool_of.get((end, container_type), -1)
-    if ends not in problem.lane_of:
-        raise HinterlandError(
-            f"No lane leads from {quote(start)} to {quote(end)}{f' for {container_type}' * bool(container_type)}."
-        )
-    return problem.lane_of[ends]
+def lane_between(problem: Problem, from_depot: str, to_depot: str, container_type: str) -> int:
+    """Raises a HinterlandError if there is none."""
+    origin = problem.pool_of.get((from_depot, container_type))
+    destination = problem.pool_of.get((to_depot, container_type))
+    if origin is None or destination is None or (origin, destination) not in problem.lane_of:
+        for_type = f" for {container_type}" if container_type else ""
+        raise HinterlandError(f"No lane leads from {quote(from_depot)} to {quote(to_depot)}{for_type}.")
+    return problem.lane_of[origin, destination]
 
 
 def add(plan: Plan, move: Move) -> Tables:
@@ -32,7 +33,9 @@ def delete(plan: Plan, row: int) -> Tables:
 
 
 def next_period(problem: Problem) -> Tables:
-    """Today's moves become the past."""
-    if problem.today + 1 >= problem.network.periods:
+    """Go on to tomorrow, which makes today's moves the past."""
+    tomorrow = problem.today + 1
+    if tomorrow >= problem.network.periods:
         raise HinterlandError("Today is the last period. Add forecasts for later ones first.")
-    return {"settings": with_settings(problem.tables, {"depot_today": problem.today + 2})["settings"]}
+    changed = with_settings(problem.tables, {"depot_today": tomorrow + 1})
+    return {"settings": changed["settings"]}

@@ -4,21 +4,31 @@ from collections.abc import Iterator
 
 from hinterland.errors import Fault, quote
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.table import Tables
+from hinterland.tables.table import Table, Tables
 
 
 def input_faults(tables: Tables) -> Iterator[Fault]:
     depots = tables["depots"]
     lanes = tables["depot_lanes"]
-    flows = tables["depot_flows"]
-    known = set(depots["depot"].tolist())
+    yield from _loops(lanes)
+    yield from _unknown_types(depots, lanes, "from_depot", empty_means_all=True)
+    yield from _unknown_types(depots, lanes, "to_depot", empty_means_all=True)
+    yield from _unknown_types(depots, tables["depot_flows"], "depot", empty_means_all=False)
+
+
+def _loops(lanes: Table) -> Iterator[Fault]:
+    to_depot = lanes["to_depot"]
+    for row in rows_of((lanes["from_depot"] == to_depot) & (to_depot != "")):
+        yield lanes.fault(row, "to_depot", f"found {quote(to_depot[row])} at both ends; expected another depot")
+
+
+def _unknown_types(depots: Table, table: Table, column: str, *, empty_means_all: bool) -> Iterator[Fault]:
+    """The rows whose depot in `column` exists, but not with the row's container type."""
+    known_depots = set(depots["depot"].tolist())
     pools = set(depots.keys())
-    for row in rows_of((lanes["from_depot"] == lanes["to_depot"]) & (lanes["to_depot"] != "")):
-        yield lanes.fault(
-            row, "to_depot", f"found {quote(lanes['to_depot'][row])} at both ends; expected another depot"
-        )
-    for table, column in ((lanes, "from_depot"), (lanes, "to_depot"), (flows, "depot")):
-        for row, (depot, kind) in enumerate(zip(table[column].tolist(), table["container_type"].tolist(), strict=True)):
-            if depot in known and (depot, kind) not in pools and (kind or table is flows):
-                found = f"found {quote(kind)}" if kind else "is empty"
-                yield table.fault(row, "container_type", f"{found}; expected a type that {quote(depot)} has in depots")
+    for row, (depot, type_name) in enumerate(zip(table[column], table["container_type"], strict=True)):
+        if empty_means_all and not type_name:
+            continue
+        if depot in known_depots and (depot, type_name) not in pools:
+            found = f"found {quote(type_name)}" if type_name else "is empty"
+            yield table.fault(row, "container_type", f"{found}; expected a type that {quote(depot)} has in depots")

@@ -25,29 +25,46 @@ _EMPTIES = "empty container"
 
 
 def _reshape_depots(rows: Table, draft: Draft) -> Table:
+    """Place the depots, and assume a shortage cost if the sheet has none."""
     locate(draft, rows, "depot")
-    return rows if has(rows, "shortage_cost") else draft.fill(rows, "shortage_cost", *_USUAL_SHORTAGE_COST)
+    if has(rows, "shortage_cost"):
+        return rows
+    return draft.fill(rows, "shortage_cost", _USUAL_SHORTAGE_COST.value, _USUAL_SHORTAGE_COST.reason)
 
 
 def _reshape_flows(rows: Table, draft: Draft) -> Table:
-    if has(rows, "date") and not has(rows, "period") and len(dates := draft.arriving_times(FLOWS.name)):
-        start = parse(_START, [stored_settings([_START], draft.tables).get(_START.name)]).at(0)
-        first = np.datetime64(start if isinstance(start, datetime) else dates.min(), "D")
-        rows = shapes.with_day_numbers(rows, "period", shapes.days_since(rows, first), "date")
-        setting = {"setting": _START.name, "value": canonical(first.astype("datetime64[m]").item())}
-        draft.imply(SETTINGS, [setting], "so that period 1 is the first day of the flows")
-    elif has(rows, "weekday") and not has(rows, "period"):
-        rows = shapes.with_days_of_the_week(rows, "period")
-    known = set(draft.table(DEPOTS).keys())
-    pools = [
-        pool
-        for pool in dict.fromkeys(zip(rows["depot"], rows["container_type"], strict=True))
-        if pool[0] and pool not in known
-    ]
-    new = ({"depot": depot, "container_type": kind, "shortage_cost": _USUAL_SHORTAGE_COST} for depot, kind in pools)
-    draft.imply(DEPOTS, new, "the flows name them")
-    imply_locations(draft, (depot for depot, _ in pools))
+    """Number the periods if the sheet has days instead, and add the pools that only the flows name."""
+    if not has(rows, "period"):
+        rows = _with_periods(rows, draft)
+    _imply_pools(rows, draft)
     return rows
+
+
+def _with_periods(rows: Table, draft: Draft) -> Table:
+    """Periods from dates, counted from the project's start or else from the first date; or from weekdays."""
+    if has(rows, "date") and len(dates := draft.arriving_times(FLOWS.name)):
+        stored = stored_settings([_START], draft.tables).get(_START.name)
+        start = parse(_START, [stored]).at(0)
+        first_day = np.datetime64(start if isinstance(start, datetime) else dates.min(), "D")
+        numbered = shapes.with_day_numbers(rows, "period", shapes.days_since(rows, first_day), "date")
+        setting = {"setting": _START.name, "value": canonical(first_day.astype("datetime64[m]").item())}
+        draft.imply(SETTINGS, [setting], "so that period 1 is the first day of the flows")
+        return numbered
+    if has(rows, "weekday"):
+        return shapes.with_days_of_the_week(rows, "period")
+    return rows
+
+
+def _imply_pools(flows: Table, draft: Draft) -> None:
+    known = set(draft.table(DEPOTS).keys())
+    named = dict.fromkeys(zip(flows["depot"], flows["container_type"], strict=True))
+    new_pools = [
+        {"depot": depot, "container_type": type_name, "shortage_cost": _USUAL_SHORTAGE_COST}
+        for depot, type_name in named
+        if depot and (depot, type_name) not in known
+    ]
+    draft.imply(DEPOTS, new_pools, "the flows name them")
+    imply_locations(draft, (pool["depot"] for pool in new_pools))
 
 
 OWN_FILES = OwnFiles(

@@ -1,11 +1,10 @@
 """The methods on offer, and their parameters."""
 
-from functools import partial
-
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
 _PACKAGE = "hinterland.planners.depots.methods"
+
 _BOUND = Column("depot_bound", "Prove a bound", "It takes about as long again.", Kind.YES_NO, default="yes")
 _NEED = Column(
     "ap_need", "Need", "Gross overlooks today's spare supply.", Kind.CHOICE, choices=("net", "gross"), default="net"
@@ -13,36 +12,51 @@ _NEED = Column(
 _LANE_RULE = Column(
     "lane_rule", "Lane rule", "Use no lane that takes longer than a request waits.", Kind.YES_NO, default="yes"
 )
-_yardstick = partial(Method, returns_own_plan=True)
-"""These are run to see what they would cost, so a better start must not take the place of their plan."""
 
+# All but `auto` are run to see what they would cost, so a better start must not take the place of their own plan.
 METHODS = (
     Method(
-        "auto",
-        "Best plan",
-        "Plans the lookahead anew in every period, with safety stock.",
-        f"{_PACKAGE}.auto:auto",
-        (_BOUND,),
+        name="auto",
+        label="Best plan",
+        help="Plans the lookahead anew in every period, with safety stock.",
+        function=f"{_PACKAGE}.auto.solve:solve",
+        parameters=(_BOUND,),
     ),
-    _yardstick("none", "No moves", "The yardstick.", f"{_PACKAGE}.published:none"),
-    _yardstick(
-        "ap",
-        "Allocation (paper)",
-        "Sends what is spare to where tomorrow lacks it.",
-        f"{_PACKAGE}.published:ap",
-        (_NEED,),
+    Method(
+        name="none",
+        label="No moves",
+        help="The yardstick.",
+        function=f"{_PACKAGE}.no_moves:solve",
+        returns_own_plan=True,
     ),
-    _yardstick(
-        "spl-va", "Value of serving (paper)", "May also send what is needed at home.", f"{_PACKAGE}.published:spl_va"
+    Method(
+        name="ap",
+        label="Allocation (paper)",
+        help="Sends what is spare to where tomorrow lacks it.",
+        function=f"{_PACKAGE}.published.allocation:solve",
+        parameters=(_NEED,),
+        returns_own_plan=True,
     ),
-    _yardstick(
-        "ndh-sp", "Offers (paper)", "Each depot offers by itself, and others accept.", f"{_PACKAGE}.published:ndh_sp"
+    Method(
+        name="spl-va",
+        label="Value of serving (paper)",
+        help="May also send what is needed at home.",
+        function=f"{_PACKAGE}.published.value_approximation:solve",
+        returns_own_plan=True,
     ),
-    _yardstick(
-        "ndh-mp",
-        "Offers, with travel times (paper)",
-        "The same, for the period of arrival.",
-        f"{_PACKAGE}.published:ndh_mp",
-        (_LANE_RULE,),
+    Method(
+        name="ndh-sp",
+        label="Offers (paper)",
+        help="Each depot offers by itself, and others accept.",
+        function=f"{_PACKAGE}.published.node_decomposition:solve_single_period",
+        returns_own_plan=True,
+    ),
+    Method(
+        name="ndh-mp",
+        label="Offers, with travel times (paper)",
+        help="The same, for the period of arrival.",
+        function=f"{_PACKAGE}.published.node_decomposition:solve_multi_period",
+        parameters=(_LANE_RULE,),
+        returns_own_plan=True,
     ),
 )

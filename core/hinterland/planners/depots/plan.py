@@ -1,114 +1,159 @@
-"""A table of moves, replayed on the actual flows."""
+"""A table of moves, read and then replayed on the actual flows."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.errors import quote
 from hinterland.planners.depots.problem import Problem
-from hinterland.planners.depots.simulator import Period, Simulator
+from hinterland.planners.depots.simulator import Counts, Simulator
 from hinterland.planners.depots.tables import MOVES
-from hinterland.planners.verdict import Finding, cell_complaint
-from hinterland.tables.arrays import Bools, Floats, Ints
+from hinterland.planners.plan_reader import KNOWN_NAME, PlanReader
+from hinterland.planners.verdict import Finding
+from hinterland.tables.arrays import Bools, Floats, Ints, totals
 from hinterland.tables.table import Table, Tables, table_in
-from hinterland.tables.validation import unacceptable
 
 
 class Move(NamedTuple):
     period: int
+    """In which it leaves, counted from 0."""
     lane: int
     containers: int
 
 
 class Plan:
-    """Arrays are [period, pool]."""
+    """The table `container_moves`, and all that follows from it on the actual flows.
+
+    The table may have been edited by hand. A row that makes no sense gets a finding and is left out of the replay.
+
+    moves            the Move of each row that is replayed, by row
+    unreadable       a finding for each other row
+    locked           [row] whether it is locked
+    sent             [period, lane] containers that leave
+    opening_stock    [period, pool] containers on hand before the moves leave
+    shortfall        [period, pool] how many more leave than are on hand; all 0 in a valid plan
+    history          the simulator's counts, each [period, pool]
+    left_waiting     [pool] requests still waiting after the last period
+    """
 
     def __init__(self, problem: Problem, tables: Tables) -> None:
         self.problem = problem
         self.table = table_in(tables, MOVES)
-        network = problem.network
-        self.locked = self.table["locked"] == "yes"
-        self.unreadable: list[Finding] = []
-        self.moves: dict[int, Move] = {}
-        """By row; without those that are left out of the replay."""
-        self._read()
-        self.sent = self.per_lane(self.moves)
-        simulator = Simulator(network)
-        periods = []
-        self.at_start, self.lacking = np.zeros((2, network.periods, network.pools), dtype=np.int64)
-        for period, flows in enumerate(zip(*problem.actual, strict=True)):
-            self.at_start[period] = simulator.stock
-            self.lacking[period] = simulator.send(self.sent[period])
-            periods.append(simulator.trade(*flows))
-        shape = network.periods, len(Period._fields), network.pools
-        self.history = Period(*np.array(periods, dtype=np.int64).reshape(shape).transpose(1, 0, 2))
-        self.left_waiting: Ints = simulator.queue
-        self.lost: Ints = self.history.cancelled + self.history.rejected
+        self.locked: Bools = self.table["locked"] == "yes"
+        reader = PlanReader(self.table)
+        self.moves = _read_moves(problem, reader)
+        self.unreadable = _first_of_each_row(reader.findings)
+        self.sent = self.sent_by(self.moves)
 
-    def per_lane(self, rows: Iterable[int]) -> Ints:
-        """[period, lane]"""
-        sent = np.zeros((self.problem.network.periods, len(self.problem.lane_of)), dtype=np.int64)
-        period, lane, containers = np.array([self.moves[row] for row in rows], dtype=np.int64).reshape(-1, 3).T
+        shape = problem.actual.demand.shape
+        self.opening_stock: Ints = np.zeros(shape, dtype=np.int64)
+        self.shortfall: Ints = np.zeros(shape, dtype=np.int64)
+        self.history = Counts._make(np.zeros(shape, dtype=np.int64) for _ in Counts._fields)
+        simulator = Simulator(problem.network)
+        for period in range(problem.network.periods):
+            self.opening_stock[period] = simulator.stock
+            self.shortfall[period] = simulator.dispatch(self.sent[period])
+            counts = simulator.finish_period(problem.actual.supply[period], problem.actual.demand[period])
+            for record, count in zip(self.history, counts, strict=True):
+                record[period] = count
+        self.left_waiting = simulator.queue
+
+    def sent_by(self, rows: Iterable[int]) -> Ints:
+        """[period, lane]: the containers of these rows."""
+        network = self.problem.network
+        period, lane, containers = as_arrays([self.moves[row] for row in rows])
+        sent = np.zeros((network.periods, len(network.lanes)), dtype=np.int64)
         np.add.at(sent, (period, lane), containers)
         return sent
 
     @property
+    def lost(self) -> Ints:
+        """[period, pool]: the requests that cancel or are rejected."""
+        return self.history.cancelled + self.history.rejected
+
+    @property
     def costs(self) -> dict[str, Floats]:
-        """Per pool. A move counts where it arrives."""
-        network = self.problem.network
-        history = self.history
+        """Each term of the objective as [pool]. A move counts where it arrives."""
+        pools = self.problem.network.pools
+        lanes = self.problem.network.lanes
         return {
-            "move_cost": np.bincount(network.destination, self.sent.sum(axis=0) * network.cost, network.pools),
-            "shortage_cost": (self.lost.sum(axis=0) + self.left_waiting) * network.shortage_cost,
-            "waiting_cost": history.queue.sum(axis=0) * network.waiting_cost,
-            "holding_cost": history.stock.sum(axis=0) * network.holding_cost,
+            "move_cost": totals(lanes.destination, self.sent.sum(axis=0) * lanes.cost, len(pools)),
+            "shortage_cost": (self.lost.sum(axis=0) + self.left_waiting) * pools.shortage_cost,
+            "waiting_cost": self.history.queue.sum(axis=0) * pools.waiting_cost,
+            "holding_cost": self.history.stock.sum(axis=0) * pools.holding_cost,
         }
-
-    def _read(self) -> None:
-        table = self.table
-        problem = self.problem
-        wrong = {
-            name: unacceptable(MOVES.column(name), table.cells[name]) for name in ("period", "containers", "locked")
-        }
-        travel = problem.network.travel.tolist()
-        periods = problem.network.periods
-        for row, (period, start, end, kind, containers) in enumerate(
-            zip(*(table[c.name].tolist() for c in MOVES.columns[:5]), strict=True)
-        ):
-            origin = problem.pool_of.get((start, kind))
-            destination = problem.pool_of.get((end, kind))
-            if origin is None or destination is None:
-                of_type = f"the type {quote(kind)}" if kind else "no type"
-                self._refuse(
-                    "known-name", row, f"There is no depot {quote(start if origin is None else end)} with {of_type}."
-                )
-            elif wrong["locked"][row]:
-                self._refuse("known-name", row, cell_complaint(self.table, "locked", row))
-            elif (lane := problem.lane_of.get((origin, destination))) is None:
-                self._refuse("lane", row, f"No lane leads from {start} to {end}.")
-            elif wrong["containers"][row]:
-                self._refuse("whole-containers", row, cell_complaint(self.table, "containers", row))
-            elif wrong["period"][row] or period + travel[lane] > periods:
-                self._refuse("horizon", row, f"It must leave in a whole period from 1, and arrive by period {periods}.")
-            else:
-                self.moves[row] = Move(int(period) - 1, lane, int(containers))
-
-    def _refuse(self, rule: str, row: int, message: str) -> None:
-        self.unreadable.append(Finding.at(rule, self.table, row, message))
 
 
 def is_fixed(problem: Problem, moves: Table) -> Bools:
     """Per row, whether a solve must keep it: it is locked, or it left before today."""
-    return np.asarray((moves["locked"] == "yes") | (moves["period"] <= problem.today))
+    return np.asarray((moves["locked"] == "yes") | (moves["period"] - 1 < problem.today))
 
 
-def moves_table(problem: Problem, moves: Iterable[Move]) -> Table:
-    period, lane, containers = np.array(list(moves), dtype=np.int64).reshape(-1, 3).T
-    origin = problem.network.origin[lane]
-    destination = problem.network.destination[lane]
-    ends = {"from_depot": problem.depot[origin], "to_depot": problem.depot[destination]}
-    return Table.of(
-        MOVES,
-        {"period": period + 1, **ends, "container_type": problem.container_type[origin], "containers": containers},
-    )
+def as_arrays(moves: Collection[Move]) -> tuple[Ints, Ints, Ints]:
+    """The periods, the lanes and the containers of these moves."""
+    period, lane, containers = np.array(list(moves), dtype=np.int64).reshape(len(moves), len(Move._fields)).T
+    return period, lane, containers
+
+
+def moves_table(problem: Problem, moves: Collection[Move]) -> Table:
+    """A row for each move, none of them locked."""
+    period, lane, containers = as_arrays(moves)
+    origin = problem.network.lanes.origin[lane]
+    destination = problem.network.lanes.destination[lane]
+    columns = {
+        "period": period + 1,
+        "from_depot": problem.depot[origin],
+        "to_depot": problem.depot[destination],
+        "container_type": problem.container_type[origin],
+        "containers": containers,
+    }
+    return Table.of(MOVES, columns)
+
+
+def _read_moves(problem: Problem, reader: PlanReader) -> dict[int, Move]:
+    """The moves by row. The rules are tried in the order known-name, lane, whole-containers, horizon."""
+    reader.check_cells("locked")
+    lane_of_row = _read_lanes(problem, reader)
+    reader.check_cells("containers", "whole-containers")
+    reader.check_cells("period", "horizon")
+
+    last_period = problem.network.periods
+    travel_periods = problem.network.lanes.travel_periods.tolist()
+    period = reader.table["period"].tolist()
+    containers = reader.table["containers"].tolist()
+    moves = {}
+    for row in reader.usable_rows():
+        lane = lane_of_row[row]
+        if period[row] + travel_periods[lane] > last_period:
+            reader.refuse("horizon", row, f"It must arrive by period {last_period}.")
+        else:
+            moves[row] = Move(int(period[row]) - 1, lane, int(containers[row]))
+    return moves
+
+
+def _read_lanes(problem: Problem, reader: PlanReader) -> dict[int, int]:
+    """The lane of each row that names one. The other rows are refused."""
+    table = reader.table
+    lane_of_row = {}
+    keys = zip(table["from_depot"], table["to_depot"], table["container_type"], strict=True)
+    for row, (from_depot, to_depot, type_name) in enumerate(keys):
+        origin = problem.pool_of.get((from_depot, type_name))
+        destination = problem.pool_of.get((to_depot, type_name))
+        if origin is None or destination is None:
+            depot = from_depot if origin is None else to_depot
+            with_type = f"the type {quote(type_name)}" if type_name else "no type"
+            reader.refuse(KNOWN_NAME, row, f"There is no depot {quote(depot)} with {with_type}.")
+        elif (origin, destination) in problem.lane_of:
+            lane_of_row[row] = problem.lane_of[origin, destination]
+        else:
+            reader.refuse("lane", row, f"No lane leads from {from_depot} to {to_depot}.")
+    return lane_of_row
+
+
+def _first_of_each_row(findings: Iterable[Finding]) -> list[Finding]:
+    """A row is reported under the first rule that it breaks, and under no other."""
+    first: dict[int | None, Finding] = {}
+    for finding in findings:
+        first.setdefault(finding.row, finding)
+    return list(first.values())

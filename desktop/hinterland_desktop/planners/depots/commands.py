@@ -16,61 +16,56 @@ from hinterland_desktop.session.session import Session
 
 
 def period_words(problem: Problem, period: int) -> str:
+    """Such as "Period 3, Wed 6 Jan", for a period that is counted from 0."""
     start = problem.start_of(int(period))
-    return f"Period {period + 1}" + (
-        f", {formats.moment(start, 'ddd d MMM' + ' HH:mm' * (not problem.is_daily))}" if start else ""
-    )
+    if start is None:
+        return f"Period {period + 1}"
+    pattern = "ddd d MMM" if problem.is_daily else "ddd d MMM HH:mm"
+    return f"Period {period + 1}, {formats.moment(start, pattern)}"
 
 
 def selected_move(session: Session) -> tuple[Plan, int, str]:
+    """The plan, the selected row, and words for that move."""
     plan = session.plan_to_edit(Plan)
     row = changes.selected_row(session, plan.table, "a move")
     return plan, row, f"the move from {plan.table['from_depot'][row]} to {plan.table['to_depot'][row]}"
 
 
-def add(session: Session, start: str = "", end: str = "") -> None:
+def add(session: Session, from_depot: str = "", to_depot: str = "") -> None:
     plan = session.plan_to_edit(Plan)
     problem = plan.problem
     selection = session.selection
     types = problem.types.tolist()
     depots = sorted(set(problem.depot.tolist()))
-    columns = [column for column in MOVES.columns[:5] if column.name != "container_type" or any(types)]
-    values: Answers = {
+    suggested: Answers = {
         "period": int(selection["period"] or problem.today) + 1,
-        "from_depot": start,
-        "to_depot": end,
+        "from_depot": from_depot,
+        "to_depot": to_depot,
         "container_type": selection["container type"] or next(iter(types), ""),
         "containers": 1,
     }
+    columns = [MOVES.column(name) for name in suggested if name != "container_type" or any(types)]
+    choices = {"from_depot": depots, "to_depot": depots, "container_type": types}
 
-    def make(answers: Answers) -> Tables:
-        lane = edits.lane_between(
-            problem, str(answers["from_depot"]), str(answers["to_depot"]), str(answers.get("container_type") or "")
-        )
+    def added(answers: Answers) -> Tables:
+        container_type = str(answers.get("container_type") or "")
+        lane = edits.lane_between(problem, str(answers["from_depot"]), str(answers["to_depot"]), container_type)
         return edits.add(plan, Move(whole(answers["period"]) - 1, lane, whole(answers["containers"])))
 
-    if ask_edit(
-        session,
-        "Add a move",
-        columns,
-        values,
-        make,
-        {"from_depot": depots, "to_depot": depots, "container_type": types},
-    ):
-        session.select(MOVES.name, session.document.table(MOVES.name).name_of(-1))
+    if ask_edit(session, "Add a move", columns, suggested, added, choices):
+        moves = session.document.table(MOVES.name)
+        session.select(MOVES.name, moves.name_of(len(moves) - 1))
 
 
 def change(session: Session) -> None:
     plan, row, words = selected_move(session)
     columns = [MOVES.column("containers"), MOVES.column("period")]
     values = {column.name: plan.table.cells[column.name].at(row) for column in columns}
-    if ask_edit(
-        session,
-        f"Change {words}",
-        columns,
-        values,
-        lambda given: edits.change(plan, row, whole(given["period"]) - 1, whole(given["containers"])),
-    ):
+
+    def changed(answers: Answers) -> Tables:
+        return edits.change(plan, row, period=whole(answers["period"]) - 1, containers=whole(answers["containers"]))
+
+    if ask_edit(session, f"Change {words}", columns, values, changed):
         session.select(MOVES.name, plan.table.name_of(row))
 
 
@@ -86,15 +81,15 @@ def toggle_lock(session: Session) -> None:
 
 def next_period(session: Session) -> None:
     problem = session.plan_to_edit(Plan).problem
-    session.document.edit(f"Go on to period {problem.today + 2}", edits.next_period(problem))
-    session.selection.keep("period", str(problem.today + 1))
+    tomorrow = problem.today + 1
+    session.document.edit(f"Go on to period {tomorrow + 1}", edits.next_period(problem))
+    session.selection.keep("period", str(tomorrow))
     session.solve_again_wanted.emit()
 
 
 def print_dispatch(session: Session, parent: QWidget) -> None:
     plan = session.plan_to_edit(Plan)
-    moves = report.moves(plan)
-    today = moves.take(moves["Period"] == plan.problem.today + 1).without("Period", "Locked")
+    today = report.dispatch_list(plan).without("Period", "Locked")
 
     def sheet(depot: str) -> tuple[str, Listing]:
         own = today.take(today["From"] == depot).without("From")

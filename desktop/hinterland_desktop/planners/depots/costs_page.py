@@ -18,28 +18,27 @@ class CostsPage(PlanPage[Plan]):
         self.terms = ListingView()
         self.depots = RowsView(session, title="Per depot", searchable=True)
         above = widgets.boxed(widgets.column(self.terms, widgets.label(report.HINDSIGHT, "muted")))
-        self.content.setLayout(
-            widgets.column(
-                widgets.split("depot costs", Qt.Orientation.Vertical, (above, 2), (self.depots, 5)), margin=6
-            )
-        )
+        both = widgets.split("depot costs", Qt.Orientation.Vertical, (above, 2), (self.depots, 5))
+        self.content.setLayout(widgets.column(both, margin=6))
 
     def refresh(self) -> None:
         result = self.session.assessment.result
-        idle = Plan(self.plan.problem, {})
         assert result is not None
+        idle = report.without_moves(self.plan)
         self._per_depot = report.depots(self.plan, idle)
-        costs = {
-            name: [cost.sum() for cost in plan.costs.values()]
-            for name, plan in (("This plan", self.plan), ("No moves", idle))
-        }
-        rows = [
-            *((name, sum(terms), *terms) for name, terms in costs.items()),
-            ("Proven bound", result.bound, *[None] * 4),
+        rows: list[list[object]] = [
+            ["This plan", *_total_and_terms(self.plan)],
+            ["No moves", *_total_and_terms(idle)],
+            ["Proven bound", result.bound, *(None for _ in report.TERMS)],
         ]
-        self.terms.show_listing(
-            Listing.of("Cost", {"": Style.TEXT} | headed(Style.MONEY, "Cost", *report.TERMS.values()), rows)
-        )
+        styles = {"": Style.TEXT} | headed(Style.MONEY, "Cost", *report.TERMS.values())
+        self.terms.show_listing(Listing.of("Cost", styles, rows))
 
     def follow_selection(self) -> None:
         self.depots.show_rows(self.plan.problem.tables["depots"], np.arange(len(self._per_depot)), self._per_depot)
+
+
+def _total_and_terms(plan: Plan) -> list[float]:
+    costs = plan.costs
+    terms = [float(costs[name].sum()) for name in report.TERMS]
+    return [sum(terms), *terms]

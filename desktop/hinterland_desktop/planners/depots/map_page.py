@@ -1,13 +1,14 @@
 """One period on the map, beside its moves."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.planners.depots import report
 from hinterland.planners.depots.plan import Plan
-from hinterland.tables.arrays import Bools, totals
+from hinterland.tables.arrays import Bools, Floats, Ints, totals
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
@@ -15,20 +16,32 @@ from hinterland_desktop.charts.map_shapes import Link, Mark
 from hinterland_desktop.charts.network_map import Linking, NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
-from hinterland_desktop.planners.depots import commands
+from hinterland_desktop.planners.depots import commands, palette
+from hinterland_desktop.planners.depots.type_filter import shown_pools
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _MOST_LABELS = 60
+"""With more arrows than this, their counts would hide the map."""
+_THINNEST_PX = 1
+_THICKEST_PX = 4
+_LEAST_RADIUS_PX = 4
+_MOST_RADIUS_PX = 13
 
 
-def pools_of_type(picker: Picker, plan: Plan) -> Bools:
-    types = [name for name in plan.problem.types.tolist() if name]
-    picker.setVisible(bool(types))
-    chosen = picker.follow(types, "All types")
-    return np.asarray((plan.problem.container_type == picker.currentData()) | (chosen < 0))
+class _Arrow(NamedTuple):
+    """What one arrow stands for. The containers of all shown types add up in it."""
+
+    from_depot: str
+    to_depot: str
+    left_earlier: bool
+
+    @property
+    def name(self) -> str:
+        """By which the map knows it."""
+        return repr(self)
 
 
 class MapPage(PlanPage[Plan]):
@@ -54,91 +67,105 @@ class MapPage(PlanPage[Plan]):
 
     def refresh(self) -> None:
         problem = self.plan.problem
-        colours = theme.colours
+        lanes = problem.network.lanes
         self._moves = report.moves(self.plan).without("Period", "km")
         self._located = located(problem.tables["locations"])
-        self._words = [commands.period_words(problem, period) for period in range(max(problem.network.periods, 1))]
-        self._ties = list(
-            dict.fromkeys(
-                zip(problem.depot[problem.network.origin], problem.depot[problem.network.destination], strict=True)
-            )
-        )
-        moving = [(colours.accent, "leaving, or ┄ under way")]
+        periods = range(max(problem.network.periods, 1))
+        self._period_words = [commands.period_words(problem, period) for period in periods]
+        self._lane_ends = list(zip(problem.depot[lanes.origin], problem.depot[lanes.destination], strict=True))
+        self._neighbours = list(dict.fromkeys(self._lane_ends))
+        colours = theme.colours
         self._legend.show_entries(
-            [(colours.series[2], "stock"), (colours.series[1], "queue"), (colours.error, "sends too many"), *moving]
+            [
+                (palette.stock(), "stock"),
+                (palette.queue(), "queue"),
+                (colours.error, "sends too many"),
+                (colours.accent, "leaving, or ┄ under way"),
+            ]
         )
 
     def follow_selection(self) -> None:
         plan = self.plan
-        problem = self.plan.problem
-        network = self.plan.problem.network
-        selection = self.session.selection
-        period = self.period.follow(self._words, problem.today)
-        is_shown = pools_of_type(self.container_type, plan)
-        rows = [
-            row for row, move in plan.moves.items() if move.period == period and is_shown[network.origin[move.lane]]
-        ]
+        problem = plan.problem
+        period = self.period.follow(self._period_words, problem.today)
+        shows_pool = shown_pools(self.container_type, problem)
+        shows_lane = shows_pool[problem.network.lanes.origin]
+        rows = [row for row, move in plan.moves.items() if move.period == period and shows_lane[move.lane]]
         self.moves.show_rows(plan.table, np.array(rows, dtype=np.int64), self._moves)
-        move = plan.table.row_named(selection[plan.table.name])
-        pool = problem.tables["depots"].row_named(selection["depots"])
-        self._tools.enable(move=move is not None)
-        self.map.selected_link = (
-            "" if move is None else f"{plan.table['from_depot'][move]}\n{plan.table['to_depot'][move]}\nFalse"
-        )
-        self.map.selected_place = "" if pool is None else problem.depot[pool]
-        self.map.marks = self._marks(period, is_shown) if network.periods else {}
-        self.map.show_network(
-            list(dict.fromkeys(problem.depot)), self._located, self._links(period, is_shown), self._ties
-        )
+        self._highlight_selection()
+        self.map.marks = self._marks(period, shows_pool) if problem.network.periods else {}
+        depots = list(dict.fromkeys(problem.depot))
+        self.map.show_network(depots, self._located, self._links(period, shows_lane), self._neighbours)
 
-    def _links(self, period: int, is_shown: Bools) -> list[Link]:
-        problem = self.plan.problem
-        network = self.plan.problem.network
-        boxes = Counter[tuple[str, str, bool]]()
-        left, lane = np.nonzero(sent := self.plan.sent[: period + 1])
-        is_moving = (left + network.travel[lane] > period) & is_shown[network.origin[lane]]
-        for when, which in zip(left[is_moving].tolist(), lane[is_moving].tolist(), strict=True):
-            boxes[problem.depot[network.origin[which]], problem.depot[network.destination[which]], when < period] += (
-                int(sent[when, which])
-            )
-        most = max(boxes.values(), default=1)
-        return [
-            Link(
-                f"{start}\n{end}\n{is_earlier}",
-                start,
-                end,
-                theme.colours.accent,
-                1 + 3 * count / most,
-                is_earlier,
-                f"{start} to {end}: {count} {'under way' if is_earlier else 'leaving'}",
-                str(count) * (len(boxes) <= _MOST_LABELS),
-            )
-            for (start, end, is_earlier), count in boxes.most_common()
-        ]
+    def _highlight_selection(self) -> None:
+        selection = self.session.selection
+        moves = self.plan.table
+        row = moves.row_named(selection[moves.name])
+        self._tools.enable(move=row is not None)
+        if row is None:
+            self.map.selected_link = ""
+        else:
+            self.map.selected_link = _Arrow(moves["from_depot"][row], moves["to_depot"][row], left_earlier=False).name
+        pool = self.plan.problem.tables["depots"].row_named(selection["depots"])
+        self.map.selected_place = "" if pool is None else self.plan.problem.depot[pool]
 
-    def _marks(self, period: int, is_shown: Bools) -> dict[str, Mark]:
-        """At the end of the period."""
-        plan = self.plan
-        colours = theme.colours
-        names, depot = np.unique(plan.problem.depot, return_inverse=True)
-        stock, queue, lacking = (
-            totals(depot, each[period] * is_shown, len(names))
-            for each in (plan.history.stock, plan.history.queue, plan.lacking)
-        )
-        most = max(plan.history.stock.max(initial=1), plan.history.queue.max(initial=1), stock.max(initial=1))
-        return {
-            name: Mark(
-                colours.error if lacking[n] else colours.series[1] if queue[n] else colours.series[2],
-                4 + 9 * ((queue[n] or stock[n]) / most) ** 0.5,
-                f"{stock[n]:g} in stock, {queue[n]:g} waiting",
+    def _links(self, period: int, shows_lane: Bools) -> list[Link]:
+        """Arrows for the containers that leave in the period, and dashed ones for those that are still under way."""
+        sent = self.plan.sent[: period + 1]
+        travel_periods = self.plan.problem.network.lanes.travel_periods
+        arrives_later = np.arange(len(sent))[:, None] + travel_periods > period
+        containers = Counter[_Arrow]()
+        for departure, lane in np.argwhere((sent > 0) & arrives_later & shows_lane).tolist():
+            from_depot, to_depot = self._lane_ends[lane]
+            containers[_Arrow(from_depot, to_depot, left_earlier=departure < period)] += int(sent[departure, lane])
+
+        most = max(containers.values(), default=1)
+        links = []
+        for arrow, count in containers.most_common():
+            doing = "under way" if arrow.left_earlier else "leaving"
+            link = Link(
+                name=arrow.name,
+                origin=arrow.from_depot,
+                destination=arrow.to_depot,
+                colour=theme.colours.accent,
+                width=_THINNEST_PX + (_THICKEST_PX - _THINNEST_PX) * count / most,
+                dashed=arrow.left_earlier,
+                tip=f"{arrow.from_depot} to {arrow.to_depot}: {count} {doing}",
+                label=str(count) if len(containers) <= _MOST_LABELS else "",
             )
-            for n, name in enumerate(names.tolist())
-            if stock[n] or queue[n] or lacking[n]
-        }
+            links.append(link)
+        return links
+
+    def _marks(self, period: int, shows_pool: Bools) -> dict[str, Mark]:
+        """A disc for each depot, whose area grows with its queue at the end of the period, or else with its stock."""
+        history = self.plan.history
+        names, depot_of_pool = np.unique(self.plan.problem.depot, return_inverse=True)
+
+        def per_depot(counts: Ints) -> Floats:
+            return totals(depot_of_pool[shows_pool], counts[period, shows_pool], len(names))
+
+        stock = per_depot(history.stock)
+        queue = per_depot(history.queue)
+        shortfall = per_depot(self.plan.shortfall)
+        most = max(history.stock.max(initial=1), history.queue.max(initial=1), stock.max(initial=1))
+        marks = {}
+        for depot, name in enumerate(names.tolist()):
+            if shortfall[depot]:
+                colour = theme.colours.error
+            elif queue[depot]:
+                colour = palette.queue()
+            elif stock[depot]:
+                colour = palette.stock()
+            else:
+                continue
+            share = (queue[depot] or stock[depot]) / most
+            radius = _LEAST_RADIUS_PX + (_MOST_RADIUS_PX - _LEAST_RADIUS_PX) * share**0.5
+            marks[name] = Mark(colour, radius, tip=f"{stock[depot]:g} in stock, {queue[depot]:g} waiting")
+        return marks
 
     def _pick(self, place: str) -> None:
+        """Select the depot's pool of the chosen type, or else its first."""
         depots = self.plan.problem.tables["depots"]
-        own = depots.where(depot=place)
-        self.session.select(
-            depots.name, depots.name_of(int(own[pools_of_type(self.container_type, self.plan)[own].argmax()]))
-        )
+        pools = depots.where(depot=place)
+        is_shown = shown_pools(self.container_type, self.plan.problem)[pools]
+        self.session.select(depots.name, depots.name_of(int(pools[is_shown.argmax()])))

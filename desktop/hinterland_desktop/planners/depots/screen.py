@@ -1,7 +1,7 @@
 """What container depots bring to the window."""
 
 from hinterland.planners.depots import report
-from hinterland.planners.depots.plan import Plan
+from hinterland.planners.depots.plan import Move, Plan
 from hinterland.tables.table import Tables
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
@@ -31,7 +31,8 @@ class DepotsScreen(Screen):
     bound_note = report.HINDSIGHT
 
     def past(self, assessment: Assessment) -> Tables | None:
-        if (plan := assessment.plan_or_none(Plan)) is None or not plan.problem.today:
+        plan = assessment.plan_or_none(Plan)
+        if plan is None or not plan.problem.today:
             return None
         return {plan.table.name: plan.table.take(plan.table["period"] <= plan.problem.today)}
 
@@ -39,44 +40,57 @@ class DepotsScreen(Screen):
         assert assessment.result is not None
         terms = assessment.result.terms
         demand = int(assessment.problem.actual.demand.sum())
+        lost = demand - terms["served"]
+        mean_wait = terms["waiting_periods"] / max(demand, 1)
         return [
             KeyFigure("Served", formats.share(terms["served"] / demand if demand else 1)),
-            KeyFigure(
-                "Lost", formats.number(demand - terms["served"]), tip="Requests rejected, cancelled or left waiting."
-            ),
-            KeyFigure(
-                "Mean wait", formats.number(terms["waiting_periods"] / max(demand, 1), 2), tip="Periods per request."
-            ),
+            KeyFigure("Lost", formats.number(lost), tip="Requests rejected, cancelled or left waiting."),
+            KeyFigure("Mean wait", formats.number(mean_wait, 2), tip="Periods per request."),
             KeyFigure("Boxes moved", formats.number(terms["moved"])),
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        if (plan := assessment.plan_or_none(Plan)) is None:
+        plan = assessment.plan_or_none(Plan)
+        if plan is None:
             return []
-        if table == "depots" and (pool := plan.problem.tables["depots"].row_named(name)) is not None:
-            counts = {
-                "Served": plan.history.served,
-                "Rejected": plan.history.rejected,
-                "Cancelled": plan.history.cancelled,
-            }
-            lines = [(words, formats.number(count[:, pool].sum())) for words, count in counts.items()]
-            return [*lines, *((report.TERMS[term], formats.number(cost[pool])) for term, cost in plan.costs.items())]
-        row = plan.table.row_named(name) if table == "container_moves" else None
-        if row is not None and (move := plan.moves.get(row)):
-            network = plan.problem.network
-            return [
-                ("Arrives", commands.period_words(plan.problem, move.period + network.travel[move.lane])),
-                ("Cost", formats.number(move.containers * network.cost[move.lane])),
-                ("In stock then", formats.number(plan.at_start[move.period, network.origin[move.lane]])),
-            ]
+        if table == "depots":
+            pool = plan.problem.tables["depots"].row_named(name)
+            return [] if pool is None else _pool_details(plan, pool)
+        if table == "container_moves":
+            row = plan.table.row_named(name)
+            return [] if row is None or row not in plan.moves else _move_details(plan, plan.moves[row])
         return []
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        """Selecting a move also selects its period."""
         moves = session.document.table("container_moves")
-        if table == moves.name and (row := moves.row_named(name)) is not None and moves["period"][row] >= 1:
+        row = moves.row_named(name) if table == moves.name else None
+        if row is not None and moves["period"][row] >= 1:
             return {"period": str(int(moves["period"][row]) - 1)}
         return {}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)
-        return ("Map", table, plan.table.name_of(row)) if table == plan.table.name and row in plan.moves else None
+        if table == plan.table.name and row in plan.moves:
+            return "Map", table, plan.table.name_of(row)
+        return None
+
+
+def _pool_details(plan: Plan, pool: int) -> list[tuple[str, str]]:
+    figures = {
+        "Served": plan.history.served[:, pool].sum(),
+        "Rejected": plan.history.rejected[:, pool].sum(),
+        "Cancelled": plan.history.cancelled[:, pool].sum(),
+    }
+    for term, cost in plan.costs.items():
+        figures[report.TERMS[term]] = cost[pool]
+    return [(label, formats.number(figure)) for label, figure in figures.items()]
+
+
+def _move_details(plan: Plan, move: Move) -> list[tuple[str, str]]:
+    lanes = plan.problem.network.lanes
+    return [
+        ("Arrives", commands.period_words(plan.problem, move.period + lanes.travel_periods[move.lane])),
+        ("Cost", formats.number(move.containers * lanes.cost[move.lane])),
+        ("In stock then", formats.number(plan.opening_stock[move.period, lanes.origin[move.lane]])),
+    ]

@@ -10,8 +10,8 @@ from hinterland_desktop import widgets
 from hinterland_desktop.charts.heat_map import HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
-from hinterland_desktop.planners.depots import commands
-from hinterland_desktop.planners.depots.map_page import pools_of_type
+from hinterland_desktop.planners.depots import commands, palette
+from hinterland_desktop.planners.depots.type_filter import shown_pools
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
@@ -32,50 +32,56 @@ class StockPage(PlanPage[Plan]):
         self.heat.picked.connect(self._pick)
 
     def follow_selection(self) -> None:
-        plan = self.plan
         problem = self.plan.problem
-        colours = theme.colours
         selection = self.session.selection
-        self._pools: list[int] = np.flatnonzero(pools_of_type(self.container_type, plan)).tolist()
-        periods = np.arange(problem.network.periods) + 1
-        chosen = self.measure.currentIndex()
-        measures = plan.history.stock, plan.history.queue, plan.lost
-        colour = (colours.good, colours.warning, colours.error)[chosen]
-
-        def tip(row: int, period: int) -> str:
-            stock, queue, lost = (each[period, self._pools[row]] for each in measures)
-            return f"{commands.period_words(problem, period)}\n{stock} in stock, {queue} waiting, {lost} lost"
-
-        grid = scaled(
-            problem.names[self._pools].tolist(), list(map(str, periods)), measures[chosen][:, self._pools].T, colour
-        )
-        self.heat.show_grid(replace(grid, tip=tip))
-        if not (self._pools and len(periods)):
+        self._pools: list[int] = np.flatnonzero(shown_pools(self.container_type, problem)).tolist()
+        self._show_heat_map()
+        if not self._pools or not problem.network.periods:
             return
         pool = problem.tables["depots"].row_named(selection["depots"])
-        pool = pool if pool in self._pools else self._pools[0]
-        period = min(int(selection["period"] or problem.today), len(periods) - 1)
-        assert pool is not None
+        if pool is None or pool not in self._pools:
+            pool = self._pools[0]
+        period = min(int(selection["period"] or problem.today), problem.network.periods - 1)
         self.heat.follow(self._pools.index(pool), period)
+        self._show_pool(pool, period)
+
+    def _show_heat_map(self) -> None:
+        problem = self.plan.problem
+        stock = self.plan.history.stock[:, self._pools]
+        queue = self.plan.history.queue[:, self._pools]
+        lost = self.plan.lost[:, self._pools]
+        measures = {
+            "Stock": (stock, theme.colours.good),
+            "Queue": (queue, theme.colours.warning),
+            "Losses": (lost, theme.colours.error),
+        }
+        counts, colour = measures[self.measure.currentText()]
+
+        def tip(row: int, period: int) -> str:
+            figures = f"{stock[period, row]} in stock, {queue[period, row]} waiting, {lost[period, row]} lost"
+            return f"{commands.period_words(problem, period)}\n{figures}"
+
+        headings = [str(period + 1) for period in range(problem.network.periods)]
+        grid = scaled(problem.names[self._pools].tolist(), headings, counts.T, colour)
+        self.heat.show_grid(replace(grid, tip=tip))
+
+    def _show_pool(self, pool: int, period: int) -> None:
+        """Containers are drawn upwards, and requests downwards."""
+        problem = self.plan.problem
+        history = self.plan.history
+        periods = np.arange(problem.network.periods) + 1
         levels = [
-            Curve("stock", periods, plan.history.stock[:, pool], colours.series[2], Shape.BARS),
-            Curve("queue", periods, -plan.history.queue[:, pool], colours.series[1], Shape.BARS),
+            Curve("stock", periods, history.stock[:, pool], palette.stock(), Shape.BARS),
+            Curve("queue", periods, -history.queue[:, pool], palette.queue(), Shape.BARS),
         ]
         self.levels.show_curves(problem.names[pool], levels, mark=period + 1)
         flows = [
-            Curve(
-                label * is_actual,
-                periods,
-                sign * counts[side][:, pool],
-                shade,
-                Shape.BARS if is_actual else Shape.STEPS,
-            )
-            for side, (label, sign, bars) in enumerate(
-                (("supply", 1, colours.series[0]), ("demand", -1, colours.series[3]))
-            )
-            for counts, is_actual, shade in ((problem.actual, True, bars), (problem.forecast, False, colours.text))
+            Curve("supply", periods, problem.actual.supply[:, pool], palette.supply(), Shape.BARS),
+            Curve("", periods, problem.forecast.supply[:, pool], theme.colours.text, Shape.STEPS),
+            Curve("demand", periods, -problem.actual.demand[:, pool], palette.demand(), Shape.BARS),
+            Curve("forecast", periods, -problem.forecast.demand[:, pool], theme.colours.text, Shape.STEPS),
         ]
-        self.flows.show_curves("Actual", [*flows[:-1], replace(flows[-1], label="forecast")], mark=period + 1)
+        self.flows.show_curves("Actual", flows, mark=period + 1)
 
     def _pick(self, row: int, period: int) -> None:
         self.session.select("depots", self.plan.problem.tables["depots"].name_of(self._pools[row]), period=str(period))

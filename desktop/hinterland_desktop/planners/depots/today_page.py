@@ -42,12 +42,9 @@ class TodayPage(PlanPage[Plan]):
         plan = self.plan
         problem = self.plan.problem
         self._today.setText(commands.period_words(problem, problem.today))
-        self.moves.show_rows(
-            plan.table,
-            np.flatnonzero(plan.table["period"] == problem.today + 1),
-            report.moves(plan).without("Period", "km", "Cost", "Arrives"),
-        )
-        self.flows.limit_to(
-            Scope("period", (problem.today + 1.0,), ("period", *["container_type"] * (not any(problem.types))))
-        )
+        period = problem.today + 1
+        listing = report.moves(plan).without("Period", "km", "Cost", "Arrives")
+        self.moves.show_rows(plan.table, np.flatnonzero(plan.table["period"] == period), listing)
+        hidden = ("period",) if any(problem.types) else ("period", "container_type")
+        self.flows.limit_to(Scope("period", (float(period),), hidden))
         self._tools.enable(move=plan.table.row_named(self.session.selection[plan.table.name]) is not None)

@@ -12,7 +12,18 @@ def check(case, plan="", **settings):
 
 def test_tiny_by_hand():
     result = check(tiny(), BEST)
-    assert list(result.terms.values()) == [720, 700, 80, 3, 5, 7, 1, 1, 0, 4]
+    assert result.terms == {
+        "move_cost": 2 * 60 + 3 * 200,
+        "shortage_cost": 300 + 400,  # Venlo rejects one request, and Mannheim's first cancels.
+        "waiting_cost": 4 * 20,
+        "holding_cost": 3 * 1,
+        "moved": 5,
+        "served": 7,
+        "rejected": 1,
+        "cancelled": 1,
+        "left_waiting": 0,
+        "waiting_periods": 4,
+    }
     assert (result.objective, result.violations, check(tiny()).objective) == (1503, [], 2642)
     assert report.losses(reading(tiny(), moves(BEST)))["Depot"].tolist() == ["Venlo", "Mannheim"]
 
@@ -30,6 +41,7 @@ def test_the_limits(wait, queue, lost):
     [
         ("1,Duisburg,Basel,1", "known-name"),
         ("1,Duisburg,Venlo,1,,40HC", "known-name"),
+        ("9,Venlo,Mannheim,0.5,perhaps", "known-name"),
         ("9,Venlo,Mannheim,0.5", "lane"),
         ("9,Duisburg,Venlo,0.5", "whole-containers"),
         ("3,Duisburg,Mannheim,1", "horizon"),
@@ -37,13 +49,13 @@ def test_the_limits(wait, queue, lost):
         ("1,Duisburg,Venlo,3;1,Duisburg,Venlo,2", "stock"),
     ],
 )
-def test_each_rule(plan, rule):
+def test_a_row_is_reported_under_the_first_rule_that_it_breaks(plan, rule):
     assert rules_of(check(tiny(), plan)) == [rule]
 
 
 def test_an_arrival_can_travel_on_at_once_and_a_move_without_stock_arrives_whole():
     assert check(tiny(), "1,Duisburg,Venlo,1;2,Venlo,Duisburg,1").violations == []
-    assert reading(tiny(), moves("1,Duisburg,Venlo,9")).at_start[1].tolist() == [2, 9, 0]
+    assert reading(tiny(), moves("1,Duisburg,Venlo,9")).opening_stock[1].tolist() == [2, 9, 0]
 
 
 def test_the_actuals_count_and_a_typed_lane_replaces_the_general_one():

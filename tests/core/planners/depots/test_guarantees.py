@@ -5,7 +5,7 @@ import random
 import pytest
 
 import hinterland
-from hinterland.planners.depots.methods import exact
+from hinterland.planners.depots.methods.auto import mip
 from hinterland.tables.settings import with_settings
 from tests.support.cases import rules_of, solver
 from tests.support.depots import BEST, DEPOTS, moves, tiny
@@ -81,7 +81,7 @@ def test_when_no_move_could_arrive_any_more_the_plan_returns_at_once():
 
 
 def test_a_request_that_nothing_can_serve_is_lost_in_the_bound_too(monkeypatch):
-    monkeypatch.setattr(exact, "MOST_POOL_PERIODS", 0)
+    monkeypatch.setattr(mip, "MOST_POOL_PERIODS", 0)
     usual, case = solve(tiny()), tiny()
     case["depots"] = case["depots"].with_row(depot="Island", initial_stock=0, shortage_cost=1e8)
     case["depot_flows"] = case["depot_flows"].with_row(depot="Island", period=1, demand=1)

@@ -3,8 +3,8 @@ import pytest
 
 import hinterland
 from hinterland.planners.depots import example
-from hinterland.planners.depots.methods import exact
-from hinterland.planners.depots.methods.playing import play
+from hinterland.planners.depots.methods.auto import mip
+from hinterland.planners.depots.methods.run import DepotsRun
 from hinterland.planners.planner import Request
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.cells import Cells
@@ -31,7 +31,7 @@ def test_against_brute_force(seed, monkeypatch):
     for result in results:
         assert result.violations == [] and result.objective >= best
         assert sum(result.terms[name] for name in ("served", "rejected", "cancelled", "left_waiting")) == demand
-    monkeypatch.setattr(exact, "MOST_POOL_PERIODS", 0)
+    monkeypatch.setattr(mip, "MOST_POOL_PERIODS", 0)
     flowing = solve(case)
     assert flowing.violations == [] and flowing.bound <= best <= flowing.objective
 
@@ -58,10 +58,11 @@ def test_a_policy_is_given_nothing_that_leads_to_the_future():
     def spy(outlook):
         seen.append((len(outlook.forecast.demand), len(outlook.past.demand)))
         assert all(array.base is None for array in (*outlook.forecast, *outlook.past))
-        return outlook.nothing()
+        return outlook.no_moves()
 
-    play(Request(problem, {}, None, budget := Budget.of(60), Reporter(budget)), [("", spy)], budget)
-    assert seen == [(2, 0), (3, 1), (4, 2), (4, 3)]
+    budget = Budget.of(60)
+    DepotsRun(Request(problem, {}, None, budget, Reporter(budget))).play(spy)
+    assert seen == [(2, 0), (3, 1), (4, 2)]
 
 
 def test_with_one_period_of_travel_and_no_limits_both_offer_methods_agree():

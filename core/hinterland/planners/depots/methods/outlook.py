@@ -1,25 +1,32 @@
-"""All that a policy may know. It is made of copies, so nothing in it leads to the future."""
+"""What a policy is, and all that it may know."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from hinterland.planners.depots.problem import Flows, Network
+from hinterland.planners.depots.network import Flows, Network
 from hinterland.planners.depots.simulator import Simulator
-from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
 class Outlook:
+    """What is known when today's moves are decided. The flows are copies, so nothing here leads to the future.
+
+    A policy is asked only while some lane is open, so there is always a tomorrow, and it has a forecast.
+    """
+
     state: Simulator
-    """Between steps 1 and 2, after today's locked moves have left."""
+    """After today's arrivals have come and today's locked moves have left."""
     forecast: Flows
     """From the first period to the end of the lookahead."""
     past: Flows
     """The actuals before today."""
     locked: Ints
-    """[period from today to the last locked move, lane]; those of today are 0, since they have left."""
+    """[period from today to the last locked move, lane] containers. Those of today are 0, since they have left."""
+    lane_room: Floats
+    """[period from today, lane]: the most containers that the policy may send."""
 
     @property
     def network(self) -> Network:
@@ -30,13 +37,19 @@ class Outlook:
         return self.state.period
 
     @property
-    def is_open(self) -> Bools:
-        """Per lane, whether a move of today would arrive by the last period."""
-        return self.today + self.network.travel < self.network.periods
+    def room_today(self) -> Floats:
+        """[lane]: the most containers that the policy may send today."""
+        return np.asarray(self.lane_room[0])
 
-    def nothing(self) -> Ints:
-        return np.zeros(len(self.network.cost), dtype=np.int64)
+    @property
+    def is_open(self) -> Bools:
+        """[lane]: whether the policy may send anything today."""
+        return self.room_today > 0
+
+    def no_moves(self) -> Ints:
+        """[lane]: a new array of zeros, to fill in."""
+        return np.zeros(len(self.network.lanes), dtype=np.int64)
 
 
 Policy = Callable[[Outlook], Ints]
-"""Today's containers per lane."""
+"""Returns the containers [lane] that leave today, within each pool's stock and each lane's room."""

@@ -6,6 +6,7 @@ from hinterland.planners.depots.methods.flow_model import OUTSIDE, FlowModel
 
 
 def exercise_kernels() -> None:
-    model = FlowModel(np.array([1]), np.ones(1))
-    model.add(model.nodes, OUTSIDE)
+    model = FlowModel()
+    node = model.add_nodes(supply=np.array([1]), outside_cost=1.0)
+    model.add_arcs(node, OUTSIDE)
     model.solve()

@@ -1,0 +1,1 @@
+"""Our own method: a rolling horizon of minimum-cost flows, and a bound by perfect information."""

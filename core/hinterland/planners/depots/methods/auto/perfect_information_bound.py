@@ -1,0 +1,44 @@
+"""The least cost for somebody who knows all the actual flows in advance, which no policy can beat."""
+
+import numpy as np
+
+from hinterland.planners.depots.methods.auto import mip, time_space
+from hinterland.planners.depots.methods.auto.window import Window
+from hinterland.planners.depots.methods.run import DepotsRun
+from hinterland.planners.depots.simulator import Simulator
+
+_MOST_ARCS = 4_000_000
+"""A larger flow takes too much memory, and would not be solved in a usual time limit."""
+
+
+def prove_bound(run: DepotsRun) -> None:
+    """Give the incumbent the sum of each container type's bound and the cost of the fixed moves."""
+    network = run.problem.network
+    if time_space.arc_count(network) > _MOST_ARCS:
+        return
+    windows = _whole_horizon(run)
+    bounds = []
+    for window in windows:
+        bound = time_space.lower_bound(window, run.budget)
+        if bound is None:
+            return
+        bounds.append(bound)
+
+    for done, window in enumerate(windows):
+        if mip.is_small_enough(window):
+            equal_share = run.budget.part(1 / (len(windows) - done))
+            bounds[done] = max(bounds[done], mip.solve(window, equal_share).bound)
+    fixed_cost = float(run.fixed.sum(axis=0) @ network.lanes.cost)
+    run.incumbent.prove(sum(bounds) + fixed_cost)
+
+
+def _whole_horizon(run: DepotsRun) -> list[Window]:
+    """For each container type, a window from the first period to the last, with the actual flows."""
+    network = run.problem.network
+    if not network.periods:
+        return []
+    state = Simulator(network)
+    return [
+        Window.of(state, network.of_type(container_type), run.problem.actual, locked=run.fixed, lane_room=run.lane_room)
+        for container_type in np.unique(network.pools.container_type).tolist()
+    ]

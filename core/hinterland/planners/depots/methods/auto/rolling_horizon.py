@@ -1,0 +1,74 @@
+"""The policy of `auto`: plan the lookahead anew in every period, and make only today's moves."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hinterland.planners.depots.methods.auto import forecasts, mip, time_space
+from hinterland.planners.depots.methods.auto.window import Window
+from hinterland.planners.depots.methods.locked_stock import spare_locks
+from hinterland.planners.depots.methods.offers import single_period_offers
+from hinterland.planners.depots.methods.outlook import Outlook
+from hinterland.solving.budget import Budget
+from hinterland.tables.arrays import Ints
+
+_MIP_SHARE = 0.4
+"""Of the budget that is left. The rest is for the other types, the later periods and the bound."""
+
+
+class _Schedule(NamedTuple):
+    """One container type's moves up to the last period, which are optimal if the forecasts come true."""
+
+    first_period: int
+    containers: Ints
+    """[period from the first, lane of the type]"""
+
+
+class RollingHorizon:
+    """A `Policy`. From one period to the next it remembers only how each type's integer programme ended."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._schedules: dict[int, _Schedule] = {}
+        self._too_hard: set[int] = set()
+        """The types whose programme was not solved in its time, and so is not tried again."""
+
+    def __call__(self, outlook: Outlook) -> Ints:
+        network = outlook.network
+        flows = forecasts.expected_flows(outlook)
+        all_errors = forecasts.past_errors(outlook)
+        by_mip = outlook.no_moves()
+        by_flow = np.zeros((len(flows.supply), len(network.lanes)), dtype=np.int64)
+
+        senders = network.lanes.origin[outlook.is_open]
+        for container_type in np.unique(network.pools.container_type[senders]).tolist():
+            part = network.of_type(container_type)
+            window = Window.of(outlook.state, part, flows, locked=outlook.locked, lane_room=outlook.lane_room)
+            errors = all_errors[:, part.pools]
+            schedule = self._schedule(container_type, window, errors, outlook)
+            if schedule is not None:
+                by_mip[part.lanes] = schedule.containers[outlook.today - schedule.first_period]
+                continue
+            containers = time_space.best_moves(window, forecasts.standard_error(errors), self._budget)
+            if containers is None:
+                by_flow[0, part.lanes] = single_period_offers(outlook)[part.lanes]
+            else:
+                by_flow[:, part.lanes] = containers
+
+        # The integer programme has seen every lock. A flow sees only those in its window.
+        return by_mip + spare_locks(outlook, by_flow, self._budget)
+
+    def _schedule(self, container_type: int, window: Window, errors: Ints, outlook: Outlook) -> _Schedule | None:
+        """The type's optimal moves, if they can be had. They are solved anew only after a forecast has proved wrong."""
+        earlier = self._schedules.get(container_type)
+        if earlier is not None and not errors[earlier.first_period :].any():
+            return earlier
+        sees_the_end = len(outlook.forecast.supply) == outlook.network.periods
+        if not sees_the_end or not mip.is_small_enough(window) or container_type in self._too_hard:
+            return None
+        containers = mip.solve(window, self._budget.part(_MIP_SHARE)).containers
+        if containers is None:
+            self._too_hard.add(container_type)
+            return None
+        self._schedules[container_type] = _Schedule(outlook.today, containers)
+        return self._schedules[container_type]

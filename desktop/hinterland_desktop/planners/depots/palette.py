@@ -1,0 +1,19 @@
+"""The colours that mean the same on all of this planner's pages. They are functions because the theme can change."""
+
+from hinterland_desktop.theme import theme
+
+
+def supply() -> str:
+    return theme.colours.series[0]
+
+
+def queue() -> str:
+    return theme.colours.series[1]
+
+
+def stock() -> str:
+    return theme.colours.series[2]
+
+
+def demand() -> str:
+    return theme.colours.series[3]
