@@ -3,14 +3,15 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 from warnings import warn
 
 from hinterland.errors import HinterlandError, unknown
 from hinterland.planners.guarantees import solve_with_guarantees
-from hinterland.planners.planner import AnyPlanner, Method, Outcome, Request
+from hinterland.planners.ignored_parameters import ignored_parameters
+from hinterland.planners.planner import AnyPlanner, Request
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
@@ -19,7 +20,6 @@ from hinterland.solving.own_thread import in_own_thread
 from hinterland.tables.assumptions import summaries
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import Values, read_values, with_settings
-from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Tables
 
 SIZES = ("small", "regular")
@@ -151,7 +151,7 @@ def solve_within(
         bound=outcome.bound,
         seconds=round(time.monotonic() - limits.began - compiling_s, 3),
         violations=outcome.obstacles,
-        warnings=[*_ignored_parameters(own, chosen, settings or {}, outcome), *warnings],
+        warnings=[*ignored_parameters(own, chosen, settings or {}, outcome), *warnings],
         details=outcome.details,
         tables=tables,
         parameters={**parameters, **overrides, **({WORK_LIMIT.name: limits.work_limit} if limits.work_limit else {})},
@@ -233,22 +233,6 @@ def _warnings(planner: AnyPlanner, tables: Tables, problem: Any) -> list[Finding
         for summary in summaries(tables, planner.inputs)
     ]
     return [*planner.input_warnings(tables), *planner.warnings(problem), *assumed]
-
-
-def _ignored_parameters(
-    planner: AnyPlanner, method: Method, given: Mapping[str, object], outcome: Outcome
-) -> Iterator[Finding]:
-    """A warning for each given parameter that belongs to another method, or that was changed to no effect."""
-    values = read_values(method.parameters, given)
-    defaults = read_values(method.parameters, {})
-    for name in given:
-        users = [other.name for other in planner.methods if any(each.name == name for each in other.parameters)]
-        if users and method.name not in users:
-            message = f"The method {method.name} ignores {name}, which is a parameter of {', '.join(users)}."
-            yield Finding("ignored-parameter", SETTINGS.name, None, message)
-        elif name in outcome.ignored and values[name] != defaults[name]:
-            message = f"The method {method.name} ignores {name}, because {outcome.ignored[name]}."
-            yield Finding("ignored-parameter", SETTINGS.name, None, message)
 
 
 def _overrides(planner: AnyPlanner, given: Mapping[str, object], parameters: list[Column]) -> Values:

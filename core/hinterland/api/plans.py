@@ -4,8 +4,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from hinterland.api.planning import with_bound
+from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
+from hinterland.planners.verdict import Finding
 from hinterland.project.records import Run, StoredPlan
 from hinterland.project.store import Project
 from hinterland.tables.cells import canonical
@@ -26,7 +28,9 @@ def store_result(project: Project, scenario: int, result: Result, name: str | No
 
 
 def run_of(result: Result) -> Run:
-    brief = replace(result, violations=result.violations[:_MOST_FINDINGS_KEPT], warnings=())
+    # The other warnings are about the input or the plan, and the checker finds them again.
+    about_run = [warning for warning in result.warnings if warning.rule == IGNORED_PARAMETER]
+    brief = replace(result, violations=result.violations[:_MOST_FINDINGS_KEPT], warnings=about_run)
     return Run(
         planner=result.planner,
         method=result.method or "",
@@ -48,4 +52,5 @@ def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
     if run.fingerprint != fingerprint:
         return result
     details = {key: value for key, value in run.result.items() if key not in Result(planner="").to_json()}
-    return with_bound(replace(result, details=details), run.result["bound"])
+    warnings = [*(Finding(**warning) for warning in run.result["warnings"]), *result.warnings]
+    return with_bound(replace(result, details=details, warnings=warnings), run.result["bound"])

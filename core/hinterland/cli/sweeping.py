@@ -12,7 +12,7 @@ from hinterland.api.exporting import check_destination, check_report_destination
 from hinterland.api.storage import write
 from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
-from hinterland.api.sweeps.running import run_sweep, sweep_listing
+from hinterland.api.sweeps.running import run_sweep, sweep_listing, what_ran
 from hinterland.api.writing_input import Writer
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
@@ -89,4 +89,6 @@ def _lines(design: Sweep, runs: list[Record]) -> list[str]:
         gap = "" if run["gap"] is None else f"{run['gap']:.2%}"
         broken = f"  {run['violations'][0]['message']}" if run["violations"] else ""
         lines.append(f"{name:<{width}}{objective:>18}{gap:>9}{broken}")
+        if note := what_ran(run):
+            lines.append(f"  {note}")
     return lines

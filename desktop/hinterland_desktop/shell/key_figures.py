@@ -51,8 +51,11 @@ class KeyFigures(QFrame):
                 name.setText(figure.label)
                 _say(value, figure.value, figure.tone, figure.tip)
         _say(self.change, *self._effect(assessment))
-        outdated = "The input has changed since this plan was made." if assessment.is_outdated else ""
-        _say(self.notice, outdated, "warning", outdated and f"{outdated} Press Solve again to bring it up to date.")
+        if assessment.is_outdated:
+            outdated = "The input has changed since this plan was made."
+            _say(self.notice, outdated, "warning", f"{outdated} Press Solve again to bring it up to date.")
+        else:
+            _say(self.notice, assessment.result.details.get("note", ""), "muted")
         self._before = assessment
 
     def _effect(self, now: Assessment) -> tuple[str, str]:

@@ -230,6 +230,9 @@ class HistoryPanel(QWidget):
         if not np.isnan(work_limits).all():  # These two repeat a run.
             seeds = np.array([run.seed for run in runs], dtype=np.float64)
             series += [Series(WORK_LIMIT.label, work_limits, Style.PLAIN), Series("Seed", seeds, Style.PLAIN)]
+        notes = [run.result.get("note", "") for run in runs]
+        if any(notes):
+            series.append(Series("What ran", texts(notes)))
         self.runs.show_listing(Listing("Runs", series))
 
     def _show_changes(self) -> None:

@@ -100,8 +100,12 @@ class Planning:
             window.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
             return
         document.show(stored.scenario, stored.id)
-        news = solved.result.details.get("note") or self._gain_of(solved.result)
-        window.say(f"The plan {quote(stored.name)} is ready. {news}".strip())
+        news = (
+            f"The plan {quote(stored.name)} is ready.",
+            self._gain_of(solved.result),
+            solved.result.details.get("note"),
+        )
+        window.say(" ".join(filter(None, news)))
         is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
         if is_undisturbed and window.bench.entries[window.bench.page_title].section == "Data":
             window.bench.go_to(window.bench.screen_of_planner.home)

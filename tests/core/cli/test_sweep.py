@@ -45,9 +45,15 @@ def test_every_combination_is_solved_and_agrees_with_a_solve_by_hand(run):
     assert shortage == [0, 2500, 5000]
 
 
+def test_a_sweep_says_which_runs_ignored_a_parameter(run):
+    hinterland.save("case", tiny())
+    printed = run("sweep depots case --method none --method ap --set ap_need=gross")
+    assert "The method none ignores ap_need" in printed and "The method ap ignores" not in printed
+
+
 def test_whole_numbers_are_rounded_half_up():
     sweep = Sweep("depots", multiply={"depot_flows.demand": ["1.5"], "depot_lanes.cost": ["1.1"]})
-    tables = sweep.order(tiny(), sweep.combinations[0]).tables
+    tables = sweep.job(tiny(), sweep.combinations[0]).tables
     assert tables["depot_flows"]["demand"].tolist() == [0, 2, 5, 2, 2, 2, 3]
     assert tables["depot_lanes"]["cost"].tolist() == [66, 220, 66]
 

@@ -100,7 +100,7 @@ def test_a_deleted_sweep_comes_back_whole(opened):
     document, sweep = user.window.document, Sweep("depots", multiply={"depots.shortage_cost": ["1", "2"]})
     logbook = Logbook.begin(document.project, sweep, document.scenario, sweep.own.fingerprint(tiny()))
     for varied in sweep.combinations:
-        logbook.keep(varied, hinterland.solve("depots", sweep.order(tiny(), varied).tables, method="none"))
+        logbook.keep(varied, hinterland.solve("depots", sweep.job(tiny(), varied).tables, method="none"))
     before = contents(document.project), logbook.finished()
     document.show(document.project.scenarios()[-1].id)
     page = user.go_to("What if")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QSplitter
 import hinterland
 from hinterland import log
 from hinterland.files import FileProblem
+from hinterland.planners.planner import Method, Outcome
 from hinterland.project.store import Project
 from hinterland_desktop import crashes
 from hinterland_desktop.shell import places
@@ -86,6 +87,27 @@ def test_advanced_runs_a_method_with_its_parameters(opened):
     user.wait_until(lambda: user.window.document.plan)
     run = user.window.document.plan.run
     assert (run.method, run.seed, run.parameters["load_score"]) == ("greedy", 4, "per-weight")
+
+
+def test_what_really_ran_stays_in_sight(opened, monkeypatch):
+    """It was said only in the status bar, for a few seconds."""
+    user = opened(shuttle())
+    outcome = Outcome(LOADED, ignored={"load_score": "nothing is loaded"}).noting("It completed 3 rounds.")
+    monkeypatch.setattr(Method, "__call__", lambda method, request: outcome)
+
+    def fill(dialog):
+        dialog.method.setCurrentText("Greedy (thesis)")
+        dialog.forms[dialog.method.currentIndex()].fields["load_score"].setCurrentText("per-weight")
+        dialog.confirm.click()
+
+    with user.answering(fill):
+        user.press("Advanced")
+    user.wait_until(lambda: user.window.document.plan)
+    user.settle()
+    assert user.window.bench.figures.notice.text() == "It completed 3 rounds."
+    assert user.window.bench.history.runs.model.columns[-1].cells.to_list() == ["It completed 3 rounds."]
+    warnings = [warning.message for warning in user.session.assessment.result.warnings]
+    assert "The method greedy ignores load_score, because nothing is loaded." in warnings
 
 
 @pytest.mark.parametrize(

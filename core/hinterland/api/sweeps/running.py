@@ -10,6 +10,7 @@ from hinterland.api.batch import OwnCores, Pool, run_all
 from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.errors import HinterlandError
+from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
 from hinterland.planners.result import Result, term_label
 from hinterland.planners.verdict import Finding
 from hinterland.tables.arrays import texts
@@ -57,8 +58,15 @@ def sweep_listing(sweep: Sweep, runs: Sequence[Record]) -> Listing:
         *(numbers(term_label(term), (run["terms"].get(term) for run in runs), Style.MONEY) for term in terms_of(runs)),
         numbers("Seconds", (run["seconds"] for run in runs), Style.COUNT),
         *(Series(key.capitalize(), texts(run.get(key, "") for run in runs)) for key in ("scenario", "plan")),
+        Series("What ran", texts(map(what_ran, runs))),
     ]
     return Listing("Sweep", series)
+
+
+def what_ran(run: Record) -> str:
+    """The run's note, and any parameter that it ignored."""
+    ignored = [warning["message"] for warning in run["warnings"] if warning["rule"] == IGNORED_PARAMETER]
+    return " ".join([run.get("note", ""), *ignored]).strip()
 
 
 def terms_of(runs: Sequence[Record]) -> list[str]:
