@@ -18,7 +18,6 @@ from hinterland.exchange.guessing.answers import ANY_SUBJECT, LEFT_OUT, Answers,
 from hinterland.exchange.guessing.examination import Examined
 from hinterland.exchange.guessing.sheets import for_layout
 from hinterland.exchange.intake import Mode
-from hinterland.exchange.names import table_named
 from hinterland.exchange.reading import Reading
 from hinterland.exchange.recipe import ColumnMapping
 from hinterland.planners.registry import SPECS, planner_named
@@ -26,6 +25,7 @@ from hinterland.project.store import Project, is_project
 from hinterland.tables.folding import folded
 from hinterland.tables.parsing import Notation
 from hinterland.tables.settings import in_canonical_form
+from hinterland.tables.spellings import table_named
 
 _SPLIT_BY_PLUS = {"connection": ("origin", "destination"), "weight_kg": ("net_kg", "tare_kg")}
 """What "A+B=COLUMN" stands for, where it is no joining of texts."""

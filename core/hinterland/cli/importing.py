@@ -23,7 +23,6 @@ from hinterland.errors import BadInput, HinterlandError, quote, unknown
 from hinterland.exchange.conversion import remarks, to_table
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.intake import Account, Mode
-from hinterland.exchange.names import table_named
 from hinterland.exchange.reading import Reading, is_table, read_grids
 from hinterland.exchange.recipe import ColumnMapping, column_in, mapped_recipe
 from hinterland.exchange.sheet import sheet_of
@@ -33,6 +32,7 @@ from hinterland.project.store import SUFFIX, Project, is_project
 from hinterland.tables.folding import folded
 from hinterland.tables.schema import Column, TableSpec
 from hinterland.tables.settings import in_canonical_form
+from hinterland.tables.spellings import table_named
 from hinterland.tables.table import Table, Tables
 from hinterland.tables.units import factor_into
 

@@ -8,12 +8,12 @@ from hinterland.errors import HinterlandError
 from hinterland.exchange.csv_reading import check_size
 from hinterland.exchange.guard import unguarded
 from hinterland.exchange.headers import is_value
-from hinterland.exchange.names import column_named
 from hinterland.exchange.quoting import copied_rows, without_dittos
 from hinterland.tables.cells import Cells
 from hinterland.tables.folding import folded
 from hinterland.tables.parsing import Notation, Raw, as_text, parse, parse_own
 from hinterland.tables.schema import Column, Kind
+from hinterland.tables.spellings import column_named
 from hinterland.tables.table import Table
 from hinterland.tables.units import units_like
 

@@ -8,7 +8,6 @@ import numpy as np
 from hinterland import limits
 from hinterland.errors import BadInput, Fault, quote
 from hinterland.exchange.joining import joined_texts, next_day, overnight, with_clocks
-from hinterland.exchange.names import column_named
 from hinterland.exchange.recipe import ColumnMapping, Recipe
 from hinterland.exchange.remarking import remarks as remarks
 from hinterland.exchange.sheet import Sheet
@@ -19,6 +18,7 @@ from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import ColumnReader, Notation, parse, parse_own
 from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.shared import SETTINGS
+from hinterland.tables.spellings import column_named
 from hinterland.tables.table import Table
 from hinterland.tables.times import serial_in
 from hinterland.tables.validation import complaint

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from hinterland.exchange.grid import Grid
-from hinterland.exchange.names import column_named
 from hinterland.tables.folding import folded
 from hinterland.tables.numbers import currency_named
 from hinterland.tables.raw import Raw, as_text, trimmed
 from hinterland.tables.schema import TableSpec
+from hinterland.tables.spellings import column_named
 from hinterland.tables.units import unit_in_heading, unit_named
 
 _DEEPEST_HEADER = 30

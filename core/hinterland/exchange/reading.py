@@ -8,7 +8,6 @@ from hinterland.errors import BadInput, Fault, did_you_mean, quote
 from hinterland.exchange.conversion import Ambiguous, remarks, to_table
 from hinterland.exchange.csv_reading import TEXT_SUFFIXES, read_csv
 from hinterland.exchange.grid import Grid
-from hinterland.exchange.names import table_named
 from hinterland.exchange.recipe import exact_recipe
 from hinterland.exchange.sheet import sheet_of
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES, read_workbook
@@ -16,6 +15,7 @@ from hinterland.files import FileProblem, exists, explained
 from hinterland.tables.folding import folded
 from hinterland.tables.parsing import Notation
 from hinterland.tables.schema import Kind, TableSpec
+from hinterland.tables.spellings import table_named
 from hinterland.tables.table import Table
 
 

@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from hinterland.errors import HinterlandError, quote, unknown
-from hinterland.exchange.names import column_named
 from hinterland.tables.folding import folded
 from hinterland.tables.schema import Column, Kind, TableSpec
+from hinterland.tables.spellings import column_named
 from hinterland.tables.units import factor_into, unit_in_heading, unit_named, units_like
 
 

@@ -12,12 +12,12 @@ from hinterland.errors import BadInput, Fault, quote
 from hinterland.exchange.asides import asides
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.headers import Header, header_of
-from hinterland.exchange.names import column_named
 from hinterland.exchange.quoting import without_dittos
 from hinterland.tables.arrays import Ints
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.raw import Quantity, Raw, as_text, trimmed
 from hinterland.tables.schema import TableSpec
+from hinterland.tables.spellings import column_named
 from hinterland.tables.times import DATE_ORDERS, read_time
 
 _MOST_ROWS_TO_NAME = 8

@@ -23,6 +23,7 @@ from hinterland.tables.cells import Cells
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import Kind, TableSpec
+from hinterland.tables.spellings import column_named
 from hinterland.tables.table import Table
 
 _PRIMARY_KEY = ["_dataset", "_row"]
@@ -39,8 +40,14 @@ def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[st
     cells = {name: _cells(spec.column(name).kind, values) for name, values in zip(names, stored, strict=True)}
     if own_columns:
         lists = json.loads(f"[{','.join(own)}]")
-        cells |= {name: _cells(Kind.TEXT, [row[i] for row in lists]) for i, name in enumerate(own_columns)}
+        for place, name in enumerate(_apart_from_ours(own_columns, spec)):
+            cells[name] = _cells(Kind.TEXT, [row[place] for row in lists])
     return Table(spec, Table.of(spec, cells).cells, np.array(ids, dtype=np.int64))
+
+
+def _apart_from_ours(own_columns: list[str], spec: TableSpec) -> list[str]:
+    """The names for the user's columns. One whose name has been declared since stays theirs, as "Capacity (yours)"."""
+    return [fresh_name(f"{name} (yours)", own_columns) if column_named(name, spec) else name for name in own_columns]
 
 
 def write_table(db: Database, dataset: int, table: Table) -> None:

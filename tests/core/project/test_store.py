@@ -87,6 +87,22 @@ def test_a_column_declared_after_the_file_was_made_is_empty_and_can_be_written(p
     raise_revenue(project, project.read(project.scenario().id), 5)
 
 
+@pytest.mark.parametrize("name", ["units", "Units"])
+def test_an_own_column_stays_the_users_when_its_name_is_declared_later(tmp_path, name):
+    path = tmp_path / "p.hinterland"
+    rows = [row | {"units": None, "Remark": "a pair"} for row in shuttle()["shipments"].rows()]
+    hinterland.save(path, shuttle() | {"shipments": hinterland.table("shipments", rows)})
+    sql(path, "ALTER TABLE shipments DROP COLUMN units")
+    sql(path, f"UPDATE project_tables SET own_columns = '[\"{name}\"]' WHERE name = 'shipments'")
+    project = Project(path, SPECS)
+    raise_revenue(project, project.read(project.scenario().id), 5)
+    hinterland.save(tmp_path / "copy.xlsx", hinterland.load(path))
+    for source in (path, tmp_path / "copy.xlsx"):
+        loaded = hinterland.load(source)
+        assert set(loaded["shipments"][f"{name} (yours)"]) == {"a pair"}
+        assert hinterland.check("compositions", loaded).violations == []
+
+
 @pytest.fixture
 def next_format(monkeypatch):
     steps = Migrations("hinterland")

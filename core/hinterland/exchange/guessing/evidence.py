@@ -13,10 +13,10 @@ from hinterland.exchange.guessing.measures import is_typical
 from hinterland.exchange.guessing.profile import MOST, Profile
 from hinterland.exchange.guessing.towns import town_named
 from hinterland.exchange.guessing.vocabulary import vocabulary
-from hinterland.exchange.names import column_named
 from hinterland.tables.folding import folded
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.shared import LOCATIONS
+from hinterland.tables.spellings import column_named
 from hinterland.tables.units import factor, factor_into, unit_named
 
 CONTAINER_NUMBERS = Sign("container numbers", trade_codes.is_container_number)

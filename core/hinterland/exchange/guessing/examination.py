@@ -10,10 +10,10 @@ from hinterland.errors import HinterlandError
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.guessing.profile import Profile
 from hinterland.exchange.guessing.vocabulary import vocabulary
-from hinterland.exchange.names import table_named
 from hinterland.exchange.sheet import Sheet, sheet_of
 from hinterland.tables.parsing import ColumnReader, as_text, trimmed
 from hinterland.tables.schema import Column, Kind, TableSpec
+from hinterland.tables.spellings import table_named
 
 _NO_TABLE = TableSpec("", "", "", (), key=())
 _TOP_ROWS = 30

@@ -18,10 +18,10 @@ from hinterland.exchange.guessing.measures import measure_of
 from hinterland.exchange.guessing.sheets import Candidate, Choice, for_layout
 from hinterland.exchange.guessing.vocabulary import vocabulary
 from hinterland.exchange.intake import Account, Mode
-from hinterland.exchange.names import column_named
 from hinterland.exchange.recipe import ColumnMapping, Recipe, headings_of
 from hinterland.tables.parsing import ColumnReader, Notation, as_text
 from hinterland.tables.schema import Kind
+from hinterland.tables.spellings import column_named
 from hinterland.tables.table import Table
 from hinterland.tables.times import DAY_FIRST, MONTH_FIRST
 

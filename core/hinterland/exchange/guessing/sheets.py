@@ -18,10 +18,10 @@ from hinterland.exchange.guessing.examination import Examined
 from hinterland.exchange.guessing.layout import Layout
 from hinterland.exchange.guessing.memory import Memory, RememberedSheet
 from hinterland.exchange.guessing.vocabulary import bare, vocabulary
-from hinterland.exchange.names import column_named
 from hinterland.exchange.recipe import ColumnMapping, headings_of
 from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Kind
+from hinterland.tables.spellings import column_named
 from hinterland.tables.table import Tables
 
 # A sheet's merit as a table counts 1 for each column that is matched for sure, and these besides.
