@@ -38,7 +38,7 @@ class Solution:
 
 
 class Model(NamedTuple):
-    """In the order in which HiGHS takes it."""
+    """A programme as HiGHS takes it: arrays per column, arrays per row, and the matrix column by column."""
 
     gain: Floats
     lower: Floats
@@ -99,14 +99,20 @@ class Programme:
             return Solution(np.zeros(0), 0.0, 0.0, True, np.zeros(self.row_count), np.zeros(0))
         if budget.expired:
             return _nothing(self.row_count, self.column_count)
-        model = self.model()._replace(start=(np.arange(len(start)), start) if isinstance(start, np.ndarray) else start)
+        if isinstance(start, np.ndarray):
+            start = (np.arange(len(start)), start)
+        model = self.model()._replace(start=start)
         if fixed:
-            model.lower[fixed[0]] = model.upper[fixed[0]] = fixed[1]
-        options |= {"mip_rel_gap": gap} | ({} if above is None else {"objective_bound": -above})
+            columns, values = fixed
+            model.lower[columns] = model.upper[columns] = values
+        options["mip_rel_gap"] = gap
+        if above is not None:
+            options["objective_bound"] = -above
         is_large = self.column_count > _MOST_COLUMNS_IN_A_THREAD
-        solution = (solve_in_subprocess if in_subprocess and is_large and not budget.clock.counts_work else run)(
-            model, budget, options
-        )
+        if in_subprocess and is_large and not budget.clock.counts_work:
+            solution = solve_in_subprocess(model, budget, options)
+        else:
+            solution = run(model, budget, options)
         if above is None:
             return solution
         return replace(solution, bound=above if solution.is_infeasible else max(solution.bound, above))
@@ -184,14 +190,13 @@ def run(
 ) -> Solution:
     """`tell` hears of every better solution of an integer programme."""
     highs = _loaded(model, options)
-    start = model.start
-    if start is not None:
-        checked(
-            highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(np.float64)), "take a start"
-        )
-    if tell:
+    bounds_hold = True
+    if model.start is not None:
+        columns, values = model.start
+        checked(highs.setSolution(len(columns), columns.astype(np.int32), values.astype(np.float64)), "take a start")
         # HiGHS completes a partial start with a smaller model, whose bounds reach us like those of the whole one.
-        bounds_hold = start is None or bool(np.isin(np.flatnonzero(model.whole), start[0]).all())
+        bounds_hold = bool(np.isin(np.flatnonzero(model.whole), columns).all())
+    if tell:
         highs.cbMipImprovingSolution.subscribe(lambda event: tell(_incumbent(event.data_out, bounds_hold)))
     run_within(highs, budget)
     return _solution(highs, bool(model.whole.any()))
@@ -202,8 +207,13 @@ def _loaded(model: Model, options: dict[str, Any]) -> Any:
     set_options(highs, **{**USUAL_OPTIONS, **options})
     column_wise = 1
     maximise = -1
-    sizes = (len(model.gain), len(model.at_least), len(model.values), column_wise, maximise, 0.0)
-    checked(highs.passModel(*sizes, *model[:-1]), "take a model")
+    constant = 0.0
+    sizes = (len(model.gain), len(model.at_least), len(model.values))
+    columns = (model.gain, model.lower, model.upper)
+    rows = (model.at_least, model.at_most)
+    matrix = (model.column_starts, model.rows, model.values)
+    status = highs.passModel(*sizes, column_wise, maximise, constant, *columns, *rows, *matrix, model.whole)
+    checked(status, "take a model")
     return highs
 
 

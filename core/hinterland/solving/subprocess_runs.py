@@ -20,7 +20,7 @@ _POLL_S = 0.02
 
 def run_in_subprocess(work: Callable[..., None], arguments: tuple[Any, ...], budget: Budget) -> Any:
     """Call `work(tell, *arguments)` there. The last thing that it tells within the budget, or None."""
-    heard: list[Any] = [None]
+    latest = None
     # Without -P, a file such as random.py in the working folder would be imported in place of Python's own.
     command = [sys.executable, "-P", "-m", __name__]
     pipe = subprocess.PIPE
@@ -28,11 +28,12 @@ def run_in_subprocess(work: Callable[..., None], arguments: tuple[Any, ...], bud
     process = subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True, creationflags=hidden)
 
     def converse(to_child: IO[bytes], from_child: IO[bytes]) -> None:
+        nonlocal latest
         with suppress(EOFError, OSError, pickle.UnpicklingError), to_child, from_child:
             pickle.dump((work, arguments), to_child)
             to_child.flush()
             while True:
-                heard[0] = pickle.load(from_child)
+                latest = pickle.load(from_child)
 
     listener = threading.Thread(target=converse, args=(process.stdin, process.stdout))
     listener.start()
@@ -45,7 +46,7 @@ def run_in_subprocess(work: Callable[..., None], arguments: tuple[Any, ...], bud
         process.kill()
         process.wait()
         listener.join()
-    return heard[0]
+    return latest
 
 
 def serve() -> None:
@@ -53,8 +54,8 @@ def serve() -> None:
     to_parent = os.fdopen(os.dup(1), "wb")
     work, arguments = pickle.load(from_parent)
 
-    def tell(word: Any) -> None:
-        pickle.dump(word, to_parent)
+    def tell(message: Any) -> None:
+        pickle.dump(message, to_parent)
         to_parent.flush()
 
     def end_with_parent() -> None:
