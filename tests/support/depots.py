@@ -36,6 +36,12 @@ def moves(text):
     return rows(HEADERS, container_moves=text)
 
 
+def listed(result):
+    """Each move of a result as (period, from, to, containers)."""
+    moved = result.plan["container_moves"].rows()
+    return [(row["period"], row["from_depot"], row["to_depot"], row["containers"]) for row in moved]
+
+
 def reading(case, plan):
     return Plan(DEPOTS.problem(case), plan)
 

@@ -7,7 +7,21 @@ _PACKAGE = "hinterland.planners.depots.methods"
 
 _BOUND = Column("depot_bound", "Prove a bound", "It takes about as long again.", Kind.YES_NO, default="yes")
 _NEED = Column(
-    "ap_need", "Need", "Gross overlooks today's spare supply.", Kind.CHOICE, choices=("net", "gross"), default="net"
+    "ap_need",
+    "Need",
+    "Net is what a pool lacks by tomorrow. Printed is the paper's formula, and mended is that with its sign put right. "
+    "Gross overlooks today's spare supply.",
+    Kind.CHOICE,
+    choices=("net", "gross", "printed", "mended"),
+    default="net",
+)
+_RESERVE = Column(
+    "ndh_reserve",
+    "Senders keep stock for",
+    "A sender provides for its own requests up to this period. The paper has today.",
+    Kind.CHOICE,
+    choices=("today", "tomorrow"),
+    default="today",
 )
 _LANE_RULE = Column(
     "lane_rule", "Lane rule", "Use no lane that takes longer than a request waits.", Kind.YES_NO, default="yes"
@@ -56,7 +70,7 @@ METHODS = (
         label="Offers, with travel times (paper)",
         help="The same, for the period of arrival.",
         function=f"{_PACKAGE}.published.node_decomposition:solve_multi_period",
-        parameters=(_LANE_RULE,),
+        parameters=(_LANE_RULE, _RESERVE),
         returns_own_plan=True,
     ),
 )

@@ -1,23 +1,20 @@
 """What a solve promises about locks, the past, its start and its budget."""
 
+import math
 import random
 
 import pytest
 
 import hinterland
-from hinterland.planners.depots.methods.auto import mip
+from hinterland.planners.depots.methods.auto import mip, perfect_information_bound
 from hinterland.tables.settings import with_settings
 from tests.support.cases import rules_of, solver
-from tests.support.depots import BEST, DEPOTS, moves, tiny
+from tests.support.depots import BEST, DEPOTS, listed, moves, tiny
 
 pytestmark = pytest.mark.usefixtures("kernels")
 METHODS = [method.name for method in DEPOTS.methods]
+YARDSTICKS = [name for name in METHODS if name != "auto"]
 solve = solver("depots")
-
-
-def listed(result):
-    rows = result.plan["container_moves"].rows()
-    return [(row["period"], row["from_depot"], row["to_depot"], row["containers"]) for row in rows]
 
 
 def early_request(stock):
@@ -60,7 +57,7 @@ def test_auto_keeps_a_start_that_turns_out_better_and_says_so():
     assert "the start, which was kept" in result.details["note"]
 
 
-@pytest.mark.parametrize("method", METHODS[1:])
+@pytest.mark.parametrize("method", YARDSTICKS)
 def test_a_yardstick_returns_its_own_plan_though_the_start_is_better(method):
     result = solve(tiny(), method, start=moves(BEST))
     assert result.plan == solve(tiny(), method).plan
@@ -103,7 +100,7 @@ def test_with_true_forecasts_no_method_spends_the_stock_of_a_lock(seed):
         settings=f"lookahead,{rng.randint(1, 3)};depot_wait_limit,2",
     )
     start = moves(f"{rng.randint(2, 11)},A,B,3,yes")
-    for method in METHODS[1:]:
+    for method in YARDSTICKS:
         result = solve(case, method, start=start)
         assert result.violations == [] and "note" not in result.details
 
@@ -111,6 +108,23 @@ def test_with_true_forecasts_no_method_spends_the_stock_of_a_lock(seed):
 def test_a_small_work_limit_hands_over_to_the_cheap_policy_and_says_so():
     result = hinterland.solve("depots", hinterland.example("depots"), work_limit=0.003)
     assert result.violations == [] and result.details["note"].startswith("Time ran out: from period")
+    own = result.details["own_periods"]
+    assert f"from period {own + 1} ndh-sp planned" in result.details["note"]
+    assert own + result.details["stand_in_periods"] == 14
+
+
+def test_auto_says_when_the_flow_took_the_place_of_its_integer_programme(monkeypatch):
+    monkeypatch.setattr(mip, "solve", lambda window, budget: mip.MipResult(None, -math.inf))
+    result = solve(tiny())
+    assert result.violations == [] and "so the flow planned in its place" in result.details["note"]
+
+
+def test_auto_says_why_it_has_no_bound(monkeypatch):
+    out_of_time = hinterland.solve("depots", hinterland.example("depots", size="regular"), work_limit=0.003)
+    assert out_of_time.bound is None and "no bound, because its flow was not solved" in out_of_time.details["note"]
+    monkeypatch.setattr(perfect_information_bound, "_MOST_ARCS", 10)
+    too_large = solve(tiny())
+    assert too_large.bound is None and "more than 10 arcs" in too_large.details["note"]
 
 
 @pytest.mark.wall_clock

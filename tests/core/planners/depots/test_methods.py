@@ -14,21 +14,23 @@ from tests.support.depots import DEPOTS, moves, optimum, random_case, tiny
 
 pytestmark = pytest.mark.usefixtures("kernels")
 METHODS = [method.name for method in DEPOTS.methods]
+POLICIES = [name for name in METHODS if name != "none"]
 solve = solver("depots")
 
 
 def test_the_methods_on_tiny():
-    assert [solve(tiny(), method).objective for method in METHODS] == [1503, 2642, 1783, 1783, 1783, 2154]
+    costs = {method: solve(tiny(), method).objective for method in METHODS}
+    assert costs == {"auto": 1503, "none": 2642, "ap": 1783, "spl-va": 1783, "ndh-sp": 1783, "ndh-mp": 2154}
     assert solve(tiny()).status == "optimal"
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_against_brute_force(seed, monkeypatch):
     case, best = random_case(seed), optimum(seed)
-    results = [solve(case, method) for method in METHODS]
-    assert (results[0].objective, results[0].bound) == (best, best)
+    results = {method: solve(case, method) for method in METHODS}
+    assert (results["auto"].objective, results["auto"].bound) == (best, best)
     demand = case["depot_flows"]["demand"].sum()
-    for result in results:
+    for result in results.values():
         assert result.violations == [] and result.objective >= best
         assert sum(result.terms[name] for name in ("served", "rejected", "cancelled", "left_waiting")) == demand
     monkeypatch.setattr(mip, "MOST_POOL_PERIODS", 0)
@@ -36,7 +38,7 @@ def test_against_brute_force(seed, monkeypatch):
     assert flowing.violations == [] and flowing.bound <= best <= flowing.objective
 
 
-@pytest.mark.parametrize("method", METHODS[:1] + METHODS[2:])
+@pytest.mark.parametrize("method", POLICIES)
 @pytest.mark.parametrize("today", [1, 5, 11])
 def test_no_peeking(method, today):
     case = with_settings(hinterland.example("depots"), {"lookahead": 3, "depot_periods": 14})
@@ -65,9 +67,20 @@ def test_a_policy_is_given_nothing_that_leads_to_the_future():
     assert seen == [(2, 0), (3, 1), (4, 2)]
 
 
-def test_with_one_period_of_travel_and_no_limits_both_offer_methods_agree():
+def test_with_one_period_of_travel_and_no_limits_both_offer_methods_agree_if_senders_reserve_alike():
     case = example.recipe(8, np.random.default_rng(0))
-    assert solve(case, "ndh-mp").plan == solve(case, "ndh-sp").plan
+    assert solve(case, "ndh-mp", ndh_reserve="tomorrow").plan == solve(case, "ndh-sp").plan
+
+
+@pytest.mark.parametrize("method", POLICIES)
+@pytest.mark.parametrize("most_pool_periods", [0, mip.MOST_POOL_PERIODS], ids=["flow", "mip"])
+def test_every_policy_keeps_to_the_room_that_the_run_gives_each_lane(method, most_pool_periods, monkeypatch):
+    """So a new limit on lanes has to be written in one place only."""
+    monkeypatch.setattr(mip, "MOST_POOL_PERIODS", most_pool_periods)
+    assert solve(tiny(), method).plan["container_moves"]["containers"].max() > 1
+    unlimited = DepotsRun._lane_room
+    monkeypatch.setattr(DepotsRun, "_lane_room", lambda run: np.minimum(unlimited(run), 1))
+    assert solve(tiny(), method).plan["container_moves"]["containers"].max() == 1
 
 
 def test_auto_finds_the_stock_for_a_locked_move():

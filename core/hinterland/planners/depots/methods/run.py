@@ -59,13 +59,17 @@ class DepotsRun(CheckedRun[Problem, Plan]):
             simulator.dispatch(self.fixed[simulator.period])
             self._finish_period(simulator)
 
+        first_own = simulator.period
         moves = self._play_within(self.budget, policy, simulator)
+        first_stand_in = simulator.period
         if not simulator.has_ended:
-            self.note(f"Time ran out: from period {simulator.period + 1} ndh-sp planned.")
+            self.note(f"Time ran out: from period {first_stand_in + 1} ndh-sp planned.")
             stand_in = sparing_locks(single_period_offers, self.budget)
             moves += self._play_within(self.budget.regardless(_GRACE_S), stand_in, simulator)
         if not simulator.has_ended:
             self.note(f"From period {simulator.period + 1} nothing moves.")
+        self.details["own_periods"] = first_stand_in - first_own
+        self.details["stand_in_periods"] = simulator.period - first_stand_in
         self.offer_moves(moves)
 
     def offer_moves(self, moves: list[Move]) -> None:

@@ -49,6 +49,11 @@ class TwoPeriods:
         return positive_part(-self.balance)
 
     @property
+    def free_stock(self) -> Ints:
+        """The stock that can leave today with today's requests still served."""
+        return np.minimum(self.stock, positive_part(self.stock + self.net_today))
+
+    @property
     def spare(self) -> Ints:
         """The stock that can leave today with every request still served by the end of tomorrow."""
         return np.minimum(self.stock, positive_part(self.balance))

@@ -15,12 +15,14 @@ def prove_bound(run: DepotsRun) -> None:
     """Give the incumbent the sum of each container type's bound and the cost of the fixed moves."""
     network = run.problem.network
     if time_space.arc_count(network) > _MOST_ARCS:
+        run.note(f"There is no bound, because its flow would have more than {_MOST_ARCS:,} arcs.")
         return
     windows = _whole_horizon(run)
     bounds = []
     for window in windows:
         bound = time_space.lower_bound(window, run.budget)
         if bound is None:
+            run.note("There is no bound, because its flow was not solved in time.")
             return
         bounds.append(bound)
 

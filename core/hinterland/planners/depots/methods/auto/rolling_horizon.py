@@ -1,5 +1,6 @@
 """The policy of `auto`: plan the lookahead anew in every period, and make only today's moves."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,8 +28,9 @@ class _Schedule(NamedTuple):
 class RollingHorizon:
     """A `Policy`. From one period to the next it remembers only how each type's integer programme ended."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, note: Callable[[str], None]) -> None:
         self._budget = budget
+        self._note = note
         self._schedules: dict[int, _Schedule] = {}
         self._too_hard: set[int] = set()
         """The types whose programme was not solved in its time, and so is not tried again."""
@@ -51,6 +53,7 @@ class RollingHorizon:
                 continue
             containers = time_space.best_moves(window, forecasts.standard_error(errors), self._budget)
             if containers is None:
+                self._note(f"In period {outlook.today + 1} the flow was not solved in time, so ndh-sp stood in.")
                 by_flow[0, part.lanes] = single_period_offers(outlook)[part.lanes]
             else:
                 by_flow[:, part.lanes] = containers
@@ -68,6 +71,7 @@ class RollingHorizon:
             return None
         containers = mip.solve(window, self._budget.part(_MIP_SHARE)).containers
         if containers is None:
+            self._note("An integer programme was not solved in its time, so the flow planned in its place.")
             self._too_hard.add(container_type)
             return None
         self._schedules[container_type] = _Schedule(outlook.today, containers)

@@ -23,7 +23,7 @@ from hinterland.planners.planner import Outcome, Request
 
 def solve(request: Request[Problem]) -> Outcome:
     run = DepotsRun(request)
-    policy = RollingHorizon(run.budget)
+    policy = RollingHorizon(run.budget, run.note)
     if run.parameters["depot_bound"]:
         run.budget.together(lambda: run.play(policy), lambda: prove_bound(run))
     else:

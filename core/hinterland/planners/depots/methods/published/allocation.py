@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from hinterland.planners.depots.methods.locked_stock import sparing_locks
 from hinterland.planners.depots.methods.outlook import Outlook
+from hinterland.planners.depots.methods.published.single_period import play_single_period
 from hinterland.planners.depots.methods.published.transportation import transport
 from hinterland.planners.depots.methods.run import DepotsRun
 from hinterland.planners.depots.methods.two_periods import TwoPeriods, positive_part
@@ -19,20 +19,34 @@ from hinterland.tables.arrays import Ints
 
 def solve(request: Request[Problem]) -> Outcome:
     run = DepotsRun(request)
-    policy = partial(allocate, need_formula=run.parameters["ap_need"])
-    run.play(sparing_locks(policy, run.budget))
-    return run.outcome()
+    return play_single_period(run, partial(allocate, need_formula=run.parameters["ap_need"]))
 
 
 def allocate(outlook: Outlook, need_formula: str) -> Ints:
     """Equations (1) to (4)."""
     pools = TwoPeriods.assuming_one_period_of_travel(outlook)
-    free_stock = positive_part(pools.stock - positive_part(-pools.net_today))
-    imbalance = free_stock + pools.net_tomorrow
-    offered = np.minimum(free_stock, positive_part(imbalance))
-    if need_formula == "gross":
-        left_waiting_today = positive_part(-pools.net_today - pools.stock)
-        need = positive_part(left_waiting_today - imbalance)
-    else:
-        need = pools.need
+    imbalance = pools.free_stock + pools.net_tomorrow
+    offered = np.minimum(pools.free_stock, positive_part(imbalance))
+    need = _need(need_formula, outlook, pools, imbalance)
     return transport(outlook, offered=offered, balance=-need, serves_own_need=False)
+
+
+def _need(formula: str, outlook: Outlook, pools: TwoPeriods, imbalance: Ints) -> Ints:
+    """[pool]: the paper's net demand, whose words and formula disagree. `imbalance` is tomorrow's, with free stock."""
+    lack_tomorrow = positive_part(-imbalance)
+    match formula:
+        case "printed":
+            # Today's demand has the wrong sign, so it lowers the need as supply does.
+            supply = outlook.forecast.supply[outlook.today]
+            demand = outlook.forecast.demand[outlook.today]
+            return positive_part(lack_tomorrow - positive_part(supply + demand - outlook.state.queue))
+        case "mended":
+            # The sign is right, but the requests that are left over from today still attract no container.
+            return positive_part(lack_tomorrow - positive_part(pools.net_today))
+        case "gross":
+            # Ours: it counts the requests that are left over from today, but not the supply that is.
+            left_waiting = positive_part(-(pools.stock + pools.net_today))
+            return positive_part(left_waiting - imbalance)
+        case _:
+            # "net", as the paper's words have it: the requests of both periods that the pool cannot serve itself.
+            return pools.need

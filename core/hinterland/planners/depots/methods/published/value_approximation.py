@@ -4,8 +4,8 @@ It maximises the revenue of today and tomorrow at all pools, less the cost of mo
 all its stock, and its own customers compete for it with everybody else's.
 """
 
-from hinterland.planners.depots.methods.locked_stock import sparing_locks
 from hinterland.planners.depots.methods.outlook import Outlook
+from hinterland.planners.depots.methods.published.single_period import play_single_period
 from hinterland.planners.depots.methods.published.transportation import transport
 from hinterland.planners.depots.methods.run import DepotsRun
 from hinterland.planners.depots.methods.two_periods import TwoPeriods
@@ -15,9 +15,7 @@ from hinterland.tables.arrays import Ints
 
 
 def solve(request: Request[Problem]) -> Outcome:
-    run = DepotsRun(request)
-    run.play(sparing_locks(maximise_value, run.budget))
-    return run.outcome()
+    return play_single_period(DepotsRun(request), maximise_value)
 
 
 def maximise_value(outlook: Outlook) -> Ints:
