@@ -24,9 +24,10 @@ class SolveJob:
     planner: str
     tables: Tables
     method: str
-    time_limit: float
+    time_limit: float | None
     seed: int = 0
     settings: Mapping[str, object] = field(default_factory=dict)
+    work_limit: float | None = None
 
     def carry_out(self, workers: int = 1, stop: threading.Event | None = None) -> Answer:
         """The result without its input and its alternatives, which need not travel back; or why there is none."""

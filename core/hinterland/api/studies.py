@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
@@ -12,77 +12,110 @@ from hinterland import limits
 from hinterland.api.batch import OwnCores, Pool, SolveJob, run_all
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.depots import example, statistics
+from hinterland.planners.depots.statistics import Comparison, StudyRun
+from hinterland.planners.planner import Method
 from hinterland.planners.registry import planner_named
-from hinterland.planners.result import term_label
-from hinterland.tables.report import Listing, Report, Style, headed
+from hinterland.planners.result import Result
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import read_values, stored_settings
 from hinterland.tables.table import Tables
 
+_PLANNER = planner_named("depots")
 _SPEED = Column("recipe_speed", "Speed", "Distance per period.", Kind.NUMBER, optional=True, minimum=0.01)
-_LIMITS = "depot_wait_limit", "depot_queue_limit"
 
-Record = dict[str, Any]
+
+class StudyResult(TypedDict):
+    """What `--json` prints."""
+
+    runs: list[StudyRun]
+    tests: list[Comparison]
+
+
+class _RunKey(NamedTuple):
+    """What tells a run from the others of its study. They sort in the order in which they were started."""
+
+    number: int
+    source: str
+    replication: int
+    method: str
+    wait_limit: int | None
+    queue_limit: int | None
 
 
 @dataclass(frozen=True)
 class Study:
+    """What to run. No run proves a bound or has a start, so each shows what its policy achieves by itself."""
+
     sources: Mapping[str, Tables] = field(default_factory=dict)
     recipe: int | None = None
-    """The number of depots, in place of sources."""
+    """In place of sources: the number of depots in instances of the paper's recipe."""
     methods: Sequence[str] = ()
+    """Without any, all."""
     wait_limits: Sequence[int | None] = ()
     queue_limits: Sequence[int | None] = ()
     """None is no limit. Without any, each source keeps its own."""
     replications: int = 1
     noise: float | None = None
+    """With it, each replication draws new actuals; see `example.with_noise`."""
     settings: Mapping[str, object] = field(default_factory=dict)
-    time_limit: float = 60.0
+    """Settings, the methods' parameters, and `recipe_speed`."""
+    time_limit: float | None = None
+    work_limit: float | None = None
+    """Both are for each run, and mean what they do in `solve`."""
     seed: int = 0
 
     @property
     def count(self) -> int:
-        sizes = len(self.sources), len(self.wait_limits), len(self.queue_limits)
-        return int(np.prod(np.maximum(sizes, 1))) * self.replications * len(self._methods)
+        """The number of runs."""
+        instances = max(len(self.sources), 1) * self.replications
+        pairs_of_limits = max(len(self.wait_limits), 1) * max(len(self.queue_limits), 1)
+        return instances * pairs_of_limits * len(self._methods)
 
     @property
-    def _methods(self) -> list[str]:
-        planner = planner_named("depots")
-        return [planner.method(name).name for name in dict.fromkeys(self.methods)] or [
-            method.name for method in planner.methods
-        ]
+    def _methods(self) -> Sequence[Method]:
+        return [_PLANNER.method(name) for name in dict.fromkeys(self.methods)] or _PLANNER.methods
 
-    def orders(self) -> Iterator[tuple[Record, SolveJob]]:
-        planner = planner_named("depots")
-        settings = {name: value for name, value in self.settings.items() if name != _SPEED.name}
+    def jobs(self) -> Iterator[tuple[_RunKey, SolveJob]]:
+        """They are made one at a time, so that a large study holds few instances at once."""
+        number = 0
         for source, replication, tables in self._instances():
-            own = read_values(planner.settings, {**stored_settings(planner.settings, tables), **settings})
-            waits = self.wait_limits or [own[_LIMITS[0]]]
-            queues = self.queue_limits or [own[_LIMITS[1]]]
-            for wait_limit, queue_limit, method in product(waits, queues, self._methods):
-                about = {
-                    "source": source,
-                    "replication": replication,
-                    "method": method,
-                    "wait_limit": wait_limit,
-                    "queue_limit": queue_limit,
-                }
-                run = {**settings, **dict(zip(_LIMITS, (wait_limit, queue_limit), strict=True)), "depot_bound": False}
-                yield about, SolveJob(planner.name, tables, method, self.time_limit, self.seed, run)
+            own = read_values(_PLANNER.settings, {**stored_settings(_PLANNER.settings, tables), **self.settings})
+            wait_limits = self.wait_limits or [own["depot_wait_limit"]]
+            queue_limits = self.queue_limits or [own["depot_queue_limit"]]
+            for wait_limit, queue_limit, method in product(wait_limits, queue_limits, self._methods):
+                on_waiting = {"depot_wait_limit": wait_limit, "depot_queue_limit": queue_limit}
+                job = SolveJob(
+                    planner=_PLANNER.name,
+                    tables=tables,
+                    method=method.name,
+                    time_limit=self.time_limit,
+                    work_limit=self.work_limit,
+                    seed=self.seed,
+                    settings=self._settings_of(method) | on_waiting,
+                )
+                number += 1
+                yield _RunKey(number, source, replication, method.name, wait_limit, queue_limit), job
+
+    def _settings_of(self, method: Method) -> dict[str, object]:
+        """A parameter goes only to the methods that read it. If none does it goes to all, and they warn of it."""
+        own = {parameter.name for parameter in method.parameters}
+        of_any = {parameter.name for other in self._methods for parameter in other.parameters}
+        withheld = {_SPEED.name, *(of_any - own)}
+        settings = {name: value for name, value in self.settings.items() if name not in withheld}
+        if "depot_bound" in own:
+            settings["depot_bound"] = False
+        return settings
 
     def _instances(self) -> Iterator[tuple[str, int, Tables]]:
-        """An instance depends only on the seed, its source and its number."""
+        """Each with its source and replication. It depends on nothing else but the seed."""
         speed = read_values([_SPEED], self.settings)[_SPEED.name]
-        for (place, source), replication in product(
-            enumerate(self.sources or ["recipe"]), range(1, self.replications + 1)
-        ):
-            generator = np.random.default_rng([self.seed, place, replication])
-            tables = dict(
-                self.sources[source] if self.recipe is None else example.recipe(self.recipe, generator, speed)
-            )
-            if self.noise is not None:
-                tables["depot_flows"] = example.with_noise(tables["depot_flows"], self.noise, generator)
-            yield source, replication, tables
+        for place, source in enumerate(self.sources or ["recipe"]):
+            for replication in range(1, self.replications + 1):
+                generator = np.random.default_rng([self.seed, place, replication])
+                tables = self.sources[source] if self.recipe is None else example.recipe(self.recipe, generator, speed)
+                if self.noise is not None:
+                    tables = {**tables, "depot_flows": example.with_noise(tables["depot_flows"], self.noise, generator)}
+                yield source, replication, tables
 
 
 def run_study(
@@ -90,61 +123,53 @@ def run_study(
     stop: threading.Event,
     advance: Callable[[int], None] = lambda done: None,
     pool: Callable[[int], Pool] = OwnCores,
-) -> dict[str, list[Record]]:
-    """What `--json` prints. After Stop it holds the runs that were finished."""
+) -> StudyResult:
+    """`advance` hears how many runs are done. After Stop, the result holds those that were finished."""
     if bool(study.sources) == (study.recipe is not None):
         raise HinterlandError("A study needs sources or a recipe, and not both.")
     limits.RUNS.check(study.count, "The study")
     for tables in study.sources.values():
-        planner_named("depots").problem(tables)
-    runs: dict[int, Record] = {}
-    numbered = (((number, about), order) for number, (about, order) in enumerate(study.orders()))
-    for (number, about), result in run_all(numbered, pool(study.count), stop):
+        _PLANNER.problem(tables)  # Faults in any source are raised before the first run.
+
+    finished: dict[_RunKey, StudyRun] = {}
+    for key, result in run_all(study.jobs(), pool(study.count), stop):
         if isinstance(result, HinterlandError):
             raise result
-        runs[number] = about | {"objective": result.objective, "terms": dict(result.terms)}
-        advance(len(runs))
-    in_order = [run for _, run in sorted(runs.items())]
-    return {"runs": in_order, "tests": statistics.tests_of(in_order)}
+        finished[key] = _record(key, result)
+        advance(len(finished))
+    runs = [finished[key] for key in sorted(finished)]
+    return StudyResult(runs=runs, tests=statistics.comparisons(runs))
+
+
+def _record(key: _RunKey, result: Result) -> StudyRun:
+    assert result.objective is not None  # Every policy has a plan, if only that of no moves.
+    run = StudyRun(
+        source=key.source,
+        replication=key.replication,
+        method=key.method,
+        wait_limit=key.wait_limit,
+        queue_limit=key.queue_limit,
+        objective=result.objective,
+        terms=dict(result.terms),
+    )
+    sentences = [finding.message for finding in result.warnings if finding.rule == "ignored-parameter"]
+    if "note" in result.details:
+        sentences.append(result.details["note"])
+    if sentences:
+        run["note"] = " ".join(sentences)
+    return run
 
 
 def limits_in(text: str) -> list[int | None]:
-    """From text such as 1..5 or 1,3,none."""
-    found: list[int | None] = []
-    for item in filter(None, (part.strip() for part in text.split(","))):
-        first, _, last = item.partition("..")
-        if item.lower() == "none":
-            found.append(None)
-        elif (
-            first.isdecimal()
-            and (last or item).isdecimal()
-            and 0 <= int(last or first) - int(first) <= limits.RUNS.most
-        ):
-            found += range(int(first), int(last or first) + 1)
-        else:
-            raise HinterlandError(
-                f"Found {quote(item)} among the limits; expected whole numbers as in 1..5 or 1,3,none."
-            )
-    return list(dict.fromkeys(found))
+    """The limits in text such as 1..5 or 1,3,none, each once."""
+    items = [item.strip() for item in text.split(",") if item.strip()]
+    return list(dict.fromkeys(limit for item in items for limit in _limits_in_item(item)))
 
 
-def study_reports(found: Mapping[str, list[Record]]) -> list[Report]:
-    terms = list(found["runs"][0]["terms"]) if found["runs"] else []
-    styles = {"Source": Style.TEXT, "Replication": Style.COUNT, "Method": Style.TEXT} | headed(
-        Style.COUNT, "Longest wait", "Longest queue"
-    )
-    styles |= headed(Style.COUNT, "Cost", *map(term_label, terms))
-    runs = Listing.of("Runs", styles, ([*list(run.values())[:6], *run["terms"].values()] for run in found["runs"]))
-    return [runs, tests_listing(found["tests"])]
-
-
-def tests_listing(tests: list[Record]) -> Listing:
-    styles = (
-        headed(Style.TEXT, "A", "B") | headed(Style.COUNT, "Longest wait", "Longest queue") | {"Finding": Style.TEXT}
-    )
-    keys = "a", "b", "wait_limit", "queue_limit"
-    rows = (
-        [*(test[key] for key in keys), statistics.in_words(test), test["n"], test["w_plus"], test["p_two_sided"]]
-        for test in tests
-    )
-    return Listing.of("Tests", styles | headed(Style.PLAIN, "Runs that differ", "W+", "p"), rows)
+def _limits_in_item(item: str) -> Sequence[int | None]:
+    if item.lower() == "none":
+        return [None]
+    first, last = item.split("..", 1) if ".." in item else (item, item)
+    if first.isdecimal() and last.isdecimal() and 0 <= int(last) - int(first) <= limits.RUNS.most:
+        return range(int(first), int(last) + 1)
+    raise HinterlandError(f"Found {quote(item)} among the limits; expected whole numbers as in 1..5 or 1,3,none.")

@@ -271,7 +271,12 @@ def sweep(**arguments: Any) -> None:
 )
 @options.seed
 @options.settings
-@options.time_limit("Of each run.")
+@click.option(
+    "--time-limit", type=options.AMOUNT, metavar="SECONDS", help="Of each run. Default: 60, or none with --work-limit."
+)
+@click.option(
+    "--work-limit", type=options.AMOUNT, metavar="UNITS", help="Of each run, so that the study can be repeated exactly."
+)
 @options.scheduler
 @click.option("--out", type=PATH, metavar="DEST", help="Write the runs and the tests here.")
 @options.as_json

@@ -1,92 +1,145 @@
 """Whether one policy is really cheaper than another: Wilcoxon's signed-rank test, and what it says in plain words."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import Any
+from statistics import fmean
+from typing import NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 
 MEASURES = {"objective": "cost", "move_cost": "cost of moving"}
+"""What is compared, and the words for it."""
+_DECIMALS = 6
+"""A smaller difference between two costs comes from rounding."""
 _MOST_FOR_EXACT = 50
-_UNLIKELY = 0.05
+"""Beyond so many differences the normal distribution is close enough."""
+_SIGNIFICANCE = 0.05
+_FEWEST_TO_TELL = 6
+"""With fewer differences, not even all of them going one way is significant."""
 
-Record = Mapping[str, Any]
+
+class StudyRun(TypedDict):
+    """One method on one instance under one pair of limits. The keys are those of the JSON output."""
+
+    source: str
+    replication: int
+    method: str
+    wait_limit: int | None
+    queue_limit: int | None
+    objective: float
+    terms: dict[str, float]
+    note: NotRequired[str]
+    """What really ran, if the run had anything to tell."""
 
 
-def signed_ranks(differences: Iterable[float]) -> dict[str, Any]:
+class SignedRanks(TypedDict):
+    n: int
+    """The differences that are not 0."""
+    w_plus: float
+    """The sum of the ranks of those above 0."""
+    p_greater: float
+    p_two_sided: float
+
+
+class Comparison(SignedRanks):
+    """The test of method `a` less method `b`, in one of MEASURES and under one pair of limits."""
+
+    a: str
+    b: str
+    wait_limit: int | None
+    queue_limit: int | None
+    measure: str
+    mean_a: float
+    mean_b: float
+
+
+class Pair(NamedTuple):
+    """The measure of two methods on the same instance."""
+
+    a: float
+    b: float
+
+
+def signed_ranks(differences: Iterable[float]) -> SignedRanks:
     """Zeros are dropped. The distribution is exact for few differences without ties, and else normal."""
     from scipy.stats import wilcoxon  # It takes a second to import.
 
-    others = np.array([rounded for each in differences if (rounded := round(each, 6))])
-    if not len(others):
-        return {"n": 0, "w_plus": 0.0, "p_greater": 1.0, "p_two_sided": 1.0}
-    is_exact = len(others) <= _MOST_FOR_EXACT and len(np.unique(np.abs(others))) == len(others)
-    greater, either = (
-        wilcoxon(others, alternative=side, method="exact" if is_exact else "approx", correction=False)
-        for side in ("greater", "two-sided")
+    rounded = np.round(list(differences), _DECIMALS)
+    nonzero = rounded[rounded != 0]
+    if not len(nonzero):
+        return SignedRanks(n=0, w_plus=0.0, p_greater=1.0, p_two_sided=1.0)
+    has_ties = len(np.unique(np.abs(nonzero))) < len(nonzero)
+    method = "approx" if has_ties or len(nonzero) > _MOST_FOR_EXACT else "exact"
+    greater = wilcoxon(nonzero, alternative="greater", method=method, correction=False)
+    two_sided = wilcoxon(nonzero, alternative="two-sided", method=method, correction=False)
+    return SignedRanks(
+        n=len(nonzero),
+        w_plus=float(greater.statistic),
+        p_greater=float(greater.pvalue),
+        p_two_sided=float(two_sided.pvalue),
     )
-    return {
-        "n": len(others),
-        "w_plus": float(greater.statistic),
-        "p_greater": float(greater.pvalue),
-        "p_two_sided": float(either.pvalue),
-    }
 
 
-def measured(run: Record, measure: str) -> float:
-    return float(run["objective"] if measure == "objective" else run["terms"][measure])
-
-
-def tests_of(runs: Sequence[Record]) -> list[dict[str, Any]]:
+def comparisons(runs: Sequence[StudyRun]) -> list[Comparison]:
     """For every pair of methods under the same limits, over the instances that both have run."""
-    tests = []
-    for (wait_limit, queue_limit), by_method in _grouped(runs).items():
-        for a, b in combinations(by_method, 2):
-            both = [(run, by_method[b][key]) for key, run in by_method[a].items() if key in by_method[b]]
+    by_limits: dict[tuple[int | None, int | None], list[StudyRun]] = {}
+    for run in runs:
+        by_limits.setdefault((run["wait_limit"], run["queue_limit"]), []).append(run)
+
+    found: list[Comparison] = []
+    for (wait_limit, queue_limit), alike in by_limits.items():
+        methods = dict.fromkeys(run["method"] for run in alike)
+        for a, b in combinations(methods, 2):
             for measure in MEASURES:
-                about = {"a": a, "b": b, "wait_limit": wait_limit, "queue_limit": queue_limit, "measure": measure}
-                means = {
-                    f"mean_{side}": float(np.mean([measured(pair[n], measure) for pair in both] or 0))
-                    for n, side in enumerate("ab")
+                pairs = _pairs(alike, a, b, measure)
+                comparison: Comparison = {
+                    "a": a,
+                    "b": b,
+                    "wait_limit": wait_limit,
+                    "queue_limit": queue_limit,
+                    "measure": measure,
+                    **signed_ranks(pair.a - pair.b for pair in pairs),
+                    "mean_a": fmean(pair.a for pair in pairs) if pairs else 0.0,
+                    "mean_b": fmean(pair.b for pair in pairs) if pairs else 0.0,
                 }
-                tests.append(
-                    about
-                    | signed_ranks(measured(one, measure) - measured(other, measure) for one, other in both)
-                    | means
-                )
-    return tests
+                found.append(comparison)
+    return found
 
 
-def paired(runs: Sequence[Record], test: Record) -> list[tuple[float, float]]:
-    """The values behind a test."""
-    by_method = _grouped(runs)[test["wait_limit"], test["queue_limit"]]
-    ones = by_method[test["a"]]
-    others = by_method[test["b"]]
-    return [
-        (measured(ones[key], test["measure"]), measured(others[key], test["measure"])) for key in ones if key in others
-    ]
+def pairs_behind(test: Comparison, runs: Sequence[StudyRun]) -> list[Pair]:
+    """The values that a comparison was made from."""
+    limits = test["wait_limit"], test["queue_limit"]
+    alike = [run for run in runs if (run["wait_limit"], run["queue_limit"]) == limits]
+    return _pairs(alike, test["a"], test["b"], test["measure"])
 
 
-def in_words(test: Record) -> str:
+def in_words(test: Comparison) -> str:
     what = MEASURES[test["measure"]]
-    p = test["p_two_sided"]
     if not test["n"]:
         return f"{test['a']} and {test['b']} have the same {what} in every run."
-    (low, lower), (high, higher) = sorted((test[f"mean_{side}"], test[side]) for side in "ab")
-    found = f"On average the {what} is {(high - low) / (high or 1):.1%} lower with {lower} than with {higher}."
-    ranks_agree = (test["p_greater"] < 0.5) == (higher == test["a"])
-    if p < _UNLIKELY and ranks_agree:
-        return f"{found} That is unlikely to be chance (p = {p:.2g})."
-    if p < _UNLIKELY:
-        return f"{found} But that comes from a few runs: mostly it is the other way round (p = {p:.2g})."
-    return f"{found} That may well be chance (p = {p:.2g}){'; at least 6 runs are needed to tell' * (test['n'] < 6)}."
+    (low, cheaper), (high, dearer) = sorted([(test["mean_a"], test["a"]), (test["mean_b"], test["b"])])
+    saving = (high - low) / high if high else 0.0
+    finding = f"On average the {what} is {saving:.1%} lower with {cheaper} than with {dearer}."
+
+    p = test["p_two_sided"]
+    if p >= _SIGNIFICANCE:
+        hint = f"; at least {_FEWEST_TO_TELL} runs are needed to tell" if test["n"] < _FEWEST_TO_TELL else ""
+        return f"{finding} That may well be chance (p = {p:.2g}){hint}."
+    dearer_by_rank = test["a"] if test["p_greater"] < 0.5 else test["b"]
+    if dearer_by_rank == dearer:
+        return f"{finding} That is unlikely to be chance (p = {p:.2g})."
+    return f"{finding} But that comes from a few runs: mostly it is the other way round (p = {p:.2g})."
 
 
-def _grouped(runs: Sequence[Record]) -> dict[tuple[Any, Any], dict[str, dict[object, Record]]]:
-    groups = defaultdict[tuple[Any, Any], dict[str, dict[object, Record]]](dict)
-    for run in runs:
-        groups[run["wait_limit"], run["queue_limit"]].setdefault(run["method"], {})[
-            run["source"], run["replication"]
-        ] = run
-    return groups
+def _pairs(runs: Sequence[StudyRun], a: str, b: str, measure: str) -> list[Pair]:
+    """The runs must all have the same limits."""
+
+    def by_instance(method: str) -> dict[tuple[str, int], float]:
+        return {(run["source"], run["replication"]): _measured(run, measure) for run in runs if run["method"] == method}
+
+    of_b = by_instance(b)
+    return [Pair(value, of_b[instance]) for instance, value in by_instance(a).items() if instance in of_b]
+
+
+def _measured(run: StudyRun, measure: str) -> float:
+    return float(run["objective"] if measure == "objective" else run["terms"][measure])

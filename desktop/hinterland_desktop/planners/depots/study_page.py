@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QTabWidget
+from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
 
 from hinterland.api.exporting import export_reports
-from hinterland.api.studies import Study, limits_in, run_study, study_reports, tests_listing
+from hinterland.api.planning import WORK_LIMIT
+from hinterland.api.studies import Study, StudyResult, limits_in, run_study
+from hinterland.api.study_reports import note_lines, study_reports, tests_listing
 from hinterland.errors import HinterlandError
 from hinterland.planners.depots import statistics
+from hinterland.planners.depots.statistics import StudyRun
 from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.charts.heat_map import HeatMap, scaled
@@ -39,71 +41,93 @@ _QUESTIONS = (
         maximum=100,
     ),
     Column("seed", "Seed", "The same seed draws the same actuals.", Kind.WHOLE),
+    replace(WORK_LIMIT, help="Of each run; a unit is about a second. Empty: each run may take a minute."),
 )
+_FIRST_ANSWERS = {"replications": 8, "noise": 0.5, "seed": 0}
+_MAPS_PER_ROW = 2
 
 
 class StudyPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.found: dict[str, list[dict[str, Any]]] = {"runs": [], "tests": []}
-        self._form = Form(_QUESTIONS)
+        self.found = StudyResult(runs=[], tests=[])
+        # The dialog borrows these two, so that it opens with the answers of the last time.
         self._methods = Checklist({method.name: method.label for method in session.document.planner.methods})
-        self._form.write({"replications": 8, "noise": 0.5, "seed": 0})
-        self.method = widgets.combo()
-        self.pairs = Plot("Run", from_zero=False)
-        grid = QGridLayout()
-        self.tests = ListingView("Run a study of two or more policies.")
-        self.maps = {name: HeatMap(words, "Run a study.", least_width=36) for name, words in _MAPS.items()}
-        for number, (name, heat_map) in enumerate(self.maps.items()):
-            grid.addLayout(widgets.column(widgets.label(_MAPS[name], bold=True), heat_map), *divmod(number, 2))
-        axes = widgets.label("Means, by longest wait (rows) and longest queue (columns)", "muted")
-        self._finding = widgets.label(wrap=True, bold=True)
-        tabs = QTabWidget(documentMode=True)
-        self._below = widgets.boxed(widgets.column(self._finding, self.pairs))
-        tabs.addTab(widgets.split("study", Qt.Orientation.Vertical, (self.tests, 2), (self._below, 3)), "Policies")
-        tabs.addTab(widgets.boxed(widgets.column(widgets.row(self.method, axes, None), grid, margin=4)), "Limits")
+        self._form = Form(_QUESTIONS)
+        self._form.write(_FIRST_ANSWERS)
+
         self.export = widgets.button("Export…", self._export, "microsoft-excel")
         hint = widgets.label("A study is not kept in the project; export it to keep it.", "muted")
-        self.setLayout(
-            widgets.column(
-                widgets.row(widgets.button("Run a study…", self._run, "play"), self.export, hint, None), tabs, margin=6
-            )
-        )
-        self.method.activated.connect(self.invalidate)
+        bar = widgets.row(widgets.button("Run a study…", self._run, "play"), self.export, hint, None)
+        self.notes = widgets.label(wrap=True)
+        tabs = QTabWidget(documentMode=True)
+        tabs.addTab(self._policies_tab(), "Policies")
+        tabs.addTab(self._limits_tab(), "Limits")
+        self.setLayout(widgets.column(bar, self.notes, tabs, margin=6))
+
+    def _policies_tab(self) -> QWidget:
+        """The comparisons, above the runs behind the chosen one."""
+        self.tests = ListingView("Run a study of two or more policies.")
         self.tests.row_chosen.connect(self._show_test)
+        self._finding = widgets.label(wrap=True, bold=True)
+        self.pairs = Plot("Run", from_zero=False)
+        self._chosen_test = widgets.boxed(widgets.column(self._finding, self.pairs))
+        return widgets.split("study", Qt.Orientation.Vertical, (self.tests, 2), (self._chosen_test, 3))
+
+    def _limits_tab(self) -> QWidget:
+        """The paper's figures 2 to 5 as heat maps, for one policy."""
+        self.method = widgets.combo()
+        self.method.activated.connect(self.invalidate)
+        self.maps = {term: HeatMap(title, "Run a study.", least_width=36) for term, title in _MAPS.items()}
+        grid = QGridLayout()
+        for number, (term, heat_map) in enumerate(self.maps.items()):
+            row, column = divmod(number, _MAPS_PER_ROW)
+            grid.addLayout(widgets.column(widgets.label(_MAPS[term], bold=True), heat_map), row, column)
+        axes = widgets.label("Means, by longest wait (rows) and longest queue (columns)", "muted")
+        return widgets.boxed(widgets.column(widgets.row(self.method, axes, None), grid, margin=4))
 
     def refresh(self) -> None:
         runs = self.found["runs"]
+        tests = self.found["tests"]
         self.export.setEnabled(bool(runs))
-        widgets.refill(self.method, [(name, name) for name in dict.fromkeys(run["method"] for run in runs)])
-        self.tests.show_listing(tests_listing(self.found["tests"]).without("W+", "p"))
-        self._below.setVisible(bool(self.found["tests"]))
-        if self.found["tests"]:
-            self.tests.follow_rows([row := max(0, self.tests.view.current_row())])
+        notes = note_lines(runs)
+        self.notes.setText("\n".join(notes))
+        self.notes.setVisible(bool(notes))
+
+        self.tests.show_listing(tests_listing(tests).without("W+", "p"))
+        self._chosen_test.setVisible(bool(tests))
+        if tests:
+            row = max(0, self.tests.view.current_row())
+            self.tests.follow_rows([row])
             self._show_test(row)
-        waits, queues = (list(dict.fromkeys(run[name] for run in runs)) for name in ("wait_limit", "queue_limit"))
-        cells = defaultdict[tuple[int, int], list[dict[str, float]]](list)
-        for run in (run for run in runs if run["method"] == self.method.currentText()):
-            cells[waits.index(run["wait_limit"]), queues.index(run["queue_limit"])].append(run["terms"])
-        for name, heat_map in self.maps.items():
-            means = np.full((len(waits), len(queues)), np.nan)
-            for cell, terms in cells.items():
-                means[cell] = np.mean([each[name] for each in terms])
-            rows, columns = (["none" if limit is None else str(limit) for limit in each] for each in (waits, queues))
-            grid = scaled(rows, columns, means, theme.colours.accent, from_least=True)
-            heat_map.show_grid(replace(grid, tip=grid.text))
+
+        widgets.refill(self.method, [(name, name) for name in dict.fromkeys(run["method"] for run in runs)])
+        self._show_limits(runs, self.method.currentText())
 
     def _show_test(self, row: int) -> None:
         test = self.found["tests"][row]
-        colours = theme.colours
-        values = np.array(sorted(statistics.paired(self.found["runs"], test))).reshape(-1, 2)
-        runs = np.arange(len(values)) + 1
+        pairs = sorted(statistics.pairs_behind(test, self.found["runs"]))
+        numbers = np.arange(len(pairs)) + 1
         curves = [
-            Curve(test[side], runs, values[:, n], shade, Shape.DOTS)
-            for n, (side, shade) in enumerate((("a", colours.accent), ("b", colours.series[1])))
+            Curve(test["a"], numbers, [pair.a for pair in pairs], theme.colours.accent, Shape.DOTS),
+            Curve(test["b"], numbers, [pair.b for pair in pairs], theme.colours.series[1], Shape.DOTS),
         ]
         self._finding.setText(statistics.in_words(test))
         self.pairs.show_curves(f"The {statistics.MEASURES[test['measure']]} in each run", curves)
+
+    def _show_limits(self, runs: list[StudyRun], method: str) -> None:
+        waits = list(dict.fromkeys(run["wait_limit"] for run in runs))
+        queues = list(dict.fromkeys(run["queue_limit"] for run in runs))
+        runs_in_cell = defaultdict[tuple[int, int], list[StudyRun]](list)
+        for run in runs:
+            if run["method"] == method:
+                runs_in_cell[waits.index(run["wait_limit"]), queues.index(run["queue_limit"])].append(run)
+        for term, heat_map in self.maps.items():
+            means = np.full((len(waits), len(queues)), np.nan)
+            for cell, own_runs in runs_in_cell.items():
+                means[cell] = np.mean([run["terms"][term] for run in own_runs])
+            grid = scaled(_headings(waits), _headings(queues), means, theme.colours.accent, from_least=True)
+            heat_map.show_grid(replace(grid, tip=grid.text))
 
     def _run(self) -> None:
         self.session.require_idle_and_sound()
@@ -114,20 +138,24 @@ class StudyPage(Page):
         is_confirmed = dialog.confirmed()
         for kept in (self._methods, self._form):
             kept.setParent(None)
-        if is_confirmed:
-            study = self._study()
-            warm_up = self.session.solver.warm_up("depots")
+        if not is_confirmed:
+            return
+        study = self._study()
+        warm_up = self.session.solver.warm_up("depots")
 
-            def work(job: Job) -> dict[str, list[dict[str, Any]]]:
-                warm_up.wait_until_ready(job.stop)
-                return run_study(study, job.stop, lambda done: job.progressed.emit(done / study.count))
+        def work(job: Job) -> StudyResult:
+            warm_up.wait_until_ready(job.stop)
+            return run_study(study, job.stop, lambda done: job.progressed.emit(done / study.count))
 
-            self.found = wait_for(f"Replaying {study.count:,} times", work, can_stop=True)
-            self.invalidate()
+        self.found = wait_for(f"Replaying {study.count:,} times", work, can_stop=True)
+        self.invalidate()
 
     def _study(self) -> Study:
-        if mistake := self._form.first_mistake() or ("" if self._methods.ticked else "Tick at least one policy."):
+        """What the dialog asks for. A mistake in it is raised as a HinterlandError."""
+        if mistake := self._form.first_mistake():
             raise HinterlandError(mistake)
+        if not self._methods.ticked:
+            raise HinterlandError("Tick at least one policy.")
         given = self._form.read()
         document = self.session.document
         return Study(
@@ -136,7 +164,8 @@ class StudyPage(Page):
             wait_limits=limits_in(str(given["waits"] or "")),
             queue_limits=limits_in(str(given["queues"] or "")),
             replications=whole(given["replications"]),
-            noise=given["noise"] if isinstance(given["noise"], float) else None,
+            noise=_number_or_none(given["noise"]),
+            work_limit=_number_or_none(given["work_limit"]),
             seed=whole(given["seed"]),
         )
 
@@ -145,3 +174,11 @@ class StudyPage(Page):
             with dialogs.remarks() as remark:
                 wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found), remark))
             self.session.document.said.emit(f"Exported to {path}.")
+
+
+def _headings(limits: list[int | None]) -> list[str]:
+    return ["none" if limit is None else str(limit) for limit in limits]
+
+
+def _number_or_none(answer: object) -> float | None:
+    return answer if isinstance(answer, float) else None

@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import hinterland
 from hinterland.api.studies import Study, limits_in, run_study
+from hinterland.api.study_reports import note_lines
 from hinterland.cli import hinterland as command_line
 from hinterland.planners.depots.statistics import in_words, signed_ranks
 from tests.support.depots import tiny
@@ -88,10 +89,39 @@ def test_the_command(tmp_path):
         "1..2",
     ]
     found = json.loads(CliRunner().invoke(command_line, [*words, "--json", "--out", str(tmp_path / "s.xlsx")]).stdout)
-    assert [list(run.values())[1:6] for run in found["runs"][2:]] == [[1, "auto", 1, 2, 1503], [1, "none", 1, 2, 2642]]
+    costs = {run["method"]: run["objective"] for run in found["runs"] if run["queue_limit"] == 2}
+    assert costs == {"auto": 1503, "none": 2642}
+    assert {(run["replication"], run["wait_limit"]) for run in found["runs"]} == {(1, 1)}
     assert (len(found["tests"]), openpyxl.load_workbook(tmp_path / "s.xlsx").sheetnames) == (
         4,
         ["Report runs", "Report tests"],
     )
     assert "lower with auto than with none" in CliRunner().invoke(command_line, words).stdout
     assert CliRunner().invoke(command_line, [*words, "--recipe", "3"]).exit_code == 2
+
+
+def test_a_run_that_hits_the_work_limit_says_so_in_the_json_the_terminal_and_the_workbook(tmp_path):
+    words = ["study", "depots", "--recipe", "5", "--method", "auto", "--method", "none", "--work-limit", "0.01"]
+    written = CliRunner().invoke(command_line, [*words, "--json", "--out", str(tmp_path / "s.xlsx")])
+    auto, none = json.loads(written.stdout)["runs"]
+    assert auto["note"].startswith("Time ran out: from period") and "note" not in none
+    assert f"auto, in 1 of 1 runs: {auto['note']}" in CliRunner().invoke(command_line, words).stdout
+    headings, first_run, _ = openpyxl.load_workbook(tmp_path / "s.xlsx")["Report runs"].values
+    assert first_run[headings.index("Note")] == auto["note"]
+
+
+def test_a_parameter_is_said_to_be_ignored_only_if_no_method_of_the_study_reads_it():
+    def runs(*methods):
+        return study(recipe=3, methods=methods, settings={"ap_need": "gross"})["runs"]
+
+    assert note_lines(runs("ap", "spl-va")) == []
+    assert note_lines(runs("spl-va")) == [
+        "spl-va, in 1 of 1 runs: The method spl-va ignores ap_need, which is a parameter of ap."
+    ]
+
+
+def test_notes_beyond_the_commonest_are_counted_by_method():
+    runs = [{"method": "ap", "note": "Usual."}] * 3 + [{"method": "auto", "note": f"Rare {n}."} for n in range(5)]
+    first, *_, last = note_lines([*runs, {"method": "ap"}])
+    assert first == "ap, in 3 of 4 runs: Usual."
+    assert last.startswith("Further runs have other notes: 2 of auto.")

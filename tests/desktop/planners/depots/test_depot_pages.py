@@ -89,3 +89,13 @@ def test_a_study_is_run_read_and_exported(opened, file_dialog, tmp_path):
     file_dialog(tmp_path / "study.xlsx")
     user.press("Export…")
     assert openpyxl.load_workbook(tmp_path / "study.xlsx")["Report runs"].max_row == 25
+
+
+def test_a_study_takes_a_work_limit_and_shows_the_notes_of_its_runs(opened):
+    user = opened(tiny())
+    page = user.go_to("Study")
+    with user.answering(filling("Run", replications="2", work_limit="0.001")):
+        user.press("Run a study…")
+    user.wait_until(lambda: page.found["runs"])
+    user.settle()
+    assert page.notes.isVisible() and "Time ran out" in page.notes.text()
