@@ -9,7 +9,7 @@ from hinterland.planners.barges.check import judge
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Service
 from hinterland.planners.barges.roundtrip import Load, Roundtrip
-from hinterland.planners.barges.writing import beside, calls_for
+from hinterland.planners.barges.writing import calls_for, with_additions
 from hinterland.planners.registry import PLANNERS
 from tests.support.cases import rows
 
@@ -102,6 +102,6 @@ def optimum(seed):
         if all(day for _, day in trips):
             for trip in trips.values():
                 trip.calls = calls_for(problem, trip.cargo)
-            verdict = judge(Plan(problem, beside(nothing, list(trips.values()), [])))
+            verdict = judge(Plan(problem, with_additions(nothing, list(trips.values()), [])))
             best = best if verdict.violations else max(best, verdict.objective)
     return best

@@ -5,106 +5,133 @@ from collections.abc import Iterator
 import numpy as np
 
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import TOLERANCE_DAYS
+from hinterland.planners.barges.problem import HOURS_PER_DAY, TOLERANCE_DAYS
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Roundtrip
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 
+_DECIMALS = 6
+"""Money is rounded to these, so that the order of a sum does not show in the result."""
+
 
 def judge(plan: Plan) -> Verdict[Plan]:
+    """The profit of one cycle, its terms, and every rule that the plan breaks."""
+    revenue = float(plan.problem.revenue @ (plan.carried > 0))
+    costs = _costs(plan)
+    profit = round(revenue - float(sum(costs.values())), _DECIMALS)
+    terms = {name: round(float(amount), _DECIMALS) for name, amount in ({"revenue": revenue} | costs).items()}
+
+    violations = [*plan.unreadable, *_timetable_violations(plan)]
+    for trip in plan.roundtrips.values():
+        violations += _route_violations(plan, trip)
+        violations += _cargo_violations(plan, trip)
+        violations += _limit_violations(plan, trip)
+    violations += _order_violations(plan)
+    violations += _stock_violations(plan)
+    return Verdict(profit, terms, violations, plan, list(_fallback_rate_warnings(plan)))
+
+
+def _costs(plan: Plan) -> dict[str, float]:
     problem = plan.problem
     trips = plan.roundtrips.values()
-    cargo = [load for trip in trips for load in trip.cargo]
-    costs = {
+    return {
         "charter": sum(trip.days * problem.day_cost[trip.service.vessel] for trip in trips),
         "fuel": sum(trip.km * problem.km_cost[trip.service.vessel] for trip in trips),
         "entry": sum(problem.entry_cost[call.port] for trip in trips for call in trip.calls),
-        "handling": sum(load.teu * problem.handling_cost[[load.origin, load.destination]].sum() for load in cargo),
-        "trucking": sum(load.teu * problem.truck_rate[load.origin, load.destination] for _, load in plan.trucks),
-        "storage": plan.stock.sum(axis=1) @ problem.ports.table["storage_cost"] * problem.cycle.period_days,
+        "handling": sum(load.handling_cost(problem) for trip in trips for load in trip.cargo),
+        "trucking": sum(truck.load.trucking_cost(problem) for truck in plan.trucks),
+        "storage": float(plan.stock.sum(axis=1) @ problem.storage_cost * problem.cycle.period_days),
     }
-    revenue = float(problem.revenue @ (plan.carried > 0))
-    terms = {name: round(float(amount), 6) for name, amount in ({"revenue": revenue} | costs).items()}
-    own = (finding for trip in trips for finding in _of_roundtrip(plan, trip))
-    violations = [*plan.unreadable, *_timetable(plan), *own, *_orders(plan), *_stock(plan)]
-    return Verdict(round(revenue - float(sum(costs.values())), 6), terms, violations, plan, list(_usual_rates(plan)))
 
 
-def _timetable(plan: Plan) -> Iterator[Finding]:
+def _timetable_violations(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
     table = plan.roundtrip_table
-    first = dict[int, Roundtrip]()
+    first_trip_of = dict[int, Roundtrip]()
     taken = set[tuple[int, int]]()
     for trip in plan.roundtrips.values():
         vessel = trip.service.vessel
         name = problem.vessels.names[vessel]
-        days = problem.departures(trip.service)
-        if vessel not in first and len(first) >= problem.max_vessels:
+        if vessel not in first_trip_of and len(first_trip_of) >= problem.max_vessels:
             yield Finding.at("fleet", table, trip.row, f"With {name}, more than {problem.max_vessels} vessels sail.")
-        if first.setdefault(vessel, trip).service != trip.service:
-            yield Finding.at("frequency", table, trip.row, f"{name} has another frequency on {first[vessel].name}.")
-        if table["day"][trip.row] == trip.day and (trip.day not in days or (vessel, trip.day) in taken):
-            yield Finding.at(
-                "departure", table, trip.row, f"{name} can leave once on each of the days {', '.join(map(str, days))}."
-            )
+        first_trip = first_trip_of.setdefault(vessel, trip)
+        if first_trip.service != trip.service:
+            yield Finding.at("frequency", table, trip.row, f"{name} has another frequency on {first_trip.name}.")
+
+        days = problem.departures(trip.service)
+        was_readable = table["day"][trip.row] == trip.day  # If not, it has its finding already.
+        if was_readable and (trip.day not in days or (vessel, trip.day) in taken):
+            message = f"{name} can leave once on each of the days {', '.join(map(str, days))}."
+            yield Finding.at("departure", table, trip.row, message)
         taken.add((vessel, trip.day))
 
 
-def _of_roundtrip(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
-    problem = plan.problem
+def _route_violations(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
     table = plan.roundtrip_table
-    ports = plan.problem.ports.names
-    sea = [call.port for call in trip.calls if problem.is_sea[call.port]]
-    interval = problem.interval(trip.service)
-    if not 0 < len(sea) < len(trip.calls):
+    if not plan.problem.joins_inland_and_sea(trip.calls):
         yield Finding.at("route", table, trip.row, f"{trip.name} must call at an inland port and at a sea port.")
-    if len(set(trip.calls)) < len(trip.calls) or len(set(sea)) < len(sea):
+    sea_ports = [call.port for call in trip.calls if plan.problem.is_sea[call.port]]
+    if len(set(trip.calls)) < len(trip.calls) or len(set(sea_ports)) < len(sea_ports):
         yield Finding.at("route", table, trip.row, f"{trip.name} calls at a port too often.")
+
+
+def _cargo_violations(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
+    problem = plan.problem
+    ports = problem.ports.names
+    interval = problem.interval(trip.service)
     for load in trip.cargo:
         if trip.ride(load) is None:
             message = f"{trip.name} does not call at {ports[load.origin]} and then at {ports[load.destination]}."
             yield Finding.at("called", plan.cargo_table, load.row, message)
-        if load.order != OWN_EMPTIES:
-            wait = (trip.day - problem.ready[load.order]) % problem.cycle.days
-            if wait > (longest := min(interval - 1, problem.max_wait[load.order])):
-                name = problem.orders.names[load.order]
-                message = f"{name} would wait {wait} days for {trip.name}, and may wait {longest:g}."
-                yield Finding.at("next-departure", plan.cargo_table, load.row, message)
+        if load.order == OWN_EMPTIES:
+            continue
+        wait = (trip.day - problem.ready[load.order]) % problem.cycle.days
+        longest_wait = min(interval - 1, problem.max_wait[load.order])
+        if wait > longest_wait:
+            name = problem.orders.names[load.order]
+            message = f"{name} would wait {wait} days for {trip.name}, and may wait {longest_wait:g}."
+            yield Finding.at("next-departure", plan.cargo_table, load.row, message)
+
+
+def _limit_violations(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
+    problem = plan.problem
     aboard = trip.on_board.sum(axis=1)
     capacity = problem.capacity[trip.service.vessel]
     if aboard.max(initial=0) > capacity:
-        fullest = ports[trip.calls[aboard.argmax()].port]
+        fullest = problem.ports.names[trip.calls[aboard.argmax()].port]
         message = f"{trip.name} leaves {fullest} with {aboard.max():g} TEU, and has room for {capacity}."
-        yield Finding.at("capacity", table, trip.row, message)
-    if trip.hours / 24 > interval + TOLERANCE_DAYS:
-        yield Finding.at(
-            "duration", table, trip.row, f"{trip.name} takes {trip.hours:.1f} hours, and has {24 * interval}."
-        )
+        yield Finding.at("capacity", plan.roundtrip_table, trip.row, message)
+    if trip.hours / HOURS_PER_DAY > problem.interval(trip.service) + TOLERANCE_DAYS:
+        message = f"{trip.name} takes {trip.hours:.1f} hours, and has {trip.hours_available}."
+        yield Finding.at("duration", plan.roundtrip_table, trip.row, message)
 
 
-def _orders(plan: Plan) -> Iterator[Finding]:
+def _order_violations(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
     for order, parts in plan.parts.items():
         size = problem.size[order]
         teu = [load.teu for _, load in parts]
-        if sum(teu) > size if problem.is_line else teu != [size]:
+        is_allowed = (sum(teu) <= size) if problem.is_line else (teu == [size])
+        if not is_allowed:
             message = f"{problem.orders.names[order]} has {size} TEU, and is carried as {' + '.join(map(str, teu))}."
-            yield Finding.at("order-quantity", plan.cargo_table, parts[-1][1].row, message)
-    served = problem.client[(plan.carried > 0) & (problem.size > 0)]
-    left = (plan.carried == 0) & (problem.size > 0) & np.isin(problem.client, served) & (not problem.is_line)
-    for order in rows_of(left):
+            last_row = max(load.row for _, load in parts)
+            yield Finding.at("order-quantity", plan.cargo_table, last_row, message)
+    if problem.is_line:
+        return
+    has_cargo = problem.size > 0
+    served_clients = problem.client[has_cargo & (plan.carried > 0)]
+    for order in rows_of(has_cargo & (plan.carried == 0) & np.isin(problem.client, served_clients)):
         client = problem.clients[problem.client[order]]
         message = f"{problem.orders.names[order]} is left behind, while other orders of {client} sail."
         yield Finding.at("whole-client", problem.orders.table, order, message)
 
 
-def _stock(plan: Plan) -> Iterator[Finding]:
+def _stock_violations(plan: Plan) -> Iterator[Finding]:
     ports = plan.problem.ports
     most = plan.problem.max_stock
-    gain = plan.change.sum(axis=1)
+    gain = plan.stock_change.sum(axis=1)
     for port in rows_of(gain != 0):
-        message = (
-            f"{ports.names[port]} {'gains' if gain[port] > 0 else 'loses'} {abs(gain[port])} empty TEU in every cycle."
-        )
+        verb = "gains" if gain[port] > 0 else "loses"
+        message = f"{ports.names[port]} {verb} {abs(gain[port])} empty TEU in every cycle."
         yield Finding.at("balance", ports.table, port, message)
     for port, period in np.argwhere((plan.stock < 0) | (plan.stock > most[:, None])).tolist():
         limit = "below 0" if plan.stock[port, period] < 0 else f"above its {most[port]:g}"
@@ -112,9 +139,9 @@ def _stock(plan: Plan) -> Iterator[Finding]:
         yield Finding.at("stock", ports.table, port, message)
 
 
-def _usual_rates(plan: Plan) -> Iterator[Finding]:
+def _fallback_rate_warnings(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
-    for ends in dict.fromkeys((load.origin, load.destination) for _, load in plan.trucks):
+    for ends in dict.fromkeys((truck.load.origin, truck.load.destination) for truck in plan.trucks):
         if problem.lacks_truck_rate[ends]:
             way = " to ".join(problem.ports.names[list(ends)])
             message = f"Trucks from {way} have no rate, and are priced at {problem.truck_rate[ends]:g} per TEU."

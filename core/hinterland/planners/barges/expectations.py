@@ -10,6 +10,7 @@ from hinterland.planners.verdict import Finding
 from hinterland.tables.table import Tables
 
 _LOWEST_KMH = 0.5
+"""Slower than a barge on any waterway, however many locks it has."""
 
 
 def _speeds(tables: Tables) -> Iterator[Finding]:

@@ -21,7 +21,8 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
     yield from _waterway_faults(ports)
     kinds = dict(zip(ports["port"], ports["kind"], strict=True))
     for row, (origin, destination) in enumerate(zip(orders["origin"], orders["destination"], strict=True)):
-        if (kind := kinds.get(origin)) and kind == kinds.get(destination):
+        kind = kinds.get(origin)
+        if kind and kind == kinds.get(destination):
             message = f"{quote(origin)} and {quote(destination)} are both {kind} ports; expected one of each kind"
             yield orders.fault(row, "destination", message)
     try:
@@ -35,7 +36,8 @@ def _waterway_faults(ports: Table) -> Iterator[Fault]:
     km = ports["km"]
     hours = ports["sail_h"]
     kind = ports["kind"]
-    for above, row in pairwise(sorted(rows_of(~np.isnan(km)), key=km.__getitem__)):
+    downstream = sorted(rows_of(~np.isnan(km)), key=lambda row: km[row])
+    for above, row in pairwise(downstream):
         other = quote(ports["port"][above])
         if km[row] == km[above]:
             yield ports.fault(row, "km", f'"{km[row]:g}" is also that of {other}; expected a position of its own')
@@ -65,5 +67,6 @@ def _calendar_faults(tables: Tables, cycle: Cycle) -> Iterator[Fault]:
         if not all(map(cycle.interval, frequencies_in(listed))):
             expected = f"expected frequencies joined by /, for each of which {cycle.week_days} / frequency is {divides}"
             yield vessels.fault(row, "roundtrips_per_week", f"found {quote(listed)}; {expected}")
-    for row in setting_rows(settings, "barge_stock_days") if cycle.days % cycle.period_days else ():
-        yield settings.fault(row, "value", f'found "{cycle.period_days}" for barge_stock_days; expected {divides}')
+    if cycle.days % cycle.period_days:
+        for row in setting_rows(settings, "barge_stock_days"):
+            yield settings.fault(row, "value", f'found "{cycle.period_days}" for barge_stock_days; expected {divides}')

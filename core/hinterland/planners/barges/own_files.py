@@ -14,15 +14,20 @@ from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
 
 _USUAL_SPEED_KMH = 12.0
+"""Of a loaded barge on a canal. It gives sailing times to ports that come without any."""
 _MONEY = "cost price money"
 
 
 def _reshape_ports(rows: Table, draft: Draft) -> Table:
+    """Count positions from upstream, and supply sailing times if there are none."""
     locate(draft, rows, "port")
-    sea, inland = (rows["km"][rows["kind"] == kind] for kind in ("sea", "inland"))
-    if len(sea) and len(inland) and sea.max() < inland.min():
-        for column in (name for name in ("km", "sail_h") if has(rows, name)):
-            rows = with_column(rows, column, Cells(np.nanmax(rows[column]) - rows[column], rows.cells[column].unread))
+    sea_km = rows["km"][rows["kind"] == "sea"]
+    inland_km = rows["km"][rows["kind"] == "inland"]
+    if len(sea_km) and len(inland_km) and sea_km.max() < inland_km.min():
+        for column in ("km", "sail_h"):
+            if has(rows, column):
+                from_inland = np.nanmax(rows[column]) - rows[column]
+                rows = with_column(rows, column, Cells(from_inland, rows.cells[column].unread))
         draft.notes.append(
             f"{rows.source}: it counts from the sea. Its positions now count from the furthest port inland."
         )
@@ -39,21 +44,21 @@ def _reshape_vessels(rows: Table, draft: Draft) -> Table:
 
 
 def _reshape_orders(rows: Table, draft: Draft) -> Table:
+    """Turn dates, weekdays and calendar weeks into the weeks and days of a cycle."""
     rows = shapes.named(rows, draft)
-    if has(rows, "date") and not has(rows, "day") and len(dates := draft.arriving_times(DEMAND.name)):
+    dates = draft.arriving_times(DEMAND.name)
+    if has(rows, "date") and not has(rows, "day") and len(dates):
         monday = shapes.monday_before(dates)
         weeks, days = np.divmod(shapes.days_since(rows, monday) - 1, shapes.WEEK_DAYS)
         rows = with_column(shapes.with_day_numbers(rows, "day", days + 1, "date"), "week", weeks + 1)
         draft.notes.append(f"{rows.source}: week 1 starts on Monday, {monday}.")
     elif has(rows, "weekday") and not has(rows, "day"):
         rows = shapes.with_days_of_the_week(rows, "day")
-    if (
-        has(rows, "week")
-        and (first := np.nanmin(rows["week"], initial=np.inf)) > 1
-        and rows.spec.name not in draft.tables
-    ):
-        rows = with_column(rows, "week", rows["week"] - first + 1)
-        draft.notes.append(f"{rows.source}: its week {first:g} is week 1 of the cycle.")
+    if has(rows, "week") and rows.spec.name not in draft.tables:
+        first_week = np.nanmin(rows["week"], initial=np.inf)
+        if first_week > 1:
+            rows = with_column(rows, "week", rows["week"] - first_week + 1)
+            draft.notes.append(f"{rows.source}: its week {first_week:g} is week 1 of the cycle.")
     if (rows["day"] == shapes.WEEK_DAYS).any():
         days_a_week = Assume(str(shapes.WEEK_DAYS), "an order is ready on a Sunday")
         draft.imply(SETTINGS, [{"setting": "barge_week_days", "value": days_a_week}], "for orders on Sundays")

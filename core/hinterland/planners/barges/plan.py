@@ -7,8 +7,9 @@ import numpy as np
 
 from hinterland.errors import quote
 from hinterland.planners.barges.problem import Call, Problem, Service
-from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip
+from hinterland.planners.barges.roundtrip import NO_PORT, OWN_EMPTIES, Load, Roundtrip, load_of
 from hinterland.planners.barges.tables import CALLS, CARGO, DIRECTIONS, ROUNDTRIPS, UP
+from hinterland.planners.plan_reader import KNOWN_NAME, PlanReader
 from hinterland.planners.verdict import Finding, rows_of
 from hinterland.tables.arrays import Ints
 from hinterland.tables.cells import canonical
@@ -22,34 +23,51 @@ class Truck(NamedTuple):
 
 
 class Plan:
+    """What the plan tables say, whether or not that keeps the rules.
+
+    A row that cannot be read is left out, and has a finding in `unreadable`. Quantities are in TEU.
+
+    - `roundtrips`: by name, in the order of their table, each complete with its calls, cargo and home.
+    - `parts`: per order, the roundtrips that carry some of it, each with that load.
+    - `carried` and `ashore`: per order, what barges carry of it, and the rest.
+    - `trucks`: a line's `trucked_empties`, and then what is ashore of each order. An operator has none.
+    - `stock_change` and `stock`: [port, period], a line's gain of empties in the period and its stock at the end.
+    - `opening_stock`: per port, as the input gives it, or else the least that keeps its stock from falling below 0.
+    """
+
     def __init__(self, problem: Problem, tables: Tables) -> None:
         self.problem = problem
-        self.roundtrip_table, self.call_table, self.cargo_table = (
-            table_in(tables, spec) for spec in (ROUNDTRIPS, CALLS, CARGO)
-        )
-        self.unreadable: list[Finding] = []
+        self.roundtrip_table = table_in(tables, ROUNDTRIPS)
+        self.call_table = table_in(tables, CALLS)
+        self.cargo_table = table_in(tables, CARGO)
         self.roundtrips: dict[str, Roundtrip] = {}
         self.trucked_empties: list[Truck] = []
         self.parts = defaultdict[int, list[tuple[Roundtrip, Load]]](list)
-        """Per order, what barges carry of it."""
-        self._read_roundtrips()
-        self._read_calls()
-        self._read_cargo()
-        for table in (self.roundtrip_table, self.call_table, self.cargo_table):
-            for row in rows_of(unacceptable(locked := table.spec.column("locked"), table.cells["locked"])):
-                self._refuse("known-name", table, row, f"locked: {complaint(locked, table.cells['locked'], row)}.")
+        self.unreadable: list[Finding] = []
+        for table, read in (
+            (self.roundtrip_table, self._read_roundtrips),
+            (self.call_table, self._read_calls),
+            (self.cargo_table, self._read_cargo),
+        ):
+            reader = PlanReader(table)
+            read(reader)
+            reader.check_cells("locked")  # Last, because a row counts even if this cell is wrong.
+            self.unreadable += reader.findings
+        self._find_homes()
 
         self.carried = np.zeros(len(problem.orders), dtype=np.int64)
         for order, parts in self.parts.items():
             self.carried[order] = sum(load.teu for _, load in parts)
         self.ashore: Ints = np.maximum(0, problem.size - self.carried)
-        self.trucks = [*self.trucked_empties, *map(self._rest_of, rows_of(self.ashore > 0))] if problem.is_line else []
-        self.change = self._stock_changes()
-        """[port, period]"""
-        given = problem.ports.table["opening_stock_teu"]
-        gained = self.change.cumsum(axis=1)
-        self.opening: Ints = np.where(np.isnan(given), -gained.min(axis=1, initial=0), given).astype(np.int64)
-        self.stock = (self.opening[:, None] + gained) * problem.is_line
+        self.trucks = [*self.trucked_empties, *self._trucked_orders()] if problem.is_line else []
+
+        no_stock = np.zeros((len(problem.ports), problem.cycle.periods), dtype=np.int64)
+        self.stock_change = self._stock_change() if problem.is_line else no_stock
+        gained = self.stock_change.cumsum(axis=1)
+        least_opening = -gained.min(axis=1, initial=0)
+        is_given = ~np.isnan(problem.opening_stock)
+        self.opening_stock: Ints = np.where(is_given, problem.opening_stock, least_opening).astype(np.int64)
+        self.stock: Ints = self.opening_stock[:, None] + gained if problem.is_line else no_stock
 
     @property
     def tables(self) -> dict[str, Table]:
@@ -57,106 +75,120 @@ class Plan:
 
     @property
     def services(self) -> list[Service]:
+        """Those with a roundtrip, by vessel."""
         return sorted({trip.service for trip in self.roundtrips.values()})
 
-    def _refuse(self, rule: str, table: Table, row: int, message: str) -> None:
-        self.unreadable.append(Finding.at(rule, table, row, message))
+    @property
+    def by_departure(self) -> dict[tuple[Service, int], Roundtrip]:
+        """The roundtrips by their service and day."""
+        return {(trip.service, trip.day): trip for trip in self.roundtrips.values()}
 
-    def _read_roundtrips(self) -> None:
-        table = self.roundtrip_table
+    def _read_roundtrips(self, reader: PlanReader) -> None:
         problem = self.problem
-        for row, (name, vessel_name, per_week, day) in enumerate(
-            zip(*(table[c.name].tolist() for c in ROUNDTRIPS.columns[:4]), strict=True)
-        ):
+        table = reader.table
+        vessels = reader.numbers("vessel", problem.vessels.numbers)
+        for row in reader.usable_rows():
+            name = table["roundtrip"][row]
+            service = Service(int(vessels[row]), float(table["per_week"][row]))
+            offered = problem.frequencies[service.vessel]
             if not name or name in self.roundtrips:
-                self._refuse("known-name", table, row, f"The roundtrip needs a name of its own, and has {quote(name)}.")
-            elif (vessel := problem.vessels.numbers.get(vessel_name)) is None:
-                self._refuse("known-name", table, row, f"The vessel {quote(vessel_name)} is not in the input.")
-            elif per_week not in problem.frequencies[vessel]:
-                offered = " or ".join(map(canonical, problem.frequencies[vessel]))
-                self._refuse("frequency", table, row, f"{vessel_name} sails {offered} times a week.")
+                reader.refuse(KNOWN_NAME, row, f"The roundtrip needs a name of its own, and has {quote(name)}.")
+            elif service.per_week not in offered:
+                choices = " or ".join(map(canonical, offered))
+                reader.refuse("frequency", row, f"{table['vessel'][row]} sails {choices} times a week.")
             else:
-                if (known_day := self._day(day)) is None:
-                    self._refuse("departure", table, row, f"The day of {name} must be from 1 to {problem.cycle.days}.")
-                self.roundtrips[name] = Roundtrip(problem, Service(vessel, per_week), known_day or 1, name, row)
+                day = self._day_in(table, row)
+                if day is None:
+                    reader.refuse("departure", row, f"The day of {name} must be from 1 to {problem.cycle.days}.")
+                    day = 1  # It stays, or each of its calls and loads would be a fault too.
+                self.roundtrips[name] = Roundtrip(problem, service, day, name, row)
 
-    def _read_calls(self) -> None:
-        table = self.call_table
-        problem = self.problem
-        found = defaultdict[str, list[tuple[Call, int]]](list)
-        for row, (name, port, direction) in enumerate(
-            zip(table["roundtrip"], table["port"], table["direction"], strict=True)
-        ):
-            if name in self.roundtrips and port in problem.ports.numbers and direction in DIRECTIONS:
-                found[name].append((Call(problem.ports.numbers[port], direction == UP), row))
+    def _read_calls(self, reader: PlanReader) -> None:
+        table = reader.table
+        ports = reader.numbers("port", self.problem.ports.numbers).tolist()
+        names = table["roundtrip"].tolist()
+        directions = table["direction"].tolist()
+        calls = {}
+        for row in reader.usable_rows():
+            if names[row] in self.roundtrips and directions[row] in DIRECTIONS:
+                calls[row] = Call(ports[row], is_up=directions[row] == UP)
             else:
-                self._refuse("known-name", table, row, "A call needs a known roundtrip and port, and down or up.")
-        for name, calls in found.items():
-            calls.sort(key=lambda pair: problem.sailing_order(pair[0]))
-            self.roundtrips[name].calls, self.roundtrips[name].call_rows = map(list, zip(*calls, strict=True))
+                reader.refuse(KNOWN_NAME, row, "A call needs a known roundtrip, and down or up.")
+        for row in sorted(calls, key=lambda row: self.problem.sailing_order(calls[row])):
+            trip = self.roundtrips[names[row]]
+            trip.calls.append(calls[row])
+            trip.call_rows.append(row)
+
+    def _find_homes(self) -> None:
+        problem = self.problem
         for trip in self.roundtrips.values():
-            sharing = (
-                [t for t in self.roundtrips.values() if t.service.vessel == trip.service.vessel]
-                if problem.one_home
-                else [trip]
-            )
-            trip.home = min(
-                (call.port for other in sharing for call in other.calls), key=problem.km.__getitem__, default=-1
-            )
+            sharing = [trip]
+            if problem.one_home:
+                sharing = [other for other in self.roundtrips.values() if other.service.vessel == trip.service.vessel]
+            ports = {call.port for other in sharing for call in other.calls}
+            trip.home = min(ports, key=lambda port: problem.km[port], default=NO_PORT)
 
-    def _read_cargo(self) -> None:
-        table = self.cargo_table
-        problem = self.problem
+    def _read_cargo(self, reader: PlanReader) -> None:
+        """A row is an order on a roundtrip, own empties on a roundtrip, or own empties by truck."""
+        table = reader.table
         ports = self.problem.ports.numbers
+        orders = reader.numbers("order", self.problem.orders.numbers).tolist()
         is_bad_teu = unacceptable(CARGO.column("teu"), table.cells["teu"])
-        for row, (name, order_name, teu, start, end, day) in enumerate(
-            zip(*(table[c.name].tolist() for c in CARGO.columns[:6]), strict=True)
-        ):
-            trip = self.roundtrips.get(name)
-            order = problem.orders.numbers.get(order_name, OWN_EMPTIES)
-            if not trip and (name or order_name):
-                self._refuse("known-name", table, row, f"There is no roundtrip {quote(name)}.")
-            elif order_name and order == OWN_EMPTIES:
-                self._refuse("known-name", table, row, f"The order {quote(order_name)} is not in the input.")
-            elif not order_name and not {start, end} <= ports.keys():
-                self._refuse("known-name", table, row, "A row needs an order, or two known ports.")
+        names = table["roundtrip"].tolist()
+        is_order = (table["order"] != "").tolist()
+        teu = table["teu"].tolist()
+        for row in reader.usable_rows():
+            trip = self.roundtrips.get(names[row])
+            if not trip and (names[row] or is_order[row]):
+                reader.refuse(KNOWN_NAME, row, f"There is no roundtrip {quote(names[row])}.")
+            elif not is_order[row] and not (table["origin"][row] in ports and table["destination"][row] in ports):
+                reader.refuse(KNOWN_NAME, row, "A row needs an order, or two known ports.")
             elif is_bad_teu[row]:
-                self._refuse(
-                    "whole-teu", table, row, f"teu: {complaint(CARGO.column('teu'), table.cells['teu'], row)}."
-                )
-            elif not teu:
+                reader.refuse("whole-teu", row, f"teu: {complaint(CARGO.column('teu'), table.cells['teu'], row)}.")
+            elif teu[row] == 0:
                 continue
-            elif trip and order_name:
-                trip.cargo.append(
-                    load := Load(order, int(problem.origin[order]), int(problem.destination[order]), int(teu), row)
-                )
-                self.parts[order].append((trip, load))
-            elif not problem.is_line or start == end or not (trip or self._day(day)):
-                message = "Only a line moves empties of its own, between two ports, and by truck on a day of the cycle."
-                self._refuse("own-empties", table, row, message)
-            elif trip:
-                trip.cargo.append(Load(OWN_EMPTIES, ports[start], ports[end], int(teu), row))
+            elif trip and is_order[row]:
+                load = load_of(self.problem, orders[row], int(teu[row]), row)
+                trip.cargo.append(load)
+                self.parts[load.order].append((trip, load))
             else:
-                self.trucked_empties.append(Truck(int(day), Load(OWN_EMPTIES, ports[start], ports[end], int(teu), row)))
+                self._read_own_empties(reader, row, trip)
 
-    def _day(self, day: float) -> int | None:
+    def _read_own_empties(self, reader: PlanReader, row: int, trip: Roundtrip | None) -> None:
+        table = reader.table
+        ports = self.problem.ports.numbers
+        origin, destination = ports[table["origin"][row]], ports[table["destination"][row]]
+        load = Load(OWN_EMPTIES, origin, destination, int(table["teu"][row]), row)
+        day = trip.day if trip else self._day_in(table, row)
+        if not self.problem.is_line or origin == destination or day is None:
+            message = "Only a line moves empties of its own, between two ports, and by truck on a day of the cycle."
+            reader.refuse("own-empties", row, message)
+        elif trip:
+            trip.cargo.append(load)
+        else:
+            self.trucked_empties.append(Truck(day, load))
+
+    def _day_in(self, table: Table, row: int) -> int | None:
+        """None unless the cell holds a day of the cycle."""
+        day = float(table["day"][row])
         return int(day) if 1 <= day <= self.problem.cycle.days and day.is_integer() else None
 
-    def _rest_of(self, order: int) -> Truck:
+    def _trucked_orders(self) -> list[Truck]:
         problem = self.problem
-        return Truck(
-            int(problem.ready[order]),
-            Load(order, int(problem.origin[order]), int(problem.destination[order]), int(self.ashore[order])),
-        )
+        return [
+            Truck(int(problem.ready[order]), load_of(problem, order, int(self.ashore[order])))
+            for order in rows_of(self.ashore > 0)
+        ]
 
-    def _stock_changes(self) -> Ints:
+    def _stock_change(self) -> Ints:
+        """A loaded box takes an empty a turnaround before it moves, and gives one back a turnaround after."""
         problem = self.problem
-        cycle = self.problem.cycle
+        cycle = problem.cycle
         change = np.zeros((len(problem.ports), cycle.periods), dtype=np.int64)
-        by_barge = ((trip.day, load) for trip in self.roundtrips.values() for load in trip.cargo)
-        for day, load in (*by_barge, *self.trucks) if problem.is_line else ():
+        by_barge = [(trip.day, load) for trip in self.roundtrips.values() for load in trip.cargo]
+        for day, load in (*by_barge, *self.trucks):
             period = cycle.period_of(day)
-            lag = problem.lag * (load.order != OWN_EMPTIES)
-            change[load.origin, (period - lag) % cycle.periods] -= load.teu
-            change[load.destination, (period + lag) % cycle.periods] += load.teu
+            turnaround = 0 if load.order == OWN_EMPTIES else problem.turnaround_periods
+            change[load.origin, (period - turnaround) % cycle.periods] -= load.teu
+            change[load.destination, (period + turnaround) % cycle.periods] += load.teu
         return change

@@ -5,7 +5,7 @@ import numpy as np
 from hinterland.planners.barges import check, faults, reasons, report, tables
 from hinterland.planners.barges.example import make as make_example
 from hinterland.planners.barges.expectations import EXPECTATIONS
-from hinterland.planners.barges.methods.fleets import keeps_to
+from hinterland.planners.barges.methods.service_types import keeps_to
 from hinterland.planners.barges.parameters import METHODS
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem
@@ -43,6 +43,8 @@ class BargesPlanner(Planner[Problem, Plan]):
         """An operator has nothing to add once all that it could carry is aboard. A line can always move empties."""
         plan = Plan(problem, start)
         is_locked = all((table["locked"] == "yes").all() for table in plan.tables.values())
-        refused = problem.client[problem.size > problem.capacity.max(initial=0)]
-        is_open = (plan.ashore > 0) & ~np.isin(problem.client, refused)
-        return bool(plan.roundtrips and is_locked and not problem.is_line and not is_open.any())
+        if problem.is_line or not plan.roundtrips or not is_locked:
+            return False
+        unservable_clients = problem.client[problem.size > problem.capacity.max(initial=0)]
+        could_be_added = (plan.ashore > 0) & ~np.isin(problem.client, unservable_clients)
+        return not could_be_added.any()

@@ -5,7 +5,9 @@ from functools import partial
 from hinterland.tables.schema import Column, Kind, Reference, TableSpec
 from hinterland.tables.shared import LOCATION, LOCATIONS, SETTINGS
 
-DOWN, UP = DIRECTIONS = ("down", "up")
+DOWN = "down"
+UP = "up"
+DIRECTIONS = (DOWN, UP)
 
 _number = partial(Column, kind=Kind.NUMBER)
 _whole = partial(Column, kind=Kind.WHOLE)

@@ -1,6 +1,7 @@
 """What barges bring to the window."""
 
-from hinterland.planners.barges import reasons, report
+from hinterland.planners.barges import reasons
+from hinterland.planners.barges.measures import measures
 from hinterland.planners.barges.plan import Plan
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
@@ -29,7 +30,7 @@ class BargesScreen(Screen):
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)
-        found = report.measures(plan)
+        found = measures(plan)
         services = "\n".join(map(plan.problem.service_words, plan.services))
         return [
             KeyFigure("Vessels", formats.number(len(plan.services)), tip=services),
@@ -55,7 +56,7 @@ class BargesScreen(Screen):
                 ("Hours", f"{formats.number(trip.hours, 1)} of {24 * problem.interval(trip.service)}"),
                 ("Charter days", formats.exact(round(trip.days, 2))),
                 ("Paid, and left", f"{formats.number(24 * trip.days - trip.hours, 1)} h" if problem.whole_days else ""),
-                ("TEU to, from sea", ", ".join(map(formats.number, trip.sea_loads))),
+                ("TEU to, from sea", ", ".join(map(formats.number, trip.sea_loads.sum(axis=1)))),
             ]
         if table == "barge_demand" and (order := problem.orders.numbers.get(name)) is not None:
             ashore = f"{plan.ashore[order]} TEU. {reasons.why_ashore(plan, order)}" if plan.ashore[order] else ""

@@ -1,7 +1,7 @@
 import pytest
 
 import hinterland
-from hinterland.planners.barges.methods.fleets import Fleets
+from hinterland.planners.barges.methods.service_types import ServiceTypes
 from tests.support.barges import BARGES, BEST, LINE, PORTS, plan_of, reading, tiny
 from tests.support.cases import faults_of, rules_of
 
@@ -26,7 +26,7 @@ def test_charter_by_the_hour_and_a_home_per_roundtrip():
 
 def test_the_example_is_the_albert_canal():
     problem = BARGES.problem(hinterland.example("barges", size="regular"))
-    sizes = [len(fleet) for fleet in Fleets(problem, [], None).every()]
+    sizes = [len(fleet) for fleet in ServiceTypes(problem, [], None).every()]
     assert (problem.km[-1], problem.sail_h[-1], sizes.count(1), sizes.count(2)) == (139.5, 16.5, 6, 21)
 
 

@@ -12,7 +12,7 @@ from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.reasons import why_ashore
 from hinterland.planners.barges.roundtrip import Load, Roundtrip
-from hinterland.planners.barges.writing import beside
+from hinterland.planners.barges.writing import with_additions
 from tests.support.barges import BARGES, BEST, LINE, plan_of, random_case, tiny
 from tests.support.cases import solver
 
@@ -76,7 +76,7 @@ def load_of(problem, order):
 def judged_with(plan, trip, load):
     """The rules that one more load breaks on its roundtrip, and the charter days that the roundtrip then takes."""
     more = replace(trip, calls=[], cargo=[load])
-    changed = Plan(plan.problem, beside(plan, [more], []))
+    changed = Plan(plan.problem, with_additions(plan, [more], []))
     rules = {finding.rule for finding in judge(changed).violations} - {"whole-client"}
     return rules, changed.roundtrips[trip.name].days
 
@@ -91,11 +91,11 @@ def random_plan(problem, rng):
         for day in problem.departures(service)
         if rng.random() < 0.8
     ]
-    plan = Plan(problem, beside(Plan(problem, {}), trips, []))
+    plan = Plan(problem, with_additions(Plan(problem, {}), trips, []))
     for order in rng.sample(range(len(problem.orders)), 3):
         load = load_of(problem, order)
         for trip in [trip for trip in plan.roundtrips.values() if not judged_with(plan, trip, load)[0]]:
-            plan = Plan(problem, beside(plan, [replace(trip, calls=[], cargo=[load])], []))
+            plan = Plan(problem, with_additions(plan, [replace(trip, calls=[], cargo=[load])], []))
     return plan
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import hinterland
-from hinterland.planners.barges.methods import auto
-from hinterland.planners.barges.methods.fleets import Fleets
-from hinterland.planners.barges.methods.model import Model
+from hinterland.planners.barges.methods.auto import racing
+from hinterland.planners.barges.methods.mip import Mip
+from hinterland.planners.barges.methods.service_types import ServiceTypes
 from hinterland.planners.barges.plan import Plan
 from hinterland.solving.budget import Budget
 from tests.support.barges import BARGES, LINE, PORTS, optimum, plan_of, random_case, random_line, tiny
@@ -50,8 +50,8 @@ def test_a_line(seed):
     by_type = {row["service"]: row["objective"] for row in together.details["service_types"]}
     assert all(row["objective"] <= by_type[row["service"]] + 1e-4 for row in apart.details["service_types"])
     split = (
-        Model(Plan(BARGES.problem(case), {}), fleet, Budget.of(20), is_split=True)
-        for fleet in Fleets(BARGES.problem(case), [], None).largest()
+        Mip(Plan(BARGES.problem(case), {}), fleet, Budget.of(20), disaggregated=True)
+        for fleet in ServiceTypes(BARGES.problem(case), [], None).largest()
     )
     assert (
         max(model.programme.relaxed(Budget.of(20)).bound + model.constant for model in split)
@@ -90,7 +90,7 @@ def test_locked_rows_stay(method, settings):
 
 
 def test_too_many_service_types_to_list_are_sampled_and_bounded_as_one(monkeypatch):
-    monkeypatch.setattr(auto, "_MOST_TYPES", 1)
+    monkeypatch.setattr(racing, "MOST_TYPES", 1)
     result = solve(random_case(3), time_limit=0.3)
     assert result.objective <= optimum(3) + 1e-6 <= result.bound + 2e-6
 

@@ -1,241 +1,304 @@
-"""One possible roundtrip in the integer programme."""
+"""The columns and rows of one possible roundtrip in the integer programme. Equation numbers are the thesis's."""
 
 from collections import Counter, deque
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.barges.methods.shapes import Shape
-from hinterland.planners.barges.problem import Call, Problem, Service
-from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip
+from hinterland.planners.barges.problem import HOURS_PER_DAY, Call
+from hinterland.planners.barges.roundtrip import NO_ROW, OWN_EMPTIES, Load, Roundtrip, load_of
 from hinterland.planners.barges.writing import calls_for
+from hinterland.planners.verdict import rows_of
 from hinterland.solving.highs import Programme
-from hinterland.tables.arrays import Floats, Ints
+from hinterland.tables.arrays import Bools, Floats, Ints
 
 
-class Rules(NamedTuple):
+class Formulation(NamedTuple):
+    """What all voyages of one programme have in common. `Mip` explains the last three."""
+
     has_empties: bool
     has_sea_order: bool
-    """Without empties or locks the order of sea calls never limits the load, and is left out."""
+    """Without empties or locks the order of the sea calls never limits the load, and is left out."""
     whole_teu: bool
-    is_light: bool
-    is_closed: bool
-    """No calls and no orders beyond the locked ones."""
+    links_each_load: bool
+    adds_only_empties: bool
 
 
 class Voyage:
+    """A departure of a service, which may sail or not.
+
+    `stops` lists the calls that it could make, in sailing order. The last port of the waterway is in it once, as a call
+    on the way down. `loads` lists what it could carry, the locked cargo first. A *ride* is a load with a stop to board
+    at and a later one to leave at.
+
+    Its columns, as numbers in the programme:
+
+    - `sails`: one binary.
+    - `shapes`: a binary per shape, described by `home`, `turn` and `days`. They add up to `sails`.
+    - `reaches`: a binary per port, set from home to turn.
+    - `calls`: a binary per stop, whose port is in `port`.
+    - `rides`: one per ride, described by `load`, `order`, `origin` and `destination`. One unit of it is `teu` TEU.
+    - `empties_on` and `empties_off`: the TEU of own empties per stop. They are there only if empties are planned.
+    """
+
     def __init__(
-        self,
-        programme: Programme,
-        problem: Problem,
-        service: Service,
-        day: int,
-        rules: Rules,
-        shapes: Sequence[Shape],
-        locked: Roundtrip | None,
+        self, programme: Programme, formulation: Formulation, departure: Roundtrip, shapes: Sequence[Shape]
     ) -> None:
+        """`departure` gives the service and the day. If it is a row of a plan, it must sail as that plan has it."""
+        problem = departure.problem
         self._programme = programme
         self._problem = problem
-        self._rules = rules
-        self.service = service
-        self.day = day
-        self.locked = locked or Roundtrip(problem, service, day)
-        ports = problem.downstream.tolist()
-        self._capacity = int(problem.capacity[service.vessel])
-        back = [port for port in ports[-2::-1] if rules.has_sea_order or not problem.is_sea[port]]
-        self.stops = [*(Call(port, False) for port in ports), *(Call(port, True) for port in back)]
+        self._formulation = formulation
+        self.locked = departure
+        self.service = departure.service
+        self.day = departure.day
+        self._must_sail = departure.row != NO_ROW
+        self._capacity = int(problem.capacity[self.service.vessel])
+        self._hour_cost = 0.0 if problem.whole_days else problem.day_cost[self.service.vessel] / HOURS_PER_DAY
+
+        *earlier_ports, self._last_port = problem.downstream.tolist()
+        ports_back = [port for port in reversed(earlier_ports) if formulation.has_sea_order or not problem.is_sea[port]]
+        self.stops = [Call(port, is_up=False) for port in (*earlier_ports, self._last_port)]
+        self.stops += [Call(port, is_up=True) for port in ports_back]
         self.port = np.array([stop.port for stop in self.stops])
-        self._hour_cost = 0.0 if problem.whole_days else problem.day_cost[service.vessel] / 24
-        self._add_shapes(shapes, must_sail=locked is not None)
+
+        self._add_shapes(shapes)
+        self._add_reach()
         self._add_calls()
         self._add_legs()
         self._add_rides()
-        if rules.has_empties:
+        if formulation.has_empties:
             self._add_empties()
 
-    def _add_shapes(self, shapes: Sequence[Shape], *, must_sail: bool) -> None:
+    def stops_among(self, calls: Collection[Call]) -> Bools:
+        """Per stop, whether it is one of these calls. At the last port, down and up are the same stop."""
+        as_stops = {call._replace(is_up=False) if call.port == self._last_port else call for call in calls}
+        return np.array([stop in as_stops for stop in self.stops])
+
+    def nearest_shape(self, home: int, turn: int, days: float) -> Floats:
+        """Values of `shapes` that take the one with this home and turn whose days are nearest. All 0 if it has none."""
+        values = np.zeros(len(self.shapes))
+        fitting = np.flatnonzero((self.home == home) & (self.turn == turn))
+        if len(fitting):
+            values[fitting[np.abs(self.days[fitting] - days).argmin()]] = 1
+        return values
+
+    def _add_shapes(self, shapes: Sequence[Shape]) -> None:
+        """The shape pays for fuel and charter, (3.4) and (3.6), and limits the hours of work, (3.5) and (3.7)."""
         programme = self._programme
-        home, turn, self.days, cost, spare_h, most_teu = np.array(shapes).reshape(-1, 6).T
-        self.home = home.astype(np.int64)
-        self.turn = turn.astype(np.int64)
-        self.shapes = programme.add_columns(-cost, 0, 1, whole=True)
-        self.sails = programme.add_columns(0.0, must_sail, 1, whole=True)
-        one = programme.add_rows(at_least=0, at_most=0)
-        programme.add_entries(one, self.shapes)
-        programme.add_entries(one, self.sails, -1)
-        self._time, self._cargo = programme.add_rows(at_most=np.zeros(2))  # (3.6), (3.7)
-        programme.add_entries(self._time, self.shapes, -spare_h)
-        programme.add_entries(self._cargo, self.shapes, -most_teu)
+        self.home = np.array([shape.home for shape in shapes], dtype=np.int64)
+        self.turn = np.array([shape.turn for shape in shapes], dtype=np.int64)
+        self.days = np.array([shape.days for shape in shapes], dtype=np.int64)
+        self.shapes = programme.add_columns([-shape.cost for shape in shapes], 0, 1, whole=True)
+        self.sails = programme.add_columns(0.0, self._must_sail, 1, whole=True)
+
+        one_shape = programme.add_rows(at_least=0, at_most=0)
+        programme.add_entries(one_shape, self.shapes)
+        programme.add_entries(one_shape, self.sails, -1)
+        self._hours_row = programme.add_rows(at_most=0)
+        programme.add_entries(self._hours_row, self.shapes, [-shape.spare_h for shape in shapes])
+        self._teu_row = programme.add_rows(at_most=0)
+        programme.add_entries(self._teu_row, self.shapes, [-shape.most_teu for shape in shapes])
+
+    def _add_reach(self) -> None:
+        """Going downstream, `reaches` steps up at the home and down after the turn. It stands for (3.10) to (3.18)."""
+        programme = self._programme
+        rank = self._problem.rank
+        self.reaches = programme.add_columns(np.zeros(len(rank)), 0, 1, whole=True)
+        steps = programme.add_rows(at_least=np.zeros(len(rank) + 1), at_most=0)
+        programme.add_entries(steps[rank], self.reaches, 1)
+        programme.add_entries(steps[rank + 1], self.reaches, -1)
+        programme.add_entries(steps[rank[self.home]], self.shapes, -1)
+        programme.add_entries(steps[rank[self.turn] + 1], self.shapes, 1)
 
     def _add_calls(self) -> None:
         problem = self._problem
         programme = self._programme
-        km = self._problem.km
-        self.reaches = programme.add_columns(np.zeros(len(km)), 0, 1, whole=True)
-        """Per port: whether it lies between home and turn."""
-        rank = np.argsort(problem.downstream)
-        steps = programme.add_rows(at_least=np.zeros(len(km) + 1), at_most=0)
-        for rows, columns, sign in (
-            (rank, self.reaches, 1),
-            (rank + 1, self.reaches, -1),
-            (rank[self.home], self.shapes, -1),
-            (rank[self.turn] + 1, self.shapes, 1),
-        ):
-            programme.add_entries(steps[rows], columns, sign)
-        last = Call(int(problem.downstream[-1]), True)
-        given = np.array(
-            [stop in self.locked.calls or (stop.port == last.port and last in self.locked.calls) for stop in self.stops]
-        )
+        is_locked = self.stops_among(self.locked.calls)
+        is_allowed = is_locked if self._formulation.adds_only_empties else True
         cost = problem.entry_cost[self.port] + self._hour_cost * problem.mooring_h[self.port]
-        self.calls = programme.add_columns(-cost, given, given | (not self._rules.is_closed), whole=True)
-        programme.add_entries(self._time, self.calls, problem.mooring_h[self.port])
+        self.calls = programme.add_columns(-cost, is_locked, is_allowed, whole=True)
+        programme.add_entries(self._hours_row, self.calls, problem.mooring_h[self.port])
+
+        # Only ports within reach are called. An inland stop has its own row; the two stops of a sea port share one,
+        # so that it is called at most once (3.14).
         at_sea = problem.is_sea[self.port]
-        _, first, visit = np.unique(
-            np.where(at_sea, -1 - self.port, np.arange(len(at_sea))), return_index=True, return_inverse=True
-        )
-        within = programme.add_rows(at_most=np.zeros(len(first)))
-        programme.add_entries(within[visit], self.calls)
-        programme.add_entries(within, self.reaches[self.port[first]], -1)
-        both_kinds = programme.add_rows(at_least=np.zeros(2))
-        programme.add_entries(both_kinds[at_sea.astype(np.int64)], self.calls)
-        programme.add_entries(both_kinds, self.sails, -1)
+        group = np.where(at_sea, -1 - self.port, np.arange(len(self.stops)))
+        _, first_stop, row_of_stop = np.unique(group, return_index=True, return_inverse=True)
+        within_reach = programme.add_rows(at_most=np.zeros(len(first_stop)))
+        programme.add_entries(within_reach[row_of_stop], self.calls)
+        programme.add_entries(within_reach, self.reaches[self.port[first_stop]], -1)
+
+        for is_of_kind in (~at_sea, at_sea):
+            calls_at_one = programme.add_rows(at_least=0)
+            programme.add_entries(calls_at_one, self.calls[is_of_kind])
+            programme.add_entries(calls_at_one, self.sails, -1)
 
     def _add_legs(self) -> None:
-        """(3.5), on each leg as far as it is sailed. What boards and leaves is entered in `_boarding`."""
+        """The capacity (3.9), on each leg as far as it is sailed. What boards and leaves goes in `_boarding_rows`."""
         problem = self._problem
         programme = self._programme
         aboard = programme.add_columns(np.zeros(len(self.stops) - 1))
-        self._boarding = programme.add_rows(at_least=np.zeros(len(self.stops)), at_most=0)
-        programme.add_entries(self._boarding[:-1], aboard, -1)
-        programme.add_entries(self._boarding[1:], aboard)
-        start = self.port[:-1]
-        end = self.port[1:]
-        upper = np.where(problem.km[start] < problem.km[end], start, end)
-        is_limited = self._rules.has_sea_order | ~problem.is_sea[upper]
-        room = programme.add_rows(at_most=np.zeros(is_limited.sum()))
-        programme.add_entries(room, aboard[is_limited])
-        programme.add_entries(
-            room, np.where(problem.is_sea[upper], self.sails, self.reaches[upper])[is_limited], -self._capacity
-        )
+        self._boarding_rows = self._add_flow_rows(aboard)
 
-    def _add_rides(self) -> None:
-        """A column per load and pair of stops that could carry it.
+        start, end = self.port[:-1], self.port[1:]
+        upper_port = np.where(problem.km[start] < problem.km[end], start, end)
+        is_between_sea_ports = problem.is_sea[upper_port]
+        is_limited = self._formulation.has_sea_order | ~is_between_sea_ports
+        is_sailed = np.where(is_between_sea_ports, self.sails, self.reaches[upper_port])
+        capacity = programme.add_rows(at_most=np.zeros(is_limited.sum()))
+        programme.add_entries(capacity, aboard[is_limited])
+        programme.add_entries(capacity, is_sailed[is_limited], -self._capacity)
 
-        Those of an operator or a lock are all or nothing.
-        """
+    def _add_flow_rows(self, aboard: Ints) -> Ints:
+        """A row per stop: the TEU on the leg before it, less those on the leg after it, plus what is entered, are 0."""
+        rows = self._programme.add_rows(at_least=np.zeros(len(self.stops)), at_most=0)
+        self._programme.add_entries(rows[:-1], aboard, -1)
+        self._programme.add_entries(rows[1:], aboard)
+        return rows
+
+    def _open_loads(self) -> list[Load]:
+        """The orders that this is the next departure for, and that some shape could carry."""
         problem = self._problem
-        programme = self._programme
-        fixed = self.locked.cargo
-        is_open = (problem.next_departure(self.service) == self.day) & (problem.size > 0) & (not self._rules.is_closed)
-        ends = problem.km[[problem.origin, problem.destination]]
-        is_open &= (ends.min(axis=0) >= problem.km[self.home].min(initial=np.inf)) & (
-            ends.max(axis=0) <= problem.km[self.turn].max(initial=0)
-        )
-        is_open &= problem.is_line | (problem.size <= self._capacity)
-        free = [
-            Load(o, problem.origin[o], problem.destination[o], problem.size[o])
-            for o in np.flatnonzero(is_open).tolist()
-        ]
-        self.loads = [*fixed, *free]
-        places = [np.flatnonzero(self.port == port).tolist() for port in range(len(problem.km))]
+        if self._formulation.adds_only_empties:
+            return []
+        ends_km = problem.km[[problem.origin, problem.destination]]
+        is_open = (problem.next_departure(self.service) == self.day) & (problem.size > 0)
+        is_open &= ends_km.min(axis=0) >= problem.km[self.home].min(initial=np.inf)
+        is_open &= ends_km.max(axis=0) <= problem.km[self.turn].max(initial=0)
+        if not problem.is_line:
+            is_open &= problem.size <= self._capacity
+        return [load_of(problem, order) for order in rows_of(is_open)]
+
+    def _possible_rides(self) -> tuple[Ints, Ints, Ints]:
+        """Per ride: its load, the stop at which it boards, and the stop at which it leaves."""
+        stops_at = [np.flatnonzero(self.port == port).tolist() for port in range(len(self._problem.ports))]
         rides = [
             (number, start, end)
             for number, load in enumerate(self.loads)
-            for start in places[load.origin]
-            for end in places[load.destination]
+            for start, end in product(stops_at[load.origin], stops_at[load.destination])
             if start < end
-            and not any(
-                start < other < end
-                for other in (*places[load.origin], *places[load.destination])
-                if not problem.is_sea[self.port[other]] and load.order != OWN_EMPTIES
-            )
         ]
-        self.load, start, end = np.array(rides, dtype=np.int64).reshape(-1, 3).T
-        self.order, origin, destination, size, _ = np.array(self.loads, dtype=np.int64).reshape(-1, 5)[self.load].T
-        is_whole = (self.load < len(fixed)) | (not problem.is_line)
-        self.teu, most = np.where(is_whole, size, 1), np.where(is_whole, 1, np.minimum(size, self._capacity))
-        """What one unit of the column is."""
-        hours = self.teu * (problem.handling_h[origin] + problem.handling_h[destination])
-        earned = self.teu * problem.truck_rate[origin, destination] if problem.is_line else problem.revenue[self.order]
-        cost = self.teu * (problem.handling_cost[origin] + problem.handling_cost[destination]) + self._hour_cost * hours
-        self.rides = programme.add_columns(
-            earned * (self.order != OWN_EMPTIES) - cost, 0, most, whole=self._rules.whole_teu | (self.load < len(fixed))
-        )
-        programme.add_entries(self._time, self.rides, hours)
-        programme.add_entries(self._cargo, self.rides, self.teu * (self.order != OWN_EMPTIES))
-        programme.add_entries(self._boarding[start], self.rides, self.teu)
-        programme.add_entries(self._boarding[end], self.rides, -self.teu)
-        for stop in (start, end):  # (3.8), at both ends
-            self._tie_to_calls(stop, stop, most)
-            if not self._rules.is_light:
-                self._tie_to_calls(stop, self.load * len(self.stops) + stop, most)
-        kept = programme.add_rows(at_least=np.ones(len(fixed)), at_most=1)
-        programme.add_entries(kept[self.load[self.load < len(fixed)]], self.rides[self.load < len(fixed)])
+        load_numbers, starts, ends = np.array(rides, dtype=np.int64).reshape(-1, 3).T
+        return load_numbers, starts, ends
 
-    def _tie_to_calls(self, stop: Ints, group: Ints, most: Ints) -> None:
-        """A row per group of rides. A stop's rides together are enough; load by load gives a far better bound."""
-        _, first, member = np.unique(group, return_index=True, return_inverse=True)
-        called = self._programme.add_rows(at_most=np.zeros(len(first)))
-        self._programme.add_entries(called[member], self.rides, self.teu)
-        self._programme.add_entries(
-            called,
-            self.calls[stop[first]],
-            -np.minimum(np.bincount(member, most * self.teu, len(first)), self._capacity),
-        )
-
-    def _add_empties(self) -> None:
-        """One commodity that boards and leaves at any call: (3.33) and (3.34), for both ends."""
+    def _add_rides(self) -> None:
+        """A locked load, or an operator's order, rides whole or not at all. A line's order rides TEU by TEU."""
         problem = self._problem
         programme = self._programme
-        count = len(self.stops)
+        self.loads = [*self.locked.cargo, *self._open_loads()]
+        self.load, start, end = self._possible_rides()
+        self.order = np.array([load.order for load in self.loads], dtype=np.int64)[self.load]
+        self.origin = self.port[start]
+        self.destination = self.port[end]
+        size = np.array([load.teu for load in self.loads], dtype=np.int64)[self.load]
+        is_order = self.order != OWN_EMPTIES
+        is_locked = self.load < len(self.locked.cargo)
+        is_indivisible = is_locked | (not problem.is_line)
+        self.teu = np.where(is_indivisible, size, 1)
+        most_units = np.where(is_indivisible, 1, np.minimum(size, self._capacity))
+
+        hours = self.teu * (problem.handling_h[self.origin] + problem.handling_h[self.destination])
+        handling = self.teu * (problem.handling_cost[self.origin] + problem.handling_cost[self.destination])
+        if problem.is_line:
+            earned = np.where(is_order, self.teu * problem.truck_rate[self.origin, self.destination], 0.0)
+        else:
+            earned = problem.revenue[self.order]
+        gain = earned - (handling + self._hour_cost * hours)
+        self.rides = programme.add_columns(gain, 0, most_units, whole=self._formulation.whole_teu | is_locked)
+        programme.add_entries(self._hours_row, self.rides, hours)
+        programme.add_entries(self._teu_row, self.rides[is_order], self.teu[is_order])
+        programme.add_entries(self._boarding_rows[start], self.rides, self.teu)
+        programme.add_entries(self._boarding_rows[end], self.rides, -self.teu)
+
+        for stop in (start, end):  # (3.8), at each end by itself
+            self._link_to_calls(stop, most_units, group=stop)
+            if self._formulation.links_each_load:
+                self._link_to_calls(stop, most_units, group=self.load * len(self.stops) + stop)
+        carried_once = programme.add_rows(at_least=np.ones(len(self.locked.cargo)), at_most=1)
+        programme.add_entries(carried_once[self.load[is_locked]], self.rides[is_locked])
+
+    def _link_to_calls(self, stop: Ints, most_units: Ints, *, group: Ints) -> None:
+        """A row per group of rides, all of which use the same stop: without that call they carry nothing."""
+        programme = self._programme
+        _, first_ride, row_of_ride = np.unique(group, return_index=True, return_inverse=True)
+        most_teu = np.bincount(row_of_ride, most_units * self.teu, len(first_ride))
+        called = programme.add_rows(at_most=np.zeros(len(first_ride)))
+        programme.add_entries(called[row_of_ride], self.rides, self.teu)
+        programme.add_entries(called, self.calls[stop[first_ride]], -np.minimum(most_teu, self._capacity))
+
+    def _add_empties(self) -> None:
+        """Own empties are one commodity, which boards and leaves at any call: (3.33) and (3.34)."""
+        problem = self._problem
+        programme = self._programme
         cost = problem.handling_cost[self.port] + self._hour_cost * problem.handling_h[self.port]
-        self.empties = programme.add_columns(-cost + np.zeros((2, 1)), 0, self._capacity, whole=self._rules.whole_teu)
-        """[(boarding, leaving), stop]"""
-        aboard = programme.add_columns(np.zeros(count - 1))
-        signs = np.array([[1], [-1]])
-        carried = programme.add_rows(at_least=np.zeros(count), at_most=0)
-        called = programme.add_rows(at_most=np.zeros(count))
-        programme.add_entries(carried[:-1], aboard, -1)
-        programme.add_entries(carried[1:], aboard)
-        for rows in (carried, self._boarding):
-            programme.add_entries(rows, self.empties, signs)
-        programme.add_entries(called, self.empties)
+        self.empties_on = programme.add_columns(-cost, 0, self._capacity, whole=self._formulation.whole_teu)
+        self.empties_off = programme.add_columns(-cost, 0, self._capacity, whole=self._formulation.whole_teu)
+        empties_aboard = programme.add_columns(np.zeros(len(self.stops) - 1))
+        for flow_rows in (self._add_flow_rows(empties_aboard), self._boarding_rows):
+            programme.add_entries(flow_rows, self.empties_on)
+            programme.add_entries(flow_rows, self.empties_off, -1)
+
+        called = programme.add_rows(at_most=np.zeros(len(self.stops)))
         programme.add_entries(called, self.calls, -self._capacity)
-        programme.add_entries(self._time, self.empties, problem.handling_h[self.port])
+        for handled in (self.empties_on, self.empties_off):
+            programme.add_entries(called, handled)
+            programme.add_entries(self._hours_row, handled, problem.handling_h[self.port])
+
+    @property
+    def cargo_columns(self) -> Ints:
+        """Those that say what it carries."""
+        if self._formulation.has_empties:
+            return np.concatenate([self.rides, self.empties_on, self.empties_off])
+        return self.rides
 
     def roundtrip(self, values: Floats) -> Roundtrip | None:
-        """With the cargo that is not locked, and without calls that nothing uses."""
-        whole = values.round().astype(np.int64)
-        fixed = len(self.locked.cargo)
-        teu = np.bincount(self.load, whole[self.rides] * self.teu, len(self.loads)).astype(np.int64)
-        cargo = [load._replace(teu=int(n)) for load, n in zip(self.loads[fixed:], teu[fixed:], strict=True) if n]
-        cargo += self._empties_in(whole) if self._rules.has_empties else []
-        if not cargo and self.locked.row < 0:
+        """Its roundtrip in a solution, with only the cargo that is not locked. None if it has no reason to sail."""
+        solution = values.round().astype(np.int64)
+        teu = np.bincount(self.load, solution[self.rides] * self.teu, len(self.loads)).astype(np.int64)
+        open_loads = range(len(self.locked.cargo), len(self.loads))
+        cargo = [self.loads[number]._replace(teu=int(teu[number])) for number in open_loads if teu[number]]
+        if self._formulation.has_empties:
+            cargo += self._empties_in(solution)
+        if not cargo and not self._must_sail:
             return None
         trip = Roundtrip(self._problem, self.service, self.day, cargo=cargo)
-        if not self._rules.has_sea_order:
+        if self._formulation.has_sea_order:
+            trip.calls = self._calls_in(solution)
+            self._drop_idle_calls(trip)
+        else:
             trip.calls = calls_for(self._problem, cargo)
-            return trip
-        given = self.locked.calls
-        last = self.stops[len(self._problem.km) - 1]
-        trip.calls = [stop for stop, called in zip(self.stops, whole[self.calls], strict=True) if called]
-        if (turned := last._replace(is_up=True)) in given:
-            trip.calls[trip.calls.index(last)] = turned
-        ends = {
-            k for load in (*cargo, *self.locked.cargo) if (legs := trip.ride(load)) for k in (legs.start, legs.stop)
-        }
-        needed = [call for k, call in enumerate(trip.calls) if k in ends or call in given]
-        if len({bool(self._problem.is_sea[call.port]) for call in needed}) == 2:
-            trip.calls = needed
         return trip
 
-    def _empties_in(self, whole: Ints) -> list[Load]:
-        aboard = deque[int]()
+    def _calls_in(self, solution: Ints) -> list[Call]:
+        """A locked call at the last port keeps its direction."""
+        calls = [stop for stop, is_called in zip(self.stops, solution[self.calls], strict=True) if is_called]
+        last_going_up = Call(self._last_port, is_up=True)
+        if last_going_up in self.locked.calls:
+            calls[calls.index(Call(self._last_port, is_up=False))] = last_going_up
+        return calls
+
+    def _drop_idle_calls(self, trip: Roundtrip) -> None:
+        """Drop the calls that are neither used nor locked, unless that leaves no inland call or no sea call."""
+        used = set[int]()
+        for load in (*trip.cargo, *self.locked.cargo):
+            if legs := trip.ride(load):
+                used |= {legs.start, legs.stop}
+        needed = [call for place, call in enumerate(trip.calls) if place in used or call in self.locked.calls]
+        if self._problem.joins_inland_and_sea(needed):
+            trip.calls = needed
+
+    def _empties_in(self, solution: Ints) -> list[Load]:
+        """The flow of empties as moves from port to port: those that boarded first leave first."""
+        origins_aboard = deque[int]()
         moved = Counter[tuple[int, int]]()
-        for port, change in zip(
-            self.port.tolist(), (whole[self.empties[0]] - whole[self.empties[1]]).tolist(), strict=True
-        ):
-            aboard.extend([port] * change)
-            moved.update((aboard.popleft(), port) for _ in range(-change))
+        taken_on = solution[self.empties_on] - solution[self.empties_off]
+        for port, teu in zip(self.port.tolist(), taken_on.tolist(), strict=True):
+            if teu > 0:
+                origins_aboard.extend([port] * teu)
+            else:
+                moved.update((origins_aboard.popleft(), port) for _ in range(-teu))
         return [Load(OWN_EMPTIES, origin, end, teu) for (origin, end), teu in moved.items() if origin != end]
