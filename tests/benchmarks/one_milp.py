@@ -13,22 +13,22 @@ from collections import defaultdict
 import numpy as np
 
 import hinterland
-from hinterland.planners.compositions.methods.enumeration import LoadRows
+from hinterland.planners.compositions.methods.arrays import Model
+from hinterland.planners.compositions.methods.auto.exhaustive_search import LoadRows
+from hinterland.planners.compositions.methods.auto.mip import CompositionMip
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.master import Master
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.train import Train, plan_of
-from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.methods.plan_tables import plan_of
+from hinterland.planners.compositions.methods.train import Train
 from hinterland.planners.registry import PLANNERS
 from hinterland.solving.budget import Budget
 
 
 class Service:
-    def __init__(self, master, model, family, rows, number):
-        self.model, self.number, programme = model, number, master.programme
-        run, columns = family.demand.services[number], np.flatnonzero(master.wagons[family.number] >= 0)
-        candidates = family.demand.candidates[run["first"] : run["end"]]
-        items = family.demand.shipments[candidates]
+    def __init__(self, mip, model, family, rows, number):
+        self.model, self.number, programme = model, number, mip.programme
+        columns = np.flatnonzero(mip.wagons[family.number] >= 0)
+        candidates = family.candidates(number)
+        items = family.instance.shipments[candidates]
         # A row per kind and level among the candidates. What is left over at one level passes to the one below.
         levels = np.unique(items["level"])
         places = programme.add_rows(at_most=np.zeros((len(model.kind_members), len(levels))))
@@ -47,11 +47,11 @@ class Service:
             highest = np.searchsorted(levels, limits, side="right") - 1
             programme.add_entries(places[kinds, highest], uses[:, None], -1.0 * (highest >= 0))
             programme.add_entries(enough := programme.add_rows(at_most=0.0), uses)
-            programme.add_entries(enough, master.wagons[family.number, columns[schemes == scheme]], -1.0)
+            programme.add_entries(enough, mip.wagons[family.number, columns[schemes == scheme]], -1.0)
 
     def load(self, train, values):
         """The heaviest shipment of a kind gets its strongest place, and so on down."""
-        places, schemes = defaultdict(list), train.family.schemes(*train.lineup)[:, self.number]
+        places, schemes = defaultdict(list), train.schemes()[:, self.number]
         for scheme, uses in self.uses.items():
             kinds, limits = self.model.combinations(scheme)
             chosen = np.repeat(np.arange(len(uses)), values[uses].round().astype(int))
@@ -67,23 +67,21 @@ class Service:
 def solve(tables, budget):
     """The plan and the bound; None without a plan."""
     problem = PLANNERS["compositions"].problem(tables)
-    model = Model(problem, Locks.of(Plan(problem, {})))
-    master = Master(model.fleet, np.zeros(model.fleet.shape), model.fleet.least, model.fleet.most, whole=True)
+    model = Model(problem, Locks.none(problem))
+    mip = CompositionMip(model.fleet, whole=True)
     services = []
     for family in model.families:
-        rows = LoadRows(master, model, family)
-        services.append([Service(master, model, family, rows, number) for number in range(len(family.services))])
-    solution = master.programme.solve(budget)
+        rows = LoadRows(mip, model, family)
+        services.append([Service(mip, model, family, rows, number) for number in range(len(family.services))])
+    solution = mip.programme.solve(budget)
     if solution.values is None:
         return None
-    wagons = master.wagons_in(solution).round().astype(np.int64)
+    wagons = mip.by_column(solution.values).round().astype(np.int64)
     trains = [Train.empty(model, family, own) for family, own in zip(model.families, wagons, strict=True)]
     for train, own in zip(trains, services, strict=True):
         for service in own:
             service.load(train, solution.values)
-    return plan_of(model, trains), solution.bound + master.constant + sum(
-        family.fixed_earnings for family in model.families
-    )
+    return plan_of(model, trains), solution.bound + mip.constant + model.fixed_earnings
 
 
 if __name__ == "__main__":

@@ -6,14 +6,13 @@ import numpy as np
 
 import hinterland
 from hinterland.api.planning import compile_kernels
-from hinterland.planners.compositions.methods.construction import Construction, bare_trains
-from hinterland.planners.compositions.methods.loader import Cooling, load_trains
+from hinterland.planners.compositions.methods.arrays import Model
+from hinterland.planners.compositions.methods.auto.lagrangian_relaxation import LagrangianRelaxation
+from hinterland.planners.compositions.methods.auto.multipliers import schedule
+from hinterland.planners.compositions.methods.construction import Construction
+from hinterland.planners.compositions.methods.load_annealing import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.prices import schedule
-from hinterland.planners.compositions.methods.relaxation import Relaxation
-from hinterland.planners.compositions.methods.train import wagons_of
-from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.methods.train import bare_trains, wagons_of
 from hinterland.planners.registry import PLANNERS
 from hinterland.solving.budget import Budget
 
@@ -27,12 +26,15 @@ def seconds(work, workers):
 def main():
     compile_kernels("compositions")
     problem = PLANNERS["compositions"].problem(hinterland.example("compositions", size="regular"))
-    model = Model(problem, Locks.of(Plan(problem, {})))
+    model = Model(problem, Locks.none(problem))
     trains = Construction().build(bare_trains(model), Budget.of(600))
-    relaxation, steps = Relaxation(model, wagons_of(model, trains)), schedule(np.full(5, 0.002), memory=20, blend=0.1)
+    relaxation, steps = (
+        LagrangianRelaxation(model, wagons_of(model, trains)),
+        schedule(np.full(5, 0.002), memory=20, averaging=0.1),
+    )
     stages = {
-        "Annealing": lambda budget: load_trains(trains, Cooling(0.05, 0.006, 200), budget, np.random.default_rng(0)),
-        "Pricing": lambda budget: [relaxation.settle(steps, n % 3 == 0, budget) for n in range(45)],
+        "Annealing": lambda budget: load_trains(trains, Cooling.brief(200), budget, np.random.default_rng(0)),
+        "Pricing": lambda budget: [relaxation.take_steps(steps, n % 3 == 0, budget) for n in range(45)],
         "Pricing with its LP, which is serial": lambda budget: relaxation.run(budget, most_rounds=45),
     }
     for name, work in stages.items():

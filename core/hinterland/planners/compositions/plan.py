@@ -1,5 +1,6 @@
 """A plan's tables as arrays, and the measures that follow from them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,6 +33,10 @@ class Loads:
 
     def take(self, which: Ints | Bools) -> "Loads":
         return Loads(**{name: values[which] for name, values in vars(self).items()})
+
+    @classmethod
+    def joined(cls, parts: Sequence["Loads"]) -> "Loads":
+        return cls(**{name: np.concatenate([vars(part)[name] for part in parts]) for name in vars(parts[0])})
 
     def by_wagon(self) -> tuple[Ints, Ints]:
         """An order that brings each wagon's loads together, by position, and where each wagon starts in it."""
@@ -142,7 +147,7 @@ class Plan:
         """Per service, all that counts towards its weight limit."""
         services = self.problem.services
         coupled_kg = np.where(services.long_leg >= 0, self.payload_kg[services.long_leg], 0.0)
-        return self.tare_kg[services.family, services.is_long.astype(np.int64)] + self.payload_kg + coupled_kg
+        return self.tare_kg[services.family, services.part] + self.payload_kg + coupled_kg
 
     @cached_property
     def spare_kg(self) -> Floats:
@@ -154,7 +159,7 @@ class Plan:
     def spare_when_empty_kg(self) -> Floats:
         """The same with no shipment aboard."""
         services = self.problem.services
-        tare_kg = self.tare_kg[services.family, services.is_long.astype(np.int64)]
+        tare_kg = self.tare_kg[services.family, services.part]
         return services.with_shared_train(services.max_weight_kg - tare_kg)
 
     def carried_by_connection(self, amounts: Floats) -> Floats:
@@ -171,8 +176,12 @@ class Plan:
         return connections.shortfall_penalty * np.maximum(0.0, connections.target_share - share)
 
 
-def composition_table(problem: Problem, wagons: Ints, locked: Bools) -> Table:
-    family, portion, wagon_type = places = np.nonzero((wagons > 0) | locked)
+def composition_table(problem: Problem, wagons: Ints, locked: Bools | None = None) -> Table:
+    """From [family, portion, wagon type] counts. A count of 0 gets a row only if it is locked."""
+    if locked is None:
+        locked = np.zeros(problem.shape, dtype=bool)
+    places = np.nonzero((wagons > 0) | locked)
+    family, portion, wagon_type = places
     columns = {
         "family": problem.families.names[family],
         "portion": np.array(PORTIONS, dtype=object)[portion],

@@ -48,7 +48,7 @@ def _trainset_warnings(problem: Problem) -> Iterator[Finding]:
 def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:
     """Whoever lowers a family's limit expects all its trains to keep it."""
     services = problem.services
-    family_kg = problem.families.max_weight_kg[services.family, services.is_long.astype(np.int64)]
+    family_kg = problem.families.max_weight_kg[services.family, services.part]
 
     def describe(t: int) -> str:
         own = f"{services.names[t]} has its own weight limit of {services.max_weight_kg[t]:,.0f} kg"

@@ -69,7 +69,9 @@ class Services(Named):
         self.long_leg[self.short_leg[self.short_leg >= 0]] = np.flatnonzero(self.short_leg >= 0)
         self.loads_on: Bools = np.stack([~self.is_long, self.long_leg < 0], axis=1)
         """[service, portion]"""
-        usual_kg = families.max_weight_kg[self.family, self.is_long.astype(np.int64)]
+        self.part: Ints = np.where(self.is_long, THROUGH, WHOLE)
+        """Whether the service pulls the WHOLE train or the THROUGH portion."""
+        usual_kg = families.max_weight_kg[self.family, self.part]
         self.max_weight_kg: Floats = np.where(np.isnan(table["max_weight_kg"]), usual_kg, table["max_weight_kg"])
 
     def with_shared_train(self, room_kg: Floats) -> Floats:

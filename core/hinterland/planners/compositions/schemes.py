@@ -33,6 +33,11 @@ class Scheme:
         levels, by_type, by_weight = self._masks
         return np.asarray(by_type[position, types] & by_weight[position, np.searchsorted(levels, weights_kg)])
 
+    def holding(self, positions: Ints, types: Ints, weights_kg: Floats) -> Bools:
+        """Per combination, whether it takes all these shipments in these positions."""
+        takes_each = self.takes[:, positions, types] & (self.limit_kg[:, positions] >= weights_kg)
+        return np.asarray(takes_each.all(axis=1))
+
     def takes_alone(self, types: Ints, weights_kg: Floats) -> Bools:
         return weights_kg <= self.heaviest_kg[types]
 

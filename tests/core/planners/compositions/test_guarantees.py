@@ -7,7 +7,7 @@ import pytest
 
 import hinterland
 from hinterland.planners.compositions.edits.loading import Move
-from hinterland.planners.compositions.methods import enumeration
+from hinterland.planners.compositions.methods.auto import exhaustive_search
 from hinterland.planners.compositions.refusals import Reason, refusals
 from hinterland.planners.compositions.report import refused_shipments
 from tests.support.brute_force import BruteForce
@@ -109,7 +109,7 @@ def test_a_refusals_reason_is_true(seed):
 )
 def test_a_shipment_that_nothing_can_serve_is_lost_in_the_bound_too(monkeypatch, hopeless):
     """With its revenue, and with the penalty of the target that it puts out of reach. The light boxes earn 130 - 10."""
-    monkeypatch.setattr(enumeration, "list_choices", lambda model: None)
+    monkeypatch.setattr(exhaustive_search, "list_choices", lambda model: None)
     case = edited(shuttle(), "families", 0, max_weight_kg=48_000)
     case = edited(case, "connections", 0, target_share=1, shortfall_penalty=4e6)
     case = edited(case, "shipments", 0, revenue=1e7, **hopeless)

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import hinterland
-from hinterland.planners.compositions.methods import enumeration
+from hinterland.planners.compositions.methods.auto import exhaustive_search
 from tests.support.cases import PLANNER, TINY, TINY_OPTIMUM, carried, counts, edited, plan, shuttle, y_shuttle
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -28,7 +28,7 @@ def test_auto_proves_the_optimum_of_tiny():
 
 
 def test_prices_and_annealing_alone_find_the_optimum_of_tiny(monkeypatch):
-    monkeypatch.setattr(enumeration, "list_choices", lambda model: None)
+    monkeypatch.setattr(exhaustive_search, "list_choices", lambda model: None)
     result = solve(hinterland.load(TINY), time_limit=1.5)
     assert round(result.objective, 2) == TINY_OPTIMUM
     assert TINY_OPTIMUM - 0.01 <= result.bound < 1.1 * TINY_OPTIMUM

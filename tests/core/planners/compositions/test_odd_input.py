@@ -71,7 +71,9 @@ def test_the_other_methods_give_a_valid_plan(name):
 
 @pytest.mark.parametrize("name", ODD)
 def test_prices_alone_cope_too(name, monkeypatch):
-    monkeypatch.setattr("hinterland.planners.compositions.methods.enumeration.list_choices", lambda model: None)
+    monkeypatch.setattr(
+        "hinterland.planners.compositions.methods.auto.exhaustive_search.list_choices", lambda model: None
+    )
     case, best = ODD[name]
     result = hinterland.solve("compositions", case, time_limit=0.4)
     assert result.violations == [] and result.objective <= best <= result.bound + 1e-6 * abs(best)

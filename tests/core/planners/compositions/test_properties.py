@@ -8,10 +8,11 @@ import pytest
 from numba.core.registry import CPUDispatcher
 
 import hinterland
-from hinterland.planners.compositions.methods import auto, enumeration, kernels
+from hinterland.planners.compositions.methods import kernels
+from hinterland.planners.compositions.methods.arrays import Model
+from hinterland.planners.compositions.methods.auto import exhaustive_search, solve
+from hinterland.planners.compositions.methods.auto.multipliers import Multipliers
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.prices import Prices
 from hinterland.solving.budget import Budget
 from tests.support.brute_force import BruteForce
 from tests.support.cases import PLANNER, reading, shuttle
@@ -23,7 +24,7 @@ pytestmark = pytest.mark.usefixtures("kernels")
 @pytest.fixture
 def without_advice(monkeypatch):
     """On a case that is solved at once, working out the advice takes most of the time."""
-    monkeypatch.setattr(auto._Passes, "advise", lambda passes: None)
+    monkeypatch.setattr(solve._Passes, "advise", lambda passes: None)
 
 
 def with_random_locks(plan, seed):
@@ -55,7 +56,7 @@ def test_a_bound_from_prices_never_beats_the_optimum(seed, monkeypatch, without_
     start = hinterland.solve("compositions", case, method="greedy").plan
     start = with_random_locks(start, seed) if start and seed % 2 else None
     exact = hinterland.solve("compositions", case, start=start, time_limit=60)
-    monkeypatch.setattr(enumeration, "list_choices", lambda model: None)
+    monkeypatch.setattr(exhaustive_search, "list_choices", lambda model: None)
     bounds = []
     priced = hinterland.solve(
         "compositions", case, start=start, work_limit=0.12, progress=lambda step: bounds.append(step.bound)
@@ -86,18 +87,17 @@ def test_the_kernels_know_exactly_the_loads_that_fit_and_the_best_of_them(seed):
     start = reading(case, {})
     model = Model(start.problem, Locks.of(start))
     for family in model.families:
-        prices = Prices(model, family)
-        value = family.demand.shipments["revenue"] - prices._market.shipments["average"]
-        worth = prices.cut(Budget.of(1)).worth.sum(axis=0)
+        multipliers = Multipliers(model, family)
+        value = family.instance.shipments["revenue"] - multipliers.prices.shipments["average"]
+        worth = multipliers.cut(Budget.of(1)).worth.sum(axis=0)
         for column in np.flatnonzero(model.fleet.most[family.number]):
             expected = 0.0
             for service, scheme in enumerate(family.schemes(np.array([column]), np.array([0]))[0]):
-                run = family.demand.services[service]
-                candidates = family.demand.candidates[run["first"] : run["end"]]
+                candidates = family.candidates(service)
                 name = start.problem.wagon_types.names[model.fleet.wagon_type[column]]
                 loads = [load for size in range(1, 5) for load in combinations(sorted(candidates), size) if scheme]
                 fitting = {load for load in loads if brute.fits(name, [rows[s] for s in family.shipments[list(load)]])}
-                listed = enumeration.possible_loads(model, family, int(scheme), candidates, 1000)
+                listed = exhaustive_search.possible_loads(model, family, int(scheme), service, 1000)
                 assert {tuple(sorted(load[load > 0])) for load in listed} == fitting
                 expected += max((value[list(load)].sum() for load in fitting), default=0.0)
             assert worth[column] == pytest.approx(expected)

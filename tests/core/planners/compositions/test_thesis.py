@@ -4,15 +4,16 @@ import numpy as np
 import pytest
 
 import hinterland
-from hinterland.planners.compositions.methods import thesis
-from hinterland.planners.compositions.methods.breeding import crossover, mutation
-from hinterland.planners.compositions.methods.construction import Construction, bare_trains
-from hinterland.planners.compositions.methods.draft import Draft
+from hinterland.planners.compositions.methods.arrays import Model
+from hinterland.planners.compositions.methods.construction import Construction
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.milp_loader import MilpLoader
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.train import total_profit, trains_of
-from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader
+from hinterland.planners.compositions.methods.plan_tables import trains_of
+from hinterland.planners.compositions.methods.published.genetic import Breeder
+from hinterland.planners.compositions.methods.published.genetic_operators import crossover, mutation
+from hinterland.planners.compositions.methods.published.milp_loader import MilpLoader
+from hinterland.planners.compositions.methods.train import bare_trains, total_profit
+from hinterland.planners.compositions.methods.train_builder import TrainBuilder
+from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.solving.budget import Budget
 from tests.benchmarks import one_milp
@@ -126,15 +127,17 @@ def test_a_mutation_moves_one_group_to_another_family_but_never_a_required_one()
 
 @pytest.mark.parametrize("biased", [True, False])
 def test_generations_have_no_twins_and_never_lose_their_best(monkeypatch, biased):
-    generations, breed = [], thesis._Breeder.breed
-    monkeypatch.setattr(
-        thesis._Breeder,
-        "breed",
-        lambda self, members, *counts: (generations.append(members), breed(self, members, *counts))[1],
-    )
+    profits = []
+    next_generation = Breeder.next_generation
+
+    def watched(breeder, members):
+        profits.append([round(total_profit(member), 6) for member in members])
+        return next_generation(breeder, members)
+
+    monkeypatch.setattr(Breeder, "next_generation", watched)
     case = hinterland.example("compositions")
     result = solve(case, "genetic", 0.5, population=8, biased=biased, elite=0.25, crossover=0.5, mutation=0.25)
-    profits = [[round(total_profit(member), 6) for member in members] for members in generations]
+    assert len(profits) > 3
     assert all(len(set(each)) == len(each) <= 8 for each in profits)
     assert [max(each) for each in profits] == sorted(max(each) for each in profits)
     assert result.objective >= solve(case).objective
@@ -158,14 +161,14 @@ def test_the_exact_loader_agrees_with_brute_force(seed):
     case["wagon_requirements"] = hinterland.table("wagon_requirements", [])
     model, brute, loader = model_of(case), BruteForce(case), MilpLoader(Budget.of(60, workers=1), GreedyLoader(), 60)
     for train, family in zip(bare_trains(model), brute.rows["families"], strict=True):
-        draft = Draft(train)
-        columns = np.flatnonzero(draft.addable(model.fleet.available))
-        ceilings = loader.ceilings(draft, trials := draft.trials(columns))
-        loader(draft, trials, loader.budget)
+        builder = TrainBuilder(train)
+        columns = np.flatnonzero(builder.addable(model.fleet.available))
+        upper_bounds = loader.upper_bounds(builder, trials := builder.trials(columns))
+        loader(builder, trials, loader.budget)
         wagons = [(PORTIONS[model.fleet.portion[c]], f"W{model.fleet.wagon_type[c]}") for c in columns]
         best = [brute.best_loading(family, [wagon]) - brute.best_loading(family, []) for wagon in wagons]
         assert trials.gains.tolist() == pytest.approx(best)
-        assert (ceilings >= trials.gains - 1e-9).all()
+        assert (upper_bounds >= trials.gains - 1e-9).all()
 
 
 @pytest.mark.parametrize("time_limit", [0.01, 1])

@@ -1,46 +1,43 @@
-"""The thesis's construction heuristic (4.1, Algorithms 1 to 4), plain and randomised."""
+"""The thesis's greedy construction (4.1, Algorithms 1 to 4), plain and randomised. `auto` starts from it too."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import partial
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from hinterland.planners.compositions.methods import effort
-from hinterland.planners.compositions.methods.draft import Draft
-from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.train import Train, wagons_of
-from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, WagonLoader
+from hinterland.planners.compositions.methods import work_costs
+from hinterland.planners.compositions.methods.kernels.trials import Trials
+from hinterland.planners.compositions.methods.train import Train, Trains, wagons_of
+from hinterland.planners.compositions.methods.train_builder import TrainBuilder
+from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader, WagonLoader
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Ints
 
-WORTH_HAVING = 1e-9
+LEAST_GAIN = 1e-9
+"""A smaller gain is a rounding error."""
 _GRACE_S = 0.4
+"""A construction goes on for this long after its budget, which lets most cases end with a whole plan after a Stop."""
 
 
 @dataclass(frozen=True)
 class Construction:
+    """Adds the best wagon group, with its loads, until none pays."""
+
     loader: WagonLoader = field(default_factory=GreedyLoader)
     per_wagon: bool = True
     """Whether a group's gain is divided by its number of wagons."""
     alpha: float = 1.0
-    """With a generator, any group that scores this share of the best may be picked."""
+    """With a random generator, any group that scores this share of the best may be picked."""
 
     def build(
-        self,
-        start: Sequence[Train],
-        budget: Budget,
-        generator: np.random.Generator | None = None,
-        grace_s: float = _GRACE_S,
+        self, start: Trains, budget: Budget, generator: np.random.Generator | None = None, grace_s: float = _GRACE_S
     ) -> list[Train]:
-        """Add the best wagon group until none pays, going on for `grace_s` after the budget has ended.
+        """Without a generator, the first of the best groups is picked.
 
         The start has all required wagons, so that no load can leave too little weight for one's tare.
         """
         if not start:
             return []
-        site = _Site(self, start, budget)
+        candidates = _Candidates(self, start, budget)
         grace: Budget | None = None
 
         def is_overdue() -> bool:
@@ -49,89 +46,92 @@ class Construction:
                 grace = budget.regardless(grace_s)
             return grace is not None and grace.expired
 
-        budget.map(lambda draft: None if is_overdue() else site.begin(draft), site.drafts)
-        while (best := site.scores.max(initial=0.0)) > WORTH_HAVING and not is_overdue():
-            pick = int(site.scores.argmax())
-            if generator is not None and not site.is_ceiling.flat[pick]:
-                pick = int(generator.choice(np.flatnonzero(site.scores >= max(self.alpha * best, WORTH_HAVING))))
-            family, column = divmod(pick, site.scores.shape[1])
-            if site.is_ceiling[family, column]:
-                site.load(site.drafts[family], column)
+        def begin(builder: TrainBuilder) -> None:
+            if not is_overdue():
+                candidates.begin(builder)
+
+        budget.map(begin, candidates.builders)
+        while candidates.scores.max(initial=0.0) > LEAST_GAIN and not is_overdue():
+            family, column = self._pick(candidates, generator)
+            if candidates.is_bound[family, column]:
+                candidates.evaluate(family, column)
             else:
-                site.add(site.drafts[family], column)
-        return [draft.train() for draft in site.drafts]
+                candidates.add(family, column)
+        return [builder.train() for builder in candidates.builders]
+
+    def _pick(self, candidates: "_Candidates", generator: np.random.Generator | None) -> tuple[int, int]:
+        """A family and a column. Chance has a say only once the best score is a real one, and no upper bound."""
+        scores = candidates.scores
+        pick = int(scores.argmax())
+        if generator is not None and not candidates.is_bound.flat[pick]:
+            threshold = max(self.alpha * scores.flat[pick], LEAST_GAIN)
+            pick = int(generator.choice(np.flatnonzero(scores >= threshold)))
+        return divmod(pick, scores.shape[1])
 
 
-class _Site:
-    """The trains so far, and the score of every wagon group that could be added to them."""
+class _Candidates:
+    """The trains so far, and the score of every wagon group that could be added to them.
 
-    def __init__(self, rules: Construction, start: Sequence[Train], budget: Budget) -> None:
-        self._rules = rules
-        self._fleet = start[0].model.fleet
+    A slow loader is evaluated lazily: a score is then an upper bound until that group might be picked.
+    """
+
+    def __init__(self, construction: Construction, start: Trains, budget: Budget) -> None:
+        model = start[0].model
+        self._loader = construction.loader
+        self._per_wagon = construction.per_wagon
+        self._fleet = model.fleet
         self._budget = budget
-        budget.charge(sum(effort.preparing_train(train.family) for train in start))
-        self.drafts = [Draft(train) for train in start]
-        self._spare = self._fleet.available - self._fleet.used(wagons_of(start[0].model, start))
-        self.scores = np.full(self._fleet.shape, -np.inf)
-        self.is_ceiling = np.zeros(self._fleet.shape, dtype=bool)
-        self._tried: dict[int, tuple[Ints, Trials]] = {}
+        budget.charge(sum(work_costs.preparing_train(train.family) for train in start))
+        self.builders = [TrainBuilder(train) for train in start]
+        self._spare_wagons = model.fleet.spare(wagons_of(model, start))
+        self.scores = np.full(model.fleet.shape, -np.inf)
+        """[family, column], and -inf for a group that cannot be added."""
+        self.is_bound = np.zeros(model.fleet.shape, dtype=bool)
+        self._columns: dict[int, Ints] = {}
+        self._trials: dict[int, Trials] = {}
+        """Per family, a trial for each of its `_columns`."""
 
-    def begin(self, draft: Draft) -> None:
-        draft.fill(self._load_trials)
-        self._try_all(draft)
+    def begin(self, builder: TrainBuilder) -> None:
+        """Load the wagons that a train starts with (Algorithm 2), and score what it could add."""
+        builder.fill(self._load, list(builder.groups))
+        self._score_family(builder)
 
-    def load(self, draft: Draft, column: int) -> None:
-        """Replace a ceiling with the real score."""
-        family = draft.family.number
-        (columns, trials) = self._tried[draft.family.number]
-        own = slice(index := int(np.searchsorted(columns, column)), index + 1)
-        self._load_trials(draft, Trials(*(part[own] for part in trials)))
-        self.scores[family, column] = draft.scores(columns[own], trials.gains[own], self._rules.per_wagon)[0]
-        self.is_ceiling[family, column] = False
+    def evaluate(self, family: int, column: int) -> None:
+        """Replace an upper bound with the real score."""
+        builder = self.builders[family]
+        trial = self._trials[family].only(self._trial_number(family, column))
+        self._load(builder, trial)
+        (self.scores[family, column],) = builder.scores(np.array([column]), trial.gains, self._per_wagon)
+        self.is_bound[family, column] = False
 
-    def add(self, draft: Draft, column: int) -> None:
+    def add(self, family: int, column: int) -> None:
+        """Add a group. Other families keep their scores, unless too few wagons of its type are left for them."""
         fleet = self._fleet
-        (columns, trials) = self._tried[draft.family.number]
-        draft.add(column, trials, int(np.searchsorted(columns, column)))
+        builder = self.builders[family]
+        builder.add(column, self._trials[family], self._trial_number(family, column))
         wagon_type = fleet.wagon_type[column]
-        self._spare[wagon_type] -= fleet.trainsets[draft.family.number, column]
+        self._spare_wagons[wagon_type] -= fleet.trainsets[family, column]
         for same_type in np.flatnonzero(fleet.wagon_type == wagon_type):
-            self.scores[fleet.trainsets[:, same_type] > self._spare[wagon_type], same_type] = -np.inf
-        self._try_all(draft)
+            self.scores[fleet.trainsets[:, same_type] > self._spare_wagons[wagon_type], same_type] = -np.inf
+        self._score_family(builder)
 
-    def _load_trials(self, draft: Draft, trials: Trials) -> None:
-        self._rules.loader(draft, trials, self._budget)
+    def _trial_number(self, family: int, column: int) -> int:
+        return int(np.searchsorted(self._columns[family], column))
 
-    def _try_all(self, draft: Draft) -> None:
-        self._budget.charge(effort.WEIGHING_WAGONS)
-        family = draft.family.number
-        columns = np.flatnonzero(draft.addable(self._spare))
-        self._tried[family] = columns, (trials := draft.trials(columns))
-        ceilings = self._rules.loader.ceilings(draft, trials)
-        if ceilings is None:
-            self._load_trials(draft, trials)
+    def _load(self, builder: TrainBuilder, trials: Trials) -> None:
+        self._loader(builder, trials, self._budget)
+
+    def _score_family(self, builder: TrainBuilder) -> None:
+        self._budget.charge(work_costs.SCORING_WAGONS)
+        family = builder.family.number
+        columns = np.flatnonzero(builder.addable(self._spare_wagons))
+        trials = builder.trials(columns)
+        self._columns[family] = columns
+        self._trials[family] = trials
+        gains = self._loader.upper_bounds(builder, trials)
+        self.is_bound[family] = gains is not None
+        if gains is None:
+            self._load(builder, trials)
+            gains = trials.gains
         self.scores[family] = -np.inf
-        self.is_ceiling[family] = ceilings is not None
-        self.scores[family, columns] = draft.scores(
-            columns, trials.gains if ceilings is None else ceilings, self._rules.per_wagon
-        )
-
-
-def reloaded(train: Train, loader: WagonLoader, budget: Budget) -> Train:
-    """Each wagon in turn is emptied and loaded again, until that gains nothing more."""
-    before = -np.inf
-    while train.profit > before + WORTH_HAVING:
-        before = train.profit
-        for wagon, place in enumerate(zip(*(part.tolist() for part in train.lineup), strict=True)):
-            if budget.expired:
-                return train
-            draft = Draft(replace(train, loads=train.loads * (np.arange(train.loads.shape[1]) != wagon)[:, None]))
-            draft.fill(partial(loader, budget=budget), [place])
-            budget.charge(effort.preparing_train(train.family))
-            train = train.merged(draft.train())
-    return train
-
-
-def bare_trains(model: Model) -> list[Train]:
-    """The wagons that requirements and locks ask for, with no open shipment aboard."""
-    return [Train.empty(model, family, model.fleet.least[family.number]) for family in model.families]
+        self.scores[family, columns] = builder.scores(columns, gains, self._per_wagon)

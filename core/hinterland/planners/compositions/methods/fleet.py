@@ -1,22 +1,45 @@
 """The rules and prices of compositions alone, whatever rides on them.
 
-Solvers see a family's composition as a flat vector of *columns*: the main portion's wagon types, then
-the through portion's.
+Solvers see a family's composition as a flat vector of *columns*: the main portion's wagon types, then the through
+portion's. A *part* is the WHOLE train or its THROUGH portion, and each has a limit on its length and on its tare.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.problem import PART_OF, SLACK, Problem
 from hinterland.planners.compositions.tables import PORTIONS
-from hinterland.tables.arrays import Array, Floats, Ints
+from hinterland.tables.arrays import Array, Bools, Floats, Ints
 
 MARGIN = SLACK / 2
 """Solvers use half of the checker's slack, and leave the rest for rounding errors."""
+LENGTHS = slice(0, 2)
+TARES = slice(2, 4)
+"""Where the two parts' lengths and tares stand among a family's four limits."""
+
+
+class Headroom(NamedTuple):
+    """How many wagons could join the least ones in each [family, column], by each reason that there is to stop."""
+
+    by_fleet: Floats
+    by_limit: Floats
+    """With a first axis for the four limits."""
+    by_use: Floats
+
+    def each(self) -> Floats:
+        """[reason, family, column]"""
+        return np.stack([self.by_fleet, *self.by_limit, self.by_use])
 
 
 class Fleet:
-    """Arrays are [family, column] unless said otherwise."""
+    """The first stage of the problem: what wagons cost, and how many of each a family may have.
+
+    Arrays are [family, column] unless said otherwise. Counts are per trainset, and money is for all trainsets over the
+    whole horizon. A composition keeps every rule if it lies between `least` and `most`, keeps its family's `limit`s,
+    and together with the others uses no more wagons than are `available`.
+    """
 
     def __init__(self, problem: Problem, locks: Locks, spare_kg: Floats) -> None:
         """`spare_kg` is each service's weight limit less its locked loads."""
@@ -24,7 +47,7 @@ class Fleet:
         types = problem.wagon_types
         services = problem.services
         self.shape = (len(families), len(PORTIONS) * len(types))
-        self.portion, self.wagon_type = np.divmod(np.arange(self.shape[1]), max(1, len(types)))
+        self.portion, self.wagon_type = np.divmod(np.arange(self.column_count), max(1, len(types)))
         """Per column."""
         self.available = types.available
         """Per wagon type."""
@@ -35,61 +58,69 @@ class Fleet:
         self.remove_cost = self.trainsets * problem.shunt_remove_cost
         self.bonus_above_m = families.bonus_above_m
         self.bonus_per_m = families.bonus_per_m
-        """[family, WHOLE or THROUGH]"""
+        """Both are [family, part]."""
 
-        part = PART_OF[:, self.portion]
-        self.size = np.vstack([part * types.length_m[self.wagon_type], part * types.tare_kg[self.wagon_type]])
-        """[limit, column]. The limits are the two lengths, then the two tares."""
-        most_tare_kg = np.full((len(families), 2), np.inf)
-        np.minimum.at(most_tare_kg, (services.family, services.is_long.astype(np.int64)), spare_kg)
-        self.limit = np.hstack([families.max_length_m + MARGIN, most_tare_kg])
+        counts = PART_OF[:, self.portion]
+        self.size = np.vstack([counts * types.length_m[self.wagon_type], counts * types.tare_kg[self.wagon_type]])
+        """[limit, column]: the metres or kg that one wagon adds."""
+        self.length_m = self.size[LENGTHS]
+        self.tare_kg = self.size[TARES]
+        """Both are [part, column]."""
+        max_tare_kg = np.full(families.max_length_m.shape, np.inf)
+        np.minimum.at(max_tare_kg, (services.family, services.part), spare_kg)
+        self.limit = np.hstack([families.max_length_m + MARGIN, max_tare_kg])
         """[family, limit]"""
+        self.max_length_m = self.limit[:, LENGTHS]
+
         self.least = locks.least.reshape(self.shape)
-        free = (problem.allowed & ~locks.fixed).reshape(self.shape)
-        self.rooms = np.where(free, self._rooms(problem), 0.0)
-        """[the fleet, the four limits or usefulness; family; column]: how many wagons could join the least ones."""
-        self.most = self.least + self.rooms.min(axis=0).clip(0).astype(np.int64)
+        self.headroom = self._headroom(problem, is_free=(problem.allowed & ~locks.fixed).reshape(self.shape))
+        self.most = self.least + self.headroom.each().min(axis=0).clip(0).astype(np.int64)
 
-    def _rooms(self, problem: Problem) -> Floats:
-        def times(room: Array, size: Array) -> Floats:
-            often = np.full(np.broadcast(room, size).shape, np.inf)
-            np.divide(room, size, out=often, where=size > 0)
-            return np.asarray(np.floor(often))
+    @property
+    def column_count(self) -> int:
+        return self.shape[1]
 
-        by_fleet = times((self.available - self.used(self.least))[self.wagon_type], self.trainsets)
-        by_size = times((self.limit - self.least @ self.size.T)[:, :, None], self.size).swapaxes(0, 1)
+    def _headroom(self, problem: Problem, is_free: Bools) -> Headroom:
+        by_fleet = _times_within(self.spare(self.least)[self.wagon_type], self.trainsets)
+        spare_size = self.limit - self.least @ self.size.T
+        by_limit = _times_within(spare_size[:, :, None], self.size).swapaxes(0, 1)
         # Without a bonus, more wagons than today's and than any service has candidates only cost money.
-        busiest = np.zeros(self.shape[0])
+        most_candidates = np.zeros(len(problem.families))
         candidates = np.bincount(problem.options.service, minlength=len(problem.services))
-        np.maximum.at(busiest, problem.services.family, candidates)
-        earns_bonus = self.bonus_per_m @ self.size[:2] > 0
-        by_use = np.where(earns_bonus, np.inf, np.maximum(busiest[:, None], self.initial))
-        return np.stack([by_fleet, *by_size, by_use])
+        np.maximum.at(most_candidates, problem.services.family, candidates)
+        earns_bonus = self.bonus_per_m @ self.length_m > 0
+        by_use = np.where(earns_bonus, np.inf, np.maximum(most_candidates[:, None], self.initial))
+        return Headroom(*(np.where(is_free, room, 0.0) for room in (by_fleet, by_limit, by_use)))
 
-    def used(self, wagons: Array) -> Array:
-        """Wagons of each type, over all families."""
-        return np.asarray((wagons * self.trainsets).sum(axis=0).reshape(len(PORTIONS), -1).sum(axis=0))
-
-    def keeps_limits(self, family: int, wagons: Ints) -> bool:
-        within = (self.least[family] <= wagons) & (wagons <= self.most[family])
-        return bool(within.all() and (self.size @ wagons <= self.limit[family]).all())
+    def spare(self, wagons: Array) -> Array:
+        """Per type, the wagons that these compositions leave idle."""
+        used = (wagons * self.trainsets).sum(axis=0).reshape(len(PORTIONS), -1).sum(axis=0)
+        return np.asarray(self.available - used)
 
     def is_feasible(self, wagons: Ints) -> bool:
-        each = (self.keeps_limits(family, own) for family, own in enumerate(wagons))
-        return bool((self.used(wagons) <= self.available).all()) and all(each)
+        if (wagons < self.least).any() or (wagons > self.most).any() or (self.spare(wagons) < 0).any():
+            return False
+        return all((self.size @ own <= limit).all() for own, limit in zip(wagons, self.limit, strict=True))
 
-    def value(self, family: int, wagons: Array) -> Array:
-        """The bonus less wagon and shunting costs, of one composition or of a stack of them."""
+    def value(self, family: int, wagons: Ints) -> float:
+        """The bonus of a family's composition, less its wagon and shunting costs."""
         change = wagons - self.initial[family]
         shunting = np.maximum(change, 0) @ self.add_cost[family] + np.maximum(-change, 0) @ self.remove_cost[family]
-        bonus = np.maximum(wagons @ self.size[:2].T - self.bonus_above_m[family], 0) @ self.bonus_per_m[family]
-        return np.asarray(bonus - wagons @ self.cost[family] - shunting)
+        bonus = np.maximum(wagons @ self.length_m.T - self.bonus_above_m[family], 0) @ self.bonus_per_m[family]
+        return float(bonus - wagons @ self.cost[family] - shunting)
 
     def value_of_one_more(self, family: int, wagons: Ints) -> Floats:
         """Per column, how `value` would change."""
-        change = np.where(wagons < self.initial[family], self.remove_cost[family], -self.add_cost[family])
-        change = change - self.cost[family]
+        shunting = np.where(wagons < self.initial[family], self.remove_cost[family], -self.add_cost[family])
+        change = shunting - self.cost[family]
         if self.bonus_per_m[family].any():
-            above_m = (self.size[:2] @ wagons - self.bonus_above_m[family])[:, None]
-            change += self.bonus_per_m[family] @ (np.maximum(above_m + self.size[:2], 0) - np.maximum(above_m, 0))
+            above_m = (self.length_m @ wagons - self.bonus_above_m[family])[:, None]
+            change += self.bonus_per_m[family] @ (np.maximum(above_m + self.length_m, 0) - np.maximum(above_m, 0))
         return np.asarray(change)
+
+
+def _times_within(room: Array, size: Array) -> Floats:
+    """How often each size goes into the room. A size of 0 does without end."""
+    times = np.full(np.broadcast(room, size).shape, np.inf)
+    np.divide(room, size, out=times, where=size > 0)
+    return np.asarray(np.floor(times))

@@ -14,19 +14,24 @@ from hinterland.tables.arrays import Bools, Ints
 @dataclass(frozen=True)
 class Locks:
     fixed: Bools
-    """The composition's rows that are locked."""
+    """[family, portion, wagon type]: the counts that are locked."""
     least: Ints
-    """The wagons that locks and requirements ask for."""
+    """[family, portion, wagon type]: the wagons that locked counts, locked loads and requirements ask for."""
     loads: Loads
+    """The locked loads."""
 
     @classmethod
     def of(cls, plan: Plan) -> "Locks":
         loads = plan.loads.take(plan.loads.locked)
+        family = plan.problem.services.family[loads.service]
         least = plan.problem.required.copy()
-        np.maximum.at(
-            least, (plan.problem.services.family[loads.service], loads.portion, loads.wagon_type), loads.wagon + 1
-        )
-        return cls(plan.locked, np.where(plan.locked, plan.wagons, least), loads)
+        np.maximum.at(least, (family, loads.portion, loads.wagon_type), loads.wagon + 1)
+        return cls(fixed=plan.locked, least=np.where(plan.locked, plan.wagons, least), loads=loads)
+
+    @classmethod
+    def none(cls, problem: Problem) -> "Locks":
+        """Nothing is locked, and only the requirements ask for wagons."""
+        return cls.of(Plan(problem, {}))
 
 
 def lock_obstacles(problem: Problem, start: Plan) -> list[Finding]:
@@ -34,7 +39,7 @@ def lock_obstacles(problem: Problem, start: Plan) -> list[Finding]:
     kept = {name: table.numbered().take(table["locked"] == "yes") for name, table in start.tables.items()}
     locks = Locks.of(Plan(problem, kept))
     table = kept["compositions"]
-    implied = composition_table(problem, locks.least * ~locks.fixed, np.zeros_like(locks.fixed))
+    implied = composition_table(problem, np.where(locks.fixed, 0, locks.least))
     kept["compositions"] = replace(table.appended(implied), source=table.source)
     return [
         replace(finding, message=f"The locked rows cannot be kept. {finding.message}")

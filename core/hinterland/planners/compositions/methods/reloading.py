@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from hinterland.planners.compositions.methods.loader import Cooling, load_trains
+from hinterland.planners.compositions.methods.arrays import Model
+from hinterland.planners.compositions.methods.load_annealing import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.train import loads_of, trains_of
+from hinterland.planners.compositions.methods.plan_tables import loads_of, trains_of
 from hinterland.planners.compositions.plan import Plan
 from hinterland.solving.budget import Budget
 from hinterland.tables.table import Table
 
-_COOLING = Cooling(0.06, 0.005, 1000)
+_COOLING = Cooling.thorough(moves_per_shipment=1000)
 
 
 def reloaded(plan: Plan, family: int, budget: Budget) -> Table:

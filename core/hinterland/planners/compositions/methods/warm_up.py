@@ -4,51 +4,55 @@ from datetime import datetime
 
 import numpy as np
 
-from hinterland.planners.compositions import tables
-from hinterland.planners.compositions.methods import enumeration
-from hinterland.planners.compositions.methods.breeding import crossover
-from hinterland.planners.compositions.methods.composer import Composer, Mood
-from hinterland.planners.compositions.methods.construction import Construction, bare_trains
-from hinterland.planners.compositions.methods.draft import Draft
-from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
-from hinterland.planners.compositions.methods.loader import Cooling, load_trains
+from hinterland.planners.compositions.methods.arrays import Model
+from hinterland.planners.compositions.methods.auto import exhaustive_search
+from hinterland.planners.compositions.methods.auto.annealing import AnnealingSettings, CompositionAnnealer
+from hinterland.planners.compositions.methods.auto.lagrangian_relaxation import LagrangianRelaxation
+from hinterland.planners.compositions.methods.construction import Construction
+from hinterland.planners.compositions.methods.load_annealing import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.milp_loader import MilpLoader
-from hinterland.planners.compositions.methods.model import Model
-from hinterland.planners.compositions.methods.relaxation import Relaxation
-from hinterland.planners.compositions.methods.wagon_loaders import GreedyLoader, SortedLoader, WagonLoader, load_wanted
-from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.methods.published.genetic_operators import crossover
+from hinterland.planners.compositions.methods.published.milp_loader import MilpLoader
+from hinterland.planners.compositions.methods.published.sorted_loader import SortedLoader
+from hinterland.planners.compositions.methods.train import bare_trains
+from hinterland.planners.compositions.methods.train_builder import TrainBuilder
+from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader, load_wanted
 from hinterland.planners.compositions.problem import Problem
+from hinterland.planners.compositions.tables import INPUTS, SHUNTING_SETTINGS
 from hinterland.solving.budget import Budget
 from hinterland.tables.schema import Kind, TableSpec, Value
 from hinterland.tables.table import Table
 
 
-class _WantingNothing(WagonLoader):
-    """On a miniature, the MILP loader may be skipped before it calls its kernel."""
-
-    def __call__(self, draft: Draft, trials: Trials, budget: Budget) -> None:
-        load_wanted(draft, trials, np.zeros_like(trials.loads))
-
-
 def exercise_kernels() -> None:
-    given = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in tables.INPUTS}
-    given["families"] = given["families"].put([0], {"max_weight_kg": 2.0})  # For the wagon and its load.
-    problem = Problem(given, {setting.name: 0.0 for setting in tables.SHUNTING_SETTINGS})
-    problem.shipments.revenue = np.array([10.0])  # So that the wagon pays.
-    model = Model(problem, Locks.of(Plan(problem, {})))
+    model = _miniature()
     budget = Budget.of_work(3600)
     generator = np.random.default_rng(0)
-    for loader in (_WantingNothing(), GreedyLoader(), SortedLoader(), MilpLoader(budget, GreedyLoader(), 1.0)):
+    for loader in (GreedyLoader(), SortedLoader(), MilpLoader(budget, GreedyLoader(), seconds_each=1.0)):
         trains = Construction(loader).build(bare_trains(model), budget)
-    load_trains(crossover(trains, trains, GreedyLoader(), per_wagon=True), Cooling(0.1, 0.1, 1), budget, generator)
-    enumeration.list_choices(model)
-    relaxation = Relaxation(model, model.fleet.least)
+    # On a miniature, the MILP loader may be skipped before it calls this kernel.
+    builder = TrainBuilder(trains[0])
+    trials = builder.trials(np.array([0]))
+    load_wanted(builder, trials, np.zeros_like(trials.loads))
+    child = crossover(trains, trains, GreedyLoader(), per_wagon=True)
+    load_trains(child, Cooling.brief(moves_per_shipment=1), budget, generator)
+
+    exhaustive_search.list_choices(model)
+    least = model.fleet.least
+    relaxation = LagrangianRelaxation(model, least)
     relaxation.run(budget, most_rounds=1)
     cuts, usage = relaxation.cuts(budget)
-    least = model.fleet.least
-    planes = [[cut] for cut in cuts]
-    Composer(model, cuts, usage, relaxation.wagons).propose(planes, least, least, Mood(1, 0.1, 1), budget, generator)
+    annealer = CompositionAnnealer(model, cuts, usage, relaxation.wagons)
+    settings = AnnealingSettings(proximal_weight=1.0, hot=0.1, moves=1)
+    annealer.propose([[cut] for cut in cuts], settings, budget, generator, start=least, centre=least)
+
+
+def _miniature() -> Model:
+    tables = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in INPUTS}
+    tables["families"] = tables["families"].put([0], {"max_weight_kg": 2.0})  # For the wagon and its load.
+    tables["shipments"] = tables["shipments"].put([0], {"revenue": 10.0})  # So that the wagon pays.
+    problem = Problem(tables, {setting.name: 0.0 for setting in SHUNTING_SETTINGS})
+    return Model(problem, Locks.none(problem))
 
 
 def _one_row(spec: TableSpec) -> Table:

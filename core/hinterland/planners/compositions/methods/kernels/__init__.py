@@ -1,4 +1,4 @@
-"""The hot loops, compiled by numba.
+"""The hot loops, compiled by numba. They allocate nothing: callers pass in all memory.
 
-A kernel may use only what is defined in this folder and in `solving/jit*.py`: the cache is keyed on those.
+`instance.py` defines the data that they share, and `loads.py` the steps that every loader takes.
 """

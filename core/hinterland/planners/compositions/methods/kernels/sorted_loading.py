@@ -1,110 +1,143 @@
 """The thesis's sorted loader (4.2.2): the hardest pair of a shipment and a service goes first.
 
-A shipment's ease, beta, is the share of its services that could still take it. A service's, gamma, is
-the share of its shipments that it could still take. The pair with the least product is loaded.
+A shipment's ease, beta, is the share of its services that could still take it. A service's ease, gamma, is the share
+of its shipments that it could still take. The pair with the least product is loaded, and both are updated.
 """
 
 import math
 from typing import NamedTuple
 
-from hinterland.planners.compositions.methods.kernels.fit import NO_FIT, board, load_at, plus, room_beside, spare_kg
-from hinterland.planners.compositions.methods.kernels.greedy_loading import Trials
-from hinterland.planners.compositions.methods.kernels.records import NOBODY, Array, Book, Demand, Ledger, record
+from numba import int64
+
+from hinterland.planners.compositions.methods.kernels.instance import (
+    NO_SERVICE,
+    NO_SHIPMENT,
+    Instance,
+    Residuals,
+    SchemeLookup,
+)
+from hinterland.planners.compositions.methods.kernels.loads import (
+    NO_FIT,
+    add_shipment,
+    load_at,
+    room_beside,
+    spare_kg,
+    with_shipment,
+)
+from hinterland.planners.compositions.methods.kernels.records import Array, record
+from hinterland.planners.compositions.methods.kernels.trials import Trials, Wagon, residuals_of
 from hinterland.solving.jit import inline, kernel
 
-EASE = record(takers="i4", aboard="?", factor="f8")
-TALLY = record(offered="i4", possible="i4", hardest="i4", is_stale="?", product="f8")
+SHIPMENT_EASE = record(open_services="i4", is_aboard="?", factor="f8")
+SERVICE_EASE = record(offered="i4", hardest="i4", is_stale="?", product="f8")
 
 
-class Sorting(NamedTuple):
-    ease: Array
-    """Per shipment. Its beta is `takers` times `factor`."""
-    tallies: Array
-    """Per service, with its `hardest` shipment and their `product`."""
-    possible: Array
-    """Per entry of `candidates`: whether the service could still take it."""
+class Difficulties(NamedTuple):
+    """The sorted loader's state for one wagon. The caller sets each shipment's `factor`, and the kernel the rest."""
+
+    shipments: Array
+    """SHIPMENT_EASE per shipment. Its beta is `open_services` times `factor`."""
+    services: Array
+    """SERVICE_EASE per service: its `hardest` shipment and their `product`, which hold unless it is stale."""
+    is_possible: Array
+    """Per entry of the instance's `candidates`: whether the service could still take that shipment."""
 
 
 @kernel
-def load_sorted(book: Book, demand: Demand, trials: Trials, is_waiting: Array, state: Sorting) -> None:
+def load_sorted(
+    lookup: SchemeLookup, instance: Instance, trials: Trials, is_waiting: Array, state: Difficulties
+) -> None:
+    """Load each trial by itself, from the same waiting shipments."""
     for trial in range(len(trials.gains)):
-        ledger = Ledger(trials.spare_kg[trial], trials.missing_units[trial])
-        schemes = trials.schemes[trial]
-        loads = trials.loads[trial]
-        _assume_all_possible(demand, is_waiting, state)
-        changed = -1  # All services, at first.
+        residuals = residuals_of(trials, trial)
+        wagon = Wagon(trials.schemes[trial], trials.loads[trial])
+        _assume_all_possible(instance, is_waiting, state)
+        loaded = NO_SERVICE
         while True:
-            for service in range(len(schemes)):
-                if changed < 0 or changed == service or changed == demand.services[service].partner:
-                    _rule_out(book, demand, ledger, schemes[service], loads[service], service, state)
-            changed = -1
-            least = math.inf
-            for service in range(len(schemes)):
-                tally = state.tallies[service]
-                if tally.is_stale:
-                    _find_hardest(demand, service, state)
-                if tally.hardest != NOBODY and (changed < 0 or tally.product < least):
-                    changed = service
-                    least = tally.product
-            if changed < 0:
+            # At first every service is tested. Later only the one that was just loaded, and its other leg.
+            for service in range(len(instance.services)):
+                if loaded in (NO_SERVICE, service, int64(instance.services[service].other_leg)):
+                    _rule_out(lookup, instance, residuals, wagon, service, state)
+            loaded = _hardest_service(instance, state)
+            if loaded == NO_SERVICE:
                 break
-            shipment = state.tallies[changed].hardest
-            trials.gains[trial] += board(demand, ledger, loads[changed], shipment, changed)
-            state.ease[shipment].aboard = True
-            _mark_stale(demand, shipment, state)
+            shipment = state.services[loaded].hardest
+            trials.gains[trial] += add_shipment(instance, residuals, wagon.loads[loaded], shipment, loaded)
+            state.shipments[shipment].is_aboard = True
+            _mark_stale(instance, shipment, state)
 
 
 @inline
-def _assume_all_possible(demand: Demand, is_waiting: Array, state: Sorting) -> None:
-    for shipment in range(len(state.ease)):
-        state.ease[shipment].takers = demand.shipments[shipment].end - demand.shipments[shipment].first
-        state.ease[shipment].aboard = False
-    for service in range(len(state.tallies)):
-        tally = state.tallies[service]
-        tally.offered = 0
-        tally.is_stale = True
-        for entry in range(demand.services[service].first, demand.services[service].end):
-            state.possible[entry] = is_waiting[demand.candidates[entry]]
-            tally.offered += state.possible[entry]
+def _assume_all_possible(instance: Instance, is_waiting: Array, state: Difficulties) -> None:
+    for shipment, item in enumerate(instance.shipments):
+        state.shipments[shipment].open_services = item.end_option - item.first_option
+        state.shipments[shipment].is_aboard = False
+    for service, run in enumerate(instance.services):
+        ease = state.services[service]
+        ease.offered = 0
+        ease.is_stale = True
+        for entry in range(run.first_candidate, run.end_candidate):
+            state.is_possible[entry] = is_waiting[instance.candidates[entry]]
+            ease.offered += state.is_possible[entry]
 
 
 @inline
 def _rule_out(
-    book: Book, demand: Demand, ledger: Ledger, scheme: int, aboard: Array, service: int, state: Sorting
+    lookup: SchemeLookup, instance: Instance, residuals: Residuals, wagon: Wagon, service: int, state: Difficulties
 ) -> None:
-    load = load_at(aboard)
-    spare = spare_kg(demand, ledger, service)
-    room = max(0, room_beside(book, demand, scheme, load))
-    for entry in range(demand.services[service].first, demand.services[service].end):
-        shipment = demand.candidates[entry]
-        if state.possible[entry] and not state.ease[shipment].aboard:
-            item = demand.shipments[shipment]
-            may_fit = room & item.bit != 0 and item.weight_kg <= spare
-            if not may_fit or room_beside(book, demand, scheme, plus(load, shipment)) == NO_FIT:
-                state.possible[entry] = False
-                state.ease[shipment].takers -= 1
-                _mark_stale(demand, shipment, state)
+    """Find the shipments that the wagon can no longer take on this service."""
+    scheme = wagon.schemes[service]
+    load = load_at(wagon.loads[service])
+    spare = spare_kg(instance, residuals, service)
+    room = max(0, room_beside(lookup, instance, scheme, load))
+    for entry in range(instance.services[service].first_candidate, instance.services[service].end_candidate):
+        shipment = instance.candidates[entry]
+        if state.is_possible[entry] and not state.shipments[shipment].is_aboard:
+            item = instance.shipments[shipment]
+            may_fit = room & item.type_bit != 0 and item.weight_kg <= spare
+            if not may_fit or room_beside(lookup, instance, scheme, with_shipment(load, shipment)) == NO_FIT:
+                state.is_possible[entry] = False
+                state.shipments[shipment].open_services -= 1
+                _mark_stale(instance, shipment, state)
 
 
 @inline
-def _mark_stale(demand: Demand, shipment: int, state: Sorting) -> None:
-    for service in demand.options[demand.shipments[shipment].first : demand.shipments[shipment].end]:
-        state.tallies[service].is_stale = True
+def _mark_stale(instance: Instance, shipment: int, state: Difficulties) -> None:
+    item = instance.shipments[shipment]
+    for service in instance.options[item.first_option : item.end_option]:
+        state.services[service].is_stale = True
 
 
 @inline
-def _find_hardest(demand: Demand, service: int, state: Sorting) -> None:
-    """Candidates come by falling revenue, so among equals the best-paying one wins."""
-    tally = state.tallies[service]
+def _hardest_service(instance: Instance, state: Difficulties) -> int:
+    """The service of the pair with the least product, or NO_SERVICE if nothing more fits."""
+    hardest = NO_SERVICE
     least = math.inf
-    tally.possible = 0
-    tally.hardest = NOBODY
-    tally.is_stale = False
-    for entry in range(demand.services[service].first, demand.services[service].end):
-        ease = state.ease[demand.candidates[entry]]
-        if state.possible[entry] and not ease.aboard:
-            tally.possible += 1
-            if ease.takers * ease.factor < least:
-                tally.hardest = demand.candidates[entry]
-                least = ease.takers * ease.factor
-    tally.product = least * tally.possible / max(1, tally.offered)
+    for service in range(len(state.services)):
+        ease = state.services[service]
+        if ease.is_stale:
+            _update_service(instance, service, state)
+        if ease.hardest != NO_SHIPMENT and (hardest == NO_SERVICE or ease.product < least):
+            hardest = service
+            least = ease.product
+    return hardest
+
+
+@inline
+def _update_service(instance: Instance, service: int, state: Difficulties) -> None:
+    """Find the service's hardest shipment, and their product."""
+    ease = state.services[service]
+    ease.hardest = NO_SHIPMENT
+    ease.is_stale = False
+    possible = 0
+    least_beta = math.inf
+    for entry in range(instance.services[service].first_candidate, instance.services[service].end_candidate):
+        shipment = instance.candidates[entry]
+        own = state.shipments[shipment]
+        if state.is_possible[entry] and not own.is_aboard:
+            possible += 1
+            beta = own.open_services * own.factor
+            if beta < least_beta:
+                ease.hardest = shipment
+                least_beta = beta
+    ease.product = least_beta * possible / max(1, ease.offered)
