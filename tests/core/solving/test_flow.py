@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from hinterland.planners.empty_wagons.methods.kernels.sharing import transport
+from hinterland.planners.empty_wagons.methods.kernels.cost_sharing import transport
 from hinterland.solving.jit_flow import new_flow
 
 

@@ -8,26 +8,31 @@ from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.planners.verdict import Finding, Verdict
 
+_DECIMALS = 6
+"""Enough to hide rounding errors, so that the order of the rows does not show in the cost."""
+
 
 def judge(plan: Plan) -> Verdict[Plan]:
     links = plan.problem.links
     prices = plan.problem.prices
-    steps = [(links[key[1:]], wagons) for key, wagons in plan.on_link.items()]
+    on_link = [(links[start, end], wagons) for (_, start, end), wagons in plan.on_link.items()]
     terms = {
-        "setup": sum(link.trains(wagons) * link.train_cost for link, wagons in steps),
-        "travel": sum(link.km * wagons for link, wagons in steps) * prices.km,
+        "setup": sum(link.trains(wagons) * link.train_cost for link, wagons in on_link),
+        "travel": sum(link.km * wagons for link, wagons in on_link) * prices.km,
         "reclassification": plan.reclassifications * prices.reclassification,
         "handling": plan.leaving.sum() * prices.handling,
         "shortage": plan.short.sum() * prices.shortage,
         "restock": plan.missing.sum() * prices.restock,
     }
-    terms = {name: round(float(amount), 6) for name, amount in terms.items()}
-    return Verdict(round(sum(terms.values()), 6), terms, [*plan.unreadable, *_stock(plan), *_parking(plan)], plan)
+    terms = {name: round(float(amount), _DECIMALS) for name, amount in terms.items()}
+    violations = [*plan.unreadable, *_stock(plan), *_parking(plan)]
+    return Verdict(round(sum(terms.values()), _DECIMALS), terms, violations, plan)
 
 
 def _stock(plan: Plan) -> Iterator[Finding]:
+    """Where a yard sends more than it has, the last of its moves gets the blame."""
     problem = plan.problem
-    last_row = {(move.day, move.route[0], move.wagon_type): row for row, move in plan.moves.items() if move.wagons}
+    last_row = {(move.day, move.origin, move.wagon_type): row for row, move in plan.moves.items() if move.wagons}
     for day, yard, wagon_type in np.argwhere(plan.leaving > plan.ready).tolist():
         cell = day, yard, wagon_type
         sent = f"{problem.yards.names[yard]} sends {plan.leaving[cell]} {problem.types.names[wagon_type]}"

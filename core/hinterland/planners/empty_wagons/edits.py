@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from hinterland.errors import HinterlandError, quote
-from hinterland.planners.empty_wagons.plan import Plan, moves_table, route_cell, route_flaw
+from hinterland.planners.empty_wagons.plan import Plan, move_cells, moves_table, route_flaw
 from hinterland.planners.empty_wagons.problem import Move, Problem, Route
 from hinterland.tables.editing import refuse_if_locked
 from hinterland.tables.schema import Value
@@ -11,13 +11,14 @@ from hinterland.tables.table import Table, Tables
 
 
 def route_through(problem: Problem, names: list[str]) -> Route:
-    """By the usual route from each of these yards to the next."""
+    """The route through these yards, by the usual route from each to the next."""
     if strangers := [name for name in names if name not in problem.yards.numbers]:
         raise HinterlandError(f"There is no yard {quote(strangers[0])}.")
     yards = [problem.yards.numbers[name] for name in names]
     route: Route = (yards[0],)
     for start, end in pairwise(yards):
-        if (leg := (start, end) if (start, end) in problem.links else problem.usual_route(start, end)) is None:
+        leg = (start, end) if (start, end) in problem.links else problem.usual_route(start, end)
+        if leg is None:
             raise HinterlandError(f"No links lead from {problem.yards.names[start]} to {problem.yards.names[end]}.")
         route += leg[1:]
     if flaw := route_flaw(problem, route, yards[0], yards[-1]):
@@ -26,7 +27,7 @@ def route_through(problem: Problem, names: list[str]) -> Route:
 
 
 def joined_route(first: Route, second: Route) -> Route:
-    """One after the other, less any part that turns straight back."""
+    """The two routes one after the other, less any part that turns straight back."""
     while len(first) > 1 and len(second) > 1 and first[-2] == second[1]:
         first = first[:-1]
         second = second[1:]
@@ -58,7 +59,7 @@ def shift(plan: Plan, row: int, days: int) -> Tables:
 
 
 def split(plan: Plan, row: int, wagons: int, day: int) -> Tables:
-    """So many of its wagons get a row of their own, on this day."""
+    """Give so many of the move's wagons a row of their own, on this day."""
     move = move_in(plan, row)
     if not 0 < wagons < move.wagons:
         raise HinterlandError(f"The move has {move.wagons}, and each part needs a wagon at least.")
@@ -66,9 +67,9 @@ def split(plan: Plan, row: int, wagons: int, day: int) -> Tables:
 
 
 def break_overnight(plan: Plan, row: int, stop: int, *, starts_earlier: bool) -> Tables:
-    """At this place in its route. Either the first part runs a day earlier, or the second a day later."""
+    """Stop overnight at this place in the route. The first part runs a day earlier, or the second a day later."""
     move = move_in(plan, row)
-    day = move.day - starts_earlier
+    day = move.day - 1 if starts_earlier else move.day
     first = move.route[: stop + 1]
     second = move.route[stop:]
     return change(plan, row, move._replace(day=day, route=first), move._replace(day=day + 1, route=second))
@@ -94,8 +95,9 @@ def join(plan: Plan, row: int, partner: int, day: int) -> Tables:
     through = Move(day, one.wagon_type, joined_route(first.route, second.route), wagons)
     rest = [one._replace(wagons=one.wagons - wagons)] if one.wagons > wagons else []
     table: Table = change(plan, row, through, *rest)[plan.table.name]
-    left = other.wagons - wagons
-    return {table.name: table.put([partner], {"wagons": left}) if left else table.without([partner])}
+    if other.wagons > wagons:
+        return {table.name: table.put([partner], {"wagons": other.wagons - wagons})}
+    return {table.name: table.without([partner])}
 
 
 def move_in(plan: Plan, row: int) -> Move:
@@ -105,15 +107,11 @@ def move_in(plan: Plan, row: int) -> Move:
 
 
 def _leads_to(first: Move, second: Move) -> bool:
-    return first.route[-1] == second.route[0] and first.day <= second.day and first.route[0] != second.route[-1]
+    return first.destination == second.origin and first.day <= second.day and first.origin != second.destination
 
 
 def _cells(plan: Plan, move: Move) -> dict[str, Value]:
-    problem = plan.problem
-    (day, wagon_type, route, wagons) = _in_week(plan, move)
-    ends = {"origin": problem.yards.names[route[0]], "destination": problem.yards.names[route[-1]]}
-    what = {"day": day + 1, "wagon_type": problem.types.names[wagon_type], "wagons": wagons}
-    return what | ends | {"route": route_cell(problem, route)}
+    return move_cells(plan.problem, _in_week(plan, move))
 
 
 def _in_week(plan: Plan, move: Move) -> Move:

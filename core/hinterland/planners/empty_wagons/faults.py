@@ -54,6 +54,8 @@ def _price_faults(tables: Tables) -> Iterator[Fault]:
     settings = tables["settings"]
     restock = values["empty_restock_cost"]
     shortage = values["empty_shortage_cost"]
-    for row in setting_rows(settings, "empty_restock_cost") if restock > shortage else ():
+    if restock <= shortage:
+        return
+    for row in setting_rows(settings, "empty_restock_cost"):
         message = f'found "{restock:g}" for empty_restock_cost; expected at most empty_shortage_cost, {shortage:g}'
         yield settings.fault(row, "value", message)

@@ -13,9 +13,11 @@ DETOUR = 1.25
 
 
 def with_yards(tables: Tables, *names: str) -> Tables:
+    """Adds those of these yards that are not there yet."""
     yards = table_in(tables, YARDS)
     for name in names:
-        yards = yards if len(yards.where(yard=name)) else yards.with_row(yard=name)
+        if not len(yards.where(yard=name)):
+            yards = yards.with_row(yard=name)
     return {YARDS.name: yards}
 
 
@@ -23,7 +25,8 @@ def link(tables: Tables, start: str, end: str, distance_km: Value, parent: str |
     """Adds the link, or changes its distance. If `parent` is one of the ends, the other comes under it."""
     yards = with_yards(tables, start, end)[YARDS.name]
     links = table_in(tables, LINKS)
-    if len(rows := np.append(links.where(from_yard=start, to_yard=end), links.where(from_yard=end, to_yard=start))):
+    rows = np.append(links.where(from_yard=start, to_yard=end), links.where(from_yard=end, to_yard=start))
+    if len(rows):
         links = links.put(rows, {"distance_km": distance_km})
     else:
         links = links.with_row(from_yard=start, to_yard=end, distance_km=distance_km)
@@ -35,10 +38,13 @@ def link(tables: Tables, start: str, end: str, distance_km: Value, parent: str |
 
 
 def likely_km(tables: Tables, start: str, end: str) -> float | None:
-    """From the coordinates, if both have them."""
+    """A guess at the distance by rail, if both yards have coordinates."""
     places = table_in(tables, LOCATIONS)
-    ends = [
-        places[axis][places.where(location=name)[:1]] for name in (start, end) for axis in ("latitude", "longitude")
-    ]
-    km = DETOUR * great_circle_km(*ends)
-    return max(1.0, float(km[0].round())) if len(km) and np.isfinite(km[0]) else None
+    points = []
+    for name in (start, end):
+        rows = places.where(location=name)
+        if not len(rows):
+            return None
+        points.append((places["latitude"][rows[0]], places["longitude"][rows[0]]))
+    km = DETOUR * float(great_circle_km(*points[0], *points[1]))
+    return max(1.0, float(round(km))) if np.isfinite(km) else None

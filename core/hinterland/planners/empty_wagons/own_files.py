@@ -20,7 +20,10 @@ _PARKING = Field("parking | ~capacity | ~length", "parking capacity max availabl
 
 
 def _imply_yards(draft: Draft, rows: Table, *columns: str) -> None:
-    """Only if no sheet lists the yards: a name that such a list lacks is more likely a mistake."""
+    """Add the yards that these columns name, unless a sheet lists the yards.
+
+    A name that such a list lacks is more likely a mistake.
+    """
     names = dict.fromkeys(name for column in columns for name in rows[column].tolist() if name)
     if not any(table.name == YARDS.name for table in draft.arriving):
         draft.imply(YARDS, ({"yard": name} for name in names), "your files name them")
@@ -44,13 +47,23 @@ def _reshape_links(rows: Table, draft: Draft) -> Table:
     return rows
 
 
+def _with_days(rows: Table, draft: Draft) -> Table:
+    """Days of the model week, from dates or the names of weekdays."""
+    if has(rows, "day"):
+        return rows
+    if has(rows, "date"):
+        dates = draft.arriving_times(SUPPLY.name, DEMAND.name)
+        if len(dates):
+            monday = shapes.monday_before(dates)
+            draft.notes.append(f"{rows.source}: day 1 is Monday, {monday}.")
+            return shapes.with_day_numbers(rows, "day", shapes.days_since(rows, monday), "date")
+    if has(rows, "weekday"):
+        return shapes.with_days_of_the_week(rows, "day")
+    return rows
+
+
 def _reshape_wagons(rows: Table, draft: Draft) -> Table:
-    if has(rows, "date") and not has(rows, "day") and len(dates := draft.arriving_times(SUPPLY.name, DEMAND.name)):
-        monday = shapes.monday_before(dates)
-        rows = shapes.with_day_numbers(rows, "day", shapes.days_since(rows, monday), "date")
-        draft.notes.append(f"{rows.source}: day 1 is Monday, {monday}.")
-    elif has(rows, "weekday") and not has(rows, "day"):
-        rows = shapes.with_days_of_the_week(rows, "day")
+    rows = _with_days(rows, draft)
     if not len(draft.table(LINKS)):
         _imply_yards(draft, rows, "yard")
     known = set(draft.table(WAGON_TYPES)["wagon_type"].tolist())

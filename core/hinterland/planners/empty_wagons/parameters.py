@@ -16,27 +16,33 @@ _GAP = Column(
 )
 
 METHODS = (
-    Method("auto", "Best plan", "Plans the whole week at once, and proves a bound.", f"{_PACKAGE}.auto:auto"),
+    Method("auto", "Best plan", "Plans the whole week at once, and proves a bound.", f"{_PACKAGE}.auto.solve:solve"),
     Method(
         "ip",
         "Integer programme (thesis)",
-        "The whole week as one model, for a few demands.",
-        f"{_PACKAGE}.thesis:whole_week",
+        "The whole week as one model. It proves the optimum only for a few demands.",
+        f"{_PACKAGE}.published.whole_week:ip",
         (replace(_GAP, default=0),),
     ),
-    Method("daily", "Day by day (thesis)", "That model for one day at a time.", f"{_PACKAGE}.thesis:daily", (_GAP,)),
+    Method(
+        "daily",
+        "Day by day (thesis)",
+        "That model for one day at a time.",
+        f"{_PACKAGE}.published.day_by_day:daily",
+        (_GAP,),
+    ),
     Method(
         "hub-regions",
         "By hub regions (thesis)",
         "Each day first between the hubs, and then under each hub.",
-        f"{_PACKAGE}.thesis:hub_regions",
+        f"{_PACKAGE}.published.day_by_day:hub_regions",
         (_GAP,),
     ),
     Method(
         "base-regions",
         "By base regions (thesis)",
         "The same, and then again for every level below.",
-        f"{_PACKAGE}.thesis:base_regions",
+        f"{_PACKAGE}.published.day_by_day:base_regions",
         (_GAP,),
     ),
 )

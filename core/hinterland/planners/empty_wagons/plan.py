@@ -3,86 +3,126 @@
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.errors import quote
 from hinterland.planners.empty_wagons.problem import Move, Problem, Route
 from hinterland.planners.empty_wagons.tables import MOVES
-from hinterland.planners.verdict import Finding, cell_complaint
+from hinterland.planners.plan_reader import PlanReader
+from hinterland.planners.verdict import Finding
 from hinterland.tables.parsing import as_list, items_of
+from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
-from hinterland.tables.validation import unacceptable
+
+
+class Loads(NamedTuple):
+    """The wagons of all types together, wherever there are any."""
+
+    on_link: Counter[tuple[int, int, int]]
+    """By day, start and end."""
+    on_turn: Counter[tuple[int, int, int, int]]
+    """By day and three yards in a row. They are reclassified in the middle one."""
 
 
 class Plan:
-    """The arrays are [day, yard, type]."""
+    """The table of moves, and all that follows from it. Any table can be read; the checker says what it breaks.
+
+    `moves` holds the rows that can be followed, by their number, and `unreadable` says what is wrong with each other
+    row. `on_link` and `on_turn` are the moves' `Loads`. These arrays count wagons by [day, yard, type]:
+
+    - `ready`: last night's stock and the day's supply. Only these may leave.
+    - `leaving`, `arriving`: at the two ends of moves.
+    - `short`: the demand that is not met that evening, and lapses.
+    - `stock`: what is left for the night. It is never below 0, even where more wagons leave than are ready.
+
+    `parked_m[day, yard]` is the length of the stock, and `missing[yard, type]` is the opening stock that is not back at
+    the end.
+    """
 
     def __init__(self, problem: Problem, tables: Tables) -> None:
         self.problem = problem
         self.table = table_in(tables, MOVES)
         self.locked = self.table["locked"] == "yes"
-        self.unreadable: list[Finding] = []
-        self.moves: dict[int, Move] = {}
-        """By row; without those that cannot be followed."""
-        self._read()
+        self.moves, self.unreadable = _read_moves(problem, self.table)
+        self.on_link, self.on_turn = loads(self.moves.values())
 
         self.leaving = np.zeros_like(problem.supply)
         self.arriving = np.zeros_like(problem.supply)
-        for day, wagon_type, route, wagons in self.moves.values():
-            self.leaving[day, route[0], wagon_type] += wagons
-            self.arriving[day, route[-1], wagon_type] += wagons
-        self.on_link, self.on_turn = loads(self.moves.values())
+        for move in self.moves.values():
+            self.leaving[move.day, move.origin, move.wagon_type] += move.wagons
+            self.arriving[move.day, move.destination, move.wagon_type] += move.wagons
 
-        self.ready, self.short, self.stock = (np.zeros_like(problem.supply) for _ in range(3))
+        self.ready = np.zeros_like(problem.supply)
+        self.short = np.zeros_like(problem.supply)
+        self.stock = np.zeros_like(problem.supply)
+        last_night = problem.opening
         for day, demand in enumerate(problem.demand):
-            self.ready[day] = (self.stock[day - 1] if day else problem.opening) + problem.supply[day]
+            self.ready[day] = last_night + problem.supply[day]
             present = np.maximum(0, self.ready[day] - self.leaving[day]) + self.arriving[day]
-            self.short[day], self.stock[day] = np.maximum(0, demand - present), np.maximum(0, present - demand)
+            self.short[day] = np.maximum(0, demand - present)
+            self.stock[day] = np.maximum(0, present - demand)
+            last_night = self.stock[day]
+        self.closing_stock = last_night
         self.parked_m = self.stock @ problem.length_m
-        self.missing = np.maximum(0, problem.opening - self.stock[-1])
-        """[yard, type]: the opening stock that is not back at the end."""
+        self.missing = np.maximum(0, problem.opening - self.closing_stock)
 
     @property
     def trains(self) -> int:
-        return sum(self.problem.links[key[1:]].trains(wagons) for key, wagons in self.on_link.items())
+        links = self.problem.links
+        return sum(links[start, end].trains(wagons) for (_, start, end), wagons in self.on_link.items())
 
     @property
     def reclassifications(self) -> int:
-        return sum(self.problem.links[key[1:3]].trains(wagons) for key, wagons in self.on_turn.items())
+        """One for each trainload that passes from an arriving line to a departing one."""
+        links = self.problem.links
+        return sum(links[before, yard].trains(wagons) for (_, before, yard, _), wagons in self.on_turn.items())
 
-    def _read(self) -> None:
-        table = self.table
-        problem = self.problem
-        wrong = {name: unacceptable(MOVES.column(name), table.cells[name]) for name in ("day", "wagons", "locked")}
-        columns = (table[name].tolist() for name in ("day", "wagon_type", "origin", "destination", "wagons", "route"))
-        yards = problem.yards.numbers
-        types = problem.types.numbers
-        for row, (day, wagon_type, origin, destination, wagons, listed) in enumerate(zip(*columns, strict=True)):
-            stops = items_of(listed)
-            if wagon_type not in types:
-                self._refuse("known-name", row, f"The wagon type {quote(wagon_type)} is not in the input.")
-            elif strangers := [name for name in (origin, destination, *stops) if name not in yards]:
-                self._refuse("known-name", row, f"The yard {quote(strangers[0])} is not in the input.")
-            elif wrong["locked"][row]:
-                self._refuse("known-name", row, cell_complaint(self.table, "locked", row))
-            elif wrong["day"][row] or day > problem.days:
-                self._refuse("horizon", row, f"The day must be a whole number from 1 to {problem.days}.")
-            elif wrong["wagons"][row]:
-                self._refuse("whole-wagons", row, cell_complaint(self.table, "wagons", row))
-            else:
-                ends = yards[origin], yards[destination]
-                route = tuple(yards[name] for name in stops) or problem.standard_route(*ends)
-                if flaw := route_flaw(problem, route, *ends):
-                    self._refuse("route", row, flaw)
-                else:
-                    self.moves[row] = Move(int(day) - 1, types[wagon_type], route, int(wagons))
+    @property
+    def link_moves(self) -> int:
+        """The thesis's count of moves (section 4.3): one for each wagon type on each link, direction and day."""
+        moves = [move for move in self.moves.values() if move.wagons]
+        return len({(move.day, move.wagon_type, step) for move in moves for step in pairwise(move.route)})
 
-    def _refuse(self, rule: str, row: int, message: str) -> None:
-        self.unreadable.append(Finding.at(rule, self.table, row, message))
+
+def _read_moves(problem: Problem, table: Table) -> tuple[dict[int, Move], list[Finding]]:
+    """The moves by row, and the first fault of each row that has any."""
+    reader = PlanReader(table)
+    yard_numbers = problem.yards.numbers
+    wagon_types = reader.numbers("wagon_type", problem.types.numbers).tolist()
+    origins = reader.numbers("origin", yard_numbers, "yard").tolist()
+    destinations = reader.numbers("destination", yard_numbers, "yard").tolist()
+    stops = [items_of(listed) for listed in table["route"].tolist()]
+    for row, names in enumerate(stops):
+        for name in names:
+            if name not in yard_numbers:
+                reader.refuse_name(row, "yard", name)
+    reader.check_cells("locked")
+    reader.check_cells("day", "horizon")
+    days = table["day"].tolist()
+    for row in reader.usable_rows():
+        if days[row] > problem.days:
+            reader.refuse("horizon", row, f"The day must be a whole number from 1 to {problem.days}.")
+    reader.check_cells("wagons", "whole-wagons")
+    wagons = table["wagons"].tolist()
+
+    moves = {}
+    for row in reader.usable_rows():
+        ends = origins[row], destinations[row]
+        route = tuple(yard_numbers[name] for name in stops[row]) or problem.standard_route(*ends)
+        if flaw := route_flaw(problem, route, *ends):
+            reader.refuse("route", row, flaw)
+        else:
+            moves[row] = Move(int(days[row]) - 1, wagon_types[row], route, int(wagons[row]))
+
+    first_fault: dict[int | None, Finding] = {}
+    for finding in reader.findings:
+        first_fault.setdefault(finding.row, finding)
+    return moves, list(first_fault.values())
 
 
 def route_flaw(problem: Problem, route: Route, origin: int, destination: int) -> str:
+    """Why wagons cannot take this route between these yards; empty if they can."""
     names = problem.yards.names
     if origin == destination:
         return f"The move starts and ends at {names[origin]}."
@@ -98,39 +138,40 @@ def route_flaw(problem: Problem, route: Route, origin: int, destination: int) ->
 
 
 def turns_of(route: Route) -> Iterable[tuple[int, int, int]]:
+    """Each yard that the route passes through, between the one before and the one after."""
     return zip(route, route[1:], route[2:], strict=False)
 
 
-def loads(moves: Iterable[Move]) -> tuple[Counter[tuple[int, int, int]], Counter[tuple[int, int, int, int]]]:
-    """The wagons per day and step, and per day and three yards in a row."""
+def loads(moves: Iterable[Move]) -> Loads:
     on_link = Counter[tuple[int, int, int]]()
     on_turn = Counter[tuple[int, int, int, int]]()
     for day, _, route, wagons in moves:
+        if not wagons:
+            continue
         for start, end in pairwise(route):
             on_link[day, start, end] += wagons
         for before, yard, after in turns_of(route):
             on_turn[day, before, yard, after] += wagons
-    return +on_link, +on_turn
+    return Loads(on_link, on_turn)
 
 
 def moves_table(problem: Problem, moves: Iterable[Move]) -> Table:
-    """A standard route is left empty, so that it follows when an end is changed by hand."""
-    yards = problem.yards.names
-    rows = [
-        {
-            "day": day + 1,
-            "wagon_type": problem.types.names[wagon_type],
-            "origin": yards[route[0]],
-            "destination": yards[route[-1]],
-            "wagons": wagons,
-            "route": route_cell(problem, route),
-        }
-        for day, wagon_type, route, wagons in moves
-    ]
-    return Table.from_rows(MOVES, rows)
+    return Table.from_rows(MOVES, [move_cells(problem, move) for move in moves])
+
+
+def move_cells(problem: Problem, move: Move) -> dict[str, Value]:
+    return {
+        "day": move.day + 1,
+        "wagon_type": problem.types.names[move.wagon_type],
+        "origin": problem.yards.names[move.origin],
+        "destination": problem.yards.names[move.destination],
+        "wagons": move.wagons,
+        "route": route_cell(problem, move.route),
+    }
 
 
 def route_cell(problem: Problem, route: Route) -> str:
+    """A standard route is left empty, so that it follows when an end is changed by hand."""
     return "" if route == problem.standard_route(route[0], route[-1]) else route_words(problem, route)
 
 

@@ -12,6 +12,8 @@ from hinterland.tables.arrays import Ints
 
 
 class Part(NamedTuple):
+    """Yards that links connect, taken as one yard."""
+
     yards: list[int]
     words: str
     """Which part this is, if there are several."""
@@ -20,29 +22,35 @@ class Part(NamedTuple):
     stock: Ints
     """[day, type]: the least that is left."""
 
+    @property
+    def total_short(self) -> Ints:
+        """[type]: over the whole week."""
+        total: Ints = self.short[-1]
+        return total
+
 
 def parts(problem: Problem) -> Iterator[Part]:
-    groups = [sorted(group) for group in nx.connected_components(problem.graph)]
-    for yards in groups:
+    components = [sorted(component) for component in nx.connected_components(problem.graph)]
+    for yards in components:
         change = (problem.supply[:, yards] - problem.demand[:, yards]).sum(axis=1)
         balance = problem.opening[yards].sum(axis=0) + change.cumsum(axis=0)
         short = np.maximum.accumulate(np.maximum(0, -balance), axis=0)
-        words = f" in the part of the network with {problem.yards.names[yards[0]]}" if len(groups) > 1 else ""
+        words = f" in the part of the network with {problem.yards.names[yards[0]]}" if len(components) > 1 else ""
         yield Part(yards, words, short, balance + short)
 
 
 def unavoidable_shortage(problem: Problem) -> Ints:
-    """Per type."""
-    return sum((part.short[-1] for part in parts(problem)), np.zeros(len(problem.types), dtype=np.int64))
+    """The wagons of each type that are short in every plan."""
+    return sum((part.total_short for part in parts(problem)), np.zeros(len(problem.types), dtype=np.int64))
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
     for part in parts(problem):
-        for wagon_type in rows_of(part.short[-1] > 0):
-            short = part.short[:, wagon_type]
+        for wagon_type in rows_of(part.total_short > 0):
             name = problem.types.names[wagon_type]
-            message = f"No plan can avoid a shortage of {short[-1]:,} {name}{part.words}"
-            reason = f"demand exceeds supply by that much up to day {short.argmax() + 1}"
+            worst_day = part.short[:, wagon_type].argmax()
+            message = f"No plan can avoid a shortage of {part.total_short[wagon_type]:,} {name}{part.words}"
+            reason = f"demand exceeds supply by that much up to day {worst_day + 1}"
             yield Finding.at("shortage", problem.types.table, wagon_type, f"{message}: {reason}.")
     limits = problem.tables["parking_limits"]
     for row in rows_of(limits["day"] > problem.days):

@@ -2,11 +2,13 @@
 
 from collections import Counter, defaultdict
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.empty_wagons.plan import Plan, route_words
 from hinterland.planners.empty_wagons.precheck import unavoidable_shortage
+from hinterland.planners.empty_wagons.problem import Cell
 from hinterland.planners.empty_wagons.shortages import why_short
 from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best, money_terms
@@ -34,14 +36,14 @@ def reports(plan: Plan, result: Result) -> list[Report]:
 
 def summary(plan: Plan, result: Result) -> Summary:
     demand = int(plan.problem.demand.sum())
+    short = int(plan.short.sum())
     missing = int(plan.missing.sum())
     week = [
-        Figure("Wagons delivered", demand - int(plan.short.sum()), _COUNT, f"of {demand:,}"),
-        Figure(
-            "Wagons short", int(plan.short.sum()), _COUNT, f"{unavoidable_shortage(plan.problem).sum():,} in any plan"
-        ),
+        Figure("Wagons delivered", demand - short, _COUNT, f"of {demand:,}"),
+        Figure("Wagons short", short, _COUNT, f"{unavoidable_shortage(plan.problem).sum():,} in any plan"),
         Figure("Trains", plan.trains, _COUNT),
         Figure("Reclassifications", plan.reclassifications, _COUNT),
+        Figure("Link moves", plan.link_moves, _COUNT, "one per wagon type, link and day"),
         Figure("Not restocked", missing, _COUNT, f"the week {'cannot' if missing else 'can'} be repeated as it is"),
     ]
     sections = {"Cost": money_terms(result, TERMS, "Cost"), "The week": week}
@@ -49,40 +51,53 @@ def summary(plan: Plan, result: Result) -> Summary:
     return Summary("Summary", "Empty wagons", sections)
 
 
+class _MoveOrder(NamedTuple):
+    yard: str
+    day: int
+    order: str
+    wagons: int
+    wagon_type: str
+    other_yard: str
+    route: str
+
+
 def move_orders(plan: Plan) -> Listing:
     """What each yard sends off and takes in, day by day."""
     problem = plan.problem
-    yards = plan.problem.yards.names
-    rows = [
-        (
-            yards[here],
-            day + 1,
-            order,
-            wagons,
-            problem.types.names[wagon_type],
-            yards[there],
-            route_words(problem, route),
-        )
-        for day, wagon_type, route, wagons in plan.moves.values()
-        for order, here, there in (("Send", route[0], route[-1]), ("Receive", route[-1], route[0]))
-        if wagons
-    ]
-    rows.sort(key=lambda row: (row[0], row[1], row[2] != "Send", row[5]))
+    rows = []
+    for move in plan.moves.values():
+        if move.wagons:
+            send = _MoveOrder(
+                yard=problem.yards.names[move.origin],
+                day=move.day + 1,
+                order="Send",
+                wagons=move.wagons,
+                wagon_type=problem.types.names[move.wagon_type],
+                other_yard=problem.yards.names[move.destination],
+                route=route_words(problem, move.route),
+            )
+            rows += [send, send._replace(yard=send.other_yard, order="Receive", other_yard=send.yard)]
+    rows.sort(key=lambda row: (row.yard, row.day, row.order != "Send", row.other_yard))
     styles = {"Yard": _TEXT, "Day": _COUNT, "Order": _TEXT, "Wagons": _COUNT}
     return Listing.of("Move orders", styles | headed(_TEXT, "Wagon type", "To or from", "Route"), rows)
 
 
 def trains(plan: Plan) -> Listing:
+    """The trains on each link and day, with the groups on board."""
     problem = plan.problem
     yards = plan.problem.yards.names
-    groups = defaultdict[tuple[int, int, int], Counter[str]](Counter)
-    for day, wagon_type, route, wagons in plan.moves.values():
-        for start, end in pairwise(route):
-            groups[day, start, end][f"{problem.types.names[wagon_type]} for {yards[route[-1]]}"] += wagons
+    groups = defaultdict[tuple[int, int, int], Counter[tuple[int, int]]](Counter)
+    for move in plan.moves.values():
+        for start, end in pairwise(move.route):
+            groups[move.day, start, end][move.wagon_type, move.destination] += move.wagons
     rows = []
     for (day, start, end), wagons in sorted(plan.on_link.items()):
         link = problem.links[start, end]
-        on_board = ", ".join(f"{count} {words}" for words, count in (+groups[day, start, end]).most_common())
+        on_board = ", ".join(
+            f"{count} {problem.types.names[wagon_type]} for {yards[destination]}"
+            for (wagon_type, destination), count in groups[day, start, end].most_common()
+            if count
+        )
         fill = wagons / (link.trains(wagons) * link.max_wagons)
         rows.append((day + 1, yards[start], yards[end], link.trains(wagons), wagons, fill, on_board))
     styles = {"Day": _COUNT, "From": _TEXT, "To": _TEXT, "Trains": _COUNT, "Wagons": _COUNT}
@@ -90,6 +105,7 @@ def trains(plan: Plan) -> Listing:
 
 
 def yard_sheets(plan: Plan) -> Listing:
+    """What each yard has to shunt from one line to another."""
     yards = plan.problem.yards.names
     links = plan.problem.links
     rows = [
@@ -102,10 +118,14 @@ def yard_sheets(plan: Plan) -> Listing:
 
 def measures(plan: Plan) -> dict[str, Ints]:
     """What the week board shows, each [day, yard, type]."""
-    supply = plan.problem.supply.copy()
-    supply[0] += plan.problem.opening
-    flows = {"Supply": supply, "Departures": plan.leaving, "Arrivals": plan.arriving, "Demand": plan.problem.demand}
-    return flows | {"Shortage": plan.short, "Stock": plan.stock}
+    return {
+        "Supply": plan.problem.supply_with_opening(),
+        "Departures": plan.leaving,
+        "Arrivals": plan.arriving,
+        "Demand": plan.problem.demand,
+        "Shortage": plan.short,
+        "Stock": plan.stock,
+    }
 
 
 def week_board(plan: Plan) -> Listing:
@@ -125,6 +145,7 @@ def week_board(plan: Plan) -> Listing:
 
 
 def balance(plan: Plan) -> Listing:
+    """Each wagon type that is used at all, over the whole week."""
     problem = plan.problem
     columns = {
         "Opening stock": problem.opening.sum(axis=0),
@@ -132,7 +153,7 @@ def balance(plan: Plan) -> Listing:
         "Demand": problem.demand.sum(axis=(0, 1)),
         "Short": plan.short.sum(axis=(0, 1)),
         "Unavoidable": unavoidable_shortage(problem),
-        "Closing stock": plan.stock[-1].sum(axis=0),
+        "Closing stock": plan.closing_stock.sum(axis=0),
         "Not restocked": plan.missing.sum(axis=0),
     }
     series = [Series("Wagon type", problem.types.names), *(Series(*each, _COUNT) for each in columns.items())]
@@ -140,18 +161,19 @@ def balance(plan: Plan) -> Listing:
 
 
 def shortages(plan: Plan, *, reasons: bool = True) -> Listing:
-    """In the order of `np.argwhere(plan.short)`."""
+    """Each demand that is not met in full, in the order of `np.argwhere(plan.short)`."""
     problem = plan.problem
-    cells = np.nonzero(plan.short)
+    cells = days, yards, types = np.nonzero(plan.short)
     series = [
-        Series("Day", cells[0] + 1, _COUNT),
-        Series("Yard", problem.yards.names[cells[1]]),
-        Series("Wagon type", problem.types.names[cells[2]]),
+        Series("Day", days + 1, _COUNT),
+        Series("Yard", problem.yards.names[yards]),
+        Series("Wagon type", problem.types.names[types]),
         Series("Wanted", problem.demand[cells], _COUNT),
         Series("Short", plan.short[cells], _COUNT),
     ]
     if reasons:
-        series.append(Series("Why", texts(why_short(plan, cell) for cell in zip(*cells, strict=True))))
+        why = [why_short(plan, Cell(*cell)) for cell in np.argwhere(plan.short).tolist()]
+        series.append(Series("Why", texts(why)))
     return Listing("Shortages", series)
 
 

@@ -1,19 +1,18 @@
 """Why a customer is short, and where wagons for it could come from."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from hinterland.planners.empty_wagons.plan import Plan, turns_of
-from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Link, Move
-from hinterland.planners.empty_wagons.ways import Cell
+from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Cell, Link, Move
 from hinterland.planners.verdict import rows_of
 
 _MOST_YARDS_TRIED = 25
+"""The nearest ones. A report asks for every shortage, and a yard further away is seldom the cheapest."""
 
 
 class Source(NamedTuple):
@@ -25,15 +24,18 @@ class Source(NamedTuple):
 def sources(plan: Plan, cell: Cell) -> list[Source]:
     """Per yard that can spare wagons, its best day to send them; the cheapest per wagon first. None breaks a rule."""
     day, yard, wagon_type = cell
-    problem = plan.problem
     idle = np.minimum(plan.stock, plan.ready - plan.leaving)[:, :, wagon_type]
-    spare = np.minimum.accumulate(idle[::-1], axis=0)[::-1][: day + 1]  # Idle on that day and on every later one.
+    idle_from_then_on = np.minimum.accumulate(idle[::-1], axis=0)[::-1]
+    spare = idle_from_then_on[: day + 1]
     holders = set(rows_of(spare.max(axis=0) > 0)) - {yard}
-    by_km = nx.single_source_dijkstra_path_length(problem.graph, yard, weight="km") if holders else {}
+    if not holders:
+        return []
+    nearest_first = nx.single_source_dijkstra_path_length(plan.problem.graph, yard, weight="km")
+    origins = [other for other in nearest_first if other in holders]
     found = []
-    for origin in [other for other in by_km if other in holders][:_MOST_YARDS_TRIED]:
-        options = list(_options(plan, cell, origin, spare[:, origin].tolist()))
-        found += [min(options, key=_per_wagon)] if options else []
+    for origin in origins[:_MOST_YARDS_TRIED]:
+        if options := list(_options(plan, cell, origin, spare[:, origin].tolist())):
+            found.append(min(options, key=_per_wagon))
     return sorted(found, key=_per_wagon)
 
 
@@ -42,7 +44,7 @@ def why_short(plan: Plan, cell: Cell) -> str:
     problem = plan.problem
     if offers := sources(plan, cell):
         move, cost = offers[0]
-        bringing = f"Bringing {move.wagons} from {problem.yards.names[move.route[0]]} would cost {cost:,.0f}"
+        bringing = f"Bringing {move.wagons} from {problem.yards.names[move.origin]} would cost {cost:,.0f}"
         is_dear = cost >= move.wagons * problem.prices.shortage
         return f"{bringing}, which is {'no less' if is_dear else 'less'} than the shortage."
     part = list(nx.node_connected_component(problem.graph, yard))
@@ -52,43 +54,41 @@ def why_short(plan: Plan, cell: Cell) -> str:
     return f"The {supplied:,} wagons of this type that are free by then all go to customers or have other moves."
 
 
-def _options(plan: Plan, cell: Cell, origin: int, spare: list[int]) -> Iterator[Source]:
-    """From the day of the demand backwards, while the wagons could wait at the customer's."""
-    (last_day, yard, wagon_type) = cell
+def _options(plan: Plan, cell: Cell, origin: int, spare_by_day: list[int]) -> Iterator[Source]:
+    """A move on the day of the demand and on each day before, as long as the wagons could wait at the customer's."""
+    last_day, yard, wagon_type = cell
     problem = plan.problem
     route = problem.usual_route(origin, yard)
     assert route is not None
     for day in range(last_day, -1, -1):
-        wagons = min(spare[day], int(plan.short[cell]))
+        wagons = min(spare_by_day[day], int(plan.short[cell]))
         nights = slice(day, last_day)
-        room = problem.parking_m[nights, yard] - plan.parked_m[nights, yard] + PARKING_TOLERANCE_M
-        if (
-            wagons <= 0
-            or plan.short[nights, yard, wagon_type].any()
-            or (room < wagons * problem.length_m[wagon_type]).any()
-        ):
+        free_m = problem.parking_m[nights, yard] - plan.parked_m[nights, yard] + PARKING_TOLERANCE_M
+        would_be_taken_earlier = plan.short[nights, yard, wagon_type].any()
+        would_not_fit = (free_m < wagons * problem.length_m[wagon_type]).any()
+        if wagons <= 0 or would_be_taken_earlier or would_not_fit:
             return
         move = Move(day, wagon_type, route, wagons)
         yield Source(move, _extra_cost(plan, move))
 
 
 def _extra_cost(plan: Plan, move: Move) -> float:
-    (day, wagon_type, route, wagons) = move
     problem = plan.problem
-    prices = plan.problem.prices
+    prices = problem.prices
 
-    def more(load: Counter[Any], key: tuple[int, ...], price: Callable[[Link], float]) -> float:
-        link = problem.links[key[0], key[1]]
-        before = load[day, *key]
-        return price(link) * (link.trains(before + wagons) - link.trains(before))
+    def extra_trains(link: Link, load: int) -> int:
+        return link.trains(load + move.wagons) - link.trains(load)
 
-    beyond_opening = max(0, plan.stock[-1, route[0], wagon_type] - problem.opening[route[0], wagon_type])
-    return float(
-        sum(more(plan.on_link, step, lambda link: link.train_cost) for step in pairwise(route))
-        + sum(more(plan.on_turn, turn, lambda _: prices.reclassification) for turn in turns_of(route))
-        + wagons * (prices.km * problem.km(route) + prices.handling)
-        + max(0, wagons - beyond_opening) * prices.restock
-    )
+    cost = move.wagons * (prices.km * problem.km(move.route) + prices.handling)
+    for start, end in pairwise(move.route):
+        link = problem.links[start, end]
+        cost += link.train_cost * extra_trains(link, plan.on_link[move.day, start, end])
+    for before, yard, after in turns_of(move.route):
+        load = plan.on_turn[move.day, before, yard, after]
+        cost += prices.reclassification * extra_trains(problem.links[before, yard], load)
+    at_origin = move.origin, move.wagon_type
+    surplus = max(0, plan.closing_stock[at_origin] - problem.opening[at_origin])
+    return float(cost + max(0, move.wagons - surplus) * prices.restock)
 
 
 def _per_wagon(source: Source) -> float:

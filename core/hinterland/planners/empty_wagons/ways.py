@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.empty_wagons.plan import Plan
-
-Cell = tuple[int, int, int]
-"""A day, a yard and a type."""
+from hinterland.planners.empty_wagons.problem import Cell
 
 
 class Way(NamedTuple):
+    """Some wagons that stay together all week."""
+
     wagons: int
     supply: Cell
     rows: tuple[int, ...]
@@ -24,31 +24,39 @@ class Way(NamedTuple):
 
 
 def ways_of(plan: Plan) -> list[Way]:
-    """Wagons that a move sends without having them count as supplied there."""
+    """Follow every wagon through the week. Those that a move sends without having them count as supplied there."""
     problem = plan.problem
-    ways = list[Way]()
-    waiting = defaultdict[tuple[int, int], deque[Way]](deque)
-
-    def take(yard: int, wagon_type: int, wagons: int) -> list[Way]:
-        queue = waiting[yard, wagon_type]
-        taken = []
-        while wagons and queue:
-            first = queue.popleft()
-            if first.wagons > wagons:
-                queue.appendleft(first._replace(wagons=first.wagons - wagons))
-            taken.append(first._replace(wagons=min(wagons, first.wagons)))
-            wagons -= taken[-1].wagons
-        return taken
-
+    supply = problem.supply_with_opening() + np.maximum(0, plan.leaving - plan.ready)
+    waiting = defaultdict[tuple[int, int], deque[Way]](deque)  # By yard and type.
+    delivered: list[Way] = []
     for day in range(problem.days):
-        fresh = problem.supply[day] + problem.opening * (day == 0) + np.maximum(0, plan.leaving[day] - plan.ready[day])
-        for yard, wagon_type in np.argwhere(fresh).tolist():
-            waiting[yard, wagon_type].append(Way(int(fresh[yard, wagon_type]), (day, yard, wagon_type), ()))
-        today = [(row, move) for row, move in plan.moves.items() if move.day == day]
-        under_way = [(row, move, take(move.route[0], move.wagon_type, move.wagons)) for row, move in today]
-        for row, move, groups in under_way:
-            waiting[move.route[-1], move.wagon_type].extend(way._replace(rows=(*way.rows, row)) for way in groups)
+        for yard, wagon_type in np.argwhere(supply[day]).tolist():
+            cell = Cell(day, yard, wagon_type)
+            waiting[yard, wagon_type].append(Way(int(supply[cell]), cell, rows=()))
+
+        # All moves leave before any arrives, since a wagon moves only once a day.
+        moves = {row: move for row, move in plan.moves.items() if move.day == day}
+        on_board = {row: _take(waiting[move.origin, move.wagon_type], move.wagons) for row, move in moves.items()}
+        for row, move in moves.items():
+            arrived = [way._replace(rows=(*way.rows, row)) for way in on_board[row]]
+            waiting[move.destination, move.wagon_type].extend(arrived)
+
         for yard, wagon_type in np.argwhere(problem.demand[day]).tolist():
-            taken = take(yard, wagon_type, int(problem.demand[day, yard, wagon_type]))
-            ways += (way._replace(demand=(day, yard, wagon_type)) for way in taken)
-    return [*ways, *(way for queue in waiting.values() for way in queue)]
+            cell = Cell(day, yard, wagon_type)
+            taken = _take(waiting[yard, wagon_type], int(problem.demand[cell]))
+            delivered += [way._replace(demand=cell) for way in taken]
+    left_over = [way for queue in waiting.values() for way in queue]
+    return delivered + left_over
+
+
+def _take(queue: deque[Way], wagons: int) -> list[Way]:
+    """Remove up to so many wagons from the front."""
+    taken = []
+    while wagons and queue:
+        first = queue.popleft()
+        if first.wagons > wagons:
+            queue.appendleft(first._replace(wagons=first.wagons - wagons))
+            first = first._replace(wagons=wagons)
+        taken.append(first)
+        wagons -= first.wagons
+    return taken

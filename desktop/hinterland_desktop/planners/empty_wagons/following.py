@@ -3,7 +3,8 @@
 from functools import lru_cache
 
 from hinterland.planners.empty_wagons.plan import Plan
-from hinterland.planners.empty_wagons.ways import Cell, Way, ways_of
+from hinterland.planners.empty_wagons.problem import Cell
+from hinterland.planners.empty_wagons.ways import Way, ways_of
 
 _ways_of = lru_cache(maxsize=1)(ways_of)
 
@@ -13,7 +14,7 @@ def demand_named(plan: Plan, name: str) -> Cell | None:
     if (row := table.row_named(name)) is None:
         return None
     days, yards, types = plan.problem.cells_of(table)
-    return int(days[row]), int(yards[row]), int(types[row])
+    return Cell(int(days[row]), int(yards[row]), int(types[row]))
 
 
 def ways_through(plan: Plan, table: str, name: str) -> list[Way]:
@@ -27,6 +28,6 @@ def ways_through(plan: Plan, table: str, name: str) -> list[Way]:
 def way_words(plan: Plan, way: Way) -> str:
     yards = plan.problem.yards.names
     moves = [plan.moves[row] for row in way.rows]
-    steps = [f"Free at {yards[way.supply[1]]} on day {way.supply[0] + 1}"]
-    steps += [f"to {yards[move.route[-1]]} on day {move.day + 1}" for move in moves]
-    return ", ".join([*steps, f"taken on day {way.demand[0] + 1}" if way.demand else "left over"])
+    steps = [f"Free at {yards[way.supply.yard]} on day {way.supply.day + 1}"]
+    steps += [f"to {yards[move.destination]} on day {move.day + 1}" for move in moves]
+    return ", ".join([*steps, f"taken on day {way.demand.day + 1}" if way.demand else "left over"])

@@ -96,3 +96,13 @@ def test_the_precheck_finds_the_shortage_and_the_lack_of_parking():
 )
 def test_bad_input_names_its_cell(changes, place):
     assert faults_of("empty-wagons", week(**changes))[0] == place
+
+
+def test_moves_are_counted_per_type_link_and_day_as_in_the_thesis():
+    """Blue runs over 4 links. Green: S1-B1, S2-B1, B1-E, B2-E, E-B3, B3-S4. Yellow: S3-B2, B2-E, E-B3, B3-S6."""
+    assert reading(thesis_example(), moves(FULL_PLAN)).link_moves == 4 + 6 + 4
+    assert reading(week(), moves("1,W,A,H,1;1,W,A,H,1;2,W,A,H,1;2,W,H,B,0")).link_moves == 2
+
+
+def test_a_row_with_several_faults_breaks_only_the_first_rule():
+    assert rules_of(check(week(), "9,X,A,Z,-1;9,W,A,B,-1")) == ["known-name", "horizon"]

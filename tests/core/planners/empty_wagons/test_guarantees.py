@@ -9,8 +9,8 @@ import pytest
 import hinterland
 from hinterland.planners.empty_wagons import edits, precheck
 from hinterland.planners.empty_wagons.check import judge
-from hinterland.planners.empty_wagons.methods import search as search_module
-from hinterland.planners.empty_wagons.methods.week import week_of
+from hinterland.planners.empty_wagons.methods import large_neighbourhood_search
+from hinterland.planners.empty_wagons.methods.subproblem import whole_week
 from hinterland.planners.empty_wagons.plan import Plan, moves_table
 from hinterland.planners.empty_wagons.problem import Move
 from hinterland.planners.empty_wagons.shortages import sources, why_short
@@ -49,9 +49,9 @@ def test_a_route_of_many_links_is_found_in_any_order_of_the_yards(length, hub_fi
 
 
 def test_a_plan_under_search_stays_whole_when_its_groups_are_widened(monkeypatch):
-    monkeypatch.setattr(search_module, "_USUAL_LINKS", 0)
+    monkeypatch.setattr(large_neighbourhood_search, "_USUAL_LINKS", 0)
     problem = EMPTY_WAGONS.problem(hinterland.example("empty-wagons"))
-    search = search_module.first_search(week_of(problem, []), Budget.of(1))
+    search = large_neighbourhood_search.cheapest_insertion(whole_week(problem, []), Budget.of(1))
     for _ in range(20):
         search.anneal(100, 500.0)
     verdict = judge(Plan(problem, {"wagon_moves": moves_table(problem, search.snapshot())}))

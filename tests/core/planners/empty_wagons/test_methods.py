@@ -5,10 +5,10 @@ import pytest
 
 import hinterland
 from hinterland.planners.empty_wagons.check import judge
-from hinterland.planners.empty_wagons.methods.bound import Bound
-from hinterland.planners.empty_wagons.methods.layout import Layout
-from hinterland.planners.empty_wagons.methods.search import Search, guide_for
-from hinterland.planners.empty_wagons.methods.week import week_of
+from hinterland.planners.empty_wagons.methods.arrays import Arrays
+from hinterland.planners.empty_wagons.methods.auto.lagrangian_bound import LagrangianBound
+from hinterland.planners.empty_wagons.methods.large_neighbourhood_search import Search, nearest_first
+from hinterland.planners.empty_wagons.methods.subproblem import whole_week
 from hinterland.planners.empty_wagons.plan import Plan, moves_table
 from hinterland.solving.budget import Budget
 from tests.support.cases import solver
@@ -56,19 +56,27 @@ def test_a_repeating_week_brings_the_opening_stock_back():
 
 @pytest.mark.parametrize("seed", range(25))
 def test_against_brute_force(seed):
-    case, best = random_week(seed), optimum(seed)
-    results = {method: solve(case, method, time_limit=0.15 if method == "auto" else 20) for method in METHODS}
+    case = random_week(seed)
+    best = optimum(seed)
+    results = {
+        method: hinterland.solve("empty-wagons", case, method=method, work_limit=0.15 if method == "auto" else 20)
+        for method in METHODS
+    }
     if best == inf:
         assert all(result.violations for result in results.values())
         return
-    assert (results["ip"].objective, results["ip"].status) == (pytest.approx(best), "optimal")
-    assert (results["auto"].objective, results["auto"].violations) == (pytest.approx(best), [])
-    assert all(result.violations or result.objective >= best - 1e-6 for result in results.values())
+    for method, result in results.items():
+        assert result.violations == [], method
+        assert result.objective >= best - 1e-6, method
+    assert results["auto"].objective == pytest.approx(best)
+    assert results["ip"].objective == pytest.approx(best)
+    assert results["ip"].status == "optimal"
+    assert results["ip"].details["stand_ins"] == 0
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_bound_never_beats_the_optimum(seed):
-    bound = Bound(Layout(week_of(EMPTY_WAGONS.problem(random_week(seed)), [])))
+    bound = LagrangianBound(Arrays(whole_week(EMPTY_WAGONS.problem(random_week(seed)), [])))
     for step in range(200):
         bound.improve(Budget.of(60), step / 200)
     assert 0 <= bound.value <= optimum(seed) + 1e-6
@@ -76,8 +84,8 @@ def test_the_bound_never_beats_the_optimum(seed):
 
 def test_the_search_counts_as_the_checker_does_and_can_take_up_a_plan():
     problem = EMPTY_WAGONS.problem(hinterland.example("empty-wagons", scale=2))
-    layout = Layout(week_of(problem, []))
-    search, again = (Search(layout, guide_for(layout), np.random.default_rng(0)) for _ in range(2))
+    arrays = Arrays(whole_week(problem, []))
+    search, again = (Search(arrays, nearest_first(arrays), np.random.default_rng(0)) for _ in range(2))
     search.complete(Budget.of(1))
     first = search.cost
     search.anneal(5000, 50.0)
@@ -100,10 +108,11 @@ def test_surplus_is_parked_on_a_branch_that_it_would_not_otherwise_use(method):
     assert (result.objective, result.violations) == (1000 + 120 + 1000 + 100, [])
 
 
-def test_the_heuristics_are_no_better_than_the_whole_week():
+def test_auto_beats_planning_by_day_on_the_example_and_proves_a_small_gap():
     case = hinterland.example("empty-wagons")
     ours = solve(case, time_limit=1)
-    assert all(solve(case, method).objective > ours.objective for method in METHODS[2:])
+    for method in ("daily", "hub-regions", "base-regions"):
+        assert solve(case, method).objective > ours.objective
     assert ours.gap < 0.15
 
 

@@ -1,1 +1,1 @@
-"""The ways to make a plan."""
+"""The ways to make a plan: ours in `auto`, the thesis's in `published`, and beside them what both use."""

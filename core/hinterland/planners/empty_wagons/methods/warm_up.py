@@ -3,15 +3,17 @@
 import numpy as np
 
 from hinterland.planners.empty_wagons import tables
-from hinterland.planners.empty_wagons.methods.bound import Bound
-from hinterland.planners.empty_wagons.methods.layout import Layout
-from hinterland.planners.empty_wagons.methods.search import Search, guide_for
-from hinterland.planners.empty_wagons.methods.week import week_of
+from hinterland.planners.empty_wagons.methods.arrays import Arrays
+from hinterland.planners.empty_wagons.methods.auto.lagrangian_bound import LagrangianBound
+from hinterland.planners.empty_wagons.methods.large_neighbourhood_search import Search, nearest_first
+from hinterland.planners.empty_wagons.methods.subproblem import whole_week
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.solving.budget import Budget
 from hinterland.tables.settings import read_values
 from hinterland.tables.table import tables_from
+
+_AMPLE_WORK = 3600
 
 
 def exercise_kernels() -> None:
@@ -24,10 +26,10 @@ def exercise_kernels() -> None:
         "wagon_demand": [one_wagon | {"yard": "B"}],
     }
     problem = Problem(tables_from(tables.INPUTS, miniature), read_values(tables.EMPTY_SETTINGS, {}))
-    layout = Layout(week_of(problem, []))
-    budget = Budget.of_work(3600)
-    Bound(layout).improve(budget, 0.0)
-    search = Search(layout, guide_for(layout), np.random.default_rng(0))
+    arrays = Arrays(whole_week(problem, locked=[]))
+    budget = Budget.of_work(_AMPLE_WORK)
+    LagrangianBound(arrays).improve(budget, progress=0.0)
+    search = Search(arrays, nearest_first(arrays), np.random.default_rng(0))
     search.load(Plan(problem, {}))
     search.complete(budget)
-    search.anneal(1, 1.0)
+    search.anneal(steps=1, temperature=1.0)

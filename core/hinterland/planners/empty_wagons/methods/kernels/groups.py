@@ -1,130 +1,178 @@
-"""A plan as groups of wagons, each with one path from a source to a need or to the end of the week.
-
-Every resource lists the groups that use it. So do each source, for its groups that serve a need; each need; and each
-source again, for its groups that are left over. A place in such a list is `group * width + slot`.
-"""
+"""A plan as groups of wagons, each with one path from a source to a sink or to the end of the week."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.empty_wagons.methods.kernels.walking import ANYWHERE, Graph, Lots
+from hinterland.planners.empty_wagons.methods.kernels.instance import LEFTOVER, NONE, Instance, Network
 from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.tables.arrays import Floats, Ints
 
-FREE, CROWDED, WANTED_SLOTS = range(3)
-"""The counts: of unused groups, of nights with too many wagons, and of the slots of the longest path turned away."""
-FIRST_RESOURCE = 2
-"""The slots before it hold the lists of the group's source and need."""
+GROUP_COUNTERS = range(3)
+FREE_GROUPS, CROWDED_NIGHTS, WANTED_SLOTS = GROUP_COUNTERS
+"""The counters: of groups not in use, of nights with more wagons than fit, and of the slots of the longest path that
+had to be turned away."""
+SOURCE_SLOT, SINK_SLOT, FIRST_PATH_SLOT = range(3)
+"""A group's first two slots are for its source and its sink. Each further one is for a resource on its path."""
+PUT_IN, TAKE_OUT = 1, -1
+_METRES_PER_PENALTY = 10
+"""The crowding penalty is paid once more for so many metres too many, so that the search gains by each wagon less."""
 
 
 class Groups(NamedTuple):
-    first_source: int
-    first_need: int
-    first_leftover: int
+    """The groups, and doubly linked lists that find them by what they use.
+
+    There is a list for each resource, numbered like it. After those come one per source, for its groups that serve a
+    sink; one per sink; one per source for its leftover groups; and one for all leftovers, in place of their sink. A
+    group is in one list for each of its slots, as the entry `group * width + slot`, where `width` is that of `list_of`.
+
+    `load` and the counter of crowded nights always agree with the groups in the lists. A group that a step has taken
+    out keeps its slots until the step is accepted, so that it can be put back.
+    """
+
+    first_source_list: int
+    first_sink_list: int
+    first_leftover_list: int
+    no_sink_list: int
     load: Floats
-    first: Ints
-    following: Ints
-    preceding: Ints
+    """[list]: the wagons of its groups and of locked moves; for a night, their metres."""
+    first_entry: Ints
+    """[list]: NONE if it is empty."""
+    next_entry: Ints
+    """[entry]"""
+    previous_entry: Ints
+    """[entry]"""
     source: Ints
-    need: Ints
+    """[group]"""
+    sink: Ints
+    """[group]: or LEFTOVER."""
     wagons: Ints
+    """[group]"""
     variable_cost: Floats
-    slots: Ints
-    """0 for a group that is not in the plan."""
-    uses: Ints
-    unused: Ints
-    counts: Ints
+    """[group]: of travel and handling, per wagon."""
+    slot_count: Ints
+    """[group]: 0 for a group that is not in use."""
+    list_of: Ints
+    """[group, slot]"""
+    free: Ints
+    """A stack of the groups that are not in use, `counters[FREE_GROUPS]` high."""
+    counters: Ints
+
+
+class NewGroup(NamedTuple):
+    """What a new group is made from."""
+
+    source: int
+    sink: int
+    wagons: int
+    variable_cost: float
+    path: Ints
+    """Its resources."""
 
 
 @inline
-def overflow_cost(graph: Graph, night: int, load_m: float) -> float:
-    excess = load_m - graph.room[night]
-    return graph.price[night] * (1 + excess / 10) if excess > PARKING_TOLERANCE_M else 0.0
+def group_of(groups: Groups, entry: int) -> int:
+    return entry // groups.list_of.shape[1]  # type: ignore[no-any-return]
 
 
 @inline
-def more_trains(load: float, more: float, room: float) -> float:
-    if load + more <= room and load <= room:
-        return int(load + more > 0) - int(load > 0)
-    return np.ceil((load + more) / room) - np.ceil(load / room)  # type: ignore[no-any-return]
+def crowding_cost(network: Network, night: int, load_m: float) -> float:
+    excess_m = load_m - network.capacity[night]
+    if excess_m > PARKING_TOLERANCE_M:
+        return network.price[night] * (1 + excess_m / _METRES_PER_PENALTY)  # type: ignore[no-any-return]
+    return 0.0
+
+
+@inline
+def extra_trains(load: float, extra_load: float, capacity: float) -> float:
+    """How many more trains the extra wagons take. Both may be negative."""
+    if load + extra_load <= capacity and load <= capacity:  # The usual case needs no division.
+        return int(load + extra_load > 0) - int(load > 0)
+    return np.ceil((load + extra_load) / capacity) - np.ceil(load / capacity)  # type: ignore[no-any-return]
 
 
 @inner
-def book(graph: Graph, sources: Lots, needs: Lots, groups: Groups, group: int, sign: int) -> float:
-    """Put a group in the plan, or with a sign of -1 take it out. The change in cost."""
+def update_plan(instance: Instance, groups: Groups, group: int, sign: int) -> float:
+    """PUT_IN or TAKE_OUT a group, with its loads and its entries in the lists. Return the change in cost."""
+    network = instance.network
     wagons = sign * groups.wagons[group]
-    need = groups.need[group]
-    width = groups.uses.shape[1]
-    change = wagons * (groups.variable_cost[group] - (0.0 if need == ANYWHERE else needs.price[need]))
-    for slot in range(groups.slots[group]):
-        resource = groups.uses[group, slot]
-        place = group * width + slot
-        more = float(wagons)
-        load = groups.load[resource]
-        if slot >= FIRST_RESOURCE and graph.is_night[resource]:
-            more *= sources.length_m[groups.source[group]]
-            before = overflow_cost(graph, resource, load)
-            after = overflow_cost(graph, resource, load + more)
-            groups.counts[CROWDED] += int(after > 0) - int(before > 0)
+    sink = groups.sink[group]
+    saved_per_wagon = 0.0 if sink == LEFTOVER else instance.sinks.price[sink]
+    change = wagons * (groups.variable_cost[group] - saved_per_wagon)
+    for slot in range(groups.slot_count[group]):
+        listed = groups.list_of[group, slot]
+        load = groups.load[listed]
+        extra_load = float(wagons)
+        if slot >= FIRST_PATH_SLOT and network.is_night[listed]:
+            extra_load *= instance.sources.length_m[groups.source[group]]
+            before = crowding_cost(network, listed, load)
+            after = crowding_cost(network, listed, load + extra_load)
+            groups.counters[CROWDED_NIGHTS] += int(after > 0) - int(before > 0)
             change += after - before
-        elif slot >= FIRST_RESOURCE:
-            change += graph.price[resource] * more_trains(load, more, graph.room[resource])
-        groups.load[resource] = load + more
-        if sign > 0:
-            following = groups.first[resource]
-            preceding = -1
-            groups.following[place] = following
-            groups.preceding[place] = -1
-            groups.first[resource] = place
-            if following >= 0:
-                groups.preceding[following] = place
+        elif slot >= FIRST_PATH_SLOT:
+            change += network.price[listed] * extra_trains(load, extra_load, network.capacity[listed])
+        groups.load[listed] = load + extra_load
+        entry = group * groups.list_of.shape[1] + slot
+        if sign == PUT_IN:
+            _link(groups, listed, entry)
         else:
-            following = groups.following[place]
-            preceding = groups.preceding[place]
-            if following >= 0:
-                groups.preceding[following] = preceding
-            if preceding >= 0:
-                groups.following[preceding] = following
-            else:
-                groups.first[resource] = following
+            _unlink(groups, listed, entry)
     return change  # type: ignore[no-any-return]
 
 
+@inline
+def _link(groups: Groups, listed: int, entry: int) -> None:
+    following = groups.first_entry[listed]
+    groups.next_entry[entry] = following
+    groups.previous_entry[entry] = NONE
+    groups.first_entry[listed] = entry
+    if following >= 0:
+        groups.previous_entry[following] = entry
+
+
+@inline
+def _unlink(groups: Groups, listed: int, entry: int) -> None:
+    following = groups.next_entry[entry]
+    preceding = groups.previous_entry[entry]
+    if following >= 0:
+        groups.previous_entry[following] = preceding
+    if preceding >= 0:
+        groups.next_entry[preceding] = following
+    else:
+        groups.first_entry[listed] = following
+
+
 @inner
-def new_group(groups: Groups, source: int, need: int, wagons: int, variable_cost: float, path: Ints) -> int:
-    """It is not yet booked."""
-    groups.counts[FREE] -= 1
-    group = groups.unused[groups.counts[FREE]]
-    groups.source[group] = source
-    groups.need[group] = need
-    groups.wagons[group] = wagons
-    groups.variable_cost[group], groups.slots[group] = variable_cost, FIRST_RESOURCE + len(path)
-    groups.uses[group, 0] = source + (groups.first_leftover if need == ANYWHERE else groups.first_source)
-    groups.uses[group, 1] = groups.first_need + need if need != ANYWHERE else len(groups.load) - 1
-    for step in range(len(path)):
-        groups.uses[group, FIRST_RESOURCE + step] = path[step]
+def new_group(groups: Groups, given: NewGroup) -> int:
+    """Fill in a free group, which is not yet in the plan. One must be free, and have slots enough."""
+    groups.counters[FREE_GROUPS] -= 1
+    group = groups.free[groups.counters[FREE_GROUPS]]
+    groups.source[group] = given.source
+    groups.sink[group] = given.sink
+    groups.wagons[group] = given.wagons
+    groups.variable_cost[group] = given.variable_cost
+    groups.slot_count[group] = FIRST_PATH_SLOT + len(given.path)
+    if given.sink == LEFTOVER:
+        groups.list_of[group, SOURCE_SLOT] = groups.first_leftover_list + given.source
+        groups.list_of[group, SINK_SLOT] = groups.no_sink_list
+    else:
+        groups.list_of[group, SOURCE_SLOT] = groups.first_source_list + given.source
+        groups.list_of[group, SINK_SLOT] = groups.first_sink_list + given.sink
+    for position in range(len(given.path)):
+        groups.list_of[group, FIRST_PATH_SLOT + position] = given.path[position]
     return group  # type: ignore[no-any-return]
 
 
 @inline
-def discard(groups: Groups, group: int) -> None:
-    groups.slots[group] = 0
-    groups.unused[groups.counts[FREE]] = group
-    groups.counts[FREE] += 1
+def free_group(groups: Groups, group: int) -> None:
+    """It must have been taken out of the plan."""
+    groups.slot_count[group] = 0
+    groups.free[groups.counters[FREE_GROUPS]] = group
+    groups.counters[FREE_GROUPS] += 1
 
 
 @kernel
-def add_group(
-    graph: Graph,
-    sources: Lots,
-    needs: Lots,
-    groups: Groups,
-    source: int,
-    need: int,
-    wagons: int,
-    variable_cost: float,
-    path: Ints,
-) -> float:
-    return book(graph, sources, needs, groups, new_group(groups, source, need, wagons, variable_cost, path), 1)
+def add_group(instance: Instance, groups: Groups, given: NewGroup) -> float:
+    """Put a new group in the plan. Return the change in cost."""
+    return update_plan(instance, groups, new_group(groups, given), PUT_IN)

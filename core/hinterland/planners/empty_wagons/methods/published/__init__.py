@@ -1,0 +1,1 @@
+"""The integer programme and the three heuristics of Blom (2014), chapter 4."""
