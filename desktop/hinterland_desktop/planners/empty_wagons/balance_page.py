@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QTabWidget
 from hinterland.errors import HinterlandError
 from hinterland.planners.empty_wagons import edits, report, shortages
 from hinterland.planners.empty_wagons.plan import Plan
-from hinterland.tables.report import Listing, Style, headed
+from hinterland.tables.report import Listing, Style
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.empty_wagons import commands, following
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
+
+_SELECT_A_SHORTAGE = "Select a shortage to see who could spare wagons."
 
 
 class BalancePage(PlanPage[Plan]):
@@ -21,7 +23,7 @@ class BalancePage(PlanPage[Plan]):
         self.balance = ListingView("There are no wagons.")
         self.costs = ListingView()
         self.shortages = ListingView("Every customer gets its wagons.", title="Shortages")
-        self.sources = ListingView("Select a shortage to see who could spare wagons.", title="Cheapest sources")
+        self.sources = ListingView(_SELECT_A_SHORTAGE, title="Cheapest sources")
         self.bring = widgets.button("Bring them", self._bring, "plus")
         self.sources.bar.addWidget(self.bring)
         self._offers: list[shortages.Source] = []
@@ -48,32 +50,29 @@ class BalancePage(PlanPage[Plan]):
         cell = following.demand_named(self.plan, self.session.selection["wagon_demand"])
         is_short = cell is not None and plan.short[cell] > 0
         self._offers = shortages.sources(plan, cell) if cell and is_short else []
+        yards = plan.problem.yards.names
+        price = plan.problem.prices.shortage
         rows = [
-            (
-                plan.problem.yards.names[move.route[0]],
-                move.day + 1,
-                move.wagons,
-                cost,
-                move.wagons * plan.problem.prices.shortage,
-            )
-            for move, cost in self._offers
+            (yards[move.origin], move.day + 1, move.wagons, cost, move.wagons * price) for move, cost in self._offers
         ]
-        styles = (
-            {"From": Style.TEXT} | headed(Style.COUNT, "Day", "Wagons") | headed(Style.MONEY, "Extra cost", "Saves")
-        )
-        self.sources.view.empty_text = (
-            "No yard can spare any." if is_short else "Select a shortage to see who could spare wagons."
-        )
+        styles = {
+            "From": Style.TEXT,
+            "Day": Style.COUNT,
+            "Wagons": Style.COUNT,
+            "Extra cost": Style.MONEY,
+            "Saves": Style.MONEY,
+        }
+        self.sources.view.empty_text = "No yard can spare any." if is_short else _SELECT_A_SHORTAGE
         self.sources.show_listing(Listing.of("Sources", styles, rows))
         self.bring.setEnabled(bool(rows))
 
     def _select(self, shortage: int) -> None:
+        """Select the first row of demand behind this row of the list of shortages."""
         problem = self.plan.problem
         cell = np.argwhere(self.plan.short)[shortage]
         table = problem.tables["wagon_demand"]
-        self.session.select(
-            table.name, table.name_of(int((np.column_stack(problem.cells_of(table)) == cell).all(axis=1).argmax()))
-        )
+        is_in_cell = (np.column_stack(problem.cells_of(table)) == cell).all(axis=1)
+        self.session.select(table.name, table.name_of(int(is_in_cell.argmax())))
 
     def _bring(self) -> None:
         """The selected source, or else the cheapest."""

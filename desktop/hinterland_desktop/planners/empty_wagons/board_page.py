@@ -7,12 +7,13 @@ from PySide6.QtCore import Qt
 
 from hinterland.planners.empty_wagons import report
 from hinterland.planners.empty_wagons.plan import Plan
-from hinterland.tables.arrays import Array
+from hinterland.tables.arrays import Array, Ints
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
 from hinterland_desktop.planners.empty_wagons.map_page import day_words
+from hinterland_desktop.planners.empty_wagons.wagon_map import of_type, parking_used
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
@@ -37,39 +38,43 @@ class BoardPage(PlanPage[Plan]):
         self.board.picked.connect(lambda row, day: session.select("yards", self.board.grid.rows[row], day=str(day)))
 
     def follow_selection(self) -> None:
-        plan = self.plan
         problem = self.plan.problem
-        colours = theme.colours
-        selection = self.session.selection
         wagon_type = self.wagon_type.follow(problem.types.names.tolist(), "All types")
-        days = day_words(plan)
-        measures: dict[str, Array] = {
-            name: wagons.sum(axis=2).T if wagon_type < 0 else wagons[:, :, wagon_type].T
-            for name, wagons in report.measures(plan).items()
-        }
-        chosen = self.measure.currentText()
-        yard = problem.yards.numbers.get(selection["yards"], -1)
-        values = 100 * (plan.parked_m / np.maximum(problem.parking_m, 1)).T if chosen == _PARKING else measures[chosen]
-        rows = np.flatnonzero(values.any(axis=1) | (np.arange(len(values)) == yard))
-        names = problem.yards.names[rows].tolist()
-        grid = scaled(names, days, values[rows], colours.error if chosen == "Shortage" else colours.accent)
-
-        def tip(row: int, day: int) -> str:
-            return "\n".join(f"{name}: {wagons[rows[row], day]}" for name, wagons in measures.items())
-
-        self.board.show_grid(replace(grid, tip=tip))
-        if yard < 0:
+        measures = {name: of_type(wagons, wagon_type).T for name, wagons in report.measures(self.plan).items()}
+        yard = problem.yards.numbers.get(self.session.selection["yards"])
+        self._show_board(measures, yard)
+        if yard is None:
             self.week.show_grid(Grid())
             self.parking.show_curves("Parking", [])
-            return
-        day = min(int(selection["day"] or 0), problem.days - 1)
+        else:
+            self._show_yard(measures, yard)
+
+    def _show_board(self, measures: dict[str, Ints], selected_yard: int | None) -> None:
+        """Each measure is [yard, day]. A yard has a row if it has anything to show, or is selected."""
+        plan = self.plan
+        chosen = self.measure.currentText()
+        values: Array = 100 * parking_used(plan).T if chosen == _PARKING else measures[chosen]
+        yards = np.flatnonzero(values.any(axis=1) | (np.arange(len(values)) == selected_yard))
+        colour = theme.colours.error if chosen == "Shortage" else theme.colours.accent
+        grid = scaled(plan.problem.yards.names[yards].tolist(), day_words(plan), values[yards], colour)
+
+        def tip(row: int, day: int) -> str:
+            return "\n".join(f"{name}: {wagons[yards[row], day]}" for name, wagons in measures.items())
+
+        self.board.show_grid(replace(grid, tip=tip))
+
+    def _show_yard(self, measures: dict[str, Ints], yard: int) -> None:
+        plan = self.plan
+        problem = plan.problem
+        colours = theme.colours
+        name = problem.yards.names[yard]
+        day = min(int(self.session.selection["day"] or 0), problem.days - 1)
+        self.board.follow(self.board.grid.rows.index(name), day)
+        of_yard = np.array([wagons[yard] for wagons in measures.values()])
+        self.week.show_grid(scaled(list(measures), day_words(plan), of_yard, colours.accent))
         nights = np.arange(problem.days) + 1
-        self.board.follow(names.index(selection["yards"]), day)
-        self.week.show_grid(
-            scaled(list(measures), days, np.array([each[yard] for each in measures.values()]), colours.accent)
-        )
         curves = [
             Curve("parked", nights, plan.parked_m[:, yard], colours.series[0], Shape.BARS),
             Curve("limit", nights, problem.parking_m[:, yard], colours.error, Shape.STEPS),
         ]
-        self.parking.show_curves(f"Parking at {selection['yards']}", curves, mark=day + 1)
+        self.parking.show_curves(f"Parking at {name}", curves, mark=day + 1)

@@ -33,7 +33,12 @@ def selected_move(session: Session) -> tuple[Plan, int, Move]:
 
 
 def words(plan: Plan, move: Move) -> str:
-    return f"{move.wagons} {plan.problem.types.names[move.wagon_type]} to {plan.problem.yards.names[move.route[-1]]}"
+    return f"{move.wagons} {plan.problem.types.names[move.wagon_type]} to {plan.problem.yards.names[move.destination]}"
+
+
+def _yards_passed(plan: Plan, move: Move) -> list[str]:
+    """Those between its two ends."""
+    return [plan.problem.yards.names[yard] for yard in move.route[1:-1]]
 
 
 def add(session: Session, origin: str = "", destination: str = "") -> None:
@@ -46,18 +51,19 @@ def add(session: Session, origin: str = "", destination: str = "") -> None:
         "destination": destination,
         "wagons": 1,
     }
-    if _ask_move(session, plan, "Add a move", values, None):
+    if _ask_move(session, plan, "Add a move", values, row=None):
         session.select(MOVES.name, session.document.table(MOVES.name).name_of(-1))
 
 
 def change(session: Session) -> None:
     plan, row, move = selected_move(session)
-    via = plan.problem.yards.names[list(move.route[1:-1])] if route_cell(plan.problem, move.route) else ()
+    via = _yards_passed(plan, move) if route_cell(plan.problem, move.route) else ()
     values = {name: cells.at(row) for name, cells in plan.table.cells.items()} | {"via": as_list(via)}
     _ask_move(session, plan, f"Change the move of {words(plan, move)}", values, row)
 
 
 def _ask_move(session: Session, plan: Plan, title: str, values: Answers, row: int | None) -> bool:
+    """Ask for a move that replaces this row, or for a new one. Return whether the plan was changed."""
     problem = plan.problem
 
     def make(answers: Answers) -> Tables:
@@ -67,8 +73,14 @@ def _ask_move(session: Session, plan: Plan, title: str, values: Answers, row: in
         move = Move(whole(answers["day"]) - 1, wagon_type, route, whole(answers["wagons"]))
         return edits.add(plan, move) if row is None else edits.change(plan, row, move)
 
-    day, wagon_type, *others = MOVES.columns[:5]
-    columns = [day, choice_of(wagon_type, problem.types.names.tolist()), *others, _VIA]
+    columns = [
+        MOVES.column("day"),
+        choice_of(MOVES.column("wagon_type"), problem.types.names.tolist()),
+        MOVES.column("origin"),
+        MOVES.column("destination"),
+        MOVES.column("wagons"),
+        _VIA,
+    ]
     yards = sorted(problem.yards.names.tolist())
     return ask_edit(session, title, columns, values, make, {"origin": yards, "destination": yards})
 
@@ -97,7 +109,8 @@ def split(session: Session) -> None:
 
 def break_overnight(session: Session) -> None:
     plan, row, move = selected_move(session)
-    if not (stops := plan.problem.yards.names[list(move.route[1:-1])].tolist()):
+    stops = _yards_passed(plan, move)
+    if not stops:
         raise HinterlandError("This move passes no yard at which it could stop.")
     ask_edit(
         session,
@@ -108,7 +121,7 @@ def break_overnight(session: Session) -> None:
         ],
         {},
         lambda given: edits.break_overnight(
-            plan, row, 1 + stops.index(given["stop"]), starts_earlier=given["when"] == _EARLIER
+            plan, row, 1 + stops.index(str(given["stop"])), starts_earlier=given["when"] == _EARLIER
         ),
     )
 
@@ -116,11 +129,10 @@ def break_overnight(session: Session) -> None:
 def join(session: Session) -> None:
     plan, row, move = selected_move(session)
     yards = plan.problem.yards.names
-    partners = {
-        f"Day {other.day + 1}: {other.wagons}, {yards[other.route[0]]} to {yards[other.route[-1]]}": partner
-        for partner in edits.partners(plan, row)
-        for other in [plan.moves[partner]]
-    }
+    partners = {}
+    for partner in edits.partners(plan, row):
+        other = plan.moves[partner]
+        partners[f"Day {other.day + 1}: {other.wagons}, {yards[other.origin]} to {yards[other.destination]}"] = partner
     if not partners:
         raise HinterlandError("No move of this type ends where this one starts, or goes on from where it ends.")
     ask_edit(

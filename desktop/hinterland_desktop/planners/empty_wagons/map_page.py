@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from hinterland.planners.empty_wagons.plan import Plan
-from hinterland.tables.arrays import Ints
 from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.legend import Legend
@@ -13,11 +12,13 @@ from hinterland_desktop.charts.network_map import Linking
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
 from hinterland_desktop.planners.empty_wagons import commands, following, wagon_map
+from hinterland_desktop.planners.empty_wagons.wagon_map import ALL_TYPES
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 
 _DEPTHS = {"Hubs": 0, "Hubs and bases": 1, "All yards": 10**9}
+"""How many levels below the hubs each choice shows."""
 _MOST_YARDS_UNFOLDED = 45
 
 
@@ -34,7 +35,8 @@ class MapPage(PlanPage[Plan]):
         self.day = Stepper(session.selection, "day")
         self.wagon_type = Picker(session.selection, "wagon type", "Wagon type")
         self.level = widgets.combo(_DEPTHS, letters=13)
-        self.level.setCurrentIndex(1 + (len(session.document.table("yards")) <= _MOST_YARDS_UNFOLDED))
+        is_small = len(session.document.table("yards")) <= _MOST_YARDS_UNFOLDED
+        self.level.setCurrentText("All yards" if is_small else "Hubs and bases")
         self.moves = RowsView(session, "No moves on this day. Drag from one yard to another to add one.")
         self.demands = RowsView(session, "No demand on this day.")
         self._tabs = QTabWidget(documentMode=True)
@@ -62,46 +64,62 @@ class MapPage(PlanPage[Plan]):
 
     def follow_selection(self) -> None:
         plan = self.plan
-        problem = self.plan.problem
         selection = self.session.selection
         day = self.day.follow(day_words(plan))
-        wagon_type = self.wagon_type.follow(problem.types.names.tolist(), "All types")
-        moves = [row for row, move in plan.moves.items() if move.day == day and wagon_type in (-1, move.wagon_type)]
-        self.moves.show_rows(plan.table, np.array(moves, dtype=np.int64), self._move_list())
-        demand = problem.tables["wagon_demand"]
-        cells = problem.cells_of(demand)
-        wanted: Ints = np.flatnonzero((cells[0] == day) & ((cells[2] == wagon_type) | (wagon_type < 0)))
-        series = [Series("Yard", demand["yard"]), Series("Type", demand["wagon_type"])]
-        series += [Series("Wagons", demand["wagons"], Style.COUNT), Series("Short", plan.short[cells], Style.COUNT)]
-        self.demands.show_rows(demand, wanted, Listing("Demand", series))
+        wagon_type = self.wagon_type.follow(plan.problem.types.names.tolist(), "All types")
+        self._show_moves(day, wagon_type)
+        self._show_demands(day, wagon_type)
+        self._show_map(day, wagon_type)
 
-        ways = [
-            way
-            for table in ("wagon_moves", "wagon_demand")
-            for way in following.ways_through(plan, table, selection[table])
-        ]
-        opened = {problem.yards.numbers.get(name, -1) for name in self._opened}
-        self.map.selected_place = selection["yards"]
-        self.map.show_day(
-            plan, day, wagon_type, wagon_map.shown_as(problem, _DEPTHS[self.level.currentText()], opened), ways
-        )
-        self._legend.show_entries(wagon_map.legend())
-        self._fold.setEnabled(problem.yards.numbers.get(selection["yards"], -2) in problem.parent)
+        yard = plan.problem.yards.numbers.get(selection["yards"])
+        self._fold.setEnabled(yard is not None and yard in plan.problem.parent)
         self._tools.enable(move=plan.table.row_named(selection["wagon_moves"]) is not None)
-        if selection.focus and selection.focus[0] in ("wagon_moves", "wagon_demand"):
-            self._tabs.setCurrentIndex(selection.focus[0] == "wagon_demand")
+        if selection.focus:
+            table, _ = selection.focus
+            if tab := {"wagon_moves": self.moves, "wagon_demand": self.demands}.get(table):
+                self._tabs.setCurrentWidget(tab)
 
-    def _move_list(self) -> Listing:
-        table = self.plan.table
+    def _show_moves(self, day: int, wagon_type: int) -> None:
+        plan = self.plan
+        table = plan.table
+        rows = [
+            row for row, move in plan.moves.items() if move.day == day and wagon_type in (ALL_TYPES, move.wagon_type)
+        ]
         series = [
             Series("From", table["origin"]),
             Series("To", table["destination"]),
             Series("Type", table["wagon_type"]),
+            Series("Wagons", table["wagons"], Style.COUNT),
         ]
-        locked = Series("Locked", np.where(self.plan.locked, "yes", "").astype(object))
-        return Listing(
-            "Moves", [*series, Series("Wagons", table["wagons"], Style.COUNT), *[locked] * bool(self.plan.locked.any())]
-        )
+        if plan.locked.any():
+            series.append(Series("Locked", np.where(plan.locked, "yes", "").astype(object)))
+        self.moves.show_rows(table, np.array(rows, dtype=np.int64), Listing("Moves", series))
+
+    def _show_demands(self, day: int, wagon_type: int) -> None:
+        demand = self.plan.problem.tables["wagon_demand"]
+        days, yards, types = self.plan.problem.cells_of(demand)
+        is_shown = days == day
+        if wagon_type != ALL_TYPES:
+            is_shown &= types == wagon_type
+        series = [
+            Series("Yard", demand["yard"]),
+            Series("Type", demand["wagon_type"]),
+            Series("Wagons", demand["wagons"], Style.COUNT),
+            Series("Short", self.plan.short[days, yards, types], Style.COUNT),
+        ]
+        self.demands.show_rows(demand, np.flatnonzero(is_shown), Listing("Demand", series))
+
+    def _show_map(self, day: int, wagon_type: int) -> None:
+        plan = self.plan
+        selection = self.session.selection
+        ways = following.ways_through(plan, "wagon_moves", selection["wagon_moves"])
+        ways += following.ways_through(plan, "wagon_demand", selection["wagon_demand"])
+        numbers = plan.problem.yards.numbers
+        opened = {numbers[name] for name in self._opened if name in numbers}
+        head = wagon_map.shown_as(plan.problem, _DEPTHS[self.level.currentText()], opened)
+        self.map.selected_place = selection["yards"]
+        self.map.show_day(plan, day, wagon_type, head, ways)
+        self._legend.show_entries(wagon_map.legend())
 
     def _toggle_region(self) -> None:
         self._opened ^= {self.session.selection["yards"]}

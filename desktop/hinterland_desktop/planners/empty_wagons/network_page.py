@@ -49,14 +49,14 @@ class NetworkPage(DataPage):
         links = []
         for row, (start, end) in enumerate(zip(table["from_yard"], table["to_yard"], strict=True)):
             below, above = (end, start) if parent.get(end) == start else (start, end)
-            is_own = parent.get(below) == above
+            is_to_parent = parent.get(below) == above
             km = formats.shown(table.cells["distance_km"].at(row))
-            tip = f"{below} {'is under' if is_own else '–'} {above}, {km} km"
-            links.append(
-                Link(str(row), below, above, colours.accent if is_own else colours.series[1], 1.5, not is_own, tip)
-            )
+            tip = f"{below} {'is under' if is_to_parent else '–'} {above}, {km} km"
+            colour = colours.accent if is_to_parent else colours.series[1]
+            links.append(Link(str(row), below, above, colour, width=1.5, dashed=not is_to_parent, tip=tip))
         heads = set(parent.values())
-        self.editor.show_network(sorted(parent, key=lambda yard: (bool(parent[yard]), yard not in heads)), links)
+        hubs_then_bases = sorted(parent, key=lambda yard: (bool(parent[yard]), yard not in heads))
+        self.editor.show_network(hubs_then_bases, links)
 
     def follow_selection(self) -> None:
         self.editor.map.selected_place = self.session.selection["locations"]

@@ -47,30 +47,48 @@ class EmptyWagonsScreen(Screen):
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         if (plan := assessment.plan_or_none(Plan)) is None:
             return []
-        problem = plan.problem
+        if table == "yards":
+            return _yard_details(plan, name)
         lines = []
-        if table == "yards" and (yard := problem.yards.numbers.get(name)) is not None:
-            lines = [(what, formats.number(wagons[:, yard].sum())) for what, wagons in report.measures(plan).items()]
-            return [*lines[:-1], ("Most parked", f"{formats.number(plan.parked_m[:, yard].max())} m")]
         row = plan.table.row_named(name) if table == "wagon_moves" else None
-        if row is not None and (move := plan.moves.get(row)):
-            lines = [("Runs by", route_words(problem, move.route).replace("/", " – "))]
-        if table == "wagon_demand" and (cell := following.demand_named(plan, name)) and plan.short[cell]:
-            lines = [("Short", f"{plan.short[cell]}. {why_short(plan, cell)}")]
-        ways = following.ways_through(plan, table, name)[:_MOST_WAYS_TOLD]
-        return [*lines, *((formats.counted(way.wagons, "wagon"), following.way_words(plan, way)) for way in ways)]
+        if row is not None and row in plan.moves:
+            lines.append(("Runs by", route_words(plan.problem, plan.moves[row].route).replace("/", " – ")))
+        cell = following.demand_named(plan, name) if table == "wagon_demand" else None
+        if cell is not None and plan.short[cell]:
+            lines.append(("Short", f"{plan.short[cell]}. {why_short(plan, cell)}"))
+        for way in following.ways_through(plan, table, name)[:_MOST_WAYS_TOLD]:
+            lines.append((formats.counted(way.wagons, "wagon"), following.way_words(plan, way)))
+        return lines
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        """A yard goes with its location. A move or a demand brings its day along, and only one of them is selected."""
         if table == "locations":
             return {"yards": name}
+        if table == "yards":
+            return {"locations": name}
+        if table not in ("wagon_moves", "wagon_demand"):
+            return {}
         rows = session.document.table(table)
-        if table in ("wagon_moves", "wagon_demand") and (row := rows.row_named(name)) is not None:
-            other = "wagon_demand" if table == "wagon_moves" else "wagon_moves"
-            return {other: ""} | ({"day": str(int(day) - 1)} if (day := rows["day"][row]) >= 1 else {})
-        return {"locations": name} if table == "yards" else {}
+        row = rows.row_named(name)
+        if row is None:
+            return {}
+        related = {"wagon_demand" if table == "wagon_moves" else "wagon_moves": ""}
+        if rows["day"][row] >= 1:
+            related["day"] = str(int(rows["day"][row]) - 1)
+        return related
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)
         if table == "yards":
             return "Week board", table, plan.problem.yards.names[row]
         return ("Map", table, plan.table.name_of(row)) if row in plan.moves else None
+
+
+def _yard_details(plan: Plan, name: str) -> list[tuple[str, str]]:
+    """The sums over the week. Stock does not add up, so its fullest night stands for it."""
+    yard = plan.problem.yards.numbers.get(name)
+    if yard is None:
+        return []
+    measures = report.measures(plan)
+    lines = [(what, formats.number(wagons[:, yard].sum())) for what, wagons in measures.items() if what != "Stock"]
+    return [*lines, ("Most parked", f"{formats.number(plan.parked_m[:, yard].max())} m")]

@@ -2,111 +2,177 @@
 
 from collections import Counter, defaultdict
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.empty_wagons.plan import Plan, loads
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.empty_wagons.ways import Way
-from hinterland.tables.arrays import Ints, totals
+from hinterland.tables.arrays import Floats, Ints, totals
 from hinterland_desktop import formats
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.map_shapes import Link, Mark
 from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.theme import theme
 
+ALL_TYPES = -1
+"""In place of a wagon type, as a `Picker` gives it."""
 _NEARLY_FULL = 0.85
+# Widths and radii are in pixels.
+_THINNEST_LINK, _THICKEST_LINK = 1, 8
+_WAY_WIDTH = 4
+_SMALLEST_MARK, _LARGEST_MARK = 4, 11
+
+
+class _Colours(NamedTuple):
+    trains: str
+    surplus: str
+    nearly_full: str
+    short: str
+    selected: str
+
+
+def _colours() -> _Colours:
+    """In the theme that is on now."""
+    colours = theme.colours
+    return _Colours(
+        trains=colours.accent,
+        surplus=colours.series[2],
+        nearly_full=colours.series[4],
+        short=colours.error,
+        selected=colours.series[3],
+    )
 
 
 def shown_as(problem: Problem, depth: int, opened: set[int]) -> Ints:
     """Per yard, the yard that stands for it. Those below `depth` are folded up, unless their parent is opened."""
     heads = []
     for yard in range(len(problem.yards)):
-        down = problem.chain(yard)[::-1]
-        heads.append(next((head for level, head in enumerate(down) if level >= depth and head not in opened), yard))
+        from_hub = problem.chain(yard)[::-1]
+        folded = [above for above in from_hub[depth:] if above not in opened]
+        heads.append(folded[0] if folded else yard)
     return np.array(heads, dtype=np.int64)
 
 
 class WagonMap(NetworkMap):
     def show_day(self, plan: Plan, day: int, wagon_type: int, head: Ints, ways: list[Way]) -> None:
-        """A type of -1 is all types. The yards on the ways are not folded."""
+        """`head` is the result of `shown_as`. The ways are lit over all days, and their yards are not folded."""
         problem = plan.problem
-        names = plan.problem.yards.names
-        days_on = defaultdict[tuple[int, int], set[int]](set)
-        for move in (plan.moves[row] for way in ways for row in way.rows):
-            for step in pairwise(move.route):
-                days_on[step].add(move.day + 1)
+        names = problem.yards.names
+        days_on_step = _days_on_steps(plan, ways)
+        passed = [above for step in days_on_step for yard in step for above in problem.chain(yard)]
         head = head.copy()
-        passed = [above for step in days_on for yard in step for above in problem.chain(yard)]
         head[passed] = passed
-        links = self._trains(plan, day, wagon_type, head, has_labels=not days_on)
-        lit = [
-            Link(f"way {start} {end}", names[start], names[end], theme.colours.series[3], 4, tip=words, label=words)
-            for (start, end), days in days_on.items()
-            for words in [f"day {', '.join(map(str, sorted(days)))}"]
-        ]
-        before = self.in_front
+
+        trains = _trains(plan, day, wagon_type, head, has_labels=not days_on_step)
+        lit = [_lit_step(problem, step, days) for step, days in days_on_step.items()]
+        was_in_front = self.in_front
         self.in_front = {link.name for link in lit}
         self.marks = _marks(plan, day, wagon_type, head)
+        is_shown = head == np.arange(len(head))
+        one_way = [(start, end) for start, end in problem.links if start < end]
         self.trails = [
-            (theme.colours.line, (names[a], names[b]))
-            for a, b in problem.links
-            if a < b and (head[[a, b]] == (a, b)).all()
+            (theme.colours.line, (names[start], names[end]))
+            for start, end in one_way
+            if is_shown[start] and is_shown[end]
         ]
-        shown = names[np.unique(head)].tolist()
-        self.hidden = set(names.tolist()) - set(shown)
-        by_rank = sorted(range(len(names)), key=lambda yard: len(problem.chain(yard)))
-        ties = [(names[start], names[end]) for start, end in problem.links if start < end]
-        self.show_network(names[by_rank].tolist(), located(problem.tables["locations"]), [*links, *lit], ties)
-        if self.in_front != before:
-            self.zoom_to(names[passed].tolist()) if lit else self.fit()
+        self.hidden = set(names.tolist()) - set(names[head].tolist())
+        hubs_first = sorted(range(len(names)), key=lambda yard: len(problem.chain(yard)))
+        ties = [(names[start], names[end]) for start, end in one_way]
+        self.show_network(names[hubs_first].tolist(), located(problem.tables["locations"]), [*trains, *lit], ties)
 
-    def _trains(self, plan: Plan, day: int, wagon_type: int, head: Ints, *, has_labels: bool) -> list[Link]:
-        """The trains on a link are those of all types together."""
-        problem = plan.problem
-        names = plan.problem.yards.names
-        wagons = Counter[tuple[int, int]]()
-        trains = Counter[tuple[int, int]]()
-        moves = (move for move in plan.moves.values() if move.day == day and wagon_type in (-1, move.wagon_type))
-        for (_, start, end), count in loads(moves)[0].items():
-            if head[start] != head[end]:
-                wagons[head[start], head[end]] += count
-                trains[head[start], head[end]] += problem.links[start, end].trains(plan.on_link[day, start, end])
-        most = max(wagons.values(), default=1)
-        return [
-            Link(
-                f"{start} {end}",
-                names[start],
-                names[end],
-                theme.colours.accent,
-                1 + 7 * count / most,
-                tip=f"{names[start]} to {names[end]}\nWagons: {count}\nTrains: {trains[start, end]}",
-                label=str(trains[start, end]) * has_labels,
-            )
-            for (start, end), count in wagons.most_common()
-        ]
+        if self.in_front == was_in_front:
+            return
+        if lit:
+            self.zoom_to(names[passed].tolist())
+        else:
+            self.fit()
+
+
+def _days_on_steps(plan: Plan, ways: list[Way]) -> dict[tuple[int, int], set[int]]:
+    days = defaultdict[tuple[int, int], set[int]](set)
+    for way in ways:
+        for row in way.rows:
+            move = plan.moves[row]
+            for step in pairwise(move.route):
+                days[step].add(move.day)
+    return days
+
+
+def _lit_step(problem: Problem, step: tuple[int, int], days: set[int]) -> Link:
+    start, end = step
+    names = problem.yards.names
+    words = "day " + ", ".join(str(day + 1) for day in sorted(days))
+    return Link(f"way {start} {end}", names[start], names[end], _colours().selected, _WAY_WIDTH, tip=words, label=words)
+
+
+def _trains(plan: Plan, day: int, wagon_type: int, head: Ints, *, has_labels: bool) -> list[Link]:
+    """The wagons on a link are those of the chosen type, but its trains are those of all types together."""
+    problem = plan.problem
+    names = problem.yards.names
+    wagons = Counter[tuple[int, int]]()
+    trains = Counter[tuple[int, int]]()
+    moves = (move for move in plan.moves.values() if move.day == day and wagon_type in (ALL_TYPES, move.wagon_type))
+    for (_, start, end), count in loads(moves).on_link.items():
+        if head[start] != head[end]:
+            wagons[head[start], head[end]] += count
+            trains[head[start], head[end]] += problem.links[start, end].trains(plan.on_link[day, start, end])
+    most = max(wagons.values(), default=1)
+    return [
+        Link(
+            name=f"{start} {end}",
+            origin=names[start],
+            destination=names[end],
+            colour=_colours().trains,
+            width=_THINNEST_LINK + (_THICKEST_LINK - _THINNEST_LINK) * count / most,
+            tip=f"{names[start]} to {names[end]}\nWagons: {count}\nTrains: {trains[start, end]}",
+            label=str(trains[start, end]) if has_labels else "",
+        )
+        for (start, end), count in wagons.most_common()
+    ]
 
 
 def _marks(plan: Plan, day: int, wagon_type: int, head: Ints) -> dict[str, Mark]:
+    """A mark for each shown yard with stock or shortage in its region. Its area grows with their sum."""
     problem = plan.problem
-    colours = theme.colours
-    types = slice(None) if wagon_type < 0 else [wagon_type]
-    stock, short = (totals(head, wagons[day][:, types].sum(axis=1), len(head)) for wagons in (plan.stock, plan.short))
+    colours = _colours()
+    stock = totals(head, of_type(plan.stock, wagon_type)[day], len(head))
+    short = totals(head, of_type(plan.short, wagon_type)[day], len(head))
+    size = np.sqrt((stock + short) / (stock + short + 1).max(initial=1))
     fullest = np.zeros(len(head))
-    np.maximum.at(fullest, head, plan.parked_m[day] / np.maximum(problem.parking_m[day], 1))
+    np.maximum.at(fullest, head, parking_used(plan)[day])
     marks = {}
     for yard in np.flatnonzero(stock + short + fullest).tolist():
-        colour = (
-            colours.error if short[yard] else colours.series[4] if fullest[yard] > _NEARLY_FULL else colours.series[2]
-        )
+        if short[yard]:
+            colour = colours.short
+        elif fullest[yard] > _NEARLY_FULL:
+            colour = colours.nearly_full
+        else:
+            colour = colours.surplus
+        radius = _SMALLEST_MARK + (_LARGEST_MARK - _SMALLEST_MARK) * size[yard]
         tip = f"{stock[yard]:.0f} in stock, {short[yard]:.0f} short\nFullest parking: {formats.share(fullest[yard], 0)}"
-        marks[problem.yards.names[yard]] = Mark(
-            colour, 4 + 7 * ((stock[yard] + short[yard]) / (stock + short + 1).max()) ** 0.5, tip
-        )
+        marks[problem.yards.names[yard]] = Mark(colour, radius, tip)
     return marks
 
 
+def of_type(wagons: Ints, wagon_type: int) -> Ints:
+    """[day, yard] from [day, yard, type]."""
+    chosen: Ints = wagons.sum(axis=2) if wagon_type == ALL_TYPES else wagons[:, :, wagon_type]
+    return chosen
+
+
+def parking_used(plan: Plan) -> Floats:
+    """[day, yard]: as a share of the limit. A closed yard counts as having one metre."""
+    return plan.parked_m / np.maximum(plan.problem.parking_m, 1)
+
+
 def legend() -> list[tuple[str | None, str]]:
-    colours = theme.colours
-    yards = [(colours.series[2], "surplus"), (colours.series[4], "nearly full"), (colours.error, "short")]
-    return [(colours.accent, "trains"), *yards, (colours.series[3], "selected wagons")]
+    colours = _colours()
+    return [
+        (colours.trains, "trains"),
+        (colours.surplus, "surplus"),
+        (colours.nearly_full, "nearly full"),
+        (colours.short, "short"),
+        (colours.selected, "selected wagons"),
+    ]
