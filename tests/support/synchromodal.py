@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from functools import cache
 from itertools import product
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,10 @@ from hinterland.planners.synchromodal.week import Week
 from tests.support.cases import rows
 
 SYNCHROMODAL = PLANNERS["synchromodal"]
+M1, C1, M2 = range(3)
+"""The trips of `tiny`."""
+BASE, STORM, WORKS = range(3)
+"""Its delay scenarios."""
 HEADERS = {
     "lines": "line,origin,destination,travel_min,return_min,capacity_teu,trainsets,"
     "min_trips,max_trips,under_cost,over_cost,delay_chance,mean_delay_min",
@@ -89,27 +94,45 @@ def random_case(seed):
     )
 
 
-@cache
-def optimum(seed):
-    """Every way of running each delay scenario, and every pair of those."""
-    problem, prices = (problem := SYNCHROMODAL.problem(random_case(seed))), problem.prices
+class _Way(NamedTuple):
+    """One way of running one delay scenario. The cost and the late orders are weighted by its chance."""
+
+    runs: np.ndarray
+    cost: float
+    late: np.ndarray
+    needed: np.ndarray
+
+
+def _ways(problem):
+    """All that keep the rules: a list for the base, and one for the storm."""
     ways = [[], []]
     for slots in product(*(range(NONE, count) for count in problem.slot_count)):
-        rides = [
-            [NONE, *(t for t in range(3) if problem.can_ride[order, t] and slots[t] != NONE)] for order in range(3)
-        ]
-        for trips in product(*rides):
-            week = Week(problem, Decisions(np.array([slots] * 2), np.array([trips] * 2)))
-            for s in (0, 1) if (week.load <= problem.capacity).all() else ():
-                late = np.bincount(problem.customer, week.is_late[s], 2) * problem.chance[s]
-                ways[s].append(
-                    (week.runs[s], problem.chance[s] * sum(c[s] for c in week.costs.values()), late, week.needed[s])
-                )
-    runs, cost, late, needed = map(np.array, zip(*ways[1], strict=True))
+        runs = np.array(slots) != NONE
+        choices = [[NONE, *np.flatnonzero(can_ride & runs)] for can_ride in problem.can_ride]
+        for trips in product(*choices):
+            week = Week(problem, Decisions(np.array([slots, slots]), np.array([trips, trips])))
+            if (week.load > problem.capacity).any():
+                continue
+            for scenario, chance in enumerate(problem.chance):
+                cost = sum(term[scenario] for term in week.costs.values())
+                late = np.bincount(problem.customer, week.is_late[scenario], len(problem.customers))
+                ways[scenario].append(_Way(runs, chance * cost, chance * late, week.needed[scenario]))
+    return ways
+
+
+@cache
+def optimum(seed):
+    """Of `random_case`, by trying every way of running the base with every way of running the storm."""
+    problem = SYNCHROMODAL.problem(random_case(seed))
+    base_ways, storm_ways = _ways(problem)
+    storms = _Way(*(np.array(field) for field in zip(*storm_ways, strict=True)))
     least = inf
-    for base in ways[0]:
-        total = base[1] + cost + problem.chance[1] * prices.cancel * (base[0] & ~runs).sum(axis=1)
-        total += np.maximum(0, base[2] + late - problem.allowed_late) @ problem.customers.table["miss_cost"]
-        total += prices.hire * np.maximum(0, np.maximum(base[3], needed) - problem.owned).sum(axis=1)
-        least = min(least, total[(runs <= base[0]).all(axis=1)].min())
+    for base in base_ways:
+        cancelled = (base.runs & ~storms.runs).sum(axis=1)
+        missed = np.maximum(0, base.late + storms.late - problem.allowed_late)
+        hired = np.maximum(0, np.maximum(base.needed, storms.needed) - problem.owned).sum(axis=1)
+        total = base.cost + storms.cost + problem.chance[STORM] * problem.prices.cancel * cancelled
+        total += missed @ problem.customers.table["miss_cost"] + problem.prices.hire * hired
+        runs_only_base_trips = (storms.runs <= base.runs).all(axis=1)
+        least = min(least, total[runs_only_base_trips].min())
     return least

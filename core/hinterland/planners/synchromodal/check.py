@@ -10,56 +10,56 @@ from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
 def judge(plan: Plan) -> Verdict[Plan]:
-    return Verdict(
-        plan.cost, plan.terms, [*plan.unreadable, *_trips(plan), *_orders(plan)], plan, list(_promises(plan))
-    )
+    violations = [*plan.unreadable, *_trip_violations(plan), *_order_violations(plan)]
+    return Verdict(plan.cost, plan.terms, violations, plan, list(_missed_promises(plan)))
 
 
 def obstacle(problem: Problem, order: int, trip: int) -> tuple[str, str]:
     """The rule that keeps an order off a trip in any delay scenario, and why."""
-    name = problem.orders.names[order]
-    on = problem.trips.names[trip]
-    lines = problem.lines.table
+    order_name = problem.orders.names[order]
+    trip_name = problem.trips.names[trip]
     if not problem.starts_there[order, trip]:
-        return "origin", f"{on} does not leave from the origin of {name}."
+        return "origin", f"{trip_name} does not leave from the origin of {order_name}."
     if not problem.is_released[order, trip]:
-        return "release", f"{name} is released after the timetabled departure of {on}."
-    ends = lines["destination"][problem.line[trip]], problem.orders.table["destination"][order]
-    return "truck-lane", f"{name} on {on} needs a truck lane from {ends[0]} to {ends[1]}."
+        return "release", f"{order_name} is released after the timetabled departure of {trip_name}."
+    terminal = problem.lines.table["destination"][problem.line[trip]]
+    destination = problem.orders.table["destination"][order]
+    return "truck-lane", f"{order_name} on {trip_name} needs a truck lane from {terminal} to {destination}."
 
 
-def _trips(plan: Plan) -> Iterator[Finding]:
+def _trip_violations(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
-    sheet = plan.departures
+    departures = plan.departures
     for scenario, trip in np.argwhere(plan.runs & ~plan.runs[0]).tolist():
         message = f"{problem.trips.names[trip]} runs in {problem.scenarios[scenario]} but not in the base."
-        yield Finding.at("base-trip", sheet.table, sheet.row[scenario, trip], message)
+        yield Finding.at("base-trip", departures.table, departures.row[scenario, trip], message)
     for scenario, trip in np.argwhere(plan.load > problem.capacity).tolist():
         load = f"{plan.load[scenario, trip]} TEU, and has room for {problem.capacity[trip]}"
         message = f"In {problem.scenarios[scenario]}, {problem.trips.names[trip]} carries {load}."
-        yield Finding.at("capacity", sheet.table, sheet.row[scenario, trip], message)
+        yield Finding.at("capacity", departures.table, departures.row[scenario, trip], message)
 
 
-def _orders(plan: Plan) -> Iterator[Finding]:
+def _order_violations(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
-    sheet = plan.routings
+    routings = plan.routings
     trip = plan.decisions.trip
     for scenario, order in np.argwhere((trip != NONE) & ~plan.rides).tolist():
         riding = f"{problem.orders.names[order]} rides {problem.trips.names[trip[scenario, order]]}"
         message = f"{riding}, which does not run in {problem.scenarios[scenario]}."
-        yield Finding.at("trip-runs", sheet.table, sheet.row[scenario, order], message)
-    scenarios, orders = np.nonzero((trip != NONE) & (sheet.own_row != NONE))
-    for cell in rows_of(~problem.can_ride[orders, trip[scenarios, orders]]):
-        rule, message = obstacle(problem, orders[cell], trip[scenarios[cell], orders[cell]])
-        yield Finding.at(rule, sheet.table, sheet.row[scenarios[cell], orders[cell]], message)
+        yield Finding.at("trip-runs", routings.table, routings.row[scenario, order], message)
+
+    # An obstacle is the same in every delay scenario, so it is told once per row and not where a row is inherited.
+    scenarios, orders = np.nonzero((trip != NONE) & (routings.own_row != NONE))
+    is_barred = ~problem.can_ride[orders, trip[scenarios, orders]]
+    for scenario, order in zip(scenarios[is_barred].tolist(), orders[is_barred].tolist(), strict=True):
+        rule, message = obstacle(problem, order, trip[scenario, order])
+        yield Finding.at(rule, routings.table, routings.row[scenario, order], message)
 
 
-def _promises(plan: Plan) -> Iterator[Finding]:
+def _missed_promises(plan: Plan) -> Iterator[Finding]:
     customers = plan.problem.customers
     for customer in rows_of(plan.is_missed):
         promised = customers.table["service_level"][customer]
         expected = plan.on_time_share[customer]
-        shares = f"{promised:.2%} on time, and can expect {expected:.2%}"
-        yield Finding.at(
-            "service-level", customers.table, customer, f"{customers.names[customer]} was promised {shares}."
-        )
+        message = f"{customers.names[customer]} was promised {promised:.2%} on time, and can expect {expected:.2%}."
+        yield Finding.at("service-level", customers.table, customer, message)

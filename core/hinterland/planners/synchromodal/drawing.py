@@ -7,32 +7,43 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.synchromodal.tables import BASE, DELAYS, LINES, SCENARIOS, TRIPS
-from hinterland.tables.arrays import Array, among, texts
+from hinterland.tables.arrays import Floats, among, texts
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.named import Named
 from hinterland.tables.table import Table, Tables, table_in
 
+_WAYS = ("delay_min", "return_delay_min")
+
 
 def with_disruption(
     tables: Tables,
+    *,
     name: str,
     weight: float,
     lines: Collection[str],
     window: tuple[datetime, datetime],
-    minutes: tuple[int, int],
+    delay_min: int,
+    return_delay_min: int,
 ) -> Tables:
-    """A further delay scenario, in which these lines lose so many minutes, out and back, within the window."""
+    """A further delay scenario, in which the trips of these lines that are timetabled in the window are delayed."""
     trips = table_in(tables, TRIPS)
     scenarios = table_in(tables, SCENARIOS)
     start, end = np.array(window, dtype=trips["departure"].dtype)
-    hit = trips["trip"][among(trips["line"], lines) & (trips["departure"] >= start) & (trips["departure"] <= end)]
-    if not len(hit):
+    is_in_window = (trips["departure"] >= start) & (trips["departure"] <= end)
+    delayed = trips["trip"][among(trips["line"], lines) & is_in_window]
+    count = len(delayed)
+    if not count:
         raise HinterlandError("No trip of these lines is timetabled in that time.")
     name = fresh_name(name, [BASE, *scenarios["delay_scenario"]])
-    delays = _delays(texts([name] * len(hit)), hit, np.tile(minutes, (len(hit), 1)))
+    delays = {
+        "delay_scenario": texts([name] * count),
+        "trip": delayed,
+        "delay_min": np.full(count, delay_min),
+        "return_delay_min": np.full(count, return_delay_min),
+    }
     return {
         SCENARIOS.name: scenarios.with_row(delay_scenario=name, weight=weight),
-        DELAYS.name: table_in(tables, DELAYS).appended(delays),
+        DELAYS.name: table_in(tables, DELAYS).appended(Table.of(DELAYS, delays)),
     }
 
 
@@ -44,25 +55,29 @@ def drawn(tables: Tables, count: int, seed: int, base_weight: float = 1.0) -> Ta
     trips = table_in(tables, TRIPS)
     lines = table_in(tables, LINES)
     line = Named(lines).find(trips["line"])
-    chance, mean = (np.append(lines[name], 0)[line, None] for name in ("delay_chance", "mean_delay_min"))
-    if not (chance * mean > 0).any():
+
+    def per_trip(column: str) -> Floats:
+        """[trip, 1]: 0 for a trip whose line is unknown."""
+        values = np.zeros((len(trips), 1))
+        values[line >= 0, 0] = lines[column][line[line >= 0]]
+        return values
+
+    chance = per_trip("delay_chance")
+    mean_min = per_trip("mean_delay_min")
+    if not (chance * mean_min > 0).any():
         raise HinterlandError(
             "No line with trips has delay statistics. Give the lines a chance of delay and a mean delay."
         )
     generator = np.random.default_rng(seed)
-    shape = (count, len(trips), 2)
-    minutes = ((generator.random(shape) < chance) * generator.exponential(size=shape) * mean).round()
+    shape = (count, len(trips), len(_WAYS))
+    is_delayed = generator.random(shape) < chance
+    minutes = np.where(is_delayed, generator.exponential(size=shape) * mean_min, 0).round()
+
+    digits = len(str(count))
+    names = texts(f"draw {number:0{digits}}" for number in range(1, count + 1))
     scenario, trip = np.nonzero(minutes.any(axis=2))
-    names = texts(f"draw {number + 1:0{len(str(count))}}" for number in range(count))
-    scenarios = Table.of(SCENARIOS, {"delay_scenario": [BASE, *names], "weight": [base_weight, *[1] * count]})
-    return {
-        SCENARIOS.name: scenarios,
-        DELAYS.name: _delays(names[scenario], trips["trip"][trip], minutes[scenario, trip]),
-    }
-
-
-def _delays(scenarios: Array, trips: Array, minutes: Array) -> Table:
-    return Table.of(
-        DELAYS,
-        {"delay_scenario": scenarios, "trip": trips, "delay_min": minutes[:, 0], "return_delay_min": minutes[:, 1]},
-    )
+    delays = {"delay_scenario": names[scenario], "trip": trips["trip"][trip]}
+    for way, column in enumerate(_WAYS):
+        delays[column] = minutes[scenario, trip, way]
+    scenarios = {"delay_scenario": [BASE, *names], "weight": [base_weight] + [1] * count}
+    return {SCENARIOS.name: Table.of(SCENARIOS, scenarios), DELAYS.name: Table.of(DELAYS, delays)}

@@ -7,11 +7,11 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.synchromodal.check import obstacle
-from hinterland.planners.synchromodal.plan import Plan, Sheet
+from hinterland.planners.synchromodal.plan import Plan, ScenarioTable
 from hinterland.planners.synchromodal.problem import NONE, Decisions
 from hinterland.planners.synchromodal.week import Week
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.arrays import Bools, Ints, totals
 from hinterland.tables.editing import with_locks
 from hinterland.tables.table import Tables
 
@@ -20,28 +20,33 @@ EVERYWHERE = -1
 
 
 class Option(NamedTuple):
+    """A trip that some orders could move to, with the changes that this would bring."""
+
     trip: int
     cost: float
     late: float
-    """The change in expected late orders."""
+    """Expected late orders."""
+
+
+def leading_scenario(scenario: int) -> int:
+    """The delay scenario by which a change is judged: its own, or the base for a change everywhere."""
+    return 0 if scenario == EVERYWHERE else scenario
 
 
 def set_slot(plan: Plan, scenario: int, trip: int, slot: int) -> Tables:
     """NONE cancels the trip. Its orders then move to the best trips that have room."""
-    problem = plan.problem
     decisions = plan.decisions.copy()
     name = plan.problem.trips.names[trip]
     if scenario > 0 and slot != NONE and not plan.runs[0, trip]:
         raise HinterlandError(f"{name} does not run in the base. Run it there first.")
-    reached = _reach(decisions.slot[:, trip], EVERYWHERE if slot == NONE and scenario == 0 else scenario)
-    _refuse_if_locked(plan, plan.departures, reached & (decisions.slot[:, trip] != slot), trip, name)
-    decisions.slot[reached, trip] = slot
+    if scenario == 0 and slot == NONE:
+        scenario = EVERYWHERE  # A trip that is not in the base runs nowhere.
+    is_reached = _reached_scenarios(decisions.slot[:, trip], scenario)
+    is_changed = is_reached & (decisions.slot[:, trip] != slot)
+    _refuse_if_locked(plan, name, is_changed & plan.departures.is_locked[:, trip])
+    decisions.slot[is_reached, trip] = slot
     if slot == NONE:
-        for order in np.argsort(-problem.size, kind="stable").tolist():
-            if (stranded := reached & (decisions.trip[:, order] == trip)).any():
-                _refuse_if_locked(plan, plan.routings, stranded, order, problem.orders.names[order])
-                for each in rows_of(stranded):
-                    decisions.trip[each, order] = _best_trip(plan, decisions, each, order)
+        _reroute_stranded_orders(plan, decisions, trip, is_reached)
     return plan.tables_for(decisions)
 
 
@@ -53,57 +58,78 @@ def move(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Tables:
 def options(plan: Plan, scenario: int, orders: Sequence[int]) -> list[Option]:
     """The trips that could take these orders without breaking a rule, the cheapest first."""
     problem = plan.problem
-    shown = max(scenario, 0)
+    leading = leading_scenario(scenario)
     found = []
-    for trip in rows_of(problem.can_ride[list(orders)].all(axis=0) & plan.runs[shown]):
+    for trip in rows_of(problem.can_ride[list(orders)].all(axis=0) & plan.runs[leading]):
         week = Week(problem, _moved(plan, scenario, orders, trip))
-        if week.load[shown, trip] <= problem.capacity[trip] and (week.decisions.trip != plan.decisions.trip).any():
-            found.append(Option(trip, week.cost - plan.cost, float((week.expected_late - plan.expected_late).sum())))
+        is_a_change = (week.decisions.trip != plan.decisions.trip).any()
+        if is_a_change and week.load[leading, trip] <= problem.capacity[trip]:
+            more_late = float((week.expected_late - plan.expected_late).sum())
+            found.append(Option(trip, cost=week.cost - plan.cost, late=more_late))
     return sorted(found, key=lambda option: (option.cost, option.late))
 
 
-def lock(plan: Plan, sheet: Sheet, scenario: int, things: Sequence[int], is_locked: bool) -> Tables:
-    """A lock needs a row of its own, so one is written if need be."""
-    wanted = np.zeros_like(sheet.is_locked)
-    wanted[slice(None) if scenario == EVERYWHERE else scenario, list(things)] = True
-    rowed = Plan(plan.problem, tables := plan.tables_for(plan.decisions, wanted={sheet.table.name: wanted}))
-    sheet = rowed.departures if sheet is plan.departures else rowed.routings
-    return {**tables, **with_locks(sheet.table, sheet.own_row[wanted], is_locked)}
+def lock(plan: Plan, decided: ScenarioTable, scenario: int, subjects: Sequence[int], is_locked: bool) -> Tables:
+    """`decided` is the plan's departures or routings. A lock needs a row of its own, so one may be written."""
+    wanted = np.zeros_like(decided.is_locked)
+    scenarios = slice(None) if scenario == EVERYWHERE else scenario
+    wanted[scenarios, list(subjects)] = True
+    tables = plan.tables_for(plan.decisions, wanted={decided.table.name: wanted})
+    with_rows = Plan(plan.problem, tables)
+    decided = with_rows.departures if decided is plan.departures else with_rows.routings
+    return {**tables, **with_locks(decided.table, decided.own_row[wanted], is_locked)}
 
 
 def _moved(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Decisions:
     problem = plan.problem
     decisions = plan.decisions.copy()
     for order in orders:
-        reached = _reach(decisions.trip[:, order], scenario) & (decisions.trip[:, order] != trip)
+        is_changed = _reached_scenarios(decisions.trip[:, order], scenario) & (decisions.trip[:, order] != trip)
         if trip != NONE:
             if not problem.can_ride[order, trip]:
-                raise HinterlandError(obstacle(problem, order, trip)[1])
-            has_room = (decisions.trip == trip) @ problem.size + problem.size[order] <= problem.capacity[trip]
-            reached &= (plan.runs[:, trip] & has_room) | (np.arange(len(reached)) == max(scenario, 0))
-        _refuse_if_locked(plan, plan.routings, reached, order, problem.orders.names[order])
-        decisions.trip[reached, order] = trip
+                _, why = obstacle(problem, order, trip)
+                raise HinterlandError(why)
+            load = (decisions.trip == trip) @ problem.size
+            may_follow = plan.runs[:, trip] & (load + problem.size[order] <= problem.capacity[trip])
+            may_follow[leading_scenario(scenario)] = True
+            is_changed &= may_follow
+        _refuse_if_locked(plan, problem.orders.names[order], is_changed & plan.routings.is_locked[:, order])
+        decisions.trip[is_changed, order] = trip
     return decisions
+
+
+def _reroute_stranded_orders(plan: Plan, decisions: Decisions, trip: int, is_cancelled: Bools) -> None:
+    """The largest first, in each scenario in which the trip is cancelled."""
+    problem = plan.problem
+    for order in np.argsort(-problem.size, kind="stable").tolist():
+        is_stranded = is_cancelled & (decisions.trip[:, order] == trip)
+        if is_stranded.any():
+            _refuse_if_locked(plan, problem.orders.names[order], is_stranded & plan.routings.is_locked[:, order])
+            for scenario in rows_of(is_stranded):
+                decisions.trip[scenario, order] = _best_trip(plan, decisions, scenario, order)
 
 
 def _best_trip(plan: Plan, decisions: Decisions, scenario: int, order: int) -> int:
     """One that is on time if there is one, and of those the one with the cheapest truck."""
     problem = plan.problem
-    lane = plan.problem.lane[order]
-    load = np.bincount(decisions.trip[scenario] + 1, problem.size, len(problem.trips) + 1)[1:]
-    fits = (
-        problem.can_ride[order] & (decisions.slot[scenario] != NONE) & (load + problem.size[order] <= problem.capacity)
-    )
+    chosen = decisions.trip[scenario]
+    load = totals(chosen[chosen != NONE], problem.size[chosen != NONE], len(problem.trips))
+    has_room = load + problem.size[order] <= problem.capacity
+    fits = problem.can_ride[order] & (decisions.slot[scenario] != NONE) & has_room
+    lane = problem.lane[order]
     is_late = plan.arrival[scenario] + problem.lane_min[lane] > problem.due[order]
     return min(rows_of(fits), key=lambda trip: (is_late[trip], problem.lane_cost[lane[trip]]), default=NONE)
 
 
-def _reach(values: Ints, scenario: int) -> Bools:
+def _reached_scenarios(decided: Ints, scenario: int) -> Bools:
+    """Those that a change reaches, given what each has decided so far."""
     if scenario == EVERYWHERE:
-        return np.ones(len(values), dtype=bool)
-    return np.asarray(values == values[0] if scenario == 0 else np.arange(len(values)) == scenario)
+        return np.ones(len(decided), dtype=bool)
+    if scenario == 0:
+        return np.asarray(decided == decided[0])
+    return np.asarray(np.arange(len(decided)) == scenario)
 
 
-def _refuse_if_locked(plan: Plan, sheet: Sheet, reached: Bools, thing: int, name: str) -> None:
-    for scenario in rows_of(reached & sheet.is_locked[:, thing]):
-        raise HinterlandError(f"{name} is locked in {plan.problem.scenarios[scenario]}. Unlock it first.")
+def _refuse_if_locked(plan: Plan, name: str, is_locked: Bools) -> None:
+    if is_locked.any():
+        raise HinterlandError(f"{name} is locked in {plan.problem.scenarios[is_locked.argmax()]}. Unlock it first.")

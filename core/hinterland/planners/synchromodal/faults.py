@@ -21,7 +21,7 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
         if np.isnat(slots).any():
             expected = "expected dates and times joined by /, as in 2027-03-01T18:00/2027-03-02T06:00"
             yield trips.fault(row, "later_slots", f"found {found}; {expected}")
-        elif (slots <= np.append(trips["departure"][row], slots[:-1])).any():
+        elif (np.diff(slots, prepend=trips["departure"][row]) <= np.timedelta64(0)).any():
             yield trips.fault(row, "later_slots", f"found {found}; expected rising times after the departure")
     for row in rows_of(scenarios["weight"] == 0):
         yield scenarios.fault(row, "weight", 'found "0"; expected a number above 0')

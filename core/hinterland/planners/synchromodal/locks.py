@@ -18,6 +18,7 @@ def may_ride(plan: Plan) -> Bools:
 
 
 def leave_no_choice(plan: Plan) -> bool:
+    """Whether the locks decide every trip and every order in every delay scenario."""
     open_trips = may_run(plan) & ~plan.departures.is_locked
     open_orders = may_ride(plan) & ~plan.routings.is_locked
     return bool(plan.departures.is_locked.any() and not open_trips.any() and not open_orders.any())

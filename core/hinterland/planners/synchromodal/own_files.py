@@ -50,18 +50,21 @@ def _with_lines(rows: Table, draft: Draft) -> Table:
     known = set(lines["line"].tolist())
     by_ends = dict(zip(zip(lines["origin"], lines["destination"], strict=True), lines["line"], strict=True))
     names = []
-    new = list[Row]()
+    new: list[Row] = []
     for trip in rows.rows():
         ends = trip["origin"], trip["destination"]
         if trip["line"] not in known and ends not in by_ends and all(ends):
             by_ends[ends] = "{}-{}".format(*ends)
-            figures: Row = {
+            line: Row = {
+                "line": by_ends[ends],
+                "origin": trip["origin"],
+                "destination": trip["destination"],
                 "travel_min": trip["travel_min"],
                 "return_min": Assume(trip["travel_min"], _LIKE_THE_WAY_OUT),
                 "capacity_teu": trip["capacity_teu"] or _USUAL_CAPACITY,
+                "trainsets": _trainsets_for(rows, ends, trip["travel_min"]),
             }
-            figures = {**figures, "trainsets": _trainsets_for(rows, ends, trip["travel_min"])}
-            new.append({"line": by_ends[ends], "origin": ends[0], "destination": ends[1], **figures})
+            new.append(line)
         names.append(trip["line"] if trip["line"] in known else by_ends.get(ends))
     draft.imply(LINES, new, "from origins and destinations")
     imply_locations(draft, [*rows["origin"], *rows["destination"]])
@@ -70,7 +73,8 @@ def _with_lines(rows: Table, draft: Draft) -> Table:
 
 def _trainsets_for(trips: Table, ends: tuple[Value, Value], travel_min: Value) -> Assume:
     """As many as are ever under way at once, on their way out or back."""
-    departures = trips["departure"][trips.where(origin=ends[0], destination=ends[1])]
+    origin, destination = ends
+    departures = trips["departure"][trips.where(origin=origin, destination=destination)]
     away = np.timedelta64(round(2 * travel_min) if isinstance(travel_min, float) else 1, "m")
     under_way = [np.sum((departures <= time) & (time < departures + away)) for time in departures]
     return Assume(float(max(under_way)), "the fewest that run all its trips")

@@ -5,126 +5,148 @@ from collections.abc import Mapping
 import numpy as np
 
 from hinterland.errors import quote
+from hinterland.planners.plan_reader import UNKNOWN, PlanReader
 from hinterland.planners.synchromodal.problem import NONE, Decisions, Problem
 from hinterland.planners.synchromodal.tables import DEPARTURES, ROUTINGS
 from hinterland.planners.synchromodal.week import Week
-from hinterland.planners.verdict import Finding, rows_of
-from hinterland.tables.arrays import Array, Bools, Ints, look_up
+from hinterland.planners.verdict import rows_of
+from hinterland.tables.arrays import Array, Bools, Ints
 from hinterland.tables.cells import TIME_TYPE, Cells, canonical
 from hinterland.tables.named import Named
 from hinterland.tables.table import Table, Tables, table_in
-from hinterland.tables.validation import complaint, unacceptable
 
 
-class Sheet:
-    """A plan table with a row for some pairs of a delay scenario and a thing."""
+class ScenarioTable:
+    """A plan table whose rows each decide something about one subject, a trip or an order, in one delay scenario.
 
-    def __init__(self, problem: Problem, table: Table, things: Named) -> None:
+    A delay scenario inherits the base's row wherever it has none of its own. Locks are not inherited.
+
+    [row]                 `subject`: its number, or UNKNOWN
+    [scenario, subject]   `own_row`, `row` (the one that holds after inheritance; both may be NONE), `is_locked`
+    """
+
+    def __init__(self, problem: Problem, table: Table, subjects: Named, *, about: str, decides: str) -> None:
+        """`about` is the column that names the subject, and `decides` the one with the decision."""
         self.table = table
-        self._problem = problem
-        self._things = things
-        self._column = column = table.spec.key[1]
-        scenario = look_up(table["delay_scenario"], problem.scenario_numbers)
-        thing = things.find(table[column])
-        self.findings = [
-            Finding.at(
-                "known-name", table, row, f"The {name.replace('_', ' ')} {quote(table[name][row])} is not in the input."
-            )
-            for name, numbers in (("delay_scenario", scenario), (column, thing))
-            for row in rows_of(numbers < 0)
-        ]
-        locked = table.spec.column("locked")
-        for row in rows_of(unacceptable(locked, table.cells["locked"])):
-            self.findings.append(
-                Finding.at("known-name", table, row, f"locked: {complaint(locked, table.cells['locked'], row)}.")
-            )
-        known = np.flatnonzero((scenario >= 0) & (thing >= 0))[::-1]
-        # Of two rows for one thing, the one written last here holds: a locked one, and else the table's first.
-        known = known[np.argsort(table["locked"][known] == "yes", kind="stable")]
-        self.own_row = np.full((len(problem.scenarios), len(things)), NONE)
-        self.own_row[scenario[known], thing[known]] = known
-        for row in known[self.own_row[scenario[known], thing[known]] != known].tolist():
-            message = f"{table[column][row]} has a second row in {table['delay_scenario'][row]}."
-            self.findings.append(Finding.at("one-row", table, row, message))
-        self.row = np.where(self.own_row == NONE, self.own_row[0], self.own_row)
-        """The row that holds, after inheritance."""
-        self.is_locked: Bools = np.append(table["locked"] == "yes", False)[self.own_row]
-        self.thing = thing
+        self.reader = PlanReader(table)
+        self._scenario_names = problem.scenarios
+        self._subject_names = subjects.names
+        self._about = about
+        self._decides = decides
+        scenario = self.reader.numbers("delay_scenario", problem.scenario_numbers)
+        self.subject = self.reader.numbers(about, subjects.numbers)
+        self.reader.check_cells("locked")
+        self._row_is_locked: Bools = table["locked"] == "yes"
+        self.own_row = self._own_rows(scenario)
+        self.row: Ints = np.where(self.own_row == NONE, self.own_row[0], self.own_row)
+        self.is_locked: Bools = _at_rows(self._row_is_locked, self.own_row, without_row=False)
 
-    def spread(self, values: Ints) -> Ints:
-        """From a value per row to one per delay scenario and thing."""
-        return np.asarray(np.append(values, NONE)[self.row])
-
-    def written(
-        self, before: Ints, after: Ints, column: str, cells: Array, *, tidy: bool, wanted: Bools | None = None
-    ) -> Table:
-        """Rows stay where they are. One that only repeats the base goes, unless it is locked or has a remark.
-
-        `cells` has the new cell for each scenario and thing. `tidy` drops the unlocked rows that cannot be read.
-        """
+    def _own_rows(self, scenario: Ints) -> Ints:
+        """Of two rows for one subject a locked one holds, and otherwise the first. The other breaks a rule."""
         table = self.table
+        known = np.flatnonzero((scenario != UNKNOWN) & (self.subject != UNKNOWN))
+        by_precedence = known[np.argsort(~self._row_is_locked[known], kind="stable")]
+        cell = scenario[by_precedence] * len(self._subject_names) + self.subject[by_precedence]
+        cells, first = np.unique(cell, return_index=True)
+        own_row = np.full((len(self._scenario_names), len(self._subject_names)), NONE)
+        own_row.flat[cells] = by_precedence[first]
+        for row in np.delete(by_precedence, first).tolist():
+            message = f"{table[self._about][row]} has a second row in {table['delay_scenario'][row]}."
+            self.reader.refuse("one-row", row, message)
+        return own_row
+
+    def inherited(self, decision_of_row: Ints) -> Ints:
+        """From a decision per row to one per delay scenario and subject."""
+        return _at_rows(decision_of_row, self.row, without_row=NONE)
+
+    def rewritten(self, before: Ints, after: Ints, cells: Array, *, tidy: bool, wanted: Bools | None) -> Table:
+        """The table for the decisions `after`, which are written as `cells`. All arrays are [scenario, subject].
+
+        Rows stay where they are. One that only repeats the base goes, unless it is `wanted`, is locked or has a remark.
+        `tidy` also drops the unlocked rows that cannot be read, and writes all other unlocked ones anew.
+        """
+        needs_row = after != after[0]
+        needs_row[0] = after[0] != NONE
+        if wanted is not None:
+            needs_row |= wanted
         has_row = self.own_row != NONE
-        is_needed = (after != after[0]) | (False if wanted is None else wanted)
-        is_needed[0] |= after[0] != NONE
-        is_kept = table["locked"] == "yes"
-        is_kept |= ~np.isin(np.arange(len(table)), self.own_row) & (not tidy)
-        for name in table.own_columns:
-            is_kept[self.own_row[has_row]] |= ~table.cells[name].missing()[self.own_row[has_row]]
-        is_kept[self.own_row[has_row & is_needed]] = True
-        changed = has_row & ((before != after) | (tidy & ~self.is_locked))
-        scenario, thing = np.nonzero(is_needed & ~has_row)
-        names = {"delay_scenario": self._problem.scenarios[scenario], self._column: self._things.names[thing]}
-        added = Table.of(table.spec, names | {column: cells[scenario, thing]})
-        return table.put(self.own_row[changed], {column: Cells(cells[changed])}).take(is_kept).appended(added)
+        is_written = before != after
+        if tidy:
+            is_written |= ~self.is_locked
+        is_written &= has_row
+        table = self.table.put(self.own_row[is_written], {self._decides: Cells(cells[is_written])})
+
+        scenario, subject = np.nonzero(needs_row & ~has_row)
+        new_rows = {
+            "delay_scenario": self._scenario_names[scenario],
+            self._about: self._subject_names[subject],
+            self._decides: cells[scenario, subject],
+        }
+        return table.take(self._rows_to_keep(needs_row, tidy=tidy)).appended(Table.of(table.spec, new_rows))
+
+    def _rows_to_keep(self, needs_row: Bools, *, tidy: bool) -> Bools:
+        table = self.table
+        holds = np.isin(np.arange(len(table)), self.own_row)
+        is_kept = self._row_is_locked | np.isin(np.arange(len(table)), self.own_row[needs_row])
+        for remark in table.own_columns:
+            is_kept |= holds & ~table.cells[remark].missing()
+        return is_kept if tidy else is_kept | ~holds
 
 
 class Plan(Week):
+    """Plan tables as the checker reads them: the `Week` that they decide, and the rows behind each decision.
+
+    Any tables can be read. `unreadable` has a finding for each row that cannot be taken at its word: a row with an
+    unknown name decides nothing, an unknown trip leaves the order unserved, and a time that is no slot counts as the
+    timetabled one.
+    """
+
     def __init__(self, problem: Problem, tables: Tables) -> None:
-        self.departures = Sheet(problem, table_in(tables, DEPARTURES), problem.trips)
-        self.routings = Sheet(problem, table_in(tables, ROUTINGS), problem.orders)
-        self.unreadable = [*self.departures.findings, *self.routings.findings]
-        self.problem = problem
-        super().__init__(problem, Decisions(self.departures.spread(self._slots()), self.routings.spread(self._trips())))
-
-    def _slots(self) -> Ints:
-        """A time that is no slot counts as the timetabled one."""
-        table = self.departures.table
-        problem = self.problem
-        cells = table.cells["departure"]
-        slots = np.full(len(table), NONE)
-        minutes = cells.values.astype(np.int64).tolist()
-        for row in rows_of((~cells.missing() | cells.is_unread()) & (self.departures.thing >= 0)):
-            own = problem.slots_of(self.departures.thing[row]).tolist()
-            slots[row] = own.index(minutes[row]) if minutes[row] in own else 0
-            if minutes[row] not in own:
-                message = f"{quote(canonical(cells.at(row)))} is not a slot of {table['trip'][row]}."
-                self.unreadable.append(Finding.at("slot", table, row, message))
-        return slots
-
-    def _trips(self) -> Ints:
-        table = self.routings.table
-        trips = self.problem.trips.find(table["trip"])
-        for row in rows_of((trips < 0) & (table["trip"] != "")):
-            self.unreadable.append(
-                Finding.at("known-name", table, row, f"The trip {quote(table['trip'][row])} is not in the input.")
-            )
-        return trips
+        departures = table_in(tables, DEPARTURES)
+        routings = table_in(tables, ROUTINGS)
+        self.departures = ScenarioTable(problem, departures, problem.trips, about="trip", decides="departure")
+        self.routings = ScenarioTable(problem, routings, problem.orders, about="order", decides="trip")
+        slot = self.departures.inherited(_read_slots(problem, self.departures))
+        trip = self.routings.inherited(self.routings.reader.numbers("trip", problem.trips.numbers))
+        self.unreadable = [*self.departures.reader.findings, *self.routings.reader.findings]
+        super().__init__(problem, Decisions(slot, trip))
 
     def tables_for(
         self, decisions: Decisions, *, tidy: bool = False, wanted: Mapping[str, Bools] = {}
     ) -> dict[str, Table]:
         """This plan's tables, changed to these decisions. `wanted` says, by table, what gets a row in any case."""
-        problem = self.problem
-        (slot, trip) = decisions
-        times = problem.slot_time[problem.first_slot[:-1] + np.maximum(slot, 0)].astype(TIME_TYPE)
-        times[slot == NONE] = np.datetime64("NaT")
-        names = np.append(problem.trips.names, "")[trip]
-        tables = (
-            self.departures.written(
-                self.decisions.slot, slot, "departure", times, tidy=tidy, wanted=wanted.get(DEPARTURES.name)
+        times = self.problem.departure_times(decisions.slot).astype(TIME_TYPE)
+        times[decisions.slot == NONE] = np.datetime64("NaT")
+        trip_names = self.problem.trip_names(decisions.trip)
+        return {
+            DEPARTURES.name: self.departures.rewritten(
+                self.decisions.slot, decisions.slot, times, tidy=tidy, wanted=wanted.get(DEPARTURES.name)
             ),
-            self.routings.written(
-                self.decisions.trip, trip, "trip", names, tidy=tidy, wanted=wanted.get(ROUTINGS.name)
+            ROUTINGS.name: self.routings.rewritten(
+                self.decisions.trip, decisions.trip, trip_names, tidy=tidy, wanted=wanted.get(ROUTINGS.name)
             ),
-        )
-        return {table.name: table for table in tables}
+        }
+
+
+def _read_slots(problem: Problem, departures: ScenarioTable) -> Ints:
+    """Per row."""
+    table = departures.table
+    cells = table.cells["departure"]
+    minutes = cells.values.astype(np.int64).tolist()
+    is_filled = ~cells.missing() | cells.is_unread()
+    slots = np.full(len(table), NONE)
+    for row in rows_of(is_filled & (departures.subject != UNKNOWN)):
+        times = problem.slots_of(departures.subject[row]).tolist()
+        if minutes[row] in times:
+            slots[row] = times.index(minutes[row])
+        else:
+            slots[row] = 0
+            message = f"{quote(canonical(cells.at(row)))} is not a slot of {table['trip'][row]}."
+            departures.reader.refuse("slot", row, message)
+    return slots
+
+
+def _at_rows(value_of_row: Array, rows: Ints, *, without_row: int | bool) -> Array:
+    values = np.full(rows.shape, without_row)
+    values[rows != NONE] = value_of_row[rows[rows != NONE]]
+    return values

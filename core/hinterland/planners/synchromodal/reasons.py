@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hinterland.planners.synchromodal.problem import Problem
+from hinterland.planners.synchromodal.problem import NONE, Problem
 from hinterland.planners.synchromodal.week import Week
 from hinterland.planners.verdict import Finding, rows_of
 
@@ -10,7 +10,7 @@ from hinterland.planners.verdict import Finding, rows_of
 def why_unservable(problem: Problem, order: int) -> str:
     """Empty if some trip could carry it."""
     leaving = problem.starts_there[order]
-    reaching = leaving & (problem.is_direct[order] | (problem.lane[order] >= 0))
+    reaching = leaving & (problem.is_direct[order] | (problem.lane[order] != NONE))
     for trips, reason in (
         (leaving, "No trip leaves from its origin."),
         (reaching, "No line, with or without a truck lane, leads to its destination."),
@@ -25,11 +25,13 @@ def why_unservable(problem: Problem, order: int) -> str:
 def why_unserved(week: Week, scenario: int, order: int) -> str:
     problem = week.problem
     running = problem.can_carry[order] & week.runs[scenario]
-    if reason := why_unservable(problem, order):
+    reason = why_unservable(problem, order)
+    if reason:
         return reason
     if not running.any():
         return "None of the trips that could take it runs."
-    if not (running & (week.load[scenario] + problem.size[order] <= problem.capacity)).any():
+    has_room = week.load[scenario] + problem.size[order] <= problem.capacity
+    if not (running & has_room).any():
         return "Every running trip that could take it is too full."
     return "A trip has room, but the plan does not use it; trucking may cost more than leaving it."
 
@@ -37,6 +39,6 @@ def why_unserved(week: Week, scenario: int, order: int) -> str:
 def warnings(problem: Problem) -> Iterator[Finding]:
     if not len(problem.tables["trips"]):
         return  # That has a warning of its own, and the orders are not to blame.
-    for order in rows_of(~problem.can_carry.any(axis=1)):
+    for order in rows_of(problem.can_carry.sum(axis=1) == 0):
         message = f"No trip can carry {problem.orders.names[order]}. {why_unservable(problem, order)}"
         yield Finding.at("unservable", problem.orders.table, order, message)

@@ -10,7 +10,7 @@ from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.planners.synchromodal.reasons import why_unserved
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Ints, Texts, texts
+from hinterland.tables.arrays import Array, Ints, texts
 from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary, headed
 
@@ -23,40 +23,51 @@ TERMS = {
     "service": "Missed promises",
     "hire": "Hire",
 }
+ON_TIME, TRUCKED, LATE, UNSERVED = range(4)
 FATES = ("on time", "trucked", "late", "unserved")
-_TEXT = Style.TEXT
-_COUNT = Style.COUNT
+"""What becomes of an order, in the order of those numbers."""
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    base = [trips(plan, 0), contracts(plan, 0), orders(plan, 0)]
-    fallback = fallbacks(plan, range(1, len(plan.problem.scenarios)))
-    return [summary(plan, result), *base, service(plan), costs(plan), fallback, unserved(plan)]
+    return [
+        summary(plan, result),
+        trips(plan, scenario=0),
+        contracts(plan, scenario=0),
+        orders(plan, scenario=0),
+        service(plan),
+        costs(plan),
+        fallbacks(plan, range(1, len(plan.problem.scenarios))),
+        unserved(plan),
+    ]
 
 
 def summary(plan: Plan, result: Result) -> Summary:
     problem = plan.problem
-    chance = plan.problem.chance
     week = [
-        Figure("Base trips", int(plan.runs[0].sum()), _COUNT, f"of {len(problem.trips):,}"),
-        Figure("Trainsets hired", int(plan.hired.sum()), _COUNT, f"beside {problem.owned.sum():,} owned"),
-        Figure("Cancelled trips", float(chance @ plan.cancelled.sum(axis=1)), Style.DECIMAL, "expected"),
-        Figure("Unserved TEU", float(chance @ (~plan.rides @ problem.size)), Style.DECIMAL, "expected"),
+        Figure("Base trips", int(plan.runs[0].sum()), Style.COUNT, f"of {len(problem.trips):,}"),
+        Figure("Trainsets hired", int(plan.hired.sum()), Style.COUNT, f"beside {problem.owned.sum():,} owned"),
+        Figure("Cancelled trips", plan.expected_cancellations, Style.DECIMAL, "expected"),
+        Figure("Unserved TEU", plan.expected_unserved_teu, Style.DECIMAL, "expected"),
         Figure("On time", on_time(plan), Style.SHARE, "expected; each fallback knows its week's delays in advance"),
-        Figure("Promises missed", int(plan.is_missed.sum()), _COUNT, f"of {len(problem.customers):,}"),
+        Figure("Promises missed", int(plan.is_missed.sum()), Style.COUNT, f"of {len(problem.customers):,}"),
     ]
-    sections = {"Expected cost": money_terms(result, TERMS, "Expected cost"), "The week": week}
-    sections |= {"Against the best possible": against_best(result), "This plan": about_plan(result)}
+    sections = {
+        "Expected cost": money_terms(result, TERMS, "Expected cost"),
+        "The week": week,
+        "Against the best possible": against_best(result),
+        "This plan": about_plan(result),
+    }
     return Summary("Summary", "Delay-proof train services", sections)
 
 
 def on_time(plan: Plan) -> float:
+    """The expected share of all orders."""
     return 1 - float(plan.expected_late.sum()) / max(len(plan.problem.orders), 1)
 
 
 def fates(plan: Plan) -> Ints:
     """[scenario, order]: a place in FATES."""
-    return np.select([~plan.rides, plan.is_late, plan.lane != NONE], [3, 2, 1], 0)
+    return np.select([~plan.rides, plan.is_late, plan.lane != NONE], [UNSERVED, LATE, TRUCKED], ON_TIME)
 
 
 def trip_change(plan: Plan, scenario: int, trip: int) -> str:
@@ -64,51 +75,54 @@ def trip_change(plan: Plan, scenario: int, trip: int) -> str:
     if plan.cancelled[scenario, trip]:
         return "cancelled"
     hours = (plan.departure[scenario, trip] - plan.departure[0, trip]) / 60
-    return (
-        f"leaves {abs(hours):.3g} h {'later' if hours > 0 else 'earlier'}"
-        if hours and plan.runs[scenario, trip]
-        else ""
-    )
+    if not hours or not plan.runs[scenario, trip]:
+        return ""
+    return f"leaves {abs(hours):.3g} h {'later' if hours > 0 else 'earlier'}"
 
 
 def trips(plan: Plan, scenario: int) -> Listing:
     problem = plan.problem
     runs = plan.runs[scenario]
-    leaves, arrives = (
-        np.where(runs, times[scenario].astype(TIME_TYPE), np.datetime64("NaT"))
-        for times in (plan.departure, plan.arrival)
-    )
-    notes = texts(
-        trip_change(plan, scenario, trip) or ("" if runs[trip] else "does not run") for trip in range(len(runs))
-    )
+
+    def if_running(minutes: Ints) -> Array:
+        return np.where(runs, minutes.astype(TIME_TYPE), np.datetime64("NaT"))
+
+    def note(trip: int) -> str:
+        if runs[trip] or plan.cancelled[scenario, trip]:
+            return trip_change(plan, scenario, trip)
+        return "does not run"
+
     series = [
         Series("Trip", problem.trips.names),
-        Series("Load (TEU)", np.where(runs, plan.load[scenario], np.nan), _COUNT),
-        Series("Capacity", problem.capacity, _COUNT),
-        Series("Note", notes),
-        Series("Leaves", leaves, Style.TIME),
-        Series("Arrives", arrives, Style.TIME),
+        Series("Load (TEU)", np.where(runs, plan.load[scenario], np.nan), Style.COUNT),
+        Series("Capacity", problem.capacity, Style.COUNT),
+        Series("Note", texts(note(trip) for trip in range(len(runs)))),
+        Series("Leaves", if_running(plan.departure[scenario]), Style.TIME),
+        Series("Arrives", if_running(plan.arrival[scenario]), Style.TIME),
     ]
     return Listing("Trips", series)
 
 
 def contracts(plan: Plan, scenario: int) -> Listing:
     problem = plan.problem
-    lines = plan.problem.lines.table
-    columns = {"Trips": plan.trips_run[scenario], "Fewest": lines["min_trips"], "Most": lines["max_trips"]}
-    columns["Load (TEU)"] = np.bincount(problem.line, plan.load[scenario], len(lines))
-    return Listing(
-        "Contracts", [Series("Line", problem.lines.names), *(Series(*each, _COUNT) for each in columns.items())]
-    )
+    lines = problem.lines.table
+    series = [
+        Series("Line", problem.lines.names),
+        Series("Trips", plan.trips_run[scenario], Style.COUNT),
+        Series("Fewest", lines["min_trips"], Style.COUNT),
+        Series("Most", lines["max_trips"], Style.COUNT),
+        Series("Load (TEU)", np.bincount(problem.line, plan.load[scenario], len(lines)), Style.COUNT),
+    ]
+    return Listing("Contracts", series)
 
 
 def orders(plan: Plan, scenario: int) -> Listing:
     table = plan.problem.orders.table
     series = [
         Series("Order", table["order"]),
-        Series("TEU", table["size_teu"], _COUNT),
+        Series("TEU", table["size_teu"], Style.COUNT),
         Series("To", table["destination"]),
-        Series("Trip", _trip_names(plan)[plan.decisions.trip[scenario]]),
+        Series("Trip", plan.problem.trip_names(plan.decisions.trip[scenario])),
         Series("Result", texts(FATES)[fates(plan)[scenario]]),
         Series("Customer", table["customer"]),
     ]
@@ -116,66 +130,65 @@ def orders(plan: Plan, scenario: int) -> Listing:
 
 
 def service(plan: Plan) -> Listing:
-    problem = plan.problem
     table = plan.problem.customers.table
     series = [
         Series("Customer", table["customer"]),
-        Series("Orders", problem.placed, _COUNT),
+        Series("Orders", plan.problem.placed, Style.COUNT),
         Series("Promised", table["service_level"], Style.SHARE),
         Series("Expected", plan.on_time_share, Style.SHARE),
-        Series("Cost", np.maximum(0, plan.expected_late - problem.allowed_late) * table["miss_cost"], Style.MONEY),
+        Series("Cost", plan.late_beyond_promise * table["miss_cost"], Style.MONEY),
     ]
     return Listing("Service", series)
 
 
 def costs(plan: Plan) -> Listing:
-    series = [Series("Delay scenario", plan.problem.scenarios), Series("Chance", plan.problem.chance, Style.SHARE)]
-    series += [Series(TERMS[name], cost, Style.MONEY) for name, cost in plan.costs.items()]
-    counts = {"Late orders": plan.is_late.sum(axis=1), "Trainsets": plan.needed.sum(axis=1)}
-    return Listing("Delay scenarios", [*series, *(Series(*each, _COUNT) for each in counts.items())])
+    series = [
+        Series("Delay scenario", plan.problem.scenarios),
+        Series("Chance", plan.problem.chance, Style.SHARE),
+        *(Series(TERMS[name], cost, Style.MONEY) for name, cost in plan.costs.items()),
+        Series("Late orders", plan.is_late.sum(axis=1), Style.COUNT),
+        Series("Trainsets", plan.needed.sum(axis=1), Style.COUNT),
+    ]
+    return Listing("Delay scenarios", series)
 
 
 def fallbacks(plan: Plan, scenarios: Iterable[int]) -> Listing:
     """What to do otherwise than in the base, and which orders are late because of the delays."""
     problem = plan.problem
-    (slot, trip) = plan.decisions
-    names = _trip_names(plan)
+    slot = plan.decisions.slot
+    trip_name = problem.trip_names(plan.decisions.trip)
     fate = fates(plan)
     rows: list[tuple[object, ...]] = []
-    for s in scenarios:
-        for t in rows_of(slot[s] != slot[0]):
-            leaves = plan.departure[s, t] if plan.runs[s, t] else None
-            rows.append((problem.scenarios[s], f"Trip {names[t]}", trip_change(plan, s, t).capitalize(), "", leaves))
-        for o in rows_of((trip[s] != trip[0]) | (plan.is_late[s] > plan.is_late[0])):
-            old = names[trip[0, o]]
-            new = names[trip[s, o]]
-            what = (
-                f"Stays on {old}"
-                if old == new
-                else f"Take off {old}"
-                if not new
-                else f"Put on {new}" + f", not {old}" * bool(old)
-            )
-            rows.append((problem.scenarios[s], f"Order {problem.orders.names[o]}", what, FATES[fate[s, o]], None))
-    return Listing.of(
-        "Fallbacks", headed(_TEXT, "Delay scenario", "What", "Do", "Result") | {"Leaves": Style.TIME}, rows
-    )
+    for scenario in scenarios:
+        name = problem.scenarios[scenario]
+        for trip in rows_of(slot[scenario] != slot[0]):
+            leaves = plan.departure[scenario, trip] if plan.runs[scenario, trip] else None
+            change = trip_change(plan, scenario, trip).capitalize()
+            rows.append((name, f"Trip {problem.trips.names[trip]}", change, "", leaves))
+        is_moved = plan.decisions.trip[scenario] != plan.decisions.trip[0]
+        for order in rows_of(is_moved | (plan.is_late[scenario] & ~plan.is_late[0])):
+            change = _order_change(trip_name[0, order], trip_name[scenario, order])
+            rows.append((name, f"Order {problem.orders.names[order]}", change, FATES[fate[scenario, order]], None))
+    styles = headed(Style.TEXT, "Delay scenario", "What", "Do", "Result") | {"Leaves": Style.TIME}
+    return Listing.of("Fallbacks", styles, rows)
+
+
+def _order_change(usual_trip: str, trip: str) -> str:
+    if trip == usual_trip:
+        return f"Stays on {trip}"
+    if not trip:
+        return f"Take off {usual_trip}"
+    return f"Put on {trip}, not {usual_trip}" if usual_trip else f"Put on {trip}"
 
 
 def unserved(plan: Plan) -> Listing:
+    """An order that is unserved in the base is listed only there."""
     problem = plan.problem
-    rows = [
-        (
-            problem.scenarios[scenario],
-            problem.orders.names[order],
-            why_unserved(plan, scenario, order),
-            problem.size[order],
-        )
-        for scenario, order in np.argwhere(plan.decisions.trip == NONE).tolist()
-        if not scenario or plan.decisions.trip[0, order] != NONE
-    ]
-    return Listing.of("Unserved", headed(_TEXT, "Delay scenario", "Order", "Why") | {"TEU": _COUNT}, rows)
-
-
-def _trip_names(plan: Plan) -> Texts:
-    return np.append(plan.problem.trips.names, "")
+    is_unserved = plan.decisions.trip == NONE
+    is_listed = is_unserved & ~is_unserved[0]
+    is_listed[0] = is_unserved[0]
+    rows = []
+    for scenario, order in np.argwhere(is_listed).tolist():
+        why = why_unserved(plan, scenario, order)
+        rows.append((problem.scenarios[scenario], problem.orders.names[order], why, problem.size[order]))
+    return Listing.of("Unserved", headed(Style.TEXT, "Delay scenario", "Order", "Why") | {"TEU": Style.COUNT}, rows)

@@ -15,8 +15,10 @@ def shown_scenario(session: Session, plan: Plan) -> int:
 
 def edited_scenario(session: Session, plan: Plan) -> tuple[int, str]:
     """With words for the history."""
-    scenario = EVERYWHERE if session.selection["everywhere"] else shown_scenario(session, plan)
-    return scenario, f"in {'all delay scenarios' if scenario == EVERYWHERE else plan.problem.scenarios[scenario]}"
+    if session.selection["everywhere"]:
+        return EVERYWHERE, "in all delay scenarios"
+    scenario = shown_scenario(session, plan)
+    return scenario, f"in {plan.problem.scenarios[scenario]}"
 
 
 class ScenarioChoice(QWidget):
@@ -26,7 +28,7 @@ class ScenarioChoice(QWidget):
         self.picker = Picker(session.selection, "delay_scenarios", "Delay scenario", 14)
         self.everywhere = QCheckBox("Edit all")
         self.everywhere.setToolTip("Make each change in all delay scenarios, and not only in this one")
-        self.everywhere.clicked.connect(lambda is_on: session.selection.keep("everywhere", "yes" * is_on))
+        self.everywhere.clicked.connect(lambda is_on: session.selection.keep("everywhere", "yes" if is_on else ""))
         self.setLayout(widgets.row(widgets.label("Delays", bold=True), self.picker, self.everywhere))
 
     def follow(self, plan: Plan) -> int:

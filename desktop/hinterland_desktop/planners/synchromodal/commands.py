@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.synchromodal import edits, report
-from hinterland.planners.synchromodal.plan import Plan, Sheet
+from hinterland.planners.synchromodal.plan import Plan, ScenarioTable
 from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.verdict import rows_of
 from hinterland.tables.report import Listing, Style, headed
 from hinterland.tables.schema import Column
 from hinterland_desktop import dialogs, formats, printing
@@ -26,7 +27,7 @@ def selected_trip(session: Session) -> tuple[Plan, int, str]:
 
 def run_or_cancel(session: Session) -> None:
     plan, trip, name = selected_trip(session)
-    (scenario, where) = edited_scenario(session, plan)
+    scenario, where = edited_scenario(session, plan)
     runs = plan.runs[shown_scenario(session, plan), trip]
     label = f"{'Cancel' if runs else 'Run'} {name} {where}"
     session.document.edit(label, edits.set_slot(plan, scenario, trip, NONE if runs else 0))
@@ -36,11 +37,12 @@ def choose_slot(session: Session) -> None:
     plan, trip, name = selected_trip(session)
     scenario, where = edited_scenario(session, plan)
     slots = [formats.brief_moment(minutes) for minutes in plan.problem.slots_of(trip).tolist()]
+    present = plan.decisions.slot[edits.leading_scenario(scenario), trip]
     changes.ask_edit(
         session,
         f"Retime {name} {where}",
         [changes.choice_of(Column("slot", "Slot", "The first is the timetabled one."), slots)],
-        {"slot": slots[max(0, plan.decisions.slot[max(scenario, 0), trip])]},
+        {"slot": slots[0 if present == NONE else present]},
         lambda answers: edits.set_slot(plan, scenario, trip, slots.index(str(answers["slot"]))),
     )
 
@@ -51,11 +53,12 @@ def lock_trip(session: Session) -> None:
 
 
 def move_orders(session: Session, orders: Sequence[int]) -> None:
-    plan, what = _orders(session, orders)
+    plan, what = _plan_and_words(session, orders)
     scenario, where = edited_scenario(session, plan)
-    if not (options := edits.options(plan, scenario, orders)):
+    options = edits.options(plan, scenario, orders)
+    if not options:
         raise HinterlandError(f"No other trip that runs {where} can take {what} and has room.")
-    shown = max(scenario, 0)
+    shown = edits.leading_scenario(scenario)
     rows = [
         (
             plan.problem.trips.names[trip],
@@ -82,37 +85,43 @@ def move_orders(session: Session, orders: Sequence[int]) -> None:
 
 
 def unserve(session: Session, orders: Sequence[int]) -> None:
-    plan, what = _orders(session, orders)
+    plan, what = _plan_and_words(session, orders)
     scenario, where = edited_scenario(session, plan)
     session.document.edit(f"Leave {what} unserved {where}", edits.move(plan, scenario, orders, NONE))
 
 
 def lock_orders(session: Session, orders: Sequence[int]) -> None:
-    plan, what = _orders(session, orders)
+    plan, what = _plan_and_words(session, orders)
     _toggle_lock(session, plan, plan.routings, orders, what)
 
 
-def _orders(session: Session, orders: Sequence[int]) -> tuple[Plan, str]:
+def _plan_and_words(session: Session, orders: Sequence[int]) -> tuple[Plan, str]:
+    """The plan to edit, and what to call these orders in the history."""
     plan = session.plan_to_edit(Plan)
     if not orders:
         raise HinterlandError("Select an order first.")
-    return plan, plan.problem.orders.names[orders[0]] if len(orders) == 1 else formats.counted(len(orders), "order")
+    if len(orders) == 1:
+        return plan, plan.problem.orders.names[orders[0]]
+    return plan, formats.counted(len(orders), "order")
 
 
-def _toggle_lock(session: Session, plan: Plan, sheet: Sheet, things: Sequence[int], what: str) -> None:
-    (scenario, where) = edited_scenario(session, plan)
-    is_locked = sheet.is_locked[shown_scenario(session, plan), list(things)].all()
+def _toggle_lock(session: Session, plan: Plan, decided: ScenarioTable, subjects: Sequence[int], what: str) -> None:
+    scenario, where = edited_scenario(session, plan)
+    is_locked = decided.is_locked[shown_scenario(session, plan), list(subjects)].all()
     label = f"{'Unlock' if is_locked else 'Lock'} {what} {where}"
-    session.document.edit(label, edits.lock(plan, sheet, scenario, things, not is_locked))
+    session.document.edit(label, edits.lock(plan, decided, scenario, subjects, not is_locked))
 
 
 def fallback_sheet(plan: Plan, name: str) -> tuple[str, Listing]:
     problem = plan.problem
-    scenario = plan.problem.scenario_numbers[name]
-    delays = zip(
-        problem.trips.names, plan.runs[0], problem.delay[scenario], problem.return_delay[scenario], strict=True
-    )
-    told = "; ".join(f"{trip} {out} out, {back} back" for trip, runs, out, back in delays if runs and (out or back))
+    scenario = problem.scenario_numbers[name]
+    delays = []
+    for trip in rows_of(plan.runs[0]):
+        out = problem.delay[scenario, trip]
+        back = problem.return_delay[scenario, trip]
+        if out or back:
+            delays.append(f"{problem.trips.names[trip]} {out} out, {back} back")
+    told = "; ".join(delays)
     listing = report.fallbacks(plan, [scenario]).without("Delay scenario")
     return f"Delays in minutes: {told or 'none'}.", Listing(f"Fallback for {name}", listing.series)
 

@@ -24,7 +24,9 @@ class CostsPage(PlanPage[Plan]):
         self.listing = ListingView()
         self.by_hire = Plot("Trainsets hired", "Expected cost")
         test = widgets.button(
-            "Test against fresh delays…", lambda: delay_dialogs.test(session), "dice-multiple-outline"
+            "Test against fresh delays…",
+            lambda: delay_dialogs.test_against_fresh_delays(session),
+            "dice-multiple-outline",
         )
         left = widgets.boxed(widgets.column(self._legend, self.bars))
         right = widgets.boxed(widgets.column(self.by_hire, test))
@@ -40,37 +42,33 @@ class CostsPage(PlanPage[Plan]):
             )
 
     def refresh(self) -> None:
-        plan = self.plan
-        colours = theme.colours
-        result = self.session.assessment.result
-        assert result is not None
-        costs = plan.costs
-        names = plan.problem.scenarios.tolist()
+        self._show_scenario_costs()
+        self.listing.show_listing(report.costs(self.plan))
+        self._show_costs_by_hire()
+
+    def _show_scenario_costs(self) -> None:
+        costs = self.plan.costs
+        names = self.plan.problem.scenarios.tolist()
+        colour_of = dict(zip(costs, theme.colours.series, strict=False))
 
         def tip(scenario: int) -> str:
-            return "\n".join(
-                [names[scenario], *(f"{report.TERMS[n]}: {formats.number(c[scenario])}" for n, c in costs.items())]
-            )
+            lines = [f"{report.TERMS[term]}: {formats.number(cost[scenario])}" for term, cost in costs.items()]
+            return "\n".join([names[scenario], *lines])
 
-        self.bars.show_bars(names, list(zip(costs.values(), colours.series, strict=False)), tip)
-        self._legend.show_entries(
-            [(colour, report.TERMS[name].lower()) for name, colour in zip(costs, colours.series, strict=False)]
-        )
-        self.listing.show_listing(report.costs(plan))
+        self.bars.show_bars(names, [(costs[term], colour) for term, colour in colour_of.items()], tip)
+        self._legend.show_entries([(colour, report.TERMS[term].lower()) for term, colour in colour_of.items()])
+
+    def _show_costs_by_hire(self) -> None:
+        result = self.session.assessment.result
+        assert result is not None
         tried = result.details.get("by_hire", [])
-        tips = [
-            f"{formats.number(each['objective'])}, the best that Solve found. It spends most time on the cheapest."
-            for each in tried
-        ]
+        hires = [each["hired"] for each in tried]
+        costs = [each["objective"] for each in tried]
+        about = "the best that Solve found. It spends most time on the cheapest."
+        tips = [f"{formats.number(cost)}, {about}" for cost in costs]
         curves = [
-            Curve(
-                "tried",
-                [each["hired"] for each in tried],
-                [each["objective"] for each in tried],
-                colours.muted,
-                tips=tips,
-            ),
-            Curve("this plan", [plan.hired.sum()], [plan.cost], colours.accent, Shape.DOTS),
+            Curve("tried", hires, costs, theme.colours.muted, tips=tips),
+            Curve("this plan", [self.plan.hired.sum()], [self.plan.cost], theme.colours.accent, Shape.DOTS),
         ]
         self.by_hire.show_curves("Hire", curves)
 

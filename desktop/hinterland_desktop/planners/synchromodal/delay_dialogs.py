@@ -6,7 +6,7 @@ import numpy as np
 
 from hinterland import api
 from hinterland.errors import HinterlandError, Stopped
-from hinterland.planners.synchromodal import drawing, trial
+from hinterland.planners.synchromodal import drawing, fresh_delays
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.tables import BASE, DELAYS, SCENARIOS
 from hinterland.tables.report import Listing
@@ -34,13 +34,16 @@ _WINDOW = (
 def draw(session: Session) -> None:
     document = session.document
     form = Form([_COUNT, _SEED])
-    drawing.drawn(document.inputs, 1, 0)  # Refuses now if there are no statistics.
+    drawing.drawn(document.inputs, count=1, seed=0)  # Refuses now if there are no statistics.
     form.write({"count": 20, "seed": 1})
-    if answers := ask_form(dialogs.Dialog("Draw delay scenarios in place of the present ones", "Draw"), form):
-        tables = dict(drawing.drawn(document.inputs, whole(answers["count"]), whole(answers["seed"])))
-        for name, table in (document.plan_tables or {}).items():  # Fallbacks for other delays mean nothing.
-            tables[name] = table.take(table["delay_scenario"] == BASE)
-        document.edit(f"Draw {formats.counted(whole(answers['count']), 'delay scenario')}", tables)
+    answers = ask_form(dialogs.Dialog("Draw delay scenarios in place of the present ones", "Draw"), form)
+    if not answers:
+        return
+    count = whole(answers["count"])
+    tables = dict(drawing.drawn(document.inputs, count, whole(answers["seed"])))
+    for name, table in (document.plan_tables or {}).items():  # Fallbacks for other delays mean nothing.
+        tables[name] = table.take(table["delay_scenario"] == BASE)
+    document.edit(f"Draw {formats.counted(count, 'delay scenario')}", tables)
 
 
 def add_disruption(session: Session) -> None:
@@ -50,7 +53,7 @@ def add_disruption(session: Session) -> None:
         raise HinterlandError("There are no trips to delay yet.")
     lines = Checklist({name: name for name in document.table("lines")["line"].tolist()})
     first = np.nanmin(departures).item()
-    form = Form([*SCENARIOS.columns, *_WINDOW, *DELAYS.columns[2:]])
+    form = Form([*SCENARIOS.columns, *_WINDOW, DELAYS.column("delay_min"), DELAYS.column("return_delay_min")])
     dialog = dialogs.Dialog("Add a disruption", "Add")
     form.write({"delay_scenario": "Disruption", "start": first, "end": first + timedelta(days=1), "delay_min": 360})
 
@@ -58,14 +61,18 @@ def add_disruption(session: Session) -> None:
         if mistake := form.first_mistake():
             raise HinterlandError(mistake)
         given = form.read()
-        ticked = lines.ticked
         start = given["start"]
         end = given["end"]
         weight = given["weight"] or 1.0
         assert isinstance(start, datetime) and isinstance(end, datetime) and isinstance(weight, float)
-        minutes = whole(given["delay_min"] or 0), whole(given["return_delay_min"] or 0)
         return drawing.with_disruption(
-            document.inputs, str(given["delay_scenario"]), weight, ticked, (start, end), minutes
+            document.inputs,
+            name=str(given["delay_scenario"]),
+            weight=weight,
+            lines=lines.ticked,
+            window=(start, end),
+            delay_min=whole(given["delay_min"] or 0),
+            return_delay_min=whole(given["return_delay_min"] or 0),
         )
 
     dialog.fill(form, widgets.label("On these lines"), lines)
@@ -76,12 +83,13 @@ def add_disruption(session: Session) -> None:
         session.select(SCENARIOS.name, document.table(SCENARIOS.name).name_of(-1))
 
 
-def test(session: Session) -> None:
+def test_against_fresh_delays(session: Session) -> None:
     plan = session.plan_to_edit(Plan)
-    drawing.drawn(plan.problem.tables, 1, 0)
+    drawing.drawn(plan.problem.tables, count=1, seed=0)  # Refuses now if there are no statistics.
     form = Form([_COUNT, _SEED, _SECONDS])
     form.write({"count": 50, "seed": 1000, "seconds": 15})
-    if not (answers := ask_form(dialogs.Dialog("Test against fresh delays", "Test"), form)):
+    answers = ask_form(dialogs.Dialog("Test against fresh delays", "Test"), form)
+    if not answers:
         return
     planner = session.document.planner
     seconds = answers["seconds"]
@@ -90,11 +98,11 @@ def test(session: Session) -> None:
     def work(job: Job) -> Listing:
         assert isinstance(seconds, float)
         warm_up.wait_until_ready(job.stop)
-        tables, start = trial.trial_of(plan, whole(answers["count"]), whole(answers["seed"]))
+        tables, start = fresh_delays.input_and_start(plan, whole(answers["count"]), whole(answers["seed"]))
         result = api.solve(planner.name, tables, time_limit=seconds, start=start, stop=job.stop)
         if job.stop.is_set():
             raise Stopped("Stopped.")
-        return trial.comparison(plan, Plan(planner.problem(tables), result.plan or {}))
+        return fresh_delays.comparison(plan, Plan(planner.problem(tables), result.plan or {}))
 
     dialog = dialogs.Dialog("Against fresh delays", "Close", can_cancel=False)
     listing = ListingView()

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 
+from hinterland.planners.synchromodal.tables import BASE
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.table_editor import TableEditor
@@ -24,7 +25,7 @@ class DelaysPage(DataPage):
             widgets.button("Draw from statistics…", lambda: delay_dialogs.draw(session), "dice-multiple-outline"),
             hint,
         )
-        bar.setStretch(2, 1)
+        bar.setStretchFactor(hint, 1)
         self.setLayout(
             widgets.column(
                 bar, widgets.split("delays", Qt.Orientation.Horizontal, (self.scenarios, 2), (self.delays, 3)), margin=6
@@ -33,5 +34,5 @@ class DelaysPage(DataPage):
 
     def follow_selection(self) -> None:
         name = self.session.selection["delay_scenarios"]
-        is_known = name != "base" and name in self.session.document.table("delay_scenarios")["delay_scenario"]
+        is_known = name != BASE and name in self.session.document.table("delay_scenarios")["delay_scenario"]
         self.delays.limit_to(Scope("delay_scenario", (name,), ("delay_scenario",)) if is_known else None)

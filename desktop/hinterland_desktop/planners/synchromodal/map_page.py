@@ -1,11 +1,15 @@
 """Rail and truck flows on the map, beside the trips and the contracts."""
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from hinterland.planners.synchromodal import report
 from hinterland.planners.synchromodal.plan import Plan
+from hinterland.tables.arrays import Array
+from hinterland.tables.table import Table
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
@@ -18,6 +22,9 @@ from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice
 from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_MOST_EXTRA_WIDTH = 5
+"""Pixels, for the busiest link."""
 
 
 class MapPage(PlanPage[Plan]):
@@ -53,28 +60,13 @@ class MapPage(PlanPage[Plan]):
         contracts = report.contracts(plan, scenario)
         self.trips.show_rows(problem.trips.table, np.arange(len(problem.trips)), report.trips(plan, scenario))
         self.contracts.show_rows(lines, np.arange(len(lines)), contracts)
-        links = []
-        for table, amounts, usual, colour, unit in (
-            (lines, contracts["Load (TEU)"], report.contracts(plan, 0)["Load (TEU)"], colours.accent, "TEU"),
-            (lanes, plan.trucks[scenario, :-1], plan.trucks[0, :-1], colours.series[1], "trucks"),
-        ):
-            for row in np.flatnonzero(amounts + usual).tolist():
-                ends = (table["origin"][row], table["destination"][row])
-                change = amounts[row] - usual[row]
-                label = formats.number(amounts[row]) + f" ({formats.number(change, signed=True)})" * bool(change)
-                name = lines["line"][row] if table is lines else ""
-                width = 1 + 5 * amounts[row] / max(amounts.max(), 1)
-                links.append(
-                    Link(
-                        name or f" {row}",
-                        *ends,
-                        colour,
-                        width,
-                        not amounts[row],
-                        f"{' – '.join(ends)}\n{label} {unit}",
-                        label,
-                    )
-                )
+        base_load = report.contracts(plan, 0)["Load (TEU)"]
+        trucks = plan.trucks[:, : len(lanes)]
+        lane_names = [f" {row}" for row in range(len(lanes))]  # No line's name starts with a space.
+        links = [
+            *_links(lines, lines["line"], contracts["Load (TEU)"], base_load, colour=colours.accent, unit="TEU"),
+            *_links(lanes, lane_names, trucks[scenario], trucks[0], colour=colours.series[1], unit="trucks"),
+        ]
         places = dict.fromkeys([*lines["origin"], *lines["destination"], *problem.orders.table["destination"]])
         self.map.selected_link = selection["lines"]
         ties = [pair for table in (lines, lanes) for pair in zip(table["origin"], table["destination"], strict=True)]
@@ -86,3 +78,26 @@ class MapPage(PlanPage[Plan]):
 
     def _zoom_to_terminals(self) -> None:
         self.map.zoom_to([place for place in self.map.points if place not in self.plan.problem.hubs])
+
+
+def _links(
+    table: Table, names: Sequence[str] | Array, amounts: Array, in_base: Array, *, colour: str, unit: str
+) -> Iterator[Link]:
+    """One for each line or lane that carries anything here or in the base. One that carries nothing here is dashed."""
+    for row in np.flatnonzero(amounts + in_base).tolist():
+        origin = table["origin"][row]
+        destination = table["destination"][row]
+        label = formats.number(amounts[row])
+        change = amounts[row] - in_base[row]
+        if change:
+            label += f" ({formats.number(change, signed=True)})"
+        yield Link(
+            name=names[row],
+            origin=origin,
+            destination=destination,
+            colour=colour,
+            width=1 + _MOST_EXTRA_WIDTH * amounts[row] / max(amounts.max(), 1),
+            dashed=not amounts[row],
+            tip=f"{origin} – {destination}\n{label} {unit}",
+            label=label,
+        )

@@ -22,9 +22,9 @@ class OrdersPage(PlanPage[Plan]):
         self.choice = ScenarioChoice(session)
         self.trip = Picker(session.selection, "trips", "Trip", 13)
         self.orders = RowsView(session, "No orders ride here.", searchable=True)
-        tabs = QTabWidget(documentMode=True)
         self.orders.bar.insertWidget(0, self.trip)
         self.fallback = ListingView("Nothing differs from the base.", searchable=True)
+        tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.orders, "Orders")
         tabs.addTab(self.fallback, "Fallback sheet")
         chosen = self.orders.selected_rows
@@ -66,11 +66,11 @@ class OrdersPage(PlanPage[Plan]):
         trip = self.trip.follow(problem.trips.names.tolist(), "All trips")
         rides = plan.decisions.trip[scenario]
         usual = plan.decisions.trip[0]
-        in_base = np.where(rides != usual, np.append(problem.trips.names, "unserved")[usual], "")
+        in_base = np.where(rides != usual, problem.trip_names(usual, otherwise="unserved"), "")
         locked = np.where(plan.routings.is_locked[scenario], "yes", "").astype(object)
         series = [*report.orders(plan, scenario).series, Series("In the base", in_base), Series("Locked", locked)]
-        self.orders.show_rows(
-            problem.orders.table, np.flatnonzero((rides == trip) | (trip < 0)), Listing("Orders", series)
-        )
+        shows_all_trips = trip < 0
+        shown = np.arange(len(rides)) if shows_all_trips else np.flatnonzero(rides == trip)
+        self.orders.show_rows(problem.orders.table, shown, Listing("Orders", series))
         self.fallback.show_listing(report.fallbacks(plan, [scenario]).without("Delay scenario"))
         self._tools.enable(order=self.session.selection["orders"] in problem.orders.numbers)

@@ -2,6 +2,7 @@
 
 from hinterland.planners.synchromodal import reasons, report
 from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.problem import NONE
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
@@ -23,7 +24,11 @@ class SynchromodalScreen(Screen):
     )
     home = "Trainsets"
     commands = (
-        Command("Test against fresh delays…", lambda session, _: delay_dialogs.test(session), "dice-multiple-outline"),
+        Command(
+            "Test against fresh delays…",
+            lambda session, _: delay_dialogs.test_against_fresh_delays(session),
+            "dice-multiple-outline",
+        ),
         changes.UNLOCK_ALL,
         Command("Print fallback sheets…", commands.print_fallbacks, "printer-outline", "Ctrl+P"),
     )
@@ -42,26 +47,40 @@ class SynchromodalScreen(Screen):
         ]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
-        if (plan := assessment.plan_or_none(Plan)) is None:
+        plan = assessment.plan_or_none(Plan)
+        if plan is None:
             return []
         problem = plan.problem
-        if table == "trips" and (trip := problem.trips.numbers.get(name)) is not None:
-            base = f"{plan.load[0, trip]} of {problem.capacity[trip]} TEU" if plan.runs[0, trip] else "does not run"
-            fates = [base, *(report.trip_change(plan, s, trip) for s in range(1, len(problem.scenarios)))]
-        elif table == "orders" and (order := problem.orders.numbers.get(name)) is not None:
-            every = [
-                f"{problem.trips.names[trip]}, {report.FATES[fate]}"
-                if trip >= 0
-                else reasons.why_unserved(plan, s, order)
-                for s, (trip, fate) in enumerate(
-                    zip(plan.decisions.trip[:, order], report.fates(plan)[:, order], strict=True)
-                )
-            ]
-            fates = [every[0], *(words * (words != every[0]) for words in every[1:])]
-        elif table == "customers" and (customer := problem.customers.numbers.get(name)) is not None:
-            return [("Expected on time", formats.share(plan.on_time_share[customer]))]
+        if table == "trips" and name in problem.trips.numbers:
+            return _by_scenario(plan, _trip_fates(plan, problem.trips.numbers[name]))
+        if table == "orders" and name in problem.orders.numbers:
+            return _by_scenario(plan, _order_fates(plan, problem.orders.numbers[name]))
+        if table == "customers" and name in problem.customers.numbers:
+            return [("Expected on time", formats.share(plan.on_time_share[problem.customers.numbers[name]]))]
+        return []
+
+
+def _trip_fates(plan: Plan, trip: int) -> list[str]:
+    """Per delay scenario; empty where it is as in the base."""
+    problem = plan.problem
+    in_base = f"{plan.load[0, trip]} of {problem.capacity[trip]} TEU" if plan.runs[0, trip] else "does not run"
+    return [in_base, *(report.trip_change(plan, scenario, trip) for scenario in range(1, len(problem.scenarios)))]
+
+
+def _order_fates(plan: Plan, order: int) -> list[str]:
+    """Per delay scenario; empty where it is as in the base."""
+    fates = report.fates(plan)[:, order]
+    told = []
+    for scenario, trip in enumerate(plan.decisions.trip[:, order].tolist()):
+        if trip == NONE:
+            told.append(reasons.why_unserved(plan, scenario, order))
         else:
-            return []
-        told = [pair for pair in zip(problem.scenarios, fates, strict=True) if pair[1]]
-        more = len(told) - _MOST_EXCEPTIONS_TOLD
-        return [*told[:_MOST_EXCEPTIONS_TOLD], ("", f"and {more} more" if more > 0 else "")]
+            told.append(f"{plan.problem.trips.names[trip]}, {report.FATES[fates[scenario]]}")
+    in_base, *delayed = told
+    return [in_base, *("" if words == in_base else words for words in delayed)]
+
+
+def _by_scenario(plan: Plan, fates: list[str]) -> list[tuple[str, str]]:
+    told = [(name, fate) for name, fate in zip(plan.problem.scenarios, fates, strict=True) if fate]
+    more = len(told) - _MOST_EXCEPTIONS_TOLD
+    return [*told[:_MOST_EXCEPTIONS_TOLD], ("", f"and {more} more" if more > 0 else "")]

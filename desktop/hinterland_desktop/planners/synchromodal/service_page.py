@@ -15,7 +15,9 @@ from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme, wash
 
-_LETTERS = ("", "T", "L", "U")
+_LETTERS = {report.ON_TIME: "", report.TRUCKED: "T", report.LATE: "L", report.UNSERVED: "U"}
+_MOST_SCENARIOS_NAMED = 8
+"""More would not fit above the grid, and are numbered."""
 
 
 class ServicePage(PlanPage[Plan]):
@@ -39,54 +41,55 @@ class ServicePage(PlanPage[Plan]):
         )
 
     def follow_selection(self) -> None:
+        customer = self.customer.follow(self.plan.problem.customers.names.tolist())
+        self._show_promises(customer)
+        self._show_orders(customer)
+
+    def _show_promises(self, marked: int) -> None:
         plan = self.plan
-        problem = self.plan.problem
         colours = theme.colours
-        names = problem.customers.names.tolist()
-        promised = problem.customers.table["service_level"]
-        customer = self.customer.follow(names)
-        places = np.arange(len(names))
-        expected = 100 * plan.on_time_share
+        names = plan.problem.customers.names.tolist()
+        promised = plan.problem.customers.table["service_level"]
+        expected = plan.on_time_share
         tips = [
-            f"{n}\nPromised {formats.share(p)}, expected {formats.share(e / 100)}"
-            for n, p, e in zip(names, promised, expected, strict=True)
+            f"{name}\nPromised {formats.share(promised[customer])}, expected {formats.share(expected[customer])}"
+            for customer, name in enumerate(names)
         ]
+        places = np.arange(len(names))
+        kept = np.where(plan.is_missed, np.nan, 100 * expected)
+        missed = np.where(plan.is_missed, 100 * expected, np.nan)
         curves = [
             Curve("promised", places, 100 * promised, colours.muted, Shape.TICKS),
-            Curve("expected", places, np.where(plan.is_missed, np.nan, expected), colours.good, Shape.DOTS, tips=tips),
-            Curve(
-                "expected, and too low",
-                places,
-                np.where(plan.is_missed, expected, np.nan),
-                colours.error,
-                Shape.DOTS,
-                tips=tips,
-            ),
+            Curve("expected", places, kept, colours.good, Shape.DOTS, tips=tips),
+            Curve("expected, and too low", places, missed, colours.error, Shape.DOTS, tips=tips),
         ]
-        self.chart.show_curves("Service per customer", curves, names=names, mark=customer)
+        self.chart.show_curves("Service per customer", curves, names=names, mark=marked)
 
+    def _show_orders(self, customer: int) -> None:
+        """Those that are late most often come first."""
+        plan = self.plan
+        problem = plan.problem
+        colours = theme.colours
         orders = np.flatnonzero(problem.customer == customer)
+        orders = orders[np.argsort(-plan.is_late[:, orders].sum(axis=0), kind="stable")]
         fates = report.fates(plan)[:, orders].T
-        worst_first = np.argsort(-(fates >= 2).sum(axis=1), kind="stable")
-        orders = orders[worst_first]
-        fates = fates[worst_first]
-        shades = [
-            wash(colours.good, 0.15),
-            wash(colours.series[0], 0.6),
-            QColor(colours.series[1]),
-            QColor(colours.error),
-        ]
+        shades = {
+            report.ON_TIME: wash(colours.good, 0.15),
+            report.TRUCKED: wash(colours.series[0], 0.6),
+            report.LATE: QColor(colours.series[1]),
+            report.UNSERVED: QColor(colours.error),
+        }
+        headings = problem.scenarios.tolist()
+        if len(headings) > _MOST_SCENARIOS_NAMED:
+            headings = ["B", *(str(number) for number in range(1, len(headings)))]
         grid = Grid(
-            problem.orders.names[orders].tolist(),
-            problem.scenarios.tolist()
-            if len(problem.scenarios) <= 8
-            else ["B", *map(str, range(1, len(problem.scenarios)))],
-            fates,
-            shades,
-            lambda *cell: _LETTERS[fates[cell]],
-            lambda row, column: f"{problem.scenarios[column]}: {report.FATES[fates[row, column]]}",
+            rows=problem.orders.names[orders].tolist(),
+            columns=headings,
+            shade=fates,
+            colours=list(shades.values()),
+            text=lambda row, column: _LETTERS[fates[row, column]],
+            tip=lambda row, column: f"{problem.scenarios[column]}: {report.FATES[fates[row, column]]}",
         )
         self.grid.show_grid(grid)
-        self._legend.show_entries(
-            [(None, "Orders by delay scenario:"), *zip((shade.name() for shade in shades), report.FATES, strict=True)]
-        )
+        entries = [(shade.name(), report.FATES[fate]) for fate, shade in shades.items()]
+        self._legend.show_entries([(None, "Orders by delay scenario:"), *entries])

@@ -1,6 +1,7 @@
 """One delay scenario as a row per trainset."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -13,87 +14,111 @@ from hinterland_desktop.charts.gantt import Bars
 from hinterland_desktop.theme import theme, wash
 
 OUT, CHANGED, DELAY, BACK, CANCELLED, IDLE = range(6)
-_WORDS = ("way out", "not as in the base", "delay", "way back", "cancelled", "not run")
+"""The kinds of bar."""
 
 
 def legend() -> list[tuple[str | None, str]]:
-    return [*zip(_colours(), _WORDS, strict=True), (None, "▴ other slots   ▪ locked")]
+    return [*_colours_and_words().values(), (None, "▴ other slots   ▪ locked")]
 
 
-def _colours() -> list[str]:
+def _colours_and_words() -> dict[int, tuple[str, str]]:
     colours = theme.colours
-    return [
-        colours.series[0],
-        colours.series[4],
-        colours.series[6],
-        wash(colours.series[0], 0.3).name(),
-        colours.error,
-        colours.line,
-    ]
-
-
-def _lanes(starts: Ints, ends: Ints, trips: Iterable[int]) -> list[list[int]]:
-    """Each trip takes the first lane that is free, so the last lanes are used only when they must be."""
-    lanes: list[list[int]] = []
-    for trip in sorted(trips, key=starts.__getitem__):
-        if (free := next((lane for lane in lanes if ends[lane[-1]] <= starts[trip]), None)) is None:
-            lanes.append(free := [])
-        free.append(trip)
-    return lanes
+    return {
+        OUT: (colours.series[0], "way out"),
+        CHANGED: (colours.series[4], "not as in the base"),
+        DELAY: (colours.series[6], "delay"),
+        BACK: (wash(colours.series[0], 0.3).name(), "way back"),
+        CANCELLED: (colours.error, "cancelled"),
+        IDLE: (colours.line, "not run"),
+    }
 
 
 def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
+    """The owned trainsets come first, then the hired ones, and then rows for the trips that do not run."""
     problem = plan.problem
-    own = plan.problem.hub == hub
-    leaves, arrives, ready, runs = (each[scenario] for each in (plan.departure, plan.arrival, plan.ready, plan.runs))
-    unloaded = leaves + problem.travel
+    is_own = problem.hub == hub
+    leaves = plan.departure[scenario]
     owned = int(problem.owned[hub])
-    is_changed = plan.decisions.slot[scenario] != plan.decisions.slot[0]
-    lanes = _lanes(leaves, ready, rows_of(own & runs))
-    lanes += [[] for _ in range(min(owned + plan.hired[hub], int(own.sum())) - len(lanes))]
-    names = [f"Trainset {n + 1}" if n < owned else f"Hired {n + 1 - owned}" for n in range(len(lanes))]
-    groups = [int(n >= owned) for n in range(len(lanes))]
-    idle = _lanes(leaves, unloaded, rows_of(own & ~runs))
-    names = names + ["Not running"] * len(idle)
-    groups = groups + [int(not (groups and groups[-1]))] * len(idle)
+    trainsets = _pack_into_rows(leaves, plan.ready[scenario], rows_of(is_own & plan.runs[scenario]))
+    while len(trainsets) < min(owned + plan.hired[hub], is_own.sum()):
+        trainsets.append([])
+    idle_rows = _pack_into_rows(leaves, leaves + problem.travel, rows_of(is_own & ~plan.runs[scenario]))
+
+    owned_rows = min(owned, len(trainsets))
+    rows_by_kind = [
+        [f"Trainset {number + 1}" for number in range(owned_rows)],
+        [f"Hired {number + 1}" for number in range(len(trainsets) - owned_rows)],
+        ["Not running"] * len(idle_rows),
+    ]
+    has_hired = len(trainsets) > owned_rows
+    shade_by_kind = [0, 1, 0 if has_hired else 1]  # Neighbouring kinds of row are shaded differently.
 
     bars = []
     ticks = []
-    for row, lane in enumerate(lanes + idle):
-        for trip in lane:
+    for row, trips in enumerate(trainsets + idle_rows):
+        for trip in trips:
             ticks += [(row, time) for time in problem.slots_of(trip).tolist() if time != leaves[trip]]
-            if not runs[trip]:
-                bars.append((row, leaves[trip], unloaded[trip], trip, CANCELLED if plan.runs[0, trip] else IDLE))
-                continue
-            times = leaves[trip], unloaded[trip], arrives[trip], arrives[trip] + problem.back[trip], ready[trip]
-            parts = zip(times, times[1:], (CHANGED if is_changed[trip] else OUT, DELAY, BACK, DELAY), strict=False)
-            bars += [(row, start, end, trip, colour) for start, end, colour in parts if end > start or colour < DELAY]
-
-    def tip(trip: int) -> str:
-        lines = [problem.trips.names[trip], report.trip_change(plan, scenario, trip).capitalize()]
-        if runs[trip]:
-            lines += [
-                f"{words} {formats.brief_moment(times[trip])}"
-                for words, times in (("Leaves", leaves), ("Arrives", arrives), ("Ready again", ready))
-            ]
-            lines.append(f"{plan.load[scenario, trip]} of {problem.capacity[trip]} TEU")
-        return "\n".join(filter(None, lines))
-
-    def text(trip: int) -> str:
-        return f"{'▪ ' * bool(plan.departures.is_locked[scenario, trip])}{problem.trips.names[trip]}"
-
-    rows, starts, ends, items, shades = np.array(bars, dtype=np.int64).reshape(-1, 5).T
+            bars += [(row, start, end, trip, kind) for start, end, kind in _stretches(plan, scenario, trip)]
+    bar_row, start, end, item, kind = np.array(bars, dtype=np.int64).reshape(-1, 5).T
     return Bars(
-        names,
-        rows,
-        starts,
-        ends,
-        items,
-        shades,
-        _colours(),
-        text,
-        tip,
-        np.array(groups),
+        rows=[name for names in rows_by_kind for name in names],
+        row=bar_row,
+        start=start,
+        end=end,
+        item=item,
+        colour=kind,
+        colours=[colour for colour, _ in _colours_and_words().values()],
+        text=partial(_text, plan, scenario),
+        tip=partial(_tip, plan, scenario),
+        group=np.repeat(shade_by_kind, [len(names) for names in rows_by_kind]),
         ticks=np.reshape(ticks, (-1, 2)),
         unlabelled=(DELAY, BACK),
     )
+
+
+def _pack_into_rows(starts: Ints, ends: Ints, trips: Iterable[int]) -> list[list[int]]:
+    """Each trip takes the first row that is free, so the last rows are used only when they must be."""
+    rows: list[list[int]] = []
+    for trip in sorted(trips, key=lambda trip: starts[trip]):
+        for row in rows:
+            if ends[row[-1]] <= starts[trip]:
+                row.append(trip)
+                break
+        else:
+            rows.append([trip])
+    return rows
+
+
+def _stretches(plan: Plan, scenario: int, trip: int) -> Iterator[tuple[int, int, int]]:
+    """The start, end and kind of each of a trip's bars. The way out has one even if it takes no time."""
+    leaves = plan.departure[scenario, trip]
+    due_there = leaves + plan.problem.travel[trip]
+    if not plan.runs[scenario, trip]:
+        yield leaves, due_there, CANCELLED if plan.runs[0, trip] else IDLE
+        return
+    is_changed = plan.decisions.slot[scenario, trip] != plan.decisions.slot[0, trip]
+    yield leaves, due_there, CHANGED if is_changed else OUT
+    arrives = plan.arrival[scenario, trip]
+    due_back = arrives + plan.problem.back[trip]
+    ready = plan.ready[scenario, trip]
+    for start, end, kind in ((due_there, arrives, DELAY), (arrives, due_back, BACK), (due_back, ready, DELAY)):
+        if end > start:
+            yield start, end, kind
+
+
+def _text(plan: Plan, scenario: int, trip: int) -> str:
+    name: str = plan.problem.trips.names[trip]
+    return f"▪ {name}" if plan.departures.is_locked[scenario, trip] else name
+
+
+def _tip(plan: Plan, scenario: int, trip: int) -> str:
+    problem = plan.problem
+    lines = [problem.trips.names[trip], report.trip_change(plan, scenario, trip).capitalize()]
+    if plan.runs[scenario, trip]:
+        lines += [
+            f"Leaves {formats.brief_moment(plan.departure[scenario, trip])}",
+            f"Arrives {formats.brief_moment(plan.arrival[scenario, trip])}",
+            f"Ready again {formats.brief_moment(plan.ready[scenario, trip])}",
+            f"{plan.load[scenario, trip]} of {problem.capacity[trip]} TEU",
+        ]
+    return "\n".join(line for line in lines if line)

@@ -43,7 +43,6 @@ class TrainsetsPage(PlanPage[Plan]):
     def follow_selection(self) -> None:
         plan = self.plan
         problem = self.plan.problem
-        colours = theme.colours
         scenario = self.choice.follow(plan)
         hub = self.hub.follow(problem.hubs.tolist())
         self.hub.setVisible(len(problem.hubs) > 1)
@@ -52,22 +51,31 @@ class TrainsetsPage(PlanPage[Plan]):
         trip = problem.trips.numbers.get(self.session.selection["trips"])
         self.gantt.select([] if trip is None else [trip])
         self._tools.enable(trip=trip is not None)
-        moments, away = plan.away(scenario, hub)
-        ends = moments[[0, -1]] if len(moments) else moments
-        curves = [Curve("away", moments.repeat(2), np.append(0, away.repeat(2))[:-1], colours.accent)]
-        curves.append(
-            Curve("owned", ends, np.repeat(problem.owned[hub : hub + 1], len(ends)), colours.error, dashed=True)
-        )
+        self._show_trainsets_away(scenario, hub)
+
+    def _show_trainsets_away(self, scenario: int, hub: int) -> None:
+        moments, away = self.plan.away(scenario, hub)
+        # A staircase: at each moment the curve has the count before it, and then the count after it.
+        before = np.append(0, away)[: len(away)]
+        span = [moments.min(), moments.max()] if len(moments) else []
+        owned = [self.plan.problem.owned[hub] for _ in span]
+        curves = [
+            Curve("away", moments.repeat(2), np.column_stack([before, away]).ravel(), theme.colours.accent),
+            Curve("owned", span, owned, theme.colours.error, dashed=True),
+        ]
         self.away.show_curves("Trainsets", curves)
 
     def _drag(self, point: QPointF) -> "_SlotDrag | None":
-        if (trip := self.gantt.item_at(point)) < 0 or self.session.current_assessment().plan is None:
+        trip = self.gantt.item_at(point)
+        if trip < 0 or self.session.current_assessment().plan is None:
             return None
         self.session.select("trips", self.plan.problem.trips.names[trip])
         return _SlotDrag(self, trip, point)
 
 
 class _SlotDrag:
+    """A trip being dragged. It snaps to the slot nearest to where its bar would start."""
+
     def __init__(self, page: TrainsetsPage, trip: int, grip: QPointF) -> None:
         self._page = page
         self._trip = trip
@@ -82,7 +90,8 @@ class _SlotDrag:
         session = self._page.session
         plan = self._page.plan
         gantt = self._page.gantt
-        if (inside := point_in(gantt.viewport(), point)) is None:
+        inside = point_in(gantt.viewport(), point)
+        if inside is None:
             return Offer("Drop it at one of its slots.")
         slot = int(np.abs(self._slots - (gantt.to_data(inside).x() - self._held_at)).argmin())
         if slot not in self._offers:

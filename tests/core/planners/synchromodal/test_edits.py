@@ -3,11 +3,22 @@ from datetime import datetime
 import pytest
 
 import hinterland
-from hinterland.planners.synchromodal import check, drawing, edits, report, trial
+from hinterland.planners.synchromodal import check, drawing, edits, fresh_delays, report
 from hinterland.planners.synchromodal.problem import NONE
-from tests.support.synchromodal import BASE_RIDES, BASE_TRIPS, BEST, plan_of, reading, tiny
-
-M1, C1, M2 = BASE, STORM, WORKS = range(3)
+from tests.support.synchromodal import (
+    BASE,
+    BASE_RIDES,
+    BASE_TRIPS,
+    BEST,
+    C1,
+    M1,
+    M2,
+    STORM,
+    WORKS,
+    plan_of,
+    reading,
+    tiny,
+)
 
 
 def after(tables):
@@ -40,7 +51,8 @@ def test_only_legal_trips_are_offered_with_their_true_effect():
 
 
 def test_a_lock_gets_a_row_of_its_own_and_holds():
-    plan = after(edits.lock(plan := after(plan_of(*BEST)), plan.routings, STORM, [3], True))
+    plan = after(plan_of(*BEST))
+    plan = after(edits.lock(plan, plan.routings, STORM, [3], True))
     assert plan.routings.is_locked.sum() == 1
     with pytest.raises(hinterland.HinterlandError, match="004 is locked in storm"):
         edits.move(plan, edits.EVERYWHERE, [3], NONE)
@@ -54,7 +66,9 @@ def test_the_fallback_sheet():
 
 def test_a_disruption_hits_its_lines_within_its_window():
     window = datetime(2027, 3, 1, 8), datetime(2027, 3, 2)
-    made = drawing.with_disruption(tiny(), "storm", 2, ["M"], window, (30, 10))
+    made = drawing.with_disruption(
+        tiny(), name="storm", weight=2, lines=["M"], window=window, delay_min=30, return_delay_min=10
+    )
     assert [tuple(row.values()) for row in made["delays"].rows()][4:] == [("storm (2)", "M1", 30, 10)]
 
 
@@ -68,10 +82,10 @@ def test_drawn_delays_follow_the_statistics_and_the_seed():
     )
 
 
-def test_a_trial_keeps_the_base_trips_and_the_hire(kernels):
+def test_a_test_against_fresh_delays_keeps_the_base_trips_and_the_hire(kernels):
     plan = reading(tiny(), plan_of(BASE_TRIPS, BASE_RIDES))
-    tables, start = trial.trial_of(plan, 12, 5)
+    tables, start = fresh_delays.input_and_start(plan, 12, 5)
     fresh = reading(tables, hinterland.solve("synchromodal", tables, start=start, time_limit=1).plan)
     assert (fresh.runs[0].all(), fresh.problem.owned.tolist(), fresh.hired.tolist()) == (True, [3], [0])
-    figures = trial.comparison(plan, fresh)
+    figures = fresh_delays.comparison(plan, fresh)
     assert figures["As planned"][0] == plan.cost and figures["Fresh delays"][0] == pytest.approx(fresh.cost + 5000)
