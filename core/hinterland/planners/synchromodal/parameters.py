@@ -3,45 +3,79 @@
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
-_PACKAGE = "hinterland.planners.synchromodal.methods"
-_SHARE = Column(
+_AUTO = "hinterland.planners.synchromodal.methods.auto"
+_PUBLISHED = "hinterland.planners.synchromodal.methods.published"
+
+_SBH_SHARE = Column(
     "sbh_share",
     "Share",
-    "It stops when this share of delay scenarios sets the hire.",
+    "It stops when more than this share of the delay scenarios set the hire.",
     Kind.NUMBER,
-    default=0.5,
+    default=1,
     maximum=1,
 )
-_ROUNDS = (
-    Column("trip_rounds", "Rounds", "At most.", Kind.WHOLE, default=20),
-    Column(
-        "trip_fix_share",
-        "Share kept",
-        "The chance that a round keeps a trip as it is.",
-        Kind.NUMBER,
-        default=0.9,
-        maximum=1,
-    ),
+_TRIP_ROUNDS = Column("trip_rounds", "Rounds", "At most.", Kind.WHOLE, default=20)
+_TRIP_FIX_SHARE = Column(
+    "trip_fix_share",
+    "Share kept",
+    "The chance that a round keeps a trip as it is.",
+    Kind.NUMBER,
+    default=0.9,
+    maximum=1,
 )
-
-
-def _method(name: str, label: str, about: str, function: str, *parameters: Column, own_plan: bool = False) -> Method:
-    where = f"{_PACKAGE}.published:{function}"
-    return Method(name, f"{label} (report)", about, where, parameters, returns_own_plan=own_plan)
-
 
 METHODS = (
     Method(
-        "auto",
-        "Best plan",
-        "Chooses the hire, trips and fallbacks together, and proves a bound.",
-        f"{_PACKAGE}.auto:auto",
+        name="auto",
+        label="Best plan",
+        help="Chooses the hire, trips and fallbacks together, and proves a bound.",
+        function=f"{_AUTO}.solve:solve",
     ),
-    _method("iwm", "Unlimited trainsets", "One plan for all delays, hiring whatever it needs.", "iwm", own_plan=True),
-    _method("iwm-big-m", "Unlimited trainsets, big M", "The same, in a weaker model.", "iwm_big_m", own_plan=True),
-    _method("dlm", "Delay list model", "The whole problem as one model, for small cases.", "dlm"),
-    _method("fixed-dlm", "Later slots only", "Keeps the unlimited plan, and chooses slots to hire less.", "fixed_dlm"),
-    _method("sbh", "By scenario", "Plans again the delay scenarios that set the hire.", "sbh", _SHARE),
-    _method("tbnh", "By trip", "Frees a few trips at a time.", "tbnh", *_ROUNDS),
-    _method("tbwh", "By trip, for hire", "The same, aiming only at fewer trainsets.", "tbwh", *_ROUNDS),
+    Method(
+        name="iwm",
+        label="Unlimited trainsets (report)",
+        help="One plan for all delays, hiring whatever it needs.",
+        function=f"{_PUBLISHED}.infinite_wagon:iwm",
+        returns_own_plan=True,
+    ),
+    Method(
+        name="iwm-big-m",
+        label="Unlimited trainsets, big M (report)",
+        help="The same, in a weaker model.",
+        function=f"{_PUBLISHED}.infinite_wagon:iwm_big_m",
+        returns_own_plan=True,
+    ),
+    Method(
+        name="dlm",
+        label="Delay list model (report)",
+        help="The whole problem as one model, for small cases.",
+        function=f"{_PUBLISHED}.delay_list:dlm",
+    ),
+    Method(
+        name="fixed-dlm",
+        label="Later slots only (report)",
+        help="Keeps the unlimited plan, and chooses slots to hire less.",
+        function=f"{_PUBLISHED}.delay_list:fixed_dlm",
+    ),
+    Method(
+        name="sbh",
+        label="By scenario (report)",
+        help="Plans again the delay scenarios that set the hire.",
+        function=f"{_PUBLISHED}.heuristics:sbh",
+        parameters=(_SBH_SHARE,),
+    ),
+    Method(
+        name="tbnh",
+        label="By trip (report)",
+        help="Frees a few trips at a time.",
+        function=f"{_PUBLISHED}.heuristics:tbnh",
+        parameters=(_TRIP_ROUNDS, _TRIP_FIX_SHARE),
+    ),
+    Method(
+        name="tbwh",
+        label="By trip, for hire (report)",
+        help="The same, aiming only at fewer trainsets.",
+        function=f"{_PUBLISHED}.heuristics:tbwh",
+        parameters=(_TRIP_ROUNDS, _TRIP_FIX_SHARE),
+    ),
 )

@@ -7,12 +7,26 @@ import pytest
 
 import hinterland
 from hinterland.planners.synchromodal.check import judge
-from hinterland.planners.synchromodal.methods import auto
+from hinterland.planners.synchromodal.methods.auto import solve as auto
+from hinterland.planners.synchromodal.methods.published import heuristics
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE, Decisions
 from hinterland.planners.synchromodal.reasons import why_unserved
 from tests.support.cases import solver
-from tests.support.synchromodal import BEST, SYNCHROMODAL, at, plan_of, random_case, reading, tiny
+from tests.support.synchromodal import (
+    BASE,
+    BEST,
+    C1,
+    M2,
+    STORM,
+    SYNCHROMODAL,
+    WORKS,
+    at,
+    plan_of,
+    random_case,
+    reading,
+    tiny,
+)
 
 pytestmark = pytest.mark.usefixtures("kernels")
 METHODS = [method.name for method in SYNCHROMODAL.methods]
@@ -52,6 +66,19 @@ def test_a_plan_that_is_locked_in_every_delay_scenario_returns_at_once(method):
     assert "Everything is locked" in result.details["note"]
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_locks_hold_in_their_own_delay_scenario(method, monkeypatch):
+    monkeypatch.setattr(auto, "_MOST_RIDES_TO_PROVE", -1)
+    monkeypatch.setattr(heuristics, "_MOST_RIDES_AT_ONCE", 0)
+    start = plan_of(f",M2,{at(66)},yes;,C1,{at(12)};storm,C1,,yes", "works,001,M2,yes;,003,,yes")
+    result = solve(tiny(), method, time_limit=0.2, start=start)
+    slot, trip = reading(tiny(), result.plan).decisions
+    assert result.violations == []
+    assert (slot[BASE, M2], slot[STORM, C1]) == (1, NONE)
+    assert (trip[WORKS, 0], trip[BASE, 2]) == (M2, NONE)
+    assert [(table["locked"] == "yes").sum() for table in result.plan.values()] == [2, 2]
+
+
 def test_a_locked_base_leaves_the_other_delay_scenarios_open():
     base = solve(tiny(), "iwm").plan
     start = {name: table.put(range(len(table)), {"locked": "yes"}) for name, table in base.items()}
@@ -71,7 +98,7 @@ def test_of_two_rows_for_one_order_the_locked_one_holds(method):
     ids=["too large", "released too late", "due too early"],
 )
 def test_an_order_that_nothing_can_serve_is_in_the_bound(size_teu, release, due, monkeypatch):
-    monkeypatch.setattr(auto, "_MOST_COLUMNS_TO_PROVE", -1)
+    monkeypatch.setattr(auto, "_MOST_RIDES_TO_PROVE", -1)
     case = tiny(customers="One,1,4000;Two,0.9,2000;Strict,1,9000000")
     order = {"order": "X", "customer": "Strict", "origin": "Hub", "destination": "Malmö", "size_teu": size_teu}
     orders = [*case["orders"].rows(), order | {"release": at(release), "due": at(due)}]

@@ -1,0 +1,112 @@
+"""Between the problem and the arrays of the kernels and integer programmes, in both directions."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hinterland import limits
+from hinterland.planners.synchromodal.locks import may_ride
+from hinterland.planners.synchromodal.methods.kernels.instance import FREE, Instance
+from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.problem import NONE, Decisions
+from hinterland.tables.arrays import Array, Ints, group_starts
+
+
+class Assignment(NamedTuple):
+    """Decisions in the numbering of an `Instance`."""
+
+    slots: Ints
+    """[scenario, trip]: a slot among those of all trips, or NONE."""
+    options: Ints
+    """[scenario, order]: an option, or NONE."""
+
+
+def assignment_of(instance: Instance, decisions: Decisions) -> Assignment:
+    """An order on a trip that cannot carry it becomes unserved."""
+    slots = np.where(decisions.slot == NONE, NONE, decisions.slot + instance.first_slot[:-1])
+    return Assignment(slots, _options_of(decisions.trip, instance.option_order, instance.option_trip))
+
+
+def decisions_of(instance: Instance, assignment: Assignment) -> Decisions:
+    slots, options = assignment
+    trips = np.full(options.shape, NONE)
+    trips[options != NONE] = instance.option_trip[options[options != NONE]]
+    return Decisions(np.where(slots == NONE, NONE, slots - instance.first_slot[:-1]), trips)
+
+
+def build_instance(start: Plan) -> Instance:
+    """The start's problem, with its locks."""
+    problem = start.problem
+    lines = problem.lines.table
+    trip_count = len(problem.trips)
+    option_order, option_trip = np.nonzero(problem.can_carry)
+    limits.SCENARIO_OPTIONS.check(len(option_order) * len(problem.scenarios), "The input")
+    lane = problem.lane[option_order, option_trip]
+    trip_and_lane = option_trip * len(problem.lane_cost) + lane - NONE
+    slot_trip = np.repeat(np.arange(trip_count), problem.slot_count)
+    arrival = problem.slot_time + (problem.travel + problem.delay)[:, slot_trip]
+
+    trip_is_locked = start.departures.is_locked
+    slot_within_trip = np.arange(len(slot_trip)) - problem.first_slot[slot_trip]
+    is_allowed = ~trip_is_locked[:, slot_trip] | (start.decisions.slot[:, slot_trip] == slot_within_trip)
+    locked = np.where(start.routings.is_locked, _options_of(start.decisions.trip, option_order, option_trip), FREE)
+    locked[(locked == FREE) & ~may_ride(start)] = NONE  # So that the bound counts it as lost from the first.
+    must_run = trip_is_locked & start.runs
+    scenario, order = np.nonzero(locked >= 0)
+    must_run[scenario, option_trip[locked[scenario, order]]] = True
+    must_run[0] = must_run.any(axis=0)
+
+    arrays: dict[str, Array] = {
+        "chance": problem.chance,
+        "owned": problem.owned,
+        "min_trips": lines["min_trips"],
+        "max_trips": np.minimum(problem.max_trips, trip_count),
+        "under_cost": lines["under_cost"],
+        "over_cost": lines["over_cost"],
+        "miss_cost": problem.customers.table["miss_cost"],
+        "allowed_late": problem.allowed_late,
+        "hub": problem.hub,
+        "line": problem.line,
+        "capacity": problem.capacity,
+        "first_slot": problem.first_slot,
+        "first_by_trip": group_starts(option_trip, trip_count),
+        "must_run": must_run,
+        "slot_trip": slot_trip,
+        "slot_time": problem.slot_time,
+        "by_time": np.argsort(problem.slot_time, kind="stable"),
+        "arrival": arrival,
+        "ready": arrival + (problem.back + problem.return_delay)[:, slot_trip],
+        "is_allowed": is_allowed,
+        "size": problem.size,
+        "customer": problem.customer,
+        "first_option": group_starts(option_order, len(problem.orders)),
+        "locked": locked,
+        "option_order": option_order,
+        "option_trip": option_trip,
+        "deadline": problem.due[option_order] - problem.lane_min[lane],
+        "lane_cost": problem.lane_cost[lane],
+        "truck_cost": problem.lane_cost[lane] * problem.size[option_order] / problem.truck_teu,
+        "truck_group": np.unique_inverse(trip_and_lane).inverse_indices,
+        "by_trip": np.argsort(option_trip, kind="stable"),
+    }
+    return Instance(
+        hire_cost=float(problem.prices.hire),
+        cancel_cost=float(problem.prices.cancel),
+        unserved_cost=float(problem.prices.unserved_teu),
+        truck_teu=problem.truck_teu,
+        # Fresh copies are all writable and contiguous, so the kernels are compiled for one kind of array only.
+        **{name: np.array(values, order="C") for name, values in arrays.items()},
+    )
+
+
+def ride_count(instance: Instance) -> int:
+    """The ways in which an order can ride a trip, over all delay scenarios. It is the measure of a problem's size."""
+    return len(instance.chance) * len(instance.option_trip)
+
+
+def _options_of(trips: Ints, option_order: Ints, option_trip: Ints) -> Ints:
+    """From a trip per scenario and order to an option, which is NONE where the order cannot ride that trip."""
+    options = np.full(trips.shape, NONE)
+    scenario, option = np.nonzero(trips[:, option_order] == option_trip)
+    options[scenario, option_order[option]] = option
+    return options
