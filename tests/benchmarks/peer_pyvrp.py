@@ -11,7 +11,7 @@ from pyvrp.stop import MaxRuntime
 
 import hinterland
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.methods.draft import arcs_of, tour_of
+from hinterland.planners.drayage.methods.arrays import arcs_of, tour_of
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.planners.drayage.plan import Plan, routes_table
 from hinterland.planners.drayage.scheduling import Scheduler

@@ -52,31 +52,72 @@ def _method(name: str, label: str, help: str, function: str, *parameters: Column
 
 
 METHODS = (
-    _method("auto", "Best plan", "Finds the best plan it can in the time given, and proves bounds.", "auto:auto"),
-    _method("exact", "Arc model (thesis)", "One integer programme, for a few jobs.", "models:exact", _APPROACH),
+    _method("auto", "Best plan", "Finds the best plan it can in the time given, and proves bounds.", "auto.solve:auto"),
     _method(
-        "insertion", "Insertion (thesis)", "Puts each job where it is cheapest.", "thesis:insertion", _APPROACH, _STARTS
+        "exact", "Arc model (thesis)", "One integer programme, for a few jobs.", "published.programmes:exact", _APPROACH
     ),
     _method(
-        "1-da", "Annealing (thesis)", "Threshold accepting on trucks and distance.", "thesis:one_phase", *_ANNEALING
-    ),
-    _method("1-da-ts", "Annealing with tabu (thesis)", "It also bars removed arcs.", "thesis:one_phase", *_WITH_TABU),
-    _method("2-da", "Two-phase annealing (thesis)", "First trucks, then distance.", "thesis:two_phases", *_ANNEALING),
-    _method("2-da-ts", "Two phases with tabu (thesis)", "It also bars removed arcs.", "thesis:two_phases", *_WITH_TABU),
-    _method(
-        "im", "Front, afresh (thesis)", "Trucks against distance: a new search per fleet.", "fronts:afresh", *_WITH_TABU
-    ),
-    _method(
-        "bi-da", "Front (thesis)", "Trucks against distance, each fleet from the last.", "fronts:onward", *_WITH_TABU
+        "insertion",
+        "Insertion (thesis)",
+        "Puts each job where it is cheapest.",
+        "published.annealing:insertion",
+        _APPROACH,
+        _STARTS,
     ),
     _method(
-        "bi-da-star", "Front, cooling (thesis)", "The threshold falls with each truck.", "fronts:cooling", *_WITH_TABU
+        "1-da",
+        "Annealing (thesis)",
+        "Threshold accepting on trucks and distance.",
+        "published.annealing:one_phase",
+        *_ANNEALING,
+    ),
+    _method(
+        "1-da-ts",
+        "Annealing with tabu (thesis)",
+        "It also bars removed arcs.",
+        "published.annealing:one_phase",
+        *_WITH_TABU,
+    ),
+    _method(
+        "2-da",
+        "Two-phase annealing (thesis)",
+        "First trucks, then distance.",
+        "published.annealing:two_phases",
+        *_ANNEALING,
+    ),
+    _method(
+        "2-da-ts",
+        "Two phases with tabu (thesis)",
+        "It also bars removed arcs.",
+        "published.annealing:two_phases",
+        *_WITH_TABU,
+    ),
+    _method(
+        "im",
+        "Front, afresh (thesis)",
+        "Trucks against distance: a new search per fleet.",
+        "published.fronts:afresh",
+        *_WITH_TABU,
+    ),
+    _method(
+        "bi-da",
+        "Front (thesis)",
+        "Trucks against distance, each fleet from the last.",
+        "published.fronts:onward",
+        *_WITH_TABU,
+    ),
+    _method(
+        "bi-da-star",
+        "Front, cooling (thesis)",
+        "The threshold falls with each truck.",
+        "published.fronts:cooling",
+        *_WITH_TABU,
     ),
     _method(
         "partition",
         "Window partitioning (thesis)",
         "An integer programme on parts of the windows. Exact at a width of 1.",
-        "models:partition",
+        "published.programmes:partition",
         _APPROACH,
         replace(_WIDTH, default=5),
     ),
@@ -84,7 +125,7 @@ METHODS = (
         "partition-bound",
         "Bounds by partitioning (thesis)",
         "Proves bounds on trucks and distance, and gives the insertion plan.",
-        "models:partition_bound",
+        "published.programmes:partition_bound",
         _APPROACH,
         replace(_WIDTH, default=10),
         _RELAXATION,

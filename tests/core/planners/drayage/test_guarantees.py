@@ -9,8 +9,8 @@ import pytest
 import hinterland
 from hinterland.planners.drayage import reasons
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.methods import enumeration
-from hinterland.planners.drayage.methods.reach import out_of_reach
+from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
+from hinterland.planners.drayage.methods.reachability import out_of_reach
 from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.planners.drayage.scheduling import Scheduler
 from hinterland.solving.budget import Budget

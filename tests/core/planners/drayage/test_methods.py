@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import hinterland
-from hinterland.planners.drayage.methods import enumeration
+from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
 from hinterland.planners.registry import SPECS
 from hinterland.project.store import Project
 from tests.support.cases import edited

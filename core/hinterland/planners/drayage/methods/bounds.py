@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Floats

@@ -3,8 +3,11 @@
 from datetime import datetime
 
 from hinterland.planners.drayage import tables
-from hinterland.planners.drayage.methods import auto, enumeration, thesis, walks
-from hinterland.planners.drayage.methods.task import Task
+from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
+from hinterland.planners.drayage.methods.auto import lagrangian_bound as walks
+from hinterland.planners.drayage.methods.auto import solve as auto
+from hinterland.planners.drayage.methods.published import annealing as thesis
+from hinterland.planners.drayage.methods.run import Task
 from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.planner import Request

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.graph import NEVER, Graph, arrive, depart
+from hinterland.planners.drayage.methods.kernels.instance import NEVER, Graph, arrive, depart
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.tables.arrays import Array
 

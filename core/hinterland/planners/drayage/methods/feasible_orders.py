@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.solving.budget import Budget

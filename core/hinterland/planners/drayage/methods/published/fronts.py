@@ -4,11 +4,11 @@ from collections.abc import Callable
 from itertools import count, pairwise
 
 from hinterland.planners.drayage.check import judge
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods.arrays import Draft, Route
 from hinterland.planners.drayage.methods.bounds import by_assignment
-from hinterland.planners.drayage.methods.draft import Draft, Route
-from hinterland.planners.drayage.methods.task import Task, method
-from hinterland.planners.drayage.methods.thesis import Thesis
+from hinterland.planners.drayage.methods.published.annealing import Thesis
+from hinterland.planners.drayage.methods.run import Task, method
 from hinterland.planners.drayage.plan import Plan
 
 _PATIENCE = 3

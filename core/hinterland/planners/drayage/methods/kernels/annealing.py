@@ -1,8 +1,8 @@
 """The thesis's insertion heuristic (5.2.1) and its deterministic annealing (5.2.3), with tabu arcs (5.3)."""
 
 from hinterland.planners.drayage.methods.kernels import operators
-from hinterland.planners.drayage.methods.kernels.graph import Graph
-from hinterland.planners.drayage.methods.kernels.inserting import Terms, insert_left
+from hinterland.planners.drayage.methods.kernels.insertion import Terms, insert_left
+from hinterland.planners.drayage.methods.kernels.instance import Graph
 from hinterland.planners.drayage.methods.kernels.operators import Annealing
 from hinterland.planners.drayage.methods.kernels.routes import Routes, begin, copy_slots, restore
 from hinterland.solving.jit import inline, kernel

@@ -4,8 +4,8 @@ from itertools import count
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work
-from hinterland.planners.drayage.methods.kernels.paths import add_a_truck
+from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods.kernels.dynamic_programming import add_a_truck
 from hinterland.planners.drayage.methods.network import Network, Ways
 from hinterland.planners.drayage.problem import Tour
 from hinterland.solving.budget import Budget

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
 from hinterland.planners.drayage.methods.allocation import allocated
+from hinterland.planners.drayage.methods.arrays import Arcs, arcs_of
 from hinterland.planners.drayage.methods.bounds import Bounds
-from hinterland.planners.drayage.methods.draft import Arcs, arcs_of
 from hinterland.planners.drayage.methods.network import Network
-from hinterland.planners.drayage.methods.reach import out_of_reach
-from hinterland.planners.drayage.methods.start import mended
+from hinterland.planners.drayage.methods.reachability import out_of_reach
+from hinterland.planners.drayage.methods.start_repair import mended
 from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
 from hinterland.planners.drayage.planner import METRE
 from hinterland.planners.drayage.problem import Problem, Tour

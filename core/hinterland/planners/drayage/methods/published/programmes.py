@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
 from hinterland.planners.drayage.methods.bounds import Line, by_assignment
-from hinterland.planners.drayage.methods.flows import Aim, Flow, whole_ways
-from hinterland.planners.drayage.methods.links import Links, narrowest, partitioned
 from hinterland.planners.drayage.methods.network import Ways
-from hinterland.planners.drayage.methods.task import Task, method
-from hinterland.planners.drayage.methods.thesis import Thesis
+from hinterland.planners.drayage.methods.published.annealing import Thesis
+from hinterland.planners.drayage.methods.published.mip import Aim, Flow, whole_ways
+from hinterland.planners.drayage.methods.run import Task, method
+from hinterland.planners.drayage.methods.time_expanded import Links, narrowest, partitioned
 from hinterland.solving.budget import Budget
 
 _MOST_COLUMNS = 400_000

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.graph import ARC, NEVER, Graph
-from hinterland.planners.drayage.methods.kernels.inserting import Terms
+from hinterland.planners.drayage.methods.kernels.annealing import insert_at_random
+from hinterland.planners.drayage.methods.kernels.insertion import Terms
+from hinterland.planners.drayage.methods.kernels.instance import ARC, NEVER, Graph
 from hinterland.planners.drayage.methods.kernels.routes import EXACTLY, OUT, SLOT, TALLY, Routes, restore
-from hinterland.planners.drayage.methods.kernels.thresholds import insert_at_random
 from hinterland.planners.drayage.methods.network import Network, Ways
 from hinterland.planners.drayage.problem import Tour
 from hinterland.solving.jit_random import RandomState

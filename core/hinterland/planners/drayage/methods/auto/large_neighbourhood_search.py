@@ -5,9 +5,9 @@ from itertools import cycle
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work
-from hinterland.planners.drayage.methods.draft import Draft, lengths_and_widths
-from hinterland.planners.drayage.methods.kernels.rebuilding import CONTROL, Search, rebuild
+from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods.arrays import Draft, lengths_and_widths
+from hinterland.planners.drayage.methods.kernels.ruin_and_recreate import CONTROL, Search, rebuild
 from hinterland.solving.budget import Budget
 from hinterland.solving.jit_random import new_random_state
 from hinterland.tables.arrays import Array

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.graph import Graph, arrive
-from hinterland.planners.drayage.methods.kernels.inserting import Terms, insert_left, sort_left
+from hinterland.planners.drayage.methods.kernels.insertion import Terms, insert_left, sort_left
+from hinterland.planners.drayage.methods.kernels.instance import Graph, arrive
 from hinterland.planners.drayage.methods.kernels.routes import (
     EXACTLY,
     OUT,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.reasons import unservable

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import enumeration, work
+from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods.arrays import Arcs, Draft, Route
+from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
+from hinterland.planners.drayage.methods.auto.lagrangian_bound import by_walks
+from hinterland.planners.drayage.methods.auto.large_neighbourhood_search import Searchers
 from hinterland.planners.drayage.methods.bounds import by_assignment
-from hinterland.planners.drayage.methods.draft import Arcs, Draft, Route
-from hinterland.planners.drayage.methods.orders import order_in_time
-from hinterland.planners.drayage.methods.searching import Searchers
-from hinterland.planners.drayage.methods.task import Task
-from hinterland.planners.drayage.methods.walks import by_walks
+from hinterland.planners.drayage.methods.feasible_orders import order_in_time
+from hinterland.planners.drayage.methods.run import Task
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import unservable
 from hinterland.planners.drayage.scheduling import rank

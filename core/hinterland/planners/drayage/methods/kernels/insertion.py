@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.graph import Graph, arrive
+from hinterland.planners.drayage.methods.kernels.instance import Graph, arrive
 from hinterland.planners.drayage.methods.kernels.routes import OUT, Routes, Slot, link, refresh, touch
 from hinterland.solving.jit import inline, inner
 from hinterland.solving.jit_random import RandomState, chance

@@ -7,12 +7,12 @@ from math import ceil
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from hinterland.planners.drayage.methods import work
-from hinterland.planners.drayage.methods.draft import Arcs, Draft, lengths_and_widths, tour_of
+from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods.arrays import Arcs, Draft, lengths_and_widths, tour_of
 from hinterland.planners.drayage.methods.kernels import operators
+from hinterland.planners.drayage.methods.kernels.annealing import anneal
 from hinterland.planners.drayage.methods.kernels.routes import AT_LATEST, EXACTLY, QUICKLY
-from hinterland.planners.drayage.methods.kernels.thresholds import anneal
-from hinterland.planners.drayage.methods.task import Task, method
+from hinterland.planners.drayage.methods.run import Task, method
 from hinterland.planners.drayage.problem import Tour
 from hinterland.solving.budget import Budget
 

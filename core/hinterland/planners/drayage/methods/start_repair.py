@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.drayage.check import judge
-from hinterland.planners.drayage.methods import work
-from hinterland.planners.drayage.methods.orders import order_in_time
+from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods.feasible_orders import order_in_time
 from hinterland.planners.drayage.plan import Plan, Truck, routes_table
 from hinterland.planners.drayage.problem import Tour
 from hinterland.planners.drayage.reasons import scheduler_of

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
-from hinterland.planners.drayage.methods import work
+from hinterland.planners.drayage.methods import work_costs as work
 from hinterland.planners.drayage.methods.bounds import Bounds, Line
-from hinterland.planners.drayage.methods.kernels.paths import cheapest_to_end, weigh_walks
-from hinterland.planners.drayage.methods.links import narrowest, partitioned
+from hinterland.planners.drayage.methods.kernels.dynamic_programming import cheapest_to_end, weigh_walks
 from hinterland.planners.drayage.methods.network import Network
+from hinterland.planners.drayage.methods.time_expanded import narrowest, partitioned
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, totals
 

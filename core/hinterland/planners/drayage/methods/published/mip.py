@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csc_array
 
-from hinterland.planners.drayage.methods.links import WAIT, Links
 from hinterland.planners.drayage.methods.network import Ways
+from hinterland.planners.drayage.methods.time_expanded import WAIT, Links
 from hinterland.planners.drayage.problem import Tour
 from hinterland.solving.budget import Budget
 from hinterland.solving.highs import Programme

@@ -1,0 +1,1 @@
+"""Our own method. `solve.py` gives the algorithm."""
