@@ -11,7 +11,7 @@ from pyvrp.stop import MaxRuntime
 
 import hinterland
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.methods.arrays import arcs_of, tour_of
+from hinterland.planners.drayage.methods.arrays import build_arcs
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.planners.drayage.plan import Plan, routes_table
 from hinterland.planners.drayage.scheduling import Scheduler
@@ -24,13 +24,15 @@ def solve(source, seconds, seed, trucks, are_priced):
     """The checker's objective and terms, or None without a complete plan. `trucks` is the most per depot."""
     started, case = time.monotonic(), hinterland.load(source)
     problem = PLANNERS["drayage"].problem(case)
-    arcs = arcs_of(Network.of(problem, np.arange(len(problem.jobs)), problem.depots.trucks))
-    graph, jobs, prices = arcs.graph, arcs.graph.jobs, problem.prices
+    arcs = build_arcs(Network.of(problem, np.arange(len(problem.jobs)), problem.depots.trucks))
+    instance, jobs, prices = arcs.instance, arcs.instance.jobs, problem.prices
     opens, closes = (
-        np.floor(problem.clock.progress(times)).astype(int).tolist() for times in (graph.opens, graph.closes)
+        np.floor(problem.clock.progress(times)).astype(int).tolist() for times in (instance.opens, instance.closes)
     )
-    minutes = graph.arcs["minutes"].astype(np.int64).clip(max=2 * problem.horizon)
-    km_cost = (SCALE * (graph.arcs["cost"] - prices.minute * graph.arcs["minutes"])).round().astype(np.int64).clip(0)
+    minutes = instance.arcs["minutes"].astype(np.int64).clip(max=2 * problem.horizon)
+    km_cost = (
+        (SCALE * (instance.arcs["cost"] - prices.minute * instance.arcs["minutes"])).round().astype(np.int64).clip(0)
+    )
     if not prices.km:
         km_cost[:] = 0
     for matrix in (minutes, km_cost):
@@ -61,7 +63,7 @@ def solve(source, seconds, seed, trucks, are_priced):
     tours, scheduler = {}, Scheduler(problem)
     for number, route in enumerate(best.routes()):
         stops, depot = [activity.idx for activity in route if activity.is_client()], jobs + route.start_depot()
-        tours[str(number)] = tour = scheduler.timed(tour_of(arcs, [depot, *stops, depot]))
+        tours[str(number)] = tour = scheduler.timed(arcs.tour([depot, *stops, depot]))
         if Day(problem, tour).breaches:
             return None
     result = hinterland.check("drayage", case, {"routes": routes_table(Plan(problem, {}), tours)})

@@ -16,10 +16,22 @@ class Activity(IntEnum):
 
     @property
     def words(self) -> str:
-        return ("Drive loaded", "Drive with an empty", "Drive bare", "Handle", "Wait", "Serve the customer")[self]
+        return _WORDS[self]
+
+
+_WORDS = {
+    Activity.LOADED: "Drive loaded",
+    Activity.EMPTY: "Drive with an empty",
+    Activity.BARE: "Drive bare",
+    Activity.HANDLING: "Handle",
+    Activity.WAITING: "Wait",
+    Activity.SERVICE: "Serve the customer",
+}
 
 
 class Step(NamedTuple):
+    """One activity for a job, from one minute and place to another. The drive home counts for the last job."""
+
     activity: Activity
     start: int
     end: int
@@ -30,6 +42,8 @@ class Step(NamedTuple):
 
 
 class Breach(NamedTuple):
+    """A rule that a tour breaks."""
+
     rule: str
     stop: int
     """Counted from 0."""
@@ -37,6 +51,12 @@ class Breach(NamedTuple):
 
 
 class Day:
+    """A tour followed from its departure to its return at minute `end`, even if it breaks rules.
+
+    `steps` cover that time without gaps. `service_starts` has a minute per stop, and `cost` is that of the km and the
+    minutes, without the truck's.
+    """
+
     def __init__(self, problem: Problem, tour: Tour) -> None:
         self.tour = tour
         self._problem = problem
@@ -49,29 +69,35 @@ class Day:
         self.end = tour.departure
         self._on_board: int | None = None
         """The job whose empty is still on the truck."""
-        for self._stop, self._job in enumerate(tour.jobs):
-            self._serve(self._job, tour.empty_terminals[self._stop])
+        for stop, job in enumerate(tour.jobs):
+            self._stop = stop
+            self._job = job
+            self._serve(job, tour.empty_terminals[stop])
         self._come_home()
         self.km = sum(step.km for step in self.steps)
         self.duration_min = self.end - tour.departure
-        self.cost = problem.prices.km * self.km + problem.prices.minute * self.duration_min
+        self.cost = problem.prices.of_driving(self.km, self.duration_min)
 
-    def _serve(self, job: int, via: int) -> None:
+    def _serve(self, job: int, empty_terminal: int) -> None:
         problem = self._problem
         jobs = self._problem.jobs
         needs = jobs.needs_empty[job]
         frees = jobs.frees_empty[job]
         name = jobs.names[job]
-        if via != NONE and not (needs or frees):
+        if empty_terminal != NONE and not (needs or frees):
             self._break("empty-terminal", f"{name} neither needs nor frees an empty, but names a terminal for one.")
-        elif via != NONE and not problem.terminals.has_empties[via]:
-            self._break("empty-terminal", f"{problem.terminals.names[via]} has no empties, as {name} would need.")
-        self._take_over_empty(job, is_wanted=needs and via == NONE)
-        if needs and via != NONE:
-            self._call(via, Activity.BARE)
+        elif empty_terminal != NONE and not problem.terminals.has_empties[empty_terminal]:
+            self._break(
+                "empty-terminal", f"{problem.terminals.names[empty_terminal]} has no empties, as {name} would need."
+            )
+        self._take_over_empty(job, is_wanted=needs and empty_terminal == NONE)
+        if needs and empty_terminal != NONE:
+            self._call(empty_terminal, Activity.BARE)
         if jobs.is_import[job]:
             self._call(jobs.terminal[job], Activity.BARE)
-        load = Activity.LOADED if jobs.is_import[job] else Activity.EMPTY if needs else Activity.BARE
+            load = Activity.LOADED
+        else:
+            load = Activity.EMPTY if needs else Activity.BARE
         self._drive(int(jobs.place[job]), load)
         self._spend(Activity.WAITING, jobs.earliest[job] - self.end)
         self.service_starts.append(self.end)
@@ -81,11 +107,12 @@ class Day:
         self._spend(Activity.SERVICE, jobs.service_min[job])
         if jobs.is_export[job]:
             self._call(jobs.terminal[job], Activity.LOADED)
-        if frees and via != NONE:
-            self._call(via, Activity.EMPTY)
-        self._on_board = job if frees and via == NONE else None
+        if frees and empty_terminal != NONE:
+            self._call(empty_terminal, Activity.EMPTY)
+        self._on_board = job if frees and empty_terminal == NONE else None
 
     def _take_over_empty(self, job: int, is_wanted: bool) -> None:
+        """Make a street turn if an empty is on board and this job wants it. One without the other breaks a rule."""
         problem = self._problem
         names = self._problem.jobs.names
         giver = self._on_board
@@ -111,7 +138,7 @@ class Day:
             self._break("empty-flow", f"The empty of {problem.jobs.names[self._on_board]} is never dropped.")
         if (late := self.end - depots.closes[tour.end_depot]) > 0:
             self._break("depot-hours", f"The truck is back {late} min after {end} closes.")
-        self._stop = 0
+        self._stop = 0  # The departure and the depots stand in the row of the first stop.
         if (early := depots.opens[tour.depot] - tour.departure) > 0:
             self._break("depot-hours", f"The truck leaves {early} min before {start} opens.")
         if tour.end_depot != tour.depot and not problem.allows_any_depot:

@@ -3,18 +3,28 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
+from hinterland.planners.drayage.plan import NO_ROW, Plan, routes_table, truck_names
 from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.planners.drayage.scheduling import rank
 from hinterland.tables.editing import with_locks
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables
+
+
+class Changes(NamedTuple):
+    """By how much each term of the objective rises."""
+
+    unserved_jobs: int
+    trucks: int
+    km: float
+    minutes: int
 
 
 @dataclass(frozen=True)
@@ -30,18 +40,18 @@ class Move:
     def objection(self) -> str:
         """The first rule that a truck would break more often than now."""
         for name, day in self.days.items():
-            if day and len(day.breaches) > (len(self.plan.days[name].breaches) if name in self.plan.days else 0):
+            breaches_now = len(self.plan.days[name].breaches) if name in self.plan.days else 0
+            if day and len(day.breaches) > breaches_now:
                 return f"{name}: {day.breaches[0].message}"
         return ""
 
     @property
-    def changes(self) -> tuple[int, int, float, int]:
-        """In each of the four terms."""
+    def changes(self) -> Changes:
         new = [day for day in self.days.values() if day]
         old = [self.plan.days[name] for name in self.days if name in self.plan.days]
         km = sum(day.km for day in new) - sum(day.km for day in old)
         minutes = sum(day.duration_min for day in new) - sum(day.duration_min for day in old)
-        return self.newly_unserved, len(new) - len(old), km, minutes
+        return Changes(self.newly_unserved, len(new) - len(old), km, minutes)
 
     def tables(self) -> Tables:
         return _written(self.plan, {name: day.tour if day else None for name, day in self.days.items()})
@@ -57,57 +67,70 @@ def gaps_for(plan: Plan, job: int) -> dict[str, list[int]]:
 
 
 def others(tour: Tour, job: int) -> list[int]:
+    """The tour's jobs without this one."""
     return [other for other in tour.jobs if other != job]
 
 
 def move(plan: Plan, job: int, truck: str, gap: int) -> Move:
     """To a place among the truck's other jobs."""
     tour = plan.days[truck].tour
-    left = unserve(plan, job)
+    removal = unserve(plan, job)
     jobs = others(tour, job)
-    day = scheduler_of(plan.problem).arranged([*jobs[:gap], job, *jobs[gap:]], tour.depot, tour.end_depot)
-    return Move(plan, {truck: day} | {n: d for n, d in left.days.items() if n != truck}, left.newly_unserved - 1)
+    jobs.insert(gap, job)
+    days: dict[str, Day | None] = {truck: scheduler_of(plan.problem).arranged(jobs, tour.depot, tour.end_depot)}
+    for name, day in removal.days.items():
+        days.setdefault(name, day)
+    return Move(plan, days, removal.newly_unserved - 1)
 
 
 def move_to_new_truck(plan: Plan, job: int) -> Move:
-    left = unserve(plan, job)
-    problem = plan.problem
-    if not (free := np.flatnonzero(plan.trucks_out < problem.depots.trucks).tolist()):
+    """From the depot with a spare truck at which that costs least."""
+    removal = unserve(plan, job)
+    depot_pairs = plan.problem.depot_pairs(plan.has_spare_truck)
+    if not depot_pairs:
         raise HinterlandError("Every truck is in use.")
-    day = min(scheduler_of(problem).alone(job, free), key=rank)
-    return Move(plan, {next(truck_names(plan.trucks)): day, **left.days}, left.newly_unserved - 1)
+    day = min(scheduler_of(plan.problem).alone(job, depot_pairs), key=rank)
+    new_truck = next(truck_names(plan.trucks))
+    return Move(plan, {new_truck: day, **removal.days}, removal.newly_unserved - 1)
 
 
 def unserve(plan: Plan, job: int) -> Move:
-    if plan.row_of[job] < 0:
-        return Move(plan, {}, 1)
+    """Take a job off its truck. It counts as newly unserved even if it was on none."""
+    if plan.row_of[job] == NO_ROW:
+        return Move(plan, {}, newly_unserved=1)
     truck, _ = _stop_of(plan, job)
     if plan.locked[plan.row_of[job]]:
         raise HinterlandError(f"{plan.problem.jobs.names[job]} is locked. Unlock it first.")
     tour = plan.days[truck].tour
     jobs = others(tour, job)
     day = scheduler_of(plan.problem).arranged(jobs, tour.depot, tour.end_depot) if jobs else None
-    return Move(plan, {truck: day}, 1)
+    return Move(plan, {truck: day}, newly_unserved=1)
 
 
 def set_empty_terminal(plan: Plan, job: int, terminal: int) -> Tables:
     """NONE makes a street turn with the neighbouring stop. A terminal breaks one, and serves the partner too."""
-    (truck, stop) = _stop_of(plan, job)
+    truck, stop = _stop_of(plan, job)
     jobs = plan.problem.jobs
     tour = plan.days[truck].tour
     name = jobs.names[job]
     if not (jobs.needs_empty[job] or jobs.frees_empty[job]):
         raise HinterlandError(f"{name} neither needs nor frees an empty.")
-    partner, can_turn = (stop - 1, jobs.frees_empty) if jobs.needs_empty[job] else (stop + 1, jobs.needs_empty)
-    has_partner = 0 <= partner < len(tour.jobs) and can_turn[tour.jobs[partner]]
+    if jobs.needs_empty[job]:
+        partner = stop - 1
+        has_partner = partner >= 0 and jobs.frees_empty[tour.jobs[partner]]
+        lacking = "before it does not free"
+    else:
+        partner = stop + 1
+        has_partner = partner < len(tour.jobs) and jobs.needs_empty[tour.jobs[partner]]
+        lacking = "after it does not need"
     if terminal == NONE and not has_partner:
-        lacking = "before it does not free" if jobs.needs_empty[job] else "after it does not need"
         raise HinterlandError(f"{name} can make no street turn: the stop {lacking} an empty.")
-    vias = list(tour.empty_terminals)
-    vias[stop] = terminal
-    if has_partner and NONE in (terminal, vias[partner]):
-        vias[partner] = terminal
-    return _written(plan, {truck: scheduler_of(plan.problem).timed(tour._replace(empty_terminals=tuple(vias)))})
+    terminals = list(tour.empty_terminals)
+    terminals[stop] = terminal
+    if has_partner and (terminal == NONE or terminals[partner] == NONE):
+        terminals[partner] = terminal
+    changed = tour._replace(empty_terminals=tuple(terminals))
+    return _written(plan, {truck: scheduler_of(plan.problem).timed(changed)})
 
 
 def set_shift(plan: Plan, truck: str, depot: int, end_depot: int, departure: datetime | None) -> Tables:
@@ -122,8 +145,11 @@ def lose_truck(plan: Plan, truck: str) -> Tables:
     """Its jobs become unserved, and its depot has one truck fewer if it counts them."""
     tables = dict(_written(plan, {truck: None}))
     depots = plan.problem.depots.table
-    if truck in plan.days and (trucks := depots["trucks"][depot := plan.days[truck].tour.depot]) > 0:
-        tables[depots.name] = depots.put([depot], {"trucks": trucks - 1})
+    if truck in plan.days:
+        depot = plan.days[truck].tour.depot
+        trucks = depots["trucks"][depot]  # NaN if there is no limit.
+        if trucks > 0:
+            tables[depots.name] = depots.put([depot], {"trucks": trucks - 1})
     return tables
 
 
@@ -133,22 +159,30 @@ def lock(plan: Plan, rows: list[int], is_locked: bool) -> Tables:
 
 def with_period(profile: Table, start: datetime, end: datetime, share: float) -> Table:
     """The speed profile with this share from start to end, whatever it had there."""
-    rows: list[dict[str, Value]] = [{"start": start, "end": end, "speed_share": share}] if share < 1 else []
+    rows: list[dict[str, Value]] = []
+    if share < 1:
+        rows.append({"start": start, "end": end, "speed_share": share})
     touched = (profile["start"] < np.datetime64(end)) & (profile["end"] > np.datetime64(start))
     for row in profile.take(touched).rows():
-        rows += [row | {"end": start}] if row["start"] < start else []  # type: ignore[operator]
-        rows += [row | {"start": end}] if row["end"] > end else []  # type: ignore[operator]
+        if row["start"] < start:  # type: ignore[operator]
+            rows.append(row | {"end": start})
+        if row["end"] > end:  # type: ignore[operator]
+            rows.append(row | {"start": end})
     return profile.take(~touched).appended(Table.from_rows(profile.spec, rows))
 
 
 def _stop_of(plan: Plan, job: int) -> tuple[str, int]:
-    if (found := plan.stop_of(job)) is None:
-        why = "is not on a truck" if plan.row_of[job] < 0 else "is on a truck with mistakes. Mend them in Plan tables"
-        raise HinterlandError(f"{plan.problem.jobs.names[job]} {why}.")
+    name = plan.problem.jobs.names[job]
+    if plan.row_of[job] == NO_ROW:
+        raise HinterlandError(f"{name} is not on a truck.")
+    found = plan.stop_of(job)
+    if found is None:
+        raise HinterlandError(f"{name} is on a truck with mistakes. Mend them in Plan tables.")
     return found
 
 
 def _written(plan: Plan, tours: Mapping[str, Tour | None]) -> Tables:
+    """The plan with these trucks' rows replaced; None removes a truck."""
     gone = [row for name in tours if name in plan.trucks for row in plan.trucks[name].rows]
     new = routes_table(plan, {name: tour for name, tour in tours.items() if tour})
     return {plan.table.name: plan.table.without(gone).appended(new)}

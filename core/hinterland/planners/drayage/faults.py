@@ -12,6 +12,9 @@ from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import among
 from hinterland.tables.table import Table, Tables
 
+_MOST_HINTS = 20
+"""Looking for a similar name is slow, and nobody reads more."""
+
 
 def input_faults(tables: Tables) -> Iterator[Fault]:
     jobs = tables["jobs"]
@@ -28,9 +31,10 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
 
 
 def _overlaps(profile: Table) -> Iterator[Fault]:
-    longest: int | None = None
+    longest: int | None = None  # Of the periods so far, the row of the one that ends last.
     for row in sorted(rows_of(profile["end"] > profile["start"]), key=profile["start"].__getitem__):
-        if longest is not None and profile["start"][row] < (end := profile["end"][longest]):
+        if longest is not None and profile["start"][row] < profile["end"][longest]:
+            end = profile["end"][longest]
             message = f"lies in the period of row {profile.row_number(longest)}; expected {end} or later"
             yield profile.fault(row, "start", f"{quote(str(profile['start'][row]))} {message}")
         if longest is None or profile["end"][row] > profile["end"][longest]:
@@ -55,12 +59,17 @@ def _unknown_distances(tables: Tables) -> Iterator[Fault]:
     if located >= cells.keys():
         return
     places = list(cells)
-    unknown = np.isnan(distances(places, locations, tables["road_distances"], 1, 1)[0])
+    km, _ = distances(places, locations, tables["road_distances"], detour_factor=1, speed_kmh=1)
+    unknown = np.isnan(km)
     unknown[visited:, visited:] = False
-    unplaced = [number for number in np.argsort(-unknown.sum(axis=1)).tolist() if places[number] not in located]
-    for rank, number in enumerate(number for number in unplaced if unknown[number].any()):
-        table, row, column = cells[place := places[number]]
-        hint = did_you_mean(place, located) if rank < 20 else ""
+    blamed = 0
+    for number in np.argsort(-unknown.sum(axis=1)).tolist():  # The place that lacks the most comes first.
+        place = places[number]
+        if place in located or not unknown[number].any():
+            continue
+        table, row, column = cells[place]
+        hint = did_you_mean(place, located) if blamed < _MOST_HINTS else ""
+        blamed += 1
         other = places[unknown[number].argmax()]
         unknown[:, number] = False  # The other end of its pairs is not blamed too.
         expected = "expected its coordinates in locations, or a row in road_distances"

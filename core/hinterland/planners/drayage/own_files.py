@@ -20,6 +20,7 @@ from hinterland.tables.schema import Kind
 from hinterland.tables.table import Table
 
 _STOP_MIN = (5, 600)
+"""What a stop typically takes, by which a column of minutes is told from one of hours."""
 _LAST_MINUTE = np.timedelta64(24 * 60 - 1, "m")
 _WHOLE_DAYS = "the whole of the days that the jobs are on"
 
@@ -43,32 +44,33 @@ def _with_places(rows: Table) -> Table:
     """Customer and terminal from the ends of the trip. A customer with several towns becomes a place in each."""
     if has(rows, "origin", "destination"):
         goes_to_customer = among(rows["kind"], (IMPORT, DELIVERY))
-        far, near = (
-            np.where(goes_to_customer, rows[one], rows[other])
-            for one, other in (("destination", "origin"), ("origin", "destination"))
-        )
+        customer_end = np.where(goes_to_customer, rows["destination"], rows["origin"])
+        terminal_end = np.where(goes_to_customer, rows["origin"], rows["destination"])
         if not has(rows, "terminal"):
-            rows = with_column(rows, "terminal", near)
+            rows = with_column(rows, "terminal", terminal_end)
         if not has(rows, "town"):
-            rows = with_column(rows, "town", far)
+            rows = with_column(rows, "town", customer_end)
     if not has(rows, "town"):
         return rows
     pairs = list(zip(rows["customer"].tolist(), rows["town"].tolist(), strict=True))
     towns = Counter(customer for customer, town in set(pairs) if town)
-    names = [f"{name}, {town}" if name and town and towns[name] > 1 else name or town for name, town in pairs]
+    names = []
+    for customer, town in pairs:
+        if customer and town and towns[customer] > 1:
+            names.append(f"{customer}, {town}")
+        else:
+            names.append(customer or town)
     return with_column(rows, "customer", names)
 
 
 def _with_windows(rows: Table) -> Table:
     """An appointment is a window of no length, and a date alone is the whole day."""
     if has(rows, "appointment"):
-        for column in ("earliest", "latest"):
+        appointment = rows.cells["appointment"]
+        for column, time_of_day in (("earliest", np.timedelta64(0, "m")), ("latest", _LAST_MINUTE)):
             if not has(rows, column) or _are_midnights(rows[column]):
-                given = rows.cells["appointment"]
-                day_limit = rows[column] + (_LAST_MINUTE if column == "latest" else np.timedelta64(0, "m"))
-                rows = with_column(
-                    rows, column, Cells(np.where(given.missing(), day_limit, given.values), given.unread)
-                )
+                times = np.where(appointment.missing(), rows[column] + time_of_day, appointment.values)
+                rows = with_column(rows, column, Cells(times, appointment.unread))
     elif has(rows, "earliest") and not has(rows, "latest") and _are_midnights(rows["earliest"]):
         rows = with_column(rows, "latest", rows["earliest"] + _LAST_MINUTE)
     return rows
@@ -89,7 +91,8 @@ def _reshape_depots(rows: Table, draft: Draft) -> Table:
         rows = with_column(rows, "depot", rows["location" if has(rows, "location") else "town"])
     rows = shapes.counted(_by_shift(rows), "trucks", "truck", draft)
     locate(draft, rows, "location" if has(rows, "location") else "depot")
-    if len(days := _days_of_jobs(draft)):
+    days = _days_of_jobs(draft)
+    if len(days):
         rows = draft.fill(rows, "opens", np.full(len(rows), days.min()), _WHOLE_DAYS)
         rows = draft.fill(rows, "closes", np.full(len(rows), days.max() + _LAST_MINUTE), _WHOLE_DAYS)
     return rows
@@ -132,7 +135,7 @@ def _complete(draft: Draft) -> None:
     draft.imply(DEPOTS, ({"depot": name, **hours} for name in depots["depot"]), "")
     terminals = Counter(filter(None, draft.table(JOBS)["terminal"].tolist()))
     if terminals and not len(depots):
-        location = Assume(terminals.most_common(1)[0][0], "the busiest terminal")
+        location = Assume(max(terminals, key=terminals.__getitem__), "the busiest terminal")
         draft.imply(DEPOTS, [{"depot": "Depot", "location": location, **hours}], "no file says where the trucks start")
 
 

@@ -6,9 +6,11 @@ from functools import partial
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
+USUAL_STARTS = 1000
+
 _choice = partial(Column, kind=Kind.CHOICE)
 _whole = partial(Column, kind=Kind.WHOLE)
-_PACKAGE = "hinterland.planners.drayage.methods"
+_optional_number = partial(Column, kind=Kind.NUMBER, optional=True)
 
 _APPROACH = _choice(
     "approach",
@@ -17,26 +19,33 @@ _APPROACH = _choice(
     choices=("integrated", "sequential"),
     default="integrated",
 )
-_STARTS = _whole("starts", "Starts", "How many random orders the insertion tries.", default=1000, minimum=1)
-_ANNEALING = (
+_STARTS = _whole("starts", "Starts", "How many random orders the insertion tries.", default=USUAL_STARTS, minimum=1)
+_ONE_PHASE = (
     _APPROACH,
     _STARTS,
     _whole("iterations", "Iterations", "Per phase, if the time allows.", default=50_000),
-    Column(
-        "threshold", "Threshold", "The most that a move may cost. Empty: by the distances.", Kind.NUMBER, optional=True
-    ),
-    Column(
-        "fleet_threshold", "Fleet threshold", "In phase 1. Empty: 12, or 8 if sequential.", Kind.NUMBER, optional=True
-    ),
+    _optional_number("threshold", "Threshold", "The most that a move may cost. Empty: by the distances."),
     _choice(
         "speedup",
         "Speed-up",
-        "Under congestion: v1 assumes the latest departure, v2 skips unlikely moves, v3 does both.",
+        "Under congestion, if minutes have a price: v1 assumes the latest departure, v2 skips unlikely moves, "
+        "v3 does both.",
         choices=("v0", "v1", "v2", "v3"),
         default="v0",
     ),
+    _choice(
+        "without_operator",
+        "Without operator",
+        "One to switch off while routes are shortened, to see what it is worth.",
+        choices=("none", "intra-route", "relocate", "2-opt-star", "exchange"),
+        default="none",
+    ),
 )
-_WITH_TABU = (*_ANNEALING, _whole("tabu", "Tabu", "For how many iterations a removed arc is barred.", default=20))
+_TWO_PHASES = (
+    *_ONE_PHASE,
+    _optional_number("fleet_threshold", "Fleet threshold", "In phase 1. Empty: 12, or 8 if sequential."),
+)
+_TABU = _whole("tabu", "Tabu", "For how many iterations a removed arc is barred.", default=20)
 _WIDTH = _whole("width", "Width", "Of the parts of a window; more if the model gets too large.", unit="min", minimum=1)
 _RELAXATION = _choice(
     "relaxation",
@@ -46,88 +55,91 @@ _RELAXATION = _choice(
     default="lp",
 )
 
-
-def _method(name: str, label: str, help: str, function: str, *parameters: Column) -> Method:
-    return Method(name, label, help, f"{_PACKAGE}.{function}", parameters)
-
+_AUTO = "hinterland.planners.drayage.methods.auto"
+_PUBLISHED = "hinterland.planners.drayage.methods.published"
 
 METHODS = (
-    _method("auto", "Best plan", "Finds the best plan it can in the time given, and proves bounds.", "auto.solve:auto"),
-    _method(
-        "exact", "Arc model (thesis)", "One integer programme, for a few jobs.", "published.programmes:exact", _APPROACH
+    Method(
+        "auto",
+        label="Best plan",
+        help="Finds the best plan it can in the time given, and proves bounds.",
+        function=f"{_AUTO}.solve:solve",
     ),
-    _method(
+    Method(
+        "exact",
+        label="Arc model (thesis)",
+        help="One integer programme, for a few jobs.",
+        function=f"{_PUBLISHED}.programmes:exact",
+        parameters=(_APPROACH,),
+    ),
+    Method(
         "insertion",
-        "Insertion (thesis)",
-        "Puts each job where it is cheapest.",
-        "published.annealing:insertion",
-        _APPROACH,
-        _STARTS,
+        label="Insertion (thesis)",
+        help="Puts each job where it is cheapest.",
+        function=f"{_PUBLISHED}.insertion:insertion",
+        parameters=(_APPROACH, _STARTS),
     ),
-    _method(
+    Method(
         "1-da",
-        "Annealing (thesis)",
-        "Threshold accepting on trucks and distance.",
-        "published.annealing:one_phase",
-        *_ANNEALING,
+        label="Annealing (thesis)",
+        help="Threshold accepting on trucks and distance.",
+        function=f"{_PUBLISHED}.annealing:one_phase",
+        parameters=_ONE_PHASE,
     ),
-    _method(
+    Method(
         "1-da-ts",
-        "Annealing with tabu (thesis)",
-        "It also bars removed arcs.",
-        "published.annealing:one_phase",
-        *_WITH_TABU,
+        label="Annealing with tabu (thesis)",
+        help="It also bars removed arcs.",
+        function=f"{_PUBLISHED}.annealing:one_phase",
+        parameters=(*_ONE_PHASE, _TABU),
     ),
-    _method(
+    Method(
         "2-da",
-        "Two-phase annealing (thesis)",
-        "First trucks, then distance.",
-        "published.annealing:two_phases",
-        *_ANNEALING,
+        label="Two-phase annealing (thesis)",
+        help="First trucks, then distance.",
+        function=f"{_PUBLISHED}.annealing:two_phases",
+        parameters=_TWO_PHASES,
     ),
-    _method(
+    Method(
         "2-da-ts",
-        "Two phases with tabu (thesis)",
-        "It also bars removed arcs.",
-        "published.annealing:two_phases",
-        *_WITH_TABU,
+        label="Two phases with tabu (thesis)",
+        help="It also bars removed arcs.",
+        function=f"{_PUBLISHED}.annealing:two_phases",
+        parameters=(*_TWO_PHASES, _TABU),
     ),
-    _method(
+    Method(
         "im",
-        "Front, afresh (thesis)",
-        "Trucks against distance: a new search per fleet.",
-        "published.fronts:afresh",
-        *_WITH_TABU,
+        label="Front, afresh (thesis)",
+        help="Trucks against distance: a new search per fleet.",
+        function=f"{_PUBLISHED}.fronts:iterative_method",
+        parameters=(*_TWO_PHASES, _TABU),
     ),
-    _method(
+    Method(
         "bi-da",
-        "Front (thesis)",
-        "Trucks against distance, each fleet from the last.",
-        "published.fronts:onward",
-        *_WITH_TABU,
+        label="Front (thesis)",
+        help="Trucks against distance, each fleet from the last.",
+        function=f"{_PUBLISHED}.fronts:bi_objective",
+        parameters=(*_TWO_PHASES, _TABU),
     ),
-    _method(
+    Method(
         "bi-da-star",
-        "Front, cooling (thesis)",
-        "The threshold falls with each truck.",
-        "published.fronts:cooling",
-        *_WITH_TABU,
+        label="Front, cooling (thesis)",
+        help="The threshold falls with each truck.",
+        function=f"{_PUBLISHED}.fronts:bi_objective_star",
+        parameters=(*_TWO_PHASES, _TABU),
     ),
-    _method(
+    Method(
         "partition",
-        "Window partitioning (thesis)",
-        "An integer programme on parts of the windows. Exact at a width of 1.",
-        "published.programmes:partition",
-        _APPROACH,
-        replace(_WIDTH, default=5),
+        label="Window partitioning (thesis)",
+        help="An integer programme on parts of the windows. Exact at a width of 1.",
+        function=f"{_PUBLISHED}.programmes:partition",
+        parameters=(_APPROACH, replace(_WIDTH, default=5)),
     ),
-    _method(
+    Method(
         "partition-bound",
-        "Bounds by partitioning (thesis)",
-        "Proves bounds on trucks and distance, and gives the insertion plan.",
-        "published.programmes:partition_bound",
-        _APPROACH,
-        replace(_WIDTH, default=10),
-        _RELAXATION,
+        label="Bounds by partitioning (thesis)",
+        help="Proves bounds on trucks and distance, and gives the insertion plan.",
+        function=f"{_PUBLISHED}.lp_bound:partition_bound",
+        parameters=(_APPROACH, replace(_WIDTH, default=10), _RELAXATION),
     ),
 )

@@ -3,19 +3,19 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
-from hinterland.errors import quote
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.problem import Problem, Tour
+from hinterland.planners.drayage.problem import NONE, Problem, Tour
 from hinterland.planners.drayage.tables import ROUTES
-from hinterland.planners.verdict import Finding
-from hinterland.tables.arrays import Ints
+from hinterland.planners.plan_reader import PlanReader
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
-from hinterland.tables.validation import complaint, unacceptable
+
+NO_ROW = -1
 
 
 @dataclass(frozen=True)
@@ -28,107 +28,140 @@ class Truck:
     day: Day | None
     """None if its rows cannot be followed."""
 
+    @property
+    def first_row(self) -> int:
+        """The one that gives its depots and its departure."""
+        return self.rows[0]
+
 
 class Plan:
+    """The table of routes as the checker reads it. It may break any rule, and it never changes.
+
+    Per row of `table`, `job` is the job's number, negative if that is unknown, and `locked` says whether the row is.
+    Per job, `row_of` is its last row, or NO_ROW if it is unserved. `trucks` has every name in the table, the empty one
+    too. `days` has those trucks whose rows can all be read; `unreadable` says what is wrong with the others.
+    """
+
     def __init__(self, problem: Problem, tables: Tables, earlier: "Plan | None" = None) -> None:
-        """The days of an `earlier` plan are not followed again."""
+        """The days of an `earlier` plan for the same problem are not followed again."""
         self.problem = problem
         self.table = table_in(tables, ROUTES)
-        table = self.table
-        self.job = problem.jobs.find(table["job"])
-        self.locked = table["locked"] == "yes"
-        self.row_of = np.full(len(problem.jobs), -1)
-        """Per job; -1 if it is unserved."""
+        reader = PlanReader(self.table)
+        reader.check_cells("stop", "stop-order")
+        reader.check_cells("locked")
+        self.job = reader.numbers("job", problem.jobs.numbers)
+        self._empty_terminal = reader.numbers("empty_terminal", problem.terminals.numbers, "terminal")
+        self.locked = self.table["locked"] == "yes"
+        self.row_of = np.full(len(problem.jobs), NO_ROW)
         self.row_of[self.job[self.job >= 0]] = np.flatnonzero(self.job >= 0)
-        self.unreadable: list[Finding] = []
-        self._via = problem.terminals.find(table["empty_terminal"])
-        self._bad = {name: unacceptable(ROUTES.column(name), table.cells[name]) for name in ("stop", "locked")}
-        no_terminal = (self._via < 0) & (table["empty_terminal"] != "")
-        self._is_suspect = self._bad["stop"] | self._bad["locked"] | (self.job < 0) | no_terminal
-        self._known = {day.tour: day for day in earlier.days.values()} if earlier and earlier.problem is problem else {}
-        rows = defaultdict[str, list[int]](list)
-        trucks = table["truck"].tolist()
-        for row in np.argsort(table["stop"], kind="stable").tolist():
-            rows[trucks[row]].append(row)
-        self.trucks = {name: self._truck(name, rows[name]) for name in sorted(rows, key=lambda name: (len(name), name))}
+
+        self._known_days: dict[Tour, Day] = {}
+        if earlier and earlier.problem is problem:
+            self._known_days = {day.tour: day for day in earlier.days.values()}
+        self.trucks = {name: self._read_truck(reader, name, rows) for name, rows in self._rows_by_truck().items()}
+        self.unreadable = reader.findings
         self.days: dict[str, Day] = {name: truck.day for name, truck in self.trucks.items() if truck.day}
         self.trucks_out = self.count_per_depot(self.trucks)
+        """Per depot."""
         self.with_locks = [name for name, truck in self.trucks.items() if self.locked[truck.rows].any()]
         """The trucks that have a locked row."""
 
+    @property
+    def has_spare_truck(self) -> Bools:
+        """Per depot."""
+        return self.trucks_out < self.problem.depots.trucks
+
     def count_per_depot(self, trucks: Iterable[str]) -> Ints:
         """How many of these leave each depot. A truck with a mistake in its rows counts too."""
-        depots = [depot for name in trucks if name and (depot := self.trucks[name].depot) is not None]
-        return np.bincount(np.array(depots, dtype=np.int64), minlength=len(self.problem.depots))
+        depots = [self.trucks[name].depot for name in trucks if name]
+        known = np.array([depot for depot in depots if depot is not None], dtype=np.int64)
+        return np.bincount(known, minlength=len(self.problem.depots))
 
     def stop_of(self, job: int) -> tuple[str, int] | None:
         """The truck and the place in its tour, if the job is on a truck that can be followed."""
-        if (row := self.row_of[job]) < 0 or (name := self.table["truck"][row]) not in self.days:
+        row = self.row_of[job]
+        if row == NO_ROW:
             return None
-        return name, self.trucks[name].rows.index(row)
+        name = self.table["truck"][row]
+        return (name, self.trucks[name].rows.index(row)) if name in self.days else None
 
-    def _truck(self, name: str, rows: list[int]) -> Truck:
+    def _rows_by_truck(self) -> dict[str, list[int]]:
+        """Shorter names come first, so that Truck 10 follows Truck 9."""
+        rows = defaultdict[str, list[int]](list)
+        names = self.table["truck"].tolist()
+        for row in np.argsort(self.table["stop"], kind="stable").tolist():
+            rows[names[row]].append(row)
+        return {name: rows[name] for name in sorted(rows, key=lambda name: (len(name), name))}
+
+    def _read_truck(self, reader: PlanReader, name: str, rows: list[int]) -> Truck:
+        self._refuse_mistakes(reader, name, rows)
         table = self.table
-        depots = self.problem.depots
-        first = rows[0]
-        if findings := [Finding.at(rule, table, row, text) for rule, row, text in self._mistakes(name, rows)]:
-            self.unreadable += findings
-            return Truck(name, rows, depots.numbers.get(table["depot"][first]), None)
-        depot = depots.numbers[table["depot"][first]]
+        depots = self.problem.depots.numbers
+        first_row = rows[0]
+        depot = depots.get(table["depot"][first_row])
+        if depot is None or reader.is_refused[rows].any():
+            return Truck(name, rows, depot, day=None)
         tour = Tour(
-            tuple(self.job[rows].tolist()),
-            tuple(self._via[rows].tolist()),
-            depot,
-            depots.numbers.get(table["end_depot"][first], depot),
-            int(table["departure"][first].astype(np.int64)) - self.problem.origin,
+            jobs=tuple(self.job[rows].tolist()),
+            empty_terminals=tuple(self._empty_terminal[rows].tolist()),
+            depot=depot,
+            end_depot=depots.get(table["end_depot"][first_row], depot),
+            departure=int(table["departure"][first_row].astype(np.int64)) - self.problem.origin,
         )
-        return Truck(name, rows, depot, self._known.get(tour) or Day(self.problem, tour))
+        return Truck(name, rows, depot, self._known_days.get(tour) or Day(self.problem, tour))
 
-    def _mistakes(self, name: str, rows: list[int]) -> Iterator[tuple[str, int, str]]:
+    def _refuse_mistakes(self, reader: PlanReader, name: str, rows: list[int]) -> None:
+        """Those that show only when a truck's rows are seen together."""
         table = self.table
-        first = rows[0]
-        stops = self.table["stop"]
-
-        def unknown(column: str, row: int) -> tuple[str, int, str]:
-            found = f"{quote(table[column][row])} is not in the input" if table[column][row] else "is empty"
-            return "known-name", row, f"{column}: {found}."
-
-        is_sound = name and not self._is_suspect[rows].any() and np.diff(stops[rows]).all()
-        for place, row in enumerate([] if is_sound else rows):
-            for column, rule in (("stop", "stop-order"), ("locked", "known-name")):
-                if self._bad[column][row]:
-                    yield rule, row, f"{column}: {complaint(ROUTES.column(column), table.cells[column], row)}."
-            if place and stops[row] == stops[rows[place - 1]]:
-                yield "stop-order", row, f"{name} has stop {stops[row]:g} twice."
-            if not name:
-                yield unknown("truck", row)
-            if self.job[row] < 0:
-                yield unknown("job", row)
-            if self._via[row] < 0 and table["empty_terminal"][row]:
-                yield unknown("empty_terminal", row)
-        for column in ("depot", "end_depot") if table["end_depot"][first] else ("depot",):
-            if table[column][first] not in self.problem.depots.numbers:
-                yield unknown(column, first)
-        if np.isnat(table["departure"][first]):
-            yield "depot-hours", first, f"The first stop of {name} has no departure."
+        if not name:
+            for row in rows:
+                reader.refuse_name(row, "truck", name)
+        stops = table["stop"][rows].tolist()
+        for row, (stop_before, stop) in zip(rows[1:], pairwise(stops), strict=True):
+            if stop == stop_before:
+                reader.refuse("stop-order", row, f"{name} has stop {stop:g} twice.")
+        first_row = rows[0]
+        depots = self.problem.depots.numbers
+        depot = table["depot"][first_row]
+        if depot not in depots:
+            reader.refuse_name(first_row, "depot", depot)
+        end_depot = table["end_depot"][first_row]
+        if end_depot and end_depot not in depots:
+            reader.refuse_name(first_row, "end depot", end_depot)
+        if np.isnat(table["departure"][first_row]):
+            reader.refuse("depot-hours", first_row, f"The first stop of {name} has no departure.")
 
 
 def truck_names(taken: Container[str]) -> Iterator[str]:
-    return (name for number in count(1) if (name := f"Truck {number}") not in taken)
+    """Truck 1, Truck 2 and so on, without those that are taken."""
+    for number in count(1):
+        name = f"Truck {number}"
+        if name not in taken:
+            yield name
 
 
 def routes_table(plan: Plan, tours: Mapping[str, Tour]) -> Table:
     """The rows of these tours. A job keeps the lock and the user's own columns that it has in `plan`."""
     problem = plan.problem
-    old = plan.table
-    kept = {name: old.cells[name].to_list() for name in old.own_columns} | {"locked": old["locked"].tolist()}
-    rows: list[dict[str, Value]] = []
+    kept_columns = {name: plan.table.cells[name].to_list() for name in plan.table.own_columns}
+    kept_columns["locked"] = plan.table["locked"].tolist()
+    rows = []
     for name, tour in tours.items():
-        depot, end_depot = problem.depots.names[[tour.depot, tour.end_depot]]
-        truck = {"truck": name, "depot": depot, "departure": problem.moment(tour.departure), "end_depot": end_depot}
-        for stop, (job, via) in enumerate(zip(tour.jobs, tour.empty_terminals, strict=True), start=1):
-            own = {column: values[row] for column, values in kept.items()} if (row := plan.row_of[job]) >= 0 else {}
-            terminal = problem.terminals.names[via] if via >= 0 else None
-            visit = {"stop": stop, "job": problem.jobs.names[job], "empty_terminal": terminal, "locked": "no"}
-            rows.append(truck | visit | own)
+        of_truck: dict[str, Value] = {
+            "truck": name,
+            "depot": problem.depots.names[tour.depot],
+            "departure": problem.moment(tour.departure),
+            "end_depot": problem.depots.names[tour.end_depot],
+        }
+        for stop, (job, terminal) in enumerate(zip(tour.jobs, tour.empty_terminals, strict=True), start=1):
+            row = of_truck | {
+                "stop": stop,
+                "job": problem.jobs.names[job],
+                "empty_terminal": None if terminal == NONE else problem.terminals.names[terminal],
+                "locked": "no",
+            }
+            old_row = plan.row_of[job]
+            if old_row != NO_ROW:
+                row |= {column: values[old_row] for column, values in kept_columns.items()}
+            rows.append(row)
     return Table.from_rows(ROUTES, rows)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-import numpy as np
-
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.scheduling import Scheduler, rank
 from hinterland.planners.verdict import Finding
+
+_DRIVES_FOR_ONE_JOB = 3
+"""From the depot by way of a terminal and the customer, and back."""
 
 
 @lru_cache(maxsize=1)
@@ -21,24 +22,25 @@ def scheduler_of(problem: Problem) -> Scheduler:
 def unservable(problem: Problem) -> dict[int, str]:
     """The jobs that no truck could do even on its own, each with the reason."""
     scheduler = scheduler_of(problem)
-    depots = np.flatnonzero(problem.depots.trucks > 0).tolist()
-    ends = [(depot, end) for depot in depots for end in problem.ends_for(depot)]
-    found = {}
+    has_trucks = problem.depots.trucks > 0
+    depot_pairs = problem.depot_pairs(has_trucks)
+    reasons = {}
     for job in range(len(problem.jobs)):
-        if not any(scheduler.gaps_for(job, (), *pair) for pair in ends):
-            day = min(scheduler.alone(job, depots), key=rank, default=None)
-            if day is None:
-                found[job] = "There are no trucks."
-            elif any(breach.rule == "empty-flow" for breach in day.breaches):
-                found[job] = "No terminal gives out or takes empties."
-            else:
-                origin = f" from {problem.depots.names[day.tour.depot]}" if len(depots) > 1 else ""
-                found[job] = f"Even with a truck to itself{origin}: {day.breaches[0].message}"
-    return found
+        if scheduler.fits_alone(job, depot_pairs):
+            continue
+        day = min(scheduler.alone(job, depot_pairs), key=rank, default=None)
+        if day is None:
+            reasons[job] = "There are no trucks."
+        elif any(breach.rule == "empty-flow" for breach in day.breaches):
+            reasons[job] = "No terminal gives out or takes empties."
+        else:
+            origin = f" from {problem.depots.names[day.tour.depot]}" if has_trucks.sum() > 1 else ""
+            reasons[job] = f"Even with a truck to itself{origin}: {day.breaches[0].message}"
+    return reasons
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
-    if not len(problem.tables["truck_depots"]):
+    if not len(problem.depots):
         return  # That has a warning of its own, and the jobs are not to blame.
     for job, reason in unservable(problem).items():
         message = f"{problem.jobs.names[job]} cannot be served on its own. {reason}"
@@ -47,14 +49,16 @@ def warnings(problem: Problem) -> Iterator[Finding]:
 
 def why_unserved(plan: Plan, job: int) -> str:
     problem = plan.problem
-    if job in (hopeless := unservable(problem)):
-        return hopeless[job]
-    free = np.flatnonzero(plan.trucks_out < problem.depots.trucks).tolist()
+    prices = problem.prices
+    if job in unservable(problem):
+        return unservable(problem)[job]
     scheduler = scheduler_of(problem)
-    if not any(scheduler.gaps_for(job, (), depot, end) for depot in free for end in problem.ends_for(depot)):
+    depot_pairs = problem.depot_pairs(plan.has_spare_truck)
+    if not scheduler.fits_alone(job, depot_pairs):
         return "Every truck that could do it on its own is in use."
-    if problem.prices.unserved <= problem.prices.truck + problem.prices.km * problem.km.max() * 3:
-        day = min(scheduler.alone(job, free), key=rank)
-        if (cost := problem.prices.truck + day.cost) >= problem.prices.unserved:
-            return f"A truck for it would cost {cost:,.0f}, and leaving it out {problem.prices.unserved:,.0f}."
+    may_be_too_dear = prices.unserved <= prices.truck + prices.km * problem.km.max() * _DRIVES_FOR_ONE_JOB
+    if may_be_too_dear:
+        cost = prices.truck + min(scheduler.alone(job, depot_pairs), key=rank).cost
+        if cost >= prices.unserved:
+            return f"A truck for it would cost {cost:,.0f}, and leaving it out {prices.unserved:,.0f}."
     return "Not planned yet. A truck is free for it."

@@ -1,11 +1,12 @@
 """A plan as sheets for people to read."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.drayage.day import Activity
-from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.plan import NO_ROW, Plan
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.reasons import why_unserved
 from hinterland.planners.result import Result
@@ -17,6 +18,13 @@ from hinterland.tables.report import Figure, Listing, Report, Series, Style, Sum
 from hinterland.tables.table import Tables
 
 _DRIVING = {Activity.LOADED: "loaded", Activity.EMPTY: "with an empty", Activity.BARE: "bare"}
+
+
+class DrivingMeasure(NamedTuple):
+    """What the cost of driving is best told in, and the price of one of those."""
+
+    name: str
+    price: float
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
@@ -44,18 +52,19 @@ def summary(plan: Plan, result: Result) -> Summary:
         Figure("Cost", result.objective, Style.MONEY, "at the prices in the settings", strong=True),
         *against_best(result),
         Figure("Fewest trucks", fewest, Style.COUNT, "proven: fewer cannot serve this many jobs"),
-        Figure(f"Least {driving_measure(plan.problem)[0]}", least, Style.DECIMAL, "proven, with this many trucks"),
+        Figure(f"Least {driving_measure(plan.problem).name}", least, Style.DECIMAL, "proven, with this many trucks"),
     ]
     sections = {"The day": work, "Against the best possible": best, "This plan": about_plan(result)}
     return Summary("Summary", "Drayage", sections)
 
 
-def driving_measure(problem: Problem) -> tuple[str, float]:
-    """What the cost of driving is best told in, and the price of one of those."""
+def driving_measure(problem: Problem) -> DrivingMeasure:
     prices = problem.prices
-    if bool(prices.km) == bool(prices.minute):
-        return "driving cost", 1.0
-    return ("km", prices.km) if prices.km else ("minutes", prices.minute)
+    if prices.km and not prices.minute:
+        return DrivingMeasure("km", prices.km)
+    if prices.minute and not prices.km:
+        return DrivingMeasure("minutes", prices.minute)
+    return DrivingMeasure("driving cost", 1.0)
 
 
 def proven(problem: Problem, result: Result) -> tuple[float | None, float | None]:
@@ -65,42 +74,60 @@ def proven(problem: Problem, result: Result) -> tuple[float | None, float | None
         return None, None
     costs = {size["trucks"]: size["driving_cost"] for size in bounds["by_fleet"]}
     cost = costs.get(result.terms["trucks"])
-    return bounds["trucks"], None if cost is None else cost / driving_measure(problem)[1]
+    return bounds["trucks"], None if cost is None else cost / driving_measure(problem).price
 
 
 def trucks(plan: Plan) -> Listing:
     depots = plan.problem.depots.names
     origin = plan.problem.origin
-    rows = [
-        (
-            name,
-            depots[tour.depot],
-            origin + tour.departure,
-            origin + day.end,
-            depots[tour.end_depot],
-            len(tour.jobs),
-            day.km,
-        )
-        for name, day in plan.days.items()
-        for tour in [day.tour]
-    ]
-    styles = {"Truck": Style.TEXT, "Depot": Style.TEXT, "Leaves": Style.TIME, "Is back": Style.TIME}
-    styles |= {"End depot": Style.TEXT, "Jobs": Style.COUNT, "Distance (km)": Style.DECIMAL}
+    styles = {
+        "Truck": Style.TEXT,
+        "Depot": Style.TEXT,
+        "Leaves": Style.TIME,
+        "Is back": Style.TIME,
+        "End depot": Style.TEXT,
+        "Jobs": Style.COUNT,
+        "Distance (km)": Style.DECIMAL,
+    }
+    rows = []
+    for name, day in plan.days.items():
+        tour = day.tour
+        leaves = origin + tour.departure
+        is_back = origin + day.end
+        rows.append((name, depots[tour.depot], leaves, is_back, depots[tour.end_depot], len(tour.jobs), day.km))
     return Listing.of("Trucks", styles, rows)
 
 
 def trip_sheets(plan: Plan, names: Iterable[str]) -> Listing:
+    """Every step of these trucks."""
     problem = plan.problem
-    jobs = plan.problem.jobs
+    jobs = problem.jobs.table
+    styles = {
+        "Truck": Style.TEXT,
+        "From": Style.TIME,
+        "Until": Style.TIME,
+        "Do": Style.TEXT,
+        "Where": Style.TEXT,
+        "Job": Style.TEXT,
+        "Kind": Style.TEXT,
+        "Container": Style.TEXT,
+        "Distance (km)": Style.DECIMAL,
+    }
     rows = [
-        (name, *when, step.activity.words, problem.places[step.place], jobs.names[step.job], *what)
+        (
+            name,
+            problem.origin + step.start,
+            problem.origin + step.end,
+            step.activity.words,
+            problem.places[step.place],
+            jobs["job"][step.job],
+            jobs["kind"][step.job],
+            jobs["container_type"][step.job],
+            step.km or np.nan,
+        )
         for name in names
         for step in plan.days[name].steps
-        for when in [(problem.origin + step.start, problem.origin + step.end)]
-        for what in [(jobs.table["kind"][step.job], jobs.table["container_type"][step.job], step.km or np.nan)]
     ]
-    styles = {"Truck": Style.TEXT, "From": Style.TIME, "Until": Style.TIME}
-    styles |= dict.fromkeys(("Do", "Where", "Job", "Kind", "Container"), Style.TEXT) | {"Distance (km)": Style.DECIMAL}
     return Listing.of("Trip sheets", styles, rows)
 
 
@@ -108,16 +135,21 @@ def unserved(plan: Plan) -> Listing:
     jobs = plan.problem.jobs.table
     rows = [
         (jobs["job"][job], why_unserved(plan, job), jobs["kind"][job], jobs["customer"][job])
-        for job in rows_of(plan.row_of < 0)
+        for job in rows_of(plan.row_of == NO_ROW)
     ]
     return Listing.of("Unserved", dict.fromkeys(("Job", "Reason", "Kind", "Customer"), Style.TEXT), rows)
 
 
 def job_list(plan: Plan) -> Listing:
     jobs = plan.problem.jobs.table
-    series = [Series("Job", jobs["job"]), Series("Truck", _trucks_of_jobs(plan))]
-    series += [Series("Kind", jobs["kind"]), Series("Starts", service_starts(plan), Style.TIME)]
-    return Listing("Jobs", [*series, Series("Customer", jobs["customer"])])
+    series = [
+        Series("Job", jobs["job"]),
+        Series("Truck", _trucks_of_jobs(plan)),
+        Series("Kind", jobs["kind"]),
+        Series("Starts", service_starts(plan), Style.TIME),
+        Series("Customer", jobs["customer"]),
+    ]
+    return Listing("Jobs", series)
 
 
 def jobs_that_differ(one: Plan, other: Plan) -> Listing:
@@ -146,13 +178,17 @@ def with_derived_columns(plan: Plan) -> Tables:
 
 
 def _trucks_of_jobs(plan: Plan) -> Array:
+    """Empty for an unserved job, whose NO_ROW finds the last entry."""
     return np.append(plan.table["truck"], "").take(plan.row_of)
 
 
 def _predecessors(plan: Plan) -> dict[str, str]:
+    """By job, words for what comes before it."""
     names = plan.problem.jobs.names
     found = dict.fromkeys(names.tolist(), "unserved")
-    for tour in (day.tour for day in plan.days.values()):
-        words = [f"first from {plan.problem.depots.names[tour.depot]}", *(f"after {names[job]}" for job in tour.jobs)]
-        found |= dict(zip(names[list(tour.jobs)], words, strict=False))
+    for day in plan.days.values():
+        words = f"first from {plan.problem.depots.names[day.tour.depot]}"
+        for job in day.tour.jobs:
+            found[names[job]] = words
+            words = f"after {names[job]}"
     return found

@@ -9,7 +9,7 @@ import pytest
 import hinterland
 from hinterland.planners.drayage import reasons
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
+from hinterland.planners.drayage.methods.auto import exhaustive_search
 from hinterland.planners.drayage.methods.reachability import out_of_reach
 from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.planners.drayage.scheduling import Scheduler
@@ -34,7 +34,7 @@ def stops(result):
 @pytest.fixture
 def searching(monkeypatch):
     """`auto` as it runs on cases that are too large to list every route."""
-    monkeypatch.setattr(enumeration, "MOST_JOBS", 0)
+    monkeypatch.setattr(exhaustive_search, "MOST_JOBS", 0)
 
 
 @pytest.mark.parametrize("method", METHODS)

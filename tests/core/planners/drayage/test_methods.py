@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import hinterland
-from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
+from hinterland.planners.drayage.methods.auto import exhaustive_search
 from hinterland.planners.registry import SPECS
 from hinterland.project.store import Project
 from tests.support.cases import edited
@@ -23,7 +23,7 @@ def solve(case, method="auto", time_limit=20, start=None, **settings):
 @pytest.fixture
 def searching(monkeypatch):
     """`auto` as it runs on cases that are too large to list every route."""
-    monkeypatch.setattr(enumeration, "MOST_JOBS", 0)
+    monkeypatch.setattr(exhaustive_search, "MOST_JOBS", 0)
 
 
 @pytest.mark.parametrize("approach", ["integrated", "sequential"])

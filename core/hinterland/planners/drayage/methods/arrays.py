@@ -1,175 +1,121 @@
-"""Routes in the kernels' own form, and the way to and from it."""
+"""Builds the kernels' input from a network. The heuristics keep to one way for each pair of sites."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.annealing import insert_at_random
-from hinterland.planners.drayage.methods.kernels.insertion import Terms
-from hinterland.planners.drayage.methods.kernels.instance import ARC, NEVER, Graph
-from hinterland.planners.drayage.methods.kernels.routes import EXACTLY, OUT, SLOT, TALLY, Routes, restore
-from hinterland.planners.drayage.methods.network import Network, Ways
+from hinterland.planners.drayage.methods.kernels.instance import ARC, LEGS_PER_ARC, NEVER, Instance
+from hinterland.planners.drayage.methods.network import BestWays, Network, Route, Ways
 from hinterland.planners.drayage.problem import Tour
-from hinterland.solving.jit_random import RandomState
-from hinterland.tables.arrays import Array, Floats
+from hinterland.tables.arrays import Floats, Ints
 
-Route = list[int]
-"""Sites, from depot to depot."""
+_MOST_SHARE_OF_TIME = 0.5
+"""Minutes without a price are taken to be worth at most this share of a typical drive's cost."""
+_TIE_BREAK = 1e-9
+"""Added to both prices, so that of two equal ways the shorter wins."""
+_KM_TIE_BREAK = 1e-6
+"""The same, among the quickest ways."""
 
 
 class Arcs(NamedTuple):
-    """One fixed way per pair of sites, for the heuristics."""
+    """An `Instance`, with what it takes to turn its routes back into tours."""
 
     network: Network
-    graph: Graph
-    first: Array
-    second: Array
-    trucks: Array
+    instance: Instance
+    ways: Ways
+    """[origin, target]: the way that each arc stands for. An imaginary depot's are those of the nearest real one."""
+    trucks: Ints
+    """Per depot of the instance."""
     typical_cost: float
-    """Of driving between two customers."""
+    """Of driving between two customers. It sets the scale of temperatures and penalties."""
+
+    def tour(self, route: Route) -> Tour:
+        """The instance must have the real depots."""
+        return self.network.tour(self.ways[np.array(route[:-1]), np.array(route[1:])])
 
 
-def arcs_of(network: Network, *, one_depot: bool = False) -> Arcs:
-    """With `one_depot`, that is an imaginary one which is the nearest to every job (6.3.3)."""
+def build_arcs(network: Network, *, one_depot: bool = False) -> Arcs:
+    """With `one_depot`, several depots become one imaginary depot, which is as near to each job as the nearest."""
     problem = network.problem
-    prices = network.problem.prices
     jobs = len(network)
-    customers = np.ix_(network.place[:jobs], network.place[:jobs])
-    km = problem.km[customers].mean()
-    minutes = problem.free_min[customers].mean()
-    typical = float(prices.km * km + prices.minute * minutes) or 1.0
+    mean_km = network.between_customers(problem.km).mean()
+    mean_min = network.between_customers(problem.free_min).mean()
+    typical_cost = float(problem.prices.of_driving(mean_km, mean_min)) or 1.0
     # Minutes are what fills a truck, so they have some worth even if they have no price.
-    worth = min(prices.truck / network.longest_day, 0.5 * typical / max(minutes, 1.0))
-    ways, found = network.best_ways(prices.km + 1e-9, max(prices.minute, worth) + 1e-9)
-    is_late = network.opens[:, None] + ways.minutes > network.closes
-    quickest, quick_min = network.best_ways(1e-6, 1)
-    is_rescued = is_late & (network.opens[:, None] + np.floor(quick_min) <= network.closes)
-    if is_rescued.any():
-        ways.first[is_rescued], ways.second[is_rescued] = quickest.first[is_rescued], quickest.second[is_rescued]
-        ways = replace(ways)  # Without the km and minutes cached for the old calls.
-    first = ways.first
-    second = ways.second
+    minute_worth = min(
+        problem.prices.truck / network.longest_day_min, _MOST_SHARE_OF_TIME * typical_cost / max(mean_min, 1.0)
+    )
+    ways, costs = _chosen_ways(network, max(problem.prices.minute, minute_worth))
+
     trucks = network.trucks
     opens = network.opens
     closes = network.closes
     if one_depot and len(trucks) > 1:
-        origin, target = np.indices((jobs + 1, jobs + 1))
-        origin[jobs, :jobs] += np.where(trucks[:, None] > 0, found[jobs:, :jobs], np.inf).argmin(axis=0)
-        target[:jobs, jobs] += np.where(trucks > 0, found[:jobs, jobs:], np.inf).argmin(axis=1)
-        ways = ways[origin, target]
-        found = found[origin, target]
+        nearest = _by_nearest_depots(network, costs)
+        ways = ways[nearest]
+        costs = costs[nearest]
         trucks = np.array([network.most_trucks])
         opens = np.append(opens[:jobs], opens[jobs:].min())
         closes = np.append(closes[:jobs], closes[jobs:].max())
-    arcs = np.zeros(found.shape, ARC)
-    arcs["cost"] = prices.km * ways.km + prices.minute * ways.minutes
-    arcs["minutes"] = np.where(np.isfinite(found), ways.minutes.clip(0, NEVER), NEVER)
-    legs = np.zeros((0, 0, 3, 2)) if problem.clock.is_constant else np.array(ways.legs).transpose(2, 3, 0, 1)
+
+    arcs = np.zeros(costs.shape, ARC)
+    arcs["cost"] = ways.cost
+    arcs["minutes"] = np.where(np.isfinite(costs), ways.minutes.clip(0, NEVER), NEVER)
+    is_congested = not problem.clock.is_constant
+    if is_congested:
+        legs = np.ascontiguousarray(np.array(ways.legs).transpose(2, 3, 0, 1))
+    else:
+        legs = np.zeros((0, 0, LEGS_PER_ARC, 2))
+    # Twice the horizon and a little, so that a drive which ends late is still seen to.
     progress = problem.clock.progress(np.arange(2 * problem.horizon + 3))
-    graph = Graph(
-        jobs,
-        arcs,
-        arcs.T.copy(),
-        opens,
-        closes,
-        network.mate,
-        prices.minute,
-        problem.allows_any_depot,
-        not problem.clock.is_constant,
-        np.ascontiguousarray(legs),
-        progress,
-        np.searchsorted(progress, np.arange(int(progress[-1]) + 1)),
+    instance = Instance(
+        jobs=jobs,
+        arcs=arcs,
+        arcs_into=arcs.T.copy(),
+        opens=opens,
+        closes=closes,
+        mate=network.mate,
+        minute_cost=float(problem.prices.minute),
+        allows_any_depot=problem.allows_any_depot,
+        is_congested=is_congested,
+        legs=legs,
+        progress=progress,
+        reached=np.searchsorted(progress, np.arange(int(progress[-1]) + 1)),
     )
-    return Arcs(network, graph, first, second, trucks, typical)
+    # A copy without the cached legs, which are large.
+    return Arcs(network, instance, replace(ways), trucks, typical_cost)
 
 
-class Draft:
-    def __init__(self, arcs: Arcs, routes: Iterable[Route] = (), locked: Sequence[int] = ()) -> None:
-        """Jobs that are late in these routes are left out."""
-        self.arcs = arcs
-        self.graph = arcs.graph
-        jobs = arcs.graph.jobs
-        slots = np.zeros(jobs + arcs.network.most_trucks, SLOT)
-        slots["next"] = slots["previous"] = np.arange(len(slots))
-        slots["site"] = np.arange(len(slots)).clip(0, jobs)
-        slots["head"] = OUT
-        slots["end_site"] = jobs
-        slots["is_locked"][list(locked)] = 1
-        for head, (start, *stops, end) in enumerate(routes, start=jobs):
-            ring = [head, *stops]
-            slots["next"][ring], slots["previous"][ring], slots["head"][ring] = (
-                np.roll(ring, -1),
-                np.roll(ring, 1),
-                head,
-            )
-            slots["site"][head] = start
-            slots["end_site"][head] = end
-            slots["is_locked"][head] = slots["is_locked"][stops].any()
-        spare = np.zeros((2, len(arcs.trucks)), dtype=np.int64)
-        left = np.zeros((2, jobs), dtype=np.int64)
-        touched, tally = np.zeros(len(slots), dtype=np.int64), np.zeros(8, TALLY)  # Padded against false sharing.
-        self.state = Routes(slots, slots.copy(), touched, tally, left, spare)
-        self.restore(slots)
-
-    @property
-    def used(self) -> int:
-        return int(self.state.tally[0]["used"])
-
-    @property
-    def left(self) -> int:
-        return int(self.state.tally[0]["left"])
-
-    @property
-    def cost(self) -> float:
-        """Of driving."""
-        return float(self.state.tally[0]["cost"])
-
-    @property
-    def value(self) -> float:
-        prices = self.arcs.network.problem.prices
-        return prices.unserved * self.left + prices.truck * self.used + self.cost
-
-    def restore(self, snapshot: Array, timing: int = EXACTLY) -> "Draft":
-        restore(self.graph, self.state, snapshot, self.arcs.trucks, timing)
-        return self
-
-    def fill(self, rng: RandomState, free_trucks: int = 0, timing: int = EXACTLY) -> "Draft":
-        """Insert what is left out, in random order. Beyond `free_trucks`, a route opens only if none fits."""
-        network = self.arcs.network
-        terms = Terms(network.most_trucks, free_trucks, 1e300, network.problem.prices.unserved, 0.0, timing)
-        insert_at_random(self.graph, self.state, terms, rng)
-        return self
-
-    def in_time(self) -> list[bool]:
-        """Per head. Only locked jobs can keep a route late."""
-        return [not is_late for is_late in self.state.slots["is_late"][self.graph.jobs :].tolist()]
-
-    def routes(self) -> list[Route]:
-        slots = self.state.slots
-        found = []
-        following = slots["next"].tolist()
-        for head in np.flatnonzero(slots["size"]).tolist():
-            route = [int(slots["site"][head])]
-            at = head
-            while (at := following[at]) != head:
-                route.append(at)
-            found.append([*route, int(slots["end_site"][head])])
-        return found
-
-    def tours(self) -> list[Tour]:
-        return [tour_of(self.arcs, route) for route in self.routes()]
+def _chosen_ways(network: Network, minute_cost: float) -> BestWays:
+    """The cheapest way for each pair; or the quickest, where only that can be in time."""
+    km_cost = network.problem.prices.km
+    ways, costs = network.best_ways(km_cost=km_cost + _TIE_BREAK, minute_cost=minute_cost + _TIE_BREAK)
+    quickest, quickest_min = network.best_ways(km_cost=_KM_TIE_BREAK, minute_cost=1)
+    is_late = network.opens[:, None] + ways.minutes > network.closes
+    needs_quickest = is_late & (network.opens[:, None] + np.floor(quickest_min) <= network.closes)
+    if needs_quickest.any():
+        ways = replace(
+            ways,
+            first_call=np.where(needs_quickest, quickest.first_call, ways.first_call),
+            second_call=np.where(needs_quickest, quickest.second_call, ways.second_call),
+        )
+    return BestWays(ways, costs)
 
 
-def tour_of(arcs: Arcs, route: Route) -> Tour:
-    from_to = np.array(route[:-1]), np.array(route[1:])
-    return arcs.network.tour(Ways(arcs.network, *from_to, arcs.first[from_to], arcs.second[from_to]))
+def _by_nearest_depots(network: Network, costs: Floats) -> tuple[Ints, Ints]:
+    """[origin, target] with one depot: the real origins and targets, with the cheapest depot that has trucks."""
+    jobs = len(network)
+    has_trucks = network.trucks > 0
+    origin, target = np.indices((jobs + 1, jobs + 1))
+    origin[jobs, :jobs] += np.where(has_trucks[:, None], costs[jobs:, :jobs], np.inf).argmin(axis=0)
+    target[:jobs, jobs] += np.where(has_trucks, costs[:jobs, jobs:], np.inf).argmin(axis=1)
+    return origin, target
 
 
-def lengths_and_widths(graph: Graph) -> tuple[Floats, Floats]:
+def lengths_and_widths(instance: Instance) -> tuple[Floats, Floats]:
     """Per job, from 0 to 1: the least minutes to come and go, and the width of its window."""
-    minutes = graph.arcs["minutes"]
-    length = (minutes.min(axis=0) + minutes.min(axis=1))[: graph.jobs].clip(1, graph.closes.max() + 1)
-    width = (graph.closes - graph.opens)[: graph.jobs].clip(1)
+    minutes = instance.arcs["minutes"]
+    length = (minutes.min(axis=0) + minutes.min(axis=1))[: instance.jobs].clip(1, instance.closes.max() + 1)
+    width = (instance.closes - instance.opens)[: instance.jobs].clip(1)
     return length / length.max(), width / width.max()

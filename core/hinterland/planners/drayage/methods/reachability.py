@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work_costs as work
+from hinterland.planners.drayage.methods import work_costs
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.reasons import unservable
@@ -14,23 +14,27 @@ _MOST_DEPOTS_APART = 10
 
 
 def out_of_reach(problem: Problem, budget: Budget) -> Ints:
-    """That a truck cannot do a job alone proves nothing, since the way there or back may be quicker by another job."""
+    """The jobs that no chain of other jobs brings in time.
+
+    That a truck cannot do a job alone proves nothing, since the way there or back may be quicker by another job.
+    """
     jobs = len(problem.jobs)
-    alone = np.array(list(unservable(problem)), dtype=np.int64)
+    late_alone = np.array(list(unservable(problem)), dtype=np.int64)
     homes = jobs + np.flatnonzero(problem.depots.trucks > 0)
-    if not len(alone) or not len(homes):
-        return alone
+    if not len(late_alone) or not len(homes):
+        return late_alone
     network = Network.of(problem, np.arange(jobs), problem.depots.trucks)
     if problem.allows_any_depot or len(homes) > _MOST_DEPOTS_APART:
-        shifts = [(homes, jobs + np.arange(len(problem.depots)))]
+        starts_and_ends = [(homes, jobs + np.arange(len(problem.depots)))]
     else:
-        shifts = [(home, home) for home in homes[:, None]]
-    budget.charge(work.best_ways(network) * (1 + len(shifts)))
-    minutes = network.best_ways(0, 1)[1]
-    is_lost = np.isin(np.arange(len(minutes)), alone)
-    for starts, ends in shifts:
-        earliest = _earliest(minutes, network.opens, network.closes, starts, jobs)
-        latest = -_earliest(minutes.T, -network.closes, -network.opens, ends, jobs)
+        starts_and_ends = [(home, home) for home in homes[:, None]]
+    budget.charge(work_costs.best_ways(network) * (1 + len(starts_and_ends)))
+    minutes = network.quickest_ways().costs
+    is_lost = np.isin(np.arange(network.site_count), late_alone)
+    for starts, ends in starts_and_ends:
+        earliest = _earliest_starts(minutes, network.opens, network.closes, starts, jobs)
+        # With the arcs reversed and time running backwards, the earliest start is the latest.
+        latest = -_earliest_starts(minutes.T, -network.closes, -network.opens, ends, jobs)
         is_in_reach = is_lost & (earliest <= latest)
         if not problem.clock.is_constant:
             is_in_reach &= _is_in_reach_in_traffic(network, is_in_reach, earliest, latest)
@@ -38,14 +42,15 @@ def out_of_reach(problem: Problem, budget: Budget) -> Ints:
     return np.flatnonzero(is_lost)
 
 
-def _earliest(minutes: Floats, opens: Ints, closes: Ints, depots: Ints, jobs: int) -> Floats:
+def _earliest_starts(minutes: Floats, opens: Ints, closes: Ints, depots: Ints, jobs: int) -> Floats:
     """Per site, the first start in free flow by way of any jobs; infinite if none is in time. It is Bellman-Ford."""
     times = np.full(len(minutes), np.inf)
     times[depots] = opens[depots]
     improved = depots
     while len(improved):
         starts = np.maximum((times[improved, None] + minutes[improved]).min(axis=0), opens)
-        improved = np.flatnonzero(((starts <= closes) & (starts < times))[:jobs])
+        is_improved = (starts <= closes) & (starts < times)
+        improved = np.flatnonzero(is_improved[:jobs])
         times[improved] = starts[improved]
     return times
 

@@ -12,7 +12,7 @@ NEXT_STOP = 4e-5
 
 
 def best_ways(network: Network) -> float:
-    return 4e-4 + len(network.place) ** 2 * (4e-8 + 2e-8 * len(network.problem.terminals))
+    return 4e-4 + network.site_count**2 * (4e-8 + 2e-8 * len(network.problem.terminals))
 
 
 def arcs(network: Network) -> float:
@@ -41,12 +41,12 @@ def assignment(jobs: int) -> float:
     return 1e-4 + 4e-8 * jobs**2 + 2.5e-10 * jobs**3
 
 
-def cheapest_walks(link_count: int) -> float:
-    """With the choice of the links that lie near them."""
+def shortest_paths(link_count: int) -> float:
+    """With the choice of the links that lie near the shortest paths."""
     return 3e-4 + 1.5e-8 * link_count
 
 
-def weighing_walks(link_count: int) -> float:
+def forward_backward(link_count: int) -> float:
     """With a step of L-BFGS."""
     return 1.1e-4 + 7e-9 * link_count
 
@@ -71,18 +71,20 @@ def insertion(jobs: int) -> float:
     return 3e-5 + 5e-7 * jobs + 6e-9 * jobs**2
 
 
-def annealing_iteration(network: Network, served: int, trucks: int, *, removes_routes: bool) -> float:
+def annealing_iteration(network: Network, served: int, trucks: int, *, eliminates_routes: bool) -> float:
     """A move ends at the first place that will do, so its work grows more slowly once there are many routes."""
     between_routes = min(2.5e-7 * served**1.35, 4.5e-6 * sqrt(served))
     within_a_route = 5e-8 * (served / max(1, trucks)) ** 2
     moves = between_routes + within_a_route
-    moves *= 1 if network.problem.clock.is_constant else 2.7
-    moves *= 1.4 if network.problem.prices.minute else 1
-    refills = 4e-7 * served + 6e-10 * served**2 if removes_routes else 0.0
-    return float(1e-6 + moves + refills)
+    if not network.problem.clock.is_constant:
+        moves *= 2.7
+    if network.problem.prices.minute:
+        moves *= 1.4
+    eliminations = 4e-7 * served + 6e-10 * served**2 if eliminates_routes else 0.0
+    return float(1e-6 + moves + eliminations)
 
 
-def rebuilding_step(network: Network) -> float:
+def ruin_and_recreate_step(network: Network) -> float:
     """If minutes have a price under congestion, it tries departures: the more, the wider the windows are."""
     step = float(1.5e-6 + 3.3e-7 * len(network) ** 0.75)
     if network.problem.clock.is_constant:

@@ -1,7 +1,9 @@
-"""Lagrangian bounds. Give each job a prize; then no route is worth more than the best walk through the parts.
+"""Lagrangian bounds on the fleet and on the driving.
 
-So k trucks cost at least all prizes plus k times the cheapest walk less its prizes. Any prizes prove that, and
-good ones are found by L-BFGS on a soft minimum over all walks, which is sharpened stage by stage.
+Relax "serve each job once" with a multiplier per job, here called its prize, and relax a route to a walk through the
+time-expanded network, which may visit a job twice and end at any depot. Then k trucks cost at least the sum of all
+prizes, plus k times the least that a walk costs after its prizes. Any prizes prove that. Good ones are found by L-BFGS
+on a smoothed dual: a soft minimum over all walks, which is sharpened stage by stage.
 """
 
 from dataclasses import dataclass
@@ -9,123 +11,178 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
-from hinterland.planners.drayage.methods import work_costs as work
-from hinterland.planners.drayage.methods.bounds import Bounds, Line
-from hinterland.planners.drayage.methods.kernels.dynamic_programming import cheapest_to_end, weigh_walks
+from hinterland.planners.drayage.methods import work_costs
+from hinterland.planners.drayage.methods.bounds import FleetBounds, LinearBound
+from hinterland.planners.drayage.methods.kernels.dynamic_programming import forward_backward, shortest_paths_to_end
 from hinterland.planners.drayage.methods.network import Network
-from hinterland.planners.drayage.methods.time_expanded import narrowest, partitioned
+from hinterland.planners.drayage.methods.time_expanded import Links, narrowest_width, partitioned
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Array, Floats, totals
 
 _LINKS_PER_SECOND = 1_100_000
 _MOST_LINKS = 4_000_000
+"""With more, the stages would get too few steps, or the memory too large."""
+_FLEET_SHARE = 0.4
+"""Of the time, if one worker has to find both bounds."""
 _SOFTNESS = np.geomspace(0.25, 0.004, 14)
-"""Per stage, as a share of a typical prize."""
-_NEGLIGIBLE = 20
-_REACH = 4
-"""In units of softness: links dearer than the best by this much are dropped, and prizes move this far per stage."""
+"""Per stage, the temperature of the soft minimum, as a share of a typical prize."""
+_NEGLIGIBLE_EXCESS = 20
+"""In units of softness. A link that makes the best walk so much dearer has almost no weight, and is dropped."""
+_LARGEST_MOVE = 4
+"""In units of softness, of a prize in one stage. Beyond that the dropped links would begin to count."""
+_LBFGS_OPTIONS = {"maxiter": 40, "ftol": 1e-7}
+_LARGEST_WEIGHT = 1e300
+_OVERFLOW_LOSS = 1e9
+"""For prizes at which the weights overflow, so that the line search backs off."""
+
+_START, _END = -2, -1
+"""The two states that follow the parts of the windows. They stand for all depots."""
 
 
 @dataclass(frozen=True)
 class _Walks:
-    """After the parts come one state for the start and one for the end. Links are in the order of time."""
+    """The time-expanded network with one start and one end. Its links are in the order of time."""
 
-    job: Array
+    jobs: int
+    job_of_part: Array
     origin: Array
     target: Array
-    jobs: int
 
-    def to_end(self, cost: Floats, prizes: Floats) -> Floats:
-        value = np.full(len(self.job) + 2, np.inf)
-        value[-1] = 0.0
-        cheapest_to_end(self.origin, self.target, cost, self.per_state(prizes), value)
+    def least_to_end(self, cost: Floats, prizes: Floats) -> Floats:
+        """Per state, the least cost less prizes of any walk from there to the end."""
+        value = np.full(len(self.job_of_part) + 2, np.inf)
+        value[_END] = 0.0
+        shortest_paths_to_end(self.origin, self.target, cost, self.per_state(prizes), value)
         return value
 
     def per_state(self, per_job: Floats) -> Floats:
-        return np.append(per_job[self.job], [0.0, 0.0])
+        return np.append(per_job[self.job_of_part], [0.0, 0.0])
 
 
-def by_walks(network: Network, bounds: Bounds, trucks: int, budget: Budget) -> None:
-    """Does nothing if the time is too short for this many jobs, or if some arc takes no time."""
+def add_lagrangian_bounds(network: Network, bounds: FleetBounds, trucks: int, budget: Budget) -> None:
+    """The bound on driving is tightest for so many trucks. Nothing is added if the time is too short for the jobs."""
+    links = _relaxed_links(network, budget)
+    if links is None:
+        return
+    parts = len(links.site) - len(network.trucks)
+    start, end = parts, parts + 1
+    origin = links.origin.clip(max=start)
+    target = np.where(links.target < parts, links.target, end).astype(np.int32)
+    by_time = np.argsort(np.where(origin == start, -1, origin), kind="stable")
+    walks = _Walks(len(network), links.site[:parts], origin[by_time], target[by_time])
+    cost = links.cost[by_time]
+    fleet_budget = budget.part(_FLEET_SHARE) if budget.workers == 1 else budget
+    budget.together(
+        lambda: _bound_fleet(walks, bounds, fleet_budget),
+        lambda: _bound_driving(walks, cost, bounds, trucks, budget),
+    )
+
+
+def _relaxed_links(network: Network, budget: Budget) -> Links | None:
+    """With parts as narrow as the time allows. None if a way could then stay within one, and so close a cycle."""
     most_links = min(_MOST_LINKS, int(budget.left * _LINKS_PER_SECOND))
     if network.way_count > most_links // 2:
-        return
-    budget.charge(work.all_ways(network))
-    if not len(ways := network.all_ways()):
-        return
-    width = narrowest(ways, 1, most_links)
+        return None
+    budget.charge(work_costs.all_ways(network))
+    ways = network.all_ways()
+    width = narrowest_width(ways, 1, most_links) if len(ways) else None
     if width is None or width > ways.minutes[ways.origin < len(network)].min(initial=width):
-        return
+        return None
     links = partitioned(ways, width, relaxed=True)
-    budget.charge(work.links(len(links.way)))
-    parts = len(links.site) - len(network.trucks)
-    origin = links.origin.clip(max=parts)
-    order = np.argsort((origin + 1) % (parts + 1), kind="stable")
-    target = np.where(links.target < parts, links.target, parts + 1).astype(np.int32)
-    walks = _Walks(links.site[:parts], origin[order], target[order], len(network))
-    cost = links.cost[order]
-    runs = [lambda: _bound_fleet(walks, bounds, budget), lambda: _bound_cost(walks, cost, bounds, trucks, budget)]
-    if budget.workers == 1:
-        runs[0] = lambda: _bound_fleet(walks, bounds, budget.part(0.4))
-    budget.map(lambda run: run(), runs)
+    budget.charge(work_costs.links(len(links)))
+    return links
 
 
-def _bound_fleet(walks: _Walks, bounds: Bounds, budget: Budget) -> None:
+def _bound_fleet(walks: _Walks, bounds: FleetBounds, budget: Budget) -> None:
+    """Without costs: no truck wins more prizes than the best walk, and an unserved job saves at most the largest."""
     cost = np.zeros(len(walks.origin))
     prizes = np.ones(walks.jobs)
-    for stage, softness in enumerate([*_SOFTNESS, None]):
-        if not np.isfinite((value := walks.to_end(cost, prizes))[-2]):
-            bounds.add_shortage(walks.jobs, 0)
+    for stage in range(len(_SOFTNESS) + 1):
+        value = walks.least_to_end(cost, prizes)
+        if not np.isfinite(value[_START]):  # There is no walk at all.
+            bounds.bound_unserved(walks.jobs, per_truck=0)
             return
-        bounds.add_shortage(prizes.sum() / prizes.max(), max(0.0, -value[-2]) / prizes.max())
-        if softness is None or budget.expired:
+        bounds.bound_unserved(prizes.sum() / prizes.max(), per_truck=max(0.0, -value[_START]) / prizes.max())
+        if stage == len(_SOFTNESS) or budget.expired:
             return
-        prizes = _improved(walks, cost, prizes, value, softness, None, budget.part(1 / (len(_SOFTNESS) - stage)))
+        dual = _SmoothedDual(walks, _SOFTNESS[stage], trucks=None, budget=_part_for_stage(budget, stage))
+        prizes = dual.better_prizes(cost, prizes, value)
 
 
-def _bound_cost(walks: _Walks, cost: Floats, bounds: Bounds, trucks: int, budget: Budget) -> None:
-    typical = float(cost.mean()) if len(cost) else 0.0
-    prizes = np.full(walks.jobs, 0.5 * typical)
-    for stage, softness in enumerate([*_SOFTNESS, None] if typical and trucks else []):
-        if not np.isfinite((value := walks.to_end(cost, prizes))[-2]):
+def _bound_driving(walks: _Walks, cost: Floats, bounds: FleetBounds, trucks: int, budget: Budget) -> None:
+    typical_prize = float(cost.mean()) / 2 if len(cost) else 0.0  # A good route takes arcs far below the mean.
+    if not typical_prize or not trucks:
+        return
+    prizes = np.full(walks.jobs, typical_prize)
+    for stage in range(len(_SOFTNESS) + 1):
+        value = walks.least_to_end(cost, prizes)
+        if not np.isfinite(value[_START]):
             return
-        bounds.add(Line(float(prizes.sum()), float(value[-2]), max(0.0, float(prizes.max()))))
-        if softness is None or budget.expired:
+        largest_prize = max(0.0, float(prizes.max()))
+        bounds.bound_driving(LinearBound(float(prizes.sum()), float(value[_START]), per_unserved=largest_prize))
+        if stage == len(_SOFTNESS) or budget.expired:
             return
-        share = budget.part(1 / (len(_SOFTNESS) - stage))
-        prizes = _improved(walks, cost, prizes, value, softness * typical / 2, trucks, share)
+        dual = _SmoothedDual(walks, _SOFTNESS[stage] * typical_prize, trucks, budget=_part_for_stage(budget, stage))
+        prizes = dual.better_prizes(cost, prizes, value)
 
 
-def _improved(
-    walks: _Walks, cost: Floats, prizes: Floats, value: Floats, softness: float, trucks: int | None, budget: Budget
-) -> Floats:
-    """Without `trucks`, the prizes keep their sum. Costs count from the best walk's, so no weight overflows."""
-    budget.charge(work.cheapest_walks(len(cost)))
-    with np.errstate(invalid="ignore"):
-        excess = cost + (value - walks.per_state(prizes))[walks.target] - value[walks.origin]
-    near = np.flatnonzero(excess < _NEGLIGIBLE * softness)
-    origin = walks.origin[near]
-    target = walks.target[near]
-    weight = np.exp(excess[near] / -softness)
+def _part_for_stage(budget: Budget, stage: int) -> Budget:
+    return budget.part(1 / (len(_SOFTNESS) - stage))
 
-    def loss(move: Floats) -> tuple[float, Floats]:
-        move = move - move.mean() if trucks is None else move
-        ahead, behind = np.zeros((2, len(value)))
-        ahead[-1] = behind[-2] = 1.0
-        weigh_walks(origin, target, weight, np.exp(walks.per_state(move)), ahead, behind)
-        budget.charge(work.weighing_walks(len(near)))
-        if not 0 < (total := ahead[-2]) < 1e300:
-            return 1e9, np.zeros_like(move)
-        visits = totals(walks.job, (ahead / total * behind)[:-2], walks.jobs)
-        if trucks is None:
+
+@dataclass(frozen=True)
+class _SmoothedDual:
+    """One stage: the dual function, with the least cost of a walk replaced by a soft minimum.
+
+    Each walk has the weight exp(−cost / softness). The gradient is how often a walk drawn by weight visits each job.
+    """
+
+    walks: _Walks
+    softness: float
+    trucks: int | None
+    """None for the bound on the fleet, whose prizes keep their sum."""
+    budget: Budget
+
+    def better_prizes(self, cost: Floats, prizes: Floats, value: Floats) -> Floats:
+        """`value` is `least_to_end` at these prizes. Costs count from the best walk's, so that no weight overflows."""
+        walks = self.walks
+        self.budget.charge(work_costs.shortest_paths(len(cost)))
+        with np.errstate(invalid="ignore"):  # States that lead nowhere give NaN, and are dropped.
+            excess = cost + (value - walks.per_state(prizes))[walks.target] - value[walks.origin]
+        near = np.flatnonzero(excess < _NEGLIGIBLE_EXCESS * self.softness)
+        found = minimize(
+            self._loss,
+            np.zeros(walks.jobs),
+            args=(walks.origin[near], walks.target[near], np.exp(excess[near] / -self.softness)),
+            jac=True,
+            bounds=[(-_LARGEST_MOVE, _LARGEST_MOVE)] * walks.jobs,
+            callback=self._stop_if_expired,
+            options=_LBFGS_OPTIONS,
+        )
+        return prizes + self.softness * self._allowed(found.x)
+
+    def _loss(self, move: Floats, origin: Array, target: Array, weight: Floats) -> tuple[float, Floats]:
+        """The negated dual and its gradient, after a move of the prizes in units of softness."""
+        walks = self.walks
+        move = self._allowed(move)
+        factor = np.exp(walks.per_state(move))
+        to_end = np.zeros(len(factor))
+        to_end[_END] = 1.0
+        to_here = np.zeros(len(factor))
+        to_here[_START] = 1.0
+        forward_backward(origin, target, weight, factor, to_end, to_here)
+        self.budget.charge(work_costs.forward_backward(len(origin)))
+        total = to_end[_START]
+        if not 0 < total < _LARGEST_WEIGHT:
+            return _OVERFLOW_LOSS, np.zeros_like(move)
+        visits = totals(walks.job_of_part, (to_end / total * to_here)[:_START], walks.jobs)
+        if self.trucks is None:
             return float(np.log(total)), visits - visits.mean()
-        return float(trucks * np.log(total) - move.sum()), trucks * visits - 1
+        return float(self.trucks * np.log(total) - move.sum()), self.trucks * visits - 1
 
-    def watch(_: Floats) -> None:
-        if budget.expired:
+    def _allowed(self, move: Floats) -> Floats:
+        return move - move.mean() if self.trucks is None else move
+
+    def _stop_if_expired(self, _: Floats) -> None:
+        if self.budget.expired:
             raise StopIteration
-
-    limits = [(-_REACH, _REACH)] * walks.jobs
-    options = {"maxiter": 40, "ftol": 1e-7}
-    move = minimize(loss, np.zeros(walks.jobs), jac=True, bounds=limits, callback=watch, options=options).x
-    return np.asarray(prizes + softness * (move - move.mean() if trucks is None else move))

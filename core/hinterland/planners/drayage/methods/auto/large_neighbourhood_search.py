@@ -1,146 +1,224 @@
-"""Runs ruin and recreate on all workers, in slices short enough to obey Stop."""
+"""Steers ruin and recreate on all workers, in slices short enough to obey Stop.
 
+The figures below were found by trial on made-up days of 100 to 1,000 jobs.
+"""
+
+from collections import deque
 from collections.abc import Callable
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work_costs as work
-from hinterland.planners.drayage.methods.arrays import Draft, lengths_and_widths
-from hinterland.planners.drayage.methods.kernels.ruin_and_recreate import CONTROL, Search, rebuild
+from hinterland.planners.drayage.methods import work_costs
+from hinterland.planners.drayage.methods.arrays import lengths_and_widths
+from hinterland.planners.drayage.methods.kernels.ruin_and_recreate import (
+    CONTROL,
+    Workspace,
+    construct,
+    ruin_and_recreate,
+)
+from hinterland.planners.drayage.methods.network import Network
+from hinterland.planners.drayage.methods.run import DrayageRun
+from hinterland.planners.drayage.methods.solution import Solution
 from hinterland.solving.budget import Budget
-from hinterland.solving.jit_random import new_random_state
+from hinterland.solving.jit_random import RandomState, new_random_state
 from hinterland.tables.arrays import Array
 
 _SLICE_S = 0.004
+"""Between slices a worker looks at the clock, and adjusts its temperature and prices."""
 _ROUND_S = 0.1
-_HOT = 0.13
-_COLD = 0.014
-_SHRINKING_HEAT = 0.015
-_SWAP_NOISE = 0.04
-_ABSENCE_PRICE = 1e-4
-"""As shares of the cost of a typical drive."""
-_SHRINKING_LEFT_PRICE = 3
-_SHRINKING_ABSENCE_PRICE = 1e-3
-"""As shares of the driving cost per job."""
-_MEMORY = 20_000
-"""The steps after which an absence is mostly forgotten."""
-_RUINS = ((4, 4), (7, 6))
-"""The mean number of jobs removed and the longest string. Slices take them in turn."""
-_RELATED = 200
+"""Between rounds the workers compare their solutions."""
+_LEAST_STEPS = 2
+"""Per slice, since even and odd steps differ."""
+_MOST_STEP_GROWTH = 4
+_SHORTEST_SLICE_S = 1e-6
+
+
+class _Ruin(NamedTuple):
+    mean_removed: int
+    longest_string: int
+
+
+_RUINS = (_Ruin(mean_removed=4, longest_string=4), _Ruin(mean_removed=7, longest_string=6))
+"""Slices take them in turn."""
+_MOST_STRINGS = 32
+_NEIGHBOURS = 200
 _TIME_WEIGHT = 0.2
 """A minute between two windows makes jobs as unlike as this much of a minute's drive."""
-_TRUCKS_COME_FIRST = 20
-"""If a truck costs more typical drives than this."""
-_MEETINGS = (0.5, 0.7, 0.85)
-"""The shares of the annealing at which all workers go on from the best plan."""
+_ABSENCE_MEMORY = 20_000
+"""The steps after which an absence is mostly forgotten."""
+_PADDED_CONTROL = 3
+"""One record is used. The others keep the controls of two threads out of one cache line."""
+
+# As shares of the cost of a typical drive.
+_SWAP_NOISE = 0.04
+_FLEET_TEMPERATURE = 0.015
+_FIRST_TEMPERATURE = 0.13
+_LAST_TEMPERATURE = 0.014
+_ABSENCE_PRICE = 1e-4
+_FIRST_UNSERVED_PRICE = 3
+_LEAST_UNSERVED_PRICE = 0.1
+_DEAR_TRUCK = 20
+"""If a truck costs more, the annealing keeps to the best fleet."""
+
+# While the fleet is minimised, as shares of the driving cost per job.
+_FLEET_UNSERVED_PRICE = 3
+_FLEET_ABSENCE_PRICE = 1e-3
+
+_PATIENCE_GROWTH = 0.5
+"""The wait for the next truck to go is at least this share of the time that the earlier ones took."""
+_PATIENCE_WITH_UNSERVED = 0.6
+"""After this share of the wait, the jobs that are still unserved are excused, so that trucks may yet go."""
+_COMPLETE_SHARE = 0.5
+_PRICE_RISE = 1.03
+_PRICE_FALL = 0.97
+"""The price of an unserved job rises after a slice with fewer complete steps than that share, and else falls."""
+_MEETINGS = (0.0, 0.5, 0.7, 0.85)
+"""The shares of the annealing at which all workers go on from the best solution."""
 
 
 class _Worker:
-    def __init__(self, start: Draft, related: Array, orders: Array, generator: np.random.Generator) -> None:
-        self.draft = Draft(start.arcs).restore(start.state.slots)
-        jobs = len(related)
-        prices = start.arcs.network.problem.prices
-        control, absences, cuts = np.zeros(3, CONTROL), np.zeros(jobs), np.zeros(32, dtype=np.int64)  # 3: as padding.
-        best = start.state.slots.copy()
-        rng = new_random_state(generator)
-        self.search = Search(control, related, orders, absences, cuts, np.zeros(jobs), best, rng)
-        self.control = control[0]
-        self.steps = 1
+    """One thread's search. It starts by inserting what its start leaves unserved."""
+
+    def __init__(self, start: Solution, neighbours: Array, sort_keys: Array, rng: RandomState) -> None:
+        network = start.arcs.network
+        self.solution = Solution(start.arcs)
+        self.solution.restore(start.state.slots)
+        controls = np.zeros(_PADDED_CONTROL, CONTROL)
+        self.control = controls[0]
+        self.workspace = Workspace(
+            control=controls,
+            neighbours=neighbours,
+            sort_keys=sort_keys,
+            absences=np.zeros(len(network)),
+            cuts=np.zeros(_MOST_STRINGS, dtype=np.int64),
+            scratch_keys=np.zeros(len(network)),
+            best_slots=start.snapshot(),
+            rng=rng,
+        )
+        self._steps = 1
         self._ruins = cycle(_RUINS)
-        self._step_cost = work.rebuilding_step(start.arcs.network)
-        self.set(unserved_cost=prices.unserved, truck_cost=prices.truck, truck_price=prices.truck)
-        self.set(best_value=start.value, swap_noise=_SWAP_NOISE * start.arcs.typical_cost)
-        self.set(most_trucks=start.arcs.network.most_trucks)
-        rebuild(self.draft.graph, self.draft.state, self.search, 0)
+        self._step_cost = work_costs.ruin_and_recreate_step(network)
+        prices = network.problem.prices
+        self.set(
+            unserved_cost=prices.unserved,
+            truck_cost=prices.truck,
+            truck_price=prices.truck,
+            best_objective=start.objective,
+            swap_noise=_SWAP_NOISE * start.arcs.typical_cost,
+            most_trucks=network.most_trucks,
+        )
+        construct(self.solution.instance, self.solution.state, self.workspace)
 
     def set(self, **values: float) -> None:
+        """Set fields of CONTROL."""
         for name, value in values.items():
             self.control[name] = value
 
     def run_slice(self, budget: Budget) -> float:
-        """Returns the share of its steps that ended complete."""
-        self.control["mean_removed"], self.control["longest_string"] = next(self._ruins)
-        self.control["complete_steps"] = 0
+        """Take as many steps as fill a slice, and return the share of them that ended complete."""
+        ruin = next(self._ruins)
+        self.set(mean_removed=ruin.mean_removed, longest_string=ruin.longest_string, complete_steps=0)
+        steps = self._steps
         started = budget.spent
-        steps = self.steps
-        rebuild(self.draft.graph, self.draft.state, self.search, steps)
+        ruin_and_recreate(self.solution.instance, self.solution.state, self.workspace, steps)
         budget.charge(steps * self._step_cost)
-        self.search.absences[:] *= np.exp(-steps / _MEMORY)
-        self.steps = int(np.clip(steps * _SLICE_S / max(budget.spent - started, 1e-6), 2, 4 * steps))
+        self.workspace.absences[:] *= np.exp(-steps / _ABSENCE_MEMORY)
+        fitting = steps * _SLICE_S / max(budget.spent - started, _SHORTEST_SLICE_S)
+        self._steps = int(np.clip(fitting, _LEAST_STEPS, _MOST_STEP_GROWTH * steps))
         return float(self.control["complete_steps"] / steps)
 
 
-class Searchers:
-    def __init__(
-        self, start: Draft, budget: Budget, generator: np.random.Generator, tell: Callable[[float], None]
-    ) -> None:
-        length, width = lengths_and_widths(start.graph)
-        at_random = np.zeros_like(length)
-        related = _related(start)
-        orders = np.array([at_random, at_random, width, 1 - length])
-        self._workers = [_Worker(start, related, orders, generator) for _ in range(budget.workers)]
-        budget.charge(work.best_ways(start.arcs.network) + work.insertion(start.left))
-        self.best = start
-        self._tell = tell
-        self._value = np.inf
-        self._network = start.arcs.network
-        self._typical = start.arcs.typical_cost
-        self._collect()
+class LargeNeighbourhoodSearch:
+    """A worker per core. `best` is the best solution that any of them had at the end of the last round."""
 
-    def shrink(self, budget: Budget, patience_s: float, hopeless: int, fewest: Callable[[int], int]) -> None:
-        """Serve more jobs and drop route after route, until none has gone for a while or `fewest` is reached."""
-        waited = budget.fresh(patience_s)
-        excused = hopeless
-        fleet = None
-        while not budget.expired and not waited.expired:
+    def __init__(self, run: DrayageRun, start: Solution, budget: Budget) -> None:
+        """This completes `start` by insertion, and takes it over as `best`."""
+        self._run = run
+        self._network = start.arcs.network
+        self._typical_cost = start.arcs.typical_cost
+        length, width = lengths_and_widths(start.instance)
+        at_random = np.zeros_like(length)
+        # Half the steps insert in random order, a quarter narrow windows first, and a quarter long jobs first.
+        sort_keys = np.array([at_random, at_random, width, 1 - length])
+        neighbours = _neighbours(self._network)
+        self._workers = [
+            _Worker(start, neighbours, sort_keys, new_random_state(run.generator)) for _ in range(budget.workers)
+        ]
+        budget.charge(work_costs.best_ways(self._network) + work_costs.insertion(start.unserved))
+        self.best = start
+        self._best_objective = np.inf
+        self._collect_best()
+
+    def minimise_fleet(self, budget: Budget, *, patience: float, excused: int) -> None:
+        """Serve more jobs and drop route after route, until the run's bound is reached or none has gone for a while.
+
+        A route is dropped whenever no more than `excused` jobs are unserved.
+        """
+        wait = budget.fresh(patience)
+        reached = None
+        while not budget.expired and not wait.expired:
             best = self.best
-            if (best.left, best.used) != fleet:
-                fleet = (best.left, best.used)
-                waited = budget.fresh(max(patience_s, 0.5 * budget.spent))
-            if best.left > excused and waited.used_share > 0.6:  # These jobs will not all be served; trucks may yet go.
-                excused = best.left
-            if best.left <= excused and best.used <= fewest(best.left):
+            if (best.unserved, best.trucks) != reached:
+                reached = (best.unserved, best.trucks)
+                wait = budget.fresh(max(patience, _PATIENCE_GROWTH * budget.spent))
+            if best.unserved > excused and wait.used_share > _PATIENCE_WITH_UNSERVED:
+                excused = best.unserved
+            if best.unserved <= excused and best.trucks <= self._run.bounds.fewest_trucks(best.unserved):
                 return
-            per_job = best.cost / max(1, len(self._network) - best.left) or self._typical
+            cost_per_job = best.cost / max(1, len(self._network) - best.unserved) or self._typical_cost
             leader = min(self._workers, key=lambda worker: worker.control["most_trucks"])
             for worker in self._workers:
                 if worker.control["most_trucks"] > leader.control["most_trucks"]:
-                    worker.draft.restore(leader.draft.state.slots)
-                worker.set(is_shrinking=1, excused=min(excused, best.left), most_trucks=leader.control["most_trucks"])
-                worker.set(truck_price=0, temperature=_SHRINKING_HEAT * self._typical)
-                worker.set(left_price=_SHRINKING_LEFT_PRICE * per_job, absence_price=_SHRINKING_ABSENCE_PRICE * per_job)
+                    worker.solution.restore(leader.solution.state.slots)
+                worker.set(
+                    minimises_fleet=True,
+                    excused=min(excused, best.unserved),
+                    most_trucks=leader.control["most_trucks"],
+                    truck_price=0,
+                    temperature=_FLEET_TEMPERATURE * self._typical_cost,
+                    unserved_price=_FLEET_UNSERVED_PRICE * cost_per_job,
+                    absence_price=_FLEET_ABSENCE_PRICE * cost_per_job,
+                )
             self._run_round(budget, _Worker.run_slice)
 
-    def anneal(self, budget: Budget) -> None:
-        """Jobs may be left out for a while, at a price that keeps half the steps complete."""
+    def minimise_cost(self, budget: Budget) -> None:
+        """Simulated annealing with geometric cooling.
+
+        If trucks are dear, it keeps to the best fleet, and jobs may be unserved for a while at an adaptive price.
+        """
         prices = self._network.problem.prices
-        meetings = [0.0, *_MEETINGS]
-        holds_fleet = prices.truck > _TRUCKS_COME_FIRST * self._typical
+        typical_cost = self._typical_cost
+        holds_fleet = prices.truck > _DEAR_TRUCK * typical_cost
 
         def run_slice(worker: _Worker, one_round: Budget) -> None:
-            worker.set(temperature=self._typical * _HOT * (_COLD / _HOT) ** budget.used_share)
-            price = worker.control["left_price"] * (1.03 if worker.run_slice(one_round) < 0.5 else 0.97)
-            worker.set(
-                left_price=min(max(price, 0.1 * self._typical), prices.unserved) if holds_fleet else prices.unserved
-            )
+            cooling = (_LAST_TEMPERATURE / _FIRST_TEMPERATURE) ** budget.used_share
+            worker.set(temperature=typical_cost * _FIRST_TEMPERATURE * cooling)
+            complete_share = worker.run_slice(one_round)
+            price = prices.unserved
+            if holds_fleet:
+                change = _PRICE_RISE if complete_share < _COMPLETE_SHARE else _PRICE_FALL
+                price = min(max(worker.control["unserved_price"] * change, _LEAST_UNSERVED_PRICE * typical_cost), price)
+            worker.set(unserved_price=price)
 
         for worker in self._workers:
             worker.set(
-                is_shrinking=0,
-                absence_price=_ABSENCE_PRICE * self._typical,
-                left_price=min(3 * self._typical, prices.unserved),
+                minimises_fleet=False,
+                absence_price=_ABSENCE_PRICE * typical_cost,
+                unserved_price=min(_FIRST_UNSERVED_PRICE * typical_cost, prices.unserved),
+                truck_price=0 if holds_fleet else prices.truck,
             )
-            worker.set(truck_price=0 if holds_fleet else prices.truck)
+        meetings = deque(_MEETINGS)
         while not budget.expired:
-            best = self.best
             is_meeting = bool(meetings) and budget.used_share >= meetings[0]
-            meetings = meetings[is_meeting:]
-            most = best.used if holds_fleet else self._network.most_trucks
+            if is_meeting:
+                meetings.popleft()
+            most_trucks = self.best.trucks if holds_fleet else self._network.most_trucks
             for worker in self._workers:
-                if is_meeting or worker.draft.used > most:
-                    worker.draft.restore(best.state.slots)
-                worker.set(excused=best.left, most_trucks=most)
+                if is_meeting or worker.solution.trucks > most_trucks:
+                    worker.solution.restore(self.best.state.slots)
+                worker.set(excused=self.best.unserved, most_trucks=most_trucks)
             self._run_round(budget, run_slice)
 
     def _run_round(self, budget: Budget, run_slice: Callable[[_Worker, Budget], object]) -> None:
@@ -151,20 +229,19 @@ class Searchers:
                 run_slice(worker, one_round)
 
         budget.map(search, self._workers)
-        self._collect()
+        self._collect_best()
 
-    def _collect(self) -> None:
-        leader = min(self._workers, key=lambda worker: worker.control["best_value"])
-        if leader.control["best_value"] < self._value:
-            self._value = leader.control["best_value"]
-            self._tell(self.best.restore(leader.search.best).value)
+    def _collect_best(self) -> None:
+        leader = min(self._workers, key=lambda worker: worker.control["best_objective"])
+        if leader.control["best_objective"] < self._best_objective:
+            self._best_objective = leader.control["best_objective"]
+            self.best.restore(leader.workspace.best_slots)
+            self._run.report_progress(self.best.objective)
 
 
-def _related(start: Draft) -> Array:
-    network = start.arcs.network
-    jobs = start.graph.jobs
-    middle = (network.opens + network.closes)[:jobs] / 2
-    apart = network.problem.free_min[np.ix_(network.place[:jobs], network.place[:jobs])]
-    apart = apart + _TIME_WEIGHT * np.abs(middle[:, None] - middle)
-    np.fill_diagonal(apart, -1)
-    return np.ascontiguousarray(np.argsort(apart, axis=1)[:, :_RELATED])
+def _neighbours(network: Network) -> Array:
+    """[job, rank]: the nearest jobs by the drive and by the middles of the windows."""
+    middle = (network.opens + network.closes)[: len(network)] / 2
+    apart = network.between_customers(network.problem.free_min) + _TIME_WEIGHT * np.abs(middle[:, None] - middle)
+    np.fill_diagonal(apart, -1)  # Each job comes first in its own list.
+    return np.ascontiguousarray(np.argsort(apart, axis=1)[:, :_NEIGHBOURS])

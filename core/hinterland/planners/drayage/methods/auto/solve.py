@@ -1,19 +1,41 @@
-"""Our own method: exact for a few jobs; else ruin and recreate, first for trucks and then for cost, with bounds."""
+"""`auto`: large neighbourhood search with a Lagrangian bound, and dynamic programming for a few jobs.
+
+1. Complete the start by cheapest insertion (`initial_solution.py`).
+2. With a few jobs, constant speed and no locks, list every route by labelling, and solve the set partitioning problem
+   by dynamic programming over subsets. That is optimal, and ends the run (`exhaustive_search.py`).
+3. Minimise the fleet by ruin and recreate: remove strings of related jobs, swap tails by 2-opt*, and insert greedily.
+   Whenever all jobs are served, drop the shortest route (`large_neighbourhood_search.py`).
+4. Bound the fleet and the driving by the assignment relaxation (`assignment_bound.py`), and by Lagrangian relaxation
+   of "serve each job once", which leaves a shortest path in a time-expanded network (`lagrangian_bound.py`).
+5. Minimise the cost by the same steps under simulated annealing, with an adaptive penalty on unserved jobs.
+6. The search keeps to one way per pair of jobs, so choose each truck's terminals and departure anew.
+
+Every worker searches with its own random numbers, and now and then all go on from the best solution.
+"""
 
 import numpy as np
 
-from hinterland.planners.drayage.methods import work_costs as work
-from hinterland.planners.drayage.methods.arrays import Arcs, Draft, Route
-from hinterland.planners.drayage.methods.auto import exhaustive_search as enumeration
-from hinterland.planners.drayage.methods.auto.lagrangian_bound import by_walks
-from hinterland.planners.drayage.methods.auto.large_neighbourhood_search import Searchers
-from hinterland.planners.drayage.methods.bounds import by_assignment
-from hinterland.planners.drayage.methods.feasible_orders import order_in_time
-from hinterland.planners.drayage.methods.run import Task
+from hinterland.planners.drayage.methods import work_costs
+from hinterland.planners.drayage.methods.assignment_bound import add_assignment_bounds
+from hinterland.planners.drayage.methods.auto import exhaustive_search
+from hinterland.planners.drayage.methods.auto.initial_solution import initial_solution
+from hinterland.planners.drayage.methods.auto.lagrangian_bound import add_lagrangian_bounds
+from hinterland.planners.drayage.methods.auto.large_neighbourhood_search import LargeNeighbourhoodSearch
+from hinterland.planners.drayage.methods.run import DrayageRun
+from hinterland.planners.drayage.methods.solution import Solution
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import unservable
 from hinterland.planners.drayage.scheduling import rank
 from hinterland.planners.planner import Outcome, Request
+from hinterland.solving.budget import Budget
+
+# Each step's share of the time that is left when it starts. Step 5 gets the rest.
+_EXHAUSTIVE_SHARE = 0.7
+_ASSIGNMENT_SHARE = 0.01
+_FLEET_SHARE = 0.55
+_FLEET_PATIENCE_SHARE = 0.13
+"""Step 3 ends sooner if no truck has gone for this long."""
+_LAGRANGIAN_SHARE = 0.14
 
 _TIMINGS_TO_FINISH = 3
 """Choosing the terminals anew and writing the plan take as long as timing its tours so often."""
@@ -21,109 +43,64 @@ _LEAST_POLISHING_S = 0.3
 """Even after Stop, or when the search has taken all the time."""
 
 
-def auto(request: Request[Problem]) -> Outcome:
-    task = Task(request)
-    task.report("First plan")
-    if task.is_all_locked:
-        if not task.broken:
-            task.keep_whole([])
-            _finish(task, task.start_tours)
-    elif (start := _start(task)) is not None:
-        _improve(task, start)
-    return task.outcome()
+def solve(request: Request[Problem]) -> Outcome:
+    run = DrayageRun(request)
+    run.report("First plan")
+    if not run.is_all_locked:
+        start = initial_solution(run)
+        if start is not None:
+            _improve(run, start)
+    elif not run.broken_trucks:
+        run.keep_trucks([])
+        _offer_polished(run, run.start_tours)
+    return run.outcome()
 
 
-def _improve(task: Task, start: Draft) -> None:
-    network = task.network
-    bounds = task.bounds
-    budget = task.budget.fresh(max(0.0, task.budget.left - _TIMINGS_TO_FINISH * work.timing(network, len(network))))
-    searchers = Searchers(start, budget, task.generator, task.tell)
-    is_small = len(network) <= enumeration.MOST_JOBS and task.problem.clock.is_constant
-    if is_small and not task.start.with_locks:
-        task.report("Trying every route")
-        if (tours := enumeration.solve_exactly(network, budget.part(0.7))) is not None:
-            task.offer(tours)
-            bounds.add_overall(task.value)
-            return
-    if not budget.expired:
-        by_assignment(network, bounds, searchers.best.used, budget.part(0.01))
-    task.report("Saving trucks")
-    hopeless = int(np.isin(network.jobs, list(unservable(task.problem))).sum())
-    searchers.shrink(budget.part(0.55), 0.13 * budget.left, hopeless, bounds.fewest_trucks)
-    task.report("Proving")
-    if not task.kept and not budget.expired:
-        by_assignment(network, bounds, searchers.best.used, budget.part(0.01))
-        by_walks(network, bounds, searchers.best.used, budget.part(0.14))
-    task.report("Shortening routes", bound=task.bound)
-    if not task.is_proven(searchers.best.value):
-        searchers.anneal(budget.part())
-    _finish(task, searchers.best.tours())
+def _improve(run: DrayageRun, start: Solution) -> None:
+    network = run.network
+    finishing = _TIMINGS_TO_FINISH * work_costs.timing(network, len(network))
+    budget = run.budget.fresh(max(0.0, run.budget.left - finishing))
+    search = LargeNeighbourhoodSearch(run, start, budget)
+    if _solve_exhaustively(run, budget):
+        return
+
+    if not budget.expired:  # So that the search knows at which fleet to stop.
+        add_assignment_bounds(network, run.bounds, search.best.trucks, budget.part(_ASSIGNMENT_SHARE))
+    run.report("Saving trucks")
+    late_alone = int(np.isin(network.jobs, list(unservable(run.problem))).sum())
+    search.minimise_fleet(budget.part(_FLEET_SHARE), patience=_FLEET_PATIENCE_SHARE * budget.left, excused=late_alone)
+
+    run.report("Proving")
+    if not run.kept_trucks and not budget.expired:
+        add_assignment_bounds(network, run.bounds, search.best.trucks, budget.part(_ASSIGNMENT_SHARE))
+        add_lagrangian_bounds(network, run.bounds, search.best.trucks, budget.part(_LAGRANGIAN_SHARE))
+    run.publish_bound()
+
+    run.report("Shortening routes")
+    if not run.is_optimal(search.best.objective):
+        search.minimise_cost(budget.part())
+    _offer_polished(run, search.best.tours())
 
 
-def _finish(task: Task, tours: list[Tour]) -> None:
-    """The search keeps to one way per pair of jobs. Where a truck has time to spare, another may be cheaper."""
-    budget = task.budget.regardless(max(task.budget.left, _LEAST_POLISHING_S))
+def _solve_exhaustively(run: DrayageRun, budget: Budget) -> bool:
+    """Offer the optimum if the case allows that in the time, and tell whether it did."""
+    if len(run.network) > exhaustive_search.MOST_JOBS or not run.problem.clock.is_constant or run.start.with_locks:
+        return False
+    run.report("Trying every route")
+    tours = exhaustive_search.optimal_tours(run.network, budget.part(_EXHAUSTIVE_SHARE))
+    if tours is None:
+        return False
+    run.bounds.bound_objective(run.offer(tours))
+    return True
+
+
+def _offer_polished(run: DrayageRun, tours: list[Tour]) -> None:
+    """Where a truck has time to spare, other terminals than those of the search's arcs may be cheaper."""
+    budget = run.budget.regardless(max(run.budget.left, _LEAST_POLISHING_S))
 
     def polished(tour: Tour) -> Tour:
-        budget.charge(work.timing(task.network, len(tour.jobs)))
-        arranged = task.scheduler.arranged(tour.jobs, tour.depot, tour.end_depot)
-        return min(task.scheduler.priced(tour), arranged, key=rank).tour
+        budget.charge(work_costs.timing(run.network, len(tour.jobs)))
+        arranged = run.scheduler.arranged(tour.jobs, tour.depot, tour.end_depot)
+        return min(run.scheduler.priced(tour), arranged, key=rank).tour
 
-    task.offer([tour if budget.expired else polished(tour) for tour in tours])
-
-
-def _start(task: Task) -> Draft | None:
-    """None if nothing is left to plan. A locked truck that is late on the search's own arcs stays whole."""
-    plan = task.start
-    whole = task.broken
-    while True:
-        task.keep_whole(whole)
-        if not task.network.most_trucks:
-            task.keep_whole(plan.with_locks)
-            return None
-        # With no terminal for empties, jobs fit only in pairs, which inserting them one by one would never find.
-        needs_pairs = not (task.problem.terminals.has_empties.any() or plan.with_locks)
-        arcs = task.arcs(task.allocated() if needs_pairs else task.network)
-        routes = _routes(task, arcs)
-        helped = [] if needs_pairs else _helped_routes(task, list(routes.values()))
-        locked = np.isin(task.network.jobs, plan.job[plan.locked])
-        draft = Draft(arcs, [*routes.values(), *helped], np.flatnonzero(locked).tolist())
-        sound = {name for name, is_in_time in zip(routes, draft.in_time(), strict=False) if is_in_time}
-        if not (unsound := [name for name in plan.with_locks if name not in sound and name not in whole]):
-            return draft
-        whole = [*whole, *unsound]
-
-
-def _routes(task: Task, arcs: Arcs) -> dict[str, Route]:
-    """Of the start, as far as the depots have trucks. Only locks can ask for more than that."""
-    spare = arcs.trucks.copy()
-    routes = {}
-    for name, day in task.start.days.items():
-        tour = day.tour
-        if name not in task.kept and spare[tour.depot] > 0:
-            routes[name] = task.network.sites_of(tour.jobs, tour.depot, tour.end_depot)
-            spare[tour.depot] -= 1
-    return routes
-
-
-def _helped_routes(task: Task, routes: list[Route]) -> list[Route]:
-    """For jobs that fit only beside others, which may not fit alone either, so that no insertion would find them."""
-    problem = task.problem
-    network = task.network
-    budget = task.budget.part(0.05)
-    planned = {site for route in routes for site in route}
-    free = [job for site, job in enumerate(network.jobs.tolist()) if site not in planned]
-    spare = network.trucks.copy()
-    for route in routes:
-        spare[route[0] - len(network)] -= 1
-    helped = []
-    for job in unservable(problem):
-        shifts = [(depot, end) for depot in np.flatnonzero(spare > 0).tolist() for end in problem.ends_for(depot)]
-        for depot, end in shifts:
-            if job not in free or budget.expired:
-                break
-            if jobs := order_in_time(problem, [job], [other for other in free if other != job], depot, end, budget):
-                helped.append(network.sites_of(jobs, depot, end))
-                free = [other for other in free if other not in jobs]
-                spare[depot] -= 1
-    return helped
+    run.offer([tour if budget.expired else polished(tour) for tour in tours])

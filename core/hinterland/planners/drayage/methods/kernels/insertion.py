@@ -1,169 +1,207 @@
-"""Putting left-out jobs where they are cheapest. A job with a mate goes in together with it."""
+"""Cheapest insertion of unserved jobs. A job with a mate goes in together with it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.instance import Graph, arrive
-from hinterland.planners.drayage.methods.kernels.routes import OUT, Routes, Slot, link, refresh, touch
-from hinterland.solving.jit import inline, inner
-from hinterland.solving.jit_random import RandomState, chance
+from hinterland.planners.drayage.methods.kernels.durations import duration_with
+from hinterland.planners.drayage.methods.kernels.instance import FOLLOWS_ITS_MATE, Instance, arrive
+from hinterland.planners.drayage.methods.kernels.routes import NO_SLOT, NOW, Routes, link, refresh, touch
+from hinterland.solving.jit import inline, inner, kernel
+from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Array
 
+LAST_RESORT = 1e300
+"""A `truck_price` at which a route is opened only for a job that fits nowhere else."""
+_TOO_LATE = 1 << 30
+_NO_DEPOT = -1
 
-class Terms(NamedTuple):
-    """On which jobs are inserted."""
+
+class InsertionRules(NamedTuple):
+    """When a job may open a route, and when it stays unserved."""
 
     most_trucks: int
     free_trucks: int
-    """Up to so many, opening a route costs only its driving."""
+    """Up to so many routes, opening one costs only its driving."""
     truck_price: float
+    """What opening one costs beyond that."""
     most_cost: float
-    """A job whose driving would cost more stays out."""
-    blink: float
+    """A job whose driving would cost more stays unserved."""
+    blink_rate: float
     """The chance that a place is overlooked."""
     timing: int
+    """One of the departures of `durations.py`."""
+
+
+@kernel
+def insert_in_random_order(instance: Instance, routes: Routes, rules: InsertionRules, rng: RandomState) -> None:
+    shuffle_unserved(routes, 0, rng)
+    insert_unserved(instance, routes, rules, 0, rng)
 
 
 @inner
-def insert_left(graph: Graph, routes: Routes, terms: Terms, first: int, rng: RandomState) -> None:
-    """Try the left-out jobs from the `first` on, in their order."""
-    tally = routes.tally[0]
-    left = routes.left
-    for index in range(first, tally.left):
-        job = left[0, index]
-        if graph.mate[job] >= 0:
-            _insert(graph, routes, terms, job, rng)
+def insert_unserved(instance: Instance, routes: Routes, rules: InsertionRules, first: int, rng: RandomState) -> None:
+    """Try the unserved jobs from index `first` on, in their order. Those that fit nowhere stay listed."""
+    totals = routes.totals[NOW]
+    for index in range(first, totals.unserved):
+        job = routes.unserved[NOW, index]
+        if instance.mate[job] != FOLLOWS_ITS_MATE:
+            _insert(instance, routes, rules, job, rng)
     count = 0
-    for index in range(tally.left):
-        job = left[0, index]
-        if routes.slots[job].head == OUT:
-            left[0, count] = job
-            count = count + 1
-    tally.left = count
+    for index in range(totals.unserved):
+        job = routes.unserved[NOW, index]
+        if routes.slots[job].head == NO_SLOT:
+            routes.unserved[NOW, count] = job
+            count += 1
+    totals.unserved = count
 
 
 @inner
-def sort_left(routes: Routes, first: int, keys: Array, noise: float, rng: RandomState, scratch: Array) -> None:
-    """Order the left-out jobs from the `first` on by their keys, each with some noise added."""
-    left = routes.left
-    for index in range(first, routes.tally[0].left):
-        job = left[0, index]
-        place = index
+def shuffle_unserved(routes: Routes, first: int, rng: RandomState) -> None:
+    """Swap each unserved job from index `first` on with a random one up to it, as in Fisher and Yates's shuffle."""
+    unserved = routes.unserved[NOW]
+    for index in range(first, routes.totals[NOW].unserved):
+        other = below(rng, index + 1)
+        unserved[index], unserved[other] = unserved[other], unserved[index]
+
+
+@inner
+def sort_unserved(routes: Routes, first: int, keys: Array, noise: float, rng: RandomState, scratch: Array) -> None:
+    """Sort the unserved jobs from index `first` on by their keys, each with a random share of `noise` added."""
+    unserved = routes.unserved[NOW]
+    for index in range(first, routes.totals[NOW].unserved):
+        job = unserved[index]
         key = keys[job] + noise * chance(rng)
+        place = index
         while place > first and scratch[place - 1] > key:
-            left[0, place], scratch[place] = left[0, place - 1], scratch[place - 1]
+            unserved[place] = unserved[place - 1]
+            scratch[place] = scratch[place - 1]
             place -= 1
-        left[0, place] = job
+        unserved[place] = job
         scratch[place] = key
 
 
 @inline
-def _insert(graph: Graph, routes: Routes, terms: Terms, job: int, rng: RandomState) -> None:
+def _insert(instance: Instance, routes: Routes, rules: InsertionRules, job: int, rng: RandomState) -> None:
     slots = routes.slots
-    tally = routes.tally[0]
-    last = graph.mate[job]
-    after, cost = _cheapest_place(graph, slots, tally.high, job, terms, rng)
-    if tally.used < terms.most_trucks:
-        price = terms.truck_price if tally.used >= terms.free_trucks else 0.0
-        if after == OUT or price < cost:
-            start, end, alone = _cheapest_depots(graph, routes.spare, job, terms.blink, rng)
-            if alone < terms.most_cost and (after == OUT or alone + price < cost):
-                after = graph.jobs
-                while slots[after].size:
-                    after += 1
-                touch(routes, after)
-                slots[after].site = start
-                slots[after].end_site = end
-                slots[after].head = after
-    if after != OUT:
-        head = slots[after].head
-        following = slots[after].next
-        touch(routes, head)
-        link(slots, after, job)
-        if last != job:
-            link(slots, job, last)
-        link(slots, last, following)
-        refresh(graph, routes, head, terms.timing)
+    totals = routes.totals[NOW]
+    after, cost = _cheapest_place(instance, slots, totals.slot_end, job, rules, rng)
+    if totals.trucks < rules.most_trucks:
+        price = rules.truck_price if totals.trucks >= rules.free_trucks else 0.0
+        if after == NO_SLOT or price < cost:
+            start, end, cost_alone = _cheapest_depots(instance, routes.spare_trucks, job, rules.blink_rate, rng)
+            if cost_alone < rules.most_cost and (after == NO_SLOT or cost_alone + price < cost):
+                after = _open_route(instance, routes, start, end)
+    if after == NO_SLOT:
+        return
+    head = slots[after].head
+    following = slots[after].next
+    last = instance.mate[job]
+    touch(routes, head)
+    link(slots, after, job)
+    if last != job:
+        link(slots, job, last)
+    link(slots, last, following)
+    refresh(instance, routes, head, rules.timing)
+
+
+@inline
+def _open_route(instance: Instance, routes: Routes, start: int, end: int) -> int:
+    """Give the first head that is not in use these depots, and return it."""
+    head = instance.jobs
+    while routes.slots[head].size:
+        head += 1
+    touch(routes, head)
+    route = routes.slots[head]
+    route.site = start
+    route.end_site = end
+    route.head = head
+    return head
 
 
 @inner
 def _cheapest_place(
-    graph: Graph, slots: Array, high: int, job: int, terms: Terms, rng: RandomState
+    instance: Instance, slots: Array, slot_end: int, job: int, rules: InsertionRules, rng: RandomState
 ) -> tuple[int, float]:
-    """Slots are scanned in their own order, not along routes: the loop then chases no pointer, and rarely branches."""
-    last = graph.mate[job]
-    best = OUT
-    least = terms.most_cost
-    within = graph.arcs[job, last].minutes if last != job else 0
-    opens = graph.opens[job]
-    closes = min(graph.closes[job], graph.closes[last] - within)
-    last_opens = graph.opens[last]
-    into = graph.into[job]
-    out_of = graph.arcs[last]
-    for number in range(high):
+    """The slot behind which the job adds least, or NO_SLOT, and what it adds.
+
+    Slots are scanned in their own order, not along routes: the loop then chases no pointer, and rarely branches.
+    """
+    last = instance.mate[job]
+    to_mate_min = instance.arcs[job, last].minutes if last != job else 0
+    opens = instance.opens[job]
+    closes = min(instance.closes[job], instance.closes[last] - to_mate_min)
+    last_opens = instance.opens[last]
+    arcs_in = instance.arcs_into[job]
+    arcs_out = instance.arcs[last]
+    best = NO_SLOT
+    least = rules.most_cost
+    for number in range(slot_end):
         slot = slots[number]
-        there = into[np.uint32(slot.site)]
-        on = out_of[np.uint32(slot.next_site)]
+        # An unsigned index spares numba the test for a negative one.
+        there = arcs_in[np.uint32(slot.site)]
+        onward = arcs_out[np.uint32(slot.next_site)]
         start = max(slot.earliest + there.minutes, opens)
-        if min(closes - start, slot.due - max(start + within, last_opens) - on.minutes) < 0:
+        slack_onward = slot.due - max(start + to_mate_min, last_opens) - onward.minutes
+        if min(closes - start, slack_onward) < 0:
             continue
-        cost = np.float64(there.cost + on.cost - slot.leg)
-        top = slots[slot.head]
-        if cost - (top.cost - top.least_cost) >= least:
+        cost = np.float64(there.cost + onward.cost - slot.arc_cost)
+        route = slots[slot.head]
+        delay_cost = route.cost - route.free_flow_cost  # The job can at best take up all waiting and congestion.
+        if cost - delay_cost >= least:
             continue
-        if graph.is_congested and _return_through(graph, slot.site, job, slot.next_site, slot.earliest) > slot.due:
+        if instance.is_congested and _arrive_via(instance, slot.site, job, slot.next_site, slot.earliest) > slot.due:
             continue
-        if graph.minute_cost > 0:
-            free_flow = there.minutes + on.minutes - graph.arcs[slot.site, slot.next_site].minutes
-            cost += graph.minute_cost * (_duration_with(graph, slot, job, within) - top.duration - free_flow)
-        if cost < least and chance(rng) >= terms.blink:
+        if instance.minute_cost > 0:
+            counted_min = there.minutes + onward.minutes - instance.arcs[slot.site, slot.next_site].minutes
+            added_min = duration_with(instance, slot, job, to_mate_min) - route.duration
+            cost += instance.minute_cost * (added_min - counted_min)
+        if cost < least and chance(rng) >= rules.blink_rate:
             best = number
             least = cost
     return best, least
 
 
 @inline
-def _return_through(graph: Graph, origin: int, job: int, target: int, time: int) -> int:
-    """The arrival at the target by way of the job; beyond every window if the job would be late."""
-    last = graph.mate[job]
-    too_late = 1 << 30
-    time = max(arrive(graph, origin, job, time), graph.opens[job])
-    if time > graph.closes[job]:
-        return too_late
+def _arrive_via(instance: Instance, origin: int, job: int, target: int, time: int) -> int:
+    """The arrival at the target by way of the job and any mate; beyond every window if either would be late."""
+    last = instance.mate[job]
+    time = max(arrive(instance, origin, job, time), instance.opens[job])
+    if time > instance.closes[job]:
+        return _TOO_LATE
     if last != job:
-        time = max(arrive(graph, job, last, time), graph.opens[last])
-    return too_late if time > graph.closes[last] else arrive(graph, last, target, time)
+        time = max(arrive(instance, job, last, time), instance.opens[last])
+    return _TOO_LATE if time > instance.closes[last] else arrive(instance, last, target, time)
 
 
 @inline
-def _duration_with(graph: Graph, slot: Slot, job: int, within: int) -> int:
-    """Exact at constant speed (6.3.1). Under congestion, the other arcs are taken to last as long as now."""
-    last = graph.mate[job]
-    there = arrive(graph, slot.site, job, slot.timed) - slot.timed
-    leaves = min(max(slot.timed + there + within, graph.opens[last]), graph.closes[last])
-    on = arrive(graph, last, slot.next_site, leaves) - leaves
-    ready = max(max(slot.ready + there, graph.opens[job]) + within, graph.opens[last])
-    back = max(ready + on + slot.minutes_after, slot.back_from)
-    start_by = min(graph.closes[job], min(graph.closes[last], slot.next_by - on) - within)
-    leave_by = min(slot.leave_by, start_by - there - slot.minutes_before)
-    return int(max(slot.minutes_before + there + within + on + slot.minutes_after, back - leave_by))
+def end_depots(instance: Instance, start: int) -> range:
+    """The sites at which a truck from this one may end."""
+    if instance.allows_any_depot:
+        return range(instance.jobs, len(instance.opens))
+    return range(start, start + 1)
 
 
 @inner
-def _cheapest_depots(graph: Graph, spare: Array, job: int, blink: float, rng: RandomState) -> tuple[int, int, float]:
-    """Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join."""
-    best_start = OUT
-    best_end = OUT
+def _cheapest_depots(
+    instance: Instance, spare_trucks: Array, job: int, blink_rate: float, rng: RandomState
+) -> tuple[int, int, float]:
+    """The start and end of the cheapest route for this job alone, and its cost, which is infinite if there is none.
+
+    Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join.
+    """
+    sites = len(instance.opens)
+    may_blink = sites > instance.jobs + 1 and blink_rate > 0
+    best_start = _NO_DEPOT
+    best_end = _NO_DEPOT
     least = np.inf
-    sites = len(graph.opens)
-    for start in range(graph.jobs, sites):
-        if sites > graph.jobs + 1 and blink > 0 and chance(rng) < blink:
+    for start in range(instance.jobs, sites):
+        if may_blink and chance(rng) < blink_rate:
             continue
-        for end in range(graph.jobs, sites) if graph.allows_any_depot else range(start, start + 1):
-            cost = graph.arcs[start, job].cost + graph.arcs[graph.mate[job], end].cost
-            is_better = cost < least and spare[0, start - graph.jobs] > 0
-            if is_better and _return_through(graph, start, job, end, graph.opens[start]) <= graph.closes[end]:
+        for end in end_depots(instance, start):
+            cost = instance.arcs[start, job].cost + instance.arcs[instance.mate[job], end].cost
+            is_better = cost < least and spare_trucks[NOW, start - instance.jobs] > 0
+            if is_better and _arrive_via(instance, start, job, end, instance.opens[start]) <= instance.closes[end]:
                 best_start = start
                 best_end = end
                 least = cost

@@ -1,70 +1,87 @@
-"""Jobs and depots as sites, with every terminal call folded into the arcs between them.
-
-A job's time is the start of its service. Sites below `jobs` are jobs, and the rest depots.
-"""
+"""The kernels' read-only input: a routing problem with time windows, whose arcs include the calls at terminals."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.drayage.roads import TOLERANCE_MIN
 from hinterland.solving.jit import inline, inner
 from hinterland.tables.arrays import Array
 
 NEVER = 1 << 20
 """A minute beyond every horizon, and the length of an arc that does not exist."""
-_TOLERANCE_MIN = 1e-6
+TOO_EARLY = -1
+"""A minute before every horizon."""
+FOLLOWS_ITS_MATE = -1
+"""In `Instance.mate`, for the second job of a fixed street turn."""
+
+LEGS_PER_ARC = 3
+"""An arc has up to two calls, and so up to three drives."""
+PAUSE, DRIVE = range(2)
+"""The last axis of `Instance.legs`."""
 
 ARC = np.dtype([("cost", "f4"), ("minutes", "i4")])
-"""Both in free flow, so they are the least that it can take."""
+"""Both in free flow and without waiting, so they are the least that the arc can take."""
 
 
-class Graph(NamedTuple):
+class Instance(NamedTuple):
+    """Sites and the arcs between them. Sites below `jobs` are jobs, and the others depots.
+
+    The time of a job is the start of its service. An arc leads from then to the arrival at the next site, so it holds
+    the service and any calls. Times are whole minutes. Arcs break the triangle inequality, because a street turn saves
+    two calls: taking a job out of a route can make that route late.
+    """
+
     jobs: int
     arcs: Array
-    into: Array
-    """`arcs` transposed, so that the arcs into a job lie side by side too."""
+    """[origin, target] of ARC."""
+    arcs_into: Array
+    """[target, origin]: the same, so that the arcs into a job lie side by side in memory too."""
     opens: Array
+    """Per site, the first minute of its window."""
     closes: Array
+    """Per site, the last minute of its window."""
     mate: Array
-    """Per job, the job that must follow it, or else itself; -1 for a job that must follow another."""
+    """Per job: the job that must follow it in a fixed street turn, or FOLLOWS_ITS_MATE, or else the job itself."""
     minute_cost: float
     allows_any_depot: bool
     is_congested: bool
     legs: Array
-    """Only under congestion: [site, site, leg, (pause, free-flow minutes)]."""
+    """[origin, target, leg, PAUSE or DRIVE] in free-flow minutes. It is empty without congestion."""
     progress: Array
-    """Per minute, the free-flow minutes that could have been driven by then."""
+    """Per minute, the free-flow minutes that a truck which never stops has covered by then."""
     reached: Array
-    """Its inverse: per whole free-flow minute, the first minute with that much progress."""
+    """The inverse: per whole free-flow minute, the first minute with that much progress."""
 
 
 @inline
-def arrive(graph: Graph, origin: int, target: int, time: int) -> int:
-    least = time + graph.arcs[origin, target].minutes
-    if graph.is_congested and least < NEVER:
-        return _arrive_slowly(graph.legs, graph.progress, graph.reached, origin, target, time)
-    return min(least, NEVER)
+def arrive(instance: Instance, origin: int, target: int, time: int) -> int:
+    """The arrival at the target after a start at the origin at `time`."""
+    in_free_flow = time + instance.arcs[origin, target].minutes
+    if instance.is_congested and in_free_flow < NEVER:
+        return _arrive_in_traffic(instance.legs, instance.progress, instance.reached, origin, target, time)
+    return min(in_free_flow, NEVER)
 
 
 @inline
-def depart(graph: Graph, origin: int, target: int, time: int) -> int:
-    """The latest time at the origin that reaches the target by `time`; negative if there is none."""
-    latest = time - graph.arcs[origin, target].minutes
-    if graph.is_congested and latest >= 0:
-        return _depart_slowly(graph.legs, graph.progress, graph.reached, origin, target, time)
-    return max(latest, -1)
+def depart(instance: Instance, origin: int, target: int, time: int) -> int:
+    """The latest start at the origin that reaches the target by `time`; negative if there is none."""
+    in_free_flow = time - instance.arcs[origin, target].minutes
+    if instance.is_congested and in_free_flow >= 0:
+        return _depart_in_traffic(instance.legs, instance.progress, instance.reached, origin, target, time)
+    return max(in_free_flow, TOO_EARLY)
 
 
 @inner
-def _arrive_slowly(legs: Array, progress: Array, reached: Array, origin: int, target: int, time: int) -> int:
-    last = len(progress) - 1
-    for leg in range(3):
-        time += int(legs[origin, target, leg, 0])
-        drive = legs[origin, target, leg, 1] - _TOLERANCE_MIN
+def _arrive_in_traffic(legs: Array, progress: Array, reached: Array, origin: int, target: int, time: int) -> int:
+    last_minute = len(progress) - 1
+    for leg in range(LEGS_PER_ARC):
+        time += int(legs[origin, target, leg, PAUSE])
+        drive = legs[origin, target, leg, DRIVE] - TOLERANCE_MIN
         if drive > 0:
-            goal = progress[min(time, last)] + drive
-            if goal > progress[last]:
-                return max(time, last)
+            goal = progress[min(time, last_minute)] + drive
+            if goal > progress[last_minute]:
+                return max(time, last_minute)
             time = reached[int(goal)]
             while progress[time] < goal:
                 time += 1
@@ -72,16 +89,16 @@ def _arrive_slowly(legs: Array, progress: Array, reached: Array, origin: int, ta
 
 
 @inner
-def _depart_slowly(legs: Array, progress: Array, reached: Array, origin: int, target: int, time: int) -> int:
-    for leg in range(2, -1, -1):
-        drive = legs[origin, target, leg, 1] - _TOLERANCE_MIN
+def _depart_in_traffic(legs: Array, progress: Array, reached: Array, origin: int, target: int, time: int) -> int:
+    for leg in range(LEGS_PER_ARC - 1, -1, -1):
+        drive = legs[origin, target, leg, DRIVE] - TOLERANCE_MIN
         if drive > 0:
             goal = progress[max(time, 0)] - drive
             if goal < 0:
-                return -1
+                return TOO_EARLY
             time = reached[int(goal)]
             while progress[time] <= goal:
                 time += 1
             time -= 1
-        time -= int(legs[origin, target, leg, 0])
+        time -= int(legs[origin, target, leg, PAUSE])
     return time

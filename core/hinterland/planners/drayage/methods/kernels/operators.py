@@ -1,320 +1,222 @@
-"""The six operators of section 5.2.2. Each starts from a random route, and makes the first acceptable move.
+"""The four local search operators of 5.2.2. Each starts at a random place, and makes the first acceptable move.
 
-A route is unpacked into a *line*: its head, then its jobs. A job and its mate count as one.
+A job and its mate count as one. A move that would part them needs an arc that does not exist, and so is late.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.insertion import Terms, insert_left, sort_left
-from hinterland.planners.drayage.methods.kernels.instance import Graph, arrive
-from hinterland.planners.drayage.methods.kernels.routes import (
-    OUT,
-    Routes,
-    Slot,
-    begin,
-    leave_out,
-    link,
-    refresh,
-    roll_back,
-    touch,
+from hinterland.planners.drayage.methods.kernels.annealing_state import EXCHANGE, TWO_OPT_STAR, Workspace
+from hinterland.planners.drayage.methods.kernels.instance import FOLLOWS_ITS_MATE, Instance
+from hinterland.planners.drayage.methods.kernels.moves import (
+    UNCHANGED,
+    Replacement,
+    Segment,
+    append,
+    cost_change,
+    cost_to_rejoin,
+    may_be_accepted,
+    present_cost,
+    try_move,
+    unpack,
+    walk_along,
+    walk_from,
+    write_replacement,
 )
+from hinterland.planners.drayage.methods.kernels.routes import NOW, Routes
 from hinterland.solving.jit import inline, inner
-from hinterland.solving.jit_random import RandomState, below
+from hinterland.solving.jit_random import below
 from hinterland.tables.arrays import Array
 
-REORDER, RELOCATE, SWAP_TAILS, EXCHANGE, EMPTY_ONE, REFILL = range(6)
-_GROUPS = ((1, 1), (2, 1), (2, 2), (3, 2), (3, 3))
-_ORDERS = ((0, 2, 1), (1, 0, 2), (1, 2, 0), (2, 0, 1), (2, 1, 0))
-_ONE, _OTHER, _NEW, _NEW_OTHER = range(4)
+_OTHER_ORDERS_OF_THREE = ((0, 2, 1), (1, 0, 2), (1, 2, 0), (2, 0, 1), (2, 1, 0))
+_EXCHANGES = ((1, 1), (2, 1), (2, 2), (3, 2), (3, 3))
+"""How many jobs the first route gives, and how many it takes."""
 
-CONTROL = np.dtype(
-    [
-        ("seeks_squares", "i8"),  # Phase 1: long and short routes rather than even ones.
-        ("least_trucks", "i8"),
-        ("most_trucks", "i8"),
-        ("initial_trucks", "i8"),
-        ("tabu", "i8"),
-        ("timing", "i8"),
-        ("skips_unlikely", "i8"),
-        ("iteration", "i8"),
-        ("idle", "i8"),
-        ("bests", "i8"),
-        ("unserved_cost", "f8"),
-        ("full_threshold", "f8"),
-        ("threshold", "f8"),
-        ("cooling", "f8"),
-        ("best_rank", "f8"),
-        ("best_measure", "f8"),
-    ]
-)
-
-
-class Annealing(NamedTuple):
-    control: Array
-    order: Array
-    """The operators in use."""
-    lines: Array
-    barred: Array
-    """[site, site]: the last iteration in which the arc is tabu."""
-    ease: Array
-    """Per job; low for a long one with a narrow window."""
-    scratch: Array
-    best: Array
-    """The latest best plans, in a ring."""
-    rng: RandomState
+_IN_PLACE, _REVERSED, _ONE_EARLIER, _ONE_LATER = range(4)
+"""The ways in which the jobs that a route takes can fill the gap of those that it gives."""
 
 
 @inner
-def apply(graph: Graph, routes: Routes, run: Annealing, operator: int) -> None:
+def intra_route(instance: Instance, routes: Routes, workspace: Workspace, head: int) -> None:
+    """Put three successive jobs of a route in another order."""
     slots = routes.slots
-    heads = routes.tally[0].high - graph.jobs
-    if not routes.tally[0].used:
-        return
-    head = graph.jobs + below(run.rng, heads)
-    while not slots[head].size:
-        head = graph.jobs + below(run.rng, heads)
-    size = _unpack(slots, head, run.lines[_ONE])
-    if operator >= EMPTY_ONE:
-        _remove_a_route(graph, routes, run, head if operator == EMPTY_ONE else OUT)
-    elif operator == REORDER:
-        _reorder(graph, routes, run, size)
-    else:
-        first = below(run.rng, heads)
-        mine, theirs = _GROUPS[below(run.rng, len(_GROUPS))] if operator == EXCHANGE else (1, 0)
-        if operator == SWAP_TAILS:
-            mine = theirs = -1
-        for offset in range(heads):
-            other = graph.jobs + (first + offset) % heads
-            if other == head:
-                if operator == RELOCATE and _relocate_within(graph, routes, run, size):
-                    return
-            elif slots[other].size and _exchange(graph, routes, run, size, other, mine, theirs):
-                return
-
-
-@inline
-def _unpack(slots: Array, head: int, line: Array) -> int:
-    line[0] = head
-    for place in range(slots[head].size):
-        line[place + 1] = slots[line[place]].next
-    return int(slots[head].size)
-
-
-@inline
-def _group_end(graph: Graph, line: Array, size: int, after: int, count: int) -> int:
-    """The last place of `count` jobs after this one, or of all if it is -1; beyond `size` if there are too few."""
-    if count < 0:
-        return size
-    for _ in range(count):
-        after += 2 if after + 1 < size and graph.mate[line[after + 1]] == line[after + 2] else 1
-    return after
-
-
-@inline
-def _cost_between(graph: Graph, before: Slot, line: Array, first: int, last: int, step: int, end: Slot) -> float:
-    """Of leaving slot `before`, visiting a stretch of a line, and going on to what follows slot `end`."""
-    site = before.site
-    time = before.earliest
-    cost = 0.0
-    for place in range(first, last + step, step):
-        job = line[place]
-        cost += graph.arcs[site, job].cost
-        site, time = job, max(arrive(graph, site, job, time), graph.opens[job])
-        if time > graph.closes[job]:
-            return np.inf
-    if min(site, end.next_site) >= graph.jobs:
-        return cost
-    return np.inf if arrive(graph, site, end.next_site, time) > end.due else cost + graph.arcs[site, end.next_site].cost
-
-
-@inline
-def _present_cost(slots: Array, line: Array, before: int, last: int) -> float:
-    cost = 0.0
-    for place in range(before, last + 1):
-        cost += slots[line[place]].leg
-    return cost
-
-
-@inner
-def _exchange(graph: Graph, routes: Routes, run: Annealing, size: int, other: int, mine: int, theirs: int) -> bool:
-    """Relocate, 2-opt* and exchange alike: a group of each route takes the other's place."""
-    slots = routes.slots
-    a = run.lines[_ONE]
-    b = run.lines[_OTHER]
-    other_size = _unpack(slots, other, b)
-    for i in range(size + 1):
-        i_end = _group_end(graph, a, size, i, mine)
-        if i_end > size:
-            break
-        before_a = slots[a[i]]
-        end_a = slots[a[i_end]]
-        for k in range(other_size + 1):
-            before_b = slots[b[k]]
-            k_end = _group_end(graph, b, other_size, k, theirs)
-            if k_end > other_size or before_b.earliest > end_a.due:
-                break
-            end_b = slots[b[k_end]]
-            if before_a.earliest > end_b.due or (mine < 0 and (i + k == 0 or (i, k) == (size, other_size))):
+    sequence = workspace.sequence
+    new = workspace.new_sequence
+    size = unpack(slots, head, sequence)
+    offset = below(workspace.rng, size)
+    for turn in range(size):
+        first = _jobs_behind(instance, sequence, size, (offset + turn) % size, 1)
+        second = _jobs_behind(instance, sequence, size, first.last, 1)
+        third = _jobs_behind(instance, sequence, size, second.last, 1)
+        if third.last > size:
+            continue
+        three = (first, second, third)
+        for order in _OTHER_ORDERS_OF_THREE:
+            walk = walk_from(slots[sequence[first.after]])
+            for index in order:
+                walk = walk_along(instance, walk, sequence, three[index], False)
+            cost = cost_to_rejoin(instance, walk, slots[sequence[third.last]])
+            cost -= present_cost(slots, sequence, Segment(first.after, third.last))
+            if not may_be_accepted(routes, workspace, cost, head, head, 0):
                 continue
-            for step in range(1, -2 if mine > 1 else 0, -2):
-                first, last = (i + 1, i_end) if step > 0 else (i_end, i + 1)
-                cost = _cost_between(graph, before_b, a, first, last, step, end_b)
-                if cost == np.inf:
-                    continue
-                their_first, their_last = (k + 1, k_end) if step > 0 else (k_end, k + 1)
-                cost += _cost_between(graph, before_a, b, their_first, their_last, step, end_a)
-                cost -= _present_cost(slots, a, i, i_end) + _present_cost(slots, b, k, k_end)
-                gained = (k_end - k) - (i_end - i)
-                if _is_promising(graph, routes, run, cost, a[0], other, gained):
-                    _splice(run.lines[_NEW], a, size, i, i_end, b, their_first, their_last, step)
-                    _splice(run.lines[_NEW_OTHER], b, other_size, k, k_end, a, first, last, step)
-                    if _attempt(graph, routes, run, size + gained, other_size - gained):
-                        return True
-    return False
-
-
-@inline
-def _splice(
-    new: Array, line: Array, size: int, i: int, i_end: int, source: Array, first: int, last: int, step: int
-) -> None:
-    for place in range(i + 1):
-        new[place] = line[place]
-    for place in range(first, last + step, step):
-        i += 1
-        new[i] = source[place]
-    for place in range(i_end + 1, size + 1):
-        i += 1
-        new[i] = line[place]
-
-
-@inner
-def _reorder(graph: Graph, routes: Routes, run: Annealing, size: int) -> None:
-    line = run.lines[_ONE]
-    new = run.lines[_NEW]
-    for i in range(size):
-        cuts = (
-            i,
-            _group_end(graph, line, size, i, 1),
-            _group_end(graph, line, size, i, 2),
-            _group_end(graph, line, size, i, 3),
-        )
-        for order in range(len(_ORDERS) if cuts[3] <= size else 0):
-            _splice(new, line, size, size, size, line, 1, 0, 1)
-            place = i
-            for group in _ORDERS[order]:
-                for source in range(cuts[group], cuts[group + 1]):
-                    place += 1
-                    new[place] = line[source + 1]
-            if _attempt_within(graph, routes, run, size, i, cuts[3]):
+            for place in range(size + 1):
+                new[place] = sequence[place]
+            written = first.after
+            for index in order:
+                written = append(new, written, sequence, three[index], False)
+            if try_move(instance, routes, workspace, size, UNCHANGED):
                 return
 
 
 @inner
-def _relocate_within(graph: Graph, routes: Routes, run: Annealing, size: int) -> bool:
-    """Moving a job along its route rotates the stretch that it passes."""
-    line = run.lines[_ONE]
-    new = run.lines[_NEW]
-    for i in range(size):
-        for end in range(i + 2, size + 1):
-            ahead = _group_end(graph, line, size, i, 1) - i
-            for turn in (ahead, end - i - (2 if graph.mate[line[end]] < 0 else 1)):
-                if 0 < turn < end - i:
-                    _splice(new, line, size, size, size, line, 1, 0, 1)
-                    for offset in range(end - i):
-                        new[i + 1 + offset] = line[i + 1 + (offset + turn) % (end - i)]
-                    if _attempt_within(graph, routes, run, size, i, end):
-                        return True
+def inter_route(instance: Instance, routes: Routes, workspace: Workspace, head: int, operator: int) -> None:
+    """Try relocate, 2-opt* or one size of exchange between this route and each of the others."""
+    slots = routes.slots
+    rng = workspace.rng
+    unpack(slots, head, workspace.sequence)
+    gives, takes = _EXCHANGES[below(rng, len(_EXCHANGES))] if operator == EXCHANGE else (1, 0)
+    heads = routes.totals[NOW].slot_end - instance.jobs
+    offset = below(rng, heads)
+    for turn in range(heads):
+        other_head = instance.jobs + (offset + turn) % heads
+        if other_head == head or not slots[other_head].size:
+            continue
+        unpack(slots, other_head, workspace.other_sequence)
+        if operator == TWO_OPT_STAR:
+            has_moved = _two_opt_star(instance, routes, workspace)
+        else:
+            has_moved = _exchange(instance, routes, workspace, gives, takes)
+        if has_moved:
+            return
+
+
+@inner
+def _two_opt_star(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
+    """Swap the tails of the two sequences. With one depot, (5.2) and (5.3) tell at once whether that is in time."""
+    slots = routes.slots
+    own = workspace.sequence
+    other = workspace.other_sequence
+    size = _size(slots, own)
+    other_size = _size(slots, other)
+    offset = below(workspace.rng, size + 1)
+    for turn in range(size + 1):
+        tail = Segment((offset + turn) % (size + 1), size)
+        cut = slots[own[tail.after]]
+        for other_after in range(other_size + 1):
+            other_tail = Segment(other_after, other_size)
+            other_cut = slots[other[other_after]]
+            if other_cut.earliest > cut.due:
+                break
+            swaps_all = tail.after == 0 and other_after == 0
+            swaps_nothing = tail.after == size and other_after == other_size
+            if cut.earliest > other_cut.due or swaps_all or swaps_nothing:
+                continue
+            cost = cost_to_rejoin(instance, walk_from(cut), other_cut) - cut.arc_cost
+            cost += cost_to_rejoin(instance, walk_from(other_cut), cut) - other_cut.arc_cost
+            gain = _length(other_tail) - _length(tail)
+            if may_be_accepted(routes, workspace, cost, own[0], other[0], gain):
+                here = Replacement(removed=tail, changed=tail, gained=other_tail, is_reversed=False)
+                there = Replacement(removed=other_tail, changed=other_tail, gained=tail, is_reversed=False)
+                if _try_replacements(instance, routes, workspace, here, there):
+                    return True
     return False
 
 
 @inner
-def _attempt_within(graph: Graph, routes: Routes, run: Annealing, size: int, i: int, end: int) -> bool:
+def _exchange(instance: Instance, routes: Routes, workspace: Workspace, gives: int, takes: int) -> bool:
+    """Swap so many successive jobs of the first sequence for so many of the second. Relocate takes none."""
     slots = routes.slots
-    line = run.lines[_ONE]
-    cost = _cost_between(graph, slots[line[i]], run.lines[_NEW], i + 1, end, 1, slots[line[end]])
-    cost -= _present_cost(slots, line, i, end)
-    return _is_promising(graph, routes, run, cost, line[0], line[0], 0) and _attempt(graph, routes, run, size, -1)
+    own = workspace.sequence
+    other = workspace.other_sequence
+    size = _size(slots, own)
+    other_size = _size(slots, other)
+    may_shift = gives == 1 and takes == 1
+    offset = below(workspace.rng, size)
+    for turn in range(size):
+        given = _jobs_behind(instance, own, size, (offset + turn) % size, gives)
+        if given.last > size:
+            continue
+        for other_after in range(other_size + 1):
+            taken = _jobs_behind(instance, other, other_size, other_after, takes)
+            if taken.last > other_size:
+                break
+            soonest_place = _place_before(instance, other, other_after) if may_shift else other_after
+            if slots[other[soonest_place]].earliest > instance.closes[own[given.last]]:
+                break  # All further places are later still.
+            for way_there in range(_ONE_LATER + 1):
+                if not _is_tried(way_there, gives, may_shift):
+                    continue
+                there = _replacement(instance, other, other_size, taken, given, way_there)
+                cost_there = cost_change(instance, slots, other, own, there)
+                if cost_there == np.inf:
+                    continue
+                for way_here in range(_ONE_LATER + 1):
+                    if not _is_tried(way_here, takes, may_shift):
+                        continue
+                    here = _replacement(instance, own, size, given, taken, way_here)
+                    cost = cost_there + cost_change(instance, slots, own, other, here)
+                    if not may_be_accepted(routes, workspace, cost, own[0], other[0], _length(taken) - _length(given)):
+                        continue
+                    if _try_replacements(instance, routes, workspace, here, there):
+                        return True
+    return False
 
 
 @inline
-def _is_promising(
-    graph: Graph, routes: Routes, run: Annealing, cost: float, head: int, other: int, gained: int
+def _is_tried(way: int, jobs: int, may_shift: bool) -> bool:
+    """Several jobs may also go in reversed, and those of exchange(1,1) one place earlier or later."""
+    if way == _IN_PLACE:
+        return True
+    return jobs > 1 if way == _REVERSED else may_shift
+
+
+@inline
+def _replacement(
+    instance: Instance, sequence: Array, size: int, removed: Segment, gained: Segment, way: int
+) -> Replacement:
+    """At either end of a route, a shift beyond it is none."""
+    after, last = removed
+    if way == _ONE_EARLIER:
+        after = _place_before(instance, sequence, after)
+    elif way == _ONE_LATER:
+        last = min(size, _jobs_behind(instance, sequence, size, last, 1).last)
+    return Replacement(removed=removed, changed=Segment(after, last), gained=gained, is_reversed=way == _REVERSED)
+
+
+@inner
+def _try_replacements(
+    instance: Instance, routes: Routes, workspace: Workspace, here: Replacement, there: Replacement
 ) -> bool:
-    """`cost` is the change in free flow, and `gained` the jobs that go from the other route to this one."""
-    control = run.control[0]
-    one = routes.slots[head]
-    two = routes.slots[other]
-    if cost == np.inf:
-        return False
-    if one.size + gained == 0 or two.size == gained:
-        return bool(routes.tally[0].used > control.least_trucks)
-    if control.seeks_squares:
-        return bool(-2 * gained * (one.size - two.size + gained) < control.threshold)
-    if graph.is_congested and control.skips_unlikely and cost > control.threshold + control.full_threshold:
-        return False
-    return bool(cost - (one.cost - one.least_cost) - (two.cost - two.least_cost) < control.threshold)
+    own = workspace.sequence
+    other = workspace.other_sequence
+    size = write_replacement(workspace.new_sequence, own, _size(routes.slots, own), other, here)
+    other_size = write_replacement(workspace.new_other_sequence, other, _size(routes.slots, other), own, there)
+    return try_move(instance, routes, workspace, size, other_size)
 
 
-@inner
-def _attempt(graph: Graph, routes: Routes, run: Annealing, size: int, other_size: int) -> bool:
-    """Make the new lines the routes, unless that is tabu or too dear. An `other_size` of -1 changes only one."""
-    slots = routes.slots
-    control = run.control[0]
-    count = 2 if other_size >= 0 else 1
-    for side in range(count if control.tabu else 0):
-        line = run.lines[_NEW + side]
-        last = (size, other_size)[side]
-        for place in range(last + 1):
-            slot = slots[line[place]]
-            site = line[place + 1] if place < last else slots[line[0]].end_site
-            if site != slot.next_site and run.barred[slot.site, site] >= control.iteration:
-                return False
-    begin(routes)
-    for side in range(count):
-        touch(routes, run.lines[_NEW + side, 0])
-    is_late = False
-    for side in range(count):
-        line = run.lines[_NEW + side]
-        last = (size, other_size)[side]
-        for place in range(last + 1):
-            link(slots, line[place], line[(place + 1) % (last + 1)])
-        is_late |= refresh(graph, routes, line[0], control.timing) != OUT
-    now = routes.tally[0]
-    before = routes.tally[1]
-    if is_late or not (control.seeks_squares or now.used < before.used or now.cost - before.cost < control.threshold):
-        roll_back(routes)
-        return False
-    for side in range(count if control.tabu else 0):
-        for place in range((size, other_size)[side] + 1):
-            old = routes.saved[run.lines[_NEW + side, place]]
-            new = slots[run.lines[_NEW + side, place]]
-            if old.next_site != new.next_site:
-                run.barred[old.site, old.next_site] = control.iteration + control.tabu
-    return True
+@inline
+def _jobs_behind(instance: Instance, sequence: Array, size: int, after: int, count: int) -> Segment:
+    """The next `count` jobs behind a place, each with any mate. The segment ends beyond `size` if there are fewer."""
+    last = after
+    for _ in range(count):
+        has_mate = last + 2 <= size and instance.mate[sequence[last + 1]] == sequence[last + 2]
+        last += 2 if has_mate else 1
+    return Segment(after, last)
 
 
-@inner
-def _remove_a_route(graph: Graph, routes: Routes, run: Annealing, head: int) -> None:
-    """Empty this route into the others; or, given OUT, refill the shortest fifth of the routes into one fewer."""
-    slots = routes.slots
-    tally = routes.tally[0]
-    control = run.control[0]
-    used = tally.used
-    left = tally.left
-    if used <= max(control.least_trucks, 1):
-        return
-    for _ in range(1 if head != OUT else max(2, used // 5)):
-        chosen = head
-        for other in range(graph.jobs, tally.high if head == OUT else 0):
-            if slots[other].size and (chosen == OUT or slots[other].size < slots[chosen].size):
-                chosen = other
-        touch(routes, chosen)
-        while slots[chosen].next != chosen:
-            leave_out(routes, slots[chosen].next)
-        refresh(graph, routes, chosen, control.timing)
-    sort_left(routes, left, run.ease, 0.0 if head == OUT else 1e9, run.rng, run.scratch)
-    insert_left(graph, routes, Terms(used - 1, used - 1, 1e300, np.inf, 0.0, control.timing), left, run.rng)
-    if tally.left > left or tally.used < control.least_trucks:
-        roll_back(routes)
+@inline
+def _place_before(instance: Instance, sequence: Array, place: int) -> int:
+    """The place before the job at this one and any mate of it; 0 at the head."""
+    if place <= 1:
+        return 0
+    return place - 2 if instance.mate[sequence[place]] == FOLLOWS_ITS_MATE else place - 1
+
+
+@inline
+def _length(segment: Segment) -> int:
+    return segment.last - segment.after
+
+
+@inline
+def _size(slots: Array, sequence: Array) -> int:
+    """Widened, so that all segments have one type."""
+    return np.int64(slots[sequence[0]].size)  # type: ignore[return-value]

@@ -1,118 +1,139 @@
-"""Routes as rings of slots, with a journal so that a trial change can be taken back.
+"""Routes as doubly linked rings of slots, with a journal so that a trial change can be taken back.
 
-There is a slot per job, and after those a *head* per truck, which stands for its depots.
+A change goes: `begin`; `touch` each route before it changes; `link` or `leave_out`; `refresh`; and perhaps `roll_back`.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.instance import NEVER, Graph, arrive, depart
+from hinterland.planners.drayage.methods.kernels.durations import schedule
+from hinterland.planners.drayage.methods.kernels.instance import NEVER, Instance, arrive, depart
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.tables.arrays import Array
 
-OUT = -1
-"""The head of a job that is left out."""
-QUICKLY, EXACTLY, AT_LATEST = range(3)
-"""How a route's duration is found under congestion: from its first good departure, its best, or its last."""
-_DEPARTURES_TRIED = 300
-"""A truck that may leave within twice as many minutes tries every one. With more room it tries this many, evenly."""
+NO_SLOT = -1
+"""The head of an unserved job, and what a search for a slot gives when it finds none."""
+
+NOW, AT_BEGIN = range(2)
+"""The rows of `Routes.totals`, `Routes.unserved` and `Routes.spare_trucks`."""
 
 SLOT = np.dtype(
     [
-        ("site", "i4"),
-        ("earliest", "i4"),  # NEVER if nothing can follow this slot.
+        ("site", "i4"),  # The job itself, or for a head the depot that its truck leaves.
+        ("earliest", "i4"),  # The earliest start here; NEVER if nothing can follow this slot.
         ("next_site", "i4"),
-        ("due", "i4"),  # The latest time at the next site.
-        ("leg", "f4"),  # The cost of the arc to it.
+        ("due", "i4"),  # The latest start at the next site that keeps the rest of the route in time.
+        ("arc_cost", "f4"),  # Of the arc to the next site.
         ("next", "i4"),
         ("previous", "i4"),
         ("head", "i4"),
-        ("is_locked", "i4"),
+        ("is_locked", "i4"),  # In a head: whether the route has a locked job.
         # Only if minutes have a price. They take each arc to last as long as in the present schedule.
-        ("timed", "i4"),
-        ("ready", "i4"),
-        ("minutes_before", "i4"),
-        ("minutes_after", "i4"),  # From the next site on.
+        ("scheduled", "i4"),  # The start here in that schedule.
+        ("ready", "i4"),  # The start here if the truck leaves when its depot opens.
+        ("minutes_before", "i4"),  # Of the arcs up to here.
+        ("minutes_after", "i4"),  # Of the arcs from the next site on.
         ("leave_by", "i4"),  # The latest departure that the stops up to here allow.
-        ("next_by", "i4"),
+        ("next_by", "i4"),  # The latest start at the next site.
         ("back_from", "i4"),  # The earliest return that the later stops allow.
         # Only in heads.
         ("end_site", "i4"),
-        ("size", "i4"),
+        ("size", "i4"),  # The number of jobs; 0 for a truck that is not in use.
         ("duration", "i4"),
         ("is_touched", "i4"),
         ("is_late", "i4"),
-        ("least_cost", "f8"),
-        ("cost", "f8"),
+        ("free_flow_cost", "f8"),  # The sum of the arcs' costs.
+        ("cost", "f8"),  # With the minutes of waiting and congestion too.
     ],
     align=True,
 )
-Slot = Any
-"""One record of SLOT."""
 
-TALLY = np.dtype([("used", "i8"), ("left", "i8"), ("high", "i8"), ("touched", "i8"), ("cost", "f8")])
-"""`high` lies beyond every slot in use."""
+TOTALS = np.dtype(
+    [
+        ("trucks", "i8"),  # In use.
+        ("unserved", "i8"),
+        ("slot_end", "i8"),  # It lies beyond every slot in use, so that scans can stop there.
+        ("touched", "i8"),  # The number of routes touched since `begin`.
+        ("cost", "f8"),  # Of driving.
+    ]
+)
 
 
 class Routes(NamedTuple):
-    """The first row of the last three arrays is now, and the second is as at `begin`."""
+    """A solution that kernels change in place.
+
+    Slot j belongs to job j. After those comes a *head* per truck, which stands for its depots and holds the figures
+    of its route. A route is a ring from its head through its jobs. Between changes every job is either in one ring or
+    listed in `unserved`, and every route is refreshed and in time, unless locked jobs make it late.
+    """
 
     slots: Array
-    saved: Array
+    """[job, then truck] of SLOT."""
+    saved_slots: Array
+    """The same shape. It holds the slots of the touched routes as they were at `begin`."""
     touched: Array
-    tally: Array
-    left: Array
-    spare: Array
-    """Trucks, per depot."""
+    """The heads of those routes. `totals` says how many there are."""
+    totals: Array
+    """[NOW or AT_BEGIN] of TOTALS."""
+    unserved: Array
+    """[NOW or AT_BEGIN, index]: jobs. `totals` says how many there are."""
+    spare_trucks: Array
+    """[NOW or AT_BEGIN, depot]"""
 
 
 @inner
 def begin(routes: Routes) -> None:
-    for index in range(routes.tally[0].touched):
+    """Make the present state the one that `roll_back` returns to."""
+    for index in range(routes.totals[NOW].touched):
         routes.slots[routes.touched[index]].is_touched = 0
-    routes.tally[0].touched = 0
-    _copy_row(routes, 0, 1)
+    routes.totals[NOW].touched = 0
+    _copy_row(routes, NOW, AT_BEGIN)
 
 
 @inner
 def touch(routes: Routes, head: int) -> None:
-    """To be called before a route is changed."""
+    """Save a route in the journal. This must come before any change to it."""
     slots = routes.slots
-    tally = routes.tally[0]
-    if not slots[head].is_touched:
-        routes.saved[head], slot = slots[head], slots[head].next
-        while slot != head:
-            routes.saved[slot] = slots[slot]
-            slot = slots[slot].next
-        slots[head].is_touched = 1
-        routes.touched[tally.touched] = head
-        tally.touched += 1
+    totals = routes.totals[NOW]
+    if slots[head].is_touched:
+        return
+    routes.saved_slots[head] = slots[head]
+    at = slots[head].next
+    while at != head:
+        routes.saved_slots[at] = slots[at]
+        at = slots[at].next
+    slots[head].is_touched = 1
+    routes.touched[totals.touched] = head
+    totals.touched += 1
 
 
 @inner
 def roll_back(routes: Routes) -> None:
+    """Take back every change since `begin`."""
     slots = routes.slots
-    saved = routes.saved
-    for index in range(routes.tally[0].touched):
+    saved = routes.saved_slots
+    for index in range(routes.totals[NOW].touched):
         head = routes.touched[index]
-        slots[head], slot = saved[head], saved[head].next
-        while slot != head:
-            slots[slot] = saved[slot]
-            slot = saved[slot].next
-    _copy_row(routes, 1, 0)
-    for index in range(routes.tally[0].left):
-        slots[routes.left[0, index]].head = OUT
-        slots[routes.left[0, index]].earliest = NEVER
+        slots[head] = saved[head]
+        at = saved[head].next
+        while at != head:
+            slots[at] = saved[at]
+            at = saved[at].next
+    _copy_row(routes, AT_BEGIN, NOW)
+    for index in range(routes.totals[NOW].unserved):
+        slot = slots[routes.unserved[NOW, index]]
+        slot.head = NO_SLOT
+        slot.earliest = NEVER
 
 
 @inline
 def _copy_row(routes: Routes, source: int, target: int) -> None:
-    routes.tally[target] = routes.tally[source]
-    for index in range(routes.tally[source].left):
-        routes.left[target, index] = routes.left[source, index]
-    for depot in range(routes.spare.shape[1]):
-        routes.spare[target, depot] = routes.spare[source, depot]
+    routes.totals[target] = routes.totals[source]
+    for index in range(routes.totals[source].unserved):
+        routes.unserved[target, index] = routes.unserved[source, index]
+    for depot in range(routes.spare_trucks.shape[1]):
+        routes.spare_trucks[target, depot] = routes.spare_trucks[source, depot]
 
 
 @inline
@@ -123,155 +144,118 @@ def link(slots: Array, slot: int, following: int) -> None:
 
 @inline
 def leave_out(routes: Routes, job: int) -> None:
-    """Its route must have been touched, and needs a refresh."""
+    """Move a job to the end of the unserved ones. Its route must have been touched, and needs a refresh."""
     slot = routes.slots[job]
-    tally = routes.tally[0]
+    totals = routes.totals[NOW]
     link(routes.slots, slot.previous, slot.next)
-    slot.head = OUT
+    slot.head = NO_SLOT
     slot.earliest = NEVER
-    routes.left[0, tally.left] = job
-    tally.left += 1
+    routes.unserved[NOW, totals.unserved] = job
+    totals.unserved += 1
+
+
+@inline
+def empty_route(instance: Instance, routes: Routes, head: int, timing: int) -> None:
+    """Leave out all jobs of a route."""
+    while routes.slots[head].next != head:
+        leave_out(routes, routes.slots[head].next)
+    refresh(instance, routes, head, timing)
 
 
 @inner
-def refresh(graph: Graph, routes: Routes, head: int, timing: int) -> int:
-    """Work out a route's times and cost from its ring. Returns its first late slot, or OUT if it has none."""
+def shortest_route(instance: Instance, routes: Routes) -> int:
+    """The head of the unlocked route with the fewest jobs, or NO_SLOT."""
     slots = routes.slots
-    tally = routes.tally[0]
-    top = routes.slots[head]
-    size = 0
-    least_cost = 0.0
-    least_minutes = 0
-    late = OUT
-    time = graph.opens[top.site]
-    at = head
-    while top.next != head:
-        slot = slots[at]
-        slot.head, slot.earliest, slot.next_site = head, time, top.end_site if slot.next == head else slot.next
-        arc = graph.arcs[slot.site, slot.next_site]
-        slot.leg = arc.cost
-        least_cost = least_cost + arc.cost
-        least_minutes = least_minutes + arc.minutes
-        time = arrive(graph, slot.site, slot.next_site, time)
-        at = slot.next
-        if late == OUT and time > graph.closes[slot.next_site]:
-            late = at
-        if at == head:
-            break
-        size = size + 1
-        time = max(time, graph.opens[at])
-    cost = least_cost
-    if size:
-        time = graph.closes[top.end_site]
-        for _ in range(size + 1):
-            at = slots[at].previous
-            slot = slots[at]
-            slot.due = time
-            time = min(depart(graph, slot.site, slot.next_site, time), graph.closes[slot.site] if at != head else NEVER)
-        if graph.minute_cost > 0 and late == OUT:
-            cost += graph.minute_cost * (
-                _schedule(graph, slots, head, size, least_minutes, time, timing) - least_minutes
-            )
-    else:
-        top.earliest = NEVER
-    opened = int(size > 0) - int(top.size > 0)
-    tally.used, tally.cost, tally.high = tally.used + opened, tally.cost + cost - top.cost, max(tally.high, head + 1)
-    routes.spare[0, top.site - graph.jobs] -= opened
-    top.size = size
-    top.least_cost = least_cost
-    top.cost = cost
-    top.is_late = late != OUT
-    return late
-
-
-@inner
-def _schedule(
-    graph: Graph, slots: Array, head: int, size: int, least_minutes: int, last_departure: int, timing: int
-) -> int:
-    """The shortest duration (7.4.2): for each return time, leave as late as still gives it."""
-    top = slots[head]
-    shortest = NEVER
-    best = last_departure
-    departure = last_departure if timing == AT_LATEST and graph.is_congested else graph.opens[top.site]
-    stride = max(1, (last_departure - departure) // _DEPARTURES_TRIED)
-    while departure <= last_departure and shortest > least_minutes:
-        time = departure
-        at = head
-        for _ in range(size):
-            time = max(arrive(graph, slots[at].site, slots[at].next_site, time), graph.opens[slots[at].next])
-            at = slots[at].next
-        back = time = arrive(graph, slots[at].site, top.end_site, time)
-        for _ in range(size):
-            time = min(depart(graph, at, slots[at].next_site, time), graph.closes[at])
-            at = slots[at].previous
-        departure = max(departure, depart(graph, top.site, top.next_site, time))
-        if back - departure < shortest:
-            shortest = back - departure
-            best = departure
-        if timing != EXACTLY or not graph.is_congested:
-            break
-        # Leaving later never returns earlier, so no departure before this one can give a shorter day.
-        departure = max(departure + stride, back - shortest + 1)
-    _freeze(graph, slots, head, best)
+    shortest = NO_SLOT
+    for head in range(instance.jobs, routes.totals[NOW].slot_end):
+        route = slots[head]
+        if route.size and not route.is_locked and (shortest == NO_SLOT or route.size < slots[shortest].size):
+            shortest = head
     return shortest
 
 
 @inner
-def _freeze(graph: Graph, slots: Array, head: int, departure: int) -> None:
-    """With fixed arc times, a duration is the larger of their sum, and earliest return less latest departure."""
-    top = slots[head]
+def refresh(instance: Instance, routes: Routes, head: int, timing: int) -> int:
+    """Work out a route's times and cost from its ring, and update the totals. Return its first late slot, or NO_SLOT.
+
+    `timing` is one of the departures of `durations.py`.
+    """
+    slots = routes.slots
+    route = slots[head]
+    size = 0
+    free_flow_cost = 0.0
+    free_flow_min = 0
+    first_late = NO_SLOT
+    time = instance.opens[route.site]
     at = head
-    time = departure
-    ready = graph.opens[top.site]
-    minutes = 0
-    leave_by = NEVER
-    while True:
+    while route.next != head:
         slot = slots[at]
-        slot.timed = time
-        slot.ready = ready
-        slot.minutes_before = minutes
-        slot.leave_by = leave_by
-        taken = arrive(graph, slot.site, slot.next_site, time) - time
-        time = time + taken
-        ready = ready + taken
-        minutes = minutes + taken
+        slot.head = head
+        slot.earliest = time
+        slot.next_site = route.end_site if slot.next == head else slot.next
+        arc = instance.arcs[slot.site, slot.next_site]
+        slot.arc_cost = arc.cost
+        free_flow_cost += arc.cost
+        free_flow_min += arc.minutes
+        time = arrive(instance, slot.site, slot.next_site, time)
         at = slot.next
-        leave_by = min(leave_by, graph.closes[slot.next_site] - minutes)
+        if first_late == NO_SLOT and time > instance.closes[slot.next_site]:
+            first_late = at
         if at == head:
             break
-        time = max(time, graph.opens[at])
-        ready = max(ready, graph.opens[at])
-    top.duration = max(minutes, ready - leave_by)
-    after = 0
-    next_by = graph.closes[top.end_site]
-    back_from = 0
+        size += 1
+        time = max(time, instance.opens[at])
+
+    cost = free_flow_cost
+    if size:
+        last_departure = _store_latest_times(instance, slots, head)
+        if instance.minute_cost > 0 and first_late == NO_SLOT:
+            duration = schedule(instance, slots, head, size, free_flow_min, last_departure, timing)
+            cost += instance.minute_cost * (duration - free_flow_min)
+    else:
+        route.earliest = NEVER
+
+    totals = routes.totals[NOW]
+    more_trucks = int(size > 0) - int(route.size > 0)
+    totals.trucks += more_trucks
+    totals.cost = totals.cost + cost - route.cost
+    totals.slot_end = max(totals.slot_end, head + 1)
+    routes.spare_trucks[NOW, route.site - instance.jobs] -= more_trucks
+    route.size = size
+    route.free_flow_cost = free_flow_cost
+    route.cost = cost
+    route.is_late = first_late != NO_SLOT
+    return first_late
+
+
+@inline
+def _store_latest_times(instance: Instance, slots: Array, head: int) -> int:
+    """Fill `due`, going backwards from the end depot. Return the latest departure."""
+    time = instance.closes[slots[head].end_site]
+    at = head
     while True:
         at = slots[at].previous
         slot = slots[at]
-        slot.minutes_after = after
-        slot.next_by = next_by
-        slot.back_from = back_from
+        slot.due = time
+        time = depart(instance, slot.site, slot.next_site, time)
         if at == head:
-            break
-        taken = minutes - after - slot.minutes_before
-        after = after + taken
-        next_by = min(next_by - taken, graph.closes[at])
-        back_from = max(back_from, graph.opens[at] + after)
+            return int(time)
+        time = min(time, instance.closes[slot.site])
 
 
 @inner
-def mend(graph: Graph, routes: Routes, head: int, timing: int) -> bool:
-    """Refresh a route, leaving jobs out until it is in time: without a street turn, fewer jobs can take longer."""
+def repair(instance: Instance, routes: Routes, head: int, timing: int) -> bool:
+    """Refresh a route, leaving unlocked jobs out until it is in time. Return False if it stays late."""
     slots = routes.slots
-    late = refresh(graph, routes, head, timing)
-    while late != OUT:
+    late = refresh(instance, routes, head, timing)
+    while late != NO_SLOT:
         job = slots[head].previous if late == head else late
         while job != head and slots[job].is_locked:
             job = slots[job].previous
         if job == head:
             return False
         leave_out(routes, job)
-        late = refresh(graph, routes, head, timing)
+        late = refresh(instance, routes, head, timing)
     return True
 
 
@@ -282,29 +266,32 @@ def copy_slots(source: Array, target: Array) -> None:
 
 
 @kernel
-def restore(graph: Graph, routes: Routes, snapshot: Array, trucks: Array, timing: int) -> None:
-    """Take over the rings and depots of `snapshot`, and work out all else. Jobs that are late are left out."""
+def restore(instance: Instance, routes: Routes, snapshot: Array, trucks: Array, timing: int) -> None:
+    """Take over the rings and depots of a copy of `slots`, and work out all else. Jobs that are late are left out.
+
+    `trucks` is the number that each depot has.
+    """
     slots = routes.slots
-    tally = routes.tally[0]
     copy_slots(snapshot, slots)
-    tally.used = 0
-    tally.left = 0
-    tally.high = graph.jobs
-    tally.touched = 0
-    tally.cost = 0.0
+    totals = routes.totals[NOW]
+    totals.trucks = 0
+    totals.unserved = 0
+    totals.slot_end = instance.jobs
+    totals.touched = 0
+    totals.cost = 0.0
     for depot in range(len(trucks)):
-        routes.spare[0, depot] = trucks[depot]
-    for job in range(graph.jobs):
-        if slots[job].head == OUT:
+        routes.spare_trucks[NOW, depot] = trucks[depot]
+    for job in range(instance.jobs):
+        if slots[job].head == NO_SLOT:
             slots[job].earliest = NEVER
-            routes.left[0, tally.left] = job
-            tally.left += 1
-    for head in range(graph.jobs, len(slots)):
-        top = slots[head]
-        top.size = 0
-        top.cost = 0.0
-        top.is_touched = 0
-        top.earliest = NEVER
-        if top.next != head:
-            mend(graph, routes, head, timing)
+            routes.unserved[NOW, totals.unserved] = job
+            totals.unserved += 1
+    for head in range(instance.jobs, len(slots)):
+        route = slots[head]
+        route.size = 0
+        route.cost = 0.0
+        route.is_touched = 0
+        route.earliest = NEVER
+        if route.next != head:
+            repair(instance, routes, head, timing)
     begin(routes)

@@ -1,172 +1,263 @@
-"""Ruin and recreate, after Christiaens and Vanden Berghe's string removals, with swapped tails and depots."""
+"""The steps of `auto`'s search: Christiaens and Vanden Berghe's string removals, with 2-opt* and changes of depot."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.methods.kernels.insertion import Terms, insert_left, sort_left
-from hinterland.planners.drayage.methods.kernels.instance import Graph, arrive
+from hinterland.planners.drayage.methods.kernels.durations import BEST_DEPARTURE, FIRST_GOOD_DEPARTURE
+from hinterland.planners.drayage.methods.kernels.insertion import (
+    InsertionRules,
+    end_depots,
+    insert_unserved,
+    shuffle_unserved,
+    sort_unserved,
+)
+from hinterland.planners.drayage.methods.kernels.instance import Instance, arrive
 from hinterland.planners.drayage.methods.kernels.routes import (
-    EXACTLY,
-    OUT,
-    QUICKLY,
+    AT_BEGIN,
+    NO_SLOT,
+    NOW,
     Routes,
     begin,
     copy_slots,
+    empty_route,
     leave_out,
     link,
-    mend,
     refresh,
+    repair,
     roll_back,
+    shortest_route,
     touch,
 )
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.solving.jit_random import RandomState, below, chance
 from hinterland.tables.arrays import Array
 
-_BLINK = 0.01
+_BLINK_RATE = 0.01
+"""Overlooking a few places varies the insertion at almost no cost."""
+_ORDER_NOISE = 0.3
+"""Beside keys from 0 to 1, it keeps the order of insertion roughly sorted and never the same."""
+_INSERTION_PASSES = 2
+"""A job that did not fit may do so once its partner in a street turn is in."""
 _MOST_RETRIED = 20
-"""Of the jobs that were left out before a step."""
+"""Of the jobs that were unserved before a step. Trying all would slow a day with far too few trucks."""
 _DEPARTURE_GAIN_MIN = 12
 """About the most that better departures save a step under congestion."""
+_LEAST_GAIN = 1e-6
+_LEAST_ARC_GAIN = 1e-4
+"""Smaller differences are rounding: in a plan's cost, and in arcs, which have single precision."""
 
 CONTROL = np.dtype(
     [
-        ("is_shrinking", "i8"),  # Whether it seeks a smaller fleet, or else lower cost.
+        ("minimises_fleet", "i8"),  # Whether a complete solution gives up a route at once.
         ("most_trucks", "i8"),
-        ("excused", "i8"),  # With no more jobs left out than this, a plan counts as complete.
-        ("complete_steps", "i8"),
+        ("excused", "i8"),  # With no more unserved jobs than this, a solution counts as complete.
+        ("complete_steps", "i8"),  # How many steps have ended so.
         ("longest_string", "i8"),
-        ("mean_removed", "f8"),
-        ("swap_noise", "f8"),
+        ("mean_removed", "f8"),  # Jobs per step.
+        ("swap_noise", "f8"),  # The most that is added at random to the cost of a swap of tails.
         ("temperature", "f8"),
-        ("absence_price", "f8"),  # What each step of being left out adds to a job's price.
-        ("left_price", "f8"),  # The prices that steer the search,
+        # The prices that steer the search.
+        ("absence_price", "f8"),  # What each step of being unserved adds to a job's price.
+        ("unserved_price", "f8"),
         ("truck_price", "f8"),
-        ("unserved_cost", "f8"),  # and the true ones, which pick the best plan.
+        # The true prices, which pick the best solution, and its objective.
+        ("unserved_cost", "f8"),
         ("truck_cost", "f8"),
-        ("best_value", "f8"),
+        ("best_objective", "f8"),
     ]
 )
 
 
-class Search(NamedTuple):
+class Workspace(NamedTuple):
+    """What one worker needs besides its routes. Workers share `neighbours` and `sort_keys`, which never change."""
+
     control: Array
-    related: Array
-    """Per job, the jobs most like it, itself first."""
-    orders: Array
-    """[way of sorting, job]: keys from 0 to 1."""
+    """Its first record, of CONTROL, holds the settings and the counters."""
+    neighbours: Array
+    """[job, rank]: the jobs nearest to it in place and time, itself first."""
+    sort_keys: Array
+    """[order of insertion, job], from 0 to 1. Each step draws one order."""
     absences: Array
+    """Per job, for how many steps it has lately been unserved."""
     cuts: Array
-    scratch: Array
-    best: Array
+    """Scratch: per removed string, the slot before it. Its length limits the number of strings."""
+    scratch_keys: Array
+    """Scratch: one number per job."""
+    best_slots: Array
+    """A copy of `Routes.slots` for the solution whose objective is `best_objective`."""
     rng: RandomState
 
 
 @kernel
-def rebuild(graph: Graph, routes: Routes, search: Search, steps: int) -> None:
-    """With no steps, it only inserts what is left out."""
-    control = search.control[0]
-    tally = routes.tally[0]
-    rng = search.rng
-    for step in range(max(steps, 1)):
+def construct(instance: Instance, routes: Routes, workspace: Workspace) -> None:
+    """Insert all unserved jobs, removing none."""
+    begin(routes)
+    _recreate(instance, routes, workspace, _insertion_rules(routes, workspace, True, 0.0), 0)
+    _keep_if_best(routes, workspace)
+    _end_step(instance, routes, workspace)
+
+
+@kernel
+def ruin_and_recreate(instance: Instance, routes: Routes, workspace: Workspace, steps: int) -> None:
+    for step in range(steps):
         begin(routes)
-        first = _choose_retried(routes, rng) if steps else 0
-        if steps and not _ruin(graph, routes, search):
+        first_retried = max(0, routes.totals[NOW].unserved - _MOST_RETRIED)
+        if first_retried:
+            shuffle_unserved(routes, first_retried, workspace.rng)
+        if not _ruin(instance, routes, workspace):
             roll_back(routes)
             continue
-        # What does not pay for one job may pay for several, so every other step ignores the price of leaving it out.
-        most_trucks = control.most_trucks
-        most_cost = np.inf if step % 2 else control.unserved_cost
-        if not step % 2 and control.truck_cost >= control.unserved_cost:
-            most_trucks = tally.used
-        terms = Terms(most_trucks, 0, control.truck_price, most_cost, _BLINK if steps else 0.0, QUICKLY)
-        sort_left(routes, first, search.orders[below(rng, len(search.orders))], 0.3, rng, search.scratch)
-        for _ in range(2):  # A partner for a street turn may have made room meanwhile.
-            insert_left(graph, routes, terms, first, rng)
-        if len(graph.opens) > graph.jobs + 1:
-            _change_depots(graph, routes)
-        is_accepted = not steps or _is_accepted(graph, routes, search)
-        value = control.unserved_cost * tally.left + control.truck_cost * tally.used + tally.cost
-        if value < control.best_value - 1e-6:  # Even if the prices that steer the search would have it refused.
-            control.best_value = value
-            copy_slots(routes.slots, search.best)
-        elif not is_accepted:
+        # What does not pay for one job may pay for several, so every other step inserts a job even at a loss.
+        must_pay = step % 2 == 0
+        rules = _insertion_rules(routes, workspace, must_pay, _BLINK_RATE)
+        _recreate(instance, routes, workspace, rules, first_retried)
+        is_accepted = _is_accepted(instance, routes, workspace)
+        is_best = _keep_if_best(routes, workspace)  # Even if the prices that steer the search would refuse it.
+        if not (is_accepted or is_best):
             roll_back(routes)
-        control.complete_steps += tally.left <= control.excused
-        if control.is_shrinking and tally.left <= control.excused:
-            _drop_shortest_route(graph, routes, search)
-        for index in range(tally.left):
-            search.absences[routes.left[0, index]] += 1
+        _end_step(instance, routes, workspace)
 
 
 @inline
-def _choose_retried(routes: Routes, rng: RandomState) -> int:
-    """Move a sample of the left-out jobs to the end of their list, and tell where it starts."""
-    left = routes.left
-    count = routes.tally[0].left
-    first = max(0, count - _MOST_RETRIED)
-    for index in range(first if first else count, count):
-        other = below(rng, index + 1)
-        left[0, index], left[0, other] = left[0, other], left[0, index]
-    return first
+def _insertion_rules(routes: Routes, workspace: Workspace, must_pay: bool, blink_rate: float) -> InsertionRules:
+    control = workspace.control[0]
+    may_open_routes = not must_pay or control.truck_cost < control.unserved_cost
+    return InsertionRules(
+        most_trucks=control.most_trucks if may_open_routes else routes.totals[NOW].trucks,
+        free_trucks=0,
+        truck_price=control.truck_price,
+        most_cost=control.unserved_cost if must_pay else np.inf,
+        blink_rate=blink_rate,
+        timing=FIRST_GOOD_DEPARTURE,
+    )
 
 
 @inner
-def _ruin(graph: Graph, routes: Routes, search: Search) -> bool:
-    """False if locked jobs are late afterwards."""
-    slots = routes.slots
-    tally = routes.tally[0]
-    control = search.control[0]
-    rng = search.rng
-    longest = min(control.longest_string, (graph.jobs - tally.left) / max(1, tally.used))
-    strings = min(int(1 + chance(rng) * (4 * control.mean_removed / (1 + longest) - 1)), len(search.cuts))
-    seed = routes.left[0, below(rng, tally.left)] if tally.left and below(rng, 2) else below(rng, graph.jobs)
-    count = 0
-    for job in search.related[seed]:
-        head = slots[job].head
-        if head == OUT or slots[head].is_touched:
-            continue
-        touch(routes, head)
-        length = int(1 + chance(rng) * min(longest, slots[head].size))
-        for _ in range(below(rng, length)):
-            job = slots[job].previous if slots[job].previous != head else job
-        for _ in range(length):
-            if job != head:
-                following = slots[job].next
-                if not slots[job].is_locked:
-                    leave_out(routes, job)
-                job = following
-        search.cuts[count] = slots[job].previous
-        count = count + 1
-        if count >= strings:
-            break
-    for index in range(tally.touched):
-        if not mend(graph, routes, routes.touched[index], QUICKLY):
-            return False
-    for cut in search.cuts[:count]:
-        if slots[cut].head != OUT and slots[slots[cut].head].size:
-            other = _partner_for(graph, slots, tally.high, cut, control.swap_noise, rng)
-            if other != OUT:
-                _swap_tails(graph, routes, cut, other)
+def _recreate(instance: Instance, routes: Routes, workspace: Workspace, rules: InsertionRules, first: int) -> None:
+    """Insert the unserved jobs from index `first` on."""
+    rng = workspace.rng
+    keys = workspace.sort_keys[below(rng, len(workspace.sort_keys))]
+    sort_unserved(routes, first, keys, _ORDER_NOISE, rng, workspace.scratch_keys)
+    for _ in range(_INSERTION_PASSES):
+        insert_unserved(instance, routes, rules, first, rng)
+    if len(instance.opens) > instance.jobs + 1:
+        for index in range(routes.totals[NOW].touched):
+            _choose_depots(instance, routes, routes.touched[index])
+
+
+@inline
+def _keep_if_best(routes: Routes, workspace: Workspace) -> bool:
+    control = workspace.control[0]
+    totals = routes.totals[NOW]
+    objective = control.unserved_cost * totals.unserved + control.truck_cost * totals.trucks + totals.cost
+    if objective >= control.best_objective - _LEAST_GAIN:
+        return False
+    control.best_objective = objective
+    copy_slots(routes.slots, workspace.best_slots)
     return True
 
 
 @inner
-def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, rng: RandomState) -> int:
-    """The slot in another route with which swapping tails costs least, give or take some noise."""
+def _end_step(instance: Instance, routes: Routes, workspace: Workspace) -> None:
+    """Count the step and the absences. While the fleet is minimised, a complete solution loses its shortest route."""
+    control = workspace.control[0]
+    totals = routes.totals[NOW]
+    if totals.unserved <= control.excused:
+        control.complete_steps += 1
+        head = shortest_route(instance, routes) if control.minimises_fleet else NO_SLOT
+        if head != NO_SLOT:
+            empty_route(instance, routes, head, FIRST_GOOD_DEPARTURE)
+            control.most_trucks = totals.trucks
+    for index in range(totals.unserved):
+        workspace.absences[routes.unserved[NOW, index]] += 1
+
+
+@inner
+def _ruin(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
+    """Remove strings, and let each cut route swap its tail with another. Return False if locked jobs are then late."""
+    slots = routes.slots
+    totals = routes.totals[NOW]
+    strings = _remove_strings(instance, routes, workspace)
+    for index in range(totals.touched):
+        if not repair(instance, routes, routes.touched[index], FIRST_GOOD_DEPARTURE):
+            return False
+    noise = workspace.control[0].swap_noise
+    for cut in workspace.cuts[:strings]:
+        head = slots[cut].head
+        if head != NO_SLOT and slots[head].size and not slots[head].is_locked:
+            other_cut = _cheapest_tail_swap(instance, slots, totals.slot_end, cut, noise, workspace.rng)
+            if other_cut != NO_SLOT:
+                _swap_tails(instance, routes, cut, other_cut)
+    return True
+
+
+@inline
+def _remove_strings(instance: Instance, routes: Routes, workspace: Workspace) -> int:
+    """Remove one string from each of the routes nearest to a random job. Fill `cuts`, and return how many it has."""
+    slots = routes.slots
+    totals = routes.totals[NOW]
+    control = workspace.control[0]
+    rng = workspace.rng
+    mean_route_size = (instance.jobs - totals.unserved) / max(1, totals.trucks)
+    longest = min(control.longest_string, mean_route_size)
+    # Length and number are both uniform from 1, so this many at most remove `mean_removed` jobs on average.
+    most_strings = 4 * control.mean_removed / (1 + longest) - 1
+    wanted = min(int(1 + chance(rng) * most_strings), len(workspace.cuts))
+    if totals.unserved and below(rng, 2):  # Half the steps make room near an unserved job.
+        seed = routes.unserved[NOW, below(rng, totals.unserved)]
+    else:
+        seed = below(rng, instance.jobs)
+
+    strings = 0
+    for job in workspace.neighbours[seed]:
+        head = slots[job].head
+        if head == NO_SLOT or slots[head].is_touched:
+            continue
+        touch(routes, head)
+        length = int(1 + chance(rng) * min(longest, slots[head].size))
+        workspace.cuts[strings] = _remove_string(routes, job, length, rng)
+        strings += 1
+        if strings >= wanted:
+            break
+    return strings
+
+
+@inline
+def _remove_string(routes: Routes, job: int, length: int, rng: RandomState) -> int:
+    """Leave out the unlocked jobs of a random string that holds this job. Return the slot before the gap."""
+    slots = routes.slots
+    head = slots[job].head
+    at = job
+    for _ in range(below(rng, length)):
+        if slots[at].previous != head:
+            at = slots[at].previous
+    for _ in range(length):
+        if at != head:
+            following = slots[at].next
+            if not slots[at].is_locked:
+                leave_out(routes, at)
+            at = following
+    return int(slots[at].previous)
+
+
+@inner
+def _cheapest_tail_swap(
+    instance: Instance, slots: Array, slot_end: int, cut: int, noise: float, rng: RandomState
+) -> int:
+    """The slot of another route at which 2-opt* with this cut costs least, give or take the noise; or NO_SLOT."""
     own = slots[cut]
-    best = OUT
+    arcs_out = instance.arcs[own.site]
+    arcs_in = instance.arcs_into[own.next_site]
+    best = NO_SLOT
     least = noise
-    out_of = graph.arcs[own.site]
-    into = graph.into[own.next_site]
-    for number in range(0 if slots[own.head].is_locked else high):
+    for number in range(slot_end):
         slot = slots[number]
-        there = out_of[np.uint32(slot.next_site)]
-        back = into[np.uint32(slot.site)]
+        there = arcs_out[np.uint32(slot.next_site)]
+        back = arcs_in[np.uint32(slot.site)]
         if min(slot.due - own.earliest - there.minutes, own.due - slot.earliest - back.minutes) < 0:
             continue
-        cost = there.cost + back.cost - own.leg - slot.leg + noise * chance(rng)
+        cost = there.cost + back.cost - own.arc_cost - slot.arc_cost + noise * chance(rng)
         if cost < least and slot.head != own.head and not slots[slot.head].is_locked:
             best = number
             least = cost
@@ -174,89 +265,85 @@ def _partner_for(graph: Graph, slots: Array, high: int, cut: int, noise: float, 
 
 
 @inner
-def _swap_tails(graph: Graph, routes: Routes, one: int, other: int) -> None:
+def _swap_tails(instance: Instance, routes: Routes, cut: int, other_cut: int) -> None:
+    """2-opt* behind these two slots, unless congestion makes it late. The first one's route has been touched."""
     slots = routes.slots
-    a = routes.slots[one]
-    b = routes.slots[other]
-    head_a = a.head
-    head_b = b.head
-    if arrive(graph, a.site, b.next_site, a.earliest) > b.due or arrive(graph, b.site, a.next_site, b.earliest) > a.due:
+    one = slots[cut]
+    other = slots[other_cut]
+    if arrive(instance, one.site, other.next_site, one.earliest) > other.due:
         return
-    touch(routes, head_b)
-    tails = (b.next, slots[head_b].previous, head_b), (a.next, slots[head_a].previous, head_a)
-    for side in range(2):
-        (first, last, old_head) = tails[side]
-        cut = (one, other)[side]
-        head = tails[1 - side][2]
-        link(slots, cut, head if first == old_head else first)
-        if first != old_head:
-            link(slots, last, head)
-    mend(graph, routes, head_a, QUICKLY)
-    mend(graph, routes, head_b, QUICKLY)
-
-
-@inner
-def _change_depots(graph: Graph, routes: Routes) -> None:
-    slots = routes.slots
-    sites = len(graph.opens)
-    for index in range(routes.tally[0].touched):
-        head = routes.touched[index]
-        top = slots[head]
-        for start in range(graph.jobs, sites if top.size else 0):
-            if start != top.site and (top.is_locked or routes.spare[0, start - graph.jobs] <= 0):
-                continue
-            for end in range(graph.jobs, sites) if graph.allows_any_depot else range(start, start + 1):
-                last = slots[top.previous]
-                if graph.arcs[start, top.next].cost + graph.arcs[last.site, end].cost < top.leg + last.leg - 1e-4:
-                    old_start = top.site
-                    old_end = top.end_site
-                    old_cost = top.cost
-                    if _rehome(graph, routes, head, start, end) != OUT or top.cost > old_cost:
-                        _rehome(graph, routes, head, old_start, old_end)
+    if arrive(instance, other.site, one.next_site, other.earliest) > one.due:
+        return
+    head = one.head
+    other_head = other.head
+    touch(routes, other_head)
+    first, last = one.next, slots[head].previous
+    _attach_tail(slots, cut, other.next, slots[other_head].previous, other_head)
+    _attach_tail(slots, other_cut, first, last, head)
+    repair(instance, routes, head, FIRST_GOOD_DEPARTURE)
+    repair(instance, routes, other_head, FIRST_GOOD_DEPARTURE)
 
 
 @inline
-def _rehome(graph: Graph, routes: Routes, head: int, start: int, end: int) -> int:
-    top = routes.slots[head]
-    routes.spare[0, top.site - graph.jobs] += 1
-    routes.spare[0, start - graph.jobs] -= 1
-    top.site = start
-    top.end_site = end
-    return refresh(graph, routes, head, QUICKLY)
+def _attach_tail(slots: Array, cut: int, first: int, last: int, old_head: int) -> None:
+    """Let the route of `cut` go on with the jobs from `first` to `last`. There are none if `first` is their head."""
+    head = slots[cut].head
+    if first == old_head:
+        link(slots, cut, head)
+    else:
+        link(slots, cut, first)
+        link(slots, last, head)
 
 
 @inner
-def _is_accepted(graph: Graph, routes: Routes, search: Search) -> bool:
-    control = search.control[0]
-    now = routes.tally[0]
-    before = routes.tally[1]
-    absences = 0.0
-    for index in range(now.left):
-        absences += search.absences[routes.left[0, index]]
-    for index in range(before.left):
-        absences -= search.absences[routes.left[1, index]]
-    allowed = before.cost - control.temperature * np.log(chance(search.rng)) - control.absence_price * absences
-    allowed -= control.left_price * (now.left - before.left) + control.truck_price * (now.used - before.used)
-    is_rough = graph.is_congested and graph.minute_cost > 0 and not control.is_shrinking
-    if is_rough and now.cost < allowed + _DEPARTURE_GAIN_MIN * graph.minute_cost:
+def _choose_depots(instance: Instance, routes: Routes, head: int) -> None:
+    """Give a route other depots where that is cheaper and in time. A locked route keeps its start."""
+    route = routes.slots[head]
+    if not route.size:
+        return
+    for start in range(instance.jobs, len(instance.opens)):
+        if start != route.site and (route.is_locked or routes.spare_trucks[NOW, start - instance.jobs] <= 0):
+            continue
+        for end in end_depots(instance, start):
+            last = routes.slots[route.previous]
+            cost = instance.arcs[start, route.next].cost + instance.arcs[last.site, end].cost
+            if cost < route.arc_cost + last.arc_cost - _LEAST_ARC_GAIN:
+                old_start, old_end = route.site, route.end_site
+                old_cost = route.cost
+                if _set_depots(instance, routes, head, start, end) != NO_SLOT or route.cost > old_cost:
+                    _set_depots(instance, routes, head, old_start, old_end)
+
+
+@inline
+def _set_depots(instance: Instance, routes: Routes, head: int, start: int, end: int) -> int:
+    """Return the first late slot, as `refresh` does."""
+    route = routes.slots[head]
+    routes.spare_trucks[NOW, route.site - instance.jobs] += 1
+    routes.spare_trucks[NOW, start - instance.jobs] -= 1
+    route.site = start
+    route.end_site = end
+    return refresh(instance, routes, head, FIRST_GOOD_DEPARTURE)
+
+
+@inner
+def _is_accepted(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
+    """Simulated annealing's test, at the prices that steer the search. A near miss gets its best departures first."""
+    control = workspace.control[0]
+    now = routes.totals[NOW]
+    before = routes.totals[AT_BEGIN]
+    more_absences = 0.0
+    for index in range(now.unserved):
+        more_absences += workspace.absences[routes.unserved[NOW, index]]
+    for index in range(before.unserved):
+        more_absences -= workspace.absences[routes.unserved[AT_BEGIN, index]]
+    more_unserved = now.unserved - before.unserved
+    more_trucks = now.trucks - before.trucks
+    allowed = before.cost - control.temperature * np.log(chance(workspace.rng))
+    allowed -= control.absence_price * more_absences
+    allowed -= control.unserved_price * more_unserved + control.truck_price * more_trucks
+
+    departures_matter = instance.is_congested and instance.minute_cost > 0 and not control.minimises_fleet
+    if departures_matter and now.cost < allowed + _DEPARTURE_GAIN_MIN * instance.minute_cost:
         for index in range(now.touched):
-            refresh(graph, routes, routes.touched[index], EXACTLY)
+            refresh(instance, routes, routes.touched[index], BEST_DEPARTURE)
     return bool(now.cost < allowed)
-
-
-@inner
-def _drop_shortest_route(graph: Graph, routes: Routes, search: Search) -> None:
-    slots = routes.slots
-    shortest = OUT
-    for head in range(graph.jobs, routes.tally[0].high):
-        if (
-            slots[head].size
-            and not slots[head].is_locked
-            and (shortest == OUT or slots[head].size < slots[shortest].size)
-        ):
-            shortest = head
-    if shortest != OUT:
-        while slots[shortest].next != shortest:
-            leave_out(routes, slots[shortest].next)
-        refresh(graph, routes, shortest, QUICKLY)
-        search.control[0].most_trucks = routes.tally[0].used

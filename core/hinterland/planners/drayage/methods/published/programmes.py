@@ -1,115 +1,95 @@
-"""The thesis's mathematical programmes. Each falls back on the insertion plan if it finds no better in time."""
+"""`exact` and `partition`: the thesis's integer programmes. Insertion stands in if they find nothing better in time."""
 
-from collections.abc import Callable
+from hinterland.planners.drayage.methods import work_costs
+from hinterland.planners.drayage.methods.assignment_bound import add_assignment_bounds
+from hinterland.planners.drayage.methods.published.entry import published_method
+from hinterland.planners.drayage.methods.published.mip import ArcModel, FlowModel, Objective
+from hinterland.planners.drayage.methods.published.model_size import fitting_links, offer_insertion_and_list_ways
+from hinterland.planners.drayage.methods.run import DrayageRun
+from hinterland.planners.drayage.methods.time_expanded import Links, unpartitioned
+from hinterland.planners.incumbent import ROUNDING
 
-from hinterland.planners.drayage.methods import work_costs as work
-from hinterland.planners.drayage.methods.bounds import Line, by_assignment
-from hinterland.planners.drayage.methods.network import Ways
-from hinterland.planners.drayage.methods.published.annealing import Thesis
-from hinterland.planners.drayage.methods.published.mip import Aim, Flow, whole_ways
-from hinterland.planners.drayage.methods.run import Task, method
-from hinterland.planners.drayage.methods.time_expanded import Links, narrowest, partitioned
-from hinterland.solving.budget import Budget
-
-_MOST_COLUMNS = 400_000
-_COLUMNS_PER_SECOND = 8000
-"""Beyond these, HiGHS would not even have read the model when the time is up."""
-_MOST_WAYS = 3_000_000
+_BOUND_SHARE = 0.03
+_SOLVER_SHARE = 0.95
 
 
-@method
-def exact(task: Task) -> None:
-    if not task.problem.clock.is_constant:
-        _partition(task, 1)
-    elif (ways := _prepare(task)) is not None:
-        flow = Flow(whole_ways(ways), _true_aim(task), whole=True)
-        flow.add_times()
-        _solve(task, flow, is_exact=True)
-
-
-@method
-def partition(task: Task) -> None:
-    _partition(task, task.parameters["width"])
-
-
-@method
-def partition_bound(task: Task) -> None:
-    """First the fewest trucks, and then the least driving: for any fleet, for the plan's, and for each smaller one."""
-    relaxation = task.parameters["relaxation"]
-    bounds = task.bounds
-    trucks = task.network.most_trucks
-    if (ways := _prepare(task)) is None or task.is_sequential:
+@published_method
+def exact(run: DrayageRun) -> None:
+    """The arc model P4.2 (4.4), which knows no congestion."""
+    if not run.problem.clock.is_constant:
+        run.note("The arc model knows no congestion, so window partitioning at a width of 1 min stood in for it.")
+        _solve_partitioned(run, width=1)
         return
-    on_arcs = relaxation in ("arc-lp", "weak-sec")
-    links = whole_ways(ways) if on_arcs else _links(task, ways, task.parameters["width"], relaxed=True)
-
-    def least(aim: Aim, budget: Budget) -> float:
-        if budget.expired:
-            return float("-inf")
-        flow = Flow(links, aim, whole=(whole := relaxation in ("bip", "weak-sec")))
-        if on_arcs:
-            flow.add_times(weak=relaxation == "weak-sec")
-        budget.charge(work.programme(flow.programme.column_count))
-        return -flow.programme.solve(budget, in_subprocess=True).bound if whole else flow.least_in_fractions(budget)
-
-    task.report("Proving")
-    per_left = min(task.problem.prices.unserved, 10 * float(links.cost.max(initial=0)))
-    trucks = len(task.best)
-    aims = [Aim(1, 1, 0), Aim(per_left, 0, 1, trucks), Aim(per_left, 0, 1)]
-    fleet, *driving = _all(task, aims, least, task.budget.part(0.75))
-    bounds.add_shortage(fleet, 1)
-    left = len(task.network) - sum(len(tour.jobs) for tour in task.best)
-    aims += [Aim(per_left, 0, 1, size) for size in range(max(1, bounds.fewest_trucks(left)), trucks)]
-    for aim, value in zip(aims[1:], [*driving, *_all(task, aims[3:], least, task.budget)], strict=True):
-        bounds.add(Line(value, 0, per_left, aim.trucks))
+    ways = offer_insertion_and_list_ways(run)
+    _add_own_bound(run)
+    if ways is None:
+        _note_own_bound(run)
+        return
+    links = unpartitioned(ways)
+    model = ArcModel(links, _true_objective(run, links), whole=True)
+    model.add_window_rows()  # They follow from the precedence rows, and tighten the relaxation.
+    model.add_precedence_rows()
+    if run.problem.prices.minute > 0:
+        model.add_waiting(run.problem.prices.minute)
+    model.forbid_instant_cycles()
+    _solve(run, model, is_exact=True)
 
 
-def _all(task: Task, aims: list[Aim], least: Callable[[Aim, Budget], float], budget: Budget) -> list[float]:
-    return task.budget.map(lambda aim: least(aim, budget), aims)
+@published_method
+def partition(run: DrayageRun) -> None:
+    """The over-constrained model on parts of the windows (6.3.3)."""
+    _solve_partitioned(run, run.parameters["width"])
 
 
-def _partition(task: Task, width: int) -> None:
-    if (ways := _prepare(task)) is not None:
-        links = _links(task, ways, width, relaxed=False)
-        _solve(task, Flow(links, _true_aim(task), whole=True), is_exact=task.details["width"] == 1)
+def _solve_partitioned(run: DrayageRun, width: int) -> None:
+    ways = offer_insertion_and_list_ways(run)
+    _add_own_bound(run)
+    if ways is None:
+        _note_own_bound(run)
+        return
+    links = fitting_links(run, ways, width, relaxed=False)
+    is_exact = run.details["width"] == 1
+    if width == 1 and not is_exact:
+        run.note("The model is therefore no longer exact.")
+    _solve(run, FlowModel(links, _true_objective(run, links), whole=True), is_exact=is_exact)
 
 
-def _prepare(task: Task) -> Ways | None:
-    """Offers the insertion plan. None if the model would be too large for the time."""
-    thesis = Thesis(task)
-    task.offer(thesis.homed(thesis.inserted(thesis.arcs, task.budget.part(0.03))))
-    by_assignment(task.network, task.bounds, len(task.best), task.budget.part(0.03))
-    network = thesis.arcs.network
-    if network.way_count <= _MOST_WAYS:
-        task.budget.charge(work.all_ways(network))
-        if len(ways := network.all_ways()) <= _most_links(task) // 2:
-            return ways
-    task.note("The model is too large for the time, so only insertion was tried.")
-    return None
+def _true_objective(run: DrayageRun, links: Links) -> Objective:
+    prices = run.problem.prices
+    return Objective(links.cost, per_unserved=prices.unserved, per_truck=prices.truck)
 
 
-def _most_links(task: Task) -> int:
-    layers = 1 if task.problem.allows_any_depot else int((task.network.trucks > 0).sum())
-    seconds = max(5.0, task.budget.deadline - task.budget.started)
-    return int(min(_MOST_COLUMNS, _COLUMNS_PER_SECOND * seconds)) // layers
+def _solve(run: DrayageRun, model: FlowModel, *, is_exact: bool) -> None:
+    """`is_exact` says that the model has every plan, so that its bound holds for all."""
+    run.report("Solving the model")
+    run.budget.charge(work_costs.programme(model.programme.column_count))
+    solution = model.programme.solve(run.budget.part(_SOLVER_SHARE), in_subprocess=True)
 
-
-def _links(task: Task, ways: Ways, width: int, *, relaxed: bool) -> Links:
-    task.details["width"] = width = narrowest(ways, width, _most_links(task)) or width
-    links = partitioned(ways, width, relaxed=relaxed, with_waits=not task.problem.clock.is_constant)
-    task.budget.charge(work.links(len(links.way)))
-    return links
-
-
-def _true_aim(task: Task) -> Aim:
-    return Aim(task.problem.prices.unserved, task.problem.prices.truck, 1)
-
-
-def _solve(task: Task, flow: Flow, *, is_exact: bool) -> None:
-    task.report("Solving the model")
-    task.budget.charge(work.programme(flow.programme.column_count))
-    solution = flow.programme.solve(task.budget.part(0.95), in_subprocess=True)
+    inserted_objective = run.best_objective
+    is_own_plan = False
     if solution.values is not None:
-        task.offer(flow.tours(solution.values))
+        is_own_plan = run.offer(model.tours(solution.values)) <= inserted_objective + ROUNDING
+    run.details["model_solved"] = solution.optimal
+    run.details["stand_in"] = None if is_own_plan else "insertion"
+    if solution.optimal:
+        run.note("The model was solved to optimality.")
+    else:
+        run.note("The time was up before the model was solved.")
+    if not is_own_plan:
+        run.note("It gave no plan as good as that of insertion, which stands in.")
+
+    if not is_exact or -solution.bound < run.bounds.least_objective() - run.planner.precision:
+        _note_own_bound(run)
     if is_exact:
-        task.bounds.add_overall(-solution.bound)
+        run.bounds.bound_objective(-solution.bound)
+
+
+def _add_own_bound(run: DrayageRun) -> None:
+    """So that a model which proves nothing in the time does not leave its plan without a gap."""
+    add_assignment_bounds(run.network, run.bounds, len(run.best_tours), run.budget.part(_BOUND_SHARE))
+    run.publish_bound()
+
+
+def _note_own_bound(run: DrayageRun) -> None:
+    if run.incumbent.bound is not None:
+        run.note("The bound is that of our assignment relaxation, and not the model's.")
