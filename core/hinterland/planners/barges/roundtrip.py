@@ -138,6 +138,11 @@ class Roundtrip:
         return HOURS_PER_DAY * self.problem.interval(self.service)
 
     @property
+    def hours_left(self) -> float:
+        """Those that are paid for and not used: until another charter day begins."""
+        return HOURS_PER_DAY * self.days - self.hours
+
+    @property
     def sea_loads(self) -> Floats:
         """[into the sea ports or out of them, LOADED or EMPTY], in TEU on board."""
         nothing = np.zeros(2)

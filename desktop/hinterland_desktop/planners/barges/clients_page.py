@@ -17,7 +17,7 @@ class ClientsPage(PlanPage[Plan]):
         listed = [
             Tool(
                 "Accept",
-                lambda _: self._answer(True),
+                lambda _: self._answer(accepts=True),
                 symbol="check",
                 keys="Ins",
                 tip="Put all its orders on barges",
@@ -25,7 +25,7 @@ class ClientsPage(PlanPage[Plan]):
             ),
             Tool(
                 "Refuse",
-                lambda _: self._answer(False),
+                lambda _: self._answer(accepts=False),
                 symbol="close",
                 keys=DELETE,
                 tip="Put all its orders ashore",
@@ -54,12 +54,16 @@ class ClientsPage(PlanPage[Plan]):
         self._tools.enable(client=order is not None)
 
     def _select(self, client: int) -> None:
-        self.session.select(
-            "barge_demand", self.plan.problem.orders.names[int((self.plan.problem.client == client).argmax())]
-        )
+        """The selection knows orders, so a client is selected by its first."""
+        problem = self.plan.problem
+        first_order = int((problem.client == client).argmax())
+        self.session.select("barge_demand", problem.orders.names[first_order])
 
-    def _answer(self, accepts: bool) -> None:
+    def _answer(self, *, accepts: bool) -> None:
         plan = self.session.plan_to_edit(Plan)
         client = int(plan.problem.client[changes.selected_row(self.session, plan.problem.orders.table, "a client")])
-        label = f"{'Accept' if accepts else 'Refuse'} {plan.problem.clients[client]}"
-        self.session.document.edit(label, (edits.accept if accepts else edits.refuse)(plan, client))
+        name = plan.problem.clients[client]
+        if accepts:
+            self.session.document.edit(f"Accept {name}", edits.accept(plan, client))
+        else:
+            self.session.document.edit(f"Refuse {name}", edits.refuse(plan, client))

@@ -21,7 +21,9 @@ from hinterland_desktop.session.session import Session
 
 ASHORE = "Ashore"
 _BY_TRUCK = "Truck"
-_WAYS = {"no call": (), "down": (False,), "up": (True,), "down and up": (False, True)}
+_AT_A_SEA_PORT: dict[str, set[bool]] = {"no call": set(), "down": {False}, "up": {True}}
+_AT_AN_INLAND_PORT = _AT_A_SEA_PORT | {"down and up": {False, True}}
+"""The ways to call at a port, each with the `is_up` of its calls."""
 
 
 def selected_roundtrip(session: Session) -> tuple[Plan, Roundtrip]:
@@ -36,12 +38,12 @@ def add_roundtrip(session: Session) -> None:
     problem = plan.problem
     sailing = {service.vessel for service in plan.services}
     idle = [
-        Service(v, per_week)
-        for v, offered in enumerate(problem.frequencies)
-        if v not in sailing
+        Service(vessel, per_week)
+        for vessel, offered in enumerate(problem.frequencies)
+        if vessel not in sailing
         for per_week in offered
     ]
-    taken = {(trip.service, trip.day) for trip in plan.roundtrips.values()}
+    taken = plan.by_departure
     free = {
         f"{problem.vessels.names[service.vessel]}, {service.per_week:g} a week, day {day}": (service, day)
         for service in (*plan.services, *idle)
@@ -49,13 +51,12 @@ def add_roundtrip(session: Session) -> None:
         if (service, day) not in taken
     }
     column = choice_of(Column("departure", "Departure", "It starts with two calls and no cargo."), list(free))
-    if ask_edit(
-        session,
-        "Add a roundtrip",
-        [column],
-        {},
-        lambda given: edits.add_roundtrip(plan, *free[str(given["departure"])]),
-    ):
+
+    def make(answers: Answers) -> Tables:
+        service, day = free[str(answers["departure"])]
+        return edits.add_roundtrip(plan, service, day)
+
+    if ask_edit(session, "Add a roundtrip", [column], {}, make):
         session.select("roundtrips", session.document.table("roundtrips").name_of(-1))
 
 
@@ -68,21 +69,18 @@ def change_calls(session: Session) -> None:
     plan, trip = selected_roundtrip(session)
     problem = plan.problem
     ports = plan.problem.downstream.tolist()
-    columns = [
-        choice_of(
-            Column(str(port), problem.ports.names[port], "A sea port, called once." * bool(is_sea)),
-            list(_WAYS)[: 4 - is_sea],
-        )
-        for port in ports
-        for is_sea in [int(problem.is_sea[port])]
-    ]
-    words = {ways: name for name, ways in _WAYS.items()}
-    now = {str(port): words[tuple(up for up in (False, True) if Call(port, up) in trip.calls)] for port in ports}
+    columns = []
+    now = {}
+    for port in ports:
+        ways = _AT_A_SEA_PORT if problem.is_sea[port] else _AT_AN_INLAND_PORT
+        hint = "A sea port, called once." if problem.is_sea[port] else ""
+        columns.append(choice_of(Column(str(port), problem.ports.names[port], hint), list(ways)))
+        called = {call.is_up for call in trip.calls if call.port == port}
+        now[str(port)] = next(words for words, way in _AT_AN_INLAND_PORT.items() if way == called)
 
     def make(answers: Answers) -> Tables:
-        return edits.set_calls(
-            plan, trip, [Call(port, is_up) for port in ports for is_up in _WAYS[str(answers[str(port)])]]
-        )
+        calls = [Call(port, is_up) for port in ports for is_up in sorted(_AT_AN_INLAND_PORT[str(answers[str(port)])])]
+        return edits.set_calls(plan, trip, calls)
 
     ask_edit(session, f"Change the calls of {trip.name}", columns, now, make)
 
@@ -91,15 +89,14 @@ def change_frequency(session: Session) -> None:
     plan, trip = selected_roundtrip(session)
     vessel = trip.service.vessel
     offered = {f"{per_week:g}": Service(vessel, per_week) for per_week in plan.problem.frequencies[vessel]}
-    ask_edit(
-        session,
-        f"Change the frequency of {plan.problem.vessels.names[vessel]}",
-        [choice_of(Column("per_week", "Roundtrips a week", "Its cargo moves to the new departures."), list(offered))],
-        {"per_week": f"{trip.service.per_week:g}"},
-        lambda given: (
-            plan.tables if (new := offered[str(given["per_week"])]) == trip.service else edits.set_frequency(plan, new)
-        ),
-    )
+    column = choice_of(Column("per_week", "Roundtrips a week", "Its cargo moves to the new departures."), list(offered))
+
+    def make(answers: Answers) -> Tables:
+        service = offered[str(answers["per_week"])]
+        return plan.tables if service == trip.service else edits.set_frequency(plan, service)
+
+    title = f"Change the frequency of {plan.problem.vessels.names[vessel]}"
+    ask_edit(session, title, [column], {"per_week": f"{trip.service.per_week:g}"}, make)
 
 
 def toggle_lock(session: Session) -> None:
@@ -115,7 +112,8 @@ def move_order(session: Session) -> None:
     sailing = [service.vessel for service in plan.services]
     vessels = [problem.vessels.names[vessel] for vessel in dict.fromkeys([*sailing, *range(len(problem.vessels))])]
     columns = [choice_of(Column("vessel", "To", "A vessel takes it on its next departure."), [*vessels, ASHORE])]
-    columns += [replace(CARGO.column("teu"), help="The rest goes by truck.", minimum=1)] * problem.is_line
+    if problem.is_line:
+        columns.append(replace(CARGO.column("teu"), help="The rest goes by truck.", minimum=1))
 
     def make(answers: Answers) -> Tables:
         if (vessel := problem.vessels.numbers.get(str(answers["vessel"]))) is None:

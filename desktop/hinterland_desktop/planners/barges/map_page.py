@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 
 from hinterland.planners.barges import report
 from hinterland.planners.barges.plan import Plan
+from hinterland.planners.barges.problem import Problem
+from hinterland.planners.barges.roundtrip import Roundtrip
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
@@ -17,6 +19,11 @@ from hinterland_desktop.editors.shared_choice import Picker
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_THINNEST_LINK_PX = 1
+_SMALLEST_MARK_PX = 4
+_GROWTH_PX = 6
+"""What the busiest link or port has on top of that."""
 
 
 class MapPage(PlanPage[Plan]):
@@ -37,35 +44,57 @@ class MapPage(PlanPage[Plan]):
         problem = self.plan.problem
         colours = theme.colours
         trips = list(self.plan.roundtrips.values())
-        trips = (
-            trips
-            if (chosen := self.roundtrip.follow(list(self.plan.roundtrips), "All roundtrips")) < 0
-            else [trips[chosen]]
-        )
+        chosen = self.roundtrip.follow(list(self.plan.roundtrips), "All roundtrips")
+        if chosen >= 0:
+            trips = [trips[chosen]]
         names = problem.ports.names[problem.downstream].tolist()
-        rank = np.argsort(problem.downstream)
-        carried = np.zeros((2, len(names)))
-        handled = np.zeros(len(names))
-        for trip in trips:
-            stops = rank[[call.port for call in trip.calls]]
-            np.add.at(handled, stops, trip.moved.sum(axis=(1, 2)))
-            for (start, end), teu in zip(pairwise(stops), trip.on_board.sum(axis=1), strict=False):
-                carried[int(end < start), min(start, end) : max(start, end)] += teu
-        links = []
-        for is_up, stretch in np.argwhere(carried).tolist():
-            (start, end) = names[stretch : stretch + 2][:: -1 if is_up else 1]
-            teu = formats.number(carried[is_up, stretch])
-            width = 1 + 6 * carried[is_up, stretch] / carried.max()
-            colour = colours.series[2] if is_up else colours.accent
-            links.append(
-                Link(f"{start} {end}", start, end, colour, width, tip=f"{start} to {end}: {teu} TEU", label=teu)
-            )
-        self.map.trails, self.map.selected_place = [(colours.muted, names)], self.session.selection["ports"]
-        self.map.marks = {
-            name: Mark(colours.series[1], 4 + 6 * (teu / handled.max()) ** 0.5, f"{formats.number(teu)} TEU handled")
-            for name, teu in zip(names, handled, strict=True)
-            if teu
-        }
+        self.map.trails = [(colours.muted, names)]
+        self.map.selected_place = self.session.selection["ports"]
+        self.map.marks = _port_marks(problem, trips)
+        links = _stretch_links(problem, trips)
         self.map.show_network(names, located(problem.tables["locations"]), links, list(pairwise(names)))
-        self._legend.show_entries([(colours.accent, "TEU to sea"), (colours.series[2], "TEU from sea")])
+        entries = [(_colour_of(is_up=False), "TEU to sea"), (_colour_of(is_up=True), "TEU from sea")]
+        self._legend.show_entries(entries)
         self.schedule.show_listing(report.schedule(trips))
+
+
+def _colour_of(*, is_up: bool) -> str:
+    return theme.colours.series[2] if is_up else theme.colours.accent
+
+
+def _stretch_links(problem: Problem, trips: list[Roundtrip]) -> list[Link]:
+    """A link each way between neighbouring ports, as wide as what is carried there."""
+    names = problem.ports.names[problem.downstream].tolist()
+    down, up = np.zeros((2, len(names)))
+    for trip in trips:
+        stops = problem.rank[[call.port for call in trip.calls]]
+        for (start, end), teu in zip(pairwise(stops), trip.on_board.sum(axis=1), strict=False):
+            if start < end:
+                down[start:end] += teu
+            else:
+                up[end:start] += teu
+    most = max(down.max(initial=0), up.max(initial=0))
+    links = []
+    for is_up, carried in ((False, down), (True, up)):
+        for stretch in np.flatnonzero(carried):
+            upper, lower = names[stretch], names[stretch + 1]
+            start, end = (lower, upper) if is_up else (upper, lower)
+            teu = formats.number(carried[stretch])
+            width = _THINNEST_LINK_PX + _GROWTH_PX * carried[stretch] / most
+            tip = f"{start} to {end}: {teu} TEU"
+            links.append(Link(f"{start} {end}", start, end, _colour_of(is_up=is_up), width, tip=tip, label=teu))
+    return links
+
+
+def _port_marks(problem: Problem, trips: list[Roundtrip]) -> dict[str, Mark]:
+    """The area of a mark grows with the TEU that the port handles."""
+    handled = np.zeros(len(problem.ports))
+    for trip in trips:
+        for call, moved in zip(trip.calls, trip.moved, strict=True):
+            handled[call.port] += moved.sum()
+    marks = {}
+    for port in problem.downstream:
+        if teu := handled[port]:
+            size = _SMALLEST_MARK_PX + _GROWTH_PX * (teu / handled.max()) ** 0.5
+            marks[problem.ports.names[port]] = Mark(theme.colours.series[1], size, f"{formats.number(teu)} TEU handled")
+    return marks

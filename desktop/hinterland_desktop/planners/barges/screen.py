@@ -49,16 +49,18 @@ class BargesScreen(Screen):
         if (plan := assessment.plan_or_none(Plan)) is None:
             return []
         problem = plan.problem
-        if table == "roundtrips" and (trip := plan.roundtrips.get(name)) and trip.calls:
+        trip = plan.roundtrips.get(name)
+        if table == "roundtrips" and trip and trip.calls:
             return [
                 ("Home", problem.ports.names[trip.home]),
                 ("Turns at", problem.ports.names[trip.turn]),
-                ("Hours", f"{formats.number(trip.hours, 1)} of {24 * problem.interval(trip.service)}"),
+                ("Hours", f"{formats.number(trip.hours, 1)} of {trip.hours_available}"),
                 ("Charter days", formats.exact(round(trip.days, 2))),
-                ("Paid, and left", f"{formats.number(24 * trip.days - trip.hours, 1)} h" if problem.whole_days else ""),
+                ("Paid, and left", f"{formats.number(trip.hours_left, 1)} h" if problem.whole_days else ""),
                 ("TEU to, from sea", ", ".join(map(formats.number, trip.sea_loads.sum(axis=1)))),
             ]
-        if table == "barge_demand" and (order := problem.orders.numbers.get(name)) is not None:
+        order = problem.orders.numbers.get(name)
+        if table == "barge_demand" and order is not None:
             ashore = f"{plan.ashore[order]} TEU. {reasons.why_ashore(plan, order)}" if plan.ashore[order] else ""
             return [
                 *((f"On {on.name}", f"{load.teu} TEU") for on, load in plan.parts.get(order, ())),
@@ -68,8 +70,9 @@ class BargesScreen(Screen):
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
         cargo = session.document.table("barge_cargo")
-        if table == "barge_demand" and len(rows := cargo.where(order=name)):
-            return {"roundtrips": cargo["roundtrip"][rows[0]]}
+        if table == "barge_demand":
+            rows = cargo.where(order=name)
+            return {"roundtrips": cargo["roundtrip"][rows[0]]} if len(rows) else {}
         return {"ports": name} if table == "locations" else {}
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:

@@ -15,13 +15,16 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.session.solver import Options
 
 _FOR_ONE_TYPE_S = 10.0
+"""For solving a type again after a click, while the user waits."""
+_Row = dict[str, Any]
+"""One of those that a result has under `service_types`."""
 
 
 class TypesPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.listing = ListingView("Solve this input to have its service types compared.")
-        self._rows = list[dict[str, Any]]()
+        self._rows = list[_Row]()
         self.every = widgets.button("Solve every type", lambda: self._start(Options("service-types")), "play")
         self.separately = widgets.button(
             "Solve with empties afterwards", lambda: self._start(Options("separate")), "play"
@@ -35,28 +38,19 @@ class TypesPage(PlanPage[Plan]):
         session.document.switched.connect(self.invalidate)
 
     def refresh(self) -> None:
-        fingerprint = self.session.assessment.fingerprint
-        best = dict[str, dict[str, Any]]()
-        apart = dict[str, dict[str, Any]]()
-        for run in (
-            plan.run for plan in self.session.document.plans if plan.run and plan.run.fingerprint == fingerprint
-        ):
-            for row in run.result.get("service_types", ()):
-                found = apart if run.method == "separate" else best
-                found[row["service"]] = max(found.get(row["service"], row), row, key=_worth)
-        self._rows = sorted((apart | best).values(), key=_worth, reverse=True)
+        simultaneous = dict[str, _Row]()
+        separate = dict[str, _Row]()
+        for plan in self.session.document.plans:
+            if plan.run and plan.run.fingerprint == self.session.assessment.fingerprint:
+                best = separate if plan.run.method == "separate" else simultaneous
+                for row in plan.run.result.get("service_types", ()):
+                    best[row["service"]] = max(best.get(row["service"], row), row, key=_worth)
+        self._rows = sorted((separate | simultaneous).values(), key=_worth, reverse=True)
         series = list(report.service_types(self._rows).series)
-        if apart:
-            pairs = np.array(
-                [[found.get(row["service"], {}).get("objective") for found in (best, apart)] for row in self._rows],
-                dtype=np.float64,
-            )
-            series.insert(
-                3,
-                Series(
-                    "Saved on afterwards", (pairs[:, 0] - pairs[:, 1]) / np.maximum(np.abs(pairs[:, 1]), 1), Style.SHARE
-                ),
-            )
+        if separate:
+            savings = [_saving(simultaneous.get(row["service"]), separate.get(row["service"])) for row in self._rows]
+            after_gap = [each.heading for each in series].index("Gap") + 1
+            series.insert(after_gap, Series("Saved on afterwards", np.array(savings), Style.SHARE))
         self.listing.show_listing(Listing("Service types", series))
         self.separately.setVisible(self.plan.problem.is_line)
 
@@ -78,5 +72,12 @@ class TypesPage(PlanPage[Plan]):
         self.session.solver.start(self.session.document, options, name=name)
 
 
-def _worth(row: dict[str, Any]) -> float:
+def _saving(simultaneous: _Row | None, separate: _Row | None) -> float:
+    """As a share of the cost with the empties planned afterwards; NaN unless both have a plan."""
+    if not simultaneous or not separate or None in (simultaneous["objective"], separate["objective"]):
+        return np.nan
+    return float((simultaneous["objective"] - separate["objective"]) / max(abs(separate["objective"]), 1))
+
+
+def _worth(row: _Row) -> float:
     return -np.inf if row["objective"] is None else float(row["objective"])

@@ -4,28 +4,40 @@ import numpy as np
 
 from hinterland.planners.barges import report
 from hinterland.planners.barges.plan import Plan
+from hinterland.planners.barges.problem import HOURS_PER_DAY
+from hinterland.planners.barges.roundtrip import HANDLING, MOORING, SAILING, Step
 from hinterland_desktop import formats
 from hinterland_desktop.charts.gantt import Bars
 from hinterland_desktop.charts.time_axis import DAY, HOUR, TimeAxis
 from hinterland_desktop.planners.barges.commands import ASHORE
 from hinterland_desktop.theme import theme, wash
 
-_WORDS = ("sailing", "mooring", "handling", "paid for, and left")
-_PAID = 3
+_PAID = HANDLING + 1
+"""One more activity beside those of a roundtrip's steps."""
+_WORDS = {SAILING: "sailing", MOORING: "mooring", HANDLING: "handling", _PAID: "paid for, and left"}
+_SHORTEST_BAR_H = 1
+"""So that a roundtrip without calls can still be seen and selected."""
 
 
 class CycleAxis(TimeAxis):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [
-            f"{int(v % DAY // HOUR):02}:{int(v % HOUR):02}" if v % DAY else f"Day {int(v // DAY) + 1}" for v in values
-        ]
+        return [_tick_words(minutes) for minutes in values]
+
+
+def _tick_words(minutes: float) -> str:
+    day, minute_of_day = divmod(minutes, DAY)
+    if not minute_of_day:
+        return f"Day {int(day) + 1}"
+    hour, minute = divmod(int(minute_of_day), HOUR)
+    return f"{hour:02}:{minute:02}"
 
 
 def legend() -> list[tuple[str | None, str]]:
-    return list(zip(_colours(), _WORDS, strict=True))
+    return list(zip(_colours(), _WORDS.values(), strict=True))
 
 
 def _colours() -> list[str]:
+    """Per activity."""
     colours = theme.colours
     return [colours.series[0], colours.muted, colours.series[1], wash(colours.series[2], 0.35).name()]
 
@@ -34,9 +46,9 @@ def vessels_shown(plan: Plan) -> list[int]:
     """Those that sail, or all if another may join them."""
     sailing = list(dict.fromkeys(service.vessel for service in plan.services))
     problem = plan.problem
-    return (
-        list(dict.fromkeys([*sailing, *range(len(problem.vessels))])) if len(sailing) < problem.max_vessels else sailing
-    )
+    if len(sailing) >= problem.max_vessels:
+        return sailing
+    return sailing + [vessel for vessel in range(len(problem.vessels)) if vessel not in sailing]
 
 
 def vessel_bars(plan: Plan) -> Bars:
@@ -47,24 +59,22 @@ def vessel_bars(plan: Plan) -> Bars:
     bars = []
     cycle = problem.cycle.days * DAY
     for number, trip in enumerate(trips):
-        steps = [
-            *((step.activity, step.start_h, step.end_h) for step in trip.steps()),
-            (_PAID, trip.hours, max(24 * trip.days, 1)),
-        ]
-        for activity, start_h, end_h in steps:
-            start = (trip.day * DAY + HOUR * start_h) % cycle
-            end = start + HOUR * (end_h - start_h)
-            parts = ((start, min(end, cycle)), (0, end - cycle))  # The cycle wraps round.
-            bars += [
-                (vessels.index(trip.service.vessel), first, last, number, activity)
-                for first, last in parts
-                if last > first
-            ]
+        row = vessels.index(trip.service.vessel)
+        paid = Step(_PAID, trip.home, trip.hours, max(HOURS_PER_DAY * trip.days, _SHORTEST_BAR_H))
+        for step in (*trip.steps(), paid):
+            start = (trip.day * DAY + HOUR * step.start_h) % cycle
+            end = start + HOUR * (step.end_h - step.start_h)
+            # What runs past the end of the cycle goes on at its beginning.
+            for first, last in ((start, min(end, cycle)), (0, end - cycle)):
+                if last > first:
+                    bars.append((row, first, last, number, step.activity))
 
     def tip(number: int) -> str:
         trip = trips[number]
-        left = f", {formats.number(24 * trip.days - trip.hours, 1)} h before another charter day" * problem.whole_days
-        return f"{trip.name} leaves on {report.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h{left}"
+        words = f"{trip.name} leaves on {report.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h"
+        if problem.whole_days:
+            words += f", {formats.number(trip.hours_left, 1)} h before another charter day"
+        return words
 
     rows, starts, ends, items, colours = np.array(bars).reshape(-1, 5).T
     return Bars(
@@ -78,5 +88,5 @@ def vessel_bars(plan: Plan) -> Bars:
         lambda number: trips[number].name,
         tip,
         moments=[(np.array([0, cycle]), False)],
-        unlabelled=(1,),
+        unlabelled=(MOORING,),
     )
