@@ -3,12 +3,12 @@
 import random
 from functools import cache
 from itertools import product
-from math import inf
 
+import hinterland
 from hinterland.planners.barges.check import judge
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import Service
-from hinterland.planners.barges.roundtrip import Load, Roundtrip
+from hinterland.planners.barges.problem import NO_DEPARTURE, Service
+from hinterland.planners.barges.roundtrip import Roundtrip, load_of
 from hinterland.planners.barges.writing import calls_for, with_additions
 from hinterland.planners.registry import PLANNERS
 from tests.support.cases import rows
@@ -43,6 +43,27 @@ def tiny(**changes):
         "settings": "",
     }
     return rows(HEADERS, **usual | changes)
+
+
+def one_inland_port(*, exports=0, imports=0, genk=None, barge=None):
+    """A line between Genk and the sea, an hour apart. A truck costs 50 a TEU, and all else nothing unless it is given.
+
+    Its orders are ready on day 1. Its one vessel holds 100 TEU and sails once a week.
+    """
+    case = {
+        "ports": [
+            {"port": "Genk", "kind": "inland", "km": 0, "sail_h": 0} | (genk or {}),
+            {"port": "Sea", "kind": "sea", "km": 10, "sail_h": 1},
+        ],
+        "vessels": [{"vessel": "Barge", "capacity_teu": 100, "roundtrips_per_week": "1"} | (barge or {})],
+        "barge_rates": [{"origin": "Genk", "destination": "Sea", "truck_rate": 50}],
+        "barge_demand": [
+            {"order": "export", "origin": "Genk", "destination": "Sea", "day": 1, "loaded_teu": exports},
+            {"order": "import", "origin": "Sea", "destination": "Genk", "day": 1, "loaded_teu": imports},
+        ],
+        "settings": [{"setting": "barge_perspective", "value": "line"}],
+    }
+    return {name: hinterland.table(name, table_rows) for name, table_rows in case.items()}
 
 
 def plan_of(roundtrips="", calls="", cargo=""):
@@ -85,23 +106,36 @@ def random_line(seed):
     return case | {"barge_demand": case["barge_demand"].without([3, 4]), "settings": settings}
 
 
+def optimum(seed, service_type=None):
+    """Of an operator's random case: among all plans, or among those that sail only services of one type."""
+    return max(
+        profit
+        for services, profit in _every_valid_plan(seed)
+        if service_type is None or set(services) <= set(service_type)
+    )
+
+
 @cache
-def optimum(seed):
-    """Of an operator: every frequency, and every vessel or none for every order."""
+def _every_valid_plan(seed):
+    """The services and the profit of each: for every frequency, and every vessel or none for every order."""
     problem = BARGES.problem(random_case(seed))
-    nothing, best = Plan(problem, {}), -inf
+    nothing = Plan(problem, {})
+    found = []
     for frequencies, vessels in product(product(*problem.frequencies), product((None, 0, 1), repeat=5)):
-        if (vessels[3] is None) != (vessels[4] is None) or len(set(vessels) - {None}) > problem.max_vessels:
+        splits_a_client = (vessels[3] is None) != (vessels[4] is None)
+        if splits_a_client or len(set(vessels) - {None}) > problem.max_vessels:
             continue
         trips = {}
         for order, vessel in enumerate(vessels):
             if vessel is not None:
-                day = int(problem.next_departure(service := Service(vessel, frequencies[vessel]))[order])
-                load = Load(order, problem.origin[order], problem.destination[order], int(problem.size[order]))
-                trips.setdefault((service, day), Roundtrip(problem, service, day)).cargo.append(load)
-        if all(day for _, day in trips):
-            for trip in trips.values():
-                trip.calls = calls_for(problem, trip.cargo)
-            verdict = judge(Plan(problem, with_additions(nothing, list(trips.values()), [])))
-            best = best if verdict.violations else max(best, verdict.objective)
-    return best
+                service = Service(vessel, frequencies[vessel])
+                day = int(problem.next_departure(service)[order])
+                trips.setdefault((service, day), Roundtrip(problem, service, day)).cargo.append(load_of(problem, order))
+        if any(day == NO_DEPARTURE for _, day in trips):
+            continue
+        for trip in trips.values():
+            trip.calls = calls_for(problem, trip.cargo)
+        verdict = judge(Plan(problem, with_additions(nothing, list(trips.values()), [])))
+        if not verdict.violations:
+            found.append((verdict.plan.services, verdict.objective))
+    return found

@@ -22,14 +22,14 @@ METHODS = (
         "service-types",
         "Every service type (thesis)",
         "An integer programme for each choice of vessels and frequencies. All their plans are kept.",
-        f"{_PACKAGE}.published.enumeration:simultaneous",
+        f"{_PACKAGE}.published.simultaneous:solve",
         _SERVICE,
     ),
     Method(
         "separate",
         "Empties afterwards (thesis)",
         "For a line: the same for loaded boxes alone, and then the empties.",
-        f"{_PACKAGE}.published.enumeration:separate",
+        f"{_PACKAGE}.published.separate:solve",
         _SERVICE,
     ),
 )

@@ -13,7 +13,8 @@ def check(case, *plan, **settings):
 def test_the_best_plan_of_tiny():
     result, trips = check(tiny(), *BEST), reading(tiny(), plan_of(*BEST)).roundtrips.values()
     assert [(round(trip.hours, 3), trip.days) for trip in trips] == [(27 + 2.5 + 13.344, 2), (22 + 1 + 8.34, 2)]
-    assert list(result.terms.values()) == [24_000, 10_240, 2605.76, 0, 6760, 0, 0]
+    terms = {name: amount for name, amount in result.terms.items() if amount}
+    assert terms == {"revenue": 24_000, "charter": 10_240, "fuel": 2605.76, "handling": 6760}
     assert (result.objective, result.violations) == (4394.24, [])
 
 

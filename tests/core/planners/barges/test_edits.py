@@ -3,7 +3,6 @@ import pytest
 import hinterland
 from hinterland.planners.barges import edits, report
 from hinterland.planners.barges.check import judge
-from hinterland.planners.barges.measures import measures
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load
 from tests.support.barges import BEST, LINE, plan_of, reading, tiny
@@ -71,4 +70,3 @@ def test_the_sheets():
         0,
     ]
     assert report.clients(best())["Why not"][3] == "R1 does not call at both its ports."
-    assert list(measures(best()).values())[2:6] == [0.4, 0.9, 260, round(50 / 260, 4)]

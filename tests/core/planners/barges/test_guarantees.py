@@ -11,7 +11,7 @@ from hinterland.planners.barges.check import judge
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.reasons import why_ashore
-from hinterland.planners.barges.roundtrip import Load, Roundtrip
+from hinterland.planners.barges.roundtrip import Roundtrip, load_of
 from hinterland.planners.barges.writing import with_additions
 from tests.support.barges import BARGES, BEST, LINE, plan_of, random_case, tiny
 from tests.support.cases import solver
@@ -67,10 +67,6 @@ def test_an_order_that_nothing_can_carry_is_not_in_the_bound(method):
     case["barge_demand"] = hinterland.table("barge_demand", [*case["barge_demand"].rows(), order])
     result = solve(case, method, time_limit=1)
     assert (result.objective, result.status) == (TINY_OPTIMUM, "optimal")
-
-
-def load_of(problem, order):
-    return Load(order, int(problem.origin[order]), int(problem.destination[order]), int(problem.size[order]))
 
 
 def judged_with(plan, trip, load):

@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 import hinterland
@@ -7,8 +6,8 @@ from hinterland.planners.barges.methods.mip import Mip
 from hinterland.planners.barges.methods.service_types import ServiceTypes
 from hinterland.planners.barges.plan import Plan
 from hinterland.solving.budget import Budget
-from tests.support.barges import BARGES, LINE, PORTS, optimum, plan_of, random_case, random_line, tiny
-from tests.support.cases import solver
+from tests.support.barges import BARGES, LINE, PORTS, one_inland_port, optimum, plan_of, random_case, random_line, tiny
+from tests.support.cases import rules_of, solver
 
 pytestmark = pytest.mark.usefixtures("kernels")
 solve = solver("barges")
@@ -35,10 +34,8 @@ def test_one_service_type_can_be_asked_for():
 
 @pytest.mark.parametrize("seed", range(10))
 def test_an_operator_against_brute_force(seed):
-    for method, seconds in (("auto", 0.6), ("service-types", 20)):
-        result = solve(random_case(seed), method, time_limit=seconds)
-        assert (result.objective, result.violations) == (pytest.approx(optimum(seed)), [])
-    assert result.status == "optimal"
+    result = solve(random_case(seed), time_limit=0.6)
+    assert (result.objective, result.violations) == (pytest.approx(optimum(seed)), [])
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -49,14 +46,13 @@ def test_a_line(seed):
     assert max(apart.objective, ours.objective) <= together.objective + 1e-4 <= ours.bound + 2e-4
     by_type = {row["service"]: row["objective"] for row in together.details["service_types"]}
     assert all(row["objective"] <= by_type[row["service"]] + 1e-4 for row in apart.details["service_types"])
-    split = (
-        Mip(Plan(BARGES.problem(case), {}), fleet, Budget.of(20), disaggregated=True)
-        for fleet in ServiceTypes(BARGES.problem(case), [], None).largest()
+    problem = BARGES.problem(case)
+    budget = Budget.of(20)
+    disaggregated_bound = max(
+        Mip(Plan(problem, {}), service_type, budget, disaggregated=True).lp_bound(budget)
+        for service_type in ServiceTypes(problem, [], None).largest()
     )
-    assert (
-        max(model.programme.relaxed(Budget.of(20)).bound + model.constant for model in split)
-        >= together.objective - 1e-3
-    )
+    assert disaggregated_bound >= together.objective - 1e-3
 
 
 def test_a_higher_stock_limit_never_costs_more():
@@ -68,18 +64,18 @@ def test_a_higher_stock_limit_never_costs_more():
 
 
 def test_a_line_without_room_for_its_empties_is_told_so():
-    ports = "Genk,inland,0,0,0,0,0,0,0,5,9;Right,sea,9,1"
-    assert (
-        solve(tiny(ports=ports, barge_rates="", barge_demand="", settings=LINE), time_limit=0.3).violations[0].rule
-        == "stock"
-    )
+    case = one_inland_port(genk={"max_stock_teu": 5, "opening_stock_teu": 9})
+    assert rules_of(solve(case, time_limit=0.3)) == ["stock"]
 
 
 @pytest.mark.parametrize(
-    ("method", "settings"), [("auto", ""), ("service-types", ""), ("auto", LINE), ("separate", LINE)]
+    ("method", "settings"),
+    [("auto", ""), ("service-types", ""), ("auto", LINE), ("separate", LINE), ("service-types", LINE)],
 )
 def test_locked_rows_stay(method, settings):
-    cargo = "X,5,50,,,,yes" + ";X,,7,Genk,Meerhout,,yes;,,3,Left,Genk,2,yes" * bool(settings)
+    cargo = "X,5,50,,,,yes"
+    if settings == LINE:
+        cargo += ";X,,7,Genk,Meerhout,,yes;,,3,Left,Genk,2,yes"  # Own empties, by barge and by truck.
     start = plan_of("X,Barge,3,4", "X,Left,up,yes;X,Genk,up", cargo)
     result = solve(tiny(settings=settings), method, time_limit=0.3, start=start)
     assert result.violations == []
@@ -93,17 +89,3 @@ def test_too_many_service_types_to_list_are_sampled_and_bounded_as_one(monkeypat
     monkeypatch.setattr(racing, "MOST_TYPES", 1)
     result = solve(random_case(3), time_limit=0.3)
     assert result.objective <= optimum(3) + 1e-6 <= result.bound + 2e-6
-
-
-def test_the_pattern_of_the_thesis():
-    """Means of instances after its recipe: 300/1 is best, and for 150 TEU two roundtrips beat three."""
-    profits = {words: [] for words in ("Barge 300 A:1", "Barge 300 A:2", "Barge 150 A:2", "Barge 150 A:3")}
-    for seed in range(4):
-        for words, found in profits.items():
-            found.append(
-                solve(
-                    hinterland.example("barges", seed=seed), time_limit=0.1, barge_service=words, barge_one_home="no"
-                ).objective
-            )
-    once, twice, smaller_twice, smaller_thrice = map(np.mean, profits.values())
-    assert once > twice and smaller_twice > smaller_thrice

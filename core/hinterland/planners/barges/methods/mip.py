@@ -18,7 +18,7 @@ from hinterland.solving.highs import Programme
 from hinterland.tables.arrays import Floats, Ints
 from hinterland.tables.table import Tables
 
-_INTEGRALITY = 1e-6
+INTEGRALITY = 1e-6
 """A value this near to a whole number is one."""
 _COLUMNS_PER_STOP = 3
 _COLUMNS_PER_STOP_WITH_EMPTIES = 6
@@ -233,22 +233,39 @@ class Mip:
             columns += [voyage.shapes, voyage.calls]
         return np.concatenate(columns)
 
+    def design_of(self, plan: Plan) -> Floats:
+        """Values of the `design_columns` that sail and call as a plan does. Not for a disaggregated programme."""
+        trips = plan.by_departure
+        values = [np.zeros(0)]
+        for voyage in self.voyages:
+            if trip := trips.get((voyage.service, voyage.day)):
+                values.append(voyage.nearest_shape(trip.home, trip.turn, trip.days))
+                values.append(voyage.stops_among(trip.calls).astype(np.float64))
+            else:
+                values.append(np.zeros(len(voyage.shapes) + len(voyage.calls)))
+        return np.concatenate(values)
+
     def lp_bound(self, budget: Budget) -> float:
         """The bound of the linear relaxation: infinite if time ran out, and minus infinite if there is no plan."""
         solution = self.programme.relaxed(budget)
         return -np.inf if solution.is_infeasible else solution.bound + self.constant
 
-    def solve(self, budget: Budget, *, above: float | None = None, design: Floats | None = None) -> MipResult:
-        """Look only for plans `above` a profit, and only with these values of the `design_columns`, if given."""
+    def solve(
+        self, budget: Budget, *, start: Floats | None = None, above: float | None = None, design: Floats | None = None
+    ) -> MipResult:
+        """Branch and bound, from a `start` with a value for every column if one is given.
+
+        It looks only for plans `above` a profit, and only with a `design` as its `design_columns`, if those are given.
+        """
         cutoff = None if above is None else above - self.constant
         fixed = None if design is None else (self.design_columns, design)
-        solution = self.programme.solve(budget, above=cutoff, fixed=fixed, in_subprocess=True)
+        solution = self.programme.solve(budget, start=start, above=cutoff, fixed=fixed, in_subprocess=True)
         return MipResult(solution.values, solution.bound + self.constant)
 
     def rounded(self, values: Floats, budget: Budget) -> Floats | None:
         """A solution with whole TEU near one with fractions: all that is whole already on the barges stays."""
         afloat = np.concatenate([self.design_columns, *(voyage.cargo_columns for voyage in self.voyages)])
-        kept = afloat[np.abs(values[afloat] - values[afloat].round()) < _INTEGRALITY]
+        kept = afloat[np.abs(values[afloat] - values[afloat].round()) < INTEGRALITY]
         return self.programme.solve(budget, fixed=(kept, values[kept].round())).values
 
     def tables(self, values: Floats) -> Tables:

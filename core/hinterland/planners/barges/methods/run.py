@@ -110,7 +110,7 @@ class BargesRun(CheckedRun[Problem, Plan]):
         }
         if candidate.plan:
             row["weekly_objective"] = candidate.objective / self.problem.cycle.weeks
-            row |= measures(candidate.plan)
+            row |= measures(candidate.plan, candidate.service_type)
         return row
 
 

@@ -1,70 +1,37 @@
-"""The thesis's two ways to compare service types (sections 3.3 and 3.4)."""
+"""What both methods of the thesis do around their programmes: list every service type, and tell how each fared."""
 
-from collections.abc import Callable
-from functools import partial
 from itertools import islice
 
-from hinterland.errors import HinterlandError
-from hinterland.planners.barges.methods.mip import Mip
 from hinterland.planners.barges.methods.run import BargesRun, Candidate
 from hinterland.planners.barges.methods.service_types import words_of
-from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import Problem
-from hinterland.planners.planner import Outcome, Request
-from hinterland.solving.budget import Budget
+from hinterland.planners.planner import Outcome
 
-_MOST_TYPES = 2000
-
-
-def simultaneous(request: Request[Problem]) -> Outcome:
-    run = BargesRun(request)
-    is_complete = _compare(run, request, _at_once)
-    if is_complete:
-        run.prove_highest_bound()
-    return _outcome(run, is_complete)
+MOST_TYPES = 2000
+"""Their number grows exponentially with the fleet. Even this many leave each only a moment."""
+SOLVING_SHARE = 0.98
+"""Of the time. The rest is for checking and reporting the plans."""
 
 
-def separate(request: Request[Problem]) -> Outcome:
-    if not request.problem.is_line:
-        raise HinterlandError("The method separate is for a shipping line. Set barge_perspective to line.")
-    run = BargesRun(request)
-    return _outcome(run, _compare(run, request, _in_two_steps))
+def list_service_types(run: BargesRun) -> bool:
+    """Make a candidate of each service type, those with the fewest vessels first. Return whether that is all."""
+    listed = list(islice(run.service_types.every(), MOST_TYPES + 1))
+    run.candidates = [Candidate(service_type) for service_type in listed[:MOST_TYPES]]
+    is_complete = len(listed) <= MOST_TYPES
+    if not is_complete:
+        run.note(f"There are more than {MOST_TYPES:,} service types. Only so many were tried, the smallest first.")
+    return is_complete
 
 
-def _compare(run: BargesRun, request: Request[Problem], solve: Callable[[BargesRun, Candidate, Budget], None]) -> bool:
-    """Whether every type was tried. Time that one leaves goes to the rest, and then to those that were cut short."""
-    run.candidates = [Candidate(fleet) for fleet in islice(run.service_types.every(), _MOST_TYPES + 1)]
-    budget = request.budget.part(0.98)
-    request.report(f"Solving {len(run.candidates)} service types")
-    budget.share([partial(solve, run, each) for each in run.candidates])
-    unfinished = [each for each in run.candidates if each.bound > each.objective + 1e-4 and solve is _at_once]
-    if budget.used_share < 0.7:
-        budget.share([partial(solve, run, each) for each in unfinished])
-    return len(run.candidates) <= _MOST_TYPES
-
-
-def _at_once(run: BargesRun, candidate: Candidate, budget: Budget) -> None:
-    if not budget.expired:
-        model = Mip(run.locked, candidate.service_type, budget)
-        values, bound = model.solve(budget)
-        candidate.bound = min(candidate.bound, bound)
-        if values is not None:
-            run.offer_for(candidate, model.tables(values))
-
-
-def _in_two_steps(run: BargesRun, candidate: Candidate, budget: Budget) -> None:
-    if budget.expired:
-        return
-    loaded = Mip(run.locked, candidate.service_type, budget, loaded_only=True)
-    if (values := loaded.solve(budget.part(0.7))[0]) is not None:
-        empties = Mip(Plan(run.problem, loaded.tables(values)), candidate.service_type, budget, adds_only_empties=True)
-        if (values := empties.solve(budget.fresh(max(budget.left, 0.2)))[0]) is not None:
-            run.offer_for(candidate, empties.tables(values))
-
-
-def _outcome(run: BargesRun, is_complete: bool) -> Outcome:
-    planned = {words_of(run.problem, each.service_type): each.plan.tables for each in run.candidates if each.plan}
+def outcome_of(run: BargesRun, solved: list[Candidate]) -> Outcome:
+    """The best plan, with those of the other types as alternatives. `solved` lists those that were finished."""
+    plans = {words_of(run.problem, each.service_type): each.plan.tables for each in run.candidates if each.plan}
+    listed = len(run.candidates)
+    run.details |= {"types_planned": len(plans), "types_solved": len(solved)}
     run.record_comparison()
-    if len(planned) < len(run.candidates) or not is_complete:
-        run.note(f"Only {len(planned)} service types got a plan. The others allow none, or lacked time.")
-    return run.outcome({words: plan for words, plan in planned.items() if plan != run.incumbent.solution})
+    run.note(f"Service types: {listed:,} listed, {len(plans):,} with a plan, {len(solved):,} solved to optimality.")
+    if len(plans) < listed:
+        run.note("Those without a plan allow none, or lacked time.")
+    idle = [each for each in run.candidates if each.plan and not each.plan.roundtrips and each not in solved]
+    if idle:
+        run.note(f"For {len(idle):,} of the types, time ran out before a plan was found in which a vessel sails.")
+    return run.outcome({words: plan for words, plan in plans.items() if plan != run.incumbent.solution})
