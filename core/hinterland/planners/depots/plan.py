@@ -112,7 +112,7 @@ def moves_table(problem: Problem, moves: Collection[Move]) -> Table:
 
 
 def _read_moves(problem: Problem, reader: PlanReader) -> dict[int, Move]:
-    """The moves by row. The rules are tried in the order known-name, lane, whole-containers, horizon."""
+    """The moves by row. A row is tried for its names, then its lane, its containers and its period."""
     reader.check_cells("locked")
     lane_of_row = _read_lanes(problem, reader)
     reader.check_cells("containers", "whole-containers")
