@@ -21,11 +21,35 @@ def at(minute):
     return f"2027-03-09T{6 + minute // 60:02}:{minute % 60:02}"
 
 
+def along_one_road(km_posts):
+    """The table of distances, as text."""
+    roads = (f"{a},{b},{abs(km_posts[a] - km_posts[b])}" for a, b in combinations(km_posts, 2))
+    return "\n".join(["origin,destination,distance_km", *roads])
+
+
+def visits(names, km, usual_km=20, windows=None, service_min=0, trucks="", **changes):
+    """A travelling salesman's day: each job is a visit to a place with a name of one letter. The depot is at 0.
+
+    `km` has the one-way roads that differ from the usual, by two letters. A km takes a minute.
+    """
+    roads = (f"{a},{b},{km.get(a + b, usual_km)}" for a, b in permutations(f"0{names}", 2))
+    jobs = []
+    for name in names:
+        earliest, latest = (windows or {}).get(name, (0, 480))
+        jobs.append(f"{name},import,{name},{name},{at(earliest)},{at(latest)},{service_min}")
+    return tables(
+        road_distances="\n".join(["origin,destination,distance_km", *roads]),
+        drayage_terminals="\n".join(["terminal,handling_min", *(f"{name},0" for name in names)]),
+        truck_depots=f"depot,opens,closes,trucks\n0,{at(0)},{at(480)},{trucks}",
+        jobs="\n".join(["job,kind,customer,terminal,earliest,latest,service_min", *jobs]),
+        **changes,
+    )
+
+
 def road(**changes):
     """All places lie along one road, and a km takes a minute. `in` frees an empty at A, and `out` needs one at B."""
-    roads = (f"{a},{b},{abs(KM_POSTS[a] - KM_POSTS[b])}" for a, b in combinations(KM_POSTS, 2))
     usual = {
-        "road_distances": "\n".join(["origin,destination,distance_km", *roads]),
+        "road_distances": along_one_road(KM_POSTS),
         "drayage_terminals": "terminal,empties\nPort,yes\nInland,no",
         "truck_depots": f"depot,opens,closes,trucks,location\nDay,{at(0)},{at(480)},2,Yard",
         "jobs": f"""

@@ -19,13 +19,15 @@ def stops(changed):
 
 def test_taking_off_half_of_a_street_turn_sends_the_other_empty_to_a_terminal():
     move = edits.unserve(reading(road(), routes(BEST)), OUT)
-    assert (stops(move.tables()), move.changes[:3]) == ([("T", "box", None), ("T", "in", "Port")], (1, 0, -10))
+    assert stops(move.tables()) == [("T", "box", None), ("T", "in", "Port")]
+    assert (move.changes.unserved_jobs, move.changes.trucks, move.changes.km) == (1, 0, -10)
 
 
 def test_a_move_tells_its_cost_or_the_rule_that_it_breaks():
     plan = reading(road(), routes(f"T,1,box,,Day,{at(30)};T,2,out,Port;U,1,in,Port,Day,{at(70)}"))
     assert edits.gaps_for(plan, IN) == {"T": [1, 2], "U": [0]}
-    assert edits.move(plan, IN, "T", 1).changes[:3] == (0, -1, 70 - 110 - 60)
+    changes = edits.move(plan, IN, "T", 1).changes
+    assert (changes.unserved_jobs, changes.trucks, changes.km) == (0, -1, 70 - 110 - 60)
     assert "box starts 80 min after its latest time" in edits.move(plan, IN, "T", 0).objection
     with pytest.raises(hinterland.HinterlandError, match="Every truck is in use"):
         edits.move_to_new_truck(plan, OUT)

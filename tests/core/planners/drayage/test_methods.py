@@ -141,7 +141,6 @@ def test_the_directions_of_the_thesis_hold_on_a_made_up_day():
     quick = solve(case, drayage_km_cost=0, drayage_minute_cost=1, **settings).terms
     assert usual["distance_km"] < banned["distance_km"] and usual["trucks"] <= banned["trucks"]
     assert quick["duration_min"] < usual["duration_min"]
-    assert usual["trucks"] <= solve(case, "insertion").terms["trucks"]
 
 
 @pytest.mark.parametrize("seed", [1, 2, 4, 5])

@@ -18,6 +18,7 @@ from hinterland.planners.drayage.methods.published.single_depot import SingleDep
 from hinterland.planners.drayage.methods.run import DrayageRun
 from hinterland.planners.drayage.methods.solution import Solution, jobs_of_ring
 from hinterland.solving.budget import Budget
+from hinterland.solving.jit_random import RandomState
 
 _LOCAL_SEARCH = {
     "intra-route": state.INTRA_ROUTE,
@@ -174,7 +175,8 @@ class Annealer:
     def anneal(self, solution: Solution, phase: Phase, budget: Budget) -> None:
         """Run Algorithm 1 in slices, and leave the best that it finds in `solution`."""
         network = solution.arcs.network
-        workspace = self._workspace(solution, phase)
+        records_fleets = self._records_fleets and phase.is_first_phase
+        workspace = new_workspace(solution, phase, self.problem.rng, records_fleets=records_fleets)
         control = workspace.control[0]
         solution.restore(solution.state.slots, phase.timing)
         eliminates_routes = state.ELIMINATE_RANDOM_ROUTE in phase.operators
@@ -203,41 +205,6 @@ class Annealer:
         _restore_best(solution, workspace)
         self._collect_fleets(workspace)
         self._run.report_progress(solution.objective)
-
-    def _workspace(self, solution: Solution, phase: Phase) -> state.Workspace:
-        instance = solution.instance
-        network = solution.arcs.network
-        control = np.zeros(1, state.CONTROL)
-        control["is_first_phase"] = phase.is_first_phase
-        control["least_trucks"] = phase.least_trucks
-        control["most_trucks"] = network.most_trucks
-        control["tabu_iterations"] = phase.tabu_iterations
-        control["restart_after"] = _IDLE_ITERATIONS_PER_TRUCK * solution.trucks
-        control["timing"] = phase.timing
-        control["skips_unlikely_moves"] = phase.skips_unlikely_moves
-        control["unserved_cost"] = network.problem.prices.unserved
-        control["most_threshold"] = phase.most_threshold
-        control["threshold"] = phase.most_threshold
-        control["threshold_step"] = phase.most_threshold / phase.threshold_steps
-        length, width = lengths_and_widths(instance)
-        slots = solution.state.slots
-        kept_solutions = _KEPT_BY_V1 if phase.timing == LAST_DEPARTURE else 1
-        fleets = solution.trucks + 1 if self._records_fleets and phase.is_first_phase else 0
-        return state.Workspace(
-            control=control,
-            operators=np.array(phase.operators, dtype=np.int64),
-            sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
-            other_sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
-            new_sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
-            new_other_sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
-            tabu_until=np.zeros(instance.arcs.shape, dtype=np.int64),
-            ease=width - length,
-            scratch_keys=np.zeros(instance.jobs),
-            best_slots=np.zeros((kept_solutions, len(slots)), slots.dtype),
-            fleet_successors=np.zeros((fleets, len(slots)), dtype=np.int32),
-            fleet_costs=np.full(fleets, np.inf),
-            rng=self.problem.rng,
-        )
 
     def _collect_fleets(self, workspace: state.Workspace) -> None:
         jobs = len(self.problem.network)
@@ -271,6 +238,42 @@ class Annealer:
             run.note("The windows are open for days, so the speed-up v3 was used.")
             return "v3"
         return asked
+
+
+def new_workspace(solution: Solution, phase: Phase, rng: RandomState, *, records_fleets: bool) -> state.Workspace:
+    instance = solution.instance
+    network = solution.arcs.network
+    control = np.zeros(1, state.CONTROL)
+    control["is_first_phase"] = phase.is_first_phase
+    control["least_trucks"] = phase.least_trucks
+    control["most_trucks"] = network.most_trucks
+    control["tabu_iterations"] = phase.tabu_iterations
+    control["restart_after"] = _IDLE_ITERATIONS_PER_TRUCK * solution.trucks
+    control["timing"] = phase.timing
+    control["skips_unlikely_moves"] = phase.skips_unlikely_moves
+    control["unserved_cost"] = network.problem.prices.unserved
+    control["most_threshold"] = phase.most_threshold
+    control["threshold"] = phase.most_threshold
+    control["threshold_step"] = phase.most_threshold / phase.threshold_steps
+    length, width = lengths_and_widths(instance)
+    slots = solution.state.slots
+    kept_solutions = _KEPT_BY_V1 if phase.timing == LAST_DEPARTURE else 1
+    fleets = solution.trucks + 1 if records_fleets else 0
+    return state.Workspace(
+        control=control,
+        operators=np.array(phase.operators, dtype=np.int64),
+        sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
+        other_sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
+        new_sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
+        new_other_sequence=np.zeros(instance.jobs + 1, dtype=np.int64),
+        tabu_until=np.zeros(instance.arcs.shape, dtype=np.int64),
+        ease=width - length,
+        scratch_keys=np.zeros(instance.jobs),
+        best_slots=np.zeros((kept_solutions, len(slots)), slots.dtype),
+        fleet_successors=np.zeros((fleets, len(slots)), dtype=np.int32),
+        fleet_costs=np.full(fleets, np.inf),
+        rng=rng,
+    )
 
 
 def _restore_best(solution: Solution, workspace: state.Workspace) -> None:
