@@ -21,8 +21,7 @@ from hinterland.tables.arrays import Ints
 
 _ON_WHOLE_WINDOWS = ("arc-lp", "weak-sec")
 _IN_WHOLE_NUMBERS = ("bip", "weak-sec")
-_MAIN_PROGRAMMES_SHARE = 0.75
-"""Of the time. The rest is for the fleets below the plan's."""
+_SOLVER_SHARE = 0.95
 _LINKS_PER_UNSERVED_JOB = 10
 """An unserved job costs at most so many of the dearest link: too much to choose, and little enough for HiGHS."""
 
@@ -66,11 +65,13 @@ def _prove(run: DrayageRun, links: Links) -> None:
     own_fleet = len(run.best_tours)
 
     main = [_Programme(least_time), _Programme(least_driving, own_fleet), _Programme(least_driving)]
-    minutes, for_own_fleet, for_any_fleet = _solve_all(run, links, main, run.budget.part(_MAIN_PROGRAMMES_SHARE))
+    budget = run.budget.part(_SOLVER_SHARE)
+    minutes, for_own_fleet, for_any_fleet = _solve_all(run, links, main, budget)
     # An unserved job costs a whole day in P5.3, so it counts as a truck.
     run.bounds.bound_unserved(minutes / day_min, per_truck=1)
-    smaller = range(max(1, run.bounds.fewest_trucks(run.best_unserved)), own_fleet)
-    values = _solve_all(run, links, [_Programme(least_driving, trucks) for trucks in smaller], run.budget)
+    fewest = max(1, run.bounds.fewest_trucks(run.best_unserved)) if isfinite(minutes) else own_fleet
+    smaller = range(fewest, own_fleet)
+    values = _solve_all(run, links, [_Programme(least_driving, trucks) for trucks in smaller], budget)
     by_fleet = {**dict(zip(smaller, values, strict=True)), own_fleet: for_own_fleet}
     for trucks, value in [(None, for_any_fleet), *by_fleet.items()]:
         run.bounds.bound_driving(LinearBound(value, per_truck=0, per_unserved=per_unserved, only_for=trucks))

@@ -11,8 +11,11 @@ _INSERTION_SHARE = 0.03
 _MOST_COLUMNS = 400_000
 _COLUMNS_PER_SECOND = 8000
 """Beyond these two, HiGHS would not even have read the model when the time is up."""
-_SHORTEST_LIMIT_S = 5.0
-"""A shorter limit is sized like this one, so that a small case never has its model changed."""
+_LP_COLUMNS_PER_SECOND = 1800
+_MOST_LP_WORKERS = 2
+"""Per worker, for a relaxation. It proves nothing until it is solved, and three must be solved in the time."""
+_SMALL_MODEL_COLUMNS = 40_000
+"""A model of this size is never changed, however short the time."""
 _MOST_WAYS = 3_000_000
 """Listing more would itself take seconds."""
 
@@ -33,7 +36,8 @@ def offer_insertion_and_list_ways(run: DrayageRun) -> Ways | None:
 
 def fitting_links(run: DrayageRun, ways: Ways, width: int, *, relaxed: bool) -> Links:
     """With parts of this width, or wider ones if it takes that. The run's details get the `width` that was used."""
-    used_width = narrowest_width(ways, width, _most_links(run)) or width
+    most_links = max(_most_links(run, relaxed=relaxed), 2 * len(ways))
+    used_width = narrowest_width(ways, width, most_links) or width
     run.details["width"] = used_width
     if used_width > width:
         run.note(f"To fit the time, the parts of the windows were widened from {width} to {used_width} min.")
@@ -42,7 +46,10 @@ def fitting_links(run: DrayageRun, ways: Ways, width: int, *, relaxed: bool) -> 
     return links
 
 
-def _most_links(run: DrayageRun) -> int:
+def _most_links(run: DrayageRun, *, relaxed: bool = False) -> int:
+    per_second = _COLUMNS_PER_SECOND
+    if relaxed:
+        per_second = _LP_COLUMNS_PER_SECOND * min(run.budget.workers, _MOST_LP_WORKERS)
+    columns = min(_MOST_COLUMNS, max(_SMALL_MODEL_COLUMNS, per_second * (run.budget.deadline - run.budget.started)))
     layers = 1 if run.problem.allows_any_depot else int((run.network.trucks > 0).sum())
-    seconds = max(_SHORTEST_LIMIT_S, run.budget.deadline - run.budget.started)
-    return int(min(_MOST_COLUMNS, _COLUMNS_PER_SECOND * seconds)) // layers
+    return int(columns) // layers
