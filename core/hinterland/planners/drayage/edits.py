@@ -9,7 +9,7 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.drayage.day import Day
-from hinterland.planners.drayage.plan import NO_ROW, Plan, routes_table, truck_names
+from hinterland.planners.drayage.plan import NO_ROW, Plan, Stop, routes_table, truck_names
 from hinterland.planners.drayage.problem import NONE, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
 from hinterland.planners.drayage.scheduling import rank
@@ -171,7 +171,7 @@ def with_period(profile: Table, start: datetime, end: datetime, share: float) ->
     return profile.take(~touched).appended(Table.from_rows(profile.spec, rows))
 
 
-def _stop_of(plan: Plan, job: int) -> tuple[str, int]:
+def _stop_of(plan: Plan, job: int) -> Stop:
     name = plan.problem.jobs.names[job]
     if plan.row_of[job] == NO_ROW:
         raise HinterlandError(f"{name} is not on a truck.")

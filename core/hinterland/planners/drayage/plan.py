@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,12 @@ from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
 
 NO_ROW = -1
+
+
+class Stop(NamedTuple):
+    truck: str
+    place: int
+    """In the truck's tour, counted from 0."""
 
 
 @dataclass(frozen=True)
@@ -77,13 +84,13 @@ class Plan:
         known = np.array([depot for depot in depots if depot is not None], dtype=np.int64)
         return np.bincount(known, minlength=len(self.problem.depots))
 
-    def stop_of(self, job: int) -> tuple[str, int] | None:
-        """The truck and the place in its tour, if the job is on a truck that can be followed."""
+    def stop_of(self, job: int) -> Stop | None:
+        """None unless the job is on a truck that can be followed."""
         row = self.row_of[job]
         if row == NO_ROW:
             return None
         name = self.table["truck"][row]
-        return (name, self.trucks[name].rows.index(row)) if name in self.days else None
+        return Stop(name, self.trucks[name].rows.index(row)) if name in self.days else None
 
     def _rows_by_truck(self) -> dict[str, list[int]]:
         """Shorter names come first, so that Truck 10 follows Truck 9."""

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.drayage import edits, report
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import NONE
-from hinterland.planners.drayage.tables import JOBS, ROUTES
+from hinterland.planners.drayage.tables import EXPORT, IMPORT, JOBS, ROUTES
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.report import Listing
 from hinterland.tables.schema import Kind
@@ -28,9 +29,10 @@ def selected_job(session: Session) -> tuple[Plan, int]:
 
 def selected_truck(session: Session) -> tuple[Plan, str]:
     plan, job = selected_job(session)
-    if (found := plan.stop_of(job)) is None:
+    stop = plan.stop_of(job)
+    if stop is None:
         raise HinterlandError("Select a job that is on a truck first.")
-    return plan, found[0]
+    return plan, stop.truck
 
 
 def unserve(session: Session) -> None:
@@ -39,8 +41,8 @@ def unserve(session: Session) -> None:
 
 
 def toggle_lock(session: Session) -> None:
-    plan = selected_truck(session)[0]
-    job = selected_job(session)[1]
+    selected_truck(session)  # Refuses a job that is on no truck.
+    plan, job = selected_job(session)
     changes.toggle_lock(session, plan.table, [int(plan.row_of[job])], plan.problem.jobs.names[job])
 
 
@@ -60,8 +62,9 @@ def choose_empty(session: Session) -> None:
     plan, job = selected_job(session)
     terminals = plan.problem.terminals
     name = plan.problem.jobs.names[job]
-    options = [(terminal, number) for number, terminal in enumerate(terminals.names) if terminals.has_empties[number]]
-    edits.set_empty_terminal(plan, job, options[0][1] if options else NONE)  # Refuses now if the job has no empty.
+    with_empties = np.flatnonzero(terminals.has_empties).tolist()
+    options = [(terminals.names[number], number) for number in with_empties]
+    edits.set_empty_terminal(plan, job, min(with_empties, default=NONE))  # Refuses now if the job has no empty.
     dialog = dialogs.Dialog(f"The empty of {name}", "Change")
     choice = widgets.combo(letters=40)
     present = terminals.numbers.get(plan.table["empty_terminal"][plan.row_of[job]], NONE)
@@ -83,8 +86,10 @@ def change_shift(session: Session) -> None:
     before = plan.problem.moment(tour.departure)
     form.write({"depot": depots.names[tour.depot], "end_depot": depots.names[tour.end_depot], "departure": before})
     if answers := ask_form(dialogs.Dialog(f"Depot and departure of {truck}", "Change"), form):
-        start, end = (depots.numbers[str(answers[name])] for name in (ends[0], ends[-1]))
-        departure = given if isinstance(given := answers["departure"], datetime) and given != before else None
+        start = depots.numbers[str(answers["depot"])]
+        end = depots.numbers[str(answers["end_depot"])] if plan.problem.allows_any_depot else start
+        given = answers["departure"]
+        departure = given if isinstance(given, datetime) and given != before else None
         session.document.edit(f"Change the shift of {truck}", edits.set_shift(plan, truck, start, end, departure))
 
 
@@ -95,10 +100,10 @@ def add_order(session: Session) -> None:
     jobs = session.document.table("jobs")
     window = {"earliest": problem.moment(0), "latest": problem.moment(problem.horizon)}
     form.write(
-        {"job": fresh_name("Late order", jobs["job"]), "kind": "import", "terminal": known["terminal"][-1], **window}
+        {"job": fresh_name("Late order", jobs["job"]), "kind": IMPORT, "terminal": known["terminal"][-1], **window}
     )
     if answers := ask_form(dialogs.Dialog("Add a late order", "Add"), form):
-        if answers["kind"] not in ("import", "export"):
+        if answers["kind"] not in (IMPORT, EXPORT):
             answers["terminal"] = None
         session.document.edit(f"Add {answers['job']}", {"jobs": jobs.with_row(**answers)})
         session.select("jobs", str(answers["job"]))

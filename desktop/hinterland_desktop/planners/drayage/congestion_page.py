@@ -42,7 +42,8 @@ class SpeedChart(Canvas):
         free = self.to_pixel(0, 100).y()
         painter.fillRect(QRectF(area.left(), free, area.width(), area.bottom() - free), wash(colours.accent, 0.18))
         painter.setFont(self.font())
-        for start, end, share in [*self.periods, *([self.sketch] if self.sketch else [])]:
+        periods = [*self.periods, self.sketch] if self.sketch else self.periods
+        for start, end, share in periods:
             corner = self.to_pixel(start, 100 * share)
             other = self.to_pixel(end, 0)
             painter.fillRect(QRectF(QPointF(corner.x(), free), other), QColor(colours.base))
@@ -106,7 +107,7 @@ class CongestionPage(DataPage):
 
     def _store(self, period: Period) -> None:
         document = self.session.document
-        (start, end, share) = period
+        start, end, share = period
         profile = with_period(
             document.table("speed_profile"), formats.from_minutes(start), formats.from_minutes(end), share
         )

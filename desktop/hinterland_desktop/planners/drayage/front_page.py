@@ -15,6 +15,9 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _REACH = 12
+"""In pixels, from a dot to a click on it."""
+_DOT_RADIUS = 6
+_SHOWN_DOT_RADIUS = 8
 
 
 class Dot(NamedTuple):
@@ -42,7 +45,7 @@ class FrontChart(Canvas):
         fleets = [dot.trucks for dot in dots] or [1]
         self.dots = dots
         self._shown = shown
-        self._bounds = sorted(point for point in bounds.items() if min(fleets) - 1 <= point[0] <= max(fleets))
+        self._bounds = [(trucks, least) for trucks, least in bounds.items() if min(fleets) - 1 <= trucks <= max(fleets)]
         heights = [*(dot.driving for dot in dots), *(least for _, least in self._bounds)] or [0]
         self.box.setRange(
             xRange=(min(fleets) - 1.3, max(fleets) + 1), yRange=(min(heights), max(heights) + 1), padding=0.08
@@ -54,11 +57,14 @@ class FrontChart(Canvas):
             self.picked.emit(dot.plan)
 
     def describe(self, point: QPointF) -> str:
-        return dot.tip if (dot := self._dot_at(point)) else ""
+        dot = self._dot_at(point)
+        return dot.tip if dot else ""
 
     def _dot_at(self, point: QPointF) -> Dot | None:
-        near = [(QLineF(point, self.to_pixel(dot.trucks, dot.driving)).length(), dot) for dot in self.dots]
-        return min(near)[1] if near and min(near)[0] <= _REACH else None
+        def distance(dot: Dot) -> float:
+            return QLineF(point, self.to_pixel(dot.trucks, dot.driving)).length()
+
+        return min((dot for dot in sorted(self.dots) if distance(dot) <= _REACH), key=distance, default=None)
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -69,7 +75,8 @@ class FrontChart(Canvas):
             is_shown = dot.plan == self._shown
             painter.setPen(QPen(QColor(theme.colours.text if is_shown else theme.colours.base), 2))
             painter.setBrush(QColor(dot.colour))
-            painter.drawEllipse(self.to_pixel(dot.trucks, dot.driving), 6 + 2 * is_shown, 6 + 2 * is_shown)
+            radius = _SHOWN_DOT_RADIUS if is_shown else _DOT_RADIUS
+            painter.drawEllipse(self.to_pixel(dot.trucks, dot.driving), radius, radius)
 
 
 class FrontPage(PlanPage[Plan]):
@@ -89,7 +96,12 @@ class FrontPage(PlanPage[Plan]):
 
     def refresh(self) -> None:
         document = self.session.document
-        colours = theme.colours
+        colours = {
+            "integrated": theme.colours.accent,
+            "sequential": theme.colours.series[3],
+            "serves fewer jobs": theme.colours.line,
+            "proven least": theme.colours.warning,
+        }
         prices = self.plan.problem.prices
         measure, unit_price = report.driving_measure(self.plan.problem)
         runs = [
@@ -97,29 +109,22 @@ class FrontPage(PlanPage[Plan]):
             for plan in document.plans
             if plan.run and plan.run.fingerprint == self.session.assessment.fingerprint
         ]
-        fewest_left = min((run.result["terms"]["unserved_jobs"] for _, run in runs), default=0)
+        fewest_unserved = min((run.result["terms"]["unserved_jobs"] for _, run in runs), default=0)
         dots = []
         bounds = dict[int, float]()
         for plan, run in runs:
             terms = run.result["terms"]
             proven = run.result.get("bounds", {})
-            driving = (prices.km * terms["distance_km"] + prices.minute * terms["duration_min"]) / unit_price
-            colour = colours.series[3] if run.parameters.get("approach") == "sequential" else colours.accent
+            driving = prices.of_driving(terms["distance_km"], terms["duration_min"]) / unit_price
+            if terms["unserved_jobs"] > fewest_unserved:
+                colour = colours["serves fewer jobs"]
+            else:
+                colour = colours["sequential" if run.parameters.get("approach") == "sequential" else "integrated"]
             tip = f"{plan.name}\n{formats.number(driving)} {measure}, {terms['unserved_jobs']} unserved"
-            dots.append(
-                Dot(
-                    terms["trucks"],
-                    driving,
-                    plan.id,
-                    colour if terms["unserved_jobs"] == fewest_left else colours.line,
-                    tip,
-                )
-            )
-            for size in proven["by_fleet"] if proven.get("unserved_jobs", -1) >= fewest_left else ():
-                bounds[size["trucks"]] = max(bounds.get(size["trucks"], 0.0), size["driving_cost"] / unit_price)
+            dots.append(Dot(terms["trucks"], driving, plan.id, colour, tip))
+            if proven and proven["unserved_jobs"] >= fewest_unserved:
+                for size in proven["by_fleet"]:
+                    bounds[size["trucks"]] = max(bounds.get(size["trucks"], 0.0), size["driving_cost"] / unit_price)
         self.chart.setLabel("left", measure if measure == "km" else measure.capitalize())
         self.chart.show_dots(dots, bounds, document.plan.id if document.plan else -1)
-        shades = colours.accent, colours.series[3], colours.line, colours.warning
-        self._legend.show_entries(
-            list(zip(shades, ("integrated", "sequential", "serves fewer jobs", "proven least"), strict=True))
-        )
+        self._legend.show_entries([(colour, words) for words, colour in colours.items()])

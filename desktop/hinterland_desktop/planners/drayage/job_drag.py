@@ -15,7 +15,11 @@ from hinterland_desktop.charts.dragging import Offer, point_in
 from hinterland_desktop.charts.gantt import Gantt
 from hinterland_desktop.session.session import Session
 
+_NO_TRUCK = None
+_NEW_TRUCK = ""
+"""In place of the name of the truck that a job goes to."""
 _MOST_OFFERS = 200
+"""Working out more would keep the list from opening at once."""
 _SNAP_MIN = 20
 """A place that fits wins over the nearest one, if it is no further away than this."""
 
@@ -42,18 +46,21 @@ class JobDrag:
 
     def offer_at(self, point: QPoint) -> Offer:
         if point_in(self._list, point) is not None and self._plan.row_of[self._job] >= 0:
-            return self._offer(None, 0)
-        if (place := point_in(self._gantt.viewport(), point)) is None or (row := self._gantt.row_at(place)) < 0:
+            return self._offer(_NO_TRUCK, 0)
+        place = point_in(self._gantt.viewport(), point)
+        row = -1 if place is None else self._gantt.row_at(place)
+        if place is None or row < 0:
             return Offer(f"{self._name} fits in {formats.counted(len(self._gantt.openings), 'place')}, marked green")
         if row >= len(self._trucks):
-            return self._offer("", 0)
-        distance = np.abs(self._times(truck := self._trucks[row]) - self._gantt.to_data(place).x())
+            return self._offer(_NEW_TRUCK, 0)
+        truck = self._trucks[row]
+        distance = np.abs(self._times(truck) - self._gantt.to_data(place).x())
         near = [gap for gap in self._gaps[truck] if distance[gap] <= _SNAP_MIN]
         return self._offer(truck, min(near or range(len(distance)), key=distance.__getitem__))
 
     def every_offer(self) -> list[Offer]:
         places = [(truck, gap) for truck in self._trucks for gap in self._gaps[truck]]
-        return [self._offer(*place) for place in (*places[:_MOST_OFFERS], ("", 0))]
+        return [self._offer(*place) for place in (*places[:_MOST_OFFERS], (_NEW_TRUCK, 0))]
 
     def end(self) -> None:
         self._gantt.openings = np.zeros((0, 2))
@@ -71,12 +78,11 @@ class JobDrag:
         return np.add([*times, day.end], self._plan.problem.origin)
 
     def _work_out(self, truck: str | None, gap: int) -> Offer:
-        """For a truck, a new truck (""), or none."""
         try:
-            if truck is None:
+            if truck is _NO_TRUCK:
                 move = edits.unserve(self._plan, self._job)
                 label = f"Leave {self._name} unserved"
-            elif truck:
+            elif truck != _NEW_TRUCK:
                 move = edits.move(self._plan, self._job, truck, gap)
                 label = f"Put {self._name} on {truck}"
             else:
@@ -84,11 +90,15 @@ class JobDrag:
                 label = f"Put {self._name} on a new truck"
         except HinterlandError as error:
             return Offer(str(error), is_refusal=True)
-        if move.objection and truck is not None:
+        if move.objection and truck is not _NO_TRUCK:
             return Offer(move.objection, is_refusal=True)
-        _, trucks, km, minutes = move.changes
-        effects = [f"{formats.number(km, 1, signed=True)} km", f"{formats.number(minutes, signed=True)} min"]
-        effects += [f"one truck {'more' if trucks > 0 else 'fewer'}"] if trucks else []
+        changes = move.changes
+        effects = [
+            f"{formats.number(changes.km, 1, signed=True)} km",
+            f"{formats.number(changes.minutes, signed=True)} min",
+        ]
+        if changes.trucks:
+            effects.append("one truck more" if changes.trucks > 0 else "one truck fewer")
         return Offer(f"{label}: {', '.join(effects)}. {move.objection}".strip(), partial(self._store, label, move))
 
     def _store(self, label: str, move: edits.Move) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.planners.drayage.tables import KINDS
-from hinterland.tables.arrays import look_up, numbering
+from hinterland.tables.arrays import Array, Ints, look_up, numbering
 from hinterland.tables.table import FIRST_ROW
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.gantt import Bars
@@ -15,6 +15,9 @@ from hinterland_desktop.editors.window_editor import WindowEditor
 from hinterland_desktop.planners.screen import DataPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_UNSERVABLE = len(KINDS)
+"""The colour that follows those of the kinds."""
 
 
 class JobsPage(DataPage):
@@ -38,15 +41,12 @@ class JobsPage(DataPage):
         known = np.concatenate([depots["opens"], depots["closes"], jobs["earliest"], jobs["latest"]])
         known = known[~np.isnat(known)].astype(np.int64)
         rows = np.arange(len(jobs) if len(known) else 0)
-        starts, ends = (
-            np.where(np.isnat(jobs[name]), limit, jobs[name].astype(np.int64))[rows]
-            for name, limit in (("earliest", min(known, default=0)), ("latest", max(known, default=0)))
-        )
+        starts = _minutes(jobs["earliest"], if_empty=min(known, default=0))[rows]
+        ends = _minutes(jobs["latest"], if_empty=max(known, default=0))[rows]
         warnings = self.session.assessment.warnings
         warned = {finding.row or 0: finding.message for finding in warnings if finding.rule == "unservable"}
-        colour = np.where(
-            np.isin(rows + FIRST_ROW, list(warned)), len(KINDS), look_up(jobs["kind"][rows], numbering(KINDS)).clip(0)
-        )
+        colour_of_kind = look_up(jobs["kind"][rows], numbering(KINDS)).clip(0)
+        colour = np.where(np.isin(rows + FIRST_ROW, list(warned)), _UNSERVABLE, colour_of_kind)
         slow = profile.take((profile["end"] > profile["start"]) & (profile["speed_share"] < 1))
 
         def tip(item: int) -> str:
@@ -55,11 +55,27 @@ class JobsPage(DataPage):
 
         shades = np.column_stack([slow["start"], slow["end"]]).astype(np.int64)
         names = jobs["job"][rows].tolist()
-        self.editor.show_bars(Bars(names, rows, starts, ends, jobs.ids[rows], colour, colours, tip=tip, shades=shades))
+        bars = Bars(
+            rows=names,
+            row=rows,
+            start=starts,
+            end=ends,
+            item=jobs.ids[rows],
+            colour=colour,
+            colours=colours,
+            tip=tip,
+            shades=shades,
+        )
+        self.editor.show_bars(bars)
         self._legend.show_entries(list(zip(colours, (*KINDS, "cannot be served"), strict=True)))
 
     def follow_selection(self) -> None:
         jobs = self.session.document.table("jobs")
         name = self.session.selection["jobs"]
-        for row in jobs.where(job=name)[:1] if name else ():
-            self.editor.follow(int(jobs.ids[row]))
+        rows = jobs.where(job=name)
+        if name and len(rows):
+            self.editor.follow(int(jobs.ids[rows[0]]))
+
+
+def _minutes(times: Array, *, if_empty: int) -> Ints:
+    return np.where(np.isnat(times), if_empty, times.astype(np.int64))

@@ -10,6 +10,9 @@ from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Sc
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
+_KM_ROUNDING = 0.01
+"""A bound is rounded down, but not from just below a whole km."""
+
 
 class DrayageScreen(Screen):
     symbol = "truck-outline"
@@ -37,15 +40,15 @@ class DrayageScreen(Screen):
         plan = assessment.plan_as(Plan)
         terms = assessment.result.terms
         (fewest, least) = report.proven(plan.problem, assessment.result)
-        trucks, km, hours = (
-            formats.number(each) for each in (terms["trucks"], terms["distance_km"], terms["duration_min"] / 60)
-        )
-        measure = report.driving_measure(plan.problem)[0]
+        trucks = formats.number(terms["trucks"])
+        km = formats.number(terms["distance_km"])
+        hours = formats.number(terms["duration_min"] / 60)
+        measure = report.driving_measure(plan.problem).name
         tip = "In brackets: the proven least with this many trucks."
         if fewest is not None:
             trucks += f" (≥ {formats.number(fewest)})"
         if least and measure == "km":
-            km += f" (≥ {formats.number(int(least + 0.01))})"
+            km += f" (≥ {formats.number(int(least + _KM_ROUNDING))})"
         if least and measure == "minutes":
             hours += f" (≥ {formats.number(int(least / 60))})"
         return [
@@ -58,11 +61,13 @@ class DrayageScreen(Screen):
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         plan = assessment.plan_or_none(Plan)
-        if plan is None or table != "jobs" or (job := plan.problem.jobs.numbers.get(name)) is None:
+        if plan is None or table != "jobs" or name not in plan.problem.jobs.numbers:
             return []
-        if (found := plan.stop_of(job)) is None:
+        job = plan.problem.jobs.numbers[name]
+        found = plan.stop_of(job)
+        if found is None:
             return [("Unserved", reasons.why_unserved(plan, job))] if plan.row_of[job] < 0 else []
-        (truck, stop) = found
+        truck, stop = found
         problem = plan.problem
         day = plan.days[truck]
         has_empty = problem.jobs.needs_empty[job] or problem.jobs.frees_empty[job]
