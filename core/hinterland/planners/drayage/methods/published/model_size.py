@@ -30,6 +30,7 @@ def offer_insertion_and_list_ways(run: DrayageRun) -> Ways | None:
         ways = network.all_ways()
         if len(ways) <= _most_links(run) // 2:
             return ways
+    run.details["stand_in"] = "insertion"
     run.note("The model is too large for the time, so only insertion was tried.")
     return None
 
