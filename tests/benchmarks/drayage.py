@@ -1,34 +1,49 @@
 """`auto` beside PyVRP on two cores: python -m tests.benchmarks.drayage [--source CASE]... [--seconds N] [--seeds K]
 
-PyVRP runs on one core, so it gets two runs at once and the better counts. One is told how many trucks `auto` takes
-from each depot, and the other, in case that is too tight for it, has a tenth more and pays per truck.
+PyVRP runs on one core, and pays our price per truck. It gets four runs, each of the full time, and the best counts.
+One may use every truck. The others are told how many `auto` takes from each depot, and get that many, or a few more.
 """
 
 import argparse
 import multiprocessing
 import tempfile
 from collections import Counter
-
-import numpy as np
+from itertools import cycle, islice
+from math import ceil
 
 import hinterland
 from tests.benchmarks import peer_pyvrp
 from tests.benchmarks.measuring import example
 
+MORE_TRUCKS = (0.05, 0.1)
 
-def words(terms):
-    return f"{terms['trucks']} | {terms['distance_km']:,.0f} | {terms['duration_min']:,}"
+
+def settings_for(case, ours):
+    """A fleet that is too tight leaves PyVRP without a plan, and one that is too large is hard for it to shrink."""
+    depots = case["truck_depots"]["depot"].tolist()
+    told = Counter(row["depot"] for row in ours.plan["routes"].rows() if row["stop"] == 1)
+    settings = [
+        peer_pyvrp.Setting("every truck", [len(case["jobs"])] * len(depots)),
+        peer_pyvrp.Setting("our fleet", [told[depot] for depot in depots]),
+    ]
+    for share in MORE_TRUCKS:
+        fleet = told + Counter(islice(cycle(told), ceil(share * told.total())))
+        settings.append(peer_pyvrp.Setting(f"{share:.0%} more", [fleet[depot] for depot in depots]))
+    return settings
+
+
+def cells(terms):
+    return f"{terms['trucks']} | {terms['distance_km']:,.0f}"
 
 
 def compare(source, seconds, seed, pool):
     case = hinterland.load(source)
     ours = hinterland.solve("drayage", case, time_limit=seconds, seed=seed, workers=2)
-    out = Counter(row["depot"] for row in ours.plan["routes"].rows() if row["stop"] == 1)
-    told = np.array([out[depot] for depot in case["truck_depots"]["depot"]])
-    runs = [(source, seconds, seed, told, False), (source, seconds, seed, np.ceil(1.1 * told).astype(int), True)]
-    found = list(filter(None, pool.starmap(peer_pyvrp.solve, runs)))
-    theirs = words(min(found, key=lambda pair: pair[0])[1]) if found else "no plan | | "
-    print(f"| {len(case['jobs']):,} | {seed} | {words(ours.terms)} | {theirs} |", flush=True)
+    runs = [(source, seconds, seed, setting) for setting in settings_for(case, ours)]
+    answers = [answer for answer in pool.starmap(peer_pyvrp.solve, runs, chunksize=1) if answer]
+    best = min(answers, key=lambda answer: answer.objective, default=None)
+    theirs = f"{cells(best.terms)} | {best.setting.name}" if best else "no plan | | "
+    print(f"| {len(case['jobs']):,} | {seed} | {cells(ours.terms)} | {theirs} |", flush=True)
 
 
 def main():
@@ -37,7 +52,7 @@ def main():
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
-    print("| Jobs | Seed | `auto`: trucks | km | min | PyVRP: trucks | km | min |\n|--:|--:|--:|--:|--:|--:|--:|--:|")
+    print("| Jobs | Seed | `auto`: trucks | km | PyVRP: trucks | km | Its best run |\n|--:|--:|--:|--:|--:|--:|---|")
     with tempfile.TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(2) as pool:
         for source in arguments.source or [example(folder, "regular", scale, "drayage") for scale in (1, 5)]:
             for seed in range(arguments.seeds):

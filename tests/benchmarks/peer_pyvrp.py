@@ -4,10 +4,10 @@ PyVRP knows no congestion, so it runs on a clock of free-flow minutes; its route
 """
 
 import time
+from typing import NamedTuple
 
 import numpy as np
 import pyvrp
-from pyvrp.stop import MaxRuntime
 
 import hinterland
 from hinterland.planners.drayage.day import Day
@@ -18,40 +18,71 @@ from hinterland.planners.drayage.scheduling import Scheduler
 from hinterland.planners.registry import PLANNERS
 
 SCALE = 100
+"""PyVRP counts in whole numbers, so its unit is a hundredth of ours. Its own limit on penalties suits that scale: at
+200 jobs, a tenth of the limit gave no plan, and a hundred times the limit gave five more trucks."""
 
 
-def solve(source, seconds, seed, trucks, are_priced):
-    """The checker's objective and terms, or None without a complete plan. `trucks` is the most per depot."""
-    started, case = time.monotonic(), hinterland.load(source)
+class Setting(NamedTuple):
+    name: str
+    trucks: list[int]
+    """The most per depot."""
+
+
+class Answer(NamedTuple):
+    """By our checker."""
+
+    objective: float
+    terms: dict
+    setting: Setting
+
+
+def solve(source, cpu_seconds, seed, setting):
+    """An answer, or None without a complete plan. Reading the case and building the model are not timed."""
+    case = hinterland.load(source)
     problem = PLANNERS["drayage"].problem(case)
     arcs = build_arcs(Network.of(problem, np.arange(len(problem.jobs)), problem.depots.trucks))
-    instance, jobs, prices = arcs.instance, arcs.instance.jobs, problem.prices
-    opens, closes = (
-        np.floor(problem.clock.progress(times)).astype(int).tolist() for times in (instance.opens, instance.closes)
-    )
+    data = problem_data(arcs, setting)
+    deadline = time.process_time() + cpu_seconds
+    best = pyvrp.solve(data, lambda _: time.process_time() > deadline, seed, collect_stats=False).best
+
+    scheduler = Scheduler(problem)
+    tours = {}
+    for number, route in enumerate(best.routes()):
+        depot = len(problem.jobs) + route.start_depot()
+        stops = [activity.idx for activity in route if activity.is_client()]
+        tour = scheduler.timed(arcs.tour([depot, *stops, depot]))
+        if Day(problem, tour).breaches:
+            return None
+        tours[str(number)] = tour
+    result = hinterland.check("drayage", case, {"routes": routes_table(Plan(problem, {}), tours)})
+    return None if result.terms["unserved_jobs"] else Answer(result.objective, dict(result.terms), setting)
+
+
+def problem_data(arcs, setting):
+    problem = arcs.network.problem
+    prices = problem.prices
+    instance = arcs.instance
+    jobs = instance.jobs
+    opens = np.floor(problem.clock.progress(instance.opens)).astype(int).tolist()
+    closes = np.floor(problem.clock.progress(instance.closes)).astype(int).tolist()
     minutes = instance.arcs["minutes"].astype(np.int64).clip(max=2 * problem.horizon)
-    km_cost = (
-        (SCALE * (instance.arcs["cost"] - prices.minute * instance.arcs["minutes"])).round().astype(np.int64).clip(0)
-    )
-    if not prices.km:
-        km_cost[:] = 0
-    for matrix in (minutes, km_cost):
-        np.fill_diagonal(matrix, 0)
-    fleet = np.minimum(trucks, arcs.trucks)
+    km_cost = (SCALE * prices.km * arcs.ways.km).round().astype(np.int64)
+    np.fill_diagonal(minutes, 0)
+    np.fill_diagonal(km_cost, 0)
     vehicles = [
         pyvrp.VehicleType(
             count,
             start_depot=depot,
             end_depot=depot,
-            fixed_cost=round(SCALE * min(prices.truck, 10 * arcs.typical_cost)) if are_priced else 0,
+            fixed_cost=round(SCALE * prices.truck),
             tw_early=opens[jobs + depot],
             tw_late=closes[jobs + depot],
             unit_duration_cost=round(SCALE * prices.minute),
         )
-        for depot, count in enumerate(fleet.tolist())
+        for depot, count in enumerate(np.minimum(setting.trucks, arcs.trucks).tolist())
         if count
     ]
-    data = pyvrp.ProblemData(
+    return pyvrp.ProblemData(
         [pyvrp.Location(0, 0) for _ in opens],
         [pyvrp.Client(job, tw_early=opens[job], tw_late=closes[job]) for job in range(jobs)],
         [pyvrp.Depot(site) for site in range(jobs, len(opens))],
@@ -59,12 +90,3 @@ def solve(source, seconds, seed, trucks, are_priced):
         [km_cost],
         [minutes],
     )
-    best = pyvrp.solve(data, MaxRuntime(max(0.1, seconds - time.monotonic() + started)), seed, collect_stats=False).best
-    tours, scheduler = {}, Scheduler(problem)
-    for number, route in enumerate(best.routes()):
-        stops, depot = [activity.idx for activity in route if activity.is_client()], jobs + route.start_depot()
-        tours[str(number)] = tour = scheduler.timed(arcs.tour([depot, *stops, depot]))
-        if Day(problem, tour).breaches:
-            return None
-    result = hinterland.check("drayage", case, {"routes": routes_table(Plan(problem, {}), tours)})
-    return None if result.terms["unserved_jobs"] else (result.objective, dict(result.terms))
