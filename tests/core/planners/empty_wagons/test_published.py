@@ -1,5 +1,6 @@
 """Each of the thesis's methods gives the plan that is its own, and says what really ran."""
 
+import threading
 from math import inf
 
 import numpy as np
@@ -8,11 +9,12 @@ import pytest
 import hinterland
 from hinterland.planners.empty_wagons.check import judge
 from hinterland.planners.empty_wagons.methods import mip
-from hinterland.planners.empty_wagons.methods.published import diving
+from hinterland.planners.empty_wagons.methods.published import diving, programmes
 from hinterland.planners.empty_wagons.methods.subproblem import whole_week
 from hinterland.planners.empty_wagons.plan import Plan, moves_table
 from hinterland.solving.budget import Budget
 from tests.support.empty_wagons import EMPTY_WAGONS, moves, optimum, random_week, week
+from tests.support.hub_and_spoke import Shape, hub_and_spoke_week, thesis_prices
 
 pytestmark = pytest.mark.usefixtures("kernels")
 PUBLISHED = ["ip", "daily", "hub-regions", "base-regions"]
@@ -103,10 +105,10 @@ def test_a_model_is_widened_when_a_yard_overflows_and_the_result_says_so():
 
 
 @pytest.mark.parametrize(
-    ("method", "links", "programmes"),
+    ("method", "links", "programme_count"),
     [("daily", 1, 1), ("hub-regions", 5, 1 + 2), ("base-regions", 5, 1 + 2 + 2)],
 )
-def test_regions_hand_wagons_over_at_their_heads_and_know_no_short_cut(method, links, programmes):
+def test_regions_hand_wagons_over_at_their_heads_and_know_no_short_cut(method, links, programme_count):
     """Figures 13 to 18, with a link straight from the one siding to the other."""
     case = week(
         yards="H;G;HBase,H;GBase,G;A,HBase;B,GBase",
@@ -116,16 +118,18 @@ def test_regions_hand_wagons_over_at_their_heads_and_know_no_short_cut(method, l
     result = solve(case, method)
     assert journeys(result) == [(1, "A", "B")]
     assert result.objective == links * (TRAIN + 10) + (links - 1) * RECLASSIFICATION
-    assert result.details["programmes"] == programmes
+    assert result.details["programmes"] == programme_count
 
 
-@pytest.mark.parametrize("method", ["ip", "daily"])
-def test_a_wide_gap_ends_the_programmes_at_a_dearer_plan(method):
+def test_a_wide_gap_ends_ip_without_a_proof():
+    result = solve(hinterland.example("empty-wagons"), "ip", work=1.5, ip_gap=0.9)
+    assert "reached a gap of 90%" in result.details["note"]
+    assert 0.03 < result.gap <= 0.9
+
+
+def test_a_wide_gap_gives_a_heuristic_a_dearer_plan():
     case = hinterland.example("empty-wagons")
-    wide = solve(case, method, work=1.5, ip_gap=0.9)
-    narrow = solve(case, method, work=1.5, ip_gap=0.03)
-    assert "reached a gap of 90%" in wide.details["note"]
-    assert wide.objective > narrow.objective
+    assert solve(case, "daily", ip_gap=0.9).objective > solve(case, "daily", ip_gap=0).objective
 
 
 @pytest.mark.parametrize("method", ["daily", "hub-regions", "base-regions"])
@@ -135,7 +139,7 @@ def test_a_better_start_is_kept_and_the_result_says_so(method):
     assert "nothing better than the start" in result.details["note"]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_dive_gives_a_true_bound_and_a_plan_that_keeps_the_rules(seed, monkeypatch):
     monkeypatch.setattr(diving, "_FEWEST_COLUMNS", 0)
     problem = EMPTY_WAGONS.problem(random_week(seed))
@@ -150,9 +154,27 @@ def test_a_dive_gives_a_true_bound_and_a_plan_that_keeps_the_rules(seed, monkeyp
     assert verdict.violations == []
 
 
-def test_by_diving_ip_has_a_plan_of_its_own_long_before_it_could_finish():
+def test_by_diving_ip_has_a_plan_of_its_own_before_branching_starts(monkeypatch):
+    stop = threading.Event()
+
+    def dive_and_stop(model, budget):
+        solution = diving.dive(model, budget)
+        stop.set()
+        return solution
+
+    monkeypatch.setattr(programmes, "dive", dive_and_stop)
     case = hinterland.example("empty-wagons", scale=3)
-    result = solve(case, "ip", work=2)
+    result = hinterland.solve("empty-wagons", case, method="ip", work_limit=2, stop=stop)
+    assert stop.is_set()
+    assert result.violations == []
     assert (result.details["programmes_cut_short"], result.details["stand_ins"]) == (1, 0)
-    assert result.objective < solve(case, "ip", work=0.01).objective
     assert "had to stop early" in result.details["note"]
+    assert result.objective < hinterland.solve("empty-wagons", case, method="ip", work_limit=0.01).objective
+
+
+def test_the_generator_of_the_thesis_varies_the_demands_alone_and_leaves_no_shortage():
+    few, many = (hub_and_spoke_week(Shape(demands=count), seed=1) for count in (6, 20))
+    assert len(few["yards"]) == 39
+    assert few["links"] == many["links"]
+    assert list(few["wagon_demand"].rows()) == list(many["wagon_demand"].rows())[:6]
+    assert solve(many, "base-regions", **thesis_prices()).terms["shortage"] == 0

@@ -17,7 +17,7 @@ _FEWEST_COLUMNS = 2000
 _SHARE_ROUNDED = 0.2
 """Of the fractional counts, in each round. The wagons then gather on the trains that are paid for, and empty others."""
 _FEWEST_ROUNDED = 10
-_DIVING_SHARE = 0.7
+_DIVING_SHARE = 0.85
 """Of the budget. After that all counts are rounded up at once, so that there is a plan in time."""
 _WHOLE_WITHIN = 1e-6
 _GAP = 1e-3
