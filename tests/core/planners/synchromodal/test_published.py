@@ -96,8 +96,14 @@ def test_the_fixed_model_saves_a_trainset_by_a_later_slot():
 def test_the_fixed_model_keeps_trips_and_routes_and_gives_each_scenario_its_least_need():
     """With a trainset hired for the storm, waiting in the squall saves nothing. Only (5.1) makes B1 wait."""
     run = new_run(one_trainset())
-    week = week_of(run, delay_list.plan_with_fixed_model(run))
+    plan = delay_list.plan_with_fixed_model(run)
+    week = week_of(run, plan)
     assert (week.cost, week.needed.ravel().tolist()) == (5000, [1, 1, 2])
+    # HiGHS might have chosen that by luck, so waiting must also be cheaper in the model, though by less than a cent.
+    scope = Scope.within_locks(run.instance).keeping_routes(plan.options)
+    waiting = delay_list.FixedModel(scope.keeping_slots(plan.slots)).solve(run.budget)
+    not_waiting = delay_list.FixedModel(scope.keeping_slots(earliest_slots(run.instance))).solve(run.budget)
+    assert 1e-6 < not_waiting.cost - waiting.cost < 0.01
 
 
 def test_sbh_plans_only_the_storm_again(either_way):
@@ -198,3 +204,13 @@ def test_rounds_by_scenario_save_a_trainset_of_the_example(by_scenario):
     result = solve({**case, "lines": lines}, "sbh", time_limit=5)
     assert result.violations == []
     assert result.objective < result.details["fixed_dlm_objective"] - 10_000
+
+
+@pytest.mark.wall_clock
+@pytest.mark.parametrize("method", HEURISTICS)
+def test_two_workers_solve_scenarios_side_by_side_within_the_rules(method, by_scenario):
+    case = one_trainset(trips=f"A1,A,{at(0)};B1,B,{at(10)}")
+    settings = {"trip_fix_share": 0}
+    result = hinterland.solve("synchromodal", case, method=method, time_limit=20, workers=2, settings=settings)
+    assert result.violations == []
+    assert result.objective <= result.details["fixed_dlm_objective"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from hinterland.planners.planner import Outcome, Request
 from hinterland.planners.synchromodal.methods.arrays import Assignment
+from hinterland.planners.synchromodal.methods.kernels.instance import Instance
 from hinterland.planners.synchromodal.methods.mip import Answer, Lateness, RoutingModel
 from hinterland.planners.synchromodal.methods.mip_timetable import Scope, slots_taken
 from hinterland.planners.synchromodal.methods.published.stand_in import earliest_slots, greedy_plan
@@ -70,7 +71,7 @@ def iwm_big_m(request: Request[Problem]) -> Outcome:
 def plan_with_unlimited_trainsets(run: SynchromodalRun, budget: Budget, build: ModelBuilder = IndicatorModel) -> None:
     """Offer the model's plan, or a stand-in if it gives none, and say which."""
     run.report("Planning with unlimited trainsets")
-    scope = _scope(run)
+    scope = single_copy(run.instance)
     first = solve_stepwise(build, scope, budget, core_sizes=_CORE_SIZES)
     whole = Answer() if budget.expired else build(scope).solve(budget, first.assignment)
     best = whole if whole.is_optimal or whole.cost < first.cost else first
@@ -89,17 +90,17 @@ def plan_with_unlimited_trainsets(run: SynchromodalRun, budget: Budget, build: M
         run.note("The infinite wagon model was solved to the end.")
     elif whole.bound > 0:
         gap = gap_between(best.cost, whole.bound)
-        run.note(f"The infinite wagon model ran out of time with a solution that is {gap:.0%} above its own bound.")
+        run.note(f"The infinite wagon model ran out of time with a solution, at a gap of {gap:.0%} in that model.")
     else:
         run.note("The infinite wagon model ran out of time with a solution, but no bound of its own.")
 
 
-def _scope(run: SynchromodalRun) -> Scope:
-    """One copy, with the locks of the base, in which a trip has only its timetabled or its locked slot."""
-    scope = Scope.within_locks(run.instance)
+def single_copy(instance: Instance) -> Scope:
+    """The model's scope. It has the locks of the base, and a trip has only its timetabled or its locked slot."""
+    scope = Scope.within_locks(instance)
     return replace(
         scope,
-        may_leave=slots_taken(run.instance, earliest_slots(run.instance)[[0]]),
+        may_leave=slots_taken(instance, earliest_slots(instance)[[0]]),
         must_run=scope.must_run[[0]],
         may_ride=scope.may_ride[[0]],
         may_stay=scope.may_stay[[0]],
