@@ -53,10 +53,9 @@ def test_empties_afterwards_against_simultaneously(exports, imports, day_cost, s
 
 
 def test_fractions_of_a_teu_are_made_whole_and_that_is_proven():
-    """A day leaves 22 hours to handle 31.4 of the 100 TEU. The empties come back on the other days for nothing."""
-    case = one_inland_port(exports=100, genk={"handling_h": 0.7}, barge={"roundtrips_per_week": "6"})
-    result = solve(case, "service-types")
-    assert (result.objective, result.status, result.violations) == (-69 * 50, "optimal", [])
+    """A week of one day leaves 22 hours to handle 14.7 TEU, of 10 loaded ones and their 10 empties."""
+    result = solve(one_inland_port(exports=10, genk={"handling_h": 1.5}), "service-types", barge_week_days=1)
+    assert (result.objective, result.status, result.violations) == (-6 * 50, "optimal", [])
 
 
 def test_without_time_for_its_programmes_a_line_has_the_plans_of_separate_and_is_told_so(monkeypatch):
