@@ -88,10 +88,17 @@ class _Comparison:
         budget.part(share).share([partial(self._attempt, candidate) for candidate in chosen])
 
     def _priority(self, candidate: Candidate) -> tuple[int, float]:
-        """First those that have had no attempt, by bound. Then by their plans, but last those that cannot win."""
-        if candidate not in self._attempted:
+        """First those of which only the bound is known, by that. Then by their plans, but last those that cannot win.
+
+        An attempt that was too short to make a vessel sail says nothing of its type, which may well be the best.
+        """
+        could_win = self._run.could_win(candidate)
+        sails = candidate.plan is not None and bool(candidate.plan.roundtrips)
+        if candidate not in self._attempted or (could_win and not sails):
             return 0, -candidate.bound
-        return 1 if self._run.could_win(candidate) else 2, -candidate.objective
+        if could_win:
+            return 1, -candidate.objective
+        return 2, -candidate.objective
 
     def _attempt(self, candidate: Candidate, budget: Budget) -> None:
         if budget.expired:
