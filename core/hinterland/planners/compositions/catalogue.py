@@ -17,6 +17,9 @@ INDICATIVE = "indicative, from the catalogue"
 """Why a value from here is marked as assumed."""
 
 _LIMIT_STEP_KG = 500
+_LEAST_LIMIT_KG = 4000
+"""A position with a lower limit would take hardly any empty unit."""
+_POSITIONS_PER_PLATFORM = 2
 _UNEVEN_LOSS = 0.15
 """The payload lost per kg that one position is allowed above an even share."""
 
@@ -53,7 +56,7 @@ class WagonClass:
             {
                 "scheme": scheme,
                 "combination": f"LC{number}",
-                "position": 2 * platform + place + 1,
+                "position": _POSITIONS_PER_PLATFORM * platform + place + 1,
                 "shipment_types": types,
                 "max_weight_kg": limit_kg,
             }
@@ -70,7 +73,7 @@ class WagonClass:
             extra_kg = max(0.0, sizes[favoured]["max_weight_kg"] - even_kg) * step / steps
             others_kg = even_kg - extra_kg * (1 + _UNEVEN_LOSS) / max(1, len(sizes) - 1)
             limits_kg = [even_kg + extra_kg if place == favoured else others_kg for place in range(len(sizes))]
-            if min(limits_kg) >= 4000:
+            if min(limits_kg) >= _LEAST_LIMIT_KG:
                 yield tuple(
                     (size["types"], min(size["max_weight_kg"], limit_kg // _LIMIT_STEP_KG * _LIMIT_STEP_KG))
                     for size, limit_kg in zip(sizes, limits_kg, strict=True)

@@ -41,42 +41,65 @@ def terms(plan: Plan) -> dict[str, float]:
 
 
 def composition_violations(plan: Plan) -> Iterator[Finding]:
+    yield from _fleet_violations(plan)
+    yield from _forbidden_wagons(plan)
+    yield from _length_violations(plan)
+    yield from _unmet_requirements(plan)
+
+
+def _fleet_violations(plan: Plan) -> Iterator[Finding]:
+    table = plan.composition_table
+    types = plan.problem.wagon_types
+    for wagon_type in rows_of(plan.fleet_used > types.available):
+        name = types.names[wagon_type]
+        needed = plan.fleet_used[wagon_type]
+        message = f"{needed:,.0f} wagons of {name} are needed, and there are {types.available[wagon_type]:,}"
+        yield _about("fleet", table, table.where(wagon_type=name), message)
+
+
+def _forbidden_wagons(plan: Plan) -> Iterator[Finding]:
     problem = plan.problem
     table = plan.composition_table
-    families = problem.families
-    types = problem.wagon_types
     connections = problem.connections
+    for family, portion, wagon_type in np.argwhere((plan.wagons > 0) & ~problem.allowed):
+        family_name = problem.families.names[family]
+        type_name = problem.wagon_types.names[wagon_type]
+        rows = table.where(family=family_name, portion=PORTIONS[portion], wagon_type=type_name)
+        if portion == THROUGH and not problem.has_long_leg[family]:
+            yield _about("portion", table, rows, f"{family_name} has no long leg, so no through wagons")
+        runs_there = (connections.family == family) & (~connections.is_long | (portion == THROUGH))
+        for connection in rows_of(runs_there & problem.banned[:, wagon_type]):
+            yield _about("ban", table, rows, f"{type_name} may not run on {connections.names[connection]}")
 
-    for k in rows_of(plan.fleet_used > types.available):
-        rows = table.where(wagon_type=types.names[k])
-        message = (
-            f"{plan.fleet_used[k]:,.0f} wagons of {types.names[k]} are needed, and there are {types.available[k]:,}"
-        )
-        yield _about("fleet", table, rows, message)
 
-    for f, portion, k in np.argwhere((plan.wagons > 0) & ~problem.allowed):
-        rows = table.where(family=families.names[f], portion=PORTIONS[portion], wagon_type=types.names[k])
-        if portion == THROUGH and not problem.has_long_leg[f]:
-            yield _about("portion", table, rows, f"{families.names[f]} has no long leg, so no through wagons")
-        runs_there = (connections.family == f) & (~connections.is_long | (portion == THROUGH))
-        for c in rows_of(runs_there & problem.banned[:, k]):
-            yield _about("ban", table, rows, f"{types.names[k]} may not run on {connections.names[c]}")
-
-    for f, part in np.argwhere(plan.length_m > families.max_length_m + SLACK):
-        rows = table.where(family=families.names[f], **({} if part == WHOLE else {"portion": "through"}))
-        what = f"The {'train' if part == WHOLE else 'through portion'} of {families.names[f]}"
-        limit = families.max_length_m[f, part]
+def _length_violations(plan: Plan) -> Iterator[Finding]:
+    table = plan.composition_table
+    families = plan.problem.families
+    for family, part in np.argwhere(plan.length_m > families.max_length_m + SLACK):
+        name = families.names[family]
+        if part == WHOLE:
+            what = "train"
+            rows = table.where(family=name)
+        else:
+            what = "through portion"
+            rows = table.where(family=name, portion=PORTIONS[THROUGH])
+        length_m = plan.length_m[family, part]
+        limit_m = families.max_length_m[family, part]
         yield _about(
-            "length", table, rows, f"{what} is {plan.length_m[f, part]:,.1f} m long; the limit is {limit:,g} m"
+            "length", table, rows, f"The {what} of {name} is {length_m:,.1f} m long; the limit is {limit_m:,g} m"
         )
 
+
+def _unmet_requirements(plan: Plan) -> Iterator[Finding]:
+    problem = plan.problem
     requirements = problem.tables["wagon_requirements"]
-    family, portion, wagon_type = places = problem.places(requirements)
-    for row in rows_of(plan.wagons[places] < problem.required[places]):
-        place = family[row], portion[row], wagon_type[row]
+    places = problem.places(requirements)
+    required = problem.required[places]
+    present = plan.wagons[places]
+    for row in rows_of(present < required):
         message = (
-            f"The {PORTIONS[place[1]]} portion of {families.names[place[0]]} needs {problem.required[place]} "
-            f"of {types.names[place[2]]}, and has {plan.wagons[place]}."
+            f"The {requirements['portion'][row]} portion of {requirements['family'][row]} needs {required[row]} "
+            f"of {requirements['wagon_type'][row]}, and has {present[row]}."
         )
         yield Finding.at("requirement", requirements, row, message)
 
@@ -148,11 +171,11 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
 
 def weight_violations(plan: Plan) -> Iterator[Finding]:
     services = plan.problem.services
-    for t in rows_of(plan.train_weight_kg > services.max_weight_kg + SLACK):
-        weight = plan.train_weight_kg[t]
-        limit = services.max_weight_kg[t]
-        message = f"Service {services.names[t]} weighs {weight:,.0f} kg, {weight - limit:,.0f} kg over its limit."
-        yield Finding.at("weight", services.table, t, message)
+    for service in rows_of(plan.train_weight_kg > services.max_weight_kg + SLACK):
+        weight = plan.train_weight_kg[service]
+        limit = services.max_weight_kg[service]
+        message = f"Service {services.names[service]} weighs {weight:,.0f} kg, {weight - limit:,.0f} kg over its limit."
+        yield Finding.at("weight", services.table, service, message)
 
 
 def _on_changed_services(plan: Plan, sound: Plan | None) -> Ints:
@@ -177,12 +200,12 @@ def _misloaded_wagons(plan: Plan, suspects: Ints) -> Iterator[Ints]:
     is_first = np.zeros(len(loads), dtype=bool)
     is_first[starts] = True
     wagon = np.cumsum(is_first) - 1
-    clash = (
-        (~is_first & (np.diff(loads.position, prepend=0) == 0)) | (loads.position < 0) | (loads.position >= POSITIONS)
-    )
+    shares_position = ~is_first & (np.diff(loads.position, prepend=0) == 0)
+    clash = shares_position | (loads.position < 0) | (loads.position >= POSITIONS)
     wrong: Bools = np.bincount(wagon[clash], minlength=len(starts)) > 0
-    for k, scheme in enumerate(plan.problem.wagon_types.scheme):
-        if len(own := np.flatnonzero(loads.wagon_type == k)):
+    for wagon_type, scheme in enumerate(plan.problem.wagon_types.scheme):
+        own = np.flatnonzero(loads.wagon_type == wagon_type)
+        if len(own):
             aboard = loads.shipment[own]
             position = loads.position[own].clip(0, POSITIONS - 1)
             takers = scheme.accepting(position, shipments.type[aboard], shipments.weight_kg[aboard])

@@ -12,15 +12,15 @@ def wagon_differences(one: Plan, other: Plan) -> Listing:
     a = _counts(one)
     b = _counts(other)
     places = sorted(place for place in a | b if a.get(place) != b.get(place))
-    counts = [np.array([plan.get(place, 0) for place in places], dtype=np.int64) for plan in (a, b)]
+    in_a = np.array([a.get(place, 0) for place in places], dtype=np.int64)
+    in_b = np.array([b.get(place, 0) for place in places], dtype=np.int64)
     series = [
-        *(
-            Series(heading, texts(place[i] for place in places))
-            for i, heading in enumerate(("Family", "Portion", "Wagon type"))
-        ),
-        Series("A", counts[0], Style.COUNT),
-        Series("B", counts[1], Style.COUNT),
-        Series("B − A", counts[1] - counts[0], Style.COUNT),
+        Series("Family", texts(family for family, _, _ in places)),
+        Series("Portion", texts(portion for _, portion, _ in places)),
+        Series("Wagon type", texts(wagon_type for _, _, wagon_type in places)),
+        Series("A", in_a, Style.COUNT),
+        Series("B", in_b, Style.COUNT),
+        Series("B − A", in_b - in_a, Style.COUNT),
     ]
     return Listing("Wagons that differ", series)
 

@@ -39,23 +39,26 @@ def _wagon_types(tables: Tables) -> Iterator[Fault]:
 def _couplings(tables: Tables) -> Iterator[Fault]:
     services = tables["services"]
     connections = tables["connections"]
-    legs = dict(
-        zip(connections["connection"], zip(connections["family"], connections["leg"], strict=True), strict=True)
-    )
-    of_service = {name: legs.get(c) for name, c in zip(services["service"], services["connection"], strict=True)}
-    taken: dict[str, int] = {}
+    connection_rows = {name: row for row, name in enumerate(connections["connection"])}
+    runs_on = dict(zip(services["service"], services["connection"], strict=True))
+    coupled_in_row: dict[str, int] = {}
     for row in rows_of(services["coupled_to"] != ""):
         partner = services["coupled_to"][row]
-        own = legs.get(services["connection"][row])
-        other = of_service.get(partner)
+        own = connection_rows.get(services["connection"][row])
+        other = connection_rows.get(runs_on.get(partner))
         if own is None or other is None:
             continue  # An unknown name has been reported already.
-        if own[1] != "long":
+        family = connections["family"][own]
+        other_family = connections["family"][other]
+        other_leg = connections["leg"][other]
+        if connections["leg"][own] != "long":
             problem = "is given on a short leg; expected it only on a long leg"
-        elif other != (own[0], "short"):
-            problem = f"is a {other[1]} leg of {other[0]}; expected a short-leg service of {own[0]}"
-        elif taken.setdefault(partner, row) != row:
-            problem = f"is already coupled in row {services.row_number(taken[partner])}; expected one long leg each"
+        elif other_family != family or other_leg != "short":
+            problem = f"is a {other_leg} leg of {other_family}; expected a short-leg service of {family}"
+        elif partner in coupled_in_row:
+            first_row = services.row_number(coupled_in_row[partner])
+            problem = f"is already coupled in row {first_row}; expected one long leg each"
         else:
+            coupled_in_row[partner] = row
             continue
         yield services.fault(row, "coupled_to", f"{quote(partner)} {problem}")

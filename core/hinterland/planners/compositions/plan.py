@@ -1,24 +1,27 @@
 """A plan's tables as arrays, and the measures that follow from them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from hinterland.errors import quote
 from hinterland.planners.compositions.problem import PART_OF, Problem
 from hinterland.planners.compositions.schemes import EMPTY
-from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, PORTIONS, POSITIONS, THROUGH
-from hinterland.planners.verdict import Finding, rows_of, unusable_rows
-from hinterland.tables.arrays import Bools, Floats, Ints, totals
+from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, MAIN, PORTIONS, POSITIONS, THROUGH
+from hinterland.planners.plan_reader import UNKNOWN, PlanReader
+from hinterland.planners.verdict import Finding, rows_of
+from hinterland.tables.arrays import Bools, Floats, Ints, Texts, totals
 from hinterland.tables.named import Named
 from hinterland.tables.table import Table, Tables, table_in
+
+_WAGON_BITS = 31
+"""Enough for the number of any wagon."""
 
 
 @dataclass(frozen=True)
 class Loads:
-    """Shipments on wagons. `wagon` and `position` count from 0."""
+    """Shipments on wagons, with one entry per load in every array. `wagon` and `position` count from 0."""
 
     shipment: Ints
     service: Ints
@@ -40,8 +43,10 @@ class Loads:
 
     def by_wagon(self) -> tuple[Ints, Ints]:
         """An order that brings each wagon's loads together, by position, and where each wagon starts in it."""
-        car = (self.service * len(PORTIONS) + self.portion) * (self.wagon_type.max(initial=0) + 1) + self.wagon_type
-        key = (car << 31) + self.wagon + 1
+        # One key sorts several times as fast as four do.
+        portion_on_service = self.service * len(PORTIONS) + self.portion
+        wagon_type_there = portion_on_service * (self.wagon_type.max(initial=0) + 1) + self.wagon_type
+        key = (wagon_type_there << _WAGON_BITS) + self.wagon + 1
         order = np.lexsort((self.position, key))
         return order, np.flatnonzero(np.diff(key[order], prepend=-1))
 
@@ -54,7 +59,12 @@ class Loads:
 
 
 class Plan:
-    """What the usable rows of a plan decide. The other rows are listed in `unknown`."""
+    """What a plan's tables decide, and the measures that follow from that. It may break any rule, and never changes.
+
+    `wagons` counts wagons per trainset as [family, portion, wagon type], and `locked` says which counts are locked.
+    `loads` has the shipments that ride. A row with an unknown name or an unreadable cell is in neither, and has a
+    finding in `unknown`. Measures are worked out when they are first asked for.
+    """
 
     def __init__(self, problem: Problem, tables: Tables, earlier: "Plan | None" = None) -> None:
         """An `earlier` state of the same plan saves looking up the names in the rows that have not changed."""
@@ -65,7 +75,7 @@ class Plan:
 
         table = self.composition_table
         family, _, wagon_type = problem.places(table)
-        usable = table.take(self._usable(table, family=family, wagon_type=wagon_type))
+        usable = table.take(self._usable_rows(table, {"family": family, "wagon_type": wagon_type}))
         self.wagons = problem.wagons_in(usable)
         self.locked = np.zeros(problem.shape, dtype=bool)
         self.locked[problem.places(usable.take(usable["locked"] == "yes"))] = True
@@ -73,19 +83,21 @@ class Plan:
         table = self.load_table
         things = {"shipment": problem.shipments, "service": problem.services, "wagon_type": problem.wagon_types}
         self._numbers = {column: self._find(column, named, earlier) for column, named in things.items()}
-        shipment, service, wagon_type = self._numbers.values()
-        rows = self.load_rows = self._usable(table, shipment=shipment, service=service, wagon_type=wagon_type)
+        rows = self._usable_rows(table, self._numbers)
+        self.load_rows = rows
+        """Per load, its row in `load_table`."""
         self.loads = Loads(
-            shipment[rows],
-            service[rows],
-            (table["portion"] == PORTIONS[THROUGH])[rows].astype(np.int64),
-            wagon_type[rows],
-            table["wagon"][rows].astype(np.int64) - 1,
-            table["position"][rows].astype(np.int64) - 1,
-            (table["locked"] == "yes")[rows],
+            shipment=self._numbers["shipment"][rows],
+            service=self._numbers["service"][rows],
+            portion=np.where(table["portion"] == PORTIONS[THROUGH], THROUGH, MAIN)[rows],
+            wagon_type=self._numbers["wagon_type"][rows],
+            wagon=table["wagon"][rows].astype(np.int64) - 1,
+            position=table["position"][rows].astype(np.int64) - 1,
+            locked=(table["locked"] == "yes")[rows],
         )
 
     def _find(self, column: str, named: Named, earlier: "Plan | None") -> Ints:
+        """Per row of the loads, the number of the name in this column, or UNKNOWN."""
         names = self.load_table[column]
         if earlier is None or earlier.problem is not self.problem or not len(earlier.load_table):
             return named.find(names)
@@ -97,15 +109,16 @@ class Plan:
         numbers[changed] = named.find(names[changed])
         return numbers
 
-    def _usable(self, table: Table, **numbers: Ints) -> Ints:
-        unusable, findings = unusable_rows(table)
-        self.unknown += findings
+    def _usable_rows(self, table: Table, numbers: Mapping[str, Ints]) -> Ints:
+        """The rows that can be read. `numbers` has the names of some columns looked up already."""
+        reader = PlanReader(table)
+        for column in table.spec.by_name:
+            reader.check_cells(column)
         for column, found in numbers.items():
-            for row in rows_of((found < 0) & ~unusable):
-                message = f"The input has no {column.replace('_', ' ')} {quote(table[column][row])}."
-                self.unknown.append(Finding.at("known-name", table, row, message))
-            unusable |= found < 0
-        return np.flatnonzero(~unusable)
+            for row in rows_of((found == UNKNOWN) & ~reader.is_refused):
+                reader.refuse_name(row, column.replace("_", " "), table[column][row])
+        self.unknown += reader.findings
+        return np.flatnonzero(~reader.is_refused)
 
     @property
     def tables(self) -> dict[str, Table]:
@@ -134,6 +147,7 @@ class Plan:
 
     @cached_property
     def fleet_used(self) -> Floats:
+        """Per wagon type, over all trainsets."""
         return np.asarray(np.einsum("fpk,fp->k", self.wagons.astype(np.float64), self.problem.families.trainsets))
 
     @cached_property
@@ -157,14 +171,15 @@ class Plan:
 
     @cached_property
     def spare_when_empty_kg(self) -> Floats:
-        """The same with no shipment aboard."""
+        """Per service, the weight that could be loaded if no shipment were aboard."""
         services = self.problem.services
         tare_kg = self.tare_kg[services.family, services.part]
         return services.with_shared_train(services.max_weight_kg - tare_kg)
 
     def carried_by_connection(self, amounts: Floats) -> Floats:
+        """Per connection, the sum of these amounts per shipment over those that ride."""
         problem = self.problem
-        return totals(problem.shipments.connection, amounts * self.carried, len(problem.connections))
+        return totals(problem.shipments.connection, np.where(self.carried, amounts, 0.0), len(problem.connections))
 
     @cached_property
     def penalty(self) -> Floats:
@@ -205,5 +220,5 @@ def load_table(problem: Problem, loads: Loads) -> Table:
     return Table.of(LOADS, columns)
 
 
-def _yes_or_no(flags: Bools) -> np.ndarray:
+def _yes_or_no(flags: Bools) -> Texts:
     return np.array(["no", "yes"], dtype=object)[flags.astype(np.int64)]

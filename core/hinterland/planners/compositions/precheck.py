@@ -33,16 +33,16 @@ def warnings(problem: Problem) -> Iterator[Finding]:
 def _trainset_warnings(problem: Problem) -> Iterator[Finding]:
     families = problem.families
     needed = rotation(problem).needed
-    for f, portion in np.argwhere((needed > 0) & (needed != families.trainsets)):
-        wanted = needed[f, portion]
-        given = families.trainsets[f, portion]
+    for family, portion in np.argwhere((needed > 0) & (needed != families.trainsets)):
+        wanted = needed[family, portion]
+        given = families.trainsets[family, portion]
         kind = "through trainset" if portion == THROUGH else "trainset"
-        message = f"The timetable of {families.names[f]} needs {wanted} {kind}{'' if wanted == 1 else 's'}"
+        message = f"The timetable of {families.names[family]} needs {wanted} {kind}{'' if wanted == 1 else 's'}"
         if wanted > given:
-            yield Finding.at("trainsets", families.table, f, f"{message}, and it has {given}.")
+            yield Finding.at("trainsets", families.table, family, f"{message}, and it has {given}.")
         else:
             cost = "The wagons of the spare ones are paid for, and stand idle."
-            yield Finding.at("idle-trainsets", families.table, f, f"{message}, but it has {given}. {cost}")
+            yield Finding.at("idle-trainsets", families.table, family, f"{message}, but it has {given}. {cost}")
 
 
 def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:
@@ -50,11 +50,10 @@ def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:
     services = problem.services
     family_kg = problem.families.max_weight_kg[services.family, services.part]
 
-    def describe(t: int) -> str:
-        own = f"{services.names[t]} has its own weight limit of {services.max_weight_kg[t]:,.0f} kg"
-        return (
-            f"{own}, which counts in place of its family's lower {family_kg[t]:,.0f} kg. Empty it to follow the family."
-        )
+    def describe(service: int) -> str:
+        own = f"{services.names[service]} has its own weight limit of {services.max_weight_kg[service]:,.0f} kg"
+        lower = f"its family's lower {family_kg[service]:,.0f} kg"
+        return f"{own}, which counts in place of {lower}. Empty it to follow the family."
 
     return one_warning("own-limit", services.table, services.max_weight_kg > family_kg, describe)
 
@@ -67,12 +66,12 @@ def _limits_below_every_wagon(problem: Problem) -> Iterator[Finding]:
         ("max_length_m", types.length_m.min(), "shortest measures", "m"),
     ):
         limits = families.table[column]
-        for f in rows_of(limits + SLACK < least):
+        for family in rows_of(limits + SLACK < least):
             message = (
-                f"{column}: the limit of {limits[f]:,.10g} {unit} admits no wagon to {families.names[f]}. "
+                f"{column}: the limit of {limits[family]:,.10g} {unit} admits no wagon to {families.names[family]}. "
                 f"The {what} {least:,.10g} {unit}."
             )
-            yield Finding.at("no-wagon", families.table, f, message)
+            yield Finding.at("no-wagon", families.table, family, message)
 
 
 def _unlisted_locations(problem: Problem) -> Iterator[Finding]:
@@ -91,11 +90,11 @@ def _unlisted_locations(problem: Problem) -> Iterator[Finding]:
 def _shipments_without_service(problem: Problem) -> Iterator[Finding]:
     shipments = problem.shipments
     last_departure = problem.services.departure.max()
-    for s in rows_of(np.diff(problem.options.first) == 0):
-        message = f"No service reaches {shipments.names[s]} in its window."
-        if shipments.release[s] > last_departure:
+    for shipment in rows_of(np.diff(problem.options.first) == 0):
+        message = f"No service reaches {shipments.names[shipment]} in its window."
+        if shipments.release[shipment] > last_departure:
             message += " It is ready only after the last train of the timetable has left."
-        yield Finding.at("no-service", shipments.table, s, message)
+        yield Finding.at("no-service", shipments.table, shipment, message)
 
 
 def _shipments_without_wagon(problem: Problem) -> Iterator[Finding]:
@@ -106,23 +105,25 @@ def _shipments_without_wagon(problem: Problem) -> Iterator[Finding]:
     for scheme in problem.wagon_types.scheme:
         is_taken |= scheme.takes_alone(every_type, np.zeros(len(every_type)))
 
-    def describe_type(s: int) -> str:
-        kind = quote(shipments.table["shipment_type"][s])
-        return f"No wagon type can carry {shipments.names[s]}, because none has a loading scheme that lists {kind}."
+    def describe_type(shipment: int) -> str:
+        kind = quote(shipments.table["shipment_type"][shipment])
+        return (
+            f"No wagon type can carry {shipments.names[shipment]}, because none has a loading scheme that lists {kind}."
+        )
 
     for number in rows_of(~is_taken):
         yield from one_warning("no-wagon", shipments.table, shipments.type == number, describe_type)
 
     waiting = np.flatnonzero(is_taken[shipments.type])
     on_long_leg = problem.connections.is_long[shipments.connection]
-    for k in range(len(problem.wagon_types)):
-        allowed = problem.allowed[shipments.family[waiting], :, k]
+    for wagon_type in range(len(problem.wagon_types)):
+        allowed = problem.allowed[shipments.family[waiting], :, wagon_type]
         may_run = allowed[:, THROUGH] | (allowed[:, MAIN] & ~on_long_leg[waiting])
-        waiting = waiting[~(may_run & problem.carries(k, waiting))]
-    for s in waiting.tolist():
-        what = f"{shipments.table['shipment_type'][s]} of {shipments.weight_kg[s]:,.0f} kg"
-        message = f"No wagon type that is allowed on its connection can carry {shipments.names[s]} ({what})."
-        yield Finding.at("no-wagon", shipments.table, s, message)
+        waiting = waiting[~(may_run & problem.carries(wagon_type, waiting))]
+    for shipment in waiting.tolist():
+        what = f"{shipments.table['shipment_type'][shipment]} of {shipments.weight_kg[shipment]:,.0f} kg"
+        message = f"No wagon type that is allowed on its connection can carry {shipments.names[shipment]} ({what})."
+        yield Finding.at("no-wagon", shipments.table, shipment, message)
 
 
 def obstacles(problem: Problem) -> Iterator[Finding]:
@@ -138,8 +139,8 @@ def obstacles(problem: Problem) -> Iterator[Finding]:
     services = problem.services
     overweight = rows_of(plan.train_weight_kg > services.max_weight_kg + SLACK)
     first_by_family: dict[int, Finding] = {}
-    for t, finding in zip(overweight, weight_violations(plan), strict=True):
-        first_by_family.setdefault(services.family[t], finding)
+    for service, finding in zip(overweight, weight_violations(plan), strict=True):
+        first_by_family.setdefault(services.family[service], finding)
     for family, finding in first_by_family.items():
         rows = [requirements.row_number(row) for row in requirements.where(family=problem.families.names[family])]
         message = f"The required wagons alone (rows {', '.join(map(str, rows))}) are too heavy. {finding.message}"

@@ -1,7 +1,4 @@
-"""The input as arrays. Things are numbered by their rows, and times are minutes since 1970.
-
-A composition of all families is an array of wagons per trainset: [family, portion, wagon type].
-"""
+"""The input as arrays."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -19,6 +16,9 @@ from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
 
 SLACK = 1e-6
+"""By how much a length or a weight may exceed its limit, for rounding."""
+_TIME_BITS = 32
+"""Enough for any time in minutes."""
 MINUTES_PER_DAY = 1440
 WHOLE = 0
 """Limits and bonuses are given for the WHOLE train and for its THROUGH portion."""
@@ -27,12 +27,13 @@ PART_OF = np.array([[1.0, 1.0], [0.0, 1.0]])
 
 
 class Families(Named):
-    """Arrays with a second axis hold the whole train's figure and the through portion's."""
+    """The limits and bonuses are [family, WHOLE or THROUGH], and `trainsets` is [family, portion]."""
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
 
         def both(name: str) -> Floats:
+            """An empty cell for the through portion takes the whole train's value."""
             through = table[f"through_{name}"]
             return np.stack([table[name], np.where(np.isnan(through), table[name], through)], axis=1)
 
@@ -66,9 +67,10 @@ class Services(Named):
         self.short_leg = self.find(table["coupled_to"])
         """Of a long leg, the service it shares a train with; else -1."""
         self.long_leg = np.full(len(self), -1)
+        """Of a short leg, the service that is coupled to it; else -1."""
         self.long_leg[self.short_leg[self.short_leg >= 0]] = np.flatnonzero(self.short_leg >= 0)
         self.loads_on: Bools = np.stack([~self.is_long, self.long_leg < 0], axis=1)
-        """[service, portion]"""
+        """[service, portion]: whether the service's shipments may ride on that portion."""
         self.part: Ints = np.where(self.is_long, THROUGH, WHOLE)
         """Whether the service pulls the WHOLE train or the THROUGH portion."""
         usual_kg = families.max_weight_kg[self.family, self.part]
@@ -117,6 +119,14 @@ class Options:
 
 
 class Problem:
+    """The input, checked and numbered. It never changes.
+
+    Families, connections, services, wagon types and shipments are numbered by their rows, and each has one array per
+    property. Times are minutes since 1970, lengths metres and weights kg. A composition of all families, such as
+    `required` or `initial`, counts wagons per trainset and has the `shape` [family, portion, wagon type].
+    Wagon types without a loading scheme belong to other planners, and are left out.
+    """
+
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
         self.families = Families(tables["families"])
@@ -132,7 +142,7 @@ class Problem:
         self.required = self.wagons_in(tables["wagon_requirements"])
         self.initial = self.wagons_in(tables["initial_compositions"])
         self.banned, self.out_of_gauge = self._bans(tables["bans"])
-        """[connection, wagon type], and [connection, wagon type, shipment type]"""
+        """[connection, wagon type], and [connection, wagon type, shipment type]."""
         self.shunt_add_cost: float = settings["shunt_add_cost"]
         self.shunt_remove_cost: float = settings["shunt_remove_cost"]
         self.offered_units = totals(self.shipments.connection, self.shipments.units, len(self.connections))
@@ -171,10 +181,10 @@ class Problem:
         services = self.services
         shipments = self.shipments
         # One sorted key for connection and time turns each window into a range of services.
-        keys = (services.connection << 32) + services.departure
+        keys = (services.connection << _TIME_BITS) + services.departure
         order = np.argsort(keys, kind="stable")
-        first = np.searchsorted(keys[order], (shipments.connection << 32) + shipments.release)
-        end = np.searchsorted(keys[order], (shipments.connection << 32) + shipments.due, side="right")
+        first = np.searchsorted(keys[order], (shipments.connection << _TIME_BITS) + shipments.release)
+        end = np.searchsorted(keys[order], (shipments.connection << _TIME_BITS) + shipments.due, side="right")
         limits.OPTIONS.check((end - first).sum(), "The input")
         ranks, shipment = spread(first, end - first)
         in_time = services.arrival[order[ranks]] <= shipments.due[shipment]

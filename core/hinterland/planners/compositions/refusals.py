@@ -111,19 +111,19 @@ def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
     wagons = (plan.wagons[services.family] * services.loads_on[:, :, None]).sum(axis=1)
     carriable = np.zeros(len(shipment), dtype=bool)
     has_room = np.zeros(len(shipment), dtype=bool)
-    for k, scheme in enumerate(problem.wagon_types.scheme):
-        pairs = np.flatnonzero(wagons[service, k] > 0)
-        pairs = pairs[problem.carries(k, shipment[pairs])]
+    for wagon_type, scheme in enumerate(problem.wagon_types.scheme):
+        pairs = np.flatnonzero(wagons[service, wagon_type] > 0)
+        pairs = pairs[problem.carries(wagon_type, shipment[pairs])]
         if not len(pairs):
             continue
         carriable[pairs] = True
-        own = rows[loads.wagon_type[rows[:, 0]] == k]
+        own = rows[loads.wagon_type[rows[:, 0]] == wagon_type]
         aboard = loads.shipment[own]
         on_service = loads.service[own[:, 0]]
         types = np.where(own == EMPTY, EMPTY, problem.shipments.type[aboard])
         pinned = np.where((own != EMPTY) & loads.locked[own], loads.position[own], EMPTY)
         openings = scheme.openings(types, problem.shipments.weight_kg[aboard], pinned)
-        room: Bools = (np.bincount(on_service, minlength=len(services)) < wagons[:, k])[service[pairs]]
+        room: Bools = (np.bincount(on_service, minlength=len(services)) < wagons[:, wagon_type])[service[pairs]]
         wanted = problem.shipments.type[shipment[pairs]], problem.shipments.weight_kg[shipment[pairs]]
         for position in range(POSITIONS):
             by_service = np.zeros((len(services), openings.shape[2]), dtype=np.uint64)
@@ -149,11 +149,15 @@ def _why_no_wagon(problem: Problem, shipment: Ints, service: Ints) -> Ints:
     most_m = np.minimum.accumulate(problem.families.max_length_m, axis=1)[family]  # A portion keeps the whole's too.
     has_type = np.zeros(len(shipment), dtype=bool)
     lightest_kg = np.full(len(shipment), np.inf)
-    for k in range(len(types)):
-        portions = problem.allowed[family, :, k] & services.loads_on[service] & problem.carries(k, shipment)[:, None]
+    for wagon_type in range(len(types)):
+        portions = (
+            problem.allowed[family, :, wagon_type]
+            & services.loads_on[service]
+            & problem.carries(wagon_type, shipment)[:, None]
+        )
         has_type |= portions.any(axis=1)
-        is_short_enough = (portions & (types.length_m[k] <= most_m + SLACK)).any(axis=1)
-        lightest_kg[is_short_enough] = np.minimum(lightest_kg[is_short_enough], types.tare_kg[k])
+        is_short_enough = (portions & (types.length_m[wagon_type] <= most_m + SLACK)).any(axis=1)
+        lightest_kg[is_short_enough] = np.minimum(lightest_kg[is_short_enough], types.tare_kg[wagon_type])
     most_kg = services.with_shared_train(services.max_weight_kg)[service] + SLACK
     tests = {
         Reason.NO_SUCH_TYPE: ~has_type,

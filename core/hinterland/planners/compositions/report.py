@@ -1,5 +1,7 @@
 """The report of a plan, for a manager and for the yard."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hinterland.planners.compositions.check import TERM_SIGNS
@@ -23,13 +25,18 @@ TERM_LABELS = {
     "acceptance_penalty": "Acceptance penalty",
 }
 ADVICE = {"per_wagon": "One more wagon", "per_10_m": "Ten more metres", "per_10_t": "Ten more tonnes"}
+_LEAST_GAIN_SHOWN = 0.5
+"""A smaller one would be rounded to 0."""
 _PORTION_NAMES = texts(PORTIONS)
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
+    sheets: list[Report] = [summary(plan, result)]
+    advised = advice(result)
+    if len(advised):
+        sheets.append(advised)
     listings = (compositions, shunting_orders, fleet_use, connections, load_list, refused_shipments)
-    advised = [listed] if len(listed := advice(result)) else []
-    return [summary(plan, result), *advised, *(listing(plan) for listing in listings)]
+    return [*sheets, *(listing(plan) for listing in listings)]
 
 
 def summary(plan: Plan, result: Result) -> Summary:
@@ -50,9 +57,7 @@ def summary(plan: Plan, result: Result) -> Summary:
             Figure(f"Accepted by {name}", _share(amounts[plan.carried].sum(), amounts.sum()), Style.SHARE)
             for name, amounts in measures.items()
         ),
-        Figure(
-            "Penalised connections", float((plan.penalty > 0).sum()), Style.COUNT, f"of {len(problem.connections):,}"
-        ),
+        _penalised_connections(plan),
     ]
     about = [
         Figure("Wagons used", float(plan.fleet_used.sum()), Style.COUNT, f"of {problem.wagon_types.available.sum():,}"),
@@ -69,17 +74,32 @@ def summary(plan: Plan, result: Result) -> Summary:
     return Summary("Summary", "Train compositions and loading", sections)
 
 
-def gain_over_today(result: Result) -> tuple[float, float | None] | None:
-    """The gain in money and as a share, if today's trains have a value."""
+def _penalised_connections(plan: Plan) -> Figure:
+    """Out of those for which a penalty is possible, as in the thesis's Table 6."""
+    own = plan.problem.connections
+    has_target = (own.target_share > 0) & (own.shortfall_penalty > 0) & (plan.problem.offered_units > 0)
+    note = f"of {has_target.sum():,} that can be penalised"
+    return Figure("Penalised connections", float((plan.penalty > 0).sum()), Style.COUNT, note)
+
+
+class Gain(NamedTuple):
+    money: float
+    share: float | None
+    """None if today's trains earn nothing."""
+
+
+def gain_over_today(result: Result) -> Gain | None:
+    """The plan's gain, if today's trains have a value."""
     today = result.details.get("today", {}).get("objective")
     if today is None or result.objective is None:
         return None
-    return result.objective - today, _share(result.objective - today, abs(today))
+    return Gain(result.objective - today, _share(result.objective - today, abs(today)))
 
 
 def _against_today(result: Result) -> list[Figure]:
     today = result.details.get("today", {})
-    if (gain := gain_over_today(result)) is None:
+    gain = gain_over_today(result)
+    if gain is None:
         return [Figure("Gain over today", None, note=today.get("reason") or "Solve to have today's trains valued.")]
     return [
         Figure(
@@ -88,8 +108,8 @@ def _against_today(result: Result) -> list[Figure]:
             Style.MONEY,
             "with the same shipments, after a short loading run",
         ),
-        Figure("Gain over today", gain[0], Style.MONEY, strong=True),
-        Figure("Gain over today (share)", gain[1], Style.SHARE),
+        Figure("Gain over today", gain.money, Style.MONEY, strong=True),
+        Figure("Gain over today (share)", gain.share, Style.SHARE),
     ]
 
 
@@ -101,13 +121,20 @@ def estimates(result: Result, key: str, names: Texts) -> Floats:
 
 def advice(result: Result) -> Listing:
     """What would pay, best first. They are estimates at the margin: wagons come whole, and in whole groups."""
+    changes = []
+    names = []
+    gains = []
     given = result.details.get("advice", {})
-    rows = [(ADVICE[key], name, gain) for key, gains in given.items() for name, gain in gains.items() if gain >= 0.5]
-    rows.sort(key=lambda row: (row[0], -row[2]))
+    for key in sorted(given, key=ADVICE.__getitem__):
+        for name in sorted(given[key], key=given[key].get, reverse=True):
+            if given[key][name] >= _LEAST_GAIN_SHOWN:
+                changes.append(ADVICE[key])
+                names.append(name)
+                gains.append(given[key][name])
     series = [
-        Series("Change", texts(row[0] for row in rows)),
-        Series("Wagon type or family", texts(row[1] for row in rows)),
-        Series("Estimated gain", np.array([row[2] for row in rows], dtype=np.float64), Style.COUNT),
+        Series("Change", texts(changes)),
+        Series("Wagon type or family", texts(names)),
+        Series("Estimated gain", np.array(gains, dtype=np.float64), Style.COUNT),
     ]
     return Listing("Advice", series)
 
@@ -115,7 +142,8 @@ def advice(result: Result) -> Listing:
 def compositions(plan: Plan) -> Listing:
     problem = plan.problem
     types = plan.problem.wagon_types
-    family, portion, k = places = np.nonzero(plan.wagons)
+    places = np.nonzero(plan.wagons)
+    family, portion, wagon_type = places
     wagons = plan.wagons[places]
     trainsets = problem.families.trainsets[family, portion]
     series = [
@@ -124,8 +152,8 @@ def compositions(plan: Plan) -> Listing:
         Series("Today", problem.initial[places], Style.COUNT),
         Series("Trainsets", trainsets, Style.COUNT),
         Series("Wagons in all", wagons * trainsets, Style.COUNT),
-        Series("Length (m)", wagons * types.length_m[k], Style.DECIMAL),
-        Series("Tare (kg)", wagons * types.tare_kg[k], Style.COUNT),
+        Series("Length (m)", wagons * types.length_m[wagon_type], Style.DECIMAL),
+        Series("Tare (kg)", wagons * types.tare_kg[wagon_type], Style.COUNT),
         Series("Train length (m)", plan.length_m[family, WHOLE], Style.DECIMAL),
         Series("Max length (m)", problem.families.max_length_m[family, WHOLE], Style.DECIMAL),
     ]
@@ -134,7 +162,8 @@ def compositions(plan: Plan) -> Listing:
 
 def shunting_orders(plan: Plan) -> Listing:
     problem = plan.problem
-    family, portion, _ = places = np.nonzero(plan.wagons != problem.initial)
+    places = np.nonzero(plan.wagons != problem.initial)
+    family, portion, _ = places
     change = (plan.wagons - problem.initial)[places]
     trainsets = problem.families.trainsets[family, portion]
     moved = np.abs(change) * trainsets
@@ -183,7 +212,9 @@ def connections(plan: Plan) -> Listing:
         Series("Penalty", plan.penalty, Style.MONEY),
         Series("Revenue", plan.carried_by_connection(shipments.revenue), Style.MONEY),
         Series(
-            "Revenue refused", totals(shipments.connection, shipments.revenue * ~plan.carried, len(own)), Style.MONEY
+            "Revenue refused",
+            totals(shipments.connection, np.where(plan.carried, 0.0, shipments.revenue), len(own)),
+            Style.MONEY,
         ),
     ]
     return Listing("Connections", series)

@@ -4,6 +4,7 @@ Sets of combinations are bit masks. A load fits if the sets that take each of it
 position, have a combination in common.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +24,8 @@ EMPTY = -1
 
 @dataclass(frozen=True, eq=False)
 class Scheme:
+    """One loading scheme: the combinations of shipment types and weights that a wagon takes."""
+
     takes: Bools
     """[combination, position, shipment type]"""
     limit_kg: Floats
@@ -59,7 +62,8 @@ class Scheme:
             common = np.bitwise_and.reduce([options[i][position][waiting] for i, position in enumerate(order)])
             fits = common.any(axis=1)
             positions[waiting[fits]] = order
-            if not len(waiting := waiting[~fits]):
+            waiting = waiting[~fits]
+            if not len(waiting):
                 break
         return ~np.isin(np.arange(len(types)), waiting), positions
 
@@ -73,6 +77,8 @@ class Scheme:
         return found
 
     def _options(self, types: Ints, weights_kg: Floats, pinned: Ints) -> list[list[Masks]]:
+        """[place in the load][position]: per wagon, the combinations that take its shipment there, if it has one."""
+
         def of(item: int, position: int) -> Masks:
             masks = self.accepting(position, types[:, item], weights_kg[:, item])
             masks[(pinned[:, item] != EMPTY) & (pinned[:, item] != position)] = 0
@@ -83,6 +89,7 @@ class Scheme:
 
     @cached_property
     def _masks(self) -> tuple[Floats, Masks, Masks]:
+        """The distinct weight limits, and the combinations per [position, shipment type] and [position, limit]."""
         levels = np.unique(self.limit_kg)
         strong_enough = self.limit_kg[:, :, None] >= np.append(levels, np.inf)
         return levels, packed(np.moveaxis(self.takes, 0, -1)), packed(np.moveaxis(strong_enough, 0, -1))
@@ -90,7 +97,7 @@ class Scheme:
 
 def packed(flags: Bools) -> Masks:
     """The last axis as bits, 64 to a word and at least one word."""
-    words = max(1, -(-flags.shape[-1] // 64))
+    words = max(1, math.ceil(flags.shape[-1] / 64))
     padded = np.zeros((*flags.shape[:-1], 64 * words), dtype=bool)
     padded[..., : flags.shape[-1]] = flags
     return np.packbits(padded, axis=-1, bitorder="little").view("<u8").astype(np.uint64)

@@ -9,13 +9,18 @@ import numpy as np
 from hinterland.planners.compositions.edits.loading import Wagon, loads_by_wagon, wagons_of
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
-from hinterland.planners.compositions.tables import PORTIONS, THROUGH
+from hinterland.planners.compositions.tables import MAIN, PORTIONS, THROUGH
 from hinterland.tables.arrays import Floats, Ints
 from hinterland_desktop import formats, weights
 from hinterland_desktop.planners.compositions.wagon_strip import Car, Unit
 from hinterland_desktop.theme import theme
 
 _DECK_SHARE = 0.92
+"""Of a wagon's length. The rest is buffers."""
+_UNIT_LENGTHS_M = (4.0, 14.0)
+"""The shortest and the longest that a unit is drawn."""
+_MOST_WAGONS_DRAWN = 500
+"""Of one type. A mistyped count must not freeze the window."""
 _lengths: WeakKeyDictionary[Problem, Floats] = WeakKeyDictionary()
 
 
@@ -24,7 +29,7 @@ def empty_cars(problem: Problem, composition: Ints) -> list[Car]:
     has_portions = composition[THROUGH].any()
     cars = []
     previous = -1
-    for wagon in wagons_of(composition.clip(max=500)):
+    for wagon in wagons_of(composition.clip(max=_MOST_WAGONS_DRAWN)):
         name = types.names[wagon.wagon_type]
         length_m = types.length_m[wagon.wagon_type]
         tip = (
@@ -43,7 +48,7 @@ def loaded_cars(plan: Plan, service: int, broken_rows: Iterable[int]) -> list[Ca
     services = plan.problem.services
     composition = plan.wagons[services.family[service]].copy()
     if services.is_long[service]:
-        composition[1 - THROUGH] = 0
+        composition[MAIN] = 0
     own = loads_by_wagon(plan, service)
     broken = set(broken_rows)
     others = loads_by_wagon(plan, services.long_leg[service]) if services.long_leg[service] >= 0 else {}
@@ -63,34 +68,42 @@ def loaded_cars(plan: Plan, service: int, broken_rows: Iterable[int]) -> list[Ca
 def changed_cars(problem: Problem, composition: Ints, against: Ints, tone: str) -> list[Car]:
     """With the wagons marked that the other composition lacks."""
     return [
-        replace(car, tone=tone) if car.key.number >= against[car.key.portion, car.key.wagon_type] else car
+        replace(car, tone=tone) if car.key.number >= against[car.key.kind] else car
         for car in empty_cars(problem, composition)
     ]
 
 
 def _unit(plan: Plan, load: int, broken: bool) -> Unit:
     shipments = plan.problem.shipments
-    s = int(plan.loads.shipment[load])
-    kind = shipments.table["shipment_type"][s]
-    series = theme.colours.series
+    shipment = int(plan.loads.shipment[load])
+    type_name = shipments.table["shipment_type"][shipment]
+    type_number = shipments.type[shipment]
+    weight_kg = shipments.weight_kg[shipment]
+    colours = theme.colours.series
     tip = (
-        f"{shipments.names[s]} on service {plan.problem.services.names[plan.loads.service[load]]}\n"
-        f"{kind}, {weights.written(shipments.weight_kg[s])}, position {plan.loads.position[load] + 1}\n"
-        f"Revenue {formats.number(shipments.revenue[s])}"
+        f"{shipments.names[shipment]} on service {plan.problem.services.names[plan.loads.service[load]]}\n"
+        f"{type_name}, {weights.written(weight_kg)}, position {plan.loads.position[load] + 1}\n"
+        f"Revenue {formats.number(shipments.revenue[shipment])}"
     )
-    length_m = unit_lengths(plan.problem)[shipments.type[s]]
-    colour = series[shipments.type[s] % len(series)]
     return Unit(
-        s, kind, formats.tonnes(shipments.weight_kg[s], 1), length_m, colour, tip, bool(plan.loads.locked[load]), broken
+        key=shipment,
+        name=type_name,
+        weight=formats.tonnes(weight_kg, 1),
+        length_m=unit_lengths(plan.problem)[type_number],
+        colour=colours[type_number % len(colours)],
+        tip=tip,
+        locked=bool(plan.loads.locked[load]),
+        broken=broken,
     )
 
 
 def unit_lengths(problem: Problem) -> Floats:
     """Per shipment type. The input has no lengths, so: the least deck that any wagon needs for one of them."""
     if problem not in _lengths:
-        lengths = np.full(max(1, len(problem.shipments.type_numbers)), 14.0)
+        shortest_m, longest_m = _UNIT_LENGTHS_M
+        lengths = np.full(max(1, len(problem.shipments.type_numbers)), longest_m)
         for scheme, length_m in zip(problem.wagon_types.scheme, problem.wagon_types.length_m, strict=True):
             most = scheme.takes.sum(axis=1).max(axis=0)
             lengths = np.where(most > 0, np.minimum(lengths, _DECK_SHARE * length_m / np.maximum(most, 1)), lengths)
-        _lengths[problem] = lengths.clip(4.0)
+        _lengths[problem] = lengths.clip(shortest_m)
     return _lengths[problem]

@@ -11,7 +11,7 @@ from hinterland.planners.compositions import report
 from hinterland.planners.compositions.edits import composing, loading, locking
 from hinterland.planners.compositions.plan import Plan
 from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.named import Named
 from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Kind
@@ -97,20 +97,9 @@ def recompose(session: Session, label: str, family: int, wagons: Ints) -> None:
 def print_load_lists(session: Session, parent: QWidget) -> None:
     plan = session.plan_to_edit(Plan)
     services = plan.problem.services
-    t = selected(session, plan.problem.services)
-    day = services.table["departure"].astype("datetime64[D]")
-    scopes = {
-        f"Service {services.names[t]}": np.arange(len(services)) == t,
-        f"All services that leave on {formats.moment(formats.from_minutes(services.departure[t]), 'dddd d MMMM')}": day
-        == day[t],
-        f"All services of {plan.problem.connections.names[services.connection[t]]}": services.connection
-        == services.connection[t],
-        f"All services of the family {plan.problem.families.names[services.family[t]]}": services.family
-        == services.family[t],
-    }
     scopes = {
         f"{words} ({formats.counted(int(which.sum()), 'page')})": which
-        for words, which in scopes.items()
+        for words, which in _print_scopes(plan, selected(session, services)).items()
         if which.sum() <= _MOST_PAGES
     }
     dialog = dialogs.Dialog("Print load lists", "Print…")
@@ -122,20 +111,34 @@ def print_load_lists(session: Session, parent: QWidget) -> None:
         wait_for("Printing", lambda _: printing.as_pages(sheets).print_(printer))
 
 
+def _print_scopes(plan: Plan, service: int) -> dict[str, Bools]:
+    """The sets of services around this one that may be printed, by their words."""
+    problem = plan.problem
+    services = problem.services
+    days = services.table["departure"].astype("datetime64[D]")
+    date = formats.moment(formats.from_minutes(services.departure[service]), "dddd d MMMM")
+    connection = services.connection[service]
+    family = services.family[service]
+    return {
+        f"Service {services.names[service]}": np.arange(len(services)) == service,
+        f"All services that leave on {date}": days == days[service],
+        f"All services of {problem.connections.names[connection]}": services.connection == connection,
+        f"All services of the family {problem.families.names[family]}": services.family == family,
+    }
+
+
 def load_lists(plan: Plan, chosen: Ints) -> Iterator[tuple[str, Listing]]:
+    """Per service, a line about its train and the list of its loads."""
     services = plan.problem.services
     connections = plan.problem.connections
-    for t in chosen.tolist():
-        c = services.connection[t]
-        limit = (services.family[t], int(services.is_long[t]))
-        leaves, arrives = (
-            formats.moment(formats.from_minutes(times[t])) for times in (services.departure, services.arrival)
-        )
+    for service in chosen.tolist():
+        connection = services.connection[service]
+        leaves = formats.moment(formats.from_minutes(services.departure[service]))
+        arrives = formats.moment(formats.from_minutes(services.arrival[service]))
+        length_m = plan.length_m[services.family[service], services.part[service]]
         about = (
-            f"{connections.origin[c]} {leaves} – {connections.destination[c]} {arrives}. "
-            f"{formats.number(plan.length_m[limit])} m, {formats.tonnes(plan.train_weight_kg[t])} t."
+            f"{connections.origin[connection]} {leaves} – {connections.destination[connection]} {arrives}. "
+            f"{formats.number(length_m)} m, {formats.tonnes(plan.train_weight_kg[service])} t."
         )
-        yield (
-            about,
-            Listing(f"Load list of service {services.names[t]}", report.load_list(plan, t).only(*_ON_PAPER).series),
-        )
+        series = report.load_list(plan, service).only(*_ON_PAPER).series
+        yield about, Listing(f"Load list of service {services.names[service]}", series)

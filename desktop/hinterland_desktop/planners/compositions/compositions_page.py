@@ -12,7 +12,7 @@ from hinterland.planners.compositions.edits.locking import lock_wagons
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE
 from hinterland.planners.compositions.tables import MAIN, THROUGH
-from hinterland.tables.arrays import texts, totals
+from hinterland.tables.arrays import Ints, texts, totals
 from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.gauge import Gauge
@@ -65,7 +65,7 @@ class CompositionsPage(PlanPage[Plan]):
         self.lock_family = widgets.local_action(
             self, "Lock family", self._lock_family, symbol="lock", tip="Lock or unlock its wagons and all its loads"
         )
-        tools = [widgets.tool(action) for action in (self.add, self.swap, self.remove, self.lock, self.lock_family)]
+        other_tools = [widgets.tool(action) for action in (self.swap, self.remove, self.lock, self.lock_family)]
         trains = widgets.column(
             widgets.row(widgets.label("Today", bold=True), self._about_today, None),
             self.today.scroller,
@@ -79,7 +79,7 @@ class CompositionsPage(PlanPage[Plan]):
             ),
             self.planned.scroller,
         )
-        below = widgets.column(widgets.row(tools[0], self.portion, *tools[1:], None), self.types)
+        below = widgets.column(widgets.row(widgets.tool(self.add), self.portion, *other_tools, None), self.types)
         right = widgets.split(
             "composition", Qt.Orientation.Vertical, (widgets.boxed(trains), 3), (widgets.boxed(below), 2)
         )
@@ -117,34 +117,35 @@ class CompositionsPage(PlanPage[Plan]):
         if not len(problem.families):
             return
         before = self.family
-        f = problem.families.numbers.get(selection["families"], 0)
-        self.family = f
+        family = problem.families.numbers.get(selection["families"], 0)
+        self.family = family
         types = problem.wagon_types
-        self.families.follow(problem.families.names[f])
-        planned = changed_cars(problem, plan.wagons[f], problem.initial[f], "good")
-        self.planned.show_cars([replace(car, locked=bool(plan.locked[f, *car.key[:2]])) for car in planned])
-        self.today.show_cars(changed_cars(problem, problem.initial[f], plan.wagons[f], "warning"))
-        if f != before or self.planned.selected not in [car.key for car in planned]:
+        self.families.follow(problem.families.names[family])
+        planned = changed_cars(problem, plan.wagons[family], problem.initial[family], "good")
+        self.planned.show_cars([replace(car, locked=bool(plan.locked[family][car.key.kind])) for car in planned])
+        self.today.show_cars(changed_cars(problem, problem.initial[family], plan.wagons[family], "warning"))
+        if family != before or self.planned.selected not in [car.key for car in planned]:
             self.planned.selected = None
-        today_m = formats.number(problem.initial[f].sum(axis=0) @ types.length_m)
-        self._about_today.setText(
-            f"{today_m} m, {formats.counted(problem.families.trainsets[f, MAIN], 'trainset')}; orange: to be removed"
+        today_m = formats.number(problem.initial[family].sum(axis=0) @ types.length_m)
+        trainsets = formats.counted(problem.families.trainsets[family, MAIN], "trainset")
+        self._about_today.setText(f"{today_m} m, {trainsets}; orange: to be removed")
+        self.length.show_use(
+            plan.length_m[family, WHOLE], problem.families.max_length_m[family, WHOLE], "The whole train"
         )
-        self.length.show_use(plan.length_m[f, WHOLE], problem.families.max_length_m[f, WHOLE], "The whole train")
         self.through_length.show_use(
-            plan.length_m[f, THROUGH], problem.families.max_length_m[f, THROUGH], "The through portion"
+            plan.length_m[family, THROUGH], problem.families.max_length_m[family, THROUGH], "The through portion"
         )
         for part in (self.portion, self._through, self.through_length):
-            part.setVisible(bool(problem.has_long_leg[f]))
+            part.setVisible(bool(problem.has_long_leg[family]))
         idle = types.available - plan.fleet_used
-        needed = problem.families.trainsets[f, MAIN]
-        notes = np.select([~problem.allowed[f].any(axis=0), idle < needed], ["banned here", "too few idle"], "")
+        needed = problem.families.trainsets[family, MAIN]
+        notes = np.select([~problem.allowed[family].any(axis=0), idle < needed], ["banned here", "too few idle"], "")
         series = [
             Series("Wagon type", types.names),
             Series("Length (m)", types.length_m, Style.DECIMAL),
             Series("Cost per day", types.cost_per_day, Style.DECIMAL),
-            Series("Today", problem.initial[f].sum(axis=0), Style.COUNT),
-            Series("Planned", plan.wagons[f].sum(axis=0), Style.COUNT),
+            Series("Today", problem.initial[family].sum(axis=0), Style.COUNT),
+            Series("Planned", plan.wagons[family].sum(axis=0), Style.COUNT),
             Series("Idle", idle, Style.COUNT),
             Series("Note", texts(notes.tolist())),
         ]
@@ -154,7 +155,7 @@ class CompositionsPage(PlanPage[Plan]):
 
     def _pick(self, wagon: Wagon) -> None:
         self.planned.selected = Wagon(*wagon)
-        self.portion.setCurrentIndex(wagon[0])
+        self.portion.setCurrentIndex(self.planned.selected.portion)
         self.planned.update()
         self._enable()
 
@@ -162,7 +163,7 @@ class CompositionsPage(PlanPage[Plan]):
         wagon: Wagon | None = self.planned.selected
         for action in (self.swap, self.remove, self.lock):
             action.setEnabled(wagon is not None)
-        self.lock.setText("Unlock" if wagon and self.plan.locked[self.family, *wagon[:2]] else "Lock")
+        self.lock.setText("Unlock" if wagon and self.plan.locked[self.family][wagon.kind] else "Lock")
         self.lock_family.setText("Unlock family" if self._is_locked() else "Lock family")
 
     def _is_locked(self) -> bool:
@@ -175,35 +176,34 @@ class CompositionsPage(PlanPage[Plan]):
         return row
 
     def _add(self) -> None:
-        self._change(
-            None,
-            (self.portion.currentIndex() if self.plan.problem.has_long_leg[self.family] else MAIN, self._chosen_type()),
-        )
+        portion = self.portion.currentIndex() if self.plan.problem.has_long_leg[self.family] else MAIN
+        wagon_type = self._chosen_type()
+        wagons = self.plan.wagons[self.family].copy()
+        wagons[portion, wagon_type] += 1
+        self._recompose(f"Add {self.plan.problem.wagon_types.names[wagon_type]}", wagons)
 
     def _remove(self) -> None:
-        self._change(self.planned.selected[:2], None)
+        old: Wagon = self.planned.selected
+        wagons = self.plan.wagons[self.family].copy()
+        wagons[old.kind] -= 1
+        self._recompose(f"Remove {self.plan.problem.wagon_types.names[old.wagon_type]}", wagons)
 
     def _swap(self) -> None:
-        self._change(self.planned.selected[:2], (self.planned.selected.portion, self._chosen_type()))
-
-    def _change(self, out: tuple[int, int] | None, into: tuple[int, int] | None) -> None:
-        names = self.plan.problem.wagon_types.names
+        old: Wagon = self.planned.selected
+        new_type = self._chosen_type()
         wagons = self.plan.wagons[self.family].copy()
-        for place, change in ((out, -1), (into, 1)):
-            if place:
-                wagons[place] += change
-        what = (
-            f"Swap {names[out[1]]} for {names[into[1]]}"
-            if out and into
-            else f"{'Add' if into else 'Remove'} {names[(into or out or (0, 0))[1]]}"
-        )
-        commands.recompose(
-            self.session, f"{what} in {self.plan.problem.families.names[self.family]}", self.family, wagons
-        )
+        wagons[old.kind] -= 1
+        wagons[old.portion, new_type] += 1
+        names = self.plan.problem.wagon_types.names
+        self._recompose(f"Swap {names[old.wagon_type]} for {names[new_type]}", wagons)
+
+    def _recompose(self, what: str, wagons: Ints) -> None:
+        label = f"{what} in {self.plan.problem.families.names[self.family]}"
+        commands.recompose(self.session, label, self.family, wagons)
 
     def _lock(self) -> None:
         which = np.zeros(self.plan.wagons.shape[1:], dtype=bool)
-        which[self.planned.selected[:2]] = True
+        which[self.planned.selected.kind] = True
         lock = not self.plan.locked[self.family][which].all()
         label = (
             f"{'Lock' if lock else 'Unlock'} {self.plan.problem.wagon_types.names[self.planned.selected.wagon_type]}"

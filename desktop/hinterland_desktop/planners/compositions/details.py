@@ -11,6 +11,7 @@ from hinterland.tables.arrays import Bools
 from hinterland_desktop import formats, weights
 
 Lines = list[tuple[str, str]]
+_MOST_SERVICES_LISTED = 12
 
 
 def details(plan: Plan, table: str, name: str) -> Lines:
@@ -25,14 +26,17 @@ def details(plan: Plan, table: str, name: str) -> Lines:
     return [] if number is None else describe[table](plan, number)
 
 
-def _shipment(plan: Plan, s: int) -> Lines:
+def _shipment(plan: Plan, shipment: int) -> Lines:
     problem = plan.problem
     loads = plan.loads
-    load = plan.load_of[s]
-    options = plan.problem.options.of(s)
-    lines = [("Could take", ", ".join(problem.services.names[options[:12]]) + (", …" if len(options) > 12 else ""))]
+    load = plan.load_of[shipment]
+    options = plan.problem.options.of(shipment)
+    listed = ", ".join(problem.services.names[options[:_MOST_SERVICES_LISTED]])
+    if len(options) > _MOST_SERVICES_LISTED:
+        listed += ", …"
+    lines = [("Could take", listed)]
     if load < 0:
-        (reason,) = in_words(problem, refusals(plan, np.array([s])))
+        (reason,) = in_words(problem, refusals(plan, np.array([shipment])))
         return [("Refused", reason), *lines]
     name = problem.wagon_types.names[loads.wagon_type[load]]
     wagon = f"{name} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
@@ -44,33 +48,36 @@ def _shipment(plan: Plan, s: int) -> Lines:
     return [*place, ("Locked", "yes" if loads.locked[load] else ""), *lines]
 
 
-def _service(plan: Plan, t: int) -> Lines:
+def _service(plan: Plan, service: int) -> Lines:
     services = plan.problem.services
-    aboard = plan.loads.shipment[plan.loads.service == t]
-    weight = formats.number(plan.train_weight_kg[t] / weights.choice.kg_per_unit)
-    limit = formats.number(services.max_weight_kg[t] / weights.choice.kg_per_unit)
+    aboard = plan.loads.shipment[plan.loads.service == service]
+    weight = formats.number(plan.train_weight_kg[service] / weights.choice.kg_per_unit)
+    limit = formats.number(services.max_weight_kg[service] / weights.choice.kg_per_unit)
     return [
-        ("Long leg", services.names[services.long_leg[t]] if services.long_leg[t] >= 0 else ""),
+        ("Long leg", services.names[services.long_leg[service]] if services.long_leg[service] >= 0 else ""),
         ("Shipments", formats.number(len(aboard))),
-        ("Fill", formats.share(fill(plan)[t], 0)),
+        ("Fill", formats.share(fill(plan)[service], 0)),
         (f"Weight ({weights.choice.unit})", f"{weight} of {limit}"),
         ("Revenue", formats.number(plan.problem.shipments.revenue[aboard].sum())),
     ]
 
 
-def _connection(plan: Plan, c: int) -> Lines:
-    penalty = formats.number(plan.penalty[c]) if plan.penalty[c] else ""
-    return [*_acceptance(plan, plan.problem.shipments.connection == c), ("Penalty", penalty)]
+def _connection(plan: Plan, connection: int) -> Lines:
+    penalty = formats.number(plan.penalty[connection]) if plan.penalty[connection] else ""
+    return [*_acceptance(plan, plan.problem.shipments.connection == connection), ("Penalty", penalty)]
 
 
-def _family(plan: Plan, f: int) -> Lines:
-    train = [("Wagons", formats.number(plan.wagons[f].sum())), ("Length (m)", formats.number(plan.length_m[f, WHOLE]))]
-    return [*train, *_acceptance(plan, plan.problem.shipments.family == f)]
+def _family(plan: Plan, family: int) -> Lines:
+    train = [
+        ("Wagons", formats.number(plan.wagons[family].sum())),
+        ("Length (m)", formats.number(plan.length_m[family, WHOLE])),
+    ]
+    return [*train, *_acceptance(plan, plan.problem.shipments.family == family)]
 
 
-def _wagon_type(plan: Plan, k: int) -> Lines:
-    users = plan.problem.families.names[plan.wagons[:, :, k].any(axis=1)]
-    return [("Used", formats.number(plan.fleet_used[k])), ("By", ", ".join(users))]
+def _wagon_type(plan: Plan, wagon_type: int) -> Lines:
+    users = plan.problem.families.names[plan.wagons[:, :, wagon_type].any(axis=1)]
+    return [("Used", formats.number(plan.fleet_used[wagon_type])), ("By", ", ".join(users))]
 
 
 def _acceptance(plan: Plan, offered: Bools) -> Lines:

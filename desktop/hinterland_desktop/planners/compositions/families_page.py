@@ -1,5 +1,7 @@
 """All about one family: its limits, connections, bans, requirements and today's trainset."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QTabWidget
@@ -21,17 +23,25 @@ from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import DataPage
 from hinterland_desktop.session.session import Session
 
+
+class _Tab(NamedTuple):
+    title: str
+    empty_text: str
+
+
 _TABS = {
-    "connections": ("Connections", "None yet. Draw them on the page Network, or move them here from another family."),
-    "initial_compositions": (
-        "Today's trainset",
-        "Type the wagons that run now, to see what a plan gains and what it shunts.",
+    "connections": _Tab(
+        "Connections", "None yet. Draw them on the page Network, or move them here from another family."
     ),
-    "wagon_requirements": (
-        "Requirements",
-        "None. Type wagons that every trainset must have, such as for slot agreements.",
+    "initial_compositions": _Tab(
+        "Today's trainset", "Type the wagons that run now, to see what a plan gains and what it shunts."
     ),
-    "bans": ("Bans", "None. Type wagon types that may not run on a connection, or loads that are out of gauge there."),
+    "wagon_requirements": _Tab(
+        "Requirements", "None. Type wagons that every trainset must have, such as for slot agreements."
+    ),
+    "bans": _Tab(
+        "Bans", "None. Type wagon types that may not run on a connection, or loads that are out of gauge there."
+    ),
 }
 _LIMITS = ("trainsets", "max_length_m", "max_weight_kg", "bonus_above_m", "bonus_per_m")
 _FORM = ("family", "turnaround_min", *(f"{prefix}{name}" for name in _LIMITS for prefix in ("", "through_")))
@@ -55,11 +65,11 @@ class FamiliesPage(DataPage):
         self.form = Form([FAMILIES.column(name) for name in _FORM], across=2)
         self.tabs = QTabWidget(documentMode=True)
         self.editors = {
-            name: TableEditor(Binding(session, name), searchable=False, empty_text=empty)
-            for name, (_, empty) in _TABS.items()
+            name: TableEditor(Binding(session, name), searchable=False, empty_text=tab.empty_text)
+            for name, tab in _TABS.items()
         }
         for name, editor in self.editors.items():
-            self.tabs.addTab(editor, _TABS[name][0])
+            self.tabs.addTab(editor, _TABS[name].title)
         self.today = WagonStrip(scales=(2.6, 4.0))
         self.today.scroller.setFixedHeight(80)
         self.editors["initial_compositions"].layout().addWidget(self.today.scroller)  # type: ignore[union-attr]
@@ -101,7 +111,8 @@ class FamiliesPage(DataPage):
         connections = self.session.document.table("connections")
         self._details.setEnabled(len(table) > 0)
         self.delete.setEnabled(len(table) > 0)
-        self.row = int(next(iter(table.where(family=self.session.selection["families"])), 0 if len(table) else -1))
+        first_row = 0 if len(table) else -1
+        self.row = int(next(iter(table.where(family=self.session.selection["families"])), first_row))
         family = table["family"][self.row] if len(table) else ""
         self.families.follow(family)
         values = {name: cells.at(self.row) for name, cells in table.cells.items()} if len(table) else {}
@@ -115,7 +126,7 @@ class FamiliesPage(DataPage):
                 else Scope("family", (family,), ("family",))
             )
             self.tabs.setTabText(
-                self.tabs.indexOf(editor), f"{_TABS[name][0]} ({formats.number(len(editor.model.scope))})"
+                self.tabs.indexOf(editor), f"{_TABS[name].title} ({formats.number(len(editor.model.scope))})"
             )
         widgets.refill(
             self.move_to, [("Move to…", ""), *((name, name) for name in table["family"] if name != family)], ""
@@ -167,7 +178,8 @@ class _ConnectionDrag:
     def offer_at(self, point: QPoint) -> Offer:
         families = self._page.families
         own = point_in(families.view.viewport(), point)
-        if own is None or (position := families.view.rowAt(round(own.y()))) < 0:
+        position = -1 if own is None else families.view.rowAt(round(own.y()))
+        if position < 0:
             return Offer("Drop it on a family.")
         family = families.first_cell(families.model.order[position])
         return Offer(

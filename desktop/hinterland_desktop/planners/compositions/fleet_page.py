@@ -51,9 +51,12 @@ class FleetPage(PlanPage[Plan]):
         assert result is not None
         gains = report.estimates(result, "per_wagon", types.names)
 
-        def tip(k: int) -> str:
-            worth = "" if np.isnan(gains[k]) else f"\nOne more would earn about {formats.number(gains[k])} (estimate)"
-            return f"{types.names[k]}\n{formats.number(used[k])} of {formats.number(types.available[k])} used{worth}"
+        def tip(wagon_type: int) -> str:
+            available = types.available[wagon_type]
+            lines = [types.names[wagon_type], f"{formats.number(used[wagon_type])} of {formats.number(available)} used"]
+            if not np.isnan(gains[wagon_type]):
+                lines.append(f"One more would earn about {formats.number(gains[wagon_type])} (estimate)")
+            return "\n".join(lines)
 
         self.chart.show_bars(types.names.tolist(), list(layers.values()), tip)
         self._legend.show_entries([(colour, words) for words, (heights, colour) in layers.items() if heights.any()])

@@ -15,8 +15,10 @@ from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
-_STEPS = (0.6, 0.75, 0.9)
+_ACCEPTANCE_STEPS = (0.6, 0.75, 0.9)
 _WIDEST = 7.0
+_MANY_CONNECTIONS = 30
+"""From so many on, lines are half as wide."""
 
 
 class FlowsPage(PlanPage[Plan]):
@@ -50,24 +52,30 @@ class FlowsPage(PlanPage[Plan]):
         scale = (colours.error, colours.series[1], colours.scale[3], colours.scale[1])
         by_family = self.colouring.currentIndex() == 1
         families = problem.families.names[connections.family]
-        shown = [c for c in np.argsort(-shares) if self.family.currentData() in ("", families[c])]  # The worst on top.
-        widest = _WIDEST if len(shown) < 30 else _WIDEST / 2
+        shown = [
+            connection for connection in np.argsort(-shares) if self.family.currentData() in ("", families[connection])
+        ]  # The worst on top.
+        widest = _WIDEST if len(shown) < _MANY_CONNECTIONS else _WIDEST / 2
 
-        def link(c: int) -> Link:
-            ends = connections.origin[c], connections.destination[c]
-            of_family = colours.series[connections.family[c] % len(colours.series)]
-            colour = of_family if by_family else scale[np.searchsorted(_STEPS, shares[c], "right")]
+        def link(connection: int) -> Link:
+            offered = problem.offered_units[connection]
+            origin = connections.origin[connection]
+            destination = connections.destination[connection]
+            of_family = colours.series[connections.family[connection] % len(colours.series)]
+            colour = of_family if by_family else scale[np.searchsorted(_ACCEPTANCE_STEPS, shares[connection], "right")]
             tip = (
-                f"{connections.names[c]} of {families[c]}: {' – '.join(ends)}\n"
-                f"{formats.number(units[c])} of {formats.number(problem.offered_units[c])} units carried"
+                f"{connections.names[connection]} of {families[connection]}: {origin} – {destination}\n"
+                f"{formats.number(units[connection])} of {formats.number(offered)} units carried"
             )
-            return Link(
-                connections.names[c], ends[0], ends[1], colour, 1 + widest * units[c] / max(units.max(), 1.0), tip=tip
-            )
+            width = 1 + widest * units[connection] / max(units.max(), 1.0)
+            return Link(connections.names[connection], origin, destination, colour, width, tip=tip)
 
         places = sorted({*connections.origin, *connections.destination})
-        self.map.show_network(places, located(problem.tables["locations"]), [link(c) for c in shown])
-        words = [f"<{formats.share(_STEPS[0], 0)}", *(f"≥{formats.share(step, 0)}" for step in _STEPS)]
+        self.map.show_network(places, located(problem.tables["locations"]), [link(connection) for connection in shown])
+        words = [
+            f"<{formats.share(_ACCEPTANCE_STEPS[0], 0)}",
+            *(f"≥{formats.share(step, 0)}" for step in _ACCEPTANCE_STEPS),
+        ]
         self._legend.show_entries(
             [(None, "Width: units carried"), *(() if by_family else zip(scale, words, strict=True))]
         )

@@ -105,5 +105,6 @@ class NetworkPage(DataPage):
             tables = network.connect(
                 document.inputs, origin, destination, str(answers["family"]), leg=leg, both_ways=both_ways
             )
+            first_new_row = len(document.table("connections"))
             document.edit(f"Connect {origin} to {destination}", tables)
-            self.session.select("connections", tables["connections"]["connection"][-1 - both_ways])
+            self.session.select("connections", tables["connections"]["connection"][first_new_row])

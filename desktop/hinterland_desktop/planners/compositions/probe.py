@@ -88,7 +88,7 @@ class Probe(QWidget):
         try:
             load = self._load()
             if load and (found := probe(self._table, self._scheme, load)):
-                words = f"Yes: by {found[0]}, in position {' and '.join(map(str, found[1]))}."
+                words = f"Yes: by {found.combination}, in position {' and '.join(map(str, found.positions))}."
                 tone = "good"
             elif load and probe(self._table, self._scheme, [(kind, 0.0) for kind, _ in load]):
                 words = "No: these types go together, but they are too heavy."
@@ -101,4 +101,4 @@ class Probe(QWidget):
             tone = "warning"
         self.answer.setText(words)
         widgets.set_tone(self.answer, tone)
-        return found[0] if found else ""
+        return found.combination if found else ""

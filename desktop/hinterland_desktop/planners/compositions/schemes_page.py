@@ -26,6 +26,7 @@ from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _USUAL_LENGTH_M = 20.0
+_DECK_SHARE = 0.96
 _StoredCell = TypeVar("_StoredCell", bound=tuple[int, str | None])
 
 
@@ -146,25 +147,11 @@ class SchemesPage(DataPage):
         row = max(0, self.grid.view.current_row())
         users = types.take((types["scheme"] == self._binding.scheme) & (types["length_m"] > 0))
         length_m = float(users["length_m"][0]) if len(users) else _USUAL_LENGTH_M
-        slots = [
-            (p, grid[f"shipment_types_{p}"][row], grid[f"max_weight_kg_{p}"][row])
-            for p in range(1, POSITIONS + 1)
-            if len(grid)
-        ]
-        slots = [slot for slot in slots if slot[1]]
-        units = [
-            Unit(
-                p,
-                listed,
-                "" if np.isnan(kg) else f"≤ {formats.exact(kg / 1000)} t",
-                0.96 * length_m / len(slots),
-                theme.colours.series[p - 1],
-                f"Position {p}: {', '.join(items_of(listed))}",
-            )
-            for p, listed, kg in slots
-        ]
+        if not len(grid):
+            self.picture.show_cars([])
+            return
         name = " on ".join([*grid["combination"][row : row + 1], *users["wagon_type"][:1]])
-        self.picture.show_cars([Car(0, name, length_m, units)] if len(grid) else [])
+        self.picture.show_cars([Car(0, name, length_m, _positions_as_units(grid, row, length_m))])
 
     def _show_combination(self, name: str) -> None:
         self.grid.view.go_to(int(self.grid.model.table.where(combination=name)[0]))
@@ -214,7 +201,25 @@ class SchemesPage(DataPage):
         if dialog.confirmed():
             built = classes[choice.currentRow()]
             document = self.session.document
-            document.edit(
-                f"Add {built.name}", tables := scheme_grid.add_wagon_class(document.inputs, built, available.value())
-            )
+            tables = scheme_grid.add_wagon_class(document.inputs, built, available.value())
+            document.edit(f"Add {built.name}", tables)
             self.session.select("wagon_types", tables["wagon_types"]["wagon_type"][-1])
+
+
+def _positions_as_units(grid: Table, row: int, wagon_length_m: float) -> list[Unit]:
+    """The positions that one combination uses, which share the deck evenly."""
+    used = [position for position in range(1, POSITIONS + 1) if grid[f"shipment_types_{position}"][row]]
+    units = []
+    for position in used:
+        listed = grid[f"shipment_types_{position}"][row]
+        limit_kg = grid[f"max_weight_kg_{position}"][row]
+        unit = Unit(
+            key=position,
+            name=listed,
+            weight="" if np.isnan(limit_kg) else f"≤ {formats.exact(limit_kg / 1000)} t",
+            length_m=_DECK_SHARE * wagon_length_m / len(used),
+            colour=theme.colours.series[position - 1],
+            tip=f"Position {position}: {', '.join(items_of(listed))}",
+        )
+        units.append(unit)
+    return units

@@ -44,11 +44,7 @@ class CompositionsScreen(Screen):
         figures = []
         available = plan.problem.wagon_types.available.sum()
         if assessment.result and (gain := report.gain_over_today(assessment.result)):
-            words = formats.money(gain[0], signed=True) if gain[1] is None else formats.share(gain[1], signed=True)
-            tip = f"{formats.number(gain[0], signed=True)} against today's trains with the same shipments"
-            figures.append(
-                KeyFigure("On today", words, "good" if gain[0] > 0 else "warning" if gain[0] < 0 else "", tip)
-            )
+            figures.append(_gain_figure(gain))
         if len(plan.carried):
             tip = f"{formats.number(int(plan.carried.sum()))} of {formats.counted(len(plan.carried), 'shipment')}"
             figures.append(KeyFigure("Carried", formats.share(plan.carried.mean()), tip=tip))
@@ -100,6 +96,17 @@ class CompositionsScreen(Screen):
             comparison.carried_only_by(after, before, "Gained"),
             comparison.carried_only_by(before, after, "Lost"),
         ]
+
+
+def _gain_figure(gain: report.Gain) -> KeyFigure:
+    words = formats.money(gain.money, signed=True) if gain.share is None else formats.share(gain.share, signed=True)
+    tone = ""
+    if gain.money > 0:
+        tone = "good"
+    elif gain.money < 0:
+        tone = "warning"
+    tip = f"{formats.number(gain.money, signed=True)} against today's trains with the same shipments"
+    return KeyFigure("On today", words, tone, tip)
 
 
 def _first_option(session: Session, name: str) -> str:

@@ -71,7 +71,7 @@ class ServicesDialog(Dialog):
         table = self._connections
         own = self.connection.currentIndex()
         rows = table.where(family=table["family"][own], leg="long").tolist() if table["leg"][own] == "short" else []
-        widgets.refill(self.long_leg, [("None", ""), *((table["connection"][row],) * 2 for row in rows)])
+        widgets.refill(self.long_leg, [("None", ""), *((name, name) for name in table["connection"][rows])])
         self.long_leg.setEnabled(len(rows) > 0)
         self._show_preview()
 

@@ -58,7 +58,10 @@ def rows_by_connection(problem: Problem) -> Rows:
         free_from = [-1]
         for t in own[np.argsort(services.departure[own])]:
             lane = next((lane for lane, free in enumerate(free_from) if free <= services.departure[t]), len(free_from))
-            free_from[lane : lane + 1] = [services.arrival[t]]
+            if lane == len(free_from):
+                free_from.append(services.arrival[t])
+            else:
+                free_from[lane] = services.arrival[t]
             row[t] = len(names) + lane
         names += [connections.names[c], *[""] * (len(free_from) - 1)]
         family += [connections.family[c]] * len(free_from)

@@ -1,9 +1,12 @@
 """The train Gantt chart, and under it the selected train with the shipments that it left behind."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeySequence
 
+from hinterland.planners.compositions.edits.loading import Wagon
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.refusals import Reason, reasons_on
@@ -47,11 +50,26 @@ _BRIEFLY = {
 }
 
 
+class _Layout(NamedTuple):
+    """The chart's rows, which are kept for as long as the problem and the choice of rows stay the same."""
+
+    problem: Problem
+    choice: str
+    rows: Rows
+
+
+class _Timetable(NamedTuple):
+    """The empty trains that stand in for a plan, and the assessment that they were made for."""
+
+    assessment: Assessment
+    plan: Plan | None
+
+
 class TrainsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.service = -1
-        self._rows: tuple[Problem, str, Rows] | None = None
+        self._layout: _Layout | None = None
         self._train_shown: tuple[Plan, int] | None = None
         self._waiting: Ints = np.zeros(0, dtype=np.int64)
         self.gantt = Gantt()
@@ -101,7 +119,7 @@ class TrainsPage(PlanPage[Plan]):
         train = widgets.boxed(widgets.column(bar, self.strip.scroller))
         bottom = widgets.split("train", Qt.Orientation.Horizontal, (train, 5), (self.refused, 2))
         self._below_chart = bottom
-        self._timetable: tuple[Assessment, Plan | None] | None = None
+        self._timetable: _Timetable | None = None
         self.next_step = widgets.elided_label("accent")
         halves = widgets.split("trains", Qt.Orientation.Vertical, (widgets.boxed(top), 1), (bottom, 1))
         self.content.setLayout(widgets.column(self.next_step, halves, margin=4))
@@ -124,9 +142,9 @@ class TrainsPage(PlanPage[Plan]):
         assessment = self.session.assessment
         if not self._is_timetable_only:
             return assessment.plan_or_none(Plan)
-        if self._timetable is None or self._timetable[0] is not assessment:
-            self._timetable = assessment, empty_trains(assessment)
-        return self._timetable[1]
+        if self._timetable is None or self._timetable.assessment is not assessment:
+            self._timetable = _Timetable(assessment, empty_trains(assessment))
+        return self._timetable.plan
 
     def refresh(self) -> None:
         self.next_step.setText(next_step(self.session.assessment))
@@ -135,12 +153,12 @@ class TrainsPage(PlanPage[Plan]):
         self._legend.setVisible(not self._is_timetable_only)
         plan = self.plan
         choice = self.row_choice.currentText()
-        if self._rows is None or self._rows[:2] != (plan.problem, choice):
-            self._rows = plan.problem, choice, _ROWS[choice](plan.problem)
+        if self._layout is None or self._layout.problem is not plan.problem or self._layout.choice != choice:
+            self._layout = _Layout(plan.problem, choice, _ROWS[choice](plan.problem))
         is_broken = np.zeros(len(plan.problem.services), dtype=bool)
         is_broken[self._broken_rows("services")] = True
         is_broken[plan.loads.service[np.isin(plan.load_rows, self._broken_rows("loads"))]] = True
-        self.gantt.show_bars(train_bars(plan, self._rows[2], is_broken))
+        self.gantt.show_bars(train_bars(plan, self._layout.rows, is_broken))
         self._legend.show_entries(fill_legend())
         self._train_shown = None
 
@@ -176,25 +194,29 @@ class TrainsPage(PlanPage[Plan]):
 
     def _show_train(self) -> None:
         plan = self.plan
-        t = self.service
+        service = self.service
         problem = plan.problem
         services = plan.problem.services
         shipments = plan.problem.shipments
-        connection = services.connection[t]
-        limit = (services.family[t], int(services.is_long[t]))
+        connection = services.connection[service]
+        limit = (services.family[service], services.part[service])
         ends = f"{problem.connections.origin[connection]} – {problem.connections.destination[connection]}"
-        self.title.setText(f"{services.names[t]}  {ends}  {formats.brief_moment(services.departure[t])}")
+        self.title.setText(f"{services.names[service]}  {ends}  {formats.brief_moment(services.departure[service])}")
         self.length.show_use(plan.length_m[limit], problem.families.max_length_m[limit], "Length without locomotive")
-        self.weight.show_use(plan.train_weight_kg[t] / 1000, services.max_weight_kg[t] / 1000, "Wagons and shipments")
-        self.strip.show_cars(loaded_cars(plan, t, self._broken_rows("loads")))
-        candidates = problem.options.shipment[problem.options.service == t]
+        self.weight.show_use(
+            plan.train_weight_kg[service] / 1000, services.max_weight_kg[service] / 1000, "Wagons and shipments"
+        )
+        self.strip.show_cars(loaded_cars(plan, service, self._broken_rows("loads")))
+        candidates = problem.options.shipment[problem.options.service == service]
         waiting = candidates[~plan.carried[candidates]]
         self._waiting = waiting = waiting[np.argsort(-shipments.revenue[waiting], kind="stable")]
         series = [
             Series("Shipment", shipments.names[waiting]),
             Series("Type", shipments.table["shipment_type"][waiting]),
             Series("t", shipments.weight_kg[waiting] / 1000, Style.DECIMAL),
-            Series("Why", texts(_BRIEFLY[reason] for reason in reasons_on(plan, waiting, np.full(len(waiting), t)))),
+            Series(
+                "Why", texts(_BRIEFLY[reason] for reason in reasons_on(plan, waiting, np.full(len(waiting), service)))
+            ),
             Series("Revenue", shipments.revenue[waiting], Style.MONEY),
         ]
         self.refused.show_listing(Listing("Refused", series))
@@ -215,8 +237,8 @@ class TrainsPage(PlanPage[Plan]):
             services=self.plan.problem.services.names[self.service],
         )
 
-    def _pick_wagon(self, wagon: tuple[int, int, int]) -> None:
-        self.session.select("wagon_types", self.plan.problem.wagon_types.names[wagon[1]], shipments="")
+    def _pick_wagon(self, wagon: Wagon) -> None:
+        self.session.select("wagon_types", self.plan.problem.wagon_types.names[Wagon(*wagon).wagon_type], shipments="")
 
     def _move(self) -> None:
         if drag := self._drag(commands.selected(self.session, self.session.plan_to_edit(Plan).problem.shipments)):

@@ -15,6 +15,8 @@ _MARGIN = 6
 _COUPLING = 3
 _UNDERFRAME = 9
 _SHORTEST_M = 5.0
+_ARTICULATED_ABOVE_M = 24
+"""A longer wagon is drawn with a third bogie."""
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,8 @@ class WagonStrip(QWidget):
                 x = 0.0
                 y = y + height + 4
             self._headings.append((car.heading, QRectF(_MARGIN + x, y, lead, height - line)))
-            self.car_places.append(place := QRectF(_MARGIN + x + lead, y, length - _COUPLING, height))
+            place = QRectF(_MARGIN + x + lead, y, length - _COUPLING, height)
+            self.car_places.append(place)
             wanted = sum(unit.length_m for unit in car.units) * scale
             squeeze = min(1.0, (place.width() - 2) / wanted) if wanted else 1.0
             gap = (place.width() - wanted * squeeze) / (len(car.units) + 1)
@@ -149,7 +152,9 @@ class WagonStrip(QWidget):
     def _paint_car(self, painter: QPainter, car: Car, place: QRectF) -> None:
         colours = theme.colours
         line = self.fontMetrics().height() - 2
-        tone = "good" if self.lit and car.key in self.lit else "" if self.lit is not None else car.tone
+        tone = car.tone
+        if self.lit is not None:
+            tone = "good" if car.key in self.lit else ""
         painter.setPen(QPen(QColor(colours.warning), 2) if car.key == self.selected else QPen(Qt.PenStyle.NoPen))
         painter.setBrush(wash(getattr(colours, tone), 0.28) if tone else QColor(0, 0, 0, 0))
         painter.drawRoundedRect(place.adjusted(-1, -2, 1, 1), 3, 3)
@@ -158,13 +163,14 @@ class WagonStrip(QWidget):
         painter.setBrush(QColor(colours.text))
         painter.drawRect(QRectF(place.left(), deck + 1, place.width(), 3))
         painter.setBrush(QColor(colours.muted))
-        bogies = [place.left() + 9, place.right() - 9, *([place.center().x()] if car.length_m > 24 else [])]
+        bogies = [place.left() + 9, place.right() - 9]
+        if car.length_m > _ARTICULATED_ABOVE_M:
+            bogies.append(place.center().x())
         for x in (bogie + side for bogie in bogies for side in (-3, 3)):
             painter.drawEllipse(QPointF(x, deck + 6.5), 2.4, 2.4)
         painter.setPen(QColor(colours.muted))
-        name = painter.fontMetrics().elidedText(
-            car.name, Qt.TextElideMode.ElideMiddle, int(place.width()) - 12 * car.locked
-        )
+        lock_width = 12 if car.locked else 0
+        name = painter.fontMetrics().elidedText(car.name, Qt.TextElideMode.ElideMiddle, int(place.width()) - lock_width)
         painter.drawText(
             QRectF(place.left(), place.bottom() - line, place.width(), line), Qt.AlignmentFlag.AlignCenter, name
         )
@@ -188,7 +194,8 @@ class WagonStrip(QWidget):
                 fitting,
             )
         if unit.locked:
-            painter.fillRect(badge := QRectF(place.right() - 7, place.top() - 3, 10, 10), QColor(colours.base))
+            badge = QRectF(place.right() - 7, place.top() - 3, 10, 10)
+            painter.fillRect(badge, QColor(colours.base))
             icon("lock", colours.text).paint(painter, badge.toRect())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -24,7 +24,9 @@ class WindowsPage(DataPage):
         self.connection = widgets.combo(letters=26)
         self.only_missed = QCheckBox("Only those that catch no train")
         self._legend = Legend()
-        self._order: tuple[object, Ints] = (None, np.zeros(0, dtype=np.int64))
+        self._drawn_filter: tuple[str, bool] | None = None
+        self._drawn_ids: Ints = np.zeros(0, dtype=np.int64)
+        """The shipments on the chart, from top to bottom."""
         self.setLayout(
             widgets.column(widgets.row(self.connection, self.only_missed, None, self._legend), self.editor, margin=6)
         )
@@ -53,12 +55,16 @@ class WindowsPage(DataPage):
 
     def follow_selection(self) -> None:
         selection = self.session.selection
-        if 0 <= (index := self.connection.findData(selection["connections"])) != self.connection.currentIndex():
+        index = self.connection.findData(selection["connections"])
+        if index >= 0:
             self.connection.setCurrentIndex(index)
-        if self._order[0] != (self.connection.currentData(), self.only_missed.isChecked()):
+        if self._drawn_filter != self._filter():
             self._draw()
         for row in self._shipments.where(shipment=selection["shipments"])[:1] if selection["shipments"] else ():
             self.editor.follow(int(self._shipments.ids[row]))
+
+    def _filter(self) -> tuple[str, bool]:
+        return self.connection.currentData(), self.only_missed.isChecked()
 
     def _draw(self) -> None:
         shipments = self._shipments
@@ -66,9 +72,7 @@ class WindowsPage(DataPage):
         connection = self.connection.currentData()
         rows = shipments.where(connection=connection)
         rows = rows[~np.isnat(shipments["release"][rows]) & ~np.isnat(shipments["due"][rows])]
-        view, ids = self._order
-        if view != (connection, self.only_missed.isChecked()):
-            ids = ids[:0]
+        ids = self._drawn_ids if self._drawn_filter == self._filter() else np.zeros(0, dtype=np.int64)
         # Bars keep their rows while they are edited; new ones come below, by release.
         new = rows[~np.isin(shipments.ids[rows], ids) & ((caught[rows] == 0) | (not self.only_missed.isChecked()))]
         ids = np.concatenate(
@@ -77,7 +81,8 @@ class WindowsPage(DataPage):
                 shipments.ids[new[np.argsort(shipments["release"][new], kind="stable")]],
             ]
         )
-        self._order = ((connection, self.only_missed.isChecked()), ids)
+        self._drawn_filter = self._filter()
+        self._drawn_ids = ids
         rows = np.searchsorted(shipments.ids, ids)
         runs = self._services.take(self._services.where(connection=connection))
 

@@ -98,6 +98,9 @@ def test_locking_before_a_date_goes_by_departure():
         ("mon-fri 18.30 26h30", {0, 1, 2, 3, 4}, 26.5),
         ("Saturday to Monday and Thu at 18:30; 90 min", {5, 6, 0, 3}, 1.5),
         ("daily 18:30, 7,5 hours", set(range(7)), 7.5),
+        ("every day at 18:30, 3 h", set(range(7)), 3),
+        ("Tu, Wedn and Satur 18:30, 3 h", {1, 2, 5}, 3),
+        ("Mo, Mi bis Fr 18:30, 3 h", {0, 2, 3, 4}, 3),
     ],
 )
 def test_weekly_patterns(text, days, hours):

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import hinterland
-from tests.support.cases import EXAMPLE, edited, plan, shuttle
+from tests.support.cases import EXAMPLE, PLANNER, edited, plan, reading, shuttle
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +27,14 @@ def test_the_summary_has_terms_gain_gap_and_acceptance(exported):
     assert [figures[name] for name in ("Revenue", "Wagon cost", "Shunting cost", "Profit")] == [230, -20, -10, 200]
     assert [figures[name] for name in ("Profit of today's trains", "Gain over today", "Gap")] == [65, 135, 0]
     assert [figures[f"Accepted by {name}"] for name in ("number", "revenue")] == [0.75, 230 / 320]
+def test_penalised_connections_are_counted_out_of_those_that_can_be():
+    """`back` has a target but no shipments."""
+    case = shuttle()
+    case["connections"] = case["connections"].put([0, 1], {"target_share": 0.9, "shortfall_penalty": 100})
+    result = hinterland.check("compositions", case, plan("F,main,Flat,1", "heavy,1,main,Flat,1,1"))
+    figures = PLANNER.summary(reading(case, result.plan), result).sections["Acceptance"]
+    (figure,) = (figure for figure in figures if figure.label == "Penalised connections")
+    assert (figure.value, figure.note) == (1, "of 1 that can be penalised")
 
 
 def test_the_sheets_for_the_yard(exported):

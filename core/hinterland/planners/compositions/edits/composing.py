@@ -31,7 +31,8 @@ def recompose(plan: Plan, family: int, wagons: Ints, budget: Budget) -> Tables:
         table = with_count(table, name, portion, problem.wagon_types.names[wagon_type], wagons[portion, wagon_type])
     own = among(plan.load_table["service"], problem.services.names[problem.services.family == family])
     changed = Plan(problem, {COMPOSITIONS.name: table, LOADS.name: plan.load_table.take(own)})
-    if len(stuck := changed.loads.shipment[misplaced_loads(changed) & changed.loads.locked]):
+    stuck = changed.loads.shipment[misplaced_loads(changed) & changed.loads.locked]
+    if len(stuck):
         raise HinterlandError(
             f"The locked shipment {problem.shipments.names[stuck[0]]} would have no place. Unlock it first."
         )
@@ -44,11 +45,9 @@ def with_count(table: Table, family: str, portion: int, wagon_type: str, wagons:
     rows = table.where(**place)
     if wagons <= 0:
         return table.without(rows)
-    return (
-        table.put(rows[:1], {"wagons": wagons}).without(rows[1:])
-        if len(rows)
-        else table.with_row(**place, wagons=wagons)
-    )
+    if not len(rows):
+        return table.with_row(**place, wagons=wagons)
+    return table.put(rows[:1], {"wagons": wagons}).without(rows[1:])
 
 
 def _replaced(table: Table, own: Bools, new: Table) -> Table:

@@ -21,6 +21,11 @@ class Wagon(NamedTuple):
     number: int
     """From 0."""
 
+    @property
+    def kind(self) -> tuple[int, int]:
+        """Its index in a family's [portion, wagon type] counts."""
+        return self.portion, self.wagon_type
+
 
 @dataclass(frozen=True)
 class Objection:
@@ -44,11 +49,10 @@ def wagons_of(composition: Ints) -> list[Wagon]:
 def loads_by_wagon(plan: Plan, service: int) -> dict[Wagon, list[int]]:
     """The numbers of the loads on each loaded wagon, by position."""
     loads = plan.loads
-    found = dict[Wagon, list[int]]()
+    found: dict[Wagon, list[int]] = {}
     for load in sorted(np.flatnonzero(loads.service == service).tolist(), key=loads.position.__getitem__):
-        found.setdefault(
-            Wagon(int(loads.portion[load]), int(loads.wagon_type[load]), int(loads.wagon[load])), []
-        ).append(load)
+        wagon = Wagon(int(loads.portion[load]), int(loads.wagon_type[load]), int(loads.wagon[load]))
+        found.setdefault(wagon, []).append(load)
     return found
 
 
@@ -75,11 +79,15 @@ class Move:
             self.takers |= {wagon: places for wagon, fit, places in zip(own, fits, positions, strict=True) if fit}
 
     def objection(self, wagon: Wagon | None = None) -> Objection | None:
-        """To this wagon, or to any wagon of the service."""
-        if self._to_service or (self.takers and wagon is None) or wagon in self.takers:
+        """What speaks against this wagon, or against every wagon of the service. None if the move is possible."""
+        if self._to_service:
             return self._to_service
         if wagon is None:
+            if self.takers:
+                return None
             return Objection("scheme", f"No wagon of this service has a place for {self._describe(self.shipment)}.")
+        if wagon in self.takers:
+            return None
         return self._objection_to_place(wagon) or self._objection_of_scheme(wagon)
 
     def tables(self, wagon: Wagon | None = None) -> Tables:
@@ -100,37 +108,39 @@ class Move:
             "position": positions[len(beside)],
         }
         rows = table.where(shipment=self._name)
-        return {
-            LOADS.name: table.put(rows[:1], place).without(rows[1:])
-            if len(rows)
-            else table.with_row(shipment=self._name, **place)
-        }
+        if not len(rows):
+            return {LOADS.name: table.with_row(shipment=self._name, **place)}
+        return {LOADS.name: table.put(rows[:1], place).without(rows[1:])}
 
     def _objection_to_service(self) -> Objection | None:
         plan = self._plan
         shipments = self._problem.shipments
         services = self._problem.services
-        s = self.shipment
-        t = self.service
-        if objection := _lock_on(plan, s):
+        shipment = self.shipment
+        service = self.service
+        if objection := _lock_on(plan, shipment):
             return objection
-        if shipments.connection[s] != services.connection[t]:
-            booked, run = self._problem.connections.names[[shipments.connection[s], services.connection[t]]]
+        if shipments.connection[shipment] != services.connection[service]:
+            booked, run = self._problem.connections.names[
+                [shipments.connection[shipment], services.connection[service]]
+            ]
             return Objection("connection", f"{self._name} is booked on {booked}, and this service runs on {run}.")
-        if shipments.release[s] > services.departure[t]:
-            release = _when(shipments.release[s])
-            departure = _when(services.departure[t])
+        if shipments.release[shipment] > services.departure[service]:
+            release = _when(shipments.release[shipment])
+            departure = _when(services.departure[service])
             return Objection("window", f"{self._name} is released at {release}, after the departure at {departure}.")
-        if shipments.due[s] < services.arrival[t]:
-            due = _when(shipments.due[s])
-            arrival = _when(services.arrival[t])
+        if shipments.due[shipment] < services.arrival[service]:
+            due = _when(shipments.due[shipment])
+            arrival = _when(services.arrival[service])
             return Objection("window", f"{self._name} is due at {due}, before the arrival at {arrival}.")
-        if plan.carried[s] and plan.loads.service[plan.load_of[s]] == t:
+        if plan.carried[shipment] and plan.loads.service[plan.load_of[shipment]] == service:
             return None  # Another wagon of the same train changes no weight.
-        if (excess_kg := shipments.weight_kg[s] - plan.spare_kg[t]) > SLACK:
+        weight_kg = shipments.weight_kg[shipment]
+        excess_kg = weight_kg - plan.spare_kg[service]
+        if excess_kg > SLACK:
             return Objection(
                 "weight",
-                f"With its {shipments.weight_kg[s]:,.0f} kg the train would be {excess_kg:,.0f} kg over its limit.",
+                f"With its {weight_kg:,.0f} kg the train would be {excess_kg:,.0f} kg over its limit.",
             )
         return None
 
@@ -153,7 +163,9 @@ class Move:
         types = self._problem.wagon_types
         limits_kg = np.unique(types.scheme[wagon.wagon_type].limit_kg.clip(0))
         fits, _ = self._arrange([wagon] * len(limits_kg), limits_kg)
-        beside = " and ".join(self._describe(s) for s in self._plan.loads.shipment[self._beside.get(wagon, [])])
+        beside = " and ".join(
+            self._describe(shipment) for shipment in self._plan.loads.shipment[self._beside.get(wagon, [])]
+        )
         where = f"{types.names[wagon.wagon_type]}{' with ' if beside else ''}{beside}"
         if fits.any():
             return Objection(
@@ -200,12 +212,9 @@ def unload(plan: Plan, shipment: int) -> Tables:
 
 
 def _lock_on(plan: Plan, shipment: int) -> Objection | None:
-    is_locked = plan.carried[shipment] and plan.loads.locked[plan.load_of[shipment]]
-    return (
-        Objection("locked", f"{plan.problem.shipments.names[shipment]} is locked. Unlock it first.")
-        if is_locked
-        else None
-    )
+    if plan.carried[shipment] and plan.loads.locked[plan.load_of[shipment]]:
+        return Objection("locked", f"{plan.problem.shipments.names[shipment]} is locked. Unlock it first.")
+    return None
 
 
 def _when(minutes: np.int64) -> str:

@@ -34,7 +34,9 @@ def lock_wagons(plan: Plan, family: int, which: Bools, locked: bool) -> Tables:
         if plan.wagons[family, portion, wagon_type] > 0:
             table = _set(table, rows, locked)
         else:
-            table = table.without(rows).with_row(**place, wagons=0, locked="yes") if locked else table.without(rows)
+            table = table.without(rows)
+            if locked:
+                table = table.with_row(**place, wagons=0, locked="yes")
     return {COMPOSITIONS.name: table}
 
 

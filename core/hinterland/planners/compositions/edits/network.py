@@ -32,7 +32,10 @@ def add_family(tables: Tables, name: str) -> Tables:
 def connect(tables: Tables, origin: str, destination: str, family: str, *, leg: str, both_ways: bool) -> Tables:
     """New connections, named after their ends. The family is made if it is new."""
     connections = table_in(tables, CONNECTIONS)
-    for start, end in ((origin, destination), (destination, origin))[: 1 + both_ways]:
+    directions = [(origin, destination)]
+    if both_ways:
+        directions.append((destination, origin))
+    for start, end in directions:
         name = fresh_name(f"{start}-{end}", connections["connection"])
         connections = connections.with_row(connection=name, family=family, origin=start, destination=end, leg=leg)
     is_new = not len(table_in(tables, FAMILIES).where(family=family))
@@ -46,7 +49,8 @@ def move_connections(tables: Tables, names: Iterable[str], family: str) -> Table
     runs_on = dict(zip(services["service"], services["connection"], strict=True))
     coupled = zip(services["connection"], services["coupled_to"], strict=True)
     sharing: nx.Graph[str] = nx.Graph((own, runs_on[other]) for own, other in coupled if other and other in runs_on)
-    sharing.add_nodes_from(listed := list(names))
+    listed = list(names)
+    sharing.add_nodes_from(listed)
     moving = {member for name in listed for member in nx.node_connected_component(sharing, name)}
     return {
         CONNECTIONS.name: connections.put(np.flatnonzero(among(connections["connection"], moving)), {"family": family})

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,13 @@ from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import table_faults
 
 _PARTS = {"shipment_types": "types", "max_weight_kg": "max"}
+
+
+class Fit(NamedTuple):
+    combination: str
+    positions: list[int]
+    """Per shipment, from 1."""
+
 
 GRID = TableSpec(
     "scheme_grid",
@@ -104,8 +112,8 @@ def add_wagon_class(tables: Tables, built: WagonClass, available: int) -> Tables
     return added
 
 
-def probe(table: Table, scheme: str, load: Sequence[tuple[str, float]]) -> tuple[str, list[int]] | None:
-    """A combination that takes these (shipment type, kg) together, and their positions from 1; or None."""
+def probe(table: Table, scheme: str, load: Sequence[tuple[str, float]]) -> Fit | None:
+    """A combination that takes these (shipment type, kg) together, or None."""
     own = table.take(table["scheme"] == scheme)
     if not len(own) or any(table_faults(own)):
         raise HinterlandError("Mend the marked cells of this scheme first.")
@@ -121,5 +129,6 @@ def probe(table: Table, scheme: str, load: Sequence[tuple[str, float]]) -> tuple
     places = positions[0, : len(load)]
     kinds = types[0, : len(load)]
     kgs = weights_kg[0, : len(load)]
-    takes = (rules.takes[:, places, kinds] & (rules.limit_kg[:, places] >= kgs)).all(axis=1)
-    return list(dict.fromkeys(own["combination"].tolist()))[takes.argmax()], (places + 1).tolist()
+    takes = rules.holding(places, kinds, kgs)
+    combinations = list(dict.fromkeys(own["combination"].tolist()))
+    return Fit(combinations[takes.argmax()], (places + 1).tolist())

@@ -7,6 +7,7 @@ from itertools import count
 
 from hinterland import limits
 from hinterland.errors import HinterlandError, quote
+from hinterland.exchange.guessing.trade_codes import WEEKDAYS, running_days
 from hinterland.planners.compositions.rotation import trainsets_needed
 from hinterland.planners.compositions.tables import CONNECTIONS, FAMILIES, SERVICES
 from hinterland.tables.assumptions import ASSUMED, Assumed, assumed_in, marked
@@ -15,7 +16,6 @@ from hinterland.tables.table import Table, Tables, table_in
 
 EXAMPLE = "Mon, Wed, Fri 18:30, 26 h"
 
-_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PATTERN = re.compile(r"(?P<days>[^0-9]+)(?P<hour>[0-9]{1,2})[:.](?P<minute>[0-9]{2})[\s,;]+(?P<duration>.+)")
 _DURATION = re.compile(
     r"(?:(?P<h>[0-9]{1,4}(?:[.,][0-9]+)?)\s*(?:h|hrs?|hours?|:))?\s*(?:(?P<min>[0-9]{1,5})\s*(?:min|m|h)?)?"
@@ -79,7 +79,8 @@ def add_services(
 
     def add(on: str, departure: datetime, duration: timedelta, coupled_to: Value = None) -> Value:
         if (on, departure) not in present:
-            present[on, departure] = name = next(names)
+            name = next(names)
+            present[on, departure] = name
             times: dict[str, Value] = {"departure": departure, "arrival": departure + duration}
             rows.append({"service": name, "connection": on, "coupled_to": coupled_to} | times)
         return present[on, departure]
@@ -109,19 +110,16 @@ def _with_needed_trainsets(tables: Tables, connection: str) -> Tables:
 
 
 def _weekdays(text: str) -> frozenset[int]:
-    if text.strip(" ,") in ("daily", "every day"):
-        return frozenset(range(7))
-    days: set[int] = set()
-    for part in re.findall(r"[^\W\d]+(?:\s*(?:-|–| to )\s*[^\W\d]+)?", re.sub(r"\b(and|at)\b", ",", text)):
-        ends = [_weekday(word.strip()) for word in re.split(r"-|–| to ", part)]
-        days |= {(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)}
+    """From 0 for Monday. Typed text may also have "and" and "at", and English names that are cut off anywhere."""
+    plain = re.sub(r"\b(and|at)\b", ",", text).strip(" ,;")
+    plain = re.sub(r"\w{4,}", lambda word: _completed(word[0]), plain)
+    days = running_days([plain]).get(plain)
     if not days:
-        raise HinterlandError(f"Start with the days of the week, as in {EXAMPLE}.")
-    return frozenset(days)
+        raise HinterlandError(
+            f"{quote(text.strip())} names no days of the week. Write Mon, Tue, Wed, Thu, Fri, Sat, Sun or daily."
+        )
+    return frozenset(day - 1 for day in days)
 
 
-def _weekday(word: str) -> int:
-    for number, day in enumerate(_DAYS):
-        if len(word) >= 2 and day.startswith(word):
-            return number
-    raise HinterlandError(f"{quote(word)} is no day of the week. Write Mon, Tue, Wed, Thu, Fri, Sat, Sun or daily.")
+def _completed(word: str) -> str:
+    return next((day for day in WEEKDAYS if day.startswith(word)), word)

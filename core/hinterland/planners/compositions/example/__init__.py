@@ -25,7 +25,30 @@ class Size:
     shunting_cost: int
 
 
-SIZES = {"small": Size(2, 1, 1, 12, 10, 10, 150, 1002, 150), "regular": Size(19, 8, 3, 50, 49, 28, 1654, 58_262, 500)}
+SIZES = {
+    "small": Size(
+        families=2,
+        y_shuttle_families=1,
+        most_routes=1,
+        days=12,
+        wagon_types=10,
+        schemes=10,
+        wagons=150,
+        shipments=1002,
+        shunting_cost=150,
+    ),
+    "regular": Size(
+        families=19,
+        y_shuttle_families=8,
+        most_routes=3,
+        days=50,
+        wagon_types=49,
+        schemes=28,
+        wagons=1654,
+        shipments=58_262,
+        shunting_cost=500,
+    ),
+}
 
 
 def make(size: str, scale: int, seed: int) -> Tables:
@@ -35,7 +58,8 @@ def make(size: str, scale: int, seed: int) -> Tables:
     families = []
     for number in range(shape.families * scale):
         is_y_shuttle = number % shape.families < shape.y_shuttle_families
-        routes = int(generator.integers(1, shape.most_routes + 1 - (is_y_shuttle and shape.most_routes > 1)))
+        most_routes = max(1, shape.most_routes - 1) if is_y_shuttle else shape.most_routes
+        routes = int(generator.integers(1, most_routes + 1))
         market = MARKETS[number % len(MARKETS)]
         families.append(add_family(rows, f"F{number + 1:02}", market, routes, is_y_shuttle, shape.days, generator))
     used = {row[end] for row in rows["connections"] for end in ("origin", "destination")}

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.compositions.example.network import Family
+from hinterland.planners.compositions.example.network import Family, Leg, Times
 from hinterland.planners.compositions.tables import SHIPMENTS
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import TIME_TYPE
@@ -41,33 +41,43 @@ _MIXES = {
     "chemical": {"T20": 5, "T26": 5, "B30": 4, "C30": 2, "C20": 1, "C45": 1},
 }
 MARKETS = tuple(_MIXES)
+_SHARE_EMPTY = 0.15
+
+
+class _Run(NamedTuple):
+    family: Family
+    leg: Leg
+    times: Times
 
 
 def shipments(families: list[Family], count: int, generator: np.random.Generator) -> Table:
     """Each is booked for one run, and many can also take the runs before or after it."""
-    runs = [(family, leg, *run) for family in families for leg in family.legs for run in leg.runs]
+    runs = [_Run(family, leg, times) for family in families for leg in family.legs for times in leg.runs]
     busy = {leg.connection: generator.uniform(0.55, 1.45) for family in families for leg in family.legs}
-    weights = np.array([busy[leg.connection] * leg.share_of_train * family.max_length_m[0] for family, leg, *_ in runs])
+    weights = np.array(
+        [busy[each.leg.connection] * each.leg.share_of_train * each.family.max_length_m for each in runs]
+    )
     run = np.sort(generator.choice(len(runs), count, p=weights / weights.sum()))
 
-    market = np.array([MARKETS.index(family.market) for family, *_ in runs])[run]
+    market = np.array([MARKETS.index(each.family.market) for each in runs])[run]
     kind = np.zeros(count, dtype=np.int64)
     for number, mix in enumerate(_MIXES.values()):
         shares = np.array([mix.get(name, 0.1) for name in UNITS])
         kind[market == number] = generator.choice(len(UNITS), np.sum(market == number), p=shares / shares.sum())
     teu, empty_kg, loaded_kg, rate_per_km = np.array(list(UNITS.values()))[kind].T
-    is_empty = generator.random(count) < 0.15
+    is_empty = generator.random(count) < _SHARE_EMPTY
     weight_kg = np.where(is_empty, empty_kg, (loaded_kg * generator.normal(1, 0.16, count)).clip(empty_kg, 33_500))
-    km = np.array([leg.km for _, leg, *_ in runs])[run]
+    km = np.array([each.leg.km for each in runs])[run]
     revenue = rate_per_km * (300 + 0.65 * km) * np.where(is_empty, 0.6, 1) * generator.lognormal(0, 0.12, count)
 
     def slack(hours: list[int]) -> np.ndarray:
         return generator.choice(hours, count, p=[0.35, 0.3, 0.25, 0.1]).astype("timedelta64[h]")
 
-    departure, arrival = (np.array([entry[end] for entry in runs], dtype=TIME_TYPE)[run] for end in (2, 3))
+    departure = np.array([each.times.departure for each in runs], dtype=TIME_TYPE)[run]
+    arrival = np.array([each.times.arrival for each in runs], dtype=TIME_TYPE)[run]
     columns = {
         "shipment": texts(f"S{number:06}" for number in range(1, count + 1)),
-        "connection": texts(leg.connection for _, leg, *_ in runs)[run],
+        "connection": texts(each.leg.connection for each in runs)[run],
         "shipment_type": texts(UNITS)[kind],
         "weight_kg": weight_kg.round(-1),
         "revenue": revenue.round(),

@@ -17,6 +17,7 @@ _HABITS = {
 }
 """The classes that today's trains are made of, by market."""
 _SHARE_IN_USE = 0.92
+_USUAL_WAGON_M = 25
 
 
 def add_fleet(rows: Rows, families: list[Family], type_count: int, scheme_count: int, wagons: int, seed: int) -> None:
@@ -25,21 +26,19 @@ def add_fleet(rows: Rows, families: list[Family], type_count: int, scheme_count:
     names_by_class = {
         built.name: [name for name in types if types[name].name == built.name] for built in types.values()
     }
-    metres = sum(family.trainsets[0] * family.max_length_m[0] for family in families)
-    filled = min(0.9, _SHARE_IN_USE * wagons * 25 / metres)
+    metres = sum(family.trainsets * family.max_length_m for family in families)
+    filled = min(0.9, _SHARE_IN_USE * wagons * _USUAL_WAGON_M / metres)
     in_use: Counter[str] = Counter()
     for family in families:
         favourites = [str(generator.choice(names_by_class[name])) for name in _HABITS[family.market]]
-        whole_m, through_m = family.max_length_m
-        for portion, trainsets, room_m in zip(
-            PORTIONS, family.trainsets, (whole_m - through_m, through_m), strict=True
-        ):
+        main_m = family.max_length_m - family.through_length_m
+        for portion, room_m in zip(PORTIONS, (main_m, family.through_length_m), strict=True):
             picks = generator.choice(favourites, 60)
             today = Counter(picks[np.cumsum([types[name].length_m for name in picks]) <= filled * room_m].tolist())
             for rank, (name, count) in enumerate(today.most_common()):
                 place = {"family": family.name, "portion": portion, "wagon_type": name}
                 rows["initial_compositions"].append(place | {"wagons": count})
-                in_use[name] += count * trainsets
+                in_use[name] += count * family.trainsets
                 if rank == 0 and generator.random() < 0.5:
                     rows["wagon_requirements"].append(place | {"wagons": min(count, 2)})
         _add_bans(rows, family, [name for name in types if name not in favourites], names_by_class["Lgns"], generator)

@@ -64,11 +64,15 @@ def _essential(letters: str) -> str:
 def _class_of(name: str, length_m: float, rows: Table, draft: Draft) -> WagonClass | None:
     by_name = {one.name: one for one in wagon_classes()}
     settled = draft.values.settled(_SUBJECT, name)
-    found = catalogue_classes(*((settled[0], np.nan) if settled else (name, length_m)))
+    if settled:
+        answer, reason = settled
+        found = catalogue_classes(answer, np.nan)
+    else:
+        found = catalogue_classes(name, length_m)
+        reason = "by its letters and length" if found else "not in the catalogue"
     if len(found) > 1:
         labels = {one.name: f"{one.name}: {one.about}" for one in found}
         draft.values.ask(rows.source, f"Which wagon is {quote(name)}?", _SUBJECT, name, labels)
-    reason = settled[1] if settled else "by its letters and length" if found else "not in the catalogue"
     draft.values.record(
         ValueMatch(_SUBJECT, "Wagon class", name, found[0].name if found else "", reason, list(by_name))
     )

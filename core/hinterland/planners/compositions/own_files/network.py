@@ -63,9 +63,8 @@ def with_connections(rows: Table, draft: Draft, *, are_bookings: bool) -> Table:
             found.append(given)
             continue
         if (origin, destination) not in by_ends:
-            name = by_ends[origin, destination] = fresh_name(
-                given if pairs_of[given] == 1 else f"{origin}-{destination}", ends
-            )
+            name = fresh_name(given if pairs_of[given] == 1 else f"{origin}-{destination}", ends)
+            by_ends[origin, destination] = name
             ends[name] = origin, destination
             family = Assume(WITHOUT_TRAINS, "no train runs there")
             new.append({"connection": name, "family": family, "origin": origin, "destination": destination})
@@ -122,7 +121,8 @@ def _assign_families(services: Table, draft: Draft) -> None:
     family_of = {pair: running[pair[::-1]] for pair in runs if pair[::-1] in running}
     taken = set(draft.table(FAMILIES)["family"].tolist())
     for terminals, legs in _rounds({pair: count for pair, count in runs.items() if pair not in family_of}):
-        taken.add(name := fresh_name(" – ".join(terminals), taken))
+        name = fresh_name(" – ".join(terminals), taken)
+        taken.add(name)
         family_of |= dict.fromkeys(legs, name)
     reason = "the same trainsets are taken to run out and back"
     rows += [
@@ -157,7 +157,8 @@ def complete(draft: Draft) -> None:
     reason = "the fewest that run the timetable"
     draft.imply(FAMILIES, ({"family": name, "trainsets": Assume(count, reason)} for name, count in needed.items()), "")
     families = draft.table(FAMILIES)
-    if WITHOUT_TRAINS not in names and len(idle := families.where(family=WITHOUT_TRAINS)):
+    idle = families.where(family=WITHOUT_TRAINS)
+    if WITHOUT_TRAINS not in names and len(idle):
         draft.tables[FAMILIES.name] = families.without(idle)
 
 
