@@ -67,7 +67,7 @@ _GENETIC = (
     Column(
         "population",
         "Population",
-        "Fewer if making them takes over a third of the time.",
+        "Fewer if making them takes over a fifth of the time.",
         Kind.WHOLE,
         default=100,
         minimum=2,
@@ -76,9 +76,20 @@ _GENETIC = (
     _number("elite", "Elite", "The share that lives on unchanged.", default=0.1, maximum=1),
     _number("crossover", "Crossover", "The share bred from two parents.", default=0.8, maximum=1),
     _number(
-        "mutation", "Mutation", "The share changed from one parent. The three add up to 1.", default=0.1, maximum=1
+        "mutation",
+        "Mutation",
+        "The share changed from one elite parent. The three add up to 1.",
+        default=0.1,
+        maximum=1,
     ),
-    Column("biased", "Biased", "Whether one parent always comes from the elite.", Kind.YES_NO, default="yes"),
+    Column("biased", "Biased", "Whether one parent of a crossover comes from the elite.", Kind.YES_NO, default="yes"),
+    Column(
+        "complete",
+        "Complete offspring",
+        "Whether each bred plan gets further wagons while they pay. The thesis adds none.",
+        Kind.YES_NO,
+        default="yes",
+    ),
     _choice(
         "mutation_loader",
         "Mutation loader",

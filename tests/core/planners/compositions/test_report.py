@@ -27,6 +27,8 @@ def test_the_summary_has_terms_gain_gap_and_acceptance(exported):
     assert [figures[name] for name in ("Revenue", "Wagon cost", "Shunting cost", "Profit")] == [230, -20, -10, 200]
     assert [figures[name] for name in ("Profit of today's trains", "Gain over today", "Gap")] == [65, 135, 0]
     assert [figures[f"Accepted by {name}"] for name in ("number", "revenue")] == [0.75, 230 / 320]
+
+
 def test_penalised_connections_are_counted_out_of_those_that_can_be():
     """`back` has a target but no shipments."""
     case = shuttle()

@@ -34,7 +34,7 @@ def exercise_kernels() -> None:
     builder = TrainBuilder(trains[0])
     trials = builder.trials(np.array([0]))
     load_wanted(builder, trials, np.zeros_like(trials.loads))
-    child = crossover(trains, trains, GreedyLoader(), per_wagon=True)
+    child = crossover(trains, trains, GreedyLoader())
     load_trains(child, Cooling.brief(moves_per_shipment=1), budget, generator)
 
     exhaustive_search.list_choices(model)

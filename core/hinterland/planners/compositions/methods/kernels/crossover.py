@@ -22,7 +22,6 @@ CHILD_COLUMN = record(
     trainsets="i8",
     value_if_kept="f8",
     value_if_added="f8",
-    divisor="f8",
     length_m="(2,)f8",
     tare_kg="(2,)f8",
 )
@@ -74,7 +73,7 @@ def take_and_find_next(
             gain += length.bonus_per_m * (max(0.0, above_m + column.length_m[part]) - max(0.0, above_m))
         if group.is_open:
             gain += _load_group(lookup, instance, child, number, child.trial_residuals)
-            gain /= column.divisor
+
             if gain > best_gain:
                 best = number
                 best_gain = gain

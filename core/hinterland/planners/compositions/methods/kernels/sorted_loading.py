@@ -28,15 +28,15 @@ from hinterland.planners.compositions.methods.kernels.records import Array, reco
 from hinterland.planners.compositions.methods.kernels.trials import Trials, Wagon, residuals_of
 from hinterland.solving.jit import inline, kernel
 
-SHIPMENT_EASE = record(open_services="i4", is_aboard="?", factor="f8")
+SHIPMENT_EASE = record(open_services="i4", is_aboard="?", factor="f8", row="i8")
 SERVICE_EASE = record(offered="i4", hardest="i4", is_stale="?", product="f8")
 
 
 class Difficulties(NamedTuple):
-    """The sorted loader's state for one wagon. The caller sets each shipment's `factor`, and the kernel the rest."""
+    """The sorted loader's state for one wagon. The caller sets `factor` and `row`, and the kernel the rest."""
 
     shipments: Array
-    """SHIPMENT_EASE per shipment. Its beta is `open_services` times `factor`."""
+    """SHIPMENT_EASE per shipment. Its beta is `open_services` times `factor`, and `row` is its place in the input."""
     services: Array
     """SERVICE_EASE per service: its `hardest` shipment and their `product`, which hold unless it is stale."""
     is_possible: Array
@@ -125,7 +125,9 @@ def _hardest_service(instance: Instance, state: Difficulties) -> int:
 
 @inline
 def _update_service(instance: Instance, service: int, state: Difficulties) -> None:
-    """Find the service's hardest shipment, and their product."""
+    """Find the service's hardest shipment, and their product. Of equals, the earliest in the input is taken.
+
+    Taking the first candidate would let revenue decide, which the thesis's plain version ignores."""
     ease = state.services[service]
     ease.hardest = NO_SHIPMENT
     ease.is_stale = False
@@ -137,7 +139,7 @@ def _update_service(instance: Instance, service: int, state: Difficulties) -> No
         if state.is_possible[entry] and not own.is_aboard:
             possible += 1
             beta = own.open_services * own.factor
-            if beta < least_beta:
+            if beta < least_beta or (beta == least_beta and own.row < state.shipments[ease.hardest].row):
                 ease.hardest = shipment
                 least_beta = beta
     ease.product = least_beta * possible / max(1, ease.offered)

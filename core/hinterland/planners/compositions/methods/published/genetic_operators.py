@@ -27,10 +27,10 @@ _MOST_ATTEMPTS = 200
 """At one mutation. The thesis tries until it succeeds, which may be never."""
 
 
-def crossover(one: Trains, other: Trains, loader: GreedyLoader, per_wagon: bool) -> list[Train]:
-    """Algorithm 6: the best of both parents' wagon groups with their loads, and then filled up."""
+def crossover(one: Trains, other: Trains, loader: GreedyLoader) -> list[Train]:
+    """Algorithm 6: both parents' wagon groups with their loads, by falling gain while they pay, and then filled up."""
     fleet = one[0].model.fleet
-    children = [_ChildTrain(*parents, per_wagon) for parents in zip(one, other, strict=True)]
+    children = [_ChildTrain(*parents) for parents in zip(one, other, strict=True)]
     spare_wagons = fleet.spare(fleet.least)
     queue = sorted((-child.step(spare_wagons), family) for family, child in enumerate(children))
     while True:
@@ -43,7 +43,7 @@ def crossover(one: Trains, other: Trains, loader: GreedyLoader, per_wagon: bool)
 class _ChildTrain:
     """One family of a child, which takes its parents' wagon groups one by one."""
 
-    def __init__(self, one: Train, other: Train, per_wagon: bool) -> None:
+    def __init__(self, one: Train, other: Train) -> None:
         fleet = one.model.fleet
         family = one.family
         own = family.number
@@ -60,7 +60,6 @@ class _ChildTrain:
             trainsets=fleet.trainsets[own],
             value_if_kept=fleet.remove_cost[own] - fleet.cost[own],
             value_if_added=-fleet.add_cost[own] - fleet.cost[own],
-            divisor=np.maximum(1, fleet.trainsets[own] * per_wagon),
             length_m=fleet.length_m.T,
             tare_kg=fleet.tare_kg.T,
         )

@@ -1,7 +1,8 @@
 """`greedy` and `random-greedy`: the construction heuristic once (4.1), or randomised and repeated (4.1.1)."""
 
+import itertools
 import math
-import threading
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -39,9 +40,7 @@ def _construct_once(run: CompositionsRun) -> None:
     if loaders.has_milp and run.parameters["reload"]:
         _construct_and_reload(run, loaders)
     else:
-        run.offer(
-            _plain_plan(run, loaders.construction(loaders.named_by("loader", run.budget)), run.budget, run.start_trains)
-        )
+        run.offer(plain_plan(run, loaders.construction(loaders.named_by("loader", run.budget)), run.start_trains))
     loaders.report()
 
 
@@ -51,9 +50,9 @@ def _construct_and_reload(run: CompositionsRun, loaders: Loaders) -> None:
     So the greedy loader's plan can be the better one. Whichever is gets its wagons loaded again by the MILP.
     """
     milp_loader = loaders.named_by("loader", run.budget.part(_SHARE_BEFORE_RELOADING))
-    by_greedy = _plain_plan(run, loaders.construction(loaders.greedy), run.budget, run.start_trains)
+    by_greedy = plain_plan(run, loaders.construction(loaders.greedy), run.start_trains)
     run.offer(by_greedy)
-    by_milp = _plain_plan(run, loaders.construction(milp_loader), run.budget, run.start_trains)
+    by_milp = plain_plan(run, loaders.construction(milp_loader), run.start_trains)
     run.offer(by_milp)
     if total_profit(by_greedy) > total_profit(by_milp) + LEAST_GAIN:
         run.note("The greedy loader led to the better plan, so its wagons were kept for the MILP loader to load again.")
@@ -62,11 +61,13 @@ def _construct_and_reload(run: CompositionsRun, loaders: Loaders) -> None:
     run.offer(run.budget.map(lambda train: _reloaded(train, loader, run.budget), run.best))
 
 
-def _plain_plan(
-    run: CompositionsRun, construction: Construction, budget: Budget, start: Trains | None = None
-) -> Trains:
-    """The construction that always picks a best group."""
-    return construction.build(start or bare_trains(run.model), budget)
+def plain_plan(run: CompositionsRun, construction: Construction, start: Trains | None = None) -> Trains:
+    """The construction that always picks a best group, and draws among equals (5.1.3).
+
+    It has a generator of its own, so that all three methods get the same plan from one seed.
+    """
+    generator = np.random.default_rng(run.budget.seed)
+    return replace(construction, alpha=1.0).build(start or bare_trains(run.model), run.budget, generator)
 
 
 def _reloaded(train: Train, loader: WagonLoader, budget: Budget) -> Train:
@@ -86,57 +87,42 @@ def _reloaded(train: Train, loader: WagonLoader, budget: Budget) -> Train:
 
 def _construct_repeatedly(run: CompositionsRun) -> None:
     loaders = Loaders(run, "loader")
+    plain_profit = total_profit(offer_plain_plan(run, loaders))
     run.report("Building plans")
-    plans = RandomPlans(run, loaders)
-    plans.build(run.budget)
-    run.details["constructions"] = plans.count
-    run.note(f"Plans constructed: {plans.count:,}, of which the first is the plain greedy one.")
-    if not plans.beat_plain_plan:
-        run.note("No randomised plan was better than that.")
+    profits: list[float] = []
+
+    def add(plan: Trains) -> None:
+        run.offer(plan)
+        profits.append(total_profit(plan))
+
+    build_random_plans(run, loaders, run.budget, add)
+    run.details["constructions"] = len(profits)
+    run.note(f"Randomised plans constructed: {len(profits):,}.")
+    if max(profits, default=-math.inf) <= plain_profit + LEAST_GAIN:
+        run.note("No randomised plan was better than the plain greedy one.")
     loaders.report()
 
 
-class RandomPlans:
-    """Randomised constructions on every worker, each of which is offered to the run."""
+def offer_plain_plan(run: CompositionsRun, loaders: Loaders) -> Trains:
+    """Give a randomised method a plan that it cannot end below, however short its budget."""
+    run.report("Plain greedy plan")
+    plan = plain_plan(run, loaders.construction(loaders.named_by("loader", run.budget)))
+    run.offer(plan)
+    return plan
 
-    def __init__(self, run: CompositionsRun, loaders: Loaders) -> None:
-        self._run = run
-        self._loaders = loaders
-        self._guard = threading.Lock()
-        self._best_profit = -math.inf
-        self.count = 0
-        self.plain_profit = -math.inf
-        """Of the one plain greedy plan, which is included because chance seldom beats it on a large case."""
 
-    @property
-    def beat_plain_plan(self) -> bool:
-        return self._best_profit > self.plain_profit + LEAST_GAIN
+def build_random_plans(
+    run: CompositionsRun, loaders: Loaders, budget: Budget, add: Callable[[Trains], None], most: float = math.inf
+) -> None:
+    """Pass randomised constructions to `add`, from every worker, until the budget ends or there are `most`."""
+    alone = replace(budget, workers=1)
+    construction = loaders.construction(loaders.named_by("loader", alone))
+    numbers = itertools.count()
 
-    def build(self, budget: Budget, keep: int | None = None) -> list[Trains]:
-        """Go on until the budget ends, or until there are `keep` plans, which are then returned."""
-        run = self._run
-        alone = replace(budget, workers=1)
-        construction = self._loaders.construction(self._loaders.named_by("loader", alone))
-        generators = run.generator.spawn(budget.workers)
-        kept: list[Trains] = []
+    def work(generator: np.random.Generator) -> None:
+        while not budget.expired and next(numbers) < most:
+            plan = construction.build(bare_trains(run.model), alone, generator, grace_s=0.0)
+            if not budget.expired:  # Otherwise it may be unfinished.
+                add(plan)
 
-        def add(plan: Trains) -> None:
-            run.offer(plan)
-            with self._guard:
-                self.count += 1
-                self._best_profit = max(self._best_profit, total_profit(plan))
-                if keep is not None:
-                    kept.append(plan)
-
-        def work(worker: int) -> None:
-            if worker == 0:  # This plan may take all of the run's time, so that there is a complete one.
-                plain = _plain_plan(run, construction, replace(run.budget, workers=1))
-                self.plain_profit = total_profit(plain)
-                add(plain)
-            while not budget.expired and (keep is None or self.count < keep):
-                plan = construction.build(bare_trains(run.model), alone, generators[worker], grace_s=0.0)
-                if not budget.expired:
-                    add(plan)
-
-        budget.map(work, range(budget.workers))
-        return sorted(kept, key=total_profit, reverse=True)[:keep]
+    budget.map(work, run.generator.spawn(budget.workers))

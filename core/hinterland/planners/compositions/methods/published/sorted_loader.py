@@ -37,7 +37,7 @@ class SortedLoader(WagonLoader):
         if self.per_value:
             factor *= items["weight_kg"].clip(LIGHTEST_KG) / items["revenue"].clip(_LEAST_REVENUE)
         state = Difficulties(
-            shipments=records(SHIPMENT_EASE, len(items), factor=factor),
+            shipments=records(SHIPMENT_EASE, len(items), factor=factor, row=family.shipments),
             services=records(SERVICE_EASE, len(family.services)),
             is_possible=np.zeros(len(family.instance.candidates), dtype=bool),
         )

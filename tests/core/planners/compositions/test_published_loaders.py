@@ -1,4 +1,6 @@
-"""The thesis's loaders and its two searches."""
+"""The thesis's construction heuristic and its five loaders."""
+
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -7,18 +9,15 @@ import hinterland
 from hinterland.planners.compositions.methods.arrays import Model
 from hinterland.planners.compositions.methods.construction import Construction
 from hinterland.planners.compositions.methods.locks import Locks
-from hinterland.planners.compositions.methods.plan_tables import trains_of
-from hinterland.planners.compositions.methods.published.genetic import Breeder
-from hinterland.planners.compositions.methods.published.genetic_operators import crossover, mutation
 from hinterland.planners.compositions.methods.published.milp_loader import MilpLoader
-from hinterland.planners.compositions.methods.train import bare_trains, total_profit
+from hinterland.planners.compositions.methods.train import bare_trains
 from hinterland.planners.compositions.methods.train_builder import TrainBuilder
 from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.solving.budget import Budget
 from tests.benchmarks import one_milp
 from tests.support.brute_force import BruteForce
-from tests.support.cases import carried, counts, edited, plan, reading, shuttle
+from tests.support.cases import carried, edited, reading, shuttle
 from tests.support.random_cases import random_case
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -43,11 +42,6 @@ def model_of(case):
     return Model(start.problem, Locks.of(start))
 
 
-def trains(model, compositions, loads):
-    given = reading(model.problem.tables, plan(compositions, loads))
-    return trains_of(model, given, given.wagons.reshape(model.fleet.shape))
-
-
 def test_the_exact_loader_prefers_two_light_boxes_to_the_dearest():
     case = one_flat(("heavy", 28_000, 100, 11), ("a", 10_000, 70, 11), ("b", 15_000, 60, 11))
     assert (solve(case).objective, solve(case, loader="exact", reload=False).objective) == (90, 120)
@@ -66,10 +60,66 @@ def test_a_short_window_misleads_ignore_and_fix_but_not_relax_and_fix(settings, 
     assert solve(case, reload=False, **settings).objective == profit
 
 
-def test_the_sorted_loader_starts_with_the_hardest_pair():
-    """`late` is too heavy for the first train, so its beta is 1/2, and it gets the second before `free` can."""
-    case = edited(one_flat(("free", 21_000, 100, 23), ("late", 29_000, 50, 23)), "services", 0, max_weight_kg=45_000)
-    assert carried(solve(case, loader="sorted")) == {"free": "1", "late": "3"}
+def test_the_sorted_loader_starts_with_the_shipment_that_has_fewest_services():
+    """`heavy` is too much for the first train, so its beta is 1/2. Once it has the second, so is that of `free`."""
+    case = one_flat(("early", 21_000, 100, 11), ("free", 21_000, 90, 23), ("heavy", 29_000, 50, 23))
+    case = edited(case, "services", 0, max_weight_kg=45_000)
+    assert carried(solve(case, loader="sorted")) == {"heavy": "3", "free": "1"}
+
+
+def test_the_sorted_loader_starts_with_the_service_that_has_fewest_shipments():
+    """The Flat cannot take the late trailer, so the second train's gamma is 1/2."""
+    case = one_flat(("free", 21_000, 100, 23), ("trailer", 21_000, 1, 23))
+    case = edited(case, "shipments", 1, shipment_type="TRL", release=datetime(2027, 1, 4, 12))
+    assert carried(solve(case, loader="sorted")) == {"free": "3"}
+
+
+@pytest.mark.parametrize("revenues", [(50, 100), (100, 50)])
+def test_the_plain_sorted_loader_ignores_revenue(revenues):
+    case = one_flat(("first", 25_000, revenues[0], 11), ("second", 28_000, revenues[1], 11))
+    assert carried(solve(case, loader="sorted")) == {"first": "1"}
+
+
+def test_greedy_draws_among_equally_good_groups():
+    case = one_flat(("box", 28_000, 100, 11))
+    twin = {"length_m": 20, "tare_kg": 20_000, "available": 1, "cost_per_day": 10, "scheme": "flat"}
+    case["wagon_types"] = case["wagon_types"].with_row(wagon_type="Twin", **twin)
+    plans = [hinterland.solve("compositions", case, method="greedy", seed=seed).plan for seed in range(8)]
+    assert {name for made in plans for name in made["compositions"]["wagon_type"]} == {"Flat", "Twin"}
+
+
+def test_a_milp_loader_says_what_it_solved_and_when_the_greedy_loader_stood_in():
+    case = one_flat(("free", 28_000, 100, 23), ("bound", 28_000, 80, 11))
+    in_time = solve(case, loader="exact", reload=False)
+    assert (in_time.objective, in_time.details["milps"], in_time.details["greedy_loadings"]) == (170, 1, 0)
+    assert "stood in" not in in_time.details["note"]
+    hurried = solve(case, time_limit=0.001, loader="exact", reload=False)
+    assert (hurried.objective, hurried.details["milps"]) == (90, 0)
+    assert "the greedy loader stood in" in hurried.details["note"]
+
+
+def test_reload_keeps_the_greedy_loaders_plan_where_that_is_the_better_one():
+    """With both light boxes the first train is too heavy for another wagon, so the MILP's plan has no Pocket."""
+    case = one_flat(("dear", 21_000, 100, 11), ("a", 20_000, 70, 11), ("b", 20_000, 60, 11), ("c", 21_000, 10, 23))
+    case = edited(case, "shipments", 3, shipment_type="TRL", revenue=90, release=datetime(2027, 1, 4, 12))
+    case = edited(case, "services", 0, max_weight_kg=75_000)
+    assert solve(case, loader="exact", reload=False).objective == 130 - 10
+    kept = solve(case, loader="exact")
+    assert kept.objective == 100 + 90 - 35
+    assert "The greedy loader led to the better plan" in kept.details["note"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "ignored"),
+    [
+        ({"difficulty": "per-value", "loader_time_limit": 5, "reload": False}, 3),
+        ({"loader": "sorted", "difficulty": "per-value", "load_score": "per-weight"}, 1),
+        ({"loader": "exact", "loader_time_limit": 5, "window_h": 200, "fix_h": 100}, 2),
+        ({"loader": "ignore-fix", "load_score": "per-weight", "window_h": 200, "reload": False}, 0),
+    ],
+)
+def test_a_parameter_that_the_chosen_loader_does_not_read_gets_a_warning(settings, ignored):
+    assert [found.rule for found in solve(shuttle(), **settings).warnings].count("ignored-parameter") == ignored
 
 
 def test_the_sorted_loader_can_weigh_revenue_per_kg_even_where_one_is_zero():
@@ -90,57 +140,14 @@ def test_random_greedy_picks_among_the_nearly_best_and_keeps_the_best_plan():
     assert solve(case, "random-greedy", 0.3).objective == 210
 
 
-def test_a_child_takes_the_best_groups_of_both_parents_and_is_filled_up():
-    model = model_of(shuttle())
-    one = trains(model, "F,main,Flat,1", "light1,1,main,Flat,1,1")
-    other = trains(model, "F,main,Flat,1;F,main,Pocket,1", "heavy,1,main,Flat,1,1;trailer,1,main,Pocket,1,1")
-    # By gain: heavy 90, the trailer 65, and then light1's Flat is too long.
-    assert total_profit(crossover(one, other, GreedyLoader(), per_wagon=True)) == 155
-    # With itself, `one` has its Flat once, and light2 is added beside light1.
-    assert total_profit(crossover(one, one, GreedyLoader(), per_wagon=True)) == 120
-
-
-def test_a_crossover_tests_the_tare():
-    model = model_of(edited(shuttle(), "families", 0, max_weight_kg=62_000))
-    one = trains(model, "F,main,Flat,1", "heavy,1,main,Flat,1,1")
-    other = trains(model, "F,main,Pocket,1", "trailer,3,main,Pocket,1,1")
-    assert total_profit(crossover(one, other, GreedyLoader(), per_wagon=True)) == 90
-
-
-def test_a_mutation_moves_one_group_to_another_family_but_never_a_required_one():
-    case = shuttle()
-    case["families"] = case["families"].with_row(family="G", trainsets=1, max_length_m=20, max_weight_kg=90_000)
-    case = edited(edited(case, "connections", 1, family="G"), "shipments", 3, connection="back", shipment_type="BOX")
-    child = mutation(
-        trains(model_of(case), "F,main,Flat,1", "heavy,1,main,Flat,1,1"),
-        GreedyLoader(),
-        Budget.of(1),
-        np.random.default_rng(0),
-    )
-    assert [train.profit for train in child] == [0, 80]
-    case["wagon_requirements"] = hinterland.table(
-        "wagon_requirements", [{"family": "F", "wagon_type": "Flat", "wagons": 1}]
-    )
-    required = trains(model_of(case), "F,main,Flat,1", "")
-    assert mutation(required, GreedyLoader(), Budget.of(1), np.random.default_rng(0)) is None
-
-
-@pytest.mark.parametrize("biased", [True, False])
-def test_generations_have_no_twins_and_never_lose_their_best(monkeypatch, biased):
-    profits = []
-    next_generation = Breeder.next_generation
-
-    def watched(breeder, members):
-        profits.append([round(total_profit(member), 6) for member in members])
-        return next_generation(breeder, members)
-
-    monkeypatch.setattr(Breeder, "next_generation", watched)
-    case = hinterland.example("compositions")
-    result = solve(case, "genetic", 0.5, population=8, biased=biased, elite=0.25, crossover=0.5, mutation=0.25)
-    assert len(profits) > 3
-    assert all(len(set(each)) == len(each) <= 8 for each in profits)
-    assert [max(each) for each in profits] == sorted(max(each) for each in profits)
-    assert result.objective >= solve(case).objective
+def test_random_greedy_beats_greedy_where_the_second_best_group_leads_further():
+    """The Pocket (95) fills the whole train. The first Flat (90) leaves room for a second (120)."""
+    case = edited(edited(shuttle(), "wagon_types", 1, length_m=45), "shipments", 3, revenue=120)
+    assert solve(case).objective == 95
+    assert solve(case, "random-greedy", 0.1).objective == 210
+    strict = solve(case, "random-greedy", 0.1, alpha=0.99)
+    assert strict.objective == 95
+    assert strict.details["constructions"] > 5 and "No randomised plan was better" in strict.details["note"]
 
 
 @pytest.mark.parametrize(
@@ -186,20 +193,6 @@ def test_every_loader_keeps_rules_and_locks_however_short_the_time(seed, loader,
         row for row in start["loads"].rows() if row["locked"] == "yes"
     ]
     assert result.objective >= hinterland.check("compositions", case, start).objective
-
-
-def test_a_mutation_can_use_the_exact_loader():
-    result = solve(
-        hinterland.example("compositions"),
-        "genetic",
-        0.5,
-        population=4,
-        mutation_loader="exact",
-        elite=0.25,
-        crossover=0.25,
-        mutation=0.5,
-    )
-    assert result.violations == [] and counts(result)
 
 
 @pytest.mark.parametrize("seed", range(12))
