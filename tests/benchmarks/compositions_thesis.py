@@ -105,14 +105,14 @@ def operators():
         pairs = np.array([generator.choice(len(plans), 2, replace=False) for _ in range(_OPERATOR_TRIES)])
         parents = np.array([total_profit(plan) for plan in plans])[pairs]
         children = np.array([total_profit(crossover(plans[a], plans[b], GreedyLoader())) for a, b in pairs])
-        mutants = [mutation(plans[a], GreedyLoader(), budget, generator) or plans[a] for a, _ in pairs]
-        of_parent = np.array([total_profit(mutant) for mutant in mutants]) / parents[:, 0]
+        mutated = [(plans[a], mutation(plans[a], GreedyLoader(), budget, generator)) for a, _ in pairs]
+        of_parent = np.array([total_profit(mutant) / total_profit(parent) for parent, mutant in mutated if mutant])
         row(
             size,
             f"{np.mean(children / parents.mean(axis=1)):.1%}",
             f"{np.sum(children > parents.max(axis=1))} of {_OPERATOR_TRIES}",
-            f"{of_parent.mean():.1%}",
-            f"{np.sum(of_parent > 1)} of {_OPERATOR_TRIES}",
+            f"{of_parent.mean():.1%}" if len(of_parent) else "no move was found",
+            f"{np.sum(of_parent > 1)} of {len(of_parent)}",
         )
 
 
