@@ -156,7 +156,8 @@ def test_an_operator_makes_exactly_the_moves_of_the_thesis(operator, moves):
 
 @pytest.mark.parametrize("operator", [state.ELIMINATE_RANDOM_ROUTE, state.ELIMINATE_SHORT_ROUTE])
 def test_route_elimination_saves_a_truck_whatever_the_km(operator):
-    annealer = annealer_for(visits("abcd", {"ab": 1, "cd": 1}, usual_km=50))
+    near_the_depot = {road: 1 for job in "abcd" for road in (f"0{job}", f"{job}0")}
+    annealer = annealer_for(visits("abcd", near_the_depot, usual_km=50))
     assert len(annealed(annealer, [[A, B], [C, D]], (operator,), 1)) == 1
 
 
