@@ -8,7 +8,6 @@ import numpy as np
 
 from hinterland.tables.arrays import Bools
 from hinterland.tables.table import Table
-from hinterland.tables.validation import complaint, missing_column, unacceptable
 
 Plan = TypeVar("Plan", covariant=True)
 
@@ -44,27 +43,6 @@ class Verdict(Generic[Plan]):
     plan: Plan
     """The plan as the checker read it, so that views and edits need not read it again."""
     warnings: Sequence[Finding] = ()
-
-
-def unusable_rows(table: Table) -> tuple[Bools, list[Finding]]:
-    """The rows of a plan table with a cell that its column cannot hold: the rule `known-name`."""
-    unusable = np.zeros(len(table), dtype=bool)
-    findings = []
-    for column in table.spec.columns:
-        cells = table.cells[column.name]
-        wrong = unacceptable(column, cells)
-        unusable |= wrong
-        if column.required and column.name in table.absent:
-            message = f"Column {column.name} {missing_column(table, column.name).message}."
-            findings.append(Finding("known-name", table.name, None, message))
-            continue
-        for row in rows_of(wrong):
-            findings.append(Finding.at("known-name", table, row, cell_complaint(table, column.name, row)))
-    return unusable, findings
-
-
-def cell_complaint(table: Table, column: str, row: int) -> str:
-    return f"{column}: {complaint(table.spec.column(column), table.cells[column], row)}."
 
 
 def rows_of(where: Bools) -> Iterator[int]:

@@ -40,6 +40,8 @@ def inline(function: Function) -> Function:
 
 def _helper(function: Function, **options: bool) -> Function:
     """Whole numbers are passed as int64, or numba would compile it again for each width and each constant."""
+    if numba.config.DISABLE_JIT:
+        return function
     compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
     typed_for = compiled.get_call_template
 

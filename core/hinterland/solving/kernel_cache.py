@@ -28,7 +28,8 @@ def cache_folder(package: Path) -> Path:
     all that makes numba compile again, so that the mark `compiled` in it stays true.
     """
     processor = f"{llvm.get_host_cpu_name()} {llvm.get_host_cpu_features().flatten()}"
-    compiler = f"{numba.__version__} {sys.version_info[:2]} bounds checks: {bool(numba.config.BOUNDSCHECK)}"
+    debugging = f"{bool(numba.config.BOUNDSCHECK)} {bool(numba.config.DISABLE_JIT)}"
+    compiler = f"{numba.__version__} {sys.version_info[:2]} {debugging}"
     digest = sha256(f"{compiler} {processor} {package}".encode())
     for source in [*sorted(Path(__file__).parent.glob("jit*.py")), *sorted(package.glob("*.py"))]:
         digest.update(source.read_bytes())

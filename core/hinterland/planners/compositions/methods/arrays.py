@@ -14,7 +14,6 @@ from hinterland.planners.compositions.methods.kernels.instance import (
     Instance,
     Residuals,
 )
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.kernels.subgradient import LOCKED_WAGON
 from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.methods.scheme_lookup import SchemeLookupBuilder, type_bit
@@ -22,6 +21,7 @@ from hinterland.planners.compositions.plan import Plan, composition_table, load_
 from hinterland.planners.compositions.problem import WHOLE, Problem
 from hinterland.planners.compositions.schemes import EMPTY
 from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS
+from hinterland.solving.jit_records import records
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, group_starts, spread, totals
 
 

@@ -14,11 +14,11 @@ from hinterland.planners.compositions.methods.kernels.load_annealing import (
     UNDO_LOG_LENGTH,
     Loading,
 )
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.train import Train, Trains
 from hinterland.planners.compositions.tables import MAIN, POSITIONS, THROUGH
 from hinterland.solving.budget import Budget
 from hinterland.solving.jit_random import new_random_state
+from hinterland.solving.jit_records import records
 
 # The temperature falls between slices, so even a short run needs several.
 _LEAST_SLICES = 12

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.compositions.methods.kernels.instance import NODE, PATTERN, SCHEME, WORD_BITS, SchemeLookup
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.schemes import Scheme, packed
 from hinterland.planners.compositions.tables import POSITIONS
+from hinterland.solving.jit_records import records
 from hinterland.tables.arrays import Bools, Floats, Ints, group_starts
 
 _NO_KIND = 0

@@ -98,7 +98,7 @@ class Solution:
         successors = slots["next"].tolist()
         return [
             [int(slots["site"][head]), *jobs_of_ring(successors, head), int(slots["end_site"][head])]
-            for head in np.flatnonzero(slots["size"]).tolist()
+            for head in np.flatnonzero(slots["job_count"]).tolist()
         ]
 
     def tours(self) -> list[Tour]:

@@ -17,9 +17,9 @@ from hinterland.planners.compositions.methods.kernels.composition_annealing impo
     TRAIN_STATE,
     Compositions,
 )
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.solving.budget import Budget
 from hinterland.solving.jit_random import new_random_state
+from hinterland.solving.jit_records import records
 from hinterland.tables.arrays import Array, Floats, Ints
 
 _MOST_MOVES_PER_SLICE = 20_000
@@ -119,7 +119,7 @@ class CompositionAnnealer:
         trains = records(
             TRAIN_STATE,
             len(blocks),
-            size=start @ fleet.size.T,
+            used=start @ fleet.size.T,
             limit=fleet.limit,
             bonus_above_m=fleet.bonus_above_m,
             bonus_per_m=fleet.bonus_per_m,

@@ -9,7 +9,6 @@ from hinterland.planners.compositions.methods.arrays import Model
 from hinterland.planners.compositions.methods.auto.lagrangian_bound import Cut
 from hinterland.planners.compositions.methods.family import Family
 from hinterland.planners.compositions.methods.kernels import subgradient
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.kernels.subgradient import (
     MULTIPLIER,
     NOT_SOLVED,
@@ -23,6 +22,7 @@ from hinterland.planners.compositions.methods.kernels.subgradient import (
 from hinterland.planners.compositions.problem import WHOLE
 from hinterland.planners.compositions.tables import THROUGH
 from hinterland.solving.budget import Budget
+from hinterland.solving.jit_records import records
 from hinterland.tables.arrays import Array, Floats, group_starts, totals
 
 _FIRST_PLACE_WORTH = 0.7
@@ -39,7 +39,7 @@ def schedule(sizes: Floats, *, memory: float, averaging: float) -> Array:
     return records(
         STEP_RULE,
         len(sizes),
-        size=sizes,
+        step_size=sizes,
         memory=1 - 1 / memory,
         momentum_weight=_MOMENTUM_WEIGHT_PER_STEP * memory,
         averaging=averaging,

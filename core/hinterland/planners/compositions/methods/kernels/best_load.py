@@ -10,14 +10,14 @@ from typing import NamedTuple
 from hinterland.planners.compositions.methods.kernels.instance import NO_LOAD, WORD_BITS, Instance, Load, SchemeLookup
 from hinterland.planners.compositions.methods.kernels.loads import (
     NO_FIT,
-    lowest_bit,
     room_beside,
     sort_falling,
     with_shipment,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.solving.jit import inline
+from hinterland.solving.jit_bits import lowest_bit
+from hinterland.tables.arrays import Array
 
 # A matching is kept as one bit for each of the 16 sets of positions that the shipments so far could occupy.
 _ONLY_EMPTY_SET = 1

@@ -8,9 +8,10 @@ wagon, another gives it up and takes the best that is left, and so on.
 import math
 from typing import NamedTuple
 
-from hinterland.planners.compositions.methods.kernels.records import Array, record
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.solving.jit_random import RandomState, below, chance
+from hinterland.solving.jit_records import record
+from hinterland.tables.arrays import Array
 
 CHAIN_LENGTH = 16
 """The most changes in a move: six in its first family, and two for each donor."""
@@ -35,7 +36,7 @@ COLUMN_STATE = record(
     proximal_slope="f8",
 )
 TRAIN_STATE = record(
-    size="(4,)f8",
+    used="(4,)f8",
     limit="(4,)f8",
     bonus_above_m="(2,)f8",
     bonus_per_m="(2,)f8",
@@ -197,7 +198,7 @@ def _best_replacement(state: Compositions, family: int, removed: int, count: int
             continue
         fits = True
         for limit in range(_LIMITS):
-            fits &= train.size[limit] + state.size[column, limit] <= train.limit[limit]
+            fits &= train.used[limit] + state.size[column, limit] <= train.limit[limit]
         if fits:
             gain = _marginal_gain(state, family, column, 1, count)
             if gain > best_gain:
@@ -219,7 +220,7 @@ def _marginal_gain(state: Compositions, family: int, column: int, sign: int, cou
     shunting = own.add_cost if larger_count > own.initial else -own.remove_cost
     gain: float = sign * (own.slope - proximal_slope - own.cost - shunting)
     for part in range(_PARTS):
-        above_m = train.size[part] - train.bonus_above_m[part]
+        above_m = train.used[part] - train.bonus_above_m[part]
         gain += train.bonus_per_m[part] * (max(0.0, above_m + sign * state.size[column, part]) - max(0.0, above_m))
     return gain
 
@@ -245,7 +246,7 @@ def _shift(state: Compositions, family: int, column: int, sign: int) -> None:
     own.wagons += sign
     state.spare_wagons[own.wagon_type] -= sign * own.trainsets
     for limit in range(_LIMITS):
-        state.trains[family].size[limit] += sign * state.size[column, limit]
+        state.trains[family].used[limit] += sign * state.size[column, limit]
 
 
 @inline
@@ -253,7 +254,7 @@ def _keeps_limits(state: Compositions, family: int, count: int) -> bool:
     """For a chain that has changed this family alone."""
     keeps = True
     for limit in range(_LIMITS):
-        keeps &= state.trains[family].size[limit] <= state.trains[family].limit[limit]
+        keeps &= state.trains[family].used[limit] <= state.trains[family].limit[limit]
     for change in state.chain[:count]:
         keeps &= state.columns[family, change.column].wagons <= state.columns[family, change.column].most
     return keeps

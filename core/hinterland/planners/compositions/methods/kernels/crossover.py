@@ -8,9 +8,10 @@ from numba import int64
 from hinterland.planners.compositions.methods.kernels.given_loading import add_given
 from hinterland.planners.compositions.methods.kernels.instance import NO_LOAD, Instance, Residuals, SchemeLookup
 from hinterland.planners.compositions.methods.kernels.loads import store
-from hinterland.planners.compositions.methods.kernels.records import Array, record
 from hinterland.planners.compositions.methods.kernels.trials import Wagon
 from hinterland.solving.jit import inline, kernel
+from hinterland.solving.jit_records import record
+from hinterland.tables.arrays import Array
 
 NO_GROUP = -1
 

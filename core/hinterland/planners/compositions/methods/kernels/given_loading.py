@@ -13,10 +13,10 @@ from hinterland.planners.compositions.methods.kernels.loads import (
     with_shipment,
     without_shipment,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array
 from hinterland.planners.compositions.methods.kernels.trials import Trials, Wagon, residuals_of
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.solving.jit import inner, kernel
+from hinterland.tables.arrays import Array
 
 
 @kernel

@@ -19,9 +19,9 @@ from hinterland.planners.compositions.methods.kernels.loads import (
     spare_kg,
     with_shipment,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array
 from hinterland.planners.compositions.methods.kernels.trials import Trials, Wagon, residuals_of
 from hinterland.solving.jit import inline, inner, kernel
+from hinterland.tables.arrays import Array
 
 LIGHTEST_KG = 1e-3
 """It stands in for a weight of 0 in a division."""

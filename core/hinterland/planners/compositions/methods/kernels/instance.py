@@ -7,7 +7,8 @@ what one wagon carries on one service: four shipment numbers, heaviest first, pa
 
 from typing import NamedTuple
 
-from hinterland.planners.compositions.methods.kernels.records import Array, record
+from hinterland.solving.jit_records import record
+from hinterland.tables.arrays import Array
 
 Load = tuple[int, int, int, int]
 

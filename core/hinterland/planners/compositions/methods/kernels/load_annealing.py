@@ -23,9 +23,10 @@ from hinterland.planners.compositions.methods.kernels.loads import (
     with_shipment,
     without_shipment,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array, record
 from hinterland.solving.jit import inline, kernel
 from hinterland.solving.jit_random import RandomState, below, chance
+from hinterland.solving.jit_records import record
+from hinterland.tables.arrays import Array
 
 REFUSED = -1
 UNDO_LOG_LENGTH = 64

@@ -9,8 +9,8 @@ from hinterland.planners.compositions.methods.kernels.loads import (
     store,
     with_shipment,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array
 from hinterland.solving.jit import kernel
+from hinterland.tables.arrays import Array
 
 TOO_MANY = -1
 

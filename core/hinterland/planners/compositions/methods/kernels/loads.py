@@ -1,9 +1,6 @@
 """The steps that every loader takes: change a load, test it against its scheme, and account for a shipment."""
 
-from typing import Any
-
-from numba import int64, types
-from numba.extending import intrinsic
+from numba import int64
 
 from hinterland.planners.compositions.methods.kernels.instance import (
     NO_SHIPMENT,
@@ -13,21 +10,11 @@ from hinterland.planners.compositions.methods.kernels.instance import (
     Residuals,
     SchemeLookup,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array
 from hinterland.solving.jit import inline
+from hinterland.solving.jit_bits import lowest_bit
+from hinterland.tables.arrays import Array
 
 NO_FIT = -1
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def lowest_bit(typing_context: Any, bits: Any) -> Any:
-    """The number of the lowest bit that is set, in one instruction. `bits` must not be 0."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        (word,) = arguments
-        return builder.cttz(word, context.get_constant(types.boolean, 1))
-
-    return int64(int64), generate
 
 
 @inline

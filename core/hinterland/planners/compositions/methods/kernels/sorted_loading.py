@@ -24,9 +24,10 @@ from hinterland.planners.compositions.methods.kernels.loads import (
     spare_kg,
     with_shipment,
 )
-from hinterland.planners.compositions.methods.kernels.records import Array, record
 from hinterland.planners.compositions.methods.kernels.trials import Trials, Wagon, residuals_of
 from hinterland.solving.jit import inline, kernel
+from hinterland.solving.jit_records import record
+from hinterland.tables.arrays import Array
 
 SHIPMENT_EASE = record(open_services="i4", is_aboard="?", factor="f8", row="i8")
 SERVICE_EASE = record(offered="i4", hardest="i4", is_stale="?", product="f8")

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from hinterland.planners.compositions.methods.kernels.best_load import Ranking, best_load, index_ranking
 from hinterland.planners.compositions.methods.kernels.instance import NO_SHIPMENT, Instance, Residuals, SchemeLookup
-from hinterland.planners.compositions.methods.kernels.records import Array, record
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.solving.jit import inline, kernel
+from hinterland.solving.jit_records import record
+from hinterland.tables.arrays import Array
 
 NOT_SOLVED = -1.0
 
@@ -19,7 +20,7 @@ MULTIPLIER = record(price="f8", average="f8", momentum="f8", subgradient="f8", s
 PRICED_COLUMN = record(wagons="f8", tare_kg="f8", is_through="?", number="i4", wagon_type="i4")
 LOCKED_WAGON = record(service="i4", column="i4", wagon="i4", scheme="i4", usual_scheme="i4")
 SUBPROBLEM = record(value="f8", wagons="f8", load="(4,)i4")
-STEP_RULE = record(size="f8", memory="f8", momentum_weight="f8", averaging="f8")
+STEP_RULE = record(step_size="f8", memory="f8", momentum_weight="f8", averaging="f8")
 
 
 class Prices(NamedTuple):
@@ -122,7 +123,7 @@ def _step(instance: Instance, prices: Prices, block: int, rule: Any) -> None:
     So its moving average is added with a large weight, which plain momentum would not do.
     """
     span = instance.blocks[block]
-    size = rule.size
+    size = rule.step_size
     memory = rule.memory
     momentum_weight = rule.momentum_weight
     averaging = rule.averaging

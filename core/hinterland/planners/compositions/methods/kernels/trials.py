@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from hinterland.planners.compositions.methods.kernels.instance import Residuals
-from hinterland.planners.compositions.methods.kernels.records import Array
 from hinterland.solving.jit import inline
+from hinterland.tables.arrays import Array
 
 
 class Wagon(NamedTuple):

@@ -16,11 +16,11 @@ from hinterland.planners.compositions.methods.kernels.crossover import (
     take_and_find_next,
 )
 from hinterland.planners.compositions.methods.kernels.instance import Residuals
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.train import Train, Trains, wagons_of
 from hinterland.planners.compositions.methods.train_builder import TrainBuilder
 from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader, WagonLoader, load_wanted
 from hinterland.solving.budget import Budget
+from hinterland.solving.jit_records import records
 from hinterland.tables.arrays import Array, Bools, Ints
 
 _MOST_ATTEMPTS = 200

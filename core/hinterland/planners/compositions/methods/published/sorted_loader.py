@@ -6,7 +6,6 @@ import numpy as np
 
 from hinterland.planners.compositions.methods import work_costs
 from hinterland.planners.compositions.methods.kernels.greedy_loading import LIGHTEST_KG
-from hinterland.planners.compositions.methods.kernels.records import records
 from hinterland.planners.compositions.methods.kernels.sorted_loading import (
     SERVICE_EASE,
     SHIPMENT_EASE,
@@ -17,6 +16,7 @@ from hinterland.planners.compositions.methods.kernels.trials import Trials
 from hinterland.planners.compositions.methods.train_builder import TrainBuilder
 from hinterland.planners.compositions.methods.wagon_loader import WagonLoader
 from hinterland.solving.budget import Budget
+from hinterland.solving.jit_records import records
 
 _LEAST_REVENUE = 1e-15
 """It stands in for 0 in a division, so that what earns nothing comes last even if it weighs nothing."""

@@ -13,6 +13,7 @@ from hinterland.planners.drayage.methods.kernels.dynamic_programming import add_
 from hinterland.planners.drayage.methods.network import Network, Ways
 from hinterland.planners.drayage.problem import Prices, Tour
 from hinterland.solving.budget import Budget
+from hinterland.solving.jit_records import record
 from hinterland.tables.arrays import Array, Floats, Ints
 
 MOST_JOBS = 18
@@ -24,18 +25,16 @@ _DOMINANCE_DISTANCES = (1, 1, 2, 1, 3, 1, 2, 1)
 """Per pass, how far apart in sorted order the labels lie that it compares. These drop nearly all that could go."""
 _BITS_PER_SITE = 8
 
-_LABEL = np.dtype(
-    [
-        ("jobs", "i4"),  # Those served, as a bit set.
-        ("site", "i4"),  # The last one.
-        ("depot", "i4"),  # The site that the truck left.
-        ("parent", "i4"),  # The label in the layer before, which this one extends
-        ("way", "i4"),  # by this way.
-        ("ready", "i4"),  # The earliest start at the last site.
-        ("minutes", "i4"),  # Without waiting.
-        ("leave_by", "i4"),  # The latest departure.
-        ("km", "f8"),
-    ]
+_LABEL = record(
+    jobs="i4",  # Those served, as a bit set.
+    site="i4",  # The last one.
+    depot="i4",  # The site that the truck left.
+    parent="i4",  # The label in the layer before, which this one extends
+    way="i4",  # by this way.
+    ready="i4",  # The earliest start at the last site.
+    minutes="i4",  # Without waiting.
+    leave_by="i4",  # The latest departure.
+    km="f8",
 )
 """The start of a route. It is a whole route if its last site is a depot and it has jobs."""
 

@@ -103,7 +103,7 @@ def _apply(instance: Instance, routes: Routes, workspace: Workspace, operator: i
 def _random_route(instance: Instance, routes: Routes, workspace: Workspace) -> int:
     while True:
         head = instance.jobs + below(workspace.rng, routes.totals[NOW].slot_end - instance.jobs)
-        if routes.slots[head].size:
+        if routes.slots[head].job_count:
             return head
 
 
@@ -122,7 +122,7 @@ def _record(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
     squares = 0
     if control.is_first_phase:
         for head in range(instance.jobs, totals.slot_end):
-            squares += slots[head].size ** 2
+            squares += slots[head].job_count ** 2
     rank = (totals.unserved, totals.trucks, -squares, totals.cost + _LEAST_GAIN)
     best_rank = (control.best_unserved, control.best_trucks, -control.best_squares, control.best_cost)
     if control.bests_found and rank >= best_rank:

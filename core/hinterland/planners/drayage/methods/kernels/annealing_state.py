@@ -2,38 +2,35 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from hinterland.solving.jit_random import RandomState
+from hinterland.solving.jit_records import record
 from hinterland.tables.arrays import Array
 
 INTRA_ROUTE, RELOCATE, TWO_OPT_STAR, EXCHANGE, ELIMINATE_RANDOM_ROUTE, ELIMINATE_SHORT_ROUTE = range(6)
 """The operators of 5.2.2."""
 
-CONTROL = np.dtype(
-    [
-        # Settings.
-        ("is_first_phase", "i8"),  # Whether the objective is (5.4), which favours uneven routes.
-        ("least_trucks", "i8"),  # No move goes below this fleet.
-        ("most_trucks", "i8"),
-        ("tabu_iterations", "i8"),
-        ("restart_after", "i8"),  # n_imp: so many iterations without a new best allow a return to the best.
-        ("timing", "i8"),  # One of the departures of `durations.py`.
-        ("skips_unlikely_moves", "i8"),  # The speed-up v2.
-        ("unserved_cost", "f8"),
-        ("most_threshold", "f8"),  # T_max
-        ("threshold_step", "f8"),  # ΔT
-        # The state of Algorithm 1.
-        ("iteration", "i8"),
-        ("idle_iterations", "i8"),  # i_last
-        ("threshold", "f8"),  # T
-        # The best solution, by these four in turn.
-        ("best_unserved", "i8"),
-        ("best_trucks", "i8"),
-        ("best_squares", "i8"),  # The sum of the squared sizes of its routes; 0 outside the first phase.
-        ("best_cost", "f8"),
-        ("bests_found", "i8"),
-    ]
+CONTROL = record(
+    # Settings.
+    is_first_phase="i8",  # Whether the objective is (5.4), which favours uneven routes.
+    least_trucks="i8",  # No move goes below this fleet.
+    most_trucks="i8",
+    tabu_iterations="i8",
+    restart_after="i8",  # n_imp: so many iterations without a new best allow a return to the best.
+    timing="i8",  # One of the departures of `durations.py`.
+    skips_unlikely_moves="i8",  # The speed-up v2.
+    unserved_cost="f8",
+    most_threshold="f8",  # T_max
+    threshold_step="f8",  # ΔT
+    # The state of Algorithm 1.
+    iteration="i8",
+    idle_iterations="i8",  # i_last
+    threshold="f8",  # T
+    # The best solution, by these four in turn.
+    best_unserved="i8",
+    best_trucks="i8",
+    best_squares="i8",  # The sum of the squared sizes of its routes; 0 outside the first phase.
+    best_cost="f8",
+    bests_found="i8",
 )
 
 

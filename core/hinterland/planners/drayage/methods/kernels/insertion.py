@@ -109,7 +109,7 @@ def _insert(instance: Instance, routes: Routes, rules: InsertionRules, job: int,
 def _open_route(instance: Instance, routes: Routes, start: int, end: int) -> int:
     """Give the first head that is not in use these depots, and return it."""
     head = instance.jobs
-    while routes.slots[head].size:
+    while routes.slots[head].job_count:
         head += 1
     touch(routes, head)
     route = routes.slots[head]

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from hinterland.planners.drayage.roads import TOLERANCE_MIN
 from hinterland.solving.jit import inline, inner
+from hinterland.solving.jit_records import record
 from hinterland.tables.arrays import Array
 
 NEVER = 1 << 20
@@ -20,7 +19,7 @@ LEGS_PER_ARC = 3
 PAUSE, DRIVE = range(2)
 """The last axis of `Instance.legs`."""
 
-ARC = np.dtype([("cost", "f4"), ("minutes", "i4")])
+ARC = record(cost="f4", minutes="i4")
 """Both in free flow and without waiting, so they are the least that the arc can take."""
 
 

@@ -57,9 +57,9 @@ class Walk(NamedTuple):
 def unpack(slots: Array, head: int, sequence: Array) -> int:
     """Lay a route out as a sequence, and return its size."""
     sequence[0] = head
-    for place in range(slots[head].size):
+    for place in range(slots[head].job_count):
         sequence[place + 1] = slots[sequence[place]].next
-    return int(slots[head].size)
+    return int(slots[head].job_count)
 
 
 @inline
@@ -151,10 +151,10 @@ def may_be_accepted(routes: Routes, workspace: Workspace, cost: float, head: int
     other = routes.slots[other_head]
     if cost == np.inf:
         return False
-    if route.size + gain == 0 or other.size - gain == 0:
+    if route.job_count + gain == 0 or other.job_count - gain == 0:
         return bool(routes.totals[NOW].trucks > control.least_trucks)
     if control.is_first_phase:
-        loss_of_squares = -2 * gain * (route.size - other.size + gain)
+        loss_of_squares = -2 * gain * (route.job_count - other.job_count + gain)
         return bool(loss_of_squares < control.threshold or (loss_of_squares == 0 and cost < 0))
     if control.skips_unlikely_moves and cost > control.threshold + control.most_threshold:
         return False

@@ -78,7 +78,7 @@ def inter_route(instance: Instance, routes: Routes, workspace: Workspace, head: 
     offset = below(rng, heads)
     for turn in range(heads):
         other_head = instance.jobs + (offset + turn) % heads
-        if other_head == head or not slots[other_head].size:
+        if other_head == head or not slots[other_head].job_count:
             continue
         unpack(slots, other_head, workspace.other_sequence)
         if operator == TWO_OPT_STAR:
@@ -219,4 +219,4 @@ def _length(segment: Segment) -> int:
 @inline
 def _size(slots: Array, sequence: Array) -> int:
     """Widened, so that all segments have one type."""
-    return np.int64(slots[sequence[0]].size)  # type: ignore[return-value]
+    return np.int64(slots[sequence[0]].job_count)  # type: ignore[return-value]

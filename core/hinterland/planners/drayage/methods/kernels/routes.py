@@ -5,11 +5,10 @@ A change goes: `begin`; `touch` each route before it changes; `link` or `leave_o
 
 from typing import NamedTuple
 
-import numpy as np
-
 from hinterland.planners.drayage.methods.kernels.durations import schedule
 from hinterland.planners.drayage.methods.kernels.instance import NEVER, Instance, arrive, depart
 from hinterland.solving.jit import inline, inner, kernel
+from hinterland.solving.jit_records import record
 from hinterland.tables.arrays import Array
 
 NO_SLOT = -1
@@ -18,45 +17,40 @@ NO_SLOT = -1
 NOW, AT_BEGIN = range(2)
 """The rows of `Routes.totals`, `Routes.unserved` and `Routes.spare_trucks`."""
 
-SLOT = np.dtype(
-    [
-        ("site", "i4"),  # The job itself, or for a head the depot that its truck leaves.
-        ("earliest", "i4"),  # The earliest start here; NEVER if nothing can follow this slot.
-        ("next_site", "i4"),
-        ("due", "i4"),  # The latest start at the next site that keeps the rest of the route in time.
-        ("arc_cost", "f4"),  # Of the arc to the next site.
-        ("next", "i4"),
-        ("previous", "i4"),
-        ("head", "i4"),
-        ("is_locked", "i4"),  # In a head: whether the route has a locked job.
-        # Only if minutes have a price. They take each arc to last as long as in the present schedule.
-        ("scheduled", "i4"),  # The start here in that schedule.
-        ("ready", "i4"),  # The start here if the truck leaves when its depot opens.
-        ("minutes_before", "i4"),  # Of the arcs up to here.
-        ("minutes_after", "i4"),  # Of the arcs from the next site on.
-        ("leave_by", "i4"),  # The latest departure that the stops up to here allow.
-        ("next_by", "i4"),  # The latest start at the next site.
-        ("back_from", "i4"),  # The earliest return that the later stops allow.
-        # Only in heads.
-        ("end_site", "i4"),
-        ("size", "i4"),  # The number of jobs; 0 for a truck that is not in use.
-        ("duration", "i4"),
-        ("is_touched", "i4"),
-        ("is_late", "i4"),
-        ("free_flow_cost", "f8"),  # The sum of the arcs' costs.
-        ("cost", "f8"),  # With the minutes of waiting and congestion too.
-    ],
-    align=True,
+SLOT = record(
+    site="i4",  # The job itself, or for a head the depot that its truck leaves.
+    earliest="i4",  # The earliest start here; NEVER if nothing can follow this slot.
+    next_site="i4",
+    due="i4",  # The latest start at the next site that keeps the rest of the route in time.
+    arc_cost="f4",  # Of the arc to the next site.
+    next="i4",
+    previous="i4",
+    head="i4",
+    is_locked="i4",  # In a head: whether the route has a locked job.
+    # Only if minutes have a price. They take each arc to last as long as in the present schedule.
+    scheduled="i4",  # The start here in that schedule.
+    ready="i4",  # The start here if the truck leaves when its depot opens.
+    minutes_before="i4",  # Of the arcs up to here.
+    minutes_after="i4",  # Of the arcs from the next site on.
+    leave_by="i4",  # The latest departure that the stops up to here allow.
+    next_by="i4",  # The latest start at the next site.
+    back_from="i4",  # The earliest return that the later stops allow.
+    # Only in heads.
+    end_site="i4",
+    job_count="i4",  # 0 for a truck that is not in use.
+    duration="i4",
+    is_touched="i4",
+    is_late="i4",
+    free_flow_cost="f8",  # The sum of the arcs' costs.
+    cost="f8",  # With the minutes of waiting and congestion too.
 )
 
-TOTALS = np.dtype(
-    [
-        ("trucks", "i8"),  # In use.
-        ("unserved", "i8"),
-        ("slot_end", "i8"),  # It lies beyond every slot in use, so that scans can stop there.
-        ("touched", "i8"),  # The number of routes touched since `begin`.
-        ("cost", "f8"),  # Of driving.
-    ]
+TOTALS = record(
+    trucks="i8",  # In use.
+    unserved="i8",
+    slot_end="i8",  # It lies beyond every slot in use, so that scans can stop there.
+    touched="i8",  # The number of routes touched since `begin`.
+    cost="f8",  # Of driving.
 )
 
 
@@ -169,7 +163,11 @@ def shortest_route(instance: Instance, routes: Routes) -> int:
     shortest = NO_SLOT
     for head in range(instance.jobs, routes.totals[NOW].slot_end):
         route = slots[head]
-        if route.size and not route.is_locked and (shortest == NO_SLOT or route.size < slots[shortest].size):
+        if (
+            route.job_count
+            and not route.is_locked
+            and (shortest == NO_SLOT or route.job_count < slots[shortest].job_count)
+        ):
             shortest = head
     return shortest
 
@@ -216,12 +214,12 @@ def refresh(instance: Instance, routes: Routes, head: int, timing: int) -> int:
         route.earliest = NEVER
 
     totals = routes.totals[NOW]
-    more_trucks = int(size > 0) - int(route.size > 0)
+    more_trucks = int(size > 0) - int(route.job_count > 0)
     totals.trucks += more_trucks
     totals.cost = totals.cost + cost - route.cost
     totals.slot_end = max(totals.slot_end, head + 1)
     routes.spare_trucks[NOW, route.site - instance.jobs] -= more_trucks
-    route.size = size
+    route.job_count = size
     route.free_flow_cost = free_flow_cost
     route.cost = cost
     route.is_late = first_late != NO_SLOT
@@ -288,7 +286,7 @@ def restore(instance: Instance, routes: Routes, snapshot: Array, trucks: Array, 
             totals.unserved += 1
     for head in range(instance.jobs, len(slots)):
         route = slots[head]
-        route.size = 0
+        route.job_count = 0
         route.cost = 0.0
         route.is_touched = 0
         route.earliest = NEVER

@@ -31,6 +31,7 @@ from hinterland.planners.drayage.methods.kernels.routes import (
 )
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.solving.jit_random import RandomState, below, chance
+from hinterland.solving.jit_records import record
 from hinterland.tables.arrays import Array
 
 _BLINK_RATE = 0.01
@@ -47,25 +48,23 @@ _LEAST_GAIN = 1e-6
 _LEAST_ARC_GAIN = 1e-4
 """Smaller differences are rounding: in a plan's cost, and in arcs, which have single precision."""
 
-CONTROL = np.dtype(
-    [
-        ("minimises_fleet", "i8"),  # Whether a complete solution gives up a route at once.
-        ("most_trucks", "i8"),
-        ("excused", "i8"),  # With no more unserved jobs than this, a solution counts as complete.
-        ("complete_steps", "i8"),  # How many steps have ended so.
-        ("longest_string", "i8"),
-        ("mean_removed", "f8"),  # Jobs per step.
-        ("swap_noise", "f8"),  # The most that is added at random to the cost of a swap of tails.
-        ("temperature", "f8"),
-        # The prices that steer the search.
-        ("absence_price", "f8"),  # What each step of being unserved adds to a job's price.
-        ("unserved_price", "f8"),
-        ("truck_price", "f8"),
-        # The true prices, which pick the best solution, and its objective.
-        ("unserved_cost", "f8"),
-        ("truck_cost", "f8"),
-        ("best_objective", "f8"),
-    ]
+CONTROL = record(
+    minimises_fleet="i8",  # Whether a complete solution gives up a route at once.
+    most_trucks="i8",
+    excused="i8",  # With no more unserved jobs than this, a solution counts as complete.
+    complete_steps="i8",  # How many steps have ended so.
+    longest_string="i8",
+    mean_removed="f8",  # Jobs per step.
+    swap_noise="f8",  # The most that is added at random to the cost of a swap of tails.
+    temperature="f8",
+    # The prices that steer the search.
+    absence_price="f8",  # What each step of being unserved adds to a job's price.
+    unserved_price="f8",
+    truck_price="f8",
+    # The true prices, which pick the best solution, and its objective.
+    unserved_cost="f8",
+    truck_cost="f8",
+    best_objective="f8",
 )
 
 
@@ -185,7 +184,7 @@ def _ruin(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
     noise = workspace.control[0].swap_noise
     for cut in workspace.cuts[:strings]:
         head = slots[cut].head
-        if head != NO_SLOT and slots[head].size and not slots[head].is_locked:
+        if head != NO_SLOT and slots[head].job_count and not slots[head].is_locked:
             other_cut = _cheapest_tail_swap(instance, slots, totals.slot_end, cut, noise, workspace.rng)
             if other_cut != NO_SLOT:
                 _swap_tails(instance, routes, cut, other_cut)
@@ -215,7 +214,7 @@ def _remove_strings(instance: Instance, routes: Routes, workspace: Workspace) ->
         if head == NO_SLOT or slots[head].is_touched:
             continue
         touch(routes, head)
-        length = int(1 + chance(rng) * min(longest, slots[head].size))
+        length = int(1 + chance(rng) * min(longest, slots[head].job_count))
         workspace.cuts[strings] = _remove_string(routes, job, length, rng)
         strings += 1
         if strings >= wanted:
@@ -299,7 +298,7 @@ def _attach_tail(slots: Array, cut: int, first: int, last: int, old_head: int) -
 def _choose_depots(instance: Instance, routes: Routes, head: int) -> None:
     """Give a route other depots where that is cheaper and in time. A locked route keeps its start."""
     route = routes.slots[head]
-    if not route.size:
+    if not route.job_count:
         return
     for start in range(instance.jobs, len(instance.opens)):
         if start != route.site and (route.is_locked or routes.spare_trucks[NOW, start - instance.jobs] <= 0):
