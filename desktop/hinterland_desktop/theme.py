@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
@@ -10,6 +11,32 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 CHOICES = ("System", "Light", "Dark")
+
+
+class Hues(NamedTuple):
+    """For things that differ in kind. Dark text reads on all of them."""
+
+    blue: str = "#56B4E9"
+    orange: str = "#E69F00"
+    green: str = "#3DBE9A"
+    pink: str = "#CC79A7"
+    yellow: str = "#E3D65A"
+    violet: str = "#8FA3E8"
+    coral: str = "#E88A5A"
+    grey: str = "#A9B4BE"
+
+
+class Scale(NamedTuple):
+    """From little to much."""
+
+    faintest: str
+    faint: str
+    middle: str
+    strong: str
+    strongest: str
+
+
+_HUES = Hues()
 
 
 @dataclass(frozen=True)
@@ -28,10 +55,8 @@ class Colours:
     """The ground of a cell or field whose value is assumed."""
     sea: str
     land: str
-    scale: tuple[str, ...]
-    """From little to much."""
-    series: tuple[str, ...] = ("#56B4E9", "#E69F00", "#3DBE9A", "#CC79A7", "#E3D65A", "#8FA3E8", "#E88A5A", "#A9B4BE")
-    """For things that differ in kind. Dark text reads on all of them."""
+    scale: Scale
+    series: Hues = _HUES
 
 
 LIGHT = Colours(
@@ -48,7 +73,7 @@ LIGHT = Colours(
     assumed="#F3EBF7",
     sea="#E4EEF5",
     land="#FBFAF6",
-    scale=("#D5E6F3", "#A6CBE6", "#6BA9D4", "#2B79B0", "#0B4C7C"),
+    scale=Scale("#D5E6F3", "#A6CBE6", "#6BA9D4", "#2B79B0", "#0B4C7C"),
 )
 DARK = Colours(
     window="#242A31",
@@ -64,7 +89,7 @@ DARK = Colours(
     assumed="#362F45",
     sea="#141A21",
     land="#262D34",
-    scale=("#27394A", "#2C5679", "#3578AB", "#5FA8DA", "#A9D8F5"),
+    scale=Scale("#27394A", "#2C5679", "#3578AB", "#5FA8DA", "#A9D8F5"),
 )
 
 

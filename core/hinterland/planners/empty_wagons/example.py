@@ -36,8 +36,11 @@ _BASES_APART_KM = (72, 32, 0)
 """Each is tried in turn, until there are towns enough."""
 _SIDING_REACH = (0.3, 0.45)
 """In degrees of latitude and longitude from its base: about 30 km."""
-_HUB_PARKING_M, _BASE_PARKING_M, _SIDING_PARKING_M = 50_000, 2500, 1000
-_FEWEST_WAGONS, _MOST_WAGONS = 2, 14
+_HUB_PARKING_M = 50_000
+_BASE_PARKING_M = 2500
+_SIDING_PARKING_M = 1000
+_FEWEST_WAGONS = 2
+_MOST_WAGONS = 14
 """In a row of supply or demand."""
 _SHORTEST_LINK_KM = 2
 

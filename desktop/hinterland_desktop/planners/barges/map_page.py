@@ -59,7 +59,7 @@ class MapPage(PlanPage[Plan]):
 
 
 def _colour_of(*, is_up: bool) -> str:
-    return theme.colours.series[2] if is_up else theme.colours.accent
+    return theme.colours.series.green if is_up else theme.colours.accent
 
 
 def _stretch_links(problem: Problem, trips: list[Roundtrip]) -> list[Link]:
@@ -96,5 +96,7 @@ def _port_marks(problem: Problem, trips: list[Roundtrip]) -> dict[str, Mark]:
     for port in problem.downstream:
         if teu := handled[port]:
             size = _SMALLEST_MARK_PX + _GROWTH_PX * (teu / handled.max()) ** 0.5
-            marks[problem.ports.names[port]] = Mark(theme.colours.series[1], size, f"{formats.number(teu)} TEU handled")
+            marks[problem.ports.names[port]] = Mark(
+                theme.colours.series.orange, size, f"{formats.number(teu)} TEU handled"
+            )
     return marks

@@ -95,7 +95,7 @@ class RoundtripsPage(PlanPage[Plan]):
     def _show_legs(self, trip: Roundtrip | None) -> None:
         colours = theme.colours
         problem = self.plan.problem
-        shades = colours.accent, colours.series[4], colours.line
+        shades = colours.accent, colours.series.yellow, colours.line
         self._legs_legend.show_entries(list(zip(shades, _LAYERS, strict=True)))
         self._title.setText(f"{trip.name} after each call" if trip else "No roundtrip sails.")
         if trip is None:

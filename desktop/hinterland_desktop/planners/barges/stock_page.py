@@ -52,7 +52,7 @@ class StockPage(PlanPage[Plan]):
         port = problem.ports.numbers.get(self.session.selection["ports"], problem.downstream[0])
         periods = np.arange(problem.cycle.periods) + 1
         curves = [
-            Curve("stock", periods, plan.stock[port], colours.series[0], Shape.BARS),
+            Curve("stock", periods, plan.stock[port], colours.series.blue, Shape.BARS),
             Curve("limit", periods, np.full(len(periods), problem.max_stock[port]), colours.error, Shape.STEPS),
         ]
         self.chart.show_curves(problem.ports.names[port], curves)

@@ -39,7 +39,7 @@ def legend() -> list[tuple[str | None, str]]:
 def _colours() -> list[str]:
     """Per activity."""
     colours = theme.colours
-    return [colours.series[0], colours.muted, colours.series[1], wash(colours.series[2], 0.35).name()]
+    return [colours.series.blue, colours.muted, colours.series.orange, wash(colours.series.green, 0.35).name()]
 
 
 def vessels_shown(plan: Plan) -> list[int]:

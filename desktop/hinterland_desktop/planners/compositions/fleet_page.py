@@ -42,7 +42,7 @@ class FleetPage(PlanPage[Plan]):
         used = self.plan.fleet_used
         colours = theme.colours
         layers = {
-            "used": (np.minimum(used, types.available), colours.scale[3]),
+            "used": (np.minimum(used, types.available), colours.scale.strong),
             "idle": ((types.available - used).clip(0), wash(colours.muted, 0.35).name()),
             "more than there are": ((used - types.available).clip(0), colours.error),
         }

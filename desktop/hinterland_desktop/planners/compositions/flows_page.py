@@ -49,7 +49,7 @@ class FlowsPage(PlanPage[Plan]):
         widgets.refill(self.family, [("All families", ""), *((name, name) for name in problem.families.names)])
         units = plan.carried_by_connection(problem.shipments.units)
         shares = np.divide(units, problem.offered_units, out=np.ones(len(units)), where=problem.offered_units > 0)
-        scale = (colours.error, colours.series[1], colours.scale[3], colours.scale[1])
+        scale = (colours.error, colours.series.orange, colours.scale.strong, colours.scale.faint)
         by_family = self.colouring.currentIndex() == 1
         families = problem.families.names[connections.family]
         shown = [
@@ -76,9 +76,8 @@ class FlowsPage(PlanPage[Plan]):
             f"<{formats.share(_ACCEPTANCE_STEPS[0], 0)}",
             *(f"≥{formats.share(step, 0)}" for step in _ACCEPTANCE_STEPS),
         ]
-        self._legend.show_entries(
-            [(None, "Width: units carried"), *(() if by_family else zip(scale, words, strict=True))]
-        )
+        steps = [] if by_family else list(zip(scale, words, strict=True))
+        self._legend.show_entries([(None, "Width: units carried"), *steps])
         self.listing.show_listing(
             report.connections(plan).only("Connection", "Units carried", "Accepted by units", "Target", "Penalty")
         )

@@ -47,7 +47,7 @@ class WindowsPage(DataPage):
             self.connection,
             [(f"{name}  ({missed[name]} without a train)" if missed[name] else name, name) for name in names],
         )
-        self._colours = colours.error, colours.scale[1], colours.scale[3]
+        self._colours = colours.error, colours.scale.faint, colours.scale.strong
         self._legend.show_entries(
             [*zip(self._colours, ("no train", "one", "several"), strict=True), (None, "│ departs  ┊ arrives")]
         )

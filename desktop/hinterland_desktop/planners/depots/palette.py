@@ -4,16 +4,16 @@ from hinterland_desktop.theme import theme
 
 
 def supply() -> str:
-    return theme.colours.series[0]
+    return theme.colours.series.blue
 
 
 def queue() -> str:
-    return theme.colours.series[1]
+    return theme.colours.series.orange
 
 
 def stock() -> str:
-    return theme.colours.series[2]
+    return theme.colours.series.green
 
 
 def demand() -> str:
-    return theme.colours.series[3]
+    return theme.colours.series.pink

@@ -110,7 +110,7 @@ class StudyPage(Page):
         numbers = np.arange(len(pairs)) + 1
         curves = [
             Curve(test["a"], numbers, [pair.a for pair in pairs], theme.colours.accent, Shape.DOTS),
-            Curve(test["b"], numbers, [pair.b for pair in pairs], theme.colours.series[1], Shape.DOTS),
+            Curve(test["b"], numbers, [pair.b for pair in pairs], theme.colours.series.orange, Shape.DOTS),
         ]
         self._finding.setText(statistics.in_words(test))
         self.pairs.show_curves(f"The {statistics.MEASURES[test['measure']]} in each run", curves)

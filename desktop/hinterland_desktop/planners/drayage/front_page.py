@@ -98,7 +98,7 @@ class FrontPage(PlanPage[Plan]):
         document = self.session.document
         colours = {
             "integrated": theme.colours.accent,
-            "sequential": theme.colours.series[3],
+            "sequential": theme.colours.series.pink,
             "serves fewer jobs": theme.colours.line,
             "proven least": theme.colours.warning,
         }

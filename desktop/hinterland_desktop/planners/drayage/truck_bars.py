@@ -24,11 +24,11 @@ def legend() -> list[tuple[str, str]]:
     colours = theme.colours
     entries = {
         Activity.LOADED: (colours.accent, "loaded"),
-        Activity.EMPTY: (colours.series[4], "empty"),
+        Activity.EMPTY: (colours.series.yellow, "empty"),
         Activity.BARE: (colours.line, "bare"),
         Activity.HANDLING: (colours.muted, "terminal"),
         Activity.WAITING: (colours.base, "waiting"),
-        Activity.SERVICE: (colours.series[3], "customer"),
+        Activity.SERVICE: (colours.series.pink, "customer"),
     }
     return [*(entries[activity] for activity in Activity), (colours.error, "late")]
 

@@ -74,7 +74,7 @@ class BoardPage(PlanPage[Plan]):
         self.week.show_grid(scaled(list(measures), day_words(plan), of_yard, colours.accent))
         nights = np.arange(problem.days) + 1
         curves = [
-            Curve("parked", nights, plan.parked_m[:, yard], colours.series[0], Shape.BARS),
+            Curve("parked", nights, plan.parked_m[:, yard], colours.series.blue, Shape.BARS),
             Curve("limit", nights, problem.parking_m[:, yard], colours.error, Shape.STEPS),
         ]
         self.parking.show_curves(f"Parking at {name}", curves, mark=day + 1)

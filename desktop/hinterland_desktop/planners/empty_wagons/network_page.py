@@ -52,7 +52,7 @@ class NetworkPage(DataPage):
             is_to_parent = parent.get(below) == above
             km = formats.shown(table.cells["distance_km"].at(row))
             tip = f"{below} {'is under' if is_to_parent else '–'} {above}, {km} km"
-            colour = colours.accent if is_to_parent else colours.series[1]
+            colour = colours.accent if is_to_parent else colours.series.orange
             links.append(Link(str(row), below, above, colour, width=1.5, dashed=not is_to_parent, tip=tip))
         heads = set(parent.values())
         hubs_then_bases = sorted(parent, key=lambda yard: (bool(parent[yard]), yard not in heads))

@@ -20,9 +20,11 @@ ALL_TYPES = -1
 """In place of a wagon type, as a `Picker` gives it."""
 _NEARLY_FULL = 0.85
 # Widths and radii are in pixels.
-_THINNEST_LINK, _THICKEST_LINK = 1, 8
+_THINNEST_LINK = 1
+_THICKEST_LINK = 8
 _WAY_WIDTH = 4
-_SMALLEST_MARK, _LARGEST_MARK = 4, 11
+_SMALLEST_MARK = 4
+_LARGEST_MARK = 11
 
 
 class _Colours(NamedTuple):
@@ -38,10 +40,10 @@ def _colours() -> _Colours:
     colours = theme.colours
     return _Colours(
         trains=colours.accent,
-        surplus=colours.series[2],
-        nearly_full=colours.series[4],
+        surplus=colours.series.green,
+        nearly_full=colours.series.yellow,
         short=colours.error,
-        selected=colours.series[3],
+        selected=colours.series.pink,
     )
 
 

@@ -65,14 +65,14 @@ class MapPage(PlanPage[Plan]):
         lane_names = [f" {row}" for row in range(len(lanes))]  # No line's name starts with a space.
         links = [
             *_links(lines, lines["line"], contracts["Load (TEU)"], base_load, colour=colours.accent, unit="TEU"),
-            *_links(lanes, lane_names, trucks[scenario], trucks[0], colour=colours.series[1], unit="trucks"),
+            *_links(lanes, lane_names, trucks[scenario], trucks[0], colour=colours.series.orange, unit="trucks"),
         ]
         places = dict.fromkeys([*lines["origin"], *lines["destination"], *problem.orders.table["destination"]])
         self.map.selected_link = selection["lines"]
         ties = [pair for table in (lines, lanes) for pair in zip(table["origin"], table["destination"], strict=True)]
         self.map.show_network(list(places), located(problem.tables["locations"]), links, ties)
         self._legend.show_entries(
-            [(colours.accent, "TEU by rail"), (colours.series[1], "trucks"), (None, "(against the base)")]
+            [(colours.accent, "TEU by rail"), (colours.series.orange, "trucks"), (None, "(against the base)")]
         )
         self._tools.enable(trip=selection["trips"] in problem.trips.numbers)
 

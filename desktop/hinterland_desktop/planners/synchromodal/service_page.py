@@ -75,8 +75,8 @@ class ServicePage(PlanPage[Plan]):
         fates = report.fates(plan)[:, orders].T
         shades = {
             report.ON_TIME: wash(colours.good, 0.15),
-            report.TRUCKED: wash(colours.series[0], 0.6),
-            report.LATE: QColor(colours.series[1]),
+            report.TRUCKED: wash(colours.series.blue, 0.6),
+            report.LATE: QColor(colours.series.orange),
             report.UNSERVED: QColor(colours.error),
         }
         headings = problem.scenarios.tolist()

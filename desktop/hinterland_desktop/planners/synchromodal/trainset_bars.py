@@ -24,10 +24,10 @@ def legend() -> list[tuple[str | None, str]]:
 def _colours_and_words() -> dict[int, tuple[str, str]]:
     colours = theme.colours
     return {
-        OUT: (colours.series[0], "way out"),
-        CHANGED: (colours.series[4], "not as in the base"),
-        DELAY: (colours.series[6], "delay"),
-        BACK: (wash(colours.series[0], 0.3).name(), "way back"),
+        OUT: (colours.series.blue, "way out"),
+        CHANGED: (colours.series.yellow, "not as in the base"),
+        DELAY: (colours.series.coral, "delay"),
+        BACK: (wash(colours.series.blue, 0.3).name(), "way back"),
         CANCELLED: (colours.error, "cancelled"),
         IDLE: (colours.line, "not run"),
     }

@@ -11,7 +11,8 @@ from hinterland.planners.empty_wagons.methods.subproblem import Subproblem
 from hinterland.planners.incumbent import ROUNDING
 from hinterland.solving.budget import Budget, paced
 
-HOTTEST, COLDEST = 0.2, 0.01
+HOTTEST = 0.2
+COLDEST = 0.01
 """In units of `temperature_unit`. At first a step that adds a train is accepted now and then, and at last never."""
 _SHARE_OF_TRAVEL = 0.1
 """A little of one wagon's travel counts too, so that there is some heat where trains are free."""

@@ -17,7 +17,8 @@ from hinterland.tables.arrays import Floats, Ints
 
 IN_CORE = -1
 """In place of the next yard towards the core."""
-MORNINGS, EVENINGS = slice(0, -1, 2), slice(1, None, 2)
+MORNINGS = slice(0, -1, 2)
+EVENINGS = slice(1, None, 2)
 """Of an array with a row for each moment, the rows of each day."""
 _SHORTAGES_PER_BROKEN_RULE = 10
 """A rule must outweigh a shortage by a wide margin, since the search weighs shortages up at times."""

@@ -69,4 +69,4 @@ def _improve_and_prove(run: BargesRun, race: Race, budget: Budget) -> None:
     bound = partial(Bounding(run).work, budget)
     # One more than there are other workers: it is taken up when the search ends.
     bounders = budget.workers - searchers + 1
-    budget.together(search, *[bound] * bounders)
+    budget.together(search, *(bound for _ in range(bounders)))

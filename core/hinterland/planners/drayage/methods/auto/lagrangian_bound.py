@@ -35,7 +35,8 @@ _LARGEST_WEIGHT = 1e300
 _OVERFLOW_LOSS = 1e9
 """For prizes at which the weights overflow, so that the line search backs off."""
 
-_START, _END = -2, -1
+_START = -2
+_END = -1
 """The two states that follow the parts of the windows. They stand for all depots."""
 
 

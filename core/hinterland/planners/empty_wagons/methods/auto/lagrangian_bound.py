@@ -17,7 +17,8 @@ _PIVOTS_PER_SLICE = 5000
 """Each is a few hundredths of a second, after which Stop is looked at."""
 _MOST_CLAIMS = 256
 """Per source or sink: a dozen paths of twenty resources."""
-_FIRST_STEP_SIZE, _LAST_STEP_SIZE = 2.0, 0.05
+_FIRST_STEP_SIZE = 2.0
+_LAST_STEP_SIZE = 0.05
 _ROUNDS_PER_FULL_PRICING = 50
 """The bound needs only the pairs that could be used. The guide ranks all, so now and then all are priced."""
 _USUAL_GROUP_WAGONS = 8

@@ -34,8 +34,10 @@ _BOUND_SHARE = 0.5
 """The most of the budget that the bound may take."""
 _SHARE_FOR_ENOUGH_ROUNDS = 0.25
 """Of the bound's own budget. It stops there if it has had enough rounds by then."""
-_ENOUGH_ROUNDS, _MOST_ROUNDS = 600, 3000
-_SHARE_BEFORE_PROOF, _MOST_SECONDS_BEFORE_PROOF = 0.1, 0.5
+_ENOUGH_ROUNDS = 600
+_MOST_ROUNDS = 3000
+_SHARE_BEFORE_PROOF = 0.1
+_MOST_SECONDS_BEFORE_PROOF = 0.5
 """A short search comes first, so that a good plan is on screen while the integer programme runs."""
 _PROOF_SHARE = 0.9
 _SEARCH_SHARE = 0.995

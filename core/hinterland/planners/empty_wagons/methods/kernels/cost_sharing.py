@@ -40,7 +40,8 @@ _LEAST_PARKING_M = 100.0
 """An excess is measured against at least so much track, because a closed yard has none."""
 _PAIR_COST_WEIGHT = 0.1
 """Of the latest round, in the moving average of a pair's cost."""
-_ADD, _REMOVE = 1.0, -1.0
+_ADD = 1.0
+_REMOVE = -1.0
 
 
 class Multipliers(NamedTuple):

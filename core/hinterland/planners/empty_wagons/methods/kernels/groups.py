@@ -15,7 +15,8 @@ FREE_GROUPS, CROWDED_NIGHTS, WANTED_SLOTS = GROUP_COUNTERS
 had to be turned away."""
 SOURCE_SLOT, SINK_SLOT, FIRST_PATH_SLOT = range(3)
 """A group's first two slots are for its source and its sink. Each further one is for a resource on its path."""
-PUT_IN, TAKE_OUT = 1, -1
+PUT_IN = 1
+TAKE_OUT = -1
 _METRES_PER_PENALTY = 10
 """The crowding penalty is paid once more for so many metres too many, so that the search gains by each wagon less."""
 

@@ -7,7 +7,8 @@ from hinterland.planners.empty_wagons.methods.run import EmptyWagonsRun
 
 _FIRST_LOOK_SECONDS = 0.01
 """After so long, and then twice as long each time, the search shows what it has."""
-_SHARE_FOR_SMALL_WEEK, _MOST_SECONDS_FOR_SMALL_WEEK = 0.1, 0.5
+_SHARE_FOR_SMALL_WEEK = 0.1
+_MOST_SECONDS_FOR_SMALL_WEEK = 0.5
 """The rest is for the integer programme, which finds a plan for a small week if there is one."""
 
 
