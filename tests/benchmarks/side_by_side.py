@@ -26,19 +26,19 @@ def main():
     parser.add_argument("--set", action="append", default=[], metavar="SETTING=VALUE")
     given = parser.parse_args()
     settings = [word for setting in given.set for word in ("--set", setting)]
-    print("| Method | Objective | Gap | Seconds | Peak MB |\n|---|--:|--:|--:|--:|")
+    print("| Method | Objective | Gap | Seconds | Peak MB | What ran |\n|---|--:|--:|--:|--:|---|")
     with tempfile.TemporaryDirectory() as folder:
         source, bound = given.source or example(folder, given.size, given.scale, given.planner), None
         for method in given.method or methods_of(given.planner):
             run = solve(source, given.seconds, "--method", method, *settings, planner=given.planner)
             objective, bound = run.answer.get("objective"), bound or run.answer.get("bound")
             if objective is None or run.answer["violations"]:
-                print(f"| `{method}` | no plan | | | | {json.dumps(run.answer)[:200]}")
+                print(f"| `{method}` | no plan | | | | {json.dumps(run.answer)[:200]} |")
                 continue
             gap = f"{abs(bound - objective) / max(abs(bound), abs(objective)):.1%}" if bound else ""
-            note = f" {run.answer['note']}" if "note" in run.answer else ""
+            note = run.answer.get("note", "")
             print(
-                f"| `{method}` | {objective:,.0f} | {gap} | {run.seconds:.1f} | {run.megabytes:,.0f} |{note}",
+                f"| `{method}` | {objective:,.0f} | {gap} | {run.seconds:.1f} | {run.megabytes:,.0f} | {note} |",
                 flush=True,
             )
 
