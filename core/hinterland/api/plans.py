@@ -6,7 +6,7 @@ from datetime import datetime
 from hinterland.api.planning import with_bound
 from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
 from hinterland.planners.registry import planner_named
-from hinterland.planners.result import Result
+from hinterland.planners.result import CENT, Result, with_note
 from hinterland.planners.verdict import Finding
 from hinterland.project.records import Run, StoredPlan
 from hinterland.project.store import Project
@@ -52,5 +52,8 @@ def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
     if run.fingerprint != fingerprint:
         return result
     details = {key: value for key, value in run.result.items() if key not in Result(planner="").to_json()}
+    made = run.result["objective"]
+    if made is not None and result.objective is not None and abs(result.objective - made) > CENT:
+        details = with_note(details, f"Changed by hand since {run.method} made it, at {made:,.2f}.")
     warnings = [*(Finding(**warning) for warning in run.result["warnings"]), *result.warnings]
     return with_bound(replace(result, details=details, warnings=warnings), run.result["bound"])

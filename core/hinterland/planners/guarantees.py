@@ -31,7 +31,7 @@ def solve_with_guarantees(
 
     if valid_start and (not valid or planner.lead(valid_start.objective, valid.objective) > 0):
         if valid and method.returns_own_plan:
-            return outcome.noting(f"This is the own plan of the method {method.name}. The start was better."), verdict
+            return outcome.noting(f"The start was better than this plan, which {method.name} made."), verdict
         return _with_plan(outcome, start).noting(start_was_kept), valid_start
 
     if start is not None and not valid and not method.values_start:

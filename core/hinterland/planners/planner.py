@@ -12,7 +12,7 @@ from hinterland.errors import BadInput, Fault, unknown
 from hinterland.planners.plausibility.expectations import Expectations
 from hinterland.planners.plausibility.settings import setting_warnings
 from hinterland.planners.plausibility.survey import table_warnings
-from hinterland.planners.result import CENT, Result
+from hinterland.planners.result import CENT, Result, with_note
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Reporter
 from hinterland.tables.report import Report, Summary
@@ -56,8 +56,7 @@ class Outcome:
 
     def noting(self, sentence: str) -> "Outcome":
         """With one more sentence in the note that tells the user what really ran."""
-        note = " ".join(filter(None, (self.details.get("note"), sentence)))
-        return replace(self, details={**self.details, "note": note})
+        return replace(self, details=with_note(self.details, sentence))
 
 
 @dataclass(frozen=True)

@@ -66,5 +66,10 @@ class Result:
         }
 
 
+def with_note(details: Mapping[str, Any], sentence: str) -> dict[str, Any]:
+    """The sentence goes first: a later word on a plan matters more, and a narrow window shows only the beginning."""
+    return {**details, "note": f"{sentence} {details.get('note', '')}".strip()}
+
+
 def term_label(name: str) -> str:
     return name.replace("_", " ").capitalize()

@@ -35,10 +35,13 @@ class Run(ABC, Generic[Problem, Plan, Solution]):
     def tables_of(self, solution: Solution) -> Tables:
         """The whole plan that a solution stands for, with its locked rows."""
 
-    def note(self, sentence: str) -> None:
-        """Tell the user what really ran. The window, the report and the terminal show each sentence once."""
+    def note(self, sentence: str, *, first: bool = False) -> None:
+        """Tell the user what really ran. The window, the report and the terminal show each sentence once.
+
+        A sentence that says that the plan is not the method's own should come `first`.
+        """
         if sentence not in self._notes:
-            self._notes.append(sentence)
+            self._notes.insert(0 if first else len(self._notes), sentence)
 
     def ignore(self, parameter: str, reason: str) -> None:
         """Record that a parameter has no effect here. `reason` follows "because" in the warning to whoever set it."""

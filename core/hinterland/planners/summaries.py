@@ -8,6 +8,9 @@ from hinterland.tables.cells import canonical
 from hinterland.tables.report import Figure, Listing, Style, headed
 from hinterland.tables.table import Table
 
+NOTE = "Note"
+"""The label of the figure that says what really ran."""
+
 
 def money_terms(result: Result, labels: Mapping[str, str], total: str) -> list[Figure]:
     terms = [Figure(label, result.terms[name], Style.MONEY) for name, label in labels.items()]
@@ -24,7 +27,7 @@ def against_best(result: Result) -> list[Figure]:
 
 
 def about_plan(result: Result) -> list[Figure]:
-    notes = [Figure("Note", None, note=result.details["note"])] if "note" in result.details else []
+    notes = [Figure(NOTE, None, note=result.details["note"])] if "note" in result.details else []
     return [
         *notes,
         Figure("Broken rules", float(len(result.violations)), Style.COUNT),

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
+from hinterland.planners.summaries import NOTE
 from hinterland.project.records import StoredPlan
 from hinterland.project.store import ChangedElsewhere
 from hinterland.tables.arrays import texts
@@ -88,7 +89,7 @@ class ComparisonPage(Page):
 
     def _figures(self, one: Assessment, other: Assessment) -> Listing:
         summaries = (self._planner.summary(each.plan, each.result) for each in (one, other) if each.result)
-        a, b = ({f.label: f for f in summary.figures if not isinstance(f.value, str)} for summary in summaries)
+        a, b = ({f.label: f for f in summary.figures if _is_comparable(f)} for summary in summaries)
         pairs = [(label, a.get(label), b.get(label)) for label in a | b]
         series = [
             Series("Figure", texts(label for label, _, _ in pairs)),
@@ -113,6 +114,11 @@ class ComparisonPage(Page):
             assert isinstance(view, ListingView)
             view.show_listing(listing)
             self.differences.setTabText(index, f"{listing.title} ({formats.number(len(listing))})")
+
+
+def _is_comparable(figure: Figure) -> bool:
+    """A run's note is too long for a column. It stands in History."""
+    return not isinstance(figure.value, str) and figure.label != NOTE
 
 
 def _shown(figure: Figure | None) -> str:

@@ -35,7 +35,7 @@ class SolveDialog(Dialog):
         super().__init__("Advanced", "Solve")
         self._methods = planner.methods
         self._options = options
-        self.method = widgets.combo((method.label for method in planner.methods), letters=28)
+        self.method = widgets.combo((f"{method.label} – {method.name}" for method in planner.methods), letters=40)
         self.general = Form(_GENERAL)
         self.forms = [Form(method.parameters) for method in planner.methods]
         self._about = widgets.label(tone="muted", wrap=True)

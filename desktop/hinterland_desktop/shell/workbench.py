@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.verdict import Finding
 from hinterland.tables.assumptions import Summary
@@ -180,6 +181,8 @@ class Workbench(QWidget):
 
     def jump_to(self, problem: Problem) -> None:
         """To the problem's bar if it has one, and else to its cell."""
+        if isinstance(problem, Finding) and problem.rule == IGNORED_PARAMETER:
+            return  # It was a choice under Advanced, and is in no table.
         session = self.session
         row = problem.row if isinstance(problem, Summary) else (problem.row or FIRST_ROW) - FIRST_ROW
         is_in_plan = problem in session.assessment.violations and session.assessment.plan is not None

@@ -47,6 +47,8 @@ def case_and_start(planner, seed, settings):
     others = [one.name for one in PLANNERS[planner].methods if (planner, one.name) not in SETTINGS]
     method = "auto" if seed % 2 == 0 else random.Random(seed).choice(others)
     made = hinterland.solve(planner, case, method=method, work_limit=WORK, seed=seed + 1, settings=dict(settings))
+    # Only input that allows no plan excuses a broken rule.
+    assert not made.violations or hinterland.check(planner, case).violations, (method, made.violations)
     return case, None if made.violations else made
 
 

@@ -74,7 +74,7 @@ def test_advanced_runs_a_method_with_its_parameters(opened):
     user = opened(shuttle())
 
     def fill(dialog):
-        dialog.method.setCurrentText("Greedy (thesis)")
+        dialog.method.setCurrentText("Greedy (thesis) – greedy")
         dialog.forms[dialog.method.currentIndex()].fields["load_score"].setCurrentText("per-weight")
         dialog.general.fields["seed"].setText("-1")
         dialog.confirm.click()
@@ -96,7 +96,7 @@ def test_what_really_ran_stays_in_sight(opened, monkeypatch):
     monkeypatch.setattr(Method, "__call__", lambda method, request: outcome)
 
     def fill(dialog):
-        dialog.method.setCurrentText("Greedy (thesis)")
+        dialog.method.setCurrentText("Greedy (thesis) – greedy")
         dialog.forms[dialog.method.currentIndex()].fields["load_score"].setCurrentText("per-weight")
         dialog.confirm.click()
 
@@ -108,6 +108,12 @@ def test_what_really_ran_stays_in_sight(opened, monkeypatch):
     assert user.window.bench.history.runs.model.columns[-1].cells.to_list() == ["It completed 3 rounds."]
     warnings = [warning.message for warning in user.session.assessment.result.warnings]
     assert "The method greedy ignores load_score, because nothing is loaded." in warnings
+
+    made = user.session.assessment.result.objective
+    user.window.document.edit("Unload", {"loads": LOADED["loads"].take([])})
+    user.settle()
+    changed = f"Changed by hand since greedy made it, at {made:,.2f}. It completed 3 rounds."
+    assert user.window.bench.figures.notice.text() == changed
 
 
 @pytest.mark.parametrize(

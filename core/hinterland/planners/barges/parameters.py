@@ -28,7 +28,7 @@ METHODS = (
     Method(
         "separate",
         "Empties afterwards (thesis)",
-        "For a line: the same for loaded boxes alone, and then the empties.",
+        "For a line: each service type for loaded boxes alone, and then the empties.",
         f"{_PACKAGE}.published.separate:solve",
         _SERVICE,
     ),

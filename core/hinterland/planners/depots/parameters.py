@@ -54,7 +54,7 @@ METHODS = (
     Method(
         name="spl-va",
         label="Value of serving (paper)",
-        help="May also send what is needed at home.",
+        help="Sends containers where they earn most, even if needed at home.",
         function=f"{_PACKAGE}.published.value_approximation:solve",
         returns_own_plan=True,
     ),
@@ -68,7 +68,7 @@ METHODS = (
     Method(
         name="ndh-mp",
         label="Offers, with travel times (paper)",
-        help="The same, for the period of arrival.",
+        help="Each depot offers for the period in which a move would arrive.",
         function=f"{_PACKAGE}.published.node_decomposition:solve_multi_period",
         parameters=(_LANE_RULE, _RESERVE),
         returns_own_plan=True,

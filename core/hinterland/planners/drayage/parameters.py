@@ -89,7 +89,7 @@ METHODS = (
     Method(
         "1-da-ts",
         label="Annealing with tabu (thesis)",
-        help="It also bars removed arcs.",
+        help="Annealing that may not undo a recent change.",
         function=f"{_PUBLISHED}.annealing:one_phase",
         parameters=(*_ONE_PHASE, _TABU),
     ),
@@ -103,7 +103,7 @@ METHODS = (
     Method(
         "2-da-ts",
         label="Two phases with tabu (thesis)",
-        help="It also bars removed arcs.",
+        help="First trucks, then distance, without undoing a recent change.",
         function=f"{_PUBLISHED}.annealing:two_phases",
         parameters=(*_TWO_PHASES, _TABU),
     ),
@@ -124,7 +124,7 @@ METHODS = (
     Method(
         "bi-da-star",
         label="Front, cooling (thesis)",
-        help="The threshold falls with each truck.",
+        help="Trucks against distance, with a cooler search for each larger fleet.",
         function=f"{_PUBLISHED}.fronts:bi_objective_star",
         parameters=(*_TWO_PHASES, _TABU),
     ),

@@ -27,7 +27,7 @@ METHODS = (
     Method(
         "daily",
         "Day by day (thesis)",
-        "That model for one day at a time.",
+        "An integer programme for one day at a time.",
         f"{_PACKAGE}.published.day_by_day:daily",
         (_GAP,),
     ),
@@ -41,7 +41,7 @@ METHODS = (
     Method(
         "base-regions",
         "By base regions (thesis)",
-        "The same, and then again for every level below.",
+        "Each day first between the hubs, and then level by level below them.",
         f"{_PACKAGE}.published.day_by_day:base_regions",
         (_GAP,),
     ),

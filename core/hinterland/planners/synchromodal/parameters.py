@@ -41,7 +41,7 @@ METHODS = (
     Method(
         name="iwm-big-m",
         label="Unlimited trainsets, big M (report)",
-        help="The same, in a weaker model.",
+        help="One plan for all delays, from a weaker model.",
         function=f"{_PUBLISHED}.infinite_wagon:iwm_big_m",
         returns_own_plan=True,
     ),
@@ -74,7 +74,7 @@ METHODS = (
     Method(
         name="tbwh",
         label="By trip, for hire (report)",
-        help="The same, aiming only at fewer trainsets.",
+        help="Frees a few trips at a time, aiming only at fewer trainsets.",
         function=f"{_PUBLISHED}.heuristics:tbwh",
         parameters=(_TRIP_ROUNDS, _TRIP_FIX_SHARE),
     ),

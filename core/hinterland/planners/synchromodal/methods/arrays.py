@@ -42,7 +42,8 @@ def build_instance(start: Plan) -> Instance:
     option_order, option_trip = np.nonzero(problem.can_carry)
     limits.SCENARIO_OPTIONS.check(len(option_order) * len(problem.scenarios), "The input")
     lane = problem.lane[option_order, option_trip]
-    trip_and_lane = option_trip * len(problem.lane_cost) + lane - NONE
+    lane_from_zero = lane - NONE  # So that having no lane is a number too.
+    trip_and_lane = option_trip * len(problem.lane_cost) + lane_from_zero
     slot_trip = np.repeat(np.arange(trip_count), problem.slot_count)
     arrival = problem.slot_time + (problem.travel + problem.delay)[:, slot_trip]
 

@@ -76,7 +76,7 @@ def _solve(run: DrayageRun, model: FlowModel, *, is_exact: bool) -> None:
     else:
         run.note("The time was up before the model was solved.")
     if not is_own_plan:
-        run.note("It gave no plan as good as that of insertion, which stands in.")
+        run.note("The model gave no plan as good as that of insertion, which stands in.", first=True)
 
     if not is_exact or -solution.bound < run.bounds.least_objective() - run.planner.precision:
         _note_own_bound(run)

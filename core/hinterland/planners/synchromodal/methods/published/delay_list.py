@@ -75,7 +75,9 @@ def dlm(request: Request[Problem]) -> Outcome:
     if run.incumbent.is_proven:
         run.note("The whole delay list model was solved to the end.")
     elif run.incumbent.objective == fixed_cost:
-        run.note("The whole delay list model found nothing better in time, so this is the fixed one's plan.")
+        run.note(
+            "The whole delay list model found nothing better in time, so this is the fixed one's plan.", first=True
+        )
     else:
         run.note("The whole delay list model improved on the fixed one's plan, and then ran out of time.")
     return run.outcome()

@@ -76,7 +76,7 @@ class _Rounds:
         if self._by_scenario:
             run.note(f"Rounds too large for one programme, and solved scenario by scenario: {self._by_scenario}.")
         if run.incumbent.objective == self._fixed_cost and not run.incumbent.is_start:
-            run.note("No round gave a cheaper plan, so this is that of the fixed delay list model.")
+            run.note("No round gave a cheaper plan, so this is that of the fixed delay list model.", first=True)
         return run.outcome()
 
 
