@@ -12,6 +12,7 @@ import hinterland
 from hinterland.api.studies import Study, run_study
 from hinterland.planners.depots import example
 from hinterland.planners.depots.statistics import signed_ranks
+from tests.benchmarks.measuring import print_table
 
 AMPLE_WORK = 60
 INSTANCES = 30
@@ -38,13 +39,6 @@ def play(variant, cases, **settings):
     terms["lost"] = terms["rejected"] + terms["cancelled"] + terms["left_waiting"]
     terms["objective"] = np.array([run["objective"] for run in runs])
     return terms
-
-
-def print_table(headings, rows):
-    print(f"| {' | '.join(headings)} |\n|---|{'--:|' * (len(headings) - 1)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |")
-    print(flush=True)
 
 
 def against(costs, baseline):

@@ -13,6 +13,7 @@ from scipy.stats import wilcoxon
 
 import hinterland
 from tests.benchmarks.front_indicators import coverage, epsilon, hypervolume, undominated
+from tests.benchmarks.measuring import print_table
 from tests.support import drayage_classes
 
 AMPLE_WORK = 1e6
@@ -45,13 +46,6 @@ class Study:
         result = hinterland.solve("drayage", case, method=method, work_limit=AMPLE_WORK, settings=effort | settings)
         assert not result.violations and not result.terms["unserved_jobs"]
         return result
-
-
-def print_table(headings, rows):
-    print(f"| {' | '.join(headings)} |\n|---|{'--:|' * (len(headings) - 1)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |")
-    print(flush=True)
 
 
 def means(results):

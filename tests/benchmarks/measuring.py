@@ -40,3 +40,11 @@ def example(folder, size, scale=1, planner="compositions"):
 
 def solve(source, seconds, *options, planner="compositions"):
     return measure("hinterland", "solve", planner, source, "--json", "--time-limit", seconds, *options)
+
+
+def print_table(headings, rows):
+    """As Markdown, each row as soon as it is known."""
+    print(f"| {' | '.join(headings)} |\n|---|{'--:|' * (len(headings) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()

@@ -11,16 +11,10 @@ from hinterland.planners.registry import PLANNERS
 from hinterland.planners.synchromodal.methods.published.infinite_wagon import BigMModel, IndicatorModel, single_copy
 from hinterland.planners.synchromodal.methods.run import SynchromodalRun
 from hinterland.solving.budget import Budget, Reporter
+from tests.benchmarks.measuring import print_table
 
 PLANNER = PLANNERS["synchromodal"]
 SMALL_METHODS = ("iwm", "fixed-dlm", "sbh", "tbnh", "tbwh", "dlm", "auto")
-
-
-def print_table(headings, rows):
-    print(f"| {' | '.join(headings)} |\n|---|{'--:|' * (len(headings) - 1)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-    print()
 
 
 def money(amount):

@@ -44,7 +44,9 @@ def locking(plan, share, seed):
 def case_and_start(planner, seed, settings):
     """The start is a plan that keeps every rule: by the strongest method for an even seed, and else by another."""
     case = CASES[planner](seed)
-    others = [one.name for one in PLANNERS[planner].methods if (planner, one.name) not in SETTINGS]
+    others = [
+        one.name for one in PLANNERS[planner].methods if (planner, one.name) not in SETTINGS and not one.values_start
+    ]
     method = "auto" if seed % 2 == 0 else random.Random(seed).choice(others)
     made = hinterland.solve(planner, case, method=method, work_limit=WORK, seed=seed + 1, settings=dict(settings))
     # Only input that allows no plan excuses a broken rule.
