@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 
 from hinterland.planners.depots import report
 from hinterland.planners.depots.plan import Plan
+from hinterland.tables.report import Listing
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.listing_view import RowsView
@@ -43,7 +44,10 @@ class TodayPage(PlanPage[Plan]):
         problem = self.plan.problem
         self._today.setText(commands.period_words(problem, problem.today))
         period = problem.today + 1
-        listing = report.moves(plan).without("Period", "km", "Cost", "Arrives")
+        moves = report.moves(plan)
+        # The count goes first, where a narrow window cannot hide it.
+        others = moves.without("Period", "Boxes", "km", "Cost", "Arrives")
+        listing = Listing(moves.title, [*moves.only("Boxes").series, *others.series])
         self.moves.show_rows(plan.table, np.flatnonzero(plan.table["period"] == period), listing)
         hidden = ("period",) if any(problem.types) else ("period", "container_type")
         self.flows.limit_to(Scope("period", (float(period),), hidden))
