@@ -54,6 +54,7 @@ class Gantt(Canvas):
 
     def __init__(self, row_height: int = 20, axis: type[TimeAxis] = TimeAxis) -> None:
         super().__init__(axisItems={"top": axis("top")})
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # The background has the names of the rows, which change.
         self.row_height = row_height
         self.bars = Bars()
         self.empty_text = ""
