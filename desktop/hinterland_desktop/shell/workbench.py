@@ -29,10 +29,12 @@ from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.session.solver import Solver
 from hinterland_desktop.shell.comparison import ComparisonPage
+from hinterland_desktop.shell.history_panel import HistoryPanel
 from hinterland_desktop.shell.inspector import Inspector
 from hinterland_desktop.shell.key_figures import KeyFigures
 from hinterland_desktop.shell.manual import anchor
-from hinterland_desktop.shell.panels import HistoryPanel, Problem, ProblemsPanel, ProgressPanel
+from hinterland_desktop.shell.panels import Problem, ProblemsPanel
+from hinterland_desktop.shell.progress_panel import ProgressPanel
 from hinterland_desktop.shell.sweep_page import SweepPage
 from hinterland_desktop.shell.table_pages import SettingsPage, TablesPage
 from hinterland_desktop.theme import icon

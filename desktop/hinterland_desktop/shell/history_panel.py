@@ -1,0 +1,81 @@
+"""The tab under the pages that lists the runs of a scenario and the changes that can be undone."""
+
+from datetime import datetime
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from hinterland.api.planning import WORK_LIMIT
+from hinterland.tables.arrays import texts
+from hinterland.tables.cells import TIME_TYPE
+from hinterland.tables.report import Listing, Series, Style
+from hinterland_desktop import formats, widgets
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.session.session import Session
+
+
+class HistoryPanel(QWidget):
+    """Every run in this scenario, and the changes that can be undone."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._document = session.document
+        self.runs = ListingView("Each press of Solve is listed here.")
+        self.changes = QListWidget()
+        self.changes.setAccessibleName("Changes that can be undone")
+        self._plans: list[int | None] = []
+        self.setLayout(
+            widgets.row(widgets.split("history", Qt.Orientation.Horizontal, (self.runs, 3), (self.changes, 1)))
+        )
+        self.runs.row_activated.connect(self._open)
+        self._document.switched.connect(self.show_runs)
+        self._document.history_changed.connect(self._show_changes)
+        self.show_runs()
+        self._show_changes()
+
+    def _open(self, row: int) -> None:
+        if self._plans[row] is not None:
+            self._document.show(self._document.scenario.id, self._plans[row])
+
+    def show_runs(self) -> None:
+        document = self._document
+        runs = [
+            run
+            for run in reversed(document.project.runs(document.scenario.id).values())
+            if run.planner == document.planner.name
+        ]
+        plans = {plan.run.id: plan for plan in reversed(document.plans) if plan.run}
+        self._plans = [plans[run.id].id if run.id in plans else None for run in runs]
+
+        def figures(key: str) -> np.ndarray:
+            return np.array([run.result[key] for run in runs], dtype=np.float64)
+
+        gaps = [gap if np.isnan(gap) else formats.rounded_gap(gap) for gap in figures("gap")]
+        series = [
+            Series(
+                "Finished",
+                np.array([datetime.fromisoformat(run.finished) for run in runs], dtype=TIME_TYPE),
+                Style.TIME,
+            ),
+            Series("Plan", texts(plans[run.id].name if run.id in plans else "" for run in runs)),
+            Series("Method", texts(run.method for run in runs)),
+            Series(document.planner.objective_label, figures("objective"), Style.MONEY),
+            Series("Gap", np.array(gaps), Style.SHARE),
+            Series("Seconds", figures("seconds"), Style.COUNT),
+        ]
+        work_limits = np.array([run.parameters.get(WORK_LIMIT.name) for run in runs], dtype=np.float64)
+        if not np.isnan(work_limits).all():  # These two repeat a run.
+            seeds = np.array([run.seed for run in runs], dtype=np.float64)
+            series += [Series(WORK_LIMIT.label, work_limits, Style.PLAIN), Series("Seed", seeds, Style.PLAIN)]
+        notes = [run.result.get("note", "") for run in runs]
+        if any(notes):
+            series.append(Series("What ran", texts(notes)))
+        self.runs.show_listing(Listing("Runs", series))
+
+    def _show_changes(self) -> None:
+        self.changes.clear()
+        self.changes.addItems(
+            [step.label for step in reversed(self._document.history.done[-200:])] or ["Your changes are listed here."]
+        )
+        self.changes.setEnabled(bool(self._document.history.done))
