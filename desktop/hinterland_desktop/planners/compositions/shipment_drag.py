@@ -1,7 +1,7 @@
 """A shipment on its way to another wagon or service, or off the train."""
 
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from PySide6.QtCore import QPoint
@@ -10,15 +10,29 @@ from hinterland.planners.compositions.edits.loading import Move, Wagon, unload
 from hinterland.planners.compositions.plan import Plan
 from hinterland_desktop import formats
 from hinterland_desktop.charts.dragging import Offer, point_in
-
-if TYPE_CHECKING:
-    from hinterland_desktop.planners.compositions.trains_page import TrainsPage
+from hinterland_desktop.charts.gantt import Gantt
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
+from hinterland_desktop.session.session import Session
 
 _MOST_SERVICES_MARKED = 30
 
 
+class TrainViews(Protocol):
+    """The page on which a shipment is dragged: the views that take a drop, and the service on screen."""
+
+    session: Session
+    gantt: Gantt
+    strip: WagonStrip
+    refused: ListingView
+    service: int
+
+    def follow_selection(self) -> None:
+        """Show what is selected, in place of what the drag has marked."""
+
+
 class ShipmentDrag:
-    def __init__(self, page: "TrainsPage", plan: Plan, shipment: int) -> None:
+    def __init__(self, page: TrainViews, plan: Plan, shipment: int) -> None:
         self._page = page
         self._plan = plan
         self._shipment = shipment
