@@ -14,6 +14,7 @@ from hinterland.planners.registry import PLANNERS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.store import is_project
 from hinterland.tables.arrays import texts
+from hinterland.tables.own_columns import OwnColumns
 from hinterland.tables.report import Listing, Report, Series, Style
 from hinterland.tables.table import Table, Tables, table_in
 
@@ -36,6 +37,8 @@ def export(
     if result is not None and result.plan is not None:
         planner = planner_named(result.planner)
         plan, reports = planner.present(planner.problem(result.tables), result)
+        own_columns = OwnColumns(result.tables)
+        reports = [own_columns.added_to(report) if isinstance(report, Listing) else report for report in reports]
         tables = {**tables, **plan}
         if result.violations or result.warnings:
             reports.append(_findings(result))

@@ -15,6 +15,7 @@ from hinterland.planners.plausibility.survey import table_warnings
 from hinterland.planners.result import CENT, Result, with_note
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.solving.budget import Budget, Reporter
+from hinterland.tables.printout import Printout
 from hinterland.tables.report import Report, Summary
 from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.settings import Values, read_values, setting_faults, setting_rows, stored_settings
@@ -95,6 +96,8 @@ class Planner(ABC, Generic[Problem, Plan]):
     settings: tuple[Column, ...]
     methods: tuple[Method, ...]
     expectations: Expectations
+    printouts: tuple[Printout[Plan], ...] = ()
+    """The kinds of paper, the most used first."""
     precision: float = CENT
     """How near a bound must come to a plan for that to be optimal, in the objective's unit."""
 

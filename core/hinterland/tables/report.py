@@ -1,7 +1,7 @@
 """Report sheets: figures for people to read, independent of the file or screen that shows them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any
 
@@ -51,6 +51,8 @@ class Listing:
 
     title: str
     series: Sequence[Series]
+    stands_for: Mapping[str, Array] = field(default_factory=dict)
+    """By the name of an input table, the row of it that each line is about. See `standing_for`."""
 
     @classmethod
     def of(cls, title: str, styles: Mapping[str, Style], rows: Iterable[Sequence[Any]]) -> "Listing":
@@ -70,14 +72,26 @@ class Listing:
     def __len__(self) -> int:
         return len(self.series[0].values)
 
+    def standing_for(self, table: str, rows: str | Array) -> "Listing":
+        """The same listing, saying which row of an input table each line is about, so that own columns can follow.
+
+        `rows` is the heading of the column that names those rows, or else a name or a row's index per line.
+        An unknown name, or -1, marks a line that is about no row.
+        """
+        return replace(self, stands_for={**self.stands_for, table: self[rows] if isinstance(rows, str) else rows})
+
+    def titled(self, title: str) -> "Listing":
+        return replace(self, title=title)
+
     def only(self, *headings: str) -> "Listing":
-        return Listing(self.title, [series for series in self.series if series.heading in headings])
+        return replace(self, series=[series for series in self.series if series.heading in headings])
 
     def without(self, *headings: str) -> "Listing":
-        return Listing(self.title, [series for series in self.series if series.heading not in headings])
+        return replace(self, series=[series for series in self.series if series.heading not in headings])
 
     def take(self, rows: Ints | Bools) -> "Listing":
-        return Listing(self.title, [replace(series, values=series.values[rows]) for series in self.series])
+        series = [replace(series, values=series.values[rows]) for series in self.series]
+        return Listing(self.title, series, {table: keys[rows] for table, keys in self.stands_for.items()})
 
     def __getitem__(self, heading: str) -> Array:
         return self.only(heading).series[0].values
