@@ -83,7 +83,7 @@ def from_qt(value: QDateTime) -> datetime:
 
 def shown(value: Value, style: Style = Style.PLAIN) -> str:
     if isinstance(value, datetime):
-        return moment(value)
+        return moment(value, f"ddd {date_pattern()}" if style is Style.DATE else "")
     if not isinstance(value, int | float):
         return canonical(value)
     if style is Style.SHARE:

@@ -28,7 +28,7 @@ _ROWS_PER_STEP = 2000
 _INK = "#1F3A5F"
 _MUTED = "#666666"
 _RULE = "#D0D7DE"
-_LEAST_WIDTHS = {Style.TIME: 22, Style.MONEY: 16}
+_LEAST_WIDTHS = {Style.TIME: 22, Style.DATE: 16, Style.MONEY: 16}
 _STYLES = {"f": Style.PLAIN, "M": Style.TIME}
 """By the kind of array, since derived columns are not declared."""
 
@@ -164,7 +164,7 @@ def _write(sheet: Any, row: int, column: int, value: str | float | datetime, loo
 
 def _alignment(style: Style) -> dict[str, Any]:
     """A heading stands over its values. On the right, both leave room for the filter button."""
-    return {"align": "left"} if style in (Style.TEXT, Style.TIME) else {"align": "right", "indent": 2}
+    return {"align": "left"} if style in (Style.TEXT, Style.TIME, Style.DATE) else {"align": "right", "indent": 2}
 
 
 def _width(heading: str, style: Style, values: list[Value]) -> int:

@@ -22,6 +22,7 @@ class Style(Enum):
     MONEY = "#,##0.00"
     SHARE = "0.0%"
     TIME = "ddd yyyy-mm-dd hh:mm"
+    DATE = "ddd yyyy-mm-dd"
 
     @classmethod
     def of(cls, kind: Kind) -> "Style":
@@ -58,7 +59,7 @@ class Listing:
     def of(cls, title: str, styles: Mapping[str, Style], rows: Iterable[Sequence[Any]]) -> "Listing":
         """From rows with a value per heading. A time is minutes since 1970, and None is an empty number or time."""
         listed = list(rows)
-        kinds = {Style.TEXT: np.dtype(object), Style.TIME: TIME_TYPE}
+        kinds = {Style.TEXT: np.dtype(object), Style.TIME: TIME_TYPE, Style.DATE: TIME_TYPE}
         return cls(
             title,
             [

@@ -36,7 +36,7 @@ class Shown:
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
-        return _LEFT if self.style in (Style.TEXT, Style.TIME) else _RIGHT
+        return _LEFT if self.style in (Style.TEXT, Style.TIME, Style.DATE) else _RIGHT
 
     def contains(self, needle: str) -> Bools:
         """Per row, whether the text on screen holds this lower-case text. Thousands marks need not be typed."""
