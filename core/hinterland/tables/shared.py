@@ -8,7 +8,7 @@ WAGON_TYPE = Reference("wagon_types", "wagon_type")
 LOCATIONS = TableSpec(
     "locations",
     "Locations",
-    "Terminals and other places. Coordinates are used for maps.",
+    "Terminals and other places. Coordinates put them on maps, and give road distances that are not listed.",
     (
         Column("location", "Location", "The name of the place."),
         Column("latitude", "Latitude", "Degrees north.", Kind.NUMBER, optional=True, minimum=-90, maximum=90),

@@ -77,12 +77,13 @@ def reference_faults(table: Table, tables: Tables) -> Iterator[Fault]:
             continue
         known = set(tables[target.table][target.column].tolist())
         names = table[column.name]
+        listing = tables[target.table].spec
+        expected = f"expected a {listing.column(target.column).label.lower()} from the table {listing.label}"
         hints: dict[str, str] = {}
         for row in np.flatnonzero(~among(names, known | {""})).tolist():
             name = names[row]
             if name not in hints and len(hints) < _MOST_SUGGESTIONS:
                 hints[name] = did_you_mean(name, known) if len(known) <= _MOST_NAMES_TO_SUGGEST_FROM else ""
-            expected = f"expected a {target.column} from the table {target.table}"
             yield table.fault(row, column.name, f"{quote(name)} is unknown{hints.get(name, '')}; {expected}")
 
 

@@ -31,7 +31,7 @@ def faults(case):
         ("connections", 0, "leg", "medium", "expected short or long"),
         ("connections", 0, "target_share", 90, "from 0 to 1"),
         ("loading_schemes", 0, "position", 5, "from 1 to 4"),
-        ("wagon_types", 0, "scheme", "none", "expected a scheme from the table loading_schemes"),
+        ("wagon_types", 0, "scheme", "none", "expected a scheme from the table Loading schemes"),
         ("wagon_types", 0, "available", None, "is empty"),
     ],
 )

@@ -34,9 +34,8 @@ def _overlaps(profile: Table) -> Iterator[Fault]:
     longest: int | None = None  # Of the periods so far, the row of the one that ends last.
     for row in sorted(rows_of(profile["end"] > profile["start"]), key=profile["start"].__getitem__):
         if longest is not None and profile["start"][row] < profile["end"][longest]:
-            end = profile["end"][longest]
-            message = f"lies in the period of row {profile.row_number(longest)}; expected {end} or later"
-            yield profile.fault(row, "start", f"{quote(str(profile['start'][row]))} {message}")
+            other = profile.row_number(longest)
+            yield profile.fault(row, "start", f"lies in the period of row {other}; expected that one's end, or later")
         if longest is None or profile["end"][row] > profile["end"][longest]:
             longest = row
 
@@ -51,6 +50,7 @@ def _unknown_distances(tables: Tables) -> Iterator[Fault]:
     visited = len(cells)
     depots = tables["truck_depots"]
     locations = tables["locations"]
+    roads = tables["road_distances"]
     for row in range(len(depots)):
         column = "location" if depots["location"][row] else "depot"
         if depots[column][row]:
@@ -59,7 +59,7 @@ def _unknown_distances(tables: Tables) -> Iterator[Fault]:
     if located >= cells.keys():
         return
     places = list(cells)
-    km, _ = distances(places, locations, tables["road_distances"], detour_factor=1, speed_kmh=1)
+    km, _ = distances(places, locations, roads, detour_factor=1, speed_kmh=1)
     unknown = np.isnan(km)
     unknown[visited:, visited:] = False
     blamed = 0
@@ -72,5 +72,5 @@ def _unknown_distances(tables: Tables) -> Iterator[Fault]:
         blamed += 1
         other = places[unknown[number].argmax()]
         unknown[:, number] = False  # The other end of its pairs is not blamed too.
-        expected = "expected its coordinates in locations, or a row in road_distances"
-        yield table.fault(row, column, f"{quote(place)} has no distance to {quote(other)}{hint}; {expected}")
+        expected = f"expected them in {locations.spec.label}, or its distance to {quote(other)} in {roads.spec.label}"
+        yield table.fault(row, column, f"{quote(place)} has no coordinates{hint}; {expected}")

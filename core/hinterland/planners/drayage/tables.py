@@ -65,7 +65,7 @@ JOBS = TableSpec(
 ROADS = TableSpec(
     "road_distances",
     "Roads",
-    "Known distances. A row serves the other direction too, unless that has its own.",
+    "Known distances. A row serves the way back too, unless that has its own. The rest follow from coordinates.",
     (
         Column("origin", "From", "A location.", refers_to=LOCATION),
         Column("destination", "To", "A location.", refers_to=LOCATION),
@@ -124,8 +124,18 @@ DRAYAGE_SETTINGS = (
     _yes_no("street_turns", "Street turns", "Whether an empty may go from customer to customer.", default="yes"),
     _minutes("street_turn_min", "Time for a street turn", "For inspection and papers.", default=0),
     _yes_no("drayage_any_depot", "End at any depot", "Whether a truck may end where it did not start.", default="no"),
-    _number("drayage_unserved_cost", "Cost of an unserved job", "The default puts jobs first.", default=10_000_000),
-    _number("drayage_truck_cost", "Cost of a truck", "The default puts trucks before km.", default=100_000),
+    _number(
+        "drayage_unserved_cost",
+        "Cost of an unserved job",
+        "The default is a weight, not money: it puts jobs first.",
+        default=10_000_000,
+    ),
+    _number(
+        "drayage_truck_cost",
+        "Cost of a truck",
+        "The default is a weight, not money: it puts trucks before km.",
+        default=100_000,
+    ),
     _number("drayage_km_cost", "Cost per km", "Loaded or not.", default=1),
     _number("drayage_minute_cost", "Cost per minute", "From a truck's departure to its return.", default=0),
 )

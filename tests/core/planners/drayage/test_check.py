@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import hinterland
 from hinterland.planners.drayage.roads import Clock
 from tests.support.cases import edited, tables
-from tests.support.drayage import BEST, TINY, at, road, routes
+from tests.support.drayage import BEST, DRAYAGE, TINY, at, road, routes
 
 
 def check(plan, case=None, **settings):
@@ -123,3 +123,11 @@ def test_bad_input_names_every_cell():
 def test_a_job_that_no_truck_can_reach_is_warned_of():
     (warning,) = hinterland.check("drayage", edited(road(), "jobs", 0, earliest=None, latest=at(39))).warnings
     assert (warning.row, "starts 1 min after its latest time, 06:39" in warning.message) == (2, True)
+
+
+def test_messages_name_the_tables_as_the_window_does():
+    case = edited(edited(road(), "jobs", 0, terminal="Quay"), "jobs", 1, customer="Krefeld")
+    assert [fault.message for fault in DRAYAGE.faults(case)] == [
+        '"Quay" is unknown; expected a terminal from the table Terminals',
+        '"Krefeld" has no coordinates; expected them in Locations, or its distance to "Port" in Roads',
+    ]
