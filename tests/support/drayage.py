@@ -67,6 +67,7 @@ def routes(text):
 
 
 BEST = f"T,1,box,,Day,{at(30)};T,2,in;T,3,out"
+APART = f"T,1,box,,Day,{at(30)};T,2,out,Port;U,1,in,Port,Day,{at(70)}"
 
 
 def reading(case, plan):

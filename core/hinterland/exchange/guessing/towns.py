@@ -14,6 +14,11 @@ _MOST_WORDS = 8
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
+def prepare() -> None:
+    """Read and index the list, which the first look-up would otherwise wait for."""
+    _indexes()
+
+
 def town_named(name: str) -> Place | None:
     """The town with just this name, in any language; None if there is none, or several."""
     found = _towns_called(bare(name))

@@ -41,6 +41,18 @@ class Step(NamedTuple):
     job: int
 
 
+class Call(NamedTuple):
+    """A halt at a terminal or at a job's customer, where a container goes on or off the truck."""
+
+    job: int
+    place: int
+    is_at_customer: bool
+    load: Activity
+    """How the truck arrives: loaded, with an empty, or bare."""
+    arrival: int
+    end: int
+
+
 class Breach(NamedTuple):
     """A rule that a tour breaks."""
 
@@ -53,14 +65,15 @@ class Breach(NamedTuple):
 class Day:
     """A tour followed from its departure to its return at minute `end`, even if it breaks rules.
 
-    `steps` cover that time without gaps. `service_starts` has a minute per stop, and `cost` is that of the km and the
-    minutes, without the truck's.
+    `steps` cover that time without gaps, and `calls` are its halts, even those that take no time. `service_starts` has
+    a minute per stop, and `cost` is that of the km and the minutes, without the truck's.
     """
 
     def __init__(self, problem: Problem, tour: Tour) -> None:
         self.tour = tour
         self._problem = problem
         self.steps: list[Step] = []
+        self.calls: list[Call] = []
         self.breaches: list[Breach] = []
         self.service_starts: list[int] = []
         self.street_turns: list[int] = []
@@ -99,12 +112,14 @@ class Day:
         else:
             load = Activity.EMPTY if needs else Activity.BARE
         self._drive(int(jobs.place[job]), load)
+        arrival = self.end
         self._spend(Activity.WAITING, jobs.earliest[job] - self.end)
         self.service_starts.append(self.end)
         if (late := self.end - jobs.latest[job]) > 0:
             limit = problem.time_of_day(jobs.latest[job])
             self._break("time-window", f"{name} starts {late} min after its latest time, {limit}.")
         self._spend(Activity.SERVICE, jobs.service_min[job])
+        self.calls.append(Call(job, self._place, True, load, arrival, self.end))
         if jobs.is_export[job]:
             self._call(jobs.terminal[job], Activity.LOADED)
         if frees and empty_terminal != NONE:
@@ -146,7 +161,9 @@ class Day:
 
     def _call(self, terminal: int, load: Activity) -> None:
         self._drive(int(self._problem.terminals.place[terminal]), load)
+        arrival = self.end
         self._spend(Activity.HANDLING, self._problem.terminals.handling_min[terminal])
+        self.calls.append(Call(self._job, self._place, False, load, arrival, self.end))
 
     def _drive(self, place: int, load: Activity) -> None:
         problem = self._problem

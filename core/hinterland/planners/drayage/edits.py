@@ -38,20 +38,27 @@ class Move:
 
     @property
     def objection(self) -> str:
-        """The first rule that a truck would break more often than now."""
+        """The first rule that a truck would break, and does not break at that job now."""
+        known = {(breach.rule, day.tour.jobs[breach.stop]) for day in self._days_now for breach in day.breaches}
         for name, day in self.days.items():
-            breaches_now = len(self.plan.days[name].breaches) if name in self.plan.days else 0
-            if day and len(day.breaches) > breaches_now:
-                return f"{name}: {day.breaches[0].message}"
+            if day is None:
+                continue
+            for rule, stop, message in day.breaches:
+                if (rule, day.tour.jobs[stop]) not in known:
+                    return f"{name}: {message}"
         return ""
 
     @property
     def changes(self) -> Changes:
         new = [day for day in self.days.values() if day]
-        old = [self.plan.days[name] for name in self.days if name in self.plan.days]
+        old = self._days_now
         km = sum(day.km for day in new) - sum(day.km for day in old)
         minutes = sum(day.duration_min for day in new) - sum(day.duration_min for day in old)
         return Changes(self.newly_unserved, len(new) - len(old), km, minutes)
+
+    @property
+    def _days_now(self) -> list[Day]:
+        return [self.plan.days[name] for name in self.days if name in self.plan.days]
 
     def tables(self) -> Tables:
         return _written(self.plan, {name: day.tour if day else None for name, day in self.days.items()})
@@ -94,17 +101,19 @@ def move_to_new_truck(plan: Plan, job: int) -> Move:
     return Move(plan, {new_truck: day, **removal.days}, removal.newly_unserved - 1)
 
 
-def unserve(plan: Plan, job: int) -> Move:
-    """Take a job off its truck. It counts as newly unserved even if it was on none."""
-    if plan.row_of[job] == NO_ROW:
-        return Move(plan, {}, newly_unserved=1)
-    truck, _ = _stop_of(plan, job)
-    if plan.locked[plan.row_of[job]]:
-        raise HinterlandError(f"{plan.problem.jobs.names[job]} is locked. Unlock it first.")
-    tour = plan.days[truck].tour
-    jobs = others(tour, job)
-    day = scheduler_of(plan.problem).arranged(jobs, tour.depot, tour.end_depot) if jobs else None
-    return Move(plan, {truck: day}, newly_unserved=1)
+def unserve(plan: Plan, *jobs: int) -> Move:
+    """Take jobs off their trucks. Each counts as newly unserved, even if it was on none."""
+    planned = [job for job in jobs if plan.row_of[job] != NO_ROW]
+    trucks = dict.fromkeys(_stop_of(plan, job).truck for job in planned)
+    for job in planned:
+        if plan.locked[plan.row_of[job]]:
+            raise HinterlandError(f"{plan.problem.jobs.names[job]} is locked. Unlock it first.")
+    days: dict[str, Day | None] = {}
+    for truck in trucks:
+        tour = plan.days[truck].tour
+        left = [job for job in tour.jobs if job not in jobs]
+        days[truck] = scheduler_of(plan.problem).arranged(left, tour.depot, tour.end_depot) if left else None
+    return Move(plan, days, newly_unserved=len(jobs))
 
 
 def set_empty_terminal(plan: Plan, job: int, terminal: int) -> Tables:

@@ -160,7 +160,8 @@ class Problem:
     def time_of_day(self, minute: int) -> str:
         """As text; with the date, unless that is the first day."""
         is_first_day = (self.origin + minute) // _MINUTES_PER_DAY == self.origin // _MINUTES_PER_DAY
-        return f"{self.moment(minute):%H:%M}" if is_first_day else f"{self.moment(minute):%Y-%m-%d %H:%M}"
+        moment = self.moment(minute)
+        return f"{moment:%H:%M}" if is_first_day else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
 
 
 def _minutes(times: Array, origin: int, *, if_empty: int) -> Ints:

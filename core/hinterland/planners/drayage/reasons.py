@@ -60,5 +60,5 @@ def why_unserved(plan: Plan, job: int) -> str:
     if may_be_too_dear:
         cost = prices.truck + min(scheduler.alone(job, depot_pairs), key=rank).cost
         if cost >= prices.unserved:
-            return f"A truck for it would cost {cost:,.0f}, and leaving it out {prices.unserved:,.0f}."
+            return "By the costs in Settings, leaving it out is cheaper than a truck for it."
     return "Not planned yet. A truck is free for it."

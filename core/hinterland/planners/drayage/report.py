@@ -152,16 +152,6 @@ def job_list(plan: Plan) -> Listing:
     return Listing("Jobs", series)
 
 
-def jobs_that_differ(one: Plan, other: Plan) -> Listing:
-    """Trucks are named anew by every solve, so a job counts as moved when it follows another job than before."""
-    before = _predecessors(one)
-    after = _predecessors(other)
-    rows = [
-        (job, before.get(job, ""), after.get(job, "")) for job in before | after if before.get(job) != after.get(job)
-    ]
-    return Listing.of("Jobs that differ", dict.fromkeys(("Job", "In A", "In B"), Style.TEXT), rows)
-
-
 def service_starts(plan: Plan) -> Array:
     """Per job; NaT if it is unserved."""
     starts = np.full(len(plan.problem.jobs), "NaT", dtype=TIME_TYPE)
@@ -180,15 +170,3 @@ def with_derived_columns(plan: Plan) -> Tables:
 def _trucks_of_jobs(plan: Plan) -> Array:
     """Empty for an unserved job, whose NO_ROW finds the last entry."""
     return np.append(plan.table["truck"], "").take(plan.row_of)
-
-
-def _predecessors(plan: Plan) -> dict[str, str]:
-    """By job, words for what comes before it."""
-    names = plan.problem.jobs.names
-    found = dict.fromkeys(names.tolist(), "unserved")
-    for day in plan.days.values():
-        words = f"first from {plan.problem.depots.names[day.tour.depot]}"
-        for job in day.tour.jobs:
-            found[names[job]] = words
-            words = f"after {names[job]}"
-    return found

@@ -10,8 +10,7 @@ from hinterland.errors import HinterlandError
 from hinterland.planners.drayage import edits, report
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import NONE
-from hinterland.planners.drayage.tables import EXPORT, IMPORT, JOBS, ROUTES
-from hinterland.tables.editing import fresh_name
+from hinterland.planners.drayage.tables import ROUTES
 from hinterland.tables.report import Listing
 from hinterland.tables.schema import Kind
 from hinterland_desktop import dialogs, formats, printing, widgets
@@ -91,23 +90,6 @@ def change_shift(session: Session) -> None:
         given = answers["departure"]
         departure = given if isinstance(given, datetime) and given != before else None
         session.document.edit(f"Change the shift of {truck}", edits.set_shift(plan, truck, start, end, departure))
-
-
-def add_order(session: Session) -> None:
-    problem = session.plan_to_edit(Plan).problem
-    known = {"customer": problem.tables["locations"]["location"].tolist(), "terminal": ["", *problem.terminals.names]}
-    form = Form(JOBS.columns, suggestions=known)
-    jobs = session.document.table("jobs")
-    window = {"earliest": problem.moment(0), "latest": problem.moment(problem.horizon)}
-    form.write(
-        {"job": fresh_name("Late order", jobs["job"]), "kind": IMPORT, "terminal": known["terminal"][-1], **window}
-    )
-    if answers := ask_form(dialogs.Dialog("Add a late order", "Add"), form):
-        if answers["kind"] not in (IMPORT, EXPORT):
-            answers["terminal"] = None
-        session.document.edit(f"Add {answers['job']}", {"jobs": jobs.with_row(**answers)})
-        session.select("jobs", str(answers["job"]))
-        session.document.said.emit(f"Drag {answers['job']} onto a truck, or press Solve again.")
 
 
 def print_trip_sheets(session: Session, parent: QWidget) -> None:

@@ -1,11 +1,12 @@
 """What drayage brings to the window."""
 
 from hinterland.planners.drayage import reasons, report
+from hinterland.planners.drayage.differences import jobs_that_differ
 from hinterland.planners.drayage.plan import Plan
 from hinterland.tables.report import Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
-from hinterland_desktop.planners.drayage import commands
+from hinterland_desktop.planners.drayage import commands, late_order
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
@@ -27,7 +28,7 @@ class DrayageScreen(Screen):
     )
     home = "Dispatch"
     commands = (
-        Command("Add a late order…", lambda session, _: commands.add_order(session), "plus"),
+        Command("Add a late order…", lambda session, _: late_order.ask(session), "plus"),
         Command("Lock the selected truck", lambda session, _: commands.lock_truck(session, True), "lock-outline"),
         Command("Lose the selected truck", lambda session, _: commands.lose_truck(session), "truck-remove-outline"),
         changes.UNLOCK_ALL,
@@ -90,4 +91,4 @@ class DrayageScreen(Screen):
         return ("Dispatch", "jobs", plan.table["job"][row]) if is_drawn else None
 
     def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
-        return [report.jobs_that_differ(one.plan_as(Plan), other.plan_as(Plan))]
+        return [jobs_that_differ(one.plan_as(Plan), other.plan_as(Plan))]

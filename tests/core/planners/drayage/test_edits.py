@@ -5,10 +5,11 @@ import pytest
 
 import hinterland
 from hinterland.planners.drayage import edits, reasons
+from hinterland.planners.drayage.differences import jobs_that_differ
 from hinterland.planners.drayage.problem import NONE
 from hinterland.tables.editing import Rename, renamed
 from tests.support.cases import edited, tables
-from tests.support.drayage import BEST, at, random_case, reading, road, routes
+from tests.support.drayage import APART, BEST, at, random_case, reading, road, routes
 
 BOX, IN, OUT = range(3)
 
@@ -84,7 +85,7 @@ def test_each_unserved_job_has_a_true_reason():
     plan = routes(f"T,1,box,,Day,{at(30)}")
     assert "A truck is free" in reasons.why_unserved(reading(road(), plan), IN)
     assert "in use" in reasons.why_unserved(reading(one_truck, plan), IN)
-    assert "would cost 100,060" in reasons.why_unserved(reading(dear, plan), IN)
+    assert "leaving it out is cheaper" in reasons.why_unserved(reading(dear, plan), IN)
     assert "No terminal" in reasons.why_unserved(
         reading(edited(road(), "drayage_terminals", 0, empties="no"), plan), IN
     )
@@ -103,3 +104,23 @@ def test_the_workbook_has_the_day_step_by_step_and_reads_back(tmp_path):
         "Port",
     )
     assert hinterland.check("drayage", road(), hinterland.load(path)).terms == result.terms
+
+
+def test_several_jobs_leave_their_trucks_at_once():
+    move = edits.unserve(reading(road(), routes(APART)), IN, OUT)
+    assert (move.tables()["routes"]["job"].tolist(), move.changes[:3]) == (["box"], (2, -1, -110))
+
+
+def differences(one, other):
+    listing = jobs_that_differ(reading(road(), routes(one)), reading(road(), routes(other)))
+    return list(zip(*(series.to_list() for series in listing.series[:5]), strict=True))
+
+
+def test_a_truck_that_only_has_another_name_is_no_difference():
+    assert differences(BEST, BEST.replace("T,", "Other,")) == []
+
+
+def test_plans_differ_by_truck_and_time():
+    """Box starts at 07:10. Then either in follows at 07:40 and out at 07:55, or out at 08:15, by way of the port."""
+    assert differences(BEST, APART) == [("in", "Another truck", "T", "U", 0), ("out", "Another time", "T", "T", 20)]
+    assert differences(BEST, f"T,1,box,,Day,{at(30)}")[0] == ("in", "Served only in A", "T", None, None)

@@ -4,12 +4,11 @@ from PySide6.QtWidgets import QListWidget
 
 import hinterland
 from hinterland_desktop import printing
+from hinterland_desktop.editors.form import Form
 from hinterland_desktop.planners.drayage import commands
 from tests.support.cases import shuttle
-from tests.support.drayage import BEST, at, road, routes, two_ends
+from tests.support.drayage import APART, BEST, at, road, routes, two_ends
 from tests.support.user import press_button
-
-APART = f"T,1,box,,Day,{at(30)};T,2,out,Port;U,1,in,Port,Day,{at(70)}"
 
 
 def bar(page, job):
@@ -85,7 +84,7 @@ def test_a_late_order_and_a_lost_truck_are_planned_around_the_locks(opened):
     user.choose("Lose the selected truck")
 
     def order(dialog):
-        dialog.findChild(commands.Form).fields["customer"].setCurrentText("B")
+        dialog.findChild(Form).fields["customer"].setCurrentText("B")
         press_button(dialog, "Add")
 
     with user.answering(order):
