@@ -30,14 +30,25 @@ def judge(plan: Plan) -> Verdict[Plan]:
     return Verdict(profit, terms, violations, plan, list(_fallback_rate_warnings(plan)))
 
 
+def broken_rules(plan: Plan) -> dict[str, list[str]]:
+    """By the name of each roundtrip, the messages of the rules that it breaks with its row, its calls or its cargo."""
+    owners = {
+        (table.name, table.row_number(row)): name
+        for table in plan.tables.values()
+        for row, name in enumerate(table["roundtrip"].tolist())
+    }
+    messages: dict[str, list[str]] = {name: [] for name in plan.roundtrips}
+    for finding in judge(plan).violations:
+        if finding.row and (name := owners.get((finding.table, finding.row))) in messages:
+            messages[name].append(finding.message)
+    return messages
+
+
 def _costs(plan: Plan) -> dict[str, float]:
     problem = plan.problem
-    trips = plan.roundtrips.values()
+    by_trip = [trip.costs for trip in plan.roundtrips.values()]
     return {
-        "charter": sum(trip.days * problem.day_cost[trip.service.vessel] for trip in trips),
-        "fuel": sum(trip.km * problem.km_cost[trip.service.vessel] for trip in trips),
-        "entry": sum(problem.entry_cost[call.port] for trip in trips for call in trip.calls),
-        "handling": sum(load.handling_cost(problem) for trip in trips for load in trip.cargo),
+        **{term: sum(costs[term] for costs in by_trip) for term in ("charter", "fuel", "entry", "handling")},
         "trucking": sum(truck.load.trucking_cost(problem) for truck in plan.trucks),
         "storage": float(plan.stock.sum(axis=1) @ problem.storage_cost * problem.cycle.period_days),
     }
@@ -95,10 +106,9 @@ def _cargo_violations(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
 def _limit_violations(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
     problem = plan.problem
     aboard = trip.on_board.sum(axis=1)
-    capacity = problem.capacity[trip.service.vessel]
-    if aboard.max(initial=0) > capacity:
+    if trip.most_on_board > trip.capacity:
         fullest = problem.ports.names[trip.calls[aboard.argmax()].port]
-        message = f"{trip.name} leaves {fullest} with {aboard.max():g} TEU, and has room for {capacity}."
+        message = f"{trip.name} leaves {fullest} with {aboard.max():g} TEU, and has room for {trip.capacity}."
         yield Finding.at("capacity", plan.roundtrip_table, trip.row, message)
     if trip.hours / HOURS_PER_DAY > problem.interval(trip.service) + TOLERANCE_DAYS:
         message = f"{trip.name} takes {trip.hours:.1f} hours, and has {trip.hours_available}."

@@ -11,7 +11,8 @@ from hinterland.planners.barges.problem import NO_DEPARTURE, Call, Problem, Serv
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip, load_of
 from hinterland.planners.barges.writing import BY_TRUCK, call_row, calls_for, cargo_row, free_name, roundtrip_row
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Ints, among
+from hinterland.tables.editing import with_locks
 from hinterland.tables.table import Table, Tables
 
 
@@ -24,9 +25,9 @@ def add_roundtrip(plan: Plan, service: Service, day: int) -> Tables:
     return set_calls(plan, trip, [Call(port, is_up=False) for port in ports])
 
 
-def drop_roundtrip(plan: Plan, trip: Roundtrip) -> Tables:
-    """With its calls and its cargo."""
-    return {name: _without(table, table.where(roundtrip=trip.name)) for name, table in plan.tables.items()}
+def drop_roundtrips(plan: Plan, trips: Collection[Roundtrip]) -> Tables:
+    """With their calls and their cargo."""
+    return {name: _without(table, _rows_about(table, trips)) for name, table in plan.tables.items()}
 
 
 def set_calls(plan: Plan, trip: Roundtrip, calls: Collection[Call]) -> Tables:
@@ -49,8 +50,8 @@ def set_frequency(plan: Plan, service: Service) -> Tables:
     departures = problem.next_departure(service).tolist()
     orders = []
     empties = []
+    plan = Plan(problem, drop_roundtrips(plan, trips))
     for trip in trips:
-        plan = Plan(problem, drop_roundtrip(plan, trip))
         for load in trip.cargo:
             if load.order == OWN_EMPTIES:
                 empties.append((problem.first_departure_from(service, trip.day), load))
@@ -62,8 +63,7 @@ def set_frequency(plan: Plan, service: Service) -> Tables:
 
 
 def put_ashore(plan: Plan, orders: Iterable[int]) -> Tables:
-    rows = [load.row for order in orders for _, load in plan.parts.get(order, ())]
-    return _replacing(plan, _without(plan.cargo_table, rows))
+    return _replacing(plan, _without(plan.cargo_table, plan.cargo_rows(orders)))
 
 
 def ship(plan: Plan, order: int, vessel: int, teu: int | None = None) -> Tables:
@@ -103,10 +103,22 @@ def add_empties(plan: Plan, trip: Roundtrip | None, load: Load, day: int) -> Tab
     return _replacing(plan, plan.cargo_table.with_row(**cargo_row(plan.problem, BY_TRUCK, load, day)))
 
 
-def lock(plan: Plan, trip: Roundtrip, is_locked: bool) -> Tables:
-    """With its calls and its cargo."""
+def lock_roundtrips(plan: Plan, trips: Collection[Roundtrip], is_locked: bool) -> Tables:
+    """With their calls and their cargo."""
     cells = {"locked": "yes" if is_locked else "no"}
-    return {name: table.put(table.where(roundtrip=trip.name), cells) for name, table in plan.tables.items()}
+    return {name: table.put(_rows_about(table, trips), cells) for name, table in plan.tables.items()}
+
+
+def lock_orders(plan: Plan, orders: Iterable[int], is_locked: bool) -> Tables:
+    """Only their own rows of cargo. An order that is ashore has none, and is passed over."""
+    rows = plan.cargo_rows(orders)
+    if not rows:
+        raise HinterlandError("Only an order that is on board can be locked.")
+    return with_locks(plan.cargo_table, rows, is_locked)
+
+
+def _rows_about(table: Table, trips: Collection[Roundtrip]) -> Ints:
+    return np.flatnonzero(among(table["roundtrip"], [trip.name for trip in trips]))
 
 
 def _service_of(plan: Plan, vessel: int) -> Service:

@@ -1,6 +1,7 @@
 """The three plan tables read as roundtrips and truck moves, with the stock that follows."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from hinterland.planners.barges.roundtrip import NO_PORT, OWN_EMPTIES, Load, Rou
 from hinterland.planners.barges.tables import CALLS, CARGO, DIRECTIONS, ROUNDTRIPS, UP
 from hinterland.planners.plan_reader import KNOWN_NAME, PlanReader
 from hinterland.planners.verdict import Finding, rows_of
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.cells import canonical
 from hinterland.tables.table import Table, Tables, table_in
 from hinterland.tables.validation import complaint, unacceptable
@@ -82,6 +83,22 @@ class Plan:
     def by_departure(self) -> dict[tuple[Service, int], Roundtrip]:
         """The roundtrips by their service and day."""
         return {(trip.service, trip.day): trip for trip in self.roundtrips.values()}
+
+    def is_locked(self, trip: Roundtrip) -> bool:
+        return bool(self.roundtrip_table["locked"][trip.row] == "yes")
+
+    def cargo_rows(self, orders: Iterable[int]) -> list[int]:
+        """The rows of the cargo table that put these orders on board."""
+        return [load.row for order in orders for _, load in self.parts.get(order, ())]
+
+    @property
+    def locked_orders(self) -> Bools:
+        """Per order, whether it is on board and all its rows are locked."""
+        is_row_locked = self.cargo_table["locked"] == "yes"
+        is_locked = np.zeros(len(self.problem.orders), dtype=bool)
+        for order in self.parts:
+            is_locked[order] = is_row_locked[self.cargo_rows([order])].all()
+        return is_locked
 
     def _read_roundtrips(self, reader: PlanReader) -> None:
         problem = self.problem

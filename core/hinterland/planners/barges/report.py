@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from hinterland.planners.barges import schedule
+from hinterland.planners.barges.check import broken_rules
 from hinterland.planners.barges.measures import MEASURES, measures
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import HOURS_PER_DAY
 from hinterland.planners.barges.reasons import why_ashore
-from hinterland.planners.barges.roundtrip import HANDLING, LOADING, MOORING, OWN_EMPTIES, UNLOADING, Roundtrip
+from hinterland.planners.barges.roundtrip import OWN_EMPTIES
 from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best, money_terms
 from hinterland.planners.verdict import rows_of
@@ -19,13 +20,19 @@ from hinterland.tables.report import Figure, Listing, Report, Series, Style, Sum
 from hinterland.tables.table import Table, Tables
 
 TERMS = {name: name.capitalize() for name in ("revenue", "charter", "fuel", "entry", "handling", "trucking", "storage")}
-_MINUTES_PER_HOUR = 60
 _DECIMALS = 3
 """Of the hours and km in an exported plan."""
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    sheets: list[Report] = [summary(plan, result), schedule(plan.roundtrips.values()), orders(plan)]
+    trips = schedule.in_time_order(plan.roundtrips.values())
+    sheets: list[Report] = [
+        summary(plan, result),
+        roundtrips(plan),
+        schedule.calls(trips),
+        schedule.load_and_discharge([move for trip in trips for move in schedule.moves(trip)]),
+        orders(plan),
+    ]
     if plan.problem.is_line:
         sheets += [stock(plan), trucks(plan)]
     else:
@@ -54,31 +61,25 @@ def summary(plan: Plan, result: Result) -> Summary:
     return Summary("Summary", f"Barge service of {'a shipping line' if problem.is_line else 'an operator'}", sections)
 
 
-def clock(trip: Roundtrip, hours: float) -> str:
-    """The day and time so many hours after the roundtrip leaves, which it does at the end of its day."""
-    minutes = round(_MINUTES_PER_HOUR * (HOURS_PER_DAY * trip.day + hours))
-    whole_hours, minute = divmod(minutes, _MINUTES_PER_HOUR)
-    days_past, hour = divmod(whole_hours, HOURS_PER_DAY)
-    return f"day {days_past % trip.problem.cycle.days + 1}, {hour:02}:{minute:02}"
-
-
-def schedule(trips: Iterable[Roundtrip]) -> Listing:
-    """A row for each call."""
+def roundtrips(plan: Plan) -> Listing:
+    """A row for each, as they leave. An order that is carried in parts, against the rules, shares out its freight."""
+    problem = plan.problem
+    broken = broken_rules(plan)
     rows = []
-    for trip in trips:
-        problem = trip.problem
-        steps = list(trip.steps())
-        arrivals = [step.start_h for step in steps if step.activity == MOORING]
-        departures = [step.end_h for step in steps if step.activity == HANDLING]
-        for place, call in enumerate(trip.calls):
-            vessel = problem.vessels.names[trip.service.vessel]
-            where = trip.name, vessel, problem.ports.names[call.port], call.direction
-            when = clock(trip, arrivals[place]), clock(trip, departures[place])
-            handled = trip.moved[place, UNLOADING].sum(), trip.moved[place, LOADING].sum()
-            rows.append((*where, *when, *handled, *trip.on_board[place]))
-    styles = headed(Style.TEXT, "Roundtrip", "Vessel", "Port", "Way", "Arrives", "Leaves")
-    styles |= headed(Style.COUNT, "Unload", "Load", "Loaded on board", "Empty on board")
-    return Listing.of("Sailing schedule", styles, rows)
+    for trip in schedule.in_time_order(plan.roundtrips.values()):
+        freight = [load for load in trip.cargo if load.order != OWN_EMPTIES]
+        revenue = sum(problem.revenue[load.order] * load.teu / plan.carried[load.order] for load in freight)
+        cost = sum(trip.costs.values())
+        when = schedule.clock(trip, 0), schedule.clock(trip, trip.hours)
+        fill = trip.most_on_board / trip.capacity if trip.capacity else None
+        load = trip.teu, trip.most_on_board, trip.capacity, fill
+        money = revenue, cost, revenue - cost
+        rows.append((trip.name, trip.vessel_name, *when, trip.hours, *load, *money, " ".join(broken[trip.name])))
+    styles = headed(Style.TEXT, "Roundtrip", "Vessel", "Leaves", "Back") | {"Hours": Style.DECIMAL}
+    styles |= headed(Style.COUNT, "TEU", "Most on board", "Capacity") | {"Fill": Style.SHARE}
+    styles |= headed(Style.MONEY, "Revenue", "Cost", "Profit") | {"Broken rules": Style.TEXT}
+    listing = Listing.of("Roundtrips", styles, rows).standing_for(problem.vessels.table.name, "Vessel")
+    return listing.without("Revenue", "Profit") if problem.is_line else listing
 
 
 def orders(plan: Plan) -> Listing:
@@ -98,7 +99,7 @@ def orders(plan: Plan) -> Listing:
         Series("Client", table["client"]),
         Series("Why ashore", texts(reasons)),
     ]
-    return Listing("Orders", series)
+    return Listing("Orders", series).standing_for(table.name, "Order")
 
 
 def clients(plan: Plan) -> Listing:
@@ -134,18 +135,20 @@ def stock(plan: Plan) -> Listing:
         Series("Opening", plan.opening_stock, Style.COUNT),
     ]
     series += [Series(f"After period {period}", teu, Style.COUNT) for period, teu in enumerate(plan.stock.T, start=1)]
-    return Listing("Stock", series)
+    return Listing("Stock", series).standing_for(ports.table.name, "Port")
 
 
 def trucks(plan: Plan) -> Listing:
     problem = plan.problem
     ports = problem.ports.names
+    moves = sorted(plan.trucks)
     rows = []
-    for day, load in sorted(plan.trucks):
-        what = "empties" if load.order == OWN_EMPTIES else problem.orders.names[load.order]
+    for day, load in moves:
+        what = load.name(problem)
         rows.append((day, ports[load.origin], ports[load.destination], what, load.teu, load.trucking_cost(problem)))
     styles = {"Day": Style.COUNT, **headed(Style.TEXT, "From", "To", "What"), "TEU": Style.COUNT, "Cost": Style.MONEY}
-    return Listing.of("Trucks", styles, rows)
+    orders_moved = np.array([load.order for _, load in moves], dtype=np.int64)
+    return Listing.of("Trucks", styles, rows).standing_for(problem.orders.table.name, orders_moved)
 
 
 def service_types(compared: Iterable[Mapping[str, Any]]) -> Listing:

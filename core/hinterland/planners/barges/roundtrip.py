@@ -35,6 +35,13 @@ class Load(NamedTuple):
     row: int = NO_ROW
     """In the cargo table."""
 
+    def name(self, problem: Problem) -> str:
+        return "empties" if self.order == OWN_EMPTIES else str(problem.orders.names[self.order])
+
+    def loaded_teu(self, problem: Problem) -> int:
+        """The rest is empty boxes."""
+        return 0 if self.order == OWN_EMPTIES else min(self.teu, int(problem.loaded[self.order]))
+
     def handling_cost(self, problem: Problem) -> float:
         """At both ends, if it goes by barge."""
         return float(self.teu * (problem.handling_cost[self.origin] + problem.handling_cost[self.destination]))
@@ -79,6 +86,34 @@ class Roundtrip:
     home: int = NO_PORT
     """Where it starts and ends. It need not call there, if another roundtrip of its vessel does."""
 
+    @property
+    def vessel_name(self) -> str:
+        return str(self.problem.vessels.names[self.service.vessel])
+
+    @property
+    def capacity(self) -> int:
+        return int(self.problem.capacity[self.service.vessel])
+
+    @property
+    def teu(self) -> int:
+        """All that it carries, on any leg."""
+        return sum(load.teu for load in self.cargo)
+
+    @property
+    def most_on_board(self) -> float:
+        return float(self.on_board.sum(axis=1).max(initial=0))
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """Its part of each term of the plan that is paid by roundtrip."""
+        problem = self.problem
+        return {
+            "charter": self.days * problem.day_cost[self.service.vessel],
+            "fuel": self.km * problem.km_cost[self.service.vessel],
+            "entry": sum(problem.entry_cost[call.port] for call in self.calls),
+            "handling": sum(load.handling_cost(problem) for load in self.cargo),
+        }
+
     def ride(self, load: Load) -> range | None:
         """The legs of the shortest ride that the calls offer a load, if any. Leg k follows call k."""
         starts = [place for place, call in enumerate(self.calls) if call.port == load.origin]
@@ -91,7 +126,7 @@ class Roundtrip:
         moved = np.zeros((len(self.calls), 2, 2))
         for load in self.cargo:
             if legs := self.ride(load):
-                loaded = 0 if load.order == OWN_EMPTIES else min(load.teu, self.problem.loaded[load.order])
+                loaded = load.loaded_teu(self.problem)
                 loaded_and_empty = loaded, load.teu - loaded
                 moved[legs.start, LOADING] += loaded_and_empty
                 moved[legs.stop, UNLOADING] += loaded_and_empty

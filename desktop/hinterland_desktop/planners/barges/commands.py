@@ -2,18 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
-
 from hinterland.errors import HinterlandError
-from hinterland.planners.barges import edits, report
+from hinterland.planners.barges import edits
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip
 from hinterland.planners.barges.tables import CARGO
-from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column
 from hinterland.tables.table import Tables
-from hinterland_desktop import printing
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
 from hinterland_desktop.planners.tools import DELETE, Tool
@@ -62,7 +58,7 @@ def add_roundtrip(session: Session) -> None:
 
 def drop_roundtrip(session: Session) -> None:
     plan, trip = selected_roundtrip(session)
-    session.document.edit(f"Drop {trip.name}", edits.drop_roundtrip(plan, trip))
+    session.document.edit(f"Drop {trip.name}", edits.drop_roundtrips(plan, [trip]))
 
 
 def change_calls(session: Session) -> None:
@@ -102,7 +98,9 @@ def change_frequency(session: Session) -> None:
 def toggle_lock(session: Session) -> None:
     plan, trip = selected_roundtrip(session)
     is_locked = plan.roundtrip_table["locked"][trip.row] == "yes"
-    session.document.edit(f"{'Unlock' if is_locked else 'Lock'} {trip.name}", edits.lock(plan, trip, not is_locked))
+    session.document.edit(
+        f"{'Unlock' if is_locked else 'Lock'} {trip.name}", edits.lock_roundtrips(plan, [trip], not is_locked)
+    )
 
 
 def move_order(session: Session) -> None:
@@ -139,18 +137,6 @@ def add_empties(session: Session) -> None:
 
     values: Answers = {"origin": session.selection["ports"] or ports[0], "destination": ports[-1], "teu": 1, "day": 1}
     ask_edit(session, "Add a move of empties", [by, *ends, CARGO.column("teu"), CARGO.column("day")], values, make)
-
-
-def print_schedule(session: Session, parent: QWidget) -> None:
-    plan = session.plan_to_edit(Plan)
-    services = {plan.problem.vessels.names[service.vessel]: service for service in plan.services}
-
-    def sheet(vessel: str) -> tuple[str, Listing]:
-        listing = report.schedule(trip for trip in plan.roundtrips.values() if trip.service == services[vessel])
-        about = f"{services[vessel].per_week:g} a week, in a cycle of {plan.problem.cycle.days} days."
-        return about, Listing(f"Sailing schedule of {vessel}", listing.without("Vessel").series)
-
-    printing.ask_and_print(parent, "sailing schedules", "All vessels", list(services), sheet)
 
 
 TOOLS = [

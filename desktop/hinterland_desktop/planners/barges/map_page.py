@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from PySide6.QtCore import Qt
 
-from hinterland.planners.barges import report
+from hinterland.planners.barges import schedule
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem
 from hinterland.planners.barges.roundtrip import Roundtrip
@@ -55,7 +55,7 @@ class MapPage(PlanPage[Plan]):
         self.map.show_network(names, located(problem.tables["locations"]), links, list(pairwise(names)))
         entries = [(_colour_of(is_up=False), "TEU to sea"), (_colour_of(is_up=True), "TEU from sea")]
         self._legend.show_entries(entries)
-        self.schedule.show_listing(report.schedule(trips))
+        self.schedule.show_listing(schedule.calls(trips))
 
 
 def _colour_of(*, is_up: bool) -> str:

@@ -1,8 +1,9 @@
 """What barges bring to the window."""
 
-from hinterland.planners.barges import reasons
+from hinterland.planners.barges import differences, reasons, schedule
 from hinterland.planners.barges.measures import measures
 from hinterland.planners.barges.plan import Plan
+from hinterland.tables.report import Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.barges import commands
@@ -24,7 +25,6 @@ class BargesScreen(Screen):
     commands = (
         Command("Add a roundtrip…", lambda session, _: commands.add_roundtrip(session), "plus"),
         changes.UNLOCK_ALL,
-        Command("Print the sailing schedule…", commands.print_schedule, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Start from another scenario's roundtrips", "roundtrips", "auto")
 
@@ -52,6 +52,9 @@ class BargesScreen(Screen):
         trip = plan.roundtrips.get(name)
         if table == "roundtrips" and trip and trip.calls:
             return [
+                ("Leaves", schedule.clock(trip, 0)),
+                ("Back", schedule.clock(trip, trip.hours)),
+                ("Most on board", f"{formats.number(trip.most_on_board)} of {formats.number(trip.capacity)} TEU"),
                 ("Home", problem.ports.names[trip.home]),
                 ("Turns at", problem.ports.names[trip.turn]),
                 ("Hours", f"{formats.number(trip.hours, 1)} of {trip.hours_available}"),
@@ -63,10 +66,17 @@ class BargesScreen(Screen):
         if table == "barge_demand" and order is not None:
             ashore = f"{plan.ashore[order]} TEU. {reasons.why_ashore(plan, order)}" if plan.ashore[order] else ""
             return [
-                *((f"On {on.name}", f"{load.teu} TEU") for on, load in plan.parts.get(order, ())),
+                ("Ready", f"day {problem.ready[order]} of the cycle"),
+                *(
+                    (f"On {on.name}", f"{load.teu} TEU, {on.vessel_name} of day {on.day}")
+                    for on, load in plan.parts.get(order, ())
+                ),
                 ("Ashore", ashore),
             ]
         return []
+
+    def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        return differences.differences(one.plan_as(Plan), other.plan_as(Plan))
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
         cargo = session.document.table("barge_cargo")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hinterland.planners.barges import report
+from hinterland.planners.barges import schedule
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import HOURS_PER_DAY
 from hinterland.planners.barges.roundtrip import HANDLING, MOORING, SAILING, Step
@@ -71,7 +71,7 @@ def vessel_bars(plan: Plan) -> Bars:
 
     def tip(number: int) -> str:
         trip = trips[number]
-        words = f"{trip.name} leaves on {report.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h"
+        words = f"{trip.name} leaves on {schedule.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h"
         if problem.whole_days:
             words += f", {formats.number(trip.hours_left, 1)} h before another charter day"
         return words

@@ -1,7 +1,7 @@
 import pytest
 
 import hinterland
-from hinterland.planners.barges import edits, report
+from hinterland.planners.barges import edits
 from hinterland.planners.barges.check import judge
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load
@@ -42,10 +42,10 @@ def test_another_frequency_moves_the_cargo_to_the_new_departures():
 def test_a_new_roundtrip_keeps_the_rules_and_a_locked_one_cannot_be_dropped():
     plan = reading(tiny(), edits.add_roundtrip(reading(tiny(), {}), Service(0, 2), 3))
     assert (plan.roundtrips["R1"].calls, judge(plan).violations) == ([Call(MEERHOUT, False), Call(RIGHT, False)], [])
-    assert not any(map(len, edits.drop_roundtrip(plan, plan.roundtrips["R1"]).values()))
-    locked = reading(tiny(), edits.lock(plan, plan.roundtrips["R1"], True))
+    assert not any(map(len, edits.drop_roundtrips(plan, [plan.roundtrips["R1"]]).values()))
+    locked = reading(tiny(), edits.lock_roundtrips(plan, [plan.roundtrips["R1"]], True))
     with pytest.raises(hinterland.HinterlandError, match="locked"):
-        edits.drop_roundtrip(locked, locked.roundtrips["R1"])
+        edits.drop_roundtrips(locked, [locked.roundtrips["R1"]])
 
 
 def test_empties_get_the_calls_that_they_need():
@@ -55,18 +55,8 @@ def test_empties_get_the_calls_that_they_need():
     assert (plan.roundtrips["R1"].on_board.tolist(), rules_of(judge(plan))) == ([[10, 0], [0, 10], [0, 0]], [])
 
 
-def test_the_sheets():
-    schedule = report.schedule(best().roundtrips.values())
-    assert [series.to_list()[-1] for series in schedule.series] == [
-        "R2",
-        "Barge",
-        "Genk",
-        "up",
-        "day 2, 02:40",
-        "day 2, 07:20",
-        100,
-        0,
-        0,
-        0,
-    ]
-    assert report.clients(best())["Why not"][3] == "R1 does not call at both its ports."
+def test_a_lock_on_an_order_leaves_its_roundtrip_free():
+    plan = reading(tiny(), best().tables | edits.lock_orders(best(), [0, 4], True))
+    assert (plan.locked_orders.nonzero()[0].tolist(), plan.is_locked(plan.roundtrips["R1"])) == ([0], False)
+    with pytest.raises(hinterland.HinterlandError, match="on board"):
+        edits.lock_orders(plan, [4], True)

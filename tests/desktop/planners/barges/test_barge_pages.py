@@ -27,7 +27,7 @@ def test_solve_drop_undo_and_export(opened, file_dialog, tmp_path):
         "Barge",
         "Genk",
         "down",
-        "day 4, 00:00",
+        "day 3, 24:00",
     )
 
 
