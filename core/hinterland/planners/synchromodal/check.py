@@ -6,6 +6,7 @@ import numpy as np
 
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE, Problem
+from hinterland.planners.synchromodal.promises import written_shares
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 
@@ -58,8 +59,9 @@ def _order_violations(plan: Plan) -> Iterator[Finding]:
 
 def _missed_promises(plan: Plan) -> Iterator[Finding]:
     customers = plan.problem.customers
+    shares = written_shares(plan, decimals=2)
     for customer in rows_of(plan.is_missed):
         promised = customers.table["service_level"][customer]
-        expected = plan.on_time_share[customer]
+        expected = shares[customer]
         message = f"{customers.names[customer]} was promised {promised:.2%} on time, and can expect {expected:.2%}."
         yield Finding.at("service-level", customers.table, customer, message)

@@ -4,11 +4,11 @@ import numpy as np
 
 from hinterland.planners.synchromodal.drawing import drawn
 from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.promises import kept_or_missed, written_shares
 from hinterland.planners.synchromodal.tables import DEPARTURES
 from hinterland.planners.synchromodal.week import Week
-from hinterland.tables.arrays import Floats, texts
 from hinterland.tables.cells import TIME_TYPE
-from hinterland.tables.report import Listing, Series, Style
+from hinterland.tables.report import Listing, Series, Style, headed
 from hinterland.tables.settings import with_settings
 from hinterland.tables.table import Table, Tables
 
@@ -30,21 +30,23 @@ def input_and_start(plan: Plan, count: int, seed: int) -> tuple[Tables, Tables]:
     return with_settings(tables, {"trainset_hire_cost": _PROHIBITIVE_HIRE_COST}), {base.name: base}
 
 
-def comparison(plan: Plan, fresh: Week) -> Listing:
-    """Both costs include the plan's hire."""
-    customers = plan.problem.customers
-    labels = ["Expected cost", "Cancelled trips", "Unserved TEU", "Promises missed"]
-    for name, level in zip(customers.names, customers.table["service_level"], strict=True):
-        labels.append(f"{name}, % on time (promised {100 * level:g})")
-
-    def figures(week: Week, cost: float) -> Floats:
-        totals = [cost, week.expected_cancellations, week.expected_unserved_teu, week.is_missed.sum()]
-        return np.concatenate([totals, 100 * week.on_time_share])
-
+def comparison(plan: Plan, fresh: Week) -> tuple[Listing, Listing]:
+    """The figures of the week, and each customer's share on time. Both costs include the plan's hire."""
     fresh_cost = fresh.cost - fresh.terms["hire"] + plan.terms["hire"]
-    series = [
-        Series("Figure", texts(labels)),
-        Series("As planned", figures(plan, plan.cost), Style.DECIMAL),
-        Series("Fresh delays", figures(fresh, fresh_cost), Style.DECIMAL),
+    week = [
+        ("Expected cost", round(plan.cost), round(fresh_cost)),
+        ("Cancelled trips", round(plan.expected_cancellations, 1), round(fresh.expected_cancellations, 1)),
+        ("Unserved TEU", round(plan.expected_unserved_teu, 1), round(fresh.expected_unserved_teu, 1)),
+        ("Promises missed", plan.is_missed.sum(), fresh.is_missed.sum()),
     ]
-    return Listing("Against fresh delays", series)
+    styles = {"Figure": Style.TEXT} | headed(Style.PLAIN, "As planned", "Fresh delays")
+    customers = plan.problem.customers
+    promises = [
+        Series("Customer", customers.names),
+        Series("Promised", customers.table["service_level"], Style.SHARE),
+        Series("As planned", written_shares(plan), Style.SHARE),
+        Series("Promise as planned", kept_or_missed(plan)),
+        Series("Fresh delays", written_shares(fresh), Style.SHARE),
+        Series("Promise then", kept_or_missed(fresh)),
+    ]
+    return Listing.of("Against fresh delays", styles, week), Listing("On time", promises)

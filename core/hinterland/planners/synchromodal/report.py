@@ -6,11 +6,13 @@ import numpy as np
 
 from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best, money_terms
+from hinterland.planners.synchromodal.fallback import Need, changed_trips, order_changes, trip_change
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.synchromodal.promises import kept_or_missed
 from hinterland.planners.synchromodal.reasons import why_unserved
-from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Array, Ints, texts
+from hinterland.planners.synchromodal.tables import CUSTOMERS, LINES, ORDERS, SCENARIOS, TRIPS
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, texts
 from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary, headed
 
@@ -24,8 +26,12 @@ TERMS = {
     "hire": "Hire",
 }
 ON_TIME, TRUCKED, LATE, UNSERVED = range(4)
-FATES = ("on time", "trucked", "late", "unserved")
+FATES = ("on time", "on time, trucked", "late", "unserved")
 """What becomes of an order, in the order of those numbers."""
+EXPECTED = "Expected"
+"""In place of the name of a delay scenario, for the mean over them all."""
+NEEDS = {Need.REBOOK: "needed", Need.WARN: "tell the customer", Need.OPTIONAL: "optional"}
+_MINUTES_PER_HOUR = 60
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
@@ -34,6 +40,7 @@ def reports(plan: Plan, result: Result) -> list[Report]:
         trips(plan, scenario=0),
         contracts(plan, scenario=0),
         orders(plan, scenario=0),
+        loading_lists(plan, scenario=0),
         service(plan),
         costs(plan),
         fallbacks(plan, range(1, len(plan.problem.scenarios))),
@@ -70,37 +77,35 @@ def fates(plan: Plan) -> Ints:
     return np.select([~plan.rides, plan.is_late, plan.lane != NONE], [UNSERVED, LATE, TRUCKED], ON_TIME)
 
 
-def trip_change(plan: Plan, scenario: int, trip: int) -> str:
-    """What it does otherwise than in the base."""
-    if plan.cancelled[scenario, trip]:
-        return "cancelled"
-    hours = (plan.departure[scenario, trip] - plan.departure[0, trip]) / 60
-    if not hours or not plan.runs[scenario, trip]:
-        return ""
-    return f"leaves {abs(hours):.3g} h {'later' if hours > 0 else 'earlier'}"
+def _times(minutes: Ints, is_known: Bools) -> Array:
+    return np.where(is_known, minutes.astype(TIME_TYPE), np.datetime64("NaT"))
 
 
 def trips(plan: Plan, scenario: int) -> Listing:
     problem = plan.problem
+    lines = problem.lines.table
     runs = plan.runs[scenario]
 
-    def if_running(minutes: Ints) -> Array:
-        return np.where(runs, minutes.astype(TIME_TYPE), np.datetime64("NaT"))
-
     def note(trip: int) -> str:
-        if runs[trip] or plan.cancelled[scenario, trip]:
-            return trip_change(plan, scenario, trip)
-        return "does not run"
+        if not runs[trip] and not plan.cancelled[scenario, trip]:
+            return "does not run"
+        excess = plan.load[scenario, trip] - problem.capacity[trip]
+        notes = f"{excess} TEU too many" if excess > 0 else "", trip_change(plan, scenario, trip)
+        return "; ".join(filter(None, notes))
 
     series = [
         Series("Trip", problem.trips.names),
         Series("Load (TEU)", np.where(runs, plan.load[scenario], np.nan), Style.COUNT),
         Series("Capacity", problem.capacity, Style.COUNT),
         Series("Note", texts(note(trip) for trip in range(len(runs)))),
-        Series("Leaves", if_running(plan.departure[scenario]), Style.TIME),
-        Series("Arrives", if_running(plan.arrival[scenario]), Style.TIME),
+        Series("Leaves", _times(plan.departure[scenario], runs), Style.TIME),
+        Series("Arrives", _times(plan.arrival[scenario], runs), Style.TIME),
+        Series("From", lines["origin"][problem.line]),
+        Series("To", lines["destination"][problem.line]),
+        Series("Fill", np.where(runs, plan.load[scenario] / np.maximum(problem.capacity, 1), np.nan), Style.SHARE),
+        Series("Ready again", _times(plan.ready[scenario], runs), Style.TIME),
     ]
-    return Listing("Trips", series)
+    return Listing("Trips", series).standing_for(TRIPS.name, "Trip")
 
 
 def contracts(plan: Plan, scenario: int) -> Listing:
@@ -113,11 +118,15 @@ def contracts(plan: Plan, scenario: int) -> Listing:
         Series("Most", lines["max_trips"], Style.COUNT),
         Series("Load (TEU)", np.bincount(problem.line, plan.load[scenario], len(lines)), Style.COUNT),
     ]
-    return Listing("Contracts", series)
+    return Listing("Contracts", series).standing_for(LINES.name, "Line")
 
 
 def orders(plan: Plan, scenario: int) -> Listing:
-    table = plan.problem.orders.table
+    problem = plan.problem
+    table = problem.orders.table
+    rides = plan.rides[scenario]
+    hours_late = (plan.delivery[scenario] - problem.due) / _MINUTES_PER_HOUR
+    lane_origins = np.append(problem.tables["truck_lanes"]["origin"], "")  # The lane NONE finds the last.
     series = [
         Series("Order", table["order"]),
         Series("TEU", table["size_teu"], Style.COUNT),
@@ -125,8 +134,28 @@ def orders(plan: Plan, scenario: int) -> Listing:
         Series("Trip", plan.problem.trip_names(plan.decisions.trip[scenario])),
         Series("Result", texts(FATES)[fates(plan)[scenario]]),
         Series("Customer", table["customer"]),
+        Series("Due", table["due"], Style.TIME),
+        Series("Arrives", _times(plan.delivery[scenario], rides), Style.TIME),
+        Series("Hours late", np.where(rides & (hours_late > 0), hours_late, np.nan), Style.DECIMAL),
+        Series("Truck from", lane_origins[plan.lane[scenario]]),
     ]
-    return Listing("Orders", series)
+    return Listing("Orders", series).standing_for(ORDERS.name, "Order")
+
+
+def loading_lists(plan: Plan, scenario: int) -> Listing:
+    """The orders that have a trip, train after train as they leave, and on each by destination."""
+    problem = plan.problem
+    booked = np.flatnonzero(plan.decisions.trip[scenario] != NONE)
+    trip = plan.decisions.trip[scenario, booked]
+    leaves = plan.departure[scenario, trip]
+    listed = orders(plan, scenario).take(booked)
+    train = [
+        Series("Trip", problem.trips.names[trip]),
+        Series("Leaves", _times(leaves, plan.runs[scenario, trip]), Style.TIME),
+    ]
+    cargo = listed.without("Trip", "Hours late").series
+    by_train = np.lexsort((listed["To"].astype(str), trip, leaves))
+    return Listing("Loading lists", [*train, *cargo], listed.stands_for).take(by_train)
 
 
 def service(plan: Plan) -> Listing:
@@ -137,48 +166,55 @@ def service(plan: Plan) -> Listing:
         Series("Promised", table["service_level"], Style.SHARE),
         Series("Expected", plan.on_time_share, Style.SHARE),
         Series("Cost", plan.late_beyond_promise * table["miss_cost"], Style.MONEY),
+        Series("Promise", kept_or_missed(plan)),
     ]
-    return Listing("Service", series)
+    return Listing("Service", series).standing_for(CUSTOMERS.name, "Customer")
 
 
 def costs(plan: Plan) -> Listing:
+    """A row for each delay scenario, and a last one with their mean by chance, whose total is the plan's cost.
+
+    Hire and missed promises are paid whichever week comes, so every row has them.
+    """
+    chance = plan.problem.chance
+    by_term = {name: np.full(len(chance), amount) for name, amount in plan.terms.items()} | plan.costs
+
+    def with_mean(values: Array) -> Floats:
+        return np.append(values, chance @ values)
+
     series = [
-        Series("Delay scenario", plan.problem.scenarios),
-        Series("Chance", plan.problem.chance, Style.SHARE),
-        *(Series(TERMS[name], cost, Style.MONEY) for name, cost in plan.costs.items()),
-        Series("Late orders", plan.is_late.sum(axis=1), Style.COUNT),
-        Series("Trainsets", plan.needed.sum(axis=1), Style.COUNT),
+        Series("Delay scenario", texts([*plan.problem.scenarios, EXPECTED])),
+        Series("Chance", np.append(chance, 1), Style.SHARE),
+        Series("Total", with_mean(np.sum(list(by_term.values()), axis=0)), Style.MONEY),
+        *(Series(TERMS[name], with_mean(cost), Style.MONEY) for name, cost in by_term.items()),
+        Series("Late orders", with_mean(plan.is_late.sum(axis=1)), Style.COUNT),
+        Series("Trainsets", np.append(plan.needed.sum(axis=1), np.nan), Style.COUNT),
     ]
-    return Listing("Delay scenarios", series)
+    return Listing("Delay scenarios", series).standing_for(SCENARIOS.name, "Delay scenario")
 
 
 def fallbacks(plan: Plan, scenarios: Iterable[int]) -> Listing:
-    """What to do otherwise than in the base, and which orders are late because of the delays."""
+    """What to do otherwise than in the base, the most pressing first, and which orders the delays make late."""
     problem = plan.problem
-    slot = plan.decisions.slot
-    trip_name = problem.trip_names(plan.decisions.trip)
+    customers = problem.orders.table["customer"]
     fate = fates(plan)
     rows: list[tuple[object, ...]] = []
+    subjects = []  # Per row, its trip and its order.
     for scenario in scenarios:
         name = problem.scenarios[scenario]
-        for trip in rows_of(slot[scenario] != slot[0]):
+        for trip in changed_trips(plan, scenario):
             leaves = plan.departure[scenario, trip] if plan.runs[scenario, trip] else None
             change = trip_change(plan, scenario, trip).capitalize()
-            rows.append((name, f"Trip {problem.trips.names[trip]}", change, "", leaves))
-        is_moved = plan.decisions.trip[scenario] != plan.decisions.trip[0]
-        for order in rows_of(is_moved | (plan.is_late[scenario] & ~plan.is_late[0])):
-            change = _order_change(trip_name[0, order], trip_name[scenario, order])
-            rows.append((name, f"Order {problem.orders.names[order]}", change, FATES[fate[scenario, order]], None))
+            rows.append((name, f"Trip {problem.trips.names[trip]}", change, "", leaves, NEEDS[Need.REBOOK], "", ""))
+            subjects.append((trip, NONE))
+        for need, order, action, why in order_changes(plan, scenario):
+            what = f"Order {problem.orders.names[order]}"
+            rows.append((name, what, action, FATES[fate[scenario, order]], None, NEEDS[need], why, customers[order]))
+            subjects.append((NONE, order))
     styles = headed(Style.TEXT, "Delay scenario", "What", "Do", "Result") | {"Leaves": Style.TIME}
-    return Listing.of("Fallbacks", styles, rows)
-
-
-def _order_change(usual_trip: str, trip: str) -> str:
-    if trip == usual_trip:
-        return f"Stays on {trip}"
-    if not trip:
-        return f"Take off {usual_trip}"
-    return f"Put on {trip}, not {usual_trip}" if usual_trip else f"Put on {trip}"
+    listing = Listing.of("Fallbacks", styles | headed(Style.TEXT, "Need", "Why", "Customer"), rows)
+    trip_of_row, order_of_row = np.array(subjects, dtype=np.int64).reshape(-1, 2).T
+    return listing.standing_for(TRIPS.name, trip_of_row).standing_for(ORDERS.name, order_of_row)
 
 
 def unserved(plan: Plan) -> Listing:
@@ -191,4 +227,5 @@ def unserved(plan: Plan) -> Listing:
     for scenario, order in np.argwhere(is_listed).tolist():
         why = why_unserved(plan, scenario, order)
         rows.append((problem.scenarios[scenario], problem.orders.names[order], why, problem.size[order]))
-    return Listing.of("Unserved", headed(Style.TEXT, "Delay scenario", "Order", "Why") | {"TEU": Style.COUNT}, rows)
+    styles = headed(Style.TEXT, "Delay scenario", "Order", "Why") | {"TEU": Style.COUNT}
+    return Listing.of("Unserved", styles, rows).standing_for(ORDERS.name, "Order")

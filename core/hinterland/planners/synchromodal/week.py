@@ -15,7 +15,8 @@ class Week:
 
     [scenario, trip]    `runs`, `cancelled`, `load`; and `departure`, `arrival` and `ready`, which a trip that does not
                         run has as if it did at its timetabled slot
-    [scenario, order]   `rides` (on a trip that runs), `lane`, `is_late` (as is any order that does not ride)
+    [scenario, order]   `rides` (on a trip that runs), `lane`, `is_late` (as is any order that does not ride), and
+                        `delivery`: when one that rides is at its destination
     [scenario, line]    `trips_run`
     [scenario, lane]    `trucks`
     [scenario, hub]     `needed`: the most trainsets that are away at once
@@ -58,8 +59,9 @@ class Week:
         lane = problem.lane[order, trip]
         self.lane: Ints = np.full(chosen.shape, NONE)
         self.lane[scenario, order] = lane
-        self.is_late: Bools = ~self.rides
-        self.is_late[scenario, order] = self.arrival[scenario, trip] + problem.lane_min[lane] > problem.due[order]
+        self.delivery: Ints = np.zeros(chosen.shape, dtype=np.int64)
+        self.delivery[scenario, order] = self.arrival[scenario, trip] + problem.lane_min[lane]
+        self.is_late: Bools = ~self.rides | (self.delivery > problem.due)
         self.expected_late = totals(problem.customer, problem.chance @ self.is_late, len(problem.customers))
         self.load: Ints = np.zeros(self.runs.shape, dtype=np.int64)
         np.add.at(self.load, (scenario, trip), size)

@@ -2,16 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QWidget
-
 from hinterland.errors import HinterlandError
-from hinterland.planners.synchromodal import edits, report
+from hinterland.planners.synchromodal import edits
 from hinterland.planners.synchromodal.plan import Plan, ScenarioTable
 from hinterland.planners.synchromodal.problem import NONE
-from hinterland.planners.verdict import rows_of
 from hinterland.tables.report import Listing, Style, headed
 from hinterland.tables.schema import Column
-from hinterland_desktop import dialogs, formats, printing
+from hinterland_desktop import dialogs, formats
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.synchromodal.choice import edited_scenario, shown_scenario
@@ -110,28 +107,6 @@ def _toggle_lock(session: Session, plan: Plan, decided: ScenarioTable, subjects:
     is_locked = decided.is_locked[shown_scenario(session, plan), list(subjects)].all()
     label = f"{'Unlock' if is_locked else 'Lock'} {what} {where}"
     session.document.edit(label, edits.lock(plan, decided, scenario, subjects, not is_locked))
-
-
-def fallback_sheet(plan: Plan, name: str) -> tuple[str, Listing]:
-    problem = plan.problem
-    scenario = problem.scenario_numbers[name]
-    delays = []
-    for trip in rows_of(plan.runs[0]):
-        out = problem.delay[scenario, trip]
-        back = problem.return_delay[scenario, trip]
-        if out or back:
-            delays.append(f"{problem.trips.names[trip]} {out} out, {back} back")
-    told = "; ".join(delays)
-    listing = report.fallbacks(plan, [scenario]).without("Delay scenario")
-    return f"Delays in minutes: {told or 'none'}.", Listing(f"Fallback for {name}", listing.series)
-
-
-def print_fallbacks(session: Session, parent: QWidget) -> None:
-    plan = session.plan_to_edit(Plan)
-    names = plan.problem.scenarios[1:].tolist()
-    printing.ask_and_print(
-        parent, "fallback sheets", "All delay scenarios", names, lambda name: fallback_sheet(plan, name)
-    )
 
 
 TRIP_TOOLS = [

@@ -1,9 +1,11 @@
 """Cost per delay scenario, and against the trainsets hired."""
 
+import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.planners.synchromodal import report
 from hinterland.planners.synchromodal.plan import Plan
+from hinterland.tables.report import Listing
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.bar_chart import BarChart
 from hinterland_desktop.charts.legend import Legend
@@ -14,6 +16,9 @@ from hinterland_desktop.planners.synchromodal import delay_dialogs
 from hinterland_desktop.planners.synchromodal.choice import shown_scenario
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_FIRST_SCENARIO = 1
+"""Its place among the bars and the lines, after the mean."""
 
 
 class CostsPage(PlanPage[Plan]):
@@ -36,27 +41,32 @@ class CostsPage(PlanPage[Plan]):
                 widgets.split("delay cost list", Qt.Orientation.Vertical, (above, 3), (self.listing, 2)), margin=4
             )
         )
-        for signal in (self.bars.picked, self.listing.row_chosen):
-            signal.connect(
-                lambda scenario: session.select("delay_scenarios", str(self.plan.problem.scenarios[scenario]))
-            )
+        self.bars.picked.connect(self._pick)
+        self.listing.row_chosen.connect(self._pick)
 
     def refresh(self) -> None:
-        self._show_scenario_costs()
-        self.listing.show_listing(report.costs(self.plan))
+        """The mean comes first, where it is seen without scrolling."""
+        costs = report.costs(self.plan)
+        costs = costs.take(np.roll(np.arange(len(costs)), 1))
+        unpaid = [term for term in report.TERMS.values() if not costs[term].any()]
+        self.listing.show_listing(costs.without(*unpaid))
+        self._show_bars(costs)
         self._show_costs_by_hire()
 
-    def _show_scenario_costs(self) -> None:
-        costs = self.plan.costs
-        names = self.plan.problem.scenarios.tolist()
-        colour_of = dict(zip(costs, theme.colours.series, strict=False))
+    def _pick(self, place: int) -> None:
+        if place >= _FIRST_SCENARIO:
+            self.session.select("delay_scenarios", str(self.plan.problem.scenarios[place - _FIRST_SCENARIO]))
 
-        def tip(scenario: int) -> str:
-            lines = [f"{report.TERMS[term]}: {formats.number(cost[scenario])}" for term, cost in costs.items()]
-            return "\n".join([names[scenario], *lines])
+    def _show_bars(self, costs: Listing) -> None:
+        names = costs["Delay scenario"].tolist()
+        colours = zip(report.TERMS.values(), theme.colours.series, strict=False)
+        colour_of = {term: colour for term, colour in colours if costs[term].any()}
+
+        def tip(bar: int) -> str:
+            return "\n".join([names[bar], *(f"{t}: {formats.number(costs[t][bar])}" for t in (*colour_of, "Total"))])
 
         self.bars.show_bars(names, [(costs[term], colour) for term, colour in colour_of.items()], tip)
-        self._legend.show_entries([(colour, report.TERMS[term].lower()) for term, colour in colour_of.items()])
+        self._legend.show_entries([(colour, term.lower()) for term, colour in colour_of.items()])
 
     def _show_costs_by_hire(self) -> None:
         result = self.session.assessment.result
@@ -73,6 +83,6 @@ class CostsPage(PlanPage[Plan]):
         self.by_hire.show_curves("Hire", curves)
 
     def follow_selection(self) -> None:
-        self.bars.selected = shown_scenario(self.session, self.plan)
+        self.bars.selected = _FIRST_SCENARIO + shown_scenario(self.session, self.plan)
         self.bars.redraw()
         self.listing.follow_rows([self.bars.selected])

@@ -95,7 +95,7 @@ def test_against_fresh_delays(session: Session) -> None:
     seconds = answers["seconds"]
     warm_up = session.solver.warm_up(planner.name)
 
-    def work(job: Job) -> Listing:
+    def work(job: Job) -> tuple[Listing, Listing]:
         assert isinstance(seconds, float)
         warm_up.wait_until_ready(job.stop)
         tables, start = fresh_delays.input_and_start(plan, whole(answers["count"]), whole(answers["seed"]))
@@ -105,9 +105,13 @@ def test_against_fresh_delays(session: Session) -> None:
         return fresh_delays.comparison(plan, Plan(planner.problem(tables), result.plan or {}))
 
     dialog = dialogs.Dialog("Against fresh delays", "Close", can_cancel=False)
-    listing = ListingView()
-    listing.show_listing(wait_for("Planning fallbacks for fresh delays", work, can_stop=True))
+    figures, promises = wait_for("Planning fallbacks for fresh delays", work, can_stop=True)
+    above = ListingView()
+    above.show_listing(figures)
+    above.setFixedHeight((len(figures) + 2) * above.view.rowHeight(0))
+    below = ListingView(title="Expected on time")
+    below.show_listing(promises)
     about = "Both have the same base trips and hire. If fresh delays do much worse, plan with more delay scenarios."
-    dialog.fill(widgets.label(about, wrap=True), listing)
-    dialog.resize(600, 480)
+    dialog.fill(widgets.label(about, wrap=True), above, below)
+    dialog.resize(720, 600)
     dialog.confirmed()

@@ -1,12 +1,14 @@
 """What delay-proof train services bring to the window."""
 
 from hinterland.planners.synchromodal import reasons, report
+from hinterland.planners.synchromodal.fallback import trip_change
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.synchromodal.promises import written_shares
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
-from hinterland_desktop.planners.synchromodal import commands, delay_dialogs
+from hinterland_desktop.planners.synchromodal import delay_dialogs
 from hinterland_desktop.session.assessment import Assessment
 
 _MOST_EXCEPTIONS_TOLD = 8
@@ -30,7 +32,6 @@ class SynchromodalScreen(Screen):
             "dice-multiple-outline",
         ),
         changes.UNLOCK_ALL,
-        Command("Print fallback sheets…", commands.print_fallbacks, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Start from another scenario's trips", "departures", "auto")
 
@@ -56,7 +57,7 @@ class SynchromodalScreen(Screen):
         if table == "orders" and name in problem.orders.numbers:
             return _by_scenario(plan, _order_fates(plan, problem.orders.numbers[name]))
         if table == "customers" and name in problem.customers.numbers:
-            return [("Expected on time", formats.share(plan.on_time_share[problem.customers.numbers[name]]))]
+            return [("Expected on time", formats.share(written_shares(plan)[problem.customers.numbers[name]]))]
         return []
 
 
@@ -64,7 +65,7 @@ def _trip_fates(plan: Plan, trip: int) -> list[str]:
     """Per delay scenario; empty where it is as in the base."""
     problem = plan.problem
     in_base = f"{plan.load[0, trip]} of {problem.capacity[trip]} TEU" if plan.runs[0, trip] else "does not run"
-    return [in_base, *(report.trip_change(plan, scenario, trip) for scenario in range(1, len(problem.scenarios)))]
+    return [in_base, *(trip_change(plan, scenario, trip) for scenario in range(1, len(problem.scenarios)))]
 
 
 def _order_fates(plan: Plan, order: int) -> list[str]:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor
 
 from hinterland.planners.synchromodal import report
 from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.promises import written_shares
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap
 from hinterland_desktop.charts.legend import Legend
@@ -50,7 +51,7 @@ class ServicePage(PlanPage[Plan]):
         colours = theme.colours
         names = plan.problem.customers.names.tolist()
         promised = plan.problem.customers.table["service_level"]
-        expected = plan.on_time_share
+        expected = written_shares(plan)
         tips = [
             f"{name}\nPromised {formats.share(promised[customer])}, expected {formats.share(expected[customer])}"
             for customer, name in enumerate(names)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from hinterland.planners.synchromodal import report
+from hinterland.planners.synchromodal.fallback import trip_change
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Ints
@@ -113,7 +113,7 @@ def _text(plan: Plan, scenario: int, trip: int) -> str:
 
 def _tip(plan: Plan, scenario: int, trip: int) -> str:
     problem = plan.problem
-    lines = [problem.trips.names[trip], report.trip_change(plan, scenario, trip).capitalize()]
+    lines = [problem.trips.names[trip], trip_change(plan, scenario, trip).capitalize()]
     if plan.runs[scenario, trip]:
         lines += [
             f"Leaves {formats.brief_moment(plan.departure[scenario, trip])}",

@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 import hinterland
-from hinterland.planners.synchromodal import check, drawing, edits, fresh_delays, report
+from hinterland.planners.synchromodal import check, drawing, edits, fresh_delays
 from hinterland.planners.synchromodal.problem import NONE
 from tests.support.synchromodal import (
     BASE,
@@ -58,12 +58,6 @@ def test_a_lock_gets_a_row_of_its_own_and_holds():
         edits.move(plan, edits.EVERYWHERE, [3], NONE)
 
 
-def test_the_fallback_sheet():
-    sheet = report.fallbacks(after(plan_of(*BEST)), [STORM, WORKS])
-    assert sheet["Do"].tolist() == ["Leaves 12 h later", "Put on C1, not M1", "Stays on M2", "Cancelled", "Take off M2"]
-    assert report.unserved(after(plan_of(*BEST)))["Why"].tolist() == ["None of the trips that could take it runs."]
-
-
 def test_a_disruption_hits_its_lines_within_its_window():
     window = datetime(2027, 3, 1, 8), datetime(2027, 3, 2)
     made = drawing.with_disruption(
@@ -87,5 +81,5 @@ def test_a_test_against_fresh_delays_keeps_the_base_trips_and_the_hire(kernels):
     tables, start = fresh_delays.input_and_start(plan, 12, 5)
     fresh = reading(tables, hinterland.solve("synchromodal", tables, start=start, time_limit=1).plan)
     assert (fresh.runs[0].all(), fresh.problem.owned.tolist(), fresh.hired.tolist()) == (True, [3], [0])
-    figures = fresh_delays.comparison(plan, fresh)
-    assert figures["As planned"][0] == plan.cost and figures["Fresh delays"][0] == pytest.approx(fresh.cost + 5000)
+    figures, _ = fresh_delays.comparison(plan, fresh)
+    assert figures["As planned"][0] == plan.cost and figures["Fresh delays"][0] == round(fresh.cost + 5000)

@@ -2,9 +2,7 @@ import openpyxl
 import pytest
 from PySide6.QtCore import QPointF
 
-from hinterland_desktop import printing
 from hinterland_desktop.editors.listing_view import ListingView
-from hinterland_desktop.planners.synchromodal import commands
 from tests.support.synchromodal import BASE_RIDES, BASE_TRIPS, BEST, plan_of, tiny
 from tests.support.user import filling, press_button
 
@@ -91,9 +89,3 @@ def test_delays_are_added_drawn_and_tested_against(opened):
     ):
         user.choose("Test against fresh delays")
     assert seen == ["Expected cost"]
-
-
-def test_a_fallback_sheet_on_paper(opened):
-    plan = opened(tiny(), plan_of(*BEST)).session.assessment.plan
-    text = printing.as_pages([commands.fallback_sheet(plan, "storm")]).toPlainText()
-    assert "M1 600 out, 0 back" in text and "Put on C1, not M1" in text
