@@ -1,7 +1,6 @@
 """Numbers and dates as the user's locale writes them."""
 
 import html
-import math
 import re
 from datetime import datetime, timedelta
 
@@ -38,15 +37,6 @@ def money(value: float, *, signed: bool = False) -> str:
 
 def share(value: float, decimals: int = 1, *, signed: bool = False) -> str:
     return f"{number(100 * value, decimals, signed=signed)}%"
-
-
-def gap(value: float) -> str:
-    return share(rounded_gap(value))
-
-
-def rounded_gap(value: float) -> float:
-    """Up to a tenth of a percent, so that it still holds."""
-    return math.ceil(1000 * value) / 1000
 
 
 def tonnes(kg: float, decimals: int = 0) -> str:

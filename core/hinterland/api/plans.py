@@ -1,16 +1,26 @@
 """Results into a project, and what a stored run still says of its plan."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from hinterland.api.planning import with_bound
 from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import CENT, Result, with_note
+from hinterland.planners.scores import LEFT_TO_GAIN, NumberWriter, Score, change_words, in_english
+from hinterland.planners.summaries import figure_series
 from hinterland.planners.verdict import Finding
 from hinterland.project.records import Run, StoredPlan
 from hinterland.project.store import Project
+from hinterland.tables.arrays import texts
 from hinterland.tables.cells import canonical
+from hinterland.tables.report import Series
+from hinterland.tables.settings import stored_settings, with_settings
+from hinterland.tables.shared import SETTINGS
+from hinterland.tables.table import Tables
 
 _MOST_FINDINGS_KEPT = 100
 
@@ -38,9 +48,28 @@ def run_of(result: Result) -> Run:
         seed=result.seed,
         time_limit=result.time_limit,
         fingerprint=planner_named(result.planner).fingerprint(result.tables),
-        result=brief.to_json(),
+        result=brief.to_json() | {SETTINGS.name: settings_of(result)},
         finished=datetime.now().isoformat(timespec="seconds"),
     )
+
+
+def settings_of(result: Result) -> dict[str, str]:
+    """The planner's settings that the input gave. They are stored with a run, whose headline may depend on them."""
+    return stored_settings(planner_named(result.planner).settings, result.tables)
+
+
+def score_of(stored: Mapping[str, Any], inputs: Tables) -> Score | None:
+    """Of a stored result. One that was stored without its settings is read with those of `inputs`."""
+    if SETTINGS.name in stored:
+        inputs = with_settings({}, stored[SETTINGS.name])
+    return Score.of_json(stored, inputs)
+
+
+def score_series(planner: AnyPlanner, scores: Sequence[Score | None], write: NumberWriter = in_english) -> list[Series]:
+    """The headlines of some runs and what each leaves to gain, as columns. A run without a plan has empty cells."""
+    left = (planner.left_to_gain(score).words(write) if score else "" for score in scores)
+    headlines = [planner.headline(score) if score else [] for score in scores]
+    return [*figure_series(headlines), Series(LEFT_TO_GAIN, texts(left))]
 
 
 def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
@@ -50,10 +79,19 @@ def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
     asked = {"parameters": run.parameters, "seed": run.seed, "time_limit": run.time_limit}
     result = replace(result, method=run.method, seconds=run.result["seconds"], **asked)  # type: ignore[arg-type]
     if run.fingerprint != fingerprint:
-        return result
-    details = {key: value for key, value in run.result.items() if key not in Result(planner="").to_json()}
+        return replace(result, is_outdated=True)
+    common = {*Result(planner="").to_json(), SETTINGS.name}
+    details = {key: value for key, value in run.result.items() if key not in common}
     made = run.result["objective"]
     if made is not None and result.objective is not None and abs(result.objective - made) > CENT:
-        details = with_note(details, f"Changed by hand since {run.method} made it, at {made:,.2f}.")
+        details = with_note(details, f"Changed by hand since {run.method} made it: {_as_made(run, result)}.")
     warnings = [*(Finding(**warning) for warning in run.result["warnings"]), *result.warnings]
     return with_bound(replace(result, details=details, warnings=warnings), run.result["bound"])
+
+
+def _as_made(run: Run, now: Result) -> str:
+    """What the changes by hand have done to the headline."""
+    planner = planner_named(run.planner)
+    made = Score.of_json(run.result, now.tables)
+    assert made is not None
+    return change_words(planner.headline(made), planner.headline(Score.of(now)))

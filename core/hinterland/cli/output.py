@@ -9,11 +9,14 @@ from contextlib import contextmanager
 import click
 
 from hinterland.cli.terminal import plain as plain
+from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.plausibility.survey import MISSING
 from hinterland.planners.registry import planner_named
-from hinterland.planners.result import Result, term_label
+from hinterland.planners.result import Result
+from hinterland.planners.scores import LEFT_TO_GAIN, Score, figure_words, headline_words
 from hinterland.planners.verdict import Finding
 from hinterland.solving.budget import Progress
+from hinterland.tables.table import Tables
 
 _MOST_VIOLATIONS = 50
 _MOST_WARNINGS_PER_RULE = 6
@@ -40,11 +43,15 @@ def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
     if result.objective is None:
         yield _state_of_input(result)
         return
-    for name, amount in result.terms.items():
-        yield f"  {term_label(name):<22}{amount:>18,.2f}"
-    yield f"{planner_named(result.planner).objective_label:<24}{result.objective:>18,.2f}"
-    if result.bound is not None:
-        yield f"{'Proven bound':<24}{result.bound:>18,.2f}   at most {result.gap:.2%} is left to gain"
+    planner = planner_named(result.planner)
+    score = Score.of(result)
+    for figure in planner.breakdown(score):
+        yield f"  {figure.label:<22}{figure_words(figure):>18}"
+    left = planner.left_to_gain(score)
+    for figure in filter(None, [*planner.headline(score), left.bound]):
+        yield f"{figure.label:<24}{figure_words(figure):>18}"
+    if score.bound is not None or score.sought_bound:
+        yield f"{LEFT_TO_GAIN:<24}{left.words():>18}"
     verdicts = {"optimal": "The plan is optimal.", "feasible": "The plan keeps every rule."}
     yield verdicts.get(result.status, "The plan breaks rules.")
     if note := result.details.get("note"):
@@ -71,12 +78,16 @@ def _list(kind: str, findings: Sequence[Finding], most: int) -> None:
 
 
 @contextmanager
-def progress_bar(time_limit: float, objective_label: str) -> Iterator[Callable[[Progress], None]]:
+def progress_bar(time_limit: float, planner: AnyPlanner, tables: Tables) -> Iterator[Callable[[Progress], None]]:
     """A live bar on a terminal, and now and then a line in a log."""
 
     def describe(progress: Progress) -> str:
-        objective = "" if progress.objective is None else f"  {objective_label.lower()} {progress.objective:,.0f}"
-        return progress.stage + objective + ("" if progress.gap is None else f"  gap {progress.gap:.2%}")
+        score = planner.score_so_far(progress, tables)
+        if score is None:
+            return progress.stage
+        left = planner.left_to_gain(score)
+        room = "" if left.bound is None else f"{LEFT_TO_GAIN} {left.words()}"
+        return "  ".join(filter(None, (progress.stage, headline_words(planner.headline(score)), room)))
 
     if sys.stderr is None or not sys.stderr.isatty():
         last: Progress | None = None

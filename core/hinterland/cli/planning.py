@@ -17,6 +17,7 @@ from hinterland.errors import HinterlandError
 from hinterland.exchange.reading import Reading
 from hinterland.planners.registry import planner_named
 from hinterland.planners.result import Result
+from hinterland.tables.settings import with_settings
 
 
 def solve(
@@ -50,7 +51,8 @@ def solve(
         if out is not None and out.resolve() == source.resolve() and out.is_file():
             raise HinterlandError(f"Cannot write the plan to {out}: it would replace the input. Choose another file.")
         first = None if start is None else given.plan(start, own).tables
-        with output.progress_bar(work_limit or limits.seconds, own.objective_label) as show:
+        in_force = with_settings(given.tables, {s.name: settings[s.name] for s in own.settings if s.name in settings})
+        with output.progress_bar(work_limit or limits.seconds, own, in_force) as show:
             result = solve_within(
                 limits, planner, given.tables, method=method, settings=settings, start=first, progress=show, stop=stop
             )

@@ -12,11 +12,12 @@ from hinterland.errors import BadInput, Fault, unknown
 from hinterland.planners.plausibility.expectations import Expectations
 from hinterland.planners.plausibility.settings import setting_warnings
 from hinterland.planners.plausibility.survey import table_warnings
-from hinterland.planners.result import CENT, Result, with_note
+from hinterland.planners.result import CENT, Result, term_label, with_note
+from hinterland.planners.scores import PROVEN_BOUND, LeftToGain, Score
 from hinterland.planners.verdict import Finding, Verdict
-from hinterland.solving.budget import Budget, Reporter
+from hinterland.solving.budget import Budget, Progress, Reporter
 from hinterland.tables.printout import Printout
-from hinterland.tables.report import Report, Summary
+from hinterland.tables.report import Figure, Report, Style, Summary
 from hinterland.tables.schema import Column, Kind, TableSpec
 from hinterland.tables.settings import Values, read_values, setting_faults, setting_rows, stored_settings
 from hinterland.tables.shared import SETTINGS
@@ -148,6 +149,28 @@ class Planner(ABC, Generic[Problem, Plan]):
     def proves(self, bound: float | None, objective: float | None) -> bool:
         """Whether the bound shows that a plan with this objective is optimal."""
         return bound is not None and objective is not None and self.lead(bound, objective) <= self.precision
+
+    def score_so_far(self, progress: Progress, tables: Tables) -> Score | None:
+        """Of a solve that is running on these tables. None before it has a plan."""
+        if progress.objective is None:
+            return None
+        is_optimal = self.proves(progress.bound, progress.objective)
+        return Score(progress.objective, progress.terms, tables, progress.bound, is_optimal=is_optimal)
+
+    def headline(self, score: Score) -> list[Figure]:
+        """The few figures by which a planner values a plan or a change. The one that a chart follows is `strong`."""
+        return [Figure(self.objective_label, score.objective, Style.MONEY, strong=True)]
+
+    def breakdown(self, score: Score) -> list[Figure]:
+        """The terms behind the headline."""
+        return [Figure(term_label(name), amount, Style.MONEY) for name, amount in score.terms.items()]
+
+    def left_to_gain(self, score: Score) -> LeftToGain:
+        """A share of the objective, with the bound in the terms of the headline's strong figure."""
+        if score.bound is None:
+            return LeftToGain.unknown(score)
+        at_best = next(figure for figure in self.headline(replace(score, objective=score.bound)) if figure.strong)
+        return LeftToGain.of(score, Figure(PROVEN_BOUND, at_best.value, at_best.style))
 
     @abstractmethod
     def with_derived_columns(self, plan: Plan) -> Tables:

@@ -40,9 +40,12 @@ class Result:
     """0 if there was none."""
     precision: float = field(default=CENT, repr=False)
     """How near the bound must come to the objective for the status to be `optimal`."""
+    is_outdated: bool = field(default=False, repr=False)
+    """Whether the input has changed since the method made the plan."""
 
     @property
     def gap(self) -> float | None:
+        """As a share of the larger of objective and bound. People are shown `Planner.left_to_gain` instead."""
         return gap_between(self.objective, self.bound)
 
     @property

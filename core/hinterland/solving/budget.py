@@ -5,7 +5,7 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
@@ -188,6 +188,8 @@ class Progress:
     seconds: float
     objective: float | None = None
     bound: float | None = None
+    terms: Mapping[str, float] = field(default_factory=dict)
+    """Those of its terms that are known, from a planner whose headline needs them."""
 
     @property
     def gap(self) -> float | None:
@@ -202,13 +204,21 @@ class Reporter:
         self._listener = listener
         self._last = Progress("", 0.0)
 
-    def __call__(self, stage: str = "", *, objective: float | None = None, bound: float | None = None) -> None:
+    def __call__(
+        self,
+        stage: str = "",
+        *,
+        objective: float | None = None,
+        bound: float | None = None,
+        terms: Mapping[str, float] | None = None,
+    ) -> None:
         last = self._last
         self._last = Progress(
             stage or last.stage,
             self._budget.spent,
             last.objective if objective is None else float(objective),
             last.bound if bound is None else float(bound),
+            terms or last.terms,
         )
         if self._listener and replace(last, seconds=self._last.seconds) != self._last:
             self._listener(self._last)

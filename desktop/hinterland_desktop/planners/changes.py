@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from hinterland.errors import HinterlandError
+from hinterland.planners.scores import Score, change_words
 from hinterland.tables.editing import with_locks
 from hinterland.tables.schema import Column, Kind, Value
 from hinterland.tables.table import Table, Tables
@@ -24,8 +25,8 @@ def effect(session: Session, tables: Tables) -> tuple[str, bool]:
     now = session.current_assessment()
     assert now.verdict is not None
     then = planner.judge(now.problem, {**(session.document.plan_tables or {}), **tables}, now.verdict)
-    change = round(then.objective - now.verdict.objective)
-    words = f"{planner.objective_label} {formats.number(change, signed=True) if change else 'unchanged'}"
+    before, after = (Score(verdict.objective, verdict.terms, now.inputs) for verdict in (now.verdict, then))
+    words = change_words(planner.headline(before), planner.headline(after), formats.shown)
     known = {finding.message for finding in now.verdict.violations}
     broken = [finding.message for finding in then.violations if finding.message not in known]
     return (f"{words}. {broken[0]}", True) if broken else (words, False)

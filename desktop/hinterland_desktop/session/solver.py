@@ -78,7 +78,7 @@ class Solver(QObject):
             result = api.solve(
                 planner.name, tables, start=start, progress=job.progressed.emit, stop=job.stop, **vars(options)
             )
-            job.progressed.emit(Progress("Saving", result.seconds, result.objective, result.bound))
+            job.progressed.emit(Progress("Saving", result.seconds, result.objective, result.bound, result.terms))
             try:
                 if result.plan is None:
                     project.add_run(scenario, run_of(result))

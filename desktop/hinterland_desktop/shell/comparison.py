@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
-from hinterland.planners.summaries import NOTE
 from hinterland.project.records import StoredPlan
 from hinterland.project.store import ChangedElsewhere
 from hinterland.tables.arrays import texts
@@ -118,12 +117,10 @@ class ComparisonPage(Page):
 
 def _is_comparable(figure: Figure) -> bool:
     """A run's note is too long for a column. It stands in History."""
-    return not isinstance(figure.value, str) and figure.label != NOTE
+    return not isinstance(figure.value, str) and figure.value is not None
 
 
 def _shown(figure: Figure | None) -> str:
-    if figure and figure.label == "Gap" and isinstance(figure.value, float):
-        return formats.gap(figure.value)
     return formats.shown(figure.value, figure.style) if figure else ""
 
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from hinterland.api.planning import WORK_LIMIT
+from hinterland.api.plans import score_of, score_series
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.report import Listing, Series, Style
@@ -47,11 +48,7 @@ class HistoryPanel(QWidget):
         ]
         plans = {plan.run.id: plan for plan in reversed(document.plans) if plan.run}
         self._plans = [plans[run.id].id if run.id in plans else None for run in runs]
-
-        def figures(key: str) -> np.ndarray:
-            return np.array([run.result[key] for run in runs], dtype=np.float64)
-
-        gaps = [gap if np.isnan(gap) else formats.rounded_gap(gap) for gap in figures("gap")]
+        scores = [score_of(run.result, document.inputs) for run in runs]
         series = [
             Series(
                 "Finished",
@@ -60,9 +57,8 @@ class HistoryPanel(QWidget):
             ),
             Series("Plan", texts(plans[run.id].name if run.id in plans else "" for run in runs)),
             Series("Method", texts(run.method for run in runs)),
-            Series(document.planner.objective_label, figures("objective"), Style.MONEY),
-            Series("Gap", np.array(gaps), Style.SHARE),
-            Series("Seconds", figures("seconds"), Style.COUNT),
+            *score_series(document.planner, scores, formats.shown),
+            Series("Seconds", np.array([run.result["seconds"] for run in runs], dtype=np.float64), Style.COUNT),
         ]
         work_limits = np.array([run.parameters.get(WORK_LIMIT.name) for run in runs], dtype=np.float64)
         if not np.isnan(work_limits).all():  # These two repeat a run.
@@ -72,6 +68,8 @@ class HistoryPanel(QWidget):
         if any(notes):
             series.append(Series("What ran", texts(notes)))
         self.runs.show_listing(Listing("Runs", series))
+        for column in range(len(series)):  # Each run may bring a longer name than those that the list was fitted to.
+            self.runs.view.resizeColumnToContents(column)
 
     def _show_changes(self) -> None:
         self.changes.clear()

@@ -2,13 +2,14 @@
 
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 
-from hinterland.planners.result import term_label
+from hinterland.planners.scores import LEFT_TO_GAIN, LeftToGain, Score, change_words, figure_words, headline_words
+from hinterland.tables.report import Figure, Style
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.planners.screen import KeyFigure, Screen
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
-_PLACES = 7
+_PLACES = 8
 
 
 class KeyFigures(QFrame):
@@ -62,44 +63,46 @@ class KeyFigures(QFrame):
         before = self._before
         if not (before.result and now.result and before.stored and now.stored) or before.stored.id != now.stored.id:
             return "", ""
-        gain = (now.result.objective or 0) - (before.result.objective or 0)
+        planner = self._session.document.planner
+        was, has_become = Score.of(before.result), Score.of(now.result)
         broken = len(now.violations) - len(before.violations)
-        text = f"Last change: {formats.number(gain, signed=True)}"
+        text = f"Last change: {change_words(planner.headline(was), planner.headline(has_become), formats.shown)}"
         if broken:
             text += f", {formats.counted(abs(broken), 'rule')} {'broken' if broken > 0 else 'mended'}"
-        is_better = (gain > 0) == self._session.document.planner.maximises
         if broken > 0:
             return text, "error"
-        if not round(gain):
+        gain = planner.lead(has_become.objective, was.objective)
+        if abs(gain) <= planner.precision:
             return text, "muted"
-        return text, "good" if is_better else "warning"
+        return text, "good" if gain > 0 else "warning"
 
 
 def figures_of(session: Session, screen: Screen, assessment: Assessment) -> list[KeyFigure]:
-    result = assessment.result
-    assert result is not None and result.objective is not None
-    terms = "\n".join(f"{term_label(name)}: {formats.number(amount)}" for name, amount in result.terms.items())
-    figures = [
-        KeyFigure(
-            session.document.planner.objective_label,
-            formats.money(result.objective),
-            tip=f"{formats.number(result.objective)}\n\n{terms}",
-        )
-    ]
-    if result.violations:
-        figures.append(
-            KeyFigure("Broken rules", formats.number(len(result.violations)), "error", "See the list of problems.")
-        )
-    elif result.gap is not None and result.bound is not None:
-        proof = f"Proven: no plan with the same locks is better than {formats.number(result.bound)}."
-        figures.append(
-            KeyFigure(
-                "Left to gain",
-                f"≤ {formats.gap(result.gap)}" if result.gap else "nothing",
-                tip=f"{proof} {screen.bound_note}".strip(),
-            )
-        )
+    """The planner's headline, what is left to gain or else the broken rules, and the screen's own figures."""
+    assert assessment.result is not None
+    planner = session.document.planner
+    score = Score.of(assessment.result)
+    terms = [f"{figure.label}: {figure_words(figure, formats.shown)}" for figure in planner.breakdown(score)]
+    figures = [_leading(figure, terms if figure.strong else []) for figure in planner.headline(score)]
+    if score.breaks_rules:
+        broken = formats.number(len(assessment.violations))
+        figures.append(KeyFigure("Broken rules", broken, "error", "See the list of problems."))
+    elif score.bound is not None or score.sought_bound:
+        figures.append(_room(planner.left_to_gain(score), screen.bound_note))
     return [*figures, *screen.key_figures(assessment)]
+
+
+def _leading(figure: Figure, terms: list[str]) -> KeyFigure:
+    in_full = figure_words(figure, formats.shown)
+    short = formats.money(figure.value) if figure.style is Style.MONEY and isinstance(figure.value, float) else in_full
+    return KeyFigure(figure.label, short, tip="\n".join([f"{in_full} {figure.note}".strip(), *terms]))
+
+
+def _room(left: LeftToGain, bound_note: str) -> KeyFigure:
+    lines = [f"{left.note[:1].upper()}{left.note[1:]}."]
+    if left.bound:
+        lines += [f"{headline_words([left.bound], formats.shown)}. {bound_note}".strip()]
+    return KeyFigure(LEFT_TO_GAIN, left.words(formats.shown), tip="\n".join(lines))
 
 
 def _say(label: QLabel, text: str, tone: str, tip: str = "") -> None:

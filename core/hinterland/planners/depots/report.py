@@ -7,13 +7,14 @@ import numpy as np
 from hinterland.planners.depots.check import judge
 from hinterland.planners.depots.plan import Plan, as_arrays
 from hinterland.planners.result import Result
+from hinterland.planners.scores import PROVEN_BOUND, LeftToGain, Score
 from hinterland.planners.summaries import about_plan, money_terms
 from hinterland.tables.arrays import Array, Floats, texts
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
 from hinterland.tables.table import Tables
 
 TERMS = {"move_cost": "Moving", "shortage_cost": "Shortage", "waiting_cost": "Waiting", "holding_cost": "Holding"}
-HINDSIGHT = "The bound knows the future, so the gap includes the price of not knowing it."
+HINDSIGHT = "The bound knows the future, so what is left to gain includes the price of not knowing it."
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
@@ -38,8 +39,8 @@ def summary(plan: Plan, result: Result) -> Summary:
     ]
     yardsticks = [
         Figure("Without any move", judge(without_moves(plan)).objective, Style.MONEY),
-        Figure("Proven bound", result.bound, Style.MONEY, HINDSIGHT),
-        Figure("Gap", result.gap, Style.SHARE),
+        Figure(PROVEN_BOUND, result.bound, Style.MONEY, HINDSIGHT),
+        LeftToGain.of(Score.of(result)).figure(),
     ]
     sections = {
         "Cost": money_terms(result, TERMS, "Cost"),

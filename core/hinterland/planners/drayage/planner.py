@@ -1,13 +1,15 @@
 """The planner as the rest of the application sees it."""
 
-from hinterland.planners.drayage import check, faults, reasons, report, tables
+from hinterland.planners.drayage import check, faults, headline, reasons, report, tables
 from hinterland.planners.drayage.example import make as make_example
 from hinterland.planners.drayage.expectations import EXPECTATIONS
 from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.planner import Planner
+from hinterland.planners.scores import Score
 from hinterland.planners.verdict import Verdict
+from hinterland.tables.report import Figure
 from hinterland.tables.table import Table, Tables
 
 METRE = 0.001
@@ -35,7 +37,13 @@ class DrayagePlanner(Planner[Problem, Plan]):
     with_derived_columns = staticmethod(report.with_derived_columns)
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
+    left_to_gain = staticmethod(headline.left_to_gain)
+    headline = staticmethod(headline.headline)
     example = staticmethod(make_example)
+
+    def breakdown(self, score: Score) -> list[Figure]:
+        """The headline holds every term already."""
+        return []
 
     def judge(self, problem: Problem, plan: Tables, earlier: Verdict[Plan] | None = None) -> Verdict[Plan]:
         return check.judge(Plan(problem, plan, earlier.plan if earlier else None))

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.drayage.day import Activity
+from hinterland.planners.drayage.headline import headline, left_to_gain
 from hinterland.planners.drayage.plan import NO_ROW, Plan
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.drayage.reasons import why_unserved
 from hinterland.planners.result import Result
-from hinterland.planners.summaries import about_plan, against_best
+from hinterland.planners.scores import Score
+from hinterland.planners.summaries import about_plan
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Array
 from hinterland.tables.cells import TIME_TYPE
@@ -36,9 +38,9 @@ def summary(plan: Plan, result: Result) -> Summary:
     steps = [step for day in plan.days.values() for step in day.steps]
     waiting_min = sum(step.end - step.start for step in steps if step.activity is Activity.WAITING)
     work = [
-        Figure("Unserved jobs", terms["unserved_jobs"], Style.COUNT, f"of {len(plan.problem.jobs):,}"),
+        Figure("Jobs left", terms["unserved_jobs"], Style.COUNT, f"of {len(plan.problem.jobs):,}"),
         Figure("Trucks", terms["trucks"], Style.COUNT, strong=True),
-        Figure("Distance (km)", terms["distance_km"], Style.DECIMAL, strong=True),
+        Figure("km", terms["distance_km"], Style.DECIMAL, strong=True),
         *(
             Figure(f"Driven {words} (km)", sum(step.km for step in steps if step.activity is load), Style.DECIMAL)
             for load, words in _DRIVING.items()
@@ -48,9 +50,10 @@ def summary(plan: Plan, result: Result) -> Summary:
         Figure("Street turns", sum(len(day.street_turns) for day in plan.days.values()), Style.COUNT),
     ]
     fewest, least = proven(plan.problem, result)
+    score = Score.of(result)
     best = [
-        Figure("Cost", result.objective, Style.MONEY, "at the prices in the settings", strong=True),
-        *against_best(result),
+        *(figure for figure in headline(score) if figure.style is Style.MONEY),
+        left_to_gain(score).figure(),
         Figure("Fewest trucks", fewest, Style.COUNT, "proven: fewer cannot serve this many jobs"),
         Figure(f"Least {driving_measure(plan.problem).name}", least, Style.DECIMAL, "proven, with this many trucks"),
     ]

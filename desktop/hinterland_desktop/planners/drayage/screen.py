@@ -11,9 +11,6 @@ from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Sc
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
-_KM_ROUNDING = 0.01
-"""A bound is rounded down, but not from just below a whole km."""
-
 
 class DrayageScreen(Screen):
     symbol = "truck-outline"
@@ -37,26 +34,8 @@ class DrayageScreen(Screen):
     carry_over = ("Start from another scenario's routes", "routes", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
-        assert assessment.result is not None
         plan = assessment.plan_as(Plan)
-        terms = assessment.result.terms
-        (fewest, least) = report.proven(plan.problem, assessment.result)
-        trucks = formats.number(terms["trucks"])
-        km = formats.number(terms["distance_km"])
-        hours = formats.number(terms["duration_min"] / 60)
-        measure = report.driving_measure(plan.problem).name
-        tip = "In brackets: the proven least with this many trucks."
-        if fewest is not None:
-            trucks += f" (≥ {formats.number(fewest)})"
-        if least and measure == "km":
-            km += f" (≥ {formats.number(int(least + _KM_ROUNDING))})"
-        if least and measure == "minutes":
-            hours += f" (≥ {formats.number(int(least / 60))})"
         return [
-            KeyFigure("Unserved", formats.number(terms["unserved_jobs"]), "warning" if terms["unserved_jobs"] else ""),
-            KeyFigure("Trucks", trucks, tip="In brackets: proven, fewer cannot serve this many jobs."),
-            KeyFigure("km", km, tip=tip),
-            KeyFigure("Hours", hours, tip=tip),
             KeyFigure("Street turns", formats.number(sum(len(day.street_turns) for day in plan.days.values()))),
         ]
 

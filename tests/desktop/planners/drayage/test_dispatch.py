@@ -26,7 +26,7 @@ def test_solve_take_off_undo_and_export(opened, file_dialog, tmp_path):
     user.solve()
     page = user.window.bench.stack.currentWidget()
     assert (user.window.bench.page_title, terms(user)) == ("Dispatch", [0, 1, 70])
-    assert {figure.label: figure.value for figure in user.window.bench.figures.figures}["Trucks"] == "1 (≥ 1)"
+    assert {figure.label: figure.value for figure in user.window.bench.figures.figures}["Trucks"] == "1"
     user.click(page.gantt, bar(page, "out"))
     assert (page.map.selected_place, page.jobs.first_cell(page.jobs.view.current_row())) == ("B", "out")
     user.keys("Del")

@@ -9,6 +9,7 @@ from hinterland.planners.drayage.methods.arrays import Arcs, build_arcs
 from hinterland.planners.drayage.methods.bounds import FleetBounds
 from hinterland.planners.drayage.methods.network import Network
 from hinterland.planners.drayage.methods.reachability import out_of_reach
+from hinterland.planners.drayage.methods.solution import Solution
 from hinterland.planners.drayage.methods.start_repair import repair_start
 from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
 from hinterland.planners.drayage.planner import DrayagePlanner
@@ -96,6 +97,7 @@ class DrayageRun(Run[Problem, Plan, list[Tour]]):
         objective += sum(day.cost for day in days)
         if self._locked_jobs <= served and self.incumbent.would_take(objective + self._fixed_cost):
             timed = [self.scheduler.timed(day.tour) for day in days]
+            self._report_figures(objective, len(self.network) - len(served), len(days))
             self.incumbent.offer(timed, objective + self._fixed_cost, is_start=is_start)
         return objective
 
@@ -104,10 +106,14 @@ class DrayageRun(Run[Problem, Plan, list[Tour]]):
         if self.start_tours:
             self.offer(self.start_tours, is_start=True)
 
-    def report_progress(self, objective: float) -> None:
-        """Show the objective of a search's best solution, which is too costly to offer at every gain."""
-        self.report(objective=objective + self._fixed_cost)
+    def report_progress(self, solution: Solution) -> None:
+        """Show a search's best solution, which is too costly to offer at every gain."""
+        self._report_figures(solution.objective, solution.unserved, solution.trucks)
         self.publish_bound()
+
+    def _report_figures(self, objective: float, unserved: int, trucks: int) -> None:
+        terms = {"unserved_jobs": unserved + self._lost_jobs, "trucks": trucks + len(self.kept_trucks)}
+        self.report(objective=objective + self._fixed_cost, terms=terms)
 
     def publish_bound(self) -> None:
         """Give the incumbent what `bounds` has proved, unless the method had less freedom than a plan has."""

@@ -236,7 +236,7 @@ class LargeNeighbourhoodSearch:
         if leader.control["best_objective"] < self._best_objective:
             self._best_objective = leader.control["best_objective"]
             self.best.restore(leader.workspace.best_slots)
-            self._run.report_progress(self.best.objective)
+            self._run.report_progress(self.best)
 
 
 def _neighbours(network: Network) -> Array:

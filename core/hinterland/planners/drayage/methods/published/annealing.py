@@ -204,7 +204,7 @@ class Annealer:
         self._run.details["iterations"] += int(control["iteration"])
         _restore_best(solution, workspace)
         self._collect_fleets(workspace)
-        self._run.report_progress(solution.objective)
+        self._run.report_progress(solution)
 
     def _collect_fleets(self, workspace: state.Workspace) -> None:
         jobs = len(self.problem.network)

@@ -45,7 +45,7 @@ def best_insertion(problem: SingleDepotProblem, arcs: Arcs, budget: Budget, leas
         if budget.expired:
             break
     solution.restore(best)
-    run.report_progress(best_objective)
+    run.report_progress(solution)
     return solution
 
 
