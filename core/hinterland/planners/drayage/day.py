@@ -14,20 +14,6 @@ class Activity(IntEnum):
     WAITING = 4
     SERVICE = 5
 
-    @property
-    def words(self) -> str:
-        return _WORDS[self]
-
-
-_WORDS = {
-    Activity.LOADED: "Drive loaded",
-    Activity.EMPTY: "Drive with an empty",
-    Activity.BARE: "Drive bare",
-    Activity.HANDLING: "Handle",
-    Activity.WAITING: "Wait",
-    Activity.SERVICE: "Serve the customer",
-}
-
 
 class Step(NamedTuple):
     """One activity for a job, from one minute and place to another. The drive home counts for the last job."""

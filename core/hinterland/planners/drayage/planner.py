@@ -5,6 +5,7 @@ from hinterland.planners.drayage.example import make as make_example
 from hinterland.planners.drayage.expectations import EXPECTATIONS
 from hinterland.planners.drayage.parameters import METHODS
 from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.printouts import PRINTOUTS
 from hinterland.planners.drayage.problem import Problem
 from hinterland.planners.planner import Planner
 from hinterland.planners.scores import Score
@@ -28,6 +29,7 @@ class DrayagePlanner(Planner[Problem, Plan]):
     settings = tables.DRAYAGE_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    printouts = PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)
     build = staticmethod(Problem)

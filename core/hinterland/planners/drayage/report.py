@@ -1,11 +1,12 @@
 """A plan as sheets for people to read."""
 
-from collections.abc import Iterable
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.drayage.day import Activity
+from hinterland.planners.drayage import instructions
+from hinterland.planners.drayage.day import Activity, Day
 from hinterland.planners.drayage.headline import headline, left_to_gain
 from hinterland.planners.drayage.plan import NO_ROW, Plan
 from hinterland.planners.drayage.problem import Problem
@@ -13,10 +14,9 @@ from hinterland.planners.drayage.reasons import why_unserved
 from hinterland.planners.result import Result
 from hinterland.planners.scores import Score
 from hinterland.planners.summaries import about_plan
-from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Array
+from hinterland.tables.arrays import Array, texts
 from hinterland.tables.cells import TIME_TYPE
-from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
+from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary, headed
 from hinterland.tables.table import Tables
 
 _DRIVING = {Activity.LOADED: "loaded", Activity.EMPTY: "with an empty", Activity.BARE: "bare"}
@@ -30,24 +30,23 @@ class DrivingMeasure(NamedTuple):
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    return [summary(plan, result), trucks(plan), trip_sheets(plan, plan.days), unserved(plan)]
+    return [summary(plan, result), trucks(plan), trip_sheets(plan), unserved(plan), job_list(plan)]
 
 
 def summary(plan: Plan, result: Result) -> Summary:
     terms = result.terms
-    steps = [step for day in plan.days.values() for step in day.steps]
-    waiting_min = sum(step.end - step.start for step in steps if step.activity is Activity.WAITING)
+    days = plan.days.values()
     work = [
         Figure("Jobs left", terms["unserved_jobs"], Style.COUNT, f"of {len(plan.problem.jobs):,}"),
         Figure("Trucks", terms["trucks"], Style.COUNT, strong=True),
         Figure("km", terms["distance_km"], Style.DECIMAL, strong=True),
         *(
-            Figure(f"Driven {words} (km)", sum(step.km for step in steps if step.activity is load), Style.DECIMAL)
+            Figure(f"Driven {words} (km)", sum(_km(day, load) for day in days), Style.DECIMAL)
             for load, words in _DRIVING.items()
         ),
         Figure("Hours", terms["duration_min"] / 60, Style.DECIMAL, "from departure to return"),
-        Figure("Waiting (h)", waiting_min / 60, Style.DECIMAL),
-        Figure("Street turns", sum(len(day.street_turns) for day in plan.days.values()), Style.COUNT),
+        Figure("Waiting (h)", sum(map(_waiting_min, days)) / 60, Style.DECIMAL),
+        Figure("Street turns", sum(len(day.street_turns) for day in days), Style.COUNT),
     ]
     fewest, least = proven(plan.problem, result)
     score = Score.of(result)
@@ -91,18 +90,32 @@ def trucks(plan: Plan) -> Listing:
         "End depot": Style.TEXT,
         "Jobs": Style.COUNT,
         "Distance (km)": Style.DECIMAL,
+        **headed(Style.DECIMAL, *(f"Driven {words} (km)" for words in _DRIVING.values()), "Hours", "Waiting (h)"),
+        "Street turns": Style.COUNT,
+        "Broken rules": Style.TEXT,
     }
-    rows = []
-    for name, day in plan.days.items():
-        tour = day.tour
-        leaves = origin + tour.departure
-        is_back = origin + day.end
-        rows.append((name, depots[tour.depot], leaves, is_back, depots[tour.end_depot], len(tour.jobs), day.km))
-    return Listing.of("Trucks", styles, rows)
+    rows = [
+        (
+            name,
+            depots[day.tour.depot],
+            origin + day.tour.departure,
+            origin + day.end,
+            depots[day.tour.end_depot],
+            len(day.tour.jobs),
+            day.km,
+            *(_km(day, load) for load in _DRIVING),
+            day.duration_min / 60,
+            _waiting_min(day) / 60,
+            len(day.street_turns),
+            " ".join(breach.message for breach in day.breaches),
+        )
+        for name, day in plan.days.items()
+    ]
+    return Listing.of("Trucks", styles, rows).standing_for("truck_depots", "Depot")
 
 
-def trip_sheets(plan: Plan, names: Iterable[str]) -> Listing:
-    """Every step of these trucks."""
+def trip_sheets(plan: Plan) -> Listing:
+    """Every step of every truck."""
     problem = plan.problem
     jobs = problem.jobs.table
     styles = {
@@ -115,44 +128,66 @@ def trip_sheets(plan: Plan, names: Iterable[str]) -> Listing:
         "Kind": Style.TEXT,
         "Container": Style.TEXT,
         "Distance (km)": Style.DECIMAL,
+        "Window": Style.TEXT,
     }
     rows = [
         (
             name,
             problem.origin + step.start,
             problem.origin + step.end,
-            step.activity.words,
+            words,
             problem.places[step.place],
             jobs["job"][step.job],
             jobs["kind"][step.job],
             jobs["container_type"][step.job],
             step.km or np.nan,
+            instructions.window(problem, step.job) if step.activity is Activity.SERVICE else "",
         )
-        for name in names
-        for step in plan.days[name].steps
+        for name, day in plan.days.items()
+        for step, words in zip(day.steps, instructions.at_steps(problem, day), strict=True)
     ]
-    return Listing.of("Trip sheets", styles, rows)
+    return Listing.of("Trip sheets", styles, rows).standing_for("jobs", "Job").standing_for("locations", "Where")
 
 
 def unserved(plan: Plan) -> Listing:
     jobs = plan.problem.jobs.table
-    rows = [
-        (jobs["job"][job], why_unserved(plan, job), jobs["kind"][job], jobs["customer"][job])
-        for job in rows_of(plan.row_of == NO_ROW)
+    rows = np.flatnonzero(plan.row_of == NO_ROW)
+    series = [
+        Series("Job", jobs["job"][rows]),
+        Series("Reason", texts([why_unserved(plan, job) for job in rows])),
+        Series("Kind", jobs["kind"][rows]),
+        Series("Customer", jobs["customer"][rows]),
+        Series("Window", texts([instructions.window(plan.problem, job) for job in rows])),
     ]
-    return Listing.of("Unserved", dict.fromkeys(("Job", "Reason", "Kind", "Customer"), Style.TEXT), rows)
+    return Listing("Unserved", series).standing_for("jobs", "Job")
 
 
 def job_list(plan: Plan) -> Listing:
+    """A line for every job, for whoever answers the customers."""
     jobs = plan.problem.jobs.table
+    broken = broken_rules(plan)
     series = [
         Series("Job", jobs["job"]),
         Series("Truck", _trucks_of_jobs(plan)),
-        Series("Kind", jobs["kind"]),
         Series("Starts", service_starts(plan), Style.TIME),
+        Series("Earliest", jobs["earliest"], Style.TIME),
+        Series("Latest", jobs["latest"], Style.TIME),
+        Series("Kind", jobs["kind"]),
         Series("Customer", jobs["customer"]),
+        Series("Terminal", jobs["terminal"]),
+        Series("Container type", jobs["container_type"]),
+        Series("Broken rules", texts([broken.get(job, "") for job in range(len(jobs))])),
     ]
-    return Listing("Jobs", series)
+    return Listing("Jobs", series).standing_for("jobs", "Job").standing_for("locations", "Customer")
+
+
+def broken_rules(plan: Plan) -> dict[int, str]:
+    """By job, what its truck does wrong there."""
+    messages = defaultdict[int, list[str]](list)
+    for day in plan.days.values():
+        for breach in day.breaches:
+            messages[day.tour.jobs[breach.stop]].append(breach.message)
+    return {job: " ".join(own) for job, own in messages.items()}
 
 
 def service_starts(plan: Plan) -> Array:
@@ -173,3 +208,11 @@ def with_derived_columns(plan: Plan) -> Tables:
 def _trucks_of_jobs(plan: Plan) -> Array:
     """Empty for an unserved job, whose NO_ROW finds the last entry."""
     return np.append(plan.table["truck"], "").take(plan.row_of)
+
+
+def _km(day: Day, load: Activity) -> float:
+    return sum(step.km for step in day.steps if step.activity is load)
+
+
+def _waiting_min(day: Day) -> int:
+    return sum(step.end - step.start for step in day.steps if step.activity is Activity.WAITING)

@@ -4,21 +4,17 @@ from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
-from PySide6.QtWidgets import QWidget
 
 from hinterland.errors import HinterlandError
-from hinterland.planners.drayage import edits, report
+from hinterland.planners.drayage import edits
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import NONE
 from hinterland.planners.drayage.tables import ROUTES
-from hinterland.tables.report import Listing
 from hinterland.tables.schema import Kind
-from hinterland_desktop import dialogs, formats, printing, widgets
+from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.planners import changes
 from hinterland_desktop.session.session import Session
-
-_ON_PAPER = ("From", "Until", "Do", "Where", "Job", "Kind", "Container", "Distance (km)")
 
 
 def selected_job(session: Session) -> tuple[Plan, int]:
@@ -90,18 +86,3 @@ def change_shift(session: Session) -> None:
         given = answers["departure"]
         departure = given if isinstance(given, datetime) and given != before else None
         session.document.edit(f"Change the shift of {truck}", edits.set_shift(plan, truck, start, end, departure))
-
-
-def print_trip_sheets(session: Session, parent: QWidget) -> None:
-    plan = session.plan_to_edit(Plan)
-    printing.ask_and_print(parent, "trip sheets", "All trucks", list(plan.days), lambda name: trip_sheet(plan, name))
-
-
-def trip_sheet(plan: Plan, truck: str) -> tuple[str, Listing]:
-    day = plan.days[truck]
-    problem = plan.problem
-    about = (
-        f"Leaves {problem.depots.names[day.tour.depot]} on {formats.moment(problem.moment(day.tour.departure))}. "
-        f"{formats.counted(len(day.tour.jobs), 'job')}, {formats.number(day.km)} km."
-    )
-    return about, Listing(f"Trip sheet of {truck}", report.trip_sheets(plan, [truck]).only(*_ON_PAPER).series)

@@ -109,6 +109,7 @@ class DispatchPage(PlanPage[Plan]):
         if not len(self.gantt.bars.start):
             self.gantt.box.setXRange(self.plan.problem.origin, self.plan.problem.origin + self.plan.problem.horizon + 1)
         self._gantt_legend.show_entries(truck_bars.legend())
+        self.map.show_plan(self.plan)
         self._map_legend.show_entries(route_map.legend())
         only_unserved = self.which.currentText() == _UNSERVED_JOBS
         self.jobs.show_listing(report.unserved(self.plan) if only_unserved else report.job_list(self.plan))
@@ -124,7 +125,7 @@ class DispatchPage(PlanPage[Plan]):
         self._job = job
         self.gantt.select([] if job is None else [job])
         self.jobs.follow(name)
-        self.map.show_routes(self.plan, truck, job)
+        self.map.bring_forward(self.plan, truck, job)
         self._tools.enable(job=job is not None, truck=bool(truck))
 
     def _show_window(self, job: int | None, truck: str) -> None:

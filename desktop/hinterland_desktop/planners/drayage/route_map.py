@@ -1,4 +1,7 @@
-"""All routes as thin lines, and the selected truck's in front."""
+"""All drives as thin lines in the colour of their load, and the selected truck's in front."""
+
+from collections.abc import Iterator
+from enum import Enum
 
 from hinterland.planners.drayage.day import Activity, Day, Step
 from hinterland.planners.drayage.plan import Plan
@@ -9,60 +12,76 @@ from hinterland_desktop.charts.map_shapes import Link
 from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.theme import theme
 
+_LINK_WIDTH = 2.5
+
+
+class _Load(Enum):
+    """What a truck carries on a drive, in the words of the legend."""
+
+    FULL = "loaded"
+    EMPTY = "empty"
+    NOTHING = "bare"
+    STREET_TURN = "street turn"
+
 
 class RouteMap(NetworkMap):
-    _problem: Problem | None = None
-    _points: dict[str, Point]
-    """The positions of that problem's locations."""
+    _positions: dict[str, Point]
 
-    def show_routes(self, plan: Plan, truck: str, job: int | None) -> None:
+    def show_plan(self, plan: Plan) -> None:
+        places = plan.problem.places
+        colours = _colours()
+        self._positions = located(plan.problem.tables["locations"])
+        self.trails = [
+            (colours[load], (places[drive.origin], places[drive.place]))
+            for day in plan.days.values()
+            for drive, load in _drives(day)
+        ]
+
+    def bring_forward(self, plan: Plan, truck: str, job: int | None) -> None:
+        """Draw a truck's drives with arrows, and mark one of its jobs. Without a truck, all routes look alike."""
         problem = plan.problem
         places = problem.places
-        colours = theme.colours.series
-        self.trails = [
-            (colours[row % len(colours)], _trail(day, places))
-            for row, day in enumerate(plan.days.values())
-            if day.steps
-        ]
-        links = []
+        drives = list(_drives(plan.days[truck])) if truck in plan.days else []
         named = {*problem.terminals.place.tolist(), *problem.depots.place.tolist()}
-        if day := plan.days.get(truck):
-            drives = [step for step in day.steps if step.origin != step.place]
-            links = [_link(problem, day, drive) for drive in drives]
-            named.update(drive.place for drive in drives)
+        named.update(drive.place for drive, _ in drives)
         self.selected_link = "" if job is None else problem.jobs.names[job]
         self.selected_place = "" if job is None else places[problem.jobs.place[job]]
         self.minor = {name for number, name in enumerate(places) if number not in named} - {self.selected_place}
-        if self._problem is not problem:
-            self._problem = problem
-            self._points = located(problem.tables["locations"])
-        self.show_network(places, self._points, links, ties=())
+        self.show_network(places, self._positions, [_link(problem, *drive) for drive in drives], ties=())
 
 
-def _trail(day: Day, places: list[str]) -> list[str]:
-    return [places[day.steps[0].origin], *(places[step.place] for step in day.steps if step.km)]
+def legend() -> list[tuple[str, str]]:
+    return [(colour, load.value) for load, colour in _colours().items()]
 
 
-def _link(problem: Problem, day: Day, drive: Step) -> Link:
+def _colours() -> dict[_Load, str]:
+    colours = theme.colours
+    return {
+        _Load.FULL: colours.accent,
+        _Load.EMPTY: colours.series.yellow,
+        _Load.NOTHING: colours.muted,
+        _Load.STREET_TURN: colours.good,
+    }
+
+
+def _drives(day: Day) -> Iterator[tuple[Step, _Load]]:
+    turns = {day.tour.jobs[stop] for stop in day.street_turns}
+    for step in day.steps:
+        if step.activity is Activity.LOADED:
+            yield step, _Load.FULL
+        elif step.activity is Activity.EMPTY:
+            yield step, _Load.STREET_TURN if step.job in turns else _Load.EMPTY
+        elif step.activity is Activity.BARE:
+            yield step, _Load.NOTHING
+
+
+def _link(problem: Problem, drive: Step, load: _Load) -> Link:
     name = problem.jobs.names[drive.job]
-    is_turn = drive.activity is Activity.EMPTY and any(day.tour.jobs[stop] == drive.job for stop in day.street_turns)
-    if is_turn:
-        colour = theme.colours.good
-        words = "street turn"
-    else:
-        colour = theme.colours.muted if drive.activity is Activity.BARE else theme.colours.accent
-        words = drive.activity.words.lower()
     return Link(
         name,
         origin=problem.places[drive.origin],
         destination=problem.places[drive.place],
-        colour=colour,
-        width=3 if is_turn else 2,
-        dashed=drive.activity is not Activity.LOADED and not is_turn,
-        tip=f"{name}: {words}, {formats.number(drive.km)} km",
+        colour=_colours()[load],
+        width=_LINK_WIDTH,
+        tip=f"{name}: {load.value}, {formats.number(drive.km)} km",
     )
-
-
-def legend() -> list[tuple[str | None, str]]:
-    colours = theme.colours
-    return [(colours.accent, "loaded, or ┄ empty"), (colours.muted, "bare"), (colours.good, "street turn")]

@@ -29,7 +29,6 @@ class DrayageScreen(Screen):
         Command("Lock the selected truck", lambda session, _: commands.lock_truck(session, True), "lock-outline"),
         Command("Lose the selected truck", lambda session, _: commands.lose_truck(session), "truck-remove-outline"),
         changes.UNLOCK_ALL,
-        Command("Print trip sheets…", commands.print_trip_sheets, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Start from another scenario's routes", "routes", "auto")
 

@@ -3,9 +3,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QListWidget
 
 import hinterland
-from hinterland_desktop import printing
 from hinterland_desktop.editors.form import Form
-from hinterland_desktop.planners.drayage import commands
 from tests.support.cases import shuttle
 from tests.support.drayage import APART, BEST, at, road, routes, two_ends
 from tests.support.user import press_button
@@ -34,7 +32,7 @@ def test_solve_take_off_undo_and_export(opened, file_dialog, tmp_path):
     user.keys("Ctrl+Z")
     file_dialog(tmp_path / "day.xlsx")
     user.keys("Ctrl+E")
-    assert list(openpyxl.load_workbook(tmp_path / "day.xlsx")["Report trucks"].values)[1][-2:] == (3, 70)
+    assert list(openpyxl.load_workbook(tmp_path / "day.xlsx")["Report trucks"].values)[1][5:7] == (3, 70)
 
 
 def test_a_drag_shows_where_a_job_fits_and_what_that_costs(opened):
@@ -115,12 +113,6 @@ def test_a_click_on_the_front_opens_that_plan(user, tmp_path):
     largest = max(chart.dots)
     user.click(chart, chart.to_pixel(largest.trucks, largest.driving))
     assert terms(user) == [0, 2, 20]
-
-
-def test_a_trip_sheet_on_paper(opened):
-    user = opened(road(), routes(BEST))
-    text = printing.as_pages([commands.trip_sheet(user.session.assessment.plan, "T")]).toPlainText()
-    assert "Trip sheet of T" in text and "3 jobs, 70 km" in text and "Drive with an empty" in text
 
 
 def test_two_planners_share_one_project_and_one_undo(opened):

@@ -1,0 +1,84 @@
+"""The paper that each driver is handed."""
+
+from collections.abc import Iterator, Sequence
+
+from hinterland.planners.drayage import instructions
+from hinterland.planners.drayage.day import Day
+from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.problem import Problem
+from hinterland.tables.printout import Fact, Printout, Section, Sheet
+from hinterland.tables.report import Listing, Style
+
+_STOP_STYLES = {
+    "Arrive": Style.TIME,
+    "Leave": Style.TIME,
+    "Where": Style.TEXT,
+    "Do": Style.TEXT,
+    "Window": Style.TEXT,
+    "km": Style.DECIMAL,
+    "Job": Style.TEXT,
+    "Type": Style.TEXT,
+    "Note": Style.TEXT,
+}
+
+
+def _trucks(plan: Plan) -> Listing:
+    problem = plan.problem
+    rows = [
+        (name, problem.depots.names[day.tour.depot], problem.origin + day.tour.departure)
+        for name, day in plan.days.items()
+    ]
+    return Listing.of("Trucks", {"Truck": Style.TEXT, "Depot": Style.TEXT, "Day": Style.TIME}, rows)
+
+
+def _trip_sheets(plan: Plan, trucks: Sequence[str]) -> Iterator[Sheet]:
+    problem = plan.problem
+    for truck in trucks:
+        day = plan.days[truck]
+        leaves = problem.moment(day.tour.departure)
+        facts = [
+            Fact("Depot", problem.depots.names[day.tour.depot]),
+            Fact("Leaves", leaves, Style.TIME),
+            Fact("Is back", problem.moment(day.end), Style.TIME),
+            Fact("Jobs", len(day.tour.jobs), Style.COUNT),
+        ]
+        yield Sheet(f"Trip sheet of {truck}", facts, [Section(_stops(problem, day), totals=["km"])], day=leaves.date())
+
+
+def _stops(problem: Problem, day: Day) -> Listing:
+    """A line for each halt, with the km of the drive to it, and one for the way home."""
+    jobs = problem.jobs
+    notes = _lateness(problem, day)
+    rows: list[tuple[object, ...]] = []
+    place = problem.depots.place[day.tour.depot]
+    for call in day.calls:
+        rows.append(
+            (
+                problem.origin + call.arrival,
+                problem.origin + call.end,
+                problem.places[call.place],
+                instructions.at_call(problem, call),
+                instructions.window(problem, call.job) if call.is_at_customer else "",
+                problem.km[place, call.place],
+                jobs.names[call.job],
+                jobs.table["container_type"][call.job],
+                notes.get(call.job, "") if call.is_at_customer else "",
+            )
+        )
+        place = call.place
+    home = problem.depots.place[day.tour.end_depot]
+    rows.append(
+        (problem.origin + day.end, None, problem.places[home], "Finish", "", problem.km[place, home], "", "", "")
+    )
+    return Listing.of("Stops", _STOP_STYLES, rows).standing_for("jobs", "Job").standing_for("locations", "Where")
+
+
+def _lateness(problem: Problem, day: Day) -> dict[int, str]:
+    """By job, how late it starts."""
+    starts = zip(day.tour.jobs, day.service_starts, strict=True)
+    return {job: f"{late} min late" for job, start in starts if (late := start - problem.jobs.latest[job]) > 0}
+
+
+PRINTOUTS = (
+    Printout("Trip sheets", _trucks, _trip_sheets, selected_in="trucks", own_columns_of=("jobs", "locations")),
+)
