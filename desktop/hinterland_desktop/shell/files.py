@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from hinterland import api
 from hinterland.api.exporting import export
@@ -21,11 +20,9 @@ from hinterland_desktop import dialogs
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.shell import places
+from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.importing.review_dialog import import_into
 from hinterland_desktop.shell.restore_dialog import RestoreDialog
-
-if TYPE_CHECKING:
-    from hinterland_desktop.shell.window import MainWindow
 
 _SPREADSHEETS = " ".join(f"*{suffix}" for suffix in (*WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt"))
 _ONLY_WHAT_WAS_ON_SCREEN = (
@@ -35,14 +32,12 @@ _ONLY_WHAT_WAS_ON_SCREEN = (
 
 
 class Files:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
-        self.new_drafts: set[Path] = set()
-        """Drafts that hold nothing but what they were made from."""
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
 
     def new(self) -> None:
         self._draft("Untitled", dict)
-        self._window.bench.go_to(self._window.bench.screen_of_planner.pages[0].title)
+        self._desk.bench.go_to(self._desk.bench.screen_of_planner.pages[0].title)
 
     def open_example(self, planner: str, size: str) -> None:
         self._draft(f"{PLANNERS[planner].label}, {size} example", lambda: api.example(planner, size=size))
@@ -63,7 +58,7 @@ class Files:
         """A workbook or folder is copied into a draft project, and itself never changed."""
         if is_project(source):
             project = wait_for(f"Opening {source.name}", lambda _: Project(source.absolute(), SPECS))
-            self._window.show_project(Document(project, scenario))
+            self._desk.show_project(Document(project, scenario))
             self._back_up_on_opening(project.path)
             return
         remarks: list[str] = []
@@ -79,40 +74,40 @@ class Files:
 
     def _back_up_on_opening(self, path: Path) -> None:
         """A new draft needs none: what it was made from is still there."""
-        if path in self.new_drafts:
+        if path in self._desk.new_drafts:
             return
         said: list[str] = []
         wait_for("Making a backup", lambda _: backups.try_to_back_up(path, backups.Occasion.OPENING, said.append))
         if said:
-            self._window.say(" ".join(said))
+            self._desk.say(" ".join(said))
 
     def restore(self) -> None:
-        dialog = RestoreDialog(self._window.document.project.path if self._window.has_project else None)
+        dialog = RestoreDialog(self._desk.document.project.path if self._desk.has_project else None)
         if not dialog.confirmed():
             return
         path = dialog.project
         backup = dialog.backup
-        self._window.close_project(keep=path)  # A running solve stores its plan first.
+        self._desk.close_project(keep=path)  # A running solve stores its plan first.
         said = [f"Restored the backup of {backup.made.astimezone():%d %b %Y, %H:%M}."]
         wait_for("Restoring", lambda _: backups.restore(path, backup, said.append))
         self.open(path)
-        self._window.say(" ".join(said))
+        self._desk.say(" ".join(said))
 
     def _draft(self, name: str, *parts: Callable[[], Tables]) -> None:
         path = places.new_draft(name)
         wait_for(f"Opening {name}", lambda _: [api.save(path, tables(), name="Imported") for tables in parts])
-        self.new_drafts.add(path)
+        self._desk.new_drafts.add(path)
         self.open(path)
 
     def save(self) -> None:
-        path = self._window.document.project.path
+        path = self._desk.document.project.path
         if places.is_draft(path) or not exists(path):
             self.save_as()
         else:
-            self._window.say("Every change is saved as you make it.")
+            self._desk.say("Every change is saved as you make it.")
 
     def save_as(self) -> None:
-        project = self._window.document.project
+        project = self._desk.document.project
         path = dialogs.file_to_save("Save the project as", project.path.stem, {SUFFIX: "Hinterland project"})
         old = project.path
         is_gone = not exists(old)
@@ -120,15 +115,15 @@ class Files:
             return
         with dialogs.remarks() as remark:
             if is_gone:
-                self._window.document.save_what_is_on_screen(path.absolute(), remark)
+                self._desk.document.save_what_is_on_screen(path.absolute(), remark)
                 remark(_ONLY_WHAT_WAS_ON_SCREEN.format(old=old))
             else:
                 wait_for("Saving", lambda _: project.move_on_to(path.absolute(), remark))
             if places.is_draft(old) and not is_gone:
                 backups.hand_over(old, path)
                 places.remove_draft(old)
-            self._window.note_project_path()
-            self._window.say(f"Saved as {path}.")
+            self._desk.note_project_path()
+            self._desk.say(f"Saved as {path}.")
 
     def ask_import(self) -> None:
         self.take(*dialogs.files_to_open("Import", (f"Workbooks and CSV files ({_SPREADSHEETS})", "All files (*)")))
@@ -143,7 +138,7 @@ class Files:
             self.open(project)
         if not (files := [source for source in sources if not is_project(source)]):
             return
-        is_new = not self._window.has_project
+        is_new = not self._desk.has_project
         if is_new:
             self._draft(_name_of(files[0] if len(files) == 1 else files[0].parent), dict)
         self._import(files, is_new=is_new)
@@ -152,29 +147,29 @@ class Files:
         """A project that was made for these files goes again if they are not imported."""
         is_imported = False
         try:
-            is_imported = import_into(self._window.document, files)
+            is_imported = import_into(self._desk.document, files)
         finally:
             if is_new and not is_imported:
-                self._window.close_project()
+                self._desk.close_project()
         if is_new and is_imported:
-            self._window.bench.go_to(self._window.bench.screen_of_planner.home)
+            self._desk.bench.go_to(self._desk.bench.screen_of_planner.home)
 
     def save_template(self) -> None:
-        planner = self._window.document.planner if self._window.has_project else PLANNERS[MAIN_PLANNER]
+        planner = self._desk.document.planner if self._desk.has_project else PLANNERS[MAIN_PLANNER]
         if path := dialogs.file_to_save("Save a template", f"{planner.label} template", dialogs.WORKBOOK):
             with dialogs.remarks() as remark:
                 wait_for(f"Writing {path.name}", lambda _: save_template(planner.name, path, remark))
-            self._window.say(f"Fill in {path}, then import it.")
+            self._desk.say(f"Fill in {path}, then import it.")
 
     def export_workbook(self, result: Result | None = None) -> Path | None:
-        document = self._window.document
+        document = self._desk.document
         stem = " - ".join(filter(None, (document.project.path.stem, document.plan.name if document.plan else "")))
         if path := dialogs.file_to_save("Export the plan", stem, dialogs.WORKBOOK):
             self._export(path, {}, result or self._result())
         return path
 
     def export_everything(self) -> None:
-        document = self._window.document
+        document = self._desk.document
         if path := dialogs.file_to_save("Export all tables", document.project.path.stem, dialogs.WORKBOOK):
             self._export(path, *self._everything())
 
@@ -188,12 +183,12 @@ class Files:
 
     def _everything(self) -> tuple[Tables, Result | None]:
         """A plan for input with faults has no report, but its tables are still the user's work."""
-        document = self._window.document
-        result = self._window.bench.session.current_assessment().result
+        document = self._desk.document
+        result = self._desk.bench.session.current_assessment().result
         return {**document.planner.own_tables(document.inputs), **document.tables}, result
 
     def _result(self) -> Result:
-        if (result := self._window.bench.session.current_assessment().result) is None:
+        if (result := self._desk.bench.session.current_assessment().result) is None:
             raise HinterlandError("There is no plan to export. Mend any problems in the input, and press Solve.")
         return result
 
@@ -204,7 +199,7 @@ class Files:
                 lambda job: export(path, tables, result, european=european, advance=job.advance, remark=remark),
                 can_stop=True,
             )
-        self._window.say(f"Exported to {path}.")
+        self._desk.say(f"Exported to {path}.")
 
 
 def _name_of(source: Path) -> str:

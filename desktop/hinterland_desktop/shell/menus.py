@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QWidget
 
 from hinterland.log import log_file
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import dialogs, formats, printing, weights, widgets
 from hinterland_desktop.shell import places
+from hinterland_desktop.shell.desk import Desk
+from hinterland_desktop.shell.files import Files
+from hinterland_desktop.shell.planning import Planning
 from hinterland_desktop.theme import CHOICES, theme
 from hinterland_resources import PROJECTS
-
-if TYPE_CHECKING:
-    from hinterland_desktop.shell.window import MainWindow
 
 _KEYS = QKeySequence.StandardKey
 _PANES = {"Navigation": "navigation", "Inspector": "inspector", "Problems and progress": "panels"}
@@ -25,9 +25,15 @@ _WEIGHT_UNITS = {"Weights in tonnes": weights.TONNES, "Weights in kilograms": we
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    help_wanted = Signal()
+    manual_wanted = Signal()
+
+    def __init__(self, window: QMainWindow, desk: Desk, files: Files, planning: Planning) -> None:
         super().__init__(window)
         self._window = window
+        self._desk = desk
+        self._files = files
+        self._planning = planning
         self.actions: dict[str, QAction] = {}
         """By their words, without the ellipsis."""
         self._conditions: dict[QAction, Callable[[], object]] = {}
@@ -39,6 +45,8 @@ class Menus(QObject):
         self._plan_menu(self._plan)
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
+        desk.bench_shown.connect(self._adopt_commands)
+        desk.bench_shown.connect(self._show_panes)
 
     def _add(
         self,
@@ -56,8 +64,8 @@ class Menus(QObject):
         return made
 
     def _file_menu(self, menu: QMenu) -> None:
-        window = self._window
-        files = self._window.files
+        desk = self._desk
+        files = self._files
         self._add(menu, "New project", files.new, None, symbol="file-plus-outline", keys=_KEYS.New)
         self._add(menu, "Open…", files.ask_open, None, symbol="folder-open-outline", keys=_KEYS.Open)
         self._add(menu, "Open a folder of CSV files…", files.ask_open_folder, None)
@@ -86,21 +94,21 @@ class Menus(QObject):
         self._add(menu, "Export all tables as CSV files…", files.export_folder)
         self._add(menu, "Save the view as a picture…", self._save_picture, symbol="image-outline")
         menu.addSeparator()
-        self._add(menu, "Close the project", window.close_project, keys="Ctrl+W")
-        self._add(menu, "Quit", window.close, None, keys="Ctrl+Q")
+        self._add(menu, "Close the project", desk.close_project, keys="Ctrl+W")
+        self._add(menu, "Quit", self._window.close, None, keys="Ctrl+Q")
 
     def _edit_menu(self, menu: QMenu) -> None:
-        window = self._window
+        desk = self._desk
         self._add(
             menu,
             "Undo",
-            lambda: window.document.undo(),
-            lambda: window.document.history.done,
+            lambda: desk.document.undo(),
+            lambda: desk.document.history.done,
             symbol="undo",
             keys=_KEYS.Undo,
         )
         redo = self._add(
-            menu, "Redo", lambda: window.document.redo(), lambda: window.document.history.undone, symbol="redo"
+            menu, "Redo", lambda: desk.document.redo(), lambda: desk.document.history.undone, symbol="redo"
         )
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         menu.addSeparator()
@@ -119,11 +127,11 @@ class Menus(QObject):
             widget = widget.parentWidget()
 
     def _plan_menu(self, menu: QMenu) -> None:
-        window = self._window
-        planning = self._window.planning
+        desk = self._desk
+        planning = self._planning
 
         def is_idle() -> bool:
-            return not window.solver.is_running
+            return not desk.solver.is_running
 
         self._add(menu, "Solve", planning.solve, is_idle, symbol="play", keys="F5", tip="Make a new plan from scratch")
         again = "Continue from the plan on screen, and keep what is locked"
@@ -139,7 +147,7 @@ class Menus(QObject):
         self._add(
             menu,
             "Stop",
-            window.solver.stop,
+            desk.solver.stop,
             lambda: not is_idle(),
             symbol="stop",
             keys="Ctrl+.",
@@ -155,7 +163,7 @@ class Menus(QObject):
             menu,
             "Delete the scenario…",
             planning.delete_scenario,
-            lambda: len(window.document.scenarios) > 1 and is_idle(),
+            lambda: len(desk.document.scenarios) > 1 and is_idle(),
         )
         self._add(menu, "Value another scenario's plan here…", planning.carry_over, is_idle)
         menu.addSeparator()
@@ -166,48 +174,47 @@ class Menus(QObject):
         menu.addSeparator()
 
     def _view_menu(self, menu: QMenu) -> None:
-        window = self._window
-        self._add(menu, "Next page", lambda: window.bench.turn_page(1), keys="Ctrl+PgDown")
-        self._add(menu, "Previous page", lambda: window.bench.turn_page(-1), keys="Ctrl+PgUp")
-        self._add(menu, "Next pane", lambda: window.bench.focus_next_pane(), keys="F6")
+        desk = self._desk
+        self._add(menu, "Next page", lambda: desk.bench.turn_page(1), keys="Ctrl+PgDown")
+        self._add(menu, "Previous page", lambda: desk.bench.turn_page(-1), keys="Ctrl+PgUp")
+        self._add(menu, "Next pane", lambda: desk.bench.focus_next_pane(), keys="F6")
         menu.addSeparator()
         for number, planner in enumerate(PLANNERS.values(), start=1):
             self._add(menu, planner.label, partial(self._turn_to, planner.name), keys=f"Ctrl+{number}")
         menu.addSeparator()
         for words in _PANES:
-            toggle = self._add(menu, words, self.show_panes)
+            toggle = self._add(menu, words, self._show_panes)
             toggle.setCheckable(True)
             toggle.setChecked(bool(dialogs.preferences().value(f"view/{_PANES[words]}", True, bool)))
         menu.addSeparator()
         weights.choice.recall()
-        units = QActionGroup(window)
+        units = QActionGroup(self)
         for words, unit in _WEIGHT_UNITS.items():
             option = units.addAction(self._add(menu, words, partial(weights.choice.choose, unit), None))
             option.setCheckable(True)
             option.setChecked(unit == weights.choice.unit)
         menu.addSeparator()
-        themes = QActionGroup(window)
+        themes = QActionGroup(self)
         for choice in CHOICES:
             option = themes.addAction(self._add(menu, f"{choice} colours", partial(_choose_theme, choice), None))
             option.setCheckable(True)
             option.setChecked(choice == theme.choice)
 
     def _help_menu(self, menu: QMenu) -> None:
-        window = self._window
-        self._add(menu, "Help on this page", window.show_help, None, symbol="help-circle-outline", keys="F1")
-        self._add(menu, "The manual", lambda: window.manual.open_at(), None)
+        self._add(menu, "Help on this page", self.help_wanted.emit, None, symbol="help-circle-outline", keys="F1")
+        self._add(menu, "The manual", self.manual_wanted.emit, None)
         self._add(menu, "Where the log is", _show_log_place, None)
         self._add(menu, "About Hinterland", self._about, None)
 
     def _turn_to(self, planner: str) -> None:
-        self._window.document.turn_to(planner)
+        self._desk.document.turn_to(planner)
 
-    def adopt_commands(self) -> None:
+    def _adopt_commands(self) -> None:
         """Put the open planner's own commands in the Plan menu."""
         for stale in self._commands:
             del self._conditions[stale]
             self._plan.removeAction(stale)
-        bench = self._window.bench
+        bench = self._desk.bench
         self._commands = [
             self._add(
                 self._plan, c.text, partial(c.run, bench.session, bench), self._has_plan, symbol=c.symbol, keys=c.keys
@@ -215,38 +222,38 @@ class Menus(QObject):
             for c in bench.screen_of_planner.commands
         ]
 
-    def show_panes(self) -> None:
+    def _show_panes(self) -> None:
         for words, name in _PANES.items():
-            getattr(self._window.bench, name).setVisible(self.actions[words].isChecked())
+            getattr(self._desk.bench, name).setVisible(self.actions[words].isChecked())
             dialogs.preferences().setValue(f"view/{name}", self.actions[words].isChecked())
 
     def update(self) -> None:
-        has_project = self._window.has_project
+        has_project = self._desk.has_project
         for action, condition in self._conditions.items():
             action.setEnabled(has_project and bool(condition()))
         if has_project:
-            document = self._window.document
+            document = self._desk.document
             for name, steps in (("Undo", document.history.done), ("Redo", document.history.undone)):
                 words = f"{name}: {steps[-1].label}" if steps else name
                 self.actions[name].setText(formats.menu_text(words))
                 self.actions[name].setToolTip(formats.tooltip(words))
 
     def _has_plan(self) -> bool:
-        return self._window.document.plan is not None
+        return self._desk.document.plan is not None
 
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in places.recent_projects():
-            menu.addAction(widgets.action(menu, formats.menu_text(path.stem), partial(self._window.files.open, path)))
+            menu.addAction(widgets.action(menu, formats.menu_text(path.stem), partial(self._files.open, path)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _save_picture(self) -> None:
-        bench = self._window.bench
+        bench = self._desk.bench
         if path := dialogs.file_to_save("Save the view", bench.page_title, printing.PICTURE_KINDS):
             with dialogs.remarks() as remark:
                 printing.save_picture(bench.picture, path, remark)
-            self._window.say(f"Saved as {path}.")
+            self._desk.say(f"Saved as {path}.")
 
     def _about(self) -> None:
         text = (

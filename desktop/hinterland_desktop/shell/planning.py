@@ -1,7 +1,7 @@
 """The Plan menu's work: solving, scenarios, and plans as wholes."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from hinterland.api.plans import store_result
 from hinterland.errors import HinterlandError, quote
@@ -15,37 +15,38 @@ from hinterland_desktop.session.history import Step
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.solver import Options, Solved
 from hinterland_desktop.shell.comparison import all_plans
+from hinterland_desktop.shell.desk import Desk
+from hinterland_desktop.shell.files import Files
 from hinterland_desktop.shell.solve_dialog import SolveDialog
-
-if TYPE_CHECKING:
-    from hinterland_desktop.shell.window import MainWindow
 
 
 class Planning:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(self, desk: Desk, files: Files, time_limit: Callable[[], float]) -> None:
+        self._desk = desk
+        self._files = files
+        self._time_limit = time_limit
         self._advanced = Options()
         self._steps_at_start = 0
         self._to_beat: float | None = None
         """The objective of the plan that the running solve continues from, if that keeps every rule."""
-        window.solver.solved.connect(
+        desk.solver.solved.connect(
             lambda solved: widgets.reported(lambda: self._take(solved), "showing the new plan")()
         )
 
     # Solving
 
     def solve(self) -> None:
-        self._start(Options(time_limit=self._window.time_limit))
+        self._start(Options(time_limit=self._time_limit()))
 
     def solve_again(self) -> None:
-        self._start(Options(time_limit=self._window.time_limit), self._window.document.plan_tables)
+        self._start(Options(time_limit=self._time_limit()), self._desk.document.plan_tables)
 
     def solve_advanced(self) -> None:
-        document = self._window.document
+        document = self._desk.document
         if self._advanced.method not in (method.name for method in document.planner.methods):
             self._advanced = Options()
         dialog = SolveDialog(
-            document.planner, replace(self._advanced, time_limit=self._window.time_limit), document.plan is not None
+            document.planner, replace(self._advanced, time_limit=self._time_limit()), document.plan is not None
         )
         if dialog.confirmed():
             self._advanced = dialog.options()
@@ -53,8 +54,8 @@ class Planning:
 
     def carry_over(self) -> None:
         """Keep part of a plan from any scenario, and see what it earns in this one."""
-        document = self._window.document
-        (words, kept, method) = self._window.bench.screen_of_planner.carry_over
+        document = self._desk.document
+        (words, kept, method) = self._desk.bench.screen_of_planner.carry_over
         if not (plans := all_plans(document)):
             raise HinterlandError("There is no plan in this project yet. Press Solve first.")
         dialog = dialogs.Dialog(words, "Value it")
@@ -71,22 +72,22 @@ class Planning:
         if dialog.confirmed():
             name, plan = plans[choice.currentIndex()]
             tables = wait_for("Reading the project", lambda _: document.project.read(plan.id).tables)
-            self._start(Options(method, self._window.time_limit), {kept: tables[kept]}, f"From {name}")
+            self._start(Options(method, self._time_limit()), {kept: tables[kept]}, f"From {name}")
 
     def _start(self, options: Options, start: Tables | None = None, name: str | None = None) -> None:
-        bench = self._window.bench
+        bench = self._desk.bench
         bench.session.require_idle_and_sound()
         shown = bench.session.assessment.result
-        continues = start is not None and start == self._window.document.plan_tables
+        continues = start is not None and start == self._desk.document.plan_tables
         self._to_beat = shown.objective if continues and shown and not shown.violations else None
         start = bench.screen_of_planner.past(bench.session.assessment) if start is None else start
-        self._steps_at_start = len(self._window.document.history.done)
-        self._window.say("")
-        self._window.solver.start(self._window.document, options, start, name)
+        self._steps_at_start = len(self._desk.document.history.done)
+        self._desk.say("")
+        self._desk.solver.start(self._desk.document, options, start, name)
 
     def _take(self, solved: Solved) -> None:
-        window = self._window
-        document = self._window.document
+        desk = self._desk
+        document = self._desk.document
         stored = solved.stored or (self._rescue(solved, solved.failure) if solved.failure else None)
         document.is_touched = True
         if solved.result.plan is None:
@@ -94,10 +95,10 @@ class Planning:
             raise HinterlandError(
                 "There can be no plan:\n\n" + "\n".join(finding.message for finding in solved.result.violations)
             )
-        if stored is None or window.is_leaving:
+        if stored is None or desk.is_leaving:
             return
         if stored.scenario != document.scenario.id:
-            window.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
+            desk.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
             return
         document.show(stored.scenario, stored.id)
         news = (
@@ -105,10 +106,10 @@ class Planning:
             self._gain_of(solved.result),
             solved.result.details.get("note"),
         )
-        window.say(" ".join(filter(None, news)))
+        desk.say(" ".join(filter(None, news)))
         is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
-        if is_undisturbed and window.bench.entries[window.bench.page_title].section == "Data":
-            window.bench.go_to(window.bench.screen_of_planner.home)
+        if is_undisturbed and desk.bench.entries[desk.bench.page_title].section == "Data":
+            desk.bench.go_to(desk.bench.screen_of_planner.home)
 
     def _gain_of(self, result: Result) -> str:
         if self._to_beat is None or result.objective is None:
@@ -132,12 +133,12 @@ class Planning:
                     return None
                 continue
             try:
-                if answer == export and self._window.files.export_workbook(solved.result):
+                if answer == export and self._files.export_workbook(solved.result):
                     return None
                 if answer == elsewhere:
-                    self._window.files.save_as()
+                    self._files.save_as()
                 return wait_for(
-                    "Saving", lambda _: store_result(self._window.document.project, solved.scenario, solved.result)
+                    "Saving", lambda _: store_result(self._desk.document.project, solved.scenario, solved.result)
                 )
             except HinterlandError as error:
                 failure = error
@@ -145,7 +146,7 @@ class Planning:
     # Scenarios
 
     def duplicate_scenario(self) -> None:
-        document = self._window.document
+        document = self._desk.document
         suggestion = fresh_name(document.scenario.name, (scenario.name for scenario in document.scenarios))
         if name := dialogs.ask_name("Duplicate the scenario", "A copy of all input tables, called:", suggestion):
             copy = wait_for("Saving", lambda _: document.project.add_scenario(name, document.inputs))
@@ -153,8 +154,8 @@ class Planning:
             document.show(copy.id)
 
     def rename_scenario(self) -> None:
-        document = self._window.document
-        scenario = self._window.document.scenario
+        document = self._desk.document
+        scenario = self._desk.document.scenario
 
         def call_it(text: str) -> None:
             document.project.rename_scenario(scenario, text)
@@ -168,7 +169,7 @@ class Planning:
             )
 
     def delete_scenario(self) -> None:
-        document = self._window.document
+        document = self._desk.document
         plans = len(document.project.plans(document.scenario.id))
         with_plans = f" with its {formats.counted(plans, 'plan')}" if plans else ""
         question = f"Delete the scenario {quote(document.scenario.name)}{with_plans}? Undo brings it back."
@@ -178,10 +179,10 @@ class Planning:
     # Plans
 
     def new_plan(self) -> None:
-        self._window.document.add_plan("By hand", self._window.document.planner.plan_tables({}))
+        self._desk.document.add_plan("By hand", self._desk.document.planner.plan_tables({}))
 
     def duplicate_plan(self) -> None:
-        document = self._window.document
+        document = self._desk.document
         if document.plan and (
             name := dialogs.ask_name(
                 "Duplicate the plan",
@@ -192,10 +193,10 @@ class Planning:
             document.add_plan(name, document.plan_tables or {}, like=document.plan)
 
     def rename_plan(self) -> None:
-        document = self._window.document
+        document = self._desk.document
         if document.plan and (name := dialogs.ask_name("Rename the plan", "New name:", document.plan.name)):
             document.rename_plan(document.plan, name)
 
     def delete_plan(self) -> None:
-        if plan := self._window.document.plan:
-            self._window.document.delete_plan(plan)
+        if plan := self._desk.document.plan:
+            self._desk.document.delete_plan(plan)

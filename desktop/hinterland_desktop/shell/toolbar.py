@@ -47,6 +47,11 @@ class Toolbar(QToolBar):
         theme.changed.connect(self._colour_solve)
         self._colour_solve()
 
+    @property
+    def time_limit(self) -> float:
+        """In seconds."""
+        return float(self.time_box.currentData())
+
     def show_choices(self, document: Document) -> None:
         widgets.refill(self.scenario_box, [(each.name, each.id) for each in document.scenarios], document.scenario.id)
         plans = [(each.name, each.id) for each in reversed(document.plans)]
