@@ -27,14 +27,22 @@ _MOST_FINDINGS_KEPT = 100
 
 def store_result(project: Project, scenario: int, result: Result, name: str | None = None) -> StoredPlan:
     """Store a result's plan after its alternatives, and the run that made it."""
+    return store_with_alternatives(project, scenario, result, name)[-1]
+
+
+def store_with_alternatives(
+    project: Project, scenario: int, result: Result, name: str | None = None
+) -> list[StoredPlan]:
+    """The same, but return all plans that were stored, the result's own last."""
     assert result.plan is not None
     run = run_of(result) if result.method else None
     fingerprint = run.fingerprint if run else planner_named(result.planner).fingerprint(result.tables)
     name = (name or "").strip() or f"{(result.method or 'plan').capitalize()} {datetime.now():%H:%M}"
     with project.action():
-        for words, other in result.alternatives.items():
-            store_result(project, scenario, other, f"{name}, {words}")
-        return project.add_plan(scenario, result.planner, name, result.plan, fingerprint, run)
+        alternatives = [
+            store_result(project, scenario, other, f"{name}, {words}") for words, other in result.alternatives.items()
+        ]
+        return [*alternatives, project.add_plan(scenario, result.planner, name, result.plan, fingerprint, run)]
 
 
 def run_of(result: Result) -> Run:

@@ -6,6 +6,9 @@ from typing import Any
 
 from hinterland.tables.table import Tables
 
+FIRST_REVISION = 1
+"""That of a dataset which has not been changed since it was added."""
+
 
 @dataclass(frozen=True)
 class Dataset:

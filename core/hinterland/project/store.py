@@ -15,7 +15,7 @@ from hinterland.errors import HinterlandError, quote, unknown
 from hinterland.files import FileProblem
 from hinterland.overwriting import Remark, warn
 from hinterland.project import admission, database, placing, rows
-from hinterland.project.records import Dataset, Run, Scenario, StoredPlan, WholeScenario
+from hinterland.project.records import FIRST_REVISION, Dataset, Run, Scenario, StoredPlan, WholeScenario
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import TableSpec
@@ -134,7 +134,7 @@ class Project:
                 rows.write_table(db, dataset, table)
 
     def _add_dataset(self, db: Database, tables: Tables) -> int:
-        dataset = int(db.execute("INSERT INTO project_datasets (revision) VALUES (0)").lastrowid or 0)
+        dataset = int(db.table("project_datasets").insert({"revision": FIRST_REVISION - 1}).last_pk or 0)
         self.replace(dataset, tables)
         return dataset
 

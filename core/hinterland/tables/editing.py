@@ -136,3 +136,9 @@ def _uses(tables: Tables, table: str, defining: str, names: Iterable[str]) -> It
             rows = np.flatnonzero(among(cells, wanted))
             if len(rows):
                 yield user, column, rows
+
+
+def differs_beyond_locks(one: Table, other: Table) -> bool:
+    """Whether two states of a plan table differ in a decision, and not only in locks or the user's own columns."""
+    decisions = (column.name for column in one.spec.columns if column.name != "locked")
+    return len(one) != len(other) or any(one.cells[name].differs(other.cells[name]).any() for name in decisions)

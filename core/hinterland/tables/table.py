@@ -114,6 +114,17 @@ class Table:
         )
         return int(found[0]) if len(found) else None
 
+    def names(self) -> list[str]:
+        """`name_of` for every row."""
+        return list(map(str, (self[self.spec.key[0]] if self.spec.is_named else self.ids).tolist()))
+
+    def rows_named(self, names: Sequence[str]) -> list[int]:
+        """In the order of the names. Those that no row has are left out."""
+        if len(names) <= 1:
+            return [row for name in names if (row := self.row_named(name)) is not None]
+        rows = {name: row for row, name in enumerate(self.names())}
+        return [rows[name] for name in names if name in rows]
+
     def take(self, rows: Ints | Bools) -> "Table":
         """Only these rows, which must be in rising order."""
         cells = {name: cells.take(rows) for name, cells in self.cells.items()}

@@ -7,13 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from hinterland_desktop import widgets
 
 _LABEL_WIDTH = 340
+_REFUSAL_SHOWN_MS = 5000
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Dragger(QObject):
         self.ghost.setObjectName("ghost")
         self.ghost.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.ghost.hide()
+        self._lingering = QTimer(self, singleShot=True, interval=_REFUSAL_SHOWN_MS)
+        self._lingering.timeout.connect(self.ghost.hide)
 
     def add_source(self, widget: QWidget, begin: Callable[[QPointF], Drag | None]) -> None:
         """`begin` is asked, with the point of the press, once the mouse has moved away from it."""
@@ -72,11 +75,19 @@ class Dragger(QObject):
             self._move(watched, event)
             return bool(event.buttons())  # Or a list would select the rows that the pointer passes.
         elif event.type() == QEvent.Type.MouseButtonRelease:
-            offer = self._drag.offer_at(event.globalPosition().toPoint()) if self._drag else None
-            self._end()
-            if offer and offer.accept:
-                widgets.reported(offer.accept)()
+            return self._drop(event.globalPosition().toPoint())
         return False
+
+    def _drop(self, point: QPoint) -> bool:
+        """A refused drop leaves its reason on screen for a while. Tell whether there was a drag to end."""
+        offer = self._drag.offer_at(point) if self._drag else None
+        self._end()
+        if offer and offer.accept:
+            widgets.reported(offer.accept)()
+        elif offer and offer.is_refusal:
+            self._show(Offer(f"Not moved. {offer.words}", is_refusal=True), self._page.mapFromGlobal(point))
+            self._lingering.start()
+        return offer is not None
 
     def _move(self, source: QObject, event: QMouseEvent) -> None:
         if (
@@ -92,6 +103,7 @@ class Dragger(QObject):
             self._show(self._drag.offer_at(point), self._page.mapFromGlobal(point))
 
     def _show(self, offer: Offer, point: QPoint) -> None:
+        self._lingering.stop()
         ghost = self.ghost
         ghost.setText(offer.words)
         if offer.is_refusal:

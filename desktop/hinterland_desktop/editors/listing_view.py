@@ -1,6 +1,9 @@
 """A report's listing on screen."""
 
-from PySide6.QtCore import Signal
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Signal
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from hinterland.tables.arrays import Ints
@@ -11,9 +14,14 @@ from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
 from hinterland_desktop.editors.grid_view import GridView, SearchBar
 from hinterland_desktop.session.session import Session
 
+_NOT_LISTED = -1
+
 
 class ListingView(QWidget):
     row_chosen = Signal(int)
+    """The current row, when the user turns to another."""
+    rows_chosen = Signal(list)
+    """All selected rows, the current one last, whenever the user selects."""
     row_activated = Signal(int)
 
     def __init__(self, empty_text: str = "", *, title: str = "", searchable: bool = False) -> None:
@@ -34,6 +42,8 @@ class ListingView(QWidget):
             self.bar.addWidget(self.search)
         self.setLayout(widgets.column(self.bar, self.view) if title or searchable else widgets.column(self.view))
         self.view.selectionModel().currentRowChanged.connect(self._tell_choice)
+        self.view.selectionModel().selectionChanged.connect(self._tell_choices)
+        self.view.pressed.connect(self._tell_choices)  # A click on a selected row changes no selection, but counts.
         self.view.activated.connect(lambda: self.row_activated.emit(self.view.current_row()))
         self._is_following = False
 
@@ -60,9 +70,38 @@ class ListingView(QWidget):
             self.view.selectionModel().clear()
         self._is_following = False
 
+    def select_rows(self, rows: Sequence[int]) -> None:
+        """Select exactly these rows, the last as the current one, without telling anyone."""
+        if len(rows) > 1:
+            rows = np.asarray(rows)[np.isin(rows, self.model.order)].tolist()  # A filter may hide some.
+        if set(rows) == set(self.view.selected_rows().tolist()):
+            return
+        self._is_following = True
+        selection = self.view.selectionModel()
+        selection.clear()
+        if rows:
+            self.view.go_to(rows[-1], 0)
+            selection.select(self._blocks_of(rows), QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._is_following = False
+
+    def _blocks_of(self, rows: Sequence[int]) -> QItemSelection:
+        """Neighbouring lines make one block, since Qt is slow with thousands of single ones."""
+        lines = np.flatnonzero(np.isin(self.model.order, rows))
+        last_column = self.model.columnCount() - 1
+        blocks = QItemSelection()
+        for run in np.split(lines, np.flatnonzero(np.diff(lines) > 1) + 1):
+            if len(run):
+                blocks.select(self.model.index(int(run[0]), 0), self.model.index(int(run[-1]), last_column))
+        return blocks
+
     def _tell_choice(self) -> None:
         if not self._is_following and (row := self.view.current_row()) >= 0:
             self.row_chosen.emit(row)
+
+    def _tell_choices(self) -> None:
+        if not self._is_following:
+            current = self.view.current_row()
+            self.rows_chosen.emit(sorted(self.view.selected_rows().tolist(), key=lambda row: row == current))
 
 
 class RowsView(ListingView):
@@ -71,16 +110,30 @@ class RowsView(ListingView):
     def __init__(self, session: Session, empty_text: str = "", *, title: str = "", searchable: bool = False) -> None:
         super().__init__(empty_text, title=title, searchable=searchable)
         self._session = session
-        self.row_chosen.connect(lambda line: session.select(self._table.name, self._table.name_of(self._rows[line])))
+        self._table: Table | None = None
+        self._rows: Ints = np.zeros(0, dtype=np.int64)
+        self.rows_chosen.connect(self._share)
+        session.selection.changed.connect(self._follow_selection)
 
     def show_rows(self, table: Table, rows: Ints, listing: Listing) -> None:
         """The listing has a line for every row of the table."""
-        self._table: Table = table
-        self._rows: list[int] = rows.tolist()
+        self._table = table
+        self._rows = rows
         self.show_listing(listing.take(rows))
-        selected = table.row_named(self._session.selection[table.name])
-        self.follow_rows([line for line, row in enumerate(self._rows) if row == selected])
+        self._follow_selection()
 
     def selected_rows(self) -> list[int]:
         """Of the table."""
-        return [self._rows[line] for line in self.view.selected_rows().tolist()]
+        return list(self._rows[self.view.selected_rows()].tolist())
+
+    def _share(self, lines: list[int]) -> None:
+        if self._table is not None:
+            names = self._table.names()
+            self._session.select_all(self._table.name, [names[row] for row in self._rows[lines].tolist()])
+
+    def _follow_selection(self) -> None:
+        if self._table is not None:
+            selected = self._table.rows_named(self._session.selection.all_of(self._table.name))
+            lines = np.full(len(self._table), _NOT_LISTED)
+            lines[self._rows] = np.arange(len(self._rows))
+            self.select_rows([line for line in lines[selected].tolist() if line != _NOT_LISTED])

@@ -39,7 +39,13 @@ def offer(session: Session, label: str, make: Callable[[], Tables]) -> Offer:
     except HinterlandError as error:
         return Offer(str(error), is_refusal=True)
     words, is_bad = effect(session, tables)
-    return Offer(f"{label}: {words}", lambda: session.document.edit(label, tables), is_bad)
+
+    def accept() -> None:
+        session.document.edit(label, tables)
+        if is_bad:
+            session.document.said.emit(f"{label}: {words}. Undo takes it back.")
+
+    return Offer(f"{label}: {words}", accept, is_bad)
 
 
 def ask_edit(
@@ -110,6 +116,18 @@ def selected_row(session: Session, table: Table, what: str) -> int:
     if (row := table.row_named(session.selection[table.name])) is None:
         raise HinterlandError(f"Select {what} first.")
     return row
+
+
+def selected_rows(session: Session, table: Table, what: str) -> list[int]:
+    """All that the user selected last, for a command to act on. It raises unless those are things of this table."""
+    if not (rows := table.rows_named(session.selection.chosen(table.name))):
+        raise HinterlandError(f"Select {what} first.")
+    return rows
+
+
+def naming(names: Sequence[str], thing: str) -> str:
+    """For the label of a step: one thing by its name, and several by their number."""
+    return names[0] if len(names) == 1 else formats.counted(len(names), thing)
 
 
 def toggle_lock(session: Session, table: Table, rows: Sequence[int], what: str) -> None:

@@ -1,9 +1,10 @@
 """What a planner brings to the window: its pages, key figures, details and commands."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
+from types import MappingProxyType
 from typing import Generic, cast
 
 from PySide6.QtCore import Qt
@@ -13,11 +14,14 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from hinterland.planners.planner import Plan
 from hinterland.planners.summaries import rows_that_differ
 from hinterland.tables.report import Listing
-from hinterland.tables.table import Tables
-from hinterland_desktop import weights, widgets
+from hinterland.tables.schema import Column, Value
+from hinterland.tables.table import Table, Tables
+from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_VALUES_IN_A_TITLE = 3
 
 
 class Page(QWidget):
@@ -87,9 +91,14 @@ class PlanPage(Page, Generic[Plan]):
         assert self.shown_plan is not None
         return self.shown_plan
 
+    @property
+    def assessment(self) -> Assessment:
+        """That of `plan`. While the input has faults it is the last one without, so that the page stays."""
+        return self.session.shown_assessment
+
     def plan_to_show(self) -> Plan | None:
         """The plan on screen, or None. A page that has something to show before there is one returns a stand-in."""
-        return cast(Plan | None, self.session.assessment.plan)
+        return cast(Plan | None, self.assessment.plan)
 
     def _catch_up(self) -> None:
         assessment = self.session.assessment
@@ -146,6 +155,8 @@ class Screen(ABC):
     commands: Sequence[Command]
     carry_over: tuple[str, str, str]
     """To value another scenario's plan here: the words for it, the plan table that is kept, and the method."""
+    found_on: Mapping[str, str] = MappingProxyType({})
+    """By table, the title of the page on which the search box shows one of its things in the plan."""
     bound_note = ""
     """What else the gap includes."""
 
@@ -165,6 +176,19 @@ class Screen(ABC):
         """The things, by table, that are selected along with this one."""
         return {}
 
+    def title_of(self, table: Table, row: int) -> str:
+        """What the inspector calls a row. One without a name goes by its key, or else by its first values."""
+        spec = table.spec
+        if spec.is_named:
+            return table.name_of(row)
+        columns = spec.key or [column.name for column in spec.columns[:_VALUES_IN_A_TITLE]]
+        values = {spec.column(name): table.cells[name].at(row) for name in columns}
+        return ", ".join(_part_of_title(column, value) for column, value in values.items() if value not in (None, ""))
+
+    def locate(self, assessment: Assessment, table: str, name: str) -> tuple[str, str, str] | None:
+        """Where a thing that was searched for is best seen: a page's title, and the table and name to select."""
+        return (self.found_on[table], table, name) if table in self.found_on else None
+
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         """Where a broken rule in this row is best seen: a page's title, and the table and name to select."""
         return None
@@ -173,6 +197,11 @@ class Screen(ABC):
         """Between two plans, which may be for different scenarios."""
         assert one.result and one.result.plan and other.result and other.result.plan
         return [rows_that_differ(table, other.result.plan[name]) for name, table in one.result.plan.items()]
+
+
+def _part_of_title(column: Column, value: Value) -> str:
+    """A name speaks for itself, and a number needs its label."""
+    return f"{column.label.lower()} {formats.shown(value)}" if column.kind.is_numeric else formats.shown(value)
 
 
 def lazy_page(module: str, name: str) -> Callable[[Session], Page]:

@@ -93,6 +93,10 @@ class Assessor(QObject):
         self._document = document
         self._planner = document.planner
         self.latest = Assessment()
+        self.shown = self.latest
+        """The latest, unless that has faults: then the last one without, as long as the same plan is on screen."""
+        self._shown_in: int | None = None
+        """The scenario of `shown`."""
         self.background = Latest(self, self._take)
         document.tables_changed.connect(self._update)
         document.switched.connect(self._follow_plan)
@@ -133,5 +137,14 @@ class Assessor(QObject):
             self.background.start(assess)
 
     def _take(self, assessment: Assessment) -> None:
+        scenario = self._document.scenario.id
+        is_same_plan = (scenario, _id_of(assessment.stored)) == (self._shown_in, _id_of(self.shown.stored))
+        if not (assessment.faults and is_same_plan and self.shown.problem is not None):
+            self.shown = assessment
+            self._shown_in = scenario
         self.latest = assessment
         self.changed.emit()
+
+
+def _id_of(plan: StoredPlan | None) -> int | None:
+    return plan.id if plan else None

@@ -1,8 +1,9 @@
 """The open project: the scenario and the plan on screen. Every change goes through here, and to disk at once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,10 +15,10 @@ from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import MAIN_PLANNER, PLANNERS, SPECS
 from hinterland.project.backups import Occasion, try_to_back_up
 from hinterland.project.database import ProjectBusy
-from hinterland.project.records import Dataset, Scenario, StoredPlan, WholeScenario
+from hinterland.project.records import FIRST_REVISION, Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import ChangedElsewhere, Project
 from hinterland.tables.assumptions import ASSUMED, assumed_in, confirmed, with_marks_following
-from hinterland.tables.editing import Rename, renamed
+from hinterland.tables.editing import Rename, differs_beyond_locks, renamed
 from hinterland.tables.patch import Patch, patches_between
 from hinterland.tables.table import Table, Tables, table_in
 from hinterland_desktop import formats
@@ -58,6 +59,8 @@ class Document(QObject):
         self._datasets: dict[int, Dataset] = {}
         self._revisions: dict[int, int] = {}
         self._histories: dict[int, History] = defaultdict(History)
+        self._last_shown: dict[tuple[int, str], int] = {}
+        """The plan that was last on screen, by scenario and planner."""
         self._assumed: dict[str, tuple[Table, Table, dict[Cell, str]]] = {}
         self.show(self.scenario.id)
         self.turn_to_data()
@@ -106,20 +109,27 @@ class Document(QObject):
             self.turn_to(used[0])
 
     def show(self, scenario: int, plan: int | None = None, planner: str | None = None) -> None:
-        """Put a scenario on screen as it is on disk now, with one of its plans, or else the planner's newest."""
+        """Put a scenario on screen as it is on disk now, with one of its plans.
+
+        Without one, it is the plan that was on screen last time, or else the planner's newest.
+        """
         before = {name: id(table) for name, table in self.tables.items()} if self._datasets else {}
         scenarios = self.project.scenarios()
         chosen = next((other for other in scenarios if other.id == scenario), scenarios[0])
         plans = self.project.plans(chosen.id)
         planner = next((other.planner for other in plans if other.id == plan), planner or self.planner.name)
         plans = [other for other in plans if other.planner == planner]
-        shown = next((other for other in plans if other.id == plan), plans[-1] if plans else None)
+        by_id = {other.id: other for other in plans}
+        wanted = plan, self._last_shown.get((chosen.id, planner)), *reversed(by_id)
+        shown = next((by_id[each] for each in wanted if each in by_id), None)
         datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
         self.scenarios = scenarios
         self.scenario = chosen
         self.plans = plans
         self.plan = shown
         self.planner = PLANNERS[planner]
+        if shown:
+            self._last_shown[chosen.id, planner] = shown.id
         kept = self._datasets  # So that the ids above stay unique.
         self._datasets = datasets
         after = {name: id(table) for name, table in self.tables.items()}
@@ -163,8 +173,29 @@ class Document(QObject):
     def edit(self, label: str, tables: Tables, rename: tuple[Rename, ...] = ()) -> None:
         """Change input and plan tables in one step, with the marks of assumed values that this affects.
 
-        Names in `rename` follow in the scenario's other plans too.
+        Names in `rename` follow in the scenario's other plans too. A solver's plan stays as it is: the change goes to
+        a copy, which takes its place on screen.
         """
+        if rename or not self._would_overwrite_solvers_plan(tables):
+            self._change(label, tables, rename)
+            return
+        assert self.plan is not None
+        original = self.plan
+        with self.as_one_step(label):
+            self.add_plan(f"{original.name}, edited", self._datasets[original.id].tables, like=original)
+            self._change(label, tables)
+        self.said.emit(f"{label}. You are now editing a copy; the solver's plan {quote(original.name)} is kept.")
+
+    def _would_overwrite_solvers_plan(self, tables: Tables) -> bool:
+        """A run's first plan is the solver's, and later ones are copies. Locking changes no decision."""
+        plan = self.plan
+        if plan is None or plan.run is None or plan != next(other for other in self.plans if other.run == plan.run):
+            return False
+        return any(
+            table.spec.in_plan and differs_beyond_locks(self.table(name), table) for name, table in tables.items()
+        )
+
+    def _change(self, label: str, tables: Tables, rename: tuple[Rename, ...] = ()) -> None:
         tables = with_marks_following(self.inputs, tables, rename)
         inputs = {name: table for name, table in tables.items() if not table.spec.in_plan}
         changes = {self.scenario.id: patches_between(self.inputs, inputs)}
@@ -292,11 +323,21 @@ class Document(QObject):
         fingerprint = like.fingerprint if like else self.planner.fingerprint(self.inputs)
         given = self.scenario.id, self.planner.name, name, tables, fingerprint, like.run if like else None
         added = wait_for("Saving", lambda _: self.project.add_plan(*given))
-        remove, restore = self._removal(added)
+        if like is not None and tables is self._datasets[like.id].tables:  # The copy need not be read back.
+            self._datasets[added.id] = replace(self._datasets[like.id], id=added.id, revision=FIRST_REVISION)
+        remove, restore = self._removal([added], self.plan)
         self.perform(Step(f"Add the plan {quote(added.name)}", restore, remove))
 
+    def note_solve(self, plans: Sequence[StoredPlan]) -> None:
+        """Make a solve a step that can be undone. It has stored these plans, its result last."""
+        result = plans[-1]
+        shown_before = self.plan if result.scenario == self.scenario.id else None
+        remove, restore = self._removal(plans, shown_before)
+        self._histories[result.scenario].record(Step(f"Solve, which made {quote(result.name)}", restore, remove))
+        self.history_changed.emit()
+
     def delete_plan(self, plan: StoredPlan) -> None:
-        self.perform(Step(f"Delete the plan {quote(plan.name)}", *self._removal(plan)))
+        self.perform(Step(f"Delete the plan {quote(plan.name)}", *self._removal([plan], None)))
 
     def rename_plan(self, plan: StoredPlan, name: str) -> None:
         def call_it(text: str) -> None:
@@ -305,18 +346,29 @@ class Document(QObject):
 
         self.perform(Step(f"Rename the plan {quote(plan.name)}", lambda: call_it(name), lambda: call_it(plan.name)))
 
-    def _removal(self, plan: StoredPlan) -> tuple[Callable[[], None], Callable[[], None]]:
-        """Functions that take a plan out of the project and put it back."""
+    def _removal(
+        self, plans: Sequence[StoredPlan], instead: StoredPlan | None
+    ) -> tuple[Callable[[], None], Callable[[], None]]:
+        """Functions that take plans out of the project and show another instead, and that put them back."""
         removed: list[Dataset] = []
 
+        def take_out() -> list[Dataset]:
+            with self.project.action():
+                return [self.project.take_out(plan) for plan in plans]
+
+        def put_back() -> None:
+            with self.project.action():
+                for plan, dataset in zip(plans, removed, strict=True):
+                    self.project.put_back(plan, dataset)
+
         def remove() -> None:
-            removed.append(wait_for("Saving", lambda _: self.project.take_out(plan)))
-            self.refresh()
+            removed.extend(wait_for("Saving", lambda _: take_out()))
+            self.show(self.scenario.id, instead.id if instead else None)
 
         def restore() -> None:
             if removed:
-                wait_for("Saving", lambda _: self.project.put_back(plan, removed[0]))
+                wait_for("Saving", lambda _: put_back())
                 removed.clear()
-            self.show(plan.scenario, plan.id)
+            self.show(plans[-1].scenario, plans[-1].id)
 
         return remove, restore

@@ -22,6 +22,10 @@ class History:
 
     def perform(self, step: Step) -> None:
         step.redo()
+        self.record(step)
+
+    def record(self, step: Step) -> None:
+        """For a step that has been done already."""
         self.done.append(step)
         self.undone.clear()
 

@@ -1,8 +1,8 @@
 """All that a view is given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.planner import Plan
@@ -33,11 +33,31 @@ class Session(QObject):
 
     def select(self, table: str, name: str, **along: str) -> None:
         """Select a thing, and what belongs to it unless `along` says otherwise."""
-        self.selection.choose(table, name, **((self._related(self, table, name) if name else {}) | along))
+        self.select_all(table, [name] if name else [], **along)
+
+    def select_all(self, table: str, names: Sequence[str], **along: str) -> None:
+        """Select several things, and what belongs to the last of them."""
+        related = self._related(self, table, names[-1]) if names else {}
+        self.selection.choose_all(table, names, **(related | along))
+
+    def pick(self, table: str, name: str, modifiers: Qt.KeyboardModifier, **along: str) -> None:
+        """For a click in a chart. With Shift it adds the thing, and with Ctrl it adds it or takes it out again."""
+        toggles = Qt.KeyboardModifier.ControlModifier in modifiers
+        if not toggles and Qt.KeyboardModifier.ShiftModifier not in modifiers:
+            self.select(table, name, **along)
+        elif name:
+            chosen = self.selection.chosen(table)
+            others = [other for other in chosen if other != name]
+            self.select_all(table, others if toggles and name in chosen else [*others, name], **along)
 
     @property
     def assessment(self) -> Assessment:
         return self.assessor.latest
+
+    @property
+    def shown_assessment(self) -> Assessment:
+        """What pages draw. While the input has faults, that is the plan as it was before them."""
+        return self.assessor.shown
 
     def current_assessment(self) -> Assessment:
         """Of exactly the tables on screen, even if the last change is still being checked."""
@@ -61,6 +81,9 @@ class Session(QObject):
 
     def plan_to_edit(self, kind: type[Plan]) -> Plan:
         """The plan on screen, once the checker has caught up with it. `kind` is its planner's class of plan."""
-        if self.current_assessment().plan is None:
-            raise HinterlandError("There is no plan to change. Mend any problems in the input, and press Solve.")
+        if self.current_assessment().faults:
+            self.problems_wanted.emit()
+            raise HinterlandError("Mend the problems in the input first. Click each in the list to go to its cell.")
+        if self.assessment.plan is None:
+            raise HinterlandError("There is no plan yet. Press Solve first.")
         return self.assessment.plan_as(kind)

@@ -1,13 +1,13 @@
 """Solving in a thread. The thread also stores the plan, so that closing the window cannot lose it."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from hinterland import api
-from hinterland.api.plans import run_of, store_result
+from hinterland.api.plans import run_of, store_with_alternatives
 from hinterland.api.sweeps.logbook import Logbook
 from hinterland.api.sweeps.running import run_sweep
 from hinterland.errors import HinterlandError
@@ -36,7 +36,8 @@ class Options:
 class Solved:
     result: Result
     scenario: int
-    stored: StoredPlan | None
+    stored: Sequence[StoredPlan]
+    """The alternatives, and last the result's own plan. Empty if there is none, or it could not be stored."""
     failure: HinterlandError | None = None
     """Why a plan could not be stored."""
 
@@ -82,10 +83,10 @@ class Solver(QObject):
             try:
                 if result.plan is None:
                     project.add_run(scenario, run_of(result))
-                    return Solved(result, scenario, None)
-                return Solved(result, scenario, store_result(project, scenario, result, name))
+                    return Solved(result, scenario, ())
+                return Solved(result, scenario, store_with_alternatives(project, scenario, result, name))
             except HinterlandError as error:
-                return Solved(result, scenario, None, error)
+                return Solved(result, scenario, (), error)
 
         self._begin(work, options.work_limit or options.time_limit, counts_work=bool(options.work_limit))
 

@@ -35,11 +35,12 @@ class Inspector(QTextBrowser):
         given = [
             (weights.heading(c), formats.shown(weights.shown_value(c, table.cells[c.name].at(row)))) for c in columns
         ]
-        kind, title = (
-            (spec.column(spec.key[0]).label, thing) if spec.is_named else (spec.label, f"Row {table.row_number(row)}")
-        )
+        kind = spec.column(spec.key[0]).label if spec.is_named else spec.label
+        if (count := len(session.selection.all_of(name))) > 1:
+            kind = f"The last of {formats.number(count)} selected"
+        title = self._screen.title_of(table, row)
         parts = [f"<p {muted}>{kind}</p>", f"<h3 style='margin-top: 0'>{html.escape(title)}</h3>"]
-        for lines in (given, self._screen.details(session.assessment, name, thing)):
+        for lines in (given, self._screen.details(session.shown_assessment, name, thing)):
             cells = (
                 f"<tr><td {muted}>{html.escape(what)}</td><td>{html.escape(value)}</td></tr>"
                 for what, value in lines

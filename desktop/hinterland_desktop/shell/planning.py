@@ -1,9 +1,9 @@
 """The Plan menu's work: solving, scenarios, and plans as wholes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from hinterland.api.plans import store_result
+from hinterland.api.plans import store_with_alternatives
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.registry import PLANNERS
 from hinterland.planners.result import Result
@@ -88,15 +88,18 @@ class Planning:
     def _take(self, solved: Solved) -> None:
         desk = self._desk
         document = self._desk.document
-        stored = solved.stored or (self._rescue(solved, solved.failure) if solved.failure else None)
+        plans = self._rescue(solved, solved.failure) if solved.failure else solved.stored
         document.is_touched = True
         if solved.result.plan is None:
             document.refresh()
             raise HinterlandError(
                 "There can be no plan:\n\n" + "\n".join(finding.message for finding in solved.result.violations)
             )
-        if stored is None or desk.is_leaving:
+        if not plans or desk.is_leaving:
             return
+        stored = plans[-1]
+        is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
+        document.note_solve(plans)
         if stored.scenario != document.scenario.id:
             desk.say(f"The plan {quote(stored.name)} is ready in the scenario where you started it.")
             return
@@ -107,7 +110,6 @@ class Planning:
             solved.result.details.get("note"),
         )
         desk.say(" ".join(filter(None, news)))
-        is_undisturbed = len(document.history.done) == self._steps_at_start  # Whoever is editing stays where they are.
         if is_undisturbed and desk.bench.entries[desk.bench.page_title].section == "Data":
             desk.bench.go_to(desk.bench.screen_of_planner.home)
 
@@ -120,7 +122,7 @@ class Planning:
             return "It is no better than the plan that it started from."
         return f"It is better by {formats.number(gain, 2)} than the plan that it started from."
 
-    def _rescue(self, solved: Solved, failure: HinterlandError) -> StoredPlan | None:
+    def _rescue(self, solved: Solved, failure: HinterlandError) -> Sequence[StoredPlan]:
         """The plan exists only in memory, so ask until it is somewhere or the user gives it up."""
         retry = "Try again"
         elsewhere = "Save the project elsewhere…"
@@ -130,15 +132,16 @@ class Planning:
             answer = dialogs.choose(question, retry, elsewhere, export, cancel="Discard the plan…")
             if answer is None:  # Escape gives this answer too.
                 if dialogs.choose("The new plan is stored nowhere. Discard it?", "Discard it", cancel="Go back"):
-                    return None
+                    return ()
                 continue
             try:
                 if answer == export and self._files.export_workbook(solved.result):
-                    return None
+                    return ()
                 if answer == elsewhere:
                     self._files.save_as()
                 return wait_for(
-                    "Saving", lambda _: store_result(self._desk.document.project, solved.scenario, solved.result)
+                    "Saving",
+                    lambda _: store_with_alternatives(self._desk.document.project, solved.scenario, solved.result),
                 )
             except HinterlandError as error:
                 failure = error

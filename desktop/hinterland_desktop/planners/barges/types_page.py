@@ -41,7 +41,7 @@ class TypesPage(PlanPage[Plan]):
         simultaneous = dict[str, _Row]()
         separate = dict[str, _Row]()
         for plan in self.session.document.plans:
-            if plan.run and plan.run.fingerprint == self.session.assessment.fingerprint:
+            if plan.run and plan.run.fingerprint == self.assessment.fingerprint:
                 best = separate if plan.run.method == "separate" else simultaneous
                 for row in plan.run.result.get("service_types", ()):
                     best[row["service"]] = max(best.get(row["service"], row), row, key=_worth)
@@ -56,7 +56,7 @@ class TypesPage(PlanPage[Plan]):
 
     def _open(self) -> None:
         document = self.session.document
-        fingerprint = self.session.assessment.fingerprint
+        fingerprint = self.assessment.fingerprint
         row = self._rows[self.listing.view.current_row()]
         for plan in reversed(document.plans):
             if plan.run and (plan.run.fingerprint, plan.run.result["objective"]) == (fingerprint, row["objective"]):

@@ -47,7 +47,7 @@ class FleetPage(PlanPage[Plan]):
             "more than there are": ((used - types.available).clip(0), colours.error),
         }
 
-        result = self.session.assessment.result
+        result = self.assessment.result
         assert result is not None
         gains = report.estimates(result, "per_wagon", types.names)
 

@@ -136,10 +136,10 @@ class TrainsPage(PlanPage[Plan]):
 
     @property
     def _is_timetable_only(self) -> bool:
-        return self.session.assessment.stored is None
+        return self.assessment.stored is None
 
     def plan_to_show(self) -> Plan | None:
-        assessment = self.session.assessment
+        assessment = self.assessment
         if not self._is_timetable_only:
             return assessment.plan_or_none(Plan)
         if self._timetable is None or self._timetable.assessment is not assessment:
@@ -147,7 +147,7 @@ class TrainsPage(PlanPage[Plan]):
         return self._timetable.plan
 
     def refresh(self) -> None:
-        self.next_step.setText(next_step(self.session.assessment))
+        self.next_step.setText(next_step(self.assessment))
         self.next_step.setVisible(self._is_timetable_only)
         self._below_chart.setVisible(not self._is_timetable_only)
         self._legend.setVisible(not self._is_timetable_only)
@@ -222,9 +222,7 @@ class TrainsPage(PlanPage[Plan]):
         self.refused.show_listing(Listing("Refused", series))
 
     def _broken_rows(self, table: str) -> list[int]:
-        return [
-            found.row - FIRST_ROW for found in self.session.assessment.violations if found.table == table and found.row
-        ]
+        return [found.row - FIRST_ROW for found in self.assessment.violations if found.table == table and found.row]
 
     def _pick_service(self, service: int) -> None:
         if service >= 0:

@@ -22,7 +22,7 @@ class CostsPage(PlanPage[Plan]):
         self.content.setLayout(widgets.column(both, margin=6))
 
     def refresh(self) -> None:
-        result = self.session.assessment.result
+        result = self.assessment.result
         assert result is not None
         idle = report.without_moves(self.plan)
         self._per_depot = report.depots(self.plan, idle)

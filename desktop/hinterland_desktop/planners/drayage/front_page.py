@@ -107,7 +107,7 @@ class FrontPage(PlanPage[Plan]):
         runs = [
             (plan, plan.run)
             for plan in document.plans
-            if plan.run and plan.run.fingerprint == self.session.assessment.fingerprint
+            if plan.run and plan.run.fingerprint == self.assessment.fingerprint
         ]
         fewest_unserved = min((run.result["terms"]["unserved_jobs"] for _, run in runs), default=0)
         dots = []

@@ -38,7 +38,7 @@ class BalancePage(PlanPage[Plan]):
         self.sources.row_activated.connect(self.bring.click)
 
     def refresh(self) -> None:
-        result = self.session.assessment.result
+        result = self.assessment.result
         assert result is not None
         self.balance.show_listing(report.balance(self.plan))
         self.shortages.show_listing(report.shortages(self.plan, reasons=False))

@@ -69,7 +69,7 @@ class CostsPage(PlanPage[Plan]):
         self._legend.show_entries([(colour, term.lower()) for term, colour in colour_of.items()])
 
     def _show_costs_by_hire(self) -> None:
-        result = self.session.assessment.result
+        result = self.assessment.result
         assert result is not None
         tried = result.details.get("by_hire", [])
         hires = [each["hired"] for each in tried]

@@ -75,7 +75,8 @@ def test_a_refusal_is_explained_while_dragging_and_changes_nothing(trains):
     user, page = trains
     words = user.drag(page.strip, unit(page, "heavy"), page.gantt, bar(page, "3"), page.dragger.ghost.text)
     assert words == "heavy is due at 2027-01-04 11:00, before the arrival at 2027-01-04 22:00. (rule: window)"
-    assert user.window.document.history.done == [] and not page.dragger.ghost.isVisible()
+    assert user.window.document.history.done == []
+    assert page.dragger.ghost.isVisible() and page.dragger.ghost.text() == f"Not moved. {words}"
 
 
 def test_off_the_train_and_on_with_the_effect_shown(trains):
