@@ -161,12 +161,43 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
         kind = shipments.table["shipment_type"][shipment[i]]
         yield "gauge", [i], f"is out of gauge: {kind} on {types.names[loads.wagon_type[i]]}"
     for aboard in _misloaded_wagons(plan, _on_changed_services(plan, sound)):
-        listed = " and ".join(
-            f"{shipments.table['shipment_type'][s]} of {shipments.weight_kg[s]:,.0f} kg in position {position + 1}"
-            for s, position in zip(shipment[aboard], loads.position[aboard], strict=True)
-        )
-        name = types.names[loads.wagon_type[aboard[0]]]
-        yield "scheme", aboard.tolist(), f"does not fit: no combination of {name} takes {listed}"
+        for culprit, complaint in _misfits(plan, aboard):
+            yield "scheme", [*aboard[aboard != culprit].tolist(), culprit], f"does not fit: {complaint}"
+
+
+def _misfits(plan: Plan, aboard: Ints) -> Iterator[tuple[int, str]]:
+    """The loads that are to blame on a wagon that no combination takes, and what is wrong with each.
+
+    They are those that would not fit even alone. Failing that, it is the heaviest without which the others would.
+    """
+    loads = plan.loads
+    shipments = plan.problem.shipments
+    wagon_type = loads.wagon_type[aboard[0]]
+    name = plan.problem.wagon_types.names[wagon_type]
+    scheme = plan.problem.wagon_types.scheme[wagon_type]
+
+    def fit(some: Ints) -> bool:
+        positions = loads.position[some]
+        riders = loads.shipment[some]
+        if len(set(positions.tolist()).intersection(range(POSITIONS))) < len(some):
+            return False
+        return bool(scheme.holding(positions, shipments.type[riders], shipments.weight_kg[riders]).any())
+
+    def described(load: int) -> str:
+        shipment = loads.shipment[load]
+        kind = shipments.table["shipment_type"][shipment]
+        return f"{kind} of {shipments.weight_kg[shipment]:,.0f} kg in position {loads.position[load] + 1}"
+
+    unfit_alone = [load for load in aboard.tolist() if not fit(np.array([load]))]
+    for load in unfit_alone:
+        heaviest_kg = scheme.heaviest_kg[shipments.type[loads.shipment[load]]]
+        is_too_heavy = 0 <= heaviest_kg < shipments.weight_kg[loads.shipment[load]]
+        limit = f"; the most is {heaviest_kg:,.0f} kg" if is_too_heavy else ""
+        yield load, f"no combination of {name} takes {described(load)}{limit}"
+    if not unfit_alone:
+        heaviest_first = aboard[np.argsort(-shipments.weight_kg[loads.shipment[aboard]], kind="stable")].tolist()
+        culprit = next((load for load in heaviest_first if fit(aboard[aboard != load])), heaviest_first[0])
+        yield culprit, f"no combination of {name} takes {' and '.join(map(described, aboard.tolist()))}"
 
 
 def weight_violations(plan: Plan) -> Iterator[Finding]:
