@@ -18,7 +18,8 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 import hinterland
-from hinterland.planners.compositions.edits.loading import Move, loads_by_wagon
+from hinterland.planners.compositions.edits.loading import Move
+from hinterland.planners.compositions.train import loads_by_wagon
 from hinterland_desktop import application
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.shell.window import MainWindow
@@ -90,7 +91,7 @@ def measure_plan_edits(user, watch):
     for shipment in page.plan.loads.shipment[:: len(page.plan.loads) // 150].tolist():
         plan = user.session.plan_to_edit(object)
         move = Move(plan, shipment, plan.loads.service[plan.load_of[shipment]])
-        if others := move.takers.keys() - {
+        if others := move.takers - {
             wagon for wagon, aboard in loads_by_wagon(plan, move.service).items() if plan.load_of[shipment] in aboard
         }:
             started = time.perf_counter()

@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from hinterland.planners.compositions.edits.loading import Wagon, loads_by_wagon, wagons_of
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.tables import MAIN, PORTIONS, THROUGH
+from hinterland.planners.compositions.train import Wagon, loads_by_wagon, wagons_of
 from hinterland.tables.arrays import Floats, Ints
 from hinterland_desktop import formats, weights
 from hinterland_desktop.planners.compositions.wagon_strip import Car, Unit

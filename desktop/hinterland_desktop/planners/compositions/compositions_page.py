@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 
 from hinterland.errors import HinterlandError
-from hinterland.planners.compositions.edits.loading import Wagon
 from hinterland.planners.compositions.edits.locking import lock_wagons
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE
 from hinterland.planners.compositions.tables import MAIN, THROUGH
+from hinterland.planners.compositions.train import Wagon
 from hinterland.tables.arrays import Ints, texts, totals
 from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import formats, widgets

@@ -7,7 +7,7 @@ from hinterland.planners.compositions.edits import network
 from hinterland.planners.compositions.tables import CONNECTIONS
 from hinterland.tables.arrays import numbering
 from hinterland.tables.schema import Column, Kind
-from hinterland_desktop import dialogs, widgets
+from hinterland_desktop import dialogs, formats, weights, widgets
 from hinterland_desktop.charts.map_shapes import Link
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.form import Form, ask_form
@@ -18,8 +18,7 @@ from hinterland_desktop.planners.screen import DataPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
-_NEW_CONNECTION = (
-    Column("family", "Family", "Whose trainsets run it. Type a new name to make a family."),
+_FURTHER_COLUMNS = (
     CONNECTIONS.column("leg"),
     Column("both_ways", "The way back too", "Trainsets have to come home.", Kind.YES_NO, default="yes"),
 )
@@ -97,7 +96,7 @@ class NetworkPage(DataPage):
     def _connect(self, origin: str, destination: str) -> None:
         document = self.session.document
         families = document.table("families")["family"].tolist()
-        form = Form(_NEW_CONNECTION, suggestions={"family": families})
+        form = Form([_family_column(), *_FURTHER_COLUMNS], suggestions={"family": families})
         form.write({"family": self.session.selection["families"] or (families[0] if families else "F01")})
         if answers := ask_form(dialogs.Dialog(f"Connect {origin} to {destination}", "Connect"), form):
             leg = str(answers["leg"])
@@ -108,3 +107,13 @@ class NetworkPage(DataPage):
             first_new_row = len(document.table("connections"))
             document.edit(f"Connect {origin} to {destination}", tables)
             self.session.select("connections", tables["connections"]["connection"][first_new_row])
+
+
+def _family_column() -> Column:
+    usual = network.USUAL_FAMILY
+    about = (
+        f"Whose trainsets run it. A new name makes a family, for which {formats.number(usual['max_length_m'])} m, "
+        f"{weights.written(usual['max_weight_kg'])} and {formats.counted(usual['trainsets'], 'trainset')} are assumed. "
+        "Weekly services then sets the trainsets to what the timetable needs. Check the rest on the page Families."
+    )
+    return Column("family", "Family", about)

@@ -93,6 +93,7 @@ class CompositionsScreen(Screen):
         after = other.plan_as(Plan)
         return [
             comparison.wagon_differences(before, after),
+            comparison.moved_shipments(before, after),
             comparison.carried_only_by(after, before, "Gained"),
             comparison.carried_only_by(before, after, "Lost"),
         ]

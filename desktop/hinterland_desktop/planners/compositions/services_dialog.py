@@ -1,17 +1,25 @@
 """Dated services from a weekly pattern."""
 
-from datetime import date, datetime, timedelta
+from datetime import date
 
-import numpy as np
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QLineEdit
 
 from hinterland.errors import HinterlandError
-from hinterland.planners.compositions.edits.timetable import EXAMPLE, Pattern, add_services, read_duration
-from hinterland.tables.table import Table, Tables
+from hinterland.planners.compositions.edits.timetable import (
+    EXAMPLE,
+    LongLeg,
+    Pattern,
+    add_services,
+    read_duration,
+    season,
+)
+from hinterland.tables.table import Tables
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.dialogs import Dialog
 from hinterland_desktop.session.session import Session
+
+_WITHOUT_NUMBER = "Empty: each run gets a number of its own"
 
 
 def make_services(session: Session) -> None:
@@ -32,8 +40,12 @@ class ServicesDialog(Dialog):
         self.long_leg = widgets.combo()
         self.connection.setCurrentText(session.selection["connections"])
         self.pattern = QLineEdit(placeholderText=EXAMPLE)
+        self.number = QLineEdit(placeholderText=_WITHOUT_NUMBER)
         self.long_duration = QLineEdit(placeholderText="34 h")
-        self.first, self.last = (QDateEdit(QDate(day.year, day.month, day.day)) for day in _season(self._services))
+        self.long_number = QLineEdit(placeholderText=_WITHOUT_NUMBER)
+        self.first, self.last = (
+            QDateEdit(QDate(day.year, day.month, day.day)) for day in season(self._services, date.today())
+        )
         for field in (self.first, self.last):
             field.setCalendarPopup(True)
             field.setDisplayFormat(formats.date_pattern())
@@ -42,15 +54,18 @@ class ServicesDialog(Dialog):
         form = QFormLayout()
         form.addRow("Connection", self.connection)
         form.addRow("Days, departure, running time", self.pattern)
+        form.addRow("Train number", self.number)
         form.addRow("From", self.first)
         form.addRow("Until", self.last)
         form.addRow("Y-shuttle: coupled long leg", self.long_leg)
         form.addRow("Running time of the long leg", self.long_duration)
+        form.addRow("Train number of the long leg", self.long_number)
         self.fill(form, self.preview)
         self.setMinimumWidth(520)
         self.connection.currentIndexChanged.connect(self._offer_long_legs)
         for changed in (
             self.pattern.textChanged,
+            self.number.textChanged,
             self.long_duration.textChanged,
             self.first.dateChanged,
             self.last.dateChanged,
@@ -64,8 +79,11 @@ class ServicesDialog(Dialog):
         pattern = Pattern.read(self.pattern.text())
         through = self.long_leg.currentData()
         first, last = (date(day.year(), day.month(), day.day()) for day in (self.first.date(), self.last.date()))
-        long_leg = (through, read_duration(self.long_duration.text())) if through else None
-        return add_services(self._inputs, self.connection.currentText(), pattern, first, last, long_leg)
+        long_leg = None
+        if through:
+            long_leg = LongLeg(through, read_duration(self.long_duration.text()), self.long_number.text().strip())
+        connection = self.connection.currentText()
+        return add_services(self._inputs, connection, pattern, first, last, long_leg, self.number.text().strip())
 
     def _offer_long_legs(self) -> None:
         table = self._connections
@@ -76,7 +94,8 @@ class ServicesDialog(Dialog):
         self._show_preview()
 
     def _show_preview(self) -> None:
-        self.long_duration.setEnabled(bool(self.long_leg.currentData()))
+        for field in (self.long_duration, self.long_number):
+            field.setEnabled(bool(self.long_leg.currentData()))
         try:
             made = self.tables()["services"]
         except HinterlandError as error:
@@ -88,22 +107,14 @@ class ServicesDialog(Dialog):
             tone = ""
             words = "These services exist already, or no such day is in the period."
             if count:
-                leaves, arrives = (
-                    formats.shown(made.cells[name].at(len(self._services))) for name in ("departure", "arrival")
+                name, leaves, arrives = (
+                    formats.shown(made.cells[column].at(len(self._services)))
+                    for column in ("service", "departure", "arrival")
                 )
                 words = (
-                    f"{formats.counted(count, 'new service')}. The first leaves on {leaves} and arrives on {arrives}."
+                    f"{formats.counted(count, 'new service')}. "
+                    f"The first, {name}, leaves on {leaves} and arrives on {arrives}."
                 )
         self.preview.setText(words)
         widgets.set_tone(self.preview, tone)
         self.confirm.setEnabled(count > 0)
-
-
-def _season(services: Table) -> tuple[date, date]:
-    """That of the timetable so far, or four weeks from next Monday."""
-    departures = services["departure"][~np.isnat(services["departure"])]
-    if len(departures):
-        first: datetime = departures.min().item()
-        return first.date() - timedelta(days=first.weekday()), departures.max().item().date()
-    monday = date.today() + timedelta(days=7 - date.today().weekday())
-    return monday, monday + timedelta(days=27)

@@ -6,8 +6,9 @@ from typing import Protocol
 import numpy as np
 from PySide6.QtCore import QPoint
 
-from hinterland.planners.compositions.edits.loading import Move, Wagon, unload
+from hinterland.planners.compositions.edits.loading import Move, unload
 from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.train import Wagon
 from hinterland_desktop import formats
 from hinterland_desktop.charts.dragging import Offer, point_in
 from hinterland_desktop.charts.gantt import Gantt
@@ -67,7 +68,7 @@ class ShipmentDrag:
         loads = self._plan.loads
         own = self._plan.loads.shipment == self._shipment
         now = set(zip(loads.service[own], loads.portion[own], loads.wagon_type[own], loads.wagon[own], strict=True))
-        takers = [wagon for wagon in self._move_to(here).takers if (here, *wagon) not in now]
+        takers = [wagon for wagon in sorted(self._move_to(here).takers) if (here, *wagon) not in now]
         wagons = [(here, w, f"onto {types[w.wagon_type]} number {w.number + 1}") for w in takers]
         others = [
             (t, None, f"onto service {services.names[t]}, {formats.brief_moment(services.departure[t])}")

@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeySequence
 
-from hinterland.planners.compositions.edits.loading import Wagon
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.refusals import Reason, reasons_on
+from hinterland.planners.compositions.train import Wagon
 from hinterland.tables.arrays import Ints, texts
 from hinterland.tables.report import Listing, Series, Style
 from hinterland.tables.table import FIRST_ROW

@@ -6,9 +6,10 @@ import pytest
 import hinterland
 from hinterland.planners.compositions.catalogue import wagon_classes
 from hinterland.planners.compositions.edits import composing, locking, network, scheme_grid
-from hinterland.planners.compositions.edits.loading import Move, Wagon, load_anywhere, unload
-from hinterland.planners.compositions.edits.timetable import Pattern, add_services
+from hinterland.planners.compositions.edits.loading import Move, load_all, load_anywhere, unload
+from hinterland.planners.compositions.edits.timetable import LongLeg, Pattern, add_services, season
 from hinterland.planners.compositions.edits.windows import trains_caught
+from hinterland.planners.compositions.train import Wagon
 from hinterland.solving.budget import Budget
 from hinterland.tables.assumptions import ASSUMED, Assumed, assumed_in, confirmed
 from tests.support.cases import edited, plan, reading, rules, shuttle, y_shuttle
@@ -59,6 +60,21 @@ def test_loading_falls_back_on_a_later_service_and_unloading_respects_a_lock():
     assert load_anywhere(reading(case, plan(TRAIN)), TRAILER, preferred=0)["loads"]["service"].tolist() == ["3"]
     with pytest.raises(hinterland.HinterlandError, match="locked"):
         unload(reading(case, plan(TRAIN, "trailer,3,main,Pocket,1,1,yes")), TRAILER)
+
+
+def test_several_shipments_are_loaded_together_or_not_at_all():
+    empty = reading(shuttle(), plan(TRAIN))
+    assert load_all(empty, [LIGHT_1, LIGHT_2])["loads"]["position"].tolist() == [1, 2]
+    with pytest.raises(hinterland.HinterlandError, match="light1 cannot be loaded"):
+        load_all(empty, [HEAVY, LIGHT_1])
+
+
+def test_a_move_that_breaks_a_rule_can_be_made_all_the_same():
+    start = plan(TRAIN, "light1,1,main,Flat,1,1")
+    forced = Move(reading(shuttle(), start), HEAVY, 0).tables_regardless(FLAT)
+    assert forced["loads"]["position"].tolist() == [1, 2]
+    assert rules(shuttle(), start | forced) == ["scheme"]
+    assert rules(shuttle(), start | Move(reading(shuttle(), start), HEAVY, 2).tables_regardless()) == ["window"]
 
 
 def test_a_changed_composition_is_reloaded_and_keeps_the_users_columns(kernels):
@@ -131,7 +147,7 @@ def test_a_y_shuttle_leaves_together_and_comes_home_together():
     case |= network.connect(case, "A", "C", "F", leg="long", both_ways=True)
     for short, long in (("out", "A-C"), ("back", "C-A"), ("out", "A-C")):  # The third time adds nothing.
         week = date(2027, 1, 4), date(2027, 1, 10)
-        case |= add_services(case, short, Pattern.read("Tue 10:00, 4 h"), *week, (long, timedelta(hours=9)))
+        case |= add_services(case, short, Pattern.read("Tue 10:00, 4 h"), *week, LongLeg(long, timedelta(hours=9)))
     assert [
         (r["service"], r["departure"].hour, r["arrival"].hour, r["coupled_to"]) for r in case["services"].rows()
     ] == [
@@ -139,6 +155,28 @@ def test_a_y_shuttle_leaves_together_and_comes_home_together():
         ("40002", 10, 19, "40001"),
         ("40003", 10, 14, None),
         ("40004", 5, 14, "40003"),
+    ]
+
+
+def test_the_way_back_gets_as_many_runs_as_the_way_out():
+    """The period used to end with the last departure so far, a Wednesday, which lost the last Thursday."""
+    case = shuttle(services="service")
+    for connection, days in (("out", "Mon, Wed"), ("back", "Tue, Thu")):
+        period = season(case["services"], today=date(2026, 12, 30))
+        assert period == (date(2027, 1, 4), date(2027, 1, 31))
+        case |= add_services(case, connection, Pattern.read(f"{days} 18:00, 9 h"), *period)
+    assert case["services"]["connection"].tolist() == ["out"] * 8 + ["back"] * 8
+
+
+def test_runs_are_named_after_their_train_number_and_date():
+    period = date(2027, 1, 4), date(2027, 1, 5)
+    far = LongLeg("far", timedelta(hours=9), "41702")
+    made = add_services(y_shuttle(services="service"), "out", Pattern.read("daily 10:00, 4 h"), *period, far, "41700")
+    assert [(row["service"], row["coupled_to"]) for row in made["services"].rows()] == [
+        ("41700 2027-01-04", None),
+        ("41702 2027-01-04", "41700 2027-01-04"),
+        ("41700 2027-01-05", None),
+        ("41702 2027-01-05", "41700 2027-01-05"),
     ]
 
 

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 import hinterland
 from hinterland_desktop.charts.basemap import northing
 from tests.support.cases import edited, shuttle, y_shuttle
-from tests.support.user import SHIFT
+from tests.support.user import SHIFT, filling
 
 
 def weekly(pattern, **choices):
@@ -105,6 +105,30 @@ def test_weekly_services_couple_a_long_leg(opened):
     with user.answering(fill):
         user.click(page.weekly)
     assert user.table("services")["coupled_to"].tolist() == ["", "40001", "", "40003"]
+
+
+def test_weekly_services_take_a_train_number_and_propose_whole_weeks(opened):
+    user = opened(shuttle())
+
+    def fill(dialog):
+        assert dialog.last.date() == QDate(2027, 1, 10)
+        QTest.keyClicks(dialog.pattern, "Di, Do 6:00, 4 h")
+        QTest.keyClicks(dialog.number, "41700")
+        assert dialog.preview.text().startswith("2 new services. The first, 41700 2027-01-05, leaves")
+        dialog.confirm.click()
+
+    with user.answering(fill):
+        user.click(user.go_to("Network").weekly)
+    assert user.table("services")["service"].tolist()[3:] == ["41700 2027-01-05", "41700 2027-01-07"]
+
+
+def test_connect_says_what_it_assumes_of_a_new_family(opened):
+    user = opened(y_shuttle())
+    editor = user.go_to("Network").editor
+    user.click(editor.tools["Connect"])
+    with user.answering(answer := filling("Connect")):
+        user.drag(editor.map, editor.map.pixel_of("B"), editor.map, editor.map.pixel_of("C"))
+    assert any("600 m, 1,600 t and 2 trainsets are assumed" in words for words in answer.labels)
 
 
 def test_a_family_is_made_edited_and_given_connections(opened):

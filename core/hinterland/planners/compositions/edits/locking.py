@@ -14,6 +14,14 @@ def lock_loads(plan: Plan, which: Bools, locked: bool) -> Tables:
     return {LOADS.name: _set(plan.load_table, plan.load_rows[which], locked)}
 
 
+def locked_services(plan: Plan) -> Bools:
+    """Per service, whether it has loads and all of them are locked."""
+    count = len(plan.problem.services)
+    aboard = np.bincount(plan.loads.service, minlength=count)
+    locked = np.bincount(plan.loads.service[plan.loads.locked], minlength=count)
+    return np.asarray((aboard > 0) & (locked == aboard))
+
+
 def lock_before(plan: Plan, moment: datetime) -> Tables:
     """The loads of every service that leaves before this moment."""
     has_left = plan.problem.services.table["departure"] < np.datetime64(moment)

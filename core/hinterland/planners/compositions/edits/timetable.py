@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import count
+from typing import NamedTuple
+
+import numpy as np
 
 from hinterland import limits
 from hinterland.errors import HinterlandError, quote
@@ -11,6 +14,7 @@ from hinterland.exchange.guessing.trade_codes import WEEKDAYS, running_days
 from hinterland.planners.compositions.rotation import trainsets_needed
 from hinterland.planners.compositions.tables import CONNECTIONS, FAMILIES, SERVICES
 from hinterland.tables.assumptions import ASSUMED, Assumed, assumed_in, marked
+from hinterland.tables.editing import fresh_name
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
 
@@ -21,6 +25,8 @@ _DURATION = re.compile(
     r"(?:(?P<h>[0-9]{1,4}(?:[.,][0-9]+)?)\s*(?:h|hrs?|hours?|:))?\s*(?:(?P<min>[0-9]{1,5})\s*(?:min|m|h)?)?"
 )
 _FIRST_NUMBER = 40001
+_WEEK = timedelta(weeks=1)
+_USUAL_WEEKS = 4
 _AS_NEEDED = "as many as the timetable needs"
 
 
@@ -52,18 +58,46 @@ def read_duration(text: str) -> timedelta:
     return timedelta(minutes=round(60 * float((match["h"] or "0").replace(",", ".")) + int(match["min"] or 0)))
 
 
+class LongLeg(NamedTuple):
+    """The run of a Y-shuttle's through portion."""
+
+    connection: str
+    duration: timedelta
+    train_number: str = ""
+
+
+def season(services: Table, today: date) -> tuple[date, date]:
+    """The Monday and the Sunday around the timetable so far, or else the four weeks from next Monday.
+
+    Whole weeks give the way back as many runs as the way out, whichever days each has.
+    """
+    departures = services["departure"][~np.isnat(services["departure"])]
+    if len(departures):
+        first = _monday_of(departures.min().item().date())
+        end = _monday_of(departures.max().item().date()) + _WEEK
+    else:
+        first = _monday_of(today) + _WEEK
+        end = first + _USUAL_WEEKS * _WEEK
+    return first, end - timedelta(days=1)
+
+
+def _monday_of(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
 def add_services(
     tables: Tables,
     connection: str,
     pattern: Pattern,
     first: date,
     last: date,
-    long_leg: tuple[str, timedelta] | None = None,
+    long_leg: LongLeg | None = None,
+    train_number: str = "",
 ) -> Tables:
     """Departures that the connection has already are not made again.
 
-    `long_leg` is the connection and running time of a Y-shuttle's through portion. It arrives with the
-    short leg if the two end at the same terminal, and otherwise leaves with it.
+    A run is named after its train number and its date, as an import names it. Without a number, each gets a new one.
+    The long leg arrives with the short leg if the two end at the same terminal, and otherwise leaves with it.
 
     If the family's trainsets are still assumed, they become as many as its timetable now needs.
     """
@@ -77,20 +111,21 @@ def add_services(
     ends = dict(zip(connections["connection"], connections["destination"], strict=True))
     rows: list[dict[str, Value]] = []
 
-    def add(on: str, departure: datetime, duration: timedelta, coupled_to: Value = None) -> Value:
+    def add(on: str, departure: datetime, duration: timedelta, number: str, coupled_to: Value = None) -> Value:
         if (on, departure) not in present:
-            name = next(names)
+            name = fresh_name(f"{number} {departure.date()}", taken) if number else next(names)
+            taken.add(name)
             present[on, departure] = name
             times: dict[str, Value] = {"departure": departure, "arrival": departure + duration}
             rows.append({"service": name, "connection": on, "coupled_to": coupled_to} | times)
         return present[on, departure]
 
     for departure in pattern.departures(first, last):
-        short = add(connection, departure, pattern.duration)
+        short = add(connection, departure, pattern.duration, train_number)
         if long_leg and short not in coupled:
-            through, duration = long_leg
-            joins = ends.get(through) == ends.get(connection)
-            add(through, departure + pattern.duration - duration if joins else departure, duration, short)
+            joins = ends.get(long_leg.connection) == ends.get(connection)
+            leaves = departure + pattern.duration - long_leg.duration if joins else departure
+            add(long_leg.connection, leaves, long_leg.duration, long_leg.train_number, short)
     added = {SERVICES.name: services.appended(Table.from_rows(SERVICES, rows))}
     return {**added, **_with_needed_trainsets({**tables, **added}, connection)}
 
