@@ -140,6 +140,13 @@ def wash(colour: str, strength: float) -> QColor:
     return QColor.fromRgbF(red, green, blue)
 
 
+def veil(colour: str) -> QColor:
+    """The colour so transparent that what lies under it can be read."""
+    thin = QColor(colour)
+    thin.setAlpha(45)
+    return thin
+
+
 def ink_on(colour: str | QColor) -> QColor:
     """A text colour that reads on this one."""
     shade = QColor(colour)
@@ -179,6 +186,7 @@ QToolBar {{ border: none; spacing: 4px; padding: 2px 4px; }}
 QToolButton#primary {{ background: {accent}; color: {base}; border-radius: 3px; padding: 3px 12px; font-weight: bold; }}
 QToolButton#primary:disabled {{ background: {line}; color: {muted}; }}
 QTableView, QListView, QTreeView {{ border: 1px solid {line}; }}
+QTableView:focus {{ border-color: {accent}; }}
 QTableView {{ gridline-color: {line}; selection-background-color: {wash}; selection-color: {text}; }}
 QTreeView#navigation {{ border: none; background: {window}; }}
 QTreeView#navigation::item {{ padding: 2px 4px; }}

@@ -1,6 +1,6 @@
 """Stacked bars with a name under each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 import pyqtgraph as pg
@@ -9,7 +9,14 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter
 
 from hinterland.tables.arrays import Array
 from hinterland_desktop.charts.canvas import Canvas, LocalAxis
+from hinterland_desktop.charts.eliding import shortened
+from hinterland_desktop.charts.flags import BADGE_PX, Flag, flags_of, paint_badges, paint_flag
 from hinterland_desktop.theme import theme
+
+_BAR_WIDTH = 0.72
+_LONGEST_NAME = 118
+_HEADROOM = 1.05
+_HEADROOM_FOR_BADGES = 1.2
 
 
 class BarChart(Canvas):
@@ -25,28 +32,47 @@ class BarChart(Canvas):
         self.names: Sequence[str] = ()
         self.selected = -1
         self._tip: Callable[[int], str] = lambda bar: ""
-        self.paint_with(self._paint_selection)
+        self._short_names: dict[str, str] = {}
+        self._heights: Array = np.zeros(0)
+        self._flags: list[list[Flag]] = []
+        self.paint_with(self._paint)
 
-    def show_bars(self, names: Sequence[str], stacks: Sequence[tuple[Array, str]], tip: Callable[[int], str]) -> None:
-        """`stacks` holds the heights and the colour of each layer, from the bottom up."""
+    def show_bars(
+        self,
+        names: Sequence[str],
+        stacks: Sequence[tuple[Array, str]],
+        tip: Callable[[int], str],
+        *,
+        locked: Collection[int] = (),
+        broken: Collection[int] = (),
+    ) -> None:
+        """`stacks` holds the heights and the colour of each layer, from the bottom up.
+
+        `locked` and `broken` are the numbers of the bars that get those flags.
+        """
         self.getPlotItem().clear()
         base = np.zeros(len(names))
         for heights, colour in stacks if names else ():
             self.addItem(
                 pg.BarGraphItem(
-                    x=np.arange(len(names)), y0=base, height=heights, width=0.72, brush=colour, pen=pg.mkPen(None)
+                    x=np.arange(len(names)), y0=base, height=heights, width=_BAR_WIDTH, brush=colour, pen=pg.mkPen(None)
                 )
             )
             base = base + heights
-        self.box.setYRange(0, 1.05 * base.max(initial=1.0), padding=0)
+        headroom = _HEADROOM_FOR_BADGES if len(locked) or len(broken) else _HEADROOM
+        self.box.setYRange(0, headroom * base.max(initial=1.0), padding=0)
         if len(names) != len(self.names):
             self.box.setLimits(xMin=-0.6, xMax=max(len(names), 8) - 0.4, minXRange=4)
             self.box.setXRange(-0.6, max(len(names), 8) - 0.4, padding=0)
         self.names = names
         self._tip = tip
-        self.getAxis("bottom").setHeight(
-            min(130, self.fontMetrics().horizontalAdvance(max(names, key=len, default="")) + 12)
-        )
+        self._heights = base
+        self._flags = [flags_of(locked=bar in locked, broken=bar in broken) for bar in range(len(names))]
+        metrics = self.fontMetrics()
+        self._short_names = shortened(names, metrics, _LONGEST_NAME)
+        longest = max(map(metrics.horizontalAdvance, self._short_names.values()), default=0)
+        self.getAxis("bottom").setHeight(longest + 12)
+        self.redraw()
 
     def _bar_at(self, point: QPointF) -> int:
         bar = round(self.to_data(point).x())
@@ -55,6 +81,9 @@ class BarChart(Canvas):
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if (bar := self._bar_at(point)) >= 0:
             self.picked.emit(bar)
+
+    def has_thing_at(self, point: QPointF) -> bool:
+        return self._bar_at(point) >= 0
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
@@ -67,7 +96,15 @@ class BarChart(Canvas):
         bar = self._bar_at(point)
         return self._tip(bar) if bar >= 0 else ""
 
-    def _paint_selection(self, painter: QPainter, area: QRectF) -> None:
+    def _paint(self, painter: QPainter, area: QRectF) -> None:
+        for bar, flags in enumerate(self._flags):
+            if flags:
+                top_left = self.to_pixel(bar - _BAR_WIDTH / 2, self._heights[bar])
+                place = QRectF(top_left, self.to_pixel(bar + _BAR_WIDTH / 2, 0))
+                for flag in flags:
+                    paint_flag(painter, flag, [place], is_see_through=True)
+                middle = max(place.top() - BADGE_PX / 2 - 1, area.top() + BADGE_PX / 2)
+                paint_badges(painter, flags, place.center().x() - BADGE_PX * len(flags) / 2, middle)
         if self.selected >= 0:
             left, right = (self.to_pixel(self.selected + side, 0).x() for side in (-0.5, 0.5))
             shade = QColor(theme.colours.warning)
@@ -89,6 +126,7 @@ class BarChart(Canvas):
             if area.left() <= x <= area.right() and x - last >= metrics.height() - 3:
                 place = QRectF(-area.bottom() - 4 - room, x - 10, room, 20)
                 last = x
-                text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, int(room))
+                text = self._short_names[name]
                 painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
         painter.restore()
+        super().drawForeground(painter, rectangle)

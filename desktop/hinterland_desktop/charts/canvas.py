@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, Protocol
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from hinterland_desktop import formats
@@ -21,13 +21,22 @@ class Gesture(Protocol):
 
 
 class Canvas(pg.PlotWidget):  # type: ignore[misc]
+    activated = Signal()
+    """A double click on a thing, which its first click has selected."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(enableMenu=False, **options)
+        # Charts paint names outside their items. Qt would keep those as they were, in a cache or on the screen.
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.box = self.getPlotItem().getViewBox()
         self.getPlotItem().hideButtons()
+        # The top number of an upright axis reaches half a line above the plot area.
+        self.getPlotItem().layout.setContentsMargins(1, self.fontMetrics().height() // 2 + 1, 1, 1)
         self._pressed: QPointF | None = None
         self._gesture: Gesture | None = None
         self._dragging = False
+        self._is_second_click = False
         self._colour_axes()
         theme.changed.connect(self.restyle)
 
@@ -38,6 +47,14 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         """The left button went down and up in one place."""
+
+    def has_thing_at(self, point: QPointF) -> bool:
+        """Whether a click here would select something."""
+        return False
+
+    def is_selected_at(self, point: QPointF) -> bool:
+        """Whether the thing here is selected, so that a right click leaves the selection as it is."""
+        return False
 
     def grab_at(self, point: QPointF) -> Gesture | None:
         """What a drag from this point does; None to pan."""
@@ -67,11 +84,17 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
     # Events
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        self.setFocus()
         if event.button() == Qt.MouseButton.LeftButton:
-            self.setFocus()
-            self._pressed = event.position()
+            self._pressed = point
             self._dragging = False
-            self._gesture = self.grab_at(event.position())
+            self._is_second_click = event.type() == QEvent.Type.MouseButtonDblClick
+            self._gesture = self.grab_at(point)
+        elif (
+            event.button() == Qt.MouseButton.RightButton and self.has_thing_at(point) and not self.is_selected_at(point)
+        ):
+            self.click(point, Qt.KeyboardModifier.NoModifier)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None:
@@ -91,7 +114,10 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._pressed = None
         self._gesture = None
         if not self._dragging:
+            is_double = self._is_second_click and not event.modifiers() and self.has_thing_at(event.position())
             self.click(event.position(), event.modifiers())
+            if is_double:
+                self.activated.emit()
         elif gesture:
             gesture.drop(event.position())
 
@@ -108,6 +134,21 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             QToolTip.showText(event.globalPos(), formats.tooltip(self.describe(QPointF(event.pos()))), self)
             return True
         return bool(super().viewportEvent(event))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.redraw()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.redraw()
+
+    def drawForeground(self, painter: QPainter, rectangle: QRectF) -> None:
+        """A frame shows that the keys go to this chart."""
+        if self.hasFocus():
+            painter.setPen(QPen(QColor(theme.colours.accent), 1))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(self.viewport().rect().adjusted(0, 0, -1, -1))
 
     def _colour_axes(self) -> None:
         self.setBackground(theme.colours.base)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
 from hinterland_desktop.charts.basemap import Outlines
+from hinterland_desktop.charts.flags import BADGE_PX, flags_of, paint_badges
 from hinterland_desktop.theme import theme
 
 
@@ -20,6 +21,8 @@ class Link:
     dashed: bool = False
     tip: str = ""
     label: str = ""
+    locked: bool = False
+    broken: bool = False
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Mark:
     colour: str
     radius: float
     tip: str = ""
+    broken: bool = False
 
 
 def paint_land(painter: QPainter, area: QRectF, box: Any, outlines: Outlines, *, is_moving: bool) -> None:
@@ -61,6 +65,16 @@ def write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> boo
     painter.setPen(QColor(theme.colours.text))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
     return True
+
+
+def paint_link_badges(painter: QPainter, curves: list[tuple[Link, QPainterPath]]) -> list[QRectF]:
+    """Return the room that they take."""
+    taken = []
+    for link, curve in curves:
+        if flags := flags_of(locked=link.locked, broken=link.broken):
+            middle = curve.pointAtPercent(0.42)
+            taken.append(paint_badges(painter, flags, middle.x() - BADGE_PX * len(flags) / 2, middle.y()))
+    return taken
 
 
 def paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], taken: list[QRectF]) -> None:

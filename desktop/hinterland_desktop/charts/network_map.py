@@ -11,8 +11,17 @@ from PySide6.QtWidgets import QWidget
 from hinterland_desktop import widgets
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Canvas, Gesture
+from hinterland_desktop.charts.flags import BADGE_PX, Flag, paint_badges
 from hinterland_desktop.charts.layout import Point, laid_out
-from hinterland_desktop.charts.map_shapes import Link, Mark, paint_labels, paint_land, paint_link, write
+from hinterland_desktop.charts.map_shapes import (
+    Link,
+    Mark,
+    paint_labels,
+    paint_land,
+    paint_link,
+    paint_link_badges,
+    write,
+)
 from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.theme import theme, wash
 
@@ -33,6 +42,8 @@ class NetworkMap(Canvas):
         self.points: dict[str, Point] = {}
         self.links: Sequence[Link] = ()
         self.selected_place = self.selected_link = self.empty_text = ""
+        self.selected_links: set[str] = set()
+        """All the selected links, where a page selects several."""
         self.in_front: set[str] = set()
         """If any links are named here, the others are faded."""
         self.trails: Sequence[tuple[str, Sequence[str]]] = ()
@@ -171,6 +182,17 @@ class NetworkMap(Canvas):
         else:
             self.blank_picked.emit(*self.coordinates_at(point))
 
+    def has_thing_at(self, point: QPointF) -> bool:
+        return bool(self.place_at(point) or self.link_at(point))
+
+    def is_selected_at(self, point: QPointF) -> bool:
+        """A place is always picked anew, since a page may highlight it along with something else."""
+        link = None if self.place_at(point) else self.link_at(point)
+        return link is not None and len(self.selected_links) > 1 and self._is_selected(link)
+
+    def _is_selected(self, link: Link) -> bool:
+        return link.name == self.selected_link or link.name in self.selected_links
+
     def grab_at(self, point: QPointF) -> Gesture | None:
         place = self.place_at(point)
         return self.on_grab(place) if place else None
@@ -221,19 +243,18 @@ class NetworkMap(Canvas):
             paint_land(painter, area, self.box, self._outlines, is_moving=self._pressed is not None)
         self._paint_trails(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        curves = sorted(
-            self.curves(), key=lambda drawn: (drawn[0].name == self.selected_link, drawn[0].name in self.in_front)
-        )
+        curves = sorted(self.curves(), key=lambda drawn: (self._is_selected(drawn[0]), drawn[0].name in self.in_front))
         for link, curve in curves:
             painter.setOpacity(0.22 if self.in_front and link.name not in self.in_front else 1.0)
-            if link.name == self.selected_link:
+            if self._is_selected(link):
                 paint_link(painter, replace(link, colour=colours.text, width=link.width + 3, dashed=False), curve)
             paint_link(painter, link, curve)
         painter.setOpacity(1.0)
         if self.rubber_band:
             painter.setPen(QPen(QColor(colours.accent), 2, Qt.PenStyle.DashLine))
             painter.drawLine(self.rubber_band)
-        paint_labels(painter, curves, self._paint_places(painter, area))
+        taken = self._paint_places(painter, area)
+        paint_labels(painter, curves, taken + paint_link_badges(painter, curves))
         if not self.points:
             painter.setPen(QColor(colours.text))
             painter.fillRect(QRectF(area.left(), area.top(), area.width(), 44), wash(colours.accent, 0.12))
@@ -271,6 +292,8 @@ class NetworkMap(Canvas):
             painter.setBrush(QColor(mark.colour if mark else unmarked_colour))
             radius = radii[name] + 2 if is_selected else radii[name]
             painter.drawEllipse(pixel, radius, radius)
+            if mark and mark.broken:
+                paint_badges(painter, [Flag.BROKEN], pixel.x() - BADGE_PX / 2, pixel.y() - radius - BADGE_PX / 2)
         taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values() if not is_crowded]
         for name, pixel in list(pixels.items())[: _MOST_NAMES // 3 if is_crowded else None]:
             width = metrics.horizontalAdvance(name) + 4

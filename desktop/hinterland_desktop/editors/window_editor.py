@@ -36,7 +36,7 @@ class WindowChart(Gantt):
 
     def _follow_rows(self) -> None:
         """Windows are listed by their start, so scrolling down also moves on in time."""
-        shown = np.isin(self.bars.row, self._rows_in_view())
+        shown = np.isin(self.bars.row, self.frame().rows_in_view())
         (first, last) = self.box.viewRange()[0]
         if not shown.any() or first <= self.bars.start.min() <= self.bars.start.max() <= last:
             return

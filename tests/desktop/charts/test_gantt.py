@@ -1,4 +1,5 @@
 import numpy as np
+from PySide6.QtCore import Qt
 
 from hinterland_desktop.charts.gantt import Bars, Gantt
 
@@ -10,6 +11,7 @@ def bars_named(*rows):
 
 def shown(qtbot, bars):
     chart = Gantt()
+    chart.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     chart.resize(500, 200)
     chart.show_bars(bars)
     with qtbot.waitExposed(chart):

@@ -12,7 +12,7 @@ from hinterland_desktop.charts.bar_chart import BarChart
 from hinterland_desktop.charts.dragging import Dragger, Offer, point_in
 from hinterland_desktop.charts.gantt import Gantt
 from hinterland_desktop.charts.legend import Legend
-from hinterland_desktop.charts.time_axis import DAY
+from hinterland_desktop.charts.time_axis import DAY, DayNumberAxis
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.barges import commands, vessel_bars
@@ -30,7 +30,7 @@ _LAYERS = "loaded", "empty", "free"
 class RoundtripsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.gantt = Gantt(_ROW_HEIGHT_PX, vessel_bars.CycleAxis)
+        self.gantt = Gantt(_ROW_HEIGHT_PX, DayNumberAxis)
         self.legs = BarChart("TEU")
         self._gantt_legend = Legend()
         self._legs_legend = Legend()

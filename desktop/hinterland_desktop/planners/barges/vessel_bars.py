@@ -8,7 +8,7 @@ from hinterland.planners.barges.problem import HOURS_PER_DAY
 from hinterland.planners.barges.roundtrip import HANDLING, MOORING, SAILING, Step
 from hinterland_desktop import formats
 from hinterland_desktop.charts.gantt import Bars
-from hinterland_desktop.charts.time_axis import DAY, HOUR, TimeAxis
+from hinterland_desktop.charts.time_axis import DAY, HOUR
 from hinterland_desktop.planners.barges.commands import ASHORE
 from hinterland_desktop.theme import theme, wash
 
@@ -17,19 +17,6 @@ _PAID = HANDLING + 1
 _WORDS = {SAILING: "sailing", MOORING: "mooring", HANDLING: "handling", _PAID: "paid for, and left"}
 _SHORTEST_BAR_H = 1
 """So that a roundtrip without calls can still be seen and selected."""
-
-
-class CycleAxis(TimeAxis):
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [_tick_words(minutes) for minutes in values]
-
-
-def _tick_words(minutes: float) -> str:
-    day, minute_of_day = divmod(minutes, DAY)
-    if not minute_of_day:
-        return f"Day {int(day) + 1}"
-    hour, minute = divmod(int(minute_of_day), HOUR)
-    return f"{hour:02}:{minute:02}"
 
 
 def legend() -> list[tuple[str | None, str]]:

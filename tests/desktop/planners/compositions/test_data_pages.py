@@ -187,7 +187,7 @@ def test_dragging_the_end_of_a_window_catches_a_train(opened):
     chart = page.editor.chart
     assert page.connection.currentText() == "out  (1 without a train)" and chart.bars.colour.tolist() == [0, 1, 1, 2]
     end = QPointF(chart.rectangle_of(0).right() - 1, chart.rectangle_of(0).center().y())
-    later = QPointF(float(chart.x_of(chart.bars.end[0] + 180)) - 1, end.y())
+    later = QPointF(chart.to_pixel(chart.bars.end[0] + 180, 0).x() - 1, end.y())
     user.drag(chart, end, chart, later)
     assert str(user.table("shipments")["due"][0]) == "2027-01-04T11:00"
     assert page.connection.currentText() == "out" and chart.bars.colour[0] == 1

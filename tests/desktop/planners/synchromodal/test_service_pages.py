@@ -33,7 +33,7 @@ def test_the_hire_is_saved_by_hand(opened):
     page = user.go_to("Trainsets")
     user.pick(page.choice.picker, "storm")
     assert page.gantt.bars.rows == ["Trainset 1", "Trainset 2", "Hired 1"]
-    twelve_hours = QPointF(page.gantt.x_of(720) - page.gantt.x_of(0), 0)
+    twelve_hours = QPointF((page.gantt.to_pixel(720, 0) - page.gantt.to_pixel(0, 0)).x(), 0)
     words = user.drag(page.gantt, bar(page, "M2"), page.gantt, bar(page, "M2") + twelve_hours, page.dragger.ghost.text)
     assert words.startswith("Run M2 at Wed 3 Mar 18:00 in storm")
     user.pick(page.choice.picker, "works")

@@ -1,0 +1,100 @@
+"""The badges and the text of each item: on its bars, beside them, or cut short."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetrics
+
+from hinterland_desktop.charts.flags import BADGE_PX, Flag, flags_of
+from hinterland_desktop.charts.gantt.frame import Frame
+
+_PADDING = 4
+_LEAST_ROOM = 12
+"""Pixels below which no text is tried."""
+_FEWEST_LETTERS = 3
+
+
+@dataclass(frozen=True)
+class Run:
+    """The bars of one item that follow each other in a row, as far as they are in view. All is in pixels."""
+
+    item: int
+    place: QRectF
+    free_until: float
+    """Where the next bar of the row starts."""
+    widest: int
+    """The bar with the most room for text, or -1 if none of them may have any."""
+    widest_place: QRectF
+    flags: list[Flag]
+    """The badges that there is room for. They stand at its left."""
+
+
+class Label(NamedTuple):
+    text: str
+    place: QRectF
+    bar: int
+    """The bar whose colour it stands on, or -1 if it stands beside its bars."""
+
+
+def runs_in_view(frame: Frame) -> Iterator[Run]:
+    """Those that have room for something. A broken rule always gets its badge."""
+    bars = frame.bars
+    in_view = frame.bars_in_view()
+    if not len(in_view):
+        return
+    left, right = (edge.clip(frame.area.left(), frame.area.right()) for edge in frame.edges(in_view))
+    row = bars.row[in_view]
+    item = bars.item[in_view]
+    is_apart = left[1:] > right[:-1] + 1
+    starts = np.flatnonzero(np.append(True, (np.diff(row) != 0) | (np.diff(item) != 0) | is_apart))
+    ends = np.append(starts[1:], len(in_view))
+    is_last_of_row = np.append(np.diff(row[starts]) != 0, True)
+    free_until = np.where(is_last_of_row, frame.area.right(), np.roll(left[starts], -1))
+    run_right = np.maximum.reduceat(right, starts)
+    room = np.maximum(free_until, run_right) - left[starts]
+    is_broken = np.isin(item[starts], bars.broken)
+    has_padlock = np.isin(item[starts], bars.locked) & (room >= BADGE_PX * (1 + is_broken))
+    text_room = np.where(np.isin(bars.colour[in_view], bars.unlabelled), -1, right - left)
+    tops = frame.top_of(row) + (frame.row_height - frame.bar_height) / 2
+    for run in np.flatnonzero(is_broken | (room >= _LEAST_ROOM)).tolist():
+        first = starts[run]
+        widest = first + text_room[first : ends[run]].argmax()
+        yield Run(
+            int(item[first]),
+            QRectF(left[first], tops[first], run_right[run] - left[first], frame.bar_height),
+            float(free_until[run]),
+            int(in_view[widest]) if text_room[widest] >= 0 else -1,
+            QRectF(left[widest], tops[first], right[widest] - left[widest], frame.bar_height),
+            flags_of(locked=has_padlock[run], broken=is_broken[run]),
+        )
+
+
+def label_of(run: Run, text: str, metrics: QFontMetrics) -> Label | None:
+    """On the widest bar if it fits, or else across the item's bars, or beside them; failing that, cut short."""
+    if run.widest < 0 or not text:
+        return None
+    after_badges = run.place.left() + BADGE_PX * len(run.flags)
+    inside = _between(run, max(run.widest_place.left(), after_badges), run.widest_place.right())
+    across = _between(run, after_badges, run.place.right())
+    beside = _between(run, max(run.place.right(), after_badges) + 1, run.free_until - _PADDING)
+    name = text.partition("  ")[0]
+    for words, room in ((text, inside), (name, inside), (name, across), (name, beside)):
+        if (width := metrics.horizontalAdvance(words) + _PADDING) <= room.width():
+            return _label(run, words, width, room, is_beside=room is beside)
+    room = max(across, beside, key=QRectF.width)
+    cut = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room.width()) - _PADDING)
+    if len(cut) <= _FEWEST_LETTERS:
+        return None
+    return _label(run, cut, metrics.horizontalAdvance(cut) + _PADDING, room, is_beside=room is beside)
+
+
+def _between(run: Run, left: float, right: float) -> QRectF:
+    return QRectF(left, run.place.top(), max(right - left, 0), run.place.height())
+
+
+def _label(run: Run, text: str, width: int, room: QRectF, *, is_beside: bool) -> Label:
+    left = room.left() if is_beside else room.center().x() - width / 2
+    return Label(text, QRectF(left, room.top(), width, room.height()), -1 if is_beside else run.widest)
