@@ -32,6 +32,11 @@ def tiny(**changes):
     return rows(HEADERS, **usual | changes)
 
 
+def dated(further_settings="depot_today,1"):
+    """The same, with period 1 on Monday 4 January 2027."""
+    return tiny(settings=f"{LIMITS};depot_start,2027-01-04T00:00;{further_settings}")
+
+
 def moves(text):
     return rows(HEADERS, container_moves=text)
 

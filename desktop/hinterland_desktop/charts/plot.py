@@ -95,9 +95,15 @@ class Plot(QWidget):
         self.surface.setLabel("left", up or None)
 
     def show_curves(
-        self, title: str, curves: Sequence[Curve], *, names: Sequence[str] = (), mark: float | None = None
+        self,
+        title: str,
+        curves: Sequence[Curve],
+        *,
+        names: Sequence[str] = (),
+        most_names: int = _MOST_TICKS,
+        mark: float | None = None,
     ) -> None:
-        """`names` stand under 0, 1, 2 and so on. `mark` is shaded, as the present day would be."""
+        """`names` stand under 0, 1, 2 and so on, thinned to `most_names`. `mark` is shaded, as the present day would be."""
         surface = self.surface
         surface.getPlotItem().clear()
         surface.curves = curves
@@ -124,7 +130,7 @@ class Plot(QWidget):
         if len(xs) and not self._in_time:
             is_counted = bool((xs == xs.round()).all() and np.ptp(xs) <= _MOST_TICKS)
             ticks = list(enumerate(names)) or [(x, f"{x:.0f}") for x in np.unique(xs).tolist() if is_counted]
-            surface.getAxis("bottom").setTicks([ticks[:: 1 + len(ticks) // _MOST_TICKS]] if ticks else None)
+            surface.getAxis("bottom").setTicks([ticks[:: 1 + len(ticks) // most_names]] if ticks else None)
             aside = 0.6 if ticks or mark is not None else 0.04 * np.ptp(xs) or 0.5
             surface.box.setXRange(xs.min() - aside, xs.max() + aside, padding=0)
 

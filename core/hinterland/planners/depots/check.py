@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hinterland.planners.depots.network import NO_LIMIT
+from hinterland.planners.depots.periods import period_in_words
 from hinterland.planners.depots.plan import Plan
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.verdict import Finding, Verdict, rows_of
@@ -41,7 +42,7 @@ def _stock(plan: Plan) -> Iterator[Finding]:
     for period, pool in np.argwhere(plan.shortfall).tolist():
         has = plan.opening_stock[period, pool]
         sends = has + plan.shortfall[period, pool]
-        message = f"In period {period + 1}, {plan.problem.names[pool]} sends {sends} but has {has}."
+        message = f"In {period_in_words(plan.problem, period)}, {plan.problem.names[pool]} sends {sends} but has {has}."
         yield Finding.at("stock", plan.table, last_row[period, pool], message)
 
 

@@ -5,7 +5,7 @@ from hinterland.planners.depots.plan import Move, Plan, moves_table
 from hinterland.planners.depots.problem import Problem
 from hinterland.tables.editing import refuse_if_locked
 from hinterland.tables.settings import with_settings
-from hinterland.tables.table import Tables
+from hinterland.tables.table import Table, Tables
 
 
 def lane_between(problem: Problem, from_depot: str, to_depot: str, container_type: str) -> int:
@@ -30,6 +30,20 @@ def change(plan: Plan, row: int, period: int, containers: int) -> Tables:
 def delete(plan: Plan, row: int) -> Tables:
     refuse_if_locked(plan.table, row, "move")
     return {plan.table.name: plan.table.without([row])}
+
+
+def with_every_pool(flows: Table, depots: Table, period_number: int) -> Table:
+    """The flows with an empty row for each pool that has none in this period, which counts from 1.
+
+    They mean the same as before. Both tables may have faults.
+    """
+    listed = set(flows.take(flows.where(period=period_number)).keys())
+    lacking = [
+        {"depot": depot, "container_type": type_name, "period": period_number}
+        for depot, type_name in dict.fromkeys(zip(depots["depot"], depots["container_type"], strict=True))
+        if depot and (depot, type_name, period_number) not in listed
+    ]
+    return flows.appended(Table.from_rows(flows.spec, lacking)) if lacking else flows
 
 
 def next_period(problem: Problem) -> Tables:

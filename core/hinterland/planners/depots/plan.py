@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.errors import quote
+from hinterland.planners.depots.periods import period_in_words
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.depots.simulator import Counts, Simulator
 from hinterland.planners.depots.tables import MOVES
@@ -126,7 +127,7 @@ def _read_moves(problem: Problem, reader: PlanReader) -> dict[int, Move]:
     for row in reader.usable_rows():
         lane = lane_of_row[row]
         if period[row] + travel_periods[lane] > last_period:
-            reader.refuse("horizon", row, f"It must arrive by period {last_period}.")
+            reader.refuse("horizon", row, f"It must arrive by {period_in_words(problem, last_period - 1)}.")
         else:
             moves[row] = Move(int(period[row]) - 1, lane, int(containers[row]))
     return moves

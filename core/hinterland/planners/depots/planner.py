@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from hinterland.planners.depots import check, faults, report, tables
+from hinterland.planners.depots import check, faults, move_lists, printouts, report, tables
 from hinterland.planners.depots.example import make as make_example
 from hinterland.planners.depots.expectations import EXPECTATIONS
 from hinterland.planners.depots.parameters import METHODS
@@ -21,13 +21,14 @@ class DepotsPlanner(Planner[Problem, Plan]):
     settings = tables.DEPOT_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)
     build = staticmethod(Problem)
     warnings = staticmethod(check.warnings)
     read = staticmethod(Plan)
     check = staticmethod(check.judge)
-    with_derived_columns = staticmethod(report.with_derived_columns)
+    with_derived_columns = staticmethod(move_lists.with_derived_columns)
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)

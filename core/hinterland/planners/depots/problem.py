@@ -11,6 +11,8 @@ from hinterland.tables.arrays import Floats, Ints, look_up, numbering, texts
 from hinterland.tables.settings import Values
 from hinterland.tables.table import Table, Tables
 
+NO_ROW = -1
+
 
 class Problem:
     """One scenario's input, from tables without faults. Nothing changes it once it is built.
@@ -25,6 +27,8 @@ class Problem:
     names                   [pool] both of those together, for people to read
     pool_of                 the pool of each (depot, container type)
     lane_of                 the lane of each (origin pool, destination pool)
+    lane_row                [lane] its row of `depot_lanes`
+    flow_row                [period, pool] its row of `depot_flows`, or NO_ROW
     """
 
     def __init__(self, tables: Tables, settings: Values) -> None:
@@ -45,6 +49,7 @@ class Problem:
         lane_rows = self._lane_rows(tables["depot_lanes"])
         limits.LANE_PERIODS.check(periods * len(lane_rows), "The input")
         self.lane_of = {ends: lane for lane, ends in enumerate(lane_rows)}
+        self.lane_row = np.array(list(lane_rows.values()), dtype=np.int64)
         self.network = Network(
             pools=self._read_pools(depots),
             lanes=_read_lanes(tables["depot_lanes"], lane_rows),
@@ -53,6 +58,7 @@ class Problem:
             queue_limit=_limit(settings["depot_queue_limit"]),
             lookahead=settings["lookahead"],
         )
+        self.flow_row = self._flow_rows(tables["depot_flows"])
         self.forecast, self.actual = self._read_flows(tables["depot_flows"])
 
     def start_of(self, period: int) -> datetime | None:
@@ -63,6 +69,11 @@ class Problem:
             return self._start + timedelta(minutes=round(60 * self._period_h * period))
         except OverflowError:
             return None
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether the start of every period is known."""
+        return self.start_of(self.network.periods) is not None
 
     @property
     def is_daily(self) -> bool:
@@ -101,15 +112,22 @@ class Problem:
                     rows[origin, destination] = row
         return dict(sorted(rows.items()))
 
-    def _read_flows(self, table: Table) -> tuple[Flows, Flows]:
-        """The forecasts and the actuals. Rows after the last period are passed over."""
-        rows = table.take(table["period"] <= self.network.periods)
-        period = rows["period"].astype(np.int64) - 1
-        pool = np.array([self.pool_of[key] for key in _pool_keys(rows)], dtype=np.int64)
+    def _flow_rows(self, table: Table) -> Ints:
+        """Rows after the last period are passed over."""
+        rows = np.flatnonzero(table["period"] <= self.network.periods)
+        period = table["period"][rows].astype(np.int64) - 1
+        pool = np.array([self.pool_of[key] for key in _pool_keys(table.take(rows))], dtype=np.int64)
+        flow_row = np.full((self.network.periods, len(self.pool_of)), NO_ROW, dtype=np.int64)
+        flow_row[period, pool] = rows
+        return flow_row
+
+    def _read_flows(self, rows: Table) -> tuple[Flows, Flows]:
+        """The forecasts and the actuals."""
+        has_row = self.flow_row != NO_ROW
 
         def by_period_and_pool(values: Floats) -> Ints:
-            counts = np.zeros((self.network.periods, len(self.pool_of)), dtype=np.int64)
-            counts[period, pool] = values
+            counts = np.zeros_like(self.flow_row)
+            counts[has_row] = values[self.flow_row[has_row]]
             return counts
 
         def actual_or_forecast(actual: Floats, forecast: Floats) -> Ints:

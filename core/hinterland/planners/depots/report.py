@@ -5,20 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.depots.check import judge
-from hinterland.planners.depots.plan import Plan, as_arrays
+from hinterland.planners.depots.move_lists import arrivals, dispatch_list
+from hinterland.planners.depots.periods import dates
+from hinterland.planners.depots.plan import Plan
 from hinterland.planners.result import Result
 from hinterland.planners.scores import PROVEN_BOUND, LeftToGain, Score
 from hinterland.planners.summaries import about_plan, money_terms
-from hinterland.tables.arrays import Array, Floats, texts
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary
-from hinterland.tables.table import Tables
 
 TERMS = {"move_cost": "Moving", "shortage_cost": "Shortage", "waiting_cost": "Waiting", "holding_cost": "Holding"}
 HINDSIGHT = "The bound knows the future, so what is left to gain includes the price of not knowing it."
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    return [summary(plan, result), dispatch_list(plan), depots(plan, without_moves(plan)), losses(plan)]
+    per_depot = depots(plan, without_moves(plan))
+    return [summary(plan, result), dispatch_list(plan), per_depot, losses(plan), arrivals(plan)]
 
 
 def without_moves(plan: Plan) -> Plan:
@@ -51,33 +52,6 @@ def summary(plan: Plan, result: Result) -> Summary:
     return Summary("Summary", "Container depots", sections)
 
 
-def moves(plan: Plan) -> Listing:
-    """A line for every row of the plan, without the columns that would be empty. The window's lists show it too."""
-    table = plan.table
-    derived = _derived(plan)
-    series = [
-        Series("Period", table["period"], Style.COUNT),
-        Series("From", table["from_depot"]),
-        Series("To", table["to_depot"]),
-    ]
-    if any(plan.problem.types):
-        series.append(Series("Type", table["container_type"]))
-    series.append(Series("Boxes", table["containers"], Style.COUNT))
-    series.append(Series("Arrives", derived.arrives, Style.COUNT))
-    series.append(Series("Cost", derived.cost, Style.MONEY))
-    if np.isfinite(derived.distance_km).any():
-        series.append(Series("km", derived.distance_km, Style.COUNT))
-    if plan.locked.any():
-        series.append(Series("Locked", texts("yes" if is_locked else "" for is_locked in plan.locked)))
-    return Listing("Moves", series)
-
-
-def dispatch_list(plan: Plan) -> Listing:
-    """The moves that leave today."""
-    is_today = plan.table["period"] == plan.problem.today + 1
-    return Listing("Dispatch list", moves(plan).take(is_today).series)
-
-
 def depots(plan: Plan, idle: Plan) -> Listing:
     """Service and cost per pool, beside those of `idle`, which has no moves."""
     demand = plan.problem.actual.demand.sum(axis=0)
@@ -89,52 +63,36 @@ def depots(plan: Plan, idle: Plan) -> Listing:
             Series(f"Mean wait{suffix}", (shown.history.queue.sum(axis=0) / requests).round(2), Style.PLAIN),
             Series(f"Cost{suffix}", np.sum(list(shown.costs.values()), axis=0), Style.MONEY),
         ]
-    return Listing("Depots", series)
+    return Listing("Depots", series).standing_for("depots", np.arange(len(demand)))
+
+
+class _Loss(NamedTuple):
+    period: int
+    depot: str
+    requests: int
+    why: str
+    pool: int
 
 
 def losses(plan: Plan) -> Listing:
     """Every request that gets no container, and why."""
-    names = plan.problem.names
+    problem = plan.problem
+    last_period = problem.network.periods
     reasons = {
         "Rejected: there was no stock, and the queue was full.": plan.history.rejected,
         "Cancelled: no container came within the longest wait.": plan.history.cancelled,
     }
-    rows = []
-    for why, requests in reasons.items():
-        for period, pool in np.argwhere(requests).tolist():
-            rows.append((period + 1, names[pool], requests[period, pool], why))
-    last_period = plan.problem.network.periods
+    lost = [
+        _Loss(period + 1, problem.names[pool], requests[period, pool], why, pool)
+        for why, requests in reasons.items()
+        for period, pool in np.argwhere(requests).tolist()
+    ]
+    still_waiting = f"Still waiting after period {last_period}."
     for pool in np.flatnonzero(plan.left_waiting).tolist():
-        rows.append((last_period, names[pool], plan.left_waiting[pool], f"Still waiting after period {last_period}."))
+        lost.append(_Loss(last_period, problem.names[pool], plan.left_waiting[pool], still_waiting, pool))
+    lost.sort()
+
     styles = {"Period": Style.COUNT, "Depot": Style.TEXT, "Requests": Style.COUNT, "Why": Style.TEXT}
-    return Listing.of("Losses", styles, sorted(rows))
-
-
-def with_derived_columns(plan: Plan) -> Tables:
-    derived = _derived(plan)
-    return {plan.table.name: plan.table.with_derived(arrives=derived.arrives, cost=derived.cost)}
-
-
-class _Derived(NamedTuple):
-    """What follows from each row of the plan table. NaN for a row that cannot be read."""
-
-    arrives: Floats
-    """The period, counted from 1."""
-    cost: Floats
-    distance_km: Floats
-
-
-def _derived(plan: Plan) -> _Derived:
-    lanes = plan.problem.network.lanes
-    period, lane, containers = as_arrays(plan.moves.values())
-
-    def per_row(per_move: Array) -> Floats:
-        values = np.full(len(plan.table), np.nan)
-        values[list(plan.moves)] = per_move
-        return values
-
-    return _Derived(
-        arrives=per_row(period + 1 + lanes.travel_periods[lane]),
-        cost=per_row(containers * lanes.cost[lane]),
-        distance_km=per_row(lanes.distance_km[lane]),
-    )
+    listing = Listing.of("Losses", styles, [(loss.period, loss.depot, loss.requests, loss.why) for loss in lost])
+    dated = Listing(listing.title, [*listing.series, *dates(problem, "Date", listing["Period"])])
+    return dated.standing_for("depots", np.array([loss.pool for loss in lost], dtype=np.int64))

@@ -1,6 +1,6 @@
 """Whether one policy is really cheaper than another: Wilcoxon's signed-rank test, and what it says in plain words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 from statistics import fmean
 from typing import NamedTuple, NotRequired, TypedDict
@@ -113,11 +113,14 @@ def pairs_behind(test: Comparison, runs: Sequence[StudyRun]) -> list[Pair]:
     return _pairs(alike, test["a"], test["b"], test["measure"])
 
 
-def in_words(test: Comparison) -> str:
+def in_words(test: Comparison, name_of: Callable[[str], str] = str) -> str:
+    """`name_of` gives what the reader calls a method. On the command line, that is its name."""
     what = MEASURES[test["measure"]]
+    a = name_of(test["a"])
+    b = name_of(test["b"])
     if not test["n"]:
-        return f"{test['a']} and {test['b']} have the same {what} in every run."
-    (low, cheaper), (high, dearer) = sorted([(test["mean_a"], test["a"]), (test["mean_b"], test["b"])])
+        return f"{a} and {b} have the same {what} in every run."
+    (low, cheaper), (high, dearer) = sorted([(test["mean_a"], a), (test["mean_b"], b)])
     saving = (high - low) / high if high else 0.0
     finding = f"On average the {what} is {saving:.1%} lower with {cheaper} than with {dearer}."
 
@@ -125,7 +128,7 @@ def in_words(test: Comparison) -> str:
     if p >= _SIGNIFICANCE:
         hint = f"; at least {_FEWEST_TO_TELL} runs are needed to tell" if test["n"] < _FEWEST_TO_TELL else ""
         return f"{finding} That may well be chance (p = {p:.2g}){hint}."
-    dearer_by_rank = test["a"] if test["p_greater"] < 0.5 else test["b"]
+    dearer_by_rank = a if test["p_greater"] < 0.5 else b
     if dearer_by_rank == dearer:
         return f"{finding} That is unlikely to be chance (p = {p:.2g})."
     return f"{finding} But that comes from a few runs: mostly it is the other way round (p = {p:.2g})."

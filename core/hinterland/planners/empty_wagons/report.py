@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.empty_wagons.balances import balance, deliveries, restocking, shortages
 from hinterland.planners.empty_wagons.plan import Plan, route_words
 from hinterland.planners.empty_wagons.precheck import unavoidable_shortage
-from hinterland.planners.empty_wagons.problem import Cell
-from hinterland.planners.empty_wagons.shortages import why_short
+from hinterland.planners.empty_wagons.yard_orders import link_rows, yard_orders
 from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best, money_terms
 from hinterland.tables.arrays import Ints, texts
@@ -30,7 +30,7 @@ _COUNT = Style.COUNT
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    sheets = (move_orders, trains, yard_sheets, week_board, balance, shortages)
+    sheets = (move_orders, trains, yard_sheets, week_board, balance, shortages, yard_orders, deliveries, restocking)
     return [summary(plan, result), *(sheet(plan) for sheet in sheets)]
 
 
@@ -64,8 +64,8 @@ class _MoveOrder(NamedTuple):
 def move_orders(plan: Plan) -> Listing:
     """What each yard sends off and takes in, day by day."""
     problem = plan.problem
-    rows = []
-    for move in plan.moves.values():
+    orders: list[tuple[_MoveOrder, int]] = []
+    for row, move in plan.moves.items():
         if move.wagons:
             send = _MoveOrder(
                 yard=problem.yards.names[move.origin],
@@ -76,10 +76,21 @@ def move_orders(plan: Plan) -> Listing:
                 other_yard=problem.yards.names[move.destination],
                 route=route_words(problem, move.route),
             )
-            rows += [send, send._replace(yard=send.other_yard, order="Receive", other_yard=send.yard)]
-    rows.sort(key=lambda row: (row.yard, row.day, row.order != "Send", row.other_yard))
+            receive = send._replace(yard=send.other_yard, order="Receive", other_yard=send.yard)
+            orders += [(send, row), (receive, row)]
+
+    def sends_first(entry: tuple[_MoveOrder, int]) -> tuple[str, int, bool, str]:
+        order, _ = entry
+        return order.yard, order.day, order.order != "Send", order.other_yard
+
+    orders.sort(key=sends_first)
     styles = {"Yard": _TEXT, "Day": _COUNT, "Order": _TEXT, "Wagons": _COUNT}
-    return Listing.of("Move orders", styles | headed(_TEXT, "Wagon type", "To or from", "Route"), rows)
+    styles |= headed(_TEXT, "Wagon type", "To or from", "Route")
+    return (
+        Listing.of("Move orders", styles, [order for order, _ in orders])
+        .standing_for(plan.table.name, np.array([row for _, row in orders], dtype=np.int64))
+        .standing_for("yards", "Yard")
+    )
 
 
 def trains(plan: Plan) -> Listing:
@@ -101,7 +112,9 @@ def trains(plan: Plan) -> Listing:
         fill = wagons / (link.trains(wagons) * link.max_wagons)
         rows.append((day + 1, yards[start], yards[end], link.trains(wagons), wagons, fill, on_board))
     styles = {"Day": _COUNT, "From": _TEXT, "To": _TEXT, "Trains": _COUNT, "Wagons": _COUNT}
-    return Listing.of("Trains", styles | {"Fill": Style.SHARE, "On board": _TEXT}, rows)
+    link_row = link_rows(problem)
+    links = np.array([link_row[start, end] for _, start, end in sorted(plan.on_link)], dtype=np.int64)
+    return Listing.of("Trains", styles | {"Fill": Style.SHARE, "On board": _TEXT}, rows).standing_for("links", links)
 
 
 def yard_sheets(plan: Plan) -> Listing:
@@ -113,7 +126,8 @@ def yard_sheets(plan: Plan) -> Listing:
         for (day, before, yard, after), wagons in plan.on_turn.items()
     ]
     styles = {"Yard": _TEXT, "Day": _COUNT} | headed(_TEXT, "Arriving from", "Departing to")
-    return Listing.of("Yard sheets", styles | headed(_COUNT, "Wagons", "Reclassifications"), sorted(rows))
+    styles |= headed(_COUNT, "Wagons", "Reclassifications")
+    return Listing.of("Yard sheets", styles, sorted(rows)).standing_for("yards", "Yard")
 
 
 def measures(plan: Plan) -> dict[str, Ints]:
@@ -141,40 +155,7 @@ def week_board(plan: Plan) -> Listing:
         Series("Parked (m)", plan.parked_m[days, yards], _COUNT),
         Series("Parking (m)", np.where(np.isinf(room), np.nan, room), _COUNT),
     ]
-    return Listing("Week board", series)
-
-
-def balance(plan: Plan) -> Listing:
-    """Each wagon type that is used at all, over the whole week."""
-    problem = plan.problem
-    columns = {
-        "Opening stock": problem.opening.sum(axis=0),
-        "Supply": problem.supply.sum(axis=(0, 1)),
-        "Demand": problem.demand.sum(axis=(0, 1)),
-        "Short": plan.short.sum(axis=(0, 1)),
-        "Unavoidable": unavoidable_shortage(problem),
-        "Closing stock": plan.closing_stock.sum(axis=0),
-        "Not restocked": plan.missing.sum(axis=0),
-    }
-    series = [Series("Wagon type", problem.types.names), *(Series(*each, _COUNT) for each in columns.items())]
-    return Listing("Balance", series).take(np.any(list(columns.values()), axis=0))
-
-
-def shortages(plan: Plan, *, reasons: bool = True) -> Listing:
-    """Each demand that is not met in full, in the order of `np.argwhere(plan.short)`."""
-    problem = plan.problem
-    cells = days, yards, types = np.nonzero(plan.short)
-    series = [
-        Series("Day", days + 1, _COUNT),
-        Series("Yard", problem.yards.names[yards]),
-        Series("Wagon type", problem.types.names[types]),
-        Series("Wanted", problem.demand[cells], _COUNT),
-        Series("Short", plan.short[cells], _COUNT),
-    ]
-    if reasons:
-        why = [why_short(plan, Cell(*cell)) for cell in np.argwhere(plan.short).tolist()]
-        series.append(Series("Why", texts(why)))
-    return Listing("Shortages", series)
+    return Listing("Week board", series).standing_for("yards", "Yard")
 
 
 def with_derived_columns(plan: Plan) -> Tables:

@@ -1,27 +1,39 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
-from hinterland.planners.depots import edits, report
+from hinterland.planners.depots import edits, move_lists
+from hinterland.planners.depots.periods import period_in_words
 from hinterland.planners.depots.plan import Move, Plan
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.depots.tables import MOVES
 from hinterland.tables.report import Listing
+from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Tables
-from hinterland_desktop import formats, printing
+from hinterland_desktop import printing
 from hinterland_desktop.planners import changes
-from hinterland_desktop.planners.changes import Answers, ask_edit, whole
+from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
+from hinterland_desktop.planners.depots.period_words import all_period_words, period_words
 from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
 
 
-def period_words(problem: Problem, period: int) -> str:
-    """Such as "Period 3, Wed 6 Jan", for a period that is counted from 0."""
-    start = problem.start_of(int(period))
-    if start is None:
-        return f"Period {period + 1}"
-    pattern = "ddd d MMM" if problem.is_daily else "ddd d MMM HH:mm"
-    return f"Period {period + 1}, {formats.moment(start, pattern)}"
+def _period_question(problem: Problem) -> Column:
+    """A choice of dates if there are any, and else the period's number."""
+    period = MOVES.column("period")
+    if not problem.has_dates:
+        return period
+    return choice_of(replace(period, label="Leaves", help="When they are sent."), all_period_words(problem))
+
+
+def _as_answer(problem: Problem, period: int) -> Value:
+    return period_words(problem, period) if problem.has_dates else period + 1
+
+
+def _answered_period(problem: Problem, answer: Value) -> int:
+    return all_period_words(problem).index(str(answer)) if problem.has_dates else whole(answer) - 1
 
 
 def selected_move(session: Session) -> tuple[Plan, int, str]:
@@ -38,32 +50,36 @@ def add(session: Session, from_depot: str = "", to_depot: str = "") -> None:
     types = problem.types.tolist()
     depots = sorted(set(problem.depot.tolist()))
     suggested: Answers = {
-        "period": int(selection["period"] or problem.today) + 1,
         "from_depot": from_depot,
         "to_depot": to_depot,
         "container_type": selection["container type"] or next(iter(types), ""),
         "containers": 1,
     }
     columns = [MOVES.column(name) for name in suggested if name != "container_type" or any(types)]
+    period = _as_answer(problem, int(selection["period"] or problem.today))
     choices = {"from_depot": depots, "to_depot": depots, "container_type": types}
 
     def added(answers: Answers) -> Tables:
         container_type = str(answers.get("container_type") or "")
         lane = edits.lane_between(problem, str(answers["from_depot"]), str(answers["to_depot"]), container_type)
-        return edits.add(plan, Move(whole(answers["period"]) - 1, lane, whole(answers["containers"])))
+        return edits.add(plan, Move(_answered_period(problem, answers["period"]), lane, whole(answers["containers"])))
 
-    if ask_edit(session, "Add a move", columns, suggested, added, choices):
+    if ask_edit(
+        session, "Add a move", [_period_question(problem), *columns], {"period": period, **suggested}, added, choices
+    ):
         moves = session.document.table(MOVES.name)
         session.select(MOVES.name, moves.name_of(len(moves) - 1))
 
 
 def change(session: Session) -> None:
     plan, row, words = selected_move(session)
-    columns = [MOVES.column("containers"), MOVES.column("period")]
-    values = {column.name: plan.table.cells[column.name].at(row) for column in columns}
+    problem = plan.problem
+    columns = [MOVES.column("containers"), _period_question(problem)]
+    period = plan.moves[row].period if row in plan.moves else problem.today
+    values = {"containers": plan.table.cells["containers"].at(row), "period": _as_answer(problem, period)}
 
     def changed(answers: Answers) -> Tables:
-        return edits.change(plan, row, period=whole(answers["period"]) - 1, containers=whole(answers["containers"]))
+        return edits.change(plan, row, _answered_period(problem, answers["period"]), whole(answers["containers"]))
 
     if ask_edit(session, f"Change {words}", columns, values, changed):
         session.select(MOVES.name, plan.table.name_of(row))
@@ -82,14 +98,14 @@ def toggle_lock(session: Session) -> None:
 def next_period(session: Session) -> None:
     problem = session.plan_to_edit(Plan).problem
     tomorrow = problem.today + 1
-    session.document.edit(f"Go on to period {tomorrow + 1}", edits.next_period(problem))
+    session.document.edit(f"Go on to {period_in_words(problem, tomorrow)}", edits.next_period(problem))
     session.selection.keep("period", str(tomorrow))
     session.solve_again_wanted.emit()
 
 
 def print_dispatch(session: Session, parent: QWidget) -> None:
     plan = session.plan_to_edit(Plan)
-    today = report.dispatch_list(plan).without("Period", "Locked")
+    today = move_lists.moves(plan).take(move_lists.leaving_today(plan)).without("Cost")
 
     def sheet(depot: str) -> tuple[str, Listing]:
         own = today.take(today["From"] == depot).without("From")

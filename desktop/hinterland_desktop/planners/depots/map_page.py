@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import Qt
 
-from hinterland.planners.depots import report
+from hinterland.planners.depots import move_lists
 from hinterland.planners.depots.plan import Plan
 from hinterland.tables.arrays import Bools, Floats, Ints, totals
 from hinterland_desktop import widgets
@@ -17,6 +17,7 @@ from hinterland_desktop.charts.network_map import Linking, NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
 from hinterland_desktop.planners.depots import commands, palette
+from hinterland_desktop.planners.depots.period_words import all_period_words
 from hinterland_desktop.planners.depots.type_filter import shown_pools
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools
@@ -68,10 +69,9 @@ class MapPage(PlanPage[Plan]):
     def refresh(self) -> None:
         problem = self.plan.problem
         lanes = problem.network.lanes
-        self._moves = report.moves(self.plan).without("Period", "km")
+        self._moves = move_lists.moves(self.plan).without("Cost")
         self._located = located(problem.tables["locations"])
-        periods = range(max(problem.network.periods, 1))
-        self._period_words = [commands.period_words(problem, period) for period in periods]
+        self._period_words = all_period_words(problem)
         self._lane_ends = list(zip(problem.depot[lanes.origin], problem.depot[lanes.destination], strict=True))
         self._neighbours = list(dict.fromkeys(self._lane_ends))
         colours = theme.colours

@@ -6,6 +6,7 @@ from hinterland.tables.table import Tables
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands
+from hinterland_desktop.planners.depots.period_words import period_words
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
@@ -20,7 +21,7 @@ class DepotsScreen(Screen):
         PageEntry("Plan", "Costs", "chart-bar", lazy_page("depots.costs_page", "CostsPage")),
         PageEntry("Plan", "Study", "flask-outline", lazy_page("depots.study_page", "StudyPage")),
     )
-    home = "Map"
+    home = "Today"
     commands = (
         Command("Add a move…", lambda session, _: commands.add(session), "plus"),
         Command("Next period, and solve", lambda session, _: commands.next_period(session), "skip-next-outline"),
@@ -62,7 +63,11 @@ class DepotsScreen(Screen):
         return []
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
-        """Selecting a move also selects its period."""
+        """A move brings its period along, and a pool its depot."""
+        if table == "depots":
+            pools = session.document.table(table)
+            pool = pools.row_named(name)
+            return {} if pool is None else {"locations": pools["depot"][pool]}
         moves = session.document.table("container_moves")
         row = moves.row_named(name) if table == moves.name else None
         if row is not None and moves["period"][row] >= 1:
@@ -90,7 +95,8 @@ def _pool_details(plan: Plan, pool: int) -> list[tuple[str, str]]:
 def _move_details(plan: Plan, move: Move) -> list[tuple[str, str]]:
     lanes = plan.problem.network.lanes
     return [
-        ("Arrives", commands.period_words(plan.problem, move.period + lanes.travel_periods[move.lane])),
+        ("Leaves", period_words(plan.problem, move.period) if plan.problem.has_dates else ""),
+        ("Arrives", period_words(plan.problem, move.period + lanes.travel_periods[move.lane])),
         ("Cost", formats.number(move.containers * lanes.cost[move.lane])),
         ("In stock then", formats.number(plan.opening_stock[move.period, lanes.origin[move.lane]])),
     ]

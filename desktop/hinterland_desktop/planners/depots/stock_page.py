@@ -10,11 +10,15 @@ from hinterland_desktop import widgets
 from hinterland_desktop.charts.heat_map import HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
-from hinterland_desktop.planners.depots import commands, palette
+from hinterland_desktop.planners.depots import palette
+from hinterland_desktop.planners.depots.period_words import brief_period_words, period_words
 from hinterland_desktop.planners.depots.type_filter import shown_pools
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_MOST_DATES = 6
+"""On the axis of a chart that has half of a laptop's page."""
 
 
 class StockPage(PlanPage[Plan]):
@@ -22,14 +26,21 @@ class StockPage(PlanPage[Plan]):
         super().__init__(session)
         self.measure = widgets.combo(["Stock", "Queue", "Losses"], letters=8)
         self.container_type = Picker(session.selection, "container type", "Container type")
-        self.heat = HeatMap("Depots by periods", "There are no flows yet.", least_width=27)
-        self.levels = Plot("Period")
-        self.flows = Plot("Period", from_zero=False)
+        self.heat = HeatMap("Depots by periods", "There are no flows yet.", least_width=30)
+        self.heat.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone)  # It would join the two lines.
+        self.levels = Plot()
+        self.flows = Plot(from_zero=False)
         charts = widgets.split("pool charts", Qt.Orientation.Horizontal, (self.levels, 1), (self.flows, 1))
         both = widgets.split("depot stock", Qt.Orientation.Vertical, (self.heat, 5), (charts, 4))
         self.content.setLayout(widgets.column(widgets.row(self.measure, self.container_type, None), both, margin=4))
         self.measure.activated.connect(self.invalidate)
         self.heat.picked.connect(self._pick)
+
+    def refresh(self) -> None:
+        problem = self.plan.problem
+        self._periods = brief_period_words(problem)
+        for plot in (self.levels, self.flows):
+            plot.name_axes("" if problem.has_dates else "Period", "")
 
     def follow_selection(self) -> None:
         problem = self.plan.problem
@@ -59,9 +70,9 @@ class StockPage(PlanPage[Plan]):
 
         def tip(row: int, period: int) -> str:
             figures = f"{stock[period, row]} in stock, {queue[period, row]} waiting, {lost[period, row]} lost"
-            return f"{commands.period_words(problem, period)}\n{figures}"
+            return f"{period_words(problem, period)}\n{figures}"
 
-        headings = [str(period + 1) for period in range(problem.network.periods)]
+        headings = [words.replace(" ", "\n") for words in self._periods]
         grid = scaled(problem.names[self._pools].tolist(), headings, counts.T, colour)
         self.heat.show_grid(replace(grid, tip=tip))
 
@@ -69,19 +80,19 @@ class StockPage(PlanPage[Plan]):
         """Containers are drawn upwards, and requests downwards."""
         problem = self.plan.problem
         history = self.plan.history
-        periods = np.arange(problem.network.periods) + 1
+        periods = np.arange(problem.network.periods)
         levels = [
             Curve("stock", periods, history.stock[:, pool], palette.stock(), Shape.BARS),
             Curve("queue", periods, -history.queue[:, pool], palette.queue(), Shape.BARS),
         ]
-        self.levels.show_curves(problem.names[pool], levels, mark=period + 1)
+        self.levels.show_curves(problem.names[pool], levels, names=self._periods, most_names=_MOST_DATES, mark=period)
         flows = [
             Curve("supply", periods, problem.actual.supply[:, pool], palette.supply(), Shape.BARS),
             Curve("", periods, problem.forecast.supply[:, pool], theme.colours.text, Shape.STEPS),
             Curve("demand", periods, -problem.actual.demand[:, pool], palette.demand(), Shape.BARS),
             Curve("forecast", periods, -problem.forecast.demand[:, pool], theme.colours.text, Shape.STEPS),
         ]
-        self.flows.show_curves("Actual", flows, mark=period + 1)
+        self.flows.show_curves("Actual", flows, names=self._periods, most_names=_MOST_DATES, mark=period)
 
     def _pick(self, row: int, period: int) -> None:
         self.session.select("depots", self.plan.problem.tables["depots"].name_of(self._pools[row]), period=str(period))

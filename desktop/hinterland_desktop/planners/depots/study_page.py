@@ -13,7 +13,9 @@ from hinterland.api.studies import Study, StudyResult, limits_in, run_study
 from hinterland.api.study_reports import note_lines, study_reports, tests_listing
 from hinterland.errors import HinterlandError
 from hinterland.planners.depots import statistics
-from hinterland.planners.depots.statistics import StudyRun
+from hinterland.planners.depots.parameters import METHODS
+from hinterland.planners.depots.statistics import Comparison, StudyRun
+from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.charts.heat_map import HeatMap, scaled
@@ -29,22 +31,29 @@ from hinterland_desktop.theme import theme
 
 _MAPS = {"move_cost": "Cost of moving", "served": "Served", "rejected": "Rejected", "cancelled": "Cancelled"}
 _QUESTIONS = (
-    Column("waits", "Longest waits", "As in 1..5 or 1,3,none. Empty: the setting.", optional=True),
+    Column("waits", "Longest waits", "Those to try, as in 1..5 or 1,3,none. Empty: as in Settings.", optional=True),
     Column("queues", "Longest queues", "Likewise.", optional=True),
-    Column("replications", "Replications", "At least 6 are needed to tell policies apart.", Kind.WHOLE, minimum=1),
+    Column(
+        "replications",
+        "Replays",
+        "How often each policy plays through all periods. At least 6 are needed to tell them apart.",
+        Kind.WHOLE,
+        minimum=1,
+    ),
     Column(
         "noise",
-        "Noise",
-        "Each replication draws actuals round the forecast, spread by this times its root.",
+        "Forecast error",
+        "Each replay draws its own actuals. At 0.5, a forecast of 16 boxes is typically off by 2; at 1, by 4.",
         Kind.NUMBER,
         optional=True,
         maximum=100,
     ),
-    Column("seed", "Seed", "The same seed draws the same actuals.", Kind.WHOLE),
+    Column("seed", "Draw number", "The same number draws the same actuals.", Kind.WHOLE),
     replace(WORK_LIMIT, help="Of each run; a unit is about a second. Empty: each run may take a minute."),
 )
 _FIRST_ANSWERS = {"replications": 8, "noise": 0.5, "seed": 0}
 _MAPS_PER_ROW = 2
+_POLICIES = {method.name: method.label.removesuffix(" (paper)") for method in METHODS}
 
 
 class StudyPage(Page):
@@ -52,7 +61,7 @@ class StudyPage(Page):
         super().__init__(session)
         self.found = StudyResult(runs=[], tests=[])
         # The dialog borrows these two, so that it opens with the answers of the last time.
-        self._methods = Checklist({method.name: method.label for method in session.document.planner.methods})
+        self._methods = Checklist({method.name: f"{method.label}: {method.help}" for method in METHODS})
         self._form = Form(_QUESTIONS)
         self._form.write(_FIRST_ANSWERS)
 
@@ -68,15 +77,16 @@ class StudyPage(Page):
     def _policies_tab(self) -> QWidget:
         """The comparisons, above the runs behind the chosen one."""
         self.tests = ListingView("Run a study of two or more policies.")
+        self.tests.view.horizontalHeader().setStretchLastSection(True)
         self.tests.row_chosen.connect(self._show_test)
         self._finding = widgets.label(wrap=True, bold=True)
-        self.pairs = Plot("Run", from_zero=False)
+        self.pairs = Plot("Replay", from_zero=False)
         self._chosen_test = widgets.boxed(widgets.column(self._finding, self.pairs))
         return widgets.split("study", Qt.Orientation.Vertical, (self.tests, 2), (self._chosen_test, 3))
 
     def _limits_tab(self) -> QWidget:
         """The paper's figures 2 to 5 as heat maps, for one policy."""
-        self.method = widgets.combo()
+        self.method = widgets.combo(letters=22)
         self.method.activated.connect(self.invalidate)
         self.maps = {term: HeatMap(title, "Run a study.", least_width=36) for term, title in _MAPS.items()}
         grid = QGridLayout()
@@ -90,30 +100,30 @@ class StudyPage(Page):
         runs = self.found["runs"]
         tests = self.found["tests"]
         self.export.setEnabled(bool(runs))
-        notes = note_lines(runs)
+        notes = note_lines(runs, _quoted)
         self.notes.setText("\n".join(notes))
         self.notes.setVisible(bool(notes))
 
-        self.tests.show_listing(tests_listing(tests).without("W+", "p"))
+        self.tests.show_listing(_findings(tests))
         self._chosen_test.setVisible(bool(tests))
         if tests:
             row = max(0, self.tests.view.current_row())
             self.tests.follow_rows([row])
             self._show_test(row)
 
-        widgets.refill(self.method, [(name, name) for name in dict.fromkeys(run["method"] for run in runs)])
-        self._show_limits(runs, self.method.currentText())
+        widgets.refill(self.method, [(_POLICIES[name], name) for name in dict.fromkeys(run["method"] for run in runs)])
+        self._show_limits(runs, self.method.currentData())
 
     def _show_test(self, row: int) -> None:
         test = self.found["tests"][row]
         pairs = sorted(statistics.pairs_behind(test, self.found["runs"]))
         numbers = np.arange(len(pairs)) + 1
         curves = [
-            Curve(test["a"], numbers, [pair.a for pair in pairs], theme.colours.accent, Shape.DOTS),
-            Curve(test["b"], numbers, [pair.b for pair in pairs], theme.colours.series.orange, Shape.DOTS),
+            Curve(_POLICIES[test["a"]], numbers, [pair.a for pair in pairs], theme.colours.accent, Shape.DOTS),
+            Curve(_POLICIES[test["b"]], numbers, [pair.b for pair in pairs], theme.colours.series.orange, Shape.DOTS),
         ]
-        self._finding.setText(statistics.in_words(test))
-        self.pairs.show_curves(f"The {statistics.MEASURES[test['measure']]} in each run", curves)
+        self._finding.setText(statistics.in_words(test, _quoted))
+        self.pairs.show_curves(f"The {statistics.MEASURES[test['measure']]} in each replay", curves)
 
     def _show_limits(self, runs: list[StudyRun], method: str) -> None:
         waits = list(dict.fromkeys(run["wait_limit"] for run in runs))
@@ -133,7 +143,7 @@ class StudyPage(Page):
         self.session.require_idle_and_sound()
         dialog = dialogs.Dialog("Run a study", "Run")
         dialog.fill(self._methods, self._form)
-        dialog.setMinimumWidth(660)
+        dialog.setMinimumWidth(860)
         dialog.objection = lambda: dialogs.objection_to(self._study)
         is_confirmed = dialog.confirmed()
         for kept in (self._methods, self._form):
@@ -172,8 +182,20 @@ class StudyPage(Page):
     def _export(self) -> None:
         if path := dialogs.file_to_save("Export the study", "Study", dialogs.WORKBOOK):
             with dialogs.remarks() as remark:
-                wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found), remark))
+                wait_for("Exporting", lambda _: export_reports(path, study_reports(self.found, _quoted), remark))
             self.session.document.said.emit(f"Exported to {path}.")
+
+
+def _quoted(method: str) -> str:
+    """A policy as a sentence names it."""
+    return f"“{_POLICIES[method]}”"
+
+
+def _findings(tests: list[Comparison]) -> Listing:
+    """The sentences, after the limits if the study tried several."""
+    listing = tests_listing(tests, _quoted)
+    has_several_limits = len({(test["wait_limit"], test["queue_limit"]) for test in tests}) > 1
+    return listing.only("Longest wait", "Longest queue", "Finding") if has_several_limits else listing.only("Finding")
 
 
 def _headings(limits: list[int | None]) -> list[str]:

@@ -1,6 +1,6 @@
 """What drayage brings to the window."""
 
-from hinterland.planners.drayage import reasons, report
+from hinterland.planners.drayage import reasons
 from hinterland.planners.drayage.differences import jobs_that_differ
 from hinterland.planners.drayage.plan import Plan
 from hinterland.tables.report import Listing

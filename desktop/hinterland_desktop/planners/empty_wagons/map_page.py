@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
+from hinterland.planners.empty_wagons import balances
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import widgets
@@ -62,6 +63,9 @@ class MapPage(PlanPage[Plan]):
         self.map.blank_picked.connect(lambda: session.select("wagon_moves", "", wagon_demand="", yards=""))
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
 
+    def refresh(self) -> None:
+        self._deliveries = balances.deliveries(self.plan).without("Day", "Delivered")
+
     def follow_selection(self) -> None:
         plan = self.plan
         selection = self.session.selection
@@ -97,17 +101,11 @@ class MapPage(PlanPage[Plan]):
 
     def _show_demands(self, day: int, wagon_type: int) -> None:
         demand = self.plan.problem.tables["wagon_demand"]
-        days, yards, types = self.plan.problem.cells_of(demand)
+        days, _, types = self.plan.problem.cells_of(demand)
         is_shown = days == day
         if wagon_type != ALL_TYPES:
             is_shown &= types == wagon_type
-        series = [
-            Series("Yard", demand["yard"]),
-            Series("Type", demand["wagon_type"]),
-            Series("Wagons", demand["wagons"], Style.COUNT),
-            Series("Short", self.plan.short[days, yards, types], Style.COUNT),
-        ]
-        self.demands.show_rows(demand, np.flatnonzero(is_shown), Listing("Demand", series))
+        self.demands.show_rows(demand, np.flatnonzero(is_shown), self._deliveries)
 
     def _show_map(self, day: int, wagon_type: int) -> None:
         plan = self.plan

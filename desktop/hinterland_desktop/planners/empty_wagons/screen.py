@@ -40,7 +40,9 @@ class EmptyWagonsScreen(Screen):
             KeyFigure("Trains", formats.number(plan.trains)),
             KeyFigure("Reclassifications", formats.number(plan.reclassifications)),
             KeyFigure(
-                "Not restocked", formats.number(plan.missing.sum()), tip="Opening stock that is not back at the end."
+                "Not restocked",
+                formats.number(plan.missing.sum()),
+                tip="Wagons that a yard began the week with and lacks at its end. See Balance.",
             ),
         ]
 

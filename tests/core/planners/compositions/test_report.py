@@ -25,7 +25,11 @@ def rows(path, sheet):
 def test_the_summary_has_terms_gain_gap_and_acceptance(exported):
     figures = {row[0]: row[1] for row in openpyxl.load_workbook(exported[1]).worksheets[0].values}
     assert [figures[name] for name in ("Revenue", "Wagon cost", "Shunting cost", "Profit")] == [230, -20, -10, 200]
-    assert [figures[name] for name in ("Profit of today's trains", "Gain over today", "Left to gain")] == [65, 135, "nothing"]
+    assert [figures[name] for name in ("Profit of today's trains", "Gain over today", "Left to gain")] == [
+        65,
+        135,
+        "nothing",
+    ]
     assert [figures[f"Accepted by {name}"] for name in ("number", "revenue")] == [0.75, 230 / 320]
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import hinterland
-from hinterland.planners.empty_wagons import check, edits, network, report, shortages
+from hinterland.planners.empty_wagons import balances, check, edits, network, report, shortages
 from hinterland.planners.empty_wagons.ways import ways_of
 from hinterland.tables.editing import Rename, renamed
 from hinterland.tables.settings import with_settings
@@ -59,7 +59,7 @@ def test_a_source_costs_what_it_says_and_breaks_no_rule():
 
 def test_a_shortage_says_why():
     def why(**changes):
-        return report.shortages(reading(week(**changes), {}))["Why"][-1]
+        return balances.shortages(reading(week(**changes), {}))["Why"][-1]
 
     assert (
         why(settings="empty_shortage_cost,100")
@@ -77,7 +77,7 @@ def test_the_sheets():
     ]
     assert (report.trains(plan)["Fill"].tolist(), report.trains(plan)["On board"][0]) == ([0.075] * 2, "3 W for B")
     assert [series.to_list()[0] for series in report.yard_sheets(plan).series] == ["H", 2, "A", "B", 3, 1]
-    assert [series.to_list()[0] for series in report.balance(plan).series] == ["W", 0, 4, 3, 0, 0, 1, 0]
+    assert [series.to_list()[0] for series in balances.balance(plan).series] == ["W", 0, 4, 3, 0, 0, 1, 0, 3, 1]
 
 
 def test_linking_can_turn_a_parent_round():

@@ -12,7 +12,7 @@ def test_solve_delete_undo_and_export(opened, file_dialog, tmp_path):
     user = opened(tiny())
     user.solve(seconds=5)
     page = user.window.bench.stack.currentWidget()
-    assert (user.window.bench.page_title, user.objective) == ("Map", 1503)
+    assert (user.window.bench.page_title, user.objective) == ("Today", 1503)
     user.click_cell(page.moves.view, 0, 0)
     user.keys("Del")
     assert user.objective > 1503
