@@ -65,12 +65,6 @@ def to_qt(value: datetime) -> QDateTime:
     return QDateTime(QDate(value.year, value.month, value.day), QTime(value.hour, value.minute), QTimeZone.utc())
 
 
-def from_qt(value: QDateTime) -> datetime:
-    day = value.date()
-    time = value.time()
-    return datetime(day.year(), day.month(), day.day(), time.hour(), time.minute())
-
-
 def shown(value: Value, style: Style = Style.PLAIN) -> str:
     if isinstance(value, datetime):
         return moment(value, f"ddd {date_pattern()}" if style is Style.DATE else "")

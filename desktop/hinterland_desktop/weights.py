@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication
 
 from hinterland.errors import Fault
 from hinterland.tables.cells import Cells
@@ -12,7 +11,7 @@ from hinterland.tables.report import Series, Style
 from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import FIRST_ROW, Tables
 from hinterland.tables.validation import complaint, unacceptable
-from hinterland_desktop import formats
+from hinterland_desktop import formats, open_edit
 from hinterland_desktop.dialogs import preferences
 
 TONNES = "t"
@@ -43,9 +42,7 @@ class Choice(QObject):
 
     def choose(self, unit: str) -> None:
         """Change the unit, and remember it. What is being typed is entered first, in the unit it was meant in."""
-        if focused := QApplication.focusWidget():
-            focused.clearFocus()
-            focused.setFocus()
+        open_edit.typing.finish()
         preferences().setValue(_PREFERENCE, unit)
         self._use(unit)
 

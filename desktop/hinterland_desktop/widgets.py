@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 from hinterland import log
 from hinterland.errors import HinterlandError, Stopped
 from hinterland.files import FileProblem
-from hinterland_desktop import activity, dialogs, formats
+from hinterland_desktop import activity, dialogs, formats, open_edit
 from hinterland_desktop.theme import icon
 
 _WIDEST_DROP_DOWN = 700
@@ -92,10 +92,16 @@ def reported(work: Callable[[], object], doing: str = "") -> Callable[[], None]:
         except HinterlandError as error:
             if isinstance(error, FileProblem):
                 log.record(str(error))
+            open_edit.typing.note_refusal()
             dialogs.tell(str(error))
 
     del run.__wrapped__  # Or Qt would pass arguments by the signature of `work`.
     return run
+
+
+def command(work: Callable[[], object], doing: str = "") -> Callable[[], None]:
+    """`reported`, for what the user asks for. What they are typing is entered first; if it is refused, nothing runs."""
+    return reported(lambda: open_edit.typing.finish() and work(), doing)
 
 
 class Look(TypedDict, total=False):
@@ -110,7 +116,7 @@ def action(parent: QObject, text: str, work: Callable[[], object], **look: Unpac
     made.setShortcuts(shortcuts_for(look.get("keys", "")))
     shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     made.setToolTip(formats.tooltip((look.get("tip") or made.iconText()) + (f" ({shortcut})" if shortcut else "")))
-    made.triggered.connect(reported(work, activity.carrying_out(text)))
+    made.triggered.connect(command(work, activity.carrying_out(text)))
     return made
 
 
@@ -142,7 +148,7 @@ def tool(for_action: QAction, *, text: bool = True) -> QToolButton:
 def button(text: str, work: Callable[[], object], symbol: str = "") -> QPushButton:
     made = QPushButton(icon(symbol), text) if symbol else QPushButton(text)
     made.setAutoDefault(False)
-    made.clicked.connect(reported(work, activity.carrying_out(text)))
+    made.clicked.connect(command(work, activity.carrying_out(text)))
     return made
 
 

@@ -15,6 +15,7 @@ _ZONED = re.compile(
     re.IGNORECASE,
 )
 _WITHOUT_YEAR = re.compile(r"[0-9]{1,2}(?:\.[0-9]{1,2}\.|/[0-9]{1,2})(?: [0-9]{1,2}:[0-9]{2})?")
+_DAY_OR_CLOCK = re.compile(r"(?:0?[1-9]|1[0-9]|2[0-3])\.(?:0[1-9]|1[0-2])")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -30,6 +31,8 @@ def _time_cause(text: str) -> str:
         return "has a time zone, whereas plans are in local time without one"
     if _WITHOUT_YEAR.fullmatch(text):
         return "has no year"
+    if _DAY_OR_CLOCK.fullmatch(text):
+        return f"may be the date {text}. or the time {text.replace('.', ':')}"
     if not text.isdecimal() and read_clock(text) is not None:
         return "has no date"
     for order in DATE_ORDERS:

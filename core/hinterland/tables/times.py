@@ -69,6 +69,14 @@ _FORMS = [
         rf"(?P<name>[^\W\d]+)\.? {_DAY},? {_YEAR}{_THEN_CLOCK}",
     )
 ]
+_FORMS_WITHOUT_YEAR = [
+    re.compile(_WEEKDAY + form + _THEN_CLOCK)
+    for form in (
+        rf"{_FIRST}(?P<by>[-/.]) ?{_OTHER}",
+        rf"{_DAY}\.?[- /]?(?P<name>[^\W\d]+)",
+        rf"(?P<name>[^\W\d]+)\.? {_DAY}",
+    )
+]
 _SIX_DIGITS = re.compile(rf"(?P<first>[0-9]{{2}})(?P<other>[0-9]{{2}})(?P<year>[0-9]{{2}}){_THEN_CLOCK}")
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}")
 _SERIAL = re.compile(r"[0-9]{5}(?:[.,][0-9]+)?")
@@ -110,10 +118,23 @@ def read_time(text: str, date_order: str, *, is_chosen: bool = False) -> date | 
     if _ISO.fullmatch(text):  # Most cells are, and this is many times quicker.
         with suppress(ValueError):
             return datetime.fromisoformat(text)
+    return _first_reading(text, [*_FORMS, _SIX_DIGITS] if is_chosen else _FORMS, date_order, is_chosen=is_chosen)
+
+
+def read_time_in_year(text: str, year: int, date_order: str) -> date | None:
+    """The same for a text that leaves out the year, such as "21.12. 10:00" or "Mon 21 Dec"."""
+    if text.endswith(f" {year}"):  # In "21/12 2026" that is the year after all, and not 20:26.
+        text = text.removesuffix(f" {year}")
+    return _first_reading(text, _FORMS_WITHOUT_YEAR, date_order, year=str(year))
+
+
+def _first_reading(
+    text: str, forms: list[re.Pattern[str]], date_order: str, *, is_chosen: bool = False, year: str = ""
+) -> date | None:
     tidy = " ".join(unicodedata.normalize("NFC", text).lower().split())
-    for form in [*_FORMS, _SIX_DIGITS] if is_chosen else _FORMS:
+    for form in forms:
         if match := form.fullmatch(tidy):
-            parts = match.groupdict()
+            parts = {"year": year} | match.groupdict()
             try:
                 day = _day(parts, "day-first" if parts.get("by") == "." and not is_chosen else date_order)
                 return day if match["hour"] is None else _on(day, match)

@@ -11,8 +11,10 @@ from hinterland.tables.arrays import Ints, among
 from hinterland.tables.editing import deletion, renamed, renames_between
 from hinterland.tables.parsing import items_of
 from hinterland.tables.schema import Column, Value
+from hinterland.tables.short_times import with_times_completed
 from hinterland.tables.table import FIRST_ROW, Table
 from hinterland_desktop import dialogs, formats, weights
+from hinterland_desktop.editors.fields import date_order
 from hinterland_desktop.session.document import Cell
 from hinterland_desktop.session.session import Session
 
@@ -82,8 +84,14 @@ class Binding:
             names |= {item for listed in lists for item in items_of(listed)}
         return sorted(names - {""}, key=str.casefold)
 
+    def neighbours(self) -> list[Table]:
+        """The tables that tell the day of a time if this one does not."""
+        document = self.session.document
+        return [document.table(spec.name) for spec in document.planner.inputs]
+
     def commit(self, label: str, table: Table) -> None:
         document = self.session.document
+        table = with_times_completed(table, document.table(self.name), self.neighbours(), date_order())
         renames = renames_between(document.table(self.name), table, SPECS.values())
         document.edit(label, renamed({**document.tables, self.name: table}, renames), renames)
         for rename in renames:

@@ -38,6 +38,13 @@ class Shown:
     def alignment(self) -> Qt.AlignmentFlag:
         return _LEFT if self.style in (Style.TEXT, Style.TIME, Style.DATE) else _RIGHT
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.cells.values.dtype.kind in "fiu"
+
+    def is_filled(self) -> Bools:
+        return ~self.cells.missing() | self.cells.is_unread()
+
     def contains(self, needle: str) -> Bools:
         """Per row, whether the text on screen holds this lower-case text. Thousands marks need not be typed."""
         values = self.cells.values

@@ -1,24 +1,27 @@
 """Declared values as a form with help: settings, a method's parameters, one row of a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, datetime
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QGridLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from hinterland.tables.cells import Cells
-from hinterland.tables.schema import Column, Kind, Value
+from hinterland.tables.schema import Column, Value
 from hinterland.tables.validation import unacceptable
-from hinterland_desktop import formats, weights, widgets
+from hinterland_desktop import formats, open_edit, weights, widgets
 from hinterland_desktop.dialogs import Dialog
 from hinterland_desktop.editors.confirming import IN_ITALICS, explanation
-from hinterland_desktop.editors.fields import make_field, read_field, write_field
+from hinterland_desktop.editors.fields import TimeField, line_of, make_field, read_field, write_field
 
 
 class Form(QWidget):
     edited = Signal(str, object)
     """A name and its new cell, when the user leaves a field that they changed."""
+    changed = Signal()
+    """At every keystroke or choice, for a preview."""
     confirmed = Signal(object)
     """The names of the assumed values that the user has confirmed."""
 
@@ -29,12 +32,13 @@ class Form(QWidget):
         suggestions: Mapping[str, Sequence[str]] | None = None,
         across: int = 0,
         field_width: int = 150,
-        typed_times: bool = False,
     ) -> None:
-        """With `across`, that many fields stand in a row, and their help is a tooltip. A typed time can be empty."""
+        """With `across`, that many fields stand in a row, and their help is a tooltip."""
         super().__init__()
         self.columns = {column.name: column for column in columns}
         self.fields: dict[str, QWidget] = {}
+        self.usual_day: Callable[[], date] = date.today
+        """The day of a time that is typed without one, while no field has a day."""
         self._written: dict[str, Cells] = {}
         self._headings: dict[str, QLabel] = {}
         self._assumed: Mapping[str, str] = {}
@@ -43,11 +47,7 @@ class Form(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4 if across else 8)
         for number, column in enumerate(columns):
-            field = self.fields[column.name] = (
-                QLineEdit(placeholderText="2027-01-04 06:00")
-                if typed_times and column.kind is Kind.TIME
-                else make_field(column, (suggestions or {}).get(column.name, ()))
-            )
+            field = self.fields[column.name] = make_field(column, (suggestions or {}).get(column.name, ()))
             field.setToolTip(formats.tooltip(column.help))
             field.setMinimumWidth(70) if across else field.setFixedWidth(field_width)
             heading = self._headings[column.name] = widgets.label(weights.heading(column))
@@ -59,10 +59,7 @@ class Form(QWidget):
             if not across:
                 grid.addWidget(widgets.label(column.help, "muted", wrap=True), row, 2)
                 grid.setColumnStretch(2, 1)
-            if isinstance(field, QComboBox):
-                field.activated.connect(partial(self._tell, column.name))
-            elif isinstance(field, QLineEdit | QDateTimeEdit):
-                field.editingFinished.connect(partial(self._tell, column.name))
+            self._listen_to(column.name, field)
         confirm_all = widgets.action(
             self,
             "Confirm all",
@@ -75,12 +72,13 @@ class Form(QWidget):
         )
         grid.addWidget(self._confirming, grid.rowCount(), 0, 1, -1)
         weights.choice.changed.connect(self._follow_unit)
+        open_edit.typing.finishing.connect(self._finish_edit)
         self.write({})
 
     def write(self, values: Mapping[str, Value], assumed: Mapping[str, str] | None = None) -> None:
         """Show these values. `assumed` has the reason for each one that is assumed."""
         for name, field in self.fields.items():
-            if not (isinstance(field, QLineEdit) and field.hasFocus() and field.isModified()):
+            if not (field.hasFocus() and _is_being_typed(field)):
                 write_field(field, self.columns[name], values.get(name))
                 self._written[name] = read_field(field, self.columns[name])
         self._assumed = {name: reason for name, reason in (assumed or {}).items() if name in self.fields}
@@ -97,6 +95,33 @@ class Form(QWidget):
             if unacceptable(column, read_field(self.fields[name], column))[0]:
                 return f"{weights.heading(column)}: expected {weights.shown_column(column).expectation}."
         return ""
+
+    def _listen_to(self, name: str, field: QWidget) -> None:
+        if isinstance(field, QComboBox):
+            field.activated.connect(partial(self._tell, name))
+            field.activated.connect(self.changed)
+        if line := line_of(field):
+            line.editingFinished.connect(partial(self._tell, name))
+            line.textEdited.connect(self.changed)
+        if isinstance(field, TimeField):
+            field.day = partial(self._day_near, name)
+
+    def _day_near(self, name: str) -> date:
+        """The day that this field had, or else that of another one."""
+        for each in (name, *self._written):
+            if each in self._written and isinstance(value := self._written[each].at(0), datetime):
+                return value.date()
+        return self.usual_day()
+
+    def _finish_edit(self) -> None:
+        for name, field in self.fields.items():
+            if _is_being_typed(field):
+                self._tell(name)
+
+    def _confirm(self, name: str) -> None:
+        """A value that has just been typed over is no longer assumed."""
+        if name in self._assumed:
+            self.confirmed.emit([name])
 
     def _follow_unit(self) -> None:
         for name, column in self.columns.items():
@@ -116,7 +141,7 @@ class Form(QWidget):
         widgets.set_look(field, "assumed", is_assumed)
         if is_assumed and name not in self._ticks and isinstance(field, QLineEdit):
             self._ticks[name] = widgets.action(
-                field, "Confirm", lambda: self.confirmed.emit([name]), symbol="check", tip="This value is right"
+                field, "Confirm", partial(self._confirm, name), symbol="check", tip="This value is right"
             )
             field.addAction(self._ticks[name], QLineEdit.ActionPosition.TrailingPosition)
         if name in self._ticks:
@@ -124,12 +149,19 @@ class Form(QWidget):
 
     def _tell(self, name: str, *_: object) -> None:
         field = self.fields[name]
-        if isinstance(field, QLineEdit):
-            field.setModified(False)
+        if line := line_of(field):
+            line.setModified(False)
         cells = read_field(field, self.columns[name])
+        if isinstance(field, TimeField):  # So that the user sees which day a short time has got.
+            write_field(field, self.columns[name], cells.at(0))
         if cells.differs(self._written[name])[0]:
             self._written[name] = cells
             self.edited.emit(name, cells)
+
+
+def _is_being_typed(field: QWidget) -> bool:
+    line = line_of(field)
+    return line is not None and line.isModified()
 
 
 def ask_form(dialog: Dialog, form: Form) -> dict[str, Value] | None:

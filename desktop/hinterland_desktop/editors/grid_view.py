@@ -4,21 +4,19 @@ import csv
 import io
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QLineEdit, QTableView, QWidget
 
 from hinterland.exchange.guard import guarded
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel
+from hinterland_desktop.editors.grid_cells import ColumnWidths, WholeFigures
 from hinterland_desktop.theme import icon, theme
 
-_SAMPLE_ROWS = 60
-_WIDTH_WHILE_EMPTY = {"M": 150, "O": 90}
-"""Of a column of times and of one of text, by numpy's letters for them."""
-_WIDTH_OF_A_NUMBER = 40
-_WIDEST = 420
+_ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
+"""The rows and columns by which each moves."""
 
 
 class GridView(QTableView):
@@ -41,10 +39,14 @@ class GridView(QTableView):
         self.setSortingEnabled(True)
         widgets.local_action(self, "Copy", self.copy, symbol="content-copy", keys=QKeySequence.StandardKey.Copy)
         widgets.local_action(self, "Copy with headings", lambda: self.copy(headings=True))
-        self._sized_for: tuple[list[str], bool] | None = None
+        self.setItemDelegate(WholeFigures(self))
+        self._widths = ColumnWidths(self, model)
+        self._leap: tuple[int, int] | None = None
+        """Where the key that is being handled takes the cursor, if that is not the next cell."""
         self._place = (-1, 0, 0, 0)
         model.about_to_rearrange.connect(self._remember_place)
         model.rearranged.connect(self._restore_place)
+        model.dataChanged.connect(self._fit_columns)
 
     def selected_block(self) -> tuple[Ints, list[int]]:
         """The positions of the selected rows, and the selected columns. The blank row for typing is left out."""
@@ -65,6 +67,13 @@ class GridView(QTableView):
         position = self.source.position_of(row)
         index = self.source.index(position, max(0, self.currentIndex().column()) if column is None else column)
         self.setCurrentIndex(index)
+        self.scrollTo(index)
+
+    def select_cell(self, index: QModelIndex) -> None:
+        """Only this one, whatever keys are held down."""
+        flags = QItemSelectionModel.SelectionFlag
+        by_rows = self.selectionBehavior() == QAbstractItemView.SelectionBehavior.SelectRows
+        self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | (flags.Rows if by_rows else flags.NoUpdate))
         self.scrollTo(index)
 
     def copy(self, headings: bool = False) -> None:
@@ -88,8 +97,10 @@ class GridView(QTableView):
             self.horizontalScrollBar().value(),
         )
 
+    def _fit_columns(self) -> None:
+        self._widths.fit()
+
     def _restore_place(self) -> None:
-        self._fit_columns()
         row, column, down, across = self._place
         if row >= 0:
             index = self.source.index(min(row, self.source.rowCount() - 1), column)
@@ -97,26 +108,45 @@ class GridView(QTableView):
             quiet = self.selectionModel().blockSignals(True)
             selection.setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             selection.blockSignals(quiet)
+        self._fit_columns()
         self.updateGeometries()
         self.verticalScrollBar().setValue(down)
         self.horizontalScrollBar().setValue(across)
 
-    def _fit_columns(self) -> None:
-        """Once, from a sample; after that the widths are the user's."""
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """With Ctrl, Qt would move the cursor and leave the selection behind. So it gets the key without."""
+        control = Qt.KeyboardModifier.ControlModifier
+        if event.modifiers() & control and (target := self._far_cell(Qt.Key(event.key()))):
+            self._leap = target
+            super().keyPressEvent(QKeyEvent(event.type(), event.key(), event.modifiers() & ~control))
+            self._leap = None
+        else:
+            super().keyPressEvent(event)
+
+    def moveCursor(self, action: QAbstractItemView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        return self.source.index(*self._leap) if self._leap else super().moveCursor(action, modifiers)
+
+    def _far_cell(self, key: Qt.Key) -> tuple[int, int] | None:
+        """The row and column that Ctrl and this key lead to, if they lead anywhere."""
         model = self.source
-        metrics = self.fontMetrics()
-        state = [column.heading for column in model.columns], len(model.scope) > 0
-        if state != self._sized_for:
-            self._sized_for = state
-            spread = model.scope[:: max(1, len(model.scope) // _SAMPLE_ROWS)]
-            sample = np.append(model.scope[:12], spread)  # An even spread alone can miss values that take turns.
-            for number, column in enumerate(model.columns):
-                texts = [formats.shown(value, column.style) for value in column.cells.take(sample).to_list()]
-                least = 0 if texts else _WIDTH_WHILE_EMPTY.get(column.cells.values.dtype.kind, _WIDTH_OF_A_NUMBER)
-                widest = max(
-                    metrics.horizontalAdvance(column.heading) + 12, *map(metrics.horizontalAdvance, [*texts, ""])
-                )
-                self.setColumnWidth(number, min(_WIDEST, max(least, widest + 20)))
+        here = self.currentIndex()
+        if not (len(model.order) and here.isValid()):
+            return None
+        corners = {Qt.Key.Key_Home: (0, 0), Qt.Key.Key_End: (len(model.order) - 1, model.columnCount() - 1)}
+        if key not in _ARROWS:
+            return corners.get(key)
+        down, across = _ARROWS[key]
+        if down:
+            is_filled = model.columns[here.column()].is_filled()[model.order]
+            is_filled |= self.selectionBehavior() == QAbstractItemView.SelectionBehavior.SelectRows
+            return _edge_of_block(is_filled, here.row(), down), here.column()
+        is_filled = np.array([model.value(here.siblingAtColumn(n)) is not None for n in range(model.columnCount())])
+        return here.row(), _edge_of_block(is_filled, here.column(), across)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        if dx:  # The cells at the edges were drawn for the room that they had there.
+            self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -126,6 +156,17 @@ class GridView(QTableView):
                 text = "No row matches the filter." if len(self.source.scope) else self.empty_text
                 area = self.viewport().rect().adjusted(16, self.source.rowCount() * self.rowHeight(0), -16, 0)
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+
+
+def _edge_of_block(is_filled: Bools, start: int, step: int) -> int:
+    """As in a spreadsheet: to the last of the filled cells ahead, or over a gap to the next one, or else to the end."""
+    places = np.arange(start + 1, len(is_filled)) if step > 0 else np.arange(start)[::-1]
+    if not len(places):
+        return start
+    ahead = is_filled[places]
+    if start < len(is_filled) and is_filled[start] and ahead[0]:
+        return int(places[-1] if ahead.all() else places[ahead.argmin() - 1])
+    return int(places[ahead.argmax()] if ahead.any() else places[-1])
 
 
 class SearchBar(QWidget):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from hinterland.errors import HinterlandError
 from hinterland.exchange.clipboard import Pasted, read_pasted
@@ -15,9 +15,10 @@ from hinterland.tables.merging import ambiguous_updates, updated_by_key
 from hinterland.tables.table import Table
 from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.cell_editing import EditableGrid
 from hinterland_desktop.editors.confirming import Confirming
-from hinterland_desktop.editors.grid_view import GridView, SearchBar
-from hinterland_desktop.editors.table_model import CellDelegate, TableModel
+from hinterland_desktop.editors.grid_view import SearchBar
+from hinterland_desktop.editors.table_model import TableModel
 from hinterland_desktop.session.document import Cell
 
 _KEYS = QKeySequence.StandardKey
@@ -29,10 +30,7 @@ class TableEditor(QWidget):
         super().__init__()
         self.binding = binding
         self.model = TableModel(binding)
-        self.view = view = GridView(self.model, empty_text)
-        view.setItemDelegate(CellDelegate(self.model, view))
-        triggers = QAbstractItemView.EditTrigger
-        view.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.view = view = EditableGrid(self.model, empty_text)
         widgets.local_action(view, "Cut", self.cut, symbol="content-cut", keys=_KEYS.Cut)
         widgets.local_action(view, "Paste", self.paste, symbol="content-paste", keys=_KEYS.Paste)
         widgets.local_action(view, "Empty the cells", self.clear, keys=_KEYS.Delete)

@@ -4,20 +4,18 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from hinterland.tables.arrays import Ints
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Style
-from hinterland.tables.schema import Column, Kind, Value
+from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Table
-from hinterland_desktop import formats, weights, widgets
+from hinterland_desktop import formats, weights
 from hinterland_desktop.editors.binding import Binding, Marks
 from hinterland_desktop.editors.columns_model import ROOT, ColumnsModel, Index, Role, Shown
 from hinterland_desktop.editors.confirming import explanation
-from hinterland_desktop.editors.fields import make_field, read_field, write_field
 from hinterland_desktop.session.document import Cell
 from hinterland_desktop.theme import theme, wash
 
@@ -115,35 +113,3 @@ class TableModel(ColumnsModel):
 
 def _shown(column: Column, cells: Cells) -> Shown:
     return Shown(weights.heading(column), weights.shown_cells(column, cells), Style.of(column.kind), column.help)
-
-
-class CellDelegate(QStyledItemDelegate):
-    def __init__(self, model: TableModel, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._model = model
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        column = self._model.declared[index.column()]
-        return make_field(column, self._model.binding.suggestions(column), parent)
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if editor.property("filled"):  # A repaint of the model must not wipe what is being typed.
-            return
-        editor.setProperty("filled", True)
-        column = self._model.declared[index.column()]
-        value = self._model.stored(index)
-        if column.kind is Kind.TIME and value is None and index.row():
-            value = self._model.stored(index.sibling(index.row() - 1, index.column()))
-        write_field(editor, column, value)
-        if isinstance(editor, QComboBox) and (line := editor.lineEdit()):
-            line.selectAll()
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        column = self._model.declared[index.column()]
-        cells = read_field(editor, column)
-        before = self._model.stored(index)
-        is_changed = weights.shown_value(column, cells.at(0)) != weights.shown_value(column, before)
-        if is_changed and (before is not None or not column.options or cells.at(0) != column.default):
-            label = f"Edit {column.label.lower()} in {self._model.table.spec.label}"
-            positions = np.array([index.row()])
-            widgets.reported(lambda: self._model.write(label, positions, {column.name: cells}))()

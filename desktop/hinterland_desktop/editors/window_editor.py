@@ -133,7 +133,7 @@ class WindowEditor(QWidget):
             )
         )
         self.chart.picked.connect(self._pick)
-        self.chart.dragged.connect(lambda early, late: widgets.reported(lambda: self._move(early, late))())
+        self.chart.dragged.connect(lambda early, late: widgets.command(lambda: self._move(early, late))())
 
     def show_bars(self, bars: Bars) -> None:
         self.chart.show_bars(bars)

@@ -9,6 +9,7 @@ from hinterland.tables.parsing import parse
 from hinterland.tables.schema import TableSpec
 from hinterland.tables.settings import stored_settings, with_settings
 from hinterland.tables.shared import SETTINGS
+from hinterland.tables.short_times import usual_day
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.binding import Binding
 from hinterland_desktop.editors.form import Form
@@ -56,7 +57,8 @@ class TablesPage(Page):
 class SettingsPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.form = Form(session.document.planner.settings, typed_times=True)
+        self.form = Form(session.document.planner.settings)
+        self.form.usual_day = lambda: usual_day(session.document.planner.own_tables(session.document.inputs).values())
         self.form.edited.connect(self._store)
         self.form.confirmed.connect(lambda names: widgets.reported(lambda: self._confirm(names))())
         about = widgets.label("These hold for the whole scenario. An empty field has the value shown in grey.", "muted")

@@ -1,8 +1,6 @@
-from datetime import datetime
-
 import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
-from PySide6.QtWidgets import QApplication, QComboBox, QDateTimeEdit
+from PySide6.QtWidgets import QApplication, QComboBox
 
 import hinterland
 from tests.support.cases import plan, shuttle
@@ -50,18 +48,14 @@ def test_a_mistake_is_marked_while_typing_then_kept_and_listed(shipments):
     assert editor.isVisible() and (editor.view.currentIndex().row(), editor.view.currentIndex().column()) == (1, WEIGHT)
 
 
-def test_references_have_a_drop_down_and_times_a_calendar(shipments):
+def test_references_have_a_drop_down(shipments):
     user, editor = shipments
     user.click_cell(editor.view, 0, CONNECTION)
     user.keys("F2")
     box = editor.view.findChild(QComboBox)
     assert [box.itemText(index) for index in range(box.count())] == ["back", "out"]
     user.type("b\n")
-    user.click_cell(editor.view, 0, RELEASE)
-    user.keys("F2")
-    assert editor.view.findChild(QDateTimeEdit).calendarPopup()
-    user.type("03\n")
-    assert (on_disk(user)["connection"][0], on_disk(user)["release"][0].item()) == ("back", datetime(2027, 1, 3))
+    assert on_disk(user)["connection"][0] == "back"
 
 
 def test_a_row_is_typed_into_the_blank_one(opened):

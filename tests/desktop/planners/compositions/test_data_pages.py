@@ -59,7 +59,7 @@ def test_a_two_family_project_from_an_empty_file(user, file_dialog, tmp_path):
     user.editor("shipments")
     for name, connection in (("A", "Rotterdam-N"), ("B", f"Rotterdam-{places[2][0]}")):
         user.press("Add row")
-        user.type(f"{name}\t{connection}\tC20\t20\t900\t0401202708\t0901202708\n")
+        user.type(f"{name}\t{connection}\tC20\t20\t900\t4.1.2027 800\t9.1. 8:00\n")
     assert user.session.assessment.faults == ()
 
     user.solve()
@@ -171,6 +171,7 @@ def test_the_grid_changes_what_the_probe_says(opened):
     assert page.probe.answer.text() == "Yes: by two, in position 1 and 2."
     user.click_cell(page.grid.view, 0, 4)
     user.type("19\n")
+    user.keys("Up")
     assert "too heavy" in page.probe.answer.text()
     assert [unit.weight for unit, _ in page.picture.unit_places] == ["≤ 20 t", "≤ 19 t"]
     user.click_cell(page.grid.view, 2, 5)
