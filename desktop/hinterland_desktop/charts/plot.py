@@ -103,7 +103,7 @@ class Plot(QWidget):
         most_names: int = _MOST_TICKS,
         mark: float | None = None,
     ) -> None:
-        """`names` stand under 0, 1, 2 and so on, thinned to `most_names`. `mark` is shaded, as the present day would be."""
+        """`names` stand under 0, 1, 2 and so on, thinned to `most_names`. `mark` is shaded, as today would be."""
         surface = self.surface
         surface.getPlotItem().clear()
         surface.curves = curves
