@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QStyleOptionViewItem, QWidget
 
 from hinterland.tables.cells import Cells
 from hinterland.tables.short_times import usual_day
-from hinterland_desktop import open_edit, weights, widgets
+from hinterland_desktop import formats, open_edit, weights, widgets
 from hinterland_desktop.editors.columns_model import Index
 from hinterland_desktop.editors.fields import TimeField, line_of, make_field, read_as_written, write_field
 from hinterland_desktop.editors.grid_cells import WholeFigures
@@ -21,6 +21,7 @@ _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _UP_AND_DOWN = (Qt.Key.Key_Up, Qt.Key.Key_Down)
 _LEFT_AND_RIGHT = (Qt.Key.Key_Left, Qt.Key.Key_Right)
+_WHY_ROW_1 = "The headings are row 1, as in a spreadsheet. Problems and exports give the rows the same numbers."
 _ROOM_BESIDE_TEXT = 40
 """For the cursor, and for the button of a calendar or a drop-down."""
 
@@ -39,7 +40,15 @@ class EditableGrid(GridView):
         """The row and column that the last Tab led to."""
         self.is_overtyping = False
         """Whether the open edit began with a letter rather than with F2, so that the arrows leave the cell."""
+        self._headings_number = widgets.label(" 1")
+        self._headings_number.setToolTip(formats.tooltip(_WHY_ROW_1))
+        if corner := self.findChild(QAbstractButton):
+            corner.setLayout(widgets.row(self._headings_number))
         open_edit.typing.finishing.connect(self.finish_edit)
+
+    def number_the_headings(self, is_shown: bool) -> None:
+        """The 1 in the corner shows why the rows count from 2."""
+        self._headings_number.setVisible(is_shown)
 
     def finish_edit(self) -> None:
         """The field closes first, since a new row rearranges the grid and would take the focus with it."""

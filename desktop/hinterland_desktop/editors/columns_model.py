@@ -17,8 +17,6 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 
-_FIRST_ROW_NUMBER = 2
-"""As in a spreadsheet, where the header is row 1."""
 _DISPLAY = Role.DisplayRole.value
 _ALIGNMENT = Role.TextAlignmentRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -140,6 +138,10 @@ class ColumnsModel(QAbstractTableModel):
             rows = rows[order[np.argsort(cells.missing()[order], kind="stable")]]  # Empty cells go last.
         return rows
 
+    def row_heading(self, position: int, role: int) -> Any:
+        """Rows count from 1."""
+        return int(self.order[position]) + 1 if role == _DISPLAY else None
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
 
@@ -153,9 +155,7 @@ class ColumnsModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation is Qt.Orientation.Vertical:
-            if role != _DISPLAY:
-                return None
-            return int(self.order[section]) + _FIRST_ROW_NUMBER if section < len(self.order) else "+"
+            return self.row_heading(section, role)
         if role == Role.ToolTipRole:
             return formats.tooltip(self.columns[section].help)
         return self.columns[section].heading if role == _DISPLAY else None

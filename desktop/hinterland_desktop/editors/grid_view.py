@@ -1,4 +1,4 @@
-"""The table view that all tables and lists share: selection, copying, sorting, filtering and finding."""
+"""The table view that all tables and lists share: selection, copying, sorting and the keys that move far."""
 
 import csv
 import io
@@ -6,14 +6,14 @@ import io
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QLineEdit, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
 from hinterland.exchange.guard import guarded
 from hinterland.tables.arrays import Bools, Ints
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel
 from hinterland_desktop.editors.grid_cells import ColumnWidths, WholeFigures
-from hinterland_desktop.theme import icon, theme
+from hinterland_desktop.theme import theme
 
 _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1)}
 """The rows and columns by which each moves."""
@@ -167,66 +167,3 @@ def _edge_of_block(is_filled: Bools, start: int, step: int) -> int:
     if start < len(is_filled) and is_filled[start] and ahead[0]:
         return int(places[-1] if ahead.all() else places[ahead.argmin() - 1])
     return int(places[ahead.argmax()] if ahead.any() else places[-1])
-
-
-class SearchBar(QWidget):
-    """Filter and find for a grid, and how many rows it shows."""
-
-    def __init__(self, view: GridView, owner: QWidget) -> None:
-        """Ctrl+F and Ctrl+L reach the two fields while the focus is in `owner`."""
-        super().__init__()
-        self._view = view
-        self.filter_field = _field("Filter", "filter-outline")
-        self.find_field = _field("Find", "magnify")
-        self.where = widgets.combo(letters=9)
-        self._count = widgets.label(tone="muted")
-        self.where.setToolTip("Where the filter looks")
-        self.setLayout(widgets.row(self._count, self.filter_field, self.where, self.find_field))
-        self.filter_field.textChanged.connect(self._filter)
-        self.where.activated.connect(self._filter)
-        self.find_field.returnPressed.connect(self._find)
-        self.find_field.textChanged.connect(lambda: widgets.set_tone(self.find_field, ""))
-        widgets.local_action(owner, "Find", lambda: _focus(self.find_field), keys=QKeySequence.StandardKey.Find)
-        widgets.local_action(owner, "Find next", self._find, keys="F3")
-        widgets.local_action(owner, "Filter", lambda: _focus(self.filter_field), keys="Ctrl+L")
-        widgets.local_action(view, "Filter by this value", self._filter_by_cell, symbol="filter-outline")
-        view.source.rearranged.connect(self._update)
-        view.source.dataChanged.connect(self._update)
-
-    def _update(self) -> None:
-        model = self._view.source
-        widgets.refill(self.where, [("All columns", -1), *((c.heading, i) for i, c in enumerate(model.columns))])
-        shown = f"{formats.number(len(model.order))} of " if len(model.order) < len(model.scope) else ""
-        self._count.setText(shown + formats.counted(len(model.scope), "row"))
-
-    def _filter(self) -> None:
-        self._view.source.filter(self.filter_field.text(), self.where.currentIndex() - 1)
-
-    def _filter_by_cell(self) -> None:
-        index = self._view.currentIndex()
-        if index.isValid():
-            self.where.setCurrentIndex(index.column() + 1)
-            self.filter_field.setText(
-                formats.shown(self._view.source.value(index), self._view.source.columns[index.column()].style)
-            )
-            self._filter()
-
-    def _find(self) -> None:
-        if self.find_field.text().strip():
-            found = self._view.source.find(self.find_field.text(), self._view.currentIndex())
-            widgets.set_tone(self.find_field, "" if found.isValid() else "error")
-            if found.isValid():
-                self._view.setCurrentIndex(found)
-
-
-def _field(words: str, symbol: str) -> QLineEdit:
-    field = QLineEdit(placeholderText=words, clearButtonEnabled=True)
-    field.addAction(icon(symbol), QLineEdit.ActionPosition.LeadingPosition)
-    field.setMaximumWidth(150)
-    field.setAccessibleName(words)
-    return field
-
-
-def _focus(field: QLineEdit) -> None:
-    field.setFocus()
-    field.selectAll()

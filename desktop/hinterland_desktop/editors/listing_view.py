@@ -11,7 +11,8 @@ from hinterland.tables.report import Listing
 from hinterland.tables.table import Table
 from hinterland_desktop import weights, widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
-from hinterland_desktop.editors.grid_view import GridView, SearchBar
+from hinterland_desktop.editors.grid_view import GridView
+from hinterland_desktop.editors.search_bar import SearchBar
 from hinterland_desktop.session.session import Session
 
 _NOT_LISTED = -1
@@ -38,7 +39,7 @@ class ListingView(QWidget):
         self.title.setMinimumHeight(self.fontMetrics().height() + 10)  # So that it lines up with one that has a button.
         self.bar = widgets.row(self.title, None)
         if searchable:
-            self.search = SearchBar(self.view, self)
+            self.search = SearchBar(self.view)
             self.bar.addWidget(self.search)
         self.setLayout(widgets.column(self.bar, self.view) if title or searchable else widgets.column(self.view))
         self.view.selectionModel().currentRowChanged.connect(self._tell_choice)

@@ -17,7 +17,7 @@ from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.cell_editing import EditableGrid
 from hinterland_desktop.editors.confirming import Confirming
-from hinterland_desktop.editors.grid_view import SearchBar
+from hinterland_desktop.editors.search_bar import SearchBar
 from hinterland_desktop.editors.table_model import TableModel
 from hinterland_desktop.session.document import Cell
 
@@ -51,7 +51,7 @@ class TableEditor(QWidget):
         buttons = [widgets.tool(action, text=action in tools[:2] or searchable) for action in tools]
         self.bar = widgets.row(*buttons, None)
         if searchable:
-            self.search = SearchBar(view, self)
+            self.search = SearchBar(view)
             self.bar.addWidget(self.search)
         self.setLayout(widgets.column(self.bar, view, self._confirming.line))
         self.setFocusProxy(view)
@@ -69,6 +69,7 @@ class TableEditor(QWidget):
     def limit_to(self, scope: Scope | None) -> None:
         if scope != self.binding.scope:
             self.binding.scope = scope
+            self.view.number_the_headings(scope is None)
             self.model.refresh(afresh=True)
 
     def show_cell(self, row: int, column: str | None) -> None:

@@ -24,6 +24,7 @@ _FOREGROUND = Role.ForegroundRole.value
 _BACKGROUND = Role.BackgroundRole.value
 _TOOLTIP = Role.ToolTipRole.value
 _FONT = Role.FontRole.value
+_GRIP = " ⋮"
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
@@ -76,6 +77,21 @@ class TableModel(ColumnsModel):
         names = {self.declared[column].name for column in columns}
         wanted = set(rows.tolist()) if self._assumed else set()
         return ((row, name) for row, name in self._assumed if row in wanted and name in names)
+
+    def row_heading(self, position: int, role: int) -> Any:
+        """The number that problems and exports give the row. As in a spreadsheet, a filter colours the numbers.
+
+        Where a page shows only part of a table, the numbers would skip for no visible reason, so they are tooltips.
+        """
+        if position >= len(self.order):
+            return "+" if role == _DISPLAY else None
+        number = self.table.row_number(int(self.order[position]))
+        if role == _DISPLAY:
+            return _GRIP if self.binding.scope else number
+        if role == _TOOLTIP:
+            return formats.tooltip(f"Row {formats.number(number)} of {self.table.spec.label}")
+        is_filtered = len(self.order) < len(self.scope)
+        return QColor(theme.colours.accent) if role == _FOREGROUND and is_filtered else None
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order) + 1

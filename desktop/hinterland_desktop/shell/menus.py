@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QWi
 from hinterland.log import log_file
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import dialogs, formats, printing, weights, widgets
+from hinterland_desktop.editors import finding
 from hinterland_desktop.shell import places
 from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.files import Files
@@ -112,11 +113,17 @@ class Menus(QObject):
         )
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         menu.addSeparator()
-        menu.aboutToShow.connect(lambda: self._offer_local_actions(menu))
+        self._add(menu, "Find", lambda: finding.find_on(desk.bench.stack), symbol="magnify", keys=_KEYS.Find)
+        self._add(menu, "Find next", lambda: finding.find_next_on(desk.bench.stack), keys="F3")
+        self._add(menu, "Filter", lambda: finding.filter_on(desk.bench.stack), symbol="filter-outline", keys="Ctrl+L")
+        self._add(menu, "Replace…", lambda: finding.replace_on(desk.bench.stack), symbol="find-replace", keys="Ctrl+H")
+        menu.addSeparator()
+        lasting = len(menu.actions())
+        menu.aboutToShow.connect(lambda: self._offer_local_actions(menu, lasting))
 
-    def _offer_local_actions(self, menu: QMenu) -> None:
+    def _offer_local_actions(self, menu: QMenu, lasting: int) -> None:
         """Copy, paste and the like belong to the view that has the focus. The menu only passes them on."""
-        for stale in menu.actions()[3:]:
+        for stale in menu.actions()[lasting:]:
             menu.removeAction(stale)
             stale.deleteLater()
         widget: QWidget | None = self._window.focusWidget()

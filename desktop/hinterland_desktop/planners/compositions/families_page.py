@@ -75,7 +75,7 @@ class FamiliesPage(DataPage):
         self.editors["initial_compositions"].layout().addWidget(self.today.scroller)  # type: ignore[union-attr]
         self.move_to = widgets.combo(letters=16)
         self.move_to.setToolTip(
-            "Move the selected connections to another family. You can also drag them by their row numbers."
+            "Move the selected connections to another family. You can also drag them by their left edge."
         )
         self.editors["connections"].bar.addWidget(self.move_to)
         self._details = widgets.boxed(widgets.column(self.form, self.tabs))

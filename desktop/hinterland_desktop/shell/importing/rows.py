@@ -25,6 +25,7 @@ class RowsDialog(Dialog):
     def __init__(self, sheet: Interpretation) -> None:
         super().__init__(sheet.examined.grid.name, "Close", can_cancel=False)
         self.rows = ListingView("No rows.", searchable=True)
+        self.rows.search.take_keys_of(self)
         self.rows.model.show(_as_read(sheet.account) if sheet.account else _as_written(sheet.examined.grid))
         about = "As they would be imported." if sheet.account else "As they stand in the file."
         self.fill(widgets.label(about, "muted"), self.rows)
@@ -35,6 +36,7 @@ class AccountDialog(Dialog):
     def __init__(self, accounts: Sequence[Account]) -> None:
         super().__init__("Imported", "Close", can_cancel=False)
         self.rows = ListingView("No rows.", searchable=True)
+        self.rows.search.take_keys_of(self)
         self.rows.view.horizontalHeader().setStretchLastSection(True)
         self.rows.show_listing(_account_listing(accounts))
         self.summary = widgets.label("\n".join(f"{account.table.spec.label}: {account}" for account in accounts))
