@@ -14,6 +14,7 @@ from hinterland.tables.report import Style
 from hinterland.tables.schema import Value
 
 _DECIMALS = {Style.COUNT: 0, Style.DECIMAL: 1, Style.MONEY: 0}
+_ISO_MOMENT = re.compile(r"\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d\b")
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -49,6 +50,19 @@ def date_pattern() -> str:
 
 def moment(value: datetime, pattern: str = "") -> str:
     return QLocale().toString(to_qt(value), pattern or f"ddd {date_pattern()} HH:mm")
+
+
+def with_local_times(message: str) -> str:
+    """The core's messages write times in ISO form, and the window writes them as it does everywhere else."""
+
+    def local(found: re.Match[str]) -> str:
+        is_quoted = message[: found.start()].endswith('"')  # Then it is what the user wrote.
+        try:
+            return found[0] if is_quoted else moment(datetime.fromisoformat(found[0]))
+        except ValueError:
+            return found[0]
+
+    return _ISO_MOMENT.sub(local, message)
 
 
 def brief_moment(minutes: float) -> str:

@@ -93,7 +93,7 @@ def reported(work: Callable[[], object], doing: str = "") -> Callable[[], None]:
             if isinstance(error, FileProblem):
                 log.record(str(error))
             open_edit.typing.note_refusal()
-            dialogs.tell(str(error))
+            dialogs.tell(formats.with_local_times(str(error)))
 
     del run.__wrapped__  # Or Qt would pass arguments by the signature of `work`.
     return run

@@ -11,7 +11,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from hinterland_desktop import widgets
+from hinterland_desktop import formats, widgets
 
 _LABEL_WIDTH = 340
 _REFUSAL_SHOWN_MS = 5000
@@ -105,12 +105,12 @@ class Dragger(QObject):
     def _show(self, offer: Offer, point: QPoint) -> None:
         self._lingering.stop()
         ghost = self.ghost
-        ghost.setText(offer.words)
+        ghost.setText(formats.with_local_times(offer.words))
         if offer.is_refusal:
             widgets.set_tone(ghost, "error")
         else:
             widgets.set_tone(ghost, "good" if offer.accept else "")
-        width = min(_LABEL_WIDTH, ghost.fontMetrics().horizontalAdvance(offer.words) + 24)
+        width = min(_LABEL_WIDTH, ghost.fontMetrics().horizontalAdvance(ghost.text()) + 24)
         ghost.resize(width, ghost.heightForWidth(width))
         ghost.move(max(0, min(point.x() + 14, self._page.width() - width)), max(0, point.y() - ghost.height() - 22))
         ghost.show()

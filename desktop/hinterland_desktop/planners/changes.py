@@ -29,7 +29,7 @@ def effect(session: Session, tables: Tables) -> tuple[str, bool]:
     words = change_words(planner.headline(before), planner.headline(after), formats.shown)
     known = {finding.message for finding in now.verdict.violations}
     broken = [finding.message for finding in then.violations if finding.message not in known]
-    return (f"{words}. {broken[0]}", True) if broken else (words, False)
+    return (f"{words}. {formats.with_local_times(broken[0])}", True) if broken else (words, False)
 
 
 def offer(session: Session, label: str, make: Callable[[], Tables]) -> Offer:
@@ -69,7 +69,7 @@ def ask_edit(
                 widgets.set_tone(preview, "error" if is_bad else "")
                 return ""
         except HinterlandError as error:
-            mistake = str(error)
+            mistake = formats.with_local_times(str(error))
         preview.clear()
         return mistake
 

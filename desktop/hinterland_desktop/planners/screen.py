@@ -108,17 +108,28 @@ class PlanPage(Page, Generic[Plan]):
             super()._catch_up()
             return
         self._layers.setCurrentWidget(self._what_next)
-        has_data = any(len(table) for table in self.session.document.inputs.values())
+        has_data = self.session.document.planner.has_data_in(self.session.document.inputs)
         self._solve.setVisible(has_data and assessment.problem is not None)
         self._import.setVisible(not has_data)
         if assessment.faults:
             self._advice.setText("The input has problems. Click each in the list below to go to its cell.")
         elif not has_data:
             self._advice.setText(
-                "This project is empty. Fill in the pages under Data, from the top down, or import your tables."
+                "There is nothing to plan yet. Fill in the pages under Data, from the top down, or import your tables."
             )
         else:
-            self._advice.setText("There is no plan yet." if self.session.assessor.is_current else "Checking…")
+            self._advice.setText(self._invitation() if self.session.assessor.is_current else "Checking…")
+
+    def _invitation(self) -> str:
+        """What there is to plan, and what Solve will answer."""
+        document = self.session.document
+        tables = document.planner.own_tables(document.inputs).values()
+        sizes = [
+            f"{table.spec.label}: {formats.number(len(table))}"
+            for table in tables
+            if len(table) and not table.spec.shared
+        ]
+        return f"{document.planner.question}\n\n{'  ·  '.join(sizes)}\n\nThere is no plan yet."
 
 
 @dataclass(frozen=True)
@@ -152,6 +163,8 @@ class Screen(ABC):
     pages: Sequence[PageEntry]
     home: str
     """The title of the page that shows a plan best."""
+    first_look = ""
+    """The title of the page that shows the input best while there is no plan, if that is not `home`."""
     commands: Sequence[Command]
     carry_over: tuple[str, str, str]
     """To value another scenario's plan here: the words for it, the plan table that is kept, and the method."""

@@ -119,9 +119,7 @@ class Document(QObject):
         plans = self.project.plans(chosen.id)
         planner = next((other.planner for other in plans if other.id == plan), planner or self.planner.name)
         plans = [other for other in plans if other.planner == planner]
-        by_id = {other.id: other for other in plans}
-        wanted = plan, self._last_shown.get((chosen.id, planner)), *reversed(by_id)
-        shown = next((by_id[each] for each in wanted if each in by_id), None)
+        shown = next((other for other in plans if other.id == plan), None) or self._usual_plan(plans)
         datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
         self.scenarios = scenarios
         self.scenario = chosen
@@ -138,6 +136,14 @@ class Document(QObject):
         del kept
         self.switched.emit()
         self.history_changed.emit()
+
+    def plan_to_show_for(self, planner: str) -> StoredPlan | None:
+        """The plan that `turn_to` would put on screen."""
+        return self._usual_plan([plan for plan in self.project.plans(self.scenario.id) if plan.planner == planner])
+
+    def _usual_plan(self, plans: Sequence[StoredPlan]) -> StoredPlan | None:
+        seen = [plan for plan in plans if plan.id in self._last_shown.values()]
+        return (seen or plans)[-1] if plans else None
 
     def refresh(self) -> None:
         self.show(self.scenario.id, self.plan.id if self.plan else None)

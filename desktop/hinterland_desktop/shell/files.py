@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtWidgets import QListWidget
+
 from hinterland import api
 from hinterland.api.exporting import export
 from hinterland.api.storage import read, save_template
@@ -16,7 +18,7 @@ from hinterland.planners.result import Result
 from hinterland.project import backups
 from hinterland.project.store import SUFFIX, Project, is_project
 from hinterland.tables.table import Table, Tables
-from hinterland_desktop import dialogs
+from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.shell import places
@@ -35,9 +37,21 @@ class Files:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
 
-    def new(self) -> None:
+    def ask_new(self) -> None:
+        dialog = dialogs.Dialog("New project", "Create")
+        choice = QListWidget(spacing=2)
+        choice.addItems([f"{planner.label}\n{planner.question}" for planner in PLANNERS.values()])
+        choice.setCurrentRow(list(PLANNERS).index(MAIN_PLANNER))
+        choice.setMinimumHeight((choice.sizeHintForRow(0) + 3 * choice.spacing()) * choice.count())
+        choice.itemDoubleClicked.connect(dialog.accept)
+        dialog.fill(widgets.label("What do you want to plan first? One project can hold all of these."), choice)
+        if dialog.confirmed():
+            self.new(list(PLANNERS)[choice.currentRow()])
+
+    def new(self, planner: str = MAIN_PLANNER) -> None:
         self._draft("Untitled", dict)
-        self._desk.bench.go_to(self._desk.bench.screen_of_planner.pages[0].title)
+        self._desk.document.turn_to(planner)
+        self._desk.bench.go_to(next(iter(self._desk.bench.entries)))
 
     def open_example(self, planner: str, size: str) -> None:
         self._draft(f"{PLANNERS[planner].label}, {size} example", lambda: api.example(planner, size=size))

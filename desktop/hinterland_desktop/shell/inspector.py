@@ -9,6 +9,9 @@ from hinterland_desktop.planners.screen import Screen
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
+_LONGEST_BESIDE_LABEL = 12
+"""In letters."""
+
 
 class Inspector(QTextBrowser):
     def __init__(self, session: Session, screen: Screen) -> None:
@@ -41,10 +44,13 @@ class Inspector(QTextBrowser):
         title = self._screen.title_of(table, row)
         parts = [f"<p {muted}>{kind}</p>", f"<h3 style='margin-top: 0'>{html.escape(title)}</h3>"]
         for lines in (given, self._screen.details(session.shown_assessment, name, thing)):
-            cells = (
-                f"<tr><td {muted}>{html.escape(what)}</td><td>{html.escape(value)}</td></tr>"
-                for what, value in lines
-                if value
-            )
+            cells = (self._line(what, formats.with_local_times(value)) for what, value in lines if value)
             parts.append(f'<table cellpadding="2" style="margin-bottom: 12px">{"".join(cells)}</table>')
         self.setHtml("".join(parts))
+
+    def _line(self, what: str, value: str) -> str:
+        """A long value stands under its label, where it has the whole width, so that a date is not broken."""
+        label = f'<span style="color: {theme.colours.muted}">{html.escape(what)}</span>'
+        if len(value) > _LONGEST_BESIDE_LABEL:
+            return f'<tr><td colspan="2">{label}<br>{html.escape(value)}</td></tr>'
+        return f'<tr><td>{label}</td><td style="white-space: nowrap">{html.escape(value)}</td></tr>'

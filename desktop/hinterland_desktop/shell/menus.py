@@ -28,6 +28,7 @@ _WEIGHT_UNITS = {"Weights in tonnes": weights.TONNES, "Weights in kilograms": we
 class Menus(QObject):
     help_wanted = Signal()
     manual_wanted = Signal()
+    search_wanted = Signal()
 
     def __init__(self, window: QMainWindow, desk: Desk, files: Files, planning: Planning) -> None:
         super().__init__(window)
@@ -67,7 +68,7 @@ class Menus(QObject):
     def _file_menu(self, menu: QMenu) -> None:
         desk = self._desk
         files = self._files
-        self._add(menu, "New project", files.new, None, symbol="file-plus-outline", keys=_KEYS.New)
+        self._add(menu, "New project…", files.ask_new, None, symbol="file-plus-outline", keys=_KEYS.New)
         self._add(menu, "Open…", files.ask_open, None, symbol="folder-open-outline", keys=_KEYS.Open)
         self._add(menu, "Open a folder of CSV files…", files.ask_open_folder, None)
         recent = menu.addMenu("Recent projects")
@@ -182,6 +183,7 @@ class Menus(QObject):
 
     def _view_menu(self, menu: QMenu) -> None:
         desk = self._desk
+        self._add(menu, "Search the project", self.search_wanted.emit, symbol="magnify", keys="Ctrl+K")
         self._add(menu, "Next page", lambda: desk.bench.turn_page(1), keys="Ctrl+PgDown")
         self._add(menu, "Previous page", lambda: desk.bench.turn_page(-1), keys="Ctrl+PgUp")
         self._add(menu, "Next pane", lambda: desk.bench.focus_next_pane(), keys="F6")

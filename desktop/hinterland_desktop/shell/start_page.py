@@ -29,7 +29,7 @@ class StartPage(QWidget):
         super().__init__()
         self.links: dict[str, QAbstractButton] = {}
         starts = [
-            self._link("New project", "Type or paste your own data", "file-plus-outline", files.new),
+            self._link("New project", "Type or paste your own data", "file-plus-outline", files.ask_new),
             self._link("Open a project", "Or drag files onto this window", "folder-open-outline", files.ask_open),
             self._link(
                 "Import your files", "Workbooks or CSV files, just as you keep them", "import", files.ask_import

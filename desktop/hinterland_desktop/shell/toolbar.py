@@ -1,6 +1,6 @@
 """The bar under the menus: which scenario and plan are on screen, and Solve."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLabel, QToolBar, QWidget
 from hinterland_desktop import widgets
 from hinterland_desktop.dialogs import preferences
 from hinterland_desktop.session.document import Document
+from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.theme import icon, theme
 
 _TIME_LIMITS = {"10 seconds": 10, "1 minute": 60, "3 minutes": 180, "10 minutes": 600, "1 hour": 3600}
@@ -16,7 +17,7 @@ _REMEMBERED = "solve/time_limit"
 
 
 class Toolbar(QToolBar):
-    def __init__(self, actions: Mapping[str, QAction], document: Callable[[], Document]) -> None:
+    def __init__(self, actions: Mapping[str, QAction], desk: Desk) -> None:
         super().__init__("Toolbar", movable=False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.scenario_box = widgets.combo(letters=18)
@@ -24,9 +25,11 @@ class Toolbar(QToolBar):
         self.time_box = widgets.combo(letters=9)
         widgets.refill(self.time_box, _TIME_LIMITS.items(), preferences().value(_REMEMBERED, 60, int))
         self.time_box.activated.connect(lambda: preferences().setValue(_REMEMBERED, self.time_box.currentData()))
-        self.scenario_box.activated.connect(widgets.reported(lambda: document().show(self.scenario_box.currentData())))
+        self.scenario_box.activated.connect(
+            widgets.reported(lambda: desk.document.show(self.scenario_box.currentData()))
+        )
         self.plan_box.activated.connect(
-            widgets.reported(lambda: document().show(document().scenario.id, self.plan_box.currentData()))
+            widgets.reported(lambda: desk.document.show(desk.document.scenario.id, self.plan_box.currentData()))
         )
         names = "Undo", "Redo", "Solve", "Solve again", "Stop", "Advanced", "Export the plan"
         self.buttons = {name: widgets.tool(actions[name], text=name not in names[:2]) for name in names}

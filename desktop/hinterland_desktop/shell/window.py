@@ -17,6 +17,7 @@ from hinterland_desktop.shell.files import Files
 from hinterland_desktop.shell.manual import Manual
 from hinterland_desktop.shell.menus import Menus
 from hinterland_desktop.shell.planning import Planning
+from hinterland_desktop.shell.search_box import SearchBox
 from hinterland_desktop.shell.start_page import StartPage
 from hinterland_desktop.shell.toolbar import Toolbar
 from hinterland_desktop.shell.workbench import Workbench
@@ -35,8 +36,13 @@ class MainWindow(QMainWindow):
         self.files = Files(self.desk)
         self.planning = Planning(self.desk, self.files, lambda: self.toolbar.time_limit)
         self.menus = Menus(self, self.desk, self.files, self.planning)
-        self.toolbar: Toolbar = Toolbar(self.menus.actions, lambda: self.document)
+        self.toolbar: Toolbar = Toolbar(self.menus.actions, self.desk)
         self.addToolBar(self.toolbar)
+        self.search = SearchBox(self.desk)
+        if self.menuBar().isNativeMenuBar():  # That of macOS has no corner, but its toolbar has more room.
+            self.toolbar.addWidget(self.search)
+        else:
+            self.menuBar().setCornerWidget(self.search)
         self.start_page = StartPage(self.files, self.show_help)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.start_page)
@@ -46,6 +52,7 @@ class MainWindow(QMainWindow):
         self.statusBar()
         self.menus.help_wanted.connect(self.show_help)
         self.menus.manual_wanted.connect(lambda: self.manual.open_at())
+        self.menus.search_wanted.connect(self.search.begin)
         self.desk.changed.connect(self._update)
         self.desk.bench_made.connect(self._connect_bench)
         self.desk.said.connect(self._say)
@@ -93,6 +100,7 @@ class MainWindow(QMainWindow):
     def _update(self) -> None:
         self.menus.update()
         self.toolbar.setVisible(self.has_project)
+        self.search.setEnabled(self.has_project)
         if self.has_project:
             path = self.document.project.path
             self.setWindowTitle(f"{path.stem}{' (draft)' if places.is_draft(path) else ''} – Hinterland")

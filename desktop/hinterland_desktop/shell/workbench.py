@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QGraphicsView,
     QSplitter,
     QStackedWidget,
-    QTabWidget,
     QTreeWidget,
     QTreeWidgetItem,
     QWidget,
@@ -20,7 +19,7 @@ from hinterland.planners.verdict import Finding
 from hinterland.tables.assumptions import Summary
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import FIRST_ROW
-from hinterland_desktop import formats, widgets
+from hinterland_desktop import widgets
 from hinterland_desktop.dialogs import preferences
 from hinterland_desktop.planners.registry import SCREENS
 from hinterland_desktop.planners.screen import Page, PageEntry
@@ -29,18 +28,18 @@ from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.session.solver import Solver
 from hinterland_desktop.shell.comparison import ComparisonPage
-from hinterland_desktop.shell.history_panel import HistoryPanel
 from hinterland_desktop.shell.inspector import Inspector
 from hinterland_desktop.shell.key_figures import KeyFigures
+from hinterland_desktop.shell.lower_pane import LowerPane
 from hinterland_desktop.shell.manual import anchor
-from hinterland_desktop.shell.panels import Problem, ProblemsPanel
-from hinterland_desktop.shell.progress_panel import ProgressPanel
+from hinterland_desktop.shell.problems_panel import Problem
 from hinterland_desktop.shell.sweep_page import SweepPage
 from hinterland_desktop.shell.table_pages import SettingsPage, TablesPage
 from hinterland_desktop.theme import icon
 
 TABLES = "All tables"
 PLAN_TABLES = "Plan tables"
+_HELD_BACK = "The input has problems. Until they are mended, you see the plan and its figures as they were before."
 
 
 class Workbench(QWidget):
@@ -64,38 +63,28 @@ class Workbench(QWidget):
         self.navigation = self._navigation(planner.name)
         self.figures = KeyFigures(session, screen)
         self.inspector = Inspector(session, screen)
-        self.problems = ProblemsPanel(session)
-        self.progress = ProgressPanel(session, solver)
-        self.history = HistoryPanel(session)
-        self.panels = QTabWidget(documentMode=True)
-        for panel, title in (
-            (self.problems, "Problems"),
-            (self.progress, "Solver progress"),
-            (self.history, "History"),
-        ):
-            self.panels.addTab(panel, title)
-        self.panels.setMinimumHeight(70)
-        beside_tabs = widgets.boxed(widgets.row(self.problems.confirm_buttons))
-        self.panels.setCornerWidget(beside_tabs)
-        self.panels.currentChanged.connect(lambda: beside_tabs.setVisible(self.panels.currentWidget() is self.problems))
+        self.panels = LowerPane(session)
+        self.problems = self.panels.problems
+        self.progress = self.panels.progress
+        self.history = self.panels.history
+        self.held_back = widgets.label(_HELD_BACK, "error", wrap=True)
+        self.held_back.setContentsMargins(8, 0, 8, 0)
+        self.held_back.hide()
 
-        self.picture = widgets.boxed(widgets.column(self.figures, self.stack))
+        self.picture = widgets.boxed(widgets.column(self.figures, self.stack, self.held_back))
         """What "Save the view as a picture" saves."""
         middle = widgets.split("middle", Qt.Orientation.Vertical, (self.picture, 1), (self.panels, 0))
         across = widgets.split(
             "across", Qt.Orientation.Horizontal, (self.navigation, 0), (middle, 1), (self.inspector, 0)
         )
-        middle.setSizes([1000, 125])
         across.setSizes([self.fontMetrics().horizontalAdvance("Train compositions") + 62, 1000, 215])
         self.setLayout(widgets.row(across))
         _restore_splitters(self)
 
-        self.problems.counted.connect(self._count_problems)
         self.problems.chosen.connect(self.jump_to)
         session.page_wanted.connect(self.go_to)
-        session.problems_wanted.connect(lambda: self.panels.setCurrentWidget(self.problems))
-        solver.started.connect(self._show_progress)
-        self.go_to(screen.home if document.plan else TABLES)
+        session.assessor.changed.connect(self._say_if_held_back)
+        self.go_to(screen.home if document.plan else screen.first_look or screen.home)
 
     def _navigation(self, planner: str) -> QTreeWidget:
         tree = QTreeWidget()
@@ -163,16 +152,7 @@ class Workbench(QWidget):
 
     def focus_next_pane(self) -> None:
         """Also the way out of a table, in which Tab goes from cell to cell."""
-        kinds = QAbstractItemView, QGraphicsView
-        panes = [
-            part
-            for part in self.findChildren(QWidget)
-            if isinstance(part, kinds)
-            and part.isVisible()
-            and part.isEnabled()
-            and part.focusPolicy() & Qt.FocusPolicy.TabFocus
-        ]
-        panes.sort(key=lambda pane: (pane is not self.navigation, pane.mapTo(self, QPoint()).toTuple()[::-1]))
+        panes = sorted(_panes_in(self), key=lambda pane: pane is not self.navigation)
         here = next((place for place, pane in enumerate(panes) if pane.hasFocus()), -1)
         if panes:
             panes[(here + 1) % len(panes)].setFocus(Qt.FocusReason.ShortcutFocusReason)
@@ -189,14 +169,34 @@ class Workbench(QWidget):
         row = problem.row if isinstance(problem, Summary) else (problem.row or FIRST_ROW) - FIRST_ROW
         is_in_plan = problem in session.assessment.violations and session.assessment.plan is not None
         if is_in_plan and (place := self.screen_of_planner.place_of(session.assessment, problem.table, row)):
-            self.go_to(place[0])
-            session.select(*place[1:])
+            self._show_place(*place)
         elif problem.table == SETTINGS.name:
             self.go_to("Settings")
         else:
-            page = self.go_to(PLAN_TABLES if SPECS[problem.table].in_plan else TABLES)
-            assert isinstance(page, TablesPage)
-            page.editor(problem.table).show_cell(row, None if isinstance(problem, Finding) else problem.column)
+            self._show_cell(problem.table, row, None if isinstance(problem, Finding) else problem.column)
+
+    def show_thing(self, table: str, name: str, column: str) -> None:
+        """Go to its place in the plan if it has one, and else to its cell in this column."""
+        session = self.session
+        assessment = session.current_assessment()
+        if assessment.plan is not None and (place := self.screen_of_planner.locate(assessment, table, name)):
+            self._show_place(*place)
+        elif table == SETTINGS.name:
+            self.go_to("Settings")
+        elif (row := session.document.table(table).row_named(name)) is not None:
+            self._show_cell(table, row, column)
+
+    def _show_place(self, page: str, table: str, name: str) -> None:
+        shown = self.go_to(page)
+        self.session.selection.choose(table, "")  # So that views scroll to it even if it was selected already.
+        self.session.select(table, name)
+        if panes := _panes_in(shown):
+            panes[0].setFocus()
+
+    def _show_cell(self, table: str, row: int, column: str | None) -> None:
+        page = self.go_to(PLAN_TABLES if SPECS[table].in_plan else TABLES)
+        assert isinstance(page, TablesPage)
+        page.editor(table).show_cell(row, column)
 
     def finish(self) -> None:
         """Before it goes: let its threads end, and remember its layout."""
@@ -205,11 +205,27 @@ class Workbench(QWidget):
         for splitter in self.findChildren(QSplitter):
             preferences().setValue(f"layout/{splitter.objectName()}", splitter.saveState())
 
-    def _count_problems(self, count: int) -> None:
-        self.panels.setTabText(0, f"Problems ({formats.number(count)})" if count else "Problems")
+    def _say_if_held_back(self) -> None:
+        shown = self.session.shown_assessment
+        self.held_back.setVisible(shown is not self.session.assessment and shown.result is not None)
 
-    def _show_progress(self) -> None:
-        self.panels.setCurrentWidget(self.progress)
+
+def _panes_in(widget: QWidget) -> list[QWidget]:
+    """The tables, lists and charts that can take the keys, in the order of reading."""
+    panes: list[QWidget] = [
+        part
+        for part in widget.findChildren(QWidget)
+        if isinstance(part, QAbstractItemView | QGraphicsView)
+        and part.isVisible()
+        and part.isEnabled()
+        and part.focusPolicy() & Qt.FocusPolicy.TabFocus
+    ]
+
+    def place(pane: QWidget) -> tuple[int, int]:
+        corner = pane.mapTo(widget, QPoint())
+        return corner.y(), corner.x()
+
+    return sorted(panes, key=place)
 
 
 def _restore_splitters(within: QWidget) -> None:

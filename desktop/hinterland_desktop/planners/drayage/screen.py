@@ -24,6 +24,7 @@ class DrayageScreen(Screen):
         PageEntry("Plan", "Trade-off", "chart-scatter-plot", lazy_page("drayage.front_page", "FrontPage")),
     )
     home = "Dispatch"
+    first_look = "Jobs"
     commands = (
         Command("Add a late order…", lambda session, _: late_order.ask(session), "plus"),
         Command("Lock the selected truck", lambda session, _: commands.lock_truck(session, True), "lock-outline"),

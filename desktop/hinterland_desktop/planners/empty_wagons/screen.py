@@ -23,6 +23,7 @@ class EmptyWagonsScreen(Screen):
         PageEntry("Plan", "Balance", "scale-balance", lazy_page("empty_wagons.balance_page", "BalancePage")),
     )
     home = "Map"
+    first_look = "Network"
     commands = (
         Command("Add a move…", lambda session, _: commands.add(session), "plus"),
         changes.UNLOCK_ALL,

@@ -31,7 +31,8 @@ def in_family(name):
 
 
 def test_a_two_family_project_from_an_empty_file(user, file_dialog, tmp_path):
-    user.click(user.window.start_page.links["New project"])
+    with user.answering("Create"):
+        user.click(user.window.start_page.links["New project"])
     network = user.window.bench.stack.currentWidget()
     shown = network.editor.map
     for town in ("rotterd", "novara"):

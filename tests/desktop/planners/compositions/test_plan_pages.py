@@ -74,7 +74,7 @@ def test_a_shipment_is_moved_by_keyboard(trains):
 def test_a_refusal_is_explained_while_dragging_and_changes_nothing(trains):
     user, page = trains
     words = user.drag(page.strip, unit(page, "heavy"), page.gantt, bar(page, "3"), page.dragger.ghost.text)
-    assert words == "heavy is due at 2027-01-04 11:00, before the arrival at 2027-01-04 22:00. (rule: window)"
+    assert words == "heavy is due at Mon 04/01/2027 11:00, before the arrival at Mon 04/01/2027 22:00. (rule: window)"
     assert user.window.document.history.done == []
     assert page.dragger.ghost.isVisible() and page.dragger.ghost.text() == f"Not moved. {words}"
 

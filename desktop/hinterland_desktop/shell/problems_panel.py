@@ -14,7 +14,7 @@ from hinterland.tables.arrays import texts
 from hinterland.tables.assumptions import Summary, summaries
 from hinterland.tables.report import Listing, Series
 from hinterland.tables.table import FIRST_ROW, Tables
-from hinterland_desktop import weights
+from hinterland_desktop import formats, weights
 from hinterland_desktop.editors.confirming import Confirming
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.session.document import Cell
@@ -90,7 +90,7 @@ class ProblemsPanel(ListingView):
         if isinstance(problem, Summary):
             return problem.worded(partial(weights.with_unit, SPECS[problem.table].column(problem.column)))
         message = weights.message(problem, self._summarised) if isinstance(problem, Fault) else problem.message
-        return message[:1].upper() + message[1:]
+        return formats.with_local_times(message[:1].upper() + message[1:])
 
     def _selected_summaries(self) -> list[Summary]:
         selected = (self._problems[row] for row in self.view.selected_rows().tolist())
