@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from hinterland.api.stamp import Stamp
 from hinterland.errors import HinterlandError
 from hinterland.planners.planner import Plan
 from hinterland.planners.plausibility.survey import MISSING
@@ -63,6 +64,12 @@ class Session(QObject):
         """Of exactly the tables on screen, even if the last change is still being checked."""
         self.assessor.background.catch_up()
         return self.assessment
+
+    def stamp(self) -> Stamp:
+        """For paper and workbooks that are made now of the plan on screen."""
+        document = self.document
+        plan = document.plan.name if document.plan else ""
+        return Stamp(document.project.path.stem, document.scenario.name, plan, self.current_assessment().is_outdated)
 
     def require_idle_and_sound(self) -> None:
         """Raise unless a solve can start."""

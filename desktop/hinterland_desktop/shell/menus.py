@@ -13,6 +13,7 @@ from hinterland.log import log_file
 from hinterland.planners.registry import PLANNERS
 from hinterland_desktop import dialogs, formats, printing, weights, widgets
 from hinterland_desktop.editors import finding
+from hinterland_desktop.paper.print_dialog import ask_and_print
 from hinterland_desktop.shell import places
 from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.files import Files
@@ -95,6 +96,7 @@ class Menus(QObject):
         self._add(menu, "Export all tables…", files.export_everything)
         self._add(menu, "Export all tables as CSV files…", files.export_folder)
         self._add(menu, "Save the view as a picture…", self._save_picture, symbol="image-outline")
+        self._add(menu, "Print…", self._print, self._has_paper, symbol="printer-outline", keys="Ctrl+P")
         menu.addSeparator()
         self._add(menu, "Close the project", desk.close_project, keys="Ctrl+W")
         self._add(menu, "Quit", self._window.close, None, keys="Ctrl+Q")
@@ -256,6 +258,13 @@ class Menus(QObject):
             menu.addAction(widgets.action(menu, formats.menu_text(path.stem), partial(self._files.open, path)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
+
+    def _has_paper(self) -> bool:
+        return self._has_plan() and bool(self._desk.document.planner.printouts)
+
+    def _print(self) -> None:
+        if done := ask_and_print(self._desk.bench.session):
+            self._desk.say(done)
 
     def _save_picture(self) -> None:
         bench = self._desk.bench

@@ -1,28 +1,19 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
-from collections.abc import Iterator
 from datetime import datetime
 
-import numpy as np
-from PySide6.QtWidgets import QWidget
-
 from hinterland.errors import HinterlandError
-from hinterland.planners.compositions import report
 from hinterland.planners.compositions.edits import composing, loading, locking
 from hinterland.planners.compositions.plan import Plan
 from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.arrays import Ints
 from hinterland.tables.named import Named
-from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
-from hinterland_desktop import dialogs, formats, printing, widgets
+from hinterland_desktop import dialogs, formats
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.session.jobs import Job, wait_for
 from hinterland_desktop.session.session import Session
-
-_ON_PAPER = ("Portion", "Wagon type", "Wagon", "Position", "Shipment", "Type", "Weight (kg)")
-_MOST_PAGES = 400
 
 
 def selected(session: Session, things: Named) -> int:
@@ -92,53 +83,3 @@ def recompose(session: Session, label: str, family: int, wagons: Ints) -> None:
 
     words = "Loading the family again" if warm_up.is_done else "Preparing the solver"
     session.document.edit(label, wait_for(words, work, can_stop=not warm_up.is_done))
-
-
-def print_load_lists(session: Session, parent: QWidget) -> None:
-    plan = session.plan_to_edit(Plan)
-    services = plan.problem.services
-    scopes = {
-        f"{words} ({formats.counted(int(which.sum()), 'page')})": which
-        for words, which in _print_scopes(plan, selected(session, services)).items()
-        if which.sum() <= _MOST_PAGES
-    }
-    dialog = dialogs.Dialog("Print load lists", "Print…")
-    choice = widgets.combo(scopes, letters=44)
-    dialog.fill(choice)
-    if dialog.confirmed() and (printer := printing.choose_printer(parent)):
-        chosen = np.flatnonzero(scopes[choice.currentText()])
-        sheets = list(load_lists(plan, chosen[np.argsort(services.departure[chosen])]))
-        wait_for("Printing", lambda _: printing.as_pages(sheets).print_(printer))
-
-
-def _print_scopes(plan: Plan, service: int) -> dict[str, Bools]:
-    """The sets of services around this one that may be printed, by their words."""
-    problem = plan.problem
-    services = problem.services
-    days = services.table["departure"].astype("datetime64[D]")
-    date = formats.moment(formats.from_minutes(services.departure[service]), "dddd d MMMM")
-    connection = services.connection[service]
-    family = services.family[service]
-    return {
-        f"Service {services.names[service]}": np.arange(len(services)) == service,
-        f"All services that leave on {date}": days == days[service],
-        f"All services of {problem.connections.names[connection]}": services.connection == connection,
-        f"All services of the family {problem.families.names[family]}": services.family == family,
-    }
-
-
-def load_lists(plan: Plan, chosen: Ints) -> Iterator[tuple[str, Listing]]:
-    """Per service, a line about its train and the list of its loads."""
-    services = plan.problem.services
-    connections = plan.problem.connections
-    for service in chosen.tolist():
-        connection = services.connection[service]
-        leaves = formats.moment(formats.from_minutes(services.departure[service]))
-        arrives = formats.moment(formats.from_minutes(services.arrival[service]))
-        length_m = plan.length_m[services.family[service], services.part[service]]
-        about = (
-            f"{connections.origin[connection]} {leaves} – {connections.destination[connection]} {arrives}. "
-            f"{formats.number(length_m)} m, {formats.tonnes(plan.train_weight_kg[service])} t."
-        )
-        series = report.load_list(plan, service).only(*_ON_PAPER).series
-        yield about, Listing(f"Load list of service {services.names[service]}", series)

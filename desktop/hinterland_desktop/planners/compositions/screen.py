@@ -35,7 +35,6 @@ class CompositionsScreen(Screen):
         Command("Lock the selected family", lambda session, _: commands.lock_family(session, True), "lock-outline"),
         Command("Lock everything before a date…", lambda session, _: commands.lock_before(session)),
         Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
-        Command("Print load lists…", commands.print_load_lists, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Value another scenario's compositions", "compositions", "load-only")
 

@@ -2,10 +2,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication
 
-from hinterland_desktop import printing
 from hinterland_desktop.planners.compositions import details
 from tests.support.cases import edited, plan, shuttle, y_shuttle
 from tests.support.user import CTRL
@@ -210,21 +208,6 @@ def test_the_map_and_the_fleet_chart_share_the_selection(trains):
     page = user.go_to("Fleet")
     user.click(page.chart, page.chart.to_pixel(1, 0.5))
     assert user.session.selection["wagon_types"] == "Pocket"
-
-
-def test_load_lists_print(trains, monkeypatch, tmp_path):
-    user, page = trains
-    printer, documents, make = QPrinter(), [], printing.as_pages
-    printer.setOutputFileName(str(tmp_path / "lists.pdf"))
-    monkeypatch.setattr(printing, "choose_printer", lambda _: printer)
-    monkeypatch.setattr(
-        printing, "as_pages", lambda sheets: (documents.append((made := make(sheets)).toPlainText()), made)[1]
-    )
-    user.click(page.gantt, bar(page, "1"))
-    with user.answering("Print…"):
-        user.keys("Ctrl+P")
-    assert all(words in documents[0] for words in ("Load list of service 1", "heavy", "28,000"))
-    assert (tmp_path / "lists.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_fleet_page_says_what_one_more_wagon_would_earn(opened):

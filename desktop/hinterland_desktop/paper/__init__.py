@@ -1,0 +1,1 @@
+"""Printouts on paper: one layout and one dialog for all planners."""

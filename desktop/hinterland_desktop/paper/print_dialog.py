@@ -1,0 +1,184 @@
+"""File > Print: which paper, for whom, and with which of the user's own columns."""
+
+import json
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QAbstractPrintDialog, QPrintDialog, QPrinter
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QListWidget,
+    QListWidgetItem,
+    QStackedWidget,
+)
+
+from hinterland.errors import HinterlandError
+from hinterland.tables.own_columns import OwnColumn, own_columns_in
+from hinterland.tables.printout import Printout
+from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.paper.layout import Standing
+from hinterland_desktop.paper.output import Order, save_pdf, send_to_printer
+from hinterland_desktop.paper.preview import Preview
+from hinterland_desktop.paper.subject_choice import SubjectChoice
+from hinterland_desktop.session.jobs import wait_for
+from hinterland_desktop.session.session import Session
+
+_PDF = {".pdf": "PDF"}
+_CHOICES_WIDTH = 340
+
+
+def ask_and_print(session: Session) -> str:
+    """Returns a sentence that says what was done, if anything."""
+    if session.current_assessment().result is None:
+        raise HinterlandError("There is no plan to print. Mend any problems in the input, and press Solve.")
+    dialog = PrintDialog(session)
+    is_confirmed = dialog.confirmed()
+    dialog.preview.background.catch_up()
+    if not is_confirmed:
+        return ""
+    dialog.remember_own_columns()
+    return _save(dialog.order) if dialog.wants_pdf else _print(dialog.order)
+
+
+def choose_printer() -> QPrinter | None:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    dialog = QPrintDialog(printer, QApplication.activeWindow())
+    dialog.setOption(QAbstractPrintDialog.PrintDialogOption.PrintPageRange, False)
+    return printer if dialog.exec() == QDialog.DialogCode.Accepted else None
+
+
+def _print(order: Order) -> str:
+    if (printer := choose_printer()) is None:
+        return ""
+    wait_for("Printing", lambda job: send_to_printer(order, printer, job.advance), can_stop=True)
+    return f"Sent {formats.counted(len(order.subjects), 'sheet')} to the printer."
+
+
+def _save(order: Order) -> str:
+    only_subject = order.subjects if len(order.subjects) == 1 else []
+    stem = " - ".join([order.printout.title, *only_subject, order.standing.stamp.plan])
+    if (path := dialogs.file_to_save("Save as PDF", stem, _PDF)) is None:
+        return ""
+    with dialogs.remarks() as remark:
+        wait_for(f"Writing {path.name}", lambda job: save_pdf(order, path, job.advance, remark), can_stop=True)
+    return f"Saved as {path}."
+
+
+class PrintDialog(dialogs.Dialog):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Print", "Print…")
+        self._assessment = session.assessment
+        self._planner = session.document.planner
+        self._standing = Standing(session.stamp(), [finding.message for finding in self._assessment.violations])
+        self._own_columns_offered: list[OwnColumn] = []
+        self._ticked = self._recalled_own_columns()
+        self.wants_pdf = False
+
+        printouts = self._planner.printouts
+        plan = self._assessment.plan
+        self.kind = widgets.combo(printout.title for printout in printouts)
+        self.kind.setAccessibleName("Kind of printout")
+        self._subject_choices = QStackedWidget()
+        listings = wait_for("Preparing to print", lambda _: [printout.subjects(plan) for printout in printouts])
+        for printout, subjects in zip(printouts, listings, strict=True):
+            choice = SubjectChoice(subjects, session.selection[printout.selected_in])
+            choice.changed.connect(self._follow_choices)
+            self._subject_choices.addWidget(choice)
+        self._own_columns_label = widgets.label("Your own columns")
+        self.own_columns = QListWidget()
+        self.own_columns.setAccessibleName("Your own columns")
+        self.money = QCheckBox("Show revenue and costs")
+        self.warning = widgets.label(self._standing.warning, "error", bold=True, wrap=True)
+        self.warning.setToolTip(formats.tooltip("\n".join(self._standing.rules_listed())))
+        self._count = widgets.label(tone="muted", wrap=True)
+        self.preview = Preview()
+        self._pdf = self._buttons.addButton("Save as PDF…", QDialogButtonBox.ButtonRole.ActionRole)
+        self._arrange()
+
+        self.kind.activated.connect(self._follow_kind)
+        self.own_columns.itemChanged.connect(self._follow_tick)
+        self.money.toggled.connect(self._follow_choices)
+        self._pdf.clicked.connect(self._accept_for_pdf)
+        self._follow_kind()
+
+    def _arrange(self) -> None:
+        parts = (self.kind, self._subject_choices, self._own_columns_label, self.own_columns, self.money)
+        choices = widgets.boxed(widgets.column(*parts, None, self._count))
+        choices.setFixedWidth(_CHOICES_WIDTH)
+        self.fill(self.warning, widgets.row(choices, self.preview))
+        self.warning.setVisible(bool(self._standing.warning))
+
+    @property
+    def printout(self) -> Printout[Any]:
+        return self._planner.printouts[self.kind.currentIndex()]
+
+    @property
+    def subjects(self) -> SubjectChoice:
+        choice = self._subject_choices.currentWidget()
+        assert isinstance(choice, SubjectChoice)
+        return choice
+
+    @property
+    def order(self) -> Order:
+        return Order(
+            self.printout,
+            self._assessment.plan,
+            self._assessment.inputs,
+            self._standing,
+            self.subjects.chosen,
+            self._ticked & set(self._own_columns_offered),
+            self.printout.has_money and self.money.isChecked(),
+        )
+
+    def remember_own_columns(self) -> None:
+        dialogs.preferences().setValue(self._preference, json.dumps(sorted(self._ticked)))
+
+    @property
+    def _preference(self) -> str:
+        return f"print/{self._planner.name}_columns"
+
+    def _recalled_own_columns(self) -> set[OwnColumn]:
+        try:
+            return {OwnColumn(*pair) for pair in json.loads(str(dialogs.preferences().value(self._preference, "[]")))}
+        except (ValueError, TypeError):  # The file of preferences is plain text, which anybody may have edited.
+            return set()
+
+    def _follow_kind(self) -> None:
+        self._subject_choices.setCurrentIndex(self.kind.currentIndex())
+        inputs = self._assessment.inputs
+        tables = {name: inputs[name] for name in self.printout.own_columns_of if name in inputs}
+        self._own_columns_offered = own_columns_in(tables)
+        self.own_columns.clear()
+        for column in self._own_columns_offered:
+            item = QListWidgetItem(f"{column.name} ({tables[column.table].spec.label})")
+            item.setCheckState(Qt.CheckState.Checked if column in self._ticked else Qt.CheckState.Unchecked)
+            self.own_columns.addItem(item)
+        for widget in (self._own_columns_label, self.own_columns):
+            widget.setVisible(bool(self._own_columns_offered))
+        self.money.setVisible(self.printout.has_money)
+        self._follow_choices()
+
+    def _follow_tick(self, item: QListWidgetItem) -> None:
+        column = self._own_columns_offered[self.own_columns.row(item)]
+        if item.checkState() == Qt.CheckState.Checked:
+            self._ticked.add(column)
+        else:
+            self._ticked.discard(column)
+        self._follow_choices()
+
+    def _follow_choices(self) -> None:
+        order = self.order
+        count = len(order.subjects)
+        self._count.setText(
+            f"{formats.counted(count, 'sheet')}. The preview shows the first page." if count else "Nothing to print."
+        )
+        self.confirm.setEnabled(count > 0)
+        self._pdf.setEnabled(count > 0)
+        self.preview.follow(order)
+
+    def _accept_for_pdf(self) -> None:
+        self.wants_pdf = True
+        self.accept()
