@@ -1,6 +1,6 @@
 """Changes by hand. Each gives the tables to store, and touches only the trucks that it must."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -57,8 +57,19 @@ class Move:
         return Changes(self.newly_unserved, len(new) - len(old), km, minutes)
 
     @property
+    def cost(self) -> float:
+        """By how much the cost of the trucks and their driving rises."""
+        prices = self.plan.problem.prices
+        changes = self.changes
+        return prices.truck * changes.trucks + prices.of_driving(changes.km, changes.minutes)
+
+    @property
     def _days_now(self) -> list[Day]:
         return [self.plan.days[name] for name in self.days if name in self.plan.days]
+
+    def destination(self, job: int) -> tuple[str, Day]:
+        """The truck that then has the job, and its day."""
+        return next((name, day) for name, day in self.days.items() if day and job in day.tour.jobs)
 
     def tables(self) -> Tables:
         return _written(self.plan, {name: day.tour if day else None for name, day in self.days.items()})
@@ -91,14 +102,27 @@ def move(plan: Plan, job: int, truck: str, gap: int) -> Move:
 
 
 def move_to_new_truck(plan: Plan, job: int) -> Move:
-    """From the depot with a spare truck at which that costs least."""
+    """From the depot with a spare truck at which that costs least. If none has one, it breaks a rule at any depot."""
     removal = unserve(plan, job)
-    depot_pairs = plan.problem.depot_pairs(plan.has_spare_truck)
+    spare = plan.has_spare_truck
+    depot_pairs = plan.problem.depot_pairs(spare if spare.any() else ~spare)
     if not depot_pairs:
-        raise HinterlandError("Every truck is in use.")
+        raise HinterlandError("There is no truck depot yet.")
     day = min(scheduler_of(plan.problem).alone(job, depot_pairs), key=rank)
     new_truck = next(truck_names(plan.trucks))
     return Move(plan, {new_truck: day, **removal.days}, removal.newly_unserved - 1)
+
+
+def moves_that_fit(plan: Plan, job: int) -> list[Move]:
+    """To every other place where the job is in time, and to a spare truck. The cheapest comes first."""
+    present = plan.stop_of(job)
+    places = [Stop(truck, gap) for truck, gaps in gaps_for(plan, job).items() for gap in gaps]
+    moves = [move(plan, job, *place) for place in places if place != present]
+    is_alone = present is not None and len(plan.days[present.truck].tour.jobs) == 1
+    has_a_truck = scheduler_of(plan.problem).fits_alone(job, plan.problem.depot_pairs(plan.has_spare_truck))
+    if has_a_truck and not is_alone:
+        moves.append(move_to_new_truck(plan, job))
+    return sorted(moves, key=lambda each: each.cost)
 
 
 def unserve(plan: Plan, *jobs: int) -> Move:
@@ -150,15 +174,14 @@ def set_shift(plan: Plan, truck: str, depot: int, end_depot: int, departure: dat
     return _written(plan, {truck: tour})
 
 
-def lose_truck(plan: Plan, truck: str) -> Tables:
-    """Its jobs become unserved, and its depot has one truck fewer if it counts them."""
-    tables = dict(_written(plan, {truck: None}))
+def lose_trucks(plan: Plan, trucks: Sequence[str]) -> Tables:
+    """Their jobs become unserved, and each one's depot has a truck fewer if it counts them."""
+    tables = dict(_written(plan, dict.fromkeys(trucks)))
     depots = plan.problem.depots.table
-    if truck in plan.days:
-        depot = plan.days[truck].tour.depot
-        trucks = depots["trucks"][depot]  # NaN if there is no limit.
-        if trucks > 0:
-            tables[depots.name] = depots.put([depot], {"trucks": trucks - 1})
+    for depot, lost in enumerate(plan.count_per_depot(trucks).tolist()):
+        fleet = depots["trucks"][depot]  # NaN if there is no limit.
+        if lost and fleet > 0:
+            depots = tables[depots.name] = depots.put([depot], {"trucks": max(fleet - lost, 0)})
     return tables
 
 

@@ -78,6 +78,10 @@ class Plan:
         """Per depot."""
         return self.trucks_out < self.problem.depots.trucks
 
+    @property
+    def locked_jobs(self) -> Ints:
+        return self.job[self.locked & (self.job >= 0)]
+
     def count_per_depot(self, trucks: Iterable[str]) -> Ints:
         """How many of these leave each depot. A truck with a mistake in its rows counts too."""
         depots = [self.trucks[name].depot for name in trucks if name]

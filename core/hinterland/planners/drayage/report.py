@@ -181,10 +181,33 @@ def job_list(plan: Plan) -> Listing:
     return Listing("Jobs", series).standing_for("jobs", "Job").standing_for("locations", "Customer")
 
 
+def job_board(plan: Plan) -> Listing:
+    """The same in little room, for the screen. If all jobs start on one day, their times have no date."""
+    problem = plan.problem
+    jobs = problem.jobs.table
+    times = service_starts(plan)
+    starts = Series("Starts", times, Style.TIME)
+    if len(np.unique(times[~np.isnat(times)].astype("datetime64[D]"))) <= 1:
+        starts = Series("Starts", texts([f"{time:%H:%M}" if time else "" for time in times.tolist()]))
+    series = [
+        Series("Job", jobs["job"]),
+        Series("Truck", _trucks_of_jobs(plan)),
+        starts,
+        Series("Window", texts([instructions.window(problem, job) for job in range(len(jobs))])),
+        Series("Kind", jobs["kind"]),
+        Series("Customer", jobs["customer"]),
+    ]
+    return Listing("Jobs", series).standing_for("jobs", "Job")
+
+
 def broken_rules(plan: Plan) -> dict[int, str]:
-    """By job, what its truck does wrong there."""
+    """By job, what its truck does wrong there. A depot with too many trucks out counts for the first job of each."""
+    depots = plan.problem.depots
     messages = defaultdict[int, list[str]](list)
     for day in plan.days.values():
+        depot = day.tour.depot
+        if plan.trucks_out[depot] > depots.trucks[depot]:
+            messages[day.tour.jobs[0]].append(f"{depots.names[depot]} has too few trucks.")
         for breach in day.breaches:
             messages[day.tour.jobs[breach.stop]].append(breach.message)
     return {job: " ".join(own) for job, own in messages.items()}

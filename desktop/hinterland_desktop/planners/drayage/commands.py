@@ -1,5 +1,6 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
@@ -7,50 +8,107 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.drayage import edits
-from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.plan import Plan, Stop
 from hinterland.planners.drayage.problem import NONE
 from hinterland.planners.drayage.tables import ROUTES
 from hinterland.tables.schema import Kind
-from hinterland_desktop import dialogs, widgets
+from hinterland_desktop import dialogs, formats, widgets
+from hinterland_desktop.charts.dragging import Offer
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.planners import changes
+from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.session import Session
 
 
-def selected_job(session: Session) -> tuple[Plan, int]:
+def selected_jobs(session: Session) -> tuple[Plan, list[int]]:
+    """In the order in which they were selected."""
     plan = session.plan_to_edit(Plan)
-    return plan, changes.selected_row(session, plan.problem.jobs.table, "a job")
+    return plan, changes.selected_rows(session, plan.problem.jobs.table, "a job")
 
 
-def selected_truck(session: Session) -> tuple[Plan, str]:
-    plan, job = selected_job(session)
-    stop = plan.stop_of(job)
-    if stop is None:
+def selected_job(session: Session) -> tuple[Plan, int]:
+    plan, jobs = selected_jobs(session)
+    if len(jobs) > 1:
+        raise HinterlandError("Select only one job for this.")
+    return plan, jobs[0]
+
+
+def selected_stops(session: Session) -> tuple[Plan, dict[int, Stop]]:
+    """Those of the selected jobs that are on a truck."""
+    plan, jobs = selected_jobs(session)
+    stops = {job: stop for job in jobs if (stop := plan.stop_of(job))}
+    if not stops:
         raise HinterlandError("Select a job that is on a truck first.")
-    return plan, stop.truck
+    return plan, stops
+
+
+def selected_trucks(session: Session) -> tuple[Plan, list[str]]:
+    """The trucks of the selected jobs."""
+    plan, stops = selected_stops(session)
+    return plan, list(dict.fromkeys(stop.truck for stop in stops.values()))
+
+
+def jobs_of(plan: Plan, trucks: Iterable[str]) -> list[str]:
+    return [plan.problem.jobs.names[job] for truck in trucks for job in plan.days[truck].tour.jobs]
+
+
+def select_whole_trucks(session: Session) -> None:
+    session.select_all("jobs", jobs_of(*selected_trucks(session)))
+
+
+def move(session: Session) -> None:
+    plan, job = selected_job(session)
+    moves = wait_for("Looking for places", lambda _: edits.moves_that_fit(plan, job))
+    changes.choose_offer(f"Move {plan.problem.jobs.names[job]}", [_as_offer(session, each, job) for each in moves])
+
+
+def _as_offer(session: Session, move: edits.Move, job: int) -> Offer:
+    problem = move.plan.problem
+    names = problem.jobs.names
+    truck, day = move.destination(job)
+    stop = day.tour.jobs.index(job)
+    if truck not in move.plan.days:
+        position = f"A new truck from {problem.depots.names[day.tour.depot]}"
+    elif stop == 0:
+        position = f"{truck}, stop 1"
+    else:
+        position = f"{truck}, stop {stop + 1}, after {names[day.tour.jobs[stop - 1]]}"
+    _, trucks, km, minutes = move.changes
+    effects = [f"{formats.number(km, 1, signed=True)} km", f"{formats.number(minutes, signed=True)} min"]
+    if trucks:
+        effects.insert(0, "one truck more" if trucks > 0 else "one truck fewer")
+    words = f"{position}, at {problem.time_of_day(day.service_starts[stop])}: {', '.join(effects)}"
+    return Offer(
+        f"{words}. {move.objection}" if move.objection else words,
+        lambda: session.document.edit(f"Put {names[job]} on {truck} as stop {stop + 1}", move.tables()),
+    )
 
 
 def unserve(session: Session) -> None:
-    plan, job = selected_job(session)
-    session.document.edit(f"Take {plan.problem.jobs.names[job]} off its truck", edits.unserve(plan, job).tables())
+    plan, stops = selected_stops(session)
+    session.document.edit(f"Take off {_naming(plan, stops)}", edits.unserve(plan, *stops).tables())
 
 
 def toggle_lock(session: Session) -> None:
-    selected_truck(session)  # Refuses a job that is on no truck.
-    plan, job = selected_job(session)
-    changes.toggle_lock(session, plan.table, [int(plan.row_of[job])], plan.problem.jobs.names[job])
+    plan, stops = selected_stops(session)
+    changes.toggle_lock(session, plan.table, plan.row_of[list(stops)].tolist(), _naming(plan, stops))
 
 
-def lock_truck(session: Session, is_locked: bool) -> None:
-    plan, truck = selected_truck(session)
-    label = f"{'Lock' if is_locked else 'Unlock'} {truck}"
-    session.document.edit(label, edits.lock(plan, plan.trucks[truck].rows, is_locked))
+def _naming(plan: Plan, jobs: Iterable[int]) -> str:
+    return changes.naming([plan.problem.jobs.names[job] for job in jobs], "job")
 
 
-def lose_truck(session: Session) -> None:
-    plan, truck = selected_truck(session)
-    session.document.edit(f"Lose {truck}", edits.lose_truck(plan, truck))
-    session.document.said.emit(f"The jobs of {truck} are unserved. Solve again plans them around what is locked.")
+def lock_trucks(session: Session) -> None:
+    plan, trucks = selected_trucks(session)
+    rows = [row for truck in trucks for row in plan.trucks[truck].rows]
+    session.document.edit(f"Lock {changes.naming(trucks, 'truck')}", edits.lock(plan, rows, True))
+
+
+def lose_trucks(session: Session) -> None:
+    plan, trucks = selected_trucks(session)
+    lost = changes.naming(trucks, "truck")
+    session.document.edit(f"Lose {lost}", edits.lose_trucks(plan, trucks))
+    session.document.said.emit(f"The jobs of {lost} are unserved. Solve again plans them around what is locked.")
 
 
 def choose_empty(session: Session) -> None:
@@ -70,7 +128,9 @@ def choose_empty(session: Session) -> None:
 
 
 def change_shift(session: Session) -> None:
-    plan, truck = selected_truck(session)
+    plan, (truck, *others) = selected_trucks(session)
+    if others:
+        raise HinterlandError("Select jobs of only one truck for this.")
     depots = plan.problem.depots
     tour = plan.days[truck].tour
     ends = ("depot", "end_depot") if plan.problem.allows_any_depot else ("depot",)

@@ -6,166 +6,175 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 
 from hinterland.planners.drayage import report
-from hinterland.planners.drayage.plan import Plan
+from hinterland.planners.drayage.plan import NO_ROW, Plan
+from hinterland.tables.own_columns import OwnColumns
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.dragging import Dragger
-from hinterland_desktop.charts.gantt import Gantt
+from hinterland_desktop.charts.gantt import GanttTools
 from hinterland_desktop.charts.legend import Legend
-from hinterland_desktop.editors.listing_view import ListingView
-from hinterland_desktop.planners import changes
-from hinterland_desktop.planners.drayage import commands, route_map, truck_bars
+from hinterland_desktop.editors.listing_view import RowsView
+from hinterland_desktop.planners.drayage import commands, route_map, truck_chart
 from hinterland_desktop.planners.drayage.job_drag import JobDrag
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.session import Session
 
-_EQUAL_HALVES = [1000, 1000]
 _UNSERVED_JOBS = "Unserved jobs"
+_TOOLS = (
+    Tool(
+        "Move…",
+        commands.move,
+        symbol="swap-horizontal",
+        keys="F2",
+        tip="To another place where it fits",
+        needs="one_job",
+        is_default=True,
+    ),
+    Tool(
+        "Take off",
+        commands.unserve,
+        symbol="tray-arrow-up",
+        keys=DELETE,
+        tip="Leave the selected jobs unserved",
+        needs="stops",
+    ),
+    Tool(
+        "Lock",
+        commands.toggle_lock,
+        symbol="lock-outline",
+        keys="L",
+        tip="Lock or unlock the selected jobs",
+        needs="stops",
+    ),
+    Tool(
+        "Whole truck",
+        commands.select_whole_trucks,
+        symbol="truck-outline",
+        keys="T",
+        tip="Select all jobs of the truck, as a click on its name does",
+        needs="stops",
+    ),
+    Tool(
+        "Empty…",
+        commands.choose_empty,
+        symbol="package-variant",
+        keys="E",
+        tip="Another terminal, or a street turn",
+        needs="one_stop",
+    ),
+    Tool(
+        "Shift…",
+        commands.change_shift,
+        symbol="clock-edit-outline",
+        keys="D",
+        tip="The truck's depot and departure",
+        needs="one_truck",
+    ),
+)
 
 
 class DispatchPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.gantt = Gantt()
+        self.gantt = truck_chart.TruckChart()
+        self.view_tools = GanttTools(self.gantt)
         self.map = route_map.RouteMap()
-        self._gantt_legend = Legend()
-        self._map_legend = Legend()
-        self.jobs = ListingView("There are no jobs yet.")
+        self.gantt_legend = Legend()
+        self.map_legend = Legend()
+        self.jobs = RowsView(session, "There are no such jobs.")
         self.which = widgets.combo(["All jobs", _UNSERVED_JOBS], letters=len(_UNSERVED_JOBS))
-        self.gantt.empty_text = "There are no trucks. Add a depot on the page All tables."
-        self._tools = Tools(self, session, self._listed_tools(), self.gantt)
+        self._tools = Tools(self, session, _TOOLS, self.gantt, self.map, self.jobs.view)
+        self._revealed = ""
+        """The job that the chart last scrolled to, so that it does not jump back after every edit."""
         self._lay_out()
 
-        self.gantt.picked.connect(lambda job, _: self._select(job))
-        self.jobs.row_chosen.connect(lambda row: session.select("jobs", self.jobs.first_cell(row)))
+        self.gantt.chosen.connect(self._select)
         self.map.link_picked.connect(partial(session.select, "jobs"))
         self.map.place_picked.connect(self._pick_place)
+        for activated in (self.gantt.activated, self.map.activated, self.jobs.row_activated):
+            activated.connect(self._tools.run_default)
         self.which.activated.connect(self.invalidate)
         self.dragger = Dragger(self)
         self.dragger.add_source(self.gantt.viewport(), lambda point: self._drag(self.gantt.item_at(point)))
         self.dragger.add_source(self.jobs.view.viewport(), self._drag_from_list)
-        self._job: int | None = None
-
-    def _listed_tools(self) -> list[Tool]:
-        return [
-            Tool(
-                "Move…",
-                lambda _: self._move(),
-                symbol="swap-horizontal",
-                keys="F2",
-                tip="To another place where it fits",
-                needs="job",
-            ),
-            Tool(
-                "Take off",
-                commands.unserve,
-                symbol="tray-arrow-up",
-                keys=DELETE,
-                tip="Leave the job unserved",
-                needs="truck",
-            ),
-            Tool(
-                "Lock",
-                commands.toggle_lock,
-                symbol="lock-outline",
-                keys="L",
-                tip="Lock or unlock the job",
-                needs="truck",
-            ),
-            Tool(
-                "Empty…",
-                commands.choose_empty,
-                symbol="package-variant",
-                keys="E",
-                tip="Another terminal, or a street turn",
-                needs="truck",
-            ),
-            Tool(
-                "Shift…",
-                commands.change_shift,
-                symbol="clock-edit-outline",
-                keys="D",
-                tip="The truck's depot and departure",
-                needs="truck",
-            ),
-        ]
 
     def _lay_out(self) -> None:
-        """The trucks on top; below them the map and the list of jobs."""
-        tool_bar = widgets.row(*self._tools.buttons(), None, *self.gantt.zoom_tools())
-        trucks = widgets.boxed(widgets.column(self.gantt, self._gantt_legend))
-        routes = widgets.boxed(widgets.column(widgets.row(self.map.fit_tool(), None, self._map_legend), self.map))
+        """The trucks on top; below them the map and the list of jobs, which can be folded away."""
+        tool_bar = widgets.row(*self._tools.buttons(), None, self.view_tools)
+        routes = widgets.boxed(widgets.column(widgets.row(self.map.fit_tool(), None, self.map_legend), self.map))
         hint = widgets.elided_label("muted")
         hint.setText("Drag jobs onto a truck, or back here.")
         jobs = widgets.boxed(widgets.column(widgets.row(self.which, hint), self.jobs))
-        below = widgets.split("dispatch across", Qt.Orientation.Horizontal, (routes, 1), (jobs, 1))
-        both = widgets.split("dispatch", Qt.Orientation.Vertical, (trucks, 1), (below, 1))
-        below.setSizes(_EQUAL_HALVES)
-        both.setSizes(_EQUAL_HALVES)
+        below = widgets.split("dispatch across", Qt.Orientation.Horizontal, (routes, 2), (jobs, 3))
+        fold = widgets.local_action(
+            self,
+            "Map and list",
+            lambda: below.setVisible(below.isHidden()),
+            symbol="dock-bottom",
+            keys="M",
+            tip="Hide or show the map and the list, to see more trucks",
+        )
+        fold.setCheckable(True)
+        fold.setChecked(True)
+        trucks = widgets.boxed(widgets.column(self.gantt, widgets.row(self.gantt_legend, None, widgets.tool(fold))))
+        both = widgets.split("dispatch", Qt.Orientation.Vertical, (trucks, 3), (below, 1))
         self.content.setLayout(widgets.column(tool_bar, both, margin=4))
 
     def refresh(self) -> None:
-        self.gantt.show_bars(truck_bars.truck_bars(self.plan))
-        if not len(self.gantt.bars.start):
-            self.gantt.box.setXRange(self.plan.problem.origin, self.plan.problem.origin + self.plan.problem.horizon + 1)
-        self._gantt_legend.show_entries(truck_bars.legend())
-        self.map.show_plan(self.plan)
-        self._map_legend.show_entries(route_map.legend())
+        plan = self.plan
+        self.gantt.show_plan(plan)
+        self.gantt_legend.show_entries(truck_chart.legend())
+        self.map.show_plan(plan)
+        self.map_legend.show_entries(route_map.legend())
         only_unserved = self.which.currentText() == _UNSERVED_JOBS
-        self.jobs.show_listing(report.unserved(self.plan) if only_unserved else report.job_list(self.plan))
+        rows = np.flatnonzero(plan.row_of == NO_ROW) if only_unserved else np.arange(len(plan.problem.jobs))
+        listing = OwnColumns(plan.problem.tables).added_to(report.job_board(plan))
+        self.jobs.show_rows(plan.problem.jobs.table, rows, listing)
 
     def follow_selection(self) -> None:
-        name = self.session.selection["jobs"]
-        job = self.plan.problem.jobs.numbers.get(name)
-        stop = None if job is None else self.plan.stop_of(job)
+        plan = self.plan
+        selection = self.session.selection
+        jobs = plan.problem.jobs.table.rows_named(selection.all_of("jobs"))
+        latest = jobs[-1] if jobs else None
+        stop = None if latest is None else plan.stop_of(latest)
         truck = stop.truck if stop else ""
-        self._show_window(job, truck)
-        if job is not None and job != self._job:
-            self.gantt.reveal(job)
-        self._job = job
-        self.gantt.select([] if job is None else [job])
-        self.jobs.follow(name)
-        self.map.bring_forward(self.plan, truck, job)
-        self._tools.enable(job=job is not None, truck=bool(truck))
+        if latest is not None and selection["jobs"] != self._revealed:
+            self.gantt.reveal(latest)
+        self._revealed = selection["jobs"]
+        self.gantt.show_window(plan, latest)
+        self.gantt.select(jobs)
+        self.map.bring_forward(plan, truck, jobs)
+        self._enable_tools(jobs if selection.chosen("jobs") else [])
+        selection.keep("trucks", truck)  # For the print dialog.
 
-    def _show_window(self, job: int | None, truck: str) -> None:
-        """As brackets in the row of the job's truck, or across all rows if it has none."""
-        problem = self.plan.problem
-        self.gantt.brackets = np.zeros((0, 3))
-        self.gantt.span = None
-        if job is None:
-            return
-        window = [problem.jobs.earliest[job], problem.jobs.latest[job]]
-        start, end = np.clip(window, 0, problem.horizon) + problem.origin
-        if truck:
-            self.gantt.brackets = np.array([[list(self.plan.days).index(truck), start, end]])
-        else:
-            self.gantt.span = start, end
+    def _enable_tools(self, jobs: list[int]) -> None:
+        trucks = {stop.truck for stop in map(self.plan.stop_of, jobs) if stop}
+        is_one = len(jobs) == 1
+        self._tools.enable(
+            one_job=is_one, stops=bool(trucks), one_stop=is_one and bool(trucks), one_truck=len(trucks) == 1
+        )
 
-    def _move(self) -> None:
-        _, job = commands.selected_job(self.session)
-        if drag := self._drag(job):
-            offers = drag.every_offer()
-            drag.end()
-            changes.choose_offer(f"Move {self.session.selection['jobs']}", offers)
-
-    def _select(self, job: int) -> None:
-        self.session.select("jobs", self.plan.problem.jobs.names[job] if job >= 0 else "")
+    def _select(self, jobs: list[int]) -> None:
+        self.session.select_all("jobs", self.plan.problem.jobs.names[jobs].tolist())
 
     def _pick_place(self, place: str) -> None:
         """A customer with several jobs gives the next one on each click."""
-        if jobs := self.plan.problem.jobs.table.where(customer=place).tolist():
-            following = jobs.index(self._job) + 1 if self._job in jobs else 0
-            self._select(jobs[following % len(jobs)])
+        jobs = self.plan.problem.jobs
+        if names := jobs.names[jobs.table.where(customer=place)].tolist():
+            selected = self.session.selection["jobs"]
+            following = names.index(selected) + 1 if selected in names else 0
+            self.session.select("jobs", names[following % len(names)])
         else:
             self.session.select("locations", place)
 
     def _drag_from_list(self, point: QPointF) -> JobDrag | None:
-        is_on_row = self.jobs.view.indexAt(point.toPoint()).isValid()
-        return self._drag(self._job) if is_on_row and self._job is not None else None
+        index = self.jobs.view.indexAt(point.toPoint())
+        if not index.isValid():
+            return None
+        return self._drag(self.plan.problem.jobs.numbers[str(self.jobs.model.value(index.siblingAtColumn(0)))])
 
     def _drag(self, job: int) -> JobDrag | None:
         if job < 0 or self.session.current_assessment().plan is None:
             return None
-        self._select(job)
+        self._select([job])
         return JobDrag(self.session, self.plan, job, self.gantt, self.jobs)

@@ -1,6 +1,6 @@
 """All drives as thin lines in the colour of their load, and the selected truck's in front."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum
 
 from hinterland.planners.drayage.day import Activity, Day, Step
@@ -37,15 +37,15 @@ class RouteMap(NetworkMap):
             for drive, load in _drives(day)
         ]
 
-    def bring_forward(self, plan: Plan, truck: str, job: int | None) -> None:
-        """Draw a truck's drives with arrows, and mark one of its jobs. Without a truck, all routes look alike."""
+    def bring_forward(self, plan: Plan, truck: str, jobs: Sequence[int]) -> None:
+        """Draw a truck's drives with arrows, and mark the selected jobs. Without a truck, all routes look alike."""
         problem = plan.problem
         places = problem.places
         drives = list(_drives(plan.days[truck])) if truck in plan.days else []
         named = {*problem.terminals.place.tolist(), *problem.depots.place.tolist()}
         named.update(drive.place for drive, _ in drives)
-        self.selected_link = "" if job is None else problem.jobs.names[job]
-        self.selected_place = "" if job is None else places[problem.jobs.place[job]]
+        self.selected_links = {problem.jobs.names[job] for job in jobs}
+        self.selected_place = places[problem.jobs.place[jobs[-1]]] if jobs else ""
         self.minor = {name for number, name in enumerate(places) if number not in named} - {self.selected_place}
         self.show_network(places, self._positions, [_link(problem, *drive) for drive in drives], ties=())
 

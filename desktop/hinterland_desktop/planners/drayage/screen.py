@@ -27,17 +27,15 @@ class DrayageScreen(Screen):
     first_look = "Jobs"
     commands = (
         Command("Add a late order…", lambda session, _: late_order.ask(session), "plus"),
-        Command("Lock the selected truck", lambda session, _: commands.lock_truck(session, True), "lock-outline"),
-        Command("Lose the selected truck", lambda session, _: commands.lose_truck(session), "truck-remove-outline"),
+        Command("Lock the selected truck", lambda session, _: commands.lock_trucks(session), "lock-outline"),
+        Command("Lose the selected truck", lambda session, _: commands.lose_trucks(session), "truck-remove-outline"),
         changes.UNLOCK_ALL,
     )
     carry_over = ("Start from another scenario's routes", "routes", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)
-        return [
-            KeyFigure("Street turns", formats.number(sum(len(day.street_turns) for day in plan.days.values()))),
-        ]
+        return [KeyFigure("Street turns", formats.number(sum(len(day.street_turns) for day in plan.days.values())))]
 
     def details(self, assessment: Assessment, table: str, name: str) -> list[tuple[str, str]]:
         plan = assessment.plan_or_none(Plan)
@@ -63,6 +61,16 @@ class DrayageScreen(Screen):
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
         return {"jobs": name} if table == "routes" else {}
+
+    def locate(self, assessment: Assessment, table: str, name: str) -> tuple[str, str, str] | None:
+        """A truck is found by its rows in the routes, and a customer by its first job."""
+        plan = assessment.plan_or_none(Plan)
+        if plan is None:
+            return None
+        jobs = plan.problem.jobs
+        if table == "locations" and len(rows := jobs.table.where(customer=name)):
+            return "Dispatch", "jobs", jobs.names[rows[0]]
+        return ("Dispatch", "jobs", name) if table in ("jobs", "routes") and name in jobs.numbers else None
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)

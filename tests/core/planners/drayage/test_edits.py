@@ -30,8 +30,8 @@ def test_a_move_tells_its_cost_or_the_rule_that_it_breaks():
     changes = edits.move(plan, IN, "T", 1).changes
     assert (changes.unserved_jobs, changes.trucks, changes.km) == (0, -1, 70 - 110 - 60)
     assert "box starts 80 min after its latest time" in edits.move(plan, IN, "T", 0).objection
-    with pytest.raises(hinterland.HinterlandError, match="Every truck is in use"):
-        edits.move_to_new_truck(plan, OUT)
+    one_too_many = edits.move_to_new_truck(plan, OUT).tables()
+    assert [finding.rule for finding in hinterland.check("drayage", road(), one_too_many).violations] == ["fleet-size"]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -65,8 +65,9 @@ def test_a_locked_job_stays():
 
 
 def test_a_lost_truck_leaves_its_depot():
-    changed = edits.lose_truck(reading(road(), routes(BEST)), "T")
+    changed = edits.lose_trucks(reading(road(), routes(BEST)), ["T"])
     assert (stops(changed), changed["truck_depots"]["trucks"].tolist()) == ([], [1])
+    assert edits.lose_trucks(reading(road(), routes(APART)), ["T", "U"])["truck_depots"]["trucks"].tolist() == [0]
 
 
 def test_a_period_cuts_those_under_it():

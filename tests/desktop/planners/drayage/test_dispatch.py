@@ -8,6 +8,8 @@ from tests.support.cases import shuttle
 from tests.support.drayage import APART, BEST, at, road, routes, two_ends
 from tests.support.user import press_button
 
+BOX, IN, OUT = range(3)
+
 
 def bar(page, job):
     """The middle of the job's first bar."""
@@ -43,11 +45,13 @@ def test_a_drag_shows_where_a_job_fits_and_what_that_costs(opened):
         return page.dragger.ghost.text(), len(page.gantt.openings)
 
     words, marks = user.drag(page.gantt, bar(page, "in"), page.gantt, bar(page, "out"), seen)
-    assert ("-100.0 km" in words, "one truck fewer" in words, marks, terms(user)) == (True, True, 3, [0, 1, 70])
+    assert ("Trucks -1, km -100.0" in words, marks, terms(user)) == (True, 2, [0, 1, 70])
     words, _ = user.drag(
         page.gantt, bar(page, "box"), page.gantt, page.gantt.rectangle_of(-1).center() + QPointF(60, 0), seen
     )
-    assert "after its latest time" in words and terms(user) == [0, 1, 70]
+    assert "box starts 90 min after its latest time" in words
+    assert [finding.rule for finding in user.session.assessment.result.violations] == ["time-window"]
+    assert (list(page.gantt.bars.broken), user.session.selection.chosen("jobs")) == ([BOX], ("box",))
 
 
 def test_a_job_is_dragged_to_the_list_and_onto_a_new_truck(opened):
