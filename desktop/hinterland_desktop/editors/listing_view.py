@@ -11,6 +11,7 @@ from hinterland.tables.report import Listing
 from hinterland.tables.table import Table
 from hinterland_desktop import weights, widgets
 from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
+from hinterland_desktop.editors.flag_header import FlagHeader
 from hinterland_desktop.editors.grid_view import GridView
 from hinterland_desktop.editors.search_bar import SearchBar
 from hinterland_desktop.session.session import Session
@@ -31,7 +32,7 @@ class ListingView(QWidget):
         self.view = GridView(self.model, empty_text)
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.view.setTabKeyNavigation(False)
-        self.view.verticalHeader().hide()
+        self.flags = FlagHeader(self.view)
         self.view.setShowGrid(False)
         self.view.setObjectName("listing")
         self.title = widgets.label(title, bold=True)
@@ -121,11 +122,18 @@ class RowsView(ListingView):
         self._table = table
         self._rows = rows
         self.show_listing(listing.take(rows))
+        self._show_flags(table, rows)
         self._follow_selection()
 
     def selected_rows(self) -> list[int]:
         """Of the table."""
         return list(self._rows[self.view.selected_rows()].tolist())
+
+    def _show_flags(self, table: Table, rows: Ints) -> None:
+        locked = np.flatnonzero(table["locked"][rows] == "yes").tolist() if table.spec.in_plan else []
+        rules = self._session.shown_assessment.broken_rows(table.name)
+        broken = {line: rules[row] for line, row in enumerate(rows.tolist()) if row in rules} if rules else {}
+        self.flags.show_flags(locked, broken)
 
     def _share(self, lines: list[int]) -> None:
         if self._table is not None:

@@ -13,7 +13,7 @@ from hinterland.planners.planner import AnyPlanner, Plan
 from hinterland.planners.result import Result
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.project.records import StoredPlan
-from hinterland.tables.table import Tables
+from hinterland.tables.table import FIRST_ROW, Tables
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.jobs import Latest
 
@@ -55,6 +55,11 @@ class Assessment:
     @property
     def violations(self) -> tuple[Finding, ...]:
         return tuple(self.result.violations) if self.result else self.obstacles
+
+    def broken_rows(self, table: str) -> dict[int, str]:
+        """The rows of a table that break a rule, each with the words of the first."""
+        blamed = (finding for finding in reversed(self.violations) if finding.table == table)
+        return {finding.row - FIRST_ROW: finding.message for finding in blamed if finding.row}
 
 
 def assess_input(planner: AnyPlanner, inputs: Tables) -> Assessment:
