@@ -1,6 +1,6 @@
 """What every planner's edits by hand have in common: a preview of the effect, a form, and locks."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtWidgets import QListWidget, QWidget
@@ -123,6 +123,12 @@ def selected_rows(session: Session, table: Table, what: str) -> list[int]:
     if not (rows := table.rows_named(session.selection.chosen(table.name))):
         raise HinterlandError(f"Select {what} first.")
     return rows
+
+
+def count_chosen_among(session: Session, table: Table, listed: Collection[int]) -> int:
+    """How many rows a command would act on, or 0 if any of them is not among those that a page lists."""
+    chosen = table.rows_named(session.selection.chosen(table.name))
+    return len(chosen) if set(chosen) <= set(listed) else 0
 
 
 def naming(names: Sequence[str], thing: str) -> str:

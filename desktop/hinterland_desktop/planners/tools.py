@@ -28,6 +28,13 @@ class Tool:
     """Whether a double click runs it."""
 
 
+def turning_to(page: str, text: str, symbol: str, *, is_default: bool = False) -> Tool:
+    """A tool that opens another page, which then shows what is selected."""
+    return Tool(
+        text, lambda session: session.page_wanted.emit(page), symbol=symbol, keys="", tip=text, is_default=is_default
+    )
+
+
 class Tools:
     """An action for each tool. Their keys work anywhere on the page."""
 

@@ -27,9 +27,10 @@ def change(plan: Plan, row: int, period: int, containers: int) -> Tables:
     return {plan.table.name: plan.table.put([row], {"period": period + 1, "containers": containers})}
 
 
-def delete(plan: Plan, row: int) -> Tables:
-    refuse_if_locked(plan.table, row, "move")
-    return {plan.table.name: plan.table.without([row])}
+def delete(plan: Plan, *rows: int) -> Tables:
+    for row in rows:
+        refuse_if_locked(plan.table, row, "move")
+    return {plan.table.name: plan.table.without(rows)}
 
 
 def with_every_pool(flows: Table, depots: Table, period_number: int) -> Table:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from hinterland.planners.empty_wagons.plan import Plan
-from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.planners.verdict import Finding, Verdict
 
 _DECIMALS = 6
@@ -42,6 +41,6 @@ def _stock(plan: Plan) -> Iterator[Finding]:
 def _parking(plan: Plan) -> Iterator[Finding]:
     yards = plan.problem.yards
     room = plan.problem.parking_m
-    for day, yard in np.argwhere(plan.parked_m > room + PARKING_TOLERANCE_M).tolist():
+    for day, yard in np.argwhere(plan.is_overfull).tolist():
         held = f"{yards.names[yard]} holds {plan.parked_m[day, yard]:,.1f} m of wagons"
         yield Finding.at("parking", yards.table, yard, f"After day {day + 1}, {held} on {room[day, yard]:,g} m.")

@@ -1,10 +1,12 @@
 """Changes by hand. Each gives the tables to store; the checker then says what it costs and breaks."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.empty_wagons.plan import Plan, move_cells, moves_table, route_flaw
 from hinterland.planners.empty_wagons.problem import Move, Problem, Route
+from hinterland.tables.cells import Cells
 from hinterland.tables.editing import refuse_if_locked
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables
@@ -38,9 +40,10 @@ def add(plan: Plan, move: Move) -> Tables:
     return {plan.table.name: plan.table.appended(moves_table(plan.problem, [_in_week(plan, move)]))}
 
 
-def delete(plan: Plan, row: int) -> Tables:
-    refuse_if_locked(plan.table, row, "move")
-    return {plan.table.name: plan.table.without([row])}
+def delete(plan: Plan, *rows: int) -> Tables:
+    for row in rows:
+        refuse_if_locked(plan.table, row, "move")
+    return {plan.table.name: plan.table.without(rows)}
 
 
 def change(plan: Plan, row: int, *parts: Move) -> Tables:
@@ -53,9 +56,12 @@ def change(plan: Plan, row: int, *parts: Move) -> Tables:
     return {table.name: table.put([row], _cells(plan, parts[0]))}
 
 
-def shift(plan: Plan, row: int, days: int) -> Tables:
-    move = move_in(plan, row)
-    return change(plan, row, move._replace(day=move.day + days))
+def shift(plan: Plan, rows: Sequence[int], days: int) -> Tables:
+    for row in rows:
+        refuse_if_locked(plan.table, row, "move")
+        move = move_in(plan, row)
+        _in_week(plan, move._replace(day=move.day + days))
+    return {plan.table.name: plan.table.put(rows, {"day": Cells(plan.table["day"][list(rows)] + days)})}
 
 
 def split(plan: Plan, row: int, wagons: int, day: int) -> Tables:

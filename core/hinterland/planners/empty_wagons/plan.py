@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.empty_wagons.problem import Move, Problem, Route
+from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Move, Problem, Route
 from hinterland.planners.empty_wagons.tables import MOVES
 from hinterland.planners.plan_reader import PlanReader
 from hinterland.planners.verdict import Finding
+from hinterland.tables.arrays import Bools
 from hinterland.tables.parsing import as_list, items_of
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
@@ -66,6 +67,11 @@ class Plan:
         self.closing_stock = last_night
         self.parked_m = self.stock @ problem.length_m
         self.missing = np.maximum(0, problem.opening - self.closing_stock)
+
+    @property
+    def is_overfull(self) -> Bools:
+        """[day, yard]: whether the night's stock is longer than the parking."""
+        return self.parked_m > self.problem.parking_m + PARKING_TOLERANCE_M
 
     @property
     def trains(self) -> int:

@@ -1,98 +1,83 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtWidgets import QWidget
-
-from hinterland.planners.depots import edits, move_lists
+from hinterland.planners.depots import edits
 from hinterland.planners.depots.periods import period_in_words
 from hinterland.planners.depots.plan import Move, Plan
-from hinterland.planners.depots.problem import Problem
 from hinterland.planners.depots.tables import MOVES
-from hinterland.tables.report import Listing
-from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Tables
-from hinterland_desktop import printing
 from hinterland_desktop.planners import changes
-from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
-from hinterland_desktop.planners.depots.period_words import all_period_words, period_words
-from hinterland_desktop.planners.tools import DELETE, Tool
+from hinterland_desktop.planners.changes import Answers, ask_edit, whole
+from hinterland_desktop.planners.depots.period_question import PeriodQuestion
+from hinterland_desktop.planners.tools import DELETE, Tool, turning_to
 from hinterland_desktop.session.session import Session
 
 
-def _period_question(problem: Problem) -> Column:
-    """A choice of dates if there are any, and else the period's number."""
-    period = MOVES.column("period")
-    if not problem.has_dates:
-        return period
-    return choice_of(replace(period, label="Leaves", help="When they are sent."), all_period_words(problem))
-
-
-def _as_answer(problem: Problem, period: int) -> Value:
-    return period_words(problem, period) if problem.has_dates else period + 1
-
-
-def _answered_period(problem: Problem, answer: Value) -> int:
-    return all_period_words(problem).index(str(answer)) if problem.has_dates else whole(answer) - 1
-
-
-def selected_move(session: Session) -> tuple[Plan, int, str]:
-    """The plan, the selected row, and words for that move."""
+def _selected_moves(session: Session) -> tuple[Plan, list[int], str]:
+    """The plan, the selected rows, and words for those moves."""
     plan = session.plan_to_edit(Plan)
-    row = changes.selected_row(session, plan.table, "a move")
-    return plan, row, f"the move from {plan.table['from_depot'][row]} to {plan.table['to_depot'][row]}"
+    table = plan.table
+    rows = changes.selected_rows(session, table, "a move")
+    each = [f"the move from {table['from_depot'][row]} to {table['to_depot'][row]}" for row in rows]
+    return plan, rows, changes.naming(each, "move")
 
 
-def add(session: Session, from_depot: str = "", to_depot: str = "") -> None:
+def add(session: Session, from_depot: str = "", to_depot: str = "", *, is_for_today: bool = False) -> None:
+    """The form proposes the chosen period, and the selected pool as the sender."""
     plan = session.plan_to_edit(Plan)
     problem = plan.problem
     selection = session.selection
     types = problem.types.tolist()
-    depots = sorted(set(problem.depot.tolist()))
+    container_type = selection["container type"] or next(iter(types), "")
+    if not from_depot and (pools := problem.tables["depots"].rows_named(selection.chosen("depots"))):
+        from_depot = problem.depot[pools[-1]]
+        container_type = problem.container_type[pools[-1]]
+    when = PeriodQuestion(problem)
     suggested: Answers = {
+        "period": when.answer_for(problem.today if is_for_today else int(selection["period"] or problem.today)),
         "from_depot": from_depot,
         "to_depot": to_depot,
-        "container_type": selection["container type"] or next(iter(types), ""),
+        "container_type": container_type,
         "containers": 1,
     }
-    columns = [MOVES.column(name) for name in suggested if name != "container_type" or any(types)]
-    period = _as_answer(problem, int(selection["period"] or problem.today))
+    asked = ["from_depot", "to_depot", *(["container_type"] if any(types) else []), "containers"]
+    depots = sorted(set(problem.depot.tolist()))
     choices = {"from_depot": depots, "to_depot": depots, "container_type": types}
 
     def added(answers: Answers) -> Tables:
-        container_type = str(answers.get("container_type") or "")
-        lane = edits.lane_between(problem, str(answers["from_depot"]), str(answers["to_depot"]), container_type)
-        return edits.add(plan, Move(_answered_period(problem, answers["period"]), lane, whole(answers["containers"])))
+        type_name = str(answers.get("container_type") or "")
+        lane = edits.lane_between(problem, str(answers["from_depot"]), str(answers["to_depot"]), type_name)
+        return edits.add(plan, Move(when.period_in(answers["period"]), lane, whole(answers["containers"])))
 
-    if ask_edit(
-        session, "Add a move", [_period_question(problem), *columns], {"period": period, **suggested}, added, choices
-    ):
+    if ask_edit(session, "Add a move", [when.column, *map(MOVES.column, asked)], suggested, added, choices):
         moves = session.document.table(MOVES.name)
         session.select(MOVES.name, moves.name_of(len(moves) - 1))
 
 
 def change(session: Session) -> None:
-    plan, row, words = selected_move(session)
-    problem = plan.problem
-    columns = [MOVES.column("containers"), _period_question(problem)]
-    period = plan.moves[row].period if row in plan.moves else problem.today
-    values = {"containers": plan.table.cells["containers"].at(row), "period": _as_answer(problem, period)}
+    plan, (row,), words = _selected_moves(session)
+    when = PeriodQuestion(plan.problem)
+    period = plan.moves[row].period if row in plan.moves else plan.problem.today
+    values = {"containers": plan.table.cells["containers"].at(row), "period": when.answer_for(period)}
 
     def changed(answers: Answers) -> Tables:
-        return edits.change(plan, row, _answered_period(problem, answers["period"]), whole(answers["containers"]))
+        return edits.change(plan, row, when.period_in(answers["period"]), whole(answers["containers"]))
 
-    if ask_edit(session, f"Change {words}", columns, values, changed):
+    if ask_edit(session, f"Change {words}", [MOVES.column("containers"), when.column], values, changed):
         session.select(MOVES.name, plan.table.name_of(row))
 
 
 def delete(session: Session) -> None:
-    plan, row, words = selected_move(session)
-    session.document.edit(f"Delete {words}", edits.delete(plan, row))
+    plan, rows, words = _selected_moves(session)
+    session.document.edit(f"Delete {words}", edits.delete(plan, *rows))
+    session.select(MOVES.name, "")
 
 
 def toggle_lock(session: Session) -> None:
-    plan, row, words = selected_move(session)
-    changes.toggle_lock(session, plan.table, [row], words)
+    plan, rows, words = _selected_moves(session)
+    changes.toggle_lock(session, plan.table, rows, words)
 
 
 def next_period(session: Session) -> None:
@@ -103,28 +88,20 @@ def next_period(session: Session) -> None:
     session.solve_again_wanted.emit()
 
 
-def print_dispatch(session: Session, parent: QWidget) -> None:
-    plan = session.plan_to_edit(Plan)
-    today = move_lists.moves(plan).take(move_lists.leaving_today(plan)).without("Cost")
-
-    def sheet(depot: str) -> tuple[str, Listing]:
-        own = today.take(today["From"] == depot).without("From")
-        return f"{period_words(plan.problem, plan.problem.today)}.", Listing(f"Dispatch list of {depot}", own.series)
-
-    printing.ask_and_print(parent, "dispatch lists for today", "All depots", sorted(set(today["From"])), sheet)
-
-
-TOOLS = [
-    Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move"),
+ADD = Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move")
+ADD_TODAY = replace(ADD, work=partial(add, is_for_today=True))
+ON_MOVES = [
     Tool(
         "Change…",
         change,
         symbol="pencil-outline",
         keys="F2",
-        tip="Its containers or its period",
-        needs="move",
+        tip="Its containers, or when it leaves",
+        needs="one_move",
         is_default=True,
     ),
-    Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the move", needs="move"),
-    Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the move", needs="move"),
+    Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the selected moves", needs="moves"),
+    Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the selected moves", needs="moves"),
 ]
+SHOW_ON_MAP = turning_to("Map", "Show on the map", "map-outline")
+SHOW_STOCK = turning_to("Stock", "Show its stock", "view-grid-outline")

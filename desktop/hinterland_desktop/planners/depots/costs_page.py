@@ -1,5 +1,7 @@
 """The cost by term and the service per depot, beside doing nothing and beside the bound."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import Qt
 
@@ -8,7 +10,9 @@ from hinterland.planners.depots.plan import Plan
 from hinterland.tables.report import Listing, Style, headed
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView, RowsView
+from hinterland_desktop.planners.depots import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 
 
@@ -20,6 +24,9 @@ class CostsPage(PlanPage[Plan]):
         above = widgets.boxed(widgets.column(self.terms, widgets.label(report.HINDSIGHT, "muted")))
         both = widgets.split("depot costs", Qt.Orientation.Vertical, (above, 2), (self.depots, 5))
         self.content.setLayout(widgets.column(both, margin=6))
+        tools = [replace(commands.SHOW_STOCK, is_default=True), commands.SHOW_ON_MAP]
+        self._tools = Tools(self, session, tools, self.depots.view)
+        self.depots.row_activated.connect(self._tools.run_default)
 
     def refresh(self) -> None:
         result = self.assessment.result

@@ -1,6 +1,7 @@
 """One period on the map, beside its moves."""
 
-from collections import Counter
+from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +9,17 @@ from PySide6.QtCore import Qt
 
 from hinterland.planners.depots import move_lists
 from hinterland.planners.depots.plan import Plan
+from hinterland.planners.depots.tables import MOVES
 from hinterland.tables.arrays import Bools, Floats, Ints, totals
 from hinterland_desktop import widgets
+from hinterland_desktop.charts.flags import FLAG_ENTRIES
 from hinterland_desktop.charts.layout import located
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.map_shapes import Link, Mark
 from hinterland_desktop.charts.network_map import Linking, NetworkMap
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands, palette
 from hinterland_desktop.planners.depots.period_words import all_period_words
 from hinterland_desktop.planners.depots.type_filter import shown_pools
@@ -53,7 +57,8 @@ class MapPage(PlanPage[Plan]):
         self.period = Stepper(session.selection, "period")
         self.container_type = Picker(session.selection, "container type", "Container type")
         self.moves = RowsView(session, "Nothing leaves in this period. Drag from one depot to another to add a move.")
-        self._tools = Tools(self, session, commands.TOOLS, self.moves.view)
+        self._tools = Tools(self, session, [commands.ADD, *commands.ON_MOVES], self.moves.view, self.map)
+        self._depot_tools = Tools(self, session, [replace(commands.SHOW_STOCK, needs="depot")], self.map)
         bar = widgets.row(self.period, self.container_type, self.map.fit_tool(), *self._tools.buttons())
         both = widgets.split(
             "depot map",
@@ -63,7 +68,10 @@ class MapPage(PlanPage[Plan]):
         )
         self.content.setLayout(widgets.column(bar, both, margin=4))
         self.moves.row_activated.connect(self._tools.run_default)
+        self.map.activated.connect(self._tools.run_default)
         self.map.place_picked.connect(self._pick)
+        self.map.link_picked.connect(self._pick_arrow)
+        self.map.blank_picked.connect(lambda: session.select(MOVES.name, "", depots=""))
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
 
     def refresh(self) -> None:
@@ -74,13 +82,12 @@ class MapPage(PlanPage[Plan]):
         self._period_words = all_period_words(problem)
         self._lane_ends = list(zip(problem.depot[lanes.origin], problem.depot[lanes.destination], strict=True))
         self._neighbours = list(dict.fromkeys(self._lane_ends))
-        colours = theme.colours
         self._legend.show_entries(
             [
                 (palette.stock(), "stock"),
                 (palette.queue(), "queue"),
-                (colours.error, "sends too many"),
-                (colours.accent, "leaving, or ┄ under way"),
+                (theme.colours.accent, "leaving, or ┄ under way"),
+                *FLAG_ENTRIES,
             ]
         )
 
@@ -90,38 +97,46 @@ class MapPage(PlanPage[Plan]):
         period = self.period.follow(self._period_words, problem.today)
         shows_pool = shown_pools(self.container_type, problem)
         shows_lane = shows_pool[problem.network.lanes.origin]
-        rows = [row for row, move in plan.moves.items() if move.period == period and shows_lane[move.lane]]
-        self.moves.show_rows(plan.table, np.array(rows, dtype=np.int64), self._moves)
-        self._highlight_selection()
+        self._arrows = self._moves_by_arrow(period, shows_lane)
+        leaving = sorted(row for arrow, rows in self._arrows.items() if not arrow.left_earlier for row in rows)
+        self.moves.show_rows(plan.table, np.array(leaving, dtype=np.int64), self._moves)
+        self._highlight_selection(leaving)
         self.map.marks = self._marks(period, shows_pool) if problem.network.periods else {}
         depots = list(dict.fromkeys(problem.depot))
-        self.map.show_network(depots, self._located, self._links(period, shows_lane), self._neighbours)
+        self.map.show_network(depots, self._located, self._links(), self._neighbours)
 
-    def _highlight_selection(self) -> None:
+    def _moves_by_arrow(self, period: int, shows_lane: Bools) -> dict[_Arrow, list[int]]:
+        """The rows of the moves that leave in the period, and of those that are still under way."""
+        travel_periods = self.plan.problem.network.lanes.travel_periods
+        arrows = defaultdict[_Arrow, list[int]](list)
+        for row, move in self.plan.moves.items():
+            if shows_lane[move.lane] and move.period <= period < move.period + travel_periods[move.lane]:
+                from_depot, to_depot = self._lane_ends[move.lane]
+                arrows[_Arrow(from_depot, to_depot, left_earlier=move.period < period)].append(row)
+        return arrows
+
+    def _highlight_selection(self, listed: list[int]) -> None:
         selection = self.session.selection
         moves = self.plan.table
-        row = moves.row_named(selection[moves.name])
-        self._tools.enable(move=row is not None)
-        if row is None:
-            self.map.selected_link = ""
-        else:
-            self.map.selected_link = _Arrow(moves["from_depot"][row], moves["to_depot"][row], left_earlier=False).name
+        selected = set(moves.rows_named(selection.all_of(moves.name)))
+        self.map.selected_links = {arrow.name for arrow, rows in self._arrows.items() if selected.intersection(rows)}
         pool = self.plan.problem.tables["depots"].row_named(selection["depots"])
         self.map.selected_place = "" if pool is None else self.plan.problem.depot[pool]
+        chosen = changes.count_chosen_among(self.session, moves, listed)
+        self._tools.enable(moves=chosen > 0, one_move=chosen == 1)
+        self._depot_tools.enable(depot=bool(selection.chosen("depots")))
 
-    def _links(self, period: int, shows_lane: Bools) -> list[Link]:
-        """Arrows for the containers that leave in the period, and dashed ones for those that are still under way."""
-        sent = self.plan.sent[: period + 1]
-        travel_periods = self.plan.problem.network.lanes.travel_periods
-        arrives_later = np.arange(len(sent))[:, None] + travel_periods > period
-        containers = Counter[_Arrow]()
-        for departure, lane in np.argwhere((sent > 0) & arrives_later & shows_lane).tolist():
-            from_depot, to_depot = self._lane_ends[lane]
-            containers[_Arrow(from_depot, to_depot, left_earlier=departure < period)] += int(sent[departure, lane])
-
-        most = max(containers.values(), default=1)
+    def _links(self) -> list[Link]:
+        """The thickest come first, so that they hide no other."""
+        plan = self.plan
+        broken = self.assessment.broken_rows(plan.table.name)
+        containers = {arrow: sum(plan.moves[row].containers for row in rows) for arrow, rows in self._arrows.items()}
+        most = max([1, *containers.values()])
         links = []
-        for arrow, count in containers.most_common():
+        for arrow in sorted(containers, key=containers.__getitem__, reverse=True):
+            count = containers[arrow]
+            rows = self._arrows[arrow]
+            rules = [broken[row] for row in rows if row in broken]
             doing = "under way" if arrow.left_earlier else "leaving"
             link = Link(
                 name=arrow.name,
@@ -130,8 +145,10 @@ class MapPage(PlanPage[Plan]):
                 colour=theme.colours.accent,
                 width=_THINNEST_PX + (_THICKEST_PX - _THINNEST_PX) * count / most,
                 dashed=arrow.left_earlier,
-                tip=f"{arrow.from_depot} to {arrow.to_depot}: {count} {doing}",
+                tip="\n".join([f"{arrow.from_depot} to {arrow.to_depot}: {count} {doing}", *rules]),
                 label=str(count) if len(containers) <= _MOST_LABELS else "",
+                locked=bool(plan.locked[rows].any()),
+                broken=bool(rules),
             )
             links.append(link)
         return links
@@ -150,17 +167,15 @@ class MapPage(PlanPage[Plan]):
         most = max(history.stock.max(initial=1), history.queue.max(initial=1), stock.max(initial=1))
         marks = {}
         for depot, name in enumerate(names.tolist()):
-            if shortfall[depot]:
-                colour = theme.colours.error
-            elif queue[depot]:
-                colour = palette.queue()
-            elif stock[depot]:
-                colour = palette.stock()
-            else:
+            if not (stock[depot] or queue[depot] or shortfall[depot]):
                 continue
             share = (queue[depot] or stock[depot]) / most
             radius = _LEAST_RADIUS_PX + (_MOST_RADIUS_PX - _LEAST_RADIUS_PX) * share**0.5
-            marks[name] = Mark(colour, radius, tip=f"{stock[depot]:g} in stock, {queue[depot]:g} waiting")
+            colour = palette.queue() if queue[depot] else palette.stock()
+            tip = f"{stock[depot]:g} in stock, {queue[depot]:g} waiting"
+            if shortfall[depot]:
+                tip += f"\nIt sends {shortfall[depot]:g} more than it has."
+            marks[name] = Mark(colour, radius, tip, broken=bool(shortfall[depot]))
         return marks
 
     def _pick(self, place: str) -> None:
@@ -169,3 +184,8 @@ class MapPage(PlanPage[Plan]):
         pools = depots.where(depot=place)
         is_shown = shown_pools(self.container_type, self.plan.problem)[pools]
         self.session.select(depots.name, depots.name_of(int(pools[is_shown.argmax()])))
+
+    def _pick_arrow(self, name: str) -> None:
+        """Select the moves behind it. For a dashed one that turns the map to the period in which they left."""
+        rows = next(rows for arrow, rows in self._arrows.items() if arrow.name == name)
+        self.session.select_all(MOVES.name, [self.plan.table.name_of(row) for row in rows])

@@ -1,8 +1,11 @@
 """What container depots bring to the window."""
 
+from types import MappingProxyType
+
 from hinterland.planners.depots import report
 from hinterland.planners.depots.plan import Move, Plan
-from hinterland.tables.table import Tables
+from hinterland.planners.depots.tables import DEPOTS, FLOWS, MOVES
+from hinterland.tables.table import Table, Tables
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands
@@ -10,6 +13,8 @@ from hinterland_desktop.planners.depots.period_words import period_words
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
+
+_ROWS_WITH_A_TYPE = (DEPOTS.name, FLOWS.name, MOVES.name)
 
 
 class DepotsScreen(Screen):
@@ -26,9 +31,9 @@ class DepotsScreen(Screen):
         Command("Add a move…", lambda session, _: commands.add(session), "plus"),
         Command("Next period, and solve", lambda session, _: commands.next_period(session), "skip-next-outline"),
         changes.UNLOCK_ALL,
-        Command("Print the dispatch list…", commands.print_dispatch, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Start from another scenario's past and locked moves", "container_moves", "auto")
+    found_on = MappingProxyType({DEPOTS.name: "Stock", FLOWS.name: "Stock", MOVES.name: "Map"})
     bound_note = report.HINDSIGHT
 
     def past(self, assessment: Assessment) -> Tables | None:
@@ -63,16 +68,40 @@ class DepotsScreen(Screen):
         return []
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
-        """A move brings its period along, and a pool its depot."""
-        if table == "depots":
-            pools = session.document.table(table)
-            pool = pools.row_named(name)
-            return {} if pool is None else {"locations": pools["depot"][pool]}
-        moves = session.document.table("container_moves")
-        row = moves.row_named(name) if table == moves.name else None
-        if row is not None and moves["period"][row] >= 1:
-            return {"period": str(int(moves["period"][row]) - 1)}
-        return {}
+        """A row brings along its period and its pool, and lifts a choice of container type that would hide it."""
+        if table not in _ROWS_WITH_A_TYPE:
+            return {}
+        rows = session.document.table(table)
+        row = rows.row_named(name)
+        if row is None:
+            return {}
+        container_type = rows["container_type"][row]
+        related = {}
+        if session.selection["container type"] != container_type:
+            related["container type"] = ""
+        if "period" in rows.spec.by_name and rows["period"][row] >= 1:
+            related["period"] = str(int(rows["period"][row]) - 1)
+        if "depot" in rows.spec.by_name:
+            related["locations"] = rows["depot"][row]
+        if table == FLOWS.name:
+            pools = session.document.table(DEPOTS.name)
+            for pool in pools.where(depot=rows["depot"][row], container_type=container_type).tolist():
+                related[DEPOTS.name] = pools.name_of(pool)
+        return related
+
+    def title_of(self, table: Table, row: int) -> str:
+        if table.name == MOVES.name:
+            return f"{table['from_depot'][row]} to {table['to_depot'][row]}"
+        return super().title_of(table, row)
+
+    def locate(self, assessment: Assessment, table: str, name: str) -> tuple[str, str, str] | None:
+        """A place is shown as the first pool of its depot."""
+        plan = assessment.plan_or_none(Plan)
+        if table == "locations" and plan is not None:
+            pools = plan.problem.tables[DEPOTS.name]
+            here = pools.where(depot=name)
+            return ("Map", DEPOTS.name, pools.name_of(int(here[0]))) if len(here) else None
+        return super().locate(assessment, table, name)
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)

@@ -10,10 +10,11 @@ from hinterland_desktop import widgets
 from hinterland_desktop.charts.heat_map import HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
-from hinterland_desktop.planners.depots import palette
+from hinterland_desktop.planners.depots import commands, palette
 from hinterland_desktop.planners.depots.period_words import brief_period_words, period_words
 from hinterland_desktop.planners.depots.type_filter import shown_pools
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
@@ -35,6 +36,8 @@ class StockPage(PlanPage[Plan]):
         self.content.setLayout(widgets.column(widgets.row(self.measure, self.container_type, None), both, margin=4))
         self.measure.activated.connect(self.invalidate)
         self.heat.picked.connect(self._pick)
+        self._tools = Tools(self, session, [replace(commands.SHOW_ON_MAP, is_default=True), commands.ADD], self.heat)
+        self.heat.activated.connect(self._tools.run_default)
 
     def refresh(self) -> None:
         problem = self.plan.problem
@@ -48,6 +51,8 @@ class StockPage(PlanPage[Plan]):
         self._pools: list[int] = np.flatnonzero(shown_pools(self.container_type, problem)).tolist()
         self._show_heat_map()
         if not self._pools or not problem.network.periods:
+            self.levels.show_curves("", [])
+            self.flows.show_curves("", [])
             return
         pool = problem.tables["depots"].row_named(selection["depots"])
         if pool is None or pool not in self._pools:

@@ -6,6 +6,8 @@ from hinterland.planners.depots import move_lists
 from hinterland.planners.depots.plan import Plan
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import RowsView
+from hinterland_desktop.paper.print_dialog import ask_and_print
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands
 from hinterland_desktop.planners.depots.actuals import ActualsEditor
 from hinterland_desktop.planners.depots.period_words import period_words
@@ -20,12 +22,11 @@ class TodayPage(PlanPage[Plan]):
         self.moves = RowsView(session, "Nothing leaves today.", title="1. Send these")
         self._today = widgets.label(bold=True, scale=1.2)
         self.flows = ActualsEditor(session)
-        self._tools = Tools(self, session, commands.TOOLS, self.moves.view)
+        # The keys hold only in the list, since Del and L have their own meaning among the actuals.
+        self._tools = Tools(self.moves, session, [commands.ADD_TODAY, *commands.ON_MOVES], self.moves.view)
         for button in self._tools.buttons(text=False):
             self.moves.bar.addWidget(button)
-        self.moves.bar.addWidget(
-            widgets.button("Print…", lambda: commands.print_dispatch(session, self), "printer-outline")
-        )
+        self.moves.bar.addWidget(widgets.button("Print…", self._print, "printer-outline"))
         onward = widgets.button("3. Next period, and solve", lambda: commands.next_period(session), "skip-next-outline")
         hint = widgets.label("Paste by key takes rows of any period, so new forecasts go in here too.", "muted")
         both = widgets.split("today", Qt.Orientation.Horizontal, (self.moves, 4), (self.flows, 5))
@@ -41,6 +42,12 @@ class TodayPage(PlanPage[Plan]):
         plan = self.plan
         problem = self.plan.problem
         self._today.setText(period_words(problem, problem.today))
-        self.moves.show_rows(plan.table, move_lists.leaving_today(plan), self._moves)
+        rows = move_lists.leaving_today(plan)
+        self.moves.show_rows(plan.table, rows, self._moves)
         self.flows.show_today(problem)
-        self._tools.enable(move=plan.table.row_named(self.session.selection[plan.table.name]) is not None)
+        chosen = changes.count_chosen_among(self.session, plan.table, rows.tolist())
+        self._tools.enable(moves=chosen > 0, one_move=chosen == 1)
+
+    def _print(self) -> None:
+        if done := ask_and_print(self.session):
+            self.session.document.said.emit(done)

@@ -13,9 +13,11 @@ from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.empty_wagons import commands, following
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tool, Tools, turning_to
 from hinterland_desktop.session.session import Session
 
 _SELECT_A_SHORTAGE = "Select a shortage to see who could spare wagons."
+_SHOW_WEEK = turning_to("Week board", "Show the yard's week", "view-grid-outline", is_default=True)
 _WEEK = {
     "Opening stock": "Opening stock",
     "Supply": "+ Supply",
@@ -42,8 +44,6 @@ class BalancePage(PlanPage[Plan]):
         self.shortages = ListingView("Every customer gets its wagons.", title="Shortages")
         self.sources = ListingView(_SELECT_A_SHORTAGE, title="Cheapest sources")
         self.why = widgets.label(wrap=True)
-        self.bring = widgets.button("Bring them", self._bring, "plus")
-        self.sources.bar.addWidget(self.bring)
         self._offers: list[shortages.Source] = []
         self._restock_advice = widgets.label(tone="muted", wrap=True)
 
@@ -58,7 +58,27 @@ class BalancePage(PlanPage[Plan]):
         both = widgets.split("balances", Qt.Orientation.Vertical, (self.tabs, 3), (below, 2))
         self.content.setLayout(widgets.column(both, margin=4))
         self.shortages.row_chosen.connect(self._select)
-        self.sources.row_activated.connect(self.bring.click)
+        self.restocking.row_chosen.connect(self._select_yard)
+        self._add_tools()
+
+    def _add_tools(self) -> None:
+        bring = Tool(
+            "Bring them",
+            self._bring,
+            symbol="plus",
+            keys="",
+            tip="Add a move from the selected source",
+            needs="source",
+            is_default=True,
+        )
+        self._source_tools = Tools(self, self.session, [bring], self.sources.view, self.shortages.view)
+        self._shortage_tools = Tools(self, self.session, [commands.SHOW_ON_MAP], self.shortages.view)
+        self._yard_tools = Tools(self, self.session, [_SHOW_WEEK], self.restocking.view)
+        for button in self._source_tools.buttons():
+            self.sources.bar.addWidget(button)
+        self.sources.row_activated.connect(self._source_tools.run_default)
+        self.shortages.row_activated.connect(self._shortage_tools.run_default)
+        self.restocking.row_activated.connect(self._yard_tools.run_default)
 
     def refresh(self) -> None:
         result = self.assessment.result
@@ -80,7 +100,8 @@ class BalancePage(PlanPage[Plan]):
     def follow_selection(self) -> None:
         cell = following.demand_named(self.plan, self.session.selection["wagon_demand"])
         lines = [line for line, short in enumerate(self._short_cells) if short == cell]
-        self.shortages.follow_rows(lines)
+        self.shortages.select_rows(lines)
+        self.restocking.follow(self.session.selection["yards"])
         self._show_sources(cell if lines else None)
 
     def _show_sources(self, shortage: Cell | None) -> None:
@@ -98,19 +119,22 @@ class BalancePage(PlanPage[Plan]):
         self.sources.view.empty_text = "No yard can spare any." if shortage else _SELECT_A_SHORTAGE
         self.sources.view.viewport().update()
         self.why.setText(shortages.why_short(plan, shortage) if shortage else "")
-        self.bring.setEnabled(bool(rows))
+        self.sources.select_rows([0] if rows else [])
+        self._source_tools.enable(source=bool(rows))
 
     def _select(self, line: int) -> None:
         """Select the row of demand that this line of the shortages stands for."""
         demand = self.plan.problem.tables["wagon_demand"]
         self.session.select(demand.name, demand.name_of(self._shortages.stands_for[demand.name][line]))
 
-    def _bring(self) -> None:
-        """The selected source, or else the cheapest."""
-        if self.session.plan_to_edit(Plan) is not self.plan:
+    def _select_yard(self, line: int) -> None:
+        self.session.select("yards", self.restocking.first_cell(line))
+
+    def _bring(self, session: Session) -> None:
+        if session.plan_to_edit(Plan) is not self.plan:
             raise HinterlandError("The plan has just changed. Choose a source again.")
         move = self._offers[max(0, self.sources.view.current_row())].move
-        self.session.document.edit(f"Bring {commands.words(self.plan, move)}", edits.add(self.plan, move))
+        session.document.edit(f"Bring {commands.words(self.plan, move)}", edits.add(self.plan, move))
 
 
 def _above(view: QWidget, remark: QWidget) -> QWidget:

@@ -12,13 +12,17 @@ from hinterland_desktop import widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
+from hinterland_desktop.planners.empty_wagons import commands
 from hinterland_desktop.planners.empty_wagons.map_page import day_words
 from hinterland_desktop.planners.empty_wagons.wagon_map import of_type, parking_used
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools, turning_to
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
+_NO_CELL = -1
 _PARKING = "Parking used (%)"
+_SHOW_TRAINS = turning_to("Trains", "Show its trains", "train")
 
 
 class BoardPage(PlanPage[Plan]):
@@ -36,6 +40,10 @@ class BoardPage(PlanPage[Plan]):
         self.content.setLayout(widgets.column(widgets.row(self.measure, self.wagon_type, None), both, margin=4))
         self.measure.activated.connect(self.invalidate)
         self.board.picked.connect(lambda row, day: session.select("yards", self.board.grid.rows[row], day=str(day)))
+        self._tools = Tools(self, session, [commands.SHOW_ON_MAP, _SHOW_TRAINS, commands.ADD], self.board, self.week)
+        self.week.picked.connect(lambda _, day: session.selection.keep("day", str(day)))
+        for heat_map in (self.board, self.week):
+            heat_map.activated.connect(self._tools.run_default)
 
     def follow_selection(self) -> None:
         problem = self.plan.problem
@@ -44,6 +52,7 @@ class BoardPage(PlanPage[Plan]):
         yard = problem.yards.numbers.get(self.session.selection["yards"])
         self._show_board(measures, yard)
         if yard is None:
+            self.board.follow(_NO_CELL, _NO_CELL)
             self.week.show_grid(Grid())
             self.parking.show_curves("Parking", [])
         else:
@@ -72,6 +81,8 @@ class BoardPage(PlanPage[Plan]):
         self.board.follow(self.board.grid.rows.index(name), day)
         of_yard = np.array([wagons[yard] for wagons in measures.values()])
         self.week.show_grid(scaled(list(measures), day_words(plan), of_yard, colours.accent))
+        chosen = self.measure.currentText()
+        self.week.follow(list(measures).index(chosen) if chosen in measures else _NO_CELL, day)
         nights = np.arange(problem.days) + 1
         curves = [
             Curve("parked", nights, plan.parked_m[:, yard], colours.series.blue, Shape.BARS),

@@ -2,21 +2,17 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
-
 from hinterland.errors import HinterlandError
-from hinterland.planners.empty_wagons import edits, report
+from hinterland.planners.empty_wagons import edits
 from hinterland.planners.empty_wagons.plan import Plan, route_cell
 from hinterland.planners.empty_wagons.problem import Move
 from hinterland.planners.empty_wagons.tables import MOVES
 from hinterland.tables.parsing import as_list, items_of
-from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column
 from hinterland.tables.table import Tables
-from hinterland_desktop import formats, printing
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, choice_of, whole
-from hinterland_desktop.planners.tools import DELETE, Tool
+from hinterland_desktop.planners.tools import DELETE, Tool, turning_to
 from hinterland_desktop.session.session import Session
 
 _VIA = replace(
@@ -27,9 +23,17 @@ _LATER = "The second part a day later"
 
 
 def selected_move(session: Session) -> tuple[Plan, int, Move]:
+    """For the tools that are on only while exactly one is selected."""
+    plan, (row,), _ = _selected_moves(session)
+    return plan, row, plan.moves[row]
+
+
+def _selected_moves(session: Session) -> tuple[Plan, list[int], str]:
+    """The plan, the selected rows, and words for those moves."""
     plan = session.plan_to_edit(Plan)
-    row = changes.selected_row(session, plan.table, "a move")
-    return plan, row, edits.move_in(plan, row)
+    rows = changes.selected_rows(session, plan.table, "a move")
+    each = [f"the move of {words(plan, edits.move_in(plan, row))}" for row in rows]
+    return plan, rows, changes.naming(each, "move")
 
 
 def words(plan: Plan, move: Move) -> str:
@@ -86,14 +90,16 @@ def _ask_move(session: Session, plan: Plan, title: str, values: Answers, row: in
 
 
 def delete(session: Session) -> None:
-    plan, row, move = selected_move(session)
-    session.document.edit(f"Delete the move of {words(plan, move)}", edits.delete(plan, row))
+    plan, rows, named = _selected_moves(session)
+    session.document.edit(f"Delete {named}", edits.delete(plan, *rows))
+    session.select(MOVES.name, "")
 
 
 def shift(session: Session, days: int) -> None:
-    plan, row, move = selected_move(session)
-    session.document.edit(f"Shift {words(plan, move)} to day {move.day + days + 1}", edits.shift(plan, row, days))
-    session.select(MOVES.name, plan.table.name_of(row))
+    """The moves stay selected, and the pages turn to their new day."""
+    plan, rows, named = _selected_moves(session)
+    session.document.edit(f"Run {named} a day {'later' if days > 0 else 'earlier'}", edits.shift(plan, rows, days))
+    session.select_all(MOVES.name, [plan.table.name_of(row) for row in rows])
 
 
 def split(session: Session) -> None:
@@ -145,40 +151,32 @@ def join(session: Session) -> None:
 
 
 def toggle_lock(session: Session) -> None:
-    plan, row, move = selected_move(session)
-    changes.toggle_lock(session, plan.table, [row], f"the move of {words(plan, move)}")
+    plan, rows, named = _selected_moves(session)
+    changes.toggle_lock(session, plan.table, rows, named)
 
 
-def print_orders(session: Session, parent: QWidget) -> None:
-    orders = report.move_orders(session.plan_to_edit(Plan))
-
-    def sheet(yard: str) -> tuple[str, Listing]:
-        own = orders.take(orders["Yard"] == yard).without("Yard")
-        return f"{formats.counted(len(own), 'order')}.", Listing(f"Move orders of {yard}", own.series)
-
-    printing.ask_and_print(parent, "move orders", "All yards", list(dict.fromkeys(orders["Yard"])), sheet)
-
-
+ADD = Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move")
+SHOW_ON_MAP = turning_to("Map", "Show on the map", "map-outline", is_default=True)
 TOOLS = [
-    Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move"),
+    ADD,
     Tool(
         "Change…",
         change,
         symbol="pencil-outline",
         keys="F2",
         tip="Its day, size, ends or route",
-        needs="move",
+        needs="one_move",
         is_default=True,
     ),
-    Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the move", needs="move"),
-    Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the move", needs="move"),
+    Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the selected moves", needs="moves"),
+    Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the selected moves", needs="moves"),
     Tool(
         "Earlier",
         lambda session: shift(session, -1),
         symbol="arrow-left",
         keys="Alt+Left",
         tip="A day earlier",
-        needs="move",
+        needs="moves",
     ),
     Tool(
         "Later",
@@ -186,10 +184,15 @@ TOOLS = [
         symbol="arrow-right",
         keys="Alt+Right",
         tip="A day later",
-        needs="move",
+        needs="moves",
     ),
     Tool(
-        "Split…", split, symbol="call-split", keys="S", tip="Give some of the wagons a move of their own", needs="move"
+        "Split…",
+        split,
+        symbol="call-split",
+        keys="S",
+        tip="Give some of the wagons a move of their own",
+        needs="one_move",
     ),
     Tool(
         "Break…",
@@ -197,7 +200,9 @@ TOOLS = [
         symbol="weather-night",
         keys="B",
         tip="Stop overnight at a yard on the route",
-        needs="move",
+        needs="one_move",
     ),
-    Tool("Join…", join, symbol="call-merge", keys="J", tip="Run through, with the part before or after", needs="move"),
+    Tool(
+        "Join…", join, symbol="call-merge", keys="J", tip="Run through, with the part before or after", needs="one_move"
+    ),
 ]

@@ -1,5 +1,6 @@
 """The ways of the wagons behind a selected move or demand."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from hinterland.planners.empty_wagons.plan import Plan
@@ -17,11 +18,12 @@ def demand_named(plan: Plan, name: str) -> Cell | None:
     return Cell(int(days[row]), int(yards[row]), int(types[row]))
 
 
-def ways_through(plan: Plan, table: str, name: str) -> list[Way]:
-    if table == "wagon_moves" and (row := plan.table.row_named(name)) is not None:
-        return [way for way in _ways_of(plan) if row in way.rows]
-    if table == "wagon_demand" and (cell := demand_named(plan, name)):
-        return [way for way in _ways_of(plan) if way.demand == cell]
+def ways_through(plan: Plan, table: str, names: Sequence[str]) -> list[Way]:
+    """Those of the wagons that make any of these moves, or meet any of these demands."""
+    if table == "wagon_moves" and (rows := set(plan.table.rows_named(names))):
+        return [way for way in _ways_of(plan) if rows.intersection(way.rows)]
+    if table == "wagon_demand" and (cells := {demand_named(plan, name) for name in names} - {None}):
+        return [way for way in _ways_of(plan) if way.demand in cells]
     return []
 
 

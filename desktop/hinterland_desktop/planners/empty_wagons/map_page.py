@@ -1,5 +1,7 @@
 """A day on the map, beside its moves and demands."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
@@ -12,15 +14,17 @@ from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.network_map import Linking
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.empty_wagons import commands, following, wagon_map
 from hinterland_desktop.planners.empty_wagons.wagon_map import ALL_TYPES
 from hinterland_desktop.planners.screen import PlanPage
-from hinterland_desktop.planners.tools import Tools
+from hinterland_desktop.planners.tools import Tools, turning_to
 from hinterland_desktop.session.session import Session
 
 _DEPTHS = {"Hubs": 0, "Hubs and bases": 1, "All yards": 10**9}
 """How many levels below the hubs each choice shows."""
 _MOST_YARDS_UNFOLDED = 45
+_FIND_WAGONS = replace(turning_to("Balance", "Find wagons for it", "scale-balance", is_default=True), needs="shortage")
 
 
 def day_words(plan: Plan) -> list[str]:
@@ -43,7 +47,8 @@ class MapPage(PlanPage[Plan]):
         self._tabs = QTabWidget(documentMode=True)
         self._tabs.addTab(self.moves, "Moves")
         self._tabs.addTab(self.demands, "Demand")
-        self._tools = Tools(self, session, commands.TOOLS, self.moves.view)
+        self._tools = Tools(self, session, commands.TOOLS, self.moves.view, self.map)
+        self._demand_tools = Tools(self, session, [_FIND_WAGONS], self.demands.view)
         self._fold = widgets.local_action(
             self,
             "Region",
@@ -52,6 +57,7 @@ class MapPage(PlanPage[Plan]):
             keys="R",
             tip="Open or fold the selected yard's region",
         )
+        self.map.addAction(self._fold)
         bar = widgets.row(self.day, self.wagon_type, self.level, widgets.tool(self._fold), self.map.fit_tool())
         mapped = widgets.boxed(widgets.column(self.map, self._legend))
         both = widgets.split("wagon map", Qt.Orientation.Horizontal, (mapped, 5), (self._tabs, 4))
@@ -59,6 +65,9 @@ class MapPage(PlanPage[Plan]):
 
         self.level.activated.connect(self._refold)
         self.moves.row_activated.connect(self._tools.run_default)
+        self.demands.row_activated.connect(self._demand_tools.run_default)
+        self.map.activated.connect(self._tools.run_default)
+        self.map.link_picked.connect(self._pick_train)
         self.map.place_picked.connect(lambda name: session.select("yards", name))
         self.map.blank_picked.connect(lambda: session.select("wagon_moves", "", wagon_demand="", yards=""))
         self.map.on_grab = lambda place: Linking(self.map, place, lambda *ends: commands.add(session, *ends))
@@ -77,27 +86,25 @@ class MapPage(PlanPage[Plan]):
 
         yard = plan.problem.yards.numbers.get(selection["yards"])
         self._fold.setEnabled(yard is not None and yard in plan.problem.parent)
-        self._tools.enable(move=plan.table.row_named(selection["wagon_moves"]) is not None)
+        wanted = following.demand_named(plan, selection["wagon_demand"])
+        self._demand_tools.enable(shortage=wanted is not None and bool(plan.short[wanted]))
         if selection.focus:
             table, _ = selection.focus
             if tab := {"wagon_moves": self.moves, "wagon_demand": self.demands}.get(table):
                 self._tabs.setCurrentWidget(tab)
 
     def _show_moves(self, day: int, wagon_type: int) -> None:
-        plan = self.plan
-        table = plan.table
-        rows = [
-            row for row, move in plan.moves.items() if move.day == day and wagon_type in (ALL_TYPES, move.wagon_type)
-        ]
+        table = self.plan.table
+        rows = wagon_map.moves_shown(self.plan, day, wagon_type)
         series = [
+            Series("Wagons", table["wagons"], Style.COUNT),
+            Series("Type", table["wagon_type"]),
             Series("From", table["origin"]),
             Series("To", table["destination"]),
-            Series("Type", table["wagon_type"]),
-            Series("Wagons", table["wagons"], Style.COUNT),
         ]
-        if plan.locked.any():
-            series.append(Series("Locked", np.where(plan.locked, "yes", "").astype(object)))
         self.moves.show_rows(table, np.array(rows, dtype=np.int64), Listing("Moves", series))
+        chosen = changes.count_chosen_among(self.session, table, rows)
+        self._tools.enable(moves=chosen > 0, one_move=chosen == 1)
 
     def _show_demands(self, day: int, wagon_type: int) -> None:
         demand = self.plan.problem.tables["wagon_demand"]
@@ -110,14 +117,19 @@ class MapPage(PlanPage[Plan]):
     def _show_map(self, day: int, wagon_type: int) -> None:
         plan = self.plan
         selection = self.session.selection
-        ways = following.ways_through(plan, "wagon_moves", selection["wagon_moves"])
-        ways += following.ways_through(plan, "wagon_demand", selection["wagon_demand"])
+        ways = following.ways_through(plan, "wagon_moves", selection.all_of("wagon_moves"))
+        ways += following.ways_through(plan, "wagon_demand", selection.all_of("wagon_demand"))
         numbers = plan.problem.yards.numbers
         opened = {numbers[name] for name in self._opened if name in numbers}
         head = wagon_map.shown_as(plan.problem, _DEPTHS[self.level.currentText()], opened)
         self.map.selected_place = selection["yards"]
-        self.map.show_day(plan, day, wagon_type, head, ways)
+        self.map.show_day(plan, day, wagon_type, head, ways, self.assessment.broken_rows(plan.table.name))
         self._legend.show_entries(wagon_map.legend())
+
+    def _pick_train(self, link: str) -> None:
+        """Select the moves on board. A step that the selected wagons take on another day may have none."""
+        if rows := self.map.moves_on[link]:
+            self.session.select_all("wagon_moves", [self.plan.table.name_of(row) for row in dict.fromkeys(rows)])
 
     def _toggle_region(self) -> None:
         self._opened ^= {self.session.selection["yards"]}

@@ -1,8 +1,11 @@
 """What empty wagons bring to the window."""
 
+from types import MappingProxyType
+
 from hinterland.planners.empty_wagons import report
 from hinterland.planners.empty_wagons.plan import Plan, route_words
 from hinterland.planners.empty_wagons.shortages import why_short
+from hinterland.tables.table import Table
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.empty_wagons import commands, following
@@ -27,9 +30,11 @@ class EmptyWagonsScreen(Screen):
     commands = (
         Command("Add a move…", lambda session, _: commands.add(session), "plus"),
         changes.UNLOCK_ALL,
-        Command("Print move orders…", commands.print_orders, "printer-outline", "Ctrl+P"),
     )
     carry_over = ("Start from another scenario's moves", "wagon_moves", "auto")
+    found_on = MappingProxyType(
+        {"yards": "Week board", "wagon_supply": "Week board", "wagon_demand": "Map", "wagon_moves": "Map"}
+    )
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)
@@ -59,26 +64,47 @@ class EmptyWagonsScreen(Screen):
         cell = following.demand_named(plan, name) if table == "wagon_demand" else None
         if cell is not None and plan.short[cell]:
             lines.append(("Short", f"{plan.short[cell]}. {why_short(plan, cell)}"))
-        for way in following.ways_through(plan, table, name)[:_MOST_WAYS_TOLD]:
+        for way in following.ways_through(plan, table, [name])[:_MOST_WAYS_TOLD]:
             lines.append((formats.counted(way.wagons, "wagon"), following.way_words(plan, way)))
         return lines
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
-        """A yard goes with its location. A move or a demand brings its day along, and only one of them is selected."""
+        """A yard goes with its location. A row brings its day along, and lifts a choice of type that would hide it.
+
+        Of a move and a demand only one is selected, since the map would light the ways of both.
+        """
         if table == "locations":
             return {"yards": name}
         if table == "yards":
             return {"locations": name}
-        if table not in ("wagon_moves", "wagon_demand"):
+        if table not in ("wagon_moves", "wagon_demand", "wagon_supply"):
             return {}
         rows = session.document.table(table)
         row = rows.row_named(name)
         if row is None:
             return {}
-        related = {"wagon_demand" if table == "wagon_moves" else "wagon_moves": ""}
+        related = {other: "" for other in ("wagon_moves", "wagon_demand") if other != table}
         if rows["day"][row] >= 1:
             related["day"] = str(int(rows["day"][row]) - 1)
+        if session.selection["wagon type"] != rows["wagon_type"][row]:
+            related["wagon type"] = ""
+        if table == "wagon_supply":
+            related["yards"] = rows["yard"][row]
         return related
+
+    def title_of(self, table: Table, row: int) -> str:
+        if table.name == "wagon_moves":
+            return f"{table['origin'][row]} to {table['destination'][row]}"
+        if table.name in ("wagon_supply", "wagon_demand"):
+            return f"{table['wagon_type'][row]} at {table['yard'][row]}"
+        return super().title_of(table, row)
+
+    def locate(self, assessment: Assessment, table: str, name: str) -> tuple[str, str, str] | None:
+        """A place is shown as its yard."""
+        plan = assessment.plan_or_none(Plan)
+        if table == "locations" and plan is not None and name in plan.problem.yards.numbers:
+            return super().locate(assessment, "yards", name)
+        return super().locate(assessment, table, name)
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)

@@ -1,6 +1,7 @@
 """A day's trains, and what one yard has to shunt."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -12,10 +13,14 @@ from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap, scaled
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
+from hinterland_desktop.planners.empty_wagons import commands
 from hinterland_desktop.planners.empty_wagons.map_page import day_words
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
+
+_TRAIN_ORIGIN = "train origin"
 
 
 class TrainsPage(PlanPage[Plan]):
@@ -26,7 +31,7 @@ class TrainsPage(PlanPage[Plan]):
         self.trains = ListingView("No train runs on this day.", searchable=True)
         self.trains.view.horizontalHeader().setStretchLastSection(True)
         self.trains.bar.insertWidget(0, self.day, 2)
-        self.sheet = HeatMap("Yard sheet", "No wagons are reclassified on this day.", least_width=84)
+        self.sheet = HeatMap("Yard sheet", "No wagons are reclassified here on this day.", least_width=84)
         hint = widgets.elided_label("muted")
         hint.setText("Wagons from each arriving line (rows) to each departing line, with reclassifications in brackets")
         heading = widgets.row(widgets.label("Yard sheet", bold=True), self.yard, hint)
@@ -37,7 +42,13 @@ class TrainsPage(PlanPage[Plan]):
                 widgets.split("wagon trains", Qt.Orientation.Vertical, (self.trains, 1), (below, 1)), margin=4
             )
         )
-        self.trains.row_chosen.connect(lambda row: session.select("yards", str(self._today["To"][row])))
+        self.trains.row_chosen.connect(self._select)
+        show_moves = replace(
+            commands.SHOW_ON_MAP, text="Show its moves on the map", work=self._show_moves, needs="train"
+        )
+        self._tools = Tools(self, session, [show_moves], self.trains.view)
+        self.trains.row_activated.connect(self._tools.run_default)
+        self._sheet_tools = Tools(self, session, [commands.SHOW_ON_MAP], self.sheet)
 
     def refresh(self) -> None:
         self._trains = report.trains(self.plan)
@@ -47,11 +58,32 @@ class TrainsPage(PlanPage[Plan]):
         day = self.day.follow(day_words(self.plan)) + 1
         self._today: Listing = self._trains.take(self._trains["Day"] == day).without("Day")
         self.trains.show_listing(self._today)
+        selection = self.session.selection
+        is_selected = (self._today["From"] == selection[_TRAIN_ORIGIN]) & (self._today["To"] == selection["yards"])
+        self.trains.select_rows(np.flatnonzero(is_selected).tolist())
+        self._tools.enable(train=bool(is_selected.any()))
+
         turns = self._sheets.take(self._sheets["Day"] == day)
         yards, counts = np.unique(turns["Yard"], return_counts=True)
-        busiest_first = yards[np.argsort(-counts, kind="stable")]
-        self.yard.follow(busiest_first.tolist())
+        offered = yards[np.argsort(-counts, kind="stable")].tolist()
+        if selection["yards"] in self.plan.problem.yards.numbers and selection["yards"] not in offered:
+            offered.append(selection["yards"])
+        self.yard.follow(offered)
         self.sheet.show_grid(_yard_sheet(turns.take(turns["Yard"] == self.yard.currentText())))
+
+    def _select(self, line: int) -> None:
+        """A train is known by the yard that it leaves and the one that it reaches, whose sheet is then shown."""
+        self.session.select("yards", str(self._today["To"][line]), **{_TRAIN_ORIGIN: str(self._today["From"][line])})
+
+    def _show_moves(self, session: Session) -> None:
+        plan = self.plan
+        numbers = plan.problem.yards.numbers
+        step = numbers[session.selection[_TRAIN_ORIGIN]], numbers[session.selection["yards"]]
+        day = self.day.slider.value()
+        aboard = [row for row, move in plan.moves.items() if move.day == day and step in pairwise(move.route)]
+        session.selection.keep("wagon type", "")
+        session.select_all(plan.table.name, [plan.table.name_of(row) for row in aboard])
+        session.page_wanted.emit("Map")
 
 
 def _yard_sheet(turns: Listing) -> Grid:

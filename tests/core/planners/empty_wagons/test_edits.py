@@ -28,7 +28,7 @@ def test_splitting_and_shifting_stay_within_the_week_and_respect_locks():
     plan = reading(week(), moves("2,W,A,B,3;1,W,A,H,1,,yes"))
     assert [row[::4] for row in listed(edits.split(plan, 0, 1, day=0))] == [(2, 2), (1, 1), (1, 1)]
     with pytest.raises(hinterland.HinterlandError, match="no day 3"):
-        edits.shift(plan, 0, 1)
+        edits.shift(plan, [0], 1)
     with pytest.raises(hinterland.HinterlandError, match="locked"):
         edits.delete(plan, 1)
 

@@ -1,7 +1,6 @@
 import openpyxl
 from PySide6.QtCore import QPointF
 
-from hinterland_desktop import printing
 from tests.support.empty_wagons import moves, thesis_example, week
 from tests.support.user import filling
 
@@ -92,17 +91,10 @@ def test_the_board_and_the_yard_sheet(opened):
     page = user.go_to("Week board")
     user.click_cell(page.board, 1, 0)
     assert (page.board.grid.rows, list(page.parking.surface.curves[0].y)) == (["A", "B"], [30, 0])
-    assert user.go_to("Trains").sheet.grid.text(0, 0) == "3 (1)"
-
-
-def test_move_orders_are_printed(opened, monkeypatch, tmp_path):
-    user = opened(week(), moves("1,W,A,B,3"))
-    printer = printing.QPrinter()
-    printer.setOutputFileName(str(tmp_path / "orders.pdf"))
-    monkeypatch.setattr(printing, "choose_printer", lambda _: printer)
-    with user.answering("Print…"):
-        user.choose("Print move orders")
-    assert (tmp_path / "orders.pdf").read_bytes().count(b"/Type /Page\n") == 2
+    page = user.go_to("Trains")
+    assert (page.yard.currentText(), page.sheet.grid.rows) == ("B", [])
+    user.click_cell(page.trains.view, 1, 0)
+    assert (page.yard.currentText(), page.sheet.grid.text(0, 0)) == ("H", "3 (1)")
 
 
 def test_a_network_is_drawn_from_nothing(user):
