@@ -11,7 +11,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from hinterland_desktop import formats, widgets
+from hinterland_desktop import formats, open_edit, widgets
 
 _LABEL_WIDTH = 340
 _REFUSAL_SHOWN_MS = 5000
@@ -94,8 +94,9 @@ class Dragger(QObject):
             self._pressed is not None
             and (event.position() - self._pressed).manhattanLength() >= QApplication.startDragDistance()
         ):
-            self._drag = self._sources[source](self._pressed)
+            pressed = self._pressed
             self._pressed = None
+            self._drag = self._sources[source](pressed) if open_edit.typing.finish() else None
             if self._drag and (application := QApplication.instance()):
                 application.installEventFilter(self)  # To see Escape, wherever the focus is.
         if self._drag:

@@ -12,7 +12,7 @@ from hinterland.tables.cells import Cells
 from hinterland.tables.short_times import usual_day
 from hinterland_desktop import formats, open_edit, weights, widgets
 from hinterland_desktop.editors.columns_model import Index
-from hinterland_desktop.editors.fields import TimeField, line_of, make_field, read_as_written, write_field
+from hinterland_desktop.editors.fields import TimeField, line_of, make_typed_field, read_as_written, write_field
 from hinterland_desktop.editors.grid_cells import WholeFigures
 from hinterland_desktop.editors.grid_view import GridView
 from hinterland_desktop.editors.table_model import TableModel
@@ -110,7 +110,7 @@ class _CellDelegate(WholeFigures):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._model.declared[index.column()]
-        field = make_field(column, self._model.binding.suggestions(column), parent)
+        field = make_typed_field(column, column.options or self._model.binding.suggestions(column), parent)
         if isinstance(field, TimeField):
             place = index.row(), index.column()
             field.day = cache(lambda: self._day_near(self._model.index(*place)))

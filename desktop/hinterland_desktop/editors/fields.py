@@ -75,6 +75,11 @@ def make_field(column: Column, suggestions: Sequence[str] = (), parent: QWidget 
         choice = QComboBox(parent)
         choice.addItems(column.options)
         return choice
+    return make_typed_field(column, suggestions, parent)
+
+
+def make_typed_field(column: Column, suggestions: Sequence[str], parent: QWidget | None) -> QWidget:
+    """It takes any text, so also "ja" or "x" where the choices are yes and no."""
     line = TimeField(column, parent) if column.kind is Kind.TIME else _Line(parent)
     line.setPlaceholderText(formats.shown(weights.shown_value(column, column.default)))
     line.textChanged.connect(lambda: _mark(column, line, suggestions))

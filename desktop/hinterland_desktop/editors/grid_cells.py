@@ -1,15 +1,15 @@
 """How wide the columns of a grid are, and what a cell shows that has too little room."""
 
 import numpy as np
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHelpEvent, QPainter
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QToolTip
 
 from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats
 from hinterland_desktop.editors.columns_model import ColumnsModel, Index, Shown
 
-NO_ROOM = "###"
-
+_NO_ROOM = "###"
 _SAMPLE_ROWS = 30
 _FIRST_ROWS = 12
 """They are measured too, since an even spread alone can miss values that take turns."""
@@ -42,8 +42,21 @@ class WholeFigures(QStyledItemDelegate):
         super().initStyleOption(option, index)
         model = index.model()
         is_number = isinstance(model, ColumnsModel) and model.columns[index.column()].is_numeric
-        if is_number and 0 < option.rect.width() < option.fontMetrics.horizontalAdvance(option.text) + _TEXT_MARGINS:
-            option.text = NO_ROOM if option.text else ""
+        if is_number and option.text and option.rect.isValid() and not _fits(option.text, option.rect.width(), option):
+            option.text = _NO_ROOM
+
+    def helpEvent(self, event: QHelpEvent, view: QAbstractItemView, option: QStyleOptionViewItem, index: Index) -> bool:
+        """A cell without a tooltip of its own shows there what it has no room for."""
+        text = index.data() or ""
+        room = option.rect.intersected(view.viewport().rect()).width()
+        if text and not index.data(Qt.ItemDataRole.ToolTipRole) and not _fits(text, room, option):
+            QToolTip.showText(event.globalPos(), formats.tooltip(text), view)
+            return True
+        return super().helpEvent(event, view, option, index)
+
+
+def _fits(text: str, room: int, option: QStyleOptionViewItem) -> bool:
+    return option.fontMetrics.horizontalAdvance(text) + _TEXT_MARGINS <= room
 
 
 class ColumnWidths:

@@ -1,6 +1,6 @@
 """The one editor for every declared table."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -22,11 +22,20 @@ from hinterland_desktop.editors.table_model import TableModel
 from hinterland_desktop.session.document import Cell
 
 _KEYS = QKeySequence.StandardKey
+_ROW_TOOLS = ("Add row", "Delete rows")
 _EMPTY = "No rows yet. Type in the blank row, paste rows from Excel, or import a workbook."
 
 
 class TableEditor(QWidget):
-    def __init__(self, binding: Binding, *, searchable: bool = True, empty_text: str = _EMPTY) -> None:
+    def __init__(
+        self,
+        binding: Binding,
+        *,
+        searchable: bool = True,
+        empty_text: str = _EMPTY,
+        worded: Collection[str] = _ROW_TOOLS,
+    ) -> None:
+        """One that is not searchable shares its page, so only the buttons in `worded` show their words."""
         super().__init__()
         self.binding = binding
         self.model = TableModel(binding)
@@ -48,7 +57,7 @@ class TableEditor(QWidget):
             lambda: binding.confirm(list(self._assumed_in_selection())),
             lambda: binding.confirm(list(self._assumed_in_view())),
         )
-        buttons = [widgets.tool(action, text=action in tools[:2] or searchable) for action in tools]
+        buttons = [widgets.tool(action, text=searchable or action.text() in worded) for action in tools]
         self.bar = widgets.row(*buttons, None)
         if searchable:
             self.search = SearchBar(view)
@@ -64,12 +73,13 @@ class TableEditor(QWidget):
         view.selectionModel().currentRowChanged.connect(self._share_selection)
         for changed in (view.selectionModel().selectionChanged, self.model.rearranged, self.model.dataChanged):
             changed.connect(self._offer_confirming)
+        view.number_the_headings(self.model.is_whole_table)
         self.model.refresh()
 
     def limit_to(self, scope: Scope | None) -> None:
         if scope != self.binding.scope:
             self.binding.scope = scope
-            self.view.number_the_headings(scope is None)
+            self.view.number_the_headings(self.model.is_whole_table)
             self.model.refresh(afresh=True)
 
     def show_cell(self, row: int, column: str | None) -> None:
@@ -180,7 +190,8 @@ class TableEditor(QWidget):
             self.binding.session.select(self._things(), self.model.table.name_of(row))
 
     def _follow_selection(self) -> None:
-        if self.isVisible() and self._things() and not self.view.hasFocus():
+        is_in_use = self.view.isAncestorOf(QApplication.focusWidget() or self)
+        if self.isVisible() and self._things() and not is_in_use:
             name = self.binding.session.selection[self._things()]
             row = self.model.table.row_named(name) if name else None
             current = self.view.current_row()

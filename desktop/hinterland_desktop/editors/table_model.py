@@ -56,6 +56,11 @@ class TableModel(ColumnsModel):
         self.declared = [table.spec.column(name) for name in self.binding.columns(table)]
         self.show([_shown(column, table.cells[column.name]) for column in self.declared], scope, order)
 
+    @property
+    def is_whole_table(self) -> bool:
+        """Whether its rows are those of a stored table, and not a part or a rearrangement of them."""
+        return self.binding.scope is None and self.table.name == self.binding.name
+
     def stored(self, index: Index) -> Value:
         """What the table holds in a cell: a weight in kg, whatever is shown."""
         cells = self.table.cells[self.declared[index.column()].name]
@@ -87,8 +92,8 @@ class TableModel(ColumnsModel):
             return "+" if role == _DISPLAY else None
         number = self.table.row_number(int(self.order[position]))
         if role == _DISPLAY:
-            return _GRIP if self.binding.scope else number
-        if role == _TOOLTIP:
+            return number if self.is_whole_table else _GRIP
+        if role == _TOOLTIP and self.binding.scope:
             return formats.tooltip(f"Row {formats.number(number)} of {self.table.spec.label}")
         is_filtered = len(self.order) < len(self.scope)
         return QColor(theme.colours.accent) if role == _FOREGROUND and is_filtered else None

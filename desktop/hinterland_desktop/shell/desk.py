@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QStackedWidget
 
 from hinterland.errors import HinterlandError
+from hinterland_desktop import open_edit
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.session.solver import Solver
 from hinterland_desktop.shell import places
@@ -76,8 +77,7 @@ class Desk(QStackedWidget):
         """A running solve is stopped and its best plan stored. A draft that was only looked at is removed."""
         if self._bench is None:
             return
-        if focused := QApplication.focusWidget():
-            focused.clearFocus()  # Accepts what is still being typed.
+        open_edit.typing.finish()
         self.is_leaving = True
         self._watch.stop()
         self._warm_up.stop()

@@ -26,10 +26,10 @@ class Toolbar(QToolBar):
         widgets.refill(self.time_box, _TIME_LIMITS.items(), preferences().value(_REMEMBERED, 60, int))
         self.time_box.activated.connect(lambda: preferences().setValue(_REMEMBERED, self.time_box.currentData()))
         self.scenario_box.activated.connect(
-            widgets.reported(lambda: desk.document.show(self.scenario_box.currentData()))
+            widgets.command(lambda: desk.document.show(self.scenario_box.currentData()))
         )
         self.plan_box.activated.connect(
-            widgets.reported(lambda: desk.document.show(desk.document.scenario.id, self.plan_box.currentData()))
+            widgets.command(lambda: desk.document.show(desk.document.scenario.id, self.plan_box.currentData()))
         )
         names = "Undo", "Redo", "Solve", "Solve again", "Stop", "Advanced", "Export the plan"
         self.buttons = {name: widgets.tool(actions[name], text=name not in names[:2]) for name in names}

@@ -129,4 +129,4 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Later, or the program that the files came from would hang until our dialogs are closed.
-        QTimer.singleShot(0, self, widgets.reported(lambda: self.files.take(*paths), "opening the dropped files"))
+        QTimer.singleShot(0, self, widgets.command(lambda: self.files.take(*paths), "opening the dropped files"))

@@ -3,14 +3,18 @@
 from datetime import datetime
 
 import pytest
-from PySide6.QtCore import QDate, QLocale
-from PySide6.QtWidgets import QApplication, QCalendarWidget, QStyleOptionViewItem
+from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QLabel, QStyleOptionViewItem, QToolButton
 
 from hinterland.errors import HinterlandError
 from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.form import Form
-from tests.support.cases import shuttle
+from hinterland_desktop.editors.grid_cells import WholeFigures
+from hinterland_desktop.planners import changes
+from tests.support.cases import plan, shuttle
+from tests.support.drayage import road
 from tests.support.user import SHIFT
 
 NAME, CONNECTION, TYPE, WEIGHT, REVENUE, RELEASE, DUE = range(7)
@@ -104,6 +108,42 @@ def test_no_command_runs_after_an_edit_that_was_refused(shipments, monkeypatch):
     assert (said, ran) == (["The disk is full."], [])
 
 
+def test_turning_the_page_enters_what_is_being_typed(shipments):
+    user, view = shipments
+    user.click_cell(view, 0, REVENUE)
+    user.type("77")
+    user.keys("Ctrl+PgDown")
+    assert (view.isVisible(), user.table("shipments")["revenue"][0]) == (False, 77)
+
+
+def test_a_choice_is_typed_in_any_word_that_the_importer_takes(opened):
+    user = opened(road())
+    editor = user.editor("jobs")
+    user.click_cell(editor.view, 0, editor.model.table.columns.index("live"))
+    user.type("ja\ny\nx\n")
+    assert user.table("jobs")["live"].tolist() == ["yes"] * 3
+
+
+def test_the_preview_of_a_change_follows_each_keystroke(opened):
+    """A second Flat costs 10. The preview used to wait until the field was left."""
+    user = opened(shuttle(), plan("F,main,Flat,1"))
+    count = Column("wagons", "Wagons", "", Kind.WHOLE)
+    table = user.table("compositions")
+    seen = []
+
+    def answer(dialog):
+        dialog.focusWidget().selectAll()
+        QTest.keyClicks(dialog.focusWidget(), "2")
+        seen.extend(label.text() for label in dialog.findChildren(QLabel))
+        dialog.reject()
+
+    with user.answering(answer):
+        changes.ask_edit(
+            user.session, "Change", [count], {"wagons": 1}, lambda given: {table.name: table.put([0], given)}
+        )
+    assert any("Profit -10" in text for text in seen), seen
+
+
 def test_a_trains_weight_in_the_wrong_unit_gets_a_warning(shipments):
     user, _ = shipments
     field = user.go_to("Families").form.fields["max_weight_kg"]
@@ -170,3 +210,27 @@ def test_a_column_widens_for_a_longer_value_and_never_shows_part_of_a_number(shi
     assert drawn() == "123,456,789,012"
     view.setColumnWidth(REVENUE, 40)
     assert drawn() == "###"
+
+
+def test_a_number_at_the_edge_of_the_view_is_not_cut(shipments):
+    """474 used to read 47 there."""
+    _, view = shipments
+    drawn = {}
+
+    class Watched(WholeFigures):
+        def initStyleOption(self, option, index):
+            super().initStyleOption(option, index)
+            drawn[index.row(), index.column()] = option.text
+
+    view.setItemDelegate(Watched(view))
+    room = view.viewport().width() - view.columnViewportPosition(REVENUE)
+    view.setColumnWidth(NAME, view.columnWidth(NAME) + room - 16)
+    view.viewport().grab()
+    assert (drawn[0, WEIGHT], drawn[0, REVENUE]) == ("28", "###")
+
+
+def test_the_button_that_a_hint_names_shows_that_word(opened):
+    page = opened(shuttle()).go_to("Loading schemes")
+    (new,) = [button for button in page.findChildren(QToolButton) if button.text() == "New"]
+    assert "Press New" in page.grid.view.empty_text
+    assert new.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextBesideIcon

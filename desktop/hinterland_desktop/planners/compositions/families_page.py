@@ -92,7 +92,7 @@ class FamiliesPage(DataPage):
         self.form.edited.connect(lambda name, cells: widgets.reported(lambda: self._edit(name, cells))())
         self.form.confirmed.connect(lambda names: widgets.reported(lambda: self._confirm(names))())
         self.move_to.activated.connect(
-            widgets.reported(lambda: self.move_connections(self._selected_connections(), self.move_to.currentData()))
+            widgets.command(lambda: self.move_connections(self._selected_connections(), self.move_to.currentData()))
         )
         session.assessor.changed.connect(self.invalidate)
         self.dragger = Dragger(self)

@@ -110,7 +110,7 @@ class SchemesPage(DataPage):
             [
                 widgets.label("Scheme", bold=True),
                 self.scheme,
-                *(widgets.tool(a, text=False) for a in (self.new, self.rename, self.delete)),
+                *(widgets.tool(a, text=a is self.new) for a in (self.new, self.rename, self.delete)),
             ]
         ):
             self.grid.bar.insertWidget(index, part)

@@ -35,7 +35,12 @@ class _EveryPool(Binding):
 
 class ActualsEditor(TableEditor):
     def __init__(self, session: Session) -> None:
-        super().__init__(_EveryPool(session, FLOWS.name), searchable=False, empty_text="There are no depots yet.")
+        super().__init__(
+            _EveryPool(session, FLOWS.name),
+            searchable=False,
+            worded=["Paste by key"],
+            empty_text="There are no depots yet.",
+        )
         self.bar.insertWidget(0, widgets.label("2. Enter the actuals", bold=True))
         # The rows of one period lie scattered over the table, so their numbers would only puzzle.
         self.view.verticalHeader().hide()
