@@ -15,6 +15,9 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QSplitter,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -27,6 +30,7 @@ from hinterland_desktop import activity, dialogs, formats, open_edit
 from hinterland_desktop.theme import icon
 
 _WIDEST_DROP_DOWN = 700
+_TEXT_MARGINS = 4
 
 Part = QWidget | QLayout | None
 """None is a stretch."""
@@ -152,9 +156,22 @@ def button(text: str, work: Callable[[], object], symbol: str = "") -> QPushButt
     return made
 
 
+class _ElidedCombo(QComboBox):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        box = QStyle.ComplexControl.CC_ComboBox
+        field = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self)
+        room = field.width() - _TEXT_MARGINS - (0 if option.currentIcon.isNull() else option.iconSize.width())
+        option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideMiddle, room)
+        with QStylePainter(self) as painter:
+            painter.drawComplexControl(box, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
+
 def combo(items: Iterable[str] = (), *, letters: int = 14) -> QComboBox:
-    """A drop-down that long names do not widen."""
-    made = QComboBox()
+    """A drop-down that long names do not widen. They lose their middle, since like names differ at the end."""
+    made = _ElidedCombo()
     made.addItems(list(items))
     made.setMinimumContentsLength(letters)
     made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

@@ -48,6 +48,12 @@ def filling(button, **texts):
     return answer
 
 
+def lines_of(listing_view):
+    """Each line of a list as a dictionary by heading."""
+    columns = {column.heading: column.cells.to_list() for column in listing_view.model.columns}
+    return [dict(zip(columns, line, strict=True)) for line in zip(*columns.values(), strict=True)]
+
+
 def _point(point):
     return point.toPoint() if isinstance(point, QPointF) else point
 

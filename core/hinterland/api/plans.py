@@ -56,14 +56,14 @@ def run_of(result: Result) -> Run:
         seed=result.seed,
         time_limit=result.time_limit,
         fingerprint=planner_named(result.planner).fingerprint(result.tables),
-        result=brief.to_json() | {SETTINGS.name: settings_of(result)},
+        result=as_stored(brief),
         finished=datetime.now().isoformat(timespec="seconds"),
     )
 
 
-def settings_of(result: Result) -> dict[str, str]:
-    """The planner's settings that the input gave. They are stored with a run, whose headline may depend on them."""
-    return stored_settings(planner_named(result.planner).settings, result.tables)
+def as_stored(result: Result) -> dict[str, Any]:
+    """Its JSON, and the planner's settings that the input gave, since the headline may depend on them."""
+    return result.to_json() | {SETTINGS.name: stored_settings(planner_named(result.planner).settings, result.tables)}
 
 
 def score_of(stored: Mapping[str, Any], inputs: Tables) -> Score | None:

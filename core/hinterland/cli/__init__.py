@@ -233,7 +233,11 @@ def check(**arguments: Any) -> None:
 @click.argument("planner")
 @click.argument("source", type=PATH)
 @click.option(
-    "--vary", multiple=True, callback=options.lists, metavar="SETTING=A,B,C", help="Or a parameter, seed or time_limit."
+    "--vary",
+    multiple=True,
+    callback=options.lists,
+    metavar="SETTING=A,B,C",
+    help="Or a question such as demand_percent, a cell as TABLE.COLUMN[ROW], a parameter, seed or time_limit.",
 )
 @click.option(
     "--multiply", multiple=True, callback=options.lists, metavar="TABLE.COLUMN=0.9,1,1.1", help="Scale a column."

@@ -23,13 +23,12 @@ def pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -
 
 
 def lists(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:
-    """Pairs whose values are lists. Those with the same name are joined."""
+    """Pairs whose values are lists, by name. Each list stays whole, since --decimal-mark decides how it is split."""
     found: dict[str, list[str]] = {}
-    for pair in given:
-        ((name, values),) = pairs(ctx, option, (pair,)).items()
-        if not (listed := [value.strip() for value in values.split(",") if value.strip()]):
+    for pair, (name, values) in zip(given, listed_pairs(ctx, option, given), strict=True):
+        if not values.strip(",; "):
             raise click.BadParameter(f"{pair!r} gives no values")
-        found.setdefault(name, []).extend(listed)
+        found.setdefault(name, []).append(values)
     return found
 
 

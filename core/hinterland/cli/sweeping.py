@@ -9,18 +9,24 @@ import click
 
 from hinterland import api
 from hinterland.api.exporting import check_destination, check_report_destination, export_reports
+from hinterland.api.plans import score_of, score_series
 from hinterland.api.storage import write
-from hinterland.api.sweeps.design import Sweep
+from hinterland.api.sweeps.design import Sweep, factor_column, varied_column
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.api.sweeps.running import run_sweep, sweep_listing, what_ran
 from hinterland.api.writing_input import Writer
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
-from hinterland.cli.overrides import canonical_settings
+from hinterland.cli.overrides import canonical_settings, canonical_values
 from hinterland.cli.pools import prepared_pool
 from hinterland.cli.sources import Source
 from hinterland.exchange.reading import Reading
+from hinterland.planners.registry import planner_named
+from hinterland.planners.scores import figure_words
 from hinterland.project.store import is_project
+from hinterland.tables.report import Figure, Series
+
+_COLUMN_GAP = 3
 
 
 def sweep(
@@ -33,6 +39,12 @@ def sweep(
     **asked: Any,
 ) -> int:
     asked["settings"] = canonical_settings(asked["planner"], asked["settings"], how.notation)
+    planner = planner_named(asked["planner"])
+    for option, column_named in (("vary", varied_column), ("multiply", factor_column)):
+        asked[option] = {
+            name: canonical_values(column_named(planner, name), lists, how.notation)
+            for name, lists in asked[option].items()
+        }
     design = Sweep(**asked)
     given = Source(source, scenario, how)
     stop = threading.Event()
@@ -83,12 +95,19 @@ def _moved_into(path: Path, given: Source, design: Sweep, scenario: str | None, 
 def _lines(design: Sweep, runs: list[Record]) -> list[str]:
     names = [design.words_for(run["varied"]) or "auto" for run in runs]
     width = max(map(len, names), default=0)
-    lines = [f"{'':<{width}}{design.own.objective_label:>18}{'Gap':>9}"]
-    for name, run in zip(names, runs, strict=True):
-        objective = "no plan" if run["objective"] is None else f"{run['objective']:,.2f}"
-        gap = "" if run["gap"] is None else f"{run['gap']:.2%}"
+    figures = score_series(design.own, [score_of(run, {}) for run in runs])
+    columns = [[series.heading, *_cells(series)] for series in figures]
+    aligned = [[text.rjust(max(map(len, column)) + _COLUMN_GAP) for text in column] for column in columns]
+    headings, *rows = map("".join, zip(*aligned, strict=True))
+    lines = [f"{'':<{width}}{headings}"]
+    for name, row, run in zip(names, rows, runs, strict=True):
+        lack = "  No plan." if run["objective"] is None else ""
         broken = f"  {run['violations'][0]['message']}" if run["violations"] else ""
-        lines.append(f"{name:<{width}}{objective:>18}{gap:>9}{broken}")
+        lines.append(f"{name:<{width}}{row}{lack}{broken}")
         if note := what_ran(run):
             lines.append(f"  {note}")
     return lines
+
+
+def _cells(series: Series) -> list[str]:
+    return [figure_words(Figure(series.heading, value, series.style)) for value in series.to_list()]

@@ -12,6 +12,7 @@ from hinterland.errors import BadInput, Fault, unknown
 from hinterland.planners.plausibility.expectations import Expectations
 from hinterland.planners.plausibility.settings import setting_warnings
 from hinterland.planners.plausibility.survey import table_warnings
+from hinterland.planners.questions import Question
 from hinterland.planners.result import CENT, Result, term_label, with_note
 from hinterland.planners.scores import PROVEN_BOUND, LeftToGain, Score
 from hinterland.planners.verdict import Finding, Verdict
@@ -97,6 +98,8 @@ class Planner(ABC, Generic[Problem, Plan]):
     settings: tuple[Column, ...]
     methods: tuple[Method, ...]
     expectations: Expectations
+    questions: tuple[Question, ...] = ()
+    """What the page What if offers first."""
     printouts: tuple[Printout[Plan], ...] = ()
     """The kinds of paper, the most used first."""
     precision: float = CENT

@@ -255,6 +255,12 @@ class Project:
             found = db.execute("SELECT value FROM project_notes WHERE name = ?", [name]).fetchone()
         return json.loads(found[0]) if found else None
 
+    def notes(self, start: str) -> list[Any]:
+        """Those whose names begin like this."""
+        with self.action(writing=False) as db:
+            found = db.execute("SELECT value FROM project_notes WHERE instr(name, ?) = 1", [start]).fetchall()
+        return [json.loads(value) for (value,) in found]
+
     def set_note(self, name: str, value: Any) -> None:
         with self.action() as db:
             db.table("project_notes").insert({"name": name, "value": json.dumps(value)}, replace=True)

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from hinterland.api.sweeps.logbook import swept_plans
 from hinterland.errors import quote
 from hinterland.overwriting import Remark
 from hinterland.planners.planner import AnyPlanner
@@ -109,24 +110,21 @@ class Document(QObject):
             self.turn_to(used[0])
 
     def show(self, scenario: int, plan: int | None = None, planner: str | None = None) -> None:
-        """Put a scenario on screen as it is on disk now, with one of its plans.
-
-        Without one, it is the plan that was on screen last time, or else the planner's newest.
-        """
+        """Put a scenario on screen as it is on disk now, with one of its plans, or else the usual one."""
         before = {name: id(table) for name, table in self.tables.items()} if self._datasets else {}
         scenarios = self.project.scenarios()
         chosen = next((other for other in scenarios if other.id == scenario), scenarios[0])
         plans = self.project.plans(chosen.id)
         planner = next((other.planner for other in plans if other.id == plan), planner or self.planner.name)
         plans = [other for other in plans if other.planner == planner]
-        shown = next((other for other in plans if other.id == plan), None) or self._usual_plan(plans)
+        shown = next((other for other in plans if other.id == plan), None) or self.usual_plan(plans)
         datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
         self.scenarios = scenarios
         self.scenario = chosen
         self.plans = plans
         self.plan = shown
         self.planner = PLANNERS[planner]
-        if shown:
+        if shown and shown.id not in swept_plans(self.project):
             self._last_shown[chosen.id, planner] = shown.id
         kept = self._datasets  # So that the ids above stay unique.
         self._datasets = datasets
@@ -139,11 +137,14 @@ class Document(QObject):
 
     def plan_to_show_for(self, planner: str) -> StoredPlan | None:
         """The plan that `turn_to` would put on screen."""
-        return self._usual_plan([plan for plan in self.project.plans(self.scenario.id) if plan.planner == planner])
+        return self.usual_plan([plan for plan in self.project.plans(self.scenario.id) if plan.planner == planner])
 
-    def _usual_plan(self, plans: Sequence[StoredPlan]) -> StoredPlan | None:
-        seen = [plan for plan in plans if plan.id in self._last_shown.values()]
-        return (seen or plans)[-1] if plans else None
+    def usual_plan(self, plans: Sequence[StoredPlan]) -> StoredPlan | None:
+        """Of a scenario's plans, the one that was on screen last, or else the newest. A sweep's is the last resort."""
+        swept = swept_plans(self.project)
+        own = [plan for plan in plans if plan.id not in swept]
+        seen = [plan for plan in own if plan.id in self._last_shown.values()]
+        return next(reversed(seen or own or plans), None)
 
     def refresh(self) -> None:
         self.show(self.scenario.id, self.plan.id if self.plan else None)

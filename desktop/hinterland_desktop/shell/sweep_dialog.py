@@ -1,62 +1,45 @@
 """Asks what a sweep should vary."""
 
-import re
-
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
-
 from hinterland.api.planning import TIME_LIMIT
-from hinterland.api.sweeps.design import Sweep, scalable, variable
+from hinterland.api.sweeps.design import Sweep
 from hinterland.errors import HinterlandError
 from hinterland.planners.planner import AnyPlanner
-from hinterland.tables.cells import canonical
-from hinterland.tables.parsing import parse
-from hinterland.tables.schema import Column, Kind
 from hinterland.tables.settings import read_values
 from hinterland.tables.table import Tables
 from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.editors.checklist import Checklist
 from hinterland_desktop.editors.form import Form
+from hinterland_desktop.shell.sweep_question import QuestionLine
 
-_LEAST_ROWS = 3
+_LEAST_LINES = 3
+_MOST_RUNS_NAMED = 4
+_LONGEST_IN_SECONDS = 120
 
 
 class SweepDialog(dialogs.Dialog):
+    """It opens with what the earlier sweep varied, or else with the planner's first question."""
+
     def __init__(self, planner: AnyPlanner, tables: Tables, earlier: Sweep) -> None:
         super().__init__("What if", "Run")
         self._planner = planner
         self._earlier = earlier
-        self._factors = {
-            name: factor for name, factor in scalable(planner).items() if len(tables[name.partition(".")[0]])
-        }
-        settings = {setting.name: setting for setting in planner.settings}
-        self._columns = settings | self._factors | variable(planner)
-        kinds = dict.fromkeys(settings, "Setting") | dict.fromkeys(self._factors, "Scale")
-        choices = [("Nothing", "")]
-        for name, column in self._columns.items():
-            choices.append((f"{kinds.get(name, 'Solver')} – {column.label}", name))
-        grid = QGridLayout()
         filled = [*earlier.vary.items(), *earlier.multiply.items()]
-        self.rows = [(widgets.combo(letters=40), QLineEdit()) for _ in range(max(_LEAST_ROWS, len(filled)))]
-        for row, (choice, values) in enumerate(self.rows):
-            name, texts = filled[row] if row < len(filled) else ("", ())
-            widgets.refill(choice, choices, name)
-            choice.setMaxVisibleItems(20)
-            choice.setAccessibleName("What to vary")
-            values.setAccessibleName("Values")
-            values.setText("; ".join(_typed(self._columns[name], text) for text in texts if name in self._columns))
-            parts: list[QWidget] = [widgets.label("and" if row else "Vary"), choice, widgets.label("over"), values]
-            for place, part in enumerate(parts):
-                grid.addWidget(part, row, place)
-            choice.activated.connect(self._follow)
-            values.textChanged.connect(self._follow)
-        grid.setColumnStretch(3, 1)
+        if not filled and not earlier.methods:
+            filled = [(question.column.name, ()) for question in planner.questions[:1]]
+        count = max(_LEAST_LINES, len(filled))
+        self.lines = [QuestionLine(planner, tables, "and" if place else "What if") for place in range(count)]
+        for line, (name, values) in zip(self.lines, filled, strict=False):
+            line.ask(name, values)
         self.methods = Checklist({method.name: method.label for method in planner.methods}, earlier.methods or ["auto"])
         self.form = Form([TIME_LIMIT])
         self.size_of_it = widgets.label(bold=True)
+        self.cases = widgets.label(tone="muted", wrap=True)
         self.form.write({TIME_LIMIT.name: earlier.time_limit})
-        self.methods.itemChanged.connect(self._follow)
-        self.form.edited.connect(self._follow)
-        self.fill(grid, widgets.label("With these methods"), self.methods, self.form, self.size_of_it)
+        for signal in (self.methods.itemChanged, self.form.edited, *(line.changed for line in self.lines)):
+            signal.connect(self._follow)
+        self.fill(
+            *self.lines, widgets.label("With these methods"), self.methods, self.form, self.size_of_it, self.cases
+        )
         self.setMinimumWidth(720)
         self.objection = lambda: dialogs.objection_to(lambda: self.sweep().check(tables))
         self._follow()
@@ -66,43 +49,25 @@ class SweepDialog(dialogs.Dialog):
             raise HinterlandError(mistake)
         vary = dict[str, list[str]]()
         multiply = dict[str, list[str]]()
-        for choice, values in self.rows:
-            if name := choice.currentData():
-                listed = _listed(self._columns[name], values.text())
-                (multiply if name in self._factors else vary).setdefault(name, []).extend(listed)
+        for line in self.lines:
+            if column := line.column:
+                (multiply if line.is_factor else vary).setdefault(column.name, []).extend(line.listed())
         methods = () if self.methods.ticked == ["auto"] else self.methods.ticked
         seconds = read_values([TIME_LIMIT], self.form.read())[TIME_LIMIT.name]
         return Sweep(self._planner.name, vary, multiply, methods, self._earlier.settings, seconds, self._earlier.seed)
 
     def _follow(self) -> None:
-        for choice, values in self.rows:
-            column = self._columns.get(choice.currentData())
-            values.setEnabled(column is not None)
-            values.setPlaceholderText(self._example(column) if column else "")
-            values.setToolTip(formats.tooltip(column.help if column else ""))
+        """The runs are named, so that the user sees how their values were read."""
         try:
             sweep = self.sweep()
-            runs = len(sweep.combinations)
+            runs = sweep.combinations
         except HinterlandError:
-            self.size_of_it.setText("")
+            self.size_of_it.clear()
+            self.cases.clear()
             return
-        seconds = sweep.longest_seconds(runs)
-        lasts = f"{formats.number(seconds)} s" if seconds < 120 else f"{formats.number(seconds / 60)} minutes"
-        self.size_of_it.setText(f"{formats.counted(runs, 'run')}, up to about {lasts}")
-
-    def _example(self, column: Column) -> str:
-        if column.name in self._factors:
-            return f"Factors, such as {'; '.join(map(formats.exact, (0.9, 1, 1.1)))}"
-        return "; ".join(column.options) or "Values, with ; between them"
-
-
-def _listed(column: Column, text: str) -> list[str]:
-    """Values as the user writes them, in canonical form. A comma parts them too, unless it stands in a number."""
-    parts = [part.strip() for part in re.split(r";|\t|,\s|(?<!\d),", text) if part.strip()]
-    if not parts:
-        raise HinterlandError(f"{column.label}: give the values to try.")
-    return [canonical(value) for value in parse(column, parts, formats.notation()).to_list()]
-
-
-def _typed(column: Column, text: str) -> str:
-    return formats.for_excel(parse(column, [text]).at(0)) if column.kind is not Kind.TEXT else text
+        seconds = sweep.longest_seconds(len(runs))
+        is_short = seconds < _LONGEST_IN_SECONDS
+        lasts = f"{formats.number(seconds)} s" if is_short else f"{formats.number(seconds / 60)} minutes"
+        self.size_of_it.setText(f"{formats.counted(len(runs), 'run')}, up to about {lasts}")
+        names = [sweep.words_for(varied) for varied in runs[:_MOST_RUNS_NAMED]]
+        self.cases.setText("  ·  ".join([*names, "…"] if len(runs) > len(names) else names))

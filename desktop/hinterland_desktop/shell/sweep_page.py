@@ -7,11 +7,13 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.api.exporting import export_reports
+from hinterland.api.plans import score_of
 from hinterland.api.sweeps.design import METHOD, Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
-from hinterland.api.sweeps.running import sweep_listing, terms_of
+from hinterland.api.sweeps.running import sweep_listing
 from hinterland.errors import HinterlandError, quote
-from hinterland.planners.result import term_label
+from hinterland.planners.summaries import figure_series
+from hinterland.tables.report import Series
 from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.listing_view import ListingView
@@ -34,6 +36,8 @@ class SweepPage(Page):
         self.runs: list[Record] = []
         self._points: list[list[int]] = []
         """For each curve, the run behind each point."""
+        self._figures: dict[str, Series] = {}
+        """Those that the chart can show, by label, with a value for each run."""
         self.table = ListingView(_EMPTY)
         self.chart = Plot(from_zero=False)
         self.figure = widgets.combo(letters=18)
@@ -74,12 +78,17 @@ class SweepPage(Page):
         self._export.setEnabled(bool(self.runs))
         self._delete.setEnabled(is_idle and logbook is not None)
         self.state.setText(self._state(logbook) if logbook else "")
-        self.table.show_listing(sweep_listing(sweep, self.runs).without("Scenario", "Plan"))
-        terms = terms_of(self.runs)
-        widgets.refill(self.figure, [(self._planner.objective_label, ""), *((term_label(t), t) for t in terms)])
+        self.table.show_listing(sweep_listing(sweep, self.runs, formats.shown).without("Scenario", "Plan"))
+        scores = [score_of(run, {}) for run in self.runs]
+        figures = [
+            [*self._planner.headline(score), *self._planner.breakdown(score)] if score else [] for score in scores
+        ]
+        self._figures = {series.heading: series for series in figure_series(figures)}
+        widgets.refill(self.figure, [(label, label) for label in self._figures])
+        can_draw = bool(self._figures and sweep.values)
         for part in (self.chart, self.figure):
-            part.setVisible(bool(self.runs and sweep.values))
-        if self.runs and sweep.values:
+            part.setVisible(can_draw)
+        if can_draw:
             self._draw(sweep)
 
     def _state(self, logbook: Logbook) -> str:
@@ -96,14 +105,13 @@ class SweepPage(Page):
         )
         column = sweep.columns[across]
         values = sweep.values[across]
-        term = self.figure.currentData()
+        figure = self._figures[self.figure.currentData()]
         is_scale = column.kind.is_numeric and None not in values
         groups = defaultdict[str, list[tuple[float, float, int]]](list)
         for number, run in enumerate(self.runs):
             others = {name: value for name, value in run["varied"].items() if name != across}
             x = run["varied"][across]
-            y = run["terms"].get(term) if term else run["objective"]
-            point = x if is_scale else values.index(x), np.nan if y is None or run["violations"] else y, number
+            point = x if is_scale else values.index(x), np.nan if run["violations"] else figure.values[number], number
             groups[sweep.words_for(others)].append(point)
         colours = cycle((theme.colours.accent, *theme.colours.series[1:]))
         curves = []
@@ -111,7 +119,7 @@ class SweepPage(Page):
         for words, points in groups.items():
             xs, ys, numbers = zip(*sorted(points), strict=True)
             tips = [
-                f"{sweep.words_for(self.runs[n]['varied'])}\n{formats.number(y)}"
+                f"{sweep.words_for(self.runs[n]['varied'])}\n{formats.shown(y, figure.style)}"
                 for n, y in zip(numbers, ys, strict=True)
             ]
             label = words if len(groups) <= len(theme.colours.series) else ""
@@ -161,7 +169,8 @@ class SweepPage(Page):
         logbook = self._logbook
         assert logbook is not None
         if dialogs.choose(
-            "Delete this sweep with the plans and scenarios that it made? Undo brings them back.", "Delete"
+            "Delete this sweep with its plans and scenarios? Those that you have worked on stay. Undo brings it back.",
+            "Delete",
         ):
             document = self.session.document
             if document.scenario != logbook.scenario:  # The step must not belong to a scenario that it deletes.

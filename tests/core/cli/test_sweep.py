@@ -39,7 +39,7 @@ def test_every_combination_is_solved_and_agrees_with_a_solve_by_hand(run):
     alone = hinterland.solve(
         "depots", tiny() | {"depots": hinterland.table("depots", dear)}, settings={"depot_wait_limit": 0}
     )
-    assert runs[5].keys() == {*alone.to_json(), "varied"}
+    assert runs[5].keys() == {*alone.to_json(), "varied", "settings"}
     assert (runs[5]["objective"], runs[5]["terms"]) == (alone.objective, alone.terms)
     shortage = [each["terms"]["shortage_cost"] for each in runs[0:6:2]]
     assert shortage == [0, 2500, 5000]
@@ -49,6 +49,28 @@ def test_a_sweep_says_which_runs_ignored_a_parameter(run):
     hinterland.save("case", tiny())
     printed = run("sweep depots case --method none --method ap --set ap_need=gross")
     assert "The method none ignores ap_need" in printed and "The method ap ignores" not in printed
+
+
+@pytest.mark.parametrize(
+    ("options", "factors"),
+    [
+        ("0.5,2", [0.5, 2]),
+        ("0.5;2", [0.5, 2]),
+        ("0,5;2 --decimal-mark comma", [0.5, 2]),
+        ("1,2 --decimal-mark comma", [1.2]),
+    ],
+)
+def test_lists_follow_the_decimal_mark(run, options, factors):
+    hinterland.save("p.hinterland", tiny())
+    runs = run(f"sweep depots p.hinterland --method none --json --multiply depots.shortage_cost={options}")["runs"]
+    assert [each["varied"]["depots.shortage_cost"] for each in runs] == factors
+
+
+def test_a_question_and_one_cell_can_be_varied(run):
+    hinterland.save("case", tiny())
+    options = "--vary demand_percent=-100,0 --vary depots.shortage_cost[Mannheim]=0 --method none"
+    runs = run(f"sweep depots case {options} --json")["runs"]
+    assert [each["terms"]["shortage_cost"] for each in runs] == [0, 3 * 300]  # Venlo loses three requests.
 
 
 def test_whole_numbers_are_rounded_half_up():
@@ -112,6 +134,8 @@ def test_a_run_without_a_plan_does_not_end_the_sweep(run):
         ("--multiply depots.depot=2", "no column of numbers"),
         ("--multiply depots.holding_cost=-1", "-1"),
         ("--multiply depot_lanes.travel_periods=1,1e10", "Travel"),
+        ("--vary depots.holding_cost[Venloo]=1", 'did you mean "Venlo"'),
+        ("--multiply depots.holding_cost=0,9,1 --decimal-mark comma", "put ; between values"),
         ("--method best", "no method"),
         ("--set seed=1", "no setting or parameter"),
         ("--out runs.xls", "written as .xlsx"),

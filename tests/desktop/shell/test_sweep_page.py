@@ -4,17 +4,21 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 
 import hinterland
-from tests.support.depots import tiny
-from tests.support.user import press_button
+from hinterland_desktop.dialogs import objection_to
+from hinterland_desktop.shell.sweep_question import QuestionLine
+from tests.support.cases import shuttle
+from tests.support.depots import BEST, DEPOTS, moves, tiny
+from tests.support.user import lines_of, press_button
 
 
-def setting_up(what, values, methods=(), seconds=None):
+def setting_up(what, values, methods=(), seconds=None, column="", row_name=""):
     def answer(dialog):
-        choice, field = dialog.rows[0]
-        choice.setCurrentIndex(index := choice.findText(what, Qt.MatchFlag.MatchContains))
-        choice.activated.emit(index)
-        field.clear()
-        QTest.keyClicks(field, values)
+        line = dialog.lines[0]
+        for box, text in ((line.choice, what), (line.cell_column, column)):
+            box.setCurrentIndex(index := box.findText(text, Qt.MatchFlag.MatchContains))
+            box.activated.emit(index)
+        QTest.keyClicks(line.cell_row, row_name)
+        line.values.setText(values)
         for row in range(dialog.methods.count()) if methods else ():
             dialog.methods.item(row).setCheckState(Qt.CheckState.Checked if row in methods else Qt.CheckState.Unchecked)
         if seconds:
@@ -57,7 +61,7 @@ def test_a_sweep_is_a_table_and_a_chart_and_exports(swept, file_dialog, tmp_path
 def test_a_click_on_a_row_or_a_point_opens_that_plan_with_its_input(swept):
     user, page, _ = swept
     user.click_cell(page.table.view, 5, 0)
-    assert (user.window.bench.page_title, user.objective, user.session.assessment.is_outdated) == ("Map", 5142, False)
+    assert (user.window.bench.page_title, user.objective, user.session.assessment.is_outdated) == ("Today", 5142, False)
     user.go_to("What if")
     user.click(page.chart.surface, page.chart.surface.to_pixel(1, 2642))
     assert (user.window.document.scenario.name, user.objective) == ("Base", 2642)
@@ -91,3 +95,71 @@ def test_values_are_read_as_the_locale_writes_them_and_mistakes_stay_in_the_dial
     assert '"lots"' in answer.mistake
     page = sweep(user, setting_up("Shortage cost", "0,5; 1,5"))
     assert [run["varied"] for run in page.runs] == [{"depots.shortage_cost": 0.5}, {"depots.shortage_cost": 1.5}]
+
+
+def test_it_opens_on_the_question_of_demand_and_says_what_each_answer_changes(opened):
+    user = opened(tiny())
+    page = sweep(user, setting_up("More or less demand", "0; 100%", methods=(1,)))
+    as_it_is, doubled = lines_of(page.table)
+    assert (as_it_is["Cost"], as_it_is["Against the input as it is"]) == (2642, None)
+    assert doubled["Against the input as it is"] == f"Cost +{doubled['Cost'] - 2642:,.0f}"
+    assert [run["scenario"] for run in page.runs] == ["Base", "Base, Demand +100%"]
+
+
+def test_one_changed_row_is_typed_in_tonnes(opened):
+    user = opened(shuttle())
+    weight_limit = f"Families: {shuttle()['families'].spec.column('max_weight_kg').label}"
+    sweep(user, answer := setting_up("One changed row", "60", column=weight_limit, row_name="G"))
+    assert 'Families has no row "G"' in answer.mistake
+    answer = setting_up("One changed row", "60", column=weight_limit, row_name="F")
+    assert [run["varied"] for run in sweep(user, answer).runs] == [{"families.max_weight_kg[F]": 60_000}]
+
+
+@pytest.mark.parametrize(
+    ("locale", "typed", "values"),
+    [
+        ("en_GB", "1,2", ["1", "2"]),
+        ("en_GB", "1,000; 2.5", ["1000", "2.5"]),
+        ("en_GB", "100,200", "may be one number or several"),
+        ("en_GB", "1,2; 3", '"1,2"'),
+        ("de_DE", "1,2", ["1.2"]),
+        ("de_DE", "1, 2", ["1", "2"]),
+    ],
+)
+def test_a_comma_is_never_guessed_at(prepared, locale, typed, values):
+    QLocale.setDefault(QLocale(locale))
+    line = QuestionLine(DEPOTS, DEPOTS.own_tables(tiny()), "What if")
+    line.ask("depots.shortage_cost")
+    line.values.setText(typed)
+    if isinstance(values, str):
+        assert values in objection_to(line.listed)
+    else:
+        assert line.listed() == values
+
+
+def test_going_back_to_the_scenario_opens_my_plan_and_not_the_sweeps(opened, tmp_path):
+    user = opened(tiny(), moves(BEST))
+    mine = user.window.document.plan
+    page = sweep(user, setting_up("Shortage cost", "1; 2", methods=(1,)))
+    for row in (0, 1):
+        user.click_cell(user.go_to("What if").table.view, row, 0)
+    user.pick(user.window.toolbar.scenario_box, "Base")
+    assert (len(page.runs), user.window.document.plan) == (2, mine)
+    user.choose("Close the project")
+    user.window.files.open(tmp_path / "Mine.hinterland")
+    assert user.window.document.plan == mine
+
+
+def test_a_plan_that_was_worked_on_outlives_its_sweep_and_undo_goes_on_past_the_deletion(swept):
+    user, page, _ = swept
+    user.click_cell(page.table.view, 2, 0)
+    document = user.window.document
+    document.edit("Lock", {"container_moves": document.table("container_moves").put([0], {"locked": "yes"})})
+    worked_on = document.plan
+    user.go_to("What if")
+    with user.answering("Delete"):
+        user.press("Delete…", page)
+    assert document.plans == [worked_on]
+    user.choose("Undo")
+    user.choose("Undo")
+    assert (len(document.plans), len(document.scenarios), document.history.done) == (2, 3, [])

@@ -8,15 +8,23 @@ from dataclasses import asdict, dataclass, replace
 from hashlib import sha256
 from typing import Any, Self
 
-from hinterland.api.plans import store_result
+from hinterland.api.plans import as_stored, store_result
 from hinterland.api.sweeps.design import Sweep, Varied
 from hinterland.planners.result import Result
-from hinterland.project.records import Dataset, Scenario, StoredPlan, WholeScenario
+from hinterland.project.records import FIRST_REVISION, Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import Project
 from hinterland.tables.editing import fresh_name
 
+_RUN_NOTE = "sweep run "
+"""How the name of the project's note on each run begins."""
+
 Record = dict[str, Any]
 """A run as `--json` prints it."""
+
+
+def swept_plans(project: Project) -> set[int]:
+    """The ids of the plans that any sweep has made."""
+    return {note["plan"] for note in project.notes(_RUN_NOTE) if note and note["plan"] is not None}
 
 
 @dataclass(frozen=True)
@@ -77,16 +85,17 @@ class Logbook:
                     self.project, scenario.id, result, f"Sweep: {self.sweep.words_for(varied) or 'auto'}"
                 )
                 names = {"scenario": scenario.name, "plan": plan.name}
-            self.project.set_note(self._key(varied), {"result": result.to_json(), "plan": plan and plan.id})
+            self.project.set_note(self._key(varied), {"result": as_stored(result), "plan": plan and plan.id})
         return names
 
     def plan_of(self, run: Record) -> StoredPlan:
         return self.project.plan(self.project.scenario(run["scenario"]).id, run["plan"])
 
     def discard(self) -> DiscardedSweep:
-        """Delete the sweep's plans, and those of its scenarios that hold nothing else and were not edited."""
+        """Delete the sweep's plans and scenarios, except those that were edited or hold something else."""
         with self.project.action():
             stored = [self.plan_of(run) for run in self.finished().values() if "plan" in run]
+            stored = [plan for plan in stored if self.project.revision(plan.id) == FIRST_REVISION]
             plans = [(plan, self.project.take_out(plan)) for plan in stored]
             fingerprints = {(plan.scenario, plan.fingerprint) for plan in stored}
             scenarios = [
@@ -132,4 +141,4 @@ class Logbook:
         """The same for the same run of a wider sweep, which therefore does not repeat it."""
         common = asdict(replace(self.sweep, vary={}, multiply={}, methods=()))
         asked = json.dumps([self.scenario.id, self.fingerprint, common, {"method": "auto", **varied}], sort_keys=True)
-        return f"sweep run {sha256(asked.encode()).hexdigest()[:32]}"
+        return f"{_RUN_NOTE}{sha256(asked.encode()).hexdigest()[:32]}"

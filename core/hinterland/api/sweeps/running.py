@@ -7,11 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from hinterland.api.batch import OwnCores, Pool, run_all
+from hinterland.api.plans import as_stored, score_of, score_series
 from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.errors import HinterlandError
 from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
-from hinterland.planners.result import Result, term_label
+from hinterland.planners.result import Result
+from hinterland.planners.scores import NumberWriter, Score, change_words, in_english
+from hinterland.planners.summaries import figure_series
 from hinterland.planners.verdict import Finding
 from hinterland.tables.arrays import texts
 from hinterland.tables.report import Listing, Series, Style
@@ -36,11 +39,12 @@ def run_sweep(
         if isinstance(answer, HinterlandError):
             refusal = Finding("method", "settings", None, str(answer))
             answer = Result(planner=job.planner, method=job.method, violations=[refusal])
-        names = logbook.keep(varied, replace(answer, tables=job.tables)) if logbook else {}
-        yield number, answer.to_json() | {"varied": varied} | names
+        result = replace(answer, tables=job.tables)
+        names = logbook.keep(varied, result) if logbook else {}
+        yield number, as_stored(result) | {"varied": varied} | names
 
 
-def sweep_listing(sweep: Sweep, runs: Sequence[Record]) -> Listing:
+def sweep_listing(sweep: Sweep, runs: Sequence[Record], write: NumberWriter = in_english) -> Listing:
     def numbers(heading: str, values: Iterable[float | None], style: Style) -> Series:
         return Series(heading, np.array(list(values), dtype=np.float64), style)
 
@@ -50,12 +54,14 @@ def sweep_listing(sweep: Sweep, runs: Sequence[Record]) -> Listing:
         else Series(column.heading, texts(run["varied"][name] or "" for run in runs))
         for name, column in sweep.columns.items()
     ]
+    scores = [score_of(run, {}) for run in runs]
+    changes = _changes(sweep, runs, scores, write)
     series = [
         *varied,
-        numbers(sweep.own.objective_label, (run["objective"] for run in runs), Style.MONEY),
-        numbers("Gap", (run["gap"] for run in runs), Style.SHARE),
+        *score_series(sweep.own, scores, write),
+        *([Series("Against the input as it is", texts(changes))] if any(changes) else []),
         Series("Outcome", texts(map(_outcome, runs))),
-        *(numbers(term_label(term), (run["terms"].get(term) for run in runs), Style.MONEY) for term in terms_of(runs)),
+        *figure_series([sweep.own.breakdown(score) if score else [] for score in scores]),
         numbers("Seconds", (run["seconds"] for run in runs), Style.COUNT),
         *(Series(key.capitalize(), texts(run.get(key, "") for run in runs)) for key in ("scenario", "plan")),
         Series("What ran", texts(map(what_ran, runs))),
@@ -69,8 +75,19 @@ def what_ran(run: Record) -> str:
     return " ".join([run.get("note", ""), *ignored]).strip()
 
 
-def terms_of(runs: Sequence[Record]) -> list[str]:
-    return list(dict.fromkeys(name for run in runs for name in run["terms"]))
+def _changes(sweep: Sweep, runs: Sequence[Record], scores: Sequence[Score | None], write: NumberWriter) -> list[str]:
+    """Per run, what its percentages and factors do to the headline, if the sweep has the run without them too."""
+    headlines = {
+        frozenset(run["varied"].items()): sweep.own.headline(score)
+        for run, score in zip(runs, scores, strict=True)
+        if score
+    }
+    changes = []
+    for run in runs:
+        own = headlines.get(frozenset(run["varied"].items()))
+        unchanged = headlines.get(frozenset(sweep.unchanged(run["varied"]).items()))
+        changes.append(change_words(unchanged, own, write) if own and unchanged and own is not unchanged else "")
+    return changes
 
 
 def _outcome(run: Record) -> str:

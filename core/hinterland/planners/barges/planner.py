@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hinterland.planners.barges import check, faults, printouts, reasons, report, tables
+from hinterland.planners.barges import check, faults, printouts, reasons, report, tables, what_if
 from hinterland.planners.barges.example import make as make_example
 from hinterland.planners.barges.expectations import EXPECTATIONS
 from hinterland.planners.barges.methods.service_types import keeps_to
@@ -25,6 +25,7 @@ class BargesPlanner(Planner[Problem, Plan]):
     settings = tables.BARGE_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    questions = what_if.QUESTIONS
     printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)

@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from hinterland.planners.compositions import check, faults, precheck, printouts, report, tables
+from hinterland.planners.compositions import check, faults, precheck, printouts, report, tables, what_if
 from hinterland.planners.compositions.example import make as make_example
 from hinterland.planners.compositions.expectations import EXPECTATIONS
 from hinterland.planners.compositions.parameters import METHODS
@@ -23,6 +23,7 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     methods = METHODS
     expectations = EXPECTATIONS
     printouts = printouts.PRINTOUTS
+    questions = what_if.QUESTIONS
 
     own_faults = staticmethod(faults.input_faults)
     build = staticmethod(Problem)

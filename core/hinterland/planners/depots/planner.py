@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from hinterland.planners.depots import check, faults, move_lists, printouts, report, tables
+from hinterland.planners.depots import check, faults, move_lists, printouts, report, tables, what_if
 from hinterland.planners.depots.example import make as make_example
 from hinterland.planners.depots.expectations import EXPECTATIONS
 from hinterland.planners.depots.parameters import METHODS
@@ -21,6 +21,7 @@ class DepotsPlanner(Planner[Problem, Plan]):
     settings = tables.DEPOT_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    questions = what_if.QUESTIONS
     printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)

@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from hinterland.planners.drayage import check, faults, headline, reasons, report, tables
+from hinterland.planners.drayage import check, faults, headline, reasons, report, tables, what_if
 from hinterland.planners.drayage.example import make as make_example
 from hinterland.planners.drayage.expectations import EXPECTATIONS
 from hinterland.planners.drayage.parameters import METHODS
@@ -29,6 +29,7 @@ class DrayagePlanner(Planner[Problem, Plan]):
     settings = tables.DRAYAGE_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    questions = what_if.QUESTIONS
     printouts = PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)

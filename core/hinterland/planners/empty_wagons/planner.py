@@ -1,6 +1,6 @@
 """The planner as the rest of the application sees it."""
 
-from hinterland.planners.empty_wagons import check, faults, precheck, printouts, report, tables
+from hinterland.planners.empty_wagons import check, faults, precheck, printouts, report, tables, what_if
 from hinterland.planners.empty_wagons.example import make as make_example
 from hinterland.planners.empty_wagons.expectations import EXPECTATIONS
 from hinterland.planners.empty_wagons.parameters import METHODS
@@ -21,6 +21,7 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
     settings = tables.EMPTY_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    questions = what_if.QUESTIONS
     printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)

@@ -1,7 +1,7 @@
 """The planner as the rest of the application sees it."""
 
 from hinterland.planners.planner import Planner
-from hinterland.planners.synchromodal import check, faults, locks, printouts, reasons, report, tables
+from hinterland.planners.synchromodal import check, faults, locks, printouts, reasons, report, tables, what_if
 from hinterland.planners.synchromodal.example import make as make_example
 from hinterland.planners.synchromodal.expectations import EXPECTATIONS
 from hinterland.planners.synchromodal.parameters import METHODS
@@ -21,6 +21,7 @@ class SynchromodalPlanner(Planner[Problem, Plan]):
     settings = tables.SYNCHROMODAL_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
+    questions = what_if.QUESTIONS
     printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)

@@ -80,14 +80,14 @@ def test_a_refusal_is_explained_while_dragging_and_changes_nothing(trains):
 def test_off_the_train_and_on_with_the_effect_shown(trains):
     user, page = trains
     user.drag(page.strip, unit(page, "heavy"), page.refused, page.refused.rect().center())
-    assert user.window.bench.figures.change.text() == "Last change: -100"
+    assert user.window.bench.figures.change.text() == "Last change: Profit -100"
     lit = user.drag(
         page.refused.view, refused_row(page, 1), page.strip, page.strip.car_places[0].center(), lambda: page.strip.lit
     )
     assert (lit, set(rides(user)), user.window.bench.figures.change.text()) == (
         {(0, 0, 0)},
         {"trailer", "light1"},
-        "Last change: +70",
+        "Last change: Profit +70",
     )
 
 
@@ -164,9 +164,9 @@ def test_wagons_are_swapped_added_removed_and_locked(trains):
     user.click(page.planned, page.planned.car_places[1].center())
     user.click_cell(page.types.view, 0, 0)
     user.press("Swap")
-    assert (user.objective, user.window.bench.figures.change.text()) == (210, "Last change: +55")
+    assert (user.objective, user.window.bench.figures.change.text()) == (210, "Last change: Profit +55")
     user.press("Add")
-    assert user.window.bench.figures.change.text() == "Last change: -10, 2 rules broken"
+    assert user.window.bench.figures.change.text() == "Last change: Profit -10, 2 rules broken"
     user.click(page.planned, page.planned.car_places[0].center())
     user.press("Remove")
     user.press("Lock")

@@ -1,0 +1,34 @@
+"""The questions that a keeper of container depots asks on the page What if."""
+
+from hinterland.planners.questions import in_percent, scaling, scaling_total
+
+QUESTIONS = (
+    in_percent(
+        "demand_percent",
+        "More or less demand",
+        "Demand",
+        "The requests, both as forecast and as they happened.",
+        scaling_total("depot_flows", "demand", "actual_demand"),
+    ),
+    in_percent(
+        "supply_percent",
+        "More or fewer boxes returned",
+        "Supply",
+        "The containers that come in, both as forecast and as they happened.",
+        scaling_total("depot_flows", "supply", "actual_supply"),
+    ),
+    in_percent(
+        "fleet_percent",
+        "A smaller or larger stock of boxes",
+        "Stock",
+        "The containers in the depots at the start.",
+        scaling_total("depots", "initial_stock"),
+    ),
+    in_percent(
+        "transport_percent",
+        "Dearer or cheaper transport",
+        "Transport",
+        "The cost of every lane.",
+        scaling("depot_lanes", "cost"),
+    ),
+)
