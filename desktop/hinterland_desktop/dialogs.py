@@ -61,12 +61,12 @@ def choose(text: str, *answers: str, cancel: str = "Cancel") -> str | None:
 class Dialog(QDialog):
     """Some content above a button that says what it does, and Cancel."""
 
-    def __init__(self, title: str, verb: str, *, can_cancel: bool = True) -> None:
+    def __init__(self, title: str, verb: str, *, can_cancel: bool = True, cancel: str = "Cancel") -> None:
         super().__init__(_front_window())
         self.setWindowTitle(title)
         self._buttons = QDialogButtonBox()
         if can_cancel:
-            self._buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+            self._buttons.addButton(cancel, QDialogButtonBox.ButtonRole.RejectRole)
         self.confirm = self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)

@@ -1,6 +1,5 @@
 """The parts of a report that are the same for every planner."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -8,9 +7,7 @@ import numpy as np
 
 from hinterland.planners.result import Result
 from hinterland.planners.scores import LeftToGain, Score, number_in
-from hinterland.tables.cells import canonical
-from hinterland.tables.report import Figure, Listing, Series, Style, headed
-from hinterland.tables.table import Table
+from hinterland.tables.report import Figure, Series, Style
 
 
 def money_terms(result: Result, labels: Mapping[str, str], total: str) -> list[Figure]:
@@ -43,15 +40,3 @@ def figure_series(rows: Sequence[Sequence[Figure]]) -> list[Series]:
         Series(label, np.array([row.get(label) for row in numbers], dtype=np.float64), style)
         for label, style in styles.items()
     ]
-
-
-def rows_that_differ(one: Table, other: Table) -> Listing:
-    """The rows of a plan table that only one of two plans has, whether locked or not."""
-    columns = [column for column in one.spec.columns if column.name != "locked"]
-    a, b = (
-        Counter(tuple(canonical(row[column.name]) for column in columns) for row in table.with_defaults().rows())
-        for table in (one, other)
-    )
-    rows = [(side, *row) for side, only in (("A", a - b), ("B", b - a)) for row in only.elements()]
-    styles = headed(Style.TEXT, "Only in", *(column.heading for column in columns))
-    return Listing.of(f"{one.spec.label} that differ", styles, sorted(rows, key=lambda row: row[1:]))

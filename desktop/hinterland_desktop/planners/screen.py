@@ -11,8 +11,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from hinterland.planners.differences import rows_that_differ
 from hinterland.planners.planner import Plan
-from hinterland.planners.summaries import rows_that_differ
 from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Table, Tables
@@ -158,6 +158,16 @@ class Command:
     keys: str = ""
 
 
+@dataclass(frozen=True)
+class CarryOver:
+    """How a solve starts from the plan of another scenario."""
+
+    explanation: str = "The solver starts from that plan and keeps its locks. It may change everything else."
+    table: str = ""
+    """The only plan table that is taken. Empty for all."""
+    method: str = "auto"
+
+
 class Screen(ABC):
     symbol: str
     pages: Sequence[PageEntry]
@@ -166,8 +176,7 @@ class Screen(ABC):
     first_look = ""
     """The title of the page that shows the input best while there is no plan, if that is not `home`."""
     commands: Sequence[Command]
-    carry_over: tuple[str, str, str]
-    """To value another scenario's plan here: the words for it, the plan table that is kept, and the method."""
+    carry_over = CarryOver()
     found_on: Mapping[str, str] = MappingProxyType({})
     """By table, the title of the page on which the search box shows one of its things in the plan."""
     bound_note = ""

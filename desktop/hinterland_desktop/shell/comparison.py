@@ -1,19 +1,26 @@
 """Two plans side by side, from any scenarios."""
 
+from dataclasses import dataclass
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
+from hinterland.api.exporting import export_reports
+from hinterland.planners.differences import input_that_differs
+from hinterland.planners.scores import Score
+from hinterland.planners.side_by_side import SideBySide, figures_to_compare
 from hinterland.project.records import StoredPlan
 from hinterland.project.store import ChangedElsewhere
-from hinterland.tables.arrays import texts
-from hinterland.tables.report import Figure, Listing, Series, Style
-from hinterland_desktop import formats, widgets
+from hinterland.tables.report import Figure, Listing, Report, Style, headed
+from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.screen import Page, Screen
 from hinterland_desktop.session.assessment import Assessment, assess_input, assess_plan
 from hinterland_desktop.session.document import Document
-from hinterland_desktop.session.jobs import Latest
+from hinterland_desktop.session.jobs import Latest, wait_for
 from hinterland_desktop.session.session import Session
+
+_SIDES = "A", "B"
 
 
 def all_plans(document: Document) -> list[tuple[str, StoredPlan]]:
@@ -26,30 +33,43 @@ def all_plans(document: Document) -> list[tuple[str, StoredPlan]]:
     ]
 
 
+@dataclass(frozen=True)
+class _Comparison:
+    names: tuple[str, ...]
+    """Of plan A and plan B, with their scenarios."""
+    figures: SideBySide
+    differences: list[Listing]
+    """Between the plans, and last between their inputs."""
+    note: str
+
+    def reports(self) -> list[Report]:
+        plans = Listing.of("Plans compared", headed(Style.TEXT, "Side", "Plan"), zip(_SIDES, self.names, strict=True))
+        return [plans, self.figures.in_numbers(), *self.differences]
+
+
 class ComparisonPage(Page):
     def __init__(self, session: Session, screen: Screen) -> None:
         super().__init__(session)
         self._screen = screen
         self._planner = session.document.planner
         self._plans: dict[int, StoredPlan] = {}
+        self._shown: _Comparison | None = None
         self.background = Latest(self, self._show)
         self.choices = widgets.combo(letters=26), widgets.combo(letters=26)
-        self.note = widgets.label(tone="muted")
+        self.note = widgets.elided_label("muted")
         self.figures = ListingView()
         self.differences = QTabWidget()
+        self._export = widgets.button("Export…", self._save, "microsoft-excel")
         self.figures.view.setSortingEnabled(False)
-        for choice in self.choices:
+        top = widgets.row()
+        for side, choice in zip(_SIDES, self.choices, strict=True):
+            choice.setAccessibleName(f"Plan {side}")
             choice.activated.connect(self._compare)
-        top = widgets.row(
-            widgets.label("A", bold=True),
-            self.choices[0],
-            widgets.label("B", bold=True),
-            self.choices[1],
-            self.note,
-            None,
-        )
-        self._results = widgets.split("comparison", Qt.Orientation.Horizontal, (self.figures, 1), (self.differences, 1))
-        self.setLayout(widgets.column(top, self._results, margin=6))
+            top.addWidget(widgets.label(side, bold=True))
+            top.addWidget(choice, 1)
+        top.addWidget(self._export)
+        self._results = widgets.split("comparison", Qt.Orientation.Horizontal, (self.figures, 4), (self.differences, 5))
+        self.setLayout(widgets.column(top, self.note, self._results, margin=6))
         session.document.switched.connect(self.invalidate)
         session.document.tables_changed.connect(self.invalidate)
 
@@ -65,14 +85,17 @@ class ComparisonPage(Page):
         self._compare()
 
     def _compare(self) -> None:
-        if len(self._plans) < 2:
+        if len(self._plans) < len(_SIDES):
             self._show("Solve twice, or solve in two scenarios, to have two plans to compare.")
         else:
             pair = [self._plans[choice.currentData()] for choice in self.choices]
+            names = tuple(choice.currentText() for choice in self.choices)
             self.note.setText("Comparing…")
-            self.background.start(lambda: self._work(*pair))
+            self._export.setEnabled(False)
+            self.background.start(lambda: self._work(pair, names))
 
-    def _work(self, *pair: StoredPlan) -> str | list[Listing]:
+    def _work(self, pair: list[StoredPlan], names: tuple[str, ...]) -> str | _Comparison:
+        """The comparison, or why there is none."""
         project = self.session.document.project
         planner = self._planner
         scenarios = {plan.scenario for plan in pair}
@@ -84,47 +107,55 @@ class ComparisonPage(Page):
         one, other = (assess_plan(planner, inputs[plan.scenario], plan, tables[plan.id]) for plan in pair)
         if one.plan is None or other.plan is None:
             return f"The input of plan {'A' if one.plan is None else 'B'} has problems. Mend them first."
-        return [self._figures(one, other), *self._screen.differences(one, other)]
+        of_input = input_that_differs(planner, one.inputs, other.inputs, formats.shown)
+        figures = SideBySide.of(self._figures(one), self._figures(other))
+        return _Comparison(
+            names, figures, [*self._screen.differences(one, other), of_input], _note(of_input, one, other)
+        )
 
-    def _figures(self, one: Assessment, other: Assessment) -> Listing:
-        summaries = (self._planner.summary(each.plan, each.result) for each in (one, other) if each.result)
-        a, b = ({f.label: f for f in summary.figures if _is_comparable(f)} for summary in summaries)
-        pairs = [(label, a.get(label), b.get(label)) for label in a | b]
-        series = [
-            Series("Figure", texts(label for label, _, _ in pairs)),
-            Series("A", texts(_shown(first) for _, first, _ in pairs), Style.PLAIN),
-            Series("B", texts(_shown(second) for _, _, second in pairs), Style.PLAIN),
-            Series("B − A", texts(_difference(first, second) for _, first, second in pairs), Style.PLAIN),
-        ]
-        return Listing("Figures", series)
+    def _figures(self, assessment: Assessment) -> list[Figure]:
+        assert assessment.result is not None
+        left = self._planner.left_to_gain(Score.of(assessment.result)).words(formats.shown)
+        return figures_to_compare(self._planner, assessment.plan, assessment.result, left)
 
-    def _show(self, outcome: str | list[Listing]) -> None:
-        self.note.clear()
-        self.differences.setVisible(not isinstance(outcome, str))
+    def _show(self, outcome: str | _Comparison) -> None:
+        self._shown = None if isinstance(outcome, str) else outcome
+        self.differences.setVisible(self._shown is not None)
+        self._export.setEnabled(self._shown is not None)
         if isinstance(outcome, str):
+            self.note.clear()
             self.figures.view.empty_text = outcome
             self.figures.show_listing(Listing("", []))
             return
-        self.figures.show_listing(outcome[0])
-        for index, listing in enumerate(outcome[1:]):
+        self.note.setText(outcome.note)
+        self.figures.show_listing(outcome.figures.in_words(formats.shown))
+        self.figures.view.resizeColumnsToContents()
+        for index, listing in enumerate(outcome.differences):
             if index == self.differences.count():
                 self.differences.addTab(ListingView("None."), "")
             view = self.differences.widget(index)
             assert isinstance(view, ListingView)
             view.show_listing(listing)
-            self.differences.setTabText(index, f"{listing.title} ({formats.number(len(listing))})")
+            title = listing.title.removesuffix(" that differ").removesuffix(" that differs")
+            self.differences.setTabText(index, f"{title} ({formats.number(len(listing))})")
+        for index in range(self.differences.count()):
+            self.differences.setTabVisible(index, index < len(outcome.differences))
+
+    def _save(self) -> None:
+        assert self._shown is not None
+        reports = self._shown.reports()
+        if path := dialogs.file_to_save("Export the comparison", "Comparison", dialogs.WORKBOOK):
+            with dialogs.remarks() as remark:
+                wait_for(f"Writing {path.name}", lambda _: export_reports(path, reports, remark))
+            self.session.document.said.emit(f"Exported to {path}.")
 
 
-def _is_comparable(figure: Figure) -> bool:
-    """A run's note is too long for a column. It stands in History."""
-    return not isinstance(figure.value, str) and figure.value is not None
-
-
-def _shown(figure: Figure | None) -> str:
-    return formats.shown(figure.value, figure.style) if figure else ""
-
-
-def _difference(one: Figure | None, other: Figure | None) -> str:
-    if not (one and other and isinstance(one.value, float) and isinstance(other.value, float)):
-        return ""
-    return ("+" if other.value > one.value else "") + formats.shown(other.value - one.value, one.style)
+def _note(of_input: Listing, *pair: Assessment) -> str:
+    """Which tables differ, and which plan was made for an input that is gone."""
+    tables = ", ".join(dict.fromkeys(of_input["Table"].tolist()))
+    outdated = (
+        f"The input of {side} has changed since that plan was made."
+        for side, assessment in zip(_SIDES, pair, strict=True)
+        if assessment.is_outdated
+    )
+    return " ".join([f"The input differs in: {tables}." if tables else "Both are valued on the same input.", *outdated])

@@ -39,7 +39,7 @@ class KeyFigures(QFrame):
         self.hide()
 
     def _refresh(self) -> None:
-        assessment = self._session.assessment
+        assessment = self._session.shown_assessment
         self.setVisible(assessment.result is not None)
         if assessment.result is None:
             return

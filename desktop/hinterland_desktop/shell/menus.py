@@ -18,6 +18,7 @@ from hinterland_desktop.shell import places
 from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.files import Files
 from hinterland_desktop.shell.planning import Planning
+from hinterland_desktop.shell.valuing import value_another_plan
 from hinterland_desktop.theme import CHOICES, theme
 from hinterland_resources import PROJECTS
 
@@ -175,7 +176,8 @@ class Menus(QObject):
             planning.delete_scenario,
             lambda: len(desk.document.scenarios) > 1 and is_idle(),
         )
-        self._add(menu, "Value another scenario's plan here…", planning.carry_over, is_idle)
+        self._add(menu, "Value another scenario's plan here…", lambda: value_another_plan(desk.bench.session), is_idle)
+        self._add(menu, "Solve from another scenario's plan…", planning.solve_from_another_plan, is_idle)
         menu.addSeparator()
         self._add(menu, "New empty plan", planning.new_plan)
         self._add(menu, "Duplicate the plan…", planning.duplicate_plan, self._has_plan)

@@ -7,6 +7,7 @@ from hinterland.api.plans import store_with_alternatives
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.registry import PLANNERS
 from hinterland.planners.result import Result
+from hinterland.planners.scores import Score, change_words, headline_words
 from hinterland.project.records import StoredPlan
 from hinterland.tables.editing import fresh_name
 from hinterland.tables.table import Tables
@@ -14,10 +15,10 @@ from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.session.history import Step
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.solver import Options, Solved
-from hinterland_desktop.shell.comparison import all_plans
 from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.files import Files
 from hinterland_desktop.shell.solve_dialog import SolveDialog
+from hinterland_desktop.shell.valuing import ask_start
 
 
 class Planning:
@@ -27,8 +28,8 @@ class Planning:
         self._time_limit = time_limit
         self._advanced = Options()
         self._steps_at_start = 0
-        self._to_beat: float | None = None
-        """The objective of the plan that the running solve continues from, if that keeps every rule."""
+        self._to_beat: Score | None = None
+        """Of the plan that the running solve continues from, if that keeps every rule."""
         desk.solver.solved.connect(
             lambda solved: widgets.reported(lambda: self._take(solved), "showing the new plan")()
         )
@@ -52,34 +53,18 @@ class Planning:
             self._advanced = dialog.options()
             self._start(self._advanced, document.plan_tables if dialog.continues.isChecked() else None)
 
-    def carry_over(self) -> None:
-        """Keep part of a plan from any scenario, and see what it earns in this one."""
-        document = self._desk.document
-        (words, kept, method) = self._desk.bench.screen_of_planner.carry_over
-        if not (plans := all_plans(document)):
-            raise HinterlandError("There is no plan in this project yet. Press Solve first.")
-        dialog = dialogs.Dialog(words, "Value it")
-        choice = widgets.combo((words for words, _ in plans), letters=40)
-        choice.setCurrentIndex(
-            next((i for i, (_, plan) in enumerate(plans) if plan.scenario != document.scenario.id), 0)
-        )
-        dialog.fill(
-            widgets.label(
-                f"Take the {kept} of this plan, and value them in the scenario {quote(document.scenario.name)}:"
-            ),
-            choice,
-        )
-        if dialog.confirmed():
-            name, plan = plans[choice.currentIndex()]
-            tables = wait_for("Reading the project", lambda _: document.project.read(plan.id).tables)
-            self._start(Options(method, self._time_limit()), {kept: tables[kept]}, f"From {name}")
+    def solve_from_another_plan(self) -> None:
+        carry_over = self._desk.bench.screen_of_planner.carry_over
+        if chosen := ask_start(self._desk.document, carry_over):
+            name, start = chosen
+            self._start(Options(carry_over.method, self._time_limit()), start, name)
 
     def _start(self, options: Options, start: Tables | None = None, name: str | None = None) -> None:
         bench = self._desk.bench
         bench.session.require_idle_and_sound()
         shown = bench.session.assessment.result
         continues = start is not None and start == self._desk.document.plan_tables
-        self._to_beat = shown.objective if continues and shown and not shown.violations else None
+        self._to_beat = Score.of(shown) if continues and shown and not shown.violations else None
         start = bench.screen_of_planner.past(bench.session.assessment) if start is None else start
         self._steps_at_start = len(self._desk.document.history.done)
         self._desk.say("")
@@ -114,13 +99,15 @@ class Planning:
             desk.bench.go_to(desk.bench.screen_of_planner.home)
 
     def _gain_of(self, result: Result) -> str:
-        if self._to_beat is None or result.objective is None:
-            return ""
+        """The new plan's headline, or what it gains on the plan that it continued from."""
         planner = PLANNERS[result.planner]
-        gain = planner.lead(result.objective, self._to_beat)
-        if gain <= planner.precision:
+        score = Score.of(result)
+        if self._to_beat is None:
+            return f"{headline_words(planner.headline(score), formats.shown)}."
+        if planner.lead(score.objective, self._to_beat.objective) <= planner.precision:
             return "It is no better than the plan that it started from."
-        return f"It is better by {formats.number(gain, 2)} than the plan that it started from."
+        gain = change_words(planner.headline(self._to_beat), planner.headline(score), formats.shown)
+        return f"It is better than the plan that it started from: {gain}."
 
     def _rescue(self, solved: Solved, failure: HinterlandError) -> Sequence[StoredPlan]:
         """The plan exists only in memory, so ask until it is somewhere or the user gives it up."""

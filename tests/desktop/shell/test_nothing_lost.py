@@ -167,7 +167,7 @@ def test_solve_again_says_what_it_gained(opened):
         hinterland.solve("compositions", shuttle()).objective
         - hinterland.check("compositions", shuttle(), plan("F,main,Flat,1")).objective
     )
-    for plans, words in ((2, f"better by {gain:,.2f}"), (3, "better than the")):
+    for plans, words in ((2, f"started from: Profit +{gain:,.0f}."), (3, "better than the")):
         user.choose("Solve again")
         user.wait_until(lambda plans=plans: len(user.window.document.plans) == plans)
         user.settle()

@@ -153,8 +153,8 @@ def test_scenarios_are_duplicated_compared_renamed_and_deleted(opened):
         user.choose("Duplicate the scenario")
     user.click_cell(user.editor("shipments").view, 3, 4)
     user.type("900\n")
-    with user.answering("Value it"):
-        user.choose("Value another scenario's plan here")
+    with user.answering("Solve"):
+        user.choose("Solve from another scenario's plan")
     user.wait_until(lambda: user.window.document.plan)
     assert user.objective == 210  # Base's two Flats cannot carry the dear trailer.
     user.solve()
@@ -164,7 +164,8 @@ def test_scenarios_are_duplicated_compared_renamed_and_deleted(opened):
         row[0]: row[1:] for row in zip(*(column.cells.to_list() for column in page.figures.model.columns), strict=True)
     }
     assert shown["Profit"] == ("210", "995", "+785")
-    assert [page.differences.tabText(tab) for tab in range(3)] == ["Wagons that differ (2)", "Gained (1)", "Lost (1)"]
+    tabs = {page.differences.tabText(tab) for tab in range(page.differences.count())}
+    assert tabs > {"Wagons (2)", "Gained (1)", "Lost (1)", "Input (1)"}
 
     with user.answering(user.typing("Trailers")):
         user.choose("Rename the scenario")

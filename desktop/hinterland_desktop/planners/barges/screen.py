@@ -26,7 +26,6 @@ class BargesScreen(Screen):
         Command("Add a roundtrip…", lambda session, _: commands.add_roundtrip(session), "plus"),
         changes.UNLOCK_ALL,
     )
-    carry_over = ("Start from another scenario's roundtrips", "roundtrips", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)

@@ -6,7 +6,7 @@ from hinterland.tables.report import Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.details import details
-from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
+from hinterland_desktop.planners.screen import CarryOver, Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
@@ -36,7 +36,9 @@ class CompositionsScreen(Screen):
         Command("Lock everything before a date…", lambda session, _: commands.lock_before(session)),
         Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
     )
-    carry_over = ("Value another scenario's compositions", "compositions", "load-only")
+    carry_over = CarryOver(
+        "Its wagons are kept, and loaded with the shipments of this scenario.", "compositions", "load-only"
+    )
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)

@@ -32,7 +32,6 @@ class DepotsScreen(Screen):
         Command("Next period, and solve", lambda session, _: commands.next_period(session), "skip-next-outline"),
         changes.UNLOCK_ALL,
     )
-    carry_over = ("Start from another scenario's past and locked moves", "container_moves", "auto")
     found_on = MappingProxyType({DEPOTS.name: "Stock", FLOWS.name: "Stock", MOVES.name: "Map"})
     bound_note = report.HINDSIGHT
 

@@ -31,7 +31,6 @@ class DrayageScreen(Screen):
         Command("Lose the selected truck", lambda session, _: commands.lose_trucks(session), "truck-remove-outline"),
         changes.UNLOCK_ALL,
     )
-    carry_over = ("Start from another scenario's routes", "routes", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)

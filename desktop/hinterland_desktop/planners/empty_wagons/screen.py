@@ -31,7 +31,6 @@ class EmptyWagonsScreen(Screen):
         Command("Add a move…", lambda session, _: commands.add(session), "plus"),
         changes.UNLOCK_ALL,
     )
-    carry_over = ("Start from another scenario's moves", "wagon_moves", "auto")
     found_on = MappingProxyType(
         {"yards": "Week board", "wagon_supply": "Week board", "wagon_demand": "Map", "wagon_moves": "Map"}
     )

@@ -33,7 +33,6 @@ class SynchromodalScreen(Screen):
         ),
         changes.UNLOCK_ALL,
     )
-    carry_over = ("Start from another scenario's trips", "departures", "auto")
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)
