@@ -6,18 +6,19 @@ from hinterland.planners.drayage import instructions
 from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.plan import Plan
 from hinterland.planners.drayage.problem import Problem
+from hinterland.tables.arrays import texts
 from hinterland.tables.printout import Fact, Printout, Section, Sheet
 from hinterland.tables.report import Listing, Style
 
 _STOP_STYLES = {
+    "Job": Style.TEXT,
+    "Type": Style.TEXT,
     "Arrive": Style.TIME,
     "Leave": Style.TIME,
+    "km": Style.DECIMAL,
     "Where": Style.TEXT,
     "Do": Style.TEXT,
     "Window": Style.TEXT,
-    "km": Style.DECIMAL,
-    "Job": Style.TEXT,
-    "Type": Style.TEXT,
     "Note": Style.TEXT,
 }
 
@@ -42,11 +43,15 @@ def _trip_sheets(plan: Plan, trucks: Sequence[str]) -> Iterator[Sheet]:
             Fact("Is back", problem.moment(day.end), Style.TIME),
             Fact("Jobs", len(day.tour.jobs), Style.COUNT),
         ]
-        yield Sheet(f"Trip sheet of {truck}", facts, [Section(_stops(problem, day), totals=["km"])], day=leaves.date())
+        stops = Section(_stops(problem, day), totals=["km"], once=["Job", "Type"])
+        yield Sheet(f"Trip sheet of {truck}", facts, [stops], day=leaves.date())
 
 
 def _stops(problem: Problem, day: Day) -> Listing:
-    """A line for each halt, with the km of the drive to it, and one for the way home."""
+    """A line for each halt, with the km of the drive to it, and one for the way home.
+
+    A job's own columns stand in its customer's line only. Beside a terminal, an address would send the driver astray.
+    """
     jobs = problem.jobs
     notes = _lateness(problem, day)
     rows: list[tuple[object, ...]] = []
@@ -54,23 +59,23 @@ def _stops(problem: Problem, day: Day) -> Listing:
     for call in day.calls:
         rows.append(
             (
+                jobs.names[call.job],
+                jobs.table["container_type"][call.job],
                 problem.origin + call.arrival,
                 problem.origin + call.end,
+                problem.km[place, call.place] or None,
                 problem.places[call.place],
                 instructions.at_call(problem, call),
                 instructions.window(problem, call.job) if call.is_at_customer else "",
-                problem.km[place, call.place],
-                jobs.names[call.job],
-                jobs.table["container_type"][call.job],
                 notes.get(call.job, "") if call.is_at_customer else "",
             )
         )
         place = call.place
     home = problem.depots.place[day.tour.end_depot]
-    rows.append(
-        (problem.origin + day.end, None, problem.places[home], "Finish", "", problem.km[place, home], "", "", "")
-    )
-    return Listing.of("Stops", _STOP_STYLES, rows).standing_for("jobs", "Job").standing_for("locations", "Where")
+    km_home = problem.km[place, home] or None
+    rows.append(("", "", problem.origin + day.end, None, km_home, problem.places[home], "Finish", "", ""))
+    served = texts([*(jobs.names[call.job] if call.is_at_customer else "" for call in day.calls), ""])
+    return Listing.of("Stops", _STOP_STYLES, rows).standing_for("jobs", served).standing_for("locations", "Where")
 
 
 def _lateness(problem: Problem, day: Day) -> dict[int, str]:

@@ -30,7 +30,7 @@ def test_a_trip_sheet_has_a_line_for_each_halt_in_a_drivers_words():
     assert lines(sheet.sections[0].listing, "Arrive", "Leave", "Where", "Do", "Window", "km") == [
         ("06:40", "06:50", "Port", "Pick up full", None, 10),
         ("07:10", "07:20", "A", "Drop full", "07:00\N{EN DASH}07:30", 20),
-        ("07:20", "07:50", "A", "Pick up empty", "from 07:40", 0),
+        ("07:20", "07:50", "A", "Pick up empty", "from 07:40", None),
         ("07:55", "08:05", "B", "Drop empty", "by 11:00", 5),
         ("08:40", None, "Yard", "Finish", None, 35),
     ]
@@ -52,7 +52,7 @@ def test_live_jobs_and_halts_that_take_no_time_are_on_the_sheet():
 def test_a_trip_sheet_has_own_columns_and_says_what_is_late():
     case = edited(road(), "jobs", 0, latest=at(65), **{"Container no": NUMBER})
     stops = OwnColumns(case).added_to(trip_sheet(case, BEST).sections[0].listing)
-    assert lines(stops, "Container no", "Note")[:3] == [(NUMBER, None), (NUMBER, "5 min late"), (None, None)]
+    assert lines(stops, "Container no", "Note")[:3] == [(None, None), (NUMBER, "5 min late"), (None, None)]
 
 
 def test_the_workbook_has_a_row_per_truck_and_per_job_with_own_columns(tmp_path):
