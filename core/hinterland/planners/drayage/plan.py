@@ -80,7 +80,7 @@ class Plan:
 
     @property
     def locked_jobs(self) -> Ints:
-        return self.job[self.locked & (self.job >= 0)]
+        return np.asarray(self.job[self.locked & (self.job >= 0)])
 
     def count_per_depot(self, trucks: Iterable[str]) -> Ints:
         """How many of these leave each depot. A truck with a mistake in its rows counts too."""

@@ -151,7 +151,7 @@ def trip_sheets(plan: Plan) -> Listing:
 
 def unserved(plan: Plan) -> Listing:
     jobs = plan.problem.jobs.table
-    rows = np.flatnonzero(plan.row_of == NO_ROW)
+    rows = np.flatnonzero(plan.row_of == NO_ROW).tolist()
     series = [
         Series("Job", jobs["job"][rows]),
         Series("Reason", texts([why_unserved(plan, job) for job in rows])),

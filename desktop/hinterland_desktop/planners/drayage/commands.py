@@ -11,13 +11,14 @@ from hinterland.planners.drayage import edits
 from hinterland.planners.drayage.plan import Plan, Stop
 from hinterland.planners.drayage.problem import NONE
 from hinterland.planners.drayage.tables import ROUTES
-from hinterland.tables.schema import Kind
-from hinterland_desktop import dialogs, formats, widgets
+from hinterland.tables.table import Tables
+from hinterland_desktop import formats
 from hinterland_desktop.charts.dragging import Offer
-from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.planners import changes
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.session import Session
+
+_STREET_TURN = "A street turn"
 
 
 def selected_jobs(session: Session) -> tuple[Plan, list[int]]:
@@ -114,17 +115,16 @@ def lose_trucks(session: Session) -> None:
 def choose_empty(session: Session) -> None:
     plan, job = selected_job(session)
     terminals = plan.problem.terminals
-    name = plan.problem.jobs.names[job]
     with_empties = np.flatnonzero(terminals.has_empties).tolist()
-    options = [(terminals.names[number], number) for number in with_empties]
     edits.set_empty_terminal(plan, job, min(with_empties, default=NONE))  # Refuses now if the job has no empty.
-    dialog = dialogs.Dialog(f"The empty of {name}", "Change")
-    choice = widgets.combo(letters=40)
-    present = terminals.numbers.get(plan.table["empty_terminal"][plan.row_of[job]], NONE)
-    widgets.refill(choice, [*options, ("A street turn with the neighbouring stop", NONE)], present)
-    dialog.fill(choice)
-    if dialog.confirmed():
-        session.document.edit(f"Change the empty of {name}", edits.set_empty_terminal(plan, job, choice.currentData()))
+    column = replace(ROUTES.column("empty_terminal"), help="A street turn is with the neighbouring stop.")
+    changes.ask_edit(
+        session,
+        f"Change the empty of {plan.problem.jobs.names[job]}",
+        [changes.choice_of(column, [*terminals.names[with_empties], _STREET_TURN])],
+        {column.name: plan.table[column.name][plan.row_of[job]] or _STREET_TURN},
+        lambda answers: edits.set_empty_terminal(plan, job, terminals.numbers.get(str(answers[column.name]), NONE)),
+    )
 
 
 def change_shift(session: Session) -> None:
@@ -133,16 +133,17 @@ def change_shift(session: Session) -> None:
         raise HinterlandError("Select jobs of only one truck for this.")
     depots = plan.problem.depots
     tour = plan.days[truck].tour
-    ends = ("depot", "end_depot") if plan.problem.allows_any_depot else ("depot",)
-    columns = [
-        replace(ROUTES.column(end), kind=Kind.CHOICE, choices=tuple(depots.names), optional=False) for end in ends
-    ]
-    form = Form([*columns, replace(ROUTES.column("departure"), help="Left as it is, the best one is chosen.")])
     before = plan.problem.moment(tour.departure)
-    form.write({"depot": depots.names[tour.depot], "end_depot": depots.names[tour.end_depot], "departure": before})
-    if answers := ask_form(dialogs.Dialog(f"Depot and departure of {truck}", "Change"), form):
+    ends = ("depot", "end_depot") if plan.problem.allows_any_depot else ("depot",)
+    columns = [changes.choice_of(ROUTES.column(end), list(depots.names)) for end in ends]
+    columns.append(replace(ROUTES.column("departure"), help="Left as it is, or empty, the best one is chosen."))
+
+    def shifted(answers: changes.Answers) -> Tables:
         start = depots.numbers[str(answers["depot"])]
-        end = depots.numbers[str(answers["end_depot"])] if plan.problem.allows_any_depot else start
+        end = depots.numbers[str(answers.get("end_depot", answers["depot"]))]
         given = answers["departure"]
         departure = given if isinstance(given, datetime) and given != before else None
-        session.document.edit(f"Change the shift of {truck}", edits.set_shift(plan, truck, start, end, departure))
+        return edits.set_shift(plan, truck, start, end, departure)
+
+    present = {"depot": depots.names[tour.depot], "end_depot": depots.names[tour.end_depot], "departure": before}
+    changes.ask_edit(session, f"Change the shift of {truck}", columns, present, shifted)

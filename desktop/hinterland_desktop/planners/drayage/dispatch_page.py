@@ -126,10 +126,16 @@ class DispatchPage(PlanPage[Plan]):
         self.gantt_legend.show_entries(truck_chart.legend())
         self.map.show_plan(plan)
         self.map_legend.show_entries(route_map.legend())
+        self._list_jobs()
+
+    def _list_jobs(self) -> None:
+        plan = self.plan
         only_unserved = self.which.currentText() == _UNSERVED_JOBS
-        rows = np.flatnonzero(plan.row_of == NO_ROW) if only_unserved else np.arange(len(plan.problem.jobs))
+        jobs = np.flatnonzero(plan.row_of == NO_ROW) if only_unserved else np.arange(len(plan.problem.jobs))
         listing = OwnColumns(plan.problem.tables).added_to(report.job_board(plan))
-        self.jobs.show_rows(plan.problem.jobs.table, rows, listing)
+        self.jobs.show_rows(plan.problem.jobs.table, jobs, listing)
+        if not only_unserved:  # Then lines and jobs have the same numbers.
+            self.jobs.flags.show_flags(plan.locked_jobs.tolist(), report.broken_rules(plan))
 
     def follow_selection(self) -> None:
         plan = self.plan

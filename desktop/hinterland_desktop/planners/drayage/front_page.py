@@ -1,5 +1,6 @@
 """Trucks against driving for every solved plan of the scenario, with the proven bounds. A click opens a plan."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
@@ -7,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from hinterland.planners.drayage import report
 from hinterland.planners.drayage.plan import Plan
+from hinterland.project.records import Run, StoredPlan
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.canvas import Canvas, LocalAxis
 from hinterland_desktop.charts.legend import Legend
@@ -104,11 +106,7 @@ class FrontPage(PlanPage[Plan]):
         }
         prices = self.plan.problem.prices
         measure, unit_price = report.driving_measure(self.plan.problem)
-        runs = [
-            (plan, plan.run)
-            for plan in document.plans
-            if plan.run and plan.run.fingerprint == self.assessment.fingerprint
-        ]
+        runs = _solved_plans(document.plans, self.assessment.fingerprint)
         fewest_unserved = min((run.result["terms"]["unserved_jobs"] for _, run in runs), default=0)
         dots = []
         bounds = dict[int, float]()
@@ -128,3 +126,12 @@ class FrontPage(PlanPage[Plan]):
         self.chart.setLabel("left", measure if measure == "km" else measure.capitalize())
         self.chart.show_dots(dots, bounds, document.plan.id if document.plan else -1)
         self._legend.show_entries([(colour, words) for words, colour in colours.items()])
+
+
+def _solved_plans(plans: Sequence[StoredPlan], fingerprint: str) -> list[tuple[StoredPlan, Run]]:
+    """Those for this input. A copy that was edited by hand shares its original's run, but not its figures."""
+    by_run: dict[int | None, tuple[StoredPlan, Run]] = {}
+    for plan in plans:
+        if plan.run and plan.run.fingerprint == fingerprint:
+            by_run.setdefault(plan.run.id, (plan, plan.run))
+    return list(by_run.values())

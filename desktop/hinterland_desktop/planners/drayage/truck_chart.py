@@ -131,7 +131,7 @@ def _tip(plan: Plan, broken: dict[int, str], job: int) -> str:
     jobs = problem.jobs.table
     stop = plan.stop_of(job)
     if stop is None:  # It is also in a later row, of a truck with mistakes.
-        return jobs["job"][job]
+        return str(jobs["job"][job])
     day = plan.days[stop.truck]
     window = instructions.window(problem, job)
     lines = [

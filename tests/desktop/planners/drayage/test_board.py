@@ -1,9 +1,13 @@
 """What Dispatch shows, and what its commands act on."""
 
+import re
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtWidgets import QLabel, QListWidget
 
+from hinterland_desktop.charts.flags import Flag
+from tests.support.cases import edited
 from tests.support.drayage import APART, BEST, at, road, routes, two_ends
 from tests.support.user import CTRL, SHIFT, press_button
 
@@ -53,6 +57,7 @@ def test_rows_keep_their_trucks_names_and_locks(opened):
     assert sorted(page.gantt.bars.broken) == [BOX, IN, OUT]  # The depot has only two trucks.
     user.keys("L")
     assert list(page.gantt.bars.locked) == [OUT]
+    assert [Flag.LOCKED in page.jobs.flags.flags_at(line) for line in (BOX, IN, OUT)] == [False, False, True]
 
 
 def test_lock_and_take_off_act_on_all_rows_selected_in_the_list(opened):
@@ -140,3 +145,27 @@ def test_an_unserved_job_is_put_on_a_truck_from_its_page(opened):
     with user.answering("Move"):
         user.press("Put on a truck")
     assert (user.table("routes")["job"].tolist(), page.listing.model.rowCount()) == (["box", "in", "out"], 0)
+
+
+def test_the_search_box_finds_a_job_a_container_and_a_truck_on_the_board(opened):
+    case = edited(road(), "jobs", OUT, **{"Container no": "ABCU 1234560"})
+    user = opened(case, routes(APART.replace("U,", "Volvo,")))
+    for text, job in (("box", BOX), ("abcu1234560", OUT), ("Volvo", IN)):
+        user.go_to("Jobs")
+        user.keys("Ctrl+K")
+        user.type(f"{text}\n")
+        assert user.window.bench.page_title == "Dispatch"
+        assert user.window.bench.stack.currentWidget().gantt.selected.tolist() == [job]
+
+
+def test_no_page_shows_the_weights_of_trucks_and_unserved_jobs_as_money(opened):
+    """One truck and two jobs left weigh 20,100,060."""
+    user, page = dispatch(opened, f"T,1,box,,Day,{at(30)}")
+    in_list = page.jobs.view.visualRect(page.jobs.model.index(IN, 0)).center()
+    new_truck = bar(page, BOX) + QPointF(0, page.gantt.row_height)
+    words = user.drag(page.jobs.view, in_list, page.gantt, new_truck, page.dragger.ghost.text)
+    assert words.startswith("Put in on a new truck: Jobs left -1, Trucks +1, km +60.0")
+    for title in ("Dispatch", "Unserved", "Trade-off"):
+        user.go_to(title)
+        shown = [label.text() + label.toolTip() for label in user.window.findChildren(QLabel) if label.isVisible()]
+        assert not re.search(r"Cost|\d M\b|\d00,\d\d\d", " ".join(shown))

@@ -6,7 +6,7 @@ import hinterland
 from hinterland_desktop.editors.form import Form
 from tests.support.cases import shuttle
 from tests.support.drayage import APART, BEST, at, road, routes, two_ends
-from tests.support.user import press_button
+from tests.support.user import filling, press_button
 
 BOX, IN, OUT = range(3)
 
@@ -74,6 +74,10 @@ def test_a_street_turn_is_broken_and_a_shift_changed(opened):
     with user.answering("Change"):
         user.keys("D")
     assert str(user.table("routes")["departure"][0]) == at(50)
+    with user.answering(shift := filling("Change", departure="7:00")):
+        user.keys("D")
+    assert any("T: box starts 10 min after its latest time" in label for label in shift.labels)
+    assert str(user.table("routes")["departure"][0]) == at(60)
 
 
 def test_a_late_order_and_a_lost_truck_are_planned_around_the_locks(opened):
@@ -117,6 +121,11 @@ def test_a_click_on_the_front_opens_that_plan(user, tmp_path):
     largest = max(chart.dots)
     user.click(chart, chart.to_pixel(largest.trucks, largest.driving))
     assert terms(user) == [0, 2, 20]
+    dots = list(chart.dots)
+    page = user.go_to("Dispatch")
+    user.click(page.gantt, bar(page, "far"))
+    user.keys("Del")
+    assert user.go_to("Trade-off").chart.dots == dots  # The edited copy is no solved plan.
 
 
 def test_two_planners_share_one_project_and_one_undo(opened):
