@@ -87,6 +87,11 @@ class Listing:
     def only(self, *headings: str) -> "Listing":
         return replace(self, series=[series for series in self.series if series.heading in headings])
 
+    def arranged(self, *headings: str) -> "Listing":
+        """Only these columns, in this order."""
+        by_heading = {series.heading: series for series in self.series}
+        return replace(self, series=[by_heading[heading] for heading in headings])
+
     def without(self, *headings: str) -> "Listing":
         return replace(self, series=[series for series in self.series if series.heading not in headings])
 

@@ -1,12 +1,12 @@
 """A report's listing on screen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Signal
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.report import Listing
 from hinterland.tables.table import Table
 from hinterland_desktop import weights, widgets
@@ -122,18 +122,21 @@ class RowsView(ListingView):
         self._table = table
         self._rows = rows
         self.show_listing(listing.take(rows))
-        self._show_flags(table, rows)
+        self._show_flags(table)
         self._follow_selection()
+
+    def flag_rows(self, locked: Bools, broken: Mapping[int, str]) -> None:
+        """Both are by the rows of the table. A page calls it after `show_rows` if its locks are in another table."""
+        lines = {line: broken[row] for line, row in enumerate(self._rows.tolist()) if row in broken}
+        self.flags.show_flags(np.flatnonzero(locked[self._rows]).tolist(), lines)
 
     def selected_rows(self) -> list[int]:
         """Of the table."""
         return list(self._rows[self.view.selected_rows()].tolist())
 
-    def _show_flags(self, table: Table, rows: Ints) -> None:
-        locked = np.flatnonzero(table["locked"][rows] == "yes").tolist() if table.spec.in_plan else []
-        rules = self._session.shown_assessment.broken_rows(table.name)
-        broken = {line: rules[row] for line, row in enumerate(rows.tolist()) if row in rules} if rules else {}
-        self.flags.show_flags(locked, broken)
+    def _show_flags(self, table: Table) -> None:
+        locked = table["locked"] == "yes" if table.spec.in_plan else np.zeros(len(table), dtype=bool)
+        self.flag_rows(locked, self._session.shown_assessment.broken_rows(table.name))
 
     def _share(self, lines: list[int]) -> None:
         if self._table is not None:

@@ -30,20 +30,6 @@ def judge(plan: Plan) -> Verdict[Plan]:
     return Verdict(profit, terms, violations, plan, list(_fallback_rate_warnings(plan)))
 
 
-def broken_rules(plan: Plan) -> dict[str, list[str]]:
-    """By the name of each roundtrip, the messages of the rules that it breaks with its row, its calls or its cargo."""
-    owners = {
-        (table.name, table.row_number(row)): name
-        for table in plan.tables.values()
-        for row, name in enumerate(table["roundtrip"].tolist())
-    }
-    messages: dict[str, list[str]] = {name: [] for name in plan.roundtrips}
-    for finding in judge(plan).violations:
-        if finding.row and (name := owners.get((finding.table, finding.row))) in messages:
-            messages[name].append(finding.message)
-    return messages
-
-
 def _costs(plan: Plan) -> dict[str, float]:
     problem = plan.problem
     by_trip = [trip.costs for trip in plan.roundtrips.values()]

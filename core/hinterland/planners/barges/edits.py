@@ -1,6 +1,6 @@
 """Changes by hand. Each gives the tables to store; the checker then says what it earns and breaks."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -70,19 +70,22 @@ def ship(plan: Plan, order: int, vessel: int, teu: int | None = None) -> Tables:
     """Put an order, or so many TEU of it, on the vessel's next departure. That and its calls are added if need be."""
     problem = plan.problem
     service = _service_of(plan, vessel)
-    day = int(problem.next_departure(service)[order])
-    if day == NO_DEPARTURE:
-        raise HinterlandError(
-            f"{problem.orders.names[order]} cannot wait for the next departure of {problem.vessels.names[vessel]}."
-        )
+    day = problem.first_departure_from(service, int(problem.ready[order]))
     without_it = Plan(problem, put_ashore(plan, [order]))
     return _with_load(without_it, service, day, load_of(problem, order, teu))
 
 
-def accept(plan: Plan, client: int) -> Tables:
-    """Each of its orders that is ashore goes on the vessel that breaks the fewest rules, and then earns most."""
+def ship_all(plan: Plan, orders: Iterable[int], vessel: int) -> Tables:
+    """Each whole, on the departure that the vessel offers it."""
+    for order in orders:
+        plan = Plan(plan.problem, ship(plan, order, vessel))
+    return plan.tables
+
+
+def accept(plan: Plan, clients: Sequence[int]) -> Tables:
+    """Each of their orders that is ashore goes on the vessel that breaks the fewest rules, and then earns most."""
     problem = plan.problem
-    for order in rows_of((problem.client == client) & (plan.carried == 0) & (problem.size > 0)):
+    for order in rows_of(np.isin(problem.client, clients) & (plan.carried == 0) & (problem.size > 0)):
         services = plan.services or [_service_of(plan, vessel) for vessel in range(len(problem.vessels))]
         in_time = [service for service in services if problem.next_departure(service)[order] != NO_DEPARTURE]
         if not in_time:
@@ -92,8 +95,8 @@ def accept(plan: Plan, client: int) -> Tables:
     return plan.tables
 
 
-def refuse(plan: Plan, client: int) -> Tables:
-    return put_ashore(plan, rows_of(plan.problem.client == client))
+def refuse(plan: Plan, clients: Sequence[int]) -> Tables:
+    return put_ashore(plan, rows_of(np.isin(plan.problem.client, clients)))
 
 
 def add_empties(plan: Plan, trip: Roundtrip | None, load: Load, day: int) -> Tables:

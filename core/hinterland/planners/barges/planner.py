@@ -5,6 +5,7 @@ import numpy as np
 from hinterland.planners.barges import check, faults, printouts, reasons, report, tables, what_if
 from hinterland.planners.barges.example import make as make_example
 from hinterland.planners.barges.expectations import EXPECTATIONS
+from hinterland.planners.barges.headline import breakdown, headline, left_to_gain
 from hinterland.planners.barges.methods.service_types import keeps_to
 from hinterland.planners.barges.parameters import METHODS
 from hinterland.planners.barges.plan import Plan
@@ -34,6 +35,9 @@ class BargesPlanner(Planner[Problem, Plan]):
     read = staticmethod(Plan)
     check = staticmethod(check.judge)
     with_derived_columns = staticmethod(report.with_derived_columns)
+    headline = staticmethod(headline)
+    breakdown = staticmethod(breakdown)
+    left_to_gain = staticmethod(left_to_gain)
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)

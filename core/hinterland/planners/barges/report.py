@@ -1,25 +1,27 @@
 """A plan as sheets for people to read."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from hinterland.planners.barges import schedule
-from hinterland.planners.barges.check import broken_rules
+from hinterland.planners.barges.breaches import Breaches
+from hinterland.planners.barges.headline import breakdown, left_to_gain, worth
 from hinterland.planners.barges.measures import MEASURES, measures
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.reasons import why_ashore
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES
 from hinterland.planners.result import Result
-from hinterland.planners.summaries import about_plan, against_best, money_terms
+from hinterland.planners.scores import LEFT_TO_GAIN, Score, share_left
+from hinterland.planners.summaries import about_plan, against_best
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import texts, totals
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary, headed
 from hinterland.tables.table import Table, Tables
 
-TERMS = {name: name.capitalize() for name in ("revenue", "charter", "fuel", "entry", "handling", "trucking", "storage")}
 _DECIMALS = 3
 """Of the hours and km in an exported plan."""
 
@@ -38,7 +40,7 @@ def reports(plan: Plan, result: Result) -> list[Report]:
     else:
         sheets.append(clients(plan))
     if "service_types" in result.details:
-        sheets.append(service_types(result.details["service_types"]))
+        sheets.append(service_types(result.details["service_types"], is_line=plan.problem.is_line))
     return sheets
 
 
@@ -50,12 +52,14 @@ def summary(plan: Plan, result: Result) -> Summary:
         for service in plan.services
     ]
     figures = [Figure(measure.label, values[name], measure.style, measure.note) for name, measure in MEASURES.items()]
-    weekly_profit = (result.objective or 0) / problem.cycle.weeks
-    weekly = Figure("Profit a week", weekly_profit, Style.MONEY, f"the cycle has {problem.cycle.days} days")
+    score = Score.of(result)
+    of_cycle = worth(score.objective, "cycle", is_line=problem.is_line)
+    of_week = worth(score.objective / problem.cycle.weeks, "week", is_line=problem.is_line)
+    money = [*breakdown(score), replace(of_cycle, note=f"the cycle has {problem.cycle.days} days"), of_week]
     sections = {
-        "Profit of a cycle": [*money_terms(result, TERMS, "Profit"), weekly],
+        f"{'Cost' if problem.is_line else 'Profit'} of a cycle": money,
         "The service": [*frequencies, *figures],
-        "Against the best possible": against_best(result),
+        "Against the best possible": against_best(result, left_to_gain(score)),
         "This plan": about_plan(result),
     }
     return Summary("Summary", f"Barge service of {'a shipping line' if problem.is_line else 'an operator'}", sections)
@@ -64,7 +68,7 @@ def summary(plan: Plan, result: Result) -> Summary:
 def roundtrips(plan: Plan) -> Listing:
     """A row for each, as they leave. An order that is carried in parts, against the rules, shares out its freight."""
     problem = plan.problem
-    broken = broken_rules(plan)
+    broken = Breaches(plan).roundtrips
     rows = []
     for trip in schedule.in_time_order(plan.roundtrips.values()):
         freight = [load for load in trip.cargo if load.order != OWN_EMPTIES]
@@ -151,12 +155,18 @@ def trucks(plan: Plan) -> Listing:
     return Listing.of("Trucks", styles, rows).standing_for(problem.orders.table.name, orders_moved)
 
 
-def service_types(compared: Iterable[Mapping[str, Any]]) -> Listing:
-    """From the rows that a result has under `service_types` in its details."""
-    styles = {"Service type": Style.TEXT, "Profit a week": Style.MONEY, "Gap": Style.SHARE}
-    styles |= {measure.label: measure.style for measure in MEASURES.values()}
-    keys = "service", "weekly_objective", "gap", *MEASURES
-    return Listing.of("Service types", styles, [[row.get(key) for key in keys] for row in compared])
+def service_types(compared: Iterable[Mapping[str, Any]], *, is_line: bool) -> Listing:
+    """From the rows that a result has under `service_types` in its details. A type without a plan has no figures."""
+    sign = -1 if is_line else 1
+    rows = []
+    for row in compared:
+        objective, bound = row["objective"], row["bound"]
+        money = (None, None) if objective is None else (sign * objective, sign * row["weekly_objective"])
+        left = None if objective is None or bound is None else share_left(objective, bound)
+        rows.append((row["service"], *money, left, *(row.get(key) for key in MEASURES)))
+    labels = [worth(0, span, is_line=is_line).label for span in ("cycle", "week")]
+    styles = {"Service type": Style.TEXT, **headed(Style.MONEY, *labels), LEFT_TO_GAIN: Style.SHARE}
+    return Listing.of("Service types", styles | {measure.label: measure.style for measure in MEASURES.values()}, rows)
 
 
 def with_derived_columns(plan: Plan) -> Tables:

@@ -144,15 +144,17 @@ CARGO = TableSpec(
 INPUTS = (PORTS, VESSELS, DEMAND, RATES, LOCATIONS, SETTINGS)
 OUTPUTS = (ROUNDTRIPS, CALLS, CARGO)
 
+PERSPECTIVE = Column(
+    "barge_perspective",
+    "Perspective",
+    "An operator earns freight and may refuse clients. A line moves all, and minds its empties.",
+    Kind.CHOICE,
+    choices=("operator", "line"),
+    default="operator",
+)
+
 BARGE_SETTINGS = (
-    Column(
-        "barge_perspective",
-        "Perspective",
-        "An operator earns freight and may refuse clients. A line moves all, and minds its empties.",
-        Kind.CHOICE,
-        choices=("operator", "line"),
-        default="operator",
-    ),
+    PERSPECTIVE,
     _whole("barge_week_days", "Days in a week", "Working days of 24 hours.", default=6, minimum=1, maximum=366),
     _whole("barge_weeks", "Weeks in the cycle", "Empty: the highest week of an order.", optional=True, minimum=1),
     _whole("barge_max_vessels", "Most vessels", "Empty: no limit.", optional=True),

@@ -38,32 +38,34 @@ class ClientsPage(PlanPage[Plan]):
         self._note = widgets.label(tone="muted")
         self.content.setLayout(widgets.column(self.clients, self._note, margin=6))
         self.clients.view.horizontalHeader().setStretchLastSection(True)
-        self.clients.row_chosen.connect(self._select)
+        self.clients.rows_chosen.connect(self._select)
 
     def refresh(self) -> None:
         listing = report.clients(self.plan)
         is_line = self.plan.problem.is_line
         self.clients.show_listing(listing.without("Margin", "Per TEU") if is_line else listing)
         self._note.setText(
-            "A line trucks what its barges refuse." if is_line else "The margin is the freight less handling."
+            "A line trucks what its barges refuse." if is_line else "The margin is a cycle's freight less handling."
         )
 
     def follow_selection(self) -> None:
-        order = self.plan.problem.orders.numbers.get(self.session.selection["barge_demand"])
-        self.clients.follow_rows([] if order is None else [int(self.plan.problem.client[order])])
-        self._tools.enable(client=order is not None)
-
-    def _select(self, client: int) -> None:
-        """The selection knows orders, so a client is selected by its first."""
         problem = self.plan.problem
-        first_order = int((problem.client == client).argmax())
-        self.session.select("barge_demand", problem.orders.names[first_order])
+        orders = problem.orders.table.rows_named(self.session.selection.chosen("barge_demand"))
+        self.clients.select_rows(list(dict.fromkeys(problem.client[orders].tolist())))
+        self._tools.enable(client=bool(orders))
+
+    def _select(self, clients: list[int]) -> None:
+        """The selection knows orders, so a client is selected by all of its own."""
+        problem = self.plan.problem
+        names = [name for client in clients for name in problem.orders.names[problem.client == client].tolist()]
+        self.session.select_all("barge_demand", names)
 
     def _answer(self, *, accepts: bool) -> None:
         plan = self.session.plan_to_edit(Plan)
-        client = int(plan.problem.client[changes.selected_row(self.session, plan.problem.orders.table, "a client")])
-        name = plan.problem.clients[client]
+        orders = changes.selected_rows(self.session, plan.problem.orders.table, "a client")
+        clients = list(dict.fromkeys(plan.problem.client[orders].tolist()))
+        what = changes.naming(plan.problem.clients[clients].tolist(), "client")
         if accepts:
-            self.session.document.edit(f"Accept {name}", edits.accept(plan, client))
+            self.session.document.edit(f"Accept {what}", edits.accept(plan, clients))
         else:
-            self.session.document.edit(f"Refuse {name}", edits.refuse(plan, client))
+            self.session.document.edit(f"Refuse {what}", edits.refuse(plan, clients))

@@ -1,5 +1,6 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hinterland.errors import HinterlandError
@@ -22,7 +23,29 @@ _AT_AN_INLAND_PORT = _AT_A_SEA_PORT | {"down and up": {False, True}}
 """The ways to call at a port, each with the `is_up` of its calls."""
 
 
-def selected_roundtrip(session: Session) -> tuple[Plan, Roundtrip]:
+def what_is_selected(session: Session, plan: Plan) -> dict[str, bool]:
+    """By what the tools need. To be deleted or locked, orders must be on board."""
+    orders = _chosen_orders(session, plan)
+    return {
+        "roundtrip": session.selection["roundtrips"] in plan.roundtrips,
+        "order": bool(orders),
+        "afloat": bool(_chosen_roundtrips(session, plan) or plan.cargo_rows(orders)),
+    }
+
+
+def naming_orders(plan: Plan, orders: Sequence[int]) -> str:
+    return changes.naming([plan.problem.orders.names[order] for order in orders], "order")
+
+
+def _chosen_orders(session: Session, plan: Plan) -> list[int]:
+    return plan.problem.orders.table.rows_named(session.selection.chosen("barge_demand"))
+
+
+def _chosen_roundtrips(session: Session, plan: Plan) -> list[Roundtrip]:
+    return [plan.roundtrips[name] for name in session.selection.chosen("roundtrips") if name in plan.roundtrips]
+
+
+def _selected_roundtrip(session: Session) -> tuple[Plan, Roundtrip]:
     plan = session.plan_to_edit(Plan)
     if (trip := plan.roundtrips.get(session.selection["roundtrips"])) is None:
         raise HinterlandError("Select a roundtrip first.")
@@ -41,7 +64,7 @@ def add_roundtrip(session: Session) -> None:
     ]
     taken = plan.by_departure
     free = {
-        f"{problem.vessels.names[service.vessel]}, {service.per_week:g} a week, day {day}": (service, day)
+        f"{problem.vessels.names[service.vessel]}, {service.per_week:g} a week, end of day {day}": (service, day)
         for service in (*plan.services, *idle)
         for day in problem.departures(service)
         if (service, day) not in taken
@@ -56,13 +79,19 @@ def add_roundtrip(session: Session) -> None:
         session.select("roundtrips", session.document.table("roundtrips").name_of(-1))
 
 
-def drop_roundtrip(session: Session) -> None:
-    plan, trip = selected_roundtrip(session)
-    session.document.edit(f"Drop {trip.name}", edits.drop_roundtrips(plan, [trip]))
+def delete(session: Session) -> None:
+    """Drop the selected roundtrips, or put the selected orders ashore."""
+    plan = session.plan_to_edit(Plan)
+    if trips := _chosen_roundtrips(session, plan):
+        what = changes.naming([trip.name for trip in trips], "roundtrip")
+        session.document.edit(f"Drop {what}", edits.drop_roundtrips(plan, trips))
+    else:
+        orders = changes.selected_rows(session, plan.problem.orders.table, "a roundtrip or an order")
+        session.document.edit(f"Put {naming_orders(plan, orders)} ashore", edits.put_ashore(plan, orders))
 
 
 def change_calls(session: Session) -> None:
-    plan, trip = selected_roundtrip(session)
+    plan, trip = _selected_roundtrip(session)
     problem = plan.problem
     ports = plan.problem.downstream.tolist()
     columns = []
@@ -82,7 +111,7 @@ def change_calls(session: Session) -> None:
 
 
 def change_frequency(session: Session) -> None:
-    plan, trip = selected_roundtrip(session)
+    plan, trip = _selected_roundtrip(session)
     vessel = trip.service.vessel
     offered = {f"{per_week:g}": Service(vessel, per_week) for per_week in plan.problem.frequencies[vessel]}
     column = choice_of(Column("per_week", "Roundtrips a week", "Its cargo moves to the new departures."), list(offered))
@@ -96,29 +125,41 @@ def change_frequency(session: Session) -> None:
 
 
 def toggle_lock(session: Session) -> None:
-    plan, trip = selected_roundtrip(session)
-    is_locked = plan.roundtrip_table["locked"][trip.row] == "yes"
-    session.document.edit(
-        f"{'Unlock' if is_locked else 'Lock'} {trip.name}", edits.lock_roundtrips(plan, [trip], not is_locked)
-    )
+    """Lock the selected roundtrips or orders, or unlock them if all are locked."""
+    plan = session.plan_to_edit(Plan)
+    if trips := _chosen_roundtrips(session, plan):
+        what = changes.naming([trip.name for trip in trips], "roundtrip")
+        locks = not all(map(plan.is_locked, trips))
+        tables = edits.lock_roundtrips(plan, trips, locks)
+    else:
+        selected = changes.selected_rows(session, plan.problem.orders.table, "a roundtrip or an order")
+        orders = [order for order in selected if plan.carried[order]]
+        what = naming_orders(plan, orders)
+        locks = not plan.locked_orders[orders].all()
+        tables = edits.lock_orders(plan, orders, locks)
+    session.document.edit(f"{'Lock' if locks else 'Unlock'} {what}", tables)
 
 
-def move_order(session: Session) -> None:
+def move_orders(session: Session) -> None:
+    """A line can move part of one order."""
     plan = session.plan_to_edit(Plan)
     problem = plan.problem
-    order = changes.selected_row(session, plan.problem.orders.table, "an order")
+    orders = changes.selected_rows(session, problem.orders.table, "an order")
+    may_split = problem.is_line and len(orders) == 1
     sailing = [service.vessel for service in plan.services]
     vessels = [problem.vessels.names[vessel] for vessel in dict.fromkeys([*sailing, *range(len(problem.vessels))])]
     columns = [choice_of(Column("vessel", "To", "A vessel takes it on its next departure."), [*vessels, ASHORE])]
-    if problem.is_line:
+    if may_split:
         columns.append(replace(CARGO.column("teu"), help="The rest goes by truck.", minimum=1))
 
     def make(answers: Answers) -> Tables:
         if (vessel := problem.vessels.numbers.get(str(answers["vessel"]))) is None:
-            return edits.put_ashore(plan, [order])
-        return edits.ship(plan, order, vessel, whole(answers["teu"]) if problem.is_line else None)
+            return edits.put_ashore(plan, orders)
+        if may_split:
+            return edits.ship(plan, orders[0], vessel, whole(answers["teu"]))
+        return edits.ship_all(plan, orders, vessel)
 
-    ask_edit(session, f"Move {problem.orders.names[order]}", columns, {"teu": int(problem.size[order])}, make)
+    ask_edit(session, f"Move {naming_orders(plan, orders)}", columns, {"teu": int(problem.size[orders[0]])}, make)
 
 
 def add_empties(session: Session) -> None:
@@ -139,37 +180,45 @@ def add_empties(session: Session) -> None:
     ask_edit(session, "Add a move of empties", [by, *ends, CARGO.column("teu"), CARGO.column("day")], values, make)
 
 
-TOOLS = [
-    Tool("Add…", add_roundtrip, symbol="plus", keys="Ins", tip="Add a roundtrip"),
-    Tool(
-        "Calls…",
-        change_calls,
-        symbol="anchor",
-        keys="C",
-        tip="Add or drop calls, or change the order of the sea calls",
-        needs="roundtrip",
-    ),
-    Tool(
-        "Frequency…", change_frequency, symbol="repeat", keys="F", tip="How often its vessel sails", needs="roundtrip"
-    ),
-    Tool(
-        "Delete", drop_roundtrip, symbol="trash-can-outline", keys=DELETE, tip="Drop the roundtrip", needs="roundtrip"
-    ),
-    Tool(
-        "Lock",
-        toggle_lock,
-        symbol="lock-outline",
-        keys="L",
-        tip="Lock or unlock the roundtrip, its calls and its cargo",
-        needs="roundtrip",
-    ),
-    Tool(
-        "Move order…",
-        move_order,
-        symbol="swap-horizontal",
-        keys="F2",
-        tip="To another vessel, or ashore",
-        needs="order",
-        is_default=True,
-    ),
+_ADD = Tool("Add…", add_roundtrip, symbol="plus", keys="Ins", tip="Add a roundtrip")
+_CALLS = Tool(
+    "Calls…",
+    change_calls,
+    symbol="anchor",
+    keys="C",
+    tip="Add or drop calls, or change the order of the sea calls",
+    needs="roundtrip",
+)
+_FREQUENCY = Tool(
+    "Frequency…", change_frequency, symbol="repeat", keys="F", tip="How often its vessel sails", needs="roundtrip"
+)
+_DELETE = Tool(
+    "Delete",
+    delete,
+    symbol="trash-can-outline",
+    keys=DELETE,
+    tip="Drop the selected roundtrips, or put the selected orders ashore",
+    needs="afloat",
+)
+_LOCK = Tool(
+    "Lock",
+    toggle_lock,
+    symbol="lock-outline",
+    keys="L",
+    tip="Lock or unlock the selected orders, or the selected roundtrips with their calls and cargo",
+    needs="afloat",
+)
+MOVE_ORDERS = Tool(
+    "Move order…",
+    move_orders,
+    symbol="swap-horizontal",
+    keys="F2",
+    tip="To another vessel, or ashore",
+    needs="order",
+    is_default=True,
+)
+PORT_TOOLS = [
+    Tool("Add a move of empties…", add_empties, symbol="plus", keys="Ins", tip="From the selected port", needs="line")
 ]
+ROUNDTRIP_TOOLS = [replace(_CALLS, is_default=True), _FREQUENCY, _DELETE, _LOCK]
+TOOLS = [_ADD, _CALLS, _FREQUENCY, _DELETE, _LOCK, MOVE_ORDERS]

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.planners.barges import schedule
+from hinterland.planners.barges.breaches import Breaches
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Problem
 from hinterland.planners.barges.roundtrip import Roundtrip
@@ -16,10 +17,13 @@ from hinterland_desktop.charts.map_shapes import Link, Mark
 from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.editors.shared_choice import Picker
+from hinterland_desktop.planners.barges import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
+_SCHEDULE_COLUMNS = "Roundtrip", "Port", "Arrives", "Unload", "Load", "On board", "Capacity", "Leaves", "Way", "Vessel"
 _THINNEST_LINK_PX = 1
 _SMALLEST_MARK_PX = 4
 _GROWTH_PX = 6
@@ -34,10 +38,15 @@ class MapPage(PlanPage[Plan]):
         self.roundtrip = Picker(session.selection, "mapped roundtrip", "Roundtrip", 14)
         hint = widgets.label("A port is as large as what it handles.", "muted")
         self._legend = Legend()
-        both = widgets.split("corridor", Qt.Orientation.Horizontal, (self.map, 1), (self.schedule, 1))
+        both = widgets.split("corridor", Qt.Orientation.Horizontal, (self.map, 2), (self.schedule, 3))
         self.content.setLayout(
             widgets.column(widgets.row(self.roundtrip, hint, None, self._legend, self.map.fit_tool()), both, margin=4)
         )
+        self._tools = Tools(self, session, commands.ROUNDTRIP_TOOLS, self.schedule.view)
+        self._port_tools = Tools(self, session, commands.PORT_TOOLS, self.map)
+        self._roundtrip_of_line = list[str]()
+        self.schedule.rows_chosen.connect(self._choose)
+        self.schedule.row_activated.connect(self._tools.run_default)
         self.map.place_picked.connect(lambda name: session.select("ports", name))
 
     def follow_selection(self) -> None:
@@ -55,7 +64,30 @@ class MapPage(PlanPage[Plan]):
         self.map.show_network(names, located(problem.tables["locations"]), links, list(pairwise(names)))
         entries = [(_colour_of(is_up=False), "TEU to sea"), (_colour_of(is_up=True), "TEU from sea")]
         self._legend.show_entries(entries)
-        self.schedule.show_listing(schedule.calls(trips))
+        self._show_schedule(trips)
+        self._tools.enable(**commands.what_is_selected(self.session, self.plan))
+        self._port_tools.enable(line=problem.is_line)
+
+    def refresh(self) -> None:
+        self._breaches = Breaches(self.plan)
+
+    def _show_schedule(self, trips: list[Roundtrip]) -> None:
+        plan = self.plan
+        calls = schedule.calls(trips)
+        names = self._roundtrip_of_line = calls["Roundtrip"].tolist()
+        rules = self._breaches.roundtrips
+        self.schedule.show_listing(calls.arranged(*_SCHEDULE_COLUMNS))
+        self.schedule.flags.show_flags(
+            [line for line, name in enumerate(names) if plan.is_locked(plan.roundtrips[name])],
+            {line: rules[name][0] for line, name in enumerate(names) if rules[name]},
+        )
+        chosen = self.session.selection.chosen("roundtrips")
+        if set(chosen) != {names[line] for line in self.schedule.view.selected_rows()}:
+            self.schedule.select_rows([line for line, name in enumerate(names) if name in chosen])
+
+    def _choose(self, lines: list[int]) -> None:
+        """A call stands for its roundtrip."""
+        self.session.select_all("roundtrips", list(dict.fromkeys(self._roundtrip_of_line[line] for line in lines)))
 
 
 def _colour_of(*, is_up: bool) -> str:

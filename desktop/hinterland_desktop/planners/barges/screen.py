@@ -1,6 +1,9 @@
 """What barges bring to the window."""
 
+from types import MappingProxyType
+
 from hinterland.planners.barges import differences, reasons, schedule
+from hinterland.planners.barges.headline import worth
 from hinterland.planners.barges.measures import measures
 from hinterland.planners.barges.plan import Plan
 from hinterland.tables.report import Listing
@@ -22,6 +25,7 @@ class BargesScreen(Screen):
         PageEntry("Plan", "Stock", "warehouse", lazy_page("barges.stock_page", "StockPage")),
     )
     home = "Roundtrips"
+    found_on = MappingProxyType({"barge_demand": "Roundtrips", "roundtrips": "Roundtrips", "ports": "Map"})
     commands = (
         Command("Add a roundtrip…", lambda session, _: commands.add_roundtrip(session), "plus"),
         changes.UNLOCK_ALL,
@@ -30,14 +34,15 @@ class BargesScreen(Screen):
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)
         found = measures(plan)
-        services = "\n".join(map(plan.problem.service_words, plan.services))
+        services = "\n".join(
+            f"{plan.problem.vessels.names[vessel]}, {per_week:g} a week" for vessel, per_week in plan.services
+        )
+        cycle = plan.problem.cycle
+        assert assessment.verdict is not None
+        weekly = worth(assessment.verdict.objective / cycle.weeks, "week", is_line=plan.problem.is_line)
         return [
-            KeyFigure("Vessels", formats.number(len(plan.services)), tip=services),
-            KeyFigure(
-                "Roundtrips",
-                formats.number(len(plan.roundtrips)),
-                tip=f"In the cycle of {plan.problem.cycle.days} days.",
-            ),
+            KeyFigure(weekly.label, formats.shown(weekly.value, weekly.style), tip=f"The cycle has {cycle.days} days."),
+            KeyFigure("Roundtrips", formats.number(len(plan.roundtrips)), tip=f"In a cycle, by\n{services}"),
             KeyFigure("TEU a week", formats.number(found["weekly_teu"] or 0), tip="By barge."),
             KeyFigure(
                 "By barge", formats.share(found["share_by_barge"] or 0, 0), tip="Of all TEU that move or are refused."
@@ -67,7 +72,7 @@ class BargesScreen(Screen):
             return [
                 ("Ready", f"day {problem.ready[order]} of the cycle"),
                 *(
-                    (f"On {on.name}", f"{load.teu} TEU, {on.vessel_name} of day {on.day}")
+                    (f"On {on.name}", f"{load.teu} TEU, {on.vessel_name}, {schedule.clock(on, 0)}")
                     for on, load in plan.parts.get(order, ())
                 ),
                 ("Ashore", ashore),
@@ -78,15 +83,28 @@ class BargesScreen(Screen):
         return differences.differences(one.plan_as(Plan), other.plan_as(Plan))
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
-        cargo = session.document.table("barge_cargo")
+        """An order brings a roundtrip that carries it. A roundtrip lets go of the orders, lest they look selected."""
         if table == "barge_demand":
-            rows = cargo.where(order=name)
-            return {"roundtrips": cargo["roundtrip"][rows[0]]} if len(rows) else {}
+            cargo = session.document.table("barge_cargo")
+            carriers = cargo["roundtrip"][cargo.where(order=name)].tolist()
+            return {"roundtrips": carriers[0]} if carriers and session.selection["roundtrips"] not in carriers else {}
+        if table == "roundtrips":
+            return {"barge_demand": ""}
         return {"ports": name} if table == "locations" else {}
+
+    def locate(self, assessment: Assessment, table: str, name: str) -> tuple[str, str, str] | None:
+        """A vessel is found at its first roundtrip."""
+        plan = assessment.plan_or_none(Plan)
+        if plan and table == "vessels":
+            own = [trip for trip in schedule.in_time_order(plan.roundtrips.values()) if trip.vessel_name == name]
+            return ("Roundtrips", "roundtrips", own[0].name) if own else None
+        return super().locate(assessment, table, name)
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)
         if table == "ports":
             return "Stock", table, plan.problem.ports.names[row]
+        if table == "barge_demand":
+            return "Roundtrips", table, plan.problem.orders.names[row]
         name = plan.roundtrip_table["roundtrip"][row] if table == "roundtrips" else ""
         return ("Roundtrips", table, name) if name in plan.roundtrips else None

@@ -7,10 +7,12 @@ import numpy as np
 from hinterland.errors import HinterlandError
 from hinterland.planners.barges import report
 from hinterland.planners.barges.plan import Plan
+from hinterland.planners.scores import LEFT_TO_GAIN
 from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tool, Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.session.solver import Options
 
@@ -33,8 +35,10 @@ class TypesPage(PlanPage[Plan]):
         self.content.setLayout(
             widgets.column(widgets.row(hint, None, self.every, self.separately), self.listing, margin=6)
         )
-        self.listing.view.clicked.connect(widgets.reported(self._open))
-        self.listing.row_activated.connect(widgets.reported(self._open))
+        self.listing.view.clicked.connect(widgets.command(self._open))
+        self.listing.row_activated.connect(widgets.command(self._open))
+        opening = Tool("Open its plan", lambda _: self._open(), symbol="chart-gantt", keys="F2", tip="On Roundtrips")
+        self._tools = Tools(self, session, [opening], self.listing.view)
         session.document.switched.connect(self.invalidate)
 
     def refresh(self) -> None:
@@ -46,10 +50,10 @@ class TypesPage(PlanPage[Plan]):
                 for row in plan.run.result.get("service_types", ()):
                     best[row["service"]] = max(best.get(row["service"], row), row, key=_worth)
         self._rows = sorted((separate | simultaneous).values(), key=_worth, reverse=True)
-        series = list(report.service_types(self._rows).series)
+        series = list(report.service_types(self._rows, is_line=self.plan.problem.is_line).series)
         if separate:
             savings = [_saving(simultaneous.get(row["service"]), separate.get(row["service"])) for row in self._rows]
-            after_gap = [each.heading for each in series].index("Gap") + 1
+            after_gap = [each.heading for each in series].index(LEFT_TO_GAIN) + 1
             series.insert(after_gap, Series("Saved on afterwards", np.array(savings), Style.SHARE))
         self.listing.show_listing(Listing("Service types", series))
         self.separately.setVisible(self.plan.problem.is_line)
@@ -57,6 +61,8 @@ class TypesPage(PlanPage[Plan]):
     def _open(self) -> None:
         document = self.session.document
         fingerprint = self.assessment.fingerprint
+        if self.listing.view.current_row() < 0:
+            raise HinterlandError("Select a service type first.")
         row = self._rows[self.listing.view.current_row()]
         for plan in reversed(document.plans):
             if plan.run and (plan.run.fingerprint, plan.run.result["objective"]) == (fingerprint, row["objective"]):

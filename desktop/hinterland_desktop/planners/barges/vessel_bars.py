@@ -1,14 +1,19 @@
 """The cycle as a row per vessel. Its time runs from the start of day 1."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from hinterland.planners.barges import schedule
+from hinterland.planners.barges.breaches import Breaches
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import HOURS_PER_DAY
 from hinterland.planners.barges.roundtrip import HANDLING, MOORING, SAILING, Step
 from hinterland_desktop import formats
+from hinterland_desktop.charts.flags import FLAG_ENTRIES
 from hinterland_desktop.charts.gantt import Bars
-from hinterland_desktop.charts.time_axis import DAY, HOUR
+from hinterland_desktop.charts.legend import Entry
+from hinterland_desktop.charts.time_axis import DAY, HOUR, DayNumberAxis, Period
 from hinterland_desktop.planners.barges.commands import ASHORE
 from hinterland_desktop.theme import theme, wash
 
@@ -19,8 +24,14 @@ _SHORTEST_BAR_H = 1
 """So that a roundtrip without calls can still be seen and selected."""
 
 
-def legend() -> list[tuple[str | None, str]]:
-    return list(zip(_colours(), _WORDS.values(), strict=True))
+class CycleAxis(DayNumberAxis):
+    def months(self, first: float, last: float) -> Iterator[Period]:
+        """A week of the cycle has only working days, so the calendar's weeks of seven would mislead."""
+        yield Period(first, last, ["Days of the cycle"])
+
+
+def legend() -> list[Entry]:
+    return [*zip(_colours(), _WORDS.values(), strict=True), *FLAG_ENTRIES]
 
 
 def _colours() -> list[str]:
@@ -38,7 +49,7 @@ def vessels_shown(plan: Plan) -> list[int]:
     return sailing + [vessel for vessel in range(len(problem.vessels)) if vessel not in sailing]
 
 
-def vessel_bars(plan: Plan) -> Bars:
+def vessel_bars(plan: Plan, breaches: Breaches) -> Bars:
     """An item is a roundtrip's place among them all."""
     problem = plan.problem
     trips = list(plan.roundtrips.values())
@@ -61,7 +72,7 @@ def vessel_bars(plan: Plan) -> Bars:
         words = f"{trip.name} leaves on {schedule.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h"
         if problem.whole_days:
             words += f", {formats.number(trip.hours_left, 1)} h before another charter day"
-        return words
+        return "\n".join([words, *breaches.roundtrips[trip.name]])
 
     rows, starts, ends, items, colours = np.array(bars).reshape(-1, 5).T
     return Bars(
@@ -72,8 +83,10 @@ def vessel_bars(plan: Plan) -> Bars:
         items.astype(np.int64),
         colours.astype(np.int64),
         _colours(),
-        lambda number: trips[number].name,
+        lambda number: f"{trips[number].name}  {schedule.clock(trips[number], 0)}",
         tip,
         moments=[(np.array([0, cycle]), False)],
         unlabelled=(MOORING,),
+        locked=[number for number, trip in enumerate(trips) if plan.is_locked(trip)],
+        broken=[number for number, trip in enumerate(trips) if breaches.roundtrips[trip.name]],
     )

@@ -18,9 +18,9 @@ def best():
 def test_accepting_clients_builds_the_best_plan_from_nothing():
     plan = reading(tiny(), {})
     for client in "bfcea":
-        plan = reading(tiny(), edits.accept(plan, plan.problem.clients.tolist().index(client)))
+        plan = reading(tiny(), edits.accept(plan, [plan.problem.clients.tolist().index(client)]))
     assert (judge(plan).objective, judge(plan).violations) == (4394.24, [])
-    assert judge(reading(tiny(), edits.refuse(plan, 0))).objective == pytest.approx(4394.24 - 20 * (110 - 26))
+    assert judge(reading(tiny(), edits.refuse(plan, [0]))).objective == pytest.approx(4394.24 - 20 * (110 - 26))
 
 
 def test_a_dropped_call_puts_its_cargo_ashore():

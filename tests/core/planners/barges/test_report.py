@@ -3,7 +3,7 @@
 import pytest
 
 from hinterland.planners.barges import report, schedule
-from hinterland.planners.barges.check import broken_rules
+from hinterland.planners.barges.breaches import Breaches
 from hinterland.planners.barges.differences import differences
 from tests.support.barges import BARGES, BEST, LINE, plan_of, reading, tiny
 from tests.support.listings import lines_of
@@ -43,7 +43,10 @@ def test_an_overload_is_marked_on_paper_and_told_of_its_roundtrip():
         ("Genk", 20, None),
         ("Meerhout", 130, "30 TEU too many"),
     ]
-    assert broken_rules(overloaded()) == {"R1": ["R1 leaves Meerhout with 130 TEU, and has room for 100."], "R2": []}
+    assert Breaches(overloaded()).roundtrips == {
+        "R1": ["R1 leaves Meerhout with 130 TEU, and has room for 100."],
+        "R2": [],
+    }
 
 
 def test_a_roundtrips_list_discharges_before_it_loads():

@@ -3,12 +3,29 @@ import pytest
 from PySide6.QtCore import QPointF
 
 import hinterland
+from hinterland_desktop.charts.flags import Flag
+from hinterland_desktop.shell.key_figures import KeyFigures
 from tests.support.barges import BEST, LINE, plan_of, tiny
-from tests.support.user import filling
+from tests.support.user import CTRL, filling
 
 
 def row_of(page, row):
     return QPointF(400, page.gantt.box.sceneBoundingRect().top() + (row + 0.5) * page.gantt.row_height)
+
+
+def bar(page, roundtrip):
+    """The middle of its longest stretch."""
+    bars = page.gantt.bars
+    is_own = bars.item == list(page.plan.roundtrips).index(roundtrip)
+    return page.gantt.rectangle_of(((bars.end - bars.start) * is_own).argmax()).center()
+
+
+def locked_rows(user):
+    return [user.table(name)["locked"].tolist().count("yes") for name in ("roundtrips", "calls", "barge_cargo")]
+
+
+def figures(user):
+    return {figure.label: figure.value for figure in user.window.findChild(KeyFigures).figures}
 
 
 def test_solve_drop_undo_and_export(opened, file_dialog, tmp_path):
@@ -39,7 +56,7 @@ def test_an_order_is_dragged_ashore_and_back_and_a_full_vessel_says_so(opened):
         start = page.orders.view.visualRect(page.orders.model.index(order, 0)).center()
         return user.drag(page.orders.view, start, page.gantt, row_of(page, row), page.dragger.ghost.text)
 
-    assert (drag(0, 1), user.objective) == ("Put 1 ashore: Profit -1,680", pytest.approx(2714.24))
+    assert (drag(0, 1), user.objective) == ("Put 1 ashore: Profit a cycle -1,680", pytest.approx(2714.24))
     drag(0, 0)
     assert user.objective == 4394.24 and "has room for 100" in drag(4, 0)
 
@@ -47,12 +64,13 @@ def test_an_order_is_dragged_ashore_and_back_and_a_full_vessel_says_so(opened):
 def test_calls_frequency_lock_and_a_new_roundtrip(opened):
     user = opened(tiny(), plan_of(*BEST))
     page = user.go_to("Roundtrips")
-    page.gantt.setFocus()
+    user.click(page.gantt, bar(page, "R1"))
     with user.answering(filling("Change", **{"2": "up"})):
         user.keys("C")
-    assert page.legs.names[2:4] == ["Left ↓", "Right ↑"]
+    assert page.legs.names[2:4] == ["↓ Left", "↑ Right"]
     with user.answering(filling("Change", per_week="3")):
         user.keys("F")
+    user.click(page.gantt, bar(page, "R1"))
     user.keys("Del")
     with user.answering("Add"):
         user.keys("Ins")
@@ -97,7 +115,76 @@ def test_a_click_on_a_service_type_opens_its_plan(user, tmp_path):
     user.window.files.open(tmp_path / "p.hinterland")
     user.settle()
     page = user.go_to("Service types")
-    second, saving = page.listing.first_cell(1), page.listing.model.columns[3]
+    second, saving = page.listing.first_cell(1), page.listing.model.columns[4]
     assert saving.heading == "Saved on afterwards" and saving.cells.values.min() >= 0
     user.click_cell(page.listing.view, 1, 0)
     assert (user.window.bench.page_title, user.window.document.plan.name.endswith(second)) == ("Roundtrips", True)
+
+
+def test_delete_and_lock_act_on_the_selected_orders_and_not_on_their_roundtrips(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    page = user.go_to("Roundtrips")
+    user.click(page.gantt, bar(page, "R1"))
+    user.click_cell(page.orders.view, 5, 0)
+    user.keys("L")
+    assert (locked_rows(user), list(page.gantt.selected), list(page.gantt.bars.locked)) == ([0, 0, 1], [], [])
+    assert [page.orders.flags.flags_at(order) for order in (5, 6)] == [[Flag.LOCKED], []]
+    user.click_cell(page.orders.view, 0, 0)
+    user.click_cell(page.orders.view, 6, 0, CTRL)
+    user.keys("Del")
+    assert (user.table("barge_cargo")["order"].tolist(), len(user.table("roundtrips"))) == (["2", "3", "4", "6"], 2)
+    user.keys("Ctrl+Z")
+    assert user.objective == 4394.24
+
+
+def test_delete_and_lock_act_on_all_selected_roundtrips(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    page = user.go_to("Roundtrips")
+    user.click_cell(page.orders.view, 0, 0)
+    user.click(page.gantt, bar(page, "R1"))
+    user.click(page.gantt, bar(page, "R2"), CTRL)
+    user.keys("L")
+    assert (locked_rows(user), list(page.gantt.bars.locked), page.orders.selected_rows()) == ([2, 7, 6], [0, 1], [])
+    user.keys("L")
+    user.keys("Del")
+    assert len(user.table("roundtrips")) == 0
+
+
+def test_the_names_under_the_load_bars_are_redrawn_for_another_roundtrip(opened):
+    """They used to stay when the next roundtrip's names took as much room."""
+    calls = "R1,Genk,down;R1,Left,down;R1,Meerhout,up;R2,Meerhout,down;R2,Right,down;R2,Genk,up"
+    user = opened(tiny(), plan_of("R1,Barge,2,3;R2,Barge,2,6", calls))
+    page = user.go_to("Roundtrips")
+    seen = []
+    for name in ("R1", "R2"):
+        user.click(page.gantt, bar(page, name))
+        seen.append(page.legs.grab().toImage())  # Both sail empty, so only the names can differ.
+    assert (page.legs.names, seen[0] != seen[1]) == (["↓ Meerhout", "↓ Right", "↑ Genk"], True)
+
+
+def test_an_order_that_cannot_wait_is_dropped_on_the_vessel_all_the_same_and_marked(opened):
+    user = opened(tiny(barge_demand="1,b,Genk,Left,1,20,0,1"), plan_of())
+    page = user.go_to("Roundtrips")
+    start = page.orders.view.visualRect(page.orders.model.index(0, 0)).center()
+    words = user.drag(page.orders.view, start, page.gantt, row_of(page, 0), page.dragger.ghost.text)
+    assert words.endswith("1 would wait 2 days for R1, and may wait 1.")
+    assert (list(page.gantt.bars.broken), page.gantt.bars.text(0)) == ([0], "R1  day 3, 24:00")
+
+
+def test_a_profit_says_whether_it_is_of_a_cycle_or_a_week(opened):
+    user = opened(tiny(settings="barge_weeks,2"), plan_of(*BEST))
+    assert (figures(user)["Profit a cycle"], figures(user)["Profit a week"]) == ("4,394", "2,197")
+
+
+def test_a_lines_headline_is_a_cost(opened):
+    """Two trucks of 10 TEU, at 200 a TEU, and no stock to pay for."""
+    case = tiny(barge_demand="1,,Genk,Right,1,10;2,,Right,Genk,1,10", settings="barge_perspective,line")
+    user = opened(case, plan_of())
+    assert (figures(user)["Cost a cycle"], figures(user)["Cost a week"]) == ("4,000", "4,000")
+
+
+def test_a_call_in_the_schedule_stands_for_its_roundtrip(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    user.click_cell(user.go_to("Map").schedule.view, 5, 0)
+    user.keys("Del")
+    assert user.table("roundtrips")["roundtrip"].tolist() == ["R1"]
