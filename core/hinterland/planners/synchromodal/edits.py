@@ -33,20 +33,19 @@ def leading_scenario(scenario: int) -> int:
     return 0 if scenario == EVERYWHERE else scenario
 
 
-def set_slot(plan: Plan, scenario: int, trip: int, slot: int) -> Tables:
-    """NONE cancels the trip. Its orders then move to the best trips that have room."""
+def set_slots(plan: Plan, scenario: int, trips: Sequence[int], slot: int) -> Tables:
+    """NONE cancels the trips. Their orders then move to the best trips that have room."""
     decisions = plan.decisions.copy()
-    name = plan.problem.trips.names[trip]
-    if scenario > 0 and slot != NONE and not plan.runs[0, trip]:
-        raise HinterlandError(f"{name} does not run in the base. Run it there first.")
     if scenario == 0 and slot == NONE:
         scenario = EVERYWHERE  # A trip that is not in the base runs nowhere.
-    is_reached = _reached_scenarios(decisions.slot[:, trip], scenario)
-    is_changed = is_reached & (decisions.slot[:, trip] != slot)
-    _refuse_if_locked(plan, name, is_changed & plan.departures.is_locked[:, trip])
-    decisions.slot[is_reached, trip] = slot
+    reached = {trip: _reached_scenarios(decisions.slot[:, trip], scenario) for trip in trips}
+    for trip, is_reached in reached.items():
+        is_changed = is_reached & (decisions.slot[:, trip] != slot)
+        _refuse_if_locked(plan, plan.problem.trips.names[trip], is_changed & plan.departures.is_locked[:, trip])
+        decisions.slot[is_reached, trip] = slot
     if slot == NONE:
-        _reroute_stranded_orders(plan, decisions, trip, is_reached)
+        for trip, is_reached in reached.items():
+            _reroute_stranded_orders(plan, decisions, trip, is_reached)
     return plan.tables_for(decisions)
 
 

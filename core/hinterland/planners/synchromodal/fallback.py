@@ -13,7 +13,7 @@ import numpy as np
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.planners.synchromodal.week import Week
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Bools, totals
+from hinterland.tables.arrays import Bools, Floats, totals
 
 _MINUTES_PER_HOUR = 60
 
@@ -22,6 +22,9 @@ class Need(IntEnum):
     """What an order asks of the planner in a delay scenario, the most pressing first."""
 
     REBOOK = auto()
+    """Its trip does not run, or would make it late."""
+    MAKE_ROOM = auto()
+    """It could stay, but for the room that other orders need."""
     WARN = auto()
     """It stays on its trip, and the delay makes it late."""
     OPTIONAL = auto()
@@ -65,22 +68,19 @@ def _order_changes(week: Week, scenario: int) -> Iterator[OrderChange]:
     is_moved = now != usual
     is_forced = is_moved & (~can_stay | (is_late_staying & ~is_late))
     makes_room = _making_room(week, scenario, is_moved & ~is_forced)
+    needs = np.select([is_forced, makes_room], [Need.REBOOK, Need.MAKE_ROOM], Need.OPTIONAL)
 
     for order in rows_of(~is_moved & is_late & ~week.is_late[0]):
         yield OrderChange(Need.WARN, order, f"Stays on {names[order]}", "Late on its own trip")
     for order in rows_of(is_moved):
         left = usual_names[order]
         if not can_stay[order]:
-            need, why = Need.REBOOK, f"{left} does not run" if left else "Unserved in the base"
-        elif is_forced[order]:
-            need, why = Need.REBOOK, f"Would be late on {left}"
-        elif makes_room[order]:
-            need, why = Need.REBOOK, f"Makes room on {left}"
+            why = f"{left} does not run" if left else "Unserved in the base"
         elif is_late_staying[order]:
-            need, why = Need.OPTIONAL, "Late either way"
+            why = "Late either way" if is_late[order] else f"Would be late on {left}"
         else:
-            need, why = Need.OPTIONAL, f"Would be on time on {left}" if is_late[order] else "On time either way"
-        yield OrderChange(need, order, _action(left, names[order]), why)
+            why = f"Would be on time on {left}" if is_late[order] else "On time either way"
+        yield OrderChange(Need(needs[order]), order, _action(left, names[order]), why)
 
 
 def _if_staying(week: Week, scenario: int) -> tuple[Bools, Bools]:
@@ -100,18 +100,22 @@ def _if_staying(week: Week, scenario: int) -> tuple[Bools, Bools]:
 def _making_room(week: Week, scenario: int, is_free_to_stay: Bools) -> Bools:
     """Of the rebooked orders that could stay, those that must go after all so that no train is too full.
 
-    All stay at first. Then the largest leaves a train that is too full, as the plan has it, until none is.
+    All stay at first. Then the largest leaves a train that is too full, as the plan has it, until none is. Last, those
+    return that find room again. That need not give the fewest, but none of them could stay as well.
     """
     problem = week.problem
     usual, now = week.decisions.trip[[0, scenario]]
     stays = is_free_to_stay.copy()
-    while stays.any():
+
+    def room_on_usual_trip() -> Floats:
         trip = np.where(stays, usual, now)
         load = totals(trip[trip != NONE], problem.size[trip != NONE], len(problem.trips))
-        in_the_way = np.flatnonzero(stays & (load > problem.capacity)[usual])
-        if not len(in_the_way):
-            break
-        stays[in_the_way[problem.size[in_the_way].argmax()]] = False
+        return np.append(problem.capacity - load, 0)[usual]  # The trip NONE finds the last.
+
+    while (is_in_the_way := stays & (room_on_usual_trip() < 0)).any():
+        stays[np.where(is_in_the_way, problem.size, -1).argmax()] = False
+    while (fits_again := is_free_to_stay & ~stays & (room_on_usual_trip() >= problem.size)).any():
+        stays[fits_again.argmax()] = True
     return is_free_to_stay & ~stays
 
 

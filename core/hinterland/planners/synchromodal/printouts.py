@@ -17,6 +17,7 @@ from hinterland.tables.report import Listing, Series, Style
 _BASE = 0
 _TITLES = {
     Need.REBOOK: "Orders to rebook",
+    Need.MAKE_ROOM: "Rebookings that only make room for those",
     Need.WARN: "Orders that stay and become late",
     Need.OPTIONAL: "Optional rebookings: leaving them all makes no order late and no train too full",
 }
@@ -39,7 +40,7 @@ def _timetables(plan: Plan, hubs: Sequence[str]) -> Iterator[Sheet]:
     for name in hubs:
         hub = problem.hubs.tolist().index(name)
         own = trips.take(trips["From"] == name)
-        own = _arranged(own, "Trip", "Leaves", "To", "Arrives", "Ready again", "Load (TEU)", "Capacity", "Note")
+        own = own.arranged("Trip", "Leaves", "To", "Arrives", "Ready again", "Load (TEU)", "Capacity", "Note")
         left = orders.take(~plan.rides[_BASE] & (problem.orders.table["origin"] == name))
         facts = [
             Fact("Trips", len(own), Style.COUNT),
@@ -64,9 +65,7 @@ def _loading_lists(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
     for name in names:
         trip = problem.trips.numbers[name]
         line = problem.line[trip]
-        own = _arranged(
-            booked.take(booked["Trip"] == name), "Order", "Customer", "TEU", "To", "Due", "Arrives", "Result"
-        )
+        own = booked.take(booked["Trip"] == name).arranged("Order", "Customer", "TEU", "To", "Due", "Arrives", "Result")
         facts = [
             Fact("From", lines["origin"][line]),
             Fact("Leaves", plan.departure[_BASE, trip].astype(TIME_TYPE).item(), Style.TIME),
@@ -86,11 +85,12 @@ def _fallback_sheets(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
     for name in names:
         scenario = plan.problem.scenario_numbers[name]
         trips = report.trips(plan, scenario).take(np.array(changed_trips(plan, scenario), dtype=np.int64))
-        trips = _arranged(trips, "Trip", "Note", "Leaves", "To", "Arrives", "Load (TEU)", "Capacity")
+        trips = trips.arranged("Trip", "Note", "Leaves", "To", "Arrives", "Load (TEU)", "Capacity")
         orders = _orders_by_need(plan, scenario)
         facts = [
             Fact("Trips that change", len(trips), Style.COUNT),
             Fact("Orders to rebook", len(orders[Need.REBOOK]), Style.COUNT),
+            Fact("More to make room", len(orders[Need.MAKE_ROOM]), Style.COUNT),
             Fact("Stay and become late", len(orders[Need.WARN]), Style.COUNT),
             Fact("Optional rebookings", len(orders[Need.OPTIONAL]), Style.COUNT),
         ]
@@ -115,19 +115,13 @@ def _orders_by_need(plan: Plan, scenario: int) -> dict[Need, Listing]:
         own = [change for change in changes if change.need is need]
         listed = orders.take(np.array([change.order for change in own], dtype=np.int64))
         series = [
-            *_arranged(listed, "Order", "Customer", "TEU").series,
+            *listed.arranged("Order", "Customer", "TEU").series,
             Series("Do", texts(change.action for change in own)),
             Series("Why", texts(change.why for change in own)),
             *listed.only("Result", "Hours late").series,
         ]
         listings[need] = Listing(title, series, listed.stands_for)
     return listings
-
-
-def _arranged(listing: Listing, *headings: str) -> Listing:
-    """Only these columns, in this order."""
-    series = {each.heading: each for each in listing.series}
-    return Listing(listing.title, [series[heading] for heading in headings], listing.stands_for)
 
 
 PRINTOUTS = (

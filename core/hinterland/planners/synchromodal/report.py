@@ -30,7 +30,12 @@ FATES = ("on time", "on time, trucked", "late", "unserved")
 """What becomes of an order, in the order of those numbers."""
 EXPECTED = "Expected"
 """In place of the name of a delay scenario, for the mean over them all."""
-NEEDS = {Need.REBOOK: "needed", Need.WARN: "tell the customer", Need.OPTIONAL: "optional"}
+NEEDS = {
+    Need.REBOOK: "needed",
+    Need.MAKE_ROOM: "to make room",
+    Need.WARN: "tell the customer",
+    Need.OPTIONAL: "optional",
+}
 _MINUTES_PER_HOUR = 60
 
 

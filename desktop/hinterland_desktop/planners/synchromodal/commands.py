@@ -16,22 +16,42 @@ from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
 
 
-def selected_trip(session: Session) -> tuple[Plan, int, str]:
+def what_is_selected(session: Session, plan: Plan) -> dict[str, bool]:
+    """By what the tools need."""
+    things = {"trip": plan.problem.trips, "order": plan.problem.orders}
+    return {
+        kind: any(name in named.numbers for name in session.selection.chosen(named.table.name))
+        for kind, named in things.items()
+    }
+
+
+def _selected_trips(session: Session) -> tuple[Plan, list[int], str]:
+    """The plan to edit, the trips, and what to call them in the history."""
     plan = session.plan_to_edit(Plan)
-    trip = changes.selected_row(session, plan.problem.trips.table, "a trip")
-    return plan, trip, plan.problem.trips.names[trip]
+    trips = changes.selected_rows(session, plan.problem.trips.table, "a trip")
+    return plan, trips, changes.naming(plan.problem.trips.names[trips].tolist(), "trip")
+
+
+def _selected_orders(session: Session) -> tuple[Plan, list[int], str]:
+    plan = session.plan_to_edit(Plan)
+    orders = changes.selected_rows(session, plan.problem.orders.table, "an order")
+    return plan, orders, changes.naming(plan.problem.orders.names[orders].tolist(), "order")
 
 
 def run_or_cancel(session: Session) -> None:
-    plan, trip, name = selected_trip(session)
+    """Cancel the selected trips, or run them if none of them runs."""
+    plan, trips, what = _selected_trips(session)
     scenario, where = edited_scenario(session, plan)
-    runs = plan.runs[shown_scenario(session, plan), trip]
-    label = f"{'Cancel' if runs else 'Run'} {name} {where}"
-    session.document.edit(label, edits.set_slot(plan, scenario, trip, NONE if runs else 0))
+    runs = plan.runs[shown_scenario(session, plan), trips].any()
+    label = f"{'Cancel' if runs else 'Run'} {what} {where}"
+    session.document.edit(label, edits.set_slots(plan, scenario, trips, NONE if runs else 0))
 
 
 def choose_slot(session: Session) -> None:
-    plan, trip, name = selected_trip(session)
+    """For the trip that was selected last, since each has slots of its own."""
+    plan, trips, _ = _selected_trips(session)
+    trip = trips[-1]
+    name = plan.problem.trips.names[trip]
     scenario, where = edited_scenario(session, plan)
     slots = [formats.brief_moment(minutes) for minutes in plan.problem.slots_of(trip).tolist()]
     present = plan.decisions.slot[edits.leading_scenario(scenario), trip]
@@ -40,17 +60,17 @@ def choose_slot(session: Session) -> None:
         f"Retime {name} {where}",
         [changes.choice_of(Column("slot", "Slot", "The first is the timetabled one."), slots)],
         {"slot": slots[0 if present == NONE else present]},
-        lambda answers: edits.set_slot(plan, scenario, trip, slots.index(str(answers["slot"]))),
+        lambda answers: edits.set_slots(plan, scenario, [trip], slots.index(str(answers["slot"]))),
     )
 
 
-def lock_trip(session: Session) -> None:
-    plan, trip, name = selected_trip(session)
-    _toggle_lock(session, plan, plan.departures, [trip], name)
+def lock_trips(session: Session) -> None:
+    plan, trips, what = _selected_trips(session)
+    _toggle_lock(session, plan, plan.departures, trips, what)
 
 
-def move_orders(session: Session, orders: Sequence[int]) -> None:
-    plan, what = _plan_and_words(session, orders)
+def move_orders(session: Session) -> None:
+    plan, orders, what = _selected_orders(session)
     scenario, where = edited_scenario(session, plan)
     options = edits.options(plan, scenario, orders)
     if not options:
@@ -81,25 +101,15 @@ def move_orders(session: Session, orders: Sequence[int]) -> None:
         )
 
 
-def unserve(session: Session, orders: Sequence[int]) -> None:
-    plan, what = _plan_and_words(session, orders)
+def unserve(session: Session) -> None:
+    plan, orders, what = _selected_orders(session)
     scenario, where = edited_scenario(session, plan)
     session.document.edit(f"Leave {what} unserved {where}", edits.move(plan, scenario, orders, NONE))
 
 
-def lock_orders(session: Session, orders: Sequence[int]) -> None:
-    plan, what = _plan_and_words(session, orders)
+def lock_orders(session: Session) -> None:
+    plan, orders, what = _selected_orders(session)
     _toggle_lock(session, plan, plan.routings, orders, what)
-
-
-def _plan_and_words(session: Session, orders: Sequence[int]) -> tuple[Plan, str]:
-    """The plan to edit, and what to call these orders in the history."""
-    plan = session.plan_to_edit(Plan)
-    if not orders:
-        raise HinterlandError("Select an order first.")
-    if len(orders) == 1:
-        return plan, plan.problem.orders.names[orders[0]]
-    return plan, formats.counted(len(orders), "order")
 
 
 def _toggle_lock(session: Session, plan: Plan, decided: ScenarioTable, subjects: Sequence[int], what: str) -> None:
@@ -118,6 +128,30 @@ TRIP_TOOLS = [
         tip="A cancelled trip's orders move to trips with room",
         needs="trip",
     ),
-    Tool("Slot…", choose_slot, symbol="clock-edit-outline", keys="F2", tip="When the trip leaves", needs="trip"),
-    Tool("Lock", lock_trip, symbol="lock-outline", keys="L", tip="Lock or unlock the trip", needs="trip"),
+    Tool(
+        "Slot…",
+        choose_slot,
+        symbol="clock-edit-outline",
+        keys="F2",
+        tip="When the trip leaves",
+        needs="trip",
+        is_default=True,
+    ),
+    Tool("Lock", lock_trips, symbol="lock-outline", keys="L", tip="Lock or unlock the selected trips", needs="trip"),
 ]
+ORDER_TOOLS = [
+    Tool(
+        "Move…", move_orders, symbol="swap-horizontal", keys="F2", tip="To another trip", needs="order", is_default=True
+    ),
+    Tool("Take off", unserve, symbol="tray-arrow-up", keys=DELETE, tip="Leave them unserved", needs="order"),
+    Tool("Lock", lock_orders, symbol="lock-outline", keys="L", tip="Lock or unlock them", needs="order"),
+]
+
+
+def _turning_to(page: str, symbol: str) -> Tool:
+    """For a context menu: go to that page, with the selection as it is."""
+    return Tool(f"Show on {page}", lambda session: session.page_wanted.emit(page), symbol=symbol, keys="", tip="")
+
+
+TO_TRAINSETS = _turning_to("Trainsets", "chart-gantt")
+TO_ORDERS = _turning_to("Orders", "package-variant-closed")

@@ -12,8 +12,9 @@ from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.screen import PlanPage
-from hinterland_desktop.planners.synchromodal import delay_dialogs
+from hinterland_desktop.planners.synchromodal import commands, delay_dialogs
 from hinterland_desktop.planners.synchromodal.choice import shown_scenario
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
@@ -41,6 +42,7 @@ class CostsPage(PlanPage[Plan]):
                 widgets.split("delay cost list", Qt.Orientation.Vertical, (above, 3), (self.listing, 2)), margin=4
             )
         )
+        self._tools = Tools(self, session, [commands.TO_TRAINSETS, commands.TO_ORDERS], self.bars, self.listing.view)
         self.bars.picked.connect(self._pick)
         self.listing.row_chosen.connect(self._pick)
 

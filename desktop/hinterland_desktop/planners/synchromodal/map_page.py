@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from hinterland.planners.synchromodal import report
+from hinterland.planners.synchromodal.breaches import broken_trips
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.tables.arrays import Array
 from hinterland.tables.table import Table
@@ -19,7 +20,7 @@ from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.synchromodal import commands
 from hinterland_desktop.planners.synchromodal.choice import ScenarioChoice
-from hinterland_desktop.planners.tools import Tools
+from hinterland_desktop.planners.tools import Tool, Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
@@ -35,10 +36,22 @@ class MapPage(PlanPage[Plan]):
         self._legend = Legend()
         self.trips = RowsView(session)
         self.contracts = RowsView(session)
-        tabs = QTabWidget(documentMode=True)
+        tabs = self._tabs = QTabWidget(documentMode=True)
         tabs.addTab(self.trips, "Trips")
         tabs.addTab(self.contracts, "Contracts")
         self._tools = Tools(self, session, commands.TRIP_TOOLS, self.trips.view)
+        self.trips.row_activated.connect(self._tools.run_default)
+        selecting = Tool(
+            "Select the line's trips",
+            lambda _: self._select_trips_of_line(),
+            symbol="train-variant",
+            keys="",
+            tip="To cancel or lock them all",
+            needs="line",
+            is_default=True,
+        )
+        self._line_tools = Tools(self, session, [selecting], self.map, self.contracts.view)
+        self.contracts.row_activated.connect(self._line_tools.run_default)
         zoom = widgets.action(
             self, "Terminals", self._zoom_to_terminals, symbol="magnify-plus-outline", tip="Zoom to the truck lanes"
         )
@@ -59,6 +72,7 @@ class MapPage(PlanPage[Plan]):
         lanes = problem.tables["truck_lanes"]
         contracts = report.contracts(plan, scenario)
         self.trips.show_rows(problem.trips.table, np.arange(len(problem.trips)), report.trips(plan, scenario))
+        self.trips.flag_rows(plan.departures.is_locked[scenario], broken_trips(plan, scenario))
         self.contracts.show_rows(lines, np.arange(len(lines)), contracts)
         base_load = report.contracts(plan, 0)["Load (TEU)"]
         trucks = plan.trucks[:, : len(lanes)]
@@ -74,7 +88,13 @@ class MapPage(PlanPage[Plan]):
         self._legend.show_entries(
             [(colours.accent, "TEU by rail"), (colours.series.orange, "trucks"), (None, "(against the base)")]
         )
-        self._tools.enable(trip=selection["trips"] in problem.trips.numbers)
+        self._tools.enable(**commands.what_is_selected(self.session, plan))
+        self._line_tools.enable(line=selection["lines"] in problem.lines.numbers)
+
+    def _select_trips_of_line(self) -> None:
+        trips = self.plan.problem.trips.table
+        self._tabs.setCurrentWidget(self.trips)
+        self.session.select_all("trips", trips["trip"][trips.where(line=self.session.selection["lines"])].tolist())
 
     def _zoom_to_terminals(self) -> None:
         self.map.zoom_to([place for place in self.map.points if place not in self.plan.problem.hubs])

@@ -1,5 +1,7 @@
 """What delay-proof train services bring to the window."""
 
+from types import MappingProxyType
+
 from hinterland.planners.synchromodal import reasons, report
 from hinterland.planners.synchromodal.fallback import trip_change
 from hinterland.planners.synchromodal.plan import Plan
@@ -9,7 +11,9 @@ from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.screen import Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.planners.synchromodal import delay_dialogs
+from hinterland_desktop.planners.synchromodal.choice import shown_scenario
 from hinterland_desktop.session.assessment import Assessment
+from hinterland_desktop.session.session import Session
 
 _MOST_EXCEPTIONS_TOLD = 8
 
@@ -25,6 +29,7 @@ class SynchromodalScreen(Screen):
         PageEntry("Plan", "Costs", "chart-bar", lazy_page("synchromodal.costs_page", "CostsPage")),
     )
     home = "Trainsets"
+    found_on = MappingProxyType({"orders": "Orders", "trips": "Trainsets", "customers": "Service", "lines": "Map"})
     commands = (
         Command(
             "Test against fresh delays…",
@@ -58,6 +63,23 @@ class SynchromodalScreen(Screen):
         if table == "customers" and name in problem.customers.numbers:
             return [("Expected on time", formats.share(written_shares(plan)[problem.customers.numbers[name]]))]
         return []
+
+    def related(self, session: Session, table: str, name: str) -> dict[str, str]:
+        """A trip brings its hub into view. An order lets go of a selected trip that would hide it in the list."""
+        plan = session.shown_assessment.plan_or_none(Plan)
+        if plan is None:
+            return {}
+        problem = plan.problem
+        if table == "trips" and name in problem.trips.numbers:
+            return {"hub": problem.hubs[problem.hub[problem.trips.numbers[name]]]}
+        if table == "orders" and name in problem.orders.numbers:
+            trip = plan.decisions.trip[shown_scenario(session, plan), problem.orders.numbers[name]]
+            return {} if trip == problem.trips.numbers.get(session.selection["trips"]) else {"trips": ""}
+        return {}
+
+    def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
+        customers = assessment.plan_as(Plan).problem.customers
+        return ("Service", table, customers.names[row]) if table == "customers" else None
 
 
 def _trip_fates(plan: Plan, trip: int) -> list[str]:

@@ -13,6 +13,8 @@ from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.synchromodal import commands
+from hinterland_desktop.planners.tools import Tool, Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme, wash
 
@@ -32,6 +34,16 @@ class ServicePage(PlanPage[Plan]):
         self.content.setLayout(
             widgets.column(widgets.split("service", Qt.Orientation.Vertical, (self.chart, 4), (below, 5)), margin=4)
         )
+        self._tools = Tools(self, session, [*commands.ORDER_TOOLS, commands.TO_ORDERS], self.grid)
+        selecting = Tool(
+            "Show the customer's orders",
+            lambda _: self._turn_to_orders(),
+            symbol="package-variant-closed",
+            keys="",
+            tip="",
+        )
+        self._customer_tools = Tools(self, session, [selecting], self.chart.surface)
+        self.grid.doubleClicked.connect(self._tools.run_default)
         self.chart.picked.connect(
             lambda _, customer: session.select("customers", self.plan.problem.customers.table.name_of(customer))
         )
@@ -45,6 +57,13 @@ class ServicePage(PlanPage[Plan]):
         customer = self.customer.follow(self.plan.problem.customers.names.tolist())
         self._show_promises(customer)
         self._show_orders(customer)
+        self._tools.enable(**commands.what_is_selected(self.session, self.plan))
+
+    def _turn_to_orders(self) -> None:
+        orders = self.plan.problem.orders.table
+        names = orders["order"][orders.where(customer=self.customer.currentText())].tolist()
+        self.session.select_all("orders", names, trips="")
+        self.session.page_wanted.emit("Orders")
 
     def _show_promises(self, marked: int) -> None:
         plan = self.plan

@@ -1,24 +1,26 @@
 """One delay scenario as a row per trainset."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 
 import numpy as np
 
+from hinterland.planners.synchromodal.breaches import broken_trips
 from hinterland.planners.synchromodal.fallback import trip_change
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats
-from hinterland_desktop.charts.gantt import Bars
+from hinterland_desktop.charts.flags import FLAG_ENTRIES
+from hinterland_desktop.charts.gantt import BarFilter, Bars
+from hinterland_desktop.charts.legend import Entry
 from hinterland_desktop.theme import theme, wash
 
 OUT, CHANGED, DELAY, BACK, CANCELLED, IDLE = range(6)
 """The kinds of bar."""
 
 
-def legend() -> list[tuple[str | None, str]]:
-    return [*_colours_and_words().values(), (None, "▴ other slots   ▪ locked")]
+def legend() -> list[Entry]:
+    return [*_colours_and_words().values(), (None, "▴ other slots"), *FLAG_ENTRIES]
 
 
 def _colours_and_words() -> dict[int, tuple[str, str]]:
@@ -53,6 +55,7 @@ def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
     has_hired = len(trainsets) > owned_rows
     shade_by_kind = [0, 1, 0 if has_hired else 1]  # Neighbouring kinds of row are shaded differently.
 
+    broken = broken_trips(plan, scenario)
     bars = []
     ticks = []
     for row, trips in enumerate(trainsets + idle_rows):
@@ -68,11 +71,14 @@ def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
         item=item,
         colour=kind,
         colours=[colour for colour, _ in _colours_and_words().values()],
-        text=partial(_text, plan, scenario),
-        tip=partial(_tip, plan, scenario),
+        text=lambda trip: str(problem.trips.names[trip]),
+        tip=lambda trip: _tip(plan, scenario, trip, broken.get(trip, "")),
         group=np.repeat(shade_by_kind, [len(names) for names in rows_by_kind]),
         ticks=np.reshape(ticks, (-1, 2)),
         unlabelled=(DELAY, BACK),
+        locked=np.flatnonzero(plan.departures.is_locked[scenario]),
+        broken=sorted(broken),
+        filters=[BarFilter("All terminals", problem.lines.table["destination"][problem.line[item]])],
     )
 
 
@@ -106,12 +112,7 @@ def _stretches(plan: Plan, scenario: int, trip: int) -> Iterator[tuple[int, int,
             yield start, end, kind
 
 
-def _text(plan: Plan, scenario: int, trip: int) -> str:
-    name: str = plan.problem.trips.names[trip]
-    return f"▪ {name}" if plan.departures.is_locked[scenario, trip] else name
-
-
-def _tip(plan: Plan, scenario: int, trip: int) -> str:
+def _tip(plan: Plan, scenario: int, trip: int, broken_rule: str) -> str:
     problem = plan.problem
     lines = [problem.trips.names[trip], trip_change(plan, scenario, trip).capitalize()]
     if plan.runs[scenario, trip]:
@@ -121,4 +122,4 @@ def _tip(plan: Plan, scenario: int, trip: int) -> str:
             f"Ready again {formats.brief_moment(plan.ready[scenario, trip])}",
             f"{plan.load[scenario, trip]} of {problem.capacity[trip]} TEU",
         ]
-    return "\n".join(line for line in lines if line)
+    return "\n".join(line for line in (*lines, broken_rule) if line)

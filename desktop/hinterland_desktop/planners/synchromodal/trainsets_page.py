@@ -7,7 +7,7 @@ from hinterland.planners.synchromodal import edits
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.dragging import Dragger, Offer, point_in
-from hinterland_desktop.charts.gantt import Bars, Gantt
+from hinterland_desktop.charts.gantt import Bars, Gantt, GanttTools
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.plot import Curve, Plot
 from hinterland_desktop.editors.shared_choice import Picker
@@ -31,12 +31,15 @@ class TrainsetsPage(PlanPage[Plan]):
         self.gantt.empty_text = "There are no trips yet."
         self.away.surface.setXLink(self.gantt)
         self._tools = Tools(self, session, commands.TRIP_TOOLS, self.gantt)
-        bar = widgets.row(self.choice, self.hub, *self._tools.buttons(), None, *self.gantt.zoom_tools())
-        both = widgets.split("trainsets", Qt.Orientation.Vertical, (self.gantt, 5), (self.away, 2))
-        self.content.setLayout(widgets.column(bar, widgets.row(self._legend, None), both, margin=4))
-        self.gantt.picked.connect(
-            lambda trip, _: session.select("trips", self.plan.problem.trips.table.name_of(trip) if trip >= 0 else "")
+        bar = widgets.row(self.choice, *self._tools.buttons(), None)
+        self.view_tools = GanttTools(self.gantt)
+        above = widgets.boxed(widgets.column(widgets.row(self.hub, None, self.view_tools), self.gantt, self._legend))
+        both = widgets.split("trainsets", Qt.Orientation.Vertical, (above, 3), (self.away, 1))
+        self.content.setLayout(widgets.column(bar, both, margin=4))
+        self.gantt.chosen.connect(
+            lambda trips: session.select_all("trips", self.plan.problem.trips.names[trips].tolist())
         )
+        self.gantt.activated.connect(self._tools.run_default)
         self.dragger = Dragger(self)
         self.dragger.add_source(self.gantt.viewport(), self._drag)
 
@@ -48,9 +51,11 @@ class TrainsetsPage(PlanPage[Plan]):
         self.hub.setVisible(len(problem.hubs) > 1)
         self._legend.show_entries(trainset_bars.legend())
         self.gantt.show_bars(trainset_bars.trainset_bars(plan, scenario, hub) if hub >= 0 else Bars())
-        trip = problem.trips.numbers.get(self.session.selection["trips"])
-        self.gantt.select([] if trip is None else [trip])
-        self._tools.enable(trip=trip is not None)
+        trips = problem.trips.table.rows_named(self.session.selection.chosen("trips"))
+        self.gantt.select(trips)
+        if trips:
+            self.gantt.reveal(trips[-1])
+        self._tools.enable(**commands.what_is_selected(self.session, plan))
         self._show_trainsets_away(scenario, hub)
 
     def _show_trainsets_away(self, scenario: int, hub: int) -> None:
@@ -97,7 +102,9 @@ class _SlotDrag:
         if slot not in self._offers:
             scenario, where = edited_scenario(session, plan)
             label = f"Run {plan.problem.trips.names[self._trip]} at {formats.brief_moment(self._slots[slot])} {where}"
-            self._offers[slot] = changes.offer(session, label, lambda: edits.set_slot(plan, scenario, self._trip, slot))
+            self._offers[slot] = changes.offer(
+                session, label, lambda: edits.set_slots(plan, scenario, [self._trip], slot)
+            )
         return self._offers[slot]
 
     def end(self) -> None:

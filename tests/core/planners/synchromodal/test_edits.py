@@ -30,8 +30,8 @@ def after(tables):
 def test_the_best_plan_is_reached_by_hand_and_written_as_exceptions():
     plan = after(plan_of(BASE_TRIPS, BASE_RIDES))
     for edit in (
-        lambda p: edits.set_slot(p, STORM, M2, 1),
-        lambda p: edits.set_slot(p, WORKS, M2, NONE),
+        lambda p: edits.set_slots(p, STORM, [M2], 1),
+        lambda p: edits.set_slots(p, WORKS, [M2], NONE),
         lambda p: edits.move(p, STORM, [0], C1),
     ):
         plan = after(edit(plan))
@@ -40,7 +40,7 @@ def test_the_best_plan_is_reached_by_hand_and_written_as_exceptions():
 
 
 def test_cancelling_in_the_base_cancels_everywhere_and_finds_room_for_the_orders():
-    plan = after(edits.set_slot(after(plan_of(*BEST)), BASE, M1, NONE))
+    plan = after(edits.set_slots(after(plan_of(*BEST)), BASE, [M1], NONE))
     assert (plan.runs[:, M1].any(), plan.decisions.trip[BASE].tolist()) == (False, [C1, M2, C1, NONE])
 
 

@@ -43,17 +43,14 @@ def test_the_fallback_sheet():
     assert report.unserved(best())["Why"].tolist() == ["None of the trips that could take it runs."]
 
 
-@pytest.mark.parametrize(
-    ("teu", "title", "why"),
-    [(7, "Optional rebookings", "On time either way"), (8, "Orders to rebook", "Makes room on C1")],
-)
-def test_a_rebooking_that_is_on_time_either_way_is_optional_unless_it_makes_room(teu, title, why):
+@pytest.mark.parametrize(("teu", "title"), [(7, "Optional rebookings"), (8, "Rebookings that only make room")])
+def test_a_rebooking_that_is_on_time_either_way_is_optional_unless_it_makes_room(teu, title):
     """The storm sends 3 TEU of order 001 to C1, which takes 10, and where order 004 would be on time as it is on M1."""
     case = tiny(orders=f"001,One,Hub,Malmö,3,{at(6)},{at(34)};004,Two,Hub,Malmö,{teu},{at(6)},{at(48)}")
     plan = reading(case, plan_of(BASE_TRIPS, ",001,M1;,004,C1;storm,001,C1;storm,004,M1"))
     listings = [section.listing for section in sheet(plan, "Fallback sheets", "storm").sections]
     (listing,) = [listing for listing in listings if listing.title.startswith(title)]
-    assert lines_of(listing.only("Order", "Do", "Why"))[-1] == ("004", "Put on M1, not C1", why)
+    assert lines_of(listing.only("Order", "Do", "Why"))[-1] == ("004", "Put on M1, not C1", "On time either way")
     assert lines_of(listings[0]) == [("M1", 600, 0), ("C1", 0, 360)]
 
 

@@ -1,10 +1,11 @@
 import openpyxl
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRect
 
+from hinterland_desktop.charts.flags import Flag
 from hinterland_desktop.editors.listing_view import ListingView
-from tests.support.synchromodal import BASE_RIDES, BASE_TRIPS, BEST, plan_of, tiny
-from tests.support.user import filling, press_button
+from tests.support.synchromodal import BASE_RIDES, BASE_TRIPS, BEST, C1, M1, M2, at, plan_of, tiny
+from tests.support.user import CTRL, filling, press_button
 
 
 def bar(page, trip):
@@ -89,3 +90,60 @@ def test_delays_are_added_drawn_and_tested_against(opened):
     ):
         user.choose("Test against fresh delays")
     assert seen == ["Expected cost"]
+
+
+def test_the_names_of_the_rows_are_redrawn_when_a_trip_runs(opened):
+    """A trip that ran used to stay in a row called "Not running"."""
+    user = opened(tiny(), plan_of(f",M1,{at(8)}"))
+    page = user.go_to("Trainsets")
+    user.click(page.gantt, bar(page, "C1"))
+    user.click(page.gantt, bar(page, "M2"), CTRL)
+
+    def names():
+        return page.gantt.grab(QRect(0, 0, round(page.gantt.frame().area.left()), page.gantt.height())).toImage()
+
+    before = names()
+    assert page.gantt.bars.rows == ["Trainset 1", "Trainset 2", "Not running"]
+    user.keys("Del")
+    assert (page.gantt.bars.rows, names() != before) == (["Trainset 1", "Trainset 2", "Hired 1"], True)
+
+
+def test_locks_and_an_overload_are_marked_in_their_own_delay_scenario(opened):
+    user = opened(tiny(), plan_of(BASE_TRIPS, f"{BASE_RIDES};storm,003,C1;storm,004,C1"))
+    page = user.go_to("Trainsets")
+    user.click(page.gantt, bar(page, "M1"))
+    user.click(page.gantt, bar(page, "M2"), CTRL)
+    user.keys("L")
+    assert (list(page.gantt.bars.locked), list(page.gantt.bars.broken)) == ([M1, M2], [])
+    user.pick(page.choice.picker, "storm")
+    assert (list(page.gantt.bars.locked), list(page.gantt.bars.broken)) == ([], [C1])
+    user.pick(page.view_tools.filters["All terminals"], "Copenhagen")
+    assert set(page.gantt.bars.item[page.gantt.shown.bars]) == {C1}
+    flags = user.go_to("Map").trips.flags
+    assert [flags.flags_at(trip) for trip in (M1, C1)] == [[], [Flag.BROKEN]]
+
+
+def test_the_costs_add_up_to_the_headline_with_the_hire(opened):
+    user = opened(tiny(), plan_of(BASE_TRIPS, BASE_RIDES))
+    page = user.go_to("Costs")
+    first_line = {column.heading: column.cells.at(0) for column in page.listing.model.columns}
+    assert [first_line[key] for key in ("Delay scenario", "Total", "Missed promises", "Hire")] == [
+        "Expected",
+        user.objective,
+        1000,
+        5000,
+    ]
+    assert "Hire: 5,000" in page.bars.describe(page.bars.to_pixel(0, 1))
+    user.click_cell(page.listing.view, 2, 0)
+    assert user.session.selection["delay_scenarios"] == "storm"
+
+
+def test_a_line_of_the_fallback_sheet_stands_for_its_order(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    page = user.go_to("Orders")
+    user.pick(page.choice.picker, "storm")
+    page.tabs.setCurrentWidget(page.fallback)
+    assert page.needs.text() == "Needed: 2, tell the customer: 1"
+    user.click_cell(page.fallback.view, 2, 0)
+    user.keys("Del")
+    assert user.session.assessment.plan.decisions.trip[:, 1].tolist() == [M2, -1, -1]
