@@ -11,10 +11,12 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from hinterland.tables.arrays import Array
 from hinterland_desktop import formats
-from hinterland_desktop.editors.columns_model import ROOT, Index, Role
+from hinterland_desktop.charts.eliding import shortened
+from hinterland_desktop.item_models import ROOT, Index, Role
 from hinterland_desktop.theme import ink_on, theme, wash
 
 _WIDEST_NAME = 220
+_HEADER_MARGINS = 10
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,10 @@ def scaled(
 
 
 class _Model(QAbstractTableModel):
-    grid = Grid()
+    def __init__(self) -> None:
+        super().__init__()
+        self.grid = Grid()
+        self.short_names: dict[Qt.Orientation, dict[str, str]] = {side: {} for side in Qt.Orientation}
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.grid.rows)
@@ -51,7 +56,11 @@ class _Model(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         names = self.grid.columns if orientation == Qt.Orientation.Horizontal else self.grid.rows
-        return names[section] if role == Role.DisplayRole and section < len(names) else None
+        if section >= len(names):
+            return None
+        if role == Role.ToolTipRole:
+            return formats.tooltip(names[section])
+        return self.short_names[orientation].get(names[section], names[section]) if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         grid = self.grid
@@ -83,11 +92,10 @@ class HeatMap(QTableView):
         self.setWordWrap(False)
         self.horizontalHeader().setMinimumSectionSize(least_width)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.horizontalHeader().sectionResized.connect(self._follow_width)
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setMaximumWidth(_WIDEST_NAME)
         self.selectionModel().currentChanged.connect(self._tell)
 
     @property
@@ -101,8 +109,19 @@ class HeatMap(QTableView):
         else:
             self._model.beginResetModel()
             self._model.grid = grid
+            self._model.short_names[Qt.Orientation.Vertical] = shortened(grid.rows, self.fontMetrics(), _WIDEST_NAME)
             self._model.endResetModel()
+            self._shorten_columns()
         self.viewport().update()
+
+    def _follow_width(self, column: int) -> None:
+        if column == 0:  # All are equally wide.
+            self._shorten_columns()
+
+    def _shorten_columns(self) -> None:
+        room = self.columnWidth(0) - _HEADER_MARGINS
+        self._model.short_names[Qt.Orientation.Horizontal] = shortened(self.grid.columns, self.fontMetrics(), room)
+        self.horizontalHeader().viewport().update()
 
     def follow(self, row: int, column: int) -> None:
         """Mark a cell without telling anyone."""

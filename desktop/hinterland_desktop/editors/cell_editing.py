@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, 
 from hinterland.tables.cells import Cells
 from hinterland.tables.short_times import usual_day
 from hinterland_desktop import formats, open_edit, weights, widgets
-from hinterland_desktop.editors.columns_model import Index
 from hinterland_desktop.editors.fields import TimeField, line_of, make_typed_field, read_as_written, write_field
 from hinterland_desktop.editors.grid_cells import WholeFigures
 from hinterland_desktop.editors.grid_view import GridView
 from hinterland_desktop.editors.table_model import TableModel
+from hinterland_desktop.item_models import Index
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)

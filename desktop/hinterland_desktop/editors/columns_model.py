@@ -5,17 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 
 from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Style
 from hinterland.tables.schema import Value
 from hinterland_desktop import formats
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-ROOT = QModelIndex()
+from hinterland_desktop.item_models import ROOT, Index, Role
 
 _DISPLAY = Role.DisplayRole.value
 _ALIGNMENT = Role.TextAlignmentRole.value

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOpti
 
 from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats
-from hinterland_desktop.editors.columns_model import ColumnsModel, Index, Shown
+from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
+from hinterland_desktop.item_models import Index
 
 _NO_ROOM = "###"
 _SAMPLE_ROWS = 30

@@ -14,8 +14,9 @@ from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Table
 from hinterland_desktop import formats, weights
 from hinterland_desktop.editors.binding import Binding, Marks
-from hinterland_desktop.editors.columns_model import ROOT, ColumnsModel, Index, Role, Shown
+from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
 from hinterland_desktop.editors.confirming import explanation
+from hinterland_desktop.item_models import ROOT, Index, Role
 from hinterland_desktop.session.document import Cell
 from hinterland_desktop.theme import theme, wash
 
