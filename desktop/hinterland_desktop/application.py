@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import gc
 import os
 import signal
 import sys
@@ -69,5 +70,6 @@ def prepare(application: QApplication) -> None:
         font.setPointSize(9)
         application.setFont(font)
     sys.setswitchinterval(0.001)  # Threads that run Python give way to the window sooner.
+    gc.freeze()  # Or every full collection would walk all imported modules, while the window stands still.
     theme.apply(str(dialogs.preferences().value("view/theme", "System")))
     application.styleHints().colorSchemeChanged.connect(lambda: theme.apply(theme.choice))

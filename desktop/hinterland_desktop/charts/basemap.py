@@ -19,6 +19,8 @@ from hinterland_resources.places import Place, places
 Outlines = dict[str, list[tuple[QRectF, QPolygonF]]]
 
 _FARTHEST_LATITUDE = 85.0
+_ANTARCTICA = -75.0
+"""The northing of 60° south. What lies wholly beyond it would wrap right round, and is left out."""
 
 
 def northing(latitude: Array | float) -> Array:
@@ -33,17 +35,16 @@ def latitude_of(y: float) -> float:
 @cache
 def outlines() -> Outlines:
     """Countries, lakes and rivers, each shape with its bounds."""
-    topology = json.loads(gzip.decompress((FOLDER / "world.topojson.gz").read_bytes()))
-    scale = topology["transform"]["scale"]
-    shift = topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
+    topology, arcs = _read_topology()
 
     def shapes(references: list[Any]) -> Iterator[QPolygonF]:
         if references and isinstance(references[0], int):
-            points = np.vstack([arcs[arc] if arc >= 0 else arcs[~arc][::-1] for arc in references])
-            east = np.unwrap(points[:, 0], period=360)  # Russia and Fiji cross the date line.
-            if points[:, 1].max() > -60:  # Antarctica would wrap right round.
-                yield pg.functions.arrayToQPolygonF(east - 360 * np.round(east.mean() / 360), northing(points[:, 1]))
+            east, north = np.concatenate([arcs[arc] if arc >= 0 else arcs[~arc][::-1] for arc in references]).T
+            if east.max() - east.min() > 180:  # Russia and Fiji cross the date line.
+                east = np.unwrap(east, period=360)
+                east -= 360 * np.round(east.mean() / 360)
+            if north.max() > _ANTARCTICA:
+                yield pg.functions.arrayToQPolygonF(east, north)
         else:
             for part in references:
                 yield from shapes(part)
@@ -52,6 +53,26 @@ def outlines() -> Outlines:
         layer: [(shape.boundingRect(), shape) for each in found["geometries"] for shape in shapes(each.get("arcs", []))]
         for layer, found in topology["objects"].items()
     }
+
+
+def _read_topology() -> tuple[dict[str, Any], list[Array]]:
+    """The TopoJSON without its arcs, and each arc as [point, (east, north)].
+
+    The arcs are nearly all of the file. As JSON they would become a list per point, and the window would stand
+    still while Python makes and collects those.
+    """
+    text = gzip.decompress((FOLDER / "world.topojson.gz").read_bytes()).decode()
+    before, _, rest = text.rpartition('"arcs":[[[')
+    listed, _, after = rest.partition("]]],")
+    topology = json.loads(before + after)
+    lengths = np.array([arc.count("],[") + 1 for arc in listed.split("]],[[")])
+    steps = np.fromstring(listed.replace("[", "").replace("]", ""), dtype=np.int64, sep=",").reshape(-1, 2)
+    starts = np.cumsum(lengths) - lengths
+    # Each point is given as a step from the one before it, and each arc starts afresh.
+    totals = np.cumsum(steps, axis=0)
+    points = totals - np.repeat((totals - steps)[starts], lengths, axis=0)
+    east, latitude = (points * topology["transform"]["scale"] + topology["transform"]["translate"]).T
+    return topology, np.split(np.column_stack([east, northing(latitude)]), starts[1:])
 
 
 def find_places(text: str, most: int = 12) -> list[Place]:
