@@ -1,14 +1,17 @@
 """What stands on a map, and how each is painted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
 from hinterland_desktop.charts.basemap import Outlines
-from hinterland_desktop.charts.flags import BADGE_PX, flags_of, paint_badges
+from hinterland_desktop.charts.flags import BADGE_PX, Flag, flags_of, paint_badges
 from hinterland_desktop.theme import theme
+
+_MOST_NAMES = 90
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,16 @@ class Mark:
     broken: bool = False
 
 
+class Spot(NamedTuple):
+    """A place where it is on the screen."""
+
+    name: str
+    pixel: QPointF
+    mark: Mark
+    is_selected: bool
+    is_named: bool
+
+
 def paint_land(painter: QPainter, area: QRectF, box: Any, outlines: Outlines, *, is_moving: bool) -> None:
     colours = theme.colours
     view = box.viewRect()
@@ -55,7 +68,7 @@ def paint_land(painter: QPainter, area: QRectF, box: Any, outlines: Outlines, *,
     painter.restore()
 
 
-def write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> bool:
+def _write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> bool:
     if any(box.intersects(other) for other in taken):
         return False
     taken.append(box)
@@ -65,6 +78,37 @@ def write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> boo
     painter.setPen(QColor(theme.colours.text))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
     return True
+
+
+def paint_spots(painter: QPainter, area: QRectF, spots: Sequence[Spot], covered: Sequence[QRectF]) -> list[QRectF]:
+    """The first lie on top and are the first to get their names. Return the room that is then taken.
+
+    A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom.
+    """
+    colours = theme.colours
+    is_crowded = len(spots) > _MOST_NAMES
+    shrink = 0.5 if is_crowded else 1.0
+    taken = list(covered)
+    for _, pixel, mark, is_selected, _ in reversed(spots):
+        painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1))
+        painter.setBrush(QColor(mark.colour))
+        radius = shrink * mark.radius + (2 if is_selected else 0)
+        painter.drawEllipse(pixel, radius, radius)
+        if mark.broken:
+            above = pixel.y() - radius - BADGE_PX / 2
+            taken.append(paint_badges(painter, [Flag.BROKEN], pixel.x() - BADGE_PX / 2, above))
+        if not is_crowded:
+            taken.append(QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8))
+    metrics = painter.fontMetrics()
+    height = metrics.height()
+    for spot in [spot for spot in spots if spot.is_named][: _MOST_NAMES // 3 if is_crowded else None]:
+        width = metrics.horizontalAdvance(spot.name) + 4
+        gap = shrink * spot.mark.radius + 2
+        for dx, dy in ((gap, -height / 2), (-gap - width, -height / 2), (-width / 2, -height - gap), (-width / 2, gap)):
+            box = QRectF(spot.pixel.x() + dx, spot.pixel.y() + dy, width, height)
+            if area.contains(box) and _write(painter, box, spot.name, taken):
+                break
+    return taken
 
 
 def paint_link_badges(painter: QPainter, curves: list[tuple[Link, QPainterPath]]) -> list[QRectF]:
@@ -83,7 +127,7 @@ def paint_labels(painter: QPainter, curves: list[tuple[Link, QPainterPath]], tak
         box = QRectF(0, 0, metrics.horizontalAdvance(link.label) + 4, metrics.height() - 2)
         for along in (0.35, 0.75, 0.2) if link.label and curve.length() > 1.2 * box.width() + 14 else ():
             box.moveCenter(curve.pointAtPercent(along))
-            if write(painter, box, link.label, taken):
+            if _write(painter, box, link.label, taken):
                 break
 
 

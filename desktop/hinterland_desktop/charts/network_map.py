@@ -1,6 +1,6 @@
 """Places and links on the offline map."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,24 +11,25 @@ from PySide6.QtWidgets import QWidget
 from hinterland_desktop import widgets
 from hinterland_desktop.charts import basemap
 from hinterland_desktop.charts.canvas import Canvas, Gesture
-from hinterland_desktop.charts.flags import BADGE_PX, Flag, paint_badges
-from hinterland_desktop.charts.layout import Point, laid_out
+from hinterland_desktop.charts.layout import Point, sketched
 from hinterland_desktop.charts.map_shapes import (
     Link,
     Mark,
+    Spot,
     paint_labels,
     paint_land,
     paint_link,
     paint_link_badges,
-    write,
+    paint_spots,
 )
+from hinterland_desktop.charts.tray import Tray
 from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.theme import theme, wash
 
 _EUROPE = QRectF(-6, 44, 30, 27)
 _REACH = 9.0
 _RADIUS = 3.5
-_MOST_NAMES = 90
+_SKETCH_NOTE = "A sketch: no place has coordinates."
 
 
 class NetworkMap(Canvas):
@@ -39,7 +40,10 @@ class NetworkMap(Canvas):
 
     def __init__(self) -> None:
         super().__init__()
+        self.places: list[str] = []
         self.points: dict[str, Point] = {}
+        """Of the places that are not in the tray."""
+        self.is_sketch = False
         self.links: Sequence[Link] = ()
         self.selected_place = self.selected_link = self.empty_text = ""
         self.selected_links: set[str] = set()
@@ -59,7 +63,7 @@ class NetworkMap(Canvas):
         self.on_grab: Callable[[str], Gesture | None] = lambda place: None
         """What dragging a place does."""
         self._known: Mapping[str, Point] = {}
-        self._laid_out_for: object = None
+        self._has_shown_network = False
         self._follows_network = True
         self.hideAxis("left")
         self.hideAxis("bottom")
@@ -68,6 +72,8 @@ class NetworkMap(Canvas):
         self.box.sigRangeChangedManually.connect(self._leave_to_user)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(200, 140)
+        self.getPlotItem().layout.setContentsMargins(1, 1, 1, 1)
+        self._fill_tray()
         self.paint_with(self._paint)
         self._outlines: basemap.Outlines = {}
         # Only once the page stands: every call from Qt into Python would have to wait its turn with that thread.
@@ -88,21 +94,35 @@ class NetworkMap(Canvas):
     ) -> None:
         """The first places are the first to get their names.
 
-        Those without coordinates settle by `ties`, or the links.
+        Those without coordinates stand in a tray. If none has any there is no map but a sketch, which follows `ties`,
+        or the links.
         """
-        ties = [(link.origin, link.destination) for link in links] if ties is None else ties
-        ends = () if all(place in known for place in places) else ties
-        is_first = self._laid_out_for is None
-        if (places, known, ends) != self._laid_out_for:
-            self._laid_out_for = places, known, ends
-            self.points = laid_out(places, ends, known)
+        is_first = not self._has_shown_network
+        self._has_shown_network = True
+        self.places = list(places)
         self._known = known
-        self.links = [link for link in links if link.origin in self.points and link.destination in self.points]
-        if is_first or (
-            self._follows_network and not all(self.box.viewRect().contains(QPointF(*p)) for p in self.points.values())
-        ):
+        self.points = {place: known[place] for place in places if place in known}
+        self.is_sketch = bool(self.places) and not self.points
+        if self.is_sketch:
+            ties = [(link.origin, link.destination) for link in links] if ties is None else ties
+            self.points = dict(sketched(tuple(places), tuple(ties)))
+        on_map = set(places)
+        self.links = [link for link in links if link.origin in on_map and link.destination in on_map]
+        self._fill_tray()
+        if is_first or (self._follows_network and not self._are_in_view(self.points)):
             self.fit()
         self.redraw()
+
+    def _fill_tray(self) -> None:
+        unplaced = [place for place in self.places if place not in self.points and place not in self.hidden]
+        self.tray = Tray(unplaced, QRectF(self.rect()), self.fontMetrics())
+
+    def _are_in_view(self, places: Iterable[str]) -> bool:
+        """Places under the tray are not, and those in it always are."""
+        view = self.box.viewRect()
+        tray = self.box.mapSceneToView(self.tray.box).boundingRect()
+        points = (QPointF(*self.points[place]) for place in places if place in self.points)
+        return all(view.contains(point) and not tray.contains(point) for point in points)
 
     def fit(self) -> None:
         self.zoom_to(list(self.points))
@@ -110,10 +130,14 @@ class NetworkMap(Canvas):
 
     def zoom_to(self, places: Sequence[str]) -> None:
         area = _EUROPE
-        if places:
-            area = QPolygonF([QPointF(*self.points[place]) for place in places]).boundingRect()
-            margin = max(0.1 * max(area.width(), area.height()), 4.0 if len(places) == 1 else 0.05)
+        if points := [QPointF(*self.points[place]) for place in places if place in self.points]:
+            area = QPolygonF(points).boundingRect()
+            margin = max(0.1 * max(area.width(), area.height()), 4.0 if len(points) == 1 else 0.05)
             area.adjust(-margin, -margin, margin, margin)
+            if self.tray.listed:
+                beside_tray = max(self.width() - self.tray.box.right(), 1)
+                per_pixel = max(area.width() / beside_tray, area.height() / self.height())
+                area.adjust(-per_pixel * self.tray.box.right(), 0, 0, 0)
         self.box.setRange(area, padding=0)
         self._follows_network = False
 
@@ -122,7 +146,7 @@ class NetworkMap(Canvas):
         return widgets.tool(fit, text=False)
 
     def reveal(self, place: str) -> None:
-        if place in self.points and not self.box.viewRect().contains(QPointF(*self.points[place])):
+        if not self._are_in_view([place]):
             self.fit()
 
     def pixel_of(self, place: str) -> QPointF:
@@ -130,13 +154,15 @@ class NetworkMap(Canvas):
             moved_place, pixel = self.moved
             if moved_place == place:
                 return pixel
-        return self.to_pixel(*self.points[place])
+        return self.to_pixel(*self.points[place]) if place in self.points else self.tray.pixel_of(place)
 
     def coordinates_at(self, point: QPointF) -> tuple[float, float]:
         data = self.to_data(point)
         return round(basemap.latitude_of(data.y()), 4), round((data.x() + 180) % 360 - 180, 4)
 
     def place_at(self, point: QPointF) -> str:
+        if self.tray.box.contains(point):
+            return self.tray.place_at(point)
         distances = {
             name: QLineF(point, self.pixel_of(name)).length() for name in self.points if name not in self.hidden
         }
@@ -179,7 +205,7 @@ class NetworkMap(Canvas):
             self.place_picked.emit(place)
         elif link := self.link_at(point):
             self.link_picked.emit(link.name)
-        else:
+        elif not self.tray.box.contains(point):
             self.blank_picked.emit(*self.coordinates_at(point))
 
     def has_thing_at(self, point: QPointF) -> bool:
@@ -200,9 +226,7 @@ class NetworkMap(Canvas):
     def describe(self, point: QPointF) -> str:
         if place := self.place_at(point):
             about = [place, self.marks[place].tip] if place in self.marks else [place]
-            return "\n".join(
-                about if place in self._known or not self._known else [*about, "Its position is not known."]
-            )
+            return "\n".join(about if place in self._known or self.is_sketch else [*about, "It has no coordinates."])
         link = self.link_at(point)
         return link.tip if link else ""
 
@@ -217,7 +241,7 @@ class NetworkMap(Canvas):
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
             self._leave_to_user()
             self.box.scaleBy([1.25 if key == Qt.Key.Key_Minus else 0.8] * 2)
-        elif key == Qt.Key.Key_Space and (names := sorted(self.points.keys() - self.hidden - self.minor)):
+        elif key == Qt.Key.Key_Space and (names := sorted(set(self.places) - self.hidden - self.minor)):
             step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             here = names.index(self.selected_place) if self.selected_place in names else min(0, -step)
             place = names[(here + step) % len(names)]
@@ -228,8 +252,10 @@ class NetworkMap(Canvas):
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if vars(self).get("_follows_network"):
-            self.fit()
+        if "tray" in vars(self):  # pyqtgraph calls this while the map is still being built.
+            self._fill_tray()
+            if self._follows_network:
+                self.fit()
 
     def _leave_to_user(self) -> None:
         self._follows_network = False
@@ -239,9 +265,13 @@ class NetworkMap(Canvas):
     def _paint(self, painter: QPainter, area: QRectF) -> None:
         colours = theme.colours
         painter.setFont(self.font())
-        if self._known or not self.points:  # A made-up layout has no place on a real map.
+        if self.is_sketch:
+            painter.setPen(QColor(colours.muted))
+            painter.drawText(area.adjusted(6, 0, 0, -4), Qt.AlignmentFlag.AlignBottom, _SKETCH_NOTE)
+        else:
             paint_land(painter, area, self.box, self._outlines, is_moving=self._pressed is not None)
         self._paint_trails(painter)
+        self.tray.paint(painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         curves = sorted(self.curves(), key=lambda drawn: (self._is_selected(drawn[0]), drawn[0].name in self.in_front))
         for link, curve in curves:
@@ -255,7 +285,7 @@ class NetworkMap(Canvas):
             painter.drawLine(self.rubber_band)
         taken = self._paint_places(painter, area)
         paint_labels(painter, curves, taken + paint_link_badges(painter, curves))
-        if not self.points:
+        if not self.places:
             painter.setPen(QColor(colours.text))
             painter.fillRect(QRectF(area.left(), area.top(), area.width(), 44), wash(colours.accent, 0.12))
             hint = QRectF(area.left() + 8, area.top(), area.width() - 16, 44)
@@ -268,47 +298,28 @@ class NetworkMap(Canvas):
         painter.setOpacity(0.3 if self.links and self.minor else 0.8)
         for colour, places in self.trails:
             painter.setPen(QPen(QColor(colour), 1))
-            painter.drawPolyline(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in places])))
+            if all(place in self.points for place in places):
+                painter.drawPolyline(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in places])))
         painter.setPen(QPen(QColor(theme.colours.muted), 2 if self.links else 3))
-        painter.drawPoints(to_pixels.map(QPolygonF([QPointF(*self.points[place]) for place in self.minor])))
+        dots = [QPointF(*point) for place, point in self.points.items() if place in self.minor]
+        painter.drawPoints(to_pixels.map(QPolygonF(dots)))
         painter.restore()
 
     def _paint_places(self, painter: QPainter, area: QRectF) -> list[QRectF]:
-        """A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom."""
-        colours = theme.colours
-        metrics = painter.fontMetrics()
+        """Return the room that they and their names take."""
         named = [name for name in self.points if name not in self.minor and name not in self.hidden]
-        pixels = {name: self.pixel_of(name) for name in sorted(named, key=lambda name: name != self.selected_place)}
-        pixels = {name: pixel for name, pixel in pixels.items() if area.contains(pixel)}
-        is_crowded = len(pixels) > _MOST_NAMES
-        radii = {
-            name: (self.marks[name].radius if name in self.marks else _RADIUS) / (1 + is_crowded) for name in pixels
-        }
-        for name, pixel in reversed(pixels.items()):
-            is_selected = name == self.selected_place
-            mark = self.marks.get(name)
-            painter.setPen(QPen(QColor(colours.warning if is_selected else colours.text), 3 if is_selected else 1))
-            unmarked_colour = colours.text if name in self._known else colours.base
-            painter.setBrush(QColor(mark.colour if mark else unmarked_colour))
-            radius = radii[name] + 2 if is_selected else radii[name]
-            painter.drawEllipse(pixel, radius, radius)
-            if mark and mark.broken:
-                paint_badges(painter, [Flag.BROKEN], pixel.x() - BADGE_PX / 2, pixel.y() - radius - BADGE_PX / 2)
-        taken = [QRectF(pixel.x() - 4, pixel.y() - 4, 8, 8) for pixel in pixels.values() if not is_crowded]
-        for name, pixel in list(pixels.items())[: _MOST_NAMES // 3 if is_crowded else None]:
-            width = metrics.horizontalAdvance(name) + 4
-            height = metrics.height()
-            gap = radii[name] + 2
-            for dx, dy in (
-                (gap, -height / 2),
-                (-gap - width, -height / 2),
-                (-width / 2, -height - gap),
-                (-width / 2, gap),
-            ):
-                box = QRectF(pixel.x() + dx, pixel.y() + dy, width, height)
-                if area.contains(box) and write(painter, box, name, taken):
-                    break
-        return taken
+        spots = [
+            Spot(name, pixel, self._mark_of(name), name == self.selected_place, is_named=name in self.points)
+            for name in (*named, *self.tray.listed)
+            if area.contains(pixel := self.pixel_of(name))
+            and not (name in self.points and self.tray.box.contains(pixel))
+        ]
+        return paint_spots(painter, area, sorted(spots, key=lambda spot: not spot.is_selected), [self.tray.box])
+
+    def _mark_of(self, place: str) -> Mark:
+        """Unless the page has marked it, a place is a dot, which is hollow if its position is not known."""
+        colours = theme.colours
+        return self.marks.get(place) or Mark(colours.text if place in self._known else colours.base, _RADIUS)
 
 
 @dataclass

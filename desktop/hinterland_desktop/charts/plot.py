@@ -14,7 +14,7 @@ from hinterland_desktop import widgets
 from hinterland_desktop.charts.canvas import Canvas, LocalAxis
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.time_axis import TimeAxis
-from hinterland_desktop.theme import theme
+from hinterland_desktop.theme import theme, veil
 
 _REACH = 14
 _MOST_TICKS = 14
@@ -54,6 +54,9 @@ class _Surface(Canvas):
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if found := self._point_at(point):
             self.picked.emit(*found)
+
+    def has_thing_at(self, point: QPointF) -> bool:
+        return self._point_at(point) is not None
 
     def describe(self, point: QPointF) -> str:
         found = self._point_at(point)
@@ -116,8 +119,7 @@ class Plot(QWidget):
         if self._from_zero:
             ys = np.append(ys, 0.0)
         if mark is not None:
-            shade = pg.mkColor(theme.colours.warning)
-            shade.setAlpha(45)
+            shade = veil(theme.colours.warning)
             surface.addItem(
                 pg.LinearRegionItem((mark - 0.5, mark + 0.5), brush=shade, pen=pg.mkPen(None), movable=False)
             )

@@ -16,6 +16,7 @@ class ProgressChart(Canvas):
         self.objective = self.plot(stepMode="right")
         self.bound = self.plot(stepMode="right")
         self._history: list[Progress] = []
+        self._seconds = 0.0
         self.restyle()
 
     def restyle(self) -> None:
@@ -25,11 +26,18 @@ class ProgressChart(Canvas):
 
     def begin(self, seconds: float) -> None:
         self._history = []
-        self.box.setXRange(0, seconds, padding=0.01)
+        self._show_until(seconds)
         self.extend_to(0.0)
 
+    def _show_until(self, seconds: float) -> None:
+        self._seconds = seconds
+        self.box.setXRange(0, seconds, padding=0.01)
+
     def add(self, progress: Progress) -> None:
+        """The axis grows if a solve overruns, so that the curve always ends at the final figure."""
         self._history.append(progress)
+        if progress.seconds > self._seconds:
+            self._show_until(progress.seconds)
         self.extend_to(progress.seconds)
 
     def extend_to(self, seconds: float) -> None:

@@ -118,7 +118,9 @@ class TimeAxis(pg.AxisItem):  # type: ignore[misc]
 
     def _hours(self, line: QRectF) -> Iterator[Label]:
         width = self._advance("00:00")
-        for moment in self.round_moments(width + 2 * _PADDING):
+        moments = self.round_moments(width + 2 * _PADDING)
+        # Midnight has no time written, so there is always room for noon.
+        for moment in range(moments.start, moments.stop, min(moments.step, DAY // 2)):
             place = QRectF(self._x_of(moment) - width / 2, line.top(), width, line.height())
             if moment % DAY and line.contains(place):
                 hour, minute = divmod(moment % DAY, HOUR)

@@ -88,7 +88,7 @@ class NetworkEditor(QWidget):
         rows = locations.where(location=name)
         changed = locations.put(rows, place) if len(rows) else locations.with_row(location=name, **place)
         self.session.document.edit(
-            f"{'Move' if name in self.map.points else 'Add'} {name}", {LOCATIONS.name: changed, **self._along(name)}
+            f"{'Move' if name in self.map.places else 'Add'} {name}", {LOCATIONS.name: changed, **self._along(name)}
         )
         self.session.select(LOCATIONS.name, name)
 
@@ -112,7 +112,7 @@ class NetworkEditor(QWidget):
             self.put(name, latitude, longitude)
 
     def _suggest(self, text: str) -> None:
-        own = [name for name in self.map.points if text.strip() and text.strip().casefold() in name.casefold()]
+        own = [name for name in self.map.places if text.strip() and text.strip().casefold() in name.casefold()]
         towns = {f"Add {town.name} ({town.country})": town for town in reversed(basemap.find_places(text))}
         self._found = {**dict.fromkeys(own[:8]), **dict(reversed(towns.items()))}
         self._offers.setStringList(list(self._found))

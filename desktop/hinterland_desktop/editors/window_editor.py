@@ -12,7 +12,7 @@ from hinterland.tables.arrays import Ints
 from hinterland.tables.editing import moved_windows
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.canvas import Gesture
-from hinterland_desktop.charts.gantt import Bars, Gantt
+from hinterland_desktop.charts.gantt import Bars, Gantt, GanttTools
 from hinterland_desktop.session.session import Session
 
 _GRIP = 6.0
@@ -128,7 +128,7 @@ class WindowEditor(QWidget):
         tools = [widgets.tool(action) for action in (self.select_all, *self.moves.values())]
         self.setLayout(
             widgets.column(
-                widgets.row(*tools, widgets.label("by"), self.hours, self._count, None, *self.chart.zoom_tools()),
+                widgets.row(*tools, widgets.label("by"), self.hours, self._count, None, GanttTools(self.chart)),
                 self.chart,
             )
         )

@@ -1,10 +1,9 @@
 """What a page gives a Gantt chart to show, and what the user's filters leave of it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hinterland.tables.arrays import Array, Bools, Ints
 
@@ -16,20 +15,23 @@ def no_items() -> Ints:
 class Filter:
     """A drop-down of names, such as families or terminals, of which the user may choose one to see."""
 
-    def __init__(self, everything: str, *names: ArrayLike) -> None:
+    def __init__(self, everything: str, *names: Iterable[str | Collection[str]]) -> None:
         """`everything` is the choice that hides nothing, such as "All terminals".
 
-        Each of `names` has a name per row or bar, and one match is enough: a train has an origin and a destination.
-        What has only blank names is always shown.
+        Each of `names` has a name, or several, per row or bar. One match is enough: a train has an origin and a
+        destination, and a truck calls at many terminals. What has only blank names is always shown.
         """
         self.everything = everything
-        self._names = np.array(names, dtype=object)
+        self._names = [
+            {name for part in parts for name in ([part] if isinstance(part, str) else part) if name}
+            for parts in zip(*names, strict=True)
+        ]
 
     def choices(self) -> list[str]:
-        return sorted(set(self._names.ravel().tolist()) - {""}, key=str.casefold)
+        return sorted(set[str]().union(*self._names), key=str.casefold)
 
     def matches(self, choice: str) -> Bools:
-        return np.asarray((self._names == choice).any(axis=0) | (self._names == "").all(axis=0))
+        return np.array([choice in own or not own for own in self._names], dtype=bool)
 
 
 class RowFilter(Filter):

@@ -38,6 +38,8 @@ class Gantt(Canvas):
     """The item that a click or an arrow key reached, or -1 for none, and the keyboard modifiers."""
     chosen = Signal(list)
     """All the items that are now to be selected, with Ctrl, Shift and Ctrl+A worked out. The latest comes last."""
+    row_picked = Signal(int, object)
+    """A row whose name was clicked, and the keyboard modifiers. Just before, `chosen` has told of its items."""
     shown_changed = Signal()
     """There are other bars, or a filter was set."""
 
@@ -202,22 +204,35 @@ class Gantt(Canvas):
     def rectangle_of(self, bar: int) -> QRectF:
         return self.frame().rectangles(np.array([bar]))[0]
 
+    def _row_named_at(self, point: QPointF) -> int | None:
+        frame = self.frame()
+        row = frame.row_at(QPointF(frame.area.center().x(), point.y()))
+        return row if point.x() < frame.area.left() and 0 <= row < len(self.bars.rows) else None
+
+    def _items_of_row(self, row: int) -> list[int]:
+        return picking.items_of(self.bars, self.shown.bars[self.bars.row[self.shown.bars] == row])
+
     # Mouse and keys
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        self._pick(self.item_at(point), modifiers)
+        row = self._row_named_at(point)
+        if row is None:
+            self._pick(self.item_at(point), modifiers)
+            return
+        items = self._items_of_row(row)
+        kept = self.selected.tolist() if modifiers & (_Keys.ControlModifier | _Keys.ShiftModifier) else []
+        self.chosen.emit([*(other for other in kept if other not in items), *items])
+        self.row_picked.emit(row, modifiers)
 
     def has_thing_at(self, point: QPointF) -> bool:
-        return self.item_at(point) >= 0
+        return self.item_at(point) >= 0 or self._row_named_at(point) is not None
 
     def is_selected_at(self, point: QPointF) -> bool:
         return self.item_at(point) in self.selected
 
     def describe(self, point: QPointF) -> str:
-        frame = self.frame()
-        if point.x() < frame.area.left():
-            row = frame.row_at(QPointF(frame.area.center().x(), point.y()))
-            return self.bars.rows[row] if 0 <= row < len(self.bars.rows) else ""
+        if (row := self._row_named_at(point)) is not None:
+            return self.bars.rows[row]
         item = self.item_at(point)
         return self.bars.tip(item) if item >= 0 else ""
 
