@@ -1,15 +1,18 @@
 """A plot that takes the theme's colours, and tells clicks, drags and hovering apart."""
 
+import math
 from collections.abc import Callable
 from typing import Any, Protocol
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QFocusEvent, QFontMetrics, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from hinterland_desktop import formats
 from hinterland_desktop.theme import theme
+
+_MOST_TICKS = 20
 
 
 class Gesture(Protocol):
@@ -181,7 +184,22 @@ class _Layer(pg.GraphicsObject):  # type: ignore[misc]
 
 
 class LocalAxis(pg.AxisItem):  # type: ignore[misc]
-    """Numbers as the locale writes them, and never in scientific notation."""
+    """Numbers as the locale writes them, and never in scientific notation.
+
+    The room for them follows from the range alone. pyqtgraph would measure it while painting, and keep some of the
+    room that earlier numbers took.
+    """
+
+    def __init__(self, orientation: str, **options: Any) -> None:
+        super().__init__(orientation, **options)
+        self.setStyle(autoExpandTextSpace=False, tickTextHeight=QFontMetrics(self.font()).height())
+
+    def setRange(self, least: float, most: float) -> None:
+        super().setRange(least, most)
+        decimals = max(0, -math.floor(math.log10(abs(most - least) / _MOST_TICKS or 1)))
+        metrics = QFontMetrics(self.font())
+        widest = max(metrics.horizontalAdvance(formats.number(end, decimals)) for end in (least, most))
+        self.setStyle(tickTextWidth=widest + 2)
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [formats.exact(round(value, 6)) for value in values]

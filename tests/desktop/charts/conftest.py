@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QWidget
 
 from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.theme import theme
@@ -13,7 +14,8 @@ def on_screen(prepared, qtbot):
     charts = []
 
     def show(chart, width=700, height=220):
-        chart.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for part in (chart, *chart.findChildren(QWidget)):
+            part.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         chart.resize(width, height)
         with qtbot.waitExposed(chart):
             chart.show()

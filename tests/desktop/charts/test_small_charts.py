@@ -32,7 +32,8 @@ def show_grid(chart, names):
 
 def on_the_screen(chart):
     """Unlike `grab`, this does not paint the widget anew."""
-    pause()
+    for _ in range(5):  # Layout and painting each take a turn of the event loop.
+        QApplication.processEvents()
     return chart.screen().grabWindow(chart.winId()).toImage()
 
 
@@ -50,6 +51,14 @@ def test_other_names_for_the_same_figures_reach_the_screen(on_screen, make, show
     fresh = on_screen(make())
     show(fresh, ["Rotterdam", "Liège"])
     assert before != after == on_the_screen(fresh)
+
+
+def test_an_axis_keeps_no_room_from_earlier_numbers(on_screen):
+    used, fresh = on_screen(Plot()), on_screen(Plot())
+    for chart, top in ((used, 400), (used, 40), (fresh, 40)):
+        chart.show_curves("Stock", [Curve("boxes", [0, 1], [0, top], BLUE)])
+        on_the_screen(chart)
+    assert used.grab().toImage() == fresh.grab().toImage()
 
 
 @pytest.mark.parametrize(
