@@ -56,7 +56,7 @@ def with_local_times(message: str) -> str:
     """The core's messages write times in ISO form, and the window writes them as it does everywhere else."""
 
     def local(found: re.Match[str]) -> str:
-        is_quoted = message[: found.start()].endswith('"')  # Then it is what the user wrote.
+        is_quoted = message.count('"', 0, found.start()) % 2 == 1  # Then it is what the user wrote.
         try:
             return found[0] if is_quoted else moment(datetime.fromisoformat(found[0]))
         except ValueError:

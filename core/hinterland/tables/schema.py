@@ -56,6 +56,8 @@ class Column:
     """A list column whose items an editor offers here."""
     ends_day: bool = False
     """Whether it is a deadline, so that a date without a time means 23:59 of that day."""
+    lists_times: bool = False
+    """Whether the items of a list are times. They are stored in ISO form, and the window writes them its own way."""
 
     @property
     def is_share(self) -> bool:

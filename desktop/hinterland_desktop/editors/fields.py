@@ -14,6 +14,7 @@ from hinterland.tables.short_times import completed
 from hinterland.tables.times import DAY_FIRST, END_OF_DAY
 from hinterland.tables.validation import unacceptable
 from hinterland_desktop import formats, weights, widgets
+from hinterland_desktop.editors import time_lists
 from hinterland_desktop.theme import icon
 
 _MOST_IN_A_DROP_DOWN = 5000
@@ -118,6 +119,8 @@ def read_as_written(field: QWidget, column: Column) -> Cells:
     """A time without its day or year stays unread here, for a table to complete."""
     assert isinstance(field, QComboBox | QLineEdit)
     text = field.currentText() if isinstance(field, QComboBox) else field.text()
+    if column.lists_times:
+        text = time_lists.as_stored(text)
     return parse(column, [text], formats.notation(), unit=weights.unit_of(column))
 
 
@@ -127,6 +130,9 @@ def date_order() -> str:
 
 def _typed_form(column: Column, value: Value) -> str:
     """A time is in the locale's form, unless that is one that does not read back."""
+    if column.lists_times and isinstance(value, str):
+        local = time_lists.written(value)
+        return local if time_lists.as_stored(local) == value else value
     if not isinstance(value, datetime):
         return formats.shown(weights.shown_value(column, value))
     local = formats.moment(value, f"{formats.date_pattern()} HH:mm")

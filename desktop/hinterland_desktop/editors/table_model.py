@@ -13,6 +13,7 @@ from hinterland.tables.report import Style
 from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Table
 from hinterland_desktop import formats, weights
+from hinterland_desktop.editors import time_lists
 from hinterland_desktop.editors.binding import Binding, Marks
 from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
 from hinterland_desktop.editors.confirming import explanation
@@ -116,6 +117,8 @@ class TableModel(ColumnsModel):
             and self.value(index) is None
         ):
             return formats.shown(default) if role == _DISPLAY else QColor(theme.colours.muted)
+        if role == _DISPLAY and self.declared[index.column()].lists_times:
+            return time_lists.written(str(self.value(index) or ""))
         return super().data(index, role)
 
     def _look(self, row: int, column: str, role: int) -> QColor | QFont | str | None:

@@ -4,7 +4,9 @@ import html
 
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from hinterland.tables.schema import Column, Value
 from hinterland_desktop import formats, weights
+from hinterland_desktop.editors import time_lists
 from hinterland_desktop.planners.screen import Screen
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
@@ -35,9 +37,7 @@ class Inspector(QTextBrowser):
             return
         spec = table.spec
         columns = [spec.column(column) for column in table.columns if column != spec.key[0] or not spec.is_named]
-        given = [
-            (weights.heading(c), formats.shown(weights.shown_value(c, table.cells[c.name].at(row)))) for c in columns
-        ]
+        given = [(weights.heading(column), _written(column, table.cells[column.name].at(row))) for column in columns]
         kind = spec.column(spec.key[0]).label if spec.is_named else spec.label
         if (count := len(session.selection.all_of(name))) > 1:
             kind = f"The last of {formats.number(count)} selected"
@@ -54,3 +54,8 @@ class Inspector(QTextBrowser):
         if len(value) > _LONGEST_BESIDE_LABEL:
             return f'<tr><td colspan="2">{label}<br>{html.escape(value)}</td></tr>'
         return f'<tr><td>{label}</td><td style="white-space: nowrap">{html.escape(value)}</td></tr>'
+
+
+def _written(column: Column, value: Value) -> str:
+    text = formats.shown(weights.shown_value(column, value))
+    return time_lists.written(text) if column.lists_times else text

@@ -19,7 +19,7 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
         found = quote(trips["later_slots"][row])
         slots = slots_in(trips["later_slots"][row])
         if np.isnat(slots).any():
-            expected = "expected dates and times joined by /, as in 2027-03-01T18:00/2027-03-02T06:00"
+            expected = 'expected dates and times joined by /, as in "2027-03-01T18:00/2027-03-02T06:00"'
             yield trips.fault(row, "later_slots", f"found {found}; {expected}")
         elif (np.diff(slots, prepend=trips["departure"][row]) <= np.timedelta64(0)).any():
             yield trips.fault(row, "later_slots", f"found {found}; expected rising times after the departure")

@@ -61,7 +61,12 @@ TRIPS = TableSpec(
         Column("line", "Line", "On which it runs.", refers_to=Reference("lines", "line")),
         _time("departure", "Departure", "Its timetabled slot. Bookings close then."),
         Column(
-            "later_slots", "Later slots", "Rising, as in 2027-03-01T18:00/2027-03-02T06:00.", Kind.LIST, optional=True
+            "later_slots",
+            "Later slots",
+            'Rising. In a file as in "2027-03-01T18:00/2027-03-02T06:00"; in the window with ; between them.',
+            Kind.LIST,
+            optional=True,
+            lists_times=True,
         ),
         _minutes("travel_min", "Travel", "Empty: the line's.", optional=True),
         _teu("capacity_teu", "Capacity", "Empty: the line's.", optional=True),

@@ -147,3 +147,16 @@ def test_a_line_of_the_fallback_sheet_stands_for_its_order(opened):
     user.click_cell(page.fallback.view, 2, 0)
     user.keys("Del")
     assert user.session.assessment.plan.decisions.trip[:, 1].tolist() == [M2, -1, -1]
+
+
+def test_later_slots_are_read_and_typed_as_local_times(opened):
+    user = opened(tiny())
+    editor = user.editor("trips")
+    cell = editor.model.index(M2, 3)
+    assert cell.data() == "Wed 03/03/2027 18:00"
+    user.click_cell(editor.view, M2, 3)
+    user.keys("F2")
+    user.keys("End")
+    user.type("; 04/03/2027 6:30\n")
+    assert user.table("trips")["later_slots"][M2] == "2027-03-03T18:00/2027-03-04T06:30"
+    assert editor.model.index(M2, 3).data() == "Wed 03/03/2027 18:00; Thu 04/03/2027 06:30"
