@@ -25,12 +25,12 @@ def _sailing_schedules(plan: Plan, vessels: Sequence[str]) -> Iterator[Sheet]:
     for vessel in vessels:
         trips = in_time_order(trip for trip in plan.roundtrips.values() if trip.vessel_name == vessel)
         facts = [
-            Fact("Roundtrips a week", trips[0].service.per_week, Style.PLAIN),
+            Fact("Roundtrips", len(trips), Style.COUNT),
             _cycle(plan),
             _fullest(max(trips, key=lambda trip: trip.most_on_board)),
         ]
         calls = schedule.calls(trips)
-        headings = {trip.name: f"{trip.name} leaves {_home_and_back(trip)}" for trip in trips}
+        headings = {trip.name: f"{trip.name}: {_span(trip)}" for trip in trips}
         group = Series(_GROUP, texts(headings[name] for name in calls["Roundtrip"]))
         listing = Listing("Calls", [group, *_for_the_crew(calls).series])
         yield Sheet(f"Sailing schedule of {vessel}", facts, [Section(listing, group_by=_GROUP)])
@@ -51,7 +51,7 @@ def _cargo_lists(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
         }
         moves = list(schedule.moves(trip))
         groups = [NO_CALL if move.call is None else headings[move.call] for move in moves]
-        facts = [Fact("Leaves", _home_and_back(trip)), _cycle(plan), _fullest(trip)]
+        facts = [Fact("Roundtrip", _span(trip)), _cycle(plan), _fullest(trip)]
         sections = [Section(_for_the_crew(schedule.calls([trip])).titled("Calls")), _cargo(moves, groups)]
         yield Sheet(f"Load and discharge list of {trip.vessel_name}, {name}", facts, sections)
 
@@ -83,10 +83,10 @@ def _port_lists(plan: Plan, ports: Sequence[str]) -> Iterator[Sheet]:
         yield Sheet(f"Barges at {name}", facts, [_cargo(moves, groups)])
 
 
-def _home_and_back(trip: Roundtrip) -> str:
+def _span(trip: Roundtrip) -> str:
     if not trip.calls:
-        return f"on {clock(trip, 0)}, and has no calls"
-    return f"{trip.problem.ports.names[trip.home]} on {clock(trip, 0)}, and is back on {clock(trip, trip.hours)}"
+        return f"{clock(trip, 0)}, without calls"
+    return f"from {trip.problem.ports.names[trip.home]} and back, {clock(trip, 0)} to {clock(trip, trip.hours)}"
 
 
 def _cycle(plan: Plan) -> Fact:

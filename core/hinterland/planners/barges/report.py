@@ -79,7 +79,7 @@ def roundtrips(plan: Plan) -> Listing:
         load = trip.teu, trip.most_on_board, trip.capacity, fill
         money = revenue, cost, revenue - cost
         rows.append((trip.name, trip.vessel_name, *when, trip.hours, *load, *money, " ".join(broken[trip.name])))
-    styles = headed(Style.TEXT, "Roundtrip", "Vessel", "Leaves", "Back") | {"Hours": Style.DECIMAL}
+    styles = headed(Style.TEXT, "Roundtrip", "Vessel", "Starts", "Ends") | {"Hours": Style.DECIMAL}
     styles |= headed(Style.COUNT, "TEU", "Most on board", "Capacity") | {"Fill": Style.SHARE}
     styles |= headed(Style.MONEY, "Revenue", "Cost", "Profit") | {"Broken rules": Style.TEXT}
     listing = Listing.of("Roundtrips", styles, rows).standing_for(problem.vessels.table.name, "Vessel")

@@ -56,8 +56,8 @@ class BargesScreen(Screen):
         trip = plan.roundtrips.get(name)
         if table == "roundtrips" and trip and trip.calls:
             return [
-                ("Leaves", schedule.clock(trip, 0)),
-                ("Back", schedule.clock(trip, trip.hours)),
+                ("Starts", schedule.clock(trip, 0)),
+                ("Ends", schedule.clock(trip, trip.hours)),
                 ("Most on board", f"{formats.number(trip.most_on_board)} of {formats.number(trip.capacity)} TEU"),
                 ("Home", problem.ports.names[trip.home]),
                 ("Turns at", problem.ports.names[trip.turn]),

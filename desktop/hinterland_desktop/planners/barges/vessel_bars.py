@@ -69,7 +69,7 @@ def vessel_bars(plan: Plan, breaches: Breaches) -> Bars:
 
     def tip(number: int) -> str:
         trip = trips[number]
-        words = f"{trip.name} leaves on {schedule.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h"
+        words = f"{trip.name} starts on {schedule.clock(trip, 0)}\n{formats.number(trip.hours, 1)} h"
         if problem.whole_days:
             words += f", {formats.number(trip.hours_left, 1)} h before another charter day"
         return "\n".join([words, *breaches.roundtrips[trip.name]])
