@@ -37,7 +37,7 @@ def export(
     if result is not None and result.plan is not None:
         planner = planner_named(result.planner)
         plan, reports = planner.present(planner.problem(result.tables), result)
-        own_columns = OwnColumns(result.tables)
+        own_columns = OwnColumns({**result.tables, **result.plan})
         reports = [own_columns.added_to(report) if isinstance(report, Listing) else report for report in reports]
         tables = {**tables, **plan}
         if result.violations or result.warnings:

@@ -71,6 +71,7 @@ class PrintDialog(dialogs.Dialog):
     def __init__(self, session: Session) -> None:
         super().__init__("Print", "Print…")
         self._assessment = session.assessment
+        self._tables = {**self._assessment.inputs, **(session.document.plan_tables or {})}
         self._planner = session.document.planner
         self._standing = Standing(session.stamp(), [finding.message for finding in self._assessment.violations])
         self._own_columns_offered: list[OwnColumn] = []
@@ -126,7 +127,7 @@ class PrintDialog(dialogs.Dialog):
         return Order(
             self.printout,
             self._assessment.plan,
-            self._assessment.inputs,
+            self._tables,
             self._standing,
             self.subjects.chosen,
             self._ticked & set(self._own_columns_offered),
@@ -148,8 +149,7 @@ class PrintDialog(dialogs.Dialog):
 
     def _follow_kind(self) -> None:
         self._subject_choices.setCurrentIndex(self.kind.currentIndex())
-        inputs = self._assessment.inputs
-        tables = {name: inputs[name] for name in self.printout.own_columns_of if name in inputs}
+        tables = {name: self._tables[name] for name in self.printout.own_columns_of if name in self._tables}
         self._own_columns_offered = own_columns_in(tables)
         self.own_columns.clear()
         for column in self._own_columns_offered:

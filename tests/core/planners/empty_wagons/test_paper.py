@@ -51,7 +51,8 @@ def test_customers_at_one_yard_share_a_shortage_and_are_named_in_the_workbook(tm
     case = week(wagon_demand="2,B,W,2;2,B,W,3")
     case = edited(edited(case, "wagon_demand", 0, Customer="Mill"), "wagon_demand", 1, Customer="Quarry")
     case = edited(case, "links", 0, Path="4711")
-    hinterland.save(tmp_path / "plan.xlsx", case, hinterland.check("empty-wagons", case, moves("1,W,A,B,3")))
+    plan = edited(moves("1,W,A,B,3"), "wagon_moves", 0, Remark="Brake test")
+    hinterland.save(tmp_path / "plan.xlsx", case, hinterland.check("empty-wagons", case, plan))
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert list(book["Report deliveries"].values)[1:] == [
         (2, "B", "W", 2, 2, 0, "Mill"),
@@ -62,3 +63,4 @@ def test_customers_at_one_yard_share_a_shortage_and_are_named_in_the_workbook(tm
         return list(book[sheet].values)[1][-1]
 
     assert (last_cell("Report shortages"), last_cell("Report yard orders")) == ("Quarry", "4711")
+    assert last_cell("Report move orders") == "Brake test"

@@ -1,5 +1,7 @@
 import openpyxl
 
+from hinterland_desktop.charts.flags import Flag
+from tests.support.cases import edited
 from tests.support.depots import BEST, moves, tiny
 from tests.support.user import filling
 
@@ -48,6 +50,41 @@ def test_a_drag_adds_a_move_and_a_lack_of_stock_is_marked(opened):
     assert [(link.destination, link.dashed) for link in page.map.links if link.label == "2"] == [("Mannheim", True)]
 
 
+def test_an_arrow_selects_its_moves_and_shows_their_lock_and_broken_rule(opened):
+    user = opened(tiny(), moves("1,Duisburg,Venlo,3,yes;1,Duisburg,Mannheim,2"))
+    page = user.go_to("Map")
+    assert [(link.destination, link.locked, link.broken) for link in page.map.links] == [
+        ("Venlo", True, False),
+        ("Mannheim", False, True),
+    ]
+    assert [page.moves.flags.flags_at(line) for line in (0, 1)] == [[Flag.LOCKED], [Flag.BROKEN]]
+    assert page.map.marks["Duisburg"].broken
+    _, (_, to_mannheim) = page.map.curves()
+    user.click(page.map, to_mannheim.pointAtPercent(0.7))
+    assert {"Delete", "Lock"} <= {action.text() for action in page.map.actions() if action.isEnabled()}
+    user.keys("Del")
+    assert listed(user) == [(1, "Venlo", 3)]
+
+
+def test_a_depot_is_named_in_the_inspector_and_leaves_the_selected_move_alone(opened):
+    user = opened(tiny(), moves(BEST))
+    page = user.go_to("Map")
+    user.click_cell(page.moves.view, 0, 0)
+    user.click(page.map, page.map.pixel_of("Mannheim"))
+    user.keys("Del")
+    assert (user.window.bench.inspector.toPlainText().split("\n")[:2], len(listed(user))) == (["Depots", "Mannheim"], 3)
+
+
+def test_a_search_finds_a_depot_on_the_map_and_a_booking_in_its_period(opened):
+    user = opened(edited(tiny(), "depot_flows", 6, Booking="BK-77"), moves(BEST))
+    user.keys("Ctrl+K")
+    user.type("bk77\n")
+    page = user.window.bench.stack.currentWidget()
+    assert (page.levels.title.text(), page.heat.currentIndex().column()) == ("Mannheim", 3)
+    user.window.bench.show_thing("locations", "Venlo", "location")
+    assert user.window.bench.stack.currentWidget().map.selected_place == "Venlo"
+
+
 def test_the_daily_round(opened):
     user = opened(tiny(), moves("1,Duisburg,Venlo,1"))
     page = user.go_to("Today")
@@ -86,6 +123,7 @@ def test_a_study_is_run_read_and_exported(opened, file_dialog, tmp_path):
         ["1", "2"],
         2,
     )
+    assert "lower with “Best plan” than with “No moves”" in page.tests.model.index(0, 2).data()
     file_dialog(tmp_path / "study.xlsx")
     user.press("Export…")
     assert openpyxl.load_workbook(tmp_path / "study.xlsx")["Report runs"].max_row == 25

@@ -1,8 +1,13 @@
 import openpyxl
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
+from hinterland_desktop.charts.flags import Flag
+from hinterland_desktop.editors.form import Form
+from tests.support.cases import edited
 from tests.support.empty_wagons import moves, thesis_example, week
-from tests.support.user import filling
+from tests.support.user import SHIFT, filling
 
 
 def listed(user):
@@ -59,6 +64,60 @@ def test_a_change_shows_its_effect_before_it_is_made(opened):
     assert "Cost +110. On day 1, A sends 5 W but has 4." in answer.labels and listed(user) == [(1, "A", "B", 5)]
 
 
+def test_the_preview_follows_each_key_and_enter_makes_what_it_said(opened):
+    """It used to say "Cost unchanged" until the field was left."""
+    user, _ = with_move_selected(opened, "1,W,A,B,3")
+    said = []
+
+    def type_and_enter(dialog):
+        field = dialog.findChild(Form).fields["wagons"]
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClicks(field, "5")
+        said.extend(label.text() for label in dialog.findChildren(QLabel))
+        QTest.keyClick(field, Qt.Key.Key_Return)
+
+    with user.answering(type_and_enter):
+        user.keys("F2")
+    assert "Cost +110. On day 1, A sends 5 W but has 4." in said and listed(user) == [(1, "A", "B", 5)]
+
+
+def test_all_selected_moves_are_shifted_locked_and_deleted_in_one_step_each(opened):
+    user, page = with_move_selected(opened, "1,W,A,B,2;1,W,A,B,1;1,W,A,H,1")
+    user.click_cell(page.moves.view, 1, 0, SHIFT)
+    user.keys("Alt+Right")
+    user.keys("L")
+    assert [(row["day"], row["locked"] == "yes") for row in user.table("wagon_moves").rows()] == [
+        (2, True),
+        (2, True),
+        (1, False),
+    ]
+    assert page.moves.flags.flags_at(0) == [Flag.LOCKED]
+    assert [link.locked for link in page.map.links if link.name not in page.map.in_front] == [True, True]
+    user.keys("Ctrl+Z")
+    user.keys("Del")
+    assert listed(user) == [(1, "A", "H", 1)]
+
+
+def test_a_train_on_the_map_selects_its_moves_and_broken_rules_are_marked(opened):
+    user = opened(week(yards="H;A,H,100;B,H,20"), moves("1,W,A,B,3;1,W,A,H,2"))
+    page = user.go_to("Map")
+    curves = {link.destination: (link.broken, curve) for link, curve in page.map.curves()}
+    assert (curves["H"][0], curves["B"][0], page.map.marks["B"].broken) == (True, False, True)
+    user.click(page.map, curves["H"][1].pointAtPercent(0.5))
+    assert page.moves.selected_rows() == [0, 1]
+
+
+def test_a_search_finds_a_customer_though_another_type_was_chosen(opened):
+    case = edited(week(wagon_types="W,10;V,12"), "wagon_demand", 0, Customer="Quarry")
+    user = opened(case, moves("1,W,A,B,3"))
+    page = user.go_to("Map")
+    user.pick(page.wagon_type, "V")
+    user.keys("Ctrl+K")
+    user.type("quarry\n")
+    assert (page.demands.isVisible(), page.demands.selected_rows(), page.day.slider.value()) == (True, [0], 1)
+
+
 def test_a_drag_between_yards_adds_a_move(opened):
     user, page = with_move_selected(opened, "1,W,A,B,3")
     with user.answering("Add"):
@@ -84,6 +143,24 @@ def test_a_shortage_is_mended_from_the_cheapest_source(opened):
     assert listed(user)[1] == (2, "H", "B", 1)
     user.press("Bring them")
     assert (len(page.shortages.model.order), user.session.assessment.violations) == (0, ())
+
+
+def test_the_balance_is_a_sum_and_follows_the_selected_shortage(opened):
+    user = opened(
+        week(wagon_supply=",A,W,4;1,H,V,1", wagon_types="W,10;V,10", wagon_demand="2,B,W,6"), moves("1,W,A,B,4")
+    )
+    page = user.go_to("Balance")
+    total = {column.heading: column.cells.at(0) for column in page.balance.model.columns}
+    assert [total[name] for name in ("Opening stock", "+ Supply", "− Delivered", "= Closing stock")] == [4, 1, 4, 1]
+    assert (total["Not restocked"], page.restocking.first_cell(0)) == (4, "A")
+    assert [column.cells.at(0) for column in page.costs.model.columns] == ["Total", user.objective]
+
+    user.session.select("wagon_demand", user.table("wagon_demand").name_of(0))
+    assert (page.shortages.view.selected_rows().tolist(), page.sources.view.empty_text) == (
+        [0],
+        "No yard can spare any.",
+    )
+    assert page.why.text().startswith("The 4 wagons of this type")
 
 
 def test_the_board_and_the_yard_sheet(opened):
