@@ -35,6 +35,17 @@ def replacing(targets: Sequence[Path], remark: Remark = warn) -> Iterator[list[P
         tell_of_kept(target, copy, remark)
 
 
+@contextmanager
+def telling_of_new_folder(destination: Path, remark: Remark) -> Iterator[None]:
+    """Writing makes the folder that is to hold its destination. That may be a typing error, or a drive that is gone."""
+    folder = destination.absolute().parent
+    with explained("write", destination):
+        was_missing = not folder.exists()
+    yield
+    if was_missing:
+        remark(f"The folder {folder} was not there, so it has been made.")
+
+
 def name_for_kept(target: Path) -> Path:
     """A free, dated name beside a file. That of a CSV file ends in .bak, so that nothing reads it as a table."""
     ending = f"{target.suffix}.bak" if target.suffix.lower() == ".csv" else target.suffix

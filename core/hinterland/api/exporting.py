@@ -1,21 +1,24 @@
 """Tables and reports to a workbook or a folder."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from hinterland.api.stamping import stamped
 from hinterland.errors import HinterlandError
 from hinterland.exchange.csv_writing import write_folder
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.files import check_writable, exists
-from hinterland.overwriting import Remark, warn
+from hinterland.overwriting import Remark, telling_of_new_folder, warn
 from hinterland.planners.registry import PLANNERS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.store import is_project
 from hinterland.tables.arrays import texts
 from hinterland.tables.own_columns import OwnColumns
 from hinterland.tables.report import Listing, Report, Series, Style
+from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Table, Tables, table_in
 
 
@@ -24,39 +27,58 @@ def export(
     tables: Tables,
     result: Result | None = None,
     *,
+    stamp: Stamp | None = None,
     european: bool = False,
     advance: Callable[[float], None] = lambda done: None,
     remark: Remark = warn,
 ) -> None:
     """To a workbook or a folder. `advance` hears the share that is done, and may raise to stop.
 
-    `remark` hears of each file of the user's that was in the way, and is kept under another name.
+    `remark` hears of each file of the user's that was in the way, and is kept under another name, and of a
+    folder that had to be made. `stamp` names the plan; the rules that it breaks are taken from the result.
     """
     check_destination(path)
+    stamp = stamp or Stamp()
     reports: list[Report] = []
     if result is not None and result.plan is not None:
-        planner = planner_named(result.planner)
-        plan, reports = planner.present(planner.problem(result.tables), result)
-        own_columns = OwnColumns({**result.tables, **result.plan})
-        reports = [own_columns.added_to(report) if isinstance(report, Listing) else report for report in reports]
+        rules = [finding.message for finding in result.violations]
+        stamp = replace(stamp, is_outdated=stamp.is_outdated or result.is_outdated, broken_rules=rules)
+        plan, reports = _presented(result, stamp)
         tables = {**tables, **plan}
-        if result.violations or result.warnings:
-            reports.append(_findings(result))
-    if is_workbook(path):
-        write_workbook(path, tables.values(), reports, remark, advance)
-    else:
-        # A table left from an earlier export would be read back with the new ones, so it is emptied.
-        stale = [empty for empty in absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
-        write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance, remark=remark)
+    with telling_of_new_folder(path, remark):
+        if is_workbook(path):
+            write_workbook(path, tables.values(), reports, remark, advance, stamp)
+        else:
+            # A table left from an earlier export would be read back with the new ones, so it is emptied.
+            stale = [empty for empty in absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
+            write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance, remark=remark)
+
+
+def _presented(result: Result, stamp: Stamp) -> tuple[Tables, list[Report]]:
+    """The plan's tables, and its report with the stamp, the user's own columns and the problems."""
+    planner = planner_named(result.planner)
+    problem = planner.problem(result.tables)
+    plan, sheets = planner.present(problem, result)
+    own_columns = OwnColumns({**result.tables, **(result.plan or {})})
+    reports: list[Report] = [
+        own_columns.added_to(sheet)
+        if isinstance(sheet, Listing)
+        else stamped(sheet, stamp, result, planner.dates(problem))
+        for sheet in sheets
+    ]
+    if result.violations or result.warnings:
+        reports.append(_findings(result))
+    return plan, reports
 
 
 def export_reports(path: Path, reports: list[Report], remark: Remark = warn) -> None:
     """Sheets that belong to no plan, to a workbook or a folder."""
     check_report_destination(path, ())
-    if is_workbook(path):
-        write_workbook(path, [], reports, remark)
-    else:
-        write_folder(path, [], reports, european=False, advance=lambda done: None, remark=remark)
+    with telling_of_new_folder(path, remark):
+        if is_workbook(path):
+            write_workbook(path, [], reports, remark)
+        else:
+            write_folder(path, [], reports, european=False, advance=lambda done: None, remark=remark)
 
 
 def write_workbook(
@@ -65,10 +87,11 @@ def write_workbook(
     reports: list[Report],
     remark: Remark,
     advance: Callable[[float], None] = lambda done: None,
+    stamp: Stamp | None = None,
 ) -> None:
     from hinterland.exchange import workbook_writing  # XlsxWriter is slow to import.
 
-    workbook_writing.write_workbook(path, tables, reports, advance=advance, remark=remark)
+    workbook_writing.write_workbook(path, tables, reports, advance=advance, remark=remark, stamp=stamp)
 
 
 def is_workbook(path: Path) -> bool:

@@ -21,6 +21,7 @@ from hinterland.project.store import Project, is_project
 from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import Notation, parse
 from hinterland.tables.settings import with_settings
+from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Table, Tables
 from hinterland.tables.times import DATE_ORDERS, YEAR_FIRST
 
@@ -108,10 +109,11 @@ def write(
     scenario: str | None = None,
     writer: Writer,
     remark: Remark,
+    stamp: Stamp | None = None,
 ) -> str | None:
     """The work of `save`, for the commands too."""
     if not is_project(path):
-        export(path, tables, result, remark=remark)
+        export(path, tables, result, stamp=stamp or Stamp(scenario=scenario or "", plan=name or ""), remark=remark)
         return None
     given = {**(result.tables if result else {}), **tables}
 

@@ -95,6 +95,7 @@ def _keep(result: Result, given: Source, out: Path | None, name: str | None, sce
                 scenario=None if given.project else scenario,
                 writer=Writer.SOLVE,
                 remark=output.note,
+                stamp=given.stamp(stored or name or ""),
             )
             stored = stored or written
             output.note(f"The plan is in {out}.")

@@ -14,6 +14,7 @@ from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.planners.result import Result
 from hinterland.project.records import Run
 from hinterland.project.store import Project, is_project
+from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Tables
 
 
@@ -21,7 +22,10 @@ from hinterland.tables.table import Tables
 class GivenPlan:
     planner: AnyPlanner
     tables: Tables
+    name: str
     run: Run | None = None
+    fingerprint: str | None = None
+    """Of the input that it was made for, if it is a stored plan."""
 
 
 class Source:
@@ -30,6 +34,7 @@ class Source:
 
         Without it, the first scenario is taken that has a plan called `plan`, or else the very first.
         """
+        self._path = path
         self._how = how
         self.project = Project(path, SPECS) if is_project(path) else None
         if self.project is None:
@@ -46,19 +51,32 @@ class Source:
         """A stored plan of that name, or else the plan in that workbook or folder."""
         tables: Tables
         run = None
+        fingerprint = None
+        name = Path(given).name
         stored = self.project.plans(self.scenario.id) if self.project else []
         if self.project and (any(plan.name == given for plan in stored) or not exists(Path(given))):
             found = self.project.plan(self.scenario.id, given)
             tables = self.project.read(found.id).tables
             run = found.run
+            fingerprint = found.fingerprint
+            name = found.name
         else:
             tables = read(Path(given), self._how)
         candidates = [planner] if planner else list(PLANNERS.values())
         for candidate in candidates:
             if any(spec.name in tables for spec in candidate.outputs):
-                return GivenPlan(candidate, candidate.plan_tables(tables), run)
+                return GivenPlan(candidate, candidate.plan_tables(tables), name, run, fingerprint)
         expected = ", ".join(spec.name for candidate in candidates for spec in candidate.outputs)
         raise HinterlandError(f"{given} holds no plan; expected the tables {expected}.")
+
+    def stamp(self, plan_name: str = "", *, is_outdated: bool = False) -> Stamp:
+        """A workbook or folder stands in for the project."""
+        if self.project is None:
+            return Stamp(self._path.resolve().name, plan=plan_name)
+        return Stamp(self._path.stem, self.scenario.name, plan_name, is_outdated)
+
+    def has_changed_since(self, plan: GivenPlan) -> bool:
+        return plan.fingerprint is not None and plan.fingerprint != plan.planner.fingerprint(self.tables)
 
     def checked(self, plan: GivenPlan, settings: dict[str, str] | None = None) -> Result:
         result = api.check(plan.planner.name, self.tables, plan.tables, settings=settings)

@@ -40,7 +40,8 @@ def export(source: Path, dest: Path, plan: str | None, european: bool, scenario:
     if european and (is_project(dest) or exporting.is_workbook(dest)):
         raise HinterlandError("--european is for a folder of CSV files.")
     given = Source(source, scenario, how, plan)
-    result = None if plan is None else given.checked(given.plan(plan))
+    found = None if plan is None else given.plan(plan)
+    result = given.checked(found) if found else None
     if is_project(dest):
         storage.write(
             dest,
@@ -52,5 +53,6 @@ def export(source: Path, dest: Path, plan: str | None, european: bool, scenario:
             remark=output.note,
         )
     else:
-        exporting.export(dest, given.tables, result, european=european, remark=output.note)
+        stamp = given.stamp(found.name, is_outdated=given.has_changed_since(found)) if found else given.stamp()
+        exporting.export(dest, given.tables, result, stamp=stamp, european=european, remark=output.note)
     output.note(f"Exported to {dest}.")

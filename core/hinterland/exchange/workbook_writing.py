@@ -17,32 +17,44 @@ from hinterland.exchange.guidance import HELP, guide
 from hinterland.files import FileProblem
 from hinterland.overwriting import Remark, replacing
 from hinterland.tables.cells import canonical
-from hinterland.tables.report import Listing, Report, Style, Summary
+from hinterland.tables.report import WARNING, Listing, Report, Style, Summary
 from hinterland.tables.schema import Value
 from hinterland.tables.settings import values_with_numbers
 from hinterland.tables.shared import SETTINGS
+from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Table
 
 _MOST_ROWS = 1_048_575
 _ROWS_PER_STEP = 2000
 _INK = "#1F3A5F"
 _MUTED = "#666666"
+_ALARM = "#B00020"
 _RULE = "#D0D7DE"
+_SUMMARY_WIDTHS = (36, 28, 88)
+"""Of the labels, the values and the notes."""
+_LONGEST_MARGIN_TEXT = 200
+"""Excel takes 255 characters in a header or a footer, its codes included."""
 _LEAST_WIDTHS = {Style.TIME: 22, Style.DATE: 16, Style.MONEY: 16}
 _STYLES = {"f": Style.PLAIN, "M": Style.TIME}
 """By the kind of array, since derived columns are not declared."""
 
 
 def write_workbook(
-    path: Path, tables: Iterable[Table], reports: Iterable[Report], *, advance: Callable[[float], None], remark: Remark
+    path: Path,
+    tables: Iterable[Table],
+    reports: Iterable[Report],
+    *,
+    advance: Callable[[float], None],
+    remark: Remark,
+    stamp: Stamp | None = None,
 ) -> None:
-    """Reports come first, so that the workbook opens on its summary."""
+    """Reports come first, so that the workbook opens on its summary. The stamp is on every printed page."""
     by_name = {table.name: table for table in tables}
     sheets: list[Report | Table] = [*reports, *by_name.values()]
     rows = sum(len(sheet) for sheet in sheets if not isinstance(sheet, Summary))
     packed = BytesIO()  # On a full disk, XlsxWriter would leave its archive open, to fail again when Python ends.
     with replacing([path], remark) as (draft,), TemporaryDirectory() as scratch:
-        book = _Book(packed, scratch, lambda done: advance(done / max(rows, 1)))
+        book = _Book(packed, scratch, stamp, lambda done: advance(done / max(rows, 1)))
         try:
             for sheet in sheets:
                 if isinstance(sheet, Table):
@@ -65,9 +77,10 @@ class _Exact(float):
 
 
 class _Book:
-    def __init__(self, packed: BytesIO, scratch: str, advance: Callable[[int], None]) -> None:
+    def __init__(self, packed: BytesIO, scratch: str, stamp: Stamp | None, advance: Callable[[int], None]) -> None:
         self._book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         self._format = cache(lambda **properties: self._book.add_format(properties))
+        self._stamp = stamp
         self._advance = advance
         self._rows_written = 0
 
@@ -89,48 +102,62 @@ class _Book:
         columns = {name: cells.to_list() for name, cells in table.cells.items()}
         if table.spec is SETTINGS:
             columns["value"] = values_with_numbers(table)
-        return self._add_rows(table.name, table.columns, styles, list(columns.values()))
+        return self._add_rows(table.name, table.spec.label, table.columns, styles, list(columns.values()))
 
     def add_listing(self, listing: Listing) -> None:
         headings = [s.heading for s in listing.series]
         styles = [s.style for s in listing.series]
         columns = [series.to_list() for series in listing.series]
         name = listing.title if listing.title == HELP else f"Report {listing.title.lower()}"
-        self._add_rows(name, headings, styles, columns).set_tab_color(_INK)
+        sheet = self._add_rows(name, listing.title, headings, styles, columns)
+        sheet.set_tab_color(_INK)
+        if listing.if_empty and not len(listing):
+            sheet.write_string(1, 0, listing.if_empty, self._format(italic=True))
 
     def add_summary(self, summary: Summary) -> None:
-        sheet = self._book.add_worksheet(f"Report {summary.title.lower()}")
+        sheet = self._add_sheet(f"Report {summary.title.lower()}", summary.title)
         sheet.set_tab_color(_INK)
         sheet.hide_gridlines(2)
-        sheet.set_landscape()
         sheet.fit_to_pages(1, 1)
-        for column, width in enumerate((36, 20, 88)):
+        for column, width in enumerate(_SUMMARY_WIDTHS):
             sheet.set_column(column, column, width)
         sheet.set_row(0, 28)
         sheet.write_string(0, 0, summary.headline, self._format(bold=True, font_size=16, font_color=_INK))
         row = 0
         for heading, figures in summary.sections.items():
             row += 2
+            ground, note_colour = (_ALARM, _ALARM) if heading == WARNING else (_INK, _MUTED)
             for column, text in enumerate((heading, "", "")):
-                sheet.write_string(row, column, text, self._format(bold=True, bg_color=_INK, font_color="white"))
+                sheet.write_string(row, column, text, self._format(bold=True, bg_color=ground, font_color="white"))
             for figure in figures:
                 row += 1
-                lined = {"bottom": 1, "bottom_color": _RULE}
+                lined = {"bottom": 1, "bottom_color": _RULE, "text_wrap": True, "valign": "top"}
                 sheet.write_string(row, 0, figure.label, self._format(bold=figure.strong, **lined))
                 look = self._format(bold=figure.strong, num_format=figure.style.value, align="right", **lined)
                 _write(sheet, row, 1, "–" if figure.value is None else figure.value, look)
-                sheet.write_string(row, 2, figure.note, self._format(font_color=_MUTED, indent=1, **lined))
+                sheet.write_string(
+                    row, 2, figure.note, self._format(font_color=note_colour, align="left", indent=1, **lined)
+                )
+
+    def _add_sheet(self, name: str, title: str) -> Any:
+        """On paper, it has its title and any warning above, and the stamp and the page's number below."""
+        sheet = self._book.add_worksheet(name)
+        sheet.set_landscape()
+        warning = self._stamp.warning if self._stamp else ""
+        origin = self._stamp.line("Exported", "{:%Y-%m-%d %H:%M}".format) if self._stamp else ""
+        sheet.set_header(f"&L&14&B{_margin_text(title)}&R&B&K{_ALARM.lstrip('#')}{warning}")
+        sheet.set_footer(f"&L&8{_margin_text(origin)}&R&8Page &P of &N")
+        return sheet
 
     def _add_rows(
-        self, name: str, headings: Sequence[str], styles: Sequence[Style], columns: Sequence[list[Value]]
+        self, name: str, title: str, headings: Sequence[str], styles: Sequence[Style], columns: Sequence[list[Value]]
     ) -> Any:
         count = len(columns[0])
         if count > _MOST_ROWS:
             raise FileProblem(f"{name} has {count:,} rows, more than a sheet holds. Export to CSV files instead.")
-        sheet = self._book.add_worksheet(name)
+        sheet = self._add_sheet(name, title)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, count, len(headings) - 1)
-        sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
         looks = [self._format(num_format=style.value, **_alignment(style)) for style in styles]
@@ -160,6 +187,16 @@ def _write(sheet: Any, row: int, column: int, value: str | float | datetime, loo
         sheet.write_datetime(row, column, value, look)
     else:
         sheet.write_number(row, column, value if value % 1 == 0 else _Exact(value), look)
+
+
+def _margin_text(words: str) -> str:
+    """An ampersand would begin a code. A text that is too long loses its middle, since a stamp ends with its time."""
+    words = "".join(letter if letter.isprintable() else " " for letter in words)
+    kept = _LONGEST_MARGIN_TEXT // 2
+    while len(words) + words.count("&") > _LONGEST_MARGIN_TEXT:
+        words = f"{words[:kept]}…{words[-kept:]}"
+        kept -= 1
+    return words.replace("&", "&&")
 
 
 def _alignment(style: Style) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -186,6 +187,10 @@ class Planner(ABC, Generic[Problem, Plan]):
     @abstractmethod
     def summary(self, plan: Plan, result: Result) -> Summary:
         """The main figures of a plan."""
+
+    def dates(self, problem: Problem) -> Sequence[datetime]:
+        """Times from the first day that is planned to the last, in any order. Empty if days have only numbers."""
+        return ()
 
     def present(self, problem: Problem, result: Result) -> tuple[Tables, list[Report]]:
         """The plan tables with their derived columns, and the report."""

@@ -11,6 +11,9 @@ from hinterland.tables.arrays import Array, Bools, Ints
 from hinterland.tables.cells import TIME_TYPE, Cells
 from hinterland.tables.schema import Kind, Value
 
+WARNING = "Warning"
+"""The heading of the section of a summary that must not be overlooked."""
+
 
 class Style(Enum):
     """How a value is shown. The values are Excel's number formats."""
@@ -54,6 +57,8 @@ class Listing:
     series: Sequence[Series]
     stands_for: Mapping[str, Array] = field(default_factory=dict)
     """By the name of an input table, the row of it that each line is about. See `standing_for`."""
+    if_empty: str = ""
+    """Why there are no lines, for the reader of a workbook."""
 
     @classmethod
     def of(cls, title: str, styles: Mapping[str, Style], rows: Iterable[Sequence[Any]]) -> "Listing":
@@ -97,7 +102,7 @@ class Listing:
 
     def take(self, rows: Ints | Bools) -> "Listing":
         series = [replace(series, values=series.values[rows]) for series in self.series]
-        return Listing(self.title, series, {table: keys[rows] for table, keys in self.stands_for.items()})
+        return replace(self, series=series, stands_for={table: keys[rows] for table, keys in self.stands_for.items()})
 
     def __getitem__(self, heading: str) -> Array:
         return self.only(heading).series[0].values

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
 from PySide6.QtCore import QSizeF
 
-from hinterland.api.stamp import INPUT_HAS_CHANGED, Stamp
 from hinterland.tables.printout import Vehicle
+from hinterland.tables.stamp import Stamp
 from hinterland_desktop import formats
 from hinterland_desktop.paper.page import (
     BLACK,
@@ -54,44 +53,28 @@ _MOST_POINTS_PER_METRE = 2.5
 _UNIT_FILL = "#c8c8c8"
 
 
-@dataclass(frozen=True)
-class Standing:
-    """What every page says about the plan."""
-
-    stamp: Stamp
-    broken_rules: Sequence[str]
-
-    @property
-    def warning(self) -> str:
-        """Empty if the plan is in order."""
-        sentences = []
-        if self.broken_rules:
-            sentences.append(f"This plan breaks {formats.counted(len(self.broken_rules), 'rule')}.")
-        if self.stamp.is_outdated:
-            sentences.append(INPUT_HAS_CHANGED)
-        return " ".join(sentences)
-
-    def rules_listed(self, subject: str = "") -> list[str]:
-        """The first few, beginning with those that name the subject."""
-        whole_name = re.compile(rf"(?<![\w,.]){re.escape(subject)}(?!\w|[,.]\d)")
-        own = (rule for rule in self.broken_rules if subject and subject in rule and whole_name.search(rule))
-        listed = list(islice(own, _MOST_RULES_LISTED))
-        listed += islice((rule for rule in self.broken_rules if rule not in listed), _MOST_RULES_LISTED - len(listed))
-        if others := len(self.broken_rules) - len(listed):
-            listed.append(f"And {formats.number(others)} more, which the list of problems has.")
-        return listed
+def rules_listed(rules: Sequence[str], subject: str = "") -> list[str]:
+    """The first few of the broken rules, beginning with those that name the subject."""
+    whole_name = re.compile(rf"(?<![\w,.]){re.escape(subject)}(?!\w|[,.]\d)")
+    own = (rule for rule in rules if subject and subject in rule and whole_name.search(rule))
+    listed = list(islice(own, _MOST_RULES_LISTED))
+    listed += islice((rule for rule in rules if rule not in listed), _MOST_RULES_LISTED - len(listed))
+    if others := len(rules) - len(listed):
+        listed.append(f"And {formats.number(others)} more, which the list of problems has.")
+    return listed
 
 
-def pages_of(sheet: WrittenSheet, subject: str, standing: Standing, paper: QSizeF) -> list[Page]:
+def pages_of(sheet: WrittenSheet, subject: str, stamp: Stamp, paper: QSizeF) -> list[Page]:
     """`paper` is upright, in points. It is turned if a table needs that. If it is still too narrow, text shrinks."""
     size = _TEXT_SIZE
     tables = [TableLayout(table, size) for table in sheet.tables]
     is_landscape = any(table.comfortable_width > paper.width() - 2 * MARGIN for table in tables)
-    frame = _Frame(sheet.title, standing, paper, is_landscape)
+    frame = _Frame(sheet.title, stamp, paper, is_landscape)
     while size > _SMALLEST_SIZE and (needed := max((t.least_width for t in tables), default=0)) > frame.width:
         size *= _SHRINKING * frame.width / needed
         tables = [TableLayout(table, size) for table in sheet.tables]
-    rules = [strip for rule in standing.rules_listed(subject) for strip in paragraph(rule, _RULES, frame.width)]
+    listed = rules_listed(stamp.broken_rules, subject)
+    rules = [strip for rule in listed for strip in paragraph(rule, _RULES, frame.width)]
     opening = Block([*rules, *_facts(sheet.facts, frame.width), *_drawing(sheet.drawing, frame.width)])
 
     def bodies_with(layouts: Iterable[TableLayout]) -> list[list[Strip]]:
@@ -108,15 +91,13 @@ def pages_of(sheet: WrittenSheet, subject: str, standing: Standing, paper: QSize
 class _Frame:
     """What is on every page of a sheet: its title and the warning above, the stamp and the page's number below."""
 
-    def __init__(self, title: str, standing: Standing, paper: QSizeF, is_landscape: bool) -> None:
+    def __init__(self, title: str, stamp: Stamp, paper: QSizeF, is_landscape: bool) -> None:
         turned = paper.transposed() if is_landscape else paper
         self._is_landscape = is_landscape
         self.width = turned.width() - 2 * MARGIN
-        self._head = [*paragraph(title, _TITLE, self.width), *_banner(standing.warning, self.width)]
-        names = (f"{label}: {name}" for label, name in standing.stamp.names.items())
-        stamp = "  ·  ".join([*names, f"Printed {formats.moment(standing.stamp.time)}"])
+        self._head = [*paragraph(title, _TITLE, self.width), *_banner(stamp.warning, self.width)]
         beside_number = self.width - width_of(_page_words(999, 999), _SMALL) - _GAP
-        self._stamp = paragraph(stamp, _SMALL, beside_number)
+        self._stamp = paragraph(stamp.line("Printed", formats.moment), _SMALL, beside_number)
         self.room = turned.height() - 2 * MARGIN - height_of(self._head) - height_of(self._stamp) - _GAP
 
     def around(self, body: Sequence[Strip], number: int, count: int) -> Page:

@@ -10,11 +10,12 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, Q
 from PySide6.QtPrintSupport import QPrinter
 
 from hinterland.errors import HinterlandError, Stopped
-from hinterland.overwriting import Remark, replacing
+from hinterland.overwriting import Remark, replacing, telling_of_new_folder
 from hinterland.tables.own_columns import OwnColumn, OwnColumns
 from hinterland.tables.printout import Printout
+from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Tables
-from hinterland_desktop.paper.layout import Standing, pages_of
+from hinterland_desktop.paper.layout import pages_of
 from hinterland_desktop.paper.page import Page
 from hinterland_desktop.paper.wording import written_sheet
 
@@ -31,7 +32,7 @@ class Order:
     printout: Printout[Any]
     plan: object
     inputs: Tables
-    standing: Standing
+    stamp: Stamp
     subjects: Sequence[str]
     own_columns: Collection[OwnColumn] = ()
     with_money: bool = False
@@ -43,7 +44,7 @@ class Order:
         for done, (subject, sheet) in enumerate(zip(self.subjects, sheets, strict=True)):
             advance(done / len(self.subjects))
             written = written_sheet(sheet, own_columns, with_money=self.with_money)
-            yield from pages_of(written, subject, self.standing, QSizeF(paper.sizePoints()))
+            yield from pages_of(written, subject, self.stamp, QSizeF(paper.sizePoints()))
 
 
 def usual_paper() -> QPageSize:
@@ -53,7 +54,7 @@ def usual_paper() -> QPageSize:
 
 def save_pdf(order: Order, path: Path, advance: Advance, remark: Remark) -> None:
     """If it fails or is stopped, no file is left."""
-    with replacing([path], remark) as (draft,):
+    with telling_of_new_folder(path, remark), replacing([path], remark) as (draft,):
         writer = QPdfWriter(str(draft))
         writer.setTitle(order.printout.title)
         writer.setCreator("Hinterland")

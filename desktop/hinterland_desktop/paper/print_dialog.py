@@ -19,7 +19,7 @@ from hinterland.errors import HinterlandError
 from hinterland.tables.own_columns import OwnColumn, own_columns_in
 from hinterland.tables.printout import Printout
 from hinterland_desktop import dialogs, formats, widgets
-from hinterland_desktop.paper.layout import Standing
+from hinterland_desktop.paper.layout import rules_listed
 from hinterland_desktop.paper.output import Order, save_pdf, send_to_printer
 from hinterland_desktop.paper.preview import Preview
 from hinterland_desktop.paper.subject_choice import SubjectChoice
@@ -59,7 +59,7 @@ def _print(order: Order) -> str:
 
 def _save(order: Order) -> str:
     only_subject = order.subjects if len(order.subjects) == 1 else []
-    stem = " - ".join([order.printout.title, *only_subject, order.standing.stamp.plan])
+    stem = " - ".join([order.printout.title, *only_subject, order.stamp.plan])
     if (path := dialogs.file_to_save("Save as PDF", stem, _PDF)) is None:
         return ""
     with dialogs.remarks() as remark:
@@ -73,7 +73,7 @@ class PrintDialog(dialogs.Dialog):
         self._assessment = session.assessment
         self._tables = {**self._assessment.inputs, **(session.document.plan_tables or {})}
         self._planner = session.document.planner
-        self._standing = Standing(session.stamp(), [finding.message for finding in self._assessment.violations])
+        self._stamp = session.stamp()
         self._own_columns_offered: list[OwnColumn] = []
         self._ticked = self._recalled_own_columns()
         self.wants_pdf = False
@@ -92,8 +92,8 @@ class PrintDialog(dialogs.Dialog):
         self.own_columns = QListWidget()
         self.own_columns.setAccessibleName("Your own columns")
         self.money = QCheckBox("Show revenue and costs")
-        self.warning = widgets.label(self._standing.warning, "error", bold=True, wrap=True)
-        self.warning.setToolTip(formats.tooltip("\n".join(self._standing.rules_listed())))
+        self.warning = widgets.label(self._stamp.warning, "error", bold=True, wrap=True)
+        self.warning.setToolTip(formats.tooltip("\n".join(rules_listed(self._stamp.broken_rules))))
         self._count = widgets.label(tone="muted", wrap=True)
         self.preview = Preview()
         self._pdf = self._buttons.addButton("Save as PDF…", QDialogButtonBox.ButtonRole.ActionRole)
@@ -110,7 +110,7 @@ class PrintDialog(dialogs.Dialog):
         choices = widgets.boxed(widgets.column(*parts, None, self._count))
         choices.setFixedWidth(_CHOICES_WIDTH)
         self.fill(self.warning, widgets.row(choices, self.preview))
-        self.warning.setVisible(bool(self._standing.warning))
+        self.warning.setVisible(bool(self._stamp.warning))
 
     @property
     def printout(self) -> Printout[Any]:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from hinterland.api.stamp import Stamp
 from hinterland.errors import HinterlandError
 from hinterland.planners.planner import Plan
 from hinterland.planners.plausibility.survey import MISSING
+from hinterland.tables.stamp import Stamp
 from hinterland_desktop import formats
 from hinterland_desktop.session.assessment import Assessment, Assessor
 from hinterland_desktop.session.document import Document
@@ -69,7 +69,9 @@ class Session(QObject):
         """For paper and workbooks that are made now of the plan on screen."""
         document = self.document
         plan = document.plan.name if document.plan else ""
-        return Stamp(document.project.path.stem, document.scenario.name, plan, self.current_assessment().is_outdated)
+        assessment = self.current_assessment()
+        rules = [finding.message for finding in assessment.violations]
+        return Stamp(document.project.path.stem, document.scenario.name, plan, assessment.is_outdated, rules)
 
     def require_idle_and_sound(self) -> None:
         """Raise unless a solve can start."""

@@ -17,6 +17,7 @@ from hinterland.planners.registry import MAIN_PLANNER, PLANNERS, SPECS
 from hinterland.planners.result import Result
 from hinterland.project import backups
 from hinterland.project.store import SUFFIX, Project, is_project
+from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Table, Tables
 from hinterland_desktop import dialogs, widgets
 from hinterland_desktop.session.document import Document
@@ -179,7 +180,8 @@ class Files:
         document = self._desk.document
         stem = " - ".join(filter(None, (document.project.path.stem, document.plan.name if document.plan else "")))
         if path := dialogs.file_to_save("Export the plan", stem, dialogs.WORKBOOK):
-            self._export(path, {}, result or self._result())
+            unstored = Stamp(document.project.path.stem) if result else None
+            self._export(path, {}, result or self._result(), stamp=unstored)
         return path
 
     def export_everything(self) -> None:
@@ -206,11 +208,17 @@ class Files:
             raise HinterlandError("There is no plan to export. Mend any problems in the input, and press Solve.")
         return result
 
-    def _export(self, path: Path, tables: Tables, result: Result | None, european: bool = False) -> None:
+    def _export(
+        self, path: Path, tables: Tables, result: Result | None, european: bool = False, stamp: Stamp | None = None
+    ) -> None:
+        """Without a `stamp`, the result is that of the plan on screen."""
+        stamp = stamp or self._desk.bench.session.stamp()
         with dialogs.remarks() as remark:
             wait_for(
                 f"Writing {path.name}",
-                lambda job: export(path, tables, result, european=european, advance=job.advance, remark=remark),
+                lambda job: export(
+                    path, tables, result, stamp=stamp, european=european, advance=job.advance, remark=remark
+                ),
                 can_stop=True,
             )
         self._desk.say(f"Exported to {path}.")

@@ -1,14 +1,15 @@
+from dataclasses import replace
 from datetime import date, datetime
 
 import pytest
 from PySide6.QtCore import QLocale, QSizeF
 
-from hinterland.api.stamp import Stamp
 from hinterland.tables.own_columns import OwnColumns
 from hinterland.tables.printout import Fact, Section, Sheet
 from hinterland.tables.report import Listing, Style, headed
+from hinterland.tables.stamp import Stamp
 from hinterland_desktop import weights
-from hinterland_desktop.paper.layout import Standing, pages_of
+from hinterland_desktop.paper.layout import pages_of, rules_listed
 from hinterland_desktop.paper.page import MARGIN, Text, height_of, width_of
 from hinterland_desktop.paper.wording import written_sheet
 
@@ -24,7 +25,7 @@ def british_tonnes(prepared, monkeypatch):
 
 def laid_out(*sections, facts=(), day=None, rules=()):
     sheet = written_sheet(Sheet("Orders of Ulm", facts, sections, day), OwnColumns({}), with_money=False)
-    pages = pages_of(sheet, "Ulm", Standing(STAMP, rules), A4)
+    pages = pages_of(sheet, "Ulm", replace(STAMP, broken_rules=rules), A4)
     for page in pages:
         paper = A4.transposed() if page.is_landscape else A4
         assert height_of(page.strips) == pytest.approx(paper.height() - 2 * MARGIN)
@@ -122,5 +123,5 @@ def test_an_empty_table_says_so():
 
 def test_the_rules_that_name_the_subject_come_first():
     rules = [*(f"Service 1{n} weighs 1,600 kg." for n in range(6)), "Too long: service 1."]
-    listed = Standing(STAMP, rules).rules_listed("1")
+    listed = rules_listed(rules, "1")
     assert listed == [rules[6], *rules[:4], "And 2 more, which the list of problems has."]

@@ -1,5 +1,7 @@
 """The planner as the rest of the application sees it."""
 
+from datetime import datetime
+
 from hinterland.planners.compositions import check, faults, precheck, printouts, report, tables, what_if
 from hinterland.planners.compositions.example import make as make_example
 from hinterland.planners.compositions.expectations import EXPECTATIONS
@@ -42,3 +44,6 @@ class CompositionsPlanner(Planner[Problem, Plan]):
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return shared.take(shared["scheme"] != "") if shared.name == "wagon_types" else None
+
+    def dates(self, problem: Problem) -> list[datetime]:
+        return list(problem.tables["services"]["departure"].tolist())

@@ -9,6 +9,8 @@ from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE, as_times
 from hinterland.planners.compositions.refusals import in_words, refusals
 from hinterland.planners.compositions.tables import PORTIONS
+from hinterland.planners.compositions.train import running_numbers
+from hinterland.planners.compositions.train_sheets import terminal_list, trains
 from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best
 from hinterland.tables.arrays import Array, Floats, Ints, Texts, texts, totals
@@ -27,16 +29,24 @@ TERM_LABELS = {
 ADVICE = {"per_wagon": "One more wagon", "per_10_m": "Ten more metres", "per_10_t": "Ten more tonnes"}
 _LEAST_GAIN_SHOWN = 0.5
 """A smaller one would be rounded to 0."""
+_TODAY_UNKNOWN = (
+    "Today's trainsets were not given, so there are no orders. Any shunting cost is that of adding every wagon."
+)
 _PORTION_NAMES = texts(PORTIONS)
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
-    sheets: list[Report] = [summary(plan, result)]
-    advised = advice(result)
-    if len(advised):
-        sheets.append(advised)
-    listings = (compositions, shunting_orders, fleet_use, connections, load_list, refused_shipments)
-    return [*sheets, *(listing(plan) for listing in listings)]
+    listings = (
+        trains,
+        compositions,
+        shunting_orders,
+        fleet_use,
+        connections,
+        load_list,
+        terminal_list,
+        refused_shipments,
+    )
+    return [summary(plan, result), advice(result), *(listing(plan) for listing in listings)]
 
 
 def summary(plan: Plan, result: Result) -> Summary:
@@ -136,7 +146,17 @@ def advice(result: Result) -> Listing:
         Series("Wagon type or family", texts(names)),
         Series("Estimated gain", np.array(gains, dtype=np.float64), Style.COUNT),
     ]
-    return Listing("Advice", series)
+    return Listing("Advice", series, if_empty=_why_no_advice(result))
+
+
+def _why_no_advice(result: Result) -> str:
+    if "advice" in result.details:
+        return "More wagons, length or weight would earn nothing."
+    if result.is_outdated:
+        return "The input has changed since this plan was made. Solve again for advice."
+    if result.method == "auto":
+        return "The solve ended before it could give advice. Solve for longer."
+    return "Only a solve with the method auto gives advice."
 
 
 def compositions(plan: Plan) -> Listing:
@@ -157,12 +177,13 @@ def compositions(plan: Plan) -> Listing:
         Series("Train length (m)", plan.length_m[family, WHOLE], Style.DECIMAL),
         Series("Max length (m)", problem.families.max_length_m[family, WHOLE], Style.DECIMAL),
     ]
-    return Listing("Compositions", series)
+    return _about_places(Listing("Compositions", series), family)
 
 
 def shunting_orders(plan: Plan) -> Listing:
     problem = plan.problem
-    places = np.nonzero(plan.wagons != problem.initial)
+    knows_today = len(problem.tables["initial_compositions"]) > 0
+    places = np.nonzero((plan.wagons != problem.initial) & knows_today)
     family, portion, _ = places
     change = (plan.wagons - problem.initial)[places]
     trainsets = problem.families.trainsets[family, portion]
@@ -175,7 +196,8 @@ def shunting_orders(plan: Plan) -> Listing:
         Series("Wagons in all", moved, Style.COUNT),
         Series("Cost", moved * np.where(change > 0, problem.shunt_add_cost, problem.shunt_remove_cost), Style.MONEY),
     ]
-    return Listing("Shunting orders", series)
+    if_empty = "Today's trainsets stay as they are." if knows_today else _TODAY_UNKNOWN
+    return _about_places(Listing("Shunting orders", series, if_empty=if_empty), family)
 
 
 def fleet_use(plan: Plan) -> Listing:
@@ -190,7 +212,7 @@ def fleet_use(plan: Plan) -> Listing:
         Series("Used today", np.einsum("fpk,fp->k", problem.initial, problem.families.trainsets), Style.COUNT),
         Series("Wagon cost", plan.fleet_used * types.cost_per_day * problem.horizon_days, Style.MONEY),
     ]
-    return Listing("Fleet", series)
+    return Listing("Fleet", series).standing_for("wagon_types", "Wagon type")
 
 
 def connections(plan: Plan) -> Listing:
@@ -217,13 +239,13 @@ def connections(plan: Plan) -> Listing:
             Style.MONEY,
         ),
     ]
-    return Listing("Connections", series)
+    return Listing("Connections", series).standing_for("connections", "Connection")
 
 
-def load_list(plan: Plan, service: int | None = None) -> Listing:
+def load_list(plan: Plan) -> Listing:
     problem = plan.problem
     services = plan.problem.services
-    loads = plan.loads if service is None else plan.loads.take(plan.loads.service == service)
+    loads = plan.loads
     keys = (
         loads.position,
         loads.wagon,
@@ -232,7 +254,8 @@ def load_list(plan: Plan, service: int | None = None) -> Listing:
         loads.service,
         services.departure[loads.service],
     )
-    loads = loads.take(np.lexsort(keys))
+    order = np.lexsort(keys)
+    loads = loads.take(order)
     connection = services.connection[loads.service]
     series = [
         Series("Service", services.names[loads.service]),
@@ -244,8 +267,11 @@ def load_list(plan: Plan, service: int | None = None) -> Listing:
         Series("Wagon", loads.wagon + 1, Style.COUNT),
         Series("Position", loads.position + 1, Style.COUNT),
         *_shipments(plan, loads.shipment),
+        Series("Running number", running_numbers(plan)[order], Style.COUNT),
     ]
-    return Listing("Load list", series)
+    return (
+        Listing("Load list", series).standing_for("shipments", loads.shipment).standing_for("services", loads.service)
+    )
 
 
 def refused_shipments(plan: Plan) -> Listing:
@@ -260,7 +286,7 @@ def refused_shipments(plan: Plan) -> Listing:
         Series("Release", as_times(shipments.release[refused]), Style.TIME),
         Series("Due", as_times(shipments.due[refused]), Style.TIME),
     ]
-    return Listing("Refused", series)
+    return Listing("Refused", series).standing_for("shipments", refused)
 
 
 def with_derived_columns(plan: Plan) -> Tables:
@@ -290,6 +316,10 @@ def _places(plan: Plan, family: Ints, portion: Ints, wagon_type: Ints) -> list[S
         Series("Portion", _PORTION_NAMES[portion]),
         Series("Wagon type", plan.problem.wagon_types.names[wagon_type]),
     ]
+
+
+def _about_places(listing: Listing, family: Ints) -> Listing:
+    return listing.standing_for("families", family).standing_for("wagon_types", "Wagon type")
 
 
 def _shipments(plan: Plan, which: Ints) -> list[Series]:

@@ -1,5 +1,7 @@
 """The planner as the rest of the application sees it."""
 
+from datetime import datetime
+
 from hinterland.planners.depots import check, faults, move_lists, printouts, report, tables, what_if
 from hinterland.planners.depots.example import make as make_example
 from hinterland.planners.depots.expectations import EXPECTATIONS
@@ -40,3 +42,6 @@ class DepotsPlanner(Planner[Problem, Plan]):
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         """Locks alone never close a plan, since moves can be added beside them while any lane is open."""
         return not problem.can_still_move and all(is_fixed(problem, table).all() for table in start.values())
+
+    def dates(self, problem: Problem) -> list[datetime]:
+        return [start for period in (0, problem.network.periods - 1) if (start := problem.start_of(period))]

@@ -1,5 +1,7 @@
 """The planner as the rest of the application sees it."""
 
+from datetime import datetime
+
 from hinterland.planners.drayage import check, faults, headline, reasons, report, tables, what_if
 from hinterland.planners.drayage.example import make as make_example
 from hinterland.planners.drayage.expectations import EXPECTATIONS
@@ -53,3 +55,6 @@ class DrayagePlanner(Planner[Problem, Plan]):
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return self.rows_named(shared, tables, "latitude", "longitude") if shared.name == "locations" else None
+
+    def dates(self, problem: Problem) -> list[datetime]:
+        return list(problem.tables["truck_depots"]["opens"].tolist())

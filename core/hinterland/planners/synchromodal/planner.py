@@ -1,5 +1,7 @@
 """The planner as the rest of the application sees it."""
 
+from datetime import datetime
+
 from hinterland.planners.planner import Planner
 from hinterland.planners.synchromodal import check, faults, locks, printouts, reasons, report, tables, what_if
 from hinterland.planners.synchromodal.example import make as make_example
@@ -38,3 +40,6 @@ class SynchromodalPlanner(Planner[Problem, Plan]):
 
     def with_derived_columns(self, plan: Plan) -> Tables:
         return {table.name: table.with_defaults() for table in (plan.departures.table, plan.routings.table)}
+
+    def dates(self, problem: Problem) -> list[datetime]:
+        return list(problem.tables["trips"]["departure"].tolist())
