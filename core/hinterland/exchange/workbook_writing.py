@@ -5,27 +5,25 @@ from datetime import datetime
 from functools import cache
 from io import BytesIO
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from traceback import clear_frames
 from typing import Any
 
+import numpy as np
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from hinterland import limits
 from hinterland.exchange.guidance import HELP, guide
+from hinterland.exchange.sheet_rows import Rows, with_rows
 from hinterland.files import FileProblem
 from hinterland.overwriting import Remark, replacing
-from hinterland.tables.cells import canonical
+from hinterland.tables.cells import Cells, canonical
 from hinterland.tables.report import WARNING, Listing, Report, Style, Summary
-from hinterland.tables.schema import Value
 from hinterland.tables.settings import values_with_numbers
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.stamp import Stamp
 from hinterland.tables.table import Table
 
 _MOST_ROWS = 1_048_575
-_ROWS_PER_STEP = 2000
+_CELLS_MEASURED = 500
 _INK = "#1F3A5F"
 _MUTED = "#666666"
 _ALARM = "#B00020"
@@ -50,64 +48,43 @@ def write_workbook(
 ) -> None:
     """Reports come first, so that the workbook opens on its summary. The stamp is on every printed page."""
     by_name = {table.name: table for table in tables}
-    sheets: list[Report | Table] = [*reports, *by_name.values()]
-    rows = sum(len(sheet) for sheet in sheets if not isinstance(sheet, Summary))
-    packed = BytesIO()  # On a full disk, XlsxWriter would leave its archive open, to fail again when Python ends.
-    with replacing([path], remark) as (draft,), TemporaryDirectory() as scratch:
-        book = _Book(packed, scratch, stamp, lambda done: advance(done / max(rows, 1)))
-        try:
-            for sheet in sheets:
-                if isinstance(sheet, Table):
-                    guide(book.add_table(sheet), sheet, by_name)
-                elif isinstance(sheet, Listing):
-                    book.add_listing(sheet)
-                else:
-                    book.add_summary(sheet)
-            book.finish()
-        finally:
-            book.release()
-        draft.write_bytes(packed.getvalue())
-
-
-class _Exact(float):
-    """XlsxWriter prints 16 digits, and some floats need 17 to read back equal."""
-
-    def __format__(self, _: str) -> str:
-        return float.__repr__(self)
+    with replacing([path], remark) as (draft,):
+        book = _Book(stamp)
+        for report in reports:
+            if isinstance(report, Listing):
+                book.add_listing(report)
+            else:
+                book.add_summary(report)
+        for table in by_name.values():
+            guide(book.add_table(table), table, by_name)
+        draft.write_bytes(book.packed(advance))
 
 
 class _Book:
-    def __init__(self, packed: BytesIO, scratch: str, stamp: Stamp | None, advance: Callable[[int], None]) -> None:
-        self._book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
+    """XlsxWriter makes the sheets with their looks and headings, and the rows under those are put in afterwards."""
+
+    def __init__(self, stamp: Stamp | None) -> None:
+        self._without_rows = BytesIO()
+        self._book = xlsxwriter.Workbook(self._without_rows, {"in_memory": True})
         self._format = cache(lambda **properties: self._book.add_format(properties))
         self._stamp = stamp
-        self._advance = advance
-        self._rows_written = 0
+        self._rows: dict[int, Rows] = {}
 
-    def finish(self) -> None:
-        try:
-            self._book.close()
-        except FileCreateError as error:
-            cause = error.args[0]
-            clear_frames(cause.__traceback__)  # This closes the archive now, while its buffer is still open.
-            raise cause from None
-
-    def release(self) -> None:
-        """Close the sheets' scratch files, which stay open when writing ends early."""
-        for sheet in self._book.worksheets():
-            sheet.row_data_fh.close()
+    def packed(self, advance: Callable[[float], None]) -> bytes:
+        self._book.close()
+        return with_rows(self._without_rows, self._rows, advance)
 
     def add_table(self, table: Table) -> Any:
         styles = [_STYLES.get(cells.values.dtype.kind, Style.TEXT) for cells in table.cells.values()]
-        columns = {name: cells.to_list() for name, cells in table.cells.items()}
+        columns = dict(table.cells)
         if table.spec is SETTINGS:
-            columns["value"] = values_with_numbers(table)
+            columns["value"] = Cells(np.array(values_with_numbers(table), dtype=object))
         return self._add_rows(table.name, table.spec.label, table.columns, styles, list(columns.values()))
 
     def add_listing(self, listing: Listing) -> None:
         headings = [s.heading for s in listing.series]
         styles = [s.style for s in listing.series]
-        columns = [series.to_list() for series in listing.series]
+        columns = [series.cells() for series in listing.series]
         name = listing.title if listing.title == HELP else f"Report {listing.title.lower()}"
         sheet = self._add_rows(name, listing.title, headings, styles, columns)
         sheet.set_tab_color(_INK)
@@ -150,7 +127,7 @@ class _Book:
         return sheet
 
     def _add_rows(
-        self, name: str, title: str, headings: Sequence[str], styles: Sequence[Style], columns: Sequence[list[Value]]
+        self, name: str, title: str, headings: Sequence[str], styles: Sequence[Style], columns: Sequence[Cells]
     ) -> Any:
         count = len(columns[0])
         if count > _MOST_ROWS:
@@ -162,16 +139,10 @@ class _Book:
         sheet.repeat_rows(0)
         looks = [self._format(num_format=style.value, **_alignment(style)) for style in styles]
         header = {"bold": True, "bg_color": _INK, "font_color": "white", "num_format": Style.TEXT.value}
-        for column, (heading, style, values) in enumerate(zip(headings, styles, columns, strict=True)):
-            sheet.set_column(column, column, _width(heading, style, values), looks[column])
-            sheet.write_string(0, column, heading, self._format(**header, **_alignment(style)))
-        for row, cells in enumerate(zip(*columns, strict=True), start=1):
-            for column, value in enumerate(cells):
-                if value is not None:
-                    _write(sheet, row, column, value, looks[column])
-            if row % _ROWS_PER_STEP == 0:
-                self._advance(self._rows_written + row)
-        self._rows_written += count
+        for column, (heading, style, cells) in enumerate(zip(headings, styles, columns, strict=True)):
+            sheet.set_column(column, column, _width(heading, style, cells), looks[column])
+            _write(sheet, 0, column, heading, self._format(**header, **_alignment(style)))
+        self._rows[len(self._book.worksheets())] = Rows(name, columns)
         return sheet
 
 
@@ -186,7 +157,7 @@ def _write(sheet: Any, row: int, column: int, value: str | float | datetime, loo
     elif isinstance(value, datetime):
         sheet.write_datetime(row, column, value, look)
     else:
-        sheet.write_number(row, column, value if value % 1 == 0 else _Exact(value), look)
+        sheet.write_number(row, column, value, look)
 
 
 def _margin_text(words: str) -> str:
@@ -204,7 +175,7 @@ def _alignment(style: Style) -> dict[str, Any]:
     return {"align": "left"} if style in (Style.TEXT, Style.TIME, Style.DATE) else {"align": "right", "indent": 2}
 
 
-def _width(heading: str, style: Style, values: list[Value]) -> int:
-    sample = values[:: max(1, len(values) // 500)]
+def _width(heading: str, style: Style, cells: Cells) -> int:
+    sample = cells.take(slice(None, None, max(1, len(cells) // _CELLS_MEASURED))).to_list()
     longest = max((len(canonical(value)) for value in sample), default=0) if style is Style.TEXT else 10
     return min(90, max(len(heading) + 5, longest + 3, _LEAST_WIDTHS.get(style, 0)))  # 5: the filter button.
