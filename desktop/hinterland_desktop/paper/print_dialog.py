@@ -128,7 +128,7 @@ class PrintDialog(dialogs.Dialog):
             self.printout,
             self._assessment.plan,
             self._tables,
-            self._standing,
+            self._stamp,
             self.subjects.chosen,
             self._ticked & set(self._own_columns_offered),
             self.printout.has_money and self.money.isChecked(),
