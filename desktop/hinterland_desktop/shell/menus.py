@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QWi
 
 from hinterland.log import log_file
 from hinterland.planners.registry import PLANNERS
-from hinterland_desktop import dialogs, formats, printing, weights, widgets
+from hinterland_desktop import dialogs, formats, pictures, weights, widgets
 from hinterland_desktop.editors import finding
 from hinterland_desktop.paper.print_dialog import ask_and_print
 from hinterland_desktop.shell import places
@@ -270,9 +270,9 @@ class Menus(QObject):
 
     def _save_picture(self) -> None:
         bench = self._desk.bench
-        if path := dialogs.file_to_save("Save the view", bench.page_title, printing.PICTURE_KINDS):
+        if path := dialogs.file_to_save("Save the view", bench.page_title, pictures.PICTURE_KINDS):
             with dialogs.remarks() as remark:
-                printing.save_picture(bench.picture, path, remark)
+                pictures.save_picture(bench.picture, path, remark)
             self._desk.say(f"Saved as {path}.")
 
     def _about(self) -> None:
