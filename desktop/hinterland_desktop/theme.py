@@ -182,6 +182,8 @@ QLabel[tone="error"] {{ color: {error}; }}
 QLineEdit[assumed="true"], QComboBox[assumed="true"] {{ background: {assumed}; font-style: italic; }}
 QLineEdit[tone="error"], QComboBox[tone="error"] {{ border: 2px solid {error}; }}
 QToolTip, QLabel#ghost {{ color: {text}; background: {base}; border: 1px solid {line}; padding: 4px; }}
+QLabel#ghost[tone="good"] {{ border-color: {good}; }}
+QLabel#ghost[tone="error"] {{ color: {error}; border-color: {error}; }}
 QToolBar {{ border: none; spacing: 4px; padding: 2px 4px; }}
 QToolButton#primary {{ background: {accent}; color: {base}; border-radius: 3px; padding: 3px 12px; font-weight: bold; }}
 QToolButton#primary:disabled {{ background: {line}; color: {muted}; }}

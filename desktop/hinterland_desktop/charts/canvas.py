@@ -100,6 +100,8 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             self.click(point, Qt.KeyboardModifier.NoModifier)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not event.buttons():  # The release went elsewhere, as it does at the end of a drag and drop.
+            self._pressed = None
         if self._pressed is None:
             return
         point = event.position()

@@ -43,7 +43,7 @@ def offer(session: Session, label: str, make: Callable[[], Tables]) -> Offer:
     def accept() -> None:
         session.document.edit(label, tables)
         if is_bad:
-            session.document.said.emit(f"{label}: {words}. Undo takes it back.")
+            session.document.said.emit(f"{label}: {words.rstrip('.')}. Undo takes it back.")
 
     return Offer(f"{label}: {words}", accept, is_bad)
 
