@@ -214,7 +214,8 @@ def _stop_of(plan: Plan, job: int) -> Stop:
 
 
 def _written(plan: Plan, tours: Mapping[str, Tour | None]) -> Tables:
-    """The plan with these trucks' rows replaced; None removes a truck."""
+    """The plan with these trucks' rows replaced; None removes a truck. One that stays as it is keeps its rows."""
+    tours = {name: tour for name, tour in tours.items() if name not in plan.days or plan.days[name].tour != tour}
     gone = [row for name in tours if name in plan.trucks for row in plan.trucks[name].rows]
     new = routes_table(plan, {name: tour for name, tour in tours.items() if tour})
     return {plan.table.name: plan.table.without(gone).appended(new)}

@@ -84,8 +84,8 @@ class DispatchPage(PlanPage[Plan]):
         self.jobs = RowsView(session, "There are no such jobs.")
         self.which = widgets.combo(["All jobs", _UNSERVED_JOBS], letters=len(_UNSERVED_JOBS))
         self._tools = Tools(self, session, _TOOLS, self.gantt, self.map, self.jobs.view)
-        self._revealed = ""
-        """The job that the chart last scrolled to, so that it does not jump back after every edit."""
+        self._revealed = "", ""
+        """The job and truck that the chart last scrolled to, so that it does not jump back after every edit."""
         self._lay_out()
 
         self.gantt.chosen.connect(self._select)
@@ -144,9 +144,9 @@ class DispatchPage(PlanPage[Plan]):
         latest = jobs[-1] if jobs else None
         stop = None if latest is None else plan.stop_of(latest)
         truck = stop.truck if stop else ""
-        if latest is not None and selection["jobs"] != self._revealed:
+        if latest is not None and (selection["jobs"], truck) != self._revealed:
             self.gantt.reveal(latest)
-        self._revealed = selection["jobs"]
+        self._revealed = selection["jobs"], truck
         self.gantt.show_window(plan, latest)
         self.gantt.select(jobs)
         self.map.bring_forward(plan, truck, jobs)

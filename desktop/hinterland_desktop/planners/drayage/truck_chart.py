@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QResizeEvent
 
 from hinterland.planners.drayage import instructions, report
 from hinterland.planners.drayage.day import Activity, Day
@@ -49,6 +50,12 @@ class TruckChart(Gantt):
             self.brackets = np.array([[list(plan.days).index(stop.truck), start, end]])
         else:
             self.span = start, end
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """A drop that breaks a rule opens the list of problems, which must not push the job out of view."""
+        super().resizeEvent(event)
+        if self.isVisible() and len(self.selected) and self.selected[-1] in self.bars.item[self.shown.bars]:
+            self.reveal(int(self.selected[-1]))
 
     def click(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         if jobs := self._jobs_named_at(point):

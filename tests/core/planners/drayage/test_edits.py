@@ -125,3 +125,9 @@ def test_plans_differ_by_truck_and_time():
     """Box starts at 07:10. Then either in follows at 07:40 and out at 07:55, or out at 08:15, by way of the port."""
     assert differences(BEST, APART) == [("in", "Another truck", "T", "U", 0), ("out", "Another time", "T", "T", 20)]
     assert differences(BEST, f"T,1,box,,Day,{at(30)}")[0] == ("in", "Served only in A", "T", None, None)
+
+
+def test_a_shift_that_is_confirmed_unchanged_leaves_the_table_as_it_is():
+    plan = reading(road(), routes(APART))
+    changed = edits.set_shift(plan, "T", 0, 0, datetime(2027, 3, 9, 6, 30))
+    assert changed["routes"]["job"].tolist() == ["box", "out", "in"]

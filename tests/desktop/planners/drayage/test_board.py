@@ -2,11 +2,12 @@
 
 import re
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QListWidget
 
 from hinterland_desktop.charts.flags import Flag
+from hinterland_desktop.theme import theme
 from tests.support.cases import edited
 from tests.support.drayage import APART, BEST, at, road, routes, two_ends
 from tests.support.user import CTRL, SHIFT, press_button
@@ -169,3 +170,20 @@ def test_no_page_shows_the_weights_of_trucks_and_unserved_jobs_as_money(opened):
         user.go_to(title)
         shown = [label.text() + label.toolTip() for label in user.window.findChildren(QLabel) if label.isVisible()]
         assert not re.search(r"Cost|\d M\b|\d00,\d\d\d", " ".join(shown))
+
+
+def test_a_bad_drop_is_explained_in_red_and_leaves_the_chart_at_rest(opened):
+    """The label once stayed black, and after the drop the chart followed the pointer."""
+    user, page = dispatch(opened, APART)
+
+    def colour():
+        return page.dragger.ghost.palette().windowText().color().name().upper()
+
+    assert (
+        user.drag(page.gantt, bar(page, BOX), page.gantt, bar(page, IN) + QPointF(300, 0), colour)
+        == theme.colours.error
+    )
+    view = page.gantt.view
+    for pixels in (200, 400):
+        QTest.mouseMove(page.gantt.viewport(), QPoint(pixels, 100))
+    assert page.gantt.view == view
