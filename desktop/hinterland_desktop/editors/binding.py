@@ -111,7 +111,12 @@ class Binding:
                 f"{SPECS[name].label}: {formats.counted(count, 'cell')} to empty"
                 for name, count in outcome.cleared.items()
             ]
-            everything = "Delete all of it"
+            changed_inputs = [name for name in (*outcome.deleted, *outcome.cleared) if not SPECS[name].in_plan]
+            lines += [
+                "",
+                "Nothing else is deleted." if changed_inputs else "That is only in the plan. All other input stays.",
+            ]
+            everything = "Delete these too"
             only = "Delete only this"
             answer = dialogs.choose(f"Other data depends on {what}:\n\n" + "\n".join(lines), everything, only)
             if answer is None:

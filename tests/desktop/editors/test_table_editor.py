@@ -153,7 +153,7 @@ def test_a_rename_reaches_every_plan_and_is_undone_in_all(shipments):
 
 
 @pytest.mark.parametrize(
-    ("answer", "left"), [("Cancel", (2, 4)), ("Delete only this", (1, 4)), ("Delete all of it", (1, 0))]
+    ("answer", "left"), [("Cancel", (2, 4)), ("Delete only this", (1, 4)), ("Delete these too", (1, 0))]
 )
 def test_deleting_says_what_depends_on_it(shipments, answer, left):
     user, _ = shipments
