@@ -20,7 +20,7 @@ from hinterland_resources import PROJECTS
 
 IMAGES = Path(__file__).parent / "images"
 PAGES = {
-    "compositions": ["Trains", "Compositions", "Network", "Loading schemes", "What if"],
+    "compositions": ["Trains", "Compositions", "Network", "Wagons", "What if"],
     "drayage": ["Dispatch"],
     "empty-wagons": ["Map"],
     "synchromodal": ["Trainsets"],

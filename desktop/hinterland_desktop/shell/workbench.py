@@ -211,11 +211,14 @@ class Workbench(QWidget):
 
 
 def _panes_in(widget: QWidget) -> list[QWidget]:
-    """The tables, lists and charts that can take the keys, in the order of reading."""
+    """The tables, lists and charts that can take the keys, in the order of reading.
+
+    A drawing of another kind joins them by setting its property `pane`.
+    """
     panes: list[QWidget] = [
         part
         for part in widget.findChildren(QWidget)
-        if isinstance(part, QAbstractItemView | QGraphicsView)
+        if (isinstance(part, QAbstractItemView | QGraphicsView) or part.property("pane"))
         and part.isVisible()
         and part.isEnabled()
         and part.focusPolicy() & Qt.FocusPolicy.TabFocus

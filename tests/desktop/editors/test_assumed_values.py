@@ -104,7 +104,7 @@ def test_the_problems_list_leads_to_the_cell_and_confirms(user_with_new_family):
 
 def test_a_scheme_from_the_catalogue_is_assumed_until_confirmed_in_its_grid(opened):
     user = opened(shuttle())
-    page = user.go_to("Loading schemes")
+    page = user.go_to("Wagons")
     with user.answering("Add"):
         user.click(page.catalogue)
     assert set(assumed(user, "loading_schemes")) == {"max_weight_kg"}

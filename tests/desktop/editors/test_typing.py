@@ -230,7 +230,7 @@ def test_a_number_at_the_edge_of_the_view_is_not_cut(shipments):
 
 
 def test_the_button_that_a_hint_names_shows_that_word(opened):
-    page = opened(shuttle()).go_to("Loading schemes")
-    (new,) = [button for button in page.findChildren(QToolButton) if button.text() == "New"]
-    assert "Press New" in page.grid.view.empty_text
+    page = opened(shuttle()).go_to("Wagons")
+    (new,) = [button for button in page.findChildren(QToolButton) if button.text() == "New scheme"]
+    assert "Press New scheme" in page.grid.view.empty_text
     assert new.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextBesideIcon

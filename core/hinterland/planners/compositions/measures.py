@@ -1,6 +1,7 @@
 """How full the trains of a plan are."""
 
 from collections import defaultdict
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from hinterland.planners.compositions.schemes import EMPTY, Scheme
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.tables.arrays import Bools, Floats, Ints, totals
 
+_fills: WeakKeyDictionary[Plan, Floats] = WeakKeyDictionary()
+
 
 def fill(plan: Plan) -> Floats:
     """Per service, the share of its loadable length that is taken. It is below 1 while any wagon has a free place.
@@ -17,6 +20,12 @@ def fill(plan: Plan) -> Floats:
     The input gives no lengths of shipments. One that a wagon could take n of counts as an nth of that wagon, and a
     free place counts as the smallest such share.
     """
+    if plan not in _fills:
+        _fills[plan] = _fill(plan)
+    return _fills[plan]
+
+
+def _fill(plan: Plan) -> Floats:
     problem = plan.problem
     loads = plan.loads
     services = problem.services

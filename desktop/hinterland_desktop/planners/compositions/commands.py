@@ -1,59 +1,115 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
+from collections.abc import Iterable
 from datetime import datetime
+
+import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.compositions.edits import composing, loading, locking
 from hinterland.planners.compositions.plan import Plan
 from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.named import Named
 from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
 from hinterland_desktop import dialogs, formats
 from hinterland_desktop.editors.form import Form, ask_form
+from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.tools import Tool
 from hinterland_desktop.session.jobs import Job, wait_for
 from hinterland_desktop.session.session import Session
 
 
-def selected(session: Session, things: Named) -> int:
-    if (number := things.numbers.get(session.selection[things.table.name])) is None:
-        raise HinterlandError(f"Select a {things.table.spec.key[0]} first.")
-    return number
+def numbers_of(things: Named, names: Iterable[str]) -> list[int]:
+    """Names that none of the things has are left out."""
+    return [things.numbers[name] for name in names if name in things.numbers]
+
+
+def selected(session: Session, things: Named, what: str) -> list[int]:
+    """All that the user selected last. It raises unless they are among these things."""
+    if not (numbers := numbers_of(things, session.selection.chosen(things.table.name))):
+        raise HinterlandError(f"Select {what} first.")
+    return numbers
+
+
+def share_rows(session: Session, listing: ListingView, table: str) -> None:
+    """Have the rows that the user selects in a list, which start with names in this table, selected everywhere."""
+    listing.rows_chosen.connect(lambda rows: session.select_all(table, [listing.first_cell(row) for row in rows]))
+
+
+def show_page(text: str, page: str, symbol: str, *, needs: str = "", is_default: bool = True) -> Tool:
+    """A tool that turns to another page, which then shows what is selected."""
+    return Tool(
+        text,
+        lambda session: session.page_wanted.emit(page),
+        symbol=symbol,
+        keys="",
+        tip=f"{text}, on the page {page}",
+        needs=needs,
+        is_default=is_default,
+    )
+
+
+def chosen_loads(session: Session, plan: Plan) -> Bools:
+    """The loads of the shipments or of the services that the user selected last."""
+    shipments = numbers_of(plan.problem.shipments, session.selection.chosen("shipments"))
+    services = numbers_of(plan.problem.services, session.selection.chosen("services"))
+    return np.isin(plan.loads.shipment, shipments) | np.isin(plan.loads.service, services)
+
+
+def _chosen_in_words(session: Session, plan: Plan, loads: Bools) -> str:
+    if services := session.selection.chosen("services"):
+        return f"service {services[0]}" if len(services) == 1 else formats.counted(len(services), "service")
+    return changes.naming(plan.problem.shipments.names[plan.loads.shipment[loads]].tolist(), "shipment")
 
 
 def load_selected(session: Session) -> None:
     plan = session.plan_to_edit(Plan)
-    shipment = selected(session, plan.problem.shipments)
+    shipments = plan.problem.shipments
+    refused = [shipment for shipment in selected(session, shipments, "a shipment") if not plan.carried[shipment]]
     service = plan.problem.services.numbers.get(session.selection["services"], -1)
-    name = plan.problem.shipments.names[shipment]
-    session.document.edit(f"Load {name}", loading.load_anywhere(plan, shipment, service))
-    session.select("shipments", name)
+    names = shipments.names[refused].tolist()
+    session.document.edit(f"Load {changes.naming(names, 'shipment')}", loading.load_all(plan, refused, service))
+    session.select_all("shipments", names)
 
 
 def unload_selected(session: Session) -> None:
+    """The selected shipments, or all that ride the selected services. The services themselves stay."""
     plan = session.plan_to_edit(Plan)
-    shipment = selected(session, plan.problem.shipments)
-    session.document.edit(f"Unload {plan.problem.shipments.names[shipment]}", loading.unload(plan, shipment))
+    loads = chosen_loads(session, plan)
+    tables = loading.unload(plan, *plan.loads.shipment[loads].tolist())
+    session.document.edit(f"Unload {_chosen_in_words(session, plan, loads)}", tables)
 
 
 def toggle_lock(session: Session) -> None:
-    """Of the selected shipment if it rides, and else of everything on the selected service."""
+    """Of the selected shipments, or of all that ride the selected services. It unlocks only if all are locked."""
     plan = session.plan_to_edit(Plan)
-    what = session.selection["shipments"]
-    which = plan.loads.shipment == plan.problem.shipments.numbers.get(what, -1)
-    if not which.any():
-        which = plan.loads.service == selected(session, plan.problem.services)
-        what = f"service {session.selection['services']}"
-    lock = not plan.loads.locked[which].all()
-    session.document.edit(f"{'Lock' if lock else 'Unlock'} {what}", locking.lock_loads(plan, which, lock))
+    loads = chosen_loads(session, plan)
+    lock = not plan.loads.locked[loads].all()
+    label = f"{'Lock' if lock else 'Unlock'} {_chosen_in_words(session, plan, loads)}"
+    session.document.edit(label, locking.lock_loads(plan, loads, lock))
 
 
-def lock_family(session: Session, lock: bool, family: int | None = None) -> None:
+def toggle_family_lock(session: Session) -> None:
     plan = session.plan_to_edit(Plan)
-    family = selected(session, plan.problem.families) if family is None else family
-    label = f"{'Lock' if lock else 'Unlock'} the family {plan.problem.families.names[family]}"
-    session.document.edit(label, locking.lock_family(plan, family, lock))
+    families = selected(session, plan.problem.families, "a family")
+    _lock_families(session, plan, families, not locking.locked_families(plan)[families].all())
+
+
+def lock_family(session: Session) -> None:
+    """The selected families, or that of the selected train or connection."""
+    plan = session.plan_to_edit(Plan)
+    if not (families := numbers_of(plan.problem.families, session.selection.all_of("families"))):
+        raise HinterlandError("Select a family, or one of its trains, first.")
+    _lock_families(session, plan, families, True)
+
+
+def _lock_families(session: Session, plan: Plan, families: list[int], lock: bool) -> None:
+    names = plan.problem.families.names[families]
+    what = f"the family {names[0]}" if len(names) == 1 else f"{formats.number(len(names))} families"
+    session.document.edit(f"{'Lock' if lock else 'Unlock'} {what}", locking.lock_families(plan, families, lock))
 
 
 def lock_before(session: Session) -> None:

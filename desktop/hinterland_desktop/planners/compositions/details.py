@@ -7,8 +7,11 @@ from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE
 from hinterland.planners.compositions.refusals import in_words, refusals
 from hinterland.planners.compositions.tables import PORTIONS
+from hinterland.planners.compositions.train import running_numbers
 from hinterland.tables.arrays import Bools
 from hinterland_desktop import formats, weights
+from hinterland_desktop.planners.compositions.train_bars import fill_words
+from hinterland_desktop.planners.compositions.unit_types import meaning
 
 Lines = list[tuple[str, str]]
 _MOST_SERVICES_LISTED = 12
@@ -34,15 +37,17 @@ def _shipment(plan: Plan, shipment: int) -> Lines:
     listed = ", ".join(problem.services.names[options[:_MOST_SERVICES_LISTED]])
     if len(options) > _MOST_SERVICES_LISTED:
         listed += ", …"
-    lines = [("Could take", listed)]
+    lines = [("Could take", listed), ("Unit", meaning(problem.shipments.table["shipment_type"][shipment]))]
     if load < 0:
         (reason,) = in_words(problem, refusals(plan, np.array([shipment])))
         return [("Refused", reason), *lines]
     name = problem.wagon_types.names[loads.wagon_type[load]]
+    number = running_numbers(plan)[load]
     wagon = f"{name} no. {loads.wagon[load] + 1}, {PORTIONS[loads.portion[load]]}"
     place = [
         ("Rides", problem.services.names[loads.service[load]]),
-        ("Wagon", wagon),
+        ("Wagon", "" if np.isnan(number) else formats.number(number)),
+        ("Of its type", wagon),
         ("Position", str(loads.position[load] + 1)),
     ]
     return [*place, ("Locked", "yes" if loads.locked[load] else ""), *lines]
@@ -56,7 +61,7 @@ def _service(plan: Plan, service: int) -> Lines:
     return [
         ("Long leg", services.names[services.long_leg[service]] if services.long_leg[service] >= 0 else ""),
         ("Shipments", formats.number(len(aboard))),
-        ("Fill", formats.share(fill(plan)[service], 0)),
+        ("Fill", fill_words(fill(plan)[service])),
         (f"Weight ({weights.choice.unit})", f"{weight} of {limit}"),
         ("Revenue", formats.number(plan.problem.shipments.revenue[aboard].sum())),
     ]

@@ -62,6 +62,7 @@ class FamiliesPage(DataPage):
             symbol="trash-can-outline",
             tip="Delete this family",
         )
+        self.families.view.addActions([self.new, self.delete])
         self.form = Form([FAMILIES.column(name) for name in _FORM], across=2)
         self.tabs = QTabWidget(documentMode=True)
         self.editors = {
@@ -70,7 +71,7 @@ class FamiliesPage(DataPage):
         }
         for name, editor in self.editors.items():
             self.tabs.addTab(editor, _TABS[name].title)
-        self.today = WagonStrip(scales=(2.6, 4.0))
+        self.today = WagonStrip(scales=(2.6, 4.0), is_picture=True)
         self.today.scroller.setFixedHeight(80)
         self.editors["initial_compositions"].layout().addWidget(self.today.scroller)  # type: ignore[union-attr]
         self.move_to = widgets.combo(letters=16)

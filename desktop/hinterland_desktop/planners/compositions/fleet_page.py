@@ -10,11 +10,12 @@ from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.bar_chart import BarChart
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme, wash
 
-_NO_ADVICE = "Press Solve to get advice for the present input."
 _CAVEAT = (
     "Estimates of what a little more would add to the profit. A family can use wagons only in whole groups, "
     "one for each trainset. To be sure, change the input in a copy of the scenario, and solve."
@@ -35,11 +36,19 @@ class FleetPage(PlanPage[Plan]):
             widgets.column(widgets.split("fleet", Qt.Orientation.Vertical, (top, 3), (lists, 2)), margin=4)
         )
         self.chart.picked.connect(lambda bar: session.select("wagon_types", self.chart.names[bar]))
-        self.listing.row_chosen.connect(lambda row: session.select("wagon_types", self.listing.first_cell(row)))
+        commands.share_rows(session, self.listing, "wagon_types")
+        tools = [
+            commands.show_page("Change the fleet", "Wagons", "train-car-container"),
+            commands.show_page("Change the trainsets", "Compositions", "train-car-flatbed", is_default=False),
+        ]
+        self._tools = Tools(self, session, tools, self.chart, self.listing.view)
+        for activated in (self.chart.activated, self.listing.row_activated):
+            activated.connect(self._tools.run_default)
 
     def refresh(self) -> None:
         types = self.plan.problem.wagon_types
         used = self.plan.fleet_used
+        short = np.flatnonzero(used > types.available).tolist()
         colours = theme.colours
         layers = {
             "used": (np.minimum(used, types.available), colours.scale.strong),
@@ -58,14 +67,17 @@ class FleetPage(PlanPage[Plan]):
                 lines.append(f"One more would earn about {formats.number(gains[wagon_type])} (estimate)")
             return "\n".join(lines)
 
-        self.chart.show_bars(types.names.tolist(), list(layers.values()), tip)
+        self.chart.show_bars(types.names.tolist(), list(layers.values()), tip, broken=short)
         self._legend.show_entries([(colour, words) for words, (heights, colour) in layers.items() if heights.any()])
         shown = report.fleet_use(self.plan).only("Wagon type", "Available", "Used", "Idle", "Used today").series
         self.listing.show_listing(Listing("Fleet", [*shown, Series("One more earns about", gains, Style.COUNT)]))
-        self.advice.view.empty_text = "More of these would earn nothing." if "advice" in result.details else _NO_ADVICE
-        self.advice.show_listing(report.advice(result))
+        self.listing.flags.show_flags((), dict.fromkeys(short, "More are used than there are."))
+        advice = report.advice(result)
+        self.advice.view.empty_text = advice.if_empty
+        self.advice.show_listing(advice)
 
     def follow_selection(self) -> None:
         self.chart.selected = self.plan.problem.wagon_types.numbers.get(self.session.selection["wagon_types"], -1)
         self.chart.redraw()
-        self.listing.follow(self.session.selection["wagon_types"])
+        names = self.session.selection.all_of("wagon_types")
+        self.listing.select_rows(commands.numbers_of(self.plan.problem.wagon_types, names))

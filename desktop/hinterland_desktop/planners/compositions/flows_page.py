@@ -11,7 +11,9 @@ from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.map_shapes import Link
 from hinterland_desktop.charts.network_map import NetworkMap
 from hinterland_desktop.editors.listing_view import ListingView
+from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
@@ -39,7 +41,14 @@ class FlowsPage(PlanPage[Plan]):
         self.colouring.activated.connect(self.invalidate)
         self.map.link_picked.connect(lambda name: session.select("connections", name))
         self.map.place_picked.connect(lambda name: session.select("locations", name))
-        self.listing.row_chosen.connect(lambda row: session.select("connections", self.listing.first_cell(row)))
+        commands.share_rows(session, self.listing, "connections")
+        tools = [
+            commands.show_page("Show its trains", "Trains", "train", needs="connection"),
+            commands.show_page("Change the network", "Network", "map-marker-path", is_default=False),
+        ]
+        self._tools = Tools(self, session, tools, self.map, self.listing.view)
+        for activated in (self.map.activated, self.listing.row_activated):
+            activated.connect(self._tools.run_default)
 
     def refresh(self) -> None:
         plan = self.plan
@@ -85,6 +94,8 @@ class FlowsPage(PlanPage[Plan]):
     def follow_selection(self) -> None:
         selection = self.session.selection
         self.map.selected_link = selection["connections"]
+        self.map.selected_links = set(selection.all_of("connections"))
         self.map.selected_place = selection["locations"]
         self.map.redraw()
-        self.listing.follow(selection["connections"])
+        self.listing.select_rows(commands.numbers_of(self.plan.problem.connections, selection.all_of("connections")))
+        self._tools.enable(connection=bool(selection.chosen("connections")))

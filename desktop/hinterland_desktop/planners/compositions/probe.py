@@ -13,6 +13,7 @@ from hinterland.tables.table import Table
 from hinterland.tables.validation import unacceptable
 from hinterland_desktop import weights, widgets
 from hinterland_desktop.editors.fields import make_field, read_field, write_field
+from hinterland_desktop.planners.compositions.unit_types import with_meaning
 
 _WEIGHT = Column("weight_kg", "Weight", "Of the shipment, gross.", Kind.NUMBER, "kg")
 _USUAL_WEIGHT_KG = 20_000.0
@@ -53,7 +54,7 @@ class Probe(QWidget):
             self._scheme = scheme
             kinds = sorted({item for listed in set(table["shipment_types"].tolist()) for item in items_of(listed)})
             for choice in self.types:
-                widgets.refill(choice, [("nothing", ""), *((kind, kind) for kind in kinds)])
+                widgets.refill(choice, [("nothing", ""), *((with_meaning(kind), kind) for kind in kinds)])
             self._answer()
 
     def _write_weights(self) -> None:

@@ -4,11 +4,13 @@ from collections import Counter
 
 from hinterland.planners.compositions import report
 from hinterland.planners.compositions.plan import Plan
+from hinterland.tables.arrays import numbering
 from hinterland.tables.report import Listing
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import Tool, Tools
 from hinterland_desktop.session.jobs import Latest
 from hinterland_desktop.session.session import Session
 
@@ -18,21 +20,25 @@ class RefusedPage(PlanPage[Plan]):
         super().__init__(session)
         self.listing = ListingView(searchable=True)
         self.summary = widgets.label(tone="muted", wrap=True)
-        self.show_train = widgets.local_action(
-            self, "Show its trains", lambda: session.page_wanted.emit("Trains"), symbol="train"
-        )
-        self.load = widgets.local_action(
-            self,
-            "Load",
-            lambda: commands.load_selected(session),
-            symbol="tray-arrow-down",
-            tip="Load it on the first service that has room",
-        )
-        for index, action in enumerate((self.show_train, self.load)):
-            self.listing.bar.insertWidget(index, widgets.tool(action))
+        tools = [
+            commands.show_page("Show its trains", "Trains", "train", needs="shipment"),
+            Tool(
+                "Load",
+                commands.load_selected,
+                symbol="tray-arrow-down",
+                keys="Ins",
+                tip="Load each selected shipment on the first service that has room",
+                needs="shipment",
+            ),
+        ]
+        self._tools = Tools(self, session, tools, self.listing.view)
+        for index, button in enumerate(self._tools.buttons()):
+            self.listing.bar.insertWidget(index, button)
         self.content.setLayout(widgets.column(self.summary, self.listing, margin=6))
-        self.listing.row_chosen.connect(lambda row: session.select("shipments", self.listing.first_cell(row)))
-        self.listing.row_activated.connect(self.show_train.trigger)
+        commands.share_rows(session, self.listing, "shipments")
+        self.listing.row_activated.connect(self._tools.run_default)
+        self._rows: dict[str, int] = {}
+        """By the name of their shipment."""
         self.background = Latest(self, self._show)
 
     def refresh(self) -> None:
@@ -44,7 +50,10 @@ class RefusedPage(PlanPage[Plan]):
         self.listing.show_listing(listing)
         reasons = Counter(listing.only("Reason").series[0].values.tolist()).most_common()
         self.summary.setText("    ".join(f"{reason} ({formats.number(count)})" for reason, count in reasons))
-        self.listing.follow(self.session.selection["shipments"])
+        self._rows = numbering(listing["Shipment"].tolist())
+        self.follow_selection()
 
     def follow_selection(self) -> None:
-        self.listing.follow(self.session.selection["shipments"])
+        selection = self.session.selection
+        self.listing.select_rows([self._rows[name] for name in selection.all_of("shipments") if name in self._rows])
+        self._tools.enable(shipment=any(name in self._rows for name in selection.chosen("shipments")))

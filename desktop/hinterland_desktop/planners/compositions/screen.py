@@ -1,5 +1,7 @@
 """What train compositions bring to the window."""
 
+from types import MappingProxyType
+
 from hinterland.planners.compositions import comparison, report
 from hinterland.planners.compositions.plan import Plan
 from hinterland.tables.report import Listing
@@ -16,8 +18,9 @@ class CompositionsScreen(Screen):
     pages = (
         PageEntry("Data", "Network", "map-marker-path", lazy_page("compositions.network_page", "NetworkPage")),
         PageEntry("Data", "Families", "family-tree", lazy_page("compositions.families_page", "FamiliesPage")),
+        PageEntry("Data", "Wagons", "train-car-container", lazy_page("compositions.wagons_page", "WagonsPage")),
         PageEntry(
-            "Data", "Loading schemes", "train-car-container", lazy_page("compositions.schemes_page", "SchemesPage")
+            "Data", "Shipments", "package-variant-closed", lazy_page("compositions.shipments_page", "ShipmentsPage")
         ),
         PageEntry("Data", "Time windows", "clock-outline", lazy_page("compositions.windows_page", "WindowsPage")),
         PageEntry("Plan", "Trains", "chart-gantt", lazy_page("compositions.trains_page", "TrainsPage")),
@@ -31,8 +34,11 @@ class CompositionsScreen(Screen):
         ),
     )
     home = "Trains"
+    found_on = MappingProxyType(
+        {"services": "Trains", "families": "Compositions", "connections": "Map", "wagon_types": "Fleet"}
+    )
     commands = (
-        Command("Lock the selected family", lambda session, _: commands.lock_family(session, True), "lock-outline"),
+        Command("Lock the selected family", lambda session, _: commands.lock_family(session), "lock-outline"),
         Command("Lock everything before a date…", lambda session, _: commands.lock_before(session)),
         Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
     )
@@ -76,6 +82,15 @@ class CompositionsScreen(Screen):
         if connection := along.get("connections", name if table == "connections" else ""):
             along["families"] = value("connections", connection, "family")
         return {other: thing for other, thing in along.items() if thing}
+
+    def locate(self, assessment: Assessment, table: str, name: str) -> tuple[str, str, str] | None:
+        """A shipment is shown on its wagon, or among the refused ones with its reason."""
+        plan = assessment.plan_or_none(Plan)
+        if table not in ("shipments", "loads"):
+            return super().locate(assessment, table, name)
+        if plan is None or name not in plan.problem.shipments.numbers:
+            return None
+        return "Trains" if plan.carried[plan.problem.shipments.numbers[name]] else "Refused", "shipments", name
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)

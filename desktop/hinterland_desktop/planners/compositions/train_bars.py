@@ -1,20 +1,25 @@
 """The services of a plan as Gantt bars."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from hinterland.planners.compositions.edits.locking import locked_services
 from hinterland.planners.compositions.measures import fill
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import THROUGH
-from hinterland.tables.arrays import Bools, Ints
+from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats
-from hinterland_desktop.charts.gantt import Bars
+from hinterland_desktop.charts.flags import FLAG_ENTRIES
+from hinterland_desktop.charts.gantt import BarFilter, Bars, RowFilter
+from hinterland_desktop.charts.legend import Entry
 from hinterland_desktop.theme import theme
 
 FILL_STEPS = (0.5, 0.7, 0.85, 0.95)
+_NEARLY_FULL = 0.99
 
 
 @dataclass(frozen=True)
@@ -68,11 +73,13 @@ def rows_by_connection(problem: Problem) -> Rows:
     return Rows(names, np.array(family, dtype=np.int64), np.arange(len(services)), row)
 
 
-def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
+def train_bars(plan: Plan, rows: Rows, broken: Mapping[int, str]) -> Bars:
+    """`broken` has the words of a rule for each service that breaks one."""
     services = plan.problem.services
     connections = plan.problem.connections
     shares = fill(plan)
-    colour = np.where(is_broken, len(FILL_STEPS) + 1, np.searchsorted(FILL_STEPS, shares, side="right"))
+    colour = np.searchsorted(FILL_STEPS, shares, side="right")
+    connection = services.connection[rows.service]
     row_of = np.zeros(len(services), dtype=np.int64)
     row_of[rows.service[::-1]] = rows.row[::-1]
     long_legs = np.flatnonzero(services.short_leg >= 0)
@@ -86,9 +93,10 @@ def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
         return (
             f"Service {services.names[t]}: {connections.origin[c]} – {connections.destination[c]}\n"
             f"{formats.brief_moment(services.departure[t])} to {formats.brief_moment(services.arrival[t])}\n"
-            f"{formats.counted(aboard, 'shipment')}, {formats.share(shares[t], 0)} full, "
-            f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])} t"
-        )
+            f"{formats.counted(aboard, 'shipment')}, {fill_words(shares[t])} full, "
+            f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])} t\n"
+            f"{formats.with_local_times(broken.get(t, ''))}"
+        ).strip()
 
     return Bars(
         rows.names,
@@ -97,14 +105,25 @@ def train_bars(plan: Plan, rows: Rows, is_broken: Bools) -> Bars:
         services.arrival[rows.service],
         rows.service,
         colour[rows.service],
-        (*theme.colours.scale, theme.colours.error),
+        theme.colours.scale,
         text=lambda t: f"{services.names[t]}  {connections.destination[services.connection[t]]}",
         tip=tip,
         group=np.cumsum(np.diff(rows.family, prepend=rows.family[:1]) != 0),
         joins=np.column_stack([together, row_of[long_legs], row_of[short_legs], long_legs, short_legs]),
+        locked=np.flatnonzero(locked_services(plan)),
+        broken=list(broken),
+        filters=[
+            RowFilter("All families", plan.problem.families.names[rows.family]),
+            BarFilter("All terminals", connections.origin[connection], connections.destination[connection]),
+        ],
     )
 
 
-def fill_legend() -> list[tuple[str | None, str]]:
+def fill_words(share: float) -> str:
+    """Only a train with no place left reads 100%."""
+    return formats.share(share if np.isclose(share, 1) else min(share, _NEARLY_FULL), 0)
+
+
+def fill_legend() -> list[Entry]:
     words = [f"<{formats.share(FILL_STEPS[0], 0)}", *(f"≥{formats.share(step, 0)}" for step in FILL_STEPS)]
-    return [(None, "Fill"), *zip(theme.colours.scale, words, strict=True), (theme.colours.error, "breaks a rule")]
+    return [(None, "Fill"), *zip(theme.colours.scale, words, strict=True), *FLAG_ENTRIES]

@@ -1,28 +1,24 @@
-"""The train Gantt chart, and under it the selected train with the shipments that it left behind."""
+"""The train Gantt chart, the shipments that the selected train left behind, and under both that train."""
 
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QKeySequence
 
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
-from hinterland.planners.compositions.refusals import Reason, reasons_on
-from hinterland.planners.compositions.train import Wagon
-from hinterland.tables.arrays import Ints, texts
-from hinterland.tables.report import Listing, Series, Style
-from hinterland.tables.table import FIRST_ROW
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.dragging import Dragger
-from hinterland_desktop.charts.gantt import Gantt
+from hinterland_desktop.charts.gantt import Gantt, GanttTools
 from hinterland_desktop.charts.gauge import Gauge
 from hinterland_desktop.charts.legend import Legend
-from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.compositions import commands
+from hinterland_desktop.planners.compositions.broken import broken_services
 from hinterland_desktop.planners.compositions.cars import loaded_cars
-from hinterland_desktop.planners.compositions.shipment_drag import ShipmentDrag
+from hinterland_desktop.planners.compositions.refused_list import RefusedList
+from hinterland_desktop.planners.compositions.shipment_drag import ShipmentDrag, Targets
+from hinterland_desktop.planners.compositions.shipment_moves import ShipmentMoves
 from hinterland_desktop.planners.compositions.timetable import empty_trains, next_step
 from hinterland_desktop.planners.compositions.train_bars import (
     Rows,
@@ -33,21 +29,11 @@ from hinterland_desktop.planners.compositions.train_bars import (
 )
 from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import PlanPage
+from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
 _ROWS = {"A row per trainset": rows_by_trainset, "A row per connection": rows_by_connection}
-_BRIEFLY = {
-    Reason.NO_SUCH_TYPE: "no such wagon",
-    Reason.WAGONS_TOO_LONG: "length limit admits no wagon",
-    Reason.WAGONS_TOO_HEAVY: "weight limit admits no wagon",
-    Reason.TOO_HEAVY_FOR_ANY: "too heavy even alone",
-    Reason.NO_WAGON: "no such wagon",
-    Reason.TOO_HEAVY_ALONE: "too heavy even alone",
-    Reason.FULL: "train full",
-    Reason.TOO_HEAVY: "too heavy",
-    Reason.ROOM_LEFT: "would fit",
-}
 
 
 class _Layout(NamedTuple):
@@ -69,70 +55,83 @@ class TrainsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.service = -1
+        """The one whose train is drawn: the last that was selected, or else the first in the chart."""
         self._layout: _Layout | None = None
+        self._timetable: _Timetable | None = None
         self._train_shown: tuple[Plan, int] | None = None
-        self._waiting: Ints = np.zeros(0, dtype=np.int64)
+        self._revealed: object = None
         self.gantt = Gantt()
-        self.row_choice = widgets.combo(_ROWS, letters=16)
+        self.gantt_tools = GanttTools(self.gantt)
+        self.row_choice = widgets.combo(_ROWS, letters=14)
         self._legend = Legend()
+        self.next_step = widgets.elided_label("accent")
+        self.refused = RefusedList()
         self.strip = WagonStrip("This train has no wagons. Add some on the page Compositions.")
-        self.refused = ListingView("None.", title="Refused, and could ride this service")
         self.title = widgets.elided_label(bold=True)
         self.length = Gauge("m")
         self.weight = Gauge("t")
-
-        for target in (self.strip, self.refused):
-            self.load = widgets.local_action(
-                target, "Load", lambda: commands.load_selected(session), symbol="tray-arrow-down", keys="Ins"
-            )
-        self.unload = widgets.local_action(
-            self.strip,
-            "Unload",
-            lambda: commands.unload_selected(session),
-            symbol="tray-arrow-up",
-            keys=QKeySequence.StandardKey.Delete,
-        )
-        self.lock = widgets.local_action(
-            self.strip,
-            "Lock",
-            lambda: commands.toggle_lock(session),
-            symbol="lock-outline",
-            keys="L",
-            tip="Lock or unlock the selected shipment, or else the whole train's load",
-        )
-        self.relocate = widgets.local_action(
-            self, "Move…", self._move, symbol="swap-horizontal", keys="F2", tip="To another wagon or service"
-        )
-        self.strip.addAction(self.relocate)
-        self.strip.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.refused.bar.addWidget(widgets.tool(self.load, text=False))
-        top = widgets.column(widgets.row(self.row_choice, *self.gantt.zoom_tools(), None, self._legend), self.gantt)
-        bar = widgets.row(
-            self.title,
-            self.length,
-            self.weight,
-            widgets.tool(self.relocate, text=False),
-            widgets.tool(self.unload, text=False),
-            widgets.tool(self.lock, text=False),
-        )
-        bar.setStretch(0, 1)
-        train = widgets.boxed(widgets.column(bar, self.strip.scroller))
-        bottom = widgets.split("train", Qt.Orientation.Horizontal, (train, 5), (self.refused, 2))
-        self._below_chart = bottom
-        self._timetable: _Timetable | None = None
-        self.next_step = widgets.elided_label("accent")
-        halves = widgets.split("trains", Qt.Orientation.Vertical, (widgets.boxed(top), 1), (bottom, 1))
-        self.content.setLayout(widgets.column(self.next_step, halves, margin=4))
+        self.tools = Tools(self, session, self._tools(), self.gantt, self.strip, self.refused.view)
+        self._arrange()
 
         self.row_choice.activated.connect(self.invalidate)
-        self.gantt.picked.connect(self._pick_service)
-        self.strip.unit_picked.connect(self._pick_shipment)
-        self.strip.car_picked.connect(self._pick_wagon)
-        self.refused.row_chosen.connect(lambda row: self._pick_shipment(int(self._waiting[row])))
-        self.refused.row_activated.connect(self.load.trigger)
+        self.gantt.chosen.connect(self._choose_services)
+        self.strip.units_chosen.connect(self._choose_shipments)
+        self.strip.cars_chosen.connect(self._choose_wagons)
+        self.refused.rows_chosen.connect(lambda rows: self._choose_shipments(self.refused.shipments[rows].tolist()))
+        self.refused.row_activated.connect(widgets.command(lambda: commands.load_selected(session)))
+        for view in (self.gantt, self.strip):
+            view.activated.connect(self.tools.run_default)
         self.dragger = Dragger(self)
         self.dragger.add_source(self.strip, self._drag_from_train)
-        self.dragger.add_source(self.refused.view.viewport(), self._drag_from_list)
+        self.dragger.add_source(self.refused.view.viewport(), lambda at: self._drag(self.refused.shipment_at(at)))
+
+    def _tools(self) -> list[Tool]:
+        return [
+            Tool(
+                "Load",
+                commands.load_selected,
+                symbol="tray-arrow-down",
+                keys="Ins",
+                tip="Load the selected shipments: on this service if it has room, or else on another",
+                needs="refused",
+            ),
+            Tool(
+                "Move or swap…",
+                self._move,
+                symbol="swap-horizontal",
+                keys="F2",
+                tip="Move the shipment to another wagon or service, or swap it with another",
+                needs="one_shipment",
+                is_default=True,
+            ),
+            Tool(
+                "Unload",
+                commands.unload_selected,
+                symbol="tray-arrow-up",
+                keys=DELETE,
+                tip="Unload the selected shipments, or all that ride the selected services",
+                needs="loads",
+            ),
+            Tool(
+                "Lock or unlock",
+                commands.toggle_lock,
+                symbol="lock-outline",
+                keys="L",
+                tip="Lock or unlock the selected shipments, or all that ride the selected services",
+                needs="loads",
+            ),
+            commands.show_page("Change the wagons", "Compositions", "train-car-flatbed", needs="train"),
+        ]
+
+    def _arrange(self) -> None:
+        controls = widgets.row(self.row_choice, self.gantt_tools, None)
+        chart = widgets.boxed(widgets.column(self.gantt, self._legend))
+        top = widgets.split("chart and refused", Qt.Orientation.Horizontal, (chart, 1), (self.refused, 0))
+        heading = widgets.row(self.title, self.length, self.weight, *self.tools.buttons(text=False))
+        heading.setStretch(0, 1)
+        self._train = widgets.boxed(widgets.column(heading, self.strip.scroller))
+        halves = widgets.split("trains", Qt.Orientation.Vertical, (top, 1), (self._train, 1))
+        self.content.setLayout(widgets.column(self.next_step, controls, halves, margin=4))
 
     @property
     def _is_timetable_only(self) -> bool:
@@ -149,108 +148,118 @@ class TrainsPage(PlanPage[Plan]):
     def refresh(self) -> None:
         self.next_step.setText(next_step(self.assessment))
         self.next_step.setVisible(self._is_timetable_only)
-        self._below_chart.setVisible(not self._is_timetable_only)
-        self._legend.setVisible(not self._is_timetable_only)
+        for part in (self._train, self.refused, self._legend):
+            part.setVisible(not self._is_timetable_only)
         plan = self.plan
         choice = self.row_choice.currentText()
         if self._layout is None or self._layout.problem is not plan.problem or self._layout.choice != choice:
             self._layout = _Layout(plan.problem, choice, _ROWS[choice](plan.problem))
-        is_broken = np.zeros(len(plan.problem.services), dtype=bool)
-        is_broken[self._broken_rows("services")] = True
-        is_broken[plan.loads.service[np.isin(plan.load_rows, self._broken_rows("loads"))]] = True
-        self.gantt.show_bars(train_bars(plan, self._layout.rows, is_broken))
+        self.gantt.show_bars(train_bars(plan, self._layout.rows, broken_services(plan, self.assessment)))
         self._legend.show_entries(fill_legend())
         self._train_shown = None
 
     def follow_selection(self) -> None:
         problem = self.plan.problem
         selection = self.session.selection
-        before = self.service
-        services = problem.services
-        shipments = problem.shipments
-        first = (
-            int(self.gantt.bars.item[np.lexsort((self.gantt.bars.start, self.gantt.bars.row))[0]])
-            if len(services)
-            else -1
-        )
-        self.service = services.numbers.get(selection["services"], first)
-        shipment = shipments.numbers.get(selection["shipments"])
-        self.gantt.span = None if shipment is None else (shipments.release[shipment], shipments.due[shipment])
-        self.gantt.marked = problem.options.of(shipment) if shipment is not None else np.zeros(0, dtype=np.int64)
-        self.gantt.select([self.service])
-        if self.service != before:
+        services = commands.numbers_of(problem.services, selection.all_of("services"))
+        shipments = commands.numbers_of(problem.shipments, selection.all_of("shipments"))
+        self.service = services[-1] if services else self._first_service()
+        self._show_window(shipments[-1] if shipments else None)
+        self.gantt.select(services)
+        if services and self._revealed != (selection.focus, self.service):
+            self._revealed = selection.focus, self.service
             self.gantt.reveal(self.service)
-        if self.service < 0:
-            self.title.setText("There are no services yet. Make some on the page Network.")
-            self.strip.show_cars([])
-        elif not self._is_timetable_only and self._train_shown != (self.plan, self.service):
-            self._train_shown = self.plan, self.service
+        if self._train_shown != (self.plan, self.service):
             self._show_train()
-        self.strip.select_unit(shipment)
-        self.refused.follow(selection["shipments"])
-        self.relocate.setEnabled(shipment is not None and not self._is_timetable_only)
-        self.unload.setEnabled(shipment is not None and bool(self.plan.carried[shipment]))
-        self.load.setEnabled(shipment is not None and not self.plan.carried[shipment])
+        wagon_types = commands.numbers_of(problem.wagon_types, selection.chosen("wagon_types"))
+        self.strip.select([car.key for car in self.strip.cars if car.key.wagon_type in wagon_types] or shipments)
+        self.refused.select_shipments(shipments)
+        self._enable_tools()
+
+    def _first_service(self) -> int:
+        bars = self.gantt.bars
+        return int(bars.item[np.lexsort((bars.start, bars.row))[0]]) if len(bars.item) else -1
+
+    def _show_window(self, shipment: int | None) -> None:
+        """Shade the shipment's time window, and outline the services in it."""
+        problem = self.plan.problem
+        if shipment is None:
+            self.gantt.span = None
+            self.gantt.marked = np.zeros(0, dtype=np.int64)
+        else:
+            self.gantt.span = problem.shipments.release[shipment], problem.shipments.due[shipment]
+            self.gantt.marked = problem.options.of(shipment)
+
+    def _enable_tools(self) -> None:
+        selection = self.session.selection
+        shipments = commands.numbers_of(self.plan.problem.shipments, selection.chosen("shipments"))
+        has_plan = not self._is_timetable_only
+        self.tools.enable(
+            refused=has_plan and not self.plan.carried[shipments].all(),
+            one_shipment=has_plan and len(shipments) == 1 and self.service >= 0,
+            loads=bool(commands.chosen_loads(self.session, self.plan).any()),
+            train=has_plan and bool(selection.chosen("services") or selection.chosen("wagon_types")),
+        )
 
     def _show_train(self) -> None:
         plan = self.plan
         service = self.service
         problem = plan.problem
-        services = plan.problem.services
-        shipments = plan.problem.shipments
+        services = problem.services
+        is_other_train = self._train_shown is not None and self._train_shown[1] != service
+        self._train_shown = plan, service
+        self.refused.show_service(plan, service)
+        for gauge in (self.length, self.weight):
+            gauge.setVisible(service >= 0)
+        if service < 0:
+            self.title.setText("There are no services yet. Make some on the page Network.")
+            self.strip.show_cars([])
+            return
         connection = services.connection[service]
         limit = (services.family[service], services.part[service])
         ends = f"{problem.connections.origin[connection]} – {problem.connections.destination[connection]}"
-        self.title.setText(f"{services.names[service]}  {ends}  {formats.brief_moment(services.departure[service])}")
+        title = f"{services.names[service]}  {ends}  {formats.brief_moment(services.departure[service])}"
+        long_leg = services.long_leg[service]
+        self.title.setText(f"{title}  (grey: {services.names[long_leg]})" if long_leg >= 0 else title)
         self.length.show_use(plan.length_m[limit], problem.families.max_length_m[limit], "Length without locomotive")
         self.weight.show_use(
             plan.train_weight_kg[service] / 1000, services.max_weight_kg[service] / 1000, "Wagons and shipments"
         )
-        self.strip.show_cars(loaded_cars(plan, service, self._broken_rows("loads")))
-        candidates = problem.options.shipment[problem.options.service == service]
-        waiting = candidates[~plan.carried[candidates]]
-        self._waiting = waiting = waiting[np.argsort(-shipments.revenue[waiting], kind="stable")]
-        series = [
-            Series("Shipment", shipments.names[waiting]),
-            Series("Type", shipments.table["shipment_type"][waiting]),
-            Series("t", shipments.weight_kg[waiting] / 1000, Style.DECIMAL),
-            Series(
-                "Why", texts(_BRIEFLY[reason] for reason in reasons_on(plan, waiting, np.full(len(waiting), service)))
-            ),
-            Series("Revenue", shipments.revenue[waiting], Style.MONEY),
-        ]
-        self.refused.show_listing(Listing("Refused", series))
+        cars = loaded_cars(plan, service, set(self.assessment.broken_rows("loads")))
+        self.strip.show_cars(cars)
+        if is_other_train:
+            self.strip.scroll_to_load()
 
-    def _broken_rows(self, table: str) -> list[int]:
-        return [found.row - FIRST_ROW for found in self.assessment.violations if found.table == table and found.row]
+    def _choose_services(self, services: list[int]) -> None:
+        if services:  # A click beside the bars leaves the train on screen.
+            self.session.select_all("services", self.plan.problem.services.names[services].tolist(), shipments="")
 
-    def _pick_service(self, service: int) -> None:
-        if service >= 0:
-            self.session.select("services", self.plan.problem.services.names[service], shipments="")
+    def _choose_shipments(self, shipments: list[int]) -> None:
+        """The train on screen stays, also for a shipment of the coupled service."""
+        problem = self.plan.problem
+        names = problem.shipments.names[shipments].tolist()
+        self.session.select_all("shipments", names, services=problem.services.names[self.service])
 
-    def _pick_shipment(self, shipment: int) -> None:
-        self.session.select(
-            "shipments",
-            self.plan.problem.shipments.names[shipment],
-            services=self.plan.problem.services.names[self.service],
-        )
+    def _choose_wagons(self, places: list[int]) -> None:
+        """Wagons of one type are alike, so it is their type that gets selected."""
+        problem = self.plan.problem
+        names = dict.fromkeys(problem.wagon_types.names[self.strip.cars[place].key.wagon_type] for place in places)
+        family = problem.families.names[problem.services.family[self.service]]
+        self.session.select_all("wagon_types", list(names), shipments="", families=family)
 
-    def _pick_wagon(self, wagon: Wagon) -> None:
-        self.session.select("wagon_types", self.plan.problem.wagon_types.names[Wagon(*wagon).wagon_type], shipments="")
-
-    def _move(self) -> None:
-        if drag := self._drag(commands.selected(self.session, self.session.plan_to_edit(Plan).problem.shipments)):
-            offers = drag.every_offer()
-            drag.end()
-            changes.choose_offer(f"Move {self.session.selection['shipments']}", offers)
+    def _move(self, session: Session) -> None:
+        plan = session.plan_to_edit(Plan)
+        moves = ShipmentMoves(session, plan, commands.selected(session, plan.problem.shipments, "a shipment")[-1])
+        moves.refuse_if_locked()
+        changes.choose_offer(f"Move or swap {moves.name}", moves.every_offer(self.service))
 
     def _drag_from_train(self, point: QPointF) -> ShipmentDrag | None:
         unit = self.strip.unit_at(point)
-        return self._drag(unit.key) if unit and not unit.foreign else None
+        return self._drag(unit.key if unit and not unit.foreign else None)
 
-    def _drag_from_list(self, point: QPointF) -> ShipmentDrag | None:
-        position = self.refused.view.rowAt(round(point.y()))
-        return self._drag(int(self._waiting[self.refused.model.order[position]])) if position >= 0 else None
-
-    def _drag(self, shipment: int) -> ShipmentDrag | None:
-        return ShipmentDrag(self, self.plan, shipment) if self.session.assessor.is_current else None
+    def _drag(self, shipment: int | None) -> ShipmentDrag | None:
+        """Only in the plan of the present input: while that has faults, the page shows an older one."""
+        if shipment is None or not self.session.assessor.is_current or self.session.assessment.plan is not self.plan:
+            return None
+        moves = ShipmentMoves(self.session, self.plan, shipment)
+        return ShipmentDrag(moves, Targets(self.gantt, self.strip, self.refused), self.service)

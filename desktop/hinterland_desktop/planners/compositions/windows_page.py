@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
 from hinterland.planners.compositions.edits.windows import trains_caught
@@ -10,6 +11,8 @@ from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.gantt import Bars
 from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.editors.binding import Binding, Scope
+from hinterland_desktop.editors.table_editor import TableEditor
 from hinterland_desktop.editors.window_editor import WindowEditor
 from hinterland_desktop.planners.screen import DataPage
 from hinterland_desktop.session.session import Session
@@ -20,16 +23,17 @@ class WindowsPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.editor = WindowEditor(session, "shipments", "release", "due")
-        self.editor.chart.empty_text = "No windows to show. Shipments are typed or pasted on the page All tables."
+        self.editor.chart.empty_text = "No windows to show. Type or paste shipments in the table below."
+        self.table = TableEditor(Binding(session, "shipments"), searchable=False)
         self.connection = widgets.combo(letters=26)
         self.only_missed = QCheckBox("Only those that catch no train")
         self._legend = Legend()
         self._drawn_filter: tuple[str, bool] | None = None
         self._drawn_ids: Ints = np.zeros(0, dtype=np.int64)
         """The shipments on the chart, from top to bottom."""
-        self.setLayout(
-            widgets.column(widgets.row(self.connection, self.only_missed, None, self._legend), self.editor, margin=6)
-        )
+        filters = widgets.row(self.connection, self.only_missed, None, self._legend)
+        halves = widgets.split("time windows", Qt.Orientation.Vertical, (self.editor, 3), (self.table, 2))
+        self.setLayout(widgets.column(filters, halves, margin=6))
         self.connection.activated.connect(
             lambda: session.select("connections", self.connection.currentData(), shipments="")
         )
@@ -70,6 +74,7 @@ class WindowsPage(DataPage):
         shipments = self._shipments
         caught = self._caught
         connection = self.connection.currentData()
+        self.table.limit_to(Scope("connection", (connection,)) if connection else None)
         rows = shipments.where(connection=connection)
         rows = rows[~np.isnat(shipments["release"][rows]) & ~np.isnat(shipments["due"][rows])]
         ids = self._drawn_ids if self._drawn_filter == self._filter() else np.zeros(0, dtype=np.int64)

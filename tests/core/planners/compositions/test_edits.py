@@ -93,10 +93,10 @@ def test_a_locked_wagon_cannot_be_removed(locked):
 
 def test_a_locked_family_gets_no_new_type_and_unlocking_restores_the_rows():
     start = plan("F,main,Flat,1,no", "heavy,1,main,Flat,1,1,no")
-    locked = locking.lock_family(reading(shuttle(), start), 0, True)
+    locked = locking.lock_families(reading(shuttle(), start), [0], True)
     assert rows(locked["compositions"]) == [("F", "main", "Flat", 1, "yes"), ("F", "main", "Pocket", 0, "yes")]
     assert (
-        locking.lock_family(reading(shuttle(), locked), 0, False)
+        locking.lock_families(reading(shuttle(), locked), [0], False)
         == start
         == locking.unlock_all(reading(shuttle(), locked))
     )

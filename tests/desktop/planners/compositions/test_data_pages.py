@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 import hinterland
 from hinterland_desktop.charts.basemap import northing
-from tests.support.cases import edited, shuttle, y_shuttle
+from tests.support.cases import edited, plan, shuttle, y_shuttle
 from tests.support.user import SHIFT, filling
 
 
@@ -54,7 +54,7 @@ def test_a_two_family_project_from_an_empty_file(user, file_dialog, tmp_path):
             user.click(network.weekly)
     assert [len(user.table(name)) for name in ("families", "connections", "services")] == [2, 4, 4]
 
-    user.go_to("Loading schemes")
+    user.go_to("Wagons")
     with user.answering("Add"):
         user.press("Add from the catalogue…")
     user.editor("shipments")
@@ -166,7 +166,7 @@ def test_renaming_a_family_in_its_form_reaches_its_connections(opened):
 
 def test_the_grid_changes_what_the_probe_says(opened):
     user = opened(shuttle())
-    page = user.go_to("Loading schemes")
+    page = user.go_to("Wagons")
     for choice in page.probe.types[:2]:
         user.pick(choice, "BOX")
     assert page.probe.answer.text() == "Yes: by two, in position 1 and 2."
@@ -174,7 +174,7 @@ def test_the_grid_changes_what_the_probe_says(opened):
     user.type("19\n")
     user.keys("Up")
     assert "too heavy" in page.probe.answer.text()
-    assert [unit.weight for unit, _ in page.picture.unit_places] == ["≤ 20 t", "≤ 19 t"]
+    assert [unit.caption for unit, _ in page.picture.unit_places] == ["≤ 20 t", "≤ 19 t"]
     user.click_cell(page.grid.view, 2, 5)
     user.type("TRL\t40\n")
     assert tuple(list(user.table("loading_schemes").rows())[-1].values()) == ("flat", "LC3", 3, "TRL", 40_000)
@@ -208,3 +208,26 @@ def test_a_selection_of_windows_is_shifted_and_widened(opened):
         for name in ("release", "due")
     ]
     assert hours == [[0, 0, 0, 0], [0, 24, 24, 0]]
+
+
+def test_time_windows_take_a_typed_shipment_for_the_connection_on_screen(opened):
+    user = opened(shuttle())
+    page = user.go_to("Time windows")
+    user.click_cell(page.table.view, 4, 0)
+    user.type("new\t\tBOX\t20\t50\t4.1.2027 1:00\t4.1.2027 23:00\n")
+    assert (page.editor.chart.bars.rows[-1], user.table("shipments")["connection"][-1]) == ("new", "out")
+    assert user.session.assessment.faults == ()
+
+
+@pytest.mark.parametrize("title", ["Shipments", "Wagons"])
+def test_the_codes_in_use_are_explained(opened, title):
+    assert opened(shuttle()).go_to(title).key.text().split() == ["TRL:", "semi-trailer"]
+
+
+def test_deleting_a_service_says_that_its_shipments_stay(opened):
+    user = opened(shuttle(), plan("F,main,Flat,1", "heavy,1,main,Flat,1,1"))
+    user.click_cell(user.editor("services").view, 0, 0)
+    with user.answering("Delete these too") as said:
+        user.press("Delete rows")
+    assert "All other input stays" in said[0]
+    assert (len(user.table("shipments")), len(user.table("loads"))) == (4, 0)

@@ -4,6 +4,8 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from hinterland.planners.compositions.methods.auto import solve
+from hinterland_desktop.charts.flags import Flag
 from hinterland_desktop.planners.compositions import details
 from tests.support.cases import edited, plan, shuttle, y_shuttle
 from tests.support.user import CTRL
@@ -69,12 +71,12 @@ def test_a_shipment_is_moved_by_keyboard(trains):
     assert rides(user)["trailer"] == "3"
 
 
-def test_a_refusal_is_explained_while_dragging_and_changes_nothing(trains):
+def test_a_drop_that_breaks_a_rule_is_explained_carried_out_and_marked(trains):
     user, page = trains
     words = user.drag(page.strip, unit(page, "heavy"), page.gantt, bar(page, "3"), page.dragger.ghost.text)
-    assert words == "heavy is due at Mon 04/01/2027 11:00, before the arrival at Mon 04/01/2027 22:00. (rule: window)"
-    assert user.window.document.history.done == []
-    assert page.dragger.ghost.isVisible() and page.dragger.ghost.text() == f"Not moved. {words}"
+    assert "heavy on service 3 is due at Mon 04/01/2027 11:00, before the arrival" in words
+    assert (rides(user)["heavy"], page.gantt.bars.broken) == ("3", [2])
+    assert "is due at" in page.gantt.describe(bar(page, "3"))
 
 
 def test_off_the_train_and_on_with_the_effect_shown(trains):
@@ -169,12 +171,37 @@ def test_wagons_are_swapped_added_removed_and_locked(trains):
     assert user.window.bench.figures.change.text() == "Last change: Profit -10, 2 rules broken"
     user.click(page.planned, page.planned.car_places[0].center())
     user.press("Remove")
-    user.press("Lock")
+    user.click(page.planned, page.planned.car_places[0].center())
+    user.press("Lock or unlock")
     with user.answering("OK") as said:
         user.press("Remove")
     assert "locked" in said[0] and user.objective == 210
-    user.press("Lock family")
-    assert set(user.table("loads")["locked"]) == {"yes"} and page.lock_family.text() == "Unlock family"
+    user.click_cell(page.families.view, 0, 0)
+    user.keys("L")
+    assert set(user.table("loads")["locked"]) == {"yes"} and page.families.flags.flags_at(0) == [Flag.LOCKED]
+
+
+def test_delete_and_lock_on_compositions_act_on_what_was_selected_last(opened):
+    user = opened(edited(shuttle(), "families", 0, max_length_m=70), plan("F,main,Flat,2;F,main,Pocket,1"))
+    page = user.go_to("Compositions")
+    user.click(page.planned, page.planned.car_places[0].center())
+    user.click_cell(page.types.view, 1, 0)
+    user.keys("L")
+    assert [(car.number, car.locked) for car in page.planned.cars] == [(1, False), (2, False), (3, True)]
+    user.click(page.planned, page.planned.car_places[0].center())
+    user.click(page.planned, page.planned.car_places[1].center(), CTRL)
+    user.keys("Del")
+    assert [car.name for car in page.planned.cars] == ["Pocket"]
+    user.keys("Ctrl+Z")
+    assert len(page.planned.cars) == 3
+
+
+def test_a_train_that_is_too_long_is_marked_on_its_wagons_its_family_and_its_bars(opened):
+    user = opened(shuttle(), plan("F,main,Flat,2;F,main,Pocket,1"))
+    assert user.go_to("Trains").gantt.bars.broken == [0, 1, 2]
+    page = user.go_to("Compositions")
+    assert page.families.flags.flags_at(0) == [Flag.BROKEN]
+    assert all(car.broken and "the limit is 45 m" in car.tip for car in page.planned.cars)
 
 
 def test_refused_shipments_have_their_reasons(opened):
@@ -216,3 +243,11 @@ def test_the_fleet_page_says_what_one_more_wagon_would_earn(opened):
     page = user.go_to("Fleet")
     assert page.advice.model.index(0, 1).data() == "Flat"
     assert "(estimate)" in page.chart.describe(page.chart.to_pixel(0, 0.5))
+
+
+def test_the_fleet_page_says_why_a_short_solve_gave_no_advice(opened, monkeypatch, kernels):
+    """It used to say "Press Solve" straight after a solve."""
+    monkeypatch.setattr(solve._Passes, "advise", lambda passes: None)
+    user = opened(shuttle())
+    user.solve()
+    assert "time" in user.go_to("Fleet").advice.view.empty_text

@@ -1,5 +1,6 @@
 """Locking and unlocking parts of a plan."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 import numpy as np
@@ -48,11 +49,19 @@ def lock_wagons(plan: Plan, family: int, which: Bools, locked: bool) -> Tables:
     return {COMPOSITIONS.name: table}
 
 
-def lock_family(plan: Plan, family: int, locked: bool) -> Tables:
-    """Its loads and its composition, so that no other type of wagon is added either."""
-    counts = plan.problem.allowed[family] | (plan.wagons[family] > 0) | plan.locked[family]
-    loads = lock_loads(plan, plan.problem.services.family[plan.loads.service] == family, locked)
-    return {**lock_wagons(plan, family, counts, locked), **loads}
+def lock_families(plan: Plan, families: Sequence[int], locked: bool) -> Tables:
+    """Their loads and their compositions, so that no other type of wagon is added either."""
+    problem = plan.problem
+    wagons: Tables = {COMPOSITIONS.name: plan.composition_table}
+    for family in families:
+        counts = problem.allowed[family] | (plan.wagons[family] > 0) | plan.locked[family]
+        wagons = lock_wagons(Plan(problem, wagons), family, counts, locked)
+    return {**wagons, **lock_loads(plan, np.isin(problem.services.family[plan.loads.service], families), locked)}
+
+
+def locked_families(plan: Plan) -> Bools:
+    """Per family, whether every count of wagons that it may have is locked."""
+    return np.asarray(plan.locked.any(axis=(1, 2)) & (plan.locked | ~plan.problem.allowed).all(axis=(1, 2)))
 
 
 def unlock_all(plan: Plan) -> Tables:

@@ -1,4 +1,4 @@
-"""Wagon types and their loading schemes: the grid, a picture of the wagon, and the probe."""
+"""The fleet and its loading schemes: the grid, a picture of the wagon, and the probe."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QListWidget, QSpinBox
 
 from hinterland.errors import HinterlandError, quote
 from hinterland.planners.compositions.catalogue import wagon_classes
+from hinterland.planners.compositions.decks import Deck, Standing, longest_of
 from hinterland.planners.compositions.edits import scheme_grid
 from hinterland.planners.compositions.tables import LOADING_SCHEMES, POSITIONS
 from hinterland.tables.arrays import Ints
@@ -19,14 +20,15 @@ from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.editors.binding import Binding, Marks
 from hinterland_desktop.editors.table_editor import TableEditor
 from hinterland_desktop.planners.compositions.probe import Probe
-from hinterland_desktop.planners.compositions.wagon_strip import Car, Unit, WagonStrip
+from hinterland_desktop.planners.compositions.unit_types import key_to, with_meaning
+from hinterland_desktop.planners.compositions.wagon_drawing import Car, Unit
+from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import DataPage
 from hinterland_desktop.session.document import Cell
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _USUAL_LENGTH_M = 20.0
-_DECK_SHARE = 0.96
 _StoredCell = TypeVar("_StoredCell", bound=tuple[int, str | None])
 
 
@@ -87,7 +89,7 @@ class GridBinding(Binding):
         self.commit(f"Delete {formats.counted(len(rows), 'combination')} of {self.scheme}", self.table.without(rows))
 
 
-class SchemesPage(DataPage):
+class WagonsPage(DataPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._binding = GridBinding(session)
@@ -100,28 +102,24 @@ class SchemesPage(DataPage):
         self.catalogue = widgets.button("Add from the catalogue…", self._add_from_catalogue, "book-open-outline")
         self.types.bar.addWidget(self.catalogue)
         self.scheme = widgets.combo(letters=18)
-        self.grid = TableEditor(self._binding, searchable=False, empty_text="Press New for a scheme of your own.")
+        self.grid = TableEditor(self._binding, searchable=False, empty_text="Press New scheme for one of your own.")
         self.new = widgets.local_action(
-            self, "New", self._new, symbol="file-plus-outline", tip="A new scheme, as a copy of this one"
+            self, "New scheme", self._new, symbol="file-plus-outline", tip="A new scheme, as a copy of this one"
         )
         self.rename = widgets.local_action(self, "Rename", self._rename, symbol="rename-box", tip="Rename this scheme")
         self.delete = widgets.local_action(self, "Delete scheme", self._delete, symbol="delete-outline")
-        for index, part in enumerate(
-            [
-                widgets.label("Scheme", bold=True),
-                self.scheme,
-                *(widgets.tool(a, text=a is self.new) for a in (self.new, self.rename, self.delete)),
-            ]
-        ):
-            self.grid.bar.insertWidget(index, part)
-        self.picture = WagonStrip(scales=(12.0, 30.0))
+        self.types.bar.insertWidget(0, widgets.label("The fleet", bold=True))
+        tools = (widgets.tool(action) for action in (self.new, self.rename, self.delete))
+        heading = widgets.row(widgets.label("Loading scheme", bold=True), self.scheme, *tools, None)
+        self.picture = WagonStrip(scales=(6.0, 30.0), is_picture=True)
         self.probe = Probe()
+        self.key = widgets.label(tone="muted", wrap=True)
         self.picture.scroller.setFixedHeight(70)
         side = widgets.boxed(widgets.column(self.picture.scroller, self.probe, None))
-        below = widgets.split("scheme", Qt.Orientation.Horizontal, (self.grid, 5), (side, 2))
-        self.setLayout(
-            widgets.column(widgets.split("schemes", Qt.Orientation.Vertical, (self.types, 2), (below, 3)), margin=6)
-        )
+        grid = widgets.boxed(widgets.column(heading, self.grid))
+        below = widgets.split("scheme", Qt.Orientation.Horizontal, (grid, 5), (side, 2))
+        halves = widgets.split("schemes", Qt.Orientation.Vertical, (self.types, 2), (below, 3))
+        self.setLayout(widgets.column(halves, self.key, margin=6))
         self.scheme.activated.connect(lambda: session.select(LOADING_SCHEMES.name, self.scheme.currentText()))
         self.grid.view.selectionModel().currentRowChanged.connect(self._draw)
         self.probe.fitted.connect(self._show_combination)
@@ -132,6 +130,8 @@ class SchemesPage(DataPage):
         for part in (self.rename, self.delete, self.grid.view):
             part.setEnabled(self.scheme.count() > 0)
         self.grid.model.refresh()
+        lists = set(self._binding.stored["shipment_types"].tolist())
+        self.key.setText(key_to(code for listed in lists for code in items_of(listed)))
 
     def follow_selection(self) -> None:
         self.scheme.setCurrentText(self.session.selection[LOADING_SCHEMES.name])
@@ -151,7 +151,10 @@ class SchemesPage(DataPage):
             self.picture.show_cars([])
             return
         name = " on ".join([*grid["combination"][row : row + 1], *users["wagon_type"][:1]])
-        self.picture.show_cars([Car(0, name, length_m, _positions_as_units(grid, row, length_m))])
+        in_use = [position for position in range(1, POSITIONS + 1) if any(grid[f"shipment_types_{position}"])]
+        deck = Deck(length_m, max(in_use, default=1))
+        units = _positions_as_units(grid, row, deck)
+        self.picture.show_cars([Car(0, name, length_m, units, is_articulated=deck.is_articulated)])
 
     def _show_combination(self, name: str) -> None:
         self.grid.view.go_to(int(self.grid.model.table.where(combination=name)[0]))
@@ -206,20 +209,23 @@ class SchemesPage(DataPage):
             self.session.select("wagon_types", tables["wagon_types"]["wagon_type"][-1])
 
 
-def _positions_as_units(grid: Table, row: int, wagon_length_m: float) -> list[Unit]:
-    """The positions that one combination uses, which share the deck evenly."""
-    used = [position for position in range(1, POSITIONS + 1) if grid[f"shipment_types_{position}"][row]]
+def _positions_as_units(grid: Table, row: int, deck: Deck) -> list[Unit]:
+    """The positions that one combination uses, each as long as the longest type that it takes."""
+    listed = {position: grid[f"shipment_types_{position}"][row] for position in range(1, POSITIONS + 1)}
+    used = {position: items_of(types) for position, types in listed.items() if types}
+    standing = [
+        Standing(position - 1, longest_of(codes, deck.length_m / len(used))) for position, codes in used.items()
+    ]
     units = []
-    for position in used:
-        listed = grid[f"shipment_types_{position}"][row]
+    for (position, codes), stretch in zip(used.items(), deck.stretches(standing), strict=True):
         limit_kg = grid[f"max_weight_kg_{position}"][row]
         unit = Unit(
             key=position,
-            name=listed,
-            weight="" if np.isnan(limit_kg) else f"≤ {formats.exact(limit_kg / 1000)} t",
-            length_m=_DECK_SHARE * wagon_length_m / len(used),
+            name=listed[position],
+            caption="" if np.isnan(limit_kg) else f"≤ {formats.exact(limit_kg / 1000)} t",
+            stretch=stretch,
             colour=theme.colours.series[position - 1],
-            tip=f"Position {position}: {', '.join(items_of(listed))}",
+            tip=f"Position {position}: {', '.join(map(with_meaning, codes))}",
         )
         units.append(unit)
     return units
