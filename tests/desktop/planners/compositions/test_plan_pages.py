@@ -250,4 +250,4 @@ def test_the_fleet_page_says_why_a_short_solve_gave_no_advice(opened, monkeypatc
     monkeypatch.setattr(solve._Passes, "advise", lambda passes: None)
     user = opened(shuttle())
     user.solve()
-    assert "time" in user.go_to("Fleet").advice.view.empty_text
+    assert user.go_to("Fleet").advice.view.empty_text.startswith("The solve ended before it could give advice")
