@@ -48,6 +48,8 @@ class TimeField(_Line):
         day = value.date() if isinstance(value, datetime) else self.day()
         calendar = QCalendarWidget()
         calendar.setSelectedDate(QDate(day.year, day.month, day.day))
+        # At the height that Qt suggests, the last week is cut off.
+        calendar.setMinimumHeight(calendar.sizeHint().height() + 2 * self.fontMetrics().height())
         popup = QMenu(self)
         popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         holder = QWidgetAction(popup)

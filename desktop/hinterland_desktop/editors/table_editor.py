@@ -70,7 +70,7 @@ class TableEditor(QWidget):
         session.assessor.changed.connect(self._refresh_if_visible)
         weights.choice.changed.connect(self._refresh_if_visible)
         session.selection.changed.connect(self._follow_selection)
-        view.selectionModel().currentRowChanged.connect(self._share_selection)
+        view.selectionModel().currentChanged.connect(self._share_selection)
         for changed in (view.selectionModel().selectionChanged, self.model.rearranged, self.model.dataChanged):
             changed.connect(self._offer_confirming)
         view.number_the_headings(self.model.is_whole_table)
@@ -186,8 +186,12 @@ class TableEditor(QWidget):
         return defined_in.table if defined_in and spec.is_named else spec.name
 
     def _share_selection(self) -> None:
+        """Also at a move within a row, since a new row has no name until its first cell is left."""
+        session = self.binding.session
         if not self._is_following and self._things() and (row := self.view.current_row()) >= 0:
-            self.binding.session.select(self._things(), self.model.table.name_of(row))
+            name = self.model.table.name_of(row)
+            if list(session.selection.chosen(self._things())) != [name]:
+                session.select(self._things(), name)
 
     def _follow_selection(self) -> None:
         is_in_use = self.view.isAncestorOf(QApplication.focusWidget() or self)

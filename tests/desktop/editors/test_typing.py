@@ -189,7 +189,7 @@ def test_half_a_new_row_keeps_the_keys_in_the_grid(shipments):
     user.click_cell(view, 4, NAME)
     user.type("new\t")
     assert (QApplication.focusWidget(), cursor(view)) == (view, (4, CONNECTION))
-    assert user.session.assessment.faults
+    assert user.session.assessment.faults and user.session.selection["shipments"] == "new"
     user.type("out\tBOX\t9\t50\t6:00\t1100\n")
     assert (cursor(view), user.session.assessment.faults) == ((5, NAME), ())
     assert (times(user, "release")[4], times(user, "due")[4]) == ("2027-01-04 06:00", "2027-01-04 11:00")
