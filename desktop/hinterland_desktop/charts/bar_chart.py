@@ -14,7 +14,7 @@ from hinterland_desktop.charts.flags import BADGE_PX, Flag, flags_of, paint_badg
 from hinterland_desktop.theme import theme
 
 _BAR_WIDTH = 0.72
-_LONGEST_NAME = 118
+_LONGEST_NAME = 130
 _HEADROOM = 1.05
 _HEADROOM_FOR_BADGES = 1.2
 

@@ -127,14 +127,14 @@ class RoundtripsPage(PlanPage[Plan]):
         if trip is None:
             self.legs.show_bars([], [], lambda _: "")
             return
-        names = [f"{'↑' if call.is_up else '↓'} {problem.ports.names[call.port]}" for call in trip.calls]
+        names = [problem.ports.names[call.port] for call in trip.calls]
         room = trip.capacity - trip.on_board.sum(axis=1)
         layers = [*trip.on_board.T, np.maximum(0, room)]
 
         def tip(call: int) -> str:
             taken, left = map(formats.number, trip.moved[call].sum(axis=1))
             aboard = ", ".join(f"{layer[call]:g} {word}" for layer, word in zip(layers, _LAYERS, strict=True))
-            return f"{names[call]}: {left} off, {taken} on\n{aboard}"
+            return f"{names[call]}, {trip.calls[call].direction}: {left} off, {taken} on\n{aboard}"
 
         stacks = list(zip(layers, shades, strict=True))
         self.legs.show_bars(names, stacks, tip, broken=np.flatnonzero(room < 0).tolist())

@@ -14,6 +14,7 @@ from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.synchromodal import commands
+from hinterland_desktop.planners.synchromodal.choice import shown_scenario
 from hinterland_desktop.planners.tools import Tool, Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme, wash
@@ -28,7 +29,7 @@ class ServicePage(PlanPage[Plan]):
         super().__init__(session)
         self.chart = Plot(up="% on time", from_zero=False)
         self.customer = Picker(session.selection, "customers", "Customer", 16)
-        self.grid = HeatMap("Orders by delay scenario", "There are no orders.", least_width=24)
+        self.grid = HeatMap("Orders by delay scenario", "There are no orders.", least_width=36)
         self._legend = Legend()
         below = widgets.boxed(widgets.column(widgets.row(self.customer, None, self._legend), self.grid))
         self.content.setLayout(
@@ -111,5 +112,7 @@ class ServicePage(PlanPage[Plan]):
             tip=lambda row, column: f"{problem.scenarios[column]}: {report.FATES[fates[row, column]]}",
         )
         self.grid.show_grid(grid)
+        selected = self.session.selection["orders"]
+        self.grid.follow(grid.rows.index(selected) if selected in grid.rows else -1, shown_scenario(self.session, plan))
         entries = [(shade.name(), report.FATES[fate]) for fate, shade in shades.items()]
         self._legend.show_entries([(None, "Orders by delay scenario:"), *entries])

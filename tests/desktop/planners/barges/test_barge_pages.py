@@ -67,7 +67,7 @@ def test_calls_frequency_lock_and_a_new_roundtrip(opened):
     user.click(page.gantt, bar(page, "R1"))
     with user.answering(filling("Change", **{"2": "up"})):
         user.keys("C")
-    assert page.legs.names[2:4] == ["↓ Left", "↑ Right"]
+    assert page.legs.names[2:4] == ["Left", "Right"]
     with user.answering(filling("Change", per_week="3")):
         user.keys("F")
     user.click(page.gantt, bar(page, "R1"))
@@ -159,7 +159,7 @@ def test_the_names_under_the_load_bars_are_redrawn_for_another_roundtrip(opened)
     for name in ("R1", "R2"):
         user.click(page.gantt, bar(page, name))
         seen.append(page.legs.grab().toImage())  # Both sail empty, so only the names can differ.
-    assert (page.legs.names, seen[0] != seen[1]) == (["↓ Meerhout", "↓ Right", "↑ Genk"], True)
+    assert (page.legs.names, seen[0] != seen[1]) == (["Meerhout", "Right", "Genk"], True)
 
 
 def test_an_order_that_cannot_wait_is_dropped_on_the_vessel_all_the_same_and_marked(opened):
@@ -188,3 +188,15 @@ def test_a_call_in_the_schedule_stands_for_its_roundtrip(opened):
     user.click_cell(user.go_to("Map").schedule.view, 5, 0)
     user.keys("Del")
     assert user.table("roundtrips")["roundtrip"].tolist() == ["R1"]
+
+
+def test_a_search_finds_a_vessels_roundtrip_and_an_order_that_the_list_hides(opened):
+    user = opened(tiny(barge_demand="1,b,Genk,Left,1,20;BK9,c,Left,Genk,3,50"), plan_of(*BEST[:2], "R1,BK9,50"))
+    page = user.go_to("Roundtrips")
+    user.pick(page.which, "Ashore")
+    user.keys("Ctrl+K")
+    user.type("BK9\n")
+    assert (page.which.currentText(), page.orders.selected_rows()) == ("All orders", [1])
+    user.keys("Ctrl+K")
+    user.type("Barge\n")
+    assert user.session.selection.chosen("roundtrips") == ("R1",)

@@ -160,3 +160,17 @@ def test_later_slots_are_read_and_typed_as_local_times(opened):
     user.type("; 04/03/2027 6:30\n")
     assert user.table("trips")["later_slots"][M2] == "2027-03-03T18:00/2027-03-04T06:30"
     assert editor.model.index(M2, 3).data() == "Wed 03/03/2027 18:00; Thu 04/03/2027 06:30"
+
+
+def test_a_search_finds_a_trip_and_then_an_order_of_another(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    user.keys("Ctrl+K")
+    user.type("M2\n")
+    assert list(user.window.bench.stack.currentWidget().gantt.selected) == [M2]
+    user.keys("Ctrl+K")
+    user.type("003\n")
+    assert (user.window.bench.page_title, user.window.bench.stack.currentWidget().orders.selected_rows()) == (
+        "Orders",
+        [2],
+    )
+    assert user.go_to("Service").grid.currentIndex().row() == -1  # It shows the orders of customer One.
