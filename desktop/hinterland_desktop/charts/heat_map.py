@@ -1,6 +1,6 @@
 """A grid of coloured cells with a name for each row and column. It is a table, so it scrolls and takes keys."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -114,13 +114,21 @@ class HeatMap(QTableView):
             self._shorten_columns()
         self.viewport().update()
 
+    def make_room_for(self, texts: Iterable[str]) -> None:
+        """Keep the columns so wide that none of these headings or figures is cut. The grid scrolls if it must."""
+        widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
+        self.horizontalHeader().setMinimumSectionSize(widest + _HEADER_MARGINS + 1)
+
     def _follow_width(self, column: int) -> None:
         if column == 0:  # All are equally wide.
             self._shorten_columns()
 
     def _shorten_columns(self) -> None:
         room = self.columnWidth(0) - _HEADER_MARGINS
-        self._model.short_names[Qt.Orientation.Horizontal] = shortened(self.grid.columns, self.fontMetrics(), room)
+        lines_of = {name: name.split("\n") for name in self.grid.columns}
+        short = shortened((line for lines in lines_of.values() for line in lines), self.fontMetrics(), room)
+        names = {name: "\n".join(short[line] for line in lines) for name, lines in lines_of.items()}
+        self._model.short_names[Qt.Orientation.Horizontal] = names
         self.horizontalHeader().viewport().update()
 
     def follow(self, row: int, column: int) -> None:

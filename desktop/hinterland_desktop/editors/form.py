@@ -5,7 +5,7 @@ from datetime import date, datetime
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from hinterland.tables.cells import Cells
@@ -85,6 +85,12 @@ class Form(QWidget):
         self._confirming.setVisible(bool(self._assumed))
         for name in self.fields:
             self._show_whether_assumed(name)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """What is typed first into a dialog replaces the value that its first field proposes."""
+        first = next(iter(self.fields.values()), None)
+        if self.window().isModal() and not event.spontaneous() and isinstance(first, QLineEdit):
+            first.selectAll()
 
     def read(self) -> dict[str, Value]:
         """None where a field is empty."""

@@ -70,6 +70,10 @@ class Problem:
         except OverflowError:
             return None
 
+    def has_calendar_of(self, other: "Problem") -> bool:
+        """Whether a period's number means the same time in both."""
+        return (self._start, self._period_h) == (other._start, other._period_h)
+
     @property
     def has_dates(self) -> bool:
         """Whether the start of every period is known."""

@@ -60,13 +60,8 @@ class MapPage(PlanPage[Plan]):
         self._tools = Tools(self, session, [commands.ADD, *commands.ON_MOVES], self.moves.view, self.map)
         self._depot_tools = Tools(self, session, [replace(commands.SHOW_STOCK, needs="depot")], self.map)
         bar = widgets.row(self.period, self.container_type, self.map.fit_tool(), *self._tools.buttons())
-        both = widgets.split(
-            "depot map",
-            Qt.Orientation.Horizontal,
-            (widgets.boxed(widgets.column(self.map, self._legend)), 5),
-            (self.moves, 4),
-        )
-        self.content.setLayout(widgets.column(bar, both, margin=4))
+        both = widgets.split("depot map", Qt.Orientation.Horizontal, (self.map, 1), (self.moves, 1))
+        self.content.setLayout(widgets.column(bar, both, self._legend, margin=4))
         self.moves.row_activated.connect(self._tools.run_default)
         self.map.activated.connect(self._tools.run_default)
         self.map.place_picked.connect(self._pick)

@@ -1,10 +1,13 @@
 """What container depots bring to the window."""
 
+from dataclasses import replace
 from types import MappingProxyType
 
 from hinterland.planners.depots import report
+from hinterland.planners.depots.periods import dates
 from hinterland.planners.depots.plan import Move, Plan
 from hinterland.planners.depots.tables import DEPOTS, FLOWS, MOVES
+from hinterland.tables.report import Listing
 from hinterland.tables.table import Table, Tables
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
@@ -101,6 +104,13 @@ class DepotsScreen(Screen):
             here = pools.where(depot=name)
             return ("Map", DEPOTS.name, pools.name_of(int(here[0]))) if len(here) else None
         return super().locate(assessment, table, name)
+
+    def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        """The moves also get their dates, if both plans have the same calendar."""
+        (moves,) = super().differences(one, other)
+        if not one.problem.has_calendar_of(other.problem):
+            return [moves]
+        return [replace(moves, series=[*moves.series, *dates(one.problem, "Date", moves["Period"])])]
 
     def place_of(self, assessment: Assessment, table: str, row: int) -> tuple[str, str, str] | None:
         plan = assessment.plan_as(Plan)

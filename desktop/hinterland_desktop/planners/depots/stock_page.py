@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from hinterland.planners.depots.plan import Plan
-from hinterland_desktop import widgets
+from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.heat_map import HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
@@ -27,8 +27,7 @@ class StockPage(PlanPage[Plan]):
         super().__init__(session)
         self.measure = widgets.combo(["Stock", "Queue", "Losses"], letters=8)
         self.container_type = Picker(session.selection, "container type", "Container type")
-        self.heat = HeatMap("Depots by periods", "There are no flows yet.", least_width=30)
-        self.heat.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone)  # It would join the two lines.
+        self.heat = HeatMap("Depots by periods", "There are no flows yet.")
         self.levels = Plot()
         self.flows = Plot(from_zero=False)
         charts = widgets.split("pool charts", Qt.Orientation.Horizontal, (self.levels, 1), (self.flows, 1))
@@ -79,6 +78,7 @@ class StockPage(PlanPage[Plan]):
 
         headings = [words.replace(" ", "\n") for words in self._periods]
         grid = scaled(problem.names[self._pools].tolist(), headings, counts.T, colour)
+        self.heat.make_room_for([formats.number(counts.max(initial=0)), *" ".join(self._periods).split()])
         self.heat.show_grid(replace(grid, tip=tip))
 
     def _show_pool(self, pool: int, period: int) -> None:

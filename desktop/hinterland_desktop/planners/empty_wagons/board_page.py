@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from hinterland.planners.empty_wagons import report
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.tables.arrays import Array, Ints
-from hinterland_desktop import widgets
+from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
@@ -32,11 +32,11 @@ class BoardPage(PlanPage[Plan]):
             ["Stock", "Supply", "Departures", "Arrivals", "Demand", "Shortage", _PARKING], letters=15
         )
         self.wagon_type = Picker(session.selection, "wagon type", "Wagon type")
-        self.board = HeatMap("Yards by days", "No yard has any.", least_width=40)
-        self.week = HeatMap("The yard's week", "Select a yard to see its week.", least_width=40)
+        self.board = HeatMap("Yards by days", "No yard has any.")
+        self.week = HeatMap("The yard's week", "Select a yard to see its week.")
         self.parking = Plot("Night after day", "m")
         one_yard = widgets.split("yard week", Qt.Orientation.Vertical, (self.week, 4), (self.parking, 5))
-        both = widgets.split("week board", Qt.Orientation.Horizontal, (self.board, 1), (one_yard, 1))
+        both = widgets.split("week board", Qt.Orientation.Horizontal, (self.board, 6), (one_yard, 5))
         self.content.setLayout(widgets.column(widgets.row(self.measure, self.wagon_type, None), both, margin=4))
         self.measure.activated.connect(self.invalidate)
         self.board.picked.connect(lambda row, day: session.select("yards", self.board.grid.rows[row], day=str(day)))
@@ -70,6 +70,7 @@ class BoardPage(PlanPage[Plan]):
         def tip(row: int, day: int) -> str:
             return "\n".join(f"{name}: {wagons[yards[row], day]}" for name, wagons in measures.items())
 
+        self.board.make_room_for([formats.number(values.max(initial=0)), *grid.columns])
         self.board.show_grid(replace(grid, tip=tip))
 
     def _show_yard(self, measures: dict[str, Ints], yard: int) -> None:
@@ -80,6 +81,7 @@ class BoardPage(PlanPage[Plan]):
         day = min(int(self.session.selection["day"] or 0), problem.days - 1)
         self.board.follow(self.board.grid.rows.index(name), day)
         of_yard = np.array([wagons[yard] for wagons in measures.values()])
+        self.week.make_room_for([formats.number(of_yard.max(initial=0)), *day_words(plan)])
         self.week.show_grid(scaled(list(measures), day_words(plan), of_yard, colours.accent))
         chosen = self.measure.currentText()
         self.week.follow(list(measures).index(chosen) if chosen in measures else _NO_CELL, day)

@@ -59,9 +59,10 @@ class MapPage(PlanPage[Plan]):
         )
         self.map.addAction(self._fold)
         bar = widgets.row(self.day, self.wagon_type, self.level, widgets.tool(self._fold), self.map.fit_tool())
-        mapped = widgets.boxed(widgets.column(self.map, self._legend))
-        both = widgets.split("wagon map", Qt.Orientation.Horizontal, (mapped, 5), (self._tabs, 4))
-        self.content.setLayout(widgets.column(bar, widgets.row(*self._tools.buttons(), None), both, margin=4))
+        both = widgets.split("wagon map", Qt.Orientation.Horizontal, (self.map, 9), (self._tabs, 8))
+        self.content.setLayout(
+            widgets.column(bar, widgets.row(*self._tools.buttons(), None), both, self._legend, margin=4)
+        )
 
         self.level.activated.connect(self._refold)
         self.moves.row_activated.connect(self._tools.run_default)

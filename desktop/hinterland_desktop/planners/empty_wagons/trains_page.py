@@ -1,7 +1,6 @@
 """A day's trains, and what one yard has to shunt."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -15,6 +14,7 @@ from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
 from hinterland_desktop.planners.empty_wagons import commands
 from hinterland_desktop.planners.empty_wagons.map_page import day_words
+from hinterland_desktop.planners.empty_wagons.wagon_map import ALL_TYPES, Step, moves_between, moves_shown
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
@@ -58,6 +58,7 @@ class TrainsPage(PlanPage[Plan]):
         day = self.day.follow(day_words(self.plan)) + 1
         self._today: Listing = self._trains.take(self._trains["Day"] == day).without("Day")
         self.trains.show_listing(self._today)
+        self._show_flags(day - 1)
         selection = self.session.selection
         is_selected = (self._today["From"] == selection[_TRAIN_ORIGIN]) & (self._today["To"] == selection["yards"])
         self.trains.select_rows(np.flatnonzero(is_selected).tolist())
@@ -71,6 +72,22 @@ class TrainsPage(PlanPage[Plan]):
         self.yard.follow(offered)
         self.sheet.show_grid(_yard_sheet(turns.take(turns["Yard"] == self.yard.currentText())))
 
+    def _show_flags(self, day: int) -> None:
+        """A train has those of the moves on board."""
+        plan = self.plan
+        rules = self.assessment.broken_rows(plan.table.name)
+        aboard = _moves_by_step(plan, day)
+        numbers = plan.problem.yards.numbers
+        locked = []
+        broken = {}
+        for line, (start, end) in enumerate(zip(self._today["From"], self._today["To"], strict=True)):
+            rows = aboard[numbers[start], numbers[end]]
+            if plan.locked[rows].any():
+                locked.append(line)
+            if words := [rules[row] for row in rows if row in rules]:
+                broken[line] = "\n".join(words)
+        self.trains.flags.show_flags(locked, broken)
+
     def _select(self, line: int) -> None:
         """A train is known by the yard that it leaves and the one that it reaches, whose sheet is then shown."""
         self.session.select("yards", str(self._today["To"][line]), **{_TRAIN_ORIGIN: str(self._today["From"][line])})
@@ -79,11 +96,16 @@ class TrainsPage(PlanPage[Plan]):
         plan = self.plan
         numbers = plan.problem.yards.numbers
         step = numbers[session.selection[_TRAIN_ORIGIN]], numbers[session.selection["yards"]]
-        day = self.day.slider.value()
-        aboard = [row for row, move in plan.moves.items() if move.day == day and step in pairwise(move.route)]
+        aboard = _moves_by_step(plan, self.day.slider.value())[step]
         session.selection.keep("wagon type", "")
         session.select_all(plan.table.name, [plan.table.name_of(row) for row in aboard])
         session.page_wanted.emit("Map")
+
+
+def _moves_by_step(plan: Plan, day: int) -> dict[Step, list[int]]:
+    """The rows of the moves on each of the day's trains."""
+    no_yard_is_folded = np.arange(len(plan.problem.yards))
+    return moves_between(plan, moves_shown(plan, day, ALL_TYPES), no_yard_is_folded)
 
 
 def _yard_sheet(turns: Listing) -> Grid:

@@ -31,7 +31,7 @@ _WAY_WIDTH = 4
 _SMALLEST_MARK = 4
 _LARGEST_MARK = 11
 
-_Step = tuple[int, int]
+Step = tuple[int, int]
 """From one yard to the next."""
 
 
@@ -99,7 +99,7 @@ class WagonMap(NetworkMap):
         head = head.copy()
         head[passed] = passed
 
-        aboard = _moves_between_heads(plan, moves_shown(plan, day, wagon_type), head)
+        aboard = moves_between(plan, moves_shown(plan, day, wagon_type), head)
         trains = _trains(plan, day, aboard, head, has_labels=not days_on_step)
         lit = {step: _lit_step(problem, step, days) for step, days in days_on_step.items()}
         self.moves_on = {link.name: aboard.get(step, []) for step, link in (*trains.items(), *lit.items())}
@@ -133,8 +133,8 @@ class WagonMap(NetworkMap):
             self.fit()
 
 
-def _days_on_steps(plan: Plan, ways: list[Way]) -> dict[_Step, set[int]]:
-    days = defaultdict[_Step, set[int]](set)
+def _days_on_steps(plan: Plan, ways: list[Way]) -> dict[Step, set[int]]:
+    days = defaultdict[Step, set[int]](set)
     for way in ways:
         for row in way.rows:
             move = plan.moves[row]
@@ -143,16 +143,16 @@ def _days_on_steps(plan: Plan, ways: list[Way]) -> dict[_Step, set[int]]:
     return days
 
 
-def _lit_step(problem: Problem, step: _Step, days: set[int]) -> Link:
+def _lit_step(problem: Problem, step: Step, days: set[int]) -> Link:
     start, end = step
     names = problem.yards.names
     words = "day " + ", ".join(str(day + 1) for day in sorted(days))
     return Link(f"way {start} {end}", names[start], names[end], _colours().selected, _WAY_WIDTH, tip=words, label=words)
 
 
-def _moves_between_heads(plan: Plan, rows: list[int], head: Ints) -> dict[_Step, list[int]]:
+def moves_between(plan: Plan, rows: list[int], head: Ints) -> dict[Step, list[int]]:
     """Of these rows, those that run from each shown yard to each other."""
-    aboard = defaultdict[_Step, list[int]](list)
+    aboard = defaultdict[Step, list[int]](list)
     for row in rows:
         move = plan.moves[row]
         for start, end in pairwise(head[list(move.route)].tolist()):
@@ -161,12 +161,12 @@ def _moves_between_heads(plan: Plan, rows: list[int], head: Ints) -> dict[_Step,
     return aboard
 
 
-def _trains(plan: Plan, day: int, aboard: dict[_Step, list[int]], head: Ints, *, has_labels: bool) -> dict[_Step, Link]:
+def _trains(plan: Plan, day: int, aboard: dict[Step, list[int]], head: Ints, *, has_labels: bool) -> dict[Step, Link]:
     """The wagons on a link are those of the moves `aboard`, but its trains are those of all types together."""
     problem = plan.problem
     names = problem.yards.names
     wagons = Counter({step: sum(plan.moves[row].wagons for row in rows) for step, rows in aboard.items()})
-    trains = Counter[_Step]()
+    trains = Counter[Step]()
     for _, start, end in loads(plan.moves[row] for rows in aboard.values() for row in rows).on_link:
         trains[head[start], head[end]] += problem.links[start, end].trains(plan.on_link[day, start, end])
     most = max(wagons.values(), default=1)

@@ -1,8 +1,9 @@
 import openpyxl
 
+import hinterland
 from hinterland_desktop.charts.flags import Flag
-from tests.support.cases import edited
-from tests.support.depots import BEST, moves, tiny
+from tests.support.cases import edited, tables
+from tests.support.depots import BEST, dated, moves, tiny
 from tests.support.user import filling
 
 
@@ -83,6 +84,27 @@ def test_a_search_finds_a_depot_on_the_map_and_a_booking_in_its_period(opened):
     assert (page.levels.title.text(), page.heat.currentIndex().column()) == ("Mannheim", 3)
     user.window.bench.show_thing("locations", "Venlo", "location")
     assert user.window.bench.stack.currentWidget().map.selected_place == "Venlo"
+
+
+def test_a_depot_without_coordinates_gets_no_place_on_the_real_map(opened):
+    known = tables(locations="location,latitude,longitude\nDuisburg,51.43,6.76\nVenlo,51.37,6.17")
+    user = opened(tiny() | known, moves(BEST))
+    page = user.go_to("Map")
+    assert (list(page.map.points), list(page.map.tray.listed)) == (["Duisburg", "Venlo"], ["Mannheim"])
+    user.click(page.map, page.map.pixel_of("Mannheim"))
+    assert page.map.selected_place == "Mannheim"
+
+
+def test_compare_sorts_periods_as_numbers_with_quantities_first_and_dates(opened, tmp_path):
+    case = dated("depot_periods,12")
+    earlier = hinterland.check("depots", case, moves("10,Duisburg,Venlo,1;2,Duisburg,Venlo,2;1,Duisburg,Venlo,1"))
+    hinterland.save(tmp_path / "Mine.hinterland", result=earlier)
+    user = opened(case, moves("1,Duisburg,Venlo,1"))
+    page = user.go_to("Compare")
+    listing = page.differences.widget(0).model
+    columns = {column.heading: column.cells.to_list() for column in listing.columns}
+    assert next(iter(columns.items())) == ("Containers in A", [2, 1])
+    assert (columns["Period"], [date.day for date in columns["Date"]]) == ([2, 10], [5, 13])
 
 
 def test_the_daily_round(opened):

@@ -1,3 +1,5 @@
+from PySide6.QtCore import Qt
+
 from hinterland_desktop.charts.flags import Flag
 from tests.support.depots import BEST, dated, moves, tiny
 from tests.support.user import SHIFT, filling
@@ -91,4 +93,12 @@ def test_periods_go_by_their_dates(opened):
     assert user.table("container_moves")["period"].tolist() == [3, 1, 2]
     assert "Thu 7 Jan (period 4)" in user.window.bench.inspector.toPlainText()
     assert user.go_to("Map").moves.model.index(0, 3).data() == "Thu 07/01/2027"
-    assert user.go_to("Stock").heat.grid.columns[0] == "4\nJan"
+    assert user.go_to("Stock").heat.model().headerData(0, Qt.Orientation.Horizontal) == "4\nJan"
+
+
+def test_a_typed_number_replaces_the_one_that_the_form_opens_with(opened):
+    user = opened(tiny(), moves(BEST))
+    user.click_cell(user.go_to("Today").moves.view, 0, 0)
+    with user.answering(user.typing("1")):
+        user.keys("F2")
+    assert user.table("container_moves")["containers"].tolist() == [1, 2, 1]

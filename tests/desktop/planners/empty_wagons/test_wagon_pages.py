@@ -106,6 +106,11 @@ def test_a_train_on_the_map_selects_its_moves_and_broken_rules_are_marked(opened
     assert (curves["H"][0], curves["B"][0], page.map.marks["B"].broken) == (True, False, True)
     user.click(page.map, curves["H"][1].pointAtPercent(0.5))
     assert page.moves.selected_rows() == [0, 1]
+    trains = user.go_to("Trains").trains
+    assert [(trains.first_cell(line), trains.flags.flags_at(line)) for line in (0, 1)] == [
+        ("H", []),
+        ("A", [Flag.BROKEN]),
+    ]
 
 
 def test_a_search_finds_a_customer_though_another_type_was_chosen(opened):
