@@ -4,7 +4,7 @@ import csv
 import io
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
@@ -19,11 +19,26 @@ _ARROWS = {Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0), Qt.Key.Key_Left: (0,
 """The rows and columns by which each moves."""
 
 
+class _RowNumbers(QHeaderView):
+    """As wide as the highest number. Qt would ask the model about 200 rows, again at every change of layout."""
+
+    def __init__(self, source: ColumnsModel) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self._source = source
+        self.setSectionsClickable(True)
+        self.setHighlightSections(True)
+
+    def sizeHint(self) -> QSize:
+        order = self._source.order
+        return self.sectionSizeFromContents(int(order.argmax()) if len(order) else 0) if self.count() else QSize(0, 0)
+
+
 class GridView(QTableView):
     def __init__(self, model: ColumnsModel, empty_text: str = "") -> None:
         super().__init__()
         self.source = model
         self.empty_text = empty_text
+        self.setVerticalHeader(_RowNumbers(model))
         self.setModel(model)
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
