@@ -1,17 +1,17 @@
 """How full the trains of a plan are."""
 
-from collections import defaultdict
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
-from hinterland.planners.compositions.schemes import EMPTY, Scheme
+from hinterland.planners.compositions.schemes import EMPTY, Scheme, packed
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.tables.arrays import Bools, Floats, Ints, totals
 
 _fills: WeakKeyDictionary[Plan, Floats] = WeakKeyDictionary()
+_free_places: WeakKeyDictionary[Problem, dict[int, bool]] = WeakKeyDictionary()
 
 
 def fill(plan: Plan) -> Floats:
@@ -46,19 +46,23 @@ def _fill(plan: Plan) -> Floats:
 
 
 def _has_free_place(problem: Problem, wagon_type: Ints, aboard: Ints) -> Bools:
-    """Per wagon, whether one more shipment would fit if weight were no object. `aboard` is [wagon, 4] of types."""
-    types_by_scheme: dict[Scheme, list[int]] = defaultdict(list)
-    for number, scheme in enumerate(problem.wagon_types.scheme):
-        types_by_scheme[scheme].append(number)
-    every_type = np.arange(len(problem.shipments.type_numbers))
-    pattern = np.ravel_multi_index(tuple((aboard - EMPTY).T), (len(every_type) + 1,) * POSITIONS)
-    has_place = np.zeros(len(aboard), dtype=bool)
-    for scheme, users in types_by_scheme.items():
-        wagons = np.flatnonzero(np.isin(wagon_type, users))
-        _, examples, alike = np.unique(pattern[wagons], return_index=True, return_inverse=True)
-        types = aboard[wagons[examples]]
-        openings = scheme.openings(types, np.zeros(types.shape), np.full(types.shape, EMPTY))
-        for position in range(POSITIONS):
-            usable = np.bitwise_or.reduce(scheme.accepting(position, every_type, np.zeros(len(every_type))))
-            has_place[wagons] |= (openings[position] & usable).any(axis=1)[alike]
-    return has_place
+    """Per wagon, whether one more shipment would fit if weight were no object. `aboard` is [wagon, 4] of types.
+
+    Few kinds of load occur, and an edit seldom adds one, so each is worked out once for a problem.
+    """
+    sizes = (len(problem.wagon_types), *[len(problem.shipments.type_numbers) + 1] * POSITIONS)
+    kind_of_load = np.ravel_multi_index((wagon_type, *(aboard - EMPTY).T), sizes)
+    kinds, examples, alike = np.unique(kind_of_load, return_index=True, return_inverse=True)
+    known = _free_places.setdefault(problem, {})
+    new = examples[[kind not in known for kind in kinds.tolist()]]
+    for each_type in np.unique(wagon_type[new]):
+        wagons = new[wagon_type[new] == each_type]
+        answers = _takes_one_more(problem.wagon_types.scheme[each_type], aboard[wagons])
+        known.update(zip(kind_of_load[wagons].tolist(), answers.tolist(), strict=True))
+    return np.array([known[kind] for kind in kinds.tolist()])[alike]
+
+
+def _takes_one_more(scheme: Scheme, aboard: Ints) -> Bools:
+    openings = scheme.openings(aboard, np.zeros(aboard.shape), np.full(aboard.shape, EMPTY))
+    usable = packed(scheme.takes.any(axis=2).T)
+    return np.asarray((openings & usable[:, None, :]).any(axis=(0, 2)))
