@@ -18,9 +18,11 @@ from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.form import Form
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.cars import empty_cars
 from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.planners.tools import DELETE
 from hinterland_desktop.session.session import Session
 
 
@@ -56,13 +58,14 @@ class FamiliesPage(DataPage):
         self.families = ListingView("None yet. Press New.")
         self.new = widgets.local_action(self, "New", self._new, symbol="plus", tip="A new family")
         self.delete = widgets.local_action(
-            self,
+            self.families.view,
             "Delete",
-            lambda: self._binding.delete(np.array([self.row])),
+            lambda: self._binding.delete(self.families.view.selected_rows()),
             symbol="trash-can-outline",
-            tip="Delete this family",
+            keys=DELETE,
+            tip="Delete the selected families",
         )
-        self.families.view.addActions([self.new, self.delete])
+        self.families.view.addAction(self.new)
         self.form = Form([FAMILIES.column(name) for name in _FORM], across=2)
         self.tabs = QTabWidget(documentMode=True)
         self.editors = {
@@ -71,7 +74,7 @@ class FamiliesPage(DataPage):
         }
         for name, editor in self.editors.items():
             self.tabs.addTab(editor, _TABS[name].title)
-        self.today = WagonStrip(scales=(2.6, 4.0), is_picture=True)
+        self.today = WagonStrip(scales=(4.0, 5.4), is_picture=True)
         self.today.scroller.setFixedHeight(80)
         self.editors["initial_compositions"].layout().addWidget(self.today.scroller)  # type: ignore[union-attr]
         self.move_to = widgets.combo(letters=16)
@@ -89,7 +92,7 @@ class FamiliesPage(DataPage):
             )
         )
 
-        self.families.row_chosen.connect(lambda row: session.select("families", self.families.first_cell(row)))
+        commands.share_rows(session, self.families, "families")
         self.form.edited.connect(lambda name, cells: widgets.reported(lambda: self._edit(name, cells))())
         self.form.confirmed.connect(lambda names: widgets.reported(lambda: self._confirm(names))())
         self.move_to.activated.connect(
@@ -115,7 +118,8 @@ class FamiliesPage(DataPage):
         first_row = 0 if len(table) else -1
         self.row = int(next(iter(table.where(family=self.session.selection["families"])), first_row))
         family = table["family"][self.row] if len(table) else ""
-        self.families.follow(family)
+        selected = table.rows_named(self.session.selection.all_of("families"))
+        self.families.select_rows(selected or ([self.row] if len(table) else []))
         values = {name: cells.at(self.row) for name, cells in table.cells.items()} if len(table) else {}
         assumed = {name: reason for (row, name), reason in self._binding.assumed().items() if row == self.row}
         self.form.write(values, assumed)

@@ -1,5 +1,6 @@
 """Terminals and connections on the map, with their tables beside it."""
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
@@ -13,14 +14,42 @@ from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.editors.network_editor import NetworkEditor
 from hinterland_desktop.editors.table_editor import TableEditor
+from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.compositions.services_dialog import make_services
 from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _FURTHER_COLUMNS = (
     CONNECTIONS.column("leg"),
     Column("both_ways", "The way back too", "Trainsets have to come home.", Kind.YES_NO, default="yes"),
+)
+
+
+def _delete_selected(session: Session) -> None:
+    binding = Binding(session, "connections" if session.selection.chosen("connections") else "locations")
+    binding.delete(np.array(changes.selected_rows(session, binding.table, "a connection or a listed terminal")))
+
+
+_TOOLS = (
+    Tool(
+        "Weekly services…",
+        make_services,
+        symbol="calendar-week",
+        keys="Ins",
+        tip="Give the connection services",
+        needs="connection",
+        is_default=True,
+    ),
+    Tool(
+        "Delete",
+        _delete_selected,
+        symbol="trash-can-outline",
+        keys=DELETE,
+        tip="Delete the selected connection or terminal",
+        needs="thing",
+    ),
 )
 
 
@@ -55,6 +84,8 @@ class NetworkPage(DataPage):
         self.setLayout(
             widgets.column(widgets.split("network", Qt.Orientation.Horizontal, (self.editor, 6), (tables, 5)), margin=4)
         )
+        self.tools = Tools(self.editor.map, session, _TOOLS, self.editor.map)
+        self.editor.map.activated.connect(self.tools.run_default)
         self.editor.map.link_picked.connect(lambda name: session.select("connections", name))
         self.editor.map.blank_picked.connect(lambda: session.select("connections", ""))
         self.editor.linked.connect(lambda *ends: widgets.reported(lambda: self._connect(*ends))())
@@ -89,6 +120,8 @@ class NetworkPage(DataPage):
             set(table["connection"][table.where(family=selection["families"])]) if selection["connections"] else set()
         )
         shown.redraw()
+        has_connection = bool(selection.chosen("connections"))
+        self.tools.enable(connection=has_connection, thing=has_connection or bool(selection.chosen("locations")))
         is_known = selection["connections"] in table["connection"]
         self.services.limit_to(Scope("connection", (selection["connections"],), ("connection",)) if is_known else None)
         self._about_services.setText(f"Services of {selection['connections']}" if is_known else "Services")

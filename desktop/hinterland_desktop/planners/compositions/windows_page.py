@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
 from hinterland.planners.compositions.edits.windows import trains_caught
-from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.gantt import Bars
 from hinterland_desktop.charts.legend import Legend
@@ -24,13 +23,15 @@ class WindowsPage(DataPage):
         super().__init__(session)
         self.editor = WindowEditor(session, "shipments", "release", "due")
         self.editor.chart.empty_text = "No windows to show. Type or paste shipments in the table below."
-        self.table = TableEditor(Binding(session, "shipments"), searchable=False)
+        self.editor.chart.addActions(list(self.editor.moves.values()))
+        self.editor.chart.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        binding = Binding(session, "shipments")
+        binding.scope = Scope("connection", ())  # Until there is one to show: all shipments would be slow to list.
+        self.table = TableEditor(binding, searchable=False)
         self.connection = widgets.combo(letters=26)
         self.only_missed = QCheckBox("Only those that catch no train")
         self._legend = Legend()
         self._drawn_filter: tuple[str, bool] | None = None
-        self._drawn_ids: Ints = np.zeros(0, dtype=np.int64)
-        """The shipments on the chart, from top to bottom."""
         filters = widgets.row(self.connection, self.only_missed, None, self._legend)
         halves = widgets.split("time windows", Qt.Orientation.Vertical, (self.editor, 3), (self.table, 2))
         self.setLayout(widgets.column(filters, halves, margin=6))
@@ -60,8 +61,7 @@ class WindowsPage(DataPage):
     def follow_selection(self) -> None:
         selection = self.session.selection
         index = self.connection.findData(selection["connections"])
-        if index >= 0:
-            self.connection.setCurrentIndex(index)
+        self.connection.setCurrentIndex(max(0, index))
         if self._drawn_filter != self._filter():
             self._draw()
         for row in self._shipments.where(shipment=selection["shipments"])[:1] if selection["shipments"] else ():
@@ -71,24 +71,16 @@ class WindowsPage(DataPage):
         return self.connection.currentData(), self.only_missed.isChecked()
 
     def _draw(self) -> None:
+        """The bars stand in the order of the table, so none changes its row when its window is edited."""
         shipments = self._shipments
         caught = self._caught
         connection = self.connection.currentData()
         self.table.limit_to(Scope("connection", (connection,)) if connection else None)
         rows = shipments.where(connection=connection)
         rows = rows[~np.isnat(shipments["release"][rows]) & ~np.isnat(shipments["due"][rows])]
-        ids = self._drawn_ids if self._drawn_filter == self._filter() else np.zeros(0, dtype=np.int64)
-        # Bars keep their rows while they are edited; new ones come below, by release.
-        new = rows[~np.isin(shipments.ids[rows], ids) & ((caught[rows] == 0) | (not self.only_missed.isChecked()))]
-        ids = np.concatenate(
-            [
-                ids[np.isin(ids, shipments.ids[rows])],
-                shipments.ids[new[np.argsort(shipments["release"][new], kind="stable")]],
-            ]
-        )
+        if self.only_missed.isChecked():
+            rows = rows[caught[rows] == 0]
         self._drawn_filter = self._filter()
-        self._drawn_ids = ids
-        rows = np.searchsorted(shipments.ids, ids)
         runs = self._services.take(self._services.where(connection=connection))
 
         def tip(item: int) -> str:
@@ -105,7 +97,7 @@ class WindowsPage(DataPage):
             np.arange(len(rows)),
             starts,
             ends,
-            ids,
+            shipments.ids[rows],
             caught[rows].clip(max=2),
             self._colours,
             tip=tip,

@@ -231,3 +231,19 @@ def test_deleting_a_service_says_that_its_shipments_stay(opened):
         user.press("Delete rows")
     assert "All other input stays" in said[0]
     assert (len(user.table("shipments")), len(user.table("loads"))) == (4, 0)
+
+
+def test_delete_on_the_map_and_in_the_list_of_families_takes_what_is_selected(opened):
+    user = opened(shuttle(families="family,trainsets,max_length_m,max_weight_kg\nF,1,45,9e4\nG,1,45,9e4\nH,1,45,9e4"))
+    shown = user.go_to("Network").editor.map
+    user.click(shown, next(curve for link, curve in shown.curves() if link.name == "back").pointAtPercent(0.5))
+    with user.answering("Delete these too"):
+        user.keys("Del")
+    families = user.go_to("Families").families.view
+    user.click_cell(families, 1, 0)
+    user.click_cell(families, 2, 0, SHIFT)
+    user.keys("Del")
+    assert (user.table("connections")["connection"].tolist(), user.table("families")["family"].tolist()) == (
+        ["out"],
+        ["F"],
+    )
