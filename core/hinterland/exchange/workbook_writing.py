@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import cache
 from io import BytesIO
 from pathlib import Path
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from hinterland.exchange.sheet_rows import Rows, with_rows
 from hinterland.files import FileProblem
 from hinterland.overwriting import Remark, replacing
 from hinterland.tables.cells import Cells, canonical
-from hinterland.tables.report import WARNING, Listing, Report, Style, Summary
+from hinterland.tables.report import WARNING, Figure, Listing, Report, Style, Summary
 from hinterland.tables.settings import values_with_numbers
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.stamp import Stamp
@@ -30,6 +31,7 @@ _ALARM = "#B00020"
 _RULE = "#D0D7DE"
 _SUMMARY_WIDTHS = (36, 28, 88)
 """Of the labels, the values and the notes."""
+_LINE_HEIGHT = 15
 _LONGEST_MARGIN_TEXT = 200
 """Excel takes 255 characters in a header or a footer, its codes included."""
 _LEAST_WIDTHS = {Style.TIME: 22, Style.DATE: 16, Style.MONEY: 16}
@@ -108,6 +110,7 @@ class _Book:
                 sheet.write_string(row, column, text, self._format(bold=True, bg_color=ground, font_color="white"))
             for figure in figures:
                 row += 1
+                sheet.set_row(row, _LINE_HEIGHT * _lines_needed(figure))
                 lined = {"bottom": 1, "bottom_color": _RULE, "text_wrap": True, "valign": "top"}
                 sheet.write_string(row, 0, figure.label, self._format(bold=figure.strong, **lined))
                 look = self._format(bold=figure.strong, num_format=figure.style.value, align="right", **lined)
@@ -158,6 +161,12 @@ def _write(sheet: Any, row: int, column: int, value: str | float | datetime, loo
         sheet.write_datetime(row, column, value, look)
     else:
         sheet.write_number(row, column, value, look)
+
+
+def _lines_needed(figure: Figure) -> int:
+    """LibreOffice does not make a row higher for text that is wrapped."""
+    texts = (figure.label, figure.value if isinstance(figure.value, str) else "", figure.note)
+    return max(1, *(len(wrap(text, width)) for text, width in zip(texts, _SUMMARY_WIDTHS, strict=True)))
 
 
 def _margin_text(words: str) -> str:

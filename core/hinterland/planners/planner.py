@@ -101,7 +101,7 @@ class Planner(ABC, Generic[Problem, Plan]):
     expectations: Expectations
     questions: tuple[Question, ...] = ()
     """What the page What if offers first."""
-    printouts: tuple[Printout[Plan], ...] = ()
+    printouts: tuple[Printout[Plan], ...]
     """The kinds of paper, the most used first."""
     precision: float = CENT
     """How near a bound must come to a plan for that to be optimal, in the objective's unit."""

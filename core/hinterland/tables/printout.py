@@ -49,8 +49,8 @@ class Vehicle:
 
     label: str
     length_m: float
-    units: int
-    """How many it carries."""
+    units: Sequence[tuple[float, float]]
+    """Of each that it carries: how far behind the wagon's front it begins, and its length, in metres."""
 
 
 @dataclass(frozen=True)
@@ -80,8 +80,8 @@ class Printout(Generic[Plan]):
     sheets: Callable[[Plan, Sequence[str]], Iterable[Sheet]]
     """The sheets of the subjects with these names: one for each, in the same order."""
     selected_in: str = ""
-    """The kind of thing, as the window's selection calls it, whose selected name is the subject proposed."""
+    """The kind of thing, as the window's selection calls it, whose selected names are the subjects proposed."""
     own_columns_of: Sequence[str] = ()
-    """The input tables that lines stand for, and whose own columns the user can therefore choose."""
+    """The tables that lines stand for, and whose own columns the user can therefore choose."""
     has_money: bool = False
     """Whether any column or fact is in the style MONEY."""

@@ -56,7 +56,7 @@ class Listing:
     title: str
     series: Sequence[Series]
     stands_for: Mapping[str, Array] = field(default_factory=dict)
-    """By the name of an input table, the row of it that each line is about. See `standing_for`."""
+    """By the name of a table of the input or the plan, the row of it that each line is about. See `standing_for`."""
     if_empty: str = ""
     """Why there are no lines, for the reader of a workbook."""
 
@@ -79,7 +79,7 @@ class Listing:
         return len(self.series[0].values)
 
     def standing_for(self, table: str, rows: str | Array) -> "Listing":
-        """The same listing, saying which row of an input table each line is about, so that own columns can follow.
+        """The same listing, saying which row of a table each line is about, so that own columns can follow.
 
         `rows` is the heading of the column that names those rows, or else a name or a row's index per line.
         An unknown name, or -1, marks a line that is about no row.

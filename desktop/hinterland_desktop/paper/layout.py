@@ -47,8 +47,8 @@ _FACT_GAP = 16.0
 _MOST_RULES_LISTED = 5
 _UNIT_HEIGHT = 8.0
 _DECK_HEIGHT = 1.5
-_COUPLING = 0.08
-"""The share of a wagon's length that is left blank at its ends."""
+_BUFFER = 0.04
+"""The share of a wagon's length that is left blank at either end."""
 _MOST_POINTS_PER_METRE = 2.5
 _UNIT_FILL = "#c8c8c8"
 
@@ -59,9 +59,10 @@ def rules_listed(rules: Sequence[str], subject: str = "") -> list[str]:
     own = (rule for rule in rules if subject and subject in rule and whole_name.search(rule))
     listed = list(islice(own, _MOST_RULES_LISTED))
     listed += islice((rule for rule in rules if rule not in listed), _MOST_RULES_LISTED - len(listed))
+    sentences = [formats.with_local_times(rule[:1].upper() + rule[1:]) for rule in listed]
     if others := len(rules) - len(listed):
-        listed.append(f"And {formats.number(others)} more, which the list of problems has.")
-    return listed
+        sentences.append(f"And {formats.number(others)} more, which the list of problems has.")
+    return sentences
 
 
 def pages_of(sheet: WrittenSheet, subject: str, stamp: Stamp, paper: QSizeF) -> list[Page]:
@@ -171,12 +172,10 @@ def _drawing(vehicles: Sequence[Vehicle], width: float) -> list[Strip]:
     left = 0.0
     for vehicle in vehicles:
         room = vehicle.length_m * points_per_m
-        deck = room * (1 - _COUPLING)
-        for unit in range(vehicle.units):
-            share = deck / vehicle.units
-            marks.append(Box(left + unit * share, 0, share, _UNIT_HEIGHT, _UNIT_FILL, _GREY))
-        marks.append(Box(left, _UNIT_HEIGHT, deck, _DECK_HEIGHT, BLACK))
+        for start_m, unit_m in vehicle.units:
+            marks.append(Box(left + start_m * points_per_m, 0, unit_m * points_per_m, _UNIT_HEIGHT, _UNIT_FILL, _GREY))
+        marks.append(Box(left + _BUFFER * room, _UNIT_HEIGHT, (1 - 2 * _BUFFER) * room, _DECK_HEIGHT, BLACK))
         if (label_width := width_of(vehicle.label, _TINY)) <= room:
-            marks.append(Text(left + (deck - label_width) / 2, _UNIT_HEIGHT + _DECK_HEIGHT, vehicle.label, _TINY))
+            marks.append(Text(left + (room - label_width) / 2, _UNIT_HEIGHT + _DECK_HEIGHT, vehicle.label, _TINY))
         left += room
     return [Strip(2 * _GAP), Strip(_UNIT_HEIGHT + _DECK_HEIGHT + _TINY.line_height, marks)]

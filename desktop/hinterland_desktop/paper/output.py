@@ -31,7 +31,8 @@ class Order:
 
     printout: Printout[Any]
     plan: object
-    inputs: Tables
+    tables: Tables
+    """Of the input and the plan, for their own columns."""
     stamp: Stamp
     subjects: Sequence[str]
     own_columns: Collection[OwnColumn] = ()
@@ -39,7 +40,7 @@ class Order:
 
     def pages(self, paper: QPageSize, advance: Advance = lambda done: None) -> Iterator[Page]:
         """They are made sheet by sheet, so thousands need no more memory than one."""
-        own_columns = OwnColumns(self.inputs, self.own_columns)
+        own_columns = OwnColumns(self.tables, self.own_columns)
         sheets = self.printout.sheets(self.plan, self.subjects)
         for done, (subject, sheet) in enumerate(zip(self.subjects, sheets, strict=True)):
             advance(done / len(self.subjects))

@@ -11,6 +11,7 @@ from hinterland_desktop.paper.page import Page
 from hinterland_desktop.session.jobs import Latest
 
 _USUAL_SIZE = QSize(520, 560)
+_LEAST_SIZE = QSize(480, 400)
 _BORDER = 8
 
 
@@ -20,6 +21,7 @@ class Preview(QWidget):
         self.page: Page | None = None
         self.background = Latest(self, self._show)
         self.setAccessibleName("Preview of the first page")
+        self.setMinimumSize(_LEAST_SIZE)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def sizeHint(self) -> QSize:

@@ -85,7 +85,7 @@ class PrintDialog(dialogs.Dialog):
         self._subject_choices = QStackedWidget()
         listings = wait_for("Preparing to print", lambda _: [printout.subjects(plan) for printout in printouts])
         for printout, subjects in zip(printouts, listings, strict=True):
-            choice = SubjectChoice(subjects, session.selection[printout.selected_in])
+            choice = SubjectChoice(subjects, set(session.selection.all_of(printout.selected_in)))
             choice.changed.connect(self._follow_choices)
             self._subject_choices.addWidget(choice)
         self._own_columns_label = widgets.label("Your own columns")

@@ -1,5 +1,6 @@
 """Which trains, trucks, yards or vessels get a sheet."""
 
+from collections.abc import Collection
 from datetime import datetime
 
 from PySide6.QtCore import Signal
@@ -12,16 +13,21 @@ _LETTERS = 24
 
 
 class SubjectChoice(QWidget):
-    """A drop-down for each thing that the subjects can be filtered by, and one for all that are left or one of them."""
+    """A drop-down for each thing that the subjects can be filtered by, and one to choose among those that are left.
+
+    Until a filter is used, the subjects that are selected in the window are proposed.
+    """
 
     changed = Signal()
 
-    def __init__(self, subjects: Listing, proposed: str) -> None:
+    def __init__(self, subjects: Listing, selected: Collection[str]) -> None:
         super().__init__()
         names, *facets = subjects.series
         self._title = subjects.title
         self._names: list[str] = names.values.tolist()
         self._values: dict[str, list[str]] = {}
+        self._offers: list[list[str]] = []
+        """The subjects behind each entry of `which`."""
         self.filters: dict[str, QComboBox] = {}
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
@@ -33,21 +39,24 @@ class SubjectChoice(QWidget):
         self.which = widgets.combo(letters=_LETTERS)
         self.which.activated.connect(lambda _: self.changed.emit())
         form.addRow(names.heading, self.which)
-        self._offer_those_left(proposed)
+        self._offer_those_left(selected)
 
     @property
     def chosen(self) -> list[str]:
-        return [self.which.currentText()] if self.which.currentIndex() else self._left
+        return self._offers[self.which.currentIndex()]
 
-    def _offer_those_left(self, proposed: str = "") -> None:
+    def _offer_those_left(self, selected: Collection[str] = ()) -> None:
         wanted = [(self._values[name], box.currentText()) for name, box in self.filters.items() if box.currentIndex()]
-        self._left = [
-            name for row, name in enumerate(self._names) if all(values[row] == value for values, value in wanted)
-        ]
+        left = [name for row, name in enumerate(self._names) if all(values[row] == value for values, value in wanted)]
+        proposed = [name for name in left if name in selected]
+        groups = {f"All {self._title.lower()} ({formats.number(len(left))})": left}
+        if len(proposed) > 1:
+            groups[f"Those selected ({formats.number(len(proposed))})"] = proposed
+        self._offers = [*groups.values(), *([name] for name in left)]
         self.which.clear()
-        self.which.addItems([f"All {self._title.lower()} ({formats.number(len(self._left))})", *self._left])
-        if proposed in self._left:
-            self.which.setCurrentIndex(self._left.index(proposed) + 1)
+        self.which.addItems([*groups, *left])
+        if proposed:
+            self.which.setCurrentIndex(self._offers.index(proposed))
         self.changed.emit()
 
 

@@ -97,7 +97,7 @@ class Menus(QObject):
         self._add(menu, "Export all tables…", files.export_everything)
         self._add(menu, "Export all tables as CSV files…", files.export_folder)
         self._add(menu, "Save the view as a picture…", self._save_picture, symbol="image-outline")
-        self._add(menu, "Print…", self._print, self._has_paper, symbol="printer-outline", keys="Ctrl+P")
+        self._add(menu, "Print…", self._print, self._has_plan, symbol="printer-outline", keys="Ctrl+P")
         menu.addSeparator()
         self._add(menu, "Close the project", desk.close_project, keys="Ctrl+W")
         self._add(menu, "Quit", self._window.close, None, keys="Ctrl+Q")
@@ -260,9 +260,6 @@ class Menus(QObject):
             menu.addAction(widgets.action(menu, formats.menu_text(path.stem), partial(self._files.open, path)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
-
-    def _has_paper(self) -> bool:
-        return self._has_plan() and bool(self._desk.document.planner.printouts)
 
     def _print(self) -> None:
         if done := ask_and_print(self._desk.bench.session):

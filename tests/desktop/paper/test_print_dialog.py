@@ -44,6 +44,13 @@ def test_the_selected_train_is_proposed_and_printed_without_money(opened, monkey
     assert (tmp_path / "printed.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_several_selected_trains_are_proposed_in_the_order_of_departure(opened):
+    user = opened(shuttle(), TRAIN)
+    user.session.select_all("services", ["3", "1"])
+    dialog, _ = look(user)
+    assert (dialog.subjects.which.currentText(), dialog.order.subjects) == ("Those selected (2)", ["1", "3"])
+
+
 def test_all_trains_that_leave_a_terminal_on_a_day_go_into_one_pdf(opened, file_dialog, tmp_path):
     case = shuttle()
     later = {"service": "4", "connection": "out", "departure": "2027-01-05T06:00", "arrival": "2027-01-05T10:00"}

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from hinterland.planners.compositions.decks import stretches_on
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import as_times
 from hinterland.planners.compositions.tables import THROUGH
@@ -56,7 +57,7 @@ def load_list(plan: Plan, service: int) -> Sheet:
         if_empty="This train has no wagons.",
     )
     drawing = [
-        Vehicle(str(each.running_number), problem.wagon_types.length_m[each.wagon.wagon_type], len(each.loads))
+        Vehicle(str(each.running_number), problem.wagon_types.length_m[each.wagon.wagon_type], stretches_on(plan, each))
         for each in train
         if each.running_number
     ]

@@ -29,6 +29,14 @@ def test_wagons_are_numbered_through_the_train_and_empty_ones_are_listed():
     assert facts["Departure"].value == datetime(2027, 1, 4, 6)
 
 
+def test_the_drawing_has_every_wagon_and_a_unit_in_the_half_that_its_position_names():
+    (sheet,) = printouts.load_lists(reading(shuttle(), plan("F,main,Flat,2", "light1,1,main,Flat,2,2")), ["1"])
+    empty, loaded = sheet.drawing
+    ((start_m, length_m),) = loaded.units
+    assert (empty.label, empty.units, loaded.label) == ("1", [], "2")
+    assert 10 <= start_m < start_m + length_m <= 20
+
+
 def test_the_short_leg_of_a_y_shuttle_lists_both_portions():
     facts, lines = load_list(y_shuttle(), BOTH_LEGS, "1")
     assert [line[:6] for line in lines] == [
