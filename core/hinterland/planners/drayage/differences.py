@@ -2,6 +2,7 @@
 
 from collections import Counter
 from enum import Enum
+from itertools import chain
 from typing import NamedTuple
 
 from hinterland.planners.drayage.plan import Plan
@@ -9,12 +10,10 @@ from hinterland.tables.report import Listing, Style
 
 _STYLES = {
     "Job": Style.TEXT,
+    "In A": Style.TEXT,
+    "In B": Style.TEXT,
+    "Min later": Style.COUNT,
     "Difference": Style.TEXT,
-    "Truck in A": Style.TEXT,
-    "Truck in B": Style.TEXT,
-    "Later in B (min)": Style.COUNT,
-    "Starts in A": Style.TIME,
-    "Starts in B": Style.TIME,
     "Customer": Style.TEXT,
 }
 
@@ -32,6 +31,8 @@ class _Service(NamedTuple):
     truck: str
     start: int
     """In minutes since 1970."""
+    words: str
+    """The truck and the time."""
     customer: str
 
 
@@ -41,30 +42,33 @@ def jobs_that_differ(one: Plan, other: Plan) -> Listing:
     in_b = _services(other)
     counterpart = _counterparts(in_a, in_b)
     rows: dict[_Difference, list[tuple[object, ...]]] = {difference: [] for difference in _Difference}
-    for job in in_a | in_b:
-        if job not in in_b:
-            a = in_a[job]
-            rows[_Difference.ONLY_IN_A].append((job, a.truck, "", None, a.start, None, a.customer))
-        elif job not in in_a:
-            b = in_b[job]
-            rows[_Difference.ONLY_IN_B].append((job, "", b.truck, None, None, b.start, b.customer))
-        else:
-            a = in_a[job]
-            b = in_b[job]
-            row = (job, a.truck, b.truck, b.start - a.start, a.start, b.start, b.customer)
-            if counterpart.get(a.truck) != b.truck:
-                rows[_Difference.TRUCK].append(row)
-            elif a.start != b.start:
-                rows[_Difference.TIME].append(row)
-    listed = [(job, difference.value, *cells) for difference in _Difference for job, *cells in rows[difference]]
-    return Listing.of("Jobs that differ", _STYLES, listed)
+    for job, service in (in_a | in_b).items():
+        a = in_a.get(job)
+        b = in_b.get(job)
+        if difference := _difference(a, b, counterpart):
+            later = b.start - a.start if a and b else None
+            row = (job, a.words if a else "", b.words if b else "", later, difference.value, service.customer)
+            rows[difference].append(row)
+    return Listing.of("Jobs that differ", _STYLES, chain.from_iterable(rows.values()))
+
+
+def _difference(a: _Service | None, b: _Service | None, counterpart: dict[str, str]) -> _Difference | None:
+    if b is None:
+        return _Difference.ONLY_IN_A
+    if a is None:
+        return _Difference.ONLY_IN_B
+    if counterpart.get(a.truck) != b.truck:
+        return _Difference.TRUCK
+    return _Difference.TIME if a.start != b.start else None
 
 
 def _services(plan: Plan) -> dict[str, _Service]:
     """By the name of each served job."""
-    jobs = plan.problem.jobs
+    problem = plan.problem
     return {
-        jobs.names[job]: _Service(truck, plan.problem.origin + start, jobs.table["customer"][job])
+        problem.jobs.names[job]: _Service(
+            truck, problem.origin + start, f"{truck}, {problem.time_of_day(start)}", problem.jobs.table["customer"][job]
+        )
         for truck, day in plan.days.items()
         for job, start in zip(day.tour.jobs, day.service_starts, strict=True)
     }

@@ -12,6 +12,8 @@ from hinterland_desktop.session.session import Session
 
 _DIALOG_WIDTH = 720
 _FIELD_WIDTH = 220
+_ACROSS = 3
+"""So many fields share a row, since an imported table may have a dozen columns of its own."""
 
 
 def ask(session: Session) -> None:
@@ -22,7 +24,7 @@ def ask(session: Session) -> None:
     jobs = document.table("jobs")
     terminals = list(problem.terminals.names)
     known = {"customer": late_orders.known_places(document.inputs), "terminal": ["", *terminals]}
-    job = Form([jobs.spec.column(name) for name in jobs.columns], suggestions=known, field_width=_FIELD_WIDTH)
+    job = Form(jobs.spec.columns, suggestions=known, field_width=_FIELD_WIDTH)
     job.write(
         {
             "job": fresh_name("Late order", jobs["job"]),
@@ -32,13 +34,14 @@ def ask(session: Session) -> None:
             "latest": problem.moment(problem.horizon),
         }
     )
-    whereabouts = Form(late_orders.WHEREABOUTS, across=len(late_orders.WHEREABOUTS))
+    own = Form([jobs.spec.column(name) for name in jobs.own_columns], across=_ACROSS)
+    whereabouts = Form(late_orders.WHEREABOUTS, across=_ACROSS)
 
     def order() -> late_orders.LateOrder:
-        return late_orders.late_order(document.inputs, job.read(), whereabouts.read())
+        return late_orders.late_order(document.inputs, job.read() | own.read(), whereabouts.read())
 
     dialog = dialogs.Dialog("Add a late order", "Add")
-    dialog.fill(job, widgets.label("Where a new customer is", bold=True), whereabouts)
+    dialog.fill(job, own, widgets.label("Where a new customer is", bold=True), whereabouts)
     dialog.setMinimumWidth(_DIALOG_WIDTH)
     dialog.objection = lambda: job.first_mistake() or whereabouts.first_mistake() or dialogs.objection_to(order)
     if dialog.confirmed():

@@ -38,7 +38,7 @@ class TruckChart(Gantt):
             self.box.setXRange(problem.origin, problem.origin + problem.horizon + 1)
 
     def show_window(self, plan: Plan, job: int | None) -> None:
-        """As brackets in the row of the job's truck, or across all rows if it has none."""
+        """As brackets in the row of the job's truck, or in all rows if it has none."""
         problem = plan.problem
         self.brackets = np.zeros((0, 3))
         self.span = None
@@ -50,6 +50,7 @@ class TruckChart(Gantt):
             self.brackets = np.array([[list(plan.days).index(stop.truck), start, end]])
         else:
             self.span = start, end
+            self.brackets = np.array([[row, start, end] for row in range(len(self.bars.rows))]).reshape(-1, 3)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         """A drop that breaks a rule opens the list of problems, which must not push the job out of view."""

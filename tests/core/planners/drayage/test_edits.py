@@ -123,8 +123,11 @@ def test_a_truck_that_only_has_another_name_is_no_difference():
 
 def test_plans_differ_by_truck_and_time():
     """Box starts at 07:10. Then either in follows at 07:40 and out at 07:55, or out at 08:15, by way of the port."""
-    assert differences(BEST, APART) == [("in", "Another truck", "T", "U", 0), ("out", "Another time", "T", "T", 20)]
-    assert differences(BEST, f"T,1,box,,Day,{at(30)}")[0] == ("in", "Served only in A", "T", None, None)
+    assert differences(BEST, APART) == [
+        ("in", "T, 07:40", "U, 07:40", 0, "Another truck"),
+        ("out", "T, 07:55", "T, 08:15", 20, "Another time"),
+    ]
+    assert differences(BEST, f"T,1,box,,Day,{at(30)}")[0] == ("in", "T, 07:40", None, None, "Served only in A")
 
 
 def test_a_shift_that_is_confirmed_unchanged_leaves_the_table_as_it_is():
