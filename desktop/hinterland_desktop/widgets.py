@@ -164,7 +164,8 @@ class _ElidedCombo(QComboBox):
         field = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self)
         room = field.width() - _TEXT_MARGINS - (0 if option.currentIcon.isNull() else option.iconSize.width())
         option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideMiddle, room)
-        with QStylePainter(self) as painter:
+        painter = QStylePainter(self)
+        with painter:
             painter.drawComplexControl(box, option)
             painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 

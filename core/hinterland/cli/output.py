@@ -50,7 +50,7 @@ def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
     left = planner.left_to_gain(score)
     for figure in filter(None, [*planner.headline(score), left.bound]):
         yield f"{figure.label:<24}{figure_words(figure):>18}"
-    if score.bound is not None or score.sought_bound:
+    if left.is_known or score.sought_bound:
         yield f"{LEFT_TO_GAIN:<24}{left.words():>18}"
     verdicts = {"optimal": "The plan is optimal.", "feasible": "The plan keeps every rule."}
     yield verdicts.get(result.status, "The plan breaks rules.")
@@ -86,7 +86,7 @@ def progress_bar(time_limit: float, planner: AnyPlanner, tables: Tables) -> Iter
         if score is None:
             return progress.stage
         left = planner.left_to_gain(score)
-        room = "" if left.bound is None else f"{LEFT_TO_GAIN} {left.words()}"
+        room = f"{LEFT_TO_GAIN} {left.words()}" if left.is_known else ""
         return "  ".join(filter(None, (progress.stage, headline_words(planner.headline(score)), room)))
 
     if sys.stderr is None or not sys.stderr.isatty():

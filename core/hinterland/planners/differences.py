@@ -18,6 +18,7 @@ from hinterland.tables.table import Table, Tables
 
 DIFFERENCE = "B − A"
 
+_NOISE_DECIMALS = 9
 _ABSENT = -1
 """In place of a row that a table lacks."""
 
@@ -72,12 +73,13 @@ def input_that_differs(
     for a, b in zip(planner.own_tables(one).values(), planner.own_tables(other).values(), strict=True):
         if a.spec is not SETTINGS and a != b:
             found += _cells_that_differ(a.with_defaults(), b.with_defaults(), write)
-    rows = [
-        (table, row, column, write(a), write(b), b - a if isinstance(a, float) and isinstance(b, float) else None)
-        for table, row, column, a, b in found
-    ]
+    rows = [(table, row, column, write(a), write(b), _rise(a, b)) for table, row, column, a, b in found]
     styles = {**headed(Style.TEXT, "Table", "Row", "Column", "In A", "In B"), DIFFERENCE: Style.PLAIN}
     return Listing.of("Input that differs", styles, rows)
+
+
+def _rise(before: Value, after: Value) -> float | None:
+    return round(after - before, _NOISE_DECIMALS) if isinstance(before, float) and isinstance(after, float) else None
 
 
 def _settings_that_differ(declared: Sequence[Column], one: Tables, other: Tables) -> Iterator[_Difference]:

@@ -21,7 +21,7 @@ _PROVING_METHOD = "auto"
 _STEPS_IN_A_WHOLE = 1000
 """A share is shown to a tenth of a percent."""
 _NOISE_DECIMALS = 6
-"""Beyond these, a share that is counted in such steps differs only by the rounding of floats."""
+"""Further decimals of a difference, or of a share that is counted in such steps, are the rounding of floats."""
 
 NumberWriter = Callable[[float, Style], str]
 """Writes a number in a style. The window has one that follows the user's locale."""
@@ -96,6 +96,7 @@ class LeftToGain:
     """The words after the number, such as "trucks" or "of km"."""
     bound: Figure | None = None
     """The proven limit to the strong figure of the headline, if it says anything."""
+    is_known: bool = True
 
     @classmethod
     def of(cls, score: Score, bound: Figure | None = None) -> Self:
@@ -117,10 +118,15 @@ class LeftToGain:
     @classmethod
     def unknown(cls, score: Score) -> Self:
         if score.breaks_rules:
-            return cls("no bound", "a plan that breaks a rule is not held against one")
-        if score.sought_bound:
-            return cls("no bound yet; solve longer", "the solve ended before it had proved a bound that says anything")
-        return cls("no bound; solve again", f"the method {_PROVING_METHOD} proves one, for the input that it solves")
+            words, why = "no bound", "a plan that breaks a rule is not held against one"
+        elif score.sought_bound:
+            words, why = "no bound yet; solve longer", "the solve ended before it had proved a bound that says anything"
+        else:
+            words, why = (
+                "no bound; solve again",
+                f"the method {_PROVING_METHOD} proves one, for the input that it solves",
+            )
+        return cls(words, why, is_known=False)
 
     def words(self, write: NumberWriter = in_english) -> str:
         """Such as "≤ 5.4%", "≤ 2 trucks" or "nothing"."""
@@ -166,7 +172,7 @@ def difference_words(before: Figure, after: Figure, write: NumberWriter = in_eng
     """With its sign. Empty if either has no number, or the difference is too small to show."""
     if not (isinstance(before.value, int | float) and isinstance(after.value, int | float)):
         return ""
-    size = write(abs(after.value - before.value), after.style)
+    size = write(round(abs(after.value - before.value), _NOISE_DECIMALS), after.style)
     if size == write(0, after.style):
         return ""
     return f"+{size}" if after.value > before.value else f"-{size}"

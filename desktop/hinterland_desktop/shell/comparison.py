@@ -68,7 +68,7 @@ class ComparisonPage(Page):
             top.addWidget(widgets.label(side, bold=True))
             top.addWidget(choice, 1)
         top.addWidget(self._export)
-        self._results = widgets.split("comparison", Qt.Orientation.Horizontal, (self.figures, 4), (self.differences, 5))
+        self._results = widgets.split("comparison", Qt.Orientation.Horizontal, (self.figures, 1), (self.differences, 1))
         self.setLayout(widgets.column(top, self.note, self._results, margin=6))
         session.document.switched.connect(self.invalidate)
         session.document.tables_changed.connect(self.invalidate)
@@ -124,12 +124,13 @@ class ComparisonPage(Page):
         self._export.setEnabled(self._shown is not None)
         if isinstance(outcome, str):
             self.note.clear()
+            self.figures.setMaximumWidth(self.maximumWidth())
             self.figures.view.empty_text = outcome
             self.figures.show_listing(Listing("", []))
             return
         self.note.setText(outcome.note)
         self.figures.show_listing(outcome.figures.in_words(formats.shown))
-        self.figures.view.resizeColumnsToContents()
+        self._fit_figures()
         for index, listing in enumerate(outcome.differences):
             if index == self.differences.count():
                 self.differences.addTab(ListingView("None."), "")
@@ -140,6 +141,13 @@ class ComparisonPage(Page):
             self.differences.setTabText(index, f"{title} ({formats.number(len(listing))})")
         for index in range(self.differences.count()):
             self.differences.setTabVisible(index, index < len(outcome.differences))
+
+    def _fit_figures(self) -> None:
+        """They are shown in full, and all other room goes to the lists."""
+        view = self.figures.view
+        view.resizeColumnsToContents()
+        around = view.verticalScrollBar().sizeHint().width() + 2 * view.frameWidth()
+        self.figures.setMaximumWidth(view.horizontalHeader().length() + around)
 
     def _save(self) -> None:
         assert self._shown is not None

@@ -11,6 +11,7 @@ from hinterland.api.plans import score_of, score_series
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.report import Listing, Series, Style
+from hinterland.tables.settings import setting_faults
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.session.session import Session
@@ -48,7 +49,8 @@ class HistoryPanel(QWidget):
         ]
         plans = {plan.run.id: plan for plan in reversed(document.plans) if plan.run}
         self._plans = [plans[run.id].id if run.id in plans else None for run in runs]
-        scores = [score_of(run.result, document.inputs) for run in runs]
+        has_sound_settings = not any(setting_faults(document.planner.settings, document.inputs))
+        scores = [score_of(run.result, document.inputs if has_sound_settings else {}) for run in runs]
         series = [
             Series(
                 "Finished",

@@ -87,8 +87,8 @@ def figures_of(session: Session, screen: Screen, assessment: Assessment) -> list
     if score.breaks_rules:
         broken = formats.number(len(assessment.violations))
         figures.append(KeyFigure("Broken rules", broken, "error", "See the list of problems."))
-    elif score.bound is not None or score.sought_bound:
-        figures.append(_room(planner.left_to_gain(score), screen.bound_note))
+    elif (left := planner.left_to_gain(score)).is_known or score.sought_bound:
+        figures.append(_room(left, screen.bound_note))
     return [*figures, *screen.key_figures(assessment)]
 
 

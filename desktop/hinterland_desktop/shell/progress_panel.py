@@ -19,8 +19,8 @@ class ProgressPanel(QWidget):
         super().__init__()
         self._document = session.document
         self._planner = session.document.planner
-        self._inputs: Tables = {}
-        """As they were when the solve began."""
+        self._inputs: Tables | None = None
+        """As they were when the solve began. None if that is another planner's."""
         self.chart = ProgressChart()
         self._bar = QProgressBar(maximum=1000, value=0, format="")
         self.stage = widgets.label("Press Solve to see the plan improve here.", wrap=True)
@@ -42,7 +42,7 @@ class ProgressPanel(QWidget):
     def _begin(self, limit: float, counts_work: bool) -> None:
         self._limit = limit
         self._counts_work = counts_work
-        self._inputs = self._document.inputs
+        self._inputs = self._document.inputs if self._document.planner is self._planner else None
         self.chart.begin(limit)
         self._show(Progress("Starting", 0.0))
         self._clock.start()
@@ -50,7 +50,8 @@ class ProgressPanel(QWidget):
     def _show(self, progress: Progress) -> None:
         self._started = time.monotonic() - progress.seconds
         self.stage.setText(progress.stage)
-        self._show_score(self._planner.score_so_far(progress, self._inputs), progress.seconds)
+        score = None if self._inputs is None else self._planner.score_so_far(progress, self._inputs)
+        self._show_score(score, progress.seconds)
 
     def _show_result(self, solved: Solved) -> None:
         """The checker's figures, which the strip shows too."""
@@ -66,7 +67,7 @@ class ProgressPanel(QWidget):
         left = self._planner.left_to_gain(score)
         self.objective.setText(headline_words(headline, formats.shown))
         lines = [headline_words([left.bound], formats.shown)] if left.bound else []
-        if score.bound is not None or score.sought_bound:
+        if left.is_known or score.sought_bound:
             lines.append(f"{LEFT_TO_GAIN}: {left.words(formats.shown)}")
         self.bound.setText("\n".join(lines))
         followed = next((figure for figure in headline if figure.strong), None)

@@ -9,6 +9,7 @@ from hinterland.tables.table import Tables
 from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.editors.checklist import Checklist
 from hinterland_desktop.editors.form import Form
+from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.shell.sweep_question import QuestionLine
 
 _LEAST_LINES = 3
@@ -41,7 +42,7 @@ class SweepDialog(dialogs.Dialog):
             *self.lines, widgets.label("With these methods"), self.methods, self.form, self.size_of_it, self.cases
         )
         self.setMinimumWidth(720)
-        self.objection = lambda: dialogs.objection_to(lambda: self.sweep().check(tables))
+        self.objection = lambda: dialogs.objection_to(lambda: self._check(tables))
         self._follow()
 
     def sweep(self) -> Sweep:
@@ -55,6 +56,10 @@ class SweepDialog(dialogs.Dialog):
         methods = () if self.methods.ticked == ["auto"] else self.methods.ticked
         seconds = read_values([TIME_LIMIT], self.form.read())[TIME_LIMIT.name]
         return Sweep(self._planner.name, vary, multiply, methods, self._earlier.settings, seconds, self._earlier.seed)
+
+    def _check(self, tables: Tables) -> None:
+        sweep = self.sweep()
+        wait_for("Checking", lambda _: sweep.check(tables))
 
     def _follow(self) -> None:
         """The runs are named, so that the user sees how their values were read."""

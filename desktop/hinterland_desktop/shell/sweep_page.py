@@ -38,6 +38,8 @@ class SweepPage(Page):
         """For each curve, the run behind each point."""
         self._figures: dict[str, Series] = {}
         """Those that the chart can show, by label, with a value for each run."""
+        self._picked = ""
+        """The figure that the user has chosen for the chart, if any."""
         self.table = ListingView(_EMPTY)
         self.chart = Plot(from_zero=False)
         self.figure = widgets.combo(letters=18)
@@ -57,9 +59,9 @@ class SweepPage(Page):
         self.chart.picked.connect(
             lambda curve, point: widgets.reported(lambda: self._open(self._points[curve][point]))()
         )
+        self.figure.activated.connect(self._pick)
         solver = session.solver
         for signal in (
-            self.figure.activated,
             session.assessor.changed,
             session.document.switched,
             solver.started,
@@ -84,12 +86,21 @@ class SweepPage(Page):
             [*self._planner.headline(score), *self._planner.breakdown(score)] if score else [] for score in scores
         ]
         self._figures = {series.heading: series for series in figure_series(figures)}
-        widgets.refill(self.figure, [(label, label) for label in self._figures])
+        widgets.refill(self.figure, [(label, label) for label in self._figures], self._picked or self._most_telling())
         can_draw = bool(self._figures and sweep.values)
         for part in (self.chart, self.figure):
             part.setVisible(can_draw)
         if can_draw:
             self._draw(sweep)
+
+    def _pick(self) -> None:
+        self._picked = self.figure.currentData()
+        self.invalidate()
+
+    def _most_telling(self) -> str | None:
+        """The first figure in which the runs differ."""
+        differ = (label for label, series in self._figures.items() if len(set(series.to_list()) - {None}) > 1)
+        return next(differ, None)
 
     def _state(self, logbook: Logbook) -> str:
         now = self.session.assessment.fingerprint

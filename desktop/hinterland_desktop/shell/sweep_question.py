@@ -37,9 +37,9 @@ class QuestionLine(QWidget):
         self._cells = {name: place for name, place in changeable(planner).items() if len(tables[place[0].name])}
         self._row_names = QStringListModel(self)
         self.choice = widgets.combo(letters=34)
-        self.values = QLineEdit(accessibleName="Values")
-        self.cell_column = widgets.combo(letters=34)
-        self.cell_row = QLineEdit(accessibleName="Row")
+        self.cell_column = widgets.combo(letters=24)
+        self.cell_row = QLineEdit()
+        self.values = QLineEdit()
         self.explanation = widgets.label(tone="muted", wrap=True)
         self._unit = widgets.label()
         self._set_up_fields()
@@ -60,6 +60,8 @@ class QuestionLine(QWidget):
             box.setAccessibleName(name)
             box.setMaxVisibleItems(20)
             box.activated.connect(self._propose)
+        self.cell_row.setAccessibleName("Row")
+        self.values.setAccessibleName("Values")
         completer = QCompleter(self._row_names, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
@@ -68,15 +70,15 @@ class QuestionLine(QWidget):
         self.values.textChanged.connect(self.changed)
 
     def _lay_out(self, lead: str) -> None:
-        grid = QGridLayout(self)
+        self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("What if "))
         grid.setColumnMinimumWidth(3, self.fontMetrics().horizontalAdvance("days "))
         grid.setColumnStretch(2, 1)
-        for place, part in enumerate((widgets.label(lead), self.choice, self.values, self._unit)):
-            grid.addWidget(part, 0, place)
-        grid.addWidget(self.cell_column, 1, 1)
-        grid.addWidget(self.cell_row, 1, 2)
+        grid.addWidget(widgets.label(lead), 0, 0)
+        grid.addWidget(self.choice, 0, 1)
+        grid.addWidget(self.cell_column, 0, 2)
+        grid.addWidget(self.cell_row, 1, 1)
         grid.addWidget(self.explanation, 2, 1, 1, -1)
 
     @property
@@ -135,6 +137,9 @@ class QuestionLine(QWidget):
         is_cell = self.choice.currentData() == _ONE_ROW
         for part in (self.cell_column, self.cell_row):
             part.setVisible(is_cell)
+        values_line = 1 if is_cell else 0  # The values come last.
+        self._grid.addWidget(self.values, values_line, 2)
+        self._grid.addWidget(self._unit, values_line, 3)
         if is_cell:
             names = row_names(self._tables[self._cell.spec.name])
             self._row_names.setStringList(names)

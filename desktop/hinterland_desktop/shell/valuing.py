@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
 from hinterland.errors import HinterlandError, quote
+from hinterland.planners.scores import Score, change_words
 from hinterland.planners.side_by_side import SideBySide, figures_to_compare
 from hinterland.planners.verdict import Finding
 from hinterland.project.records import StoredPlan
@@ -47,7 +48,8 @@ class PlanChoice(QComboBox):
     """The plans of all other scenarios. It starts at the one that the first of them would open on."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__(accessibleName="Plan")
+        super().__init__()
+        self.setAccessibleName("Plan")
         self._document = document
         self._plans = [(words, plan) for words, plan in all_plans(document) if plan.scenario != document.scenario.id]
         if not self._plans:
@@ -73,6 +75,8 @@ class PlanChoice(QComboBox):
 class _Valuation:
     figures: SideBySide
     broken_here: tuple[Finding, ...]
+    change: str
+    """Of the headline, from there to here. Empty if the input there has faults."""
 
 
 class ValuationDialog(dialogs.Dialog):
@@ -108,13 +112,17 @@ class ValuationDialog(dialogs.Dialog):
         inputs = assess_input(planner, project.read(stored.scenario).tables), self._here
         there, here = (assess_plan(planner, each, replace(stored, run=None), tables) for each in inputs)
         sides = (figures_to_compare(planner, each.plan, each.result) if each.result else [] for each in (there, here))
-        return _Valuation(SideBySide.of(*sides), here.violations)
+        at_home, away = (planner.headline(Score.of(each.result)) if each.result else [] for each in (there, here))
+        return _Valuation(
+            SideBySide.of(*sides), here.violations, change_words(at_home, away, formats.shown) if at_home else ""
+        )
 
     def _show(self, valuation: _Valuation) -> None:
         broken = valuation.broken_here
         outcome = f"breaks {formats.counted(len(broken), 'rule')}" if broken else "keeps every rule"
-        self.verdict.setText(f"Just as it is, this plan {outcome} in {quote(self._document.scenario.name)}.")
-        widgets.set_tone(self.verdict, "error" if broken else "good")
+        change = f" {valuation.change}." if valuation.change else ""
+        self.verdict.setText(f"Just as it is, this plan {outcome} in {quote(self._document.scenario.name)}.{change}")
+        widgets.set_tone(self.verdict, "error" if broken else "")
         self.figures.show_listing(valuation.figures.in_words(formats.shown, ("There", "Here", "Difference")))
         self.figures.view.resizeColumnsToContents()
         self.broken.setVisible(bool(broken))

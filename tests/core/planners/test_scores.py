@@ -7,6 +7,7 @@ from hinterland.api.planning import with_bound
 from hinterland.api.plans import run_of, score_of
 from hinterland.planners.scores import LeftToGain, Score, change_words, headline_words
 from hinterland.solving.budget import Progress
+from hinterland.tables.report import Figure, Style
 from hinterland.tables.settings import with_settings
 from tests.support.cases import PLANNER
 from tests.support.drayage import APART, BEST, DRAYAGE, road, routes
@@ -37,6 +38,11 @@ def test_left_to_gain_is_a_share_of_the_plans_own_value_rounded_upward(objective
 def test_only_a_solve_that_seeks_a_bound_is_told_to_run_longer():
     assert LeftToGain.of(Score(10)).words() == "no bound; solve again"
     assert LeftToGain.of(Score(10, breaks_rules=True, sought_bound=True)).words() == "no bound"
+
+
+def test_a_difference_shows_no_noise_of_floats():
+    before, after = (Figure("Mean wait", value, Style.PLAIN) for value in (0.02, 0.3))
+    assert change_words([before], [after], lambda value, _: repr(value)) == "Mean wait +0.28"
 
 
 def checked(text, case=None):
