@@ -1,11 +1,12 @@
 """Column arrays as a Qt model that sorts and filters by index arrays, which stays quick at any size."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, Qt, Signal
 
 from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.cells import Cells
@@ -14,6 +15,9 @@ from hinterland.tables.schema import Value
 from hinterland_desktop import formats
 from hinterland_desktop.item_models import ROOT, Index, Role
 
+_MOST_DIGITS = 16
+_MOST_TEXTS_SEARCHED = 20_000
+"""Looking for numbers in more different texts would hold up the window, so those sort letter by letter."""
 _DISPLAY = Role.DisplayRole.value
 _ALIGNMENT = Role.TextAlignmentRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -56,6 +60,22 @@ class Shown:
 
 def _holding(needle: str, texts: list[str]) -> Bools:
     return np.array([needle in text.lower() for text in texts], dtype=bool)
+
+
+def _sort_keys(texts: list[str]) -> list[str]:
+    """Case does not count, and a number within a text sorts as a number: "Truck 2" comes before "Truck 10"."""
+    distinct = set(texts)
+    if len(distinct) > _MOST_TEXTS_SEARCHED:
+        return [text.casefold() for text in texts]
+    locale = QLocale()
+    group = locale.groupSeparator()
+    whole_part = re.compile(rf"(?<![\d{re.escape(locale.decimalPoint())}])\d+(?:{re.escape(group)}\d{{3}}(?!\d))*")
+
+    def padded(number: re.Match[str]) -> str:
+        return number[0].replace(group, "").zfill(_MOST_DIGITS)
+
+    keys = {text: whole_part.sub(padded, text.casefold()) for text in distinct}
+    return [keys[text] for text in texts]
 
 
 class ColumnsModel(QAbstractTableModel):
@@ -128,7 +148,7 @@ class ColumnsModel(QAbstractTableModel):
             cells = columns[by].cells.take(rows)
             falling = direction == Qt.SortOrder.DescendingOrder
             if cells.values.dtype == object:
-                keys = [text.casefold() for text in cells.values.tolist()]
+                keys = _sort_keys(cells.values.tolist())
                 order = np.array(sorted(range(len(keys)), key=keys.__getitem__, reverse=falling), dtype=np.int64)
             else:
                 order = np.argsort(cells.values.astype(np.float64) * (-1 if falling else 1), kind="stable")

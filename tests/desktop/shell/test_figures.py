@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
+from PySide6.QtCore import Qt
 
 import hinterland
 from hinterland.api.planning import with_bound
 from hinterland.api.plans import store_result
+from hinterland.tables.report import Listing, Style
+from hinterland_desktop.editors.listing_view import ListingView
 from tests.support import drayage
 from tests.support.depots import BEST, moves, tiny
 from tests.support.user import lines_of, press_button
@@ -102,3 +105,11 @@ def test_a_kept_copy_is_the_same_plan_and_compare_shows_and_exports_the_jam(in_a
     book = openpyxl.load_workbook(tmp_path / "both.xlsx")
     assert ("km", 70, 70, 0) in list(book["Report figures"].values)
     assert book["Report input that differs"].max_row == 2
+
+
+def test_numbers_within_text_sort_as_numbers(user):
+    in_order = ["1.25", "1.5", "300", "1,200", "Venlo / 2", "venlo / 10"]
+    view = ListingView()
+    view.show_listing(Listing.of("", {"In A": Style.TEXT}, [[text] for text in reversed(in_order)]))
+    view.view.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+    assert [view.model.index(row, 0).data() for row in range(len(in_order))] == in_order
