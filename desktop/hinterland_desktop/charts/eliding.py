@@ -14,7 +14,7 @@ def shortened(names: Iterable[str], metrics: QFontMetrics, width: int) -> dict[s
     alike = defaultdict[str, list[str]](list)
     for name in set(names):
         alike[metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, width)].append(name)
-    short = {}
+    short: dict[str, str] = {}
     for text, group in alike.items():
         short.update(zip(group, _told_apart(group, metrics, width) if len(group) > 1 else [text], strict=True))
     return short

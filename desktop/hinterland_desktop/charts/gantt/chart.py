@@ -137,7 +137,7 @@ class Gantt(Canvas):
             self.box.setXRange(first, min(first + at_most, max(last, first + HOUR)), padding=_MARGIN)
 
     def zoom(self, factor: float, around: float | None = None) -> None:
-        centre = np.mean(self.view) if around is None else around
+        centre = sum(self.view) / 2 if around is None else around
         self.box.scaleBy(x=1 / factor, center=QPointF(centre, 0))
 
     def start_view_at(self, minutes: float) -> None:

@@ -16,7 +16,8 @@ class _DatePicker(QDateEdit):
     """Both pickers count days from 0."""
 
     def __init__(self) -> None:
-        super().__init__(calendarPopup=True)
+        super().__init__()
+        self.setCalendarPopup(True)
         self.setDisplayFormat(formats.date_pattern())
         self.changed = self.dateChanged
 
