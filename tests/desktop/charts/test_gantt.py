@@ -150,6 +150,14 @@ def test_a_bar_of_minutes_shows_its_lock_and_its_broken_rule(gantt, look):
     assert colours_at(1).count(QColor(theme.colours.error)) > 30
 
 
+def test_the_touching_bars_of_an_item_share_one_outline(gantt):
+    steps = bars_at((0, 0, 5), (0, 5, 10), (0, 10, 20), (0, 30, 40))
+    chart = gantt(replace(steps, item=np.array([0, 0, 1, 0])))
+    first, second, _, last = map(chart.rectangle_of, range(4))
+    assert chart.frame().outlines([0]) == [first.united(second), last]
+    assert chart.frame().outlines([7]) == []
+
+
 def test_filters_hide_rows_and_bars_but_keep_their_numbers(gantt):
     families = RowFilter("All families", ["North", "North", "South"])
     terminals = BarFilter("All terminals", list("ABABCD"), list("BCBCDC"))

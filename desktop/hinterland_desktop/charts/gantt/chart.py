@@ -5,10 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
 
 from hinterland.tables.arrays import Array, Ints
-from hinterland_desktop import widgets
 from hinterland_desktop.charts.canvas import Canvas
 from hinterland_desktop.charts.eliding import shortened
 from hinterland_desktop.charts.flags import BADGE_PX
@@ -142,26 +140,6 @@ class Gantt(Canvas):
 
     def start_view_at(self, minutes: float) -> None:
         self.box.setXRange(minutes, minutes + np.ptp(self.view), padding=0)
-
-    def zoom_tools(self) -> list[QWidget]:
-        actions = (
-            widgets.action(
-                self,
-                "Zoom in",
-                lambda: self.zoom(1.5),
-                symbol="magnify-plus-outline",
-                tip="Zoom in (+, or Ctrl and the wheel)",
-            ),
-            widgets.action(
-                self,
-                "Zoom out",
-                lambda: self.zoom(1 / 1.5),
-                symbol="magnify-minus-outline",
-                tip="Zoom out (-, or Ctrl and the wheel)",
-            ),
-            widgets.action(self, "Show all", self.fit, symbol="fit-to-screen-outline", tip="Show all (Ctrl+0)"),
-        )
-        return [widgets.tool(action, text=False) for action in actions]
 
     def reveal(self, item: int) -> None:
         """Scroll, if need be, so that the item is in view. Filters that hide it are cleared."""

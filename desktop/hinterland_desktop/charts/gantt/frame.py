@@ -1,5 +1,6 @@
 """Where rows and bars are on the screen, at one zoom and scroll position."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,8 +65,28 @@ class Frame:
         left = self.x_of(self.bars.start[bars])
         return left, np.maximum(self.x_of(self.bars.end[bars]), left + _THINNEST_BAR)
 
-    def rectangles(self, bars: Ints) -> list[QRectF]:
+    def run_starts(self, bars: Ints) -> Ints:
+        """Among bars in order of row and start, the places at which a run of one item's touching bars begins."""
         left, right = self.edges(bars)
+        is_first = np.ones(len(bars), dtype=bool)
+        is_first[1:] = (np.diff(self.bars.row[bars]) != 0) | (np.diff(self.bars.item[bars]) != 0)
+        is_first[1:] |= left[1:] > right[:-1] + 1
+        return np.flatnonzero(is_first)
+
+    def rectangles(self, bars: Ints) -> list[QRectF]:
+        return self._rectangles(bars, *self.edges(bars))
+
+    def outlines(self, items: Sequence[int] | Ints) -> list[QRectF]:
+        """A rectangle round each run of these items that is in view."""
+        if not len(items):
+            return []
+        bars = self.bars_in_view()
+        bars = bars[np.isin(self.bars.item[bars], items)]
+        starts = self.run_starts(bars)
+        left, right = self.edges(bars)
+        return self._rectangles(bars[starts], left[starts], np.maximum.reduceat(right, starts))
+
+    def _rectangles(self, bars: Ints, left: Array, right: Array) -> list[QRectF]:
         top = self.top_of(self.bars.row[bars]) + _ABOVE_BAR
         height = self.bar_height
         parts = zip(left.tolist(), top.tolist(), (right - left).tolist(), strict=True)

@@ -36,7 +36,7 @@ class Label(NamedTuple):
     text: str
     place: QRectF
     bar: int
-    """The bar whose colour it stands on, or -1 if it stands beside its bars."""
+    """The bar whose colour it stands on, or -1 if it stands beside or across its bars."""
 
 
 def runs_in_view(frame: Frame) -> Iterator[Run]:
@@ -48,8 +48,7 @@ def runs_in_view(frame: Frame) -> Iterator[Run]:
     left, right = (edge.clip(frame.area.left(), frame.area.right()) for edge in frame.edges(in_view))
     row = bars.row[in_view]
     item = bars.item[in_view]
-    is_apart = left[1:] > right[:-1] + 1
-    starts = np.flatnonzero(np.append(True, (np.diff(row) != 0) | (np.diff(item) != 0) | is_apart))
+    starts = frame.run_starts(in_view)
     ends = np.append(starts[1:], len(in_view))
     is_last_of_row = np.append(np.diff(row[starts]) != 0, True)
     free_until = np.where(is_last_of_row, frame.area.right(), np.roll(left[starts], -1))
@@ -83,18 +82,19 @@ def label_of(run: Run, text: str, metrics: QFontMetrics) -> Label | None:
     name = text.partition("  ")[0]
     for words, room in ((text, inside), (name, inside), (name, across), (name, beside)):
         if (width := metrics.horizontalAdvance(words) + _PADDING) <= room.width():
-            return _label(run, words, width, room, is_beside=room is beside)
+            return _label(run, words, width, room, is_centred=room is not beside)
     room = max(across, beside, key=QRectF.width)
     cut = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room.width()) - _PADDING)
     if len(cut) <= _FEWEST_LETTERS:
         return None
-    return _label(run, cut, metrics.horizontalAdvance(cut) + _PADDING, room, is_beside=room is beside)
+    return _label(run, cut, metrics.horizontalAdvance(cut) + _PADDING, room, is_centred=room is not beside)
 
 
 def _between(run: Run, left: float, right: float) -> QRectF:
     return QRectF(left, run.place.top(), max(right - left, 0), run.place.height())
 
 
-def _label(run: Run, text: str, width: int, room: QRectF, *, is_beside: bool) -> Label:
-    left = room.left() if is_beside else room.center().x() - width / 2
-    return Label(text, QRectF(left, room.top(), width, room.height()), -1 if is_beside else run.widest)
+def _label(run: Run, text: str, width: int, room: QRectF, *, is_centred: bool) -> Label:
+    left = room.center().x() - width / 2 if is_centred else room.left()
+    is_on_one_bar = run.widest_place.left() <= left and left + width <= run.widest_place.right()
+    return Label(text, QRectF(left, room.top(), width, room.height()), run.widest if is_on_one_bar else -1)

@@ -19,6 +19,7 @@ from hinterland_desktop.theme import ink_on, theme, veil, wash
 
 NAME_INDENT = 6
 _GRID_PX = 14
+_PAPER_ALPHA = 215
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,12 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
     """Everything in the plot area, from the back to the front."""
     bars = frame.bars
     colours = theme.colours
-    in_view = frame.bars_in_view()
     _paint_grid(painter, frame, axis)
     _paint_stretches(painter, frame, bars.shades, colours.muted)
     if highlights.span:
         _paint_stretches(painter, frame, np.array([highlights.span]), colours.warning)
     _paint_joins(painter, frame, bars.joins, QPen(QColor(colours.muted), 1))
-    _paint_bars(painter, frame, in_view)
+    _paint_bars(painter, frame)
     _paint_labels(painter, frame)
     for moments, dashed in bars.moments:
         style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
@@ -71,7 +71,7 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
     _paint_joins(painter, frame, chosen, QPen(QColor(colours.warning), 2.5))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for items, colour, width in ((highlights.marked, colours.good, 3), (highlights.selected, colours.warning, 2.5)):
-        if outlined := frame.rectangles(in_view[np.isin(bars.item[in_view], items)]):
+        if outlined := frame.outlines(items):
             painter.setPen(QPen(QColor(colour), width))
             painter.drawRects(outlined)
     _paint_ticks(painter, frame)
@@ -89,15 +89,16 @@ def _paint_grid(painter: QPainter, frame: Frame, axis: TimeAxis) -> None:
         _paint_lines(painter, frame, moments[is_strong], QPen(wash(theme.colours.muted, 0.75)))
 
 
-def _paint_bars(painter: QPainter, frame: Frame, in_view: Ints) -> None:
+def _paint_bars(painter: QPainter, frame: Frame) -> None:
     bars = frame.bars
+    in_view = frame.bars_in_view()
     for number, colour in enumerate(bars.colours):
         if rectangles := frame.rectangles(in_view[bars.colour[in_view] == number]):
             painter.setPen(QColor(colour).darker(118))
             painter.setBrush(QColor(colour))
             painter.drawRects(rectangles)
     for flag, items in ((Flag.BROKEN, bars.broken), (Flag.LOCKED, bars.locked)):
-        paint_flag(painter, flag, frame.rectangles(in_view[np.isin(bars.item[in_view], items)]))
+        paint_flag(painter, flag, frame.outlines(items))
 
 
 def _paint_labels(painter: QPainter, frame: Frame) -> None:
@@ -110,11 +111,12 @@ def _paint_labels(painter: QPainter, frame: Frame) -> None:
         if label is None:
             continue
         if label.bar < 0:
-            painter.setPen(QColor(theme.colours.text))
+            ground = QColor(theme.colours.base)
+            ground.setAlpha(_PAPER_ALPHA)
         else:
             ground = broken_ground() if Flag.BROKEN in run.flags else QColor(bars.colours[bars.colour[label.bar]])
-            painter.fillRect(label.place.adjusted(1, 2, 0, -2), ground)  # It may lie on hatching or on several bars.
-            painter.setPen(ink_on(ground))
+        painter.fillRect(label.place.adjusted(1, 2, 0, -2), ground)  # It may lie on hatching, lines or several bars.
+        painter.setPen(ink_on(ground))
         painter.drawText(label.place, Qt.AlignmentFlag.AlignCenter, label.text)
 
 

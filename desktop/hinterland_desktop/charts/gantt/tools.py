@@ -1,5 +1,7 @@
 """The controls of a Gantt chart's view: its filters, a day to go to, and the zoom."""
 
+from functools import partial
+
 from PySide6.QtCore import QDate, QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QDateEdit, QSpinBox, QWidget
 
@@ -8,6 +10,7 @@ from hinterland_desktop.charts.gantt.chart import Gantt
 from hinterland_desktop.charts.time_axis import DAY, DayNumberAxis
 
 _EPOCH = QDate(1970, 1, 1)
+_ZOOM_STEP = 1.5
 _SLIVER = 0.03
 """A day of which less than this share of the view is left does not count as the first in view."""
 
@@ -55,11 +58,23 @@ class GanttTools(QWidget):
         self.day_picker.setAccessibleName("Go to day")
         self.day_picker.setToolTip("Go to this day")
         self._filter_row = widgets.row()
-        self.setLayout(widgets.row(self._filter_row, self.day_picker, *chart.zoom_tools()))
+        self.setLayout(widgets.row(self._filter_row, self.day_picker, *self._zoom_buttons()))
         self.day_picker.changed.connect(self._go_to_day)
         chart.shown_changed.connect(self._follow_bars)
         chart.box.sigXRangeChanged.connect(self._follow_view)
         self._follow_bars()
+
+    def _zoom_buttons(self) -> list[QWidget]:
+        zoom = self._chart.zoom
+        buttons = (
+            ("Zoom in", partial(zoom, _ZOOM_STEP), "magnify-plus-outline", "+, or Ctrl and the wheel"),
+            ("Zoom out", partial(zoom, 1 / _ZOOM_STEP), "magnify-minus-outline", "-, or Ctrl and the wheel"),
+            ("Show all", self._chart.fit, "fit-to-screen-outline", "Ctrl+0"),
+        )
+        return [
+            widgets.tool(widgets.action(self, text, work, symbol=symbol, tip=f"{text} ({keys})"), text=False)
+            for text, work, symbol, keys in buttons
+        ]
 
     def _follow_bars(self) -> None:
         choices = {each.everything: each.choices() for each in self._chart.bars.filters}
