@@ -3,6 +3,7 @@
 Each planner's regular example is solved, and then opened in a new process, so that imports and the base map count.
 "Busy" is the processor time of the window's own thread, and depends little on what else the machine does. "Held" is
 the time on the wall, which includes waiting for other threads. It needs a display; `xvfb-run -a` gives one.
+If PYTHONDONTWRITEBYTECODE is set, the time includes compiling each page's modules.
 """
 
 import argparse

@@ -12,7 +12,7 @@ from hinterland_desktop.charts.flags import BADGE_PX, Flag, flags_of
 from hinterland_desktop.charts.gantt.frame import Frame
 
 _PADDING = 4
-_LEAST_ROOM = 12
+_LEAST_ROOM = 18
 """Pixels below which no text is tried."""
 _FEWEST_LETTERS = 3
 
@@ -58,7 +58,8 @@ def runs_in_view(frame: Frame) -> Iterator[Run]:
     has_padlock = np.isin(item[starts], bars.locked) & (room >= BADGE_PX * (1 + is_broken))
     text_room = np.where(np.isin(bars.colour[in_view], bars.unlabelled), -1, right - left)
     tops = frame.top_of(row) + (frame.row_height - frame.bar_height) / 2
-    for run in np.flatnonzero(is_broken | (room >= _LEAST_ROOM)).tolist():
+    has_room_for_text = np.maximum(run_right - left[starts], free_until - run_right - _PADDING) >= _LEAST_ROOM
+    for run in np.flatnonzero(is_broken | has_padlock | has_room_for_text).tolist():
         first = starts[run]
         widest = first + text_room[first : ends[run]].argmax()
         yield Run(
@@ -75,14 +76,20 @@ def label_of(run: Run, text: str, metrics: QFontMetrics) -> Label | None:
     """On the widest bar if it fits, or else across the item's bars, or beside them; failing that, cut short."""
     if run.widest < 0 or not text:
         return None
+    name = text.partition("  ")[0]
+    name_width = metrics.horizontalAdvance(name) + _PADDING
+    most_room = max(run.place.width(), run.free_until - run.place.right())
+    if most_room < min(name_width, (_FEWEST_LETTERS + 1) * metrics.averageCharWidth()):
+        return None  # From afar this is nearly every run, so it has to be quick.
     after_badges = run.place.left() + BADGE_PX * len(run.flags)
     inside = _between(run, max(run.widest_place.left(), after_badges), run.widest_place.right())
     across = _between(run, after_badges, run.place.right())
     beside = _between(run, max(run.place.right(), after_badges) + 1, run.free_until - _PADDING)
-    name = text.partition("  ")[0]
-    for words, room in ((text, inside), (name, inside), (name, across), (name, beside)):
-        if (width := metrics.horizontalAdvance(words) + _PADDING) <= room.width():
-            return _label(run, words, width, room, is_centred=room is not beside)
+    if name != text and (width := metrics.horizontalAdvance(text) + _PADDING) <= inside.width():
+        return _label(run, text, width, inside, is_centred=True)
+    for room in (inside, across, beside):
+        if name_width <= room.width():
+            return _label(run, name, name_width, room, is_centred=room is not beside)
     room = max(across, beside, key=QRectF.width)
     cut = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room.width()) - _PADDING)
     if len(cut) <= _FEWEST_LETTERS:

@@ -106,7 +106,8 @@ def _paint_labels(painter: QPainter, frame: Frame) -> None:
     metrics = painter.fontMetrics()
     has_room_for_text = frame.bar_height >= metrics.height() - 2
     for run in runs_in_view(frame):
-        paint_badges(painter, run.flags, run.place.left(), run.place.center().y())
+        if run.flags:
+            paint_badges(painter, run.flags, run.place.left(), run.place.center().y())
         label = label_of(run, bars.text(run.item), metrics) if has_room_for_text else None
         if label is None:
             continue
