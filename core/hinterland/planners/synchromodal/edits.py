@@ -11,7 +11,7 @@ from hinterland.planners.synchromodal.plan import Plan, ScenarioTable
 from hinterland.planners.synchromodal.problem import NONE, Decisions
 from hinterland.planners.synchromodal.week import Week
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import Bools, Ints, totals
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.editing import with_locks
 from hinterland.tables.table import Tables
 
@@ -100,24 +100,28 @@ def _moved(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Decis
 def _reroute_stranded_orders(plan: Plan, decisions: Decisions, trip: int, is_cancelled: Bools) -> None:
     """The largest first, in each scenario in which the trip is cancelled."""
     problem = plan.problem
-    for order in np.argsort(-problem.size, kind="stable").tolist():
-        is_stranded = is_cancelled & (decisions.trip[:, order] == trip)
-        if is_stranded.any():
-            _refuse_if_locked(plan, problem.orders.names[order], is_stranded & plan.routings.is_locked[:, order])
-            for scenario in rows_of(is_stranded):
-                decisions.trip[scenario, order] = _best_trip(plan, decisions, scenario, order)
+    load = np.zeros(decisions.slot.shape, dtype=np.int64)
+    scenarios, orders = np.nonzero(decisions.trip != NONE)
+    np.add.at(load, (scenarios, decisions.trip[scenarios, orders]), problem.size[orders])
+    is_stranded = is_cancelled[:, None] & (decisions.trip == trip)
+    for order in sorted(rows_of(is_stranded.any(axis=0)), key=lambda order: -problem.size[order]):
+        is_locked = is_stranded[:, order] & plan.routings.is_locked[:, order]
+        _refuse_if_locked(plan, problem.orders.names[order], is_locked)
+        best = _best_trips(plan, order, (decisions.slot != NONE) & (load + problem.size[order] <= problem.capacity))
+        decisions.trip[is_stranded[:, order], order] = best[is_stranded[:, order]]
+        is_rebooked = is_stranded[:, order] & (best != NONE)
+        load[is_rebooked, best[is_rebooked]] += problem.size[order]
 
 
-def _best_trip(plan: Plan, decisions: Decisions, scenario: int, order: int) -> int:
-    """One that is on time if there is one, and of those the one with the cheapest truck."""
+def _best_trips(plan: Plan, order: int, has_room: Bools) -> Ints:
+    """Per scenario, a trip that is on time if there is one, and of those the one with the cheapest truck; or NONE."""
     problem = plan.problem
-    chosen = decisions.trip[scenario]
-    load = totals(chosen[chosen != NONE], problem.size[chosen != NONE], len(problem.trips))
-    has_room = load + problem.size[order] <= problem.capacity
-    fits = problem.can_ride[order] & (decisions.slot[scenario] != NONE) & has_room
     lane = problem.lane[order]
-    is_late = plan.arrival[scenario] + problem.lane_min[lane] > problem.due[order]
-    return min(rows_of(fits), key=lambda trip: (is_late[trip], problem.lane_cost[lane[trip]]), default=NONE)
+    fits = has_room & problem.can_ride[order]
+    is_on_time = fits & (plan.arrival + problem.lane_min[lane] <= problem.due[order])
+    candidates = np.where(is_on_time.any(axis=1, keepdims=True), is_on_time, fits)
+    cheapest = np.where(candidates, problem.lane_cost[lane], np.inf).argmin(axis=1)
+    return np.where(fits.any(axis=1), cheapest, NONE)
 
 
 def _reached_scenarios(decided: Ints, scenario: int) -> Bools:
