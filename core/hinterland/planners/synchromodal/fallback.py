@@ -110,8 +110,8 @@ def _making_room(week: Week, scenario: int, is_free_to_stay: Bools) -> Bools:
     def room_on_usual_trip() -> Floats:
         trip = np.where(stays, usual, now)
         load = totals(trip[trip != NONE], problem.size[trip != NONE], len(problem.trips))
-        room: Floats = np.append(problem.capacity - load, 0)  # The trip NONE finds the last.
-        return room[usual]
+        room = np.append(problem.capacity - load, 0)  # The trip NONE finds the last.
+        return np.asarray(room[usual])
 
     while (is_in_the_way := stays & (room_on_usual_trip() < 0)).any():
         stays[np.where(is_in_the_way, problem.size, -1).argmax()] = False

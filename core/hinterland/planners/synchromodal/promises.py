@@ -14,8 +14,8 @@ def written_shares(week: Week, decimals: int = 1) -> Floats:
     steps = 100 * 10**decimals
     promised = np.round(steps * week.problem.customers.table["service_level"])
     expected = np.round(steps * week.on_time_share)
-    written: Floats = np.where(week.is_missed, np.minimum(expected, promised - 1), np.maximum(expected, promised))
-    return written / steps
+    written = np.where(week.is_missed, np.minimum(expected, promised - 1), np.maximum(expected, promised))
+    return np.asarray(written / steps)
 
 
 def kept_or_missed(week: Week) -> Texts:
