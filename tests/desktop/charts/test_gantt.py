@@ -126,7 +126,8 @@ def test_the_date_picker_and_the_scroll_bar_move_the_view_and_follow_it(gantt):
 )
 def test_a_label_stands_on_its_bar_or_beside_it_or_is_cut(gantt, end, next_start, text, is_on_bar):
     chart = gantt(bars_at((0, 0, end), (0, next_start, 48)))
-    label = label_of(next(runs_in_view(chart.frame())), "41700/13.01  Basel", chart.fontMetrics())
+    run = next((run for run in runs_in_view(chart.frame()) if run.item == 0), None)
+    label = run and label_of(run, "41700/13.01  Basel", chart.fontMetrics())
     if not text:
         assert label is None
         return
