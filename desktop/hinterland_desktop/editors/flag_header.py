@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from PySide6.QtCore import QEvent, QRect, QRectF, Qt
+from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QHelpEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QToolTip
 
@@ -46,6 +46,10 @@ class FlagHeader(QHeaderView):
         """Those of the line that is at this place on screen."""
         row = int(self._source.order[position])
         return flags_of(locked=row in self._locked, broken=row in self._broken)
+
+    def sizeHint(self) -> QSize:
+        """Qt would measure hundreds of row numbers, none of which is shown."""
+        return QSize(self.minimumWidth(), 0)
 
     def paintSection(self, painter: QPainter, rect: QRect, position: int) -> None:
         painter.fillRect(rect, self.palette().base())

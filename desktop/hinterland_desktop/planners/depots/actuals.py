@@ -42,8 +42,6 @@ class ActualsEditor(TableEditor):
             empty_text="There are no depots yet.",
         )
         self.bar.insertWidget(0, widgets.label("2. Enter the actuals", bold=True))
-        # The rows of one period lie scattered over the table, so their numbers would only puzzle.
-        self.view.verticalHeader().hide()
         header = self.view.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter | Qt.AlignmentFlag(Qt.TextFlag.TextWordWrap.value))
         header.setFixedHeight(_HEADING_LINES * self.fontMetrics().height() + _PADDING_PX // 2)

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from hinterland.planners.empty_wagons import network
-from hinterland.planners.empty_wagons.tables import LINKS
+from hinterland.planners.empty_wagons.tables import LINKS, YARDS
 from hinterland.tables.schema import Column
 from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.charts.map_shapes import Link
@@ -16,10 +17,31 @@ from hinterland_desktop.editors.network_editor import NetworkEditor
 from hinterland_desktop.editors.table_editor import TableEditor
 from hinterland_desktop.planners.changes import choice_of
 from hinterland_desktop.planners.screen import DataPage
+from hinterland_desktop.planners.tools import DELETE, Tool, Tools
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
 _NEITHER = "Neither"
+
+
+def _selected(session: Session) -> tuple[str, list[int]] | None:
+    """The table and the rows of what was selected last, if that is links or yards. The map selects a yard's place."""
+    chosen = session.selection.chosen
+    for table, names in ((LINKS.name, chosen(LINKS.name)), (YARDS.name, chosen(YARDS.name) or chosen("locations"))):
+        if rows := session.document.table(table).rows_named(names):
+            return table, rows
+    return None
+
+
+def _delete(session: Session) -> None:
+    if selected := _selected(session):
+        table, rows = selected
+        Binding(session, table).delete(np.sort(rows))
+
+
+_DELETE = Tool(
+    "Delete", _delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the yard or link", needs="yard_or_link"
+)
 
 
 class NetworkPage(DataPage):
@@ -39,6 +61,7 @@ class NetworkPage(DataPage):
         self.setLayout(widgets.column(both, margin=4))
         self.editor.linked.connect(lambda *ends: widgets.reported(lambda: self._connect(*ends))())
         self.editor.map.link_picked.connect(self._show_link)
+        self._tools = Tools(self.editor.map, session, [_DELETE], self.editor.map)
 
     def refresh(self) -> None:
         """A link to a parent points at it; any other is dashed."""
@@ -53,20 +76,25 @@ class NetworkPage(DataPage):
             km = formats.shown(table.cells["distance_km"].at(row))
             tip = f"{below} {'is under' if is_to_parent else '–'} {above}, {km} km"
             colour = colours.accent if is_to_parent else colours.series.orange
-            links.append(Link(str(row), below, above, colour, width=1.5, dashed=not is_to_parent, tip=tip))
+            links.append(Link(table.name_of(row), below, above, colour, width=1.5, dashed=not is_to_parent, tip=tip))
         heads = set(parent.values())
         hubs_then_bases = sorted(parent, key=lambda yard: (bool(parent[yard]), yard not in heads))
         self.editor.show_network(hubs_then_bases, links)
 
     def follow_selection(self) -> None:
-        self.editor.map.selected_place = self.session.selection["locations"]
+        selection = self.session.selection
+        self.editor.map.selected_place = selection["locations"]
+        self.editor.map.selected_link = selection[LINKS.name] if selection.chosen(LINKS.name) else ""
         self.editor.map.redraw()
+        self._tools.enable(yard_or_link=_selected(self.session) is not None)
 
     def _show_link(self, name: str) -> None:
-        self.editor.map.selected_link = name
-        self.editor.map.redraw()
+        """The keys stay with the map, so that Del takes the link and not its distance."""
+        self.session.select(LINKS.name, name)
         self._tabs.setCurrentWidget(self.links)
-        self.links.show_cell(int(name), "distance_km")
+        for row in self.session.document.table(LINKS.name).rows_named([name]):
+            self.links.show_cell(row, "distance_km")
+        self.editor.map.setFocus()
 
     def _connect(self, start: str, end: str) -> None:
         document = self.session.document

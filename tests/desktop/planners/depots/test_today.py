@@ -55,7 +55,7 @@ def test_every_column_fits_a_laptop_and_forecasts_are_called_so(opened):
     assert headings(page.flows)[2:] == ["Forecast supply", "Forecast demand", "Actual supply", "Actual demand"]
     for view in (page.moves.view, page.flows.view):
         assert view.horizontalHeader().length() <= view.viewport().width()
-    assert page.flows.view.verticalHeader().isHidden()
+    assert not str(page.flows.model.headerData(1, Qt.Orientation.Vertical)).strip().isdigit()
 
 
 def test_lock_and_delete_take_all_selected_moves_and_none_from_another_day(opened):

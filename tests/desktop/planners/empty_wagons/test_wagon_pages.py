@@ -195,3 +195,12 @@ def test_a_network_is_drawn_from_nothing(user):
         1,
         (),
     )
+
+
+def test_del_on_the_network_takes_the_link_that_was_clicked(opened):
+    user = opened(week(links="H,A,10;A,B,5;H,B,20"))
+    shown = user.go_to("Network").editor.map
+    user.click(shown, next(curve for link, curve in shown.curves() if link.dashed).pointAtPercent(0.5))
+    user.keys("Del")
+    assert user.table("links")["distance_km"].tolist() == [10, 20]
+    assert shown.selected_link not in [link.name for link in shown.links]
