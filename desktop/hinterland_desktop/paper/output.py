@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QLocale, QMarginsF, QSizeF
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtPrintSupport import QPrinter
 
@@ -56,13 +56,16 @@ def usual_paper() -> QPageSize:
 def save_pdf(order: Order, path: Path, advance: Advance, remark: Remark) -> None:
     """If it fails or is stopped, no file is left."""
     with telling_of_new_folder(path, remark), replacing([path], remark) as (draft,):
-        writer = QPdfWriter(str(draft))
+        content = QBuffer()  # Qt does not tell of a file that it could only partly write.
+        content.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(content)
         writer.setTitle(order.printout.title)
         writer.setCreator("Hinterland")
         writer.setPageSize(usual_paper())
         writer.setPageMargins(QMarginsF())
         if not _paint(order, writer, advance):
             raise OSError("the PDF could not be written")
+        draft.write_bytes(content.data().data())
 
 
 def send_to_printer(order: Order, printer: QPrinter, advance: Advance) -> None:

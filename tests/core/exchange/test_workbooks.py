@@ -7,7 +7,9 @@ import pytest
 import xlsxwriter
 
 import hinterland
+from hinterland.api.exporting import export_reports
 from hinterland.api.storage import save_template
+from hinterland.tables.report import Listing, Style
 from hinterland.tables.validation import table_faults
 from tests.support import workbooks
 from tests.support.cases import PLANNER, shuttle
@@ -168,3 +170,18 @@ def test_a_plan_changed_in_a_spreadsheet_is_checked_like_any_other(tmp_path, ker
 def test_a_model_beyond_its_limits_is_refused(table, change, words):
     with pytest.raises(hinterland.HinterlandError, match=words):
         hinterland.check("compositions", shuttle() | {table: change(shuttle()[table])})
+
+
+def test_rows_keep_their_places_and_formats_beyond_the_first_few_thousand(tmp_path):
+    names = ["a & <b>", " padded ", "=1+1", *map(str, range(4000))]
+    times = [datetime(1900, 2, 28, 6), datetime(1900, 3, 1), *[datetime(2027, 1, 4, 8, 31)] * 4001]
+    amounts = [0.1 + 0.2, None, 1e22, *range(4000)]
+    lines = list(zip(names, times, amounts, strict=True))
+    styles = {"Name": Style.TEXT, "Time": Style.TIME, "Amount": Style.MONEY}
+    export_reports(tmp_path / "book.xlsx", [Listing.of("Lines", styles, lines)])
+    sheet = openpyxl.load_workbook(tmp_path / "book.xlsx", read_only=True)["Report lines"]
+    _, *rows = sheet.rows
+    assert [tuple(cell.value for cell in row) for row in rows] == lines
+    assert [cell.number_format for cell in rows[-1]] == [style.value for style in styles.values()]
+    assert rows[2][0].data_type == "s"
+    sheet.parent.close()

@@ -1,6 +1,7 @@
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
 import hinterland
 from hinterland.errors import Stopped
@@ -10,6 +11,12 @@ from tests.support.cases import edited, plan, shuttle
 from tests.support.user import press_button
 
 TRAIN = plan("F,main,Flat,2", "light1,1,main,Flat,2,1;light2,1,main,Flat,2,2")
+
+
+@pytest.fixture(autouse=True)
+def no_printers(monkeypatch, tmp_path):
+    """Qt asks the print server for its printers, and a test must not reach a real one."""
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "cups.sock"))
 
 
 def with_customers():
@@ -42,6 +49,16 @@ def test_the_selected_train_is_proposed_and_printed_without_money(opened, monkey
     assert lines[-1][0].startswith("Project: Mine  ·  Scenario: Base  ·  Plan: Plan  ·  Printed ")
     assert dialog.preview.page.lines == lines and dialog.warning.isHidden()
     assert (tmp_path / "printed.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_cancelling_the_choice_of_a_printer_prints_nothing(opened, monkeypatch):
+    user = opened(shuttle(), TRAIN)
+    sent = []
+    monkeypatch.setattr(print_dialog, "send_to_printer", lambda *order: sent.append(order))
+    asked = []
+    monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: asked.append(dialog.printer().resolution()))
+    look(user, button="Print…")
+    assert len(asked) == 1 and sent == []
 
 
 def test_several_selected_trains_are_proposed_in_the_order_of_departure(opened):
@@ -98,6 +115,16 @@ def test_an_overloaded_train_warns_in_the_dialog_and_on_every_page(opened):
     assert [" ".join(lines[1]) for lines in pages] == [warning] * 3
     assert pages[0][2][0].startswith("Service 1 weighs 65")
     assert any("65.0 of 60.0\N{NO-BREAK SPACE}t: over the limit" in line for line in pages[0])
+
+
+def test_the_workbook_has_the_same_stamp(opened, file_dialog, tmp_path):
+    user = opened(shuttle(), TRAIN)
+    user.session.document.edit("Shorten", {"families": user.table("families").put([0], {"max_length_m": 41})})
+    path = file_dialog(tmp_path / "plan.xlsx")
+    user.choose("Export the plan")
+    figures = {label: value for label, value, _ in openpyxl.load_workbook(path).worksheets[0].values}
+    assert [figures[label] for label in ("Project", "Scenario", "Plan")] == ["Mine", "Base", "Plan"]
+    assert "Changed input" in figures and "Broken rule" not in figures
 
 
 def test_nothing_is_printed_if_the_filters_leave_nothing(opened):

@@ -61,7 +61,8 @@ def terminal_list(plan: Plan) -> Listing:
     services = problem.services
     shipments = problem.shipments
     loaded = _Lines(plan.loads.service, running_numbers(plan), plan.loads.wagon_type, np.arange(len(plan.loads)))
-    lines = _Lines(*map(np.concatenate, zip(loaded, _empty_wagons(plan, loaded), strict=True)))
+    columns: list[Array] = [np.concatenate(parts) for parts in zip(loaded, _empty_wagons(plan, loaded), strict=True)]
+    lines = _Lines(*columns)
     train = np.where(services.short_leg >= 0, services.short_leg, np.arange(len(services)))[lines.service]
     connection = services.connection[lines.service]
     shipment = _or_empty(plan.loads.shipment, lines.load, _NO_LOAD)

@@ -80,6 +80,11 @@ def test_own_columns_reach_every_sheet_that_lists_their_rows(tmp_path):
     assert sheets_with("Traction") == {"compositions"}
 
 
+def test_an_own_column_whose_heading_is_taken_is_named_after_its_table(tmp_path):
+    headings, first, second = exported(tmp_path, edited(shuttle(), "shipments", 1, type="reefer"))["Report load list"]
+    assert (headings[-1], first[-1], second[-1]) == ("type (Shipments)", "reefer", None)
+
+
 def test_without_todays_trainsets_there_are_no_shunting_orders(tmp_path):
     """They used to say that every wagon must be added."""
     headings, line = exported(tmp_path, shuttle())["Report shunting orders"]
