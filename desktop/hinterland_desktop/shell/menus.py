@@ -117,13 +117,18 @@ class Menus(QObject):
         )
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         menu.addSeparator()
-        self._add(menu, "Find", lambda: finding.find_on(desk.bench.stack), symbol="magnify", keys=_KEYS.Find)
+        self._add(menu, "Find", self._find, symbol="magnify", keys=_KEYS.Find)
         self._add(menu, "Find next", lambda: finding.find_next_on(desk.bench.stack), keys="F3")
         self._add(menu, "Filter", lambda: finding.filter_on(desk.bench.stack), symbol="filter-outline", keys="Ctrl+L")
         self._add(menu, "Replace…", lambda: finding.replace_on(desk.bench.stack), symbol="find-replace", keys="Ctrl+H")
         menu.addSeparator()
         lasting = len(menu.actions())
         menu.aboutToShow.connect(lambda: self._offer_local_actions(menu, lasting))
+
+    def _find(self) -> None:
+        """In the page's table or list, and in the whole project if it has none."""
+        if not finding.find_on(self._desk.bench.stack):
+            self.search_wanted.emit()
 
     def _offer_local_actions(self, menu: QMenu, lasting: int) -> None:
         """Copy, paste and the like belong to the view that has the focus. The menu only passes them on."""
