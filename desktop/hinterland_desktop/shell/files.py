@@ -40,7 +40,8 @@ class Files:
 
     def ask_new(self) -> None:
         dialog = dialogs.Dialog("New project", "Create")
-        choice = QListWidget(spacing=2)
+        choice = QListWidget()
+        choice.setSpacing(2)
         choice.addItems([f"{planner.label}\n{planner.question}" for planner in PLANNERS.values()])
         choice.setCurrentRow(list(PLANNERS).index(MAIN_PLANNER))
         choice.setMinimumHeight((choice.sizeHintForRow(0) + 3 * choice.spacing()) * choice.count())

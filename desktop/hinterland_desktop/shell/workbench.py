@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QPoint, Qt
+from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QGraphicsView,
@@ -39,6 +39,8 @@ from hinterland_desktop.theme import icon
 
 TABLES = "All tables"
 PLAN_TABLES = "Plan tables"
+_FIRST_PAGE_AFTER_MS = 10
+"""The frame is shown first, since making it and a page in one go would hold the event loop for too long."""
 _HELD_BACK = "The input has problems. Until they are mended, you see the plan and its figures as they were before."
 
 
@@ -84,7 +86,8 @@ class Workbench(QWidget):
         self.problems.chosen.connect(self.jump_to)
         session.page_wanted.connect(self.go_to)
         session.assessor.changed.connect(self._say_if_held_back)
-        self.go_to(screen.home if document.plan else screen.first_look or screen.home)
+        self.page_title = screen.home if document.plan else screen.first_look or screen.home
+        QTimer.singleShot(_FIRST_PAGE_AFTER_MS, self, lambda: self.go_to(self.page_title))
 
     def _navigation(self, planner: str) -> QTreeWidget:
         tree = QTreeWidget()
@@ -128,13 +131,10 @@ class Workbench(QWidget):
             self._pages[title] = page = self.entries[title].make(self.session)
             self.stack.addWidget(page)
             _restore_splitters(page)
+        self.page_title = title
         self.stack.setCurrentWidget(self._pages[title])
         self.navigation.setCurrentItem(self._items[title])
         return self._pages[title]
-
-    @property
-    def page_title(self) -> str:
-        return next(title for title, page in self._pages.items() if page is self.stack.currentWidget())
 
     @property
     def place_in_manual(self) -> tuple[str, str]:

@@ -40,7 +40,7 @@ def reports(plan: Plan, result: Result) -> list[Report]:
     else:
         sheets.append(clients(plan))
     if "service_types" in result.details:
-        sheets.append(service_types(result.details["service_types"], is_line=plan.problem.is_line))
+        sheets.append(exported_service_types(result.details["service_types"]))
     return sheets
 
 
@@ -167,6 +167,13 @@ def service_types(compared: Iterable[Mapping[str, Any]], *, is_line: bool) -> Li
     labels = [worth(0, span, is_line=is_line).label for span in ("cycle", "week")]
     styles = {"Service type": Style.TEXT, **headed(Style.MONEY, *labels), LEFT_TO_GAIN: Style.SHARE}
     return Listing.of("Service types", styles | {measure.label: measure.style for measure in MEASURES.values()}, rows)
+
+
+def exported_service_types(compared: Iterable[Mapping[str, Any]]) -> Listing:
+    """With the headings that programs read, which are the same in both perspectives. "Gap" is what is left to gain."""
+    listing = service_types(compared, is_line=False).without(worth(0, "cycle", is_line=False).label)
+    series = [replace(one, heading="Gap") if one.heading == LEFT_TO_GAIN else one for one in listing.series]
+    return replace(listing, series=series)
 
 
 def with_derived_columns(plan: Plan) -> Tables:

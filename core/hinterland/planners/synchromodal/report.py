@@ -47,7 +47,7 @@ def reports(plan: Plan, result: Result) -> list[Report]:
         orders(plan, scenario=0),
         loading_lists(plan, scenario=0),
         service(plan),
-        costs(plan),
+        delay_scenarios(plan),
         fallbacks(plan, range(1, len(plan.problem.scenarios))),
         unserved(plan),
     ]
@@ -196,6 +196,13 @@ def costs(plan: Plan) -> Listing:
         Series("Trainsets", np.append(plan.needed.sum(axis=1), np.nan), Style.COUNT),
     ]
     return Listing("Delay scenarios", series).standing_for(SCENARIOS.name, "Delay scenario")
+
+
+def delay_scenarios(plan: Plan) -> Listing:
+    """The costs as they are exported: a row for each delay scenario and no other, and its own costs first."""
+    listing = costs(plan).take(np.arange(len(plan.problem.scenarios)))
+    last = [*(label for name, label in TERMS.items() if name not in plan.costs), "Total"]
+    return listing.arranged(*(series.heading for series in listing.series if series.heading not in last), *last)
 
 
 def fallbacks(plan: Plan, scenarios: Iterable[int]) -> Listing:
