@@ -54,7 +54,7 @@ def main(folder: Path, planners: list[str]) -> None:
         result = hinterland.solve(planner, hinterland.example(planner, size="regular"), time_limit=10)
         hinterland.save(project, result=result, name="Proposal")
     if "compositions" in planners:
-        varied = ["--multiply", "wagon_types.available=0.7,0.85,1,1.15", "--method", "auto", "--method", "greedy"]
+        varied = ["--vary", "fleet_percent=-30,-15,0,15", "--method", "auto", "--method", "greedy"]
         subprocess.run(
             [sys.executable, "-m", "hinterland", "sweep", "compositions", project, *varied, "--time-limit", "12"]
         )

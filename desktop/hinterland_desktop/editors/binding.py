@@ -15,7 +15,7 @@ from hinterland.tables.short_times import with_times_completed
 from hinterland.tables.table import FIRST_ROW, Table
 from hinterland_desktop import dialogs, formats, weights
 from hinterland_desktop.editors.fields import date_order
-from hinterland_desktop.session.document import Cell
+from hinterland_desktop.session.assumed_cells import Cell
 from hinterland_desktop.session.session import Session
 
 Marks = Mapping[tuple[int, str | None], str]

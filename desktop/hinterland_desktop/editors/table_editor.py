@@ -19,7 +19,7 @@ from hinterland_desktop.editors.cell_editing import EditableGrid
 from hinterland_desktop.editors.confirming import Confirming
 from hinterland_desktop.editors.search_bar import SearchBar
 from hinterland_desktop.editors.table_model import TableModel
-from hinterland_desktop.session.document import Cell
+from hinterland_desktop.session.assumed_cells import Cell
 
 _KEYS = QKeySequence.StandardKey
 _ROW_TOOLS = ("Add row", "Delete rows")

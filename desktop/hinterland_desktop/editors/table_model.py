@@ -18,7 +18,7 @@ from hinterland_desktop.editors.binding import Binding, Marks
 from hinterland_desktop.editors.columns_model import ColumnsModel, Shown
 from hinterland_desktop.editors.confirming import explanation
 from hinterland_desktop.item_models import ROOT, Index, Role
-from hinterland_desktop.session.document import Cell
+from hinterland_desktop.session.assumed_cells import Cell
 from hinterland_desktop.theme import theme, wash
 
 _DISPLAY = Role.DisplayRole.value

@@ -18,13 +18,15 @@ from hinterland.project.backups import Occasion, try_to_back_up
 from hinterland.project.database import ProjectBusy
 from hinterland.project.records import FIRST_REVISION, Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import ChangedElsewhere, Project
-from hinterland.tables.assumptions import ASSUMED, assumed_in, confirmed, with_marks_following
+from hinterland.tables.assumptions import ASSUMED, confirmed, with_marks_following
 from hinterland.tables.editing import Rename, differs_beyond_locks, renamed
 from hinterland.tables.patch import Patch, patches_between
 from hinterland.tables.table import Table, Tables, table_in
 from hinterland_desktop import formats
+from hinterland_desktop.session.assumed_cells import AssumedCells, Cell
 from hinterland_desktop.session.history import History, Step
 from hinterland_desktop.session.jobs import is_waiting, wait_for
+from hinterland_desktop.session.removable_plans import RemovablePlans
 
 _MOST_ROWS_AT_ONCE = 3000
 """A larger change is written in a thread."""
@@ -33,9 +35,6 @@ Deleted = TypeVar("Deleted")
 
 Changes = Mapping[int, list[Patch]]
 """By dataset."""
-
-Cell = tuple[int, str]
-"""A row, counted from 0, and a column."""
 
 
 class Document(QObject):
@@ -62,7 +61,7 @@ class Document(QObject):
         self._histories: dict[int, History] = defaultdict(History)
         self._last_shown: dict[tuple[int, str], int] = {}
         """The plan that was last on screen, by scenario and planner."""
-        self._assumed: dict[str, tuple[Table, Table, dict[Cell, str]]] = {}
+        self._assumed = AssumedCells()
         self.show(self.scenario.id)
         self.turn_to_data()
 
@@ -88,16 +87,8 @@ class Document(QObject):
         return table_in(self.tables, SPECS[name])
 
     def assumed(self, name: str) -> Mapping[Cell, str]:
-        """The assumed cells of a table, with the reasons. They are worked out once for each state of the two tables."""
-        table = self.inputs.get(name)
-        marks = self.inputs.get(ASSUMED.name)
-        if table is None or marks is None:
-            return {}
-        known_table, known_marks, reasons = self._assumed.get(name, (None, None, {}))
-        if known_table is not table or known_marks is not marks:
-            reasons = {(cell.row, cell.column): cell.reason for cell in assumed_in(self.inputs, name)}
-            self._assumed[name] = (table, marks, reasons)
-        return reasons
+        """The assumed cells of a table, with the reasons."""
+        return self._assumed.of(self.inputs, name)
 
     def turn_to(self, planner: str) -> None:
         self.show(self.scenario.id, planner=planner)
@@ -357,25 +348,14 @@ class Document(QObject):
         self, plans: Sequence[StoredPlan], instead: StoredPlan | None
     ) -> tuple[Callable[[], None], Callable[[], None]]:
         """Functions that take plans out of the project and show another instead, and that put them back."""
-        removed: list[Dataset] = []
-
-        def take_out() -> list[Dataset]:
-            with self.project.action():
-                return [self.project.take_out(plan) for plan in plans]
-
-        def put_back() -> None:
-            with self.project.action():
-                for plan, dataset in zip(plans, removed, strict=True):
-                    self.project.put_back(plan, dataset)
+        removable = RemovablePlans(self.project, plans)
 
         def remove() -> None:
-            removed.extend(wait_for("Saving", lambda _: take_out()))
+            removable.take_out()
             self.show(self.scenario.id, instead.id if instead else None)
 
         def restore() -> None:
-            if removed:
-                wait_for("Saving", lambda _: put_back())
-                removed.clear()
+            removable.put_back()
             self.show(plans[-1].scenario, plans[-1].id)
 
         return remove, restore

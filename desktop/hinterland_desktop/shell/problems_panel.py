@@ -17,7 +17,7 @@ from hinterland.tables.table import FIRST_ROW, Tables
 from hinterland_desktop import formats, weights
 from hinterland_desktop.editors.confirming import Confirming
 from hinterland_desktop.editors.listing_view import ListingView
-from hinterland_desktop.session.document import Cell
+from hinterland_desktop.session.assumed_cells import Cell
 from hinterland_desktop.session.session import Session
 
 _MOST_PROBLEMS_LISTED = 5000

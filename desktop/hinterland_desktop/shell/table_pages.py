@@ -15,7 +15,7 @@ from hinterland_desktop.editors.binding import Binding
 from hinterland_desktop.editors.form import Form
 from hinterland_desktop.editors.table_editor import TableEditor
 from hinterland_desktop.planners.screen import DataPage, Page
-from hinterland_desktop.session.document import Cell
+from hinterland_desktop.session.assumed_cells import Cell
 from hinterland_desktop.session.session import Session
 
 

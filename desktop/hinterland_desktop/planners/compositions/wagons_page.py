@@ -24,7 +24,7 @@ from hinterland_desktop.planners.compositions.unit_types import key_to, with_mea
 from hinterland_desktop.planners.compositions.wagon_drawing import Car, Unit
 from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import DataPage
-from hinterland_desktop.session.document import Cell
+from hinterland_desktop.session.assumed_cells import Cell
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.theme import theme
 
