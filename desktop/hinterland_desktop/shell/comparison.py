@@ -147,7 +147,9 @@ class ComparisonPage(Page):
         view = self.figures.view
         view.resizeColumnsToContents()
         around = view.verticalScrollBar().sizeHint().width() + 2 * view.frameWidth()
-        self.figures.setMaximumWidth(view.horizontalHeader().length() + around)
+        wanted = view.horizontalHeader().length() + around
+        self.figures.setMaximumWidth(wanted)
+        self._results.setSizes([wanted, max(1, self._results.width() - self._results.handleWidth() - wanted)])
 
     def _save(self) -> None:
         assert self._shown is not None

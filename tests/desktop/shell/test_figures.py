@@ -41,7 +41,10 @@ def test_left_to_gain_reads_the_same_everywhere(opened, file_dialog, tmp_path, b
     history = user.window.bench.history.runs
     assert [line["Left to gain"] for line in lines_of(history)] == [words, words]
     assert history.view.columnWidth(1) > history.fontMetrics().horizontalAdvance(LONG_NAME)
-    compared = {line["Figure"]: (line["A"], line["B"]) for line in lines_of(user.go_to("Compare").figures)}
+    figures = user.go_to("Compare").figures
+    user.settle()
+    assert figures.view.horizontalHeader().length() <= figures.view.viewport().width()
+    compared = {line["Figure"]: (line["A"], line["B"]) for line in lines_of(figures)}
     assert compared["Left to gain"] == (words, words)
     file_dialog(tmp_path / "plan.xlsx")
     user.keys("Ctrl+E")
