@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from hinterland.api.sweeps.design import NONE
-from hinterland.errors import HinterlandError
 from hinterland.planners.registry import planner_named
 from hinterland.tables.parsing import Notation
-from hinterland.tables.schema import Column, Kind
+from hinterland.tables.schema import Column
 from hinterland.tables.settings import in_canonical_form
 
 
@@ -22,12 +21,6 @@ def canonical_settings(planner: str, given: Mapping[str, str], chosen: Notation)
 
 
 def canonical_values(column: Column, lists: Iterable[str], chosen: Notation) -> list[str]:
-    """The values in some lists. Semicolons part them, or else commas, unless a comma is the decimal mark."""
-    has_decimal_commas = chosen.decimal_mark == "," and column.kind is Kind.NUMBER
-    parts = [part.strip() for text in lists for part in text.split(";" if has_decimal_commas or ";" in text else ",")]
-    try:
-        return [part if part.lower() == NONE else in_canonical_form(column, part, chosen) for part in parts if part]
-    except HinterlandError as error:
-        if has_decimal_commas:
-            raise HinterlandError(f'{error}. With a decimal comma, put ; between values, as in "0,9;1;1,1".') from error
-        raise
+    """The values in some lists. Commas part them, unless a list has a semicolon: then its commas are decimal marks."""
+    parts = [part.strip() for text in lists for part in text.split(";" if ";" in text else ",")]
+    return [part if part.lower() == NONE else in_canonical_form(column, part, chosen) for part in parts if part]

@@ -13,7 +13,7 @@ from hinterland.api.plans import score_of, score_series
 from hinterland.api.storage import write
 from hinterland.api.sweeps.design import Sweep, factor_column, varied_column
 from hinterland.api.sweeps.logbook import Logbook, Record
-from hinterland.api.sweeps.running import run_sweep, sweep_listing, what_ran
+from hinterland.api.sweeps.running import run_sweep, sweep_report, what_ran
 from hinterland.api.writing_input import Writer
 from hinterland.cli import output
 from hinterland.cli.interrupts import stopping_on_interrupt
@@ -71,7 +71,7 @@ def sweep(
     finally:
         runs = [run for _, run in sorted(finished.items())]
         if out is not None and runs:
-            export_reports(out, [sweep_listing(design, runs)], output.note)
+            export_reports(out, [sweep_report(design, runs)], output.note)
             output.note(f"The results are in {out}.")
         if len(runs) < total:
             advice = " The same command resumes." if logbook else ""

@@ -57,7 +57,8 @@ def test_a_sweep_says_which_runs_ignored_a_parameter(run):
         ("0.5,2", [0.5, 2]),
         ("0.5;2", [0.5, 2]),
         ("0,5;2 --decimal-mark comma", [0.5, 2]),
-        ("1,2 --decimal-mark comma", [1.2]),
+        ("1,2 --decimal-mark comma", [1, 2]),
+        ("1,2; --decimal-mark comma", [1.2]),
     ],
 )
 def test_lists_follow_the_decimal_mark(run, options, factors):
@@ -135,7 +136,6 @@ def test_a_run_without_a_plan_does_not_end_the_sweep(run):
         ("--multiply depots.holding_cost=-1", "-1"),
         ("--multiply depot_lanes.travel_periods=1,1e10", "Travel"),
         ("--vary depots.holding_cost[Venloo]=1", 'did you mean "Venlo"'),
-        ("--multiply depots.holding_cost=0,9,1 --decimal-mark comma", "put ; between values"),
         ("--method best", "no method"),
         ("--set seed=1", "no setting or parameter"),
         ("--out runs.xls", "written as .xlsx"),

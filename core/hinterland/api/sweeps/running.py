@@ -12,7 +12,7 @@ from hinterland.api.sweeps.design import Sweep
 from hinterland.api.sweeps.logbook import Logbook, Record
 from hinterland.errors import HinterlandError
 from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
-from hinterland.planners.result import Result
+from hinterland.planners.result import Result, term_label
 from hinterland.planners.scores import NumberWriter, Score, change_words, in_english
 from hinterland.planners.summaries import figure_series
 from hinterland.planners.verdict import Finding
@@ -45,28 +45,54 @@ def run_sweep(
 
 
 def sweep_listing(sweep: Sweep, runs: Sequence[Record], write: NumberWriter = in_english) -> Listing:
-    def numbers(heading: str, values: Iterable[float | None], style: Style) -> Series:
-        return Series(heading, np.array(list(values), dtype=np.float64), style)
-
-    varied = [
-        numbers(column.heading, (run["varied"][name] for run in runs), Style.PLAIN)
-        if column.kind.is_numeric
-        else Series(column.heading, texts(run["varied"][name] or "" for run in runs))
-        for name, column in sweep.columns.items()
-    ]
+    """For people: each run in the planner's own figures."""
     scores = [score_of(run, {}) for run in runs]
     changes = _changes(sweep, runs, scores, write)
     series = [
-        *varied,
+        *_varied(sweep, runs),
         *score_series(sweep.own, scores, write),
         *([Series("Against the input as it is", texts(changes))] if any(changes) else []),
         Series("Outcome", texts(map(_outcome, runs))),
         *figure_series([sweep.own.breakdown(score) if score else [] for score in scores]),
-        numbers("Seconds", (run["seconds"] for run in runs), Style.COUNT),
+        *_about_runs(runs),
+    ]
+    return Listing("Sweep", series)
+
+
+def sweep_report(sweep: Sweep, runs: Sequence[Record]) -> Listing:
+    """For programs: each run's objective, gap and terms as the JSON has them. The figures for people follow."""
+    terms = dict.fromkeys(name for run in runs for name in run["terms"])
+    series = [
+        *_varied(sweep, runs),
+        _numbers(sweep.own.objective_label, (run["objective"] for run in runs), Style.MONEY),
+        _numbers("Gap", (run["gap"] for run in runs), Style.SHARE),
+        Series("Outcome", texts(map(_outcome, runs))),
+        *(_numbers(term_label(term), (run["terms"].get(term) for run in runs), Style.MONEY) for term in terms),
+        *_about_runs(runs),
+    ]
+    for_people = sweep_listing(sweep, runs).without(*(one.heading for one in series))
+    return Listing("Sweep", [*series, *for_people.series])
+
+
+def _numbers(heading: str, values: Iterable[float | None], style: Style) -> Series:
+    return Series(heading, np.array(list(values), dtype=np.float64), style)
+
+
+def _varied(sweep: Sweep, runs: Sequence[Record]) -> list[Series]:
+    return [
+        _numbers(column.heading, (run["varied"][name] for run in runs), Style.PLAIN)
+        if column.kind.is_numeric
+        else Series(column.heading, texts(run["varied"][name] or "" for run in runs))
+        for name, column in sweep.columns.items()
+    ]
+
+
+def _about_runs(runs: Sequence[Record]) -> list[Series]:
+    return [
+        _numbers("Seconds", (run["seconds"] for run in runs), Style.COUNT),
         *(Series(key.capitalize(), texts(run.get(key, "") for run in runs)) for key in ("scenario", "plan")),
         Series("What ran", texts(map(what_ran, runs))),
     ]
-    return Listing("Sweep", series)
 
 
 def what_ran(run: Record) -> str:
