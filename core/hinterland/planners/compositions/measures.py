@@ -64,5 +64,5 @@ def _has_free_place(problem: Problem, wagon_type: Ints, aboard: Ints) -> Bools:
 
 def _takes_one_more(scheme: Scheme, aboard: Ints) -> Bools:
     openings = scheme.openings(aboard, np.zeros(aboard.shape), np.full(aboard.shape, EMPTY))
-    usable = packed(scheme.takes.any(axis=2).T)
+    usable = packed(np.asarray(scheme.takes.any(axis=2)).T)
     return np.asarray((openings & usable[:, None, :]).any(axis=(0, 2)))

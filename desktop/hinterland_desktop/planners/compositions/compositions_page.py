@@ -216,7 +216,7 @@ class CompositionsPage(PlanPage[Plan]):
 
     def _counted(self, wagons: list[Wagon]) -> Ints:
         """As [portion, wagon type] counts."""
-        counts = np.zeros_like(self.plan.wagons[self.family])
+        counts: Ints = np.zeros_like(self.plan.wagons[self.family])
         for wagon in wagons:
             counts[wagon.kind] += 1
         return counts
