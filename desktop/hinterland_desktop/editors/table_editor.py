@@ -81,6 +81,7 @@ class TableEditor(QWidget):
             self.binding.scope = scope
             self.view.number_the_headings(self.model.is_whole_table)
             self.model.refresh(afresh=True)
+            self._follow_selection()
 
     def show_cell(self, row: int, column: str | None) -> None:
         if self.model.position_of(row) < 0 and hasattr(self, "search"):

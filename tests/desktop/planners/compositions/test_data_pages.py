@@ -247,3 +247,13 @@ def test_delete_on_the_map_and_in_the_list_of_families_takes_what_is_selected(op
         ["out"],
         ["F"],
     )
+
+
+def test_network_shows_the_selected_service_among_those_of_its_connection(opened):
+    """Its place in the whole timetable used to be kept, which marked another service."""
+    user = opened(shuttle())
+    user.session.select("services", "2")
+    services = user.go_to("Network").services
+    assert services.view.current_row() == 1
+    user.session.select("services", "3")
+    assert services.view.current_row() == 2
