@@ -182,6 +182,9 @@ class Screen(ABC):
     bound_note = ""
     """What else the gap includes."""
 
+    def prepare(self, assessment: Assessment) -> None:  # noqa: B027
+        """Work out what pages will ask for and the core then keeps. It may run in a thread, and touches no widget."""
+
     def past(self, assessment: Assessment) -> Tables | None:
         """The part of the plan that has happened already, and that even a fresh solve must keep."""
         return None

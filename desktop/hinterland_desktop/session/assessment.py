@@ -1,5 +1,6 @@
 """What the checker says of the tables on screen, kept up to date."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -93,8 +94,10 @@ class Assessor(QObject):
 
     changed = Signal()
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, prepare: Callable[[Assessment], None]) -> None:
+        """`prepare` is called with each assessment in the thread that made it, before any view sees it."""
         super().__init__()
+        self._prepare = prepare
         self._document = document
         self._planner = document.planner
         self.latest = Assessment()
@@ -128,9 +131,10 @@ class Assessor(QObject):
         self._asked_for: StoredPlan | None = stored
 
         def assess() -> Assessment:
-            return assess_plan(
-                planner, known if known.inputs is inputs else assess_input(planner, inputs), stored, plan
-            )
+            of_input = known if known.inputs is inputs else assess_input(planner, inputs)
+            assessment = assess_plan(planner, of_input, stored, plan)
+            self._prepare(assessment)
+            return assessment
 
         if (
             self.is_current

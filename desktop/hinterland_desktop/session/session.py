@@ -23,12 +23,16 @@ class Session(QObject):
     problems_wanted = Signal()
 
     def __init__(
-        self, document: Document, solver: Solver, related: Callable[["Session", str, str], dict[str, str]]
+        self,
+        document: Document,
+        solver: Solver,
+        related: Callable[["Session", str, str], dict[str, str]],
+        prepare: Callable[[Assessment], None],
     ) -> None:
         super().__init__()
         self.document = document
         self.solver = solver
-        self.assessor = Assessor(document)
+        self.assessor = Assessor(document, prepare)
         self.selection = Selection()
         self._related = related
 

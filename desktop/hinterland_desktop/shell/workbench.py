@@ -39,8 +39,8 @@ from hinterland_desktop.theme import icon
 
 TABLES = "All tables"
 PLAN_TABLES = "Plan tables"
-_FIRST_PAGE_AFTER_MS = 10
-"""The frame is shown first, since making it and a page in one go would hold the event loop for too long."""
+_BREATH_MS = 10
+"""Between making the frame, making a page and painting it. In one go they would hold the event loop for too long."""
 _HELD_BACK = "The input has problems. Until they are mended, you see the plan and its figures as they were before."
 
 
@@ -49,7 +49,7 @@ class Workbench(QWidget):
         super().__init__()
         planner = document.planner
         self.screen_of_planner = screen = SCREENS[planner.name]
-        self.session = session = Session(document, solver, screen.related)
+        self.session = session = Session(document, solver, screen.related, screen.prepare)
         inputs = [spec for spec in planner.inputs if spec is not SETTINGS]
         entries = [
             *screen.pages,
@@ -87,7 +87,7 @@ class Workbench(QWidget):
         session.page_wanted.connect(self.go_to)
         session.assessor.changed.connect(self._say_if_held_back)
         self.page_title = screen.home if document.plan else screen.first_look or screen.home
-        QTimer.singleShot(_FIRST_PAGE_AFTER_MS, self, lambda: self.go_to(self.page_title))
+        QTimer.singleShot(_BREATH_MS, self, lambda: self.go_to(self.page_title))
 
     def _navigation(self, planner: str) -> QTreeWidget:
         tree = QTreeWidget()
@@ -131,6 +131,8 @@ class Workbench(QWidget):
             self._pages[title] = page = self.entries[title].make(self.session)
             self.stack.addWidget(page)
             _restore_splitters(page)
+            page.setUpdatesEnabled(False)
+            QTimer.singleShot(_BREATH_MS, page, lambda: page.setUpdatesEnabled(True))
         self.page_title = title
         self.stack.setCurrentWidget(self._pages[title])
         self.navigation.setCurrentItem(self._items[title])

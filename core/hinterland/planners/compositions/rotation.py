@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import networkx as nx
 import numpy as np
@@ -32,8 +33,17 @@ class _Timetable:
     arrival: Ints
 
 
+_rotations: WeakKeyDictionary[Problem, Rotation] = WeakKeyDictionary()
+
+
 def rotation(problem: Problem) -> Rotation:
     """The main portion runs every short leg; the through portion the long legs and the lone short ones."""
+    if problem not in _rotations:
+        _rotations[problem] = _rotation(problem)
+    return _rotations[problem]
+
+
+def _rotation(problem: Problem) -> Rotation:
     services = problem.services
     connections = problem.connections
     ends = connections.origin[services.connection], connections.destination[services.connection]

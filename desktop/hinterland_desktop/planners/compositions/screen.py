@@ -3,7 +3,9 @@
 from types import MappingProxyType
 
 from hinterland.planners.compositions import comparison, report
+from hinterland.planners.compositions.measures import fill
 from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.rotation import rotation
 from hinterland.tables.report import Listing
 from hinterland_desktop import formats
 from hinterland_desktop.planners.compositions import commands
@@ -45,6 +47,12 @@ class CompositionsScreen(Screen):
     carry_over = CarryOver(
         "Its wagons are kept, and loaded with the shipments of this scenario.", "compositions", "load-only"
     )
+
+    def prepare(self, assessment: Assessment) -> None:
+        if assessment.problem is not None:
+            rotation(assessment.problem)
+        if (plan := assessment.plan_or_none(Plan)) is not None:
+            fill(plan)
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         plan = assessment.plan_as(Plan)
