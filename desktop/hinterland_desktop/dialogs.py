@@ -82,9 +82,12 @@ class Dialog(QDialog):
             layout.addLayout(part) if isinstance(part, QLayout) else layout.addWidget(part)
         self.confirm.setDefault(True)
 
-    def accept(self) -> None:
+    def show_objection(self) -> None:
         self.mistake.setText(self.objection())
         self.mistake.setVisible(bool(self.mistake.text()))
+
+    def accept(self) -> None:
+        self.show_objection()
         if not self.mistake.text():
             super().accept()
 

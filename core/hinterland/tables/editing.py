@@ -6,11 +6,12 @@ from itertools import count
 
 import numpy as np
 
-from hinterland.errors import HinterlandError
+from hinterland.errors import HinterlandError, quote
 from hinterland.tables.arrays import Ints, among, texts
 from hinterland.tables.cells import Cells
 from hinterland.tables.parsing import as_list, items_of
 from hinterland.tables.schema import Column, Kind, TableSpec
+from hinterland.tables.spellings import column_named
 from hinterland.tables.table import Table, Tables
 
 
@@ -142,3 +143,19 @@ def differs_beyond_locks(one: Table, other: Table) -> bool:
     """Whether two states of a plan table differ in a decision, and not only in locks or the user's own columns."""
     decisions = (column.name for column in one.spec.columns if column.name != "locked")
     return len(one) != len(other) or any(one.cells[name].differs(other.cells[name]).any() for name in decisions)
+
+
+def with_own_column(table: Table, heading: str) -> Table:
+    """The table with an empty column of the user's own."""
+    taken = column_named(heading, table.spec) or heading.casefold() in map(str.casefold, table.own_columns)
+    if taken or heading in table.spec.derived:
+        raise HinterlandError(f"{table.spec.label} already has a column {quote(heading)}. Choose another heading.")
+    return table.widened([heading])
+
+
+def without_own_column(table: Table, name: str) -> Table:
+    if name not in table.own_columns:
+        raise HinterlandError(
+            f"Only a column of your own can be deleted, and {table.spec.column(name).label} is not one."
+        )
+    return Table(table.spec, {other: cells for other, cells in table.cells.items() if other != name}, table.ids)

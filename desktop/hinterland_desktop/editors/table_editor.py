@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -11,9 +12,10 @@ from hinterland.errors import HinterlandError
 from hinterland.exchange.clipboard import Pasted, read_pasted
 from hinterland.tables.assumptions import ASSUMED
 from hinterland.tables.cells import Cells
+from hinterland.tables.editing import with_own_column, without_own_column
 from hinterland.tables.merging import ambiguous_updates, updated_by_key
 from hinterland.tables.table import Table
-from hinterland_desktop import formats, weights, widgets
+from hinterland_desktop import dialogs, formats, weights, widgets
 from hinterland_desktop.editors.binding import Binding, Scope
 from hinterland_desktop.editors.cell_editing import EditableGrid
 from hinterland_desktop.editors.confirming import Confirming
@@ -52,12 +54,21 @@ class TableEditor(QWidget):
                 view, "Paste by key", self.paste_by_key, symbol="table-sync", keys="Ctrl+Shift+V", tip=by_key_tip
             ),
         ]
+        add_column = widgets.local_action(
+            view, "Add a column of your own…", self.add_column, symbol="table-column-plus-after"
+        )
+        widgets.local_action(view, "Delete this column of your own", self.delete_column, symbol="table-column-remove")
+        header = view.horizontalHeader()
+        header.addAction(add_column)
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._confirming = Confirming(
             view,
             lambda: binding.confirm(list(self._assumed_in_selection())),
             lambda: binding.confirm(list(self._assumed_in_view())),
         )
         buttons = [widgets.tool(action, text=searchable or action.text() in worded) for action in tools]
+        if searchable:
+            buttons.append(widgets.tool(add_column, text=False))
         self.bar = widgets.row(*buttons, None)
         if searchable:
             self.search = SearchBar(view)
@@ -100,6 +111,16 @@ class TableEditor(QWidget):
         rows = self.view.selected_rows()
         if len(rows):
             self.binding.delete(np.sort(rows))
+
+    def add_column(self) -> None:
+        if heading := dialogs.ask_name("Add a column", "Its heading, such as Container or Booking:"):
+            self.binding.commit(self._label(f"Add the column {heading}"), with_own_column(self.model.table, heading))
+            if len(self.model.order):
+                self.show_cell(int(self.model.order[0]), heading)
+
+    def delete_column(self) -> None:
+        name = self.model.declared[max(0, self.view.currentIndex().column())].name
+        self.binding.commit(self._label(f"Delete the column {name}"), without_own_column(self.model.table, name))
 
     def clear(self) -> None:
         positions, columns = self.view.selected_block()

@@ -74,7 +74,7 @@ def ask_edit(
         return mistake
 
     form.write(values)
-    form.changed.connect(objection)
+    form.changed.connect(dialog.show_objection)
     dialog.objection = objection
     dialog.fill(form, preview)
     dialog.setMinimumWidth(700)

@@ -48,6 +48,7 @@ class SearchBox(QLineEdit):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._search)
         self.textEdited.connect(lambda: self._pause.start())
+        desk.changed.connect(self._clear_without_project)
         self.returnPressed.connect(widgets.reported(self._jump_to_best))
         self.results.activated[QModelIndex].connect(self._choose)  # type: ignore[index]
 
@@ -58,6 +59,10 @@ class SearchBox(QLineEdit):
     def begin(self) -> None:
         self.setFocus()
         self.selectAll()
+
+    def _clear_without_project(self) -> None:
+        if not self._desk.has_project:
+            self.clear()
 
     def _search(self) -> None:
         self._pause.stop()

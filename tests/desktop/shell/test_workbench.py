@@ -1,10 +1,14 @@
 """What surrounds the pages of every planner."""
 
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QListWidget
 
 import hinterland
+from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import formats
+from hinterland_desktop.editors.form import Form
+from hinterland_desktop.planners.changes import ask_edit
 from tests.support.drayage import BEST, road, routes
 from tests.support.user import CTRL, press_button
 
@@ -103,3 +107,40 @@ def test_an_example_opens_on_a_picture_and_not_on_a_raw_table(opened, planner, p
 def test_messages_write_times_as_the_window_does_but_quote_what_was_typed(user):
     message = 'It is due at 2027-01-04 11:00, and "2027-01-05T09:30" is later.'
     assert formats.with_local_times(message) == 'It is due at Mon 04/01/2027 11:00, and "2027-01-05T09:30" is later.'
+
+
+def test_a_column_of_ones_own_can_be_added_typed_into_and_deleted(opened):
+    user = opened(road())
+    editor = user.editor("jobs")
+    (add,) = editor.view.horizontalHeader().actions()
+    with user.answering(user.typing("Customer"), "OK") as shown:
+        add.trigger()
+    assert shown[1] == 'Jobs already has a column "Customer". Choose another heading.'
+    with user.answering(user.typing("Container")):
+        add.trigger()
+    user.type("MSKU1\n")
+    document = user.window.document
+    assert document.project.read(document.scenario.id).tables["jobs"]["Container"].tolist() == ["MSKU1", "", ""]
+    editor.delete_column()
+    assert document.project.read(document.scenario.id).tables["jobs"].own_columns == ()
+    user.keys("Ctrl+Z")
+    assert user.table("jobs")["Container"][0] == "MSKU1"
+
+
+def test_a_change_dialog_names_a_mistake_as_it_is_typed_and_drops_it_once_mended(opened):
+    user = opened(road(), routes(BEST))
+    column = Column("count", "Count", "", Kind.WHOLE, maximum=3)
+    said = []
+
+    def type_twice(dialog):
+        field = dialog.findChild(Form).fields["count"]
+        for text in ("7", "1"):
+            field.selectAll()
+            QTest.keyClicks(field, text)
+            user.wait_until(lambda text=text: dialog.mistake.isVisible() == (text == "7"))
+            said.append(dialog.mistake.text())
+        dialog.reject()
+
+    with user.answering(type_twice):
+        ask_edit(user.session, "Change it", [column], {"count": 2}, lambda _: {})
+    assert "from 0 to 3" in said[0] and said[1] == ""
