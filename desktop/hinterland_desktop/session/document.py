@@ -42,6 +42,8 @@ class Document(QObject):
     """With the set of their names."""
     switched = Signal()
     """Another scenario or plan is on screen, or the list of them has changed."""
+    leaving = Signal(object)
+    """With the names of the tables that are about to make way for those of another scenario or plan."""
     history_changed = Signal()
     said = Signal(str)
     """Something for the status bar."""
@@ -62,6 +64,7 @@ class Document(QObject):
         self._last_shown: dict[tuple[int, str], int] = {}
         """The plan that was last on screen, by scenario and planner."""
         self._assumed = AssumedCells()
+        self._is_copying_to_edit = False
         self.show(self.scenario.id)
         self.turn_to_data()
 
@@ -110,6 +113,7 @@ class Document(QObject):
         plans = [other for other in plans if other.planner == planner]
         shown = next((other for other in plans if other.id == plan), None) or self.usual_plan(plans)
         datasets = {each: self._fresh(each) for each in ([chosen.id, shown.id] if shown else [chosen.id])}
+        self._announce_leaving(chosen, shown)
         self.scenarios = scenarios
         self.scenario = chosen
         self.plans = plans
@@ -125,6 +129,13 @@ class Document(QObject):
         del kept
         self.switched.emit()
         self.history_changed.emit()
+
+    def _announce_leaving(self, scenario: Scenario, plan: StoredPlan | None) -> None:
+        """The copy that an edit makes has the same rows as its original, and so counts as the same plan."""
+        if scenario.id != self.scenario.id:
+            self.leaving.emit(set(self.tables))
+        elif self.plan and (plan is None or plan.id != self.plan.id) and not self._is_copying_to_edit:
+            self.leaving.emit({spec.name for spec in self.planner.outputs})
 
     def plan_to_show_for(self, planner: str) -> StoredPlan | None:
         """The plan that `turn_to` would put on screen."""
@@ -180,9 +191,16 @@ class Document(QObject):
         assert self.plan is not None
         original = self.plan
         with self.as_one_step(label):
-            self.add_plan(f"{original.name}, edited", self._datasets[original.id].tables, like=original)
+            self._copy_to_edit(original)
             self._change(label, tables)
         self.said.emit(f"{label}. You are now editing a copy; the solver's plan {quote(original.name)} is kept.")
+
+    def _copy_to_edit(self, original: StoredPlan) -> None:
+        self._is_copying_to_edit = True
+        try:
+            self.add_plan(f"{original.name}, edited", self._datasets[original.id].tables, like=original)
+        finally:
+            self._is_copying_to_edit = False
 
     def _would_overwrite_solvers_plan(self, tables: Tables) -> bool:
         """A run's first plan is the solver's, and later ones are copies. Locking changes no decision."""

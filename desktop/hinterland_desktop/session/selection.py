@@ -1,6 +1,6 @@
 """What is selected, shared by all views."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
@@ -50,6 +50,14 @@ class Selection(QObject):
         if (selected, focus) != (self._names, self.focus):
             self._names = selected
             self.focus = focus
+            self.changed.emit()
+
+    def forget(self, tables: Collection[str]) -> None:
+        """Select nothing of these tables any more."""
+        if any(map(self.all_of, tables)):
+            self._names = {table: names for table, names in self._names.items() if table not in tables}
+            if self.focus and self.focus[0] in tables:
+                self.focus = None
             self.changed.emit()
 
 

@@ -1,12 +1,13 @@
 """All that a view is given."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.planner import Plan
 from hinterland.planners.plausibility.survey import MISSING
+from hinterland.planners.registry import SPECS
 from hinterland.tables.stamp import Stamp
 from hinterland_desktop import formats
 from hinterland_desktop.session.assessment import Assessment, Assessor
@@ -35,6 +36,11 @@ class Session(QObject):
         self.assessor = Assessor(document, prepare)
         self.selection = Selection()
         self._related = related
+        document.leaving.connect(self._forget_nameless_rows)
+
+    def _forget_nameless_rows(self, tables: Collection[str]) -> None:
+        """They are selected by id, which stands for another row in another plan or scenario."""
+        self.selection.forget([name for name in tables if name in SPECS and not SPECS[name].is_named])
 
     def select(self, table: str, name: str, **along: str) -> None:
         """Select a thing, and what belongs to it unless `along` says otherwise."""

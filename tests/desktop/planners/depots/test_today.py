@@ -102,3 +102,31 @@ def test_a_typed_number_replaces_the_one_that_the_form_opens_with(opened):
     with user.answering(user.typing("1")):
         user.keys("F2")
     assert user.table("container_moves")["containers"].tolist() == [1, 2, 1]
+
+
+def test_selected_moves_follow_into_the_edited_copy_but_not_into_another_plan(opened):
+    user = opened(tiny(), moves(BEST))
+    document = user.window.document
+    first = document.plan
+    user.solve()
+    page = user.go_to("Today")
+    user.click_cell(page.moves.view, 0, 0)
+    selected = user.session.selection.chosen("container_moves")
+    document.edit("Send fewer", {"container_moves": user.table("container_moves").take([0, 1])})
+    assert document.plan.name.endswith("edited")
+    assert user.session.selection.chosen("container_moves") == selected != ()
+    document.show(first.scenario, first.id)
+    user.settle()
+    assert not page.moves.view.selectionModel().hasSelection()
+    user.keys("Del")
+    assert len(user.table("container_moves")) == 3
+
+
+def test_a_selected_pool_outlasts_a_change_of_plan_but_not_of_scenario(opened):
+    user = opened(tiny(), moves(BEST))
+    document = user.window.document
+    user.session.select("depots", pool := user.table("depots").name_of(1))
+    document.add_plan("Another", moves(BEST))
+    assert user.session.selection["depots"] == pool
+    document.show(document.project.add_scenario("Other", tiny(**TYPED)).id)
+    assert (user.session.selection["depots"], user.session.selection.focus) == ("", None)
