@@ -28,6 +28,7 @@ class SolveJob:
     seed: int = 0
     settings: Mapping[str, object] = field(default_factory=dict)
     work_limit: float | None = None
+    start: Tables | None = None
 
     def carry_out(self, workers: int = 1, stop: threading.Event | None = None) -> Answer:
         """The result without its input and its alternatives, which need not travel back; or why there is none."""

@@ -1,5 +1,6 @@
 """What lies open in the window: one project, with a workbench for each planner that has been on screen."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
@@ -28,8 +29,10 @@ class Desk(QStackedWidget):
     unreachable = Signal(str)
     """Why the project's file cannot be read. It is sent again at every look, until it can."""
 
-    def __init__(self) -> None:
+    def __init__(self, time_limit: Callable[[], float]) -> None:
+        """`time_limit` gives the seconds that the user has chosen for a solve."""
         super().__init__()
+        self.time_limit = time_limit
         self.solver = Solver()
         self.new_drafts: set[Path] = set()
         """Drafts that hold nothing but what they were made from."""
@@ -104,7 +107,7 @@ class Desk(QStackedWidget):
     def _show_bench(self, document: Document) -> None:
         planner = document.planner.name
         if planner not in self._benches:
-            self._benches[planner] = Workbench(document, self.solver)
+            self._benches[planner] = Workbench(document, self.solver, self.time_limit)
             self.addWidget(self._benches[planner])
             self.bench_made.emit(self._benches[planner])
         self._bench = self._benches[planner]

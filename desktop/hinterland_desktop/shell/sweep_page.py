@@ -1,6 +1,7 @@
 """The planner's latest sweep as a table and a chart. A click opens a run's plan."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from itertools import cycle
 
 import numpy as np
@@ -17,20 +18,20 @@ from hinterland.tables.report import Series
 from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.listing_view import ListingView
-from hinterland_desktop.planners.screen import Page
+from hinterland_desktop.planners.screen import Page, Screen
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.shell.sweep_dialog import SweepDialog
 from hinterland_desktop.theme import theme
 
 _EMPTY = "What if demand were 10% higher, or the fleet smaller? Set up a sweep, and every case is solved for you."
-_FIRST_TIME_LIMIT = 30.0
 
 
 class SweepPage(Page):
-    def __init__(self, session: Session, home: str) -> None:
+    def __init__(self, session: Session, screen: Screen, time_limit: Callable[[], float]) -> None:
         super().__init__(session)
-        self._home = home
+        self._screen = screen
+        self._time_limit = time_limit
         self._planner = session.document.planner
         self._logbook: Logbook | None = None
         self.runs: list[Record] = []
@@ -146,17 +147,20 @@ class SweepPage(Page):
             raise HinterlandError(f"This run has no plan. {run['violations'][0]['message']}")
         plan = self._logbook.plan_of(run)
         self.session.document.show(plan.scenario, plan.id)
-        self.session.page_wanted.emit(self._home)
+        self.session.page_wanted.emit(self._screen.home)
 
     def _ask(self) -> None:
         self.session.require_idle_and_sound()
         document = self.session.document
         planner = self._planner
-        earlier = self._logbook.sweep if self._logbook else Sweep(planner.name, time_limit=_FIRST_TIME_LIMIT)
+        earlier = self._logbook.sweep if self._logbook else Sweep(planner.name, time_limit=self._time_limit())
         tables = planner.own_tables(document.inputs)
+        past = self._screen.past(self.session.assessment)
         dialog = SweepDialog(planner, tables, earlier)
         if dialog.confirmed():
-            logbook = Logbook.begin(document.project, dialog.sweep(), document.scenario, planner.fingerprint(tables))
+            logbook = Logbook.begin(
+                document.project, dialog.sweep(), document.scenario, planner.fingerprint(tables), past
+            )
             document.is_touched = True
             self.session.solver.sweep(logbook, tables)
 

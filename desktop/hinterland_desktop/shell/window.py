@@ -31,10 +31,10 @@ _FRAME = QSize(16, 40)
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.desk = Desk()
+        self.desk = Desk(lambda: self.toolbar.time_limit)
         self.solver = self.desk.solver
         self.files = Files(self.desk)
-        self.planning = Planning(self.desk, self.files, lambda: self.toolbar.time_limit)
+        self.planning = Planning(self.desk, self.files, self.desk.time_limit)
         self.menus = Menus(self, self.desk, self.files, self.planning)
         self.toolbar: Toolbar = Toolbar(self.menus.actions, self.desk)
         self.addToolBar(self.toolbar)

@@ -1,5 +1,6 @@
 """An open project on screen: navigation, key figures, the page, the panels and the inspector."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer
@@ -45,7 +46,7 @@ _HELD_BACK = "The input has problems. Until they are mended, you see the plan an
 
 
 class Workbench(QWidget):
-    def __init__(self, document: Document, solver: Solver) -> None:
+    def __init__(self, document: Document, solver: Solver, time_limit: Callable[[], float]) -> None:
         super().__init__()
         planner = document.planner
         self.screen_of_planner = screen = SCREENS[planner.name]
@@ -57,7 +58,9 @@ class Workbench(QWidget):
             PageEntry("Data", "Settings", "tune", SettingsPage),
             PageEntry("Plan", PLAN_TABLES, "table", partial(TablesPage, specs=planner.outputs)),
             PageEntry("Plan", "Compare", "compare-horizontal", partial(ComparisonPage, screen=screen)),
-            PageEntry("Plan", "What if", "help-rhombus-outline", partial(SweepPage, home=screen.home)),
+            PageEntry(
+                "Plan", "What if", "help-rhombus-outline", partial(SweepPage, screen=screen, time_limit=time_limit)
+            ),
         ]
         self.entries = {entry.title: entry for entry in sorted(entries, key=lambda entry: entry.section)}
         self._pages: dict[str, Page] = {}

@@ -7,7 +7,7 @@ import hinterland
 from hinterland_desktop.dialogs import objection_to
 from hinterland_desktop.shell.sweep_question import QuestionLine
 from tests.support.cases import shuttle
-from tests.support.depots import BEST, DEPOTS, moves, tiny
+from tests.support.depots import BEST, DEPOTS, dated, listed, moves, tiny
 from tests.support.user import lines_of, press_button
 
 
@@ -163,3 +163,34 @@ def test_a_plan_that_was_worked_on_outlives_its_sweep_and_undo_goes_on_past_the_
     user.choose("Undo")
     user.choose("Undo")
     assert (len(document.plans), len(document.scenarios), document.history.done) == (2, 3, [])
+
+
+def test_every_run_keeps_the_moves_that_have_left_also_when_resumed(opened):
+    """No solver would send a single box to Venlo, where three are wanted."""
+    user = opened(dated("depot_today,2"), moves("1,Duisburg,Venlo,1"))
+    document = user.window.document
+    page = sweep(user, setting_up("More or less demand", "0", methods=(1,)))
+    first = page.runs[0]["objective"]
+    document.delete_plan(document.project.plan(document.scenario.id, page.runs[0]["plan"]))
+    document.delete_plan(document.plan)
+    user.settle()
+    user.press("Resume")
+    user.wait_until(lambda: not user.window.solver.is_running)
+    user.settle()
+    user.click_cell(page.table.view, 0, 0)
+    assert (listed(user.session.assessment.result), user.objective) == ([(1, "Duisburg", "Venlo", 1)], first)
+
+
+def test_a_run_with_another_past_is_not_taken_over(opened):
+    user = opened(dated("depot_today,2"), moves("1,Duisburg,Venlo,1"))
+    answer = setting_up("More or less demand", "0", methods=(1,))
+    assert sweep(user, answer).runs[0]["terms"]["moved"] == 1
+    user.window.document.edit("Correct Monday", moves("1,Duisburg,Venlo,2"))
+    assert sweep(user, answer).runs[0]["terms"]["moved"] == 2
+
+
+def test_the_first_sweep_proposes_the_time_of_the_toolbar(opened):
+    user = opened(tiny())
+    user.pick(user.window.toolbar.time_box, "10 seconds")
+    sweep(user, answer := setting_up("More or less demand", "0", methods=(1,)))
+    assert answer.size == "1 run, up to about 10 s"

@@ -10,16 +10,23 @@ from typing import Any, Self
 
 from hinterland.api.plans import as_stored, store_result
 from hinterland.api.sweeps.design import Sweep, Varied
+from hinterland.planners.registry import SPECS
 from hinterland.planners.result import Result
 from hinterland.project.records import FIRST_REVISION, Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import Project
+from hinterland.tables.cells import Cells, canonical
 from hinterland.tables.editing import fresh_name
+from hinterland.tables.parsing import parse
+from hinterland.tables.schema import Kind, TableSpec
+from hinterland.tables.table import Table, Tables
 
 _RUN_NOTE = "sweep run "
 """How the name of the project's note on each run begins."""
 
 Record = dict[str, Any]
 """A run as `--json` prints it."""
+_Texts = dict[str, dict[str, list[str]]]
+"""Cells in canonical form, by table and column."""
 
 
 def swept_plans(project: Project) -> set[int]:
@@ -44,19 +51,26 @@ class Logbook:
     """The one that the sweep starts from."""
     fingerprint: str
     """Of that scenario's input at the time."""
+    past: Tables | None = None
+    """The part of a plan that had happened by then. Every run starts from it."""
 
     @classmethod
-    def begin(cls, project: Project, sweep: Sweep, scenario: Scenario, fingerprint: str) -> Self:
+    def begin(
+        cls, project: Project, sweep: Sweep, scenario: Scenario, fingerprint: str, past: Tables | None = None
+    ) -> Self:
         about = {"sweep": asdict(sweep), "scenario": scenario.id, "fingerprint": fingerprint}
+        if past:
+            about["past"] = _as_texts(past)
         project.set_note(f"sweep {sweep.planner}", about)
-        return cls(project, sweep, scenario, fingerprint)
+        return cls(project, sweep, scenario, fingerprint, past)
 
     @classmethod
     def latest(cls, project: Project, planner: str) -> Self | None:
         about = project.note(f"sweep {planner}")
         for scenario in project.scenarios() if about else ():
             if scenario.id == about["scenario"]:
-                return cls(project, Sweep(**about["sweep"]), scenario, about["fingerprint"])
+                past = _from_texts(about["past"]) if "past" in about else None
+                return cls(project, Sweep(**about["sweep"]), scenario, about["fingerprint"], past)
         return None
 
     def finished(self) -> dict[int, Record]:
@@ -140,5 +154,27 @@ class Logbook:
     def _key(self, varied: Varied) -> str:
         """The same for the same run of a wider sweep, which therefore does not repeat it."""
         common = asdict(replace(self.sweep, vary={}, multiply={}, methods=()))
-        asked = json.dumps([self.scenario.id, self.fingerprint, common, {"method": "auto", **varied}], sort_keys=True)
+        parts = [self.scenario.id, self.fingerprint, common, {"method": "auto", **varied}]
+        if self.past:
+            parts.append(_as_texts(self.past))
+        asked = json.dumps(parts, sort_keys=True)
         return f"{_RUN_NOTE}{sha256(asked.encode()).hexdigest()[:32]}"
+
+
+def _as_texts(tables: Tables) -> _Texts:
+    return {
+        name: {column: list(map(canonical, cells.to_list())) for column, cells in table.cells.items()}
+        for name, table in tables.items()
+    }
+
+
+def _from_texts(tables: _Texts) -> Tables:
+    return {
+        name: Table.of(SPECS[name], {column: _cells(SPECS[name], column, texts) for column, texts in columns.items()})
+        for name, columns in tables.items()
+    }
+
+
+def _cells(spec: TableSpec, column: str, texts: list[str]) -> Cells:
+    """A column of the user's own holds text."""
+    return parse(spec.column(column), texts) if column in spec.by_name else Cells.of(Kind.TEXT, texts)

@@ -33,7 +33,8 @@ def run_sweep(
     left = [(number, varied) for number, varied in enumerate(sweep.combinations) if number not in finished]
     if not left:
         return
-    jobs = ((number, varied, sweep.job(tables, varied)) for number, varied in left)
+    past = logbook.past if logbook else None
+    jobs = ((number, varied, replace(sweep.job(tables, varied), start=past)) for number, varied in left)
     keyed_jobs = (((number, varied, job), job) for number, varied, job in jobs)
     for (number, varied, job), answer in run_all(keyed_jobs, pool(len(left)), stop):
         if isinstance(answer, HinterlandError):
