@@ -75,7 +75,10 @@ class Scheduler:
         self._known_departure = lru_cache(_TOURS_REMEMBERED)(self._best_departure)
 
     def timed(self, tour: Tour) -> Tour:
-        """With the departure that gives the shortest day, the earliest of equals; if it is late anyway, at opening."""
+        """With the departure that gives the shortest day, the earliest of equals.
+
+        A stop that is late even after leaving at opening gets no later than that, and no other stop becomes late.
+        """
         return tour._replace(departure=self._known_departure(tour._replace(departure=0)))
 
     def priced(self, tour: Tour) -> Day:
@@ -168,12 +171,11 @@ class Scheduler:
             fetch = fetch if self._needs_empty(node) else NONE
             ways.append(self._way(origin, node, drop, fetch))
         opens = self._opens(tour.depot)
-        back = self._return_time(nodes, ways, opens)
-        if back is None:
-            return opens
+        soonest = self._starts(nodes, ways, opens)
+        limits = [max(start, self._latest[node]) for node, start in zip(nodes[1:], soonest, strict=True)]
         if self._clock.is_constant:  # Then leaving so late that the truck returns later never shortens the day.
-            return self._last_departure(nodes, ways, back)
-        return self._quickest_departure(nodes, ways, opens, self._last_departure(nodes, ways, FOREVER))
+            return self._last_departure(ways, limits, soonest[-1])
+        return self._quickest_departure(nodes, ways, opens, self._last_departure(ways, limits, FOREVER))
 
     def _quickest_departure(self, nodes: Sequence[int], ways: Sequence[Way], first: int, last: int) -> int:
         """There may be weeks to choose from, so the minutes go in blocks, of which most are ruled out by their first.
@@ -229,16 +231,16 @@ class Scheduler:
         start = max((self._departure(way, time) for way in self.ways(origin, node)), default=-FOREVER)
         return min(start, self._latest[origin]) if start >= self._earliest[origin] else -FOREVER
 
-    def _return_time(self, nodes: Sequence[int], ways: Sequence[Way], time: int) -> int | None:
-        """None if a stop is late."""
+    def _starts(self, nodes: Sequence[int], ways: Sequence[Way], time: int) -> list[int]:
+        """At each node after the first, late or not, for a truck that leaves at this time."""
+        starts = []
         for node, way in zip(nodes[1:], ways, strict=True):
             time = max(self._arrival(way, time), self._earliest[node])
-            if time > self._latest[node]:
-                return None
-        return time
+            starts.append(time)
+        return starts
 
     def _return_times(self, nodes: Sequence[int], ways: Sequence[Way], departures: Ints) -> Ints:
-        """For departures that are known to be in time."""
+        """Lateness is not looked at."""
         times = departures
         for node, way in zip(nodes[1:], ways, strict=True):
             for pause, drive in way.legs:
@@ -246,10 +248,11 @@ class Scheduler:
             times = np.maximum(times, self._earliest[node])
         return times
 
-    def _last_departure(self, nodes: Sequence[int], ways: Sequence[Way], back_by: int) -> int:
+    def _last_departure(self, ways: Sequence[Way], limits: Sequence[int], back_by: int) -> int:
+        """`limits` has the last start that is allowed at the end of each way."""
         time = back_by
-        for node, way in zip(reversed(nodes[1:]), reversed(ways), strict=True):
-            time = self._departure(way, min(time, self._latest[node]))
+        for limit, way in zip(reversed(limits), reversed(ways), strict=True):
+            time = self._departure(way, min(time, limit))
         return time
 
 

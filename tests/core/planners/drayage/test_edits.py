@@ -5,11 +5,13 @@ import pytest
 
 import hinterland
 from hinterland.planners.drayage import edits, reasons
+from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.differences import jobs_that_differ
 from hinterland.planners.drayage.problem import NONE
+from hinterland.planners.drayage.scheduling import Scheduler
 from hinterland.tables.editing import Rename, renamed
 from tests.support.cases import edited, tables
-from tests.support.drayage import APART, BEST, at, random_case, reading, road, routes
+from tests.support.drayage import APART, BEST, DRAYAGE, at, random_case, reading, road, routes
 
 BOX, IN, OUT = range(3)
 
@@ -134,3 +136,24 @@ def test_a_shift_that_is_confirmed_unchanged_leaves_the_table_as_it_is():
     plan = reading(road(), routes(APART))
     changed = edits.set_shift(plan, "T", 0, 0, datetime(2027, 3, 9, 6, 30))
     assert changed["routes"]["job"].tolist() == ["box", "out", "in"]
+
+
+def test_a_truck_with_a_late_job_leaves_no_earlier_than_helps_that_job():
+    """In is 30 minutes away and cannot start before 07:40, so box is as late after leaving at 07:10 as at 06:00."""
+    day = edits.move(reading(road(), routes(APART)), BOX, "U", 1).days["U"]
+    assert (day.tour.departure, [breach.rule for breach in day.breaches]) == (70, ["time-window"])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_day_that_is_late_anyway_is_the_shortest_that_adds_no_lateness(seed):
+    problem = DRAYAGE.problem(random_case(seed, jobs=5))
+    day = Scheduler(problem).arranged(range(5), 0, 0)
+    opens, closes = int(problem.depots.opens[0]), int(problem.depots.closes[0])
+    limits = [*problem.jobs.latest, closes]
+
+    def lateness(day):
+        return [max(time - limit, 0) for time, limit in zip([*day.service_starts, day.end], limits, strict=True)]
+
+    days = [Day(problem, day.tour._replace(departure=minute)) for minute in range(opens, closes)]
+    as_late = [other for other in days if lateness(other) == lateness(days[0])]
+    assert day.tour == min(as_late, key=lambda other: other.duration_min).tour
