@@ -41,7 +41,7 @@ class OwnColumns:
         for table_name, keys in listing.stands_for.items():
             for name in (column.name for column in self._columns if column.table == table_name):
                 table = self._tables[table_name]
-                rows = self._rows(table_name, keys)
+                rows = self._rows(table_name, listing.own_rows.get((table_name, name), keys))
                 is_taken = any(other.heading.casefold() == name.casefold() for other in series)
                 heading = f"{name} ({table.spec.label})" if is_taken else name
                 series.append(Series(heading, np.where(rows >= 0, table[name][rows], "")))

@@ -59,6 +59,8 @@ class Listing:
     """By the name of a table of the input or the plan, the row of it that each line is about. See `standing_for`."""
     if_empty: str = ""
     """Why there are no lines, for the reader of a workbook."""
+    own_rows: Mapping[tuple[str, str], Array] = field(default_factory=dict)
+    """By table and own column, the rows to use in place of `stands_for`, for a column that belongs in other lines."""
 
     @classmethod
     def of(cls, title: str, styles: Mapping[str, Style], rows: Iterable[Sequence[Any]]) -> "Listing":
@@ -102,7 +104,9 @@ class Listing:
 
     def take(self, rows: Ints | Bools) -> "Listing":
         series = [replace(series, values=series.values[rows]) for series in self.series]
-        return replace(self, series=series, stands_for={table: keys[rows] for table, keys in self.stands_for.items()})
+        stands_for = {table: keys[rows] for table, keys in self.stands_for.items()}
+        own_rows = {column: keys[rows] for column, keys in self.own_rows.items()}
+        return replace(self, series=series, stands_for=stands_for, own_rows=own_rows)
 
     def __getitem__(self, heading: str) -> Array:
         return self.only(heading).series[0].values

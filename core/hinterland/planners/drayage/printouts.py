@@ -1,7 +1,9 @@
 """The paper that each driver is handed."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from hinterland.exchange.guessing.trade_codes import is_container_number
 from hinterland.planners.drayage import instructions
 from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.plan import Plan
@@ -9,6 +11,7 @@ from hinterland.planners.drayage.problem import Problem
 from hinterland.tables.arrays import texts
 from hinterland.tables.printout import Fact, Printout, Section, Sheet
 from hinterland.tables.report import Listing, Style
+from hinterland.tables.table import Table
 
 _STOP_STYLES = {
     "Job": Style.TEXT,
@@ -34,6 +37,7 @@ def _trucks(plan: Plan) -> Listing:
 
 def _trip_sheets(plan: Plan, trucks: Sequence[str]) -> Iterator[Sheet]:
     problem = plan.problem
+    container_columns = _container_columns(problem.jobs.table)
     for truck in trucks:
         day = plan.days[truck]
         leaves = problem.moment(day.tour.departure)
@@ -43,14 +47,24 @@ def _trip_sheets(plan: Plan, trucks: Sequence[str]) -> Iterator[Sheet]:
             Fact("Is back", problem.moment(day.end), Style.TIME),
             Fact("Jobs", len(day.tour.jobs), Style.COUNT),
         ]
-        stops = Section(_stops(problem, day), totals=["km"], once=["Job", "Type"])
+        stops = Section(_stops(problem, day, container_columns), totals=["km"], once=["Job", "Type"])
         yield Sheet(f"Trip sheet of {truck}", facts, [stops], day=leaves.date())
 
 
-def _stops(problem: Problem, day: Day) -> Listing:
+def _container_columns(jobs: Table) -> list[str]:
+    """The own columns that tell which container it is, by their heading or by the form of a value."""
+    return [
+        name
+        for name in jobs.own_columns
+        if "container" in name.casefold() or any(map(is_container_number, jobs[name].tolist()))
+    ]
+
+
+def _stops(problem: Problem, day: Day, container_columns: Sequence[str]) -> Listing:
     """A line for each halt, with the km of the drive to it, and one for the way home.
 
     A job's own columns stand in its customer's line only. Beside a terminal, an address would send the driver astray.
+    The container's number stands in each of its lines, since the terminal asks for it.
     """
     jobs = problem.jobs
     notes = _lateness(problem, day)
@@ -75,7 +89,8 @@ def _stops(problem: Problem, day: Day) -> Listing:
     km_home = problem.km[place, home] or None
     rows.append(("", "", problem.origin + day.end, None, km_home, problem.places[home], "Finish", "", ""))
     served = texts([*(jobs.names[call.job] if call.is_at_customer else "" for call in day.calls), ""])
-    return Listing.of("Stops", _STOP_STYLES, rows).standing_for("jobs", served).standing_for("locations", "Where")
+    stops = Listing.of("Stops", _STOP_STYLES, rows).standing_for("jobs", served).standing_for("locations", "Where")
+    return replace(stops, own_rows={("jobs", name): stops["Job"] for name in container_columns})
 
 
 def _lateness(problem: Problem, day: Day) -> dict[int, str]:

@@ -52,7 +52,13 @@ def test_live_jobs_and_halts_that_take_no_time_are_on_the_sheet():
 def test_a_trip_sheet_has_own_columns_and_says_what_is_late():
     case = edited(road(), "jobs", 0, latest=at(65), **{"Container no": NUMBER})
     stops = OwnColumns(case).added_to(trip_sheet(case, BEST).sections[0].listing)
-    assert lines(stops, "Container no", "Note")[:3] == [(None, None), (NUMBER, "5 min late"), (None, None)]
+    assert lines(stops, "Container no", "Note")[:3] == [(NUMBER, None), (NUMBER, "5 min late"), (None, None)]
+
+
+def test_the_terminals_line_has_the_container_under_any_heading_but_not_the_customers_address():
+    case = edited(road(), "jobs", 0, Box=NUMBER, Address="Mill Lane 4")
+    stops = OwnColumns(case).added_to(trip_sheet(case, BEST).sections[0].listing)
+    assert lines(stops, "Where", "Box", "Address")[:2] == [("Port", NUMBER, None), ("A", NUMBER, "Mill Lane 4")]
 
 
 def test_the_workbook_has_a_row_per_truck_and_per_job_with_own_columns(tmp_path):
