@@ -229,3 +229,33 @@ def test_the_chart_with_the_focus_has_a_frame(gantt, qtbot):
     chart.setFocus()
     qtbot.waitUntil(chart.hasFocus)
     assert chart.grab().toImage().pixelColor(300, 0) == QColor(theme.colours.accent)
+
+
+def test_a_name_that_nearly_fits_is_squeezed(gantt):
+    chart = gantt(six_trains())
+    run = next(runs_in_view(chart.frame()))
+    run.place.setWidth(chart.fontMetrics().horizontalAdvance("J12"))
+    label = label_of(replace(run, free_until=run.place.right(), widest_place=run.place), "J12", chart.fontMetrics())
+    assert (label.text, label.place) == ("J12", run.place)
+    assert label.squeeze < 1
+
+
+def test_neither_other_bars_nor_a_bracket_show_through_a_label(gantt):
+    steps = bars_at((0, 0, 2), (0, 2, 3), (0, 3, 4), (0, 4, 5), (1, 0, 48), text=lambda _: "Job 21")
+    plain = replace(steps, item=np.array([0, 0, 0, 0, 1]), colours=["#56B4E9", "#000000"])
+    chart = gantt(plain)
+    label = label_of(next(runs_in_view(chart.frame())), "Job 21", chart.fontMetrics())
+    letters = label.place.toRect().adjusted(2, 3, -2, -3)
+    before = chart.grab(letters).toImage()
+    chart.brackets = np.array([[0, WEDNESDAY + 2.5 * HOUR, WEDNESDAY + DAY]])
+    chart.show_bars(replace(plain, colour=np.array([0, 1, 0, 1, 0])))
+    assert chart.grab(letters).toImage() == before
+
+
+def test_an_item_of_several_bars_makes_one_notch(gantt):
+    steps = bars_at((0, 0, 5), (0, 5, 10), (0, 10, 20), (0, 30, 40), broken=[0, 1])
+    chart = gantt(replace(steps, item=np.array([0, 0, 0, 1])))
+    chart.box.setXRange(WEDNESDAY, WEDNESDAY + DAY, padding=0)
+    image = chart.time_bar.grab().toImage()
+    is_red = [image.pixelColor(x, image.height() // 2) == QColor(theme.colours.error) for x in range(image.width())]
+    assert np.count_nonzero(np.diff(is_red, prepend=False) & is_red) == 2

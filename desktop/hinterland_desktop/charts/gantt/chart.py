@@ -285,7 +285,8 @@ class Gantt(Canvas):
         self.scroll_bar.setMaximum(max(0, len(self.shown.rows) * self.row_height - area.height()))
         broken = self.shown.bars[np.isin(self.bars.item[self.shown.bars], self.bars.broken)]
         self.scroll_bar.show_notches((self.shown.line[self.bars.row[broken]] + 0.5) * self.row_height)
-        self.time_bar.show_notches(self.bars.start[broken])
+        _, first_of_item = np.unique(self.bars.item[broken], return_index=True)
+        self.time_bar.show_notches(self.bars.start[broken[first_of_item]])
 
     def _follow_view(self) -> None:
         """The bar for time reaches over all the bars, and over the view if that has left them."""

@@ -12,9 +12,11 @@ from hinterland_desktop.charts.flags import BADGE_PX, Flag, flags_of
 from hinterland_desktop.charts.gantt.frame import Frame
 
 _PADDING = 4
-_LEAST_ROOM = 18
+_LEAST_ROOM = 16
 """Pixels below which no text is tried."""
 _FEWEST_LETTERS = 3
+_NARROWEST = 0.7
+"""The share of its width to which a name may be squeezed."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,9 @@ class Label(NamedTuple):
     text: str
     place: QRectF
     bar: int
-    """The bar whose colour it stands on, or -1 if it stands beside or across its bars."""
+    """The bar whose colour it stands on, or -1 if it stands beside its bars."""
+    squeeze: float = 1.0
+    """The share of their usual width that the letters get."""
 
 
 def runs_in_view(frame: Frame) -> Iterator[Run]:
@@ -73,13 +77,13 @@ def runs_in_view(frame: Frame) -> Iterator[Run]:
 
 
 def label_of(run: Run, text: str, metrics: QFontMetrics) -> Label | None:
-    """On the widest bar if it fits, or else across the item's bars, or beside them; failing that, cut short."""
+    """On the widest bar if it fits, or else across the item's bars, or beside them; failing that, squeezed or cut."""
     if run.widest < 0 or not text:
         return None
     name = text.partition("  ")[0]
     name_width = metrics.horizontalAdvance(name) + _PADDING
     most_room = max(run.place.width(), run.free_until - run.place.right())
-    if most_room < min(name_width, (_FEWEST_LETTERS + 1) * metrics.averageCharWidth()):
+    if most_room < min(_NARROWEST * name_width, (_FEWEST_LETTERS + 1) * metrics.averageCharWidth()):
         return None  # From afar this is nearly every run, so it has to be quick.
     after_badges = run.place.left() + BADGE_PX * len(run.flags)
     inside = _between(run, max(run.widest_place.left(), after_badges), run.widest_place.right())
@@ -91,6 +95,8 @@ def label_of(run: Run, text: str, metrics: QFontMetrics) -> Label | None:
         if name_width <= room.width():
             return _label(run, name, name_width, room, is_centred=room is not beside)
     room = max(across, beside, key=QRectF.width)
+    if (squeeze := room.width() / name_width) >= _NARROWEST:
+        return _label(run, name, room.width(), room, is_centred=room is not beside)._replace(squeeze=squeeze)
     cut = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room.width()) - _PADDING)
     if len(cut) <= _FEWEST_LETTERS:
         return None
@@ -101,7 +107,7 @@ def _between(run: Run, left: float, right: float) -> QRectF:
     return QRectF(left, run.place.top(), max(right - left, 0), run.place.height())
 
 
-def _label(run: Run, text: str, width: int, room: QRectF, *, is_centred: bool) -> Label:
+def _label(run: Run, text: str, width: float, room: QRectF, *, is_centred: bool) -> Label:
+    """It is centred on its bars, and starts at the left when it is beside them."""
     left = room.center().x() - width / 2 if is_centred else room.left()
-    is_on_one_bar = run.widest_place.left() <= left and left + width <= run.widest_place.right()
-    return Label(text, QRectF(left, room.top(), width, room.height()), run.widest if is_on_one_bar else -1)
+    return Label(text, QRectF(left, room.top(), width, room.height()), run.widest if is_centred else -1)

@@ -13,13 +13,12 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from hinterland.tables.arrays import Array, Ints
 from hinterland_desktop.charts.flags import BADGE_PX, Flag, broken_ground, flags_of, paint_badges, paint_flag
 from hinterland_desktop.charts.gantt.frame import Frame
-from hinterland_desktop.charts.gantt.labels import label_of, runs_in_view
+from hinterland_desktop.charts.gantt.labels import Label, label_of, runs_in_view
 from hinterland_desktop.charts.time_axis import DAY, WEEK, TimeAxis
 from hinterland_desktop.theme import ink_on, theme, veil, wash
 
 NAME_INDENT = 6
 _GRID_PX = 14
-_PAPER_ALPHA = 215
 
 
 @dataclass(frozen=True)
@@ -63,6 +62,7 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
         _paint_stretches(painter, frame, np.array([highlights.span]), colours.warning)
     _paint_joins(painter, frame, bars.joins, QPen(QColor(colours.muted), 1))
     _paint_bars(painter, frame)
+    _paint_brackets(painter, frame, highlights.brackets)
     _paint_labels(painter, frame)
     for moments, dashed in bars.moments:
         style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
@@ -75,7 +75,6 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
             painter.setPen(QPen(QColor(colour), width))
             painter.drawRects(outlined)
     _paint_ticks(painter, frame)
-    _paint_brackets(painter, frame, highlights.brackets)
     _paint_openings(painter, frame, highlights.openings)
 
 
@@ -113,12 +112,21 @@ def _paint_labels(painter: QPainter, frame: Frame) -> None:
             continue
         if label.bar < 0:
             ground = QColor(theme.colours.base)
-            ground.setAlpha(_PAPER_ALPHA)
         else:
             ground = broken_ground() if Flag.BROKEN in run.flags else QColor(bars.colours[bars.colour[label.bar]])
-        painter.fillRect(label.place.adjusted(1, 2, 0, -2), ground)  # It may lie on hatching, lines or several bars.
-        painter.setPen(ink_on(ground))
-        painter.drawText(label.place, Qt.AlignmentFlag.AlignCenter, label.text)
+        _paint_label(painter, label, ground)
+
+
+def _paint_label(painter: QPainter, label: Label, ground: QColor) -> None:
+    """It gets a plain ground, since it may lie on hatching, lines or several bars."""
+    place = label.place
+    painter.fillRect(place.adjusted(1, 2, 0, -2), ground)
+    painter.setPen(ink_on(ground))
+    painter.save()
+    painter.scale(label.squeeze, 1)
+    unsqueezed = QRectF(place.left() / label.squeeze, place.top(), place.width() / label.squeeze, place.height())
+    painter.drawText(unsqueezed, Qt.AlignmentFlag.AlignCenter, label.text)
+    painter.restore()
 
 
 def _paint_stretches(painter: QPainter, frame: Frame, stretches: Array, colour: str) -> None:
