@@ -194,8 +194,8 @@ def job_board(plan: Plan) -> Listing:
         Series("Truck", _trucks_of_jobs(plan)),
         starts,
         Series("Window", texts([instructions.window(problem, job) for job in range(len(jobs))])),
-        Series("Kind", jobs["kind"]),
         Series("Customer", jobs["customer"]),
+        Series("Kind", jobs["kind"]),
     ]
     return Listing("Jobs", series).standing_for("jobs", "Job")
 

@@ -1,4 +1,4 @@
-"""The speed through the day, to draw with the mouse."""
+"""The speed through the day, to draw with the mouse. It is a share, as in the table below it."""
 
 from dataclasses import dataclass
 
@@ -30,8 +30,8 @@ class SpeedChart(Canvas):
         self.periods: list[Period] = []
         self.sketch: Period | None = None
         self.box.setMouseEnabled(x=False, y=False)
-        self.box.setYRange(0, 110, padding=0)
-        self.setLabel("left", "Speed (% of free flow)")
+        self.box.setYRange(0, 1.1, padding=0)
+        self.setLabel("left", "Share of speed (1 is free flow)")
         self.paint_with(self._paint)
 
     def grab_at(self, point: QPointF) -> Gesture:
@@ -39,12 +39,12 @@ class SpeedChart(Canvas):
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
         colours = theme.colours
-        free = self.to_pixel(0, 100).y()
+        free = self.to_pixel(0, 1).y()
         painter.fillRect(QRectF(area.left(), free, area.width(), area.bottom() - free), wash(colours.accent, 0.18))
         painter.setFont(self.font())
         periods = [*self.periods, self.sketch] if self.sketch else self.periods
         for start, end, share in periods:
-            corner = self.to_pixel(start, 100 * share)
+            corner = self.to_pixel(start, share)
             other = self.to_pixel(end, 0)
             painter.fillRect(QRectF(QPointF(corner.x(), free), other), QColor(colours.base))
             painter.fillRect(QRectF(corner, other), wash(colours.warning if share < 1 else colours.accent, 0.35))
@@ -53,7 +53,7 @@ class SpeedChart(Canvas):
             painter.drawText(
                 QRectF(corner.x() - 30, corner.y() - 20, other.x() - corner.x() + 60, 18),
                 Qt.AlignmentFlag.AlignCenter,
-                formats.share(share, 0),
+                formats.exact(share),
             )
 
 
@@ -65,7 +65,7 @@ class _Stroke:
     def move(self, point: QPointF) -> None:
         at = self.chart.to_data(point)
         start, end = sorted(_SNAP_MIN * round(minute / _SNAP_MIN) for minute in (self.origin, at.x()))
-        percent = min(max(_SNAP_PERCENT * round(at.y() / _SNAP_PERCENT), _SNAP_PERCENT), 100)
+        percent = min(max(_SNAP_PERCENT * round(100 * at.y() / _SNAP_PERCENT), _SNAP_PERCENT), 100)
         self.chart.sketch = start, max(end, start + _SNAP_MIN), percent / 100
         self.chart.redraw()
 
@@ -97,7 +97,7 @@ class CongestionPage(DataPage):
         times = hours[~np.isnat(hours)].astype(np.int64).tolist() or [*starts, *ends]
         self.chart.setVisible(bool(times))
         self._hint.setText(
-            "Drag across a period, at the height of its speed. Drag at 100% to clear one."
+            "Drag across a period, at the height of its speed. Drag at 1 to clear one."
             if times
             else "Add a truck depot on the page All tables first, so that the day is known."
         )
@@ -111,4 +111,4 @@ class CongestionPage(DataPage):
         profile = with_period(
             document.table("speed_profile"), formats.from_minutes(start), formats.from_minutes(end), share
         )
-        document.edit(f"Set the speed to {formats.share(share, 0)}", {profile.name: profile})
+        document.edit(f"Set the share of speed to {formats.exact(share)}", {profile.name: profile})

@@ -59,7 +59,7 @@ def _colours() -> dict[_Load, str]:
     return {
         _Load.FULL: colours.accent,
         _Load.EMPTY: colours.series.yellow,
-        _Load.NOTHING: colours.muted,
+        _Load.NOTHING: colours.series.grey,
         _Load.STREET_TURN: colours.good,
     }
 

@@ -92,8 +92,8 @@ def _looks() -> list[tuple[str, str]]:
     looks = {
         Activity.LOADED: (colours.accent, "loaded"),
         Activity.EMPTY: (colours.series.yellow, "empty"),
-        Activity.BARE: (colours.line, "bare"),
-        Activity.HANDLING: (colours.muted, "terminal"),
+        Activity.BARE: (colours.series.grey, "bare"),
+        Activity.HANDLING: (colours.series.violet, "terminal"),
         Activity.WAITING: (colours.base, "waiting"),
         Activity.SERVICE: (colours.series.pink, "customer"),
     }

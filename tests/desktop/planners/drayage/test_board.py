@@ -6,7 +6,9 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QListWidget
 
+from hinterland.solving.budget import Progress
 from hinterland_desktop.charts.flags import Flag
+from hinterland_desktop.shell.progress_panel import ProgressPanel
 from hinterland_desktop.theme import theme
 from tests.support.cases import edited
 from tests.support.drayage import APART, BEST, at, road, routes, two_ends
@@ -187,3 +189,31 @@ def test_a_bad_drop_is_explained_in_red_and_leaves_the_chart_at_rest(opened):
     for pixels in (200, 400):
         QTest.mouseMove(page.gantt.viewport(), QPoint(pixels, 100))
     assert page.gantt.view == view
+
+
+def test_a_colour_means_the_same_in_the_chart_and_on_the_map(opened):
+    _, page = dispatch(opened, BEST)
+    in_chart, on_map = ({word: look for look, word in each.entries} for each in (page.gantt_legend, page.map_legend))
+    assert on_map.pop("street turn") not in in_chart.values()
+    assert on_map.items() <= in_chart.items()
+
+
+def test_the_customer_is_whole_beside_the_locks_on_a_laptop(opened):
+    """One window that ends on the next day widens its whole column."""
+    user, page = dispatch(opened, APART + ",,yes", edited(road(), "jobs", IN, latest="2027-03-10T08:00"))
+    user.window.resize(1366, 768)
+    user.click(page.gantt, bar(page, IN))
+    column = [shown.heading for shown in page.jobs.model.columns].index("Customer")
+    view = page.jobs.view
+    assert view.viewport().rect().contains(view.visualRect(page.jobs.model.index(IN, column)))
+
+
+def test_a_running_solve_without_a_bound_does_not_ask_for_another(opened):
+    user, _ = dispatch(opened, BEST)
+    solver = user.window.solver
+    panel = user.window.findChild(ProgressPanel)
+    solver.started.emit(10.0, False)
+    solver.progressed.emit(Progress("Searching", 1.0, 100_070.0, terms={"unserved_jobs": 0, "trucks": 1}))
+    assert "Trucks 1" in panel.objective.text()
+    assert panel.bound.text() == ""
+    solver.ended.emit()

@@ -103,7 +103,7 @@ def test_a_late_order_and_a_lost_truck_are_planned_around_the_locks(opened):
 def test_congestion_is_drawn_and_windows_are_shifted(opened):
     user = opened(road())
     chart, start = user.go_to("Congestion").chart, user.session.assessment.problem.origin
-    user.drag(chart, chart.to_pixel(start + 60, 60), chart, chart.to_pixel(start + 120, 60))
+    user.drag(chart, chart.to_pixel(start + 60, 0.6), chart, chart.to_pixel(start + 120, 0.6))
     (period,) = user.table("speed_profile").rows()
     assert (period["start"].hour, period["end"].hour, period["speed_share"]) == (7, 8, 0.6)
     editor = user.go_to("Jobs").editor
