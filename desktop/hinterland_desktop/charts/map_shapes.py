@@ -83,7 +83,7 @@ def _write(painter: QPainter, box: QRectF, text: str, taken: list[QRectF]) -> bo
 def paint_spots(painter: QPainter, area: QRectF, spots: Sequence[Spot], covered: Sequence[QRectF]) -> list[QRectF]:
     """The first lie on top and are the first to get their names. Return the room that is then taken.
 
-    A name goes on the first side where it covers no other; if there is none, it waits for a closer zoom.
+    A name goes on the first side or corner where it covers no other; if there is none, it waits for a closer zoom.
     """
     colours = theme.colours
     is_crowded = len(spots) > _MOST_NAMES
@@ -104,7 +104,10 @@ def paint_spots(painter: QPainter, area: QRectF, spots: Sequence[Spot], covered:
     for spot in [spot for spot in spots if spot.is_named][: _MOST_NAMES // 3 if is_crowded else None]:
         width = metrics.horizontalAdvance(spot.name) + 4
         gap = shrink * spot.mark.radius + 2
-        for dx, dy in ((gap, -height / 2), (-gap - width, -height / 2), (-width / 2, -height - gap), (-width / 2, gap)):
+        right, left, below, above = gap, -gap - width, gap, -gap - height
+        sides = ((right, -height / 2), (left, -height / 2), (-width / 2, above), (-width / 2, below))
+        corners = ((right, below), (left, below), (right, above), (left, above))
+        for dx, dy in (*sides, *corners):
             box = QRectF(spot.pixel.x() + dx, spot.pixel.y() + dy, width, height)
             if area.contains(box) and _write(painter, box, spot.name, taken):
                 break

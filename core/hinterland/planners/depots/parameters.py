@@ -5,6 +5,9 @@ from hinterland.tables.schema import Column, Kind
 
 _PACKAGE = "hinterland.planners.depots.methods"
 
+STAND_IN = "Each depot decides"
+"""What people call `ndh-sp`, which plans where another method has no time left."""
+
 _BOUND = Column("depot_bound", "Prove a bound", "It takes about as long again.", Kind.YES_NO, default="yes")
 _NEED = Column(
     "ap_need",
@@ -60,7 +63,7 @@ METHODS = (
     ),
     Method(
         name="ndh-sp",
-        label="Each depot decides (paper)",
+        label=f"{STAND_IN} (paper)",
         help="Each depot offers its boxes for tomorrow by itself, and others accept the cheapest.",
         function=f"{_PACKAGE}.published.node_decomposition:solve_single_period",
         returns_own_plan=True,

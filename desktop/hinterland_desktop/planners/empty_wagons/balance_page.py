@@ -19,19 +19,21 @@ from hinterland_desktop.session.session import Session
 _SELECT_A_SHORTAGE = "Select a shortage to see who could spare wagons."
 _SHOW_WEEK = turning_to("Week board", "Show the yard's week", "view-grid-outline", is_default=True)
 _WEEK = {
-    "Opening stock": "Opening stock",
+    "Opening stock": "Opening",
     "Supply": "+ Supply",
     balances.NOT_THERE: f"+ {balances.NOT_THERE}",
     "Delivered": "− Delivered",
-    "Closing stock": "= Closing stock",
+    "Closing stock": "= Closing",
     "Demand": "Demand",
     "Short": "Short",
     "Unavoidable": "Unavoidable",
     "Not restocked": "Not restocked",
+    "Left elsewhere": "Left elsewhere",
 }
 """The columns of the balance in the order of the sum, with their headings here."""
 _NOT_RESTOCKED = (
-    "Not restocked: wagons that a yard began the week with and lacks at its end, however many stand at other yards."
+    "Not restocked: wagons that a yard began the week with and lacks at its end. "
+    "Left elsewhere: those that yards end with beyond their opening stock."
 )
 
 
@@ -144,7 +146,7 @@ def _above(view: QWidget, remark: QWidget) -> QWidget:
 def _week(balance: Listing) -> Listing:
     """The balance as a sum that can be followed, under a line for all types together."""
     present = {series.heading for series in balance.series}
-    series = [Series("Wagon type", np.append(np.array(["All types"], dtype=object), balance["Wagon type"]))]
+    series = [Series("Type", np.append(np.array(["All types"], dtype=object), balance["Wagon type"]))]
     for name, heading in _WEEK.items():
         if name in present:
             series.append(Series(heading, np.append(balance[name].sum(), balance[name]), Style.COUNT))

@@ -178,7 +178,7 @@ def _trains(plan: Plan, day: int, aboard: dict[Step, list[int]], head: Ints, *, 
             colour=_colours().trains,
             width=_THINNEST_LINK + (_THICKEST_LINK - _THINNEST_LINK) * count / most,
             tip=f"{names[start]} to {names[end]}\nWagons: {count}\nTrains: {trains[start, end]}",
-            label=str(trains[start, end]) if has_labels else "",
+            label=formats.counted(trains[start, end], "train") if has_labels else "",
         )
         for (start, end), count in wagons.most_common()
     }

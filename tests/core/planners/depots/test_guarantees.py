@@ -109,7 +109,7 @@ def test_a_small_work_limit_hands_over_to_the_cheap_policy_and_says_so():
     result = hinterland.solve("depots", hinterland.example("depots"), work_limit=0.003)
     assert result.violations == [] and result.details["note"].startswith("Time ran out: from period")
     own = result.details["own_periods"]
-    assert f"from period {own + 1} ndh-sp planned" in result.details["note"]
+    assert f'from period {own + 1} "Each depot decides" planned' in result.details["note"]
     assert own + result.details["stand_in_periods"] == 14
 
 

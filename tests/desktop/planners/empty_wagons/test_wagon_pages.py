@@ -134,7 +134,7 @@ def test_regions_fold_and_open(opened):
     user = opened(thesis_example(), moves("1,green,S1,S4,2"))
     page = user.go_to("Map")
     user.pick(page.level, "Hubs and bases")
-    assert [(link.origin, link.label) for link in page.map.links] == [("B1", "1"), ("E", "1")]
+    assert [(link.origin, link.label) for link in page.map.links] == [("B1", "1 train"), ("E", "1 train")]
     user.click(page.map, page.map.pixel_of("B1"))
     user.keys("R")
     assert page.map.hidden == {"S3", "S4", "S5", "S6"}
@@ -156,8 +156,10 @@ def test_the_balance_is_a_sum_and_follows_the_selected_shortage(opened):
     )
     page = user.go_to("Balance")
     total = {column.heading: column.cells.at(0) for column in page.balance.model.columns}
-    assert [total[name] for name in ("Opening stock", "+ Supply", "− Delivered", "= Closing stock")] == [4, 1, 4, 1]
+    assert [total[name] for name in ("Opening", "+ Supply", "− Delivered", "= Closing")] == [4, 1, 4, 1]
     assert (total["Not restocked"], page.restocking.first_cell(0)) == (4, "A")
+    assert total["Left elsewhere"] == 1
+    assert page.balance.view.horizontalHeader().length() <= page.balance.view.viewport().width()
     assert [column.cells.at(0) for column in page.costs.model.columns] == ["Total", user.objective]
 
     user.session.select("wagon_demand", user.table("wagon_demand").name_of(0))

@@ -9,6 +9,7 @@ from hinterland.planners.depots.methods import work_costs
 from hinterland.planners.depots.methods.locked_stock import sparing_locks
 from hinterland.planners.depots.methods.offers import single_period_offers
 from hinterland.planners.depots.methods.outlook import Outlook, Policy
+from hinterland.planners.depots.parameters import STAND_IN
 from hinterland.planners.depots.plan import Move, Plan, is_fixed, moves_table
 from hinterland.planners.depots.planner import DepotsPlanner
 from hinterland.planners.depots.problem import Problem
@@ -63,7 +64,7 @@ class DepotsRun(CheckedRun[Problem, Plan]):
         moves = self._play_within(self.budget, policy, simulator)
         first_stand_in = simulator.period
         if not simulator.has_ended:
-            self.note(f"Time ran out: from period {first_stand_in + 1} ndh-sp planned.")
+            self.note(f'Time ran out: from period {first_stand_in + 1} "{STAND_IN}" planned.')
             stand_in = sparing_locks(single_period_offers, self.budget)
             moves += self._play_within(self.budget.regardless(_GRACE_S), stand_in, simulator)
         if not simulator.has_ended:

@@ -10,6 +10,7 @@ from hinterland.planners.depots.methods.auto.window import Window
 from hinterland.planners.depots.methods.locked_stock import spare_locks
 from hinterland.planners.depots.methods.offers import single_period_offers
 from hinterland.planners.depots.methods.outlook import Outlook
+from hinterland.planners.depots.parameters import STAND_IN
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Ints
 
@@ -53,7 +54,7 @@ class RollingHorizon:
                 continue
             containers = time_space.best_moves(window, forecasts.standard_error(errors), self._budget)
             if containers is None:
-                self._note(f"In period {outlook.today + 1} the flow was not solved in time, so ndh-sp stood in.")
+                self._note(f'In period {outlook.today + 1} the flow was not solved in time, so "{STAND_IN}" stood in.')
                 by_flow[0, part.lanes] = single_period_offers(outlook)[part.lanes]
             else:
                 by_flow[:, part.lanes] = containers
