@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from importlib import import_module
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from hinterland.errors import BadInput, Fault, unknown
@@ -101,6 +102,8 @@ class Planner(ABC, Generic[Problem, Plan]):
     expectations: Expectations
     questions: tuple[Question, ...] = ()
     """What the page What if offers first."""
+    term_labels: Mapping[str, str] = MappingProxyType({})
+    """For the terms that people know by other words than their names."""
     printouts: tuple[Printout[Plan], ...]
     """The kinds of paper, the most used first."""
     precision: float = CENT
@@ -167,7 +170,16 @@ class Planner(ABC, Generic[Problem, Plan]):
 
     def breakdown(self, score: Score) -> list[Figure]:
         """The terms behind the headline."""
-        return [Figure(term_label(name), amount, Style.MONEY) for name, amount in score.terms.items()]
+        labels = {name: self.term_labels.get(name, term_label(name)) for name in score.terms}
+        return [Figure(labels[name], amount, Style.MONEY) for name, amount in score.terms.items()]
+
+    def service(self, score: Score) -> list[Figure]:
+        """What a run of a sweep achieves, where the headline tells only what that costs."""
+        return []
+
+    def counts(self, result: Result) -> dict[str, int]:
+        """What `service` needs of a result's plan beyond its terms. It finds them in the score's details."""
+        return {}
 
     def left_to_gain(self, score: Score) -> LeftToGain:
         """A share of the objective, with the bound in the terms of the headline's strong figure."""

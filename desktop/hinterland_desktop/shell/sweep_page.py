@@ -83,8 +83,10 @@ class SweepPage(Page):
         self.state.setText(self._state(logbook) if logbook else "")
         self.table.show_listing(sweep_listing(sweep, self.runs, formats.shown).without("Scenario", "Plan"))
         scores = [score_of(run, {}) for run in self.runs]
+        planner = self._planner
         figures = [
-            [*self._planner.headline(score), *self._planner.breakdown(score)] if score else [] for score in scores
+            [*planner.headline(score), *planner.service(score), *planner.breakdown(score)] if score else []
+            for score in scores
         ]
         self._figures = {series.heading: series for series in figure_series(figures)}
         widgets.refill(self.figure, [(label, label) for label in self._figures], self._picked or self._most_telling())

@@ -4,10 +4,13 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 
 import hinterland
+from hinterland.api.sweeps.design import Sweep
+from hinterland.api.sweeps.running import sweep_report
 from hinterland_desktop.dialogs import objection_to
 from hinterland_desktop.shell.sweep_question import QuestionLine
 from tests.support.cases import shuttle
 from tests.support.depots import BEST, DEPOTS, dated, listed, moves, tiny
+from tests.support.empty_wagons import week
 from tests.support.user import lines_of, press_button
 
 
@@ -51,7 +54,7 @@ def test_a_sweep_is_a_table_and_a_chart_and_exports(swept, file_dialog, tmp_path
     assert (answer.size[:6], page.state.text()[:11]) == ("6 runs", "6 of 6 runs")
     auto, none = page.chart.surface.curves
     assert (none.label, list(none.y), auto.y[1]) == ("none", [142, 2642, 5142], 1503)
-    user.pick(page.figure, "Moved")
+    user.pick(page.figure, "Boxes moved")
     assert list(page.chart.surface.curves[1].y) == [0, 0, 0]
     file_dialog(tmp_path / "sweep.xlsx")
     user.press("Export…")
@@ -194,3 +197,30 @@ def test_the_first_sweep_proposes_the_time_of_the_toolbar(opened):
     user.pick(user.window.toolbar.time_box, "10 seconds")
     sweep(user, answer := setting_up("More or less demand", "0", methods=(1,)))
     assert answer.size == "1 run, up to about 10 s"
+
+
+def headings_in_view(page):
+    view = page.table.view
+    ends = (view.columnViewportPosition(n) + view.columnWidth(n) for n in range(view.model().columnCount()))
+    return [
+        one.heading for one, end in zip(page.table.model.columns, ends, strict=True) if end <= view.viewport().width()
+    ]
+
+
+def test_what_depots_serve_and_lose_is_in_view(opened):
+    """Without moves, two of the nine requests are served: Duisburg's own, and one from Venlo's late supply."""
+    page = sweep(opened(tiny()), setting_up("More or less demand", "0; 100", methods=(1,)))
+    line = lines_of(page.table)[0]
+    assert (line["Served"], line["Lost"], line["Moving"]) == (pytest.approx(2 / 9), 7, 0)
+    assert {"Served", "Lost", "Against the input as it is", "Outcome"} <= set(headings_in_view(page))
+
+
+def test_wagons_short_and_trains_are_in_view_and_the_sheet_for_programs_stays(opened):
+    """Four wagons go from A over the hub to B, where six are wanted."""
+    user = opened(week(wagon_supply=",A,W,4", wagon_demand="2,B,W,6"))
+    page = sweep(user, setting_up("More or less demand", "0", seconds=1))
+    (line,) = lines_of(page.table)
+    assert (line["Wagons short"], line["Trains"]) == (2, 2)
+    assert {"Wagons short", "Trains", "Outcome", "Running trains"} <= set(headings_in_view(page))
+    sheet = {series.heading for series in sweep_report(Sweep("empty-wagons"), page.runs).series}
+    assert {"Setup", "Travel"} <= sheet and not {"Running trains", "Trains"} & sheet

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from hinterland.api.plans import as_stored, store_result
 from hinterland.api.sweeps.design import Sweep, Varied
-from hinterland.planners.registry import SPECS
+from hinterland.planners.registry import SPECS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.records import FIRST_REVISION, Dataset, Scenario, StoredPlan, WholeScenario
 from hinterland.project.store import Project
@@ -27,6 +27,10 @@ Record = dict[str, Any]
 """A run as `--json` prints it."""
 _Texts = dict[str, dict[str, list[str]]]
 """Cells in canonical form, by table and column."""
+
+
+def record_of(result: Result) -> Record:
+    return as_stored(result) | planner_named(result.planner).counts(result)
 
 
 def swept_plans(project: Project) -> set[int]:
@@ -89,7 +93,8 @@ class Logbook:
         return found
 
     def keep(self, varied: Varied, result: Result) -> Record:
-        """Store a run with its plan, all or nothing. Returns the names under which they stand."""
+        """Store a run with its plan, all or nothing. Returns its record, with the names under which they stand."""
+        record = record_of(result)
         names = {}
         plan = None
         with self.project.action():
@@ -99,8 +104,8 @@ class Logbook:
                     self.project, scenario.id, result, f"Sweep: {self.sweep.words_for(varied) or 'auto'}"
                 )
                 names = {"scenario": scenario.name, "plan": plan.name}
-            self.project.set_note(self._key(varied), {"result": as_stored(result), "plan": plan and plan.id})
-        return names
+            self.project.set_note(self._key(varied), {"result": record, "plan": plan and plan.id})
+        return record | names
 
     def plan_of(self, run: Record) -> StoredPlan:
         return self.project.plan(self.project.scenario(run["scenario"]).id, run["plan"])

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from hinterland.api.batch import OwnCores, Pool, run_all
-from hinterland.api.plans import as_stored, score_of, score_series
+from hinterland.api.plans import score_of, score_series
 from hinterland.api.sweeps.design import Sweep
-from hinterland.api.sweeps.logbook import Logbook, Record
+from hinterland.api.sweeps.logbook import Logbook, Record, record_of
 from hinterland.errors import HinterlandError
 from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
 from hinterland.planners.result import Result, term_label
@@ -41,17 +41,20 @@ def run_sweep(
             refusal = Finding("method", "settings", None, str(answer))
             answer = Result(planner=job.planner, method=job.method, violations=[refusal])
         result = replace(answer, tables=job.tables)
-        names = logbook.keep(varied, result) if logbook else {}
-        yield number, as_stored(result) | {"varied": varied} | names
+        record = logbook.keep(varied, result) if logbook else record_of(result)
+        yield number, record | {"varied": varied}
 
 
 def sweep_listing(sweep: Sweep, runs: Sequence[Record], write: NumberWriter = in_english) -> Listing:
     """For people: each run in the planner's own figures."""
     scores = [score_of(run, {}) for run in runs]
     changes = _changes(sweep, runs, scores, write)
+    *headline, left_to_gain = score_series(sweep.own, scores, write)
     series = [
         *_varied(sweep, runs),
-        *score_series(sweep.own, scores, write),
+        *headline,
+        *_service(sweep, runs),
+        left_to_gain,
         *([Series("Against the input as it is", texts(changes))] if any(changes) else []),
         Series("Outcome", texts(map(_outcome, runs))),
         *figure_series([sweep.own.breakdown(score) if score else [] for score in scores]),
@@ -71,7 +74,8 @@ def sweep_report(sweep: Sweep, runs: Sequence[Record]) -> Listing:
         *(_numbers(term_label(term), (run["terms"].get(term) for run in runs), Style.MONEY) for term in terms),
         *_about_runs(runs),
     ]
-    for_people = sweep_listing(sweep, runs).without(*(one.heading for one in series))
+    window_only = [*sweep.own.term_labels.values(), *(one.heading for one in _service(sweep, runs))]
+    for_people = sweep_listing(sweep, runs).without(*window_only, *(one.heading for one in series))
     return Listing("Sweep", [*series, *for_people.series])
 
 
@@ -86,6 +90,11 @@ def _varied(sweep: Sweep, runs: Sequence[Record]) -> list[Series]:
         else Series(column.heading, texts(run["varied"][name] or "" for run in runs))
         for name, column in sweep.columns.items()
     ]
+
+
+def _service(sweep: Sweep, runs: Sequence[Record]) -> list[Series]:
+    scores = (score_of(run, {}) for run in runs)
+    return figure_series([sweep.own.service(score) if score else [] for score in scores])
 
 
 def _about_runs(runs: Sequence[Record]) -> list[Series]:

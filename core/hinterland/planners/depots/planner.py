@@ -9,6 +9,8 @@ from hinterland.planners.depots.parameters import METHODS
 from hinterland.planners.depots.plan import Plan, is_fixed
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.planner import Planner
+from hinterland.planners.scores import Score
+from hinterland.tables.report import Figure, Style
 from hinterland.tables.table import Tables
 
 
@@ -24,6 +26,7 @@ class DepotsPlanner(Planner[Problem, Plan]):
     methods = METHODS
     expectations = EXPECTATIONS
     questions = what_if.QUESTIONS
+    term_labels = report.TERMS | {"moved": "Boxes moved", "served": "Requests served"}
     printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)
@@ -35,6 +38,12 @@ class DepotsPlanner(Planner[Problem, Plan]):
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
+
+    def service(self, score: Score) -> list[Figure]:
+        served = score.terms["served"]
+        lost = sum(score.terms[name] for name in ("rejected", "cancelled", "left_waiting"))
+        share = served / (served + lost) if lost else 1.0
+        return [Figure("Served", share, Style.SHARE), Figure("Lost", lost, Style.COUNT)]
 
     def fixed_rows(self, problem: Problem, start: Tables) -> Tables:
         return {name: table.take(is_fixed(problem, table)) for name, table in start.items()}

@@ -7,6 +7,9 @@ from hinterland.planners.empty_wagons.parameters import METHODS
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Planner
+from hinterland.planners.result import Result
+from hinterland.planners.scores import Score
+from hinterland.tables.report import Figure, Style
 from hinterland.tables.table import Table, Tables
 
 
@@ -22,6 +25,7 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
     methods = METHODS
     expectations = EXPECTATIONS
     questions = what_if.QUESTIONS
+    term_labels = report.TERMS
     printouts = printouts.PRINTOUTS
 
     own_faults = staticmethod(faults.input_faults)
@@ -34,6 +38,16 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
+
+    def counts(self, result: Result) -> dict[str, int]:
+        if result.plan is None:
+            return {}
+        plan = Plan(self.problem(result.tables), result.plan)
+        return {"wagons_short": int(plan.short.sum()), "trains": int(plan.trains)}
+
+    def service(self, score: Score) -> list[Figure]:
+        labels = {"wagons_short": "Wagons short", "trains": "Trains"}
+        return [Figure(label, score.details[key], Style.COUNT) for key, label in labels.items() if key in score.details]
 
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         """Moves could be added, but each costs something and has nothing left to save."""
