@@ -23,6 +23,8 @@ from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Tables
 
 _MOST_FINDINGS_KEPT = 100
+_PAPER_FINGERPRINT = "paper_fingerprint"
+"""Its key in a stored run's result."""
 
 
 def store_result(project: Project, scenario: int, result: Result, name: str | None = None) -> StoredPlan:
@@ -49,16 +51,24 @@ def run_of(result: Result) -> Run:
     # The other warnings are about the input or the plan, and the checker finds them again.
     about_run = [warning for warning in result.warnings if warning.rule == IGNORED_PARAMETER]
     brief = replace(result, violations=result.violations[:_MOST_FINDINGS_KEPT], warnings=about_run)
+    planner = planner_named(result.planner)
+    on_paper = planner.paper_fingerprint(result.tables)
     return Run(
         planner=result.planner,
         method=result.method or "",
         parameters={name: canonical(v) if isinstance(v, datetime) else v for name, v in result.parameters.items()},
         seed=result.seed,
         time_limit=result.time_limit,
-        fingerprint=planner_named(result.planner).fingerprint(result.tables),
-        result=as_stored(brief),
+        fingerprint=planner.fingerprint(result.tables),
+        result=as_stored(brief) | ({_PAPER_FINGERPRINT: on_paper} if on_paper else {}),
         finished=datetime.now().isoformat(timespec="seconds"),
     )
+
+
+def paper_still_holds(run: Run, tables: Tables) -> bool:
+    """Whether the input has changed, since this run, only in what its planner's printouts do not depend on."""
+    then = run.result.get(_PAPER_FINGERPRINT)
+    return then is not None and then == planner_named(run.planner).paper_fingerprint(tables)
 
 
 def as_stored(result: Result) -> dict[str, Any]:
@@ -88,7 +98,7 @@ def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
     result = replace(result, method=run.method, seconds=run.result["seconds"], **asked)  # type: ignore[arg-type]
     if run.fingerprint != fingerprint:
         return replace(result, is_outdated=True)
-    common = {*Result(planner="").to_json(), SETTINGS.name}
+    common = {*Result(planner="").to_json(), SETTINGS.name, _PAPER_FINGERPRINT}
     details = {key: value for key, value in run.result.items() if key not in common}
     made = run.result["objective"]
     if made is not None and result.objective is not None and abs(result.objective - made) > CENT:

@@ -274,6 +274,10 @@ class Planner(ABC, Generic[Problem, Plan]):
         ]
         return fingerprint([used, *(part for part in parts if part is not None)])
 
+    def paper_fingerprint(self, tables: Tables) -> str | None:
+        """Of the input that its printouts depend on, or None if that is all of it. The input has no faults."""
+        return None
+
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         """What plans depend on in `locations` or `wagon_types`, where other planners have their rows too."""
         return None

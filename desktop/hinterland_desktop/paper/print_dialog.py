@@ -73,7 +73,7 @@ class PrintDialog(dialogs.Dialog):
         self._assessment = session.assessment
         self._tables = {**self._assessment.inputs, **(session.document.plan_tables or {})}
         self._planner = session.document.planner
-        self._stamp = session.stamp()
+        self._stamp = session.stamp_for_paper()
         self._own_columns_offered: list[OwnColumn] = []
         self._ticked = self._recalled_own_columns()
         self.wants_pdf = False

@@ -1,9 +1,11 @@
 """All that a view is given."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from hinterland.api.plans import paper_still_holds
 from hinterland.errors import HinterlandError
 from hinterland.planners.planner import Plan
 from hinterland.planners.plausibility.survey import MISSING
@@ -76,12 +78,20 @@ class Session(QObject):
         return self.assessment
 
     def stamp(self) -> Stamp:
-        """For paper and workbooks that are made now of the plan on screen."""
+        """For workbooks that are made now of the plan on screen."""
         document = self.document
         plan = document.plan.name if document.plan else ""
         assessment = self.current_assessment()
         rules = [finding.message for finding in assessment.violations]
         return Stamp(document.project.path.stem, document.scenario.name, plan, assessment.is_outdated, rules)
+
+    def stamp_for_paper(self) -> Stamp:
+        """Printouts may depend on less of the input than a workbook, which also has the plan's figures."""
+        stamp = self.stamp()
+        plan = self.document.plan
+        if stamp.is_outdated and plan and plan.run and paper_still_holds(plan.run, self.assessment.inputs):
+            return replace(stamp, is_outdated=False)
+        return stamp
 
     def require_idle_and_sound(self) -> None:
         """Raise unless a solve can start."""

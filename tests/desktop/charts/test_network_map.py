@@ -1,9 +1,10 @@
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 
 from hinterland_desktop.charts import basemap
-from hinterland_desktop.charts.map_shapes import Link
+from hinterland_desktop.charts.map_shapes import Link, Mark, Spot, paint_spots
 from hinterland_desktop.charts.network_map import NetworkMap
 from tests.support.user import NO_KEYS
 
@@ -64,3 +65,13 @@ def test_the_base_map_has_land_at_munich_and_yakutsk_but_not_in_the_north_sea(la
     point = QPointF(longitude, basemap.northing(latitude))
     countries = basemap.outlines()["countries"]
     assert any(shape.containsPoint(point, Qt.FillRule.OddEvenFill) for _, shape in countries) == is_land
+
+
+def test_a_place_with_neighbours_on_all_four_sides_is_named_at_a_corner(qtbot):
+    image = QImage(300, 300, QImage.Format.Format_RGB32)
+    hub = Spot("Hamburg", QPointF(150, 150), Mark("black", 8), is_selected=False, is_named=True)
+    around = [(165, 148), (135, 148), (150, 132), (150, 168)]
+    sidings = [Spot("", QPointF(x, y), Mark("black", 4), is_selected=False, is_named=False) for x, y in around]
+    with QPainter(image) as painter:
+        *dots, name = paint_spots(painter, QRectF(image.rect()), [hub, *sidings], [])
+    assert (len(dots), name.topLeft()) == (5, QPointF(160, 160))

@@ -8,10 +8,12 @@ from hinterland.planners.depots.expectations import EXPECTATIONS
 from hinterland.planners.depots.parameters import METHODS
 from hinterland.planners.depots.plan import Plan, is_fixed
 from hinterland.planners.depots.problem import Problem
+from hinterland.planners.depots.tables import FLOWS, TODAY
 from hinterland.planners.planner import Planner
 from hinterland.planners.scores import Score
 from hinterland.tables.report import Figure, Style
-from hinterland.tables.table import Tables
+from hinterland.tables.settings import read_values, stored_settings
+from hinterland.tables.table import Tables, table_in
 
 
 class DepotsPlanner(Planner[Problem, Plan]):
@@ -44,6 +46,15 @@ class DepotsPlanner(Planner[Problem, Plan]):
         lost = sum(score.terms[name] for name in ("rejected", "cancelled", "left_waiting"))
         share = served / (served + lost) if lost else 1.0
         return [Figure("Served", share, Style.SHARE), Figure("Lost", lost, Style.COUNT)]
+
+    def paper_fingerprint(self, tables: Tables) -> str:
+        """Today's moves leave before today's actuals are known. Entering those may add rows without a forecast."""
+        flows = table_in(tables, FLOWS)
+        today = read_values([TODAY], stored_settings([TODAY], tables))[TODAY.name]
+        is_today = flows["period"] == today
+        has_no_forecast = (flows["supply"] == 0) & (flows["demand"] == 0)
+        known = flows.put(flows.where(period=today), {"actual_supply": None, "actual_demand": None})
+        return self.fingerprint({**tables, FLOWS.name: known.take(~(is_today & has_no_forecast))})
 
     def fixed_rows(self, problem: Problem, start: Tables) -> Tables:
         return {name: table.take(is_fixed(problem, table)) for name, table in start.items()}

@@ -77,6 +77,7 @@ MOVES = TableSpec(
 
 INPUTS = (DEPOTS, LANES, FLOWS, LOCATIONS, SETTINGS)
 
+TODAY = _whole("depot_today", "Today", "Earlier periods are past: their moves stay as they are.", default=1, minimum=1)
 DEPOT_SETTINGS = (
     _whole("depot_periods", "Periods", "Later flows are passed over. Empty: up to the last flow.", optional=True),
     _whole(
@@ -88,7 +89,7 @@ DEPOT_SETTINGS = (
     ),
     _whole("depot_queue_limit", "Longest queue", "Requests that a pool lets wait. Empty: no limit.", optional=True),
     _whole("lookahead", "Lookahead", "How far ahead the forecasts may be read.", unit="periods", default=7, minimum=1),
-    _whole("depot_today", "Today", "Earlier periods are past: their moves stay as they are.", default=1, minimum=1),
+    TODAY,
     Column("depot_start", "Start of period 1", "For labels only.", Kind.TIME, optional=True),
     _number(
         "depot_period_h", "Length of a period", "For labels only.", unit="h", default=24, minimum=0.01, maximum=10_000

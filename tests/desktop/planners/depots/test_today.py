@@ -1,6 +1,7 @@
 from PySide6.QtCore import Qt
 
 from hinterland_desktop.charts.flags import Flag
+from hinterland_desktop.paper.print_dialog import PrintDialog
 from tests.support.depots import BEST, dated, moves, tiny
 from tests.support.user import SHIFT, filling
 
@@ -130,3 +131,18 @@ def test_a_selected_pool_outlasts_a_change_of_plan_but_not_of_scenario(opened):
     assert user.session.selection["depots"] == pool
     document.show(document.project.add_scenario("Other", tiny(**TYPED)).id)
     assert (user.session.selection["depots"], user.session.selection.focus) == ("", None)
+
+
+def test_todays_actuals_take_the_bound_away_but_put_no_warning_on_todays_paper(opened):
+    user = opened(tiny(**TYPED))
+    user.solve()
+    assert "paper_fingerprint" not in user.session.assessment.result.to_json()
+    page = user.go_to("Today")
+    for pool_with_and_without_forecast in (0, 2):
+        user.click_cell(page.flows.view, pool_with_and_without_forecast, headings(page.flows).index("Actual supply"))
+        user.type("3\n")
+    assert (user.session.stamp().is_outdated, user.session.assessment.result.bound) == (True, None)
+    assert PrintDialog(user.session).warning.text() == ""
+    user.click_cell(page.flows.view, 0, headings(page.flows).index("Forecast supply"))
+    user.type("5\n")
+    assert PrintDialog(user.session).warning.text() == "The input has changed since this plan was made."
