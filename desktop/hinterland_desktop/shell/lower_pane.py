@@ -4,6 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from hinterland_desktop import formats, widgets
+from hinterland_desktop.dialogs import preferences
 from hinterland_desktop.session.session import Session
 from hinterland_desktop.shell.history_panel import HistoryPanel
 from hinterland_desktop.shell.problems_panel import ProblemsPanel
@@ -11,6 +12,7 @@ from hinterland_desktop.shell.progress_panel import ProgressPanel
 
 _LEAST_HEIGHT_PX = 70
 _USUAL_HEIGHT_PX = 125
+_REMEMBERED_HEIGHT = "layout/lower pane"
 
 
 class LowerPane(QTabWidget):
@@ -26,7 +28,8 @@ class LowerPane(QTabWidget):
         self.setCornerWidget(self._beside_tabs)
         self._problem_count = 0
         self._was_folded: bool | None = None
-        self._open_height = _USUAL_HEIGHT_PX
+        remembered = preferences().value(_REMEMBERED_HEIGHT, _USUAL_HEIGHT_PX, int)
+        self._open_height = remembered if isinstance(remembered, int) else _USUAL_HEIGHT_PX
         self.currentChanged.connect(self._arrange)
         self.problems.counted.connect(self._count_problems)
         session.problems_wanted.connect(self._show_problems)
@@ -36,6 +39,12 @@ class LowerPane(QTabWidget):
     @property
     def is_folded(self) -> bool:
         return self.currentWidget() is self.problems and not self._problem_count
+
+    def remember_height(self) -> None:
+        """That which the user gave it while it was open."""
+        if self._was_folded is False:
+            self._open_height = self.height()
+            preferences().setValue(_REMEMBERED_HEIGHT, self._open_height)
 
     def _count_problems(self, count: int) -> None:
         self._problem_count = count
@@ -58,10 +67,9 @@ class LowerPane(QTabWidget):
         splitter = self.parentWidget()
         if not isinstance(splitter, QSplitter) or not self.isVisible() or self.is_folded == self._was_folded:
             return
+        self.remember_height()
         self._was_folded = self.is_folded
         tabs_height = self.tabBar().sizeHint().height()
-        if self.is_folded:
-            self._open_height = max(self.height(), _USUAL_HEIGHT_PX)
         self.setMinimumHeight(tabs_height if self.is_folded else _LEAST_HEIGHT_PX)
         height = tabs_height if self.is_folded else self._open_height
         splitter.setSizes([splitter.height() - splitter.handleWidth() - height, height])

@@ -207,6 +207,7 @@ class Workbench(QWidget):
         """Before it goes: let its threads end, and remember its layout."""
         for background in (self.session.assessor.background, *self.findChildren(Latest)):
             background.catch_up()
+        self.panels.remember_height()
         for splitter in self.findChildren(QSplitter):
             preferences().setValue(f"layout/{splitter.objectName()}", splitter.saveState())
 

@@ -109,10 +109,9 @@ def test_what_really_ran_stays_in_sight(opened, monkeypatch):
     warnings = [warning.message for warning in user.session.assessment.result.warnings]
     assert "The method greedy ignores load_score, because nothing is loaded." in warnings
 
-    made = user.session.assessment.result.objective
     user.window.document.edit("Unload", {"loads": LOADED["loads"].take([])})
     user.settle()
-    changed = f"Changed by hand since greedy made it, at {made:,.2f}. It completed 3 rounds."
+    changed = "Changed by hand since greedy made it: Profit -100.00. It completed 3 rounds."
     assert user.window.bench.figures.notice.text() == changed
 
 
@@ -201,7 +200,8 @@ def test_save_as_gives_a_draft_its_place_and_undo_goes_on(user, file_dialog, tmp
 
 def test_a_draft_is_kept_only_if_it_holds_work(user):
     for edits in (False, True):
-        user.keys("Ctrl+N")
+        with user.answering("Create"):
+            user.keys("Ctrl+N")
         if edits:
             user.choose("New empty plan")
         user.keys("Ctrl+W")
@@ -244,6 +244,7 @@ def test_the_layout_and_the_theme_are_remembered(opened):
     user.choose("Dark colours")
     user.choose("Inspector")
     assert QApplication.palette().base().color().name().upper() == DARK.base
+    user.window.bench.panels.setCurrentWidget(user.window.bench.history)
     user.window.bench.findChild(QSplitter, "middle").setSizes([300, 300])
     path = user.window.document.project.path
     user.window.close()
@@ -251,6 +252,7 @@ def test_the_layout_and_the_theme_are_remembered(opened):
     user.window.show()
     user.window.files.open(path)
     user.settle()
+    user.window.bench.panels.setCurrentWidget(user.window.bench.history)
     assert user.window.bench.panels.height() > 200 and not user.window.bench.inspector.isVisible()
     user.window.close()
 

@@ -245,8 +245,6 @@ class Gantt(Canvas):
             self.activated.emit()
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_Minus):
             self.zoom(0.8 if key == Qt.Key.Key_Minus else 1.25)
-        elif key == Qt.Key.Key_0 and event.modifiers() & _Keys.ControlModifier:
-            self.fit()
         else:
             event.ignore()
 

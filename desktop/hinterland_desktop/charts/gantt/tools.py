@@ -69,12 +69,15 @@ class GanttTools(QWidget):
         buttons = (
             ("Zoom in", partial(zoom, _ZOOM_STEP), "magnify-plus-outline", "+, or Ctrl and the wheel"),
             ("Zoom out", partial(zoom, 1 / _ZOOM_STEP), "magnify-minus-outline", "-, or Ctrl and the wheel"),
-            ("Show all", self._chart.fit, "fit-to-screen-outline", "Ctrl+0"),
         )
-        return [
-            widgets.tool(widgets.action(self, text, work, symbol=symbol, tip=f"{text} ({keys})"), text=False)
+        actions = [
+            widgets.action(self, text, work, symbol=symbol, tip=f"{text} ({keys})")
             for text, work, symbol, keys in buttons
         ]
+        show_all = widgets.local_action(
+            self._chart, "Show all", self._chart.fit, symbol="fit-to-screen-outline", keys="Ctrl+0"
+        )
+        return [widgets.tool(action, text=False) for action in (*actions, show_all)]
 
     def _follow_bars(self) -> None:
         choices = {each.everything: each.choices() for each in self._chart.bars.filters}
