@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from weakref import WeakSet
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import (
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from shiboken6 import isValid
 
 from hinterland.errors import HinterlandError, quote
 from hinterland.overwriting import Remark
@@ -25,6 +27,9 @@ from hinterland.overwriting import Remark
 WORKBOOK = {".xlsx": "Excel workbook"}
 _MOST_LINES = 12
 _LAST_FOLDER = "files/last_folder"
+
+main_windows = WeakSet[QMainWindow]()
+"""Each adds itself. Qt's own list of windows has closed dialogs too, which Python may free while it is being read."""
 
 
 def preferences() -> QSettings:
@@ -162,5 +167,5 @@ def _box(symbol: QMessageBox.Icon, text: str) -> QMessageBox:
 
 def _front_window() -> QWidget | None:
     """None is active just after a progress dialog has closed, or while the user is in another program."""
-    shown = (one for one in QApplication.topLevelWidgets() if isinstance(one, QMainWindow) and one.isVisible())
+    shown = (window for window in main_windows if isValid(window) and window.isVisible())
     return QApplication.activeModalWidget() or QApplication.activeWindow() or next(shown, None)
