@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from hinterland_desktop import widgets
-from hinterland_desktop.dialogs import preferences
+from hinterland_desktop.dialogs import main_windows, preferences
 from hinterland_desktop.session import jobs
 from hinterland_desktop.session.document import Document
 from hinterland_desktop.shell import places
@@ -31,6 +31,7 @@ _FRAME = QSize(16, 40)
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        main_windows.add(self)
         self.desk = Desk(lambda: self.toolbar.time_limit)
         self.solver = self.desk.solver
         self.files = Files(self.desk)
