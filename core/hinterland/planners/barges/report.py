@@ -1,6 +1,6 @@
 """A plan as sheets for people to read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from hinterland.planners.result import Result
 from hinterland.planners.scores import LEFT_TO_GAIN, Score, share_left
 from hinterland.planners.summaries import about_plan, against_best
 from hinterland.planners.verdict import rows_of
-from hinterland.tables.arrays import texts, totals
+from hinterland.tables.arrays import Texts, texts, totals
 from hinterland.tables.cells import Cells
 from hinterland.tables.report import Figure, Listing, Report, Series, Style, Summary, headed
 from hinterland.tables.table import Table, Tables
@@ -167,6 +167,18 @@ def service_types(compared: Iterable[Mapping[str, Any]], *, is_line: bool) -> Li
     labels = [worth(0, span, is_line=is_line).label for span in ("cycle", "week")]
     styles = {"Service type": Style.TEXT, **headed(Style.MONEY, *labels), LEFT_TO_GAIN: Style.SHARE}
     return Listing.of("Service types", styles | {measure.label: measure.style for measure in MEASURES.values()}, rows)
+
+
+def why_without_plan(compared: Sequence[Mapping[str, Any]]) -> Texts:
+    """Per service type, why it has no figures; "" if it has."""
+    best = max((row["objective"] for row in compared if row["objective"] is not None), default=-np.inf)
+
+    def why(row: Mapping[str, Any]) -> str:
+        if row["objective"] is not None:
+            return ""
+        return "Cannot beat the best" if row["bound"] is not None and row["bound"] <= best else "None was found"
+
+    return texts(map(why, compared))
 
 
 def exported_service_types(compared: Iterable[Mapping[str, Any]]) -> Listing:

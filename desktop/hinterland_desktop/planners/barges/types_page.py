@@ -55,6 +55,10 @@ class TypesPage(PlanPage[Plan]):
             savings = [_saving(simultaneous.get(row["service"]), separate.get(row["service"])) for row in self._rows]
             after_gap = [each.heading for each in series].index(LEFT_TO_GAIN) + 1
             series.insert(after_gap, Series("Saved on afterwards", np.array(savings), Style.SHARE))
+        reasons = report.why_without_plan(self._rows)
+        if any(reasons):
+            name, *figures = series
+            series = [name, Series("No plan", reasons), *figures]
         self.listing.show_listing(Listing("Service types", series))
         self.separately.setVisible(self.plan.problem.is_line)
 

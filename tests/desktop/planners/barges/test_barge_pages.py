@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 import hinterland
+from hinterland.planners.barges import report
 from hinterland_desktop.charts.flags import Flag
 from hinterland_desktop.shell.key_figures import KeyFigures
 from tests.support.barges import BEST, LINE, plan_of, tiny
@@ -200,3 +201,20 @@ def test_a_search_finds_a_vessels_roundtrip_and_an_order_that_the_list_hides(ope
     user.keys("Ctrl+K")
     user.type("Barge\n")
     assert user.session.selection.chosen("roundtrips") == ("R1",)
+
+
+def test_a_service_type_without_figures_says_why():
+    rows = [
+        {"objective": objective, "bound": bound} for objective, bound in ((9, 9), (None, 8), (None, 10), (None, None))
+    ]
+    assert report.why_without_plan(rows).tolist() == ["", "Cannot beat the best", "None was found", "None was found"]
+
+
+def test_the_order_list_shows_whole_destinations_on_a_small_screen(opened):
+    user = opened(hinterland.example("barges", size="small"), plan_of("", "", ""))
+    user.window.resize(1366, 768)
+    orders = user.go_to("Roundtrips").orders
+    view = orders.view
+    user.settle()
+    column = [each.heading for each in orders.model.columns].index("To")
+    assert view.columnViewportPosition(column) + view.columnWidth(column) <= view.viewport().width()
