@@ -1,5 +1,6 @@
 """Weights on screen, in tonnes or kilograms as the user has chosen. Tables and files always hold kilograms."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,7 @@ KILOGRAMS = "kg"
 
 _KG_PER_UNIT = {TONNES: 1000, KILOGRAMS: 1}
 _PREFERENCE = "view/weights"
+_KG_IN_A_MESSAGE = re.compile(r"(?<![\w.,])(\d{1,3}(?:,\d{3})*) kg\b")
 _DECIMALS = 9
 """Enough for any weight, and few enough to hide the rounding error of the division."""
 
@@ -104,6 +106,11 @@ def shown_series(series: Series) -> Series:
 def written(kg: float) -> str:
     """A weight to the kilogram with its unit, such as "24.35 t"."""
     return f"{formats.exact(round(kg) / choice.kg_per_unit)} {choice.unit}"
+
+
+def reworded(words: str) -> str:
+    """A message about a broken rule, with its weights in the chosen unit."""
+    return _KG_IN_A_MESSAGE.sub(lambda found: written(float(found[1].replace(",", ""))), words)
 
 
 def with_unit(column: Column, value: Value) -> str:

@@ -1,6 +1,6 @@
 """What goes on paper, independent of the printer and of the layout."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Generic, TypeVar
@@ -41,6 +41,10 @@ class Section:
     once: Sequence[str] = ()
     """Lines that agree in all these columns, such as the loads of one wagon, show them once and stay on one page."""
     if_empty: str = "None."
+    note: str = ""
+    """What the reader must know about the lines. It stands between the title and the table."""
+    broken_lines: Collection[int] = ()
+    """The lines, from 0, that have a part in breaking a rule. They are marked."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class Vehicle:
     length_m: float
     units: Sequence[tuple[float, float]]
     """Of each that it carries: how far behind the wagon's front it begins, and its length, in metres."""
+    breaks_rule: bool = False
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSizeF
 
 from hinterland.tables.printout import Vehicle
 from hinterland.tables.stamp import Stamp
-from hinterland_desktop import formats
+from hinterland_desktop import formats, weights
 from hinterland_desktop.paper.page import (
     BLACK,
     MARGIN,
@@ -74,7 +74,7 @@ def pages_of(sheet: WrittenSheet, subject: str, stamp: Stamp, paper: QSizeF) -> 
     while size > _SMALLEST_SIZE and (needed := max((t.least_width for t in tables), default=0)) > frame.width:
         size *= _SHRINKING * frame.width / needed
         tables = [TableLayout(table, size) for table in sheet.tables]
-    listed = rules_listed(stamp.broken_rules, subject)
+    listed = [weights.reworded(rule) for rule in rules_listed(stamp.broken_rules, subject)]
     rules = [strip for rule in listed for strip in paragraph(rule, _RULES, frame.width)]
     opening = Block([*rules, *_facts(sheet.facts, frame.width), *_drawing(sheet.drawing, frame.width)])
 
@@ -172,8 +172,9 @@ def _drawing(vehicles: Sequence[Vehicle], width: float) -> list[Strip]:
     left = 0.0
     for vehicle in vehicles:
         room = vehicle.length_m * points_per_m
+        fill = _ALARM if vehicle.breaks_rule else _UNIT_FILL
         for start_m, unit_m in vehicle.units:
-            marks.append(Box(left + start_m * points_per_m, 0, unit_m * points_per_m, _UNIT_HEIGHT, _UNIT_FILL, _GREY))
+            marks.append(Box(left + start_m * points_per_m, 0, unit_m * points_per_m, _UNIT_HEIGHT, fill, _GREY))
         marks.append(Box(left + _BUFFER * room, _UNIT_HEIGHT, (1 - 2 * _BUFFER) * room, _DECK_HEIGHT, BLACK))
         if (label_width := width_of(vehicle.label, _TINY)) <= room:
             marks.append(Text(left + (room - label_width) / 2, _UNIT_HEIGHT + _DECK_HEIGHT, vehicle.label, _TINY))

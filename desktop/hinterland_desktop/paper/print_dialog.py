@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from hinterland.errors import HinterlandError
+from hinterland.exchange.guessing.identifiers import identifying_columns
 from hinterland.tables.own_columns import OwnColumn, own_columns_in
 from hinterland.tables.printout import Printout
 from hinterland_desktop import dialogs, formats, widgets
@@ -28,6 +29,10 @@ from hinterland_desktop.session.session import Session
 
 _PDF = {".pdf": "PDF"}
 _CHOICES_WIDTH = 340
+
+_TICKED = "columns"
+_UNTICKED = "unticked_columns"
+"""The ends of the names of the preferences that hold the user's choice of own columns."""
 
 
 def ask_and_print(session: Session) -> str:
@@ -75,7 +80,9 @@ class PrintDialog(dialogs.Dialog):
         self._planner = session.document.planner
         self._stamp = session.stamp_for_paper()
         self._own_columns_offered: list[OwnColumn] = []
-        self._ticked = self._recalled_own_columns()
+        self._identifying: set[OwnColumn] = set()
+        self._ticked = self._recalled_own_columns(_TICKED)
+        self._unticked = self._recalled_own_columns(_UNTICKED)
         self.wants_pdf = False
 
         printouts = self._planner.printouts
@@ -130,20 +137,27 @@ class PrintDialog(dialogs.Dialog):
             self._tables,
             self._stamp,
             self.subjects.chosen,
-            self._ticked & set(self._own_columns_offered),
+            self._own_columns_wanted(),
             self.printout.has_money and self.money.isChecked(),
         )
 
     def remember_own_columns(self) -> None:
-        dialogs.preferences().setValue(self._preference, json.dumps(sorted(self._ticked)))
+        for choice, columns in ((_TICKED, self._ticked), (_UNTICKED, self._unticked)):
+            dialogs.preferences().setValue(self._preference(choice), json.dumps(sorted(columns)))
 
-    @property
-    def _preference(self) -> str:
-        return f"print/{self._planner.name}_columns"
+    def _own_columns_wanted(self) -> set[OwnColumn]:
+        """Those that identify a unit are wanted until the user says otherwise."""
+        return (self._ticked | (self._identifying - self._unticked)) & set(self._own_columns_offered)
 
-    def _recalled_own_columns(self) -> set[OwnColumn]:
+    def _preference(self, choice: str) -> str:
+        return f"print/{self._planner.name}_{choice}"
+
+    def _recalled_own_columns(self, choice: str) -> set[OwnColumn]:
         try:
-            return {OwnColumn(*pair) for pair in json.loads(str(dialogs.preferences().value(self._preference, "[]")))}
+            return {
+                OwnColumn(*pair)
+                for pair in json.loads(str(dialogs.preferences().value(self._preference(choice), "[]")))
+            }
         except (ValueError, TypeError):  # The file of preferences is plain text, which anybody may have edited.
             return set()
 
@@ -151,10 +165,12 @@ class PrintDialog(dialogs.Dialog):
         self._subject_choices.setCurrentIndex(self.kind.currentIndex())
         tables = {name: self._tables[name] for name in self.printout.own_columns_of if name in self._tables}
         self._own_columns_offered = own_columns_in(tables)
+        self._identifying = identifying_columns(tables)
+        wanted = self._own_columns_wanted()
         self.own_columns.clear()
         for column in self._own_columns_offered:
             item = QListWidgetItem(f"{column.name} ({tables[column.table].spec.label})")
-            item.setCheckState(Qt.CheckState.Checked if column in self._ticked else Qt.CheckState.Unchecked)
+            item.setCheckState(Qt.CheckState.Checked if column in wanted else Qt.CheckState.Unchecked)
             self.own_columns.addItem(item)
         for widget in (self._own_columns_label, self.own_columns):
             widget.setVisible(bool(self._own_columns_offered))
@@ -165,8 +181,10 @@ class PrintDialog(dialogs.Dialog):
         column = self._own_columns_offered[self.own_columns.row(item)]
         if item.checkState() == Qt.CheckState.Checked:
             self._ticked.add(column)
+            self._unticked.discard(column)
         else:
             self._ticked.discard(column)
+            self._unticked.add(column)
         self._follow_choices()
 
     def _follow_choices(self) -> None:

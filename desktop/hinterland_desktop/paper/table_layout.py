@@ -15,6 +15,7 @@ _COMFORTABLE_WIDTH = 14
 _TITLE_SCALE = 1.15
 _HEADING_FILL = "#dcdcdc"
 _GROUP_FILL = "#f0f0f0"
+_BROKEN_FILL = "#f6c9cf"
 _RULE_COLOUR = "#b0b0b0"
 _RULE = 0.4
 _TOLERANCE = 0.01
@@ -64,7 +65,8 @@ class TableLayout:
         columns = self._columns(width)
         header = self._strips(table.headings, columns, self._bold, width, fill=_HEADING_FILL)
         continued = [*self._title(f"{table.title} (continued)" if table.title else "", width), *header]
-        strips = [*self._title(table.title, width), *header]
+        note = [*paragraph(table.note, self._plain, width), Strip(2 * _PADDING * self._size)] if table.note else []
+        strips = [*self._title(table.title, width), *note, *header]
         headings: list[Strip] = []
         group: list[Strip] = []
         previous = Role.GROUP
@@ -78,12 +80,13 @@ class TableLayout:
                 strips += self._group(line.cells[0], width)
             else:
                 rule = {Role.ROW: _RULE_COLOUR, Role.TOTAL: BLACK}.get(line.role, "")
-                strips += self._strips(line.cells, columns, self._face(line), width, rule=rule)
+                fill = _BROKEN_FILL if line.is_broken else ""
+                strips += self._strips(line.cells, columns, self._face(line), width, fill, rule)
             previous = line.role
         yield Block([*strips, Strip(_RULE, [Box(0, 0, width, _RULE, _RULE_COLOUR)])], headings)
 
     def _face(self, line: Line) -> Face:
-        return self._bold if line.role is Role.TOTAL else self._plain
+        return self._bold if line.role is Role.TOTAL or line.is_broken else self._plain
 
     def _with_gutters(self, widths: Sequence[float]) -> float:
         return sum(widths) + self._gutter * len(widths)

@@ -16,6 +16,8 @@ from hinterland.tables.schema import Value
 from hinterland_desktop import formats, weights
 
 _NO_BREAK = "\N{NO-BREAK SPACE}"
+_BROKEN = "Breaks a rule"
+"""In words too, since most printers have no red."""
 _ROUNDING = 1e-6
 """By how much a sum may exceed its limit without being over it."""
 
@@ -32,6 +34,7 @@ class Role(Enum):
 class Line(NamedTuple):
     role: Role
     cells: Sequence[str]
+    is_broken: bool = False
 
 
 class WrittenFact(NamedTuple):
@@ -47,6 +50,7 @@ class WrittenTable:
     is_number: Sequence[bool]
     lines: Sequence[Line]
     if_empty: str
+    note: str
 
 
 @dataclass(frozen=True)
@@ -91,8 +95,9 @@ class _Column(NamedTuple):
 
 def _written_table(section: Section, day: date | None, with_money: bool) -> WrittenTable:
     listing = section.listing
+    marks = [_BROKEN if line in section.broken_lines else "" for line in range(len(listing))]
     columns = []
-    for series in listing.without(section.group_by).series:
+    for series in (*listing.without(section.group_by).series, Series("Warning", np.array(marks, dtype=object))):
         shown = weights.shown_series(series)
         texts = [_cell(value, shown.style, day) for value in shown.to_list()]
         if any(texts) and (with_money or series.style is not Style.MONEY):
@@ -103,6 +108,7 @@ def _written_table(section: Section, day: date | None, with_money: bool) -> Writ
         [column.series.style not in (Style.TEXT, Style.TIME, Style.DATE) for column in columns],
         _lines(section, columns) if columns else [],
         section.if_empty,
+        section.note,
     )
 
 
@@ -123,7 +129,7 @@ def _lines(section: Section, columns: Sequence[_Column]) -> list[Line]:
         for row in rows:
             is_first = row in firsts
             cells = [column.texts[row] if is_first or not column.is_shown_once else "" for column in columns]
-            lines.append(Line(Role.ROW if is_first else Role.SEQUEL, cells))
+            lines.append(Line(Role.ROW if is_first else Role.SEQUEL, cells, row in section.broken_lines))
         counted += firsts
         if has_totals and len(groups) > 1 and len(rows) > 1:
             lines.append(_total("Subtotal", columns, rows, firsts))

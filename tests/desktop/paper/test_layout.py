@@ -125,3 +125,18 @@ def test_the_rules_that_name_the_subject_come_first():
     rules = [*(f"Service 1{n} weighs 1,600 kg." for n in range(6)), "Too long: service 1."]
     listed = rules_listed(rules, "1")
     assert listed == [rules[6], *rules[:4], "And 2 more, which the list of problems has."]
+
+
+def test_a_section_has_its_note_and_says_which_lines_break_a_rule():
+    listing = Listing.of("Units", {"Unit": Style.TEXT}, [("sound",), ("wrong",)])
+    sheet = written_sheet(
+        Sheet("Ulm", [], [Section(listing, note="Mind.", broken_lines={1})]), OwnColumns({}), with_money=False
+    )
+    (page,) = pages_of(sheet, "Ulm", STAMP, A4)
+    assert page.lines[2:6] == [["Mind."], ["Unit", "Warning"], ["sound"], ["wrong", "Breaks a rule"]]
+
+
+def test_a_broken_rule_is_printed_in_the_chosen_unit_of_weight():
+    sheet = written_sheet(Sheet("Ulm", [], []), OwnColumns({}), with_money=False)
+    (page,) = pages_of(sheet, "Ulm", replace(STAMP, broken_rules=["It weighs 1,048,500 kg, 500 kg too much."]), A4)
+    assert ["It weighs 1,048.5 t, 0.5 t too much."] in page.lines

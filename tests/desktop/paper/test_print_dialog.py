@@ -85,6 +85,13 @@ def test_all_trains_that_leave_a_terminal_on_a_day_go_into_one_pdf(opened, file_
     assert path.read_bytes().count(b"/Type /Page\n") == 2
 
 
+def test_container_and_booking_numbers_are_printed_without_being_asked_for(opened):
+    user = opened(edited(with_customers(), "shipments", 1, Box="XCZU4109065", **{"Container colour": "red"}), TRAIN)
+    user.session.select("services", "1")
+    _, (lines,) = look(user)
+    assert ["2", "Flat", "45.0", "1", "light1", "BOX", "10.0", "B-17", "XCZU4109065"] in lines
+
+
 def test_own_columns_are_remembered_and_money_is_not(opened, file_dialog, tmp_path):
     user = opened(with_customers(), TRAIN)
     user.session.select("services", "1")
@@ -96,6 +103,7 @@ def test_own_columns_are_remembered_and_money_is_not(opened, file_dialog, tmp_pa
             "Booking (Shipments)",
         ]
         dialog.own_columns.item(0).setCheckState(Qt.CheckState.Checked)
+        dialog.own_columns.item(1).setCheckState(Qt.CheckState.Unchecked)
         dialog.money.click()
 
     _, (lines,) = look(user, choose, "Save as PDF…")

@@ -1,12 +1,15 @@
 """The one judge of a plan: every rule and every term, with no help from the solvers."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import SLACK, WHOLE
+from hinterland.planners.compositions.schemes import Scheme
 from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
+from hinterland.planners.compositions.train import running_numbers
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.cells import canonical
@@ -160,9 +163,12 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
     for i in rows_of(problem.out_of_gauge[connection, loads.wagon_type, shipments.type[shipment]]):
         kind = shipments.table["shipment_type"][shipment[i]]
         yield "gauge", [i], f"is out of gauge: {kind} on {types.names[loads.wagon_type[i]]}"
-    for aboard in _misloaded_wagons(plan, _on_changed_services(plan, sound)):
+    misloaded = list(_misloaded_wagons(plan, _on_changed_services(plan, sound)))
+    numbers = running_numbers(plan) if misloaded else np.empty(0)
+    for aboard in misloaded:
+        where = "" if np.isnan(numbers[aboard[0]]) else f" on wagon {numbers[aboard[0]]:.0f}"
         for culprit, complaint in _misfits(plan, aboard):
-            yield "scheme", [*aboard[aboard != culprit].tolist(), culprit], f"does not fit: {complaint}"
+            yield "scheme", [*aboard[aboard != culprit].tolist(), culprit], f"does not fit{where}: {complaint}"
 
 
 def _misfits(plan: Plan, aboard: Ints) -> Iterator[tuple[int, str]]:
@@ -175,29 +181,47 @@ def _misfits(plan: Plan, aboard: Ints) -> Iterator[tuple[int, str]]:
     wagon_type = loads.wagon_type[aboard[0]]
     name = plan.problem.wagon_types.names[wagon_type]
     scheme = plan.problem.wagon_types.scheme[wagon_type]
+    kinds = shipments.table["shipment_type"]
 
-    def fit(some: Ints) -> bool:
+    def fit(some: Ints, *, if_weightless: bool = False) -> bool:
         positions = loads.position[some]
         riders = loads.shipment[some]
         if len(set(positions.tolist()).intersection(range(POSITIONS))) < len(some):
             return False
-        return bool(scheme.holding(positions, shipments.type[riders], shipments.weight_kg[riders]).any())
+        weights_kg = np.zeros(len(some)) if if_weightless else shipments.weight_kg[riders]
+        return bool(scheme.holding(positions, shipments.type[riders], weights_kg).any())
 
-    def described(load: int) -> str:
-        shipment = loads.shipment[load]
-        kind = shipments.table["shipment_type"][shipment]
-        return f"{kind} of {shipments.weight_kg[shipment]:,.0f} kg in position {loads.position[load] + 1}"
+    def refusal(some: Ints) -> str:
+        """It names the weights only if they are the cause."""
+        is_by_weight = fit(some, if_weightless=True)
+        words = []
+        for shipment, position in zip(loads.shipment[some], loads.position[some], strict=True):
+            weight = f" of {shipments.weight_kg[shipment]:,.0f} kg" if is_by_weight else ""
+            words.append(f"{kinds[shipment]}{weight} in position {position + 1}")
+        return f"no combination of {name} takes {' and '.join(words)}"
 
+    is_over_full = _is_over_full(scheme, shipments.type[loads.shipment[aboard]])
+    no_room = f"{name} has no room for {' + '.join(kinds[loads.shipment[aboard]])}"
     unfit_alone = [load for load in aboard.tolist() if not fit(np.array([load]))]
     for load in unfit_alone:
         heaviest_kg = scheme.heaviest_kg[shipments.type[loads.shipment[load]]]
-        is_too_heavy = 0 <= heaviest_kg < shipments.weight_kg[loads.shipment[load]]
-        limit = f"; the most is {heaviest_kg:,.0f} kg" if is_too_heavy else ""
-        yield load, f"no combination of {name} takes {described(load)}{limit}"
+        weight_kg = shipments.weight_kg[loads.shipment[load]]
+        if 0 <= heaviest_kg < weight_kg:
+            kind = kinds[loads.shipment[load]]
+            yield load, f"{kind} of {weight_kg:,.0f} kg is too heavy for {name}; the most is {heaviest_kg:,.0f} kg"
+        else:
+            yield load, no_room if is_over_full else refusal(np.array([load]))
     if not unfit_alone:
         heaviest_first = aboard[np.argsort(-shipments.weight_kg[loads.shipment[aboard]], kind="stable")].tolist()
         culprit = next((load for load in heaviest_first if fit(aboard[aboard != load])), heaviest_first[0])
-        yield culprit, f"no combination of {name} takes {' and '.join(map(described, aboard.tolist()))}"
+        yield culprit, no_room if is_over_full else refusal(aboard)
+
+
+def _is_over_full(scheme: Scheme, types: Ints) -> bool:
+    """Whether the wagon takes each of these shipment types, but not all together, in any order and however light."""
+    orders = permutations(range(POSITIONS), len(types))
+    has_room = any(scheme.holding(np.array(order), types, np.zeros(len(types))).any() for order in orders)
+    return not has_room and bool((scheme.heaviest_kg[types] >= 0).all())
 
 
 def weight_violations(plan: Plan) -> Iterator[Finding]:

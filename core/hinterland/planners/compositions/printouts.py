@@ -5,12 +5,13 @@ from datetime import datetime
 
 import numpy as np
 
+from hinterland.planners.compositions.check import misplaced_loads
 from hinterland.planners.compositions.decks import stretches_on
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import as_times
 from hinterland.planners.compositions.tables import THROUGH
 from hinterland.planners.compositions.train import TrainWagon, wagons_in_order
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.printout import Fact, Printout, Section, Sheet, Vehicle
 from hinterland.tables.report import Listing, Series, Style
 
@@ -42,22 +43,30 @@ def trains(plan: Plan) -> Listing:
 
 
 def load_lists(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
-    return (load_list(plan, plan.problem.services.numbers[name]) for name in names)
+    is_misplaced = misplaced_loads(plan)
+    return (_load_list(plan, plan.problem.services.numbers[name], is_misplaced) for name in names)
 
 
-def load_list(plan: Plan, service: int) -> Sheet:
+def _load_list(plan: Plan, service: int, is_misplaced: Bools) -> Sheet:
     problem = plan.problem
     services = problem.services
     train = wagons_in_order(plan, service)
+    is_line_broken = [flag for each in train for flag in is_misplaced[each.loads].tolist() or [False]]
     section = Section(
         _lines(plan, service, train),
         group_by=_PART,
         totals=("Wagon gross (kg)", "Weight (kg)", "Revenue"),
         once=tuple(_WAGON_COLUMNS),
         if_empty="This train has no wagons.",
+        broken_lines={line for line, is_broken in enumerate(is_line_broken) if is_broken},
     )
     drawing = [
-        Vehicle(str(each.running_number), problem.wagon_types.length_m[each.wagon.wagon_type], stretches_on(plan, each))
+        Vehicle(
+            str(each.running_number),
+            problem.wagon_types.length_m[each.wagon.wagon_type],
+            stretches_on(plan, each),
+            breaks_rule=bool(is_misplaced[each.loads].any()),
+        )
         for each in train
         if each.running_number
     ]

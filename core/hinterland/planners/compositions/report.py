@@ -269,9 +269,7 @@ def load_list(plan: Plan) -> Listing:
         *_shipments(plan, loads.shipment),
         Series("Running number", running_numbers(plan)[order], Style.COUNT),
     ]
-    return (
-        Listing("Load list", series).standing_for("shipments", loads.shipment).standing_for("services", loads.service)
-    )
+    return Listing("Load list", series).standing_for("shipments", loads.shipment)
 
 
 def refused_shipments(plan: Plan) -> Listing:

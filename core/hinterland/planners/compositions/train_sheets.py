@@ -81,7 +81,6 @@ def terminal_list(plan: Plan) -> Listing:
         Series("Weight (kg)", _or_empty(shipments.weight_kg, shipment, np.nan), Style.COUNT),
     ]
     listing = Listing("Terminal list", series).standing_for("shipments", shipment)
-    listing = listing.standing_for("services", lines.service)
     return listing.take(np.lexsort((position, lines.running_number, train, services.departure[train])))
 
 

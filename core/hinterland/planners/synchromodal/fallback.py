@@ -78,8 +78,12 @@ def _order_changes(week: Week, scenario: int) -> Iterator[OrderChange]:
             why = f"{left} does not run" if left else "Unserved in the base"
         elif is_late_staying[order]:
             why = "Late either way" if is_late[order] else f"Would be late on {left}"
+        elif not is_late[order]:
+            why = "On time either way"
+        elif makes_room[order]:
+            why = f"Gives up its room on {left}"
         else:
-            why = f"Would be on time on {left}" if is_late[order] else "On time either way"
+            why = f"May stay on {left} and be on time"
         yield OrderChange(Need(needs[order]), order, _action(left, names[order]), why)
 
 

@@ -19,7 +19,14 @@ _TITLES = {
     Need.REBOOK: "Orders to rebook",
     Need.MAKE_ROOM: "Rebookings that only make room for those",
     Need.WARN: "Orders that stay and become late",
-    Need.OPTIONAL: "Optional rebookings: leaving them all makes no order late and no train too full",
+    Need.OPTIONAL: "Optional rebookings",
+}
+_NOTES = {
+    Need.OPTIONAL: (
+        "These orders may stay where they are: leaving them all makes no order late and no train too full. The plan "
+        "moves them because rebooking is free, and lateness within a customer's promise costs nothing. Such a move "
+        "saves trucks, frees room for another move in this list, or gains nothing."
+    )
 }
 
 
@@ -94,8 +101,9 @@ def _fallback_sheets(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
             Fact("Stay and become late", len(orders[Need.WARN]), Style.COUNT),
             Fact("Optional rebookings", len(orders[Need.OPTIONAL]), Style.COUNT),
         ]
-        listings = _delays(plan, scenario), trips.titled("Trips that change"), *orders.values()
-        yield Sheet(f"Fallback for {name}", facts, [Section(listing) for listing in listings])
+        sections = [Section(_delays(plan, scenario)), Section(trips.titled("Trips that change"))]
+        sections += [Section(listing, note=_NOTES.get(need, "")) for need, listing in orders.items()]
+        yield Sheet(f"Fallback for {name}", facts, sections)
 
 
 def _delays(plan: Plan, scenario: int) -> Listing:

@@ -162,12 +162,12 @@ def test_impossible_requirements_name_their_rows(required, changes, rule):
 @pytest.mark.parametrize(
     ("weight_kg", "complaint"),
     [
-        (48_000, "takes BOX of 48,000 kg in position 1; the most is 30,000 kg."),
-        (28_000, "takes BOX of 28,000 kg in position 1 and BOX of 10,000 kg in position 2."),
+        (48_000, "BOX of 48,000 kg is too heavy for Flat; the most is 30,000 kg."),
+        (28_000, "no combination of Flat takes BOX of 28,000 kg in position 1 and BOX of 10,000 kg in position 2."),
     ],
 )
 def test_a_broken_scheme_is_blamed_on_the_heavy_box_and_not_on_its_neighbour(weight_kg, complaint):
     case = edited(shuttle(), "shipments", 0, weight_kg=weight_kg)
     loads = plan("F,main,Flat,1", "heavy,1,main,Flat,1,1;light1,1,main,Flat,1,2")
     (finding,) = hinterland.check("compositions", case, loads).violations
-    assert (finding.row, finding.message) == (2, f"heavy on service 1 does not fit: no combination of Flat {complaint}")
+    assert (finding.row, finding.message) == (2, f"heavy on service 1 does not fit on wagon 1: {complaint}")

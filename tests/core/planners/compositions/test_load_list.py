@@ -1,5 +1,6 @@
 from datetime import datetime
 
+import hinterland
 from hinterland.planners.compositions import printouts
 from hinterland.planners.compositions.train import wagons_in_order
 from tests.support.cases import plan, reading, shuttle, y_shuttle
@@ -57,3 +58,15 @@ def test_a_load_on_a_wagon_that_the_train_lacks_is_not_hidden():
     assert [each.running_number for each in wagons_in_order(reading(shuttle(), broken), 0)] == [1, None]
     _, (_, line) = load_list(shuttle(), broken, "1")
     assert line[:6] == ("On wagons that this train does not have", None, "Flat number 4", 28_000, 1, "heavy")
+
+
+def test_an_over_full_wagon_is_marked_and_named_by_its_running_number_without_weights():
+    loads = "trailer,1,main,Pocket,1,1;heavy,1,main,Flat,2,1;light1,1,main,Flat,2,2;light2,1,main,Flat,2,3"
+    tables = plan("F,main,Flat,2;F,main,Pocket,1", loads)
+    (sheet,) = printouts.load_lists(reading(shuttle(), tables), ["1"])
+    assert [vehicle.breaks_rule for vehicle in sheet.drawing] == [False, True, False]
+    assert sheet.sections[0].broken_lines == {1, 2, 3}
+    (finding,) = [
+        each for each in hinterland.check("compositions", shuttle(), tables).violations if each.rule == "scheme"
+    ]
+    assert finding.message == "light2 on service 1 does not fit on wagon 2: Flat has no room for BOX + BOX + BOX."

@@ -74,10 +74,20 @@ def test_own_columns_reach_every_sheet_that_lists_their_rows(tmp_path):
 
     assert sheets_with("Acme") == {"load list", "terminal list"}
     assert sheets_with("Zenith") == {"refused"}
-    assert sheets_with("P-41") == {"trains", "load list", "terminal list"}
+    assert sheets_with("P-41") == {"trains"}
     assert sheets_with("Lessor") == {"compositions", "fleet"}
     assert sheets_with("Smith") == {"connections"}
     assert sheets_with("Traction") == {"compositions"}
+
+
+def test_an_own_column_that_repeats_or_shadows_one_of_ours_is_left_out(tmp_path):
+    case = shuttle()
+    for row in range(len(case["services"])):
+        case = edited(
+            case, "services", row, Number=case["services"]["service"][row], Path="P-41", **{"Max. length (m)": "620"}
+        )
+    headings, *_ = exported(tmp_path, case)["Report trains"]
+    assert list(headings[-2:]) == ["Revenue", "Path"]
 
 
 def test_an_own_column_whose_heading_is_taken_is_named_after_its_table(tmp_path):

@@ -54,6 +54,14 @@ def test_a_rebooking_that_is_on_time_either_way_is_optional_unless_it_makes_room
     assert lines_of(listings[0]) == [("M1", 600, 0), ("C1", 0, 360)]
 
 
+def test_an_optional_rebooking_that_makes_an_order_late_says_why_and_that_it_may_stay():
+    case = tiny(orders=f"004,Two,Hub,Malmö,2,{at(6)},{at(36)}")
+    plan = reading(case, plan_of(BASE_TRIPS, ",004,C1;storm,004,M1"))
+    optional = sheet(plan, "Fallback sheets", "storm").sections[-1]
+    assert lines_of(optional.listing.only("Why", "Result")) == [("May stay on C1 and be on time", "late")]
+    assert "lateness within a customer's promise costs nothing" in optional.note
+
+
 def test_an_order_has_its_times_and_says_whether_trucked_is_on_time():
     lines = lines_of(report.orders(best(), STORM).only("Result", "Due", "Arrives", "Hours late", "Truck from"))
     assert lines[0] == ("on time, trucked", datetime(2027, 3, 2, 10), datetime(2027, 3, 2, 7), None, "Copenhagen")
