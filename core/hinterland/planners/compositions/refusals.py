@@ -9,6 +9,7 @@ import numpy as np
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.schemes import EMPTY
+from hinterland.planners.compositions.spare_wagons import can_be_added, cannot_earn_rent
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.tables.arrays import Bools, Ints, Texts, texts
 from hinterland.tables.named import Named
@@ -27,11 +28,15 @@ class Reason(IntEnum):
     TOO_HEAVY_FOR_ANY = 4
     """It would be over the weight limit even on the train's only wagon."""
     NO_WAGON = 5
-    """Some wagon type could carry it within the limits, but the train has none."""
-    TOO_HEAVY_ALONE = 6
-    FULL = 7
-    TOO_HEAVY = 8
-    ROOM_LEFT = 9
+    """Some wagon type could carry it within the limits, but the train has none and can be given none."""
+    NOT_WORTH_RENT = 6
+    """Such a wagon is idle and fits the train, but it cannot earn its rent there."""
+    WAGON_IDLE = 7
+    """Such a wagon is idle and fits the train. Whether it would earn its rent takes a solve to tell."""
+    TOO_HEAVY_ALONE = 8
+    FULL = 9
+    TOO_HEAVY = 10
+    ROOM_LEFT = 11
 
 
 _TEXTS = {
@@ -41,6 +46,8 @@ _TEXTS = {
     Reason.WAGONS_TOO_HEAVY: "The train's weight limit admits no wagon for it",
     Reason.TOO_HEAVY_FOR_ANY: "Too heavy for this train even when it is empty",
     Reason.NO_WAGON: "No wagon of this train can carry it",
+    Reason.NOT_WORTH_RENT: "A wagon for it is free, but is not worth its rent",
+    Reason.WAGON_IDLE: "A wagon for it is free, but may not be worth its rent",
     Reason.TOO_HEAVY_ALONE: "Too heavy for this train even when it is empty",
     Reason.FULL: "Lost to other shipments: train full",
     Reason.TOO_HEAVY: "Lost to other shipments: train too heavy",
@@ -138,7 +145,25 @@ def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
     }
     reasons = np.select(list(tests.values()), list(tests), Reason.ROOM_LEFT)
     reasons[~carriable] = _why_no_wagon(problem, shipment[~carriable], service[~carriable])
+    lacking = reasons == Reason.NO_WAGON
+    reasons[lacking] = _why_none_is_added(plan, shipment[lacking], service[lacking])
     return reasons
+
+
+def _why_none_is_added(plan: Plan, shipment: Ints, service: Ints) -> Ints:
+    """For pairs whose train lacks a wagon that it may have, whether one is to be had and could pay."""
+    problem = plan.problem
+    family = problem.services.family[service]
+    addable, too_dear = can_be_added(plan), cannot_earn_rent(plan)
+    room_kg = plan.spare_kg[service] - problem.shipments.weight_kg[shipment] + SLACK
+    is_free = np.zeros(len(shipment), dtype=bool)
+    may_pay = np.zeros(len(shipment), dtype=bool)
+    for wagon_type in np.flatnonzero(addable.any(axis=(0, 1))).tolist():
+        takes_it = problem.carries(wagon_type, shipment) & (problem.wagon_types.tare_kg[wagon_type] <= room_kg)
+        portions = addable[family, :, wagon_type] & problem.services.loads_on[service] & takes_it[:, None]
+        is_free |= portions.any(axis=1)
+        may_pay |= (portions & ~too_dear[family, :, wagon_type]).any(axis=1)
+    return np.select([may_pay, is_free], [Reason.WAGON_IDLE, Reason.NOT_WORTH_RENT], Reason.NO_WAGON)
 
 
 def _why_no_wagon(problem: Problem, shipment: Ints, service: Ints) -> Ints:

@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 
 from hinterland.planners.compositions import report
 from hinterland.planners.compositions.plan import Plan
-from hinterland.tables.report import Listing, Series, Style
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.bar_chart import BarChart
 from hinterland_desktop.charts.legend import Legend
@@ -69,8 +68,8 @@ class FleetPage(PlanPage[Plan]):
 
         self.chart.show_bars(types.names.tolist(), list(layers.values()), tip, broken=short)
         self._legend.show_entries([(colour, words) for words, (heights, colour) in layers.items() if heights.any()])
-        shown = report.fleet_use(self.plan).only("Wagon type", "Available", "Used", "Idle", "Used today").series
-        self.listing.show_listing(Listing("Fleet", [*shown, Series("One more earns about", gains, Style.COUNT)]))
+        shown = report.fleet_use(self.plan).only("Wagon type", "Available", "Used", "Idle", "Used today")
+        self.listing.show_listing(shown)
         self.listing.flags.show_flags((), dict.fromkeys(short, "More are used than there are."))
         advice = report.advice(result)
         self.advice.view.empty_text = advice.if_empty

@@ -18,6 +18,8 @@ _BRIEFLY = {
     Reason.WAGONS_TOO_HEAVY: "weight limit",
     Reason.TOO_HEAVY_FOR_ANY: "too heavy alone",
     Reason.NO_WAGON: "no such wagon",
+    Reason.NOT_WORTH_RENT: "rent too high",
+    Reason.WAGON_IDLE: "needs a wagon",
     Reason.TOO_HEAVY_ALONE: "too heavy alone",
     Reason.FULL: "train full",
     Reason.TOO_HEAVY: "too heavy",

@@ -48,6 +48,28 @@ def test_a_long_leg_names_the_limit_of_the_train_that_it_shares():
     assert reasons_in(case, plan())["far1"] == "The train's weight limit admits no wagon for it (services, row 2)"
 
 
+@pytest.mark.parametrize(
+    ("flat", "wagons", "reason"),
+    [
+        ({"cost_per_day": 5000}, "", "A wagon for it is free, but is not worth its rent"),
+        ({"cost_per_day": 10}, "", "A wagon for it is free, but may not be worth its rent"),
+        ({"available": 0}, "", "No wagon of this train can carry it"),
+        ({"length_m": 21}, "F,main,Pocket,1", "No wagon of this train can carry it"),
+    ],
+)
+def test_rent_is_the_reason_only_if_a_wagon_is_free_and_fits(flat, wagons, reason):
+    """Beside a Pocket of 25 m the train has 20 m left."""
+    assert reasons_in(edited(shuttle(), "wagon_types", 0, **flat), plan(wagons))["heavy"] == reason
+
+
+def test_a_wagon_that_would_lose_12_is_left_out_for_its_rent():
+    """The two light boxes share a Flat and pay 130."""
+    case = edited(shuttle(), "wagon_types", 0, cost_per_day=142)
+    case["shipments"] = case["shipments"].take(np.array([1, 2]))
+    solved = hinterland.solve("compositions", case).plan
+    assert list(reasons_in(case, solved).values()) == ["A wagon for it is free, but is not worth its rent"] * 2
+
+
 def tight_case(seed):
     """Some of these have limits that admit few wagons, or none."""
     rng = random.Random(seed)
@@ -97,7 +119,8 @@ def test_a_refusals_reason_is_true(seed):
             assert reason == Reason.TOO_HEAVY_ALONE
         elif len(options):
             obstacles = [each for t in options for each in obstacles_by_wagon(case, loaded.problem, shipment, t)]
-            assert reason == max(obstacles, default=Reason.NO_SUCH_TYPE)
+            is_about_rent = reason in (Reason.NOT_WORTH_RENT, Reason.WAGON_IDLE)
+            assert (Reason.NO_WAGON if is_about_rent else reason) == max(obstacles, default=Reason.NO_SUCH_TYPE)
         else:
             assert reason == Reason.NO_SERVICE
 

@@ -211,7 +211,7 @@ def test_refused_shipments_have_their_reasons(opened):
     assert [page.listing.model.index(row, 4).data() for row in range(3)] == [
         "Lost to other shipments: train full",
         "No service in its window",
-        "No wagon of this train can carry it",
+        "A wagon for it is free, but may not be worth its rent",
     ]
     user.click_cell(page.listing.view, 2, 0)
     user.press("Show its trains")
@@ -251,3 +251,11 @@ def test_the_fleet_page_says_why_a_short_solve_gave_no_advice(opened, monkeypatc
     user = opened(shuttle())
     user.solve()
     assert user.go_to("Fleet").advice.view.empty_text.startswith("The solve ended before it could give advice")
+
+
+def test_the_fleet_list_shows_all_its_headings_on_a_small_screen(trains):
+    user = trains[0]
+    user.window.resize(1366, 768)
+    view = user.go_to("Fleet").listing.view
+    user.settle()
+    assert view.horizontalHeader().length() <= view.viewport().width()
