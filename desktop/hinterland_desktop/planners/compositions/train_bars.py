@@ -1,5 +1,6 @@
 """The services of a plan as Gantt bars."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -20,6 +21,8 @@ from hinterland_desktop.theme import theme
 
 FILL_STEPS = (0.5, 0.7, 0.85, 0.95)
 _NEARLY_FULL = 0.99
+_DATE_IN_NAME = re.compile(r" (?=\d{4}-\d\d-\d\d)")
+"""A train number that runs on several days is followed by the date in the name of each service."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +109,7 @@ def train_bars(plan: Plan, rows: Rows, broken: Mapping[int, str]) -> Bars:
         rows.service,
         colour[rows.service],
         theme.colours.scale,
-        text=lambda t: f"{services.names[t]}  {connections.destination[services.connection[t]]}",
+        text=lambda t: f"{train_number(services.names[t])}  {connections.destination[services.connection[t]]}",
         tip=tip,
         group=np.cumsum(np.diff(rows.family, prepend=rows.family[:1]) != 0),
         joins=np.column_stack([together, row_of[long_legs], row_of[short_legs], long_legs, short_legs]),
@@ -117,6 +120,11 @@ def train_bars(plan: Plan, rows: Rows, broken: Mapping[int, str]) -> Bars:
             BarFilter("All terminals", connections.origin[connection], connections.destination[connection]),
         ],
     )
+
+
+def train_number(service: str) -> str:
+    """The name without its date, which the chart's axis tells."""
+    return _DATE_IN_NAME.split(service)[0]
 
 
 def fill_words(share: float) -> str:

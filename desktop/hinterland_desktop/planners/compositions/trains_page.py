@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, Qt, QTimer
 
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
@@ -12,6 +12,7 @@ from hinterland_desktop.charts.dragging import Dragger
 from hinterland_desktop.charts.gantt import Gantt, GanttTools
 from hinterland_desktop.charts.gauge import Gauge
 from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.time_axis import DAY
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.compositions import commands
 from hinterland_desktop.planners.compositions.broken import broken_services
@@ -26,6 +27,7 @@ from hinterland_desktop.planners.compositions.train_bars import (
     rows_by_connection,
     rows_by_trainset,
     train_bars,
+    train_number,
 )
 from hinterland_desktop.planners.compositions.wagon_strip import WagonStrip
 from hinterland_desktop.planners.screen import PlanPage
@@ -34,6 +36,8 @@ from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
 
 _ROWS = {"A row per trainset": rows_by_trainset, "A row per connection": rows_by_connection}
+_NARROWEST_FIRST_VIEW = 2 * DAY
+_AROUND_NUMBER_PX = 6
 
 
 class _Layout(NamedTuple):
@@ -60,6 +64,8 @@ class TrainsPage(PlanPage[Plan]):
         self._timetable: _Timetable | None = None
         self._train_shown: tuple[Plan, int] | None = None
         self._revealed: object = None
+        self._zoomed_for_timetable: bool | None = None
+        """Whether the first view was set for the timetable alone. A plan leaves the chart less room."""
         self.gantt = Gantt()
         self.gantt_tools = GanttTools(self.gantt)
         self.row_choice = widgets.combo(_ROWS, letters=14)
@@ -157,6 +163,24 @@ class TrainsPage(PlanPage[Plan]):
         self.gantt.show_bars(train_bars(plan, self._layout.rows, broken_services(plan, self.assessment)))
         self._legend.show_entries(fill_legend())
         self._train_shown = None
+        if len(plan.problem.services) and self._zoomed_for_timetable != self._is_timetable_only:
+            self._zoomed_for_timetable = self._is_timetable_only
+            QTimer.singleShot(0, self, self._zoom_to_numbers)  # By then the chart has its width.
+
+    def _zoom_to_numbers(self) -> None:
+        """Zoom in until the shortest bar has room for a train number."""
+        gantt = self.gantt
+        bars = gantt.bars
+        if not len(bars.item) or self._layout is None:
+            return
+        longest = max(map(train_number, self._layout.problem.services.names.tolist()), key=len)
+        number_px = gantt.fontMetrics().horizontalAdvance(longest) + _AROUND_NUMBER_PX
+        minutes = max((bars.end - bars.start).min() * gantt.frame().area.width() / number_px, _NARROWEST_FIRST_VIEW)
+        first, last = gantt.view
+        if last - first > minutes:
+            gantt.zoom((last - first) / minutes, around=first)
+            if len(gantt.selected):
+                gantt.reveal(self.service)
 
     def follow_selection(self) -> None:
         problem = self.plan.problem

@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QListWidget
 
 from hinterland.exchange.guessing.trade_codes import UNIT_TYPES
+from hinterland_desktop.charts.gantt.labels import label_of, runs_in_view
 from hinterland_desktop.planners.compositions.unit_types import unit_colours
 from hinterland_desktop.theme import theme
 from tests.desktop.planners.compositions.test_plan_pages import bar, refused_row, rides, unit
@@ -170,3 +171,21 @@ def test_a_search_finds_a_shipment_on_its_train_or_among_the_refused(full):
     user.type("heavy\n")
     page = user.window.bench.stack.currentWidget()
     assert (page.title.text()[0], list(page.strip.selected)) == ("3", [0])
+
+
+@pytest.mark.parametrize("wagons", [None, plan("F,main,Flat,1")])
+def test_the_first_view_has_the_whole_train_number_on_every_bar(opened, qtbot, wagons):
+    runs = [
+        f"4301{day % 2} 2027-01-{day},{'back' if day % 2 else 'out'},2027-01-{day}T06:00,2027-01-{day}T17:00"
+        for day in range(10, 24)
+    ]
+    user = opened(shuttle(services="\n".join(["service,connection,departure,arrival", *runs])), wagons)
+    user.window.resize(1366, 768)
+    gantt = user.go_to("Trains").gantt
+
+    def first_labels():
+        runs = list(runs_in_view(gantt.frame()))[:2]
+        labels = [label_of(run, gantt.bars.text(run.item), gantt.fontMetrics()) for run in runs]
+        return [label and (label.text.split()[0], label.bar) for label in labels]
+
+    qtbot.waitUntil(lambda: first_labels() == [("43010", 0), ("43011", 1)])
