@@ -16,6 +16,7 @@ from hinterland.tables.table import Tables
 
 LEFT_TO_GAIN = "Left to gain"
 PROVEN_BOUND = "Proven bound"
+BROKEN_RULES = "Broken rules"
 
 _PROVING_METHOD = "auto"
 _STEPS_IN_A_WHOLE = 1000
@@ -89,7 +90,7 @@ class LeftToGain:
     """At most how much better than a plan any other can be, or the reason why that is not known."""
 
     amount: float | str
-    """A share of the plan's own value, rounded upward; a number of `unit`; or words in place of a number."""
+    """A share of the plan's own value, rounded upward; an amount; a number of `unit`; or words instead."""
     note: str
     style: Style = Style.SHARE
     unit: str = ""
@@ -100,15 +101,19 @@ class LeftToGain:
 
     @classmethod
     def of(cls, score: Score, bound: Figure | None = None) -> Self:
-        """As a share of the objective. `bound` is the score's bound as the planner tells it, if that is otherwise."""
-        if score.bound is None:
+        """As a share of the objective, or as an amount where a share says nothing.
+
+        `bound` is the score's bound as the planner tells it, if that is otherwise.
+        """
+        if score.bound is None or not math.isfinite(score.bound):
             return cls.unknown(score)
         bound = bound or Figure(PROVEN_BOUND, score.bound, Style.MONEY)
         if score.is_optimal:
             return cls.nothing(bound)
         share = share_left(score.objective, score.bound)
         if share is None:
-            return cls.unknown(score)
+            amount = math.ceil(round(abs(score.bound - score.objective), _NOISE_DECIMALS))
+            return cls(amount, "at most this amount, with the same locks", Style.COUNT, bound=bound)
         return cls(share, "at most this share of the plan's own value, with the same locks", bound=bound)
 
     @classmethod
@@ -136,14 +141,14 @@ class LeftToGain:
 
     def figure(self) -> Figure:
         """For a summary. A bare share stays a number, so that a spreadsheet can calculate with it."""
-        value = self.words() if self.unit else self.amount
+        value = self.amount if self.style is Style.SHARE and not self.unit else self.words()
         return Figure(LEFT_TO_GAIN, value, Style.TEXT if isinstance(value, str) else self.style, self.note, strong=True)
 
 
 def share_left(value: float, bound: float) -> float | None:
     """The distance to the bound as a share of the value, rounded upward so that it still holds.
 
-    None if that is the whole value or more, since such a bound tells a planner nothing.
+    None if that is the whole value or more, since such a share tells a planner nothing.
     """
     room = abs(bound - value)
     if room and room >= abs(value):

@@ -9,6 +9,7 @@ from hinterland.planners.differences import DIFFERENCE
 from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.result import Result
 from hinterland.planners.scores import (
+    BROKEN_RULES,
     LEFT_TO_GAIN,
     NumberWriter,
     Score,
@@ -28,10 +29,11 @@ class SideBySide:
 
     @classmethod
     def of(cls, one: list[Figure], other: list[Figure]) -> Self:
-        """Of the figures that share a label on one side, the first counts."""
+        """Of the figures that share a label on one side, the first counts. Broken rules, if any, come first."""
         a, b = ({figure.label: figure for figure in reversed(figures)} for figures in (one, other))
         blanks = {figure.label: replace(figure, value=None) for figure in (*one, *other)}
-        return cls([(a.get(label, blank), b.get(label, blank)) for label, blank in blanks.items()])
+        pairs = [(a.get(label, blank), b.get(label, blank)) for label, blank in blanks.items()]
+        return cls(sorted(pairs, key=lambda pair: not any(f.label == BROKEN_RULES and f.value for f in pair)))
 
     def in_words(self, write: NumberWriter, headings: tuple[str, str, str] = ("A", "B", DIFFERENCE)) -> Listing:
         """For the screen, where each line has a style of its own."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hinterland.planners.result import Result
-from hinterland.planners.scores import LeftToGain, Score, number_in
+from hinterland.planners.scores import BROKEN_RULES, LeftToGain, Score, number_in
 from hinterland.tables.report import Figure, Series, Style
 
 
@@ -27,7 +27,7 @@ def about_plan(result: Result) -> list[Figure]:
     notes = [Figure("Note", None, note=result.details["note"])] if "note" in result.details else []
     return [
         *notes,
-        Figure("Broken rules", float(len(result.violations)), Style.COUNT),
+        Figure(BROKEN_RULES, float(len(result.violations)), Style.COUNT),
         Figure("Method", result.method, note=f"ran for {result.seconds:,.0f} s" if result.method else "checked only"),
     ]
 

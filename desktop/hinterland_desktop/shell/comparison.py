@@ -21,6 +21,11 @@ from hinterland_desktop.session.jobs import Latest, wait_for
 from hinterland_desktop.session.session import Session
 
 _SIDES = "A", "B"
+_INPUT_NOT_KEPT = (
+    "The input has changed since a plan was made, and the earlier input is not kept. "
+    "Both plans are valued on today's input, so the change cannot be listed.\n\n"
+    "To compare before and after, duplicate the scenario first, and change the input in the copy."
+)
 
 
 def all_plans(document: Document) -> list[tuple[str, StoredPlan]]:
@@ -41,6 +46,8 @@ class _Comparison:
     differences: list[Listing]
     """Between the plans, and last between their inputs."""
     note: str
+    is_input_lost: bool
+    """Whether today's inputs are alike, while a plan was made for another."""
 
     def reports(self) -> list[Report]:
         plans = Listing.of("Plans compared", headed(Style.TEXT, "Side", "Plan"), zip(_SIDES, self.names, strict=True))
@@ -109,9 +116,9 @@ class ComparisonPage(Page):
             return f"The input of plan {'A' if one.plan is None else 'B'} has problems. Mend them first."
         of_input = input_that_differs(planner, one.inputs, other.inputs, formats.shown)
         figures = SideBySide.of(self._figures(one), self._figures(other))
-        return _Comparison(
-            names, figures, [*self._screen.differences(one, other), of_input], _note(of_input, one, other)
-        )
+        differences = [*self._screen.differences(one, other), of_input]
+        is_input_lost = not len(of_input) and (one.is_outdated or other.is_outdated)
+        return _Comparison(names, figures, differences, _note(of_input, one, other), is_input_lost)
 
     def _figures(self, assessment: Assessment) -> list[Figure]:
         assert assessment.result is not None
@@ -133,12 +140,14 @@ class ComparisonPage(Page):
         self._fit_figures()
         for index, listing in enumerate(outcome.differences):
             if index == self.differences.count():
-                self.differences.addTab(ListingView("None."), "")
+                self.differences.addTab(ListingView(), "")
             view = self.differences.widget(index)
             assert isinstance(view, ListingView)
+            is_lost = outcome.is_input_lost and listing is outcome.differences[-1]
+            view.view.empty_text = _INPUT_NOT_KEPT if is_lost else "None."
             view.show_listing(listing)
             title = listing.title.removesuffix(" that differ").removesuffix(" that differs")
-            self.differences.setTabText(index, f"{title} ({formats.number(len(listing))})")
+            self.differences.setTabText(index, f"{title} ({'changed' if is_lost else formats.number(len(listing))})")
         for index in range(self.differences.count()):
             self.differences.setTabVisible(index, index < len(outcome.differences))
 
@@ -161,11 +170,17 @@ class ComparisonPage(Page):
 
 
 def _note(of_input: Listing, *pair: Assessment) -> str:
-    """Which tables differ, and which plan was made for an input that is gone."""
+    """Which plan breaks rules, which tables differ, and which plan was made for an input that is gone."""
     tables = ", ".join(dict.fromkeys(of_input["Table"].tolist()))
     outdated = (
         f"The input of {side} has changed since that plan was made."
         for side, assessment in zip(_SIDES, pair, strict=True)
         if assessment.is_outdated
     )
-    return " ".join([f"The input differs in: {tables}." if tables else "Both are valued on the same input.", *outdated])
+    broken = (
+        f"{side} breaks {formats.counted(len(assessment.violations), 'rule')}."
+        for side, assessment in zip(_SIDES, pair, strict=True)
+        if assessment.violations
+    )
+    inputs = f"The input differs in: {tables}." if tables else "Both are valued on today's input."
+    return " ".join([*broken, inputs, *outdated])

@@ -12,6 +12,7 @@ from hinterland.api.plans import store_result
 from hinterland.tables.report import Listing, Style
 from hinterland_desktop.editors.listing_view import ListingView
 from tests.support import drayage
+from tests.support.cases import edited, shuttle
 from tests.support.depots import BEST, moves, tiny
 from tests.support.user import lines_of, press_button
 
@@ -30,9 +31,7 @@ def add_run(user, name, bound):
     user.settle()
 
 
-@pytest.mark.parametrize(
-    ("bound", "words", "cell"), [(1490, "≤ 0.9%", 0.009), (0, *["no bound yet; solve longer"] * 2)]
-)
+@pytest.mark.parametrize(("bound", "words", "cell"), [(1490, "≤ 0.9%", 0.009), (0, "≤ 1,503", "≤ 1,503")])
 def test_left_to_gain_reads_the_same_everywhere(opened, file_dialog, tmp_path, bound, words, cell):
     user = opened(tiny())
     add_run(user, "A", bound)
@@ -108,6 +107,20 @@ def test_a_kept_copy_is_the_same_plan_and_compare_shows_and_exports_the_jam(in_a
     book = openpyxl.load_workbook(tmp_path / "both.xlsx")
     assert ("km", 70, 70, 0) in list(book["Report figures"].values)
     assert book["Report input that differs"].max_row == 2
+
+
+def test_compare_says_that_earlier_input_is_not_kept_and_leads_with_broken_rules(opened):
+    user = opened(shuttle())
+    user.solve()
+    user.window.document.edit("Shorten", {"families": edited(shuttle(), "families", 0, max_length_m=20)["families"]})
+    user.solve()
+    page = user.go_to("Compare")
+    user.settle()
+    last = page.differences.count() - 1
+    assert page.differences.tabText(last) == "Input (changed)"
+    assert "duplicate the scenario first" in page.differences.widget(last).view.empty_text
+    first = lines_of(page.figures)[0]
+    assert (first["Figure"], first["A"], first["B"]) == ("Broken rules", "1", "0")
 
 
 def test_numbers_within_text_sort_as_numbers(user):
