@@ -110,6 +110,8 @@ class LeftToGain:
         bound = bound or Figure(PROVEN_BOUND, score.bound, Style.MONEY)
         if score.is_optimal:
             return cls.nothing(bound)
+        if score.bound <= 0 < score.objective:  # That a cost is at least 0 was known before the solve.
+            return cls.unknown(score)
         share = share_left(score.objective, score.bound)
         if share is None:
             amount = math.ceil(round(abs(score.bound - score.objective), _NOISE_DECIMALS))

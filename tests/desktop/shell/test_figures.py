@@ -31,7 +31,9 @@ def add_run(user, name, bound):
     user.settle()
 
 
-@pytest.mark.parametrize(("bound", "words", "cell"), [(1490, "≤ 0.9%", 0.009), (0, "≤ 1,503", "≤ 1,503")])
+@pytest.mark.parametrize(
+    ("bound", "words", "cell"), [(1490, "≤ 0.9%", 0.009), (0, *["no bound yet; solve longer"] * 2)]
+)
 def test_left_to_gain_reads_the_same_everywhere(opened, file_dialog, tmp_path, bound, words, cell):
     user = opened(tiny())
     add_run(user, "A", bound)
