@@ -9,6 +9,7 @@ from typing import Any
 from warnings import warn
 
 from hinterland.errors import HinterlandError, unknown
+from hinterland.planners.changes import counts_of
 from hinterland.planners.guarantees import solve_with_guarantees
 from hinterland.planners.ignored_parameters import ignored_parameters
 from hinterland.planners.planner import AnyPlanner, Request
@@ -162,6 +163,9 @@ def solve_within(
         return replace(result, bound=None)
     others = {words: judged(result, problem, plan) for words, plan in outcome.alternatives.items()}
     result = with_verdict(replace(result, alternatives=others), own.plan_tables(outcome.plan), verdict)
+    if request.start is not None and result.plan is not None:
+        changes = own.changes(problem, request.start, result.plan)
+        result = replace(result, changes=changes, details={**result.details, "changes": counts_of(changes)})
     if outcome.bound is not None and result.bound is None and not result.violations:
         warn(f"{planner}, {method}: a plan of {result.objective} beats the bound {outcome.bound}", FalseBound, 2)
     return result

@@ -17,7 +17,8 @@ class Incumbent(Generic[Solution]):
     """Keeps the best solution and the tightest bound, and passes every gain on as progress. Any thread may use it.
 
     A solution may have any form that suits a method. Objectives and bounds are those of the whole plan. Fewer broken
-    rules come before a better objective, and of two equal solutions the earlier stays.
+    rules come before a better objective, and of two equal solutions the earlier stays. A `charge` for changing the start
+    counts against a solution when two are compared, and is no part of its objective.
     """
 
     def __init__(self, planner: AnyPlanner, report: Reporter) -> None:
@@ -26,6 +27,7 @@ class Incumbent(Generic[Solution]):
         self._guard = threading.Lock()
         self._broken_rules = 0
         self._objective = math.nan
+        self._charge = 0.0
         self.solution: Solution | None = None
         self.is_start = False
         """Whether the solution is the start, which nothing has beaten."""
@@ -38,24 +40,33 @@ class Incumbent(Generic[Solution]):
 
     @property
     def is_proven(self) -> bool:
-        """Whether the bound shows that the solution is optimal."""
-        return self._planner.proves(self.bound, self.objective)
+        """Whether the bound shows that the solution is optimal. One that is charged might be matched for less."""
+        return not self._charge and self._planner.proves(self.bound, self.objective)
 
-    def would_take(self, objective: float, broken_rules: int = 0) -> bool:
+    def would_take(self, objective: float, broken_rules: int = 0, charge: float = 0.0) -> bool:
         """Whether such a solution is better than the one held. Ask this first if building one is costly."""
         if self.solution is None:
             return True
         if broken_rules != self._broken_rules:
             return broken_rules < self._broken_rules
-        return self._planner.lead(objective, self._objective) > ROUNDING
+        return self._planner.lead(objective, self._objective) - (charge - self._charge) > ROUNDING
 
-    def offer(self, solution: Solution, objective: float, *, broken_rules: int = 0, is_start: bool = False) -> bool:
+    def offer(
+        self,
+        solution: Solution,
+        objective: float,
+        *,
+        broken_rules: int = 0,
+        charge: float = 0.0,
+        is_start: bool = False,
+    ) -> bool:
         """Keep the solution if it is the best so far, and tell whether it was."""
         with self._guard:
-            if not self.would_take(objective, broken_rules):
+            if not self.would_take(objective, broken_rules, charge):
                 return False
             self.solution = solution
             self._objective = objective
+            self._charge = charge
             self._broken_rules = broken_rules
             self.is_start = is_start
             self._report(objective=self.objective)

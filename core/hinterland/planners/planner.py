@@ -10,7 +10,10 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from hinterland.errors import BadInput, Fault, unknown
+from hinterland.planners.changes import CHANGE_COST, Change, count_charged
 from hinterland.planners.plausibility.expectations import Expectations
 from hinterland.planners.plausibility.settings import setting_warnings
 from hinterland.planners.plausibility.survey import table_warnings
@@ -40,6 +43,12 @@ class Request(Generic[Problem]):
     start: Tables | None
     budget: Budget
     report: Reporter
+
+    @property
+    def change_cost(self) -> float:
+        """0 without a start, and for a method that does not have this parameter."""
+        cost = self.parameters.get(CHANGE_COST.name)
+        return float(cost) if self.start is not None and isinstance(cost, int | float) else 0.0
 
 
 @dataclass(frozen=True)
@@ -106,6 +115,12 @@ class Planner(ABC, Generic[Problem, Plan]):
     """For the terms that people know by other words than their names."""
     printouts: tuple[Printout[Plan], ...]
     """The kinds of paper, the most used first."""
+    now_setting: Column | None = None
+    """The setting, a date and time, before which everything has happened."""
+    subject_of_changes = ""
+    """The heading of what changes are listed by, such as "Train"."""
+    update_seconds = 3.0
+    """The most that "Update the plan" searches."""
     precision: float = CENT
     """How near a bound must come to a plan for that to be optimal, in the objective's unit."""
 
@@ -141,9 +156,36 @@ class Planner(ABC, Generic[Problem, Plan]):
         """Whether a start is among the plans that a method's parameters ask for, and so may be returned."""
         return True
 
+    def past(self, problem: Problem, plan: Tables) -> Tables | None:
+        """The rows of a plan that have happened. Even a fresh solve starts from them. None if there is no past."""
+        return None
+
+    def changes(self, problem: Problem, start: Tables, plan: Tables) -> list[Change]:
+        """What the plan does otherwise than the start, which may name things that the input no longer has."""
+        return []
+
+    def aligned(self, problem: Problem, start: Tables, plan: Tables) -> Tables:
+        """The plan with its interchangeable things, such as equal wagons, named so that it is most like the start."""
+        return plan
+
+    def usual_change_cost(self, problem: Problem) -> float:
+        """For "Update the plan": more than reshuffling usually gains, and less than fitting in something new does."""
+        return 0.0
+
+    def charge_for(self, request: Request[Problem], plan: Tables) -> float:
+        """What the request's cost of a change comes to for this plan."""
+        if request.start is None or not request.change_cost:
+            return 0.0
+        plan = self.aligned(request.problem, request.start, self.plan_tables(plan))
+        return request.change_cost * count_charged(self.changes(request.problem, request.start, plan))
+
     def fixed_rows(self, problem: Problem, start: Tables) -> Tables:
-        """The rows of a start that every solve must keep."""
-        return {name: table.take(table["locked"] == "yes") for name, table in start.items()}
+        """The rows of a start that every solve must keep: those that are locked, and those of the past."""
+        past = self.plan_tables(self.past(problem, start) or {})
+        return {
+            name: table.take((table["locked"] == "yes") | np.isin(table.ids, past[name].ids))
+            for name, table in start.items()
+        }
 
     def leaves_no_choice(self, problem: Problem, start: Tables) -> bool:
         """Whether so much of a valid start is locked that no other plan keeps those locks."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from hinterland.planners.changes import Change
 from hinterland.planners.verdict import Finding
 from hinterland.solving.budget import gap_between
 from hinterland.tables.table import Tables
@@ -40,6 +41,8 @@ class Result:
     """0 if there was none."""
     precision: float = field(default=CENT, repr=False)
     """How near the bound must come to the objective for the status to be `optimal`."""
+    changes: Sequence[Change] | None = field(default=None, repr=False)
+    """What the method did otherwise than its start. None if it had none."""
     is_outdated: bool = field(default=False, repr=False)
     """Whether the input has changed since the method made the plan."""
 

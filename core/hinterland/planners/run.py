@@ -25,6 +25,8 @@ class Run(ABC, Generic[Problem, Plan, Solution]):
         self.start = planner.read(request.problem, request.start or {})
         """The plan to continue from, whose locked rows must stay. It is empty if none was given."""
         self.has_start = request.start is not None
+        self.request = request
+        self.change_cost = request.change_cost
         self.incumbent = Incumbent[Solution](planner, request.report)
         self.details: dict[str, Any] = {}
         """Further keys for the JSON output, such as the number of rounds."""
@@ -69,7 +71,9 @@ class CheckedRun(Run[Problem, Plan, Tables]):
     def offer(self, plan: Tables, *, is_start: bool = False) -> Verdict[Plan]:
         """Have the plan checked, and keep it if it is the best so far."""
         verdict = self.planner.judge(self.problem, plan)
-        self.incumbent.offer(plan, verdict.objective, broken_rules=len(verdict.violations), is_start=is_start)
+        broken_rules = len(verdict.violations)
+        charge = self.planner.charge_for(self.request, plan)
+        self.incumbent.offer(plan, verdict.objective, broken_rules=broken_rules, charge=charge, is_start=is_start)
         return verdict
 
     def best_plan(self) -> Plan:

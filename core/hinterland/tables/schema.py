@@ -58,6 +58,8 @@ class Column:
     """Whether it is a deadline, so that a date without a time means 23:59 of that day."""
     lists_times: bool = False
     """Whether the items of a list are times. They are stored in ISO form, and the window writes them its own way."""
+    since: str = ""
+    """The version that first declared it, if its table is older. Users may have a column of their own of this name."""
 
     @property
     def is_share(self) -> bool:
@@ -118,6 +120,8 @@ class TableSpec:
     in_plan: bool = False
     derived: tuple[str, ...] = ()
     """Columns that an export adds for people to read, and that reading drops again."""
+    since: str = ""
+    """The version that first declared it, if its planner is older. Users may have a table of their own of this name."""
 
     @cached_property
     def by_name(self) -> dict[str, Column]:

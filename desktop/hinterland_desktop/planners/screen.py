@@ -15,7 +15,7 @@ from hinterland.planners.differences import rows_that_differ
 from hinterland.planners.planner import Plan
 from hinterland.tables.report import Listing
 from hinterland.tables.schema import Column, Value
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.table import Table
 from hinterland_desktop import formats, weights, widgets
 from hinterland_desktop.session.assessment import Assessment
 from hinterland_desktop.session.session import Session
@@ -184,10 +184,6 @@ class Screen(ABC):
 
     def prepare(self, assessment: Assessment) -> None:  # noqa: B027
         """Work out what pages will ask for and the core then keeps. It may run in a thread, and touches no widget."""
-
-    def past(self, assessment: Assessment) -> Tables | None:
-        """The part of the plan that has happened already, and that even a fresh solve must keep."""
-        return None
 
     @abstractmethod
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:

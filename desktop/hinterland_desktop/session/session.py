@@ -11,6 +11,7 @@ from hinterland.planners.planner import Plan
 from hinterland.planners.plausibility.survey import MISSING
 from hinterland.planners.registry import SPECS
 from hinterland.tables.stamp import Stamp
+from hinterland.tables.table import Tables
 from hinterland_desktop import formats
 from hinterland_desktop.session.assessment import Assessment, Assessor
 from hinterland_desktop.session.document import Document
@@ -92,6 +93,12 @@ class Session(QObject):
         if stamp.is_outdated and plan and plan.run and paper_still_holds(plan.run, self.assessment.inputs):
             return replace(stamp, is_outdated=False)
         return stamp
+
+    def past(self) -> Tables | None:
+        """The part of the plan on screen that has happened already, and that even a fresh solve must keep."""
+        problem = self.current_assessment().problem
+        plan = self.document.plan_tables
+        return None if problem is None or plan is None else self.document.planner.past(problem, plan)
 
     def require_idle_and_sound(self) -> None:
         """Raise unless a solve can start."""

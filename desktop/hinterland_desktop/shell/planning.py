@@ -65,7 +65,7 @@ class Planning:
         shown = bench.session.assessment.result
         continues = start is not None and start == self._desk.document.plan_tables
         self._to_beat = Score.of(shown) if continues and shown and not shown.violations else None
-        start = bench.screen_of_planner.past(bench.session.assessment) if start is None else start
+        start = bench.session.past() if start is None else start
         self._steps_at_start = len(self._desk.document.history.done)
         self._desk.say("")
         self._desk.solver.start(self._desk.document, options, start, name)

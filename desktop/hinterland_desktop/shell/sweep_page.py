@@ -157,7 +157,7 @@ class SweepPage(Page):
         planner = self._planner
         earlier = self._logbook.sweep if self._logbook else Sweep(planner.name, time_limit=self._time_limit())
         tables = planner.own_tables(document.inputs)
-        past = self._screen.past(self.session.assessment)
+        past = self.session.past()
         dialog = SweepDialog(planner, tables, earlier)
         if dialog.confirmed():
             logbook = Logbook.begin(

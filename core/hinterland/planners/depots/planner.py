@@ -41,6 +41,11 @@ class DepotsPlanner(Planner[Problem, Plan]):
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
 
+    def past(self, problem: Problem, plan: Tables) -> Tables | None:
+        if not problem.today:
+            return None
+        return {name: moves.take(moves["period"] <= problem.today) for name, moves in plan.items()}
+
     def service(self, score: Score) -> list[Figure]:
         served = score.terms["served"]
         lost = sum(score.terms[name] for name in ("rejected", "cancelled", "left_waiting"))

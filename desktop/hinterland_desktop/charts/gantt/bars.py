@@ -73,6 +73,8 @@ class Bars:
     broken: Sequence[int] | Ints = ()
     """The items that break a rule."""
     filters: Sequence[Filter] = ()
+    now: float | None = None
+    """A line stands here, and all before it is greyed out."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from hinterland_desktop.charts.time_axis import DAY, WEEK, TimeAxis
 from hinterland_desktop.theme import ink_on, theme, veil, wash
 
 NAME_INDENT = 6
+_VEIL_OVER_PAST = 0.55
 _GRID_PX = 14
 
 
@@ -67,6 +68,8 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
     for moments, dashed in bars.moments:
         style = Qt.PenStyle.DotLine if dashed else Qt.PenStyle.SolidLine
         _paint_lines(painter, frame, moments, QPen(QColor(colours.muted if dashed else colours.text), 1, style))
+    if bars.now is not None:
+        _paint_now(painter, frame, bars.now)
     chosen = bars.joins[np.isin(bars.joins[:, 3:], highlights.selected).any(axis=1)]
     _paint_joins(painter, frame, chosen, QPen(QColor(colours.warning), 2.5))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -76,6 +79,16 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
             painter.drawRects(outlined)
     _paint_ticks(painter, frame)
     _paint_openings(painter, frame, highlights.openings)
+
+
+def _paint_now(painter: QPainter, frame: Frame, now: float) -> None:
+    """The past is faded, so that its bars can still be read."""
+    past = QRectF(frame.area)
+    past.setRight(float(frame.x_of(np.array([now])).clip(past.left(), past.right())[0]))
+    veil = QColor(theme.colours.line)
+    veil.setAlphaF(_VEIL_OVER_PAST)
+    painter.fillRect(past, veil)
+    _paint_lines(painter, frame, np.array([now]), QPen(QColor(theme.colours.accent), 3))
 
 
 def _paint_grid(painter: QPainter, frame: Frame, axis: TimeAxis) -> None:

@@ -8,7 +8,7 @@ from hinterland.planners.depots.periods import dates
 from hinterland.planners.depots.plan import Move, Plan
 from hinterland.planners.depots.tables import DEPOTS, FLOWS, MOVES
 from hinterland.tables.report import Listing
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.table import Table
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.depots import commands
@@ -37,12 +37,6 @@ class DepotsScreen(Screen):
     )
     found_on = MappingProxyType({DEPOTS.name: "Stock", FLOWS.name: "Stock", MOVES.name: "Map"})
     bound_note = report.HINDSIGHT
-
-    def past(self, assessment: Assessment) -> Tables | None:
-        plan = assessment.plan_or_none(Plan)
-        if plan is None or not plan.problem.today:
-            return None
-        return {plan.table.name: plan.table.take(plan.table["period"] <= plan.problem.today)}
 
     def key_figures(self, assessment: Assessment) -> list[KeyFigure]:
         assert assessment.result is not None
