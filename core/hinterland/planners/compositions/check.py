@@ -5,14 +5,14 @@ from itertools import permutations
 
 import numpy as np
 
+from hinterland.planners.compositions.exceptions import barred_loads, must_ride_violations, unmet_wishes
 from hinterland.planners.compositions.plan import Plan
-from hinterland.planners.compositions.problem import SLACK, WHOLE
+from hinterland.planners.compositions.problem import SLACK, WHOLE, in_figures
 from hinterland.planners.compositions.schemes import Scheme
 from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
 from hinterland.planners.compositions.train import running_numbers
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 from hinterland.tables.arrays import Bools, Ints
-from hinterland.tables.cells import canonical
 from hinterland.tables.table import Table
 
 TERM_SIGNS = {"revenue": 1, "long_train_bonus": 1, "wagon_cost": -1, "shunting_cost": -1, "acceptance_penalty": -1}
@@ -21,8 +21,14 @@ TERM_SIGNS = {"revenue": 1, "long_train_bonus": 1, "wagon_cost": -1, "shunting_c
 def judge(plan: Plan, sound: Plan | None = None) -> Verdict[Plan]:
     """Wagons that are loaded just as in a plan known to be `sound` need not be held against their schemes again."""
     amounts = terms(plan)
-    violations = [*plan.unknown, *composition_violations(plan), *load_violations(plan, sound), *weight_violations(plan)]
-    return Verdict(profit(amounts), amounts, violations, plan)
+    violations = [
+        *plan.unknown,
+        *composition_violations(plan),
+        *load_violations(plan, sound),
+        *weight_violations(plan),
+        *must_ride_violations(plan),
+    ]
+    return Verdict(profit(amounts), amounts, violations, plan, list(unmet_wishes(plan)))
 
 
 def profit(amounts: dict[str, float]) -> float:
@@ -137,9 +143,6 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
     connection = services.connection[service]
     wagons = plan.wagons[services.family[service], loads.portion, loads.wagon_type]
 
-    def moment(table: Table, column: str, row: int) -> str:
-        return canonical(table.cells[column].at(row)).replace("T", " ")
-
     for i in rows_of(plan.load_of[shipment] != np.arange(len(loads))):
         first = plan.load_table.row_number(plan.load_rows[plan.load_of[shipment[i]]])
         yield "once", [i], f"already rides in row {first}"
@@ -147,12 +150,12 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
         booked, run = problem.connections.names[[shipments.connection[shipment[i]], connection[i]]]
         yield "connection", [i], f"is booked on {booked}, and the service runs on {run}"
     for i in rows_of(shipments.release[shipment] > services.departure[service]):
-        release = moment(shipments.table, "release", shipment[i])
-        departure = moment(services.table, "departure", service[i])
+        release = in_figures(shipments.release[shipment[i]])
+        departure = in_figures(services.departure[service[i]])
         yield "window", [i], f"is released at {release}, after the departure at {departure}"
     for i in rows_of(shipments.due[shipment] < services.arrival[service]):
-        due = moment(shipments.table, "due", shipment[i])
-        arrival = moment(services.table, "arrival", service[i])
+        due = in_figures(shipments.due[shipment[i]])
+        arrival = in_figures(services.arrival[service[i]])
         yield "window", [i], f"is due at {due}, before the arrival at {arrival}"
     for i in rows_of(~services.loads_on[service, loads.portion]):
         reason = "does not run the long leg" if loads.portion[i] == MAIN else "carries the long leg's shipments"
@@ -163,6 +166,8 @@ def _broken_loads(plan: Plan, sound: Plan | None) -> Iterator[tuple[str, list[in
     for i in rows_of(problem.out_of_gauge[connection, loads.wagon_type, shipments.type[shipment]]):
         kind = shipments.table["shipment_type"][shipment[i]]
         yield "gauge", [i], f"is out of gauge: {kind} on {types.names[loads.wagon_type[i]]}"
+    for rule, is_barred, complaint in barred_loads(plan):
+        yield from ((rule, [i], complaint) for i in rows_of(is_barred))
     misloaded = list(_misloaded_wagons(plan, _on_changed_services(plan, sound)))
     numbers = running_numbers(plan) if misloaded else np.empty(0)
     for aboard in misloaded:

@@ -8,7 +8,7 @@ import numpy as np
 
 from hinterland.planners.compositions.problem import PART_OF, Problem
 from hinterland.planners.compositions.schemes import EMPTY
-from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, MAIN, PORTIONS, POSITIONS, THROUGH
+from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, MAIN, PORTIONS, POSITIONS, REFUSALS, THROUGH
 from hinterland.planners.plan_reader import UNKNOWN, PlanReader
 from hinterland.planners.verdict import Finding, rows_of
 from hinterland.tables.arrays import Bools, Floats, Ints, Texts, totals
@@ -71,6 +71,7 @@ class Plan:
         self.problem = problem
         self.composition_table = table_in(tables, COMPOSITIONS)
         self.load_table = table_in(tables, LOADS)
+        self.refusal_table = table_in(tables, REFUSALS)
         self.unknown: list[Finding] = []
 
         table = self.composition_table
@@ -95,6 +96,13 @@ class Plan:
             position=table["position"][rows].astype(np.int64) - 1,
             locked=(table["locked"] == "yes")[rows],
         )
+
+        table = self.refusal_table
+        shipment = problem.shipments.find(table["shipment"])
+        rows = self._usable_rows(table, {"shipment": shipment})
+        self.is_locked_off = np.zeros(len(problem.shipments), dtype=bool)
+        """Per shipment, whether its refusal is locked."""
+        self.is_locked_off[shipment[rows][table["locked"][rows] == "yes"]] = True
 
     def _find(self, column: str, named: Named, earlier: "Plan | None") -> Ints:
         """Per row of the loads, the number of the name in this column, or UNKNOWN."""
@@ -122,7 +130,12 @@ class Plan:
 
     @property
     def tables(self) -> dict[str, Table]:
-        return {COMPOSITIONS.name: self.composition_table, LOADS.name: self.load_table}
+        return {table.name: table for table in (self.composition_table, self.load_table, self.refusal_table)}
+
+    @cached_property
+    def has_left(self) -> Bools:
+        """Per load, whether its service left before now."""
+        return self.problem.services.has_left[self.loads.service]
 
     @cached_property
     def load_of(self) -> Ints:

@@ -20,8 +20,9 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     objective_label = "Profit"
     maximises = True
     inputs = tables.INPUTS
-    outputs = (tables.COMPOSITIONS, tables.LOADS)
-    settings = tables.SHUNTING_SETTINGS
+    outputs = tables.OUTPUTS
+    settings = tables.SETTING_COLUMNS
+    now_setting = tables.NOW
     methods = METHODS
     expectations = EXPECTATIONS
     printouts = printouts.PRINTOUTS

@@ -90,7 +90,7 @@ def _unlisted_locations(problem: Problem) -> Iterator[Finding]:
 def _shipments_without_service(problem: Problem) -> Iterator[Finding]:
     shipments = problem.shipments
     last_departure = problem.services.departure.max()
-    for shipment in rows_of(np.diff(problem.options.first) == 0):
+    for shipment in rows_of(problem.windows.counts == 0):
         message = f"No service reaches {shipments.names[shipment]} in its window."
         if shipments.release[shipment] > last_departure:
             message += " It is ready only after the last train of the timetable has left."

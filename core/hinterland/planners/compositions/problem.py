@@ -8,7 +8,7 @@ import numpy as np
 
 from hinterland import limits
 from hinterland.planners.compositions.schemes import Scheme, read_schemes
-from hinterland.planners.compositions.tables import MAIN, PORTIONS, POSITIONS, THROUGH
+from hinterland.planners.compositions.tables import MAIN, NOW, PORTIONS, POSITIONS, THROUGH
 from hinterland.planners.horizons import check_span
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, Texts, group_starts, look_up, numbering, spread, totals
 from hinterland.tables.named import Named
@@ -57,13 +57,16 @@ class Connections(Named):
 
 
 class Services(Named):
-    def __init__(self, table: Table, connections: Connections, families: Families) -> None:
+    """`departure` and `arrival` include the delay."""
+
+    def __init__(self, table: Table, connections: Connections, families: Families, now: int | None) -> None:
         super().__init__(table)
         self.connection = connections.find(table["connection"])
         self.family = connections.family[self.connection]
         self.is_long = connections.is_long[self.connection]
-        self.departure = _minutes(table["departure"])
-        self.arrival = _minutes(table["arrival"])
+        self.delay_min: Ints = table["delayed_by_min"].astype(np.int64)
+        self.departure = _minutes(table["departure"]) + self.delay_min
+        self.arrival = _minutes(table["arrival"]) + self.delay_min
         self.short_leg = self.find(table["coupled_to"])
         """Of a long leg, the service it shares a train with; else -1."""
         self.long_leg = np.full(len(self), -1)
@@ -73,8 +76,15 @@ class Services(Named):
         """[service, portion]: whether the service's shipments may ride on that portion."""
         self.part: Ints = np.where(self.is_long, THROUGH, WHOLE)
         """Whether the service pulls the WHOLE train or the THROUGH portion."""
+        is_marked = table["run_cancelled"] == "yes"
+        self.is_cancelled: Bools = is_marked | ((self.short_leg >= 0) & is_marked[self.short_leg])
+        self.is_closed: Bools = table["closed_to_load"] == "yes"
+        self.has_left: Bools = ~self.is_cancelled & (False if now is None else self.departure < now)
+        self.takes_load: Bools = ~(self.is_cancelled | self.is_closed | self.has_left)
         usual_kg = families.max_weight_kg[self.family, self.part]
-        self.max_weight_kg: Floats = np.where(np.isnan(table["max_weight_kg"]), usual_kg, table["max_weight_kg"])
+        own_kg = np.where(np.isnan(table["max_weight_kg"]), usual_kg, table["max_weight_kg"])
+        self.max_weight_kg: Floats = np.where(self.is_cancelled, np.maximum(own_kg, usual_kg), own_kg)
+        """The weak locomotive of a cancelled service does not limit its family's wagons."""
 
     def with_shared_train(self, room_kg: Floats) -> Floats:
         """Per service, its room under a weight limit. A coupled long leg has no more than its short leg."""
@@ -103,11 +113,13 @@ class Shipments(Named):
         self.units: Floats = table["units"]
         self.release = _minutes(table["release"])
         self.due = _minutes(table["due"])
+        self.is_held: Bools = table["on_hold"] == "yes"
+        self.must_ride: Bools = (table["must_ride"] == "yes") & ~self.is_held
 
 
 @dataclass(frozen=True)
 class Options:
-    """Every pair of a shipment and a service within its window, by shipment and then by departure."""
+    """Pairs of a shipment and a service within its window, by shipment and then by departure."""
 
     shipment: Ints
     service: Ints
@@ -116,6 +128,14 @@ class Options:
 
     def of(self, shipment: int) -> Ints:
         return self.service[self.first[shipment] : self.first[shipment + 1]]
+
+    def take(self, pairs: Bools) -> "Options":
+        return Options(self.shipment[pairs], self.service[pairs], np.append(0, np.cumsum(pairs))[self.first])
+
+    @property
+    def counts(self) -> Ints:
+        """Per shipment, the number of its services."""
+        return np.diff(self.first)
 
 
 class Problem:
@@ -129,11 +149,14 @@ class Problem:
 
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
+        self._settings = settings
+        now = settings[NOW.name]
+        self.now = None if now is None else int(np.datetime64(now, "m").astype(np.int64))
         self.families = Families(tables["families"])
         self.connections = Connections(tables["connections"], self.families)
-        self.services = Services(tables["services"], self.connections, self.families)
+        self.services = Services(tables["services"], self.connections, self.families, self.now)
         self.shipments = Shipments(tables["shipments"], self.connections)
-        days = self.services.departure // MINUTES_PER_DAY
+        days = (self.services.departure - self.services.delay_min) // MINUTES_PER_DAY
         self.horizon_days = int(np.ptp(days)) + 1 if len(days) else 0
         _check_size(self, tables)
         schemes = read_schemes(tables["loading_schemes"], self.shipments.type_numbers)
@@ -146,6 +169,10 @@ class Problem:
         self.shunt_add_cost: float = settings["shunt_add_cost"]
         self.shunt_remove_cost: float = settings["shunt_remove_cost"]
         self.offered_units = totals(self.shipments.connection, self.shipments.units, len(self.connections))
+
+    def with_table(self, table: Table) -> "Problem":
+        """The problem with one input table replaced by another that has no faults."""
+        return Problem({**self.tables, table.name: table}, self._settings)
 
     def places(self, table: Table) -> tuple[Ints, Ints, Ints]:
         """The family, portion and wagon type that each row names; -1 where one is unknown."""
@@ -165,6 +192,11 @@ class Problem:
         return totals(self.connections.family, self.connections.is_long, len(self.families)) > 0
 
     @cached_property
+    def has_run(self) -> Bools:
+        """Per family, whether one of its services has left, so that its wagons are settled."""
+        return totals(self.services.family, self.services.has_left, len(self.families)) > 0
+
+    @cached_property
     def allowed(self) -> Bools:
         """Which wagons a composition may have at all."""
         allowed = np.ones(self.shape, dtype=bool)
@@ -178,6 +210,14 @@ class Problem:
 
     @cached_property
     def options(self) -> Options:
+        """What may still be loaded where: the `windows` of shipments that are not held, on services that take load."""
+        windows = self.windows
+        is_open = ~self.shipments.is_held[windows.shipment] & self.services.takes_load[windows.service]
+        return windows if is_open.all() else windows.take(is_open)
+
+    @cached_property
+    def windows(self) -> Options:
+        """Every pair, by the times alone."""
         services = self.services
         shipments = self.shipments
         # One sorted key for connection and time turns each window into a range of services.
@@ -233,6 +273,11 @@ def _check_size(problem: Problem, tables: Tables) -> None:
 
 def as_times(minutes: Ints) -> Array:
     return minutes.astype("datetime64[m]")
+
+
+def in_figures(minutes: int) -> str:
+    """A time as messages give it."""
+    return str(np.datetime64(int(minutes), "m")).replace("T", " ")
 
 
 def _minutes(times: Array) -> Ints:

@@ -1,11 +1,12 @@
 """Why each refused shipment stays behind."""
 
-from enum import IntEnum
+from enum import IntEnum, auto
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.schemes import EMPTY
@@ -18,29 +19,38 @@ from hinterland.tables.named import Named
 class Reason(IntEnum):
     """From far to near. A shipment's reason is the nearest that it gets on any service in its window."""
 
-    NO_SERVICE = 0
-    NO_SUCH_TYPE = 1
+    NO_SERVICE = auto()
+    DEPARTED = auto()
+    CANCELLED = auto()
+    CLOSED = auto()
+    NO_SUCH_TYPE = auto()
     """No wagon type that may load there could carry it."""
-    WAGONS_TOO_LONG = 2
+    WAGONS_TOO_LONG = auto()
     """Every wagon type that could carry it is longer than the train may be."""
-    WAGONS_TOO_HEAVY = 3
+    WAGONS_TOO_HEAVY = auto()
     """Every such type that is short enough is heavier, even empty, than the train may be."""
-    TOO_HEAVY_FOR_ANY = 4
+    TOO_HEAVY_FOR_ANY = auto()
     """It would be over the weight limit even on the train's only wagon."""
-    NO_WAGON = 5
+    NO_WAGON = auto()
     """Some wagon type could carry it within the limits, but the train has none and can be given none."""
-    NOT_WORTH_RENT = 6
+    NOT_WORTH_RENT = auto()
     """Such a wagon is idle and fits the train, but it cannot earn its rent there."""
-    WAGON_IDLE = 7
+    WAGON_IDLE = auto()
     """Such a wagon is idle and fits the train. Whether it would earn its rent takes a solve to tell."""
-    TOO_HEAVY_ALONE = 8
-    FULL = 9
-    TOO_HEAVY = 10
-    ROOM_LEFT = 11
+    TOO_HEAVY_ALONE = auto()
+    FULL = auto()
+    TOO_HEAVY = auto()
+    ROOM_LEFT = auto()
+    LOCKED_OFF = auto()
+    HELD = auto()
+    """These two are the user's own word, and go before any other reason."""
 
 
 _TEXTS = {
     Reason.NO_SERVICE: "No service in its window",
+    Reason.DEPARTED: "Every service in its window has left",
+    Reason.CANCELLED: "Its service is cancelled",
+    Reason.CLOSED: "Its service is closed",
     Reason.NO_SUCH_TYPE: "No wagon of this train can carry it",
     Reason.WAGONS_TOO_LONG: "The train's length limit admits no wagon for it",
     Reason.WAGONS_TOO_HEAVY: "The train's weight limit admits no wagon for it",
@@ -52,6 +62,8 @@ _TEXTS = {
     Reason.FULL: "Lost to other shipments: train full",
     Reason.TOO_HEAVY: "Lost to other shipments: train too heavy",
     Reason.ROOM_LEFT: "Not loaded, although there is room",
+    Reason.LOCKED_OFF: "Its refusal is locked",
+    Reason.HELD: "On hold",
 }
 
 
@@ -64,7 +76,7 @@ class Refusals(NamedTuple):
 
 def refusals(plan: Plan, wanted: Ints | None = None) -> Refusals:
     """The refused shipments, of all or of those `wanted`, and the `Reason` of each."""
-    options = plan.problem.options
+    options = plan.problem.windows
     is_refused = ~plan.carried
     if wanted is not None:
         is_refused &= np.isin(np.arange(len(is_refused)), wanted)
@@ -72,7 +84,7 @@ def refusals(plan: Plan, wanted: Ints | None = None) -> Refusals:
     shipment = options.shipment[open_pairs]
     service = options.service[open_pairs]
     reasons = reasons_on(plan, shipment, service)
-    nearest = np.full(len(is_refused), Reason.NO_SERVICE)
+    nearest = np.where(plan.problem.shipments.is_held, Reason.HELD, Reason.NO_SERVICE)
     np.maximum.at(nearest, shipment, reasons)
     is_nearest = reasons == nearest[shipment]
     nearest_service = np.full(len(is_refused), -1)
@@ -111,11 +123,31 @@ def _row(things: Named, number: int) -> str:
 
 def reasons_on(plan: Plan, shipment: Ints, service: Ints) -> Ints:
     """For pairs of a refused shipment and a service in its window, what keeps it off that service."""
+    services = plan.problem.services
+    tests = {
+        Reason.HELD: plan.problem.shipments.is_held[shipment],
+        Reason.LOCKED_OFF: plan.is_locked_off[shipment],
+        Reason.CANCELLED: services.is_cancelled[service],
+        Reason.DEPARTED: services.has_left[service],
+        Reason.CLOSED: services.is_closed[service],
+    }
+    reasons = np.select(list(tests.values()), list(tests), Reason.ROOM_LEFT)
+    is_open = reasons == Reason.ROOM_LEFT
+    reasons[is_open] = _reasons_of_the_train(plan, shipment[is_open], service[is_open])
+    return reasons
+
+
+def _reasons_of_the_train(plan: Plan, shipment: Ints, service: Ints) -> Ints:
+    """For pairs that no exception rules out, what the wagons and their loads have against them."""
     problem = plan.problem
     services = plan.problem.services
     loads = plan.loads.take(np.isin(plan.loads.service, service))
     rows = loads.wagon_rows()
     wagons = (plan.wagons[services.family] * services.loads_on[:, :, None]).sum(axis=1)
+    idle = out_of_order(problem)
+    is_in_train = idle.wagon < plan.wagons[services.family[idle.service], idle.portion, idle.wagon_type]
+    np.subtract.at(wagons, (idle.service, idle.wagon_type), is_in_train)
+    rows = rows[~idle.covers(loads)[rows[:, 0]]]
     carriable = np.zeros(len(shipment), dtype=bool)
     has_room = np.zeros(len(shipment), dtype=bool)
     for wagon_type, scheme in enumerate(problem.wagon_types.scheme):

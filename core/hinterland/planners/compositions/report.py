@@ -298,7 +298,7 @@ def with_derived_columns(plan: Plan) -> Tables:
         "trainsets": Cells(trainsets),
         "wagons_in_all": Cells(trainsets * plan.composition_table["wagons"]),
         "connection": Cells(np.append(problem.connections.names[services.connection], "")[service]),
-        "departure": Cells.joined([services.table.cells["departure"], Cells.empty(Kind.TIME, 1)]).take(service),
+        "departure": Cells.joined([Cells(as_times(services.departure)), Cells.empty(Kind.TIME, 1)]).take(service),
     }
     return {
         name: Table(

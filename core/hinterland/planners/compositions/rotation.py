@@ -37,7 +37,10 @@ _rotations: WeakKeyDictionary[Problem, Rotation] = WeakKeyDictionary()
 
 
 def rotation(problem: Problem) -> Rotation:
-    """The main portion runs every short leg; the through portion the long legs and the lone short ones."""
+    """The main portion runs every short leg; the through portion the long legs and the lone short ones.
+
+    It follows the timetable, so that a delay or a cancellation gives no trainset another number.
+    """
     if problem not in _rotations:
         _rotations[problem] = _rotation(problem)
     return _rotations[problem]
@@ -47,10 +50,10 @@ def _rotation(problem: Problem) -> Rotation:
     services = problem.services
     connections = problem.connections
     ends = connections.origin[services.connection], connections.destination[services.connection]
-    timetable = _Timetable(*ends, services.departure, services.arrival)
+    timetable = _Timetable(*ends, services.departure - services.delay_min, services.arrival - services.delay_min)
     trainset = np.full((len(services), 2), -1)
     needed = np.zeros((len(problem.families), 2), dtype=np.int64)
-    by_time = np.lexsort((services.arrival, services.departure))
+    by_time = np.lexsort((timetable.arrival, timetable.departure))
     for family in range(len(problem.families)):
         own = by_time[services.family[by_time] == family]
         for portion in (MAIN, THROUGH) if problem.has_long_leg[family] else (MAIN,):

@@ -18,7 +18,7 @@ def can_be_added(plan: Plan) -> Bools:
     np.minimum.at(spare_kg[:, THROUGH], services.family, plan.spare_kg)
     np.minimum.at(spare_kg[:, MAIN], services.family[~services.is_long], plan.spare_kg[~services.is_long])
     fits = (types.length_m <= spare_m[:, :, None] + SLACK) & (types.tare_kg <= spare_kg[:, :, None] + SLACK)
-    return np.asarray(problem.allowed & ~plan.locked & is_idle & fits)
+    return np.asarray(problem.allowed & ~plan.locked & ~problem.has_run[:, None, None] & is_idle & fits)
 
 
 def cannot_earn_rent(plan: Plan) -> Bools:

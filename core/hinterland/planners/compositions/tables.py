@@ -11,9 +11,11 @@ THROUGH = 1
 PORTIONS = ("main", "through")
 POSITIONS = 4
 
+_SINCE = "0.2.0"
 _number = partial(Column, kind=Kind.NUMBER)
 _whole = partial(Column, kind=Kind.WHOLE)
 _time = partial(Column, kind=Kind.TIME)
+_exception = partial(Column, kind=Kind.YES_NO, default="no", since=_SINCE)
 
 _FAMILY = Column("family", "Family", "Whose trainsets.", refers_to=Reference("families", "family"))
 _CONNECTION = Column("connection", "Connection", "Where.", refers_to=Reference("connections", "connection"))
@@ -27,9 +29,11 @@ _PORTION = Column(
     default="main",
 )
 _LOCKED = Column("locked", "Locked", "Solving again leaves a locked row as it is.", Kind.YES_NO, default="no")
+_SHIPMENT = Column("shipment", "Shipment", "Which shipment.", refers_to=Reference("shipments", "shipment"))
 _SERVICE = Reference("services", "service")
 _TYPES = Reference("loading_schemes", "shipment_types")
 _MOST = limits.WAGONS_PER_TRAINSET.most
+_LONGEST_DELAY_MIN = 30 * 24 * 60
 _COMPOSITION_KEY = ("family", "portion", "wagon_type")
 
 FAMILIES = TableSpec(
@@ -117,6 +121,19 @@ SERVICES = TableSpec(
             unit="kg",
             optional=True,
         ),
+        _exception(
+            "run_cancelled", "Run cancelled", "It does not run. A coupled long leg is cancelled with its short leg."
+        ),
+        _exception("closed_to_load", "Closed to load", "It keeps its locked loads, and takes no other."),
+        _whole(
+            "delayed_by_min",
+            "Delayed by",
+            "It leaves and arrives so much later.",
+            unit="min",
+            maximum=_LONGEST_DELAY_MIN,
+            default=0,
+            since=_SINCE,
+        ),
     ),
     key=("service",),
     orders=(ColumnOrder("departure", "arrival"),),
@@ -149,6 +166,8 @@ SHIPMENTS = TableSpec(
         _time("release", "Release", "When it is at the origin."),
         _time("due", "Due", "When it is wanted at the destination.", ends_day=True),
         _number("units", "Units", "Its size for the target share, such as TEU.", default=1),
+        _exception("on_hold", "On hold", "It may not ride, as when customs hold it."),
+        _exception("must_ride", "Must ride", "It may not be refused, whatever it earns."),
     ),
     key=("shipment",),
     orders=(ColumnOrder("release", "due"),),
@@ -191,6 +210,35 @@ INITIAL_COMPOSITIONS = TableSpec(
     optional=True,
 )
 
+WAGON_OUTAGES = TableSpec(
+    "wagon_outages",
+    "Wagons out of order",
+    "Wagons that stay in their train, but may carry nothing for a while.",
+    (
+        _FAMILY,
+        _PORTION,
+        _WAGON_TYPE,
+        _whole("wagon", "Wagon", "Which of the portion's wagons of that type, from 1.", minimum=1, maximum=_MOST),
+        _whole("trainset", "Trainset", "As the chart numbers them. Empty: in every one.", minimum=1, optional=True),
+        Column(
+            "service",
+            "Service",
+            "For this one run, whatever the trainset and the dates.",
+            optional=True,
+            refers_to=_SERVICE,
+        ),
+        _time("out_from", "From", "For departures from this time on. Empty: from the first.", optional=True),
+        _time(
+            "out_until", "Until", "For departures up to this time. Empty: to the last.", optional=True, ends_day=True
+        ),
+    ),
+    key=(*_COMPOSITION_KEY, "wagon", "trainset", "service", "out_from"),
+    optional=True,
+    repeats=True,
+    orders=(ColumnOrder("out_from", "out_until"),),
+    since=_SINCE,
+)
+
 COMPOSITIONS = TableSpec(
     "compositions",
     "Compositions",
@@ -206,7 +254,7 @@ LOADS = TableSpec(
     "Loads",
     "Where each shipment rides. One without a row is refused.",
     (
-        Column("shipment", "Shipment", "Which shipment.", refers_to=Reference("shipments", "shipment")),
+        _SHIPMENT,
         Column("service", "Service", "On which run.", refers_to=_SERVICE),
         _PORTION,
         _WAGON_TYPE,
@@ -219,6 +267,19 @@ LOADS = TableSpec(
     derived=("connection", "departure"),
 )
 
+REFUSALS = TableSpec(
+    "locked_refusals",
+    "Locked refusals",
+    "Refused shipments that solving again must leave behind. Other refused shipments have no row.",
+    (_SHIPMENT, _LOCKED),
+    key=("shipment",),
+    optional=True,
+    in_plan=True,
+    since=_SINCE,
+)
+
+OUTPUTS = (COMPOSITIONS, LOADS, REFUSALS)
+
 INPUTS = (
     LOCATIONS,
     FAMILIES,
@@ -230,10 +291,19 @@ INPUTS = (
     BANS,
     WAGON_REQUIREMENTS,
     INITIAL_COMPOSITIONS,
+    WAGON_OUTAGES,
     SETTINGS,
 )
 
-SHUNTING_SETTINGS = (
+NOW = _time(
+    "compositions_now",
+    "Now",
+    "A service that has left by then keeps its loads, and its family keeps its wagons. Empty: nothing has left.",
+    optional=True,
+)
+
+SETTING_COLUMNS = (
     _number("shunt_add_cost", "Cost of adding a wagon", "Per wagon added to today's trainsets.", default=0),
     _number("shunt_remove_cost", "Cost of removing a wagon", "Per wagon taken out of them.", default=0),
+    NOW,
 )

@@ -98,7 +98,7 @@ def test_a_locked_family_gets_no_new_type_and_unlocking_restores_the_rows():
     assert (
         locking.lock_families(reading(shuttle(), locked), [0], False)
         == start
-        == locking.unlock_all(reading(shuttle(), locked))
+        == {name: table for name, table in locking.unlock_all(reading(shuttle(), locked)).items() if len(table)}
     )
 
 

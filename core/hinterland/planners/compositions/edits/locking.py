@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from hinterland.planners.compositions.check import misplaced_loads
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, PORTIONS
 from hinterland.tables.arrays import Bools, Ints
@@ -13,6 +14,15 @@ from hinterland.tables.table import Table, Tables
 
 def lock_loads(plan: Plan, which: Bools, locked: bool) -> Tables:
     return {LOADS.name: _set(plan.load_table, plan.load_rows[which], locked)}
+
+
+def with_closed_services_locked(plan: Plan) -> Plan:
+    """The plan with a lock on each load that is aboard a closed service and breaks no other rule."""
+    is_open = plan.problem.services.is_closed[plan.loads.service] & ~plan.loads.locked & ~plan.has_left
+    if not is_open.any():
+        return plan
+    all_locked = Plan(plan.problem, {**plan.tables, **lock_loads(plan, is_open, True)}, plan)
+    return Plan(plan.problem, {**plan.tables, **lock_loads(plan, is_open & ~misplaced_loads(all_locked), True)}, plan)
 
 
 def locked_services(plan: Plan) -> Bools:

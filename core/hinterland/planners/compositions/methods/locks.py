@@ -44,4 +44,5 @@ def lock_obstacles(problem: Problem, start: Plan) -> list[Finding]:
     return [
         replace(finding, message=f"The locked rows cannot be kept. {finding.message}")
         for finding in judge(Plan(problem, kept)).violations
+        if finding.rule != "must-ride"
     ]

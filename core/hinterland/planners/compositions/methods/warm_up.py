@@ -18,9 +18,10 @@ from hinterland.planners.compositions.methods.train import bare_trains
 from hinterland.planners.compositions.methods.train_builder import TrainBuilder
 from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader, load_wanted
 from hinterland.planners.compositions.problem import Problem
-from hinterland.planners.compositions.tables import INPUTS, SHUNTING_SETTINGS
+from hinterland.planners.compositions.tables import INPUTS, SETTING_COLUMNS
 from hinterland.solving.budget import Budget
 from hinterland.tables.schema import Kind, TableSpec, Value
+from hinterland.tables.settings import read_values
 from hinterland.tables.table import Table
 
 
@@ -51,7 +52,7 @@ def _miniature() -> Model:
     tables = {spec.name: Table.of(spec, {}) if spec.optional else _one_row(spec) for spec in INPUTS}
     tables["families"] = tables["families"].put([0], {"max_weight_kg": 2.0})  # For the wagon and its load.
     tables["shipments"] = tables["shipments"].put([0], {"revenue": 10.0})  # So that the wagon pays.
-    problem = Problem(tables, {setting.name: 0.0 for setting in SHUNTING_SETTINGS})
+    problem = Problem(tables, read_values(SETTING_COLUMNS, {}))
     return Model(problem, Locks.none(problem))
 
 
