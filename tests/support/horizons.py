@@ -1,4 +1,4 @@
-"""Playing a planner's horizon forward in steps. Each planner's test gives the events, and the promises are held here."""
+"""Playing a planner's horizon forward in steps. Its own test gives the events, and the promises are held here."""
 
 import random
 from collections import Counter

@@ -12,6 +12,7 @@ from hinterland.exchange.csv_writing import write_folder
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.files import check_writable, exists
 from hinterland.overwriting import Remark, telling_of_new_folder, warn
+from hinterland.planners.changes import change_listing
 from hinterland.planners.registry import PLANNERS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.store import is_project
@@ -66,6 +67,8 @@ def _presented(result: Result, stamp: Stamp) -> tuple[Tables, list[Report]]:
         else stamped(sheet, stamp, result, planner.dates(problem))
         for sheet in sheets
     ]
+    if result.changes is not None:
+        reports.append(change_listing(result.changes, planner.subject_of_changes))
     if result.violations or result.warnings:
         reports.append(_findings(result))
     return plan, reports

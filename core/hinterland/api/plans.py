@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from hinterland.api.planning import with_bound
+from hinterland.planners.changes import Change, ChangeKind
 from hinterland.planners.ignored_parameters import IGNORED_PARAMETER
 from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.registry import planner_named
@@ -23,6 +24,9 @@ from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Tables
 
 _MOST_FINDINGS_KEPT = 100
+_CHANGE_LIST = "change_list"
+_MOST_CHANGES_KEPT = 2000
+"""The window reads every run each time that it looks for changes from outside, so a run must stay small."""
 _PAPER_FINGERPRINT = "paper_fingerprint"
 """Its key in a stored run's result."""
 
@@ -60,9 +64,21 @@ def run_of(result: Result) -> Run:
         seed=result.seed,
         time_limit=result.time_limit,
         fingerprint=planner.fingerprint(result.tables),
-        result=as_stored(brief) | ({_PAPER_FINGERPRINT: on_paper} if on_paper else {}),
+        result=as_stored(brief)
+        | ({_PAPER_FINGERPRINT: on_paper} if on_paper else {})
+        | _stored_changes(result.changes),
         finished=datetime.now().isoformat(timespec="seconds"),
     )
+
+
+def _stored_changes(changes: Sequence[Change] | None) -> dict[str, Sequence[Change]]:
+    if changes is None:
+        return {}
+    kept = list(changes[:_MOST_CHANGES_KEPT])
+    if len(changes) > len(kept):
+        rest = f"{len(changes) - len(kept):,} further changes are not stored. Compare the two plans to see them all."
+        kept.append(Change(ChangeKind.FOLLOWS, "", rest))
+    return {_CHANGE_LIST: kept}
 
 
 def paper_still_holds(run: Run, tables: Tables) -> bool:
@@ -98,11 +114,14 @@ def with_run(result: Result, run: Run | None, fingerprint: str) -> Result:
     result = replace(result, method=run.method, seconds=run.result["seconds"], **asked)  # type: ignore[arg-type]
     if run.fingerprint != fingerprint:
         return replace(result, is_outdated=True)
-    common = {*Result(planner="").to_json(), SETTINGS.name, _PAPER_FINGERPRINT}
+    common = {*Result(planner="").to_json(), SETTINGS.name, _PAPER_FINGERPRINT, _CHANGE_LIST}
     details = {key: value for key, value in run.result.items() if key not in common}
     made = run.result["objective"]
     if made is not None and result.objective is not None and abs(result.objective - made) > CENT:
         details = with_note(details, f"Changed by hand since {run.method} made it: {_as_made(run, result)}.")
+    elif _CHANGE_LIST in run.result:
+        changes = [Change(ChangeKind(kind), *words) for kind, *words in run.result[_CHANGE_LIST]]
+        result = replace(result, changes=changes)
     warnings = [*(Finding(**warning) for warning in run.result["warnings"]), *result.warnings]
     return with_bound(replace(result, details=details, warnings=warnings), run.result["bound"])
 

@@ -18,6 +18,8 @@ from hinterland.planners.result import Result
 from hinterland.project.backups import keeping_beside
 from hinterland.project.placing import NameTaken
 from hinterland.project.store import Project, is_project
+from hinterland.tables.cells import Cells
+from hinterland.tables.namesakes import is_users_column, users_name
 from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import Notation, parse
 from hinterland.tables.settings import with_settings
@@ -76,8 +78,13 @@ def table(name: str, rows: Iterable[Mapping[str, Any]]) -> Table:
         raise unknown("table", name, SPECS)
     listed = list(rows)
     spec = SPECS[name]
-    columns = dict.fromkeys(column for row in listed for column in row)
-    return Table.of(spec, {c: parse(spec.column(c), [row.get(c) for row in listed]) for c in columns})
+    columns: dict[str, Cells] = {}
+    for heading in dict.fromkeys(heading for row in listed for heading in row):
+        values = [row.get(heading) for row in listed]
+        is_users = is_users_column(spec.column(heading), parse(spec.column(heading), values))
+        column = spec.column(users_name(heading, columns) if is_users else heading)
+        columns[column.name] = parse(column, values)
+    return Table.of(spec, columns)
 
 
 def save(

@@ -23,7 +23,7 @@ from hinterland.errors import BadInput, HinterlandError, quote, unknown
 from hinterland.exchange.conversion import remarks, to_table
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.intake import Account, Mode
-from hinterland.exchange.reading import Reading, is_table, read_grids
+from hinterland.exchange.reading import Reading, is_table, passes_over, read_grids
 from hinterland.exchange.recipe import ColumnMapping, column_in, mapped_recipe
 from hinterland.exchange.sheet import sheet_of
 from hinterland.planners.registry import PLANNERS, SPECS
@@ -122,6 +122,8 @@ def _tables(source: Path, matching: Matching, how: Reading, project: Project) ->
         return
     for grid, spec in _pairs(source, matching, how):
         sheet = sheet_of(grid, spec, [part for heading, _ in matching.maps for part in (heading, *heading.split("+"))])
+        if matching.table is None and passes_over(sheet, spec, how):
+            continue
         recipe = None if matching.is_given else remembered_recipe(project, sheet, spec)
         if recipe is None:
             recipe = mapped_recipe(list(sheet.columns), spec, dict(matching.maps))

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import click
 
 from hinterland.cli.terminal import plain as plain
+from hinterland.planners.changes import counts_in_words
 from hinterland.planners.planner import AnyPlanner
 from hinterland.planners.plausibility.survey import MISSING
 from hinterland.planners.registry import planner_named
@@ -54,6 +55,8 @@ def _lines(result: Result, stored_as: str | None) -> Iterator[str]:
         yield f"{LEFT_TO_GAIN:<24}{left.words():>18}"
     verdicts = {"optimal": "The plan is optimal.", "feasible": "The plan keeps every rule."}
     yield verdicts.get(result.status, "The plan breaks rules.")
+    if counts := result.details.get("changes"):
+        yield f"Against the start: {counts_in_words(counts)}."
     if note := result.details.get("note"):
         yield f"Note: {note}"
     if stored_as:

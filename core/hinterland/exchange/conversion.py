@@ -14,6 +14,7 @@ from hinterland.exchange.sheet import Sheet
 from hinterland.exchange.sourcing import clock_orders, completed, own_headings
 from hinterland.tables.cells import Cells, canonical
 from hinterland.tables.editing import fresh_name
+from hinterland.tables.namesakes import users_name
 from hinterland.tables.numbers import DECIMAL_MARKS
 from hinterland.tables.parsing import ColumnReader, Notation, parse, parse_own
 from hinterland.tables.schema import Column, Kind, TableSpec
@@ -41,7 +42,11 @@ def to_table(sheet: Sheet, spec: TableSpec, recipe: Recipe, chosen: Notation) ->
     _add_clocks(cells, sheet, spec, recipe)
     absent = frozenset(spec.by_name.keys() - cells.keys())
     for heading in own_headings(sheet, spec, recipe):
-        name = fresh_name(heading, [*spec.by_name, *cells]) if column_named(heading, spec) else heading
+        name = heading
+        if (ours := column_named(heading, spec)) is not None:
+            name = (
+                users_name(heading, cells) if spec.column(ours).since else fresh_name(heading, [*spec.by_name, *cells])
+            )
         cells[name] = parse_own(spec.column(name), sheet.columns[heading])
     for each in cells.values():
         longest = max(map(len, each.values.tolist()), default=0) if each.values.dtype == object else 0

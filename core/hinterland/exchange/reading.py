@@ -9,10 +9,11 @@ from hinterland.exchange.conversion import Ambiguous, remarks, to_table
 from hinterland.exchange.csv_reading import TEXT_SUFFIXES, read_csv
 from hinterland.exchange.grid import Grid
 from hinterland.exchange.recipe import exact_recipe
-from hinterland.exchange.sheet import sheet_of
+from hinterland.exchange.sheet import Sheet, sheet_of
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES, read_workbook
 from hinterland.files import FileProblem, exists, explained
 from hinterland.tables.folding import folded
+from hinterland.tables.namesakes import is_users_table
 from hinterland.tables.parsing import Notation
 from hinterland.tables.schema import Kind, TableSpec
 from hinterland.tables.spellings import table_named
@@ -67,6 +68,8 @@ def read_tables(path: Path, specs: Mapping[str, TableSpec], how: Reading) -> dic
                     ]
                 )
             sheet = sheet_of(grid, spec)
+            if passes_over(sheet, spec, how):
+                continue
             recipe = exact_recipe(sheet.columns, spec)
             tables[spec.name] = to_table(sheet, spec, recipe, how.notation)
         except BadInput as error:
@@ -78,6 +81,13 @@ def read_tables(path: Path, specs: Mapping[str, TableSpec], how: Reading) -> dic
     if faults:
         raise Ambiguous(faults, doubts) if doubts else BadInput(faults)
     return tables
+
+
+def passes_over(sheet: Sheet, spec: TableSpec, how: Reading) -> bool:
+    """Whether it is a table of the user's own that only has the name of ours. That is remarked on."""
+    if is_users := is_users_table(spec, sheet.columns):
+        how.remark(f"{sheet.grid.source} has other columns than our table {spec.name}, and was passed over.")
+    return is_users
 
 
 def is_table(name: str, specs: Mapping[str, TableSpec], path: Path, how: Reading) -> bool:

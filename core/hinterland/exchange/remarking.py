@@ -15,6 +15,7 @@ from hinterland.tables.numbers import currency_named, split_label
 from hinterland.tables.parsing import has_timed_serials, moment_in
 from hinterland.tables.raw import Broken, Quantity, Raw, as_text, trimmed
 from hinterland.tables.schema import Column, ColumnOrder, Kind, TableSpec
+from hinterland.tables.spellings import column_named
 from hinterland.tables.times import DATE_ORDERS, DAY_FIRST, MONTH_FIRST, is_bare_date, serial_in
 from hinterland.tables.units import PERCENT, factor_into, unit_named
 
@@ -47,7 +48,10 @@ def _on_own_columns(sheet: Sheet, spec: TableSpec, recipe: Recipe) -> Iterator[s
     lacking = [column.name for column in spec.columns if column.name not in recipe and not column.required]
     unmatched = []
     for heading in own_headings(sheet, spec, recipe):
-        if hint := did_you_mean(heading, lacking):
+        if (name := column_named(heading, spec)) and spec.column(name).since:
+            expected = spec.column(name).expectation
+            yield f"{quote(heading)} is kept as your own and not used in planning, since not every cell is {expected}"
+        elif hint := did_you_mean(heading, lacking):
             yield f"{quote(heading)} is kept as a column of your own{hint}"
         else:
             unmatched.append(quote(heading))

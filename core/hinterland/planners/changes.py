@@ -1,10 +1,11 @@
 """What a new plan does otherwise than the plan that it started from, and the price that a search puts on that."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from hinterland.tables.printout import Printout, Section, Sheet
 from hinterland.tables.report import Listing, Style, headed
 from hinterland.tables.schema import Column, Kind
 
@@ -82,3 +83,22 @@ def change_listing(changes: Sequence[Change], subject_heading: str) -> Listing:
     ordered = sorted(changes, key=lambda change: change.subject)
     rows = [(one.subject, one.kind.capitalize(), one.what, one.before, one.after) for one in ordered]
     return Listing.of("Changes", headed(Style.TEXT, subject_heading, "Change", "What", "Before", "After"), rows)
+
+
+def change_printout(changes: Sequence[Change], subject_heading: str) -> Printout[object]:
+    """A sheet for each subject, which also tells of what has left it for another."""
+    by_subject: dict[str, list[Change]] = defaultdict(list)
+    for change in changes:
+        by_subject[change.subject].append(change)
+        if change.former_subject:
+            by_subject[change.former_subject].append(change)
+
+    def subjects(_: object) -> Listing:
+        return Listing.of("Changes", {subject_heading: Style.TEXT}, [[subject] for subject in sorted(by_subject)])
+
+    def sheets(_: object, chosen: Sequence[str]) -> Iterator[Sheet]:
+        for subject in chosen:
+            listing = change_listing(by_subject[subject], subject_heading).without(subject_heading)
+            yield Sheet(f"Changes for {subject}", [], [Section(listing)])
+
+    return Printout("Lists of changes", subjects, sheets)

@@ -17,8 +17,8 @@ class Incumbent(Generic[Solution]):
     """Keeps the best solution and the tightest bound, and passes every gain on as progress. Any thread may use it.
 
     A solution may have any form that suits a method. Objectives and bounds are those of the whole plan. Fewer broken
-    rules come before a better objective, and of two equal solutions the earlier stays. A `charge` for changing the start
-    counts against a solution when two are compared, and is no part of its objective.
+    rules come before a better objective, and of two equal solutions the earlier stays. A `charge` for changing the
+    start counts against a solution when two are compared, and is no part of its objective.
     """
 
     def __init__(self, planner: AnyPlanner, report: Reporter) -> None:

@@ -21,6 +21,7 @@ from hinterland import limits
 from hinterland.tables.arrays import texts
 from hinterland.tables.cells import Cells
 from hinterland.tables.editing import fresh_name
+from hinterland.tables.namesakes import users_name
 from hinterland.tables.patch import Patch
 from hinterland.tables.schema import Kind, TableSpec
 from hinterland.tables.spellings import column_named
@@ -47,7 +48,7 @@ def read_table(db: Database, dataset: int, spec: TableSpec, own_columns: list[st
 
 def _apart_from_ours(own_columns: list[str], spec: TableSpec) -> list[str]:
     """The names for the user's columns. One whose name has been declared since stays theirs, as "Capacity (yours)"."""
-    return [fresh_name(f"{name} (yours)", own_columns) if column_named(name, spec) else name for name in own_columns]
+    return [users_name(name, own_columns) if column_named(name, spec) else name for name in own_columns]
 
 
 def write_table(db: Database, dataset: int, table: Table) -> None:

@@ -1,6 +1,7 @@
 """File > Print: which paper, for whom, and with which of the user's own columns."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -35,11 +36,11 @@ _UNTICKED = "unticked_columns"
 """The ends of the names of the preferences that hold the user's choice of own columns."""
 
 
-def ask_and_print(session: Session) -> str:
-    """Returns a sentence that says what was done, if anything."""
+def ask_and_print(session: Session, printouts: Sequence[Printout[Any]] = ()) -> str:
+    """Offer these kinds of paper, or else the planner's. Returns a sentence that says what was done, if anything."""
     if session.current_assessment().result is None:
         raise HinterlandError("There is no plan to print. Mend any problems in the input, and press Solve.")
-    dialog = PrintDialog(session)
+    dialog = PrintDialog(session, printouts)
     is_confirmed = dialog.confirmed()
     dialog.preview.background.catch_up()
     if not is_confirmed:
@@ -73,7 +74,7 @@ def _save(order: Order) -> str:
 
 
 class PrintDialog(dialogs.Dialog):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, printouts: Sequence[Printout[Any]] = ()) -> None:
         super().__init__("Print", "Print…")
         self._assessment = session.assessment
         self._tables = {**self._assessment.inputs, **(session.document.plan_tables or {})}
@@ -85,7 +86,7 @@ class PrintDialog(dialogs.Dialog):
         self._unticked = self._recalled_own_columns(_UNTICKED)
         self.wants_pdf = False
 
-        printouts = self._planner.printouts
+        self._printouts = printouts = printouts or self._planner.printouts
         plan = self._assessment.plan
         self.kind = widgets.combo(printout.title for printout in printouts)
         self.kind.setAccessibleName("Kind of printout")
@@ -121,7 +122,7 @@ class PrintDialog(dialogs.Dialog):
 
     @property
     def printout(self) -> Printout[Any]:
-        return self._planner.printouts[self.kind.currentIndex()]
+        return self._printouts[self.kind.currentIndex()]
 
     @property
     def subjects(self) -> SubjectChoice:

@@ -17,6 +17,7 @@ from hinterland_desktop.paper.print_dialog import ask_and_print
 from hinterland_desktop.shell import places
 from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.files import Files
+from hinterland_desktop.shell.now_dialog import ask_now
 from hinterland_desktop.shell.planning import Planning
 from hinterland_desktop.shell.valuing import value_another_plan
 from hinterland_desktop.theme import CHOICES, theme
@@ -150,6 +151,15 @@ class Menus(QObject):
             return not desk.solver.is_running
 
         self._add(menu, "Solve", planning.solve, is_idle, symbol="play", keys="F5", tip="Make a new plan from scratch")
+        self._add(
+            menu,
+            "Update the plan",
+            planning.update,
+            lambda: is_idle() and self._has_plan(),
+            symbol="update",
+            keys="F7",
+            tip="Fit in what is new and repair what broke, with as few changes as will do",
+        )
         again = "Continue from the plan on screen, and keep what is locked"
         self._add(
             menu,
@@ -172,6 +182,16 @@ class Menus(QObject):
         self._add(
             menu, "Advanced…", planning.solve_advanced, is_idle, symbol="tune", tip="Choose a method and its parameters"
         )
+        menu.addSeparator()
+        self._add(
+            menu,
+            "Set now…",
+            lambda: ask_now(desk.bench.session),
+            lambda: desk.document.planner.now_setting,
+            symbol="clock-outline",
+            keys="Ctrl+T",
+        )
+        self._add(menu, "Show the changes…", planning.show_changes, self._has_plan)
         menu.addSeparator()
         self._add(menu, "Duplicate the scenario…", planning.duplicate_scenario)
         self._add(menu, "Rename the scenario…", planning.rename_scenario)

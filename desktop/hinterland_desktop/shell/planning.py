@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from hinterland.api.plans import store_with_alternatives
 from hinterland.errors import HinterlandError, quote
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.registry import PLANNERS
 from hinterland.planners.result import Result
 from hinterland.planners.scores import Score, change_words, headline_words
@@ -15,6 +17,7 @@ from hinterland_desktop import dialogs, formats, widgets
 from hinterland_desktop.session.history import Step
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.solver import Options, Solved
+from hinterland_desktop.shell.changes_dialog import ChangesDialog
 from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.shell.files import Files
 from hinterland_desktop.shell.solve_dialog import SolveDialog
@@ -28,6 +31,7 @@ class Planning:
         self._time_limit = time_limit
         self._advanced = Options()
         self._steps_at_start = 0
+        self._is_update = False
         self._to_beat: Score | None = None
         """Of the plan that the running solve continues from, if that keeps every rule."""
         desk.solver.solved.connect(
@@ -41,6 +45,28 @@ class Planning:
 
     def solve_again(self) -> None:
         self._start(Options(time_limit=self._time_limit()), self._desk.document.plan_tables)
+
+    def update(self) -> None:
+        """Fit in what is new and repair what broke, in seconds and with as few changes as will do."""
+        session = self._desk.bench.session
+        session.require_idle_and_sound()
+        document = session.document
+        planner = document.planner
+        settings = {CHANGE_COST.name: planner.usual_change_cost(session.assessment.problem)}
+        options = Options(time_limit=planner.update_seconds, settings=settings)
+        self._start(options, document.plan_tables, f"Update {datetime.now():%H:%M}", is_update=True)
+
+    def show_changes(self) -> None:
+        """Those of the solve that made the plan on screen."""
+        session = self._desk.bench.session
+        result = session.current_assessment().result
+        if result is None or not result.changes:
+            raise HinterlandError(
+                "There is no list of changes for this plan as it is now. The page Compare shows how two plans differ."
+            )
+        ChangesDialog(
+            session, result.changes, "Against the plan that it started from.", can_take_back=False
+        ).confirmed()
 
     def solve_advanced(self) -> None:
         document = self._desk.document
@@ -59,7 +85,9 @@ class Planning:
             name, start = chosen
             self._start(Options(carry_over.method, self._time_limit()), start, name)
 
-    def _start(self, options: Options, start: Tables | None = None, name: str | None = None) -> None:
+    def _start(
+        self, options: Options, start: Tables | None = None, name: str | None = None, *, is_update: bool = False
+    ) -> None:
         bench = self._desk.bench
         bench.session.require_idle_and_sound()
         shown = bench.session.assessment.result
@@ -67,6 +95,7 @@ class Planning:
         self._to_beat = Score.of(shown) if continues and shown and not shown.violations else None
         start = bench.session.past() if start is None else start
         self._steps_at_start = len(self._desk.document.history.done)
+        self._is_update = is_update
         self._desk.say("")
         self._desk.solver.start(self._desk.document, options, start, name)
 
@@ -97,6 +126,17 @@ class Planning:
         desk.say(" ".join(filter(None, news)))
         if is_undisturbed and desk.bench.entries[desk.bench.page_title].section == "Data":
             desk.bench.go_to(desk.bench.screen_of_planner.home)
+        if self._is_update:
+            self._list_changes(solved.result)
+
+    def _list_changes(self, result: Result) -> None:
+        if not result.changes:
+            self._desk.say(f"Nothing was changed. {_shortcomings(result)}".strip())
+            return
+        news = f"{self._gain_of(result)} {_shortcomings(result)}"
+        dialog = ChangesDialog(self._desk.bench.session, result.changes, news.strip(), can_take_back=True)
+        if dialog.confirmed() and dialog.is_taken_back:
+            self._desk.document.undo()
 
     def _gain_of(self, result: Result) -> str:
         """The new plan's headline, or what it gains on the plan that it continued from."""
@@ -190,3 +230,10 @@ class Planning:
     def delete_plan(self) -> None:
         if plan := self._desk.document.plan:
             self._desk.document.delete_plan(plan)
+
+
+def _shortcomings(result: Result) -> str:
+    if not result.violations:
+        return ""
+    first = formats.with_local_times(result.violations[0].message)
+    return f"The plan still breaks {formats.counted(len(result.violations), 'rule')}: {first}"

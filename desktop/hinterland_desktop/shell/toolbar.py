@@ -13,6 +13,7 @@ from hinterland_desktop.shell.desk import Desk
 from hinterland_desktop.theme import icon, theme
 
 _TIME_LIMITS = {"10 seconds": 10, "1 minute": 60, "3 minutes": 180, "10 minutes": 600, "1 hour": 3600}
+_WITHOUT_WORDS = "Undo", "Redo", "Stop"
 _REMEMBERED = "solve/time_limit"
 
 
@@ -20,8 +21,8 @@ class Toolbar(QToolBar):
     def __init__(self, actions: Mapping[str, QAction], desk: Desk) -> None:
         super().__init__("Toolbar", movable=False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self.scenario_box = widgets.combo(letters=18)
-        self.plan_box = widgets.combo(letters=18)
+        self.scenario_box = widgets.combo(letters=14)
+        self.plan_box = widgets.combo(letters=14)
         self.time_box = widgets.combo(letters=9)
         widgets.refill(self.time_box, _TIME_LIMITS.items(), preferences().value(_REMEMBERED, 60, int))
         self.time_box.activated.connect(lambda: preferences().setValue(_REMEMBERED, self.time_box.currentData()))
@@ -31,13 +32,13 @@ class Toolbar(QToolBar):
         self.plan_box.activated.connect(
             widgets.command(lambda: desk.document.show(desk.document.scenario.id, self.plan_box.currentData()))
         )
-        names = "Undo", "Redo", "Solve", "Solve again", "Stop", "Advanced", "Export the plan"
-        self.buttons = {name: widgets.tool(actions[name], text=name not in names[:2]) for name in names}
-        undo, redo, solve, again, stop, advanced, export = self.buttons.values()
+        names = "Undo", "Redo", "Solve", "Solve again", "Update the plan", "Stop", "Advanced", "Export the plan"
+        self.buttons = {name: widgets.tool(actions[name], text=name not in _WITHOUT_WORDS) for name in names}
+        undo, redo, solve, again, update, stop, advanced, export = self.buttons.values()
         groups: list[list[QWidget]] = [
             [undo, redo],
             [*_labelled("&Scenario", self.scenario_box), *_labelled(" Pl&an", self.plan_box)],
-            [solve, *_labelled(" fo&r", self.time_box), again, stop, advanced],
+            [solve, *_labelled(" fo&r", self.time_box), again, update, stop, advanced],
             [export],
         ]
         for group in groups:
