@@ -8,7 +8,9 @@ import numpy as np
 
 from hinterland.api.stamping import stamped
 from hinterland.errors import HinterlandError
+from hinterland.exchange.csv_reading import read_csv
 from hinterland.exchange.csv_writing import write_folder
+from hinterland.exchange.headers import header_of
 from hinterland.exchange.workbook_reading import WORKBOOK_SUFFIXES
 from hinterland.files import check_writable, exists
 from hinterland.overwriting import Remark, telling_of_new_folder, warn
@@ -17,6 +19,7 @@ from hinterland.planners.registry import PLANNERS, planner_named
 from hinterland.planners.result import Result
 from hinterland.project.store import is_project
 from hinterland.tables.arrays import texts
+from hinterland.tables.namesakes import is_users_table
 from hinterland.tables.own_columns import OwnColumns
 from hinterland.tables.report import Listing, Report, Series, Style
 from hinterland.tables.stamp import Stamp
@@ -52,7 +55,16 @@ def export(
         else:
             # A table left from an earlier export would be read back with the new ones, so it is emptied.
             stale = [empty for empty in absent_tables(tables) if (path / f"{empty.name}.csv").exists()]
-            write_folder(path, [*tables.values(), *stale], reports, european=european, advance=advance, remark=remark)
+            written = [table for table in (*tables.values(), *stale) if len(table) or not _has_namesake_in(path, table)]
+            write_folder(path, written, reports, european=european, advance=advance, remark=remark)
+
+
+def _has_namesake_in(folder: Path, table: Table) -> bool:
+    """Whether the file of this table's name holds a table of the user's own, which an empty one must not replace."""
+    file = folder / f"{table.name}.csv"
+    if not table.spec.since or not file.exists():
+        return False
+    return is_users_table(table.spec, header_of(read_csv(file, None), table.spec, ()).headings)
 
 
 def _presented(result: Result, stamp: Stamp) -> tuple[Tables, list[Report]]:
