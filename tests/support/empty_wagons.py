@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise, product
 from math import ceil, inf
@@ -10,6 +11,7 @@ import networkx as nx
 
 from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.registry import PLANNERS
+from hinterland.tables.settings import with_settings
 from tests.support.cases import rows, tables
 
 EMPTY_WAGONS = PLANNERS["empty-wagons"]
@@ -34,6 +36,12 @@ def week(**changes):
         "wagon_demand": "2,B,W,3",
     }
     return rows(HEADERS, **usual | changes)
+
+
+def with_now(case, day):
+    """The week starts on Monday 4 January at 06:00, and so many days have happened."""
+    start = datetime(2027, 1, 4, 6)
+    return {**case, **with_settings(case, {"empty_start": start, "empty_now": start + timedelta(days=day)})}
 
 
 def moves(text):
@@ -78,8 +86,11 @@ def random_week(seed):
 
 
 @cache
-def optimum(seed):
-    """Every wagon tries every route on every day. Infinite if the parking cannot be kept."""
+def optimum(seed, fixed=(), past_days=0):
+    """Every wagon tries every route on every day. Infinite if the parking cannot be kept.
+
+    The `fixed` moves are all that their relations have, and all that the past days have.
+    """
     problem = EMPTY_WAGONS.problem(random_week(seed))
     prices, links = problem.prices, problem.links
     routes = {y: [tuple(r) for r in nx.all_simple_paths(problem.graph, y, problem.graph)] for y in problem.graph}
@@ -95,11 +106,19 @@ def optimum(seed):
         cost += prices.reclassification * sum(ceil(n / links[t[:2]].max_wagons) for t, n in turns.items())
         return cost + prices.handling * sum(len(route) > 1 for route in chosen)
 
+    def keeps_fixed(day, kinds, chosen):
+        wanted = Counter({(move.wagon_type, move.route): move.wagons for move in fixed if move.day == day})
+        closed = {(kind, route[0], route[-1]) for kind, route in wanted}
+        made = [(kind, route) for kind, route in zip(kinds, chosen, strict=True) if len(route) > 1]
+        return wanted == Counter((k, r) for k, r in made if day < past_days or (k, r[0], r[-1]) in closed)
+
     @cache
-    def ends_from(ready):
+    def ends_from(ready, fixed_day):
         """The least cost of each way in which these wagons can stand after a day's moves."""
         ends, kinds = {}, [kind for _, kind in ready]
         for chosen in product(*(routes[yard] for yard, _ in ready)):
+            if fixed_day is not None and not keeps_fixed(fixed_day, kinds, chosen):
+                continue
             end = tuple(sorted(zip([route[-1] for route in chosen], kinds, strict=True)))
             ends[end] = min(ends.get(end, inf), driving(tuple(sorted(chosen))))
         return ends
@@ -118,6 +137,7 @@ def optimum(seed):
         if day == problem.days:
             return prices.restock * (wagons(problem.opening) - Counter(stock)).total()
         ready = tuple(sorted([*stock, *wagons(problem.supply[day]).elements()]))
-        return min(cost + from_evening(day, end) for end, cost in ends_from(ready).items())
+        ends = ends_from(ready, day if day < past_days or any(move.day == day for move in fixed) else None)
+        return min((cost + from_evening(day, end) for end, cost in ends.items()), default=inf)
 
     return best(0, tuple(wagons(problem.opening).elements()))

@@ -24,23 +24,36 @@ def judge(plan: Plan) -> Verdict[Plan]:
         "restock": plan.missing.sum() * prices.restock,
     }
     terms = {name: round(float(amount), _DECIMALS) for name, amount in terms.items()}
-    violations = [*plan.unreadable, *_stock(plan), *_parking(plan)]
-    return Verdict(round(sum(terms.values()), _DECIMALS), terms, violations, plan)
+    violations = violations_before(plan, plan.problem.days)
+    return Verdict(round(sum(terms.values()), _DECIMALS), terms, violations, plan, list(_beside_locks(plan)))
 
 
-def _stock(plan: Plan) -> Iterator[Finding]:
+def violations_before(plan: Plan, end_day: int) -> list[Finding]:
+    """Those of the rows that cannot be read, and of the days before this one."""
+    return [*plan.unreadable, *_stock(plan, end_day), *_parking(plan, end_day)]
+
+
+def _beside_locks(plan: Plan) -> Iterator[Finding]:
+    for row in plan.rows_beside_locks:
+        message = "A locked row has the same day, type, origin and destination, so solving again drops this move."
+        yield Finding.at("lock", plan.table, row, message)
+
+
+def _stock(plan: Plan, end_day: int) -> Iterator[Finding]:
     """Where a yard sends more than it has, the last of its moves gets the blame."""
     problem = plan.problem
     last_row = {(move.day, move.origin, move.wagon_type): row for row, move in plan.moves.items() if move.wagons}
-    for day, yard, wagon_type in np.argwhere(plan.leaving > plan.ready).tolist():
+    for day, yard, wagon_type in np.argwhere((plan.leaving > plan.ready)[:end_day]).tolist():
         cell = day, yard, wagon_type
         sent = f"{problem.yards.names[yard]} sends {plan.leaving[cell]} {problem.types.names[wagon_type]}"
-        yield Finding.at("stock", plan.table, last_row[cell], f"On day {day + 1}, {sent} but has {plan.ready[cell]}.")
+        message = f"On {problem.calendar.words(day)}, {sent} but has {plan.ready[cell]}."
+        yield Finding.at("stock", plan.table, last_row[cell], message)
 
 
-def _parking(plan: Plan) -> Iterator[Finding]:
+def _parking(plan: Plan, end_day: int) -> Iterator[Finding]:
     yards = plan.problem.yards
     room = plan.problem.parking_m
-    for day, yard in np.argwhere(plan.is_overfull).tolist():
+    for day, yard in np.argwhere(plan.is_overfull[:end_day]).tolist():
         held = f"{yards.names[yard]} holds {plan.parked_m[day, yard]:,.1f} m of wagons"
-        yield Finding.at("parking", yards.table, yard, f"After day {day + 1}, {held} on {room[day, yard]:,g} m.")
+        message = f"After {plan.problem.calendar.words(day)}, {held} on {room[day, yard]:,g} m."
+        yield Finding.at("parking", yards.table, yard, message)

@@ -37,18 +37,18 @@ def joined_route(first: Route, second: Route) -> Route:
 
 
 def add(plan: Plan, move: Move) -> Tables:
-    return {plan.table.name: plan.table.appended(moves_table(plan.problem, [_in_week(plan, move)]))}
+    return {plan.table.name: plan.table.appended(moves_table(plan.problem, [_allowed(plan, move)]))}
 
 
 def delete(plan: Plan, *rows: int) -> Tables:
     for row in rows:
-        refuse_if_locked(plan.table, row, "move")
+        refuse_if_fixed(plan, row)
     return {plan.table.name: plan.table.without(rows)}
 
 
 def change(plan: Plan, row: int, *parts: Move) -> Tables:
     """The row becomes the first of these moves. Each further one is a copy of it, the user's own columns included."""
-    refuse_if_locked(plan.table, row, "move")
+    refuse_if_fixed(plan, row)
     table = plan.table
     old = {name: cells.at(row) for name, cells in plan.table.cells.items()}
     for part in parts[1:]:
@@ -58,10 +58,23 @@ def change(plan: Plan, row: int, *parts: Move) -> Tables:
 
 def shift(plan: Plan, rows: Sequence[int], days: int) -> Tables:
     for row in rows:
-        refuse_if_locked(plan.table, row, "move")
+        refuse_if_fixed(plan, row)
         move = move_in(plan, row)
-        _in_week(plan, move._replace(day=move.day + days))
+        _allowed(plan, move._replace(day=move.day + days))
     return {plan.table.name: plan.table.put(rows, {"day": Cells(plan.table["day"][list(rows)] + days)})}
+
+
+def alike(plan: Plan, rows: Sequence[int]) -> list[int]:
+    """These rows and all others of the same day, type, origin and destination. A lock holds for their sum."""
+    relations = {move_in(plan, row).relation for row in rows}
+    return [row for row, move in plan.moves.items() if move.relation in relations]
+
+
+def forbid(plan: Plan, rows: Sequence[int]) -> Tables:
+    """Turn these moves into locked zeros, so that no solve makes them again."""
+    for row in rows:
+        _refuse_if_past(plan, move_in(plan, row).day)
+    return {plan.table.name: plan.table.put(alike(plan, rows), {"wagons": 0, "locked": "yes"})}
 
 
 def split(plan: Plan, row: int, wagons: int, day: int) -> Tables:
@@ -93,7 +106,7 @@ def partners(plan: Plan, row: int) -> list[int]:
 
 def join(plan: Plan, row: int, partner: int, day: int) -> Tables:
     """As many wagons as both parts have run through, on this day. What is left of the larger part stays."""
-    refuse_if_locked(plan.table, partner, "move")
+    refuse_if_fixed(plan, partner)
     one = move_in(plan, row)
     other = move_in(plan, partner)
     first, second = (one, other) if _leads_to(one, other) else (other, one)
@@ -117,10 +130,28 @@ def _leads_to(first: Move, second: Move) -> bool:
 
 
 def _cells(plan: Plan, move: Move) -> dict[str, Value]:
-    return move_cells(plan.problem, _in_week(plan, move))
+    return move_cells(plan.problem, _allowed(plan, move))
 
 
-def _in_week(plan: Plan, move: Move) -> Move:
+def _allowed(plan: Plan, move: Move) -> Move:
+    """Raise unless the plan can take this move as a further row."""
     if not 0 <= move.day < plan.problem.days:
         raise HinterlandError(f"There is no day {move.day + 1}: the week has days 1 to {plan.problem.days}.")
+    _refuse_if_past(plan, move.day)
+    if move.relation in plan.closed:
+        raise HinterlandError(
+            "A locked move says how many of this type go from there to there that day. Unlock it first."
+        )
     return move
+
+
+def refuse_if_fixed(plan: Plan, row: int) -> None:
+    if plan.is_past[row]:
+        _refuse_if_past(plan, int(plan.table["day"][row]) - 1)
+    refuse_if_locked(plan.table, row, "move")
+
+
+def _refuse_if_past(plan: Plan, day: int) -> None:
+    calendar = plan.problem.calendar
+    if calendar.has_happened(day):
+        raise HinterlandError(f"{calendar.title(day)} began before now, so its moves cannot be changed.")

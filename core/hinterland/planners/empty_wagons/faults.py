@@ -6,10 +6,10 @@ from contextlib import suppress
 import networkx as nx
 
 from hinterland.errors import Fault, HinterlandError, quote
-from hinterland.planners.empty_wagons.tables import EMPTY_SETTINGS
+from hinterland.planners.empty_wagons.tables import EMPTY_SETTINGS, NOW, START
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.schema import LIST_SEPARATOR
-from hinterland.tables.settings import read_values, setting_rows, stored_settings
+from hinterland.tables.settings import Values, read_values, setting_rows, stored_settings
 from hinterland.tables.table import Table, Tables
 
 
@@ -17,7 +17,9 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
     yield from _yard_faults(tables["yards"], tables["links"])
     yield from _link_faults(tables["links"])
     with suppress(HinterlandError):  # A setting that cannot be read has its own fault.
-        yield from _price_faults(tables)
+        values = read_values(EMPTY_SETTINGS, stored_settings(EMPTY_SETTINGS, tables))
+        yield from _price_faults(tables["settings"], values)
+        yield from _calendar_faults(tables["settings"], values)
 
 
 def _yard_faults(yards: Table, links: Table) -> Iterator[Fault]:
@@ -49,9 +51,14 @@ def _link_faults(links: Table) -> Iterator[Fault]:
         seen.setdefault((start, end), row)
 
 
-def _price_faults(tables: Tables) -> Iterator[Fault]:
-    values = read_values(EMPTY_SETTINGS, stored_settings(EMPTY_SETTINGS, tables))
-    settings = tables["settings"]
+def _calendar_faults(settings: Table, values: Values) -> Iterator[Fault]:
+    if values[START.name] is None and values[NOW.name] is not None:
+        for row in setting_rows(settings, NOW.name):
+            message = f"found {NOW.name}, but the days have no dates; expected {START.name} ({START.label}) as well"
+            yield settings.fault(row, "value", message)
+
+
+def _price_faults(settings: Table, values: Values) -> Iterator[Fault]:
     restock = values["empty_restock_cost"]
     shortage = values["empty_shortage_cost"]
     if restock <= shortage:

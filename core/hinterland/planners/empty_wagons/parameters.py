@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
@@ -16,7 +17,13 @@ _GAP = Column(
 )
 
 METHODS = (
-    Method("auto", "Best plan", "Plans the whole week at once, and proves a bound.", f"{_PACKAGE}.auto.solve:solve"),
+    Method(
+        "auto",
+        "Best plan",
+        "Plans the whole week at once, and proves a bound.",
+        f"{_PACKAGE}.auto.solve:solve",
+        (CHANGE_COST,),
+    ),
     Method(
         "ip",
         "Integer programme (thesis)",

@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Move, Problem, Route
+from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M, Move, Problem, Relation, Route
 from hinterland.planners.empty_wagons.tables import MOVES
 from hinterland.planners.plan_reader import PlanReader
 from hinterland.planners.verdict import Finding
-from hinterland.tables.arrays import Bools
+from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.parsing import as_list, items_of
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
@@ -38,13 +39,15 @@ class Plan:
     - `stock`: what is left for the night. It is never below 0, even where more wagons leave than are ready.
 
     `parked_m[day, yard]` is the length of the stock, and `missing[yard, type]` is the opening stock that is not back at
-    the end.
+    the end. `is_past[row]` says whether its day has happened, and `is_fixed[row]` whether a solve must keep it.
     """
 
     def __init__(self, problem: Problem, tables: Tables) -> None:
         self.problem = problem
         self.table = table_in(tables, MOVES)
         self.locked = self.table["locked"] == "yes"
+        self.is_past = rows_in_past(problem, self.table)
+        self.is_fixed = self.locked | self.is_past
         self.moves, self.unreadable = _read_moves(problem, self.table)
         self.on_link, self.on_turn = loads(self.moves.values())
 
@@ -68,6 +71,22 @@ class Plan:
         self.parked_m = self.stock @ problem.length_m
         self.missing = np.maximum(0, problem.opening - self.closing_stock)
 
+    @cached_property
+    def closed(self) -> frozenset[Relation]:
+        """Those that have a locked row, and therefore take no other."""
+        return frozenset(move.relation for row, move in self.moves.items() if self.locked[row])
+
+    @property
+    def rows_beside_locks(self) -> list[int]:
+        """Those that send more wagons where a locked row says how many go, and that can still be changed."""
+        free = {row: move for row, move in self.moves.items() if move.wagons and not self.is_fixed[row]}
+        return [row for row, move in free.items() if move.relation in self.closed]
+
+    def stock_before(self, day: int) -> Ints:
+        """[yard, type]: what the night before this day holds. It may be the day after the last."""
+        stock: Ints = self.stock[day - 1] if day else self.problem.opening
+        return stock
+
     @property
     def is_overfull(self) -> Bools:
         """[day, yard]: whether the night's stock is longer than the parking."""
@@ -89,6 +108,12 @@ class Plan:
         """The thesis's count of moves (section 4.3): one for each wagon type on each link, direction and day."""
         moves = [move for move in self.moves.values() if move.wagons]
         return len({(move.day, move.wagon_type, step) for move in moves for step in pairwise(move.route)})
+
+
+def rows_in_past(problem: Problem, table: Table) -> Bools:
+    """[row]: whether its day has happened."""
+    is_past: Bools = (table["day"] >= 1) & (table["day"] <= problem.calendar.first_open_day)
+    return is_past
 
 
 def _read_moves(problem: Problem, table: Table) -> tuple[dict[int, Move], list[Finding]]:

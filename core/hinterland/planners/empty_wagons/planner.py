@@ -1,16 +1,20 @@
 """The planner as the rest of the application sees it."""
 
+from datetime import datetime
+
 from hinterland.planners.empty_wagons import check, faults, precheck, printouts, report, tables, what_if
+from hinterland.planners.empty_wagons.changes import changes, usual_change_cost
 from hinterland.planners.empty_wagons.example import make as make_example
 from hinterland.planners.empty_wagons.expectations import EXPECTATIONS
 from hinterland.planners.empty_wagons.parameters import METHODS
-from hinterland.planners.empty_wagons.plan import Plan
+from hinterland.planners.empty_wagons.plan import Plan, rows_in_past
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Planner
 from hinterland.planners.result import Result
 from hinterland.planners.scores import Score
 from hinterland.tables.report import Figure, Style
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.settings import Values
+from hinterland.tables.table import Table, Tables, table_in
 
 
 class EmptyWagonsPlanner(Planner[Problem, Plan]):
@@ -27,6 +31,8 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
     questions = what_if.QUESTIONS
     term_labels = report.TERMS
     printouts = printouts.PRINTOUTS
+    now_setting = tables.NOW
+    subject_of_changes = "Yard"
 
     own_faults = staticmethod(faults.input_faults)
     build = staticmethod(Problem)
@@ -38,6 +44,20 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
+    changes = staticmethod(changes)
+    usual_change_cost = staticmethod(usual_change_cost)
+
+    def past(self, problem: Problem, plan: Tables) -> Tables | None:
+        if not problem.calendar.first_open_day:
+            return None
+        moves = table_in(plan, tables.MOVES)
+        return {moves.name: moves.take(rows_in_past(problem, moves))}
+
+    def dates(self, problem: Problem) -> list[datetime]:
+        return [start for day in range(problem.days) if (start := problem.calendar.start_of(day))]
+
+    def admits(self, problem: Problem, parameters: Values, start: Tables) -> bool:
+        return not Plan(problem, start).rows_beside_locks
 
     def counts(self, result: Result) -> dict[str, int]:
         if result.plan is None:
@@ -54,7 +74,7 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
         plan = Plan(problem, start)
         is_served = plan.short.sum() <= precheck.unavoidable_shortage(problem).sum()
         is_restocked = not (problem.prices.restock and plan.missing.any())
-        return bool(plan.moves and plan.locked.all() and is_served and is_restocked)
+        return bool(plan.moves and plan.is_fixed.all() and is_served and is_restocked)
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return self.rows_named(shared, tables, "length_m") if shared.name == "wagon_types" else None

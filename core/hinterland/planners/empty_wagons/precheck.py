@@ -48,9 +48,9 @@ def warnings(problem: Problem) -> Iterator[Finding]:
     for part in parts(problem):
         for wagon_type in rows_of(part.total_short > 0):
             name = problem.types.names[wagon_type]
-            worst_day = part.short[:, wagon_type].argmax()
+            worst_day = int(part.short[:, wagon_type].argmax())
             message = f"No plan can avoid a shortage of {part.total_short[wagon_type]:,} {name}{part.words}"
-            reason = f"demand exceeds supply by that much up to day {worst_day + 1}"
+            reason = f"demand exceeds supply by that much up to {problem.calendar.words(worst_day)}"
             yield Finding.at("shortage", problem.types.table, wagon_type, f"{message}: {reason}.")
     limits = problem.tables["parking_limits"]
     for row in rows_of(limits["day"] > problem.days):
@@ -61,7 +61,10 @@ def obstacles(problem: Problem) -> Iterator[Finding]:
     for part in parts(problem):
         needed = part.stock @ problem.length_m
         room = problem.parking_m[:, part.yards].sum(axis=1)
-        for day in rows_of(needed > room + PARKING_TOLERANCE_M):
-            message = f"After day {day + 1} at least {needed[day]:,.1f} m of wagons are left{part.words}"
+        is_to_come = np.arange(problem.days) >= problem.calendar.first_open_day
+        for day in rows_of(is_to_come & (needed > room + PARKING_TOLERANCE_M)):
+            message = (
+                f"After {problem.calendar.words(day)} at least {needed[day]:,.1f} m of wagons are left{part.words}"
+            )
             message += f", and all parking together is {room[day]:,g} m."
             yield Finding.at("parking", problem.yards.table, part.yards[0], message)

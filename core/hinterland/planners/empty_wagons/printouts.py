@@ -34,18 +34,18 @@ def _weekly_orders(plan: Plan, yards: Sequence[str]) -> Iterator[Sheet]:
         yield _sheet(plan, yard, f"Move orders of {yard}", orders.take(orders["Yard"] == yard))
 
 
-def _shift_name(yard: str, day: int) -> str:
-    return f"{yard}, day {day}"
+def _shift_name(plan: Plan, yard: str, day: int) -> str:
+    return f"{yard}, {plan.problem.calendar.words(day - 1)}"
 
 
 def _shifts(plan: Plan) -> Listing:
-    rows = [[_shift_name(yard, day), yard, day] for yard, day in _yards_and_days(plan)]
+    rows = [[_shift_name(plan, yard, day), yard, day] for yard, day in _yards_and_days(plan)]
     return Listing.of("Days at yards", {"Sheet": Style.TEXT, "Yard": Style.TEXT, "Day": Style.COUNT}, rows)
 
 
 def _daily_orders(plan: Plan, shifts: Sequence[str]) -> Iterator[Sheet]:
     orders = yard_orders(plan)
-    named = {_shift_name(yard, day): (yard, day) for yard, day in _yards_and_days(plan)}
+    named = {_shift_name(plan, yard, day): (yard, day) for yard, day in _yards_and_days(plan)}
     for shift in shifts:
         yard, day = named[shift]
         own = orders.take((orders["Yard"] == yard) & (orders["Day"] == day))
@@ -64,10 +64,10 @@ def _sheet(plan: Plan, yard_name: str, title: str, orders: Listing) -> Sheet:
         Fact("To keep", kept, Style.COUNT),
         Fact("To shunt through", shunted, Style.COUNT),
     ]
-    return Sheet(title, facts, [_day(orders.take(orders["Day"] == day).titled(f"Day {day}")) for day in days])
+    return Sheet(title, facts, [_day(plan, day, orders.take(orders["Day"] == day)) for day in days.tolist()])
 
 
-def _day(orders: Listing) -> Section:
+def _day(plan: Plan, day: int, orders: Listing) -> Section:
     """Each train gets a heading with its totals. A total of the day would count the wagons that pass twice."""
     headings: list[str] = []
     trains_of_lines = list(zip(orders["Direction"], orders["Next yard"], orders["Trains"], strict=True))
@@ -77,8 +77,12 @@ def _day(orders: Listing) -> Section:
         size = f"{wagons:.0f} wagon{'' if wagons == 1 else 's'}, {orders['Length (m)'][lines].sum():.0f} m"
         split = f", in {trains:.0f} trains" if trains > 1 else ""
         headings += [f"{direction} {next_yard}: {size}{split}"] * len(lines)
-    shown = orders.only("Wagons", "Wagon type", "From", "For", "Order")
-    return Section(replace(shown, series=[Series("Train", texts(headings)), *shown.series]), group_by="Train")
+    calendar = plan.problem.calendar
+    shown = orders.only("Wagons", "Wagon type", "From", "For", "Order").titled(calendar.title(day - 1))
+    note = "This day began before now. Its orders are a record." if calendar.has_happened(day - 1) else ""
+    return Section(
+        replace(shown, series=[Series("Train", texts(headings)), *shown.series]), group_by="Train", note=note
+    )
 
 
 _TABLES_BEHIND = ("wagon_moves", "links")

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from hinterland import limits
+from hinterland.planners.empty_wagons.calendar import Calendar
 from hinterland.planners.horizons import check_highest
 from hinterland.tables.arrays import Floats, Ints
 from hinterland.tables.named import Named
@@ -39,6 +40,19 @@ class Move(NamedTuple):
     @property
     def destination(self) -> int:
         return self.route[-1]
+
+    @property
+    def relation(self) -> "Relation":
+        return Relation(self.day, self.wagon_type, self.origin, self.destination)
+
+
+class Relation(NamedTuple):
+    """What a move is, whatever its route and size. A lock fixes how many wagons its relation has."""
+
+    day: int
+    wagon_type: int
+    origin: int
+    destination: int
 
 
 class Cell(NamedTuple):
@@ -105,6 +119,7 @@ class Problem:
         check_highest(limits.WEEK_DAYS, self.days, (supply, demand), "day")
         limits.YARDS.check(len(self.yards), "The input")
         limits.YARD_CELLS.check(self.days * len(self.yards) * len(self.types), "The input")
+        self.calendar = Calendar(self.days, settings["empty_start"], settings["empty_now"])
 
         self.opening, self.supply = self._added_up(supply)
         _, self.demand = self._added_up(demand)

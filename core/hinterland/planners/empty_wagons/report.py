@@ -1,6 +1,7 @@
 """A plan as sheets for people to read."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,7 +32,15 @@ _COUNT = Style.COUNT
 
 def reports(plan: Plan, result: Result) -> list[Report]:
     sheets = (move_orders, trains, yard_sheets, week_board, balance, shortages, yard_orders, deliveries, restocking)
-    return [summary(plan, result), *(sheet(plan) for sheet in sheets)]
+    return [summary(plan, result), *(_with_dates(plan, sheet(plan)) for sheet in sheets)]
+
+
+def _with_dates(plan: Plan, sheet: Listing) -> Listing:
+    """In a week that has dates, a sheet with days gets theirs as its last column."""
+    calendar = plan.problem.calendar
+    if calendar.start is None or all(series.heading != "Day" for series in sheet.series):
+        return sheet
+    return replace(sheet, series=[*sheet.series, Series("Date", calendar.dates(sheet["Day"] - 1), Style.DATE)])
 
 
 def summary(plan: Plan, result: Result) -> Summary:

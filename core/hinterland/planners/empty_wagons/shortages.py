@@ -42,6 +42,8 @@ def sources(plan: Plan, cell: Cell) -> list[Source]:
 def why_short(plan: Plan, cell: Cell) -> str:
     day, yard, wagon_type = cell
     problem = plan.problem
+    if problem.calendar.has_happened(day):
+        return "That day has passed, so the demand has lapsed."
     if offers := sources(plan, cell):
         move, cost = offers[0]
         bringing = f"Bringing {move.wagons} from {problem.yards.names[move.origin]} would cost {cost:,.0f}"
@@ -51,16 +53,20 @@ def why_short(plan: Plan, cell: Cell) -> str:
     supplied = problem.opening[part, wagon_type].sum() + problem.supply[: day + 1, part, wagon_type].sum()
     if not supplied:
         return "No wagon of this type that could get here is free by then."
-    return f"The {supplied:,} wagons of this type that are free by then all go to customers or have other moves."
+    taken = f"The {supplied:,} wagons of this type that are free by then all go to customers or have other moves"
+    is_barred = any(
+        (each.wagon_type, each.destination) == (wagon_type, yard) and each.day <= day for each in plan.closed
+    )
+    return f"{taken}, or a lock keeps them from coming here." if is_barred else f"{taken}."
 
 
 def _options(plan: Plan, cell: Cell, origin: int, spare_by_day: list[int]) -> Iterator[Source]:
-    """A move on the day of the demand and on each day before, as long as the wagons could wait at the customer's."""
+    """A move on the day of the demand and each open day before, as long as the wagons could wait at the customer's."""
     last_day, yard, wagon_type = cell
     problem = plan.problem
     route = problem.usual_route(origin, yard)
     assert route is not None
-    for day in range(last_day, -1, -1):
+    for day in range(last_day, problem.calendar.first_open_day - 1, -1):
         wagons = min(spare_by_day[day], int(plan.short[cell]))
         nights = slice(day, last_day)
         free_m = problem.parking_m[nights, yard] - plan.parked_m[nights, yard] + PARKING_TOLERANCE_M
@@ -69,7 +75,8 @@ def _options(plan: Plan, cell: Cell, origin: int, spare_by_day: list[int]) -> It
         if wagons <= 0 or would_be_taken_earlier or would_not_fit:
             return
         move = Move(day, wagon_type, route, wagons)
-        yield Source(move, _extra_cost(plan, move))
+        if move.relation not in plan.closed:
+            yield Source(move, _extra_cost(plan, move))
 
 
 def _extra_cost(plan: Plan, move: Move) -> float:

@@ -86,7 +86,13 @@ MOVES = TableSpec(
         _yard("destination", "To", "Where they are that evening."),
         replace(_WAGONS, maximum=None),
         _yard("route", "Route", "Every yard, as in S1/B1/S2. Empty: by the parents.", Kind.LIST, optional=True),
-        Column("locked", "Locked", "Solving again keeps the row as it is.", Kind.YES_NO, default="no"),
+        Column(
+            "locked",
+            "Locked",
+            "Solving again keeps exactly so many. A locked 0 forbids the move.",
+            Kind.YES_NO,
+            default="no",
+        ),
     ),
     key=("day", "wagon_type", "origin", "destination"),
     repeats=True,
@@ -95,6 +101,21 @@ MOVES = TableSpec(
 )
 
 INPUTS = (YARDS, LINKS, WAGON_TYPES, SUPPLY, DEMAND, PARKING_LIMITS, LOCATIONS, SETTINGS)
+
+START = Column(
+    "empty_start",
+    "Start of day 1",
+    "It gives the days their dates. Each day's moves leave at this time of day.",
+    Kind.TIME,
+    optional=True,
+)
+NOW = Column(
+    "empty_now",
+    "Now",
+    "The days that start before it have happened, and keep their moves. It needs the start of day 1.",
+    Kind.TIME,
+    optional=True,
+)
 
 EMPTY_SETTINGS = (
     _number("empty_train_cost", "Cost of a train", "Per train and link.", default=500),
@@ -114,4 +135,6 @@ EMPTY_SETTINGS = (
         "Per wagon of opening stock that is not back at the end. Above 0, it asks for a week that can be repeated.",
         default=0,
     ),
+    START,
+    NOW,
 )

@@ -23,13 +23,17 @@ class Way(NamedTuple):
     """None if they are left at the end."""
 
 
-def ways_of(plan: Plan) -> list[Way]:
-    """Follow every wagon through the week. Those that a move sends without having them count as supplied there."""
+def ways_of(plan: Plan, first_day: int = 0) -> list[Way]:
+    """Follow every wagon from this day on, when all stock counts as supplied.
+
+    Wagons that a move sends without having them count as supplied there.
+    """
     problem = plan.problem
-    supply = problem.supply_with_opening() + np.maximum(0, plan.leaving - plan.ready)
+    supply = problem.supply + np.maximum(0, plan.leaving - plan.ready)
+    supply[first_day : first_day + 1] += plan.stock_before(first_day)
     waiting = defaultdict[tuple[int, int], deque[Way]](deque)  # By yard and type.
     delivered: list[Way] = []
-    for day in range(problem.days):
+    for day in range(first_day, problem.days):
         for yard, wagon_type in np.argwhere(supply[day]).tolist():
             cell = Cell(day, yard, wagon_type)
             waiting[yard, wagon_type].append(Way(int(supply[cell]), cell, rows=()))

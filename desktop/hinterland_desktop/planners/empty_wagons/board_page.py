@@ -12,8 +12,7 @@ from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap, scaled
 from hinterland_desktop.charts.plot import Curve, Plot, Shape
 from hinterland_desktop.editors.shared_choice import Picker
-from hinterland_desktop.planners.empty_wagons import commands
-from hinterland_desktop.planners.empty_wagons.map_page import day_words
+from hinterland_desktop.planners.empty_wagons import commands, days
 from hinterland_desktop.planners.empty_wagons.wagon_map import of_type, parking_used
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools, turning_to
@@ -65,7 +64,7 @@ class BoardPage(PlanPage[Plan]):
         values: Array = 100 * parking_used(plan).T if chosen == _PARKING else measures[chosen]
         yards = np.flatnonzero(values.any(axis=1) | (np.arange(len(values)) == selected_yard))
         colour = theme.colours.error if chosen == "Shortage" else theme.colours.accent
-        grid = scaled(plan.problem.yards.names[yards].tolist(), day_words(plan), values[yards], colour)
+        grid = scaled(plan.problem.yards.names[yards].tolist(), days.headings(plan), values[yards], colour)
 
         def tip(row: int, day: int) -> str:
             return "\n".join(f"{name}: {wagons[yards[row], day]}" for name, wagons in measures.items())
@@ -78,11 +77,11 @@ class BoardPage(PlanPage[Plan]):
         problem = plan.problem
         colours = theme.colours
         name = problem.yards.names[yard]
-        day = min(int(self.session.selection["day"] or 0), problem.days - 1)
+        day = min(int(self.session.selection["day"] or days.usual_day(plan)), problem.days - 1)
         self.board.follow(self.board.grid.rows.index(name), day)
         of_yard = np.array([wagons[yard] for wagons in measures.values()])
-        self.week.make_room_for([formats.number(of_yard.max(initial=0)), *day_words(plan)])
-        self.week.show_grid(scaled(list(measures), day_words(plan), of_yard, colours.accent))
+        self.week.make_room_for([formats.number(of_yard.max(initial=0)), *days.headings(plan)])
+        self.week.show_grid(scaled(list(measures), days.headings(plan), of_yard, colours.accent))
         chosen = self.measure.currentText()
         self.week.follow(list(measures).index(chosen) if chosen in measures else _NO_CELL, day)
         nights = np.arange(problem.days) + 1

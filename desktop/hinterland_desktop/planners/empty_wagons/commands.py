@@ -23,8 +23,9 @@ _LATER = "The second part a day later"
 
 
 def selected_move(session: Session) -> tuple[Plan, int, Move]:
-    """For the tools that are on only while exactly one is selected."""
+    """For the tools that are on only while exactly one is selected. It raises if that one is past or locked."""
     plan, (row,), _ = _selected_moves(session)
+    edits.refuse_if_fixed(plan, row)
     return plan, row, plan.moves[row]
 
 
@@ -49,7 +50,7 @@ def add(session: Session, origin: str = "", destination: str = "") -> None:
     plan = session.plan_to_edit(Plan)
     selection = session.selection
     values: Answers = {
-        "day": min(int(selection["day"] or 0) + 1, plan.problem.days),
+        "day": min(max(int(selection["day"] or 0), plan.problem.calendar.first_open_day) + 1, plan.problem.days),
         "wagon_type": selection["wagon type"],
         "origin": origin or selection["yards"],
         "destination": destination,
@@ -138,7 +139,8 @@ def join(session: Session) -> None:
     partners = {}
     for partner in edits.partners(plan, row):
         other = plan.moves[partner]
-        partners[f"Day {other.day + 1}: {other.wagons}, {yards[other.origin]} to {yards[other.destination]}"] = partner
+        day = plan.problem.calendar.title(other.day)
+        partners[f"{day}: {other.wagons}, {yards[other.origin]} to {yards[other.destination]}"] = partner
     if not partners:
         raise HinterlandError("No move of this type ends where this one starts, or goes on from where it ends.")
     ask_edit(
@@ -152,7 +154,12 @@ def join(session: Session) -> None:
 
 def toggle_lock(session: Session) -> None:
     plan, rows, named = _selected_moves(session)
-    changes.toggle_lock(session, plan.table, rows, named)
+    changes.toggle_lock(session, plan.table, edits.alike(plan, rows), named)
+
+
+def forbid(session: Session) -> None:
+    plan, rows, named = _selected_moves(session)
+    session.document.edit(f"Forbid {named}", edits.forbid(plan, rows))
 
 
 ADD = Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move")
@@ -170,6 +177,7 @@ TOOLS = [
     ),
     Tool("Delete", delete, symbol="trash-can-outline", keys=DELETE, tip="Delete the selected moves", needs="moves"),
     Tool("Lock", toggle_lock, symbol="lock-outline", keys="L", tip="Lock or unlock the selected moves", needs="moves"),
+    Tool("Forbid", forbid, symbol="cancel", keys="0", tip="Lock the selected moves at 0 wagons", needs="moves"),
     Tool(
         "Earlier",
         lambda session: shift(session, -1),

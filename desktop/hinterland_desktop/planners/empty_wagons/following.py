@@ -29,7 +29,8 @@ def ways_through(plan: Plan, table: str, names: Sequence[str]) -> list[Way]:
 
 def way_words(plan: Plan, way: Way) -> str:
     yards = plan.problem.yards.names
+    day = plan.problem.calendar.words
     moves = [plan.moves[row] for row in way.rows]
-    steps = [f"Free at {yards[way.supply.yard]} on day {way.supply.day + 1}"]
-    steps += [f"to {yards[move.destination]} on day {move.day + 1}" for move in moves]
-    return ", ".join([*steps, f"taken on day {way.demand.day + 1}" if way.demand else "left over"])
+    steps = [f"Free at {yards[way.supply.yard]} on {day(way.supply.day)}"]
+    steps += [f"to {yards[move.destination]} on {day(move.day)}" for move in moves]
+    return ", ".join([*steps, f"taken on {day(way.demand.day)}" if way.demand else "left over"])

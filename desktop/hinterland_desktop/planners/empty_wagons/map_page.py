@@ -15,7 +15,7 @@ from hinterland_desktop.charts.network_map import Linking
 from hinterland_desktop.editors.listing_view import RowsView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
 from hinterland_desktop.planners import changes
-from hinterland_desktop.planners.empty_wagons import commands, following, wagon_map
+from hinterland_desktop.planners.empty_wagons import commands, days, following, wagon_map
 from hinterland_desktop.planners.empty_wagons.wagon_map import ALL_TYPES
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools, turning_to
@@ -25,10 +25,6 @@ _DEPTHS = {"Hubs": 0, "Hubs and bases": 1, "All yards": 10**9}
 """How many levels below the hubs each choice shows."""
 _MOST_YARDS_UNFOLDED = 45
 _FIND_WAGONS = replace(turning_to("Balance", "Find wagons for it", "scale-balance", is_default=True), needs="shortage")
-
-
-def day_words(plan: Plan) -> list[str]:
-    return [f"Day {day + 1}" for day in range(plan.problem.days)]
 
 
 class MapPage(PlanPage[Plan]):
@@ -79,7 +75,7 @@ class MapPage(PlanPage[Plan]):
     def follow_selection(self) -> None:
         plan = self.plan
         selection = self.session.selection
-        day = self.day.follow(day_words(plan))
+        day = days.follow(self.day, plan)
         wagon_type = self.wagon_type.follow(plan.problem.types.names.tolist(), "All types")
         self._show_moves(day, wagon_type)
         self._show_demands(day, wagon_type)
@@ -109,8 +105,8 @@ class MapPage(PlanPage[Plan]):
 
     def _show_demands(self, day: int, wagon_type: int) -> None:
         demand = self.plan.problem.tables["wagon_demand"]
-        days, _, types = self.plan.problem.cells_of(demand)
-        is_shown = days == day
+        wanted_on, _, types = self.plan.problem.cells_of(demand)
+        is_shown = wanted_on == day
         if wagon_type != ALL_TYPES:
             is_shown &= types == wagon_type
         self.demands.show_rows(demand, np.flatnonzero(is_shown), self._deliveries)

@@ -12,8 +12,7 @@ from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.heat_map import Grid, HeatMap, scaled
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.editors.shared_choice import Picker, Stepper
-from hinterland_desktop.planners.empty_wagons import commands
-from hinterland_desktop.planners.empty_wagons.map_page import day_words
+from hinterland_desktop.planners.empty_wagons import commands, days
 from hinterland_desktop.planners.empty_wagons.wagon_map import ALL_TYPES, Step, moves_between, moves_shown
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools
@@ -55,7 +54,7 @@ class TrainsPage(PlanPage[Plan]):
         self._sheets = report.yard_sheets(self.plan)
 
     def follow_selection(self) -> None:
-        day = self.day.follow(day_words(self.plan)) + 1
+        day = days.follow(self.day, self.plan) + 1
         self._today: Listing = self._trains.take(self._trains["Day"] == day).without("Day")
         self.trains.show_listing(self._today)
         self._show_flags(day - 1)

@@ -103,6 +103,8 @@ class WagonMap(NetworkMap):
         trains = _trains(plan, day, aboard, head, has_labels=not days_on_step)
         lit = {step: _lit_step(problem, step, days) for step, days in days_on_step.items()}
         self.moves_on = {link.name: aboard.get(step, []) for step, link in (*trains.items(), *lit.items())}
+        if problem.calendar.has_happened(day):
+            trains = {step: replace(link, colour=theme.colours.muted) for step, link in trains.items()}
         flagged = [
             replace(
                 link, locked=bool(plan.locked[aboard[step]].any()), broken=any(row in broken for row in aboard[step])

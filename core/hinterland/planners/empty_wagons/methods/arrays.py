@@ -1,6 +1,6 @@
 """A subproblem as the arrays that kernels work on, and their paths as moves."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -8,11 +8,18 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from hinterland import limits
-from hinterland.planners.empty_wagons.methods.kernels.instance import COUNTERS_LENGTH, NONE, Instance, Lots, Network
+from hinterland.planners.empty_wagons.methods.kernels.instance import (
+    COUNTERS_LENGTH,
+    NONE,
+    Instance,
+    Lots,
+    Network,
+    Orders,
+)
 from hinterland.planners.empty_wagons.methods.kernels.shortest_path import Workspace
 from hinterland.planners.empty_wagons.methods.subproblem import IN_CORE, Lot, Subproblem, day_of, is_evening, merged
 from hinterland.planners.empty_wagons.problem import Move
-from hinterland.tables.arrays import Floats, Ints, group_starts, spread
+from hinterland.tables.arrays import Bools, Floats, Ints, group_starts, spread
 
 
 class Arrays:
@@ -20,9 +27,11 @@ class Arrays:
 
     `source_lots` and `sink_lots` are numbered as in the instance. A pair is a source and a sink of one type between
     which wagons could get in time; pairs are sorted by sink. See `Network` for how resources are numbered.
+
+    `orders` are moves, each once, for which a search pays `change_cost` unless its plan has exactly them.
     """
 
-    def __init__(self, subproblem: Subproblem) -> None:
+    def __init__(self, subproblem: Subproblem, orders: Sequence[Move] = (), change_cost: float = 0.0) -> None:
         self.subproblem = subproblem
         self.source_lots = merged(subproblem.sources)
         self.sink_lots = merged(subproblem.sinks)
@@ -30,7 +39,7 @@ class Arrays:
         sinks = _lot_arrays(self.sink_lots, subproblem.length_m)
         self._arc_of = _numbered_arcs(subproblem)
         self.network = network = _network(subproblem, self._arc_of, sinks.yard)
-        self.instance = Instance(network, sources, sinks)
+        self.instance = Instance(network, sources, sinks, self._orders(orders, change_cost))
 
         self.pair_source, self.pair_sink = _pairs(self.instance)
         self.first_pair = group_starts(self.pair_sink, len(self.sink_lots))
@@ -45,7 +54,8 @@ class Arrays:
             np.add.at(self.locked_load, self._resources_of(move), move.wagons)
         trains = np.ceil(self.locked_load / np.maximum(network.capacity, 1))
         variable_cost = sum(move.wagons * self.variable_cost([move]) for move in subproblem.locked)
-        self.locked_cost = float(trains @ network.price) + variable_cost
+        self.fixed_cost = subproblem.past_cost + float(trains @ network.price) + variable_cost
+        """Of the past and of the locked moves."""
 
     def new_workspace(self) -> Workspace:
         days = self.subproblem.days
@@ -54,6 +64,7 @@ class Arrays:
         longest_path = days * (2 * arcs + 1)  # Each day at most every arc, a turn after each, and a night.
         return Workspace(
             yard_cost=np.full(yards, np.inf),
+            starting_cost=np.zeros(yards),
             arc_cost=np.zeros(arcs),
             arc_stamp=np.full(arcs, NONE),
             is_queued=np.zeros(arcs, dtype=bool),
@@ -61,7 +72,8 @@ class Arrays:
             reached=np.full(yards, NONE),
             outward_arc=np.full(yards, NONE),
             arrived_by=np.full((days, yards), NONE),
-            previous_arc=np.full((days, arcs), NONE),
+            arrived_in=np.full((days, yards), NONE),
+            previous_arc=np.full((days + len(self.network.is_closed), arcs), NONE),
             counters=np.zeros(COUNTERS_LENGTH, dtype=np.int64),
             path=np.full(longest_path, NONE),
         )
@@ -84,7 +96,7 @@ class Arrays:
             if is_evening(moment):
                 path.append(day * network.resources_per_day + network.first_night + yard)
             elif day in move_of_day:
-                path += self._resources_of(move_of_day[day])
+                path += reversed(self._in_path_order(move_of_day[day]))
                 yard = move_of_day[day].destination
         return np.array(path[::-1], dtype=np.int64)
 
@@ -101,6 +113,28 @@ class Arrays:
             move = Move(day, wagon_type, tuple(route), wagons)
             if move.origin != move.destination:
                 yield move
+
+    def _orders(self, moves: Sequence[Move], change_cost: float) -> Orders:
+        paths = {move: self._in_path_order(move) for move in moves}
+        moves = sorted(moves, key=paths.__getitem__)
+        last_trains = np.array([paths[move][0] for move in moves], dtype=np.int64)
+        return Orders(
+            change_cost=float(change_cost),
+            first_ending_with=group_starts(last_trains, len(self.network.capacity)),
+            wagon_type=np.array([move.wagon_type for move in moves], dtype=np.int64),
+            wagons=np.array([move.wagons for move in moves], dtype=np.int64),
+            first_resource=np.cumsum([0, *(len(paths[move]) for move in moves)], dtype=np.int64),
+            resources=np.array([resource for move in moves for resource in paths[move]], dtype=np.int64),
+        )
+
+    def _in_path_order(self, move: Move) -> list[int]:
+        """Its resources as the path search lists them: from the last train back, with a turn between each two."""
+        resources = self._resources_of(move)
+        trains = len(move.route) - 1
+        interleaved = resources.copy()
+        interleaved[0::2] = resources[:trains]
+        interleaved[1::2] = resources[trains:]
+        return interleaved[::-1]
 
     def _resources_of(self, move: Move) -> list[int]:
         arcs = [self._arc_of[step] for step in pairwise(move.route)]
@@ -166,6 +200,7 @@ def _network(subproblem: Subproblem, arc_of: dict[tuple[int, int], int], sink_ya
         distances[np.isfinite(distances)] *= prices.km  # The others stay infinite, even at a price of 0.
         least_travel_cost[: len(goal_yards)] = distances
 
+    closure_of, is_closed = _closures(subproblem)
     return Network(
         days=days,
         resources_per_day=len(price),
@@ -186,7 +221,21 @@ def _network(subproblem: Subproblem, arc_of: dict[tuple[int, int], int], sink_ya
         goal_of_sink=goal_of_sink,
         goal_of_leftovers=len(goal_yards),
         least_travel_cost=least_travel_cost,
+        closure_of=closure_of,
+        is_closed=is_closed,
     )
+
+
+def _closures(subproblem: Subproblem) -> tuple[Ints, Bools]:
+    """The network's `closure_of` and `is_closed`."""
+    starts = sorted({(each.wagon_type, each.day, each.origin) for each in subproblem.closed})
+    closure_of = np.full((len(subproblem.length_m), subproblem.days, subproblem.yards), NONE)
+    for closure, start in enumerate(starts):
+        closure_of[start] = closure
+    is_closed = np.zeros((len(starts), subproblem.yards), dtype=bool)
+    for day, wagon_type, origin, destination in subproblem.closed:
+        is_closed[closure_of[wagon_type, day, origin], destination] = True
+    return closure_of, is_closed
 
 
 def _pairs(instance: Instance) -> tuple[Ints, Ints]:

@@ -55,7 +55,8 @@ def nearest_first(arrays: Arrays) -> Guide:
 class Search:
     """One thread's plan. It starts with the locked moves alone.
 
-    `cost` is the checker's objective, plus penalties for crowded yards and for locked moves that lack their wagons.
+    `cost` is the checker's objective, plus penalties for crowded yards and for locked moves that lack their wagons,
+    plus the charge for each of the orders that is changed.
     """
 
     def __init__(self, arrays: Arrays, guide: Guide, generator: np.random.Generator) -> None:
@@ -70,7 +71,8 @@ class Search:
             rng=new_random_state(generator),
         )
         sinks = arrays.instance.sinks
-        self.cost = arrays.locked_cost + float(sinks.wagons @ sinks.price)
+        orders = arrays.instance.orders
+        self.cost = arrays.fixed_cost + float(sinks.wagons @ sinks.price) + orders.change_cost * len(orders.wagons)
 
     @property
     def short_wagons(self) -> int:
@@ -107,14 +109,14 @@ class Search:
         self.cost = other.cost
 
     def load(self, plan: Plan) -> None:
-        """Take up a plan that keeps every rule. A locked move ends one group and starts another."""
+        """Take up a plan from now on. Only its locked moves may lack wagons. Each ends one group and starts another."""
         arrays = self.arrays
         source_at = _by_place(arrays.source_lots)
         sink_at = _by_place(arrays.sink_lots)
-        for way in ways_of(plan):
+        for way in ways_of(plan, plan.problem.calendar.first_open_day):
             wagon_type = way.supply.wagon_type
             yard = way.supply.yard
-            source = source_at[wagon_type, morning(way.supply.day), yard]
+            source = source_at.get((wagon_type, morning(way.supply.day), yard), NONE)
             moves: list[Move] = []
             for row in way.rows:
                 move = plan.moves[row]
@@ -150,10 +152,15 @@ class Search:
         )
 
     def _add(self, source: int, sink: int, wagons: int, moves: list[Move]) -> None:
-        """Wagons for which no group is free are left for `complete`."""
+        """Wagons that the source lacks are passed over. Those for which no group is free are left for `complete`."""
+        if source == NONE:
+            return
         arrays = self.arrays
+        groups = self.state.groups
+        placed = groups.load[groups.first_source_list + source] + groups.load[groups.first_leftover_list + source]
+        wagons = min(wagons, arrays.source_lots[source].wagons - int(placed))
         reserved = RESERVED_GROUPS_PER_SOURCE * len(arrays.source_lots)
-        if not wagons or self.state.groups.counters[FREE_GROUPS] <= reserved:
+        if not wagons or groups.counters[FREE_GROUPS] <= reserved:
             return
         last_moment = morning(arrays.subproblem.days) if sink == LEFTOVER else arrays.sink_lots[sink].moment
         path = arrays.path_of(arrays.source_lots[source], moves, last_moment)
@@ -206,6 +213,7 @@ def _no_groups(arrays: Arrays) -> Groups:
         first_leftover_list=first_leftover_list,
         no_sink_list=no_sink_list,
         load=load,
+        order_load=_zeros(len(arrays.instance.orders.wagons)),
         first_entry=np.full(len(load), NONE),
         next_entry=_zeros(group_count * width),
         previous_entry=_zeros(group_count * width),

@@ -3,10 +3,14 @@
 Each wagon type gets only the branches of the network on which it has something to do. Any other branch could serve only
 as parking, so a yard with such a branch may overflow at no cost. That makes the model a relaxation, whose bound holds.
 If a yard does overflow, it gets all its branches and the wider model is solved again.
+
+A flow does not know where its wagons started, so the model at first ignores the moves that locks forbid. If a solution
+has one, the wagons of that type from that yard get a flow of their own, which cannot end there. The type then gets
+every branch, since a night on any of them could be the way round.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,7 +47,7 @@ class Answer:
     is_infeasible: bool = False
     is_too_large: bool = False
     models: int = 0
-    """How many were given to HiGHS. Each after the first was wider, because a yard had overflowed."""
+    """How many were given to HiGHS. Each after the first was wider, because a yard overflowed or a lock was broken."""
 
 
 def solve(
@@ -56,9 +60,10 @@ def solve(
     """`heuristic` may give the first model a solution to start from, in which no yard overflows."""
     is_dead_end = np.array([len(others) <= 1 for others in subproblem.neighbours])
     has_all_branches = is_dead_end & (np.array(subproblem.towards_core) != IN_CORE)
+    followed = set[tuple[int, int]]()
     answer = Answer()
     while not budget.expired:
-        model = Model(subproblem, has_all_branches, budget)
+        model = Model(subproblem, has_all_branches, budget, followed)
         if not model.is_complete:
             answer.is_too_large = model.programme.column_count > MOST_COLUMNS
             break
@@ -72,18 +77,22 @@ def solve(
             answer.is_infeasible = solution.is_infeasible
             break
         overflows = model.overflowing_yards(solution.values)
-        if not overflows.any():
+        forbidden = model.forbidden_starts(solution.values) - followed
+        if not overflows.any() and not forbidden:
             answer.is_finished = solution.optimal
             break
         has_all_branches |= overflows
+        followed |= forbidden
     return answer
 
 
 def _take(answer: Answer, model: "Model", solution: Solution) -> None:
-    """Keep the solution's bound if it is the best, and its moves if they fit the parking and are the best."""
-    answer.bound = max(answer.bound, model.locked_cost - solution.bound)
-    cost = model.locked_cost - solution.objective
-    if solution.values is not None and cost < answer.cost and not model.overflowing_yards(solution.values).any():
+    """Keep the solution's bound if it is the best, and its moves if they keep the rules and are the best."""
+    answer.bound = max(answer.bound, model.fixed_cost - solution.bound)
+    cost = model.fixed_cost - solution.objective
+    if solution.values is None or cost >= answer.cost:
+        return
+    if not model.overflowing_yards(solution.values).any() and not model.forbidden_starts(solution.values):
         answer.moves = list(model.moves(solution.values))
         answer.cost = cost
         answer.short_wagons = round(solution.values[model.shortage_columns].sum())
@@ -95,6 +104,13 @@ class _Count(NamedTuple):
     column: Ints
     row: Ints
     """It makes the count cover the wagons of all types."""
+
+
+class _Ends(NamedTuple):
+    """Where the moves of one flow may start and end. Both arrays are [day, yard]."""
+
+    may_start: Bools
+    may_end: Bools
 
 
 class _TypeFlow(NamedTuple):
@@ -115,13 +131,20 @@ class _TypeFlow(NamedTuple):
 
 
 class Model:
-    """The programme for one subproblem. It maximises the negative of the cost, less `locked_cost`.
+    """The programme for one subproblem. It maximises the negative of the cost, less `fixed_cost`.
 
-    `has_all_branches[yard]` says where every type gets all neighbours. Building stops, and leaves `is_complete` false,
-    when the budget is spent or the model grows too large.
+    `has_all_branches[yard]` says where every type gets all neighbours. `followed` has the pairs of a wagon type and an
+    origin that get a flow of their own. Building stops, and leaves `is_complete` false, when the budget is spent or the
+    model grows too large.
     """
 
-    def __init__(self, subproblem: Subproblem, has_all_branches: Bools, budget: Budget) -> None:
+    def __init__(
+        self,
+        subproblem: Subproblem,
+        has_all_branches: Bools,
+        budget: Budget,
+        followed: Collection[tuple[int, int]] = (),
+    ) -> None:
         self.programme = Programme()
         self.is_complete = False
         self.shortage_columns: list[int] = []
@@ -137,8 +160,9 @@ class Model:
         self._locked = loads(subproblem.locked)
         prices = subproblem.prices
         locked_km = sum(subproblem.links[start, end].km * n for (_, start, end), n in self._locked.on_link.items())
-        self.locked_cost = prices.km * locked_km + prices.handling * sum(move.wagons for move in subproblem.locked)
-        """The travel and handling of locked moves. Their trains are in the model, since others may share them."""
+        locked_wagons = sum(move.wagons for move in subproblem.locked)
+        self.fixed_cost = subproblem.past_cost + prices.km * locked_km + prices.handling * locked_wagons
+        """The past, and the travel and handling of locked moves. Others may share their trains, which are modelled."""
         for _, *yards in [*self._locked.on_link, *self._locked.on_turn]:
             self._count_of(tuple(yards))
 
@@ -150,11 +174,16 @@ class Model:
             if budget.expired or self.programme.column_count > MOST_COLUMNS:
                 return
             is_used = self._yards_for([*sources[wagon_type], *sinks[wagon_type]], has_all_branches)
+            origins = sorted(origin for of_type, origin in followed if of_type == wagon_type)
+            is_used |= bool(origins)
             may_overflow[self._tail[is_used[self._tail] & ~is_used[self._head]]] = True
             columns_before = self.programme.column_count
-            flow = self._add_flow(wagon_type, is_used, sources[wagon_type])
-            self._add_stock(flow, is_used, sources[wagon_type], sinks[wagon_type])
-            self._flows.append(flow)
+            flows = [
+                self._add_flow(wagon_type, is_used, sources[wagon_type], ends)
+                for ends in _ends_of_flows(subproblem, wagon_type, origins)
+            ]
+            self._add_stock(flows, is_used, sources[wagon_type], sinks[wagon_type])
+            self._flows += flows
             budget.charge(work_costs.of_wagon_type(self.programme.column_count - columns_before))
 
         most_overflow_m = np.tile(np.where(may_overflow, np.inf, 0), (subproblem.days, 1))
@@ -171,6 +200,12 @@ class Model:
     def overflowing_yards(self, values: Floats) -> Bools:
         overflows: Bools = values[self.overflow_columns].max(axis=0) > PARKING_TOLERANCE_M
         return overflows
+
+    def forbidden_starts(self, values: Floats) -> set[tuple[int, int]]:
+        """The wagon type and the origin of each move that a lock forbids."""
+        closed = self._subproblem.closed
+        moves = self.moves(values) if closed else ()
+        return {(move.wagon_type, move.origin) for move in moves if move.relation in closed}
 
     def moves(self, values: Floats) -> Iterator[Move]:
         """Decompose the flow: follow each start through the turns for as long as they have wagons."""
@@ -221,7 +256,7 @@ class Model:
             self._counts[yards] = _Count(column, row)
         return self._counts[yards]
 
-    def _add_flow(self, wagon_type: int, is_used: Bools, sources: list[Lot]) -> _TypeFlow:
+    def _add_flow(self, wagon_type: int, is_used: Bools, sources: list[Lot], ends: _Ends) -> _TypeFlow:
         """The wagons of one type on the arcs and turns between these yards."""
         subproblem = self._subproblem
         programme = self.programme
@@ -239,13 +274,13 @@ class Model:
             appearing[lot.moment] += lot.wagons
         fleet = appearing.cumsum()[MORNINGS]  # [day]: all wagons of the type that there could be.
 
-        def add_wagons(cost: Array | float, count: int, *, whole: bool = False) -> Ints:
-            return programme.add_columns(-cost, upper=np.tile(fleet[:, None], count), whole=whole)
+        def add_wagons(cost: Array | float, count: int, *, whole: bool = False, where: Bools | bool = True) -> Ints:
+            return programme.add_columns(-cost, upper=np.tile(fleet[:, None], count) * where, whole=whole)
 
         riding = add_wagons(subproblem.prices.km * self._km[arcs], len(arcs))  # (4)
-        starting = add_wagons(subproblem.prices.handling, len(arcs), whole=True)
+        starting = add_wagons(subproblem.prices.handling, len(arcs), whole=True, where=ends.may_start[:, tail])
         turning = add_wagons(0.0, len(turn_from), whole=True)
-        ending = add_wagons(0.0, len(arcs))
+        ending = add_wagons(0.0, len(arcs), where=ends.may_end[:, head])
 
         # (7), with all inflows together: an arc's wagons start on it or turn onto it, and end with it or turn off it.
         for at_an_end, arc_of_turn in ((starting, turn_to), (ending, turn_from)):
@@ -273,7 +308,7 @@ class Model:
         programme.add_entries(rows, np.column_stack([count.column for count in counts])[is_few], most[is_few])
         programme.add_entries(rows, wagons[is_few], -1)
 
-    def _add_stock(self, flow: _TypeFlow, is_used: Bools, sources: list[Lot], sinks: list[Lot]) -> None:
+    def _add_stock(self, flows: list[_TypeFlow], is_used: Bools, sources: list[Lot], sinks: list[Lot]) -> None:
         """(8) to (10), with a balance each morning and each evening, so that what arrives cannot leave that day."""
         subproblem = self._subproblem
         programme = self.programme
@@ -289,9 +324,10 @@ class Model:
         staying = programme.add_columns(np.zeros(net_supply.shape))  # [moment, place]: until the next moment.
         programme.add_entries(balance, staying)
         programme.add_entries(balance[1:], staying[:-1], -1)
-        programme.add_entries(balance[MORNINGS][:, place_of[self._tail[flow.arcs]]], flow.starting)
-        programme.add_entries(balance[EVENINGS][:, place_of[self._head[flow.arcs]]], flow.ending, -1)
-        programme.add_entries(self._parking[:, yards], staying[EVENINGS], subproblem.length_m[flow.wagon_type])
+        for flow in flows:
+            programme.add_entries(balance[MORNINGS][:, place_of[self._tail[flow.arcs]]], flow.starting)
+            programme.add_entries(balance[EVENINGS][:, place_of[self._head[flow.arcs]]], flow.ending, -1)
+        programme.add_entries(self._parking[:, yards], staying[EVENINGS], subproblem.length_m[flows[0].wagon_type])
 
         feeds_locked_move = any(lot.price >= subproblem.prohibitive and not is_evening(lot.moment) for lot in sinks)
         fleet = sum(lot.wagons for lot in sources)
@@ -306,6 +342,21 @@ class Model:
                 rows = programme.add_rows(at_most=[0, fleet])
                 programme.add_entries(rows, [short, staying[at_sink]])
                 programme.add_entries(rows, is_short, [-lot.wagons, fleet])
+
+
+def _ends_of_flows(subproblem: Subproblem, wagon_type: int, origins: list[int]) -> Iterator[_Ends]:
+    """A flow for each of these origins, on the days on which some move from it is closed, and one for all the rest."""
+    anywhere = np.ones((subproblem.days, subproblem.yards), dtype=bool)
+    rest = anywhere.copy()
+    for origin in origins:
+        ends = _Ends(may_start=~anywhere, may_end=anywhere.copy())
+        for closed in subproblem.closed:
+            if (closed.wagon_type, closed.origin) == (wagon_type, origin):
+                ends.may_start[closed.day, origin] = True
+                ends.may_end[closed.day, closed.destination] = False
+        rest &= ~ends.may_start
+        yield ends
+    yield _Ends(may_start=rest, may_end=anywhere)
 
 
 def _by_type(lots: Sequence[Lot]) -> defaultdict[int, list[Lot]]:

@@ -6,13 +6,16 @@ day.
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.empty_wagons.problem import Link, Move, Prices, Problem
+from hinterland.planners.empty_wagons.check import judge
+from hinterland.planners.empty_wagons.plan import Plan
+from hinterland.planners.empty_wagons.problem import Link, Move, Prices, Problem, Relation
 from hinterland.tables.arrays import Floats, Ints
 
 IN_CORE = -1
@@ -72,6 +75,10 @@ class Subproblem:
     sinks: Sequence[Lot]
     locked: Sequence[Move] = ()
     """They take room on trains and are paid for."""
+    closed: AbstractSet[Relation] = frozenset()
+    """No move may be added on these."""
+    past_cost: float = 0.0
+    """Of the days before now, on which there is no source or sink."""
 
     @property
     def days(self) -> int:
@@ -108,10 +115,16 @@ class Subproblem:
         return inward
 
 
-def whole_week(problem: Problem, locked: Sequence[Move]) -> Subproblem:
+def whole_week(problem: Problem, locked: Sequence[Move], past: Plan | None = None) -> Subproblem:
+    """The days from now on. `locked` has the locked moves of those days, and `past` all moves of the others."""
+    past = past or Plan(problem, {})
+    first_day = problem.calendar.first_open_day
     prices = problem.prices
     prohibitive = _prohibitive_price(problem)
-    supply = problem.supply_with_opening()
+    stock = past.stock_before(first_day)
+    supply = problem.supply.copy()
+    demand = problem.demand.copy()
+    supply[:first_day] = demand[:first_day] = 0
     locked_leaving = np.zeros_like(supply)
     locked_arriving = np.zeros_like(supply)
     for move in locked:
@@ -123,8 +136,8 @@ def whole_week(problem: Problem, locked: Sequence[Move]) -> Subproblem:
     must_be_met[:-1] = (locked_leaving > supply)[1:]
     sinks = [
         *daily_lots(locked_leaving, morning(0), prohibitive),
-        *daily_lots(np.where(must_be_met, problem.demand, 0), evening(0), prohibitive),
-        *daily_lots(np.where(must_be_met, 0, problem.demand), evening(0), prices.shortage),
+        *daily_lots(np.where(must_be_met, demand, 0), evening(0), prohibitive),
+        *daily_lots(np.where(must_be_met, 0, demand), evening(0), prices.shortage),
     ]
     if prices.restock > 0:
         sinks += lots_at(problem.opening, morning(problem.days), prices.restock)
@@ -134,10 +147,20 @@ def whole_week(problem: Problem, locked: Sequence[Move]) -> Subproblem:
         length_m=problem.length_m,
         prices=prices,
         prohibitive=prohibitive,
-        sources=[*daily_lots(supply, morning(0)), *daily_lots(locked_arriving, evening(0))],
+        sources=merged([*lots_at(stock, morning(first_day)), *daily_lots(supply, morning(0))])
+        + daily_lots(locked_arriving, evening(0)),
         sinks=sinks,
-        locked=locked,
+        locked=[move for move in locked if move.wagons],
+        closed={move.relation for move in locked},
+        past_cost=_cost_before(past, first_day),
     )
+
+
+def _cost_before(past: Plan, first_day: int) -> float:
+    """What a plan with no move on or after this day has cost until then."""
+    verdict = judge(past)
+    still_open = verdict.terms["restock"] + past.problem.prices.shortage * int(past.short[first_day:].sum())
+    return verdict.objective - still_open if first_day else 0.0
 
 
 def lots_at(wagons: Ints, moment: int, price: float = 0.0) -> list[Lot]:

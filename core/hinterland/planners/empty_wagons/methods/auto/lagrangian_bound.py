@@ -43,7 +43,7 @@ class LagrangianBound:
         """[source]: a moving average of its dual, which is what a wagon of it is worth elsewhere."""
         self._frequency: Floats = np.zeros(len(arrays.network.price))
         """[resource]: in what share of the last rounds it was used."""
-        self.value = arrays.locked_cost
+        self.value = arrays.fixed_cost
 
     def improve(self, budget: Budget, progress: float) -> None:
         """One round, unless time runs out. `progress` goes from 0 to 1 over all rounds, and shortens the steps."""
@@ -54,7 +54,7 @@ class LagrangianBound:
         nights = self._tolled_nights
         parking_credit = multipliers.toll[nights] @ self._arrays.network.capacity[nights]
         relaxed_cost = float((flow.cost * flow.amount).sum() - parking_credit)
-        self.value = max(self.value, self._arrays.locked_cost + relaxed_cost)
+        self.value = max(self.value, self._arrays.fixed_cost + relaxed_cost)
 
         step_size = _FIRST_STEP_SIZE * (_LAST_STEP_SIZE / _FIRST_STEP_SIZE) ** progress
         cost_sharing.update_multipliers(self._relaxation, step_size)
@@ -148,4 +148,7 @@ def _first_relaxation(arrays: Arrays, tolled_nights: Ints) -> cost_sharing.Relax
         cost=arrays.pair_travel_cost,
         room=UNLIMITED,
     )
-    return cost_sharing.Relaxation(arrays.instance, arrays.new_workspace(), multipliers, pairs, flow)
+    # A way round a closed move may lead out of the corridor, so the bound holds only if it leaves all moves open.
+    all_open = network._replace(closure_of=np.full_like(network.closure_of, NONE))
+    instance = arrays.instance._replace(network=all_open)
+    return cost_sharing.Relaxation(instance, arrays.new_workspace(), multipliers, pairs, flow)

@@ -11,7 +11,7 @@ The week is a multi-commodity flow with fixed charges, and a plan is a set of gr
    full yard or along an ejection chain, and inserts them again at marginal cost. One search runs per core, and at
    intervals all go on from the best.
 
-It ends early when the bound meets the plan.
+It ends early when the bound meets the plan. If changes to a start cost something, `update` takes over after step 1.
 """
 
 from functools import partial
@@ -19,13 +19,14 @@ from functools import partial
 import numpy as np
 
 from hinterland.planners.empty_wagons import precheck
-from hinterland.planners.empty_wagons.check import judge
 from hinterland.planners.empty_wagons.methods import mip, work_costs
 from hinterland.planners.empty_wagons.methods.annealing import COLDEST, HOTTEST, Cooling, anneal, temperature_unit
 from hinterland.planners.empty_wagons.methods.arrays import Arrays
 from hinterland.planners.empty_wagons.methods.auto.lagrangian_bound import LagrangianBound
+from hinterland.planners.empty_wagons.methods.auto.update import update
 from hinterland.planners.empty_wagons.methods.large_neighbourhood_search import Search, nearest_first
 from hinterland.planners.empty_wagons.methods.run import EmptyWagonsRun
+from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Outcome, Request
 from hinterland.solving.budget import Budget
@@ -53,13 +54,17 @@ def solve(request: Request[Problem]) -> Outcome:
     run = EmptyWagonsRun(request)
     budget = run.budget
     generator = np.random.default_rng(budget.seed)
-    arrays = Arrays(run.week)
+    orders = run.orders if run.change_cost else []
+    arrays = Arrays(run.week, orders, run.change_cost)
     budget.charge(work_costs.of_building(arrays))
     search = Search(arrays, nearest_first(arrays), generator)
-    if run.has_start and not judge(run.start).violations:
-        search.load(run.start)
+    if run.has_start:
+        search.load(Plan(run.problem, run.plan_with(run.orders)))
     search.complete(budget)
     run.offer_moves(search.snapshot())
+    if orders:
+        update(run, search)
+        return run.outcome()
 
     run.report("Proving")
     bound = LagrangianBound(arrays)

@@ -14,6 +14,7 @@ from hinterland.planners.empty_wagons.methods.kernels.search_state import (
     open_source,
     reject_step,
     unmet_wagons,
+    unplaced_wagons,
 )
 from hinterland.solving.jit import inline, kernel
 from hinterland.solving.jit_random import RandomState, below, chance
@@ -32,10 +33,15 @@ _BOLD_CHANCE = 0.05
 
 @kernel
 def complete(state: State, sink_order: Ints) -> float:
-    """Serve what the sinks still lack, in this order, and park all other wagons. Return the change in cost."""
+    """Serve what the sinks still lack, in this order, and park all other wagons. Return the change in cost.
+
+    If changes cost something, wagons that are parked already stay so unless a sink takes some of them.
+    """
     state.step.price_noise[:] = 1.0
+    is_free_to_change = not len(state.instance.orders.wagons)
     for source in range(len(state.instance.sources.yard)):
-        open_source(state, source)
+        if is_free_to_change or unplaced_wagons(state, source):
+            open_source(state, source)
     for sink in sink_order:
         open_sink(state.step, sink)
     recreate(state, Weights(shortage=1.0, source_value=0.0))

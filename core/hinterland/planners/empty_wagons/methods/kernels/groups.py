@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.empty_wagons.methods.kernels.instance import LEFTOVER, NONE, Instance, Network
+from hinterland.planners.empty_wagons.methods.kernels.instance import LEFTOVER, NONE, Instance, Network, Orders
 from hinterland.planners.empty_wagons.problem import PARKING_TOLERANCE_M
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.tables.arrays import Floats, Ints
@@ -38,6 +38,8 @@ class Groups(NamedTuple):
     no_sink_list: int
     load: Floats
     """[list]: the wagons of its groups and of locked moves; for a night, their metres."""
+    order_load: Ints
+    """[order]: the wagons of the groups that make its move."""
     first_entry: Ints
     """[list]: NONE if it is empty."""
     next_entry: Ints
@@ -119,7 +121,51 @@ def update_plan(instance: Instance, groups: Groups, group: int, sign: int) -> fl
             _link(groups, listed, entry)
         else:
             _unlink(groups, listed, entry)
+    if len(groups.order_load):
+        change += _update_orders(instance, groups, group, wagons)
     return change  # type: ignore[no-any-return]
+
+
+@inner
+def _update_orders(instance: Instance, groups: Groups, group: int, wagons: int) -> float:
+    """Add these wagons to each order whose move the group makes. Return the change in what is charged for changes."""
+    orders = instance.orders
+    wagon_type = instance.sources.wagon_type[groups.source[group]]
+    path = groups.list_of[group, FIRST_PATH_SLOT : groups.slot_count[group]]
+    changed = 0
+    first = 0
+    for end in range(len(path) + 1):
+        if end < len(path) and not instance.network.is_night[path[end]]:
+            continue
+        order = _order_of(orders, wagon_type, path[first:end])  # What lies between two nights is one move.
+        if order != NONE:
+            changed += int(groups.order_load[order] == orders.wagons[order])
+            groups.order_load[order] += wagons
+            changed -= int(groups.order_load[order] == orders.wagons[order])
+        first = end + 1
+    return changed * orders.change_cost
+
+
+@inline
+def _order_of(orders: Orders, wagon_type: int, resources: Ints) -> int:
+    """The order for wagons of this type over exactly these resources, or NONE."""
+    if len(resources):
+        for order in range(orders.first_ending_with[resources[0]], orders.first_ending_with[resources[0] + 1]):
+            own = orders.resources[orders.first_resource[order] : orders.first_resource[order + 1]]
+            if orders.wagon_type[order] == wagon_type and _are_equal(own, resources):
+                return order
+    return NONE
+
+
+@inline
+def _are_equal(one: Ints, other: Ints) -> bool:
+    """Unlike a comparison of arrays, it allocates nothing."""
+    if len(one) != len(other):
+        return False
+    position = 0
+    while position < len(one) and one[position] == other[position]:
+        position += 1
+    return position == len(one)
 
 
 @inline

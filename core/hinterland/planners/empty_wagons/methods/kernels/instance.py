@@ -59,6 +59,10 @@ class Network(NamedTuple):
     """A row of zeros in `least_travel_cost`."""
     least_travel_cost: Floats
     """[goal, yard]: per wagon, from the yard to the goal; infinite if no links lead there."""
+    closure_of: Ints
+    """[wagon type, day, yard]: its row in `is_closed` if a lock forbids some moves from there, and else NONE."""
+    is_closed: Bools
+    """[closure, yard]: whether no move may end there."""
 
 
 class Lots(NamedTuple):
@@ -77,9 +81,27 @@ class Lots(NamedTuple):
     """[wagon type + 1]: where the lots of a type begin."""
 
 
+class Orders(NamedTuple):
+    """The moves of the start that it costs something to change. They are sorted by the resource of their last train."""
+
+    change_cost: float
+    """For each order that does not have exactly its wagons."""
+    first_ending_with: Ints
+    """[resource + 1]: where the orders begin whose last train this is."""
+    wagon_type: Ints
+    """[order]"""
+    wagons: Ints
+    """[order]"""
+    first_resource: Ints
+    """[order + 1]: where its resources begin."""
+    resources: Ints
+    """The trains and reclassifications of each order, last first."""
+
+
 class Instance(NamedTuple):
     """No kernel writes to any of this, so all threads share one."""
 
     network: Network
     sources: Lots
     sinks: Lots
+    orders: Orders

@@ -22,6 +22,7 @@ from hinterland.planners.empty_wagons.methods.kernels.search_state import (
     open_source,
     spare_wagons,
     unmet_wagons,
+    unplaced_wagons,
 )
 from hinterland.planners.empty_wagons.methods.kernels.shortest_path import (
     ALL_BRANCHES,
@@ -157,7 +158,7 @@ def _park(state: State, source: int) -> bool:
     """Give all leftovers of a source a path, though it may be a crowded one. Return whether that could be done."""
     groups = state.groups
     for piece in range(_MOST_LEFTOVER_GROUPS):
-        wagons = spare_wagons(state, source) - int(groups.load[groups.first_leftover_list + source])
+        wagons = unplaced_wagons(state, source)
         if not wagons:
             break
         splitting = _MAY_SPLIT

@@ -83,6 +83,12 @@ def spare_wagons(state: State, source: int) -> int:
 
 
 @inline
+def unplaced_wagons(state: State, source: int) -> int:
+    """Those that neither serve a sink nor are parked."""
+    return spare_wagons(state, source) - int(state.groups.load[state.groups.first_leftover_list + source])
+
+
+@inline
 def insert_group(state: State, given: NewGroup) -> None:
     step = state.step
     group = new_group(state.groups, given)

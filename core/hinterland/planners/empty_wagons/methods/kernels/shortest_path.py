@@ -2,6 +2,10 @@
 
 It is a label-correcting search, day by day. Labels are on arcs, because a reclassification depends on the arc before.
 A label is dropped when its cost and the travel still to come reach the limit, or the cost of the best path so far.
+
+A label does not know where its move began. So a day has one sweep for the moves from all yards from which any move is
+allowed, and one more for each yard from which a lock forbids some. The first is numbered like the day, and the others
+come after all days, in the order of their closures.
 """
 
 from collections.abc import Callable
@@ -16,9 +20,9 @@ from hinterland.tables.arrays import Bools, Floats, Ints
 CORRIDOR, ALL_BRANCHES = range(2)
 """The scope of a trip. Its corridor leads in from its source to the core, through the core, and out to its sink. Any
 other branch can serve only as parking."""
-STAMP, LAST_DAY, LAST_ARC, PATH_LENGTH = range(4)
-"""The counters of a workspace: the number of days searched so far; the day and the arc of the last arrival on the best
-path, where NONE means that the wagons stay; and the number of resources in `path`."""
+STAMP, LAST_DAY, LAST_SWEEP, LAST_ARC, PATH_LENGTH = range(5)
+"""The counters of a workspace: the number of sweeps so far; the day, the sweep and the arc of the last arrival on the
+best path, where NONE means that the wagons stay; and the number of resources in `path`."""
 _LEAST_GAIN = 1e-9
 """A label must gain more than rounding errors do, or it could circle for ever."""
 
@@ -27,15 +31,17 @@ class Workspace(NamedTuple):
     """The scratch memory of one thread's path searches.
 
     Between searches `yard_cost` is infinite, `is_queued` is false and `outward_arc` is NONE throughout. The result of a
-    search stays in `arrived_by`, `previous_arc` and `counters` until the next one, for `trace_path` to read.
+    search stays in the last arrays until the next one, for `trace_path` to read.
     """
 
     yard_cost: Floats
     """[yard]: the least cost of standing there on the day that is being searched."""
+    starting_cost: Floats
+    """[yard]: the least cost of starting a move there that morning."""
     arc_cost: Floats
-    """[arc]: the least cost of having just run over it on that day."""
+    """[arc]: the least cost of having just run over it in this sweep."""
     arc_stamp: Ints
-    """[arc]: its cost holds only if this is `counters[STAMP]`, which saves clearing all arcs for each day."""
+    """[arc]: its cost holds only if this is `counters[STAMP]`, which saves clearing all arcs for each sweep."""
     is_queued: Bools
     """[arc]"""
     queue: Ints
@@ -46,8 +52,10 @@ class Workspace(NamedTuple):
     """[yard]: the arc that leads from it away from the core and towards the trip's last yard."""
     arrived_by: Ints
     """[day, yard]: the last arc of the cheapest way to be there that evening, or NONE if that is to wait."""
+    arrived_in: Ints
+    """[day, yard]: the sweep that found that way."""
     previous_arc: Ints
-    """[day, arc]: the arc before it, or NONE where a move starts."""
+    """[sweep, arc]: the arc before it, or NONE where a move starts."""
     counters: Ints
     path: Ints
     """The resources of the path that was traced last, from its end to its start."""
@@ -60,6 +68,7 @@ class Trip(NamedTuple):
     sink: int
     wagons: int
     scope: int
+    wagon_type: int
     length_m: float
     """Of one wagon."""
     first_moment: int
@@ -72,6 +81,7 @@ class Trip(NamedTuple):
 
 class _Label(NamedTuple):
     day: int
+    sweep: int
     yard: int
     arc: int
     """By which the wagons came, or NONE if a move starts here."""
@@ -93,6 +103,7 @@ def trip_of(instance: Instance, source: int, sink: int, wagons: int, scope: int)
         sink=sink,
         wagons=wagons,
         scope=scope,
+        wagon_type=instance.sources.wagon_type[source],
         length_m=instance.sources.length_m[source],
         first_moment=instance.sources.moment[source],
         first_yard=instance.sources.yard[source],
@@ -154,7 +165,7 @@ def path_search(
             if cost < allowed and _beats_label(workspace, arc, cost):
                 workspace.arc_stamp[arc] = workspace.counters[STAMP]
                 workspace.arc_cost[arc] = cost
-                workspace.previous_arc[day, arc] = label.arc
+                workspace.previous_arc[label.sweep, arc] = label.arc
                 if not workspace.is_queued[arc]:
                     workspace.is_queued[arc] = True
                     workspace.queue[_in_ring(workspace, queue_end)] = arc
@@ -175,37 +186,49 @@ def path_search(
         reached_count = 1
 
         for day in range(trip.first_moment // 2, (trip.last_moment + 1) // 2):
-            # In the morning a move may start from every yard reached so far.
-            workspace.counters[STAMP] += 1
-            queue_start = queue_end = 0
-            for yard in workspace.reached[:reached_count]:
+            origins = workspace.reached[:reached_count]
+            for yard in origins:
                 workspace.arrived_by[day, yard] = NONE
-                cost = workspace.yard_cost[yard] + trip.wagons * network.handling_cost
-                if 2 * day >= trip.first_moment and cost < limit:
-                    label = _Label(day, yard, NONE, cost)
-                    queue_end = extend(network, workspace, prices, trip, label, limit, queue_end)
+                workspace.starting_cost[yard] = workspace.yard_cost[yard] + trip.wagons * network.handling_cost
+            sweeps = 1 + len(origins) if 2 * day >= trip.first_moment else 0
+            for turn in range(sweeps):
+                closure = network.closure_of[trip.wagon_type, day, origins[turn - 1]] if turn else NONE
+                if turn and closure == NONE:
+                    continue
+                sweep = network.days + closure if turn else day
 
-            # At the end of each arc the move may stop, or go on.
-            while queue_start < queue_end:
-                arc = workspace.queue[_in_ring(workspace, queue_start)]
-                queue_start += 1
-                workspace.is_queued[arc] = False
-                yard = network.head[arc]
-                cost = workspace.arc_cost[arc]
-                if cost < workspace.yard_cost[yard]:
-                    if workspace.yard_cost[yard] == np.inf:
-                        workspace.reached[reached_count] = yard
-                        reached_count += 1
-                    workspace.yard_cost[yard] = cost
-                    workspace.arrived_by[day, yard] = arc
-                    if _may_end_at(trip, yard):
-                        total = cost + waiting_cost(network, prices, trip, yard, day)
-                        if total < limit:
-                            best = limit = total
-                            workspace.counters[LAST_DAY] = day
-                            workspace.counters[LAST_ARC] = arc
-                label = _Label(day, yard, arc, cost)
-                queue_end = extend(network, workspace, prices, trip, label, limit, queue_end)
+                # In the morning a move may start from every yard reached so far.
+                workspace.counters[STAMP] += 1
+                queue_start = queue_end = 0
+                for yard in origins:
+                    cost = workspace.starting_cost[yard]
+                    if cost < limit and network.closure_of[trip.wagon_type, day, yard] == closure:
+                        label = _Label(day, sweep, yard, NONE, cost)
+                        queue_end = extend(network, workspace, prices, trip, label, limit, queue_end)
+
+                # At the end of each arc the move may stop, or go on.
+                while queue_start < queue_end:
+                    arc = workspace.queue[_in_ring(workspace, queue_start)]
+                    queue_start += 1
+                    workspace.is_queued[arc] = False
+                    yard = network.head[arc]
+                    cost = workspace.arc_cost[arc]
+                    if cost < workspace.yard_cost[yard] and (closure == NONE or not network.is_closed[closure, yard]):
+                        if workspace.yard_cost[yard] == np.inf:
+                            workspace.reached[reached_count] = yard
+                            reached_count += 1
+                        workspace.yard_cost[yard] = cost
+                        workspace.arrived_by[day, yard] = arc
+                        workspace.arrived_in[day, yard] = sweep
+                        if _may_end_at(trip, yard):
+                            total = cost + waiting_cost(network, prices, trip, yard, day)
+                            if total < limit:
+                                best = limit = total
+                                workspace.counters[LAST_DAY] = day
+                                workspace.counters[LAST_SWEEP] = sweep
+                                workspace.counters[LAST_ARC] = arc
+                    label = _Label(day, sweep, yard, arc, cost)
+                    queue_end = extend(network, workspace, prices, trip, label, limit, queue_end)
 
             for yard in workspace.reached[:reached_count]:
                 workspace.yard_cost[yard] += night_cost(network, prices, trip, day, network.first_night + yard)
@@ -266,11 +289,12 @@ def trace_path(network: Network, workspace: Workspace, trip: Trip) -> float:
         if last_arc < 0 or day > last_day:
             continue
         arc = last_arc if day == last_day else workspace.arrived_by[day, yard]
+        sweep = workspace.counters[LAST_SWEEP] if day == last_day else workspace.arrived_in[day, yard]
         if arc >= 0:
             cost += network.handling_cost
         while arc >= 0:
             length = _append(workspace, length, first_of_day + arc)
-            previous = workspace.previous_arc[day, arc]
+            previous = workspace.previous_arc[sweep, arc]
             if previous >= 0:
                 length = _append(workspace, length, first_of_day + network.turn_offset[previous] + arc)
             cost += network.travel_cost[arc]

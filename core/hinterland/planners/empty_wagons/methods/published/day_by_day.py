@@ -39,12 +39,15 @@ def _day_by_day(request: Request[Problem], decompose: Callable[[Solver], Regions
     programmes = Programmes(run)
     plan_day: Solver = decompose(programmes.moves).plan if decompose else programmes.moves
     days = run.problem.days
-    stock = run.problem.opening
+    stock = run.first_stock
     moves: list[Move] = []
-    for day in range(days):
+    for day in range(run.first_day, days):
         run.report(f"Day {day + 1} of {days}")
         planned = plan_day(_one_day(run, day, stock), run.budget.part(1 / (days - day)))
-        possible, stock = run.carry_out(day, stock, [move._replace(day=day) for move in planned])
+        planned = [move._replace(day=day) for move in planned]
+        if any(move.relation in run.week.closed for move in planned):
+            run.note("Moves that a lock forbids were left out, since this method cannot plan round them.")
+        possible, stock = run.carry_out(day, stock, planned)
         moves += possible
     keeps_rules = run.offer_moves(moves)
     programmes.tell()
@@ -70,7 +73,7 @@ def _one_day(run: EmptyWagonsRun, day: int, stock: Ints) -> Subproblem:
     is_last_day = day == problem.days - 1
     ready = stock + problem.supply[day]
     needed_tomorrow = np.zeros_like(stock) if is_last_day else -problem.supply[day + 1]
-    for move in run.locked:
+    for move in week.locked:
         if move.day == day:
             ready[move.origin, move.wagon_type] -= move.wagons
         elif move.day == day + 1:
@@ -87,5 +90,7 @@ def _one_day(run: EmptyWagonsRun, day: int, stock: Ints) -> Subproblem:
         parking_m=week.parking_m[day : day + 1],
         sources=sources,
         sinks=sinks,
-        locked=[move._replace(day=0) for move in run.locked if move.day == day],
+        locked=[move._replace(day=0) for move in week.locked if move.day == day],
+        closed={relation._replace(day=0) for relation in week.closed if relation.day == day},
+        past_cost=0.0,
     )

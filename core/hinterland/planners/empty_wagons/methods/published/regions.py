@@ -86,6 +86,7 @@ class Regions:
             sources=at_nodes(day.sources),
             sinks=at_nodes(day.sinks),
             locked=(),
+            closed=frozenset(),
         )
 
 
