@@ -1,5 +1,6 @@
 """Depots that are small enough to work out by hand or by brute force."""
 
+import math
 import random
 from functools import cache
 from itertools import product
@@ -12,7 +13,7 @@ DEPOTS = PLANNERS["depots"]
 HEADERS = {
     "depots": "depot,initial_stock,shortage_cost,waiting_cost,holding_cost,container_type",
     "depot_lanes": "from_depot,to_depot,cost,travel_periods,container_type",
-    "depot_flows": "depot,period,supply,demand,actual_supply,actual_demand,container_type",
+    "depot_flows": "depot,period,supply,demand,actual_supply,actual_demand,container_type,counted_stock",
     "settings": "setting,value",
     "container_moves": "period,from_depot,to_depot,containers,locked,container_type",
 }
@@ -67,11 +68,16 @@ def random_case(seed):
 
 @cache
 def optimum(seed):
-    """The least cost of a random case, by trying every number of containers on both lanes in every period.
+    return by_brute_force(random_case(seed), {})
 
+
+def by_brute_force(case, fixed):
+    """The least cost of a case like `random_case`, by trying every number of containers on both lanes in every period.
+
+    `fixed` has the containers that must leave, by (period from 0, pool). The cost is infinite if they cannot.
     It shares no code with the simulator: a queue here holds the period of each single request. Pool p sends on lane p.
     """
-    problem = DEPOTS.problem(random_case(seed))
+    problem = DEPOTS.problem(case)
     network = problem.network
     pools = network.pools
     travel = network.lanes.travel_periods
@@ -96,11 +102,16 @@ def optimum(seed):
         for arrival, pool, containers in under_way:
             if arrival == period:
                 on_hand[pool] += containers
+        for pool, count in enumerate(problem.counted[period]):
+            if not math.isnan(count):
+                on_hand[pool] = int(count)
         still_moving = [(arrival, pool, containers) for arrival, pool, containers in under_way if arrival > period]
         most = [on_hand[pool] if period + travel[pool] < network.periods else 0 for pool in (0, 1)]
 
-        totals = []
+        totals = [math.inf]
         for sent in product(*(range(count + 1) for count in most)):
+            if any(sent[pool] != fixed.get((period, pool), sent[pool]) for pool in (0, 1)):
+                continue
             ends = [serve(period, pool, on_hand[pool] - sent[pool], queues[pool]) for pool in (0, 1)]
             costs, next_stocks, next_queues = zip(*ends, strict=True)
             leaving = [(period + travel[pool], 1 - pool, sent[pool]) for pool in (0, 1) if sent[pool]]

@@ -43,6 +43,8 @@ def _stock(plan: Plan) -> Iterator[Finding]:
         has = plan.opening_stock[period, pool]
         sends = has + plan.shortfall[period, pool]
         message = f"In {period_in_words(plan.problem, period)}, {plan.problem.names[pool]} sends {sends} but has {has}."
+        if has != (computed := plan.computed_stock[period, pool]):
+            message += f" That is its counted stock, in place of the computed {computed}."
         yield Finding.at("stock", plan.table, last_row[period, pool], message)
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from hinterland.errors import Fault, quote
+from hinterland.planners.depots.tables import NOW, START
 from hinterland.planners.verdict import rows_of
+from hinterland.tables.settings import setting_rows
 from hinterland.tables.table import Table, Tables
 
 
@@ -14,6 +16,17 @@ def input_faults(tables: Tables) -> Iterator[Fault]:
     yield from _unknown_types(depots, lanes, "from_depot", empty_means_all=True)
     yield from _unknown_types(depots, lanes, "to_depot", empty_means_all=True)
     yield from _unknown_types(depots, tables["depot_flows"], "depot", empty_means_all=False)
+    yield from _now_without_dates(tables["settings"])
+
+
+def _now_without_dates(settings: Table) -> Iterator[Fault]:
+    def rows_with_a_value(name: str) -> list[int]:
+        return [row for row in setting_rows(settings, name) if settings["value"][row]]
+
+    if not rows_with_a_value(START.name):
+        for row in rows_with_a_value(NOW.name):
+            message = f"{NOW.name} is a date, but the periods have none; expected {START.name} ({START.label}) too"
+            yield settings.fault(row, "value", message)
 
 
 def _loops(lanes: Table) -> Iterator[Fault]:

@@ -9,7 +9,7 @@ from hinterland.exchange.guessing import shapes
 from hinterland.exchange.guessing.draft import Assume, Draft, has
 from hinterland.exchange.guessing.layout import Field, Layout
 from hinterland.exchange.guessing.locations import imply_locations, locate
-from hinterland.planners.depots.tables import DEPOT_SETTINGS, DEPOTS, FLOWS, LANES
+from hinterland.planners.depots.tables import DEPOTS, FLOWS, LANES, START
 from hinterland.planners.own_files import OwnFiles
 from hinterland.tables.cells import canonical
 from hinterland.tables.parsing import parse
@@ -18,7 +18,6 @@ from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Table
 
 _USUAL_SHORTAGE_COST = Assume(500.0, "a usual margin on a booking")
-_START = next(setting for setting in DEPOT_SETTINGS if setting.name == "depot_start")
 _DEPOT = Field("depot | ~place | ~terminal | ~name | ~town")
 _MONEY = "cost price money container day period"
 _EMPTIES = "empty container"
@@ -43,11 +42,11 @@ def _reshape_flows(rows: Table, draft: Draft) -> Table:
 def _with_periods(rows: Table, draft: Draft) -> Table:
     """Periods from dates, counted from the project's start or else from the first date; or from weekdays."""
     if has(rows, "date") and len(dates := draft.arriving_times(FLOWS.name)):
-        stored = stored_settings([_START], draft.tables).get(_START.name)
-        start = parse(_START, [stored]).at(0)
+        stored = stored_settings([START], draft.tables).get(START.name)
+        start = parse(START, [stored]).at(0)
         first_day = np.datetime64(start if isinstance(start, datetime) else dates.min(), "D")
         numbered = shapes.with_day_numbers(rows, "period", shapes.days_since(rows, first_day), "date")
-        setting = {"setting": _START.name, "value": canonical(first_day.astype("datetime64[m]").item())}
+        setting = {"setting": START.name, "value": canonical(first_day.astype("datetime64[m]").item())}
         draft.imply(SETTINGS, [setting], "so that period 1 is the first day of the flows")
         return numbered
     if has(rows, "weekday"):

@@ -1,5 +1,6 @@
 """The methods on offer, and their parameters."""
 
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
@@ -37,7 +38,7 @@ METHODS = (
         label="Best plan",
         help="Plans the lookahead anew in every period, with safety stock.",
         function=f"{_PACKAGE}.auto.solve:solve",
-        parameters=(_BOUND,),
+        parameters=(_BOUND, CHANGE_COST),
     ),
     Method(
         name="none",

@@ -32,7 +32,8 @@ class Plan:
     unreadable       a finding for each other row
     locked           [row] whether it is locked
     sent             [period, lane] containers that leave
-    opening_stock    [period, pool] containers on hand before the moves leave
+    computed_stock   [period, pool] containers that should be on hand before the moves leave
+    opening_stock    [period, pool] those that are: the count where there is one, and else the same
     shortfall        [period, pool] how many more leave than are on hand; all 0 in a valid plan
     history          the simulator's counts, each [period, pool]
     left_waiting     [pool] requests still waiting after the last period
@@ -48,11 +49,14 @@ class Plan:
         self.sent = self.sent_by(self.moves)
 
         shape = problem.actual.demand.shape
+        self.computed_stock: Ints = np.zeros(shape, dtype=np.int64)
         self.opening_stock: Ints = np.zeros(shape, dtype=np.int64)
         self.shortfall: Ints = np.zeros(shape, dtype=np.int64)
         self.history = Counts._make(np.zeros(shape, dtype=np.int64) for _ in Counts._fields)
         simulator = Simulator(problem.network)
         for period in range(problem.network.periods):
+            self.computed_stock[period] = simulator.stock
+            simulator.take_count(problem.counted[period])
             self.opening_stock[period] = simulator.stock
             self.shortfall[period] = simulator.dispatch(self.sent[period])
             counts = simulator.finish_period(problem.actual.supply[period], problem.actual.demand[period])
@@ -67,6 +71,9 @@ class Plan:
         sent = np.zeros((network.periods, len(network.lanes)), dtype=np.int64)
         np.add.at(sent, (period, lane), containers)
         return sent
+
+    def rows_on(self, period: int, lane: int) -> list[int]:
+        return [row for row, move in self.moves.items() if (move.period, move.lane) == (period, lane)]
 
     @property
     def lost(self) -> Ints:
@@ -86,9 +93,21 @@ class Plan:
         }
 
 
+def is_past(problem: Problem, moves: Table) -> Bools:
+    """Per row, whether it left before today."""
+    return np.asarray(moves["period"] - 1 < problem.today)
+
+
 def is_fixed(problem: Problem, moves: Table) -> Bools:
     """Per row, whether a solve must keep it: it is locked, or it left before today."""
-    return np.asarray((moves["locked"] == "yes") | (moves["period"] - 1 < problem.today))
+    return np.asarray((moves["locked"] == "yes") | is_past(problem, moves))
+
+
+def is_beside_a_lock(problem: Problem, moves: Table) -> Bools:
+    """Per row, whether it is free to change, and adds to a locked row of the same period, lane and type."""
+    locked = set(moves.take(moves["locked"] == "yes").keys())
+    shares_a_key = np.array([key in locked for key in moves.keys()], dtype=bool)  # noqa: SIM118
+    return shares_a_key & ~is_fixed(problem, moves)
 
 
 def as_arrays(moves: Collection[Move]) -> tuple[Ints, Ints, Ints]:

@@ -21,7 +21,9 @@ class Problem:
 
     network                 the pools, the lanes and the limits
     forecast, actual        the flows [period, pool]; an actual that is not given equals its forecast
-    today                   the first period in which a method may add moves
+    counted                 [period, pool] the stock that was counted before the moves left, or NaN
+    today                   the first period whose moves may still change
+    now                     the time that gives today, if it is not given by its number
     types                   the names of the container types, sorted; "" is the unnamed one
     depot, container_type   [pool] names
     names                   [pool] both of those together, for people to read
@@ -33,7 +35,8 @@ class Problem:
 
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
-        self.today: int = settings["depot_today"] - 1
+        self.today = today_by(settings)
+        self.now: datetime | None = settings["depot_now"]
         self._start: datetime | None = settings["depot_start"]
         self._period_h: float = settings["depot_period_h"]
 
@@ -60,13 +63,14 @@ class Problem:
         )
         self.flow_row = self._flow_rows(tables["depot_flows"])
         self.forecast, self.actual = self._read_flows(tables["depot_flows"])
+        self.counted = self._read_counts(tables["depot_flows"])
 
     def start_of(self, period: int) -> datetime | None:
         """None if the input has no dates, or the period lies beyond the calendar."""
         if self._start is None:
             return None
         try:
-            return self._start + timedelta(minutes=round(60 * self._period_h * period))
+            return self._start + _length_of(period, self._period_h)
         except OverflowError:
             return None
 
@@ -143,6 +147,28 @@ class Problem:
             demand=actual_or_forecast(rows["actual_demand"], rows["demand"]),
         )
         return forecast, actual
+
+    def _read_counts(self, rows: Table) -> Floats:
+        has_row = self.flow_row != NO_ROW
+        counted = np.full(self.flow_row.shape, np.nan)
+        counted[has_row] = rows["counted_stock"][self.flow_row[has_row]]
+        return counted
+
+
+def today_by(settings: Values) -> int:
+    """The period in which now falls, or without a now the one that is given by its number. It counts from 0."""
+    if settings["depot_now"] is None:
+        return int(settings["depot_today"]) - 1
+    elapsed: timedelta = settings["depot_now"] - settings["depot_start"]
+    period_h = settings["depot_period_h"]
+    period = elapsed // timedelta(hours=period_h)
+    if _length_of(period + 1, period_h) <= elapsed:  # A period's start is rounded to the minute.
+        period += 1
+    return max(0, period)
+
+
+def _length_of(periods: int, period_h: float) -> timedelta:
+    return timedelta(minutes=round(60 * period_h * periods))
 
 
 def _read_lanes(table: Table, lane_rows: dict[tuple[int, int], int]) -> Lanes:

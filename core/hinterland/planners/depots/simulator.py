@@ -2,13 +2,13 @@
 
 In every period, each pool goes through these steps:
 
-1. Arrive. The containers whose travel ends now join the stock.
+1. Arrive. The containers whose travel ends now join the stock. If the stock is then counted, the count replaces it.
 2. Dispatch. The period's moves leave the stock. So an arrival can travel on at once, and the period's supply cannot.
 3. Serve. Supply joins the stock and demand the queue. The oldest requests are served until one of the two is empty.
 4. Cancel. The requests that have waited for `wait_limit` periods after their own give up.
 5. Reject. The newest requests are turned away until at most `queue_limit` wait.
 
-`dispatch` is step 2. `finish_period` is steps 3 to 5, and step 1 of the next period.
+`take_count` ends step 1, and `dispatch` is step 2. `finish_period` is steps 3 to 5, and the next period's arrivals.
 """
 
 from copy import copy
@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.depots.network import Network
-from hinterland.tables.arrays import Ints, totals
+from hinterland.tables.arrays import Floats, Ints, totals
 
 
 class Counts(NamedTuple):
@@ -41,6 +41,7 @@ class Simulator:
 
     stock       [pool] containers on hand; never below 0
     arriving    [period, pool] dispatched containers, by the period in which they arrive
+    corrected   [pool] the last period in which a count changed its stock, or 0
     _admitted   [period, pool] all requests before that period that were not rejected; filled in up to `period`
     _departed   [pool] how many of those have been served or have cancelled
 
@@ -52,6 +53,7 @@ class Simulator:
         self.period = 0
         self.stock = network.pools.initial_stock.copy()
         self.arriving = np.zeros((network.periods + 1, len(network.pools)), dtype=np.int64)
+        self.corrected = np.zeros_like(self.stock)
         self._admitted = np.zeros_like(self.arriving)
         self._departed = np.zeros_like(self.stock)
 
@@ -59,6 +61,7 @@ class Simulator:
         other = copy(self)
         other.stock = self.stock.copy()
         other.arriving = self.arriving.copy()
+        other.corrected = self.corrected.copy()
         other._admitted = self._admitted.copy()
         other._departed = self._departed.copy()
         return other
@@ -77,6 +80,12 @@ class Simulator:
         following = self.period + 1 + np.arange(periods)
         expired = self._admitted[np.clip(following - self.network.wait_limit, 0, self.period)]
         return np.asarray(self._admitted[self.period] - np.maximum(expired, self._departed))
+
+    def take_count(self, counted: Floats) -> None:
+        """Replace the stock by `counted` [pool], except where that is NaN."""
+        stock = np.where(np.isnan(counted), self.stock, counted).astype(np.int64)
+        self.corrected[stock != self.stock] = self.period
+        self.stock = stock
 
     def dispatch(self, containers: Ints) -> Ints:
         """Send off `containers[lane]`, reducing stock. Return each pool's shortfall; the moves arrive whole anyway."""

@@ -53,6 +53,13 @@ FLOWS = TableSpec(
         _count("demand", "Forecast demand", "What the plan counts on.", default=0),
         _count("actual_supply", "Actual supply", "What happened. Empty: as forecast.", optional=True),
         _count("actual_demand", "Actual demand", "What happened. Empty: as forecast.", optional=True),
+        _count(
+            "counted_stock",
+            "Counted stock",
+            "On hand with the period's arrivals, before its moves leave. Empty: as computed.",
+            optional=True,
+            since="0.2.0",
+        ),
     ),
     key=("depot", "container_type", "period"),
 )
@@ -67,7 +74,7 @@ MOVES = TableSpec(
         _depot("to_depot", "To", "The other end of a lane."),
         _TYPE,
         _whole("containers", "Containers", "How many."),
-        Column("locked", "Locked", "Solving again keeps the row as it is.", Kind.YES_NO, default="no"),
+        Column("locked", "Locked", "Solving again sends exactly this, even if it is 0.", Kind.YES_NO, default="no"),
     ),
     key=("period", "from_depot", "to_depot", "container_type"),
     repeats=True,
@@ -78,6 +85,17 @@ MOVES = TableSpec(
 INPUTS = (DEPOTS, LANES, FLOWS, LOCATIONS, SETTINGS)
 
 TODAY = _whole("depot_today", "Today", "Earlier periods are past: their moves stay as they are.", default=1, minimum=1)
+START = Column("depot_start", "Start of period 1", "It gives the periods their dates.", Kind.TIME, optional=True)
+PERIOD_LENGTH = _number(
+    "depot_period_h", "Length of a period", "For their dates.", unit="h", default=24, minimum=0.01, maximum=10_000
+)
+NOW = Column(
+    "depot_now",
+    "Now",
+    "Gives Today by its date: the period in which this falls. Empty: Today goes by its number.",
+    Kind.TIME,
+    optional=True,
+)
 DEPOT_SETTINGS = (
     _whole("depot_periods", "Periods", "Later flows are passed over. Empty: up to the last flow.", optional=True),
     _whole(
@@ -90,8 +108,7 @@ DEPOT_SETTINGS = (
     _whole("depot_queue_limit", "Longest queue", "Requests that a pool lets wait. Empty: no limit.", optional=True),
     _whole("lookahead", "Lookahead", "How far ahead the forecasts may be read.", unit="periods", default=7, minimum=1),
     TODAY,
-    Column("depot_start", "Start of period 1", "For labels only.", Kind.TIME, optional=True),
-    _number(
-        "depot_period_h", "Length of a period", "For labels only.", unit="h", default=24, minimum=0.01, maximum=10_000
-    ),
+    START,
+    PERIOD_LENGTH,
+    NOW,
 )

@@ -53,7 +53,7 @@ def test_today_stays_while_a_row_is_half_typed(opened):
 def test_every_column_fits_a_laptop_and_forecasts_are_called_so(opened):
     page = opened(tiny(**TYPED), moves(TYPED_MOVE)).go_to("Today")
     assert headings(page.moves) == ["Boxes", "Type", "From", "To"]
-    assert headings(page.flows)[2:] == ["Forecast supply", "Forecast demand", "Actual supply", "Actual demand"]
+    assert headings(page.flows)[2:6] == ["Forecast supply", "Forecast demand", "Actual supply", "Actual demand"]
     for view in (page.moves.view, page.flows.view):
         assert view.horizontalHeader().length() <= view.viewport().width()
     assert not str(page.flows.model.headerData(1, Qt.Orientation.Vertical)).strip().isdigit()

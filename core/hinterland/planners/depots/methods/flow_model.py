@@ -9,7 +9,7 @@ from hinterland.planners.depots.methods import work_costs
 from hinterland.planners.depots.methods.kernels.network_simplex import pivot
 from hinterland.solving.budget import Budget
 from hinterland.solving.jit_flow import UNLIMITED, Flow, new_flow
-from hinterland.tables.arrays import Array, Ints
+from hinterland.tables.arrays import Array, Floats, Ints
 
 OUTSIDE = -1
 """As the head of an arc: a node that takes any amount."""
@@ -39,6 +39,7 @@ class FlowModel:
         self._supplies: list[Array] = []
         self._outside_costs: list[Array] = []
         self._arcs: list[_Arcs] = []
+        self._flow: Flow | None = None
 
     def add_nodes(self, supply: Ints, outside_cost: ArrayLike) -> Ints:
         """Return the numbers of the new nodes, in the shape of `supply`, which is below 0 for a need.
@@ -70,8 +71,10 @@ class FlowModel:
         return _read(flow)
 
     def solve_within(self, budget: Budget) -> OptimalFlow | None:
-        """None if the budget ends first."""
-        flow = self._first_flow()
+        """None if the budget ends first. A further call goes on from the last flow, so add nothing in between."""
+        if self._flow is None:
+            self._flow = self._first_flow()
+        flow = self._flow
         pivot_work = work_costs.pivot(self._node_count)
         # The kernel does not count its pivots. The last slice is taken to have one for each node, and is paid first.
         last_slice = min(self._node_count, _PIVOTS_PER_SLICE)
@@ -81,6 +84,11 @@ class FlowModel:
             if budget.expired:
                 return None
         return _read(flow)
+
+    def reprice(self, arcs: Ints, cost: Floats) -> None:
+        """Change the costs of some arcs between two calls of `solve_within`."""
+        assert self._flow is not None
+        self._flow.cost[arcs] = cost
 
     def _first_flow(self) -> Flow:
         arcs = _Arcs._make(np.concatenate(parts) for parts in zip(*self._arcs, strict=True))

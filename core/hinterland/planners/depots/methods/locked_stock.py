@@ -4,6 +4,7 @@ import numpy as np
 
 from hinterland.planners.depots.methods import work_costs
 from hinterland.planners.depots.methods.outlook import Outlook, Policy
+from hinterland.planners.depots.network import Lanes
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Ints, totals
 
@@ -32,6 +33,13 @@ def spare_locks(outlook: Outlook, planned: Ints, budget: Budget) -> Ints:
         return containers
 
     excess = wanted - _Projection(outlook, planned, budget).most_to_send(wanted)
+    return less_the_dearest(lanes, containers, excess)
+
+
+def less_the_dearest(lanes: Lanes, containers: Ints, excess: Ints) -> Ints:
+    """The moves `containers` [lane], with each pool's `excess` [pool] taken off its dearest lanes."""
+    containers = containers.copy()
+    excess = excess.copy()
     to_cut = np.flatnonzero((containers > 0) & (excess[lanes.origin] > 0))
     for lane in to_cut[np.argsort(-lanes.cost[to_cut], kind="stable")].tolist():
         cut = min(containers[lane], excess[lanes.origin[lane]])

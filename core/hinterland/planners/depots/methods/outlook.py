@@ -18,7 +18,7 @@ class Outlook:
     """
 
     state: Simulator
-    """After today's arrivals have come and today's locked moves have left."""
+    """After today's arrivals have come, any count has been taken, and today's locked moves have left."""
     forecast: Flows
     """From the first period to the end of the lookahead."""
     past: Flows

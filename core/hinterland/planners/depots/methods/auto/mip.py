@@ -76,6 +76,7 @@ class _Model:
         self._conserve_containers()
         self._serve_while_there_is_stock()
         self._keep_the_limits_on_waiting()
+        self._charge_for_changes()
 
     def _conserve_containers(self) -> None:
         """A pool sends no more than it has, and whatever it gains or lacks ends up as stock or as requests."""
@@ -91,10 +92,13 @@ class _Model:
         )
         self.programme.add_entries(balance[1:], self._queue[:-1], 1)
         departures = window.departures
+        is_carried_over = ~window.is_counted[1:]
+        adds_to_stock = ~window.is_counted[departures.arrival, departures.destination]
         for rows in (within_stock, balance):
-            self.programme.add_entries(rows[1:], self._stock[:-1], -1)
+            self.programme.add_entries(rows[1:][is_carried_over], self._stock[:-1][is_carried_over], -1)
             self.programme.add_entries(rows[departures.period, departures.origin], self.moves, 1)
-            self.programme.add_entries(rows[departures.arrival, departures.destination], self.moves, -1)
+            on_arrival = rows[departures.arrival, departures.destination]
+            self.programme.add_entries(on_arrival[adds_to_stock], self.moves[adds_to_stock], -1)
 
     def _serve_while_there_is_stock(self) -> None:
         """A request goes unserved only if the stock is empty."""
@@ -116,6 +120,21 @@ class _Model:
         for rows in (only_patient_wait, all_patient_wait):
             for age in range(min(window.network.wait_limit, window.periods)):
                 self.programme.add_entries(rows[age:], self._rejected[: window.periods - age], 1)
+
+    def _charge_for_changes(self) -> None:
+        """A promised move sends what was promised, unless a binary pays for the change."""
+        departures = self._window.departures
+        promises = np.flatnonzero(departures.promised)
+        if not len(promises):
+            return
+        promised = departures.promised[promises]
+        is_changed = self.programme.add_columns(np.full(len(promises), -self._window.change_cost), upper=1, whole=True)
+        no_fewer = self.programme.add_rows(at_least=promised, at_most=INFINITY)
+        no_more = self.programme.add_rows(at_least=np.full(len(promises), -INFINITY), at_most=promised)
+        most_on_hand = self._most_stock[departures.period[promises], 0]
+        for rows, leeway in ((no_fewer, promised), (no_more, -most_on_hand)):
+            self.programme.add_entries(rows, self.moves[promises], 1)
+            self.programme.add_entries(rows, is_changed, leeway)
 
     def _add_columns(self, *, cost: Floats, most: ArrayLike) -> Ints:
         return self.programme.add_columns(np.broadcast_to(-cost, self._shape), upper=most)

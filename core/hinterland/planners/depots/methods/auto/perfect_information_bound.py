@@ -1,4 +1,4 @@
-"""The least cost for somebody who knows all the actual flows in advance, which no policy can beat."""
+"""The least cost for somebody who knows all the actual flows and counts in advance, which no policy can beat."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from hinterland.planners.depots.methods.auto import mip, time_space
 from hinterland.planners.depots.methods.auto.window import Window
 from hinterland.planners.depots.methods.run import DepotsRun
 from hinterland.planners.depots.simulator import Simulator
+from hinterland.tables.arrays import Floats
 
 _MOST_ARCS = 4_000_000
 """A larger flow takes too much memory, and would not be solved in a usual time limit."""
@@ -35,12 +36,27 @@ def prove_bound(run: DepotsRun) -> None:
 
 
 def _whole_horizon(run: DepotsRun) -> list[Window]:
-    """For each container type, a window from the first period to the last, with the actual flows."""
+    """For each container type, a window from the first period to the last, with the actual flows and counts."""
     network = run.problem.network
     if not network.periods:
         return []
     state = Simulator(network)
-    return [
-        Window.of(state, network.of_type(container_type), run.problem.actual, locked=run.fixed, lane_room=run.lane_room)
-        for container_type in np.unique(network.pools.container_type).tolist()
-    ]
+    known_stock = _known_stock(run)
+    windows = []
+    for container_type in np.unique(network.pools.container_type).tolist():
+        part = network.of_type(container_type)
+        window = Window.of(state, part, run.problem.actual, locked=run.fixed, lane_room=run.lane_room)
+        windows.append(window.with_counts(known_stock[:, part.pools]))
+    return windows
+
+
+def _known_stock(run: DepotsRun) -> Floats:
+    """[period, pool]: the stock before the moves leave where no plan can alter it, and else NaN.
+
+    Up to today that is everywhere. What a past move sent beyond the stock did arrive, and so was there.
+    """
+    today = run.problem.today
+    known = run.problem.counted.copy()
+    known[: today + 1] = run.start.opening_stock[: today + 1]
+    known[:today] += run.start.shortfall[:today]
+    return known

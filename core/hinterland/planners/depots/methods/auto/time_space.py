@@ -11,12 +11,15 @@ Each pool has three nodes in each period:
 Stock and arrivals enter at `start`, and supply at `middle`, so that it cannot leave in its own period. `requests` needs
 the demand, and a need that is not met is a lost request. A container that flows back in time serves a waiting one.
 
+Where the stock is counted, the count enters at `start`, and all that would have come there leaves the network.
+
 The flow may refuse a request or hold a container back, which the simulator may not. So it is a relaxation.
 """
 
 import numpy as np
 
 from hinterland.planners.depots.methods import work_costs
+from hinterland.planners.depots.methods.auto.move_arcs import MoveArcs
 from hinterland.planners.depots.methods.auto.window import Window
 from hinterland.planners.depots.methods.flow_model import OUTSIDE, FlowModel
 from hinterland.planners.depots.network import Network
@@ -41,15 +44,13 @@ def best_moves(window: Window, standard_error: Floats, budget: Budget) -> Ints |
     """[period, lane]: the moves to plan, given each pool's error of forecast. None if the budget ends first."""
     budget.charge(work_costs.BUILDING_WINDOW)
     departures = window.departures
-    graph = _TimeSpaceNetwork(
-        window,
-        loss_cost=window.network.pools.shortage_cost + _cost_of_longest_wait(window),
-        move_cost=departures.cost + np.where(departures.period == 0, _WAIT_FOR_NEWS, 0.0),
-    )
+    move_cost = departures.cost + np.where(departures.period == 0, _WAIT_FOR_NEWS, 0.0)
+    loss_cost = window.network.pools.shortage_cost + _cost_of_longest_wait(window)
+    graph = _TimeSpaceNetwork(window, loss_cost=loss_cost, move_cost=move_cost)
     if standard_error.any():
         graph.reward_safety_stock(standard_error)
-    flow = graph.model.solve_within(budget)
-    return None if flow is None else window.per_lane(flow.amount[graph.moves])
+    containers = graph.moves.solve(budget)
+    return None if containers is None else window.per_lane(containers)
 
 
 def lower_bound(window: Window, budget: Budget) -> float | None:
@@ -74,7 +75,7 @@ class _TimeSpaceNetwork:
     """The nodes and arcs that policy and bound have in common.
 
     `loss_cost` [period, pool] is that of a request which is never served, and `move_cost` that of each departure.
-    `moves` holds the arc of each departure.
+    `moves` holds the arcs of the departures.
     """
 
     def __init__(self, window: Window, *, loss_cost: Floats, move_cost: Floats) -> None:
@@ -93,18 +94,20 @@ class _TimeSpaceNetwork:
         start = self.model.add_nodes(window.arriving - window.leaving, outside_cost=prohibitive)
         self._middle = self.model.add_nodes(surplus, outside_cost=prohibitive)
         requests = self.model.add_nodes(-unmet, outside_cost=np.where(unmet > 0, loss_cost, prohibitive))
-        self._next_start = np.vstack([start[1:], np.full(len(pools), OUTSIDE)])
+        entrance = np.where(window.is_counted, OUTSIDE, start)
+        self._next_start = np.vstack([entrance[1:], np.full(len(pools), OUTSIDE)])
 
         self.model.add_arcs(start, self._middle)
         self.model.add_arcs(self._middle, requests)
         self.model.add_arcs(self._middle, self._next_start, cost=pools.holding_cost)
         self.model.add_arcs(requests[1:], requests[:-1], cost=pools.waiting_cost, capacity=window.most_waiting[:-1])
         departures = window.departures
-        self.moves = self.model.add_arcs(
-            start[departures.period, departures.origin],
-            start[departures.arrival, departures.destination],
+        self.moves = MoveArcs(
+            self.model,
+            window,
+            tail=start[departures.period, departures.origin],
+            head=entrance[departures.arrival, departures.destination],
             cost=move_cost,
-            capacity=departures.room,
         )
 
     def reward_safety_stock(self, standard_error: Floats) -> None:
@@ -135,5 +138,5 @@ def _prohibitive_cost(window: Window, loss_cost: Floats) -> float:
     """The price of making a container vanish, or of conjuring one up for a locked move."""
     pools = window.network.pools
     dearest_period = window.network.lanes.cost.max(initial=0) + pools.holding_cost.max() + pools.waiting_cost.max()
-    dearest_way = loss_cost.max(initial=0) + window.periods * dearest_period
+    dearest_way = loss_cost.max(initial=0) + window.periods * (dearest_period + window.change_cost)
     return float(1 + _PROHIBITIVE_MARGIN * dearest_way)

@@ -1,13 +1,13 @@
 """Some periods of one container type, as the flow and the integer programme see them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from hinterland.planners.depots.network import Flows, Network, Subnetwork
 from hinterland.planners.depots.simulator import Simulator
-from hinterland.tables.arrays import Array, Floats, Ints
+from hinterland.tables.arrays import Array, Bools, Floats, Ints
 
 
 class Departures(NamedTuple):
@@ -22,6 +22,8 @@ class Departures(NamedTuple):
     """Per container."""
     room: Floats
     """The most containers."""
+    promised: Ints
+    """The containers of the start. Where they are above 0, any other number costs the window's `change_cost`."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,9 @@ class Window:
     leaving_for_later: Ints
     """Those of them that arrive after the window. There are none in a window that reaches the last period."""
     departures: Departures
+    is_counted: Bools
+    """Where `arriving` is the whole stock, whatever was held or sent there before."""
+    change_cost: float = 0.0
 
     @classmethod
     def of(cls, state: Simulator, part: Subnetwork, flows: Flows, *, locked: Ints, lane_room: Floats) -> "Window":
@@ -68,7 +73,19 @@ class Window:
             leaving=network.leaving(own_locked, periods),
             leaving_for_later=network.leaving(np.where(arrives_later, own_locked, 0), periods),
             departures=_departures(network, lane_room[:periods, part.lanes]),
+            is_counted=np.zeros(under_way.shape, dtype=bool),
         )
+
+    def with_counts(self, counted: Floats) -> "Window":
+        """With `counted` as the stock before the moves leave, except where it is NaN. Only the bound knows such."""
+        is_counted = ~np.isnan(counted)
+        arriving = np.where(is_counted, counted, self.arriving).astype(np.int64)
+        return replace(self, arriving=arriving, is_counted=is_counted)
+
+    def with_promises(self, containers: Ints, change_cost: float) -> "Window":
+        """With a cost on changing each of the moves `containers` [period, lane]."""
+        promised = containers[self.departures.period, self.departures.lane]
+        return replace(self, departures=self.departures._replace(promised=promised), change_cost=change_cost)
 
     @property
     def periods(self) -> int:
@@ -106,4 +123,5 @@ def _departures(network: Network, lane_room: Floats) -> Departures:
         arrival=period + lanes.travel_periods[lane],
         cost=lanes.cost[lane],
         room=lane_room[period, lane],
+        promised=np.zeros_like(lane),
     )
