@@ -10,8 +10,12 @@ import numpy as np
 from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.refusals import in_words, refusals
+from hinterland.planners.compositions.tables import NOW, SERVICES, SHIPMENTS, WAGON_OUTAGES
 from hinterland.planners.verdict import Finding, rows_of
 from hinterland.tables.arrays import Bools
+from hinterland.tables.settings import setting_rows
+from hinterland.tables.shared import SETTINGS
+from hinterland.tables.table import Tables, table_in
 
 
 def barred_loads(plan: Plan) -> Iterator[tuple[str, Bools, str]]:
@@ -47,6 +51,20 @@ def unmet_wishes(plan: Plan) -> Iterator[Finding]:
                 f"{shipment} {what}, but has already left on service {problem.services.names[loads.service[load]]}."
             )
             yield Finding.at(rule, plan.load_table, int(plan.load_rows[load]), message)
+
+
+def without_exceptions(tables: Tables) -> Tables:
+    """The input as it was before now was set and any exception was entered."""
+    settings = table_in(tables, SETTINGS)
+    plain = {**tables, SETTINGS.name: settings.without(setting_rows(settings, NOW.name))}
+    plain.pop(WAGON_OUTAGES.name, None)
+    for spec, columns in (
+        (SERVICES, ("run_cancelled", "closed_to_load", "delayed_by_min")),
+        (SHIPMENTS, ("on_hold", "must_ride")),
+    ):
+        table = table_in(tables, spec)
+        plain[spec.name] = table.put(range(len(table)), dict.fromkeys(columns))
+    return plain
 
 
 def _left_behind(plan: Plan, *, has_service: bool) -> Iterator[Finding]:

@@ -9,15 +9,16 @@ from hinterland.planners.compositions.plan import Loads
 from hinterland.planners.compositions.problem import Problem, as_times
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import PORTIONS, THROUGH, WAGON_OUTAGES
-from hinterland.planners.compositions.train import Wagon
+from hinterland.planners.compositions.train import Places, Wagon
 from hinterland.tables.arrays import Bools, Ints
 
 
 @dataclass(frozen=True)
 class OutOfOrder:
-    """Wagons that may carry nothing on a service, each once. `wagon` counts from 0, and a plan need not have it.
+    """Wagons that may carry nothing on a service, each once and in the order of the services.
 
-    On a Y-shuttle a through wagon stands under the long leg, whose shipments it would carry.
+    `wagon` counts from 0, and a plan need not have it. On a Y-shuttle a through wagon stands under the long leg, whose
+    shipments it would carry.
     """
 
     service: Ints
@@ -29,7 +30,7 @@ class OutOfOrder:
         return len(self.service)
 
     def on(self, service: int) -> set[Wagon]:
-        own = self.service == service
+        own = slice(*np.searchsorted(self.service, [service, service + 1]))
         return set(map(Wagon, self.portion[own].tolist(), self.wagon_type[own].tolist(), self.wagon[own].tolist()))
 
     def covers(self, loads: Loads) -> Bools:
@@ -85,5 +86,5 @@ def loading_service(problem: Problem, service: int, wagon: Wagon) -> int:
     return long_leg if wagon.portion == THROUGH and long_leg >= 0 else service
 
 
-def _places(of: OutOfOrder | Loads) -> list[tuple[int, int, int, int]]:
+def _places(of: Places) -> list[tuple[int, int, int, int]]:
     return list(zip(of.service.tolist(), of.portion.tolist(), of.wagon_type.tolist(), of.wagon.tolist(), strict=True))

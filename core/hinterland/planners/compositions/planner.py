@@ -4,6 +4,7 @@ from datetime import datetime
 
 from hinterland.planners.compositions import check, faults, precheck, printouts, report, tables, what_if
 from hinterland.planners.compositions.example import make as make_example
+from hinterland.planners.compositions.exceptions import without_exceptions
 from hinterland.planners.compositions.expectations import EXPECTATIONS
 from hinterland.planners.compositions.parameters import METHODS
 from hinterland.planners.compositions.plan import Plan
@@ -42,6 +43,10 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     def judge(self, problem: Problem, plan: Tables, earlier: Verdict[Plan] | None = None) -> Verdict[Plan]:
         sound = earlier.plan if earlier and not earlier.violations else None
         return check.judge(Plan(problem, plan, earlier.plan if earlier else None), sound)
+
+    def paper_fingerprint(self, tables: Tables) -> str:
+        """A load list shows the exceptions as they are now, and the checker marks a load that breaks one."""
+        return self.fingerprint(without_exceptions(tables))
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return shared.take(shared["scheme"] != "") if shared.name == "wagon_types" else None

@@ -7,10 +7,12 @@ import numpy as np
 
 from hinterland.errors import quote
 from hinterland.planners.compositions.check import composition_violations, weight_violations
+from hinterland.planners.compositions.notes import duration
+from hinterland.planners.compositions.outages import runs_of
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import SLACK, Problem
 from hinterland.planners.compositions.rotation import rotation
-from hinterland.planners.compositions.tables import COMPOSITIONS, MAIN, THROUGH
+from hinterland.planners.compositions.tables import COMPOSITIONS, MAIN, THROUGH, WAGON_OUTAGES
 from hinterland.planners.plausibility.findings import one_warning
 from hinterland.planners.verdict import Finding, rows_of
 from hinterland.tables.arrays import among
@@ -23,6 +25,8 @@ def warnings(problem: Problem) -> Iterator[Finding]:
     yield from _trainset_warnings(problem)
     yield from _limits_above_the_familys(problem)
     yield from _unlisted_locations(problem)
+    yield from _missed_turnarounds(problem)
+    yield from _idle_outages(problem)
     if len(problem.services):
         yield from _shipments_without_service(problem)
     if len(problem.wagon_types):
@@ -43,6 +47,36 @@ def _trainset_warnings(problem: Problem) -> Iterator[Finding]:
         else:
             cost = "The wagons of the spare ones are paid for, and stand idle."
             yield Finding.at("idle-trainsets", families.table, family, f"{message}, but it has {given}. {cost}")
+
+
+def _missed_turnarounds(problem: Problem) -> Iterator[Finding]:
+    """A delay is not passed on by itself, because the operator may have another way to make up for it."""
+    services = problem.services
+    trainset = rotation(problem).trainset
+    timetabled = services.departure - services.delay_min
+    for late in rows_of((services.delay_min > 0) & ~services.is_cancelled):
+        shares_wagons = ((trainset == trainset[late]) & (trainset >= 0)).any(axis=1)
+        is_later = (services.family == services.family[late]) & (timetabled > timetabled[late])
+        later = np.flatnonzero(shares_wagons & is_later & ~services.is_cancelled)
+        if not len(later):
+            continue
+        following = later[timetabled[later].argmin()]
+        ready = services.arrival[late] + problem.families.turnaround_min[services.family[late]]
+        if ready > services.departure[following] and not services.has_left[following]:
+            lack = duration(np.ceil(ready - services.departure[following]))
+            message = (
+                f"The trainset of {services.names[late]} is ready {lack} "
+                f"too late for its next run, {services.names[following]}. Delay that one too."
+            )
+            yield Finding.at("turnaround", services.table, late, message)
+
+
+def _idle_outages(problem: Problem) -> Iterator[Finding]:
+    table = problem.tables[WAGON_OUTAGES.name]
+    for row in range(len(table)):
+        if not len(runs_of(problem, row)):
+            message = "No run has this family, portion, trainset, service and dates, so the row has no effect."
+            yield Finding.at("idle-outage", table, row, message)
 
 
 def _limits_above_the_familys(problem: Problem) -> Iterator[Finding]:

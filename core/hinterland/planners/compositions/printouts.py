@@ -7,6 +7,7 @@ import numpy as np
 
 from hinterland.planners.compositions.check import misplaced_loads
 from hinterland.planners.compositions.decks import stretches_on
+from hinterland.planners.compositions.notes import OUT_OF_ORDER, idle_wagons, service_notes, shipment_notes
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import as_times
 from hinterland.planners.compositions.tables import THROUGH
@@ -22,6 +23,7 @@ _LOAD_COLUMNS = {
     "Type": Style.TEXT,
     "Weight (kg)": Style.COUNT,
     "Revenue": Style.MONEY,
+    "Note": Style.TEXT,
 }
 _PART = "Part of the train"
 _EMPTY_WAGON = (None, "empty", "", None, None)
@@ -44,10 +46,12 @@ def trains(plan: Plan) -> Listing:
 
 def load_lists(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
     is_misplaced = misplaced_loads(plan)
-    return (_load_list(plan, plan.problem.services.numbers[name], is_misplaced) for name in names)
+    notes = service_notes(plan)
+    services = (plan.problem.services.numbers[name] for name in names)
+    return (_load_list(plan, service, is_misplaced, notes[service]) for service in services)
 
 
-def _load_list(plan: Plan, service: int, is_misplaced: Bools) -> Sheet:
+def _load_list(plan: Plan, service: int, is_misplaced: Bools, note: str) -> Sheet:
     problem = plan.problem
     services = problem.services
     train = wagons_in_order(plan, service)
@@ -71,7 +75,8 @@ def _load_list(plan: Plan, service: int, is_misplaced: Bools) -> Sheet:
         if each.running_number
     ]
     facts = [*_journey(plan, service), *_measures(plan, service, train)]
-    return Sheet(f"Load list of service {services.names[service]}", facts, [section], drawing=drawing)
+    title = f"Load list of service {services.names[service]}"
+    return Sheet(f"{title} ({note})" if note else title, facts, [section], drawing=drawing)
 
 
 def _journey(plan: Plan, service: int) -> list[Fact]:
@@ -85,6 +90,10 @@ def _journey(plan: Plan, service: int) -> list[Fact]:
         Fact("Arrival", _moment(services.arrival, service), Style.TIME),
         Fact("Family", plan.problem.families.names[services.family[service]]),
     ]
+    if services.delay_min[service]:
+        facts.append(
+            Fact("Timetabled departure", _moment(services.departure - services.delay_min, service), Style.TIME)
+        )
     for partner in (services.long_leg[service], services.short_leg[service]):
         if partner >= 0:
             facts.append(Fact("Coupled to", _service_words(plan, partner)))
@@ -113,6 +122,7 @@ def _lines(plan: Plan, service: int, train: Sequence[TrainWagon]) -> Listing:
     types = plan.problem.wagon_types
     shipment_types = shipments.table["shipment_type"]
     has_portions = len({each.wagon.portion for each in train if each.running_number}) > 1
+    idle = idle_wagons(plan.problem, service)
     rows = []
     shipment_rows: list[int] = []
     for each in train:
@@ -131,9 +141,15 @@ def _lines(plan: Plan, service: int, train: Sequence[TrainWagon]) -> Listing:
             (position + 1, shipments.names[one], shipment_types[one], shipments.weight_kg[one], shipments.revenue[one])
             for position, one in zip(plan.loads.position[each.loads], aboard, strict=True)
         ]
-        rows += [(*wagon, *load) for load in loads or [_EMPTY_WAGON]]
+        notes = shipment_notes(plan.problem, aboard).tolist() or [""]
+        rows += [
+            (*wagon, *load, OUT_OF_ORDER if each.wagon in idle else note)
+            for load, note in zip(loads or [_EMPTY_WAGON], notes, strict=True)
+        ]
         shipment_rows += aboard.tolist() or [-1]
     listing = Listing.of("Wagons from the front", {_PART: Style.TEXT, **_WAGON_COLUMNS, **_LOAD_COLUMNS}, rows)
+    if all(row[-1] == "" for row in rows):
+        listing = listing.without("Note")
     return listing.standing_for("shipments", np.array(shipment_rows, dtype=np.int64))
 
 

@@ -1,7 +1,7 @@
 """The train that runs a service: its wagons in order, with their running numbers and what they carry."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -78,9 +78,22 @@ def wagons_in_order(plan: Plan, service: int) -> list[TrainWagon]:
     return [*present, *lacking]
 
 
-def running_numbers(plan: Plan) -> Floats:
-    """Per load, its wagon's number as `wagons_in_order` gives it; NaN if the train has no such wagon."""
-    loads = plan.loads
+class Places(Protocol):
+    """Wagons on services, with one entry for each in every array."""
+
+    @property
+    def service(self) -> Ints: ...
+    @property
+    def portion(self) -> Ints: ...
+    @property
+    def wagon_type(self) -> Ints: ...
+    @property
+    def wagon(self) -> Ints: ...
+
+
+def running_numbers(plan: Plan, places: Places | None = None) -> Floats:
+    """Per load, or other place, its wagon's number as `wagons_in_order` gives it; NaN if the train lacks the wagon."""
+    loads = plan.loads if places is None else places
     counts = plan.wagons.clip(max=MOST_WAGONS_LISTED)
     in_front = counts.cumsum(axis=2) - counts
     in_front[:, MAIN] += counts[:, THROUGH].sum(axis=1, keepdims=True)

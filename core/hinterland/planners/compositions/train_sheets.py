@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.compositions.measures import fill
+from hinterland.planners.compositions.notes import OUT_OF_ORDER, service_notes, shipment_notes
+from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import as_times
 from hinterland.planners.compositions.tables import MAIN, THROUGH
 from hinterland.planners.compositions.train import MOST_WAGONS_LISTED, running_numbers, wagons_of
-from hinterland.tables.arrays import Array, Floats, Ints, spread, totals
+from hinterland.tables.arrays import Array, Floats, Ints, Texts, spread, totals
 from hinterland.tables.report import Listing, Series, Style
 
 _NO_LOAD = -1
@@ -40,6 +42,7 @@ def trains(plan: Plan) -> Listing:
         Series("Gross weight (kg)", plan.train_weight_kg, Style.COUNT),
         Series("Max weight (kg)", services.max_weight_kg, Style.COUNT),
         Series("Revenue", totals(loads.service, problem.shipments.revenue[loads.shipment], len(services)), Style.MONEY),
+        *_if_any(service_notes(plan)),
     ]
     listing = Listing("Trains", series).standing_for("services", np.arange(len(services)))
     return listing.take(np.argsort(services.departure, kind="stable"))
@@ -79,9 +82,25 @@ def terminal_list(plan: Plan) -> Listing:
         Series("Shipment", _or_empty(shipments.names, shipment, "")),
         Series("Type", _or_empty(shipments.table["shipment_type"], shipment, "")),
         Series("Weight (kg)", _or_empty(shipments.weight_kg, shipment, np.nan), Style.COUNT),
+        *_if_any(_line_notes(plan, lines)),
     ]
     listing = Listing("Terminal list", series).standing_for("shipments", shipment)
     return listing.take(np.lexsort((position, lines.running_number, train, services.departure[train])))
+
+
+def _line_notes(plan: Plan, lines: _Lines) -> Texts:
+    """The exception that matters most on each line: that of its service, its wagon or its shipment."""
+    notes = _or_empty(shipment_notes(plan.problem, plan.loads.shipment), lines.load, "")
+    idle = out_of_order(plan.problem)
+    for service, number in zip(idle.service, running_numbers(plan, idle), strict=True):
+        notes[(lines.service == service) & (lines.running_number == number)] = OUT_OF_ORDER
+    notes[plan.problem.services.is_cancelled[lines.service]] = "cancelled"
+    return notes
+
+
+def _if_any(notes: Texts) -> list[Series]:
+    """A week without exceptions has no column for them."""
+    return [Series("Note", notes)] if (notes != "").any() else []
 
 
 def _empty_wagons(plan: Plan, loaded: _Lines) -> _Lines:

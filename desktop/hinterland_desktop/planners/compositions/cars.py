@@ -3,7 +3,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+import numpy as np
+
 from hinterland.planners.compositions.decks import Stretch, deck_of, stretches_on
+from hinterland.planners.compositions.notes import OUT_OF_ORDER, idle_wagons, shipment_notes
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.tables import PORTIONS, THROUGH
@@ -45,7 +48,13 @@ def loaded_cars(plan: Plan, service: int, broken_rows: Collection[int]) -> list[
             for load, kind, stretch in zip(of.loads, types, stretches_on(plan, of), strict=True)
         ]
 
-    return [replace(car, units=units(each)) for car, each in zip(_cars(problem, train), train, strict=True)]
+    idle = idle_wagons(problem, service)
+    cars = [replace(car, units=units(each)) for car, each in zip(_cars(problem, train), train, strict=True)]
+    return [_out_of_order(car) if car.key in idle else car for car in cars]
+
+
+def _out_of_order(car: Car) -> Car:
+    return replace(car, name=OUT_OF_ORDER, tone="warning", tip=f"{car.tip}\n{OUT_OF_ORDER.capitalize()}")
 
 
 def _cars(problem: Problem, train: list[TrainWagon]) -> list[Car]:
@@ -90,4 +99,9 @@ def _unit(plan: Plan, load: int, stretch: Stretch, colour: str) -> Unit:
         f"Revenue {formats.number(shipments.revenue[shipment])}"
     )
     caption = f"{code} {formats.tonnes(weight_kg, 1)}"
-    return Unit(shipment, shipments.names[shipment], caption, stretch, colour, tip, bool(plan.loads.locked[load]))
+    (note,) = shipment_notes(plan.problem, np.array([shipment]))
+    if note:
+        tip = f"{tip}\n{note.capitalize()}"
+    is_locked = bool(plan.loads.locked[load])
+    name = shipments.names[shipment]
+    return Unit(shipment, name, caption, stretch, colour, tip, is_locked, must_ride=bool(shipments.must_ride[shipment]))

@@ -1,7 +1,6 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -11,10 +10,8 @@ from hinterland.planners.compositions.plan import Plan
 from hinterland.solving.budget import Budget
 from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.named import Named
-from hinterland.tables.schema import Column, Kind
 from hinterland.tables.table import Tables
-from hinterland_desktop import dialogs, formats
-from hinterland_desktop.editors.form import Form, ask_form
+from hinterland_desktop import formats
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.tools import Tool
@@ -32,6 +29,17 @@ def selected(session: Session, things: Named, what: str) -> list[int]:
     if not (numbers := numbers_of(things, session.selection.chosen(things.table.name))):
         raise HinterlandError(f"Select {what} first.")
     return numbers
+
+
+def selected_services(session: Session, plan: Plan) -> list[int]:
+    """The selected services, or the one whose train holds the selected shipment or wagon."""
+    if not (numbers := numbers_of(plan.problem.services, session.selection.all_of("services"))):
+        raise HinterlandError("Select a service first, on the page Trains.")
+    return numbers
+
+
+def services_in_words(names: Sequence[str]) -> str:
+    return f"service {names[0]}" if len(names) == 1 else formats.counted(len(names), "service")
 
 
 def share_rows(session: Session, listing: ListingView, table: str) -> None:
@@ -61,7 +69,7 @@ def chosen_loads(session: Session, plan: Plan) -> Bools:
 
 def _chosen_in_words(session: Session, plan: Plan, loads: Bools) -> str:
     if services := session.selection.chosen("services"):
-        return f"service {services[0]}" if len(services) == 1 else formats.counted(len(services), "service")
+        return services_in_words(services)
     return changes.naming(plan.problem.shipments.names[plan.loads.shipment[loads]].tolist(), "shipment")
 
 
@@ -84,12 +92,25 @@ def unload_selected(session: Session) -> None:
 
 
 def toggle_lock(session: Session) -> None:
-    """Of the selected shipments, or of all that ride the selected services. It unlocks only if all are locked."""
+    """Of the selected shipments, riding or refused, or of the selected services. It unlocks only if all are locked."""
+    if session.selection.chosen("services"):
+        toggle_closed(session)
+        return
     plan = session.plan_to_edit(Plan)
-    loads = chosen_loads(session, plan)
-    lock = not plan.loads.locked[loads].all()
-    label = f"{'Lock' if lock else 'Unlock'} {_chosen_in_words(session, plan, loads)}"
-    session.document.edit(label, locking.lock_loads(plan, loads, lock))
+    shipments = selected(session, plan.problem.shipments, "a shipment")
+    lock = not locking.locked_shipments(plan)[shipments].all()
+    what = changes.naming(plan.problem.shipments.names[shipments].tolist(), "shipment")
+    if not plan.carried[shipments].any():
+        what = f"the refusal of {what}"
+    session.document.edit(f"{'Lock' if lock else 'Unlock'} {what}", locking.lock_shipments(plan, shipments, lock))
+
+
+def toggle_closed(session: Session) -> None:
+    plan = session.plan_to_edit(Plan)
+    services = selected_services(session, plan)
+    close = not plan.problem.services.is_closed[services].all()
+    label = f"{'Close' if close else 'Open'} {services_in_words(plan.problem.services.names[services].tolist())}"
+    session.document.edit(label, locking.close_services(plan, services, close))
 
 
 def toggle_family_lock(session: Session) -> None:
@@ -110,19 +131,6 @@ def _lock_families(session: Session, plan: Plan, families: list[int], lock: bool
     names = plan.problem.families.names[families]
     what = f"the family {names[0]}" if len(names) == 1 else f"{formats.number(len(names))} families"
     session.document.edit(f"{'Lock' if lock else 'Unlock'} {what}", locking.lock_families(plan, families, lock))
-
-
-def lock_before(session: Session) -> None:
-    plan = session.plan_to_edit(Plan)
-    services = plan.problem.services
-    form = Form([Column("moment", "Leaving before", "Their loads stay as they are when you solve again.", Kind.TIME)])
-    if len(services):
-        form.write(
-            {"moment": services.table.cells["departure"].at(services.numbers.get(session.selection["services"], 0))}
-        )
-    answers = ask_form(dialogs.Dialog("Lock everything before a date", "Lock"), form)
-    if answers and isinstance(moment := answers["moment"], datetime):
-        session.document.edit(f"Lock everything before {formats.moment(moment)}", locking.lock_before(plan, moment))
 
 
 def unlock_all(session: Session) -> None:

@@ -44,6 +44,7 @@ class CompositionsPage(PlanPage[Plan]):
         self.through_length = Gauge("m")
         self._through = widgets.label("through", "muted")
         self._about_today = widgets.label(tone="muted")
+        self._about_plan = widgets.label(tone="muted")
         self.tools = Tools(self, session, self._tools(), self.planned, self.types.view, self.families.view)
         self._arrange()
         commands.share_rows(session, self.families, "families")
@@ -95,7 +96,7 @@ class CompositionsPage(PlanPage[Plan]):
             self.today.scroller,
             widgets.row(
                 widgets.label("Planned", bold=True),
-                widgets.label("green: added", "muted"),
+                self._about_plan,
                 None,
                 self.length,
                 self._through,
@@ -163,6 +164,7 @@ class CompositionsPage(PlanPage[Plan]):
         today_m = formats.number(problem.initial[family].sum(axis=0) @ problem.wagon_types.length_m)
         trainsets = formats.counted(problem.families.trainsets[family, MAIN], "trainset")
         self._about_today.setText(f"{today_m} m, {trainsets}; orange: to be removed")
+        self._about_plan.setText("It has run, so its wagons stay." if problem.has_run[family] else "green: added")
         limits_m = problem.families.max_length_m[family]
         self.length.show_use(plan.length_m[family, WHOLE], limits_m[WHOLE], "The whole train")
         self.through_length.show_use(plan.length_m[family, THROUGH], limits_m[THROUGH], "The through portion")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from hinterland.planners.compositions.measures import fill
+from hinterland.planners.compositions.notes import service_notes
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import WHOLE
 from hinterland.planners.compositions.refusals import in_words, refusals
@@ -60,6 +61,8 @@ def _service(plan: Plan, service: int) -> Lines:
     limit = formats.number(services.max_weight_kg[service] / weights.choice.kg_per_unit)
     return [
         ("Long leg", services.names[services.long_leg[service]] if services.long_leg[service] >= 0 else ""),
+        ("Note", service_notes(plan)[service]),
+        ("Has left", "yes" if services.has_left[service] else ""),
         ("Shipments", formats.number(len(aboard))),
         ("Fill", fill_words(fill(plan)[service])),
         (f"Weight ({weights.choice.unit})", f"{weight} of {limit}"),

@@ -13,6 +13,11 @@ from hinterland_desktop import formats
 from hinterland_desktop.editors.listing_view import ListingView
 
 _BRIEFLY = {
+    Reason.DEPARTED: "has left",
+    Reason.CANCELLED: "cancelled",
+    Reason.CLOSED: "closed",
+    Reason.LOCKED_OFF: "locked",
+    Reason.HELD: "on hold",
     Reason.NO_SUCH_TYPE: "no such wagon",
     Reason.WAGONS_TOO_LONG: "length limit",
     Reason.WAGONS_TOO_HEAVY: "weight limit",
@@ -29,6 +34,13 @@ _PADDING = 14
 _WIDEST_COLUMN = 130
 
 
+def flag_refused(view: ListingView, plan: Plan, shipments: Ints) -> None:
+    """In a list of these refused shipments, mark the locked ones and those that must ride."""
+    must_ride = np.flatnonzero(plan.problem.shipments.must_ride[shipments]).tolist()
+    locked = np.flatnonzero(plan.is_locked_off[shipments]).tolist()
+    view.flags.show_flags(locked, dict.fromkeys(must_ride, "It must ride, and is refused."))
+
+
 class RefusedList(ListingView):
     """It is never narrower than its columns, whose widths suit every service of the plan."""
 
@@ -40,7 +52,7 @@ class RefusedList(ListingView):
     def show_service(self, plan: Plan, service: int) -> None:
         """The best paying come first."""
         shipments = plan.problem.shipments
-        options = plan.problem.options
+        options = plan.problem.windows
         candidates = options.shipment[options.service == service]
         waiting = candidates[~plan.carried[candidates]]
         self.shipments = waiting = waiting[np.argsort(-shipments.revenue[waiting], kind="stable")]
@@ -53,6 +65,7 @@ class RefusedList(ListingView):
             Series("Why", texts(_BRIEFLY[reason] for reason in reasons)),
         ]
         self.show_listing(Listing("Refused", series))
+        flag_refused(self, plan, waiting)
         widest = [
             [max(shipments.names.tolist(), key=len, default=""), *shipments.names[waiting]],
             shipments.type_numbers,
@@ -66,7 +79,8 @@ class RefusedList(ListingView):
         metrics = self.view.fontMetrics()
         for column, words in enumerate(texts_by_column):
             self.view.setColumnWidth(column, min(_WIDEST_COLUMN, max(map(metrics.horizontalAdvance, words)) + _PADDING))
-        frame = 2 * self.view.frameWidth() + self.view.verticalScrollBar().sizeHint().width()
+        flags_px = 0 if self.flags.isHidden() else self.flags.minimumWidth()
+        frame = flags_px + 2 * self.view.frameWidth() + self.view.verticalScrollBar().sizeHint().width()
         self.view.setMinimumWidth(self.view.horizontalHeader().length() + frame)
 
     def shipment_at(self, point: QPointF) -> int | None:

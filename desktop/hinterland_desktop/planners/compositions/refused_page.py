@@ -2,13 +2,16 @@
 
 from collections import Counter
 
+import numpy as np
+
 from hinterland.planners.compositions import report
 from hinterland.planners.compositions.plan import Plan
 from hinterland.tables.arrays import numbering
 from hinterland.tables.report import Listing
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.listing_view import ListingView
-from hinterland_desktop.planners.compositions import commands
+from hinterland_desktop.planners.compositions import commands, exceptions
+from hinterland_desktop.planners.compositions.refused_list import flag_refused
 from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tool, Tools
 from hinterland_desktop.session.jobs import Latest
@@ -30,6 +33,15 @@ class RefusedPage(PlanPage[Plan]):
                 tip="Load each selected shipment on the first service that has room",
                 needs="shipment",
             ),
+            Tool(
+                "Lock or unlock",
+                commands.toggle_lock,
+                symbol="lock-outline",
+                keys="L",
+                tip="Solving again leaves a shipment behind if its refusal is locked",
+                needs="shipment",
+            ),
+            *exceptions.SHIPMENT_TOOLS,
         ]
         self._tools = Tools(self, session, tools, self.listing.view)
         for index, button in enumerate(self._tools.buttons()):
@@ -43,11 +55,13 @@ class RefusedPage(PlanPage[Plan]):
 
     def refresh(self) -> None:
         plan = self.plan
-        self.background.start(lambda: report.refused_shipments(plan))
+        self.background.start(lambda: (plan, report.refused_shipments(plan)))
 
-    def _show(self, listing: Listing) -> None:
+    def _show(self, found: tuple[Plan, Listing]) -> None:
+        plan, listing = found
         self.listing.view.empty_text = "Every shipment is carried."
         self.listing.show_listing(listing)
+        flag_refused(self.listing, plan, np.flatnonzero(~plan.carried))
         reasons = Counter(listing.only("Reason").series[0].values.tolist()).most_common()
         self.summary.setText("    ".join(f"{reason} ({formats.number(count)})" for reason, count in reasons))
         self._rows = numbering(listing["Shipment"].tolist())

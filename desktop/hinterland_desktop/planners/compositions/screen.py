@@ -8,7 +8,7 @@ from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.tables.report import Listing
 from hinterland_desktop import formats
-from hinterland_desktop.planners.compositions import commands
+from hinterland_desktop.planners.compositions import commands, exceptions
 from hinterland_desktop.planners.compositions.details import details
 from hinterland_desktop.planners.screen import CarryOver, Command, KeyFigure, PageEntry, Screen, lazy_page
 from hinterland_desktop.session.assessment import Assessment
@@ -40,8 +40,8 @@ class CompositionsScreen(Screen):
         {"services": "Trains", "families": "Compositions", "connections": "Map", "wagon_types": "Fleet"}
     )
     commands = (
+        *exceptions.COMMANDS,
         Command("Lock the selected family", lambda session, _: commands.lock_family(session), "lock-outline"),
-        Command("Lock everything before a date…", lambda session, _: commands.lock_before(session)),
         Command("Unlock everything", lambda session, _: commands.unlock_all(session), "lock-open-variant-outline"),
     )
     carry_over = CarryOver(
@@ -105,6 +105,10 @@ class CompositionsScreen(Screen):
         problem = plan.problem
         if table == "services":
             return "Trains", table, problem.services.names[row]
+        if table == "shipments":
+            return self.locate(assessment, table, problem.shipments.names[row])
+        if table not in ("loads", "compositions", "wagon_requirements", "initial_compositions"):
+            return None
         if table == "loads" and row in plan.load_rows:
             return "Trains", "shipments", plan.load_table["shipment"][row]
         rows = plan.composition_table if table == "compositions" else problem.tables.get(table)
@@ -135,9 +139,15 @@ def _gain_figure(gain: report.Gain) -> KeyFigure:
 
 
 def _first_option(session: Session, name: str) -> str:
-    """The selected service if the shipment could take it, and else the first that it could."""
+    """The selected service if it is in the shipment's window, and else the first there, an open one if possible."""
     problem = session.assessment.problem
     if problem is None or name not in problem.shipments.numbers:
         return ""
-    options = problem.services.names[problem.options.of(problem.shipments.numbers[name])].tolist()
-    return session.selection["services"] if session.selection["services"] in options else next(iter(options), "")
+    shipment = problem.shipments.numbers[name]
+    options = problem.services.names[problem.options.of(shipment)].tolist()
+    in_window = problem.services.names[problem.windows.of(shipment)].tolist()
+    return (
+        session.selection["services"]
+        if session.selection["services"] in in_window
+        else next(iter(options + in_window), "")
+    )

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hinterland.planners.compositions.edits.locking import locked_services
 from hinterland.planners.compositions.measures import fill
+from hinterland.planners.compositions.notes import idle_wagon_counts, service_notes
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import THROUGH
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Bools, Ints
 from hinterland_desktop import formats
 from hinterland_desktop.charts.flags import FLAG_ENTRIES
 from hinterland_desktop.charts.gantt import BarFilter, Bars, RowFilter
@@ -81,7 +81,12 @@ def train_bars(plan: Plan, rows: Rows, broken: Mapping[int, str]) -> Bars:
     services = plan.problem.services
     connections = plan.problem.connections
     shares = fill(plan)
+    notes = service_notes(plan)
+    colours = list(theme.colours.scale)
     colour = np.searchsorted(FILL_STEPS, shares, side="right")
+    for own_colour, _, is_hit in _exceptions(plan):
+        colour[is_hit] = len(colours)
+        colours.append(own_colour)
     connection = services.connection[rows.service]
     row_of = np.zeros(len(services), dtype=np.int64)
     row_of[rows.service[::-1]] = rows.row[::-1]
@@ -92,9 +97,10 @@ def train_bars(plan: Plan, rows: Rows, broken: Mapping[int, str]) -> Bars:
 
     def tip(t: int) -> str:
         c = services.connection[t]
+        note = f" ({notes[t]})" if notes[t] else ""
         aboard = int(np.sum(plan.loads.service == t))
         return (
-            f"Service {services.names[t]}: {connections.origin[c]} – {connections.destination[c]}\n"
+            f"Service {services.names[t]}: {connections.origin[c]} – {connections.destination[c]}{note}\n"
             f"{formats.brief_moment(services.departure[t])} to {formats.brief_moment(services.arrival[t])}\n"
             f"{formats.counted(aboard, 'shipment')}, {fill_words(shares[t])} full, "
             f"{formats.tonnes(plan.train_weight_kg[t])} of {formats.tonnes(services.max_weight_kg[t])} t\n"
@@ -108,18 +114,32 @@ def train_bars(plan: Plan, rows: Rows, broken: Mapping[int, str]) -> Bars:
         services.arrival[rows.service],
         rows.service,
         colour[rows.service],
-        theme.colours.scale,
-        text=lambda t: f"{train_number(services.names[t])}  {connections.destination[services.connection[t]]}",
+        colours,
+        text=lambda t: (
+            f"{train_number(services.names[t])}  {notes[t] or connections.destination[services.connection[t]]}"
+        ),
         tip=tip,
         group=np.cumsum(np.diff(rows.family, prepend=rows.family[:1]) != 0),
         joins=np.column_stack([together, row_of[long_legs], row_of[short_legs], long_legs, short_legs]),
-        locked=np.flatnonzero(locked_services(plan)),
+        locked=np.flatnonzero(services.is_closed),
+        now=plan.problem.now,
         broken=list(broken),
         filters=[
             RowFilter("All families", plan.problem.families.names[rows.family]),
             BarFilter("All terminals", connections.origin[connection], connections.destination[connection]),
         ],
     )
+
+
+def _exceptions(plan: Plan) -> list[tuple[str, str, Bools]]:
+    """The colours that stand in place of the fill's, with their words and their services. A later one prevails."""
+    services = plan.problem.services
+    hues = theme.colours.series
+    return [
+        (hues.pink, "wagon out of order", idle_wagon_counts(plan) > 0),
+        (hues.orange, "late", services.delay_min > 0),
+        (hues.grey, "cancelled", services.is_cancelled),
+    ]
 
 
 def train_number(service: str) -> str:
@@ -132,6 +152,8 @@ def fill_words(share: float) -> str:
     return formats.share(share if np.isclose(share, 1) else min(share, _NEARLY_FULL), 0)
 
 
-def fill_legend() -> list[Entry]:
+def fill_legend(plan: Plan) -> list[Entry]:
+    """With the exceptions that occur in the plan."""
+    exceptions = [(colour, meaning) for colour, meaning, is_hit in _exceptions(plan) if is_hit.any()]
     words = [f"<{formats.share(FILL_STEPS[0], 0)}", *(f"≥{formats.share(step, 0)}" for step in FILL_STEPS)]
-    return [(None, "Fill"), *zip(theme.colours.scale, words, strict=True), *FLAG_ENTRIES]
+    return [(None, "Fill"), *zip(theme.colours.scale, words, strict=True), *exceptions, *FLAG_ENTRIES]

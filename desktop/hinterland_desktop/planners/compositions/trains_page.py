@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QPointF, Qt, QTimer
 
+from hinterland.planners.compositions.notes import idle_wagons, service_notes
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland_desktop import formats, widgets
@@ -14,7 +15,7 @@ from hinterland_desktop.charts.gauge import Gauge
 from hinterland_desktop.charts.legend import Legend
 from hinterland_desktop.charts.time_axis import DAY
 from hinterland_desktop.planners import changes
-from hinterland_desktop.planners.compositions import commands
+from hinterland_desktop.planners.compositions import commands, exceptions
 from hinterland_desktop.planners.compositions.broken import broken_services
 from hinterland_desktop.planners.compositions.cars import loaded_cars
 from hinterland_desktop.planners.compositions.refused_list import RefusedList
@@ -77,6 +78,8 @@ class TrainsPage(PlanPage[Plan]):
         self.length = Gauge("m")
         self.weight = Gauge("t")
         self.tools = Tools(self, session, self._tools(), self.gantt, self.strip, self.refused.view)
+        self._shipment_tools = Tools(self, session, exceptions.SHIPMENT_TOOLS, self.strip, self.refused.view)
+        self._service_tools = Tools(self, session, exceptions.SERVICE_TOOLS, self.gantt, self.strip)
         self._arrange()
 
         self.row_choice.activated.connect(self.invalidate)
@@ -123,8 +126,8 @@ class TrainsPage(PlanPage[Plan]):
                 commands.toggle_lock,
                 symbol="lock-outline",
                 keys="L",
-                tip="Lock or unlock the selected shipments, or all that ride the selected services",
-                needs="loads",
+                tip="Lock or unlock the selected shipments, also refused ones. A locked service is closed to more load",
+                needs="lockable",
             ),
             commands.show_page("Change the wagons", "Compositions", "train-car-flatbed", needs="train"),
         ]
@@ -161,7 +164,7 @@ class TrainsPage(PlanPage[Plan]):
         if self._layout is None or self._layout.problem is not plan.problem or self._layout.choice != choice:
             self._layout = _Layout(plan.problem, choice, _ROWS[choice](plan.problem))
         self.gantt.show_bars(train_bars(plan, self._layout.rows, broken_services(plan, self.assessment)))
-        self._legend.show_entries(fill_legend())
+        self._legend.show_entries(fill_legend(plan))
         self._train_shown = None
         if len(plan.problem.services) and self._zoomed_for_timetable != self._is_timetable_only:
             self._zoomed_for_timetable = self._is_timetable_only
@@ -223,6 +226,12 @@ class TrainsPage(PlanPage[Plan]):
             one_shipment=has_plan and len(shipments) == 1 and self.service >= 0,
             loads=bool(commands.chosen_loads(self.session, self.plan).any()),
             train=has_plan and bool(selection.chosen("services") or selection.chosen("wagon_types")),
+            lockable=has_plan and bool(shipments or selection.chosen("services")),
+        )
+        has_service = has_plan and selection["services"] in self.plan.problem.services.numbers
+        self._shipment_tools.enable(shipment=has_plan and bool(shipments))
+        self._service_tools.enable(
+            service=has_service, idle_wagon=has_service and bool(idle_wagons(self.plan.problem, self.service))
         )
 
     def _show_train(self) -> None:
@@ -243,6 +252,8 @@ class TrainsPage(PlanPage[Plan]):
         limit = (services.family[service], services.part[service])
         ends = f"{problem.connections.origin[connection]} – {problem.connections.destination[connection]}"
         title = f"{services.names[service]}  {ends}  {formats.brief_moment(services.departure[service])}"
+        if note := "has left" if services.has_left[service] else service_notes(plan)[service]:
+            title = f"{title}  ({note})"
         long_leg = services.long_leg[service]
         self.title.setText(f"{title}  (grey: {services.names[long_leg]})" if long_leg >= 0 else title)
         self.length.show_use(plan.length_m[limit], problem.families.max_length_m[limit], "Length without locomotive")
@@ -269,7 +280,9 @@ class TrainsPage(PlanPage[Plan]):
         problem = self.plan.problem
         names = dict.fromkeys(problem.wagon_types.names[self.strip.cars[place].key.wagon_type] for place in places)
         family = problem.families.names[problem.services.family[self.service]]
-        self.session.select_all("wagon_types", list(names), shipments="", families=family)
+        along = {"families": family, "services": problem.services.names[self.service]}
+        along[exceptions.CLICKED_WAGON] = str(self.strip.cars[places[-1]].number) if places else ""
+        self.session.select_all("wagon_types", list(names), shipments="", **along)
 
     def _move(self, session: Session) -> None:
         plan = session.plan_to_edit(Plan)

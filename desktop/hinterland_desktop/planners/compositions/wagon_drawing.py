@@ -36,6 +36,7 @@ class Unit:
     broken: bool = False
     foreign: bool = False
     """It is on this train, but rides another service."""
+    must_ride: bool = False
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,8 @@ class Drawing:
         for unit, place in self.unit_places:
             flags = flags_of(locked=unit.locked, broken=unit.broken)
             paint_badges(painter, flags, place.center().x() - BADGE_PX * len(flags) / 2, place.bottom() + 4)
+            if unit.must_ride:
+                _paint_exclamation(painter, QPointF(place.left() + BADGE_PX / 2, place.bottom() + 4))
 
     def _paint_car(self, painter: QPainter, car: Car, place: QRectF) -> None:
         colours = theme.colours
@@ -203,6 +206,16 @@ def _paint_ground(painter: QPainter, place: QRectF, tone: str, is_selected: bool
     painter.setPen(QPen(QColor(colours.text), 2) if is_selected else QPen(Qt.PenStyle.NoPen))
     painter.setBrush(wash(getattr(colours, tone), 0.28) if tone else QColor(0, 0, 0, 0))
     painter.drawRoundedRect(place.adjusted(-1, -2, 1, 1), 3, 3)
+
+
+def _paint_exclamation(painter: QPainter, centre: QPointF) -> None:
+    """The badge of a unit that must ride."""
+    ground = QColor(theme.colours.base)
+    painter.setPen(QPen(ground, 1))
+    painter.setBrush(QColor(theme.colours.accent))
+    painter.drawEllipse(centre, BADGE_PX / 2, BADGE_PX / 2)
+    painter.fillRect(QRectF(centre.x() - 1, centre.y() - 4.5, 2, 5.5), ground)
+    painter.fillRect(QRectF(centre.x() - 1, centre.y() + 2.5, 2, 2), ground)
 
 
 def _in_two(name: str) -> list[str]:

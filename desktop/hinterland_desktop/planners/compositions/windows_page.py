@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
-from hinterland.planners.compositions.edits.windows import trains_caught
+from hinterland.planners.compositions.edits.windows import as_run, now_in, trains_caught
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.gantt import Bars
 from hinterland_desktop.charts.legend import Legend
@@ -44,7 +44,7 @@ class WindowsPage(DataPage):
         document = self.session.document
         colours = theme.colours
         self._shipments = document.table("shipments")
-        self._services = document.table("services")
+        self._services = as_run(document.table("services"))
         self._caught = trains_caught(self._shipments, self._services)
         missed = Counter(self._shipments["connection"][self._caught == 0].tolist())
         names = document.table("connections")["connection"].tolist()
@@ -102,5 +102,6 @@ class WindowsPage(DataPage):
             self._colours,
             tip=tip,
             moments=moments,
+            now=now_in(self.session.document.inputs),
         )
         self.editor.show_bars(bars)

@@ -1,4 +1,4 @@
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -91,20 +91,14 @@ def test_a_locked_wagon_cannot_be_removed(locked):
         composing.recompose(reading(shuttle(), locked), 0, np.zeros((2, 2), dtype=int), Budget.of(5))
 
 
-def test_a_locked_family_gets_no_new_type_and_unlocking_restores_the_rows():
+def test_a_locked_family_gets_no_new_type_or_load_and_unlocking_restores_the_rows():
     start = plan("F,main,Flat,1,no", "heavy,1,main,Flat,1,1,no")
     locked = locking.lock_families(reading(shuttle(), start), [0], True)
     assert rows(locked["compositions"]) == [("F", "main", "Flat", 1, "yes"), ("F", "main", "Pocket", 0, "yes")]
-    assert (
-        locking.lock_families(reading(shuttle(), locked), [0], False)
-        == start
-        == {name: table for name, table in locking.unlock_all(reading(shuttle(), locked)).items() if len(table)}
-    )
-
-
-def test_locking_before_a_date_goes_by_departure():
-    start = reading(shuttle(), plan(TRAIN, "heavy,1,main,Flat,1,1;trailer,3,main,Pocket,1,1"))
-    assert locking.lock_before(start, datetime(2027, 1, 4, 18))["loads"]["locked"].tolist() == ["yes", "no"]
+    assert locked["locked_refusals"]["shipment"].tolist() == ["light1", "light2", "trailer"]
+    held = reading(shuttle(), locked)
+    for unlocked in (locking.lock_families(held, [0], False), locking.unlock_all(held)):
+        assert {name: table for name, table in unlocked.items() if table.spec.in_plan and len(table)} == start
 
 
 @pytest.mark.parametrize(

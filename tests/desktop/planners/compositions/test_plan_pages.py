@@ -113,11 +113,10 @@ def test_the_keyboard_can_unload_load_and_lock(trains):
     ]
 
 
-def test_solving_again_keeps_what_is_locked_before_a_date(trains):
+def test_solving_again_keeps_a_locked_service(trains):
     user, page = trains
-    user.click(page.gantt, bar(page, "2"))
-    with user.answering("Lock"):
-        user.choose("Lock everything before a date")
+    user.click(page.gantt, bar(page, "1"))
+    user.keys("L")
     user.solve("Solve again")
     assert (user.objective, len(user.window.document.plans)) == (155, 2)
     user.choose("Unlock everything")

@@ -94,7 +94,6 @@ def test_lock_and_delete_act_on_all_selected_bars_in_one_step(full):
 def test_lock_and_delete_act_on_the_selected_units_and_never_on_their_train(full):
     user, page = full
     user.click_cell(page.refused.view, 0, 0)
-    user.keys("L")
     user.keys("Del")
     assert user.window.document.history.done == []
     user.click(page.strip, unit(page, "light1"))

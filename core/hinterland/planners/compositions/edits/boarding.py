@@ -7,14 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from hinterland.errors import HinterlandError
+from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.plan import Plan
-from hinterland.planners.compositions.problem import SLACK
+from hinterland.planners.compositions.problem import SLACK, Problem, in_figures
 from hinterland.planners.compositions.schemes import EMPTY
 from hinterland.planners.compositions.tables import LOADS, MAIN, PORTIONS, POSITIONS
 from hinterland.planners.compositions.train import Wagon
 from hinterland.tables.arrays import Floats, Ints
-from hinterland.tables.cells import Cells, canonical
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.cells import Cells
+from hinterland.tables.table import Tables
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,44 @@ class Boarding:
 
 
 def lock_on(plan: Plan, shipment: int) -> Objection | None:
-    if plan.carried[shipment] and plan.loads.locked[plan.load_of[shipment]]:
-        return Objection("locked", f"{plan.problem.shipments.names[shipment]} is locked. Unlock it first.")
+    """What keeps the shipment where it is: its train has left or is closed, or its load or its refusal is locked."""
+    name = plan.problem.shipments.names[shipment]
+    load = plan.load_of[shipment]
+    if load < 0:
+        is_locked = plan.is_locked_off[shipment]
+        return Objection("locked", f"The refusal of {name} is locked. Unlock it first.") if is_locked else None
+    service = plan.loads.service[load]
+    if objection := departure_of(plan.problem, service):
+        return objection
+    if plan.loads.locked[load]:
+        return closure_of(plan.problem, service) or Objection("locked", f"{name} is locked. Unlock it first.")
     return None
+
+
+def departure_of(problem: Problem, service: int) -> Objection | None:
+    services = problem.services
+    if not services.has_left[service]:
+        return None
+    when = in_figures(services.departure[service])
+    return Objection("now", f"Service {services.names[service]} left at {when}, and the past cannot be changed.")
+
+
+def closure_of(problem: Problem, service: int) -> Objection | None:
+    if not problem.services.is_closed[service]:
+        return None
+    return Objection("closed", f"Service {problem.services.names[service]} is closed. Open it first.")
+
+
+def _veto(plan: Plan, shipment: int, service: int) -> Objection | None:
+    """What no edit by hand overrules: a lock, the past, or an exception."""
+    problem = plan.problem
+    if objection := lock_on(plan, shipment):
+        return objection
+    if problem.shipments.is_held[shipment]:
+        return Objection("hold", f"{problem.shipments.names[shipment]} is on hold. Release it first.")
+    if problem.services.is_cancelled[service]:
+        return Objection("cancelled", f"Service {problem.services.names[service]} is cancelled.")
+    return departure_of(problem, service) or closure_of(problem, service)
 
 
 def objection_to_service(plan: Plan, shipment: int, service: int, freed_kg: float = 0.0) -> Objection | None:
@@ -50,18 +86,18 @@ def objection_to_service(plan: Plan, shipment: int, service: int, freed_kg: floa
     shipments = plan.problem.shipments
     services = plan.problem.services
     name = shipments.names[shipment]
-    if objection := lock_on(plan, shipment):
+    if objection := _veto(plan, shipment, service):
         return objection
     if shipments.connection[shipment] != services.connection[service]:
         booked, run = plan.problem.connections.names[[shipments.connection[shipment], services.connection[service]]]
         return Objection("connection", f"{name} is booked on {booked}, and this service runs on {run}.")
     if shipments.release[shipment] > services.departure[service]:
-        release = _moment(shipments.table, "release", shipment)
-        departure = _moment(services.table, "departure", service)
+        release = in_figures(shipments.release[shipment])
+        departure = in_figures(services.departure[service])
         return Objection("window", f"{name} is released at {release}, after the departure at {departure}.")
     if shipments.due[shipment] < services.arrival[service]:
-        due = _moment(shipments.table, "due", shipment)
-        arrival = _moment(services.table, "arrival", service)
+        due = in_figures(shipments.due[shipment])
+        arrival = in_figures(services.arrival[service])
         return Objection("window", f"{name} is due at {due}, before the arrival at {arrival}.")
     if plan.carried[shipment] and plan.loads.service[plan.load_of[shipment]] == service:
         return None  # Another wagon of the same train changes no weight.
@@ -86,6 +122,8 @@ def objection_to_wagon(plan: Plan, boarding: Boarding) -> Objection | None:
     if not problem.services.loads_on[boarding.service, wagon.portion]:
         reason = "does not run the long leg" if wagon.portion == MAIN else "carries the shipments of the long leg"
         return Objection("portion", f"The {PORTIONS[wagon.portion]} portion {reason}.")
+    if wagon in out_of_order(problem).on(boarding.service):
+        return Objection("out-of-order", f"This {name} is out of order.")
     if problem.out_of_gauge[shipments.connection[shipment], wagon.wagon_type, shipments.type[shipment]]:
         return Objection("gauge", f"{shipments.table['shipment_type'][shipment]} on {name} is out of gauge here.")
     return _lack_of_positions(plan, boarding)
@@ -155,13 +193,13 @@ def _arranged_on_one_type(plan: Plan, boardings: Sequence[Boarding], own_weights
 def boarded(plan: Plan, boardings: Sequence[Boarding]) -> Tables:
     """The loads after these boardings, each on another wagon, whether or not they keep the rules.
 
-    Raises for a locked shipment, and for a wagon with no position left.
+    Raises for a lock, a hold, a service that takes no load, and a wagon with no position left.
     """
     problem = plan.problem
     table = plan.load_table
     repeated_rows: list[int] = []
     for boarding, positions in zip(boardings, arranged(plan, boardings), strict=True):
-        if objection := lock_on(plan, boarding.shipment) or _lack_of_positions(plan, boarding):
+        if objection := _veto(plan, boarding.shipment, boarding.service) or _lack_of_positions(plan, boarding):
             raise HinterlandError(objection.reason)
         *of_neighbours, own = _squeezed_in(plan, boarding) if positions is None else positions.tolist()
         table = table.put(plan.load_rows[list(boarding.beside)], {"position": Cells(np.array(of_neighbours) + 1.0)})
@@ -191,7 +229,3 @@ def _lack_of_positions(plan: Plan, boarding: Boarding) -> Objection | None:
         return None
     name = plan.problem.wagon_types.names[boarding.wagon.wagon_type]
     return Objection("scheme", f"All {POSITIONS} positions of this {name} are taken.")
-
-
-def _moment(table: Table, column: str, row: int) -> str:
-    return canonical(table.cells[column].at(row)).replace("T", " ")

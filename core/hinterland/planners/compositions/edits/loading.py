@@ -89,6 +89,9 @@ def load_anywhere(plan: Plan, shipment: int, preferred: int = -1) -> Tables:
     """On the preferred service if that takes it, else on the earliest that does."""
     services = sorted(plan.problem.options.of(shipment).tolist(), key=lambda service: service != preferred)
     if not services:
+        in_window = plan.problem.windows.of(shipment)[::-1].tolist()
+        if objection := next((objection_to_service(plan, shipment, each) for each in in_window), None):
+            raise HinterlandError(objection.reason)
         raise HinterlandError(f"No service reaches {plan.problem.shipments.names[shipment]} in its window.")
     moves = (Move(plan, shipment, service) for service in services)
     return (next((move for move in moves if move.takers), None) or Move(plan, shipment, services[0])).tables()
@@ -107,7 +110,7 @@ def load_all(plan: Plan, shipments: Sequence[int], preferred: int = -1) -> Table
 
 
 def unload(plan: Plan, *shipments: int) -> Tables:
-    """Raises if one of them is locked."""
+    """Raises if one of them is locked, or has left."""
     for shipment in shipments:
         if objection := lock_on(plan, shipment):
             raise HinterlandError(objection.reason)
