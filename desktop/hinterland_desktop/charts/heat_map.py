@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from hinterland.tables.arrays import Array
 from hinterland_desktop import formats
 from hinterland_desktop.charts.eliding import shortened
+from hinterland_desktop.charts.past import pen_of_now, veil_over_past
 from hinterland_desktop.item_models import ROOT, Index, Role
 from hinterland_desktop.theme import ink_on, theme, wash
 
@@ -28,6 +29,8 @@ class Grid:
     colours: Sequence[QColor] = ()
     text: Callable[[int, int], str] = lambda row, column: ""
     tip: Callable[[int, int], str] = lambda row, column: ""
+    past_columns: int = 0
+    """So many of the first columns are greyed out, and a line follows them."""
 
 
 def scaled(
@@ -149,6 +152,16 @@ class HeatMap(QTableView):
                 painter.setPen(QColor(theme.colours.muted))
                 area: QRect = self.viewport().rect().adjusted(12, 0, -12, 0)
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text)
-            elif self.currentIndex().isValid():
+                return
+            if self.grid.past_columns:
+                self._paint_past(painter)
+            if self.currentIndex().isValid():
                 painter.setPen(QPen(QColor(theme.colours.warning), 2.5))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
+
+    def _paint_past(self, painter: QPainter) -> None:
+        last = self._model.index(len(self.grid.rows) - 1, min(self.grid.past_columns, len(self.grid.columns)) - 1)
+        past = self.visualRect(self._model.index(0, 0)).united(self.visualRect(last))
+        painter.fillRect(past, veil_over_past())
+        painter.setPen(pen_of_now())
+        painter.drawLine(past.topRight(), past.bottomRight())

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from hinterland_desktop import widgets
 from hinterland_desktop.charts.canvas import Canvas, LocalAxis
 from hinterland_desktop.charts.legend import Legend
+from hinterland_desktop.charts.past import pen_of_now, veil_over_past
 from hinterland_desktop.charts.time_axis import TimeAxis
 from hinterland_desktop.theme import theme, veil
 
@@ -105,8 +106,12 @@ class Plot(QWidget):
         names: Sequence[str] = (),
         most_names: int = _MOST_TICKS,
         mark: float | None = None,
+        now: float | None = None,
     ) -> None:
-        """`names` stand under 0, 1, 2 and so on, thinned to `most_names`. `mark` is shaded, as today would be."""
+        """`names` stand under 0, 1, 2 and so on, thinned to `most_names`. `mark` is shaded, as a chosen day is.
+
+        A line stands at `now`, and all before it is greyed out.
+        """
         surface = self.surface
         surface.getPlotItem().clear()
         surface.curves = curves
@@ -126,6 +131,10 @@ class Plot(QWidget):
         for curve in sorted(curves, key=lambda curve: curve.shape.value):
             if np.isfinite(curve.y).any():
                 surface.addItem(_item(curve, self.devicePixelRatioF()))
+        if now is not None and len(xs):
+            before = (min(xs.min(), now) - 1, now)
+            surface.addItem(pg.LinearRegionItem(before, brush=veil_over_past(), pen=pg.mkPen(None), movable=False))
+            surface.addItem(pg.InfiniteLine(now, pen=pen_of_now()))
         if len(ys):
             above = 0.08 * np.ptp(ys) or 1.0
             surface.box.setYRange(ys.min() - (above if ys.min() else 0), ys.max() + above, padding=0)

@@ -53,6 +53,10 @@ class Binding:
     def presets(self, table: Table) -> dict[str, Value]:
         return {self.scope.column: self.scope.names[0]} if self.scope and self.scope.names else {}
 
+    def when_empty(self, table: Table, row: int, column: Column) -> Value:
+        """What an empty cell stands for, in the unit that is shown. It appears in grey."""
+        return weights.shown_column(column).default
+
     def marks(self) -> Marks:
         assessment = self.session.assessment
         marks = dict[tuple[int, str | None], str]()

@@ -111,12 +111,10 @@ class TableModel(ColumnsModel):
             return None
         if role in (_BACKGROUND, _TOOLTIP, _FONT):
             return self._look(int(self.order[index.row()]), self.declared[index.column()].name, role)
-        if (
-            role in (_DISPLAY, _FOREGROUND)
-            and (default := weights.shown_column(self.declared[index.column()]).default) is not None
-            and self.value(index) is None
-        ):
-            return formats.shown(default) if role == _DISPLAY else QColor(theme.colours.muted)
+        if role in (_DISPLAY, _FOREGROUND) and self.value(index) is None:
+            meant = self.binding.when_empty(self.table, int(self.order[index.row()]), self.declared[index.column()])
+            if meant is not None:
+                return formats.shown(meant) if role == _DISPLAY else QColor(theme.colours.muted)
         if role == _DISPLAY and self.declared[index.column()].lists_times:
             return time_lists.written(str(self.value(index) or ""))
         return super().data(index, role)

@@ -14,11 +14,11 @@ from hinterland.tables.arrays import Array, Ints
 from hinterland_desktop.charts.flags import BADGE_PX, Flag, broken_ground, flags_of, paint_badges, paint_flag
 from hinterland_desktop.charts.gantt.frame import Frame
 from hinterland_desktop.charts.gantt.labels import Label, label_of, runs_in_view
+from hinterland_desktop.charts.past import pen_of_now, veil_over_past
 from hinterland_desktop.charts.time_axis import DAY, WEEK, TimeAxis
 from hinterland_desktop.theme import ink_on, theme, veil, wash
 
 NAME_INDENT = 6
-_VEIL_OVER_PAST = 0.55
 _GRID_PX = 14
 
 
@@ -82,13 +82,10 @@ def paint_plot(painter: QPainter, frame: Frame, axis: TimeAxis, highlights: High
 
 
 def _paint_now(painter: QPainter, frame: Frame, now: float) -> None:
-    """The past is faded, so that its bars can still be read."""
     past = QRectF(frame.area)
     past.setRight(float(frame.x_of(np.array([now])).clip(past.left(), past.right())[0]))
-    veil = QColor(theme.colours.line)
-    veil.setAlphaF(_VEIL_OVER_PAST)
-    painter.fillRect(past, veil)
-    _paint_lines(painter, frame, np.array([now]), QPen(QColor(theme.colours.accent), 3))
+    painter.fillRect(past, veil_over_past())
+    _paint_lines(painter, frame, np.array([now]), pen_of_now())
 
 
 def _paint_grid(painter: QPainter, frame: Frame, axis: TimeAxis) -> None:

@@ -3,10 +3,12 @@
 from PySide6.QtCore import Qt
 
 from hinterland.planners.depots import edits
+from hinterland.planners.depots.plan import Plan
 from hinterland.planners.depots.problem import Problem
 from hinterland.planners.depots.tables import DEPOTS, FLOWS
 from hinterland.tables.arrays import Ints
 from hinterland.tables.report import Style
+from hinterland.tables.schema import Column, Value
 from hinterland.tables.table import Table
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.editors.binding import Binding, Scope
@@ -28,6 +30,17 @@ class _EveryPool(Binding):
             return flows
         (period,) = self.scope.names
         return edits.with_every_pool(flows, self.session.document.table(DEPOTS.name), int(period))
+
+    def when_empty(self, table: Table, row: int, column: Column) -> Value:
+        """Without a count, the computed stock holds."""
+        plan = self.session.shown_assessment.plan
+        if column.name != "counted_stock" or not isinstance(plan, Plan):
+            return super().when_empty(table, row, column)
+        problem = plan.problem
+        pool = problem.pool_of.get((table["depot"][row], table["container_type"][row]))
+        if pool is None or problem.today >= problem.network.periods:
+            return None
+        return int(plan.computed_stock[problem.today, pool])
 
     def delete(self, rows: Ints) -> None:
         self.commit(f"Delete {formats.counted(len(rows), 'row')} of {FLOWS.label}", self.table.without(rows))
@@ -55,4 +68,4 @@ class ActualsEditor(TableEditor):
         """Their headings take two lines, so that a laptop's screen has room for the moves beside them."""
         for number, column in enumerate(self.model.columns):
             if column.style is not Style.TEXT:
-                self.view.setColumnWidth(number, self.fontMetrics().horizontalAdvance(_LONGEST_WORD) + 2 * _PADDING_PX)
+                self.view.setColumnWidth(number, self.fontMetrics().horizontalAdvance(_LONGEST_WORD) + _PADDING_PX)

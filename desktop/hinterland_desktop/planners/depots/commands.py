@@ -1,5 +1,6 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -7,6 +8,7 @@ from hinterland.planners.depots import edits
 from hinterland.planners.depots.periods import period_in_words
 from hinterland.planners.depots.plan import Move, Plan
 from hinterland.planners.depots.tables import MOVES
+from hinterland.tables.schema import Value
 from hinterland.tables.table import Tables
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.changes import Answers, ask_edit, whole
@@ -24,36 +26,67 @@ def _selected_moves(session: Session) -> tuple[Plan, list[int], str]:
     return plan, rows, changes.naming(each, "move")
 
 
+class _LaneForm:
+    """The questions for a lane in a period. They propose the chosen period, unless that is past."""
+
+    def __init__(self, session: Session, *, is_for_today: bool) -> None:
+        self.plan = session.plan_to_edit(Plan)
+        self._session = session
+        problem = self.plan.problem
+        selection = session.selection
+        types = problem.types.tolist()
+        depots = sorted(set(problem.depot.tolist()))
+        self._choices = {"from_depot": depots, "to_depot": depots, "container_type": types}
+        self._when = PeriodQuestion(problem)
+        asked = ["from_depot", "to_depot", *(["container_type"] if any(types) else [])]
+        self.columns = [self._when.column, *map(MOVES.column, asked)]
+        period = problem.today if is_for_today else max(problem.today, int(selection["period"] or 0))
+        self.suggested: dict[str, Value] = {
+            "period": self._when.answer_for(period),
+            "from_depot": "",
+            "to_depot": "",
+            "container_type": selection["container type"] or next(iter(types), ""),
+        }
+
+    def suggest_selected_pool(self) -> None:
+        problem = self.plan.problem
+        if pools := problem.tables["depots"].rows_named(self._session.selection.chosen("depots")):
+            self.suggested["from_depot"] = problem.depot[pools[-1]]
+            self.suggested["container_type"] = problem.container_type[pools[-1]]
+
+    def period_and_lane(self, answers: Answers) -> tuple[int, int]:
+        ends = str(answers["from_depot"]), str(answers["to_depot"])
+        lane = edits.lane_between(self.plan.problem, *ends, str(answers.get("container_type") or ""))
+        return self._when.period_in(answers["period"]), lane
+
+    def ask(self, title: str, make: Callable[[Answers], Tables]) -> None:
+        """`make` appends a row to the moves, which is then selected."""
+        if ask_edit(self._session, title, self.columns, self.suggested, make, self._choices):
+            moves = self._session.document.table(MOVES.name)
+            self._session.select(MOVES.name, moves.name_of(len(moves) - 1))
+
+
 def add(session: Session, from_depot: str = "", to_depot: str = "", *, is_for_today: bool = False) -> None:
-    """The form proposes the chosen period, and the selected pool as the sender."""
-    plan = session.plan_to_edit(Plan)
-    problem = plan.problem
-    selection = session.selection
-    types = problem.types.tolist()
-    container_type = selection["container type"] or next(iter(types), "")
-    if not from_depot and (pools := problem.tables["depots"].rows_named(selection.chosen("depots"))):
-        from_depot = problem.depot[pools[-1]]
-        container_type = problem.container_type[pools[-1]]
-    when = PeriodQuestion(problem)
-    suggested: Answers = {
-        "period": when.answer_for(problem.today if is_for_today else int(selection["period"] or problem.today)),
-        "from_depot": from_depot,
-        "to_depot": to_depot,
-        "container_type": container_type,
-        "containers": 1,
-    }
-    asked = ["from_depot", "to_depot", *(["container_type"] if any(types) else []), "containers"]
-    depots = sorted(set(problem.depot.tolist()))
-    choices = {"from_depot": depots, "to_depot": depots, "container_type": types}
+    form = _LaneForm(session, is_for_today=is_for_today)
+    form.columns.append(MOVES.column("containers"))
+    form.suggested |= {"from_depot": from_depot, "to_depot": to_depot, "containers": 1}
+    if not from_depot:
+        form.suggest_selected_pool()
 
     def added(answers: Answers) -> Tables:
-        type_name = str(answers.get("container_type") or "")
-        lane = edits.lane_between(problem, str(answers["from_depot"]), str(answers["to_depot"]), type_name)
-        return edits.add(plan, Move(when.period_in(answers["period"]), lane, whole(answers["containers"])))
+        return edits.add(form.plan, Move(*form.period_and_lane(answers), whole(answers["containers"])))
 
-    if ask_edit(session, "Add a move", [when.column, *map(MOVES.column, asked)], suggested, added, choices):
-        moves = session.document.table(MOVES.name)
-        session.select(MOVES.name, moves.name_of(len(moves) - 1))
+    form.ask("Add a move", added)
+
+
+def close_lane(session: Session, *, is_for_today: bool = False) -> None:
+    """The form proposes the lane of the selected move."""
+    form = _LaneForm(session, is_for_today=is_for_today)
+    form.suggest_selected_pool()
+    moves = form.plan.table
+    if rows := moves.rows_named(session.selection.chosen(MOVES.name)):
+        form.suggested |= {name: moves[name][rows[-1]] for name in ("from_depot", "to_depot", "container_type")}
+    form.ask("Close a lane for a period", lambda answers: edits.close_lane(form.plan, *form.period_and_lane(answers)))
 
 
 def change(session: Session) -> None:
@@ -90,6 +123,10 @@ def next_period(session: Session) -> None:
 
 ADD = Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move")
 ADD_TODAY = replace(ADD, work=partial(add, is_for_today=True))
+CLOSE = Tool(
+    "Close a lane…", close_lane, symbol="cancel", keys="", tip="Send nothing on a lane in a period, and lock that"
+)
+CLOSE_TODAY = replace(CLOSE, work=partial(close_lane, is_for_today=True))
 ON_MOVES = [
     Tool(
         "Change…",

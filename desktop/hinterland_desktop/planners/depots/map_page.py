@@ -58,6 +58,7 @@ class MapPage(PlanPage[Plan]):
         self.container_type = Picker(session.selection, "container type", "Container type")
         self.moves = RowsView(session, "Nothing leaves in this period. Drag from one depot to another to add a move.")
         self._tools = Tools(self, session, [commands.ADD, *commands.ON_MOVES], self.moves.view, self.map)
+        self._lane_tools = Tools(self, session, [commands.CLOSE], self.moves.view, self.map)
         self._depot_tools = Tools(self, session, [replace(commands.SHOW_STOCK, needs="depot")], self.map)
         bar = widgets.row(self.period, self.container_type, self.map.fit_tool(), *self._tools.buttons())
         both = widgets.split("depot map", Qt.Orientation.Horizontal, (self.map, 1), (self.moves, 1))
@@ -74,7 +75,10 @@ class MapPage(PlanPage[Plan]):
         lanes = problem.network.lanes
         self._moves = move_lists.moves(self.plan).without("Cost")
         self._located = located(problem.tables["locations"])
-        self._period_words = all_period_words(problem)
+        self._period_words = [
+            f"{words}, past" if period < problem.today else words
+            for period, words in enumerate(all_period_words(problem))
+        ]
         self._lane_ends = list(zip(problem.depot[lanes.origin], problem.depot[lanes.destination], strict=True))
         self._neighbours = list(dict.fromkeys(self._lane_ends))
         self._legend.show_entries(
@@ -82,6 +86,7 @@ class MapPage(PlanPage[Plan]):
                 (palette.stock(), "stock"),
                 (palette.queue(), "queue"),
                 (theme.colours.accent, "leaving, or ┄ under way"),
+                *([(theme.colours.muted, "left before today")] if problem.today else []),
                 *FLAG_ENTRIES,
             ]
         )
@@ -133,11 +138,12 @@ class MapPage(PlanPage[Plan]):
             rows = self._arrows[arrow]
             rules = [broken[row] for row in rows if row in broken]
             doing = "under way" if arrow.left_earlier else "leaving"
+            is_past = all(plan.moves[row].period < plan.problem.today for row in rows)
             link = Link(
                 name=arrow.name,
                 origin=arrow.from_depot,
                 destination=arrow.to_depot,
-                colour=theme.colours.accent,
+                colour=theme.colours.muted if is_past else theme.colours.accent,
                 width=_THINNEST_PX + (_THICKEST_PX - _THINNEST_PX) * count / most,
                 dashed=arrow.left_earlier,
                 tip="\n".join([f"{arrow.from_depot} to {arrow.to_depot}: {count} {doing}", *rules]),

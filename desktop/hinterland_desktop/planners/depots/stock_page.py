@@ -20,6 +20,8 @@ from hinterland_desktop.theme import theme
 
 _MOST_DATES = 6
 """On the axis of a chart that has half of a laptop's page."""
+_HALF_A_PERIOD = 0.5
+"""A period's bar is centred on its number, so it begins this much earlier."""
 
 
 class StockPage(PlanPage[Plan]):
@@ -74,12 +76,16 @@ class StockPage(PlanPage[Plan]):
 
         def tip(row: int, period: int) -> str:
             figures = f"{stock[period, row]} in stock, {queue[period, row]} waiting, {lost[period, row]} lost"
+            pool = self._pools[row]
+            if not np.isnan(counted := problem.counted[period, pool]):
+                computed = self.plan.computed_stock[period, pool]
+                figures += f"\n{counted:.0f} counted before the moves, in place of the computed {computed}"
             return f"{period_words(problem, period)}\n{figures}"
 
         headings = [words.replace(" ", "\n") for words in self._periods]
         grid = scaled(problem.names[self._pools].tolist(), headings, counts.T, colour)
         self.heat.make_room_for([formats.number(counts.max(initial=0)), *" ".join(self._periods).split()])
-        self.heat.show_grid(replace(grid, tip=tip))
+        self.heat.show_grid(replace(grid, tip=tip, past_columns=problem.today))
 
     def _show_pool(self, pool: int, period: int) -> None:
         """Containers are drawn upwards, and requests downwards."""
@@ -90,14 +96,15 @@ class StockPage(PlanPage[Plan]):
             Curve("stock", periods, history.stock[:, pool], palette.stock(), Shape.BARS),
             Curve("queue", periods, -history.queue[:, pool], palette.queue(), Shape.BARS),
         ]
-        self.levels.show_curves(problem.names[pool], levels, names=self._periods, most_names=_MOST_DATES, mark=period)
         flows = [
             Curve("supply", periods, problem.actual.supply[:, pool], palette.supply(), Shape.BARS),
             Curve("", periods, problem.forecast.supply[:, pool], theme.colours.text, Shape.STEPS),
             Curve("demand", periods, -problem.actual.demand[:, pool], palette.demand(), Shape.BARS),
             Curve("forecast", periods, -problem.forecast.demand[:, pool], theme.colours.text, Shape.STEPS),
         ]
-        self.flows.show_curves("Actual", flows, names=self._periods, most_names=_MOST_DATES, mark=period)
+        now = problem.today - _HALF_A_PERIOD if problem.today else None
+        for plot, title, curves in ((self.levels, problem.names[pool], levels), (self.flows, "Actual", flows)):
+            plot.show_curves(title, curves, names=self._periods, most_names=_MOST_DATES, mark=period, now=now)
 
     def _pick(self, row: int, period: int) -> None:
         self.session.select("depots", self.plan.problem.tables["depots"].name_of(self._pools[row]), period=str(period))

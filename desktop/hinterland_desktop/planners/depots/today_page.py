@@ -15,6 +15,11 @@ from hinterland_desktop.planners.screen import PlanPage
 from hinterland_desktop.planners.tools import Tools
 from hinterland_desktop.session.session import Session
 
+_HINT = (
+    "A grey stock is the computed one, before today's moves: type your count over it. "
+    "Paste by key takes rows of any period, so new forecasts go in here too."
+)
+
 
 class TodayPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
@@ -23,16 +28,18 @@ class TodayPage(PlanPage[Plan]):
         self._today = widgets.label(bold=True, scale=1.2)
         self.flows = ActualsEditor(session)
         # The keys hold only in the list, since Del and L have their own meaning among the actuals.
-        self._tools = Tools(self.moves, session, [commands.ADD_TODAY, *commands.ON_MOVES], self.moves.view)
+        self._tools = Tools(
+            self.moves, session, [commands.ADD_TODAY, *commands.ON_MOVES, commands.CLOSE_TODAY], self.moves.view
+        )
         for button in self._tools.buttons(text=False):
             self.moves.bar.addWidget(button)
         self.moves.bar.addWidget(widgets.button("Print…", self._print, "printer-outline"))
         onward = widgets.button("3. Next period, and solve", lambda: commands.next_period(session), "skip-next-outline")
-        hint = widgets.label("Paste by key takes rows of any period, so new forecasts go in here too.", "muted")
-        both = widgets.split("today", Qt.Orientation.Horizontal, (self.moves, 4), (self.flows, 5))
-        self.content.setLayout(
-            widgets.column(widgets.row(self._today, None), both, widgets.row(None, hint, onward), margin=6)
-        )
+        hint = widgets.label(_HINT, "muted", wrap=True)
+        both = widgets.split("today", Qt.Orientation.Horizontal, (self.moves, 5), (self.flows, 7))
+        last_row = widgets.row(hint, onward)
+        last_row.setStretch(0, 1)
+        self.content.setLayout(widgets.column(widgets.row(self._today, None), both, last_row, margin=6))
         self.moves.row_activated.connect(self._tools.run_default)
 
     def refresh(self) -> None:

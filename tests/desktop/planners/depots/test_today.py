@@ -53,7 +53,13 @@ def test_today_stays_while_a_row_is_half_typed(opened):
 def test_every_column_fits_a_laptop_and_forecasts_are_called_so(opened):
     page = opened(tiny(**TYPED), moves(TYPED_MOVE)).go_to("Today")
     assert headings(page.moves) == ["Boxes", "Type", "From", "To"]
-    assert headings(page.flows)[2:6] == ["Forecast supply", "Forecast demand", "Actual supply", "Actual demand"]
+    assert headings(page.flows)[2:] == [
+        "Forecast supply",
+        "Forecast demand",
+        "Actual supply",
+        "Actual demand",
+        "Counted stock",
+    ]
     for view in (page.moves.view, page.flows.view):
         assert view.horizontalHeader().length() <= view.viewport().width()
     assert not str(page.flows.model.headerData(1, Qt.Orientation.Vertical)).strip().isdigit()
@@ -146,3 +152,28 @@ def test_todays_actuals_take_the_bound_away_but_put_no_warning_on_todays_paper(o
     user.click_cell(page.flows.view, 0, headings(page.flows).index("Forecast supply"))
     user.type("5\n")
     assert PrintDialog(user.session).warning.text() == "The input has changed since this plan was made."
+
+
+def test_today_shows_the_computed_stock_and_a_count_replaces_it(opened):
+    user = opened(dated("depot_today,2"), moves(BEST))
+    page = user.go_to("Today")
+    cell = first_column(page.flows).index("Duisburg"), headings(page.flows).index("Counted stock")
+    assert page.flows.model.index(*cell).data() == "2"
+    user.click_cell(page.flows.view, *cell)
+    user.type("0\n")
+    (broken,) = user.session.assessment.violations
+    assert broken.message.endswith("sends 1 but has 0. That is its counted stock, in place of the computed 2.")
+    assert user.go_to("Stock").heat.grid.past_columns == 1
+    user.keys("Ctrl+Z")
+    assert not user.session.assessment.violations
+
+
+def test_closing_the_lane_of_the_selected_move_is_one_step(opened):
+    user = opened(tiny(), moves(BEST))
+    user.click_cell(user.go_to("Today").moves.view, 0, 0)
+    with user.answering(filling("Close")):
+        user.choose("Close a lane for a period")
+    to_venlo = [row for row in user.table("container_moves").rows() if row["to_depot"] == "Venlo"]
+    assert [(row["period"], row["containers"], row["locked"]) for row in to_venlo] == [(1, 0, "yes")]
+    user.keys("Ctrl+Z")
+    assert user.table("container_moves")["containers"].tolist() == [2, 2, 1]
