@@ -105,13 +105,16 @@ def recipe(depots: int, generator: np.random.Generator, speed: float | None = No
 
 
 def with_noise(flows: Table, noise: float, generator: np.random.Generator) -> Table:
-    """The flows with new actuals, drawn round each forecast with a deviation of `noise` times its square root."""
+    """The flows with new actuals, drawn round each forecast with a deviation of `noise` times its square root.
+
+    Counted stocks are left out, since they followed from the old actuals.
+    """
 
     def drawn_round(forecast: Floats) -> Floats:
         return generator.normal(forecast, noise * np.sqrt(forecast)).round().clip(min=0)
 
     actuals = {"actual_supply": drawn_round(flows["supply"]), "actual_demand": drawn_round(flows["demand"])}
-    return Table.of(FLOWS, {**flows.cells, **actuals})
+    return Table.of(FLOWS, {**flows.cells, **actuals}).put(np.arange(len(flows)), {"counted_stock": None})
 
 
 def _road_lanes(names: Texts, latitude: Floats, longitude: Floats) -> Table:

@@ -1,6 +1,14 @@
 """The questions that a keeper of container depots asks on the page What if."""
 
 from hinterland.planners.questions import in_percent, scaling, scaling_total
+from hinterland.tables.table import Tables
+
+
+def _scaling_stock(tables: Tables, factor: float) -> Tables:
+    """A count that stayed as it is would undo the change from its period on."""
+    initial = scaling_total("depots", "initial_stock")(tables, factor)
+    return {**initial, **scaling_total("depot_flows", "counted_stock")(tables, factor)}
+
 
 QUESTIONS = (
     in_percent(
@@ -21,8 +29,8 @@ QUESTIONS = (
         "fleet_percent",
         "A smaller or larger stock of boxes",
         "Stock",
-        "The containers in the depots at the start.",
-        scaling_total("depots", "initial_stock"),
+        "The containers in the depots at the start, and wherever they were counted.",
+        _scaling_stock,
     ),
     in_percent(
         "transport_percent",

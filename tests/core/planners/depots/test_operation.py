@@ -3,11 +3,13 @@
 import math
 import random
 
+import numpy as np
 import pytest
 
 import hinterland
 from hinterland.errors import BadInput, HinterlandError
 from hinterland.planners.depots import edits
+from hinterland.planners.depots.example import with_noise
 from hinterland.planners.depots.methods.auto import mip
 from hinterland.planners.depots.plan import Move
 from hinterland.tables.settings import with_settings
@@ -181,3 +183,10 @@ def test_edits_leave_the_past_and_locked_lanes_alone():
             edit()
     with pytest.raises(HinterlandError, match="locked at 0 in period 3"):
         edits.add(plan, Move(2, to_venlo, 1))
+
+
+def test_a_what_if_scales_the_counts_and_new_actuals_drop_them():
+    case = two_senders("A,1,0,0,,,,4")
+    (more_stock,) = [question for question in DEPOTS.questions if question.column.name == "fleet_percent"]
+    assert more_stock.change(case, 50)["depot_flows"]["counted_stock"].tolist() == [6]
+    assert np.isnan(with_noise(case["depot_flows"], 1.0, np.random.default_rng(0))["counted_stock"]).all()
