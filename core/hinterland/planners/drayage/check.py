@@ -29,6 +29,8 @@ def _violations(plan: Plan) -> Iterator[Finding]:
     for row in known[plan.row_of[plan.job[known]] != known].tolist():
         other = table.row_number(plan.row_of[plan.job[row]])
         yield Finding.at("job-once", table, row, f"{table['job'][row]} is also planned in row {other}.")
+    for row in known[plan.is_refused[plan.job[known]]].tolist():
+        yield Finding.at("refusal", table, row, f"{table['job'][row]} is refused, and yet it is on a truck.")
     for depot in rows_of(plan.trucks_out > depots.trucks):
         message = f"{plan.trucks_out[depot]} trucks leave {depots.names[depot]}, which has {depots.trucks[depot]}."
         yield Finding.at("fleet-size", depots.table, depot, message)

@@ -37,7 +37,7 @@ class _Service(NamedTuple):
 
 
 def jobs_that_differ(one: Plan, other: Plan) -> Listing:
-    """Every solve names its trucks anew, so a job has changed truck only if it has left that truck's other jobs."""
+    """A fresh solve names its trucks anew, so a job has changed truck only if it has left that truck's other jobs."""
     in_a = _services(one)
     in_b = _services(other)
     counterpart = _counterparts(in_a, in_b)

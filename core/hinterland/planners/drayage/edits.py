@@ -132,12 +132,30 @@ def unserve(plan: Plan, *jobs: int) -> Move:
     for job in planned:
         if plan.locked[plan.row_of[job]]:
             raise HinterlandError(f"{plan.problem.jobs.names[job]} is locked. Unlock it first.")
+    for job in jobs:
+        if plan.is_refused[job] and job not in planned:
+            raise HinterlandError(f"{plan.problem.jobs.names[job]} is refused. Unlock it first.")
     days: dict[str, Day | None] = {}
     for truck in trucks:
         tour = plan.days[truck].tour
         left = [job for job in tour.jobs if job not in jobs]
         days[truck] = scheduler_of(plan.problem).arranged(left, tour.depot, tour.end_depot) if left else None
     return Move(plan, days, newly_unserved=len(jobs))
+
+
+def refuse(plan: Plan, *jobs: int) -> Tables:
+    """Take these jobs off their trucks, and lock them as unserved."""
+    refusals = plan.refusals.put(np.flatnonzero(np.isin(plan.refused_job, jobs)), {"locked": "yes"})
+    names = plan.problem.jobs.names
+    new_rows = [{"job": names[job], "locked": "yes"} for job in jobs if job not in plan.refused_job]
+    tables = {refusals.name: refusals.appended(Table.from_rows(refusals.spec, new_rows))}
+    planned = [job for job in jobs if plan.row_of[job] != NO_ROW]
+    return {**tables, **unserve(plan, *planned).tables()} if planned else tables
+
+
+def lift_refusals(plan: Plan, *jobs: int) -> Tables:
+    """The jobs stay unserved until they are moved or the plan is solved again."""
+    return {plan.refusals.name: plan.refusals.take(~np.isin(plan.refused_job, jobs))}
 
 
 def set_empty_terminal(plan: Plan, job: int, terminal: int) -> Tables:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
@@ -64,6 +65,7 @@ METHODS = (
         label="Best plan",
         help="Finds the best plan it can in the time given, and proves bounds.",
         function=f"{_AUTO}.solve:solve",
+        parameters=(CHANGE_COST,),
     ),
     Method(
         "exact",

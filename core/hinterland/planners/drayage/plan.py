@@ -1,7 +1,8 @@
 """A table of routes read as trucks, and tours written as such a table."""
 
+import re
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, pairwise
 from typing import NamedTuple
@@ -10,13 +11,14 @@ import numpy as np
 
 from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.problem import NONE, Problem, Tour
-from hinterland.planners.drayage.tables import ROUTES
+from hinterland.planners.drayage.tables import REFUSED_JOBS, ROUTES
 from hinterland.planners.plan_reader import PlanReader
 from hinterland.tables.arrays import Bools, Ints
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables, table_in
 
 NO_ROW = -1
+_NUMBERED_TRUCK = re.compile(r"Truck (\d{1,9})")
 
 
 class Stop(NamedTuple):
@@ -47,6 +49,8 @@ class Plan:
     Per row of `table`, `job` is the job's number, negative if that is unknown, and `locked` says whether the row is.
     Per job, `row_of` is its last row, or NO_ROW if it is unserved. `trucks` has every name in the table, the empty one
     too. `days` has those trucks whose rows can all be read; `unreadable` says what is wrong with the others.
+
+    Per row of `refusals`, `refused_job` is the job's number. Per job, `is_refused` says whether a locked one names it.
     """
 
     def __init__(self, problem: Problem, tables: Tables, earlier: "Plan | None" = None) -> None:
@@ -66,7 +70,12 @@ class Plan:
         if earlier and earlier.problem is problem:
             self._known_days = {day.tour: day for day in earlier.days.values()}
         self.trucks = {name: self._read_truck(reader, name, rows) for name, rows in self._rows_by_truck().items()}
-        self.unreadable = reader.findings
+        self.refusals = table_in(tables, REFUSED_JOBS)
+        refusal_reader = PlanReader(self.refusals)
+        refusal_reader.check_cells("locked")
+        self.refused_job = refusal_reader.numbers("job", problem.jobs.numbers)
+        self.is_refused = np.isin(np.arange(len(problem.jobs)), self.refused_job[self.refusals["locked"] == "yes"])
+        self.unreadable = [*reader.findings, *refusal_reader.findings]
         self.days: dict[str, Day] = {name: truck.day for name, truck in self.trucks.items() if truck.day}
         self.trucks_out = self.count_per_depot(self.trucks)
         """Per depot."""
@@ -143,12 +152,10 @@ class Plan:
             reader.refuse("depot-hours", first_row, f"The first stop of {name} has no departure.")
 
 
-def truck_names(taken: Container[str]) -> Iterator[str]:
-    """Truck 1, Truck 2 and so on, without those that are taken."""
-    for number in count(1):
-        name = f"Truck {number}"
-        if name not in taken:
-            yield name
+def truck_names(taken: Iterable[str]) -> Iterator[str]:
+    """Truck 1, Truck 2 and so on, beyond the highest that is taken. A gap may be a truck that has broken down."""
+    numbers = [int(match[1]) for name in taken if (match := _NUMBERED_TRUCK.fullmatch(name))]
+    return (f"Truck {number}" for number in count(max(numbers, default=0) + 1))
 
 
 def routes_table(plan: Plan, tours: Mapping[str, Tour]) -> Table:

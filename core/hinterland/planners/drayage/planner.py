@@ -2,7 +2,8 @@
 
 from datetime import datetime
 
-from hinterland.planners.drayage import check, faults, headline, reasons, report, tables, what_if
+from hinterland.planners.drayage import alignment, check, faults, headline, reasons, report, tables, what_if
+from hinterland.planners.drayage.changes import changes, usual_change_cost
 from hinterland.planners.drayage.example import make as make_example
 from hinterland.planners.drayage.expectations import EXPECTATIONS
 from hinterland.planners.drayage.parameters import METHODS
@@ -27,18 +28,22 @@ class DrayagePlanner(Planner[Problem, Plan]):
     maximises = False
     precision = METRE
     inputs = tables.INPUTS
-    outputs = (tables.ROUTES,)
+    outputs = (tables.ROUTES, tables.REFUSED_JOBS)
     settings = tables.DRAYAGE_SETTINGS
     methods = METHODS
     expectations = EXPECTATIONS
     questions = what_if.QUESTIONS
     printouts = PRINTOUTS
+    subject_of_changes = "Truck"
 
     own_faults = staticmethod(faults.input_faults)
     build = staticmethod(Problem)
     warnings = staticmethod(reasons.warnings)
     read = staticmethod(Plan)
     check = staticmethod(check.judge)
+    changes = staticmethod(changes)
+    aligned = staticmethod(alignment.aligned)
+    usual_change_cost = staticmethod(usual_change_cost)
     with_derived_columns = staticmethod(report.with_derived_columns)
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)

@@ -50,6 +50,8 @@ def warnings(problem: Problem) -> Iterator[Finding]:
 def why_unserved(plan: Plan, job: int) -> str:
     problem = plan.problem
     prices = problem.prices
+    if plan.is_refused[job]:
+        return "Refused by you. It stays unserved until you unlock it."
     if job in unservable(problem):
         return unservable(problem)[job]
     scheduler = scheduler_of(problem)

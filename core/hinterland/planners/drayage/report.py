@@ -204,6 +204,8 @@ def broken_rules(plan: Plan) -> dict[int, str]:
     """By job, what its truck does wrong there. A depot with too many trucks out counts for the first job of each."""
     depots = plan.problem.depots
     messages = defaultdict[int, list[str]](list)
+    for job in np.flatnonzero(plan.is_refused & (plan.row_of != NO_ROW)).tolist():
+        messages[job].append("It is refused, and yet on a truck.")
     for day in plan.days.values():
         depot = day.tour.depot
         if plan.trucks_out[depot] > depots.trucks[depot]:
@@ -222,10 +224,11 @@ def service_starts(plan: Plan) -> Array:
 
 
 def with_derived_columns(plan: Plan) -> Tables:
-    """The plan's table as it is exported. A row with an unknown job has empty derived cells."""
+    """The plan's tables as they are exported. A row with an unknown job has empty derived cells."""
     customer = np.append(plan.problem.jobs.table["customer"], "")[plan.job]
     start = np.append(service_starts(plan), np.array(["NaT"], dtype=TIME_TYPE))[plan.job]
-    return {plan.table.name: plan.table.with_derived(customer=customer, service_start=start)}
+    routes = plan.table.with_derived(customer=customer, service_start=start)
+    return {routes.name: routes, plan.refusals.name: plan.refusals.with_derived()}
 
 
 def _trucks_of_jobs(plan: Plan) -> Array:

@@ -115,6 +115,20 @@ ROUTES = TableSpec(
     derived=("customer", "service_start"),
 )
 
+REFUSED_JOBS = TableSpec(
+    "refused_jobs",
+    "Refused jobs",
+    "The jobs that stay unserved when you solve again. Each costs as much as any other unserved job.",
+    (
+        Column("job", "Job", "Which job.", refers_to=Reference("jobs", "job")),
+        _yes_no("locked", "Locked", "A row that is not locked has no effect, and solving drops it.", default="yes"),
+    ),
+    key=("job",),
+    optional=True,
+    in_plan=True,
+    since="0.2.0",
+)
+
 INPUTS = (LOCATIONS, TERMINALS, DEPOTS, JOBS, ROADS, SPEED_PROFILE, SETTINGS)
 
 DRAYAGE_SETTINGS = (

@@ -1,5 +1,6 @@
 """Builds the kernels' input from a network. The heuristics keep to one way for each pair of sites."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -35,8 +36,13 @@ class Arcs(NamedTuple):
         return self.network.tour(self.ways[np.array(route[:-1]), np.array(route[1:])])
 
 
-def build_arcs(network: Network, *, one_depot: bool = False) -> Arcs:
-    """With `one_depot`, several depots become one imaginary depot, which is as near to each job as the nearest."""
+def build_arcs(
+    network: Network, *, one_depot: bool = False, change_cost: float = 0.0, following: Sequence[Tour] = ()
+) -> Arcs:
+    """With `one_depot`, several depots become one imaginary depot, which is as near to each job as the nearest.
+
+    Along the tours that it is `following`, the arcs are their own ways, so that they keep their times and their cost.
+    """
     problem = network.problem
     jobs = len(network)
     mean_km = network.between_customers(problem.km).mean()
@@ -47,6 +53,8 @@ def build_arcs(network: Network, *, one_depot: bool = False) -> Arcs:
         problem.prices.truck / network.longest_day_min, _MOST_SHARE_OF_TIME * typical_cost / max(mean_min, 1.0)
     )
     ways, costs = _chosen_ways(network, max(problem.prices.minute, minute_worth))
+    if following:
+        ways = _with_ways_of(following, ways)
 
     trucks = network.trucks
     opens = network.opens
@@ -77,6 +85,7 @@ def build_arcs(network: Network, *, one_depot: bool = False) -> Arcs:
         closes=closes,
         mate=network.mate,
         minute_cost=float(problem.prices.minute),
+        change_cost=float(change_cost),
         allows_any_depot=problem.allows_any_depot,
         is_congested=is_congested,
         legs=legs,
@@ -101,6 +110,23 @@ def _chosen_ways(network: Network, minute_cost: float) -> BestWays:
             second_call=np.where(needs_quickest, quickest.second_call, ways.second_call),
         )
     return BestWays(ways, costs)
+
+
+def _with_ways_of(tours: Sequence[Tour], ways: Ways) -> Ways:
+    """The ways of all pairs, with the terminals for empties that these tours have."""
+    network = ways.network
+    jobs = network.problem.jobs
+    first_call = ways.first_call.copy()
+    second_call = ways.second_call.copy()
+    for tour in tours:
+        route = network.route_of(tour.jobs, tour.depot, tour.end_depot)
+        for stop, (job, terminal) in enumerate(zip(tour.jobs, tour.empty_terminals, strict=True)):
+            before, site, after = route[stop : stop + 3]
+            if jobs.needs_empty[job]:
+                second_call[before, site] = terminal
+            elif jobs.frees_empty[job]:
+                first_call[site, after] = terminal
+    return replace(ways, first_call=first_call, second_call=second_call)
 
 
 def _by_nearest_depots(network: Network, costs: Floats) -> tuple[Ints, Ints]:

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from hinterland.errors import quote
+from hinterland.planners.drayage.alignment import Workload, inherited_names
+from hinterland.planners.drayage.day import Day
 from hinterland.planners.drayage.methods import work_costs
 from hinterland.planners.drayage.methods.arrays import Arcs, build_arcs
 from hinterland.planners.drayage.methods.bounds import FleetBounds
@@ -11,7 +14,7 @@ from hinterland.planners.drayage.methods.network import Network
 from hinterland.planners.drayage.methods.reachability import out_of_reach
 from hinterland.planners.drayage.methods.solution import Solution
 from hinterland.planners.drayage.methods.start_repair import repair_start
-from hinterland.planners.drayage.plan import Plan, routes_table, truck_names
+from hinterland.planners.drayage.plan import Plan, routes_table
 from hinterland.planners.drayage.planner import DrayagePlanner
 from hinterland.planners.drayage.problem import Problem, Tour
 from hinterland.planners.drayage.reasons import scheduler_of
@@ -23,20 +26,30 @@ from hinterland.tables.table import Tables
 class DrayageRun(Run[Problem, Plan, list[Tour]]):
     """One run of a method. Its solutions are the tours for `network`.
 
-    The network lacks the trucks that are kept as they are, with their jobs, and the jobs that are out of reach. Those
-    add a fixed cost. Methods give tours, objectives and `bounds` for the network alone, and the run adds that cost, so
-    that the incumbent's figures are those of the whole plan. `start` has been repaired.
+    The network lacks the trucks that are kept as they are, with their jobs, and the jobs that are refused or out of
+    reach. Those add a fixed cost. Methods give tours, objectives and `bounds` for the network alone, and the run adds
+    that cost, so that the incumbent's figures are those of the whole plan.
+
+    `start` has the repaired routes of `given_start`. Changes count from the latter, and so do the names of trucks.
     """
 
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(DrayagePlanner(), request)
         self.generator = np.random.default_rng(self.budget.seed)
         self.scheduler = scheduler_of(self.problem)
-        self.start, self.broken_trucks = repair_start(self.start, self.budget)
+        self.given_start = given = self.start
+        self.start, self.broken_trucks = repair_start(given, self.budget)
+        self.is_updating = bool(self.change_cost and given.trucks)
+        """Whether there are routes to change, and a price on doing so."""
+        sound_days = [day for day in given.days.values() if self.is_updating and not day.breaches]
+        self._given_days = {(day.tour.depot, frozenset(day.tour.jobs)): day for day in sound_days}
         self.is_sequential = self.parameters.get("approach") == "sequential"
         self.alternatives: dict[str, list[Tour]] = {}
         """Other solutions worth keeping, by a few words that tell them apart."""
-        self._out_of_reach = out_of_reach(self.problem, self.budget)
+        refused = np.setdiff1d(np.flatnonzero(given.is_refused), given.locked_jobs)
+        self._set_aside = np.union1d(out_of_reach(self.problem, self.budget), refused)
+        for name in given.refusals["job"][given.refused_job < 0].tolist():
+            self.note(f"The refusal of {quote(name)} was dropped, since there is no such job.")
         self.keep_trucks(self.start.with_locks)
 
     def keep_trucks(self, trucks: list[str]) -> None:
@@ -46,7 +59,7 @@ class DrayageRun(Run[Problem, Plan, list[Tour]]):
         self.kept_trucks = trucks
         self._kept_rows = sorted(row for name in trucks for row in start.trucks[name].rows)
         other_jobs = np.setdiff1d(np.arange(len(problem.jobs)), start.job[self._kept_rows])
-        jobs = np.setdiff1d(other_jobs, self._out_of_reach)
+        jobs = np.setdiff1d(other_jobs, self._set_aside)
         self.network = Network.of(problem, jobs, problem.depots.trucks - start.count_per_depot(trucks))
         self.bounds = FleetBounds(self.network)
         self._lost_jobs = len(other_jobs) - len(jobs)
@@ -57,7 +70,7 @@ class DrayageRun(Run[Problem, Plan, list[Tour]]):
     @property
     def is_all_locked(self) -> bool:
         """Whether every job that can be served has its truck and its place in the order."""
-        settled = np.append(self.start.job[self.start.locked], self._out_of_reach)
+        settled = np.append(self.start.job[self.start.locked], self._set_aside)
         return bool(self.start.with_locks and np.isin(np.arange(len(self.problem.jobs)), settled).all())
 
     @property
@@ -82,23 +95,25 @@ class DrayageRun(Run[Problem, Plan, list[Tour]]):
 
     def arcs(self, network: Network, *, one_depot: bool = False) -> Arcs:
         self.budget.charge(work_costs.arcs(network))
-        return build_arcs(network, one_depot=one_depot)
+        following = self.start_tours if self.is_updating else []
+        return build_arcs(network, one_depot=one_depot, change_cost=self.change_cost, following=following)
 
     def offer(self, tours: Iterable[Tour], *, is_start: bool = False) -> float:
         """Offer those of the tours that keep every rule, with their best departures. Return their objective.
 
         They are refused if they lack a locked job.
         """
-        days = [day for day in map(self.scheduler.priced, tours) if not day.breaches]
+        days = [day for day in map(self._day_of, tours) if not day.breaches]
         served = {job for day in days for job in day.tour.jobs}
         self.budget.charge(work_costs.timing(self.network, len(served)))
         prices = self.problem.prices
         objective = prices.unserved * (len(self.network) - len(served)) + prices.truck * len(days)
         objective += sum(day.cost for day in days)
-        if self._locked_jobs <= served and self.incumbent.would_take(objective + self._fixed_cost):
-            timed = [self.scheduler.timed(day.tour) for day in days]
+        charge = self._charge(day.tour for day in days)
+        if self._locked_jobs <= served and self.incumbent.would_take(objective + self._fixed_cost, charge=charge):
+            timed = [self._timed(day) for day in days]
             self._report_figures(objective, len(self.network) - len(served), len(days))
-            self.incumbent.offer(timed, objective + self._fixed_cost, is_start=is_start)
+            self.incumbent.offer(timed, objective + self._fixed_cost, charge=charge, is_start=is_start)
         return objective
 
     def offer_start(self) -> None:
@@ -140,23 +155,36 @@ class DrayageRun(Run[Problem, Plan, list[Tour]]):
         return super().outcome({**others, **(alternatives or {})})
 
     def tables_of(self, solution: list[Tour]) -> Tables:
-        """A truck takes the name that its locked jobs had, or else a free one that most of its jobs had."""
-        start = self.start
-        named: dict[str, Tour] = {}
-        new_names = truck_names(start.trucks)
-        for tour in sorted(solution, key=lambda tour: (not self._has_locked_job(tour), tour.departure)):
-            rows = self._start_rows(tour)
-            locked_rows = [row for row in rows if start.locked[row]]
-            old_names = start.table["truck"][locked_rows or rows].tolist()
-            free = [name for name in old_names if name and name not in named and name not in self.kept_trucks]
-            name = max(free, key=free.count) if free else next(new_names)
-            named[name] = tour
-        kept = start.table.take(np.array(self._kept_rows, dtype=np.int64))
-        return {kept.name: kept.appended(routes_table(start, named))}
+        """With the trucks that are kept, and the refusals."""
+        kept = self.start.table.take(np.array(self._kept_rows, dtype=np.int64))
+        routes = kept.appended(routes_table(self.start, self._named(solution)))
+        given = self.given_start
+        refusals = given.refusals.take((given.refusals["locked"] == "yes") & (given.refused_job >= 0))
+        return {routes.name: routes, refusals.name: refusals}
 
-    def _start_rows(self, tour: Tour) -> list[int]:
-        """The rows that the tour's jobs have in the start."""
-        return [row for row in self.start.row_of[list(tour.jobs)].tolist() if row >= 0]
+    def _named(self, tours: Iterable[Tour]) -> dict[str, Tour]:
+        """By the names of the start's trucks, as far as they go. New trucks are numbered in the order of leaving."""
+        ordered = sorted(tours, key=lambda tour: tour.departure)
+        workloads = [Workload(tour.depot, tour.jobs) for tour in ordered]
+        return dict(zip(inherited_names(self.given_start, workloads, self.kept_trucks), ordered, strict=True))
 
-    def _has_locked_job(self, tour: Tour) -> bool:
-        return bool(self.start.locked[self._start_rows(tour)].any())
+    def _charge(self, tours: Iterable[Tour]) -> float:
+        """For each row of the start whose job these tours, and the kept trucks, do not leave with its truck."""
+        if not self.is_updating:
+            return 0.0
+        given = self.given_start
+        staying = len(self._kept_rows)
+        for name, tour in self._named(tours).items():
+            if name in given.trucks and given.trucks[name].depot == tour.depot:
+                staying += int(np.isin(given.job[given.trucks[name].rows], tour.jobs).sum())
+        return self.change_cost * (len(given.table) - staying)
+
+    def _day_of(self, tour: Tour) -> Day:
+        """In an update, a truck that keeps its jobs keeps its whole day, unless another saves more than one change."""
+        day = self.scheduler.priced(tour)
+        old = self._given_days.get((tour.depot, frozenset(tour.jobs)))
+        return old if old and (day.breaches or old.cost <= day.cost + self.change_cost) else day
+
+    def _timed(self, day: Day) -> Tour:
+        """With its best departure, unless it is a day of the start that stays as it is."""
+        return day.tour if day in self._given_days.values() else self.scheduler.timed(day.tour)

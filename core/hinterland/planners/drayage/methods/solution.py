@@ -11,7 +11,7 @@ from hinterland.planners.drayage.methods.kernels.routes import NO_SLOT, NOW, SLO
 from hinterland.planners.drayage.methods.network import Route
 from hinterland.planners.drayage.problem import Tour
 from hinterland.solving.jit_random import RandomState
-from hinterland.tables.arrays import Array
+from hinterland.tables.arrays import Array, Ints
 
 _PADDED_TOTALS = 8
 """Two records are used. The others keep the totals of two threads out of one cache line."""
@@ -20,8 +20,13 @@ _PADDED_TOTALS = 8
 class Solution:
     """Routes over some arcs. Kernels change its `state` in place."""
 
-    def __init__(self, arcs: Arcs, routes: Iterable[Route] = (), locked: Sequence[int] = ()) -> None:
-        """Jobs that are late in these routes are left out, unless they are `locked`."""
+    def __init__(
+        self, arcs: Arcs, routes: Iterable[Route] = (), locked: Sequence[int] = (), homes: Sequence[Ints] = ()
+    ) -> None:
+        """Jobs that are late in these routes are left out, unless they are `locked`.
+
+        `homes` has, for each of the first routes, the jobs that its truck had in the start.
+        """
         self.arcs = arcs
         self.instance = arcs.instance
         jobs = arcs.instance.jobs
@@ -40,6 +45,10 @@ class Solution:
             slots["site"][head] = start
             slots["end_site"][head] = end
             slots["is_locked"][head] = slots["is_locked"][stops].any()
+        slots["home"] = NO_SLOT
+        for head, own_jobs in enumerate(homes, start=jobs):
+            slots["home"][own_jobs] = head
+            slots["home"][head] = slots["site"][head]
         self.state = Routes(
             slots=slots,
             saved_slots=slots.copy(),
@@ -68,6 +77,11 @@ class Solution:
         """For the jobs of its network alone."""
         prices = self.arcs.network.problem.prices
         return prices.unserved * self.unserved + prices.truck * self.trucks + self.cost
+
+    @property
+    def charged_objective(self) -> float:
+        """The objective with the cost of its changes, less a constant: that of changing every job of the start."""
+        return self.objective - self.instance.change_cost * int(self.state.totals[NOW]["at_home"])
 
     def snapshot(self) -> Array:
         return self.state.slots.copy()

@@ -24,11 +24,12 @@ class RepairedStart(NamedTuple):
 
 
 def repair_start(plan: Plan, budget: Budget) -> RepairedStart:
-    """Locked jobs keep their truck, its depot and their order. Other jobs stay where they still fit."""
+    """Locked jobs keep their truck, its depot and their order. Other jobs stay where they still fit, unless refused."""
     if not judge(plan).violations:
         return RepairedStart(plan, [])
+    refused_jobs = np.flatnonzero(plan.is_refused).tolist()
     plan = _without(plan, _stray_rows(plan))
-    repair = _Repair(plan, budget)
+    repair = _Repair(plan, refused_jobs, budget)
     tours = repair.tours()
     is_broken = np.isin(plan.table["truck"], repair.broken_trucks)
     is_moved = np.isin(plan.job, [job for tour in tours.values() for job in tour.jobs])
@@ -37,9 +38,9 @@ def repair_start(plan: Plan, budget: Budget) -> RepairedStart:
 
 
 def _stray_rows(plan: Plan) -> Bools:
-    """The unlocked rows without a truck, or whose job is unknown or has another row."""
+    """The unlocked rows without a truck, or whose job is unknown, is refused or has another row."""
     is_stray: Bools = ~plan.locked
-    seen = set(plan.job[plan.locked].tolist())
+    seen = {*plan.job[plan.locked].tolist(), *np.flatnonzero(plan.is_refused).tolist()}
     for row in np.flatnonzero(~plan.locked & (plan.job >= 0) & (plan.table["truck"] != "")).tolist():
         is_stray[row] = plan.job[row] in seen
         seen.add(plan.job[row])
@@ -60,12 +61,12 @@ def _without(plan: Plan, is_dropped: Bools) -> Plan:
 class _Repair:
     """First every locked truck gets the fewest jobs with which it is in time. Then all get back their other jobs."""
 
-    def __init__(self, plan: Plan, budget: Budget) -> None:
+    def __init__(self, plan: Plan, refused_jobs: list[int], budget: Budget) -> None:
         self._plan = plan
         self._problem = plan.problem
         self._budget = budget
         self._scheduler = scheduler_of(plan.problem)
-        self._taken_jobs: set[int] = set(plan.job[plan.locked].tolist())
+        self._taken_jobs: set[int] = {*plan.job[plan.locked].tolist(), *refused_jobs}
         self._spare_trucks = plan.problem.depots.trucks - plan.count_per_depot(plan.with_locks)
         self.broken_trucks: list[str] = []
 

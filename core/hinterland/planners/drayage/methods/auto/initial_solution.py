@@ -1,5 +1,7 @@
 """The routes that the search starts from: those of the start, and some that insertion would never find."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from hinterland.planners.drayage.methods import work_costs
@@ -9,6 +11,7 @@ from hinterland.planners.drayage.methods.network import Network, Route
 from hinterland.planners.drayage.methods.run import DrayageRun
 from hinterland.planners.drayage.methods.solution import Solution
 from hinterland.planners.drayage.reasons import unservable
+from hinterland.tables.arrays import Ints
 
 _HELPED_ROUTES_SHARE = 0.05
 """Of the time. A job that nothing helps would otherwise take a tenth of a second at each depot."""
@@ -32,7 +35,7 @@ def initial_solution(run: DrayageRun) -> Solution | None:
         routes = _routes_of_start(run)
         helped = [] if needs_pairs else _helped_routes(run, list(routes.values()))
         locked = np.flatnonzero(np.isin(run.network.jobs, start.job[start.locked])).tolist()
-        solution = Solution(arcs, [*routes.values(), *helped], locked)
+        solution = Solution(arcs, [*routes.values(), *helped], locked, _homes(run, routes))
         in_time = {name for number, name in enumerate(routes) if not solution.is_late(number)}
         late = [name for name in start.with_locks if name not in in_time and name not in kept]
         if not late:
@@ -59,6 +62,14 @@ def _routes_of_start(run: DrayageRun) -> dict[str, Route]:
             routes[name] = run.network.route_of(tour.jobs, tour.depot, tour.end_depot)
             spare_trucks[tour.depot] -= 1
     return routes
+
+
+def _homes(run: DrayageRun, trucks: Iterable[str]) -> list[Ints]:
+    """Per truck, the sites that it had before the start was repaired. They matter only if a change has a price."""
+    if not run.is_updating:
+        return []
+    given = run.given_start
+    return [np.flatnonzero(np.isin(run.network.jobs, given.job[given.trucks[name].rows])) for name in trucks]
 
 
 def _helped_routes(run: DrayageRun, routes: list[Route]) -> list[Route]:

@@ -77,6 +77,12 @@ _PRICE_FALL = 0.97
 _MEETINGS = (0.0, 0.5, 0.7, 0.85)
 """The shares of the annealing at which all workers go on from the best solution."""
 
+# In an update, for the fleet and again for the cost.
+_ATTEMPT_S_PER_JOB = 5e-4
+_SHORTEST_ATTEMPT_S = 0.01
+_LONGEST_ATTEMPT_S = 0.2
+_MOST_IDLE_ATTEMPTS = 3
+
 
 class _Worker:
     """One thread's search. It starts by inserting what its start leaves unserved."""
@@ -105,7 +111,7 @@ class _Worker:
             unserved_cost=prices.unserved,
             truck_cost=prices.truck,
             truck_price=prices.truck,
-            best_objective=start.objective,
+            best_objective=start.charged_objective,
             swap_noise=_SWAP_NOISE * start.arcs.typical_cost,
             most_trucks=network.most_trucks,
         )
@@ -138,6 +144,7 @@ class LargeNeighbourhoodSearch:
         self._run = run
         self._network = start.arcs.network
         self._typical_cost = start.arcs.typical_cost
+        self._change_cost = start.instance.change_cost
         length, width = lengths_and_widths(start.instance)
         at_random = np.zeros_like(length)
         # Half the steps insert in random order, a quarter narrow windows first, and a quarter long jobs first.
@@ -168,6 +175,7 @@ class LargeNeighbourhoodSearch:
             if best.unserved <= excused and best.trucks <= self._run.bounds.fewest_trucks(best.unserved):
                 return
             cost_per_job = best.cost / max(1, len(self._network) - best.unserved) or self._typical_cost
+            cost_per_job += self._change_cost
             leader = min(self._workers, key=lambda worker: worker.control["most_trucks"])
             for worker in self._workers:
                 if worker.control["most_trucks"] > leader.control["most_trucks"]:
@@ -190,6 +198,7 @@ class LargeNeighbourhoodSearch:
         """
         prices = self._network.problem.prices
         typical_cost = self._typical_cost
+        typical_move = typical_cost + self._change_cost
         holds_fleet = prices.truck > _DEAR_TRUCK * typical_cost
 
         def run_slice(worker: _Worker, one_round: Budget) -> None:
@@ -205,8 +214,8 @@ class LargeNeighbourhoodSearch:
         for worker in self._workers:
             worker.set(
                 minimises_fleet=False,
-                absence_price=_ABSENCE_PRICE * typical_cost,
-                unserved_price=min(_FIRST_UNSERVED_PRICE * typical_cost, prices.unserved),
+                absence_price=_ABSENCE_PRICE * typical_move,
+                unserved_price=min(_FIRST_UNSERVED_PRICE * typical_move, prices.unserved),
                 truck_price=0 if holds_fleet else prices.truck,
             )
         meetings = deque(_MEETINGS)
@@ -220,6 +229,23 @@ class LargeNeighbourhoodSearch:
                     worker.solution.restore(self.best.state.slots)
                 worker.set(excused=self.best.unserved, most_trucks=most_trucks)
             self._run_round(budget, run_slice)
+
+    def update(self, budget: Budget, *, excused: int) -> None:
+        """Brief attempts at the fleet and the cost, each from the best solution, until several in a row gain little.
+
+        One long search would stray ever further from the start, and every step of that way has a price.
+        """
+        attempt = float(np.clip(_ATTEMPT_S_PER_JOB * len(self._network), _SHORTEST_ATTEMPT_S, _LONGEST_ATTEMPT_S))
+        least_gain = min(self._change_cost, self._typical_cost)
+        idle_attempts = 0
+        while idle_attempts < _MOST_IDLE_ATTEMPTS and not budget.expired:
+            before = self._best_objective
+            for worker in self._workers:
+                worker.solution.restore(self.best.state.slots)
+                worker.set(most_trucks=self._network.most_trucks)
+            self.minimise_fleet(budget.part(at_most=attempt), patience=attempt, excused=excused)
+            self.minimise_cost(budget.part(at_most=attempt))
+            idle_attempts = 0 if before - self._best_objective >= least_gain else idle_attempts + 1
 
     def _run_round(self, budget: Budget, run_slice: Callable[[_Worker, Budget], object]) -> None:
         one_round = budget.part(at_most=_ROUND_S)

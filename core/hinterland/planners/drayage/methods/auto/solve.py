@@ -11,6 +11,9 @@
 6. The search keeps to one way per pair of jobs, so choose each truck's terminals and departure anew.
 
 Every worker searches with its own random numbers, and now and then all go on from the best solution.
+
+With a start and a `change_cost`, steps 3 and 5 take brief turns, and charge for each job that leaves its truck. There
+is no step 2, and no Lagrangian bound.
 """
 
 import numpy as np
@@ -61,13 +64,24 @@ def _improve(run: DrayageRun, start: Solution) -> None:
     finishing = _TIMINGS_TO_FINISH * work_costs.timing(network, len(network))
     budget = run.budget.fresh(max(0.0, run.budget.left - finishing))
     search = LargeNeighbourhoodSearch(run, start, budget)
-    if _solve_exhaustively(run, budget):
+    if not run.is_updating and _solve_exhaustively(run, budget):
         return
 
     if not budget.expired:  # So that the search knows at which fleet to stop.
         add_assignment_bounds(network, run.bounds, search.best.trucks, budget.part(_ASSIGNMENT_SHARE))
-    run.report("Saving trucks")
     late_alone = int(np.isin(network.jobs, list(unservable(run.problem))).sum())
+    if run.is_updating:
+        run.report("Fitting in what is new")
+        search.update(budget, excused=late_alone)
+    else:
+        _search_and_prove(run, search, budget, late_alone)
+    _offer_polished(run, search.best.tours())
+
+
+def _search_and_prove(run: DrayageRun, search: LargeNeighbourhoodSearch, budget: Budget, late_alone: int) -> None:
+    """Steps 3 to 5. `late_alone` is the number of jobs that no truck could do on its own."""
+    network = run.network
+    run.report("Saving trucks")
     search.minimise_fleet(budget.part(_FLEET_SHARE), patience=_FLEET_PATIENCE_SHARE * budget.left, excused=late_alone)
 
     run.report("Proving")
@@ -79,7 +93,6 @@ def _improve(run: DrayageRun, start: Solution) -> None:
     run.report("Shortening routes")
     if not run.is_optimal(search.best.objective):
         search.minimise_cost(budget.part())
-    _offer_polished(run, search.best.tours())
 
 
 def _solve_exhaustively(run: DrayageRun, budget: Budget) -> bool:

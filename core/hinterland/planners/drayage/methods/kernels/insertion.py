@@ -88,10 +88,17 @@ def _insert(instance: Instance, routes: Routes, rules: InsertionRules, job: int,
     after, cost = _cheapest_place(instance, slots, totals.slot_end, job, rules, rng)
     if totals.trucks < rules.most_trucks:
         price = rules.truck_price if totals.trucks >= rules.free_trucks else 0.0
-        if after == NO_SLOT or price < cost:
-            start, end, cost_alone = _cheapest_depots(instance, routes.spare_trucks, job, rules.blink_rate, rng)
+        home = slots[job].home
+        is_home_idle = home != NO_SLOT and slots[home].job_count == 0
+        saving = instance.change_cost if is_home_idle else 0.0
+        if after == NO_SLOT or price - saving < cost:
+            home_depot = slots[home].home if is_home_idle else _NO_DEPOT
+            start, end, cost_alone = _cheapest_depots(
+                instance, routes.spare_trucks, job, home_depot, rules.blink_rate, rng
+            )
             if cost_alone < rules.most_cost and (after == NO_SLOT or cost_alone + price < cost):
-                after = _open_route(instance, routes, start, end)
+                after = home if start == home_depot else _idle_head(instance, slots, start)
+                _open_route(routes, after, start, end)
     if after == NO_SLOT:
         return
     head = slots[after].head
@@ -106,24 +113,32 @@ def _insert(instance: Instance, routes: Routes, rules: InsertionRules, job: int,
 
 
 @inline
-def _open_route(instance: Instance, routes: Routes, start: int, end: int) -> int:
-    """Give the first head that is not in use these depots, and return it."""
-    head = instance.jobs
-    while routes.slots[head].job_count:
-        head += 1
+def _idle_head(instance: Instance, slots: Array, depot: int) -> int:
+    """The first head that is not in use and is no other depot's truck; failing that, any that is not in use."""
+    idle = NO_SLOT
+    for head in range(instance.jobs, len(slots)):
+        if not slots[head].job_count:
+            idle = head
+            if slots[head].home == NO_SLOT or slots[head].home == depot:
+                break
+    return idle
+
+
+@inline
+def _open_route(routes: Routes, head: int, start: int, end: int) -> None:
+    """Give a head that is not in use these depots."""
     touch(routes, head)
     route = routes.slots[head]
     route.site = start
     route.end_site = end
     route.head = head
-    return head
 
 
 @inner
 def _cheapest_place(
     instance: Instance, slots: Array, slot_end: int, job: int, rules: InsertionRules, rng: RandomState
 ) -> tuple[int, float]:
-    """The slot behind which the job adds least, or NO_SLOT, and what it adds.
+    """The slot behind which the job adds least, or NO_SLOT, and what it adds. At home it saves a change.
 
     Slots are scanned in their own order, not along routes: the loop then chases no pointer, and rarely branches.
     """
@@ -134,6 +149,7 @@ def _cheapest_place(
     last_opens = instance.opens[last]
     arcs_in = instance.arcs_into[job]
     arcs_out = instance.arcs[last]
+    home = slots[job].home
     best = NO_SLOT
     least = rules.most_cost
     for number in range(slot_end):
@@ -147,6 +163,8 @@ def _cheapest_place(
             continue
         cost = np.float64(there.cost + onward.cost - slot.arc_cost)
         route = slots[slot.head]
+        if slot.head == home and route.site == route.home:
+            cost -= instance.change_cost
         delay_cost = route.cost - route.free_flow_cost  # The job can at best take up all waiting and congestion.
         if cost - delay_cost >= least:
             continue
@@ -184,11 +202,12 @@ def end_depots(instance: Instance, start: int) -> range:
 
 @inner
 def _cheapest_depots(
-    instance: Instance, spare_trucks: Array, job: int, blink_rate: float, rng: RandomState
+    instance: Instance, spare_trucks: Array, job: int, home_depot: int, blink_rate: float, rng: RandomState
 ) -> tuple[int, int, float]:
     """The start and end of the cheapest route for this job alone, and its cost, which is infinite if there is none.
 
-    Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join.
+    Now and then a depot is overlooked, since a dearer shift may be the only one that other jobs can join. The job's own
+    truck is idle at `home_depot`, if that is one, and taking it saves a change.
     """
     sites = len(instance.opens)
     may_blink = sites > instance.jobs + 1 and blink_rate > 0
@@ -200,6 +219,8 @@ def _cheapest_depots(
             continue
         for end in end_depots(instance, start):
             cost = instance.arcs[start, job].cost + instance.arcs[instance.mate[job], end].cost
+            if start == home_depot:
+                cost -= instance.change_cost
             is_better = cost < least and spare_trucks[NOW, start - instance.jobs] > 0
             if is_better and _arrive_via(instance, start, job, end, instance.opens[start]) <= instance.closes[end]:
                 best_start = start

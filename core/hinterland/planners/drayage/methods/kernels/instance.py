@@ -43,6 +43,8 @@ class Instance(NamedTuple):
     mate: Array
     """Per job: the job that must follow it in a fixed street turn, or FOLLOWS_ITS_MATE, or else the job itself."""
     minute_cost: float
+    change_cost: float
+    """What each job costs that has a home, as `routes.SLOT` calls it, and is not there."""
     allows_any_depot: bool
     is_congested: bool
     legs: Array

@@ -27,6 +27,7 @@ SLOT = record(
     previous="i4",
     head="i4",
     is_locked="i4",  # In a head: whether the route has a locked job.
+    home="i4",  # As in the start: a job's head, or the depot that a head's truck leaves. NO_SLOT for a new one.
     # Only if minutes have a price. They take each arc to last as long as in the present schedule.
     scheduled="i4",  # The start here in that schedule.
     ready="i4",  # The start here if the truck leaves when its depot opens.
@@ -38,6 +39,7 @@ SLOT = record(
     # Only in heads.
     end_site="i4",
     job_count="i4",  # 0 for a truck that is not in use.
+    at_home="i4",  # The jobs whose home it is. A truck from another depot than its own has none.
     duration="i4",
     is_touched="i4",
     is_late="i4",
@@ -48,6 +50,7 @@ SLOT = record(
 TOTALS = record(
     trucks="i8",  # In use.
     unserved="i8",
+    at_home="i8",  # The jobs that are on the truck which they had in the start.
     slot_end="i8",  # It lies beyond every slot in use, so that scans can stop there.
     touched="i8",  # The number of routes touched since `begin`.
     cost="f8",  # Of driving.
@@ -181,6 +184,7 @@ def refresh(instance: Instance, routes: Routes, head: int, timing: int) -> int:
     slots = routes.slots
     route = slots[head]
     size = 0
+    at_home = 0
     free_flow_cost = 0.0
     free_flow_min = 0
     first_late = NO_SLOT
@@ -202,8 +206,11 @@ def refresh(instance: Instance, routes: Routes, head: int, timing: int) -> int:
         if at == head:
             break
         size += 1
+        at_home += int(slots[at].home == head)
         time = max(time, instance.opens[at])
 
+    if route.site != route.home:
+        at_home = 0
     cost = free_flow_cost
     if size:
         last_departure = _store_latest_times(instance, slots, head)
@@ -216,10 +223,12 @@ def refresh(instance: Instance, routes: Routes, head: int, timing: int) -> int:
     totals = routes.totals[NOW]
     more_trucks = int(size > 0) - int(route.job_count > 0)
     totals.trucks += more_trucks
+    totals.at_home += at_home - route.at_home
     totals.cost = totals.cost + cost - route.cost
     totals.slot_end = max(totals.slot_end, head + 1)
     routes.spare_trucks[NOW, route.site - instance.jobs] -= more_trucks
     route.job_count = size
+    route.at_home = at_home
     route.free_flow_cost = free_flow_cost
     route.cost = cost
     route.is_late = first_late != NO_SLOT
@@ -274,6 +283,7 @@ def restore(instance: Instance, routes: Routes, snapshot: Array, trucks: Array, 
     totals = routes.totals[NOW]
     totals.trucks = 0
     totals.unserved = 0
+    totals.at_home = 0
     totals.slot_end = instance.jobs
     totals.touched = 0
     totals.cost = 0.0
@@ -287,6 +297,7 @@ def restore(instance: Instance, routes: Routes, snapshot: Array, trucks: Array, 
     for head in range(instance.jobs, len(slots)):
         route = slots[head]
         route.job_count = 0
+        route.at_home = 0
         route.cost = 0.0
         route.is_touched = 0
         route.earliest = NEVER

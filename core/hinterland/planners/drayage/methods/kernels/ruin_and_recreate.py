@@ -38,6 +38,8 @@ _BLINK_RATE = 0.01
 """Overlooking a few places varies the insertion at almost no cost."""
 _ORDER_NOISE = 0.3
 """Beside keys from 0 to 1, it keeps the order of insertion roughly sorted and never the same."""
+_SWAP_RATE_WITH_CHANGES = 0.1
+"""A swap of tails gives many jobs another truck, so if that has a price, only this share of the steps tries it."""
 _INSERTION_PASSES = 2
 """A job that did not fit may do so once its partner in a street turn is in."""
 _MOST_RETRIED = 20
@@ -61,7 +63,7 @@ CONTROL = record(
     absence_price="f8",  # What each step of being unserved adds to a job's price.
     unserved_price="f8",
     truck_price="f8",
-    # The true prices, which pick the best solution, and its objective.
+    # The true prices, which pick the best solution, and its objective less the changes that it saves.
     unserved_cost="f8",
     truck_cost="f8",
     best_objective="f8",
@@ -93,7 +95,7 @@ def construct(instance: Instance, routes: Routes, workspace: Workspace) -> None:
     """Insert all unserved jobs, removing none."""
     begin(routes)
     _recreate(instance, routes, workspace, _insertion_rules(routes, workspace, True, 0.0), 0)
-    _keep_if_best(routes, workspace)
+    _keep_if_best(instance, routes, workspace)
     _end_step(instance, routes, workspace)
 
 
@@ -112,7 +114,7 @@ def ruin_and_recreate(instance: Instance, routes: Routes, workspace: Workspace, 
         rules = _insertion_rules(routes, workspace, must_pay, _BLINK_RATE)
         _recreate(instance, routes, workspace, rules, first_retried)
         is_accepted = _is_accepted(instance, routes, workspace)
-        is_best = _keep_if_best(routes, workspace)  # Even if the prices that steer the search would refuse it.
+        is_best = _keep_if_best(instance, routes, workspace)  # Even if the prices that steer the search refuse it.
         if not (is_accepted or is_best):
             roll_back(routes)
         _end_step(instance, routes, workspace)
@@ -146,10 +148,11 @@ def _recreate(instance: Instance, routes: Routes, workspace: Workspace, rules: I
 
 
 @inline
-def _keep_if_best(routes: Routes, workspace: Workspace) -> bool:
+def _keep_if_best(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
     control = workspace.control[0]
     totals = routes.totals[NOW]
     objective = control.unserved_cost * totals.unserved + control.truck_cost * totals.trucks + totals.cost
+    objective -= instance.change_cost * totals.at_home
     if objective >= control.best_objective - _LEAST_GAIN:
         return False
     control.best_objective = objective
@@ -182,6 +185,8 @@ def _ruin(instance: Instance, routes: Routes, workspace: Workspace) -> bool:
         if not repair(instance, routes, routes.touched[index], FIRST_GOOD_DEPARTURE):
             return False
     noise = workspace.control[0].swap_noise
+    if instance.change_cost and chance(workspace.rng) >= _SWAP_RATE_WITH_CHANGES:
+        return True
     for cut in workspace.cuts[:strings]:
         head = slots[cut].head
         if head != NO_SLOT and slots[head].job_count and not slots[head].is_locked:
@@ -306,10 +311,12 @@ def _choose_depots(instance: Instance, routes: Routes, head: int) -> None:
         for end in end_depots(instance, start):
             last = routes.slots[route.previous]
             cost = instance.arcs[start, route.next].cost + instance.arcs[last.site, end].cost
-            if cost < route.arc_cost + last.arc_cost - _LEAST_ARC_GAIN:
+            is_way_home = start == route.home and start != route.site
+            if is_way_home or cost < route.arc_cost + last.arc_cost - _LEAST_ARC_GAIN:
                 old_start, old_end = route.site, route.end_site
-                old_cost = route.cost
-                if _set_depots(instance, routes, head, start, end) != NO_SLOT or route.cost > old_cost:
+                old_cost = route.cost - instance.change_cost * route.at_home
+                is_late = _set_depots(instance, routes, head, start, end) != NO_SLOT
+                if is_late or route.cost - instance.change_cost * route.at_home > old_cost:
                     _set_depots(instance, routes, head, old_start, old_end)
 
 
@@ -340,6 +347,7 @@ def _is_accepted(instance: Instance, routes: Routes, workspace: Workspace) -> bo
     allowed = before.cost - control.temperature * np.log(chance(workspace.rng))
     allowed -= control.absence_price * more_absences
     allowed -= control.unserved_price * more_unserved + control.truck_price * more_trucks
+    allowed += instance.change_cost * (now.at_home - before.at_home)
 
     departures_matter = instance.is_congested and instance.minute_cost > 0 and not control.minimises_fleet
     if departures_matter and now.cost < allowed + _DEPARTURE_GAIN_MIN * instance.minute_cost:
