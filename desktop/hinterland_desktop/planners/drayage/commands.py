@@ -8,13 +8,14 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.drayage import edits
-from hinterland.planners.drayage.plan import Plan, Stop
+from hinterland.planners.drayage.plan import NO_ROW, Plan, Stop
 from hinterland.planners.drayage.problem import NONE
 from hinterland.planners.drayage.tables import ROUTES
 from hinterland.tables.table import Tables
 from hinterland_desktop import formats
 from hinterland_desktop.charts.dragging import Offer
 from hinterland_desktop.planners import changes
+from hinterland_desktop.planners.tools import Tool
 from hinterland_desktop.session.jobs import wait_for
 from hinterland_desktop.session.session import Session
 
@@ -91,8 +92,30 @@ def unserve(session: Session) -> None:
 
 
 def toggle_lock(session: Session) -> None:
-    plan, stops = selected_stops(session)
-    changes.toggle_lock(session, plan.table, plan.row_of[list(stops)].tolist(), _naming(plan, stops))
+    """The selected jobs that are on a truck. If none is, they are locked as they are: unserved."""
+    plan, jobs = selected_jobs(session)
+    if planned := [job for job in jobs if plan.row_of[job] != NO_ROW]:
+        changes.toggle_lock(session, plan.table, plan.row_of[planned].tolist(), _naming(plan, planned))
+    else:
+        toggle_refusal(session)
+
+
+def toggle_refusal(session: Session) -> None:
+    plan, jobs = selected_jobs(session)
+    if plan.is_refused[jobs].all():
+        session.document.edit(f"Unlock {_naming(plan, jobs)}", edits.lift_refusals(plan, *jobs))
+    else:
+        session.document.edit(f"Refuse {_naming(plan, jobs)}", edits.refuse(plan, *jobs))
+
+
+REFUSE = Tool(
+    "Refuse",
+    toggle_refusal,
+    symbol="cancel",
+    keys="R",
+    tip="Keep the selected jobs unserved when you solve again, or unlock them",
+    needs="jobs",
+)
 
 
 def _naming(plan: Plan, jobs: Iterable[int]) -> str:
@@ -109,7 +132,7 @@ def lose_trucks(session: Session) -> None:
     plan, trucks = selected_trucks(session)
     lost = changes.naming(trucks, "truck")
     session.document.edit(f"Lose {lost}", edits.lose_trucks(plan, trucks))
-    session.document.said.emit(f"The jobs of {lost} are unserved. Solve again plans them around what is locked.")
+    session.document.said.emit(f"The jobs of {lost} are unserved. Update the plan gives them to other trucks.")
 
 
 def choose_empty(session: Session) -> None:

@@ -44,8 +44,9 @@ _TOOLS = (
         symbol="lock-outline",
         keys="L",
         tip="Lock or unlock the selected jobs",
-        needs="stops",
+        needs="jobs",
     ),
+    commands.REFUSE,
     Tool(
         "Whole truck",
         commands.select_whole_trucks,
@@ -135,7 +136,8 @@ class DispatchPage(PlanPage[Plan]):
         listing = OwnColumns(plan.problem.tables).added_to(report.job_board(plan))
         self.jobs.show_rows(plan.problem.jobs.table, jobs, listing)
         if not only_unserved:  # Then lines and jobs have the same numbers.
-            self.jobs.flags.show_flags(plan.locked_jobs.tolist(), report.broken_rules(plan))
+            locked = np.union1d(plan.locked_jobs, np.flatnonzero(plan.is_refused))
+            self.jobs.flags.show_flags(locked.tolist(), report.broken_rules(plan))
 
     def follow_selection(self) -> None:
         plan = self.plan
@@ -157,7 +159,11 @@ class DispatchPage(PlanPage[Plan]):
         trucks = {stop.truck for stop in map(self.plan.stop_of, jobs) if stop}
         is_one = len(jobs) == 1
         self._tools.enable(
-            one_job=is_one, stops=bool(trucks), one_stop=is_one and bool(trucks), one_truck=len(trucks) == 1
+            jobs=bool(jobs),
+            one_job=is_one,
+            stops=bool(trucks),
+            one_stop=is_one and bool(trucks),
+            one_truck=len(trucks) == 1,
         )
 
     def _select(self, jobs: list[int]) -> None:

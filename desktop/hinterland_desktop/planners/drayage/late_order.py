@@ -49,4 +49,4 @@ def ask(session: Session) -> None:
         tables, remark = order()
         document.edit(f"Add {name}", tables)
         session.select("jobs", name)
-        document.said.emit(f"{remark} Drag {name} onto a truck, or press Solve again.".strip())
+        document.said.emit(f"{remark} Drag {name} onto a truck, or press Update the plan.".strip())

@@ -19,6 +19,7 @@ _TOOLS = (
         tip="Lists the places where it fits",
         needs="one_job",
     ),
+    commands.REFUSE,
     Tool(
         "Show on Dispatch",
         lambda session: session.page_wanted.emit("Dispatch"),
@@ -53,4 +54,5 @@ class UnservedPage(PlanPage[Plan]):
         lines = {name: line for line, name in enumerate(self._names)}
         selected = [lines[name] for name in selection.all_of("jobs") if name in lines]
         self.listing.select_rows(selected)
-        self._tools.enable(one_job=len(selected) == len(selection.chosen("jobs")) == 1)
+        are_all_listed = len(selected) == len(selection.chosen("jobs")) > 0
+        self._tools.enable(jobs=are_all_listed, one_job=are_all_listed and len(selected) == 1)

@@ -100,6 +100,20 @@ def test_a_late_order_and_a_lost_truck_are_planned_around_the_locks(opened):
     assert (terms(user)[:2], set(user.table("routes")["truck"])) == ([0, 1], {"T"})
 
 
+def test_a_refused_job_stays_unserved_until_it_is_unlocked(opened):
+    user = opened(road(), routes(BEST))
+    page = user.go_to("Dispatch")
+    user.click(page.gantt, bar(page, "box"))
+    press_button(page, "Refuse")
+    user.solve("Solve again")
+    assert (terms(user)[0], user.table("refused_jobs")["job"].tolist()) == (1, ["box"])
+    page = user.go_to("Unserved")
+    user.session.select("jobs", "box")
+    press_button(page, "Refuse")
+    user.solve("Solve again")
+    assert terms(user)[0] == 0
+
+
 def test_congestion_is_drawn_and_windows_are_shifted(opened):
     user = opened(road())
     chart, start = user.go_to("Congestion").chart, user.session.assessment.problem.origin
