@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from itertools import permutations, product
+from math import inf
 
 
 class BruteForce:
@@ -22,6 +23,14 @@ class BruteForce:
                 profit = sum(profit for _, profit in trains)
                 best = profit if best is None else max(best, profit)
         return best
+
+    def may_have(self, family, wagons):
+        """This and `may_place` are for a subclass, whose plans have a past."""
+        return True
+
+    def may_place(self, shipment, place):
+        """`place` is a service, portion, wagon type and wagon number, or None for a refusal."""
+        return True
 
     def fits(self, wagon_type, shipments):
         slots = defaultdict(list)
@@ -50,6 +59,8 @@ class BruteForce:
         }
         for counts in product(range(4), repeat=len(places)):
             wagons = [place for place, count in zip(places, counts, strict=True) for _ in range(count)]
+            if not self.may_have(name, wagons):
+                continue
             length = {"": self._sum(wagons, "length_m"), "through_": self._sum(wagons, "length_m", "through")}
             if any(metres > self._limit(family, part, "max_length_m") for part, metres in length.items()):
                 continue
@@ -62,7 +73,7 @@ class BruteForce:
             ):
                 continue
             earned = self.best_loading(family, wagons)
-            if earned is None:
+            if earned in (None, -inf):
                 continue
             used = defaultdict(int)
             for place in places:
@@ -101,7 +112,8 @@ class BruteForce:
         def best(index, carried):
             if index == len(shipments):
                 return earnings(carried)
-            shipment, found = shipments[index], best(index + 1, carried)
+            shipment = shipments[index]
+            found = best(index + 1, carried) if self.may_place(shipment, None) else -inf
             for service, (wagon, (portion, kind)) in product(services, enumerate(wagons)):
                 name, weighed = service["service"], {service["service"], service["coupled_to"]} - {None}
                 if (
@@ -111,6 +123,7 @@ class BruteForce:
                     and (not is_long[name] if portion == "main" else name not in coupled)
                     and (shipment["connection"], kind, shipment["shipment_type"]) not in self.bans
                     and all(spare[each] >= shipment["weight_kg"] for each in weighed)
+                    and self.may_place(shipment, (name, portion, kind, wagons[: wagon + 1].count((portion, kind))))
                     and self.fits(kind, [*aboard[name, wagon], shipment])
                 ):
                     aboard[name, wagon].append(shipment)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
@@ -105,6 +106,7 @@ METHODS = (
         "Best plan",
         "Finds the best plan it can in the time given, and proves how much could still be gained.",
         f"{_PACKAGE}.auto.solve:solve",
+        (CHANGE_COST,),
     ),
     Method(
         "load-only",

@@ -173,8 +173,7 @@ class Plan:
     def train_weight_kg(self) -> Floats:
         """Per service, all that counts towards its weight limit."""
         services = self.problem.services
-        coupled_kg = np.where(services.long_leg >= 0, self.payload_kg[services.long_leg], 0.0)
-        return self.tare_kg[services.family, services.part] + self.payload_kg + coupled_kg
+        return self.tare_kg[services.family, services.part] + services.with_coupled_load(self.payload_kg)
 
     @cached_property
     def spare_kg(self) -> Floats:

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from hinterland.planners.compositions import check, faults, precheck, printouts, report, tables, what_if
+from hinterland.planners.compositions.changes import changes_of, past_of, usual_change_cost
 from hinterland.planners.compositions.example import make as make_example
 from hinterland.planners.compositions.exceptions import without_exceptions
 from hinterland.planners.compositions.expectations import EXPECTATIONS
@@ -24,6 +25,7 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     outputs = tables.OUTPUTS
     settings = tables.SETTING_COLUMNS
     now_setting = tables.NOW
+    subject_of_changes = "Train"
     methods = METHODS
     expectations = EXPECTATIONS
     printouts = printouts.PRINTOUTS
@@ -33,6 +35,9 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     build = staticmethod(Problem)
     warnings = staticmethod(precheck.warnings)
     obstacles = staticmethod(precheck.obstacles)
+    past = staticmethod(past_of)
+    changes = staticmethod(changes_of)
+    usual_change_cost = staticmethod(usual_change_cost)
     read = staticmethod(Plan)
     check = staticmethod(check.judge)
     with_derived_columns = staticmethod(report.with_derived_columns)
@@ -47,6 +52,11 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     def paper_fingerprint(self, tables: Tables) -> str:
         """A load list shows the exceptions as they are now, and the checker marks a load that breaks one."""
         return self.fingerprint(without_exceptions(tables))
+
+    def aligned(self, problem: Problem, start: Tables, plan: Tables) -> Tables:
+        from hinterland.planners.compositions.methods.alignment import aligned  # It brings numba with it.
+
+        return aligned(problem, start, plan)
 
     def part_used(self, shared: Table, tables: Tables) -> Table | None:
         return shared.take(shared["scheme"] != "") if shared.name == "wagon_types" else None

@@ -86,6 +86,10 @@ class Services(Named):
         self.max_weight_kg: Floats = np.where(self.is_cancelled, np.maximum(own_kg, usual_kg), own_kg)
         """The weak locomotive of a cancelled service does not limit its family's wagons."""
 
+    def with_coupled_load(self, payload_kg: Floats) -> Floats:
+        """Per service, the load that counts towards its weight limit: its own, and that of a coupled long leg."""
+        return payload_kg + np.where(self.long_leg >= 0, payload_kg[self.long_leg], 0.0)
+
     def with_shared_train(self, room_kg: Floats) -> Floats:
         """Per service, its room under a weight limit. A coupled long leg has no more than its short leg."""
         return np.where(self.short_leg >= 0, np.minimum(room_kg, room_kg[self.short_leg]), room_kg)
@@ -186,6 +190,11 @@ class Problem:
         wagons = np.zeros(self.shape, dtype=np.int64)
         np.add.at(wagons, tuple(places[:, known]), table["wagons"][known].astype(np.int64))
         return wagons
+
+    @cached_property
+    def penalty_per_unit(self) -> Floats:
+        """Per connection, the money lost for each unit by which it misses its acceptance target."""
+        return self.connections.shortfall_penalty / np.where(self.offered_units > 0, self.offered_units, np.inf)
 
     @cached_property
     def has_long_leg(self) -> Bools:

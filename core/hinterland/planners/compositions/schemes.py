@@ -33,7 +33,7 @@ class Scheme:
 
     def accepting(self, position: Ints | int, types: Ints, weights_kg: Floats) -> Masks:
         """Per shipment, the combinations that take it in that position."""
-        levels, by_type, by_weight = self._masks
+        levels, by_type, by_weight = self.masks
         return np.asarray(by_type[position, types] & by_weight[position, np.searchsorted(levels, weights_kg)])
 
     def holding(self, positions: Ints, types: Ints, weights_kg: Floats) -> Bools:
@@ -88,7 +88,7 @@ class Scheme:
         return [[of(item, position) for position in range(POSITIONS)] for item in range(POSITIONS)]
 
     @cached_property
-    def _masks(self) -> tuple[Floats, Masks, Masks]:
+    def masks(self) -> tuple[Floats, Masks, Masks]:
         """The distinct weight limits, and the combinations per [position, shipment type] and [position, limit]."""
         levels = np.unique(self.limit_kg)
         strong_enough = self.limit_kg[:, :, None] >= np.append(levels, np.inf)

@@ -1,4 +1,4 @@
-"""Builds the kernels' input from the problem: split by family, with locked loads taken out."""
+"""Builds the kernels' input from the problem: split by family, with locked and departed loads taken out."""
 
 import networkx as nx
 import numpy as np
@@ -8,6 +8,7 @@ from hinterland.planners.compositions.methods.fleet import MARGIN, Fleet
 from hinterland.planners.compositions.methods.kernels.best_load import Ranking
 from hinterland.planners.compositions.methods.kernels.instance import (
     BLOCK,
+    IDLE_SCHEME,
     SERVICE,
     SHIPMENT,
     WORD_BITS,
@@ -16,11 +17,11 @@ from hinterland.planners.compositions.methods.kernels.instance import (
 )
 from hinterland.planners.compositions.methods.kernels.subgradient import LOCKED_WAGON
 from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.methods.must_ride import premiums
 from hinterland.planners.compositions.methods.scheme_lookup import SchemeLookupBuilder, type_bit
-from hinterland.planners.compositions.plan import Plan, composition_table, load_table
+from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.problem import WHOLE, Problem
 from hinterland.planners.compositions.schemes import EMPTY
-from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS
 from hinterland.solving.jit_records import records
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, group_starts, spread, totals
 
@@ -32,39 +33,50 @@ class Model:
     `families` can be loaded by itself. `lookup` holds the loading schemes of all.
     """
 
-    def __init__(self, problem: Problem, locks: Locks, *, only: int | None = None, any_wagons: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        locks: Locks,
+        *,
+        only: int | None = None,
+        any_wagons: bool = False,
+        change_cost: float = 0.0,
+    ) -> None:
         """With `only`, just that one family can be loaded, and no compositions can be chosen.
 
         Shipments that no train within the rules could carry are left out, and count as lost in every bound. With
-        `any_wagons` they stay, for trains that are given and may break a rule.
+        `any_wagons` they stay, for trains that are given and may break a rule. A must-ride outweighs any `change_cost`.
         """
         self.problem = problem
         self.locks = locks
-        no_wagons = composition_table(problem, np.zeros_like(locks.least))
-        self._locked = Plan(problem, {COMPOSITIONS.name: no_wagons, LOADS.name: load_table(problem, locks.loads)})
-        self._spare_kg = problem.services.max_weight_kg - self._locked.train_weight_kg + MARGIN
+        kept = locks.kept_loads
+        self._spare_kg = _spare_kg(problem, locks)
         self.fleet = Fleet(problem, locks, self._spare_kg)
 
         self._schemes = SchemeLookupBuilder(problem.wagon_types.scheme, len(problem.shipments.type_numbers))
         self._scheme_on = self._schemes_by_connection()
         self._locked_wagons = self._wagons_with_locked_loads()
+        self._idle_wagons = self._wagons_out_of_order()
         self.lookup = self._schemes.build()
         self.kind_members = self._schemes.members
         """[kind, shipment type]"""
 
-        self._block = _blocks(problem)
+        self._block = blocks_of(problem)
         shipments = problem.shipments
-        self._is_open = ~self._locked.carried & (np.diff(problem.options.first) > 0)
+        self._is_open = locks.is_free
         if not any_wagons:
             self._is_open &= self._servable()
-        self._locked_units = self._locked.carried_by_connection(shipments.units)
+        self._is_kept = np.zeros(len(shipments), dtype=bool)
+        self._is_kept[kept.shipment] = True
+        self._premiums = premiums(problem, change_cost) * self._is_open
+        self._locked_units = totals(shipments.connection, shipments.units * self._is_kept, len(problem.connections))
         self._open_units = totals(shipments.connection, shipments.units * self._is_open, len(problem.connections))
         numbers = range(len(problem.families)) if only is None else [only]
         self.families = [self._family(number) for number in numbers]
 
     @property
     def fixed_earnings(self) -> float:
-        """The revenue of the locked loads, less the penalties that no loading could avoid."""
+        """Of all families together."""
         return sum(family.fixed_earnings for family in self.families)
 
     def combinations(self, scheme: int) -> tuple[Array, Array]:
@@ -130,7 +142,7 @@ class Model:
         """LOCKED_WAGON records. Each gets the scheme of what its combinations leave beside the locked loads."""
         problem = self.problem
         shipments = problem.shipments
-        loads = self.locks.loads
+        loads = self.locks.loads.take(problem.services.takes_load[self.locks.loads.service])
         rows = loads.wagon_rows()
         first = loads.take(rows[:, 0])
         connections = problem.services.connection[first.service]
@@ -154,6 +166,21 @@ class Model:
             usual_scheme=self._scheme_on[connections, first.wagon_type],
         )
 
+    def _wagons_out_of_order(self) -> Array:
+        """LOCKED_WAGON records, each with the scheme that takes nothing."""
+        problem = self.problem
+        idle = out_of_order(problem)
+        wagons = records(
+            LOCKED_WAGON,
+            len(idle),
+            service=idle.service,
+            column=idle.portion * len(problem.wagon_types) + idle.wagon_type,
+            wagon=idle.wagon,
+            scheme=IDLE_SCHEME,
+            usual_scheme=self._scheme_on[problem.services.connection[idle.service], idle.wagon_type],
+        )
+        return wagons[problem.services.takes_load[idle.service]]
+
     def _family(self, number: int) -> Family:
         problem = self.problem
         is_own = problem.shipments.family == number
@@ -167,13 +194,19 @@ class Model:
 
         offered = problem.offered_units[connections]
         missing = problem.connections.target_share[connections] * offered - self._locked_units[connections]
-        penalty_per_unit = problem.connections.shortfall_penalty[connections] / np.where(offered > 0, offered, np.inf)
+        penalty_per_unit = problem.penalty_per_unit[connections]
         out_of_reach = np.maximum(0.0, missing - self._open_units[connections])
         missing -= out_of_reach
-        locked_revenue = problem.shipments.revenue[is_own & self._locked.carried].sum()
+        locked_revenue = problem.shipments.revenue[is_own & self._is_kept].sum()
 
-        locked_wagons = self._locked_wagons[problem.services.family[self._locked_wagons["service"]] == number]
-        locked_wagons["service"] = _ranks(services, len(problem.services))[locked_wagons["service"]]
+        def own(wagons: Array) -> Array:
+            wagons = wagons[problem.services.family[wagons["service"]] == number]
+            wagons["service"] = _ranks(services, len(problem.services))[wagons["service"]]
+            return wagons
+
+        idle_wagons = own(self._idle_wagons)
+        is_certain = idle_wagons["wagon"] < self.fleet.least[number, idle_wagons["column"]]
+        locked_wagons = np.concatenate([own(self._locked_wagons), idle_wagons[is_certain]], dtype=LOCKED_WAGON)
         return Family(
             number=number,
             instance=self._instance(connections, services, shipments, np.where(missing > 0, penalty_per_unit, 0.0)),
@@ -182,8 +215,10 @@ class Model:
             loads_on=problem.services.loads_on[services],
             scheme_on=self._scheme_on[connections],
             locked_wagons=locked_wagons[np.argsort(locked_wagons["service"], kind="stable")],
+            idle_wagons=idle_wagons,
+            premiums=np.append(0.0, self._premiums[shipments]),
             residuals=Residuals(self._spare_kg[services], missing),
-            fixed_earnings=float(locked_revenue - penalty_per_unit @ out_of_reach),
+            fixed_earnings=float(locked_revenue - penalty_per_unit @ out_of_reach - self._premiums[shipments].sum()),
         )
 
     def _instance(self, connections: Ints, services: Ints, shipments: Ints, penalty_per_unit: Floats) -> Instance:
@@ -197,7 +232,8 @@ class Model:
         option_counts = np.diff(all_options.first)[shipments]
         pairs, owner = spread(all_options.first[shipments], option_counts)
         options = service_at[all_options.service[pairs]]
-        by_service_and_revenue = np.lexsort((-all_shipments.revenue[shipments][owner], options))
+        revenue = all_shipments.revenue[shipments] + self._premiums[shipments]
+        by_service_and_revenue = np.lexsort((-revenue[owner], options))
         candidates = owner[by_service_and_revenue] + 1  # Shipments are numbered from 1.
         first_candidate = group_starts(options, len(services))
 
@@ -206,7 +242,7 @@ class Model:
             SHIPMENT,
             len(shipments),
             weight_kg=all_shipments.weight_kg[shipments],
-            revenue=all_shipments.revenue[shipments],
+            revenue=revenue,
             units=all_shipments.units[shipments],
             type_bit=type_bit(all_shipments.type[shipments]),
             type=all_shipments.type[shipments],
@@ -239,7 +275,17 @@ class Model:
         )
 
 
-def _blocks(problem: Problem) -> Ints:
+def _spare_kg(problem: Problem, locks: Locks) -> Floats:
+    """Per service, its weight limit less the loads that stay. Frozen wagons fit even where that breaks the limit."""
+    services = problem.services
+    kept = locks.kept_loads
+    payload_kg = totals(kept.service, problem.shipments.weight_kg[kept.shipment], len(services))
+    spare_kg = services.max_weight_kg - services.with_coupled_load(payload_kg)
+    frozen_kg = np.where(locks.is_frozen[:, None], locks.start.tare_kg, -np.inf)
+    return np.asarray(np.maximum(spare_kg, frozen_kg[services.family, services.part]) + MARGIN)
+
+
+def blocks_of(problem: Problem) -> Ints:
     """Per connection, the number of its block: its set of connections that share trains."""
     services = problem.services
     is_coupled = services.short_leg >= 0

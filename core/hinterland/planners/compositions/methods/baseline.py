@@ -26,7 +26,8 @@ def value_initial_trains(model: Model, budget: Budget) -> dict[str, Any]:
     problem = model.problem
     if reason := _why_no_baseline(problem):
         return _details(None, reason)
-    if len(model.locks.loads) or model.locks.fixed.any():
+    locks = model.locks
+    if len(locks.loads) or locks.fixed.any() or locks.start.is_locked_off.any():
         model = Model(problem, Locks.none(problem))
         budget.charge(work_costs.modelling(problem))
     trains = [Train.empty(model, family, model.fleet.initial[family.number]) for family in model.families]
@@ -41,6 +42,11 @@ def baseline_details(problem: Problem, profit: float) -> dict[str, Any]:
     return _details(None if reason else round(profit, 6), reason)
 
 
+def unvalued_details() -> dict[str, Any]:
+    """The same key, for an update, which has no time to spare."""
+    return _details(None, "An update of a plan does not value today's trainsets.")
+
+
 def initial_plan(problem: Problem) -> Plan:
     """Today's trains, empty."""
     return Plan(problem, {COMPOSITIONS.name: composition_table(problem, problem.initial)})
@@ -53,6 +59,9 @@ def _details(profit: float | None, reason: str | None) -> dict[str, Any]:
 def _why_no_baseline(problem: Problem) -> str | None:
     if not problem.initial.any():
         return "Today's trainsets are not given."
+    if problem.services.has_left.any() or problem.services.is_closed.any():
+        return "Some services have left or are closed, so today's trainsets cannot be loaded afresh."
     for violation in judge(initial_plan(problem)).violations:
-        return f"Today's trainsets break the rule {violation.rule}. {violation.message}"
+        if violation.rule != "must-ride":
+            return f"Today's trainsets break the rule {violation.rule}. {violation.message}"
     return None

@@ -10,7 +10,7 @@ from hinterland.planners.compositions.methods.train import Train, Trains, wagons
 from hinterland.planners.compositions.methods.train_builder import TrainBuilder
 from hinterland.planners.compositions.methods.wagon_loader import GreedyLoader, WagonLoader
 from hinterland.solving.budget import Budget
-from hinterland.tables.arrays import Ints
+from hinterland.tables.arrays import Floats, Ints
 
 LEAST_GAIN = 1e-9
 """A smaller gain is a rounding error."""
@@ -27,6 +27,8 @@ class Construction:
     """Whether a group's gain is divided by its number of wagons."""
     alpha: float = 1.0
     """With a random generator, any group that scores this share of the best may be picked."""
+    charge: float | None = None
+    """For an update, what each added group costs beyond its rent. The start's wagons then keep their loads."""
 
     def build(
         self, start: Trains, budget: Budget, generator: np.random.Generator | None = None, grace_s: float = _GRACE_S
@@ -79,6 +81,7 @@ class _Candidates:
         model = start[0].model
         self._loader = construction.loader
         self._per_wagon = construction.per_wagon
+        self._charge = construction.charge
         self._fleet = model.fleet
         self._budget = budget
         budget.charge(sum(work_costs.preparing_train(train.family) for train in start))
@@ -93,7 +96,8 @@ class _Candidates:
 
     def begin(self, builder: TrainBuilder) -> None:
         """Load the wagons that a train starts with (Algorithm 2), and score what it could add."""
-        builder.fill(self._load, list(builder.groups))
+        if self._charge is None:
+            builder.fill(self._load, list(builder.groups))
         self._score_family(builder)
 
     def evaluate(self, family: int, column: int) -> None:
@@ -101,7 +105,7 @@ class _Candidates:
         builder = self.builders[family]
         trial = self._trials[family].only(self._trial_number(family, column))
         self._load(builder, trial)
-        (self.scores[family, column],) = builder.scores(np.array([column]), trial.gains, self._per_wagon)
+        (self.scores[family, column],) = self._scores(builder, np.array([column]), trial.gains)
         self.is_bound[family, column] = False
 
     def add(self, family: int, column: int) -> None:
@@ -121,6 +125,9 @@ class _Candidates:
     def _load(self, builder: TrainBuilder, trials: Trials) -> None:
         self._loader(builder, trials, self._budget)
 
+    def _scores(self, builder: TrainBuilder, columns: Ints, gains: Floats) -> Floats:
+        return builder.scores(columns, gains - (self._charge or 0.0), self._per_wagon)
+
     def _score_family(self, builder: TrainBuilder) -> None:
         self._budget.charge(work_costs.SCORING_WAGONS)
         family = builder.family.number
@@ -134,4 +141,4 @@ class _Candidates:
             self._load(builder, trials)
             gains = trials.gains
         self.scores[family] = -np.inf
-        self.scores[family, columns] = builder.scores(columns, gains, self._per_wagon)
+        self.scores[family, columns] = self._scores(builder, columns, gains)

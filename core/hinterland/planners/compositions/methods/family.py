@@ -15,8 +15,8 @@ from hinterland.tables.arrays import Array, Bools, Floats, Ints, totals
 class Family:
     """A family's services and open shipments, numbered as in its `Instance`.
 
-    A shipment is *open* if it is not locked and could ride. Locked loads have been taken out: they count in `residuals`
-    and `fixed_earnings`, and their wagons have a scheme for what still fits beside them.
+    A shipment is *open* if it is not locked and could ride. Locked and departed loads have been taken out: they count
+    in `residuals` and `fixed_earnings`, and their wagons have a scheme for what still fits beside them.
     """
 
     number: int
@@ -30,11 +30,15 @@ class Family:
     scheme_on: Array
     """[connection, wagon type]"""
     locked_wagons: Array
-    """LOCKED_WAGON records, by service."""
+    """LOCKED_WAGON records, by service: the wagons that every plan has, and that have locked loads or are idle."""
+    idle_wagons: Array
+    """LOCKED_WAGON records of all wagons that are out of order. A bound passes over those that a plan may lack."""
+    premiums: Floats
+    """Per shipment, the part of its revenue that stands for the rule that it must ride."""
     residuals: Residuals
     """Of the train with nothing but its locked loads: not even wagons."""
     fixed_earnings: float
-    """The revenue of its locked loads, less the penalties that no loading could avoid."""
+    """The revenue of its locked loads, less the penalties that no loading could avoid, and less all `premiums`."""
 
     @property
     def size(self) -> int:
@@ -81,8 +85,7 @@ class Family:
     def schemes(self, columns: Ints, numbers: Ints) -> Array:
         """[wagon, service]: the schemes of wagons that are given by their column and their number in it."""
         schemes = self.usual_schemes[columns]
-        locked = self.locked_wagons
-        if len(locked):
+        for locked in filter(len, (self.locked_wagons, self.idle_wagons)):
             row, wagon = np.nonzero((locked["column"][:, None] == columns) & (locked["wagon"][:, None] == numbers))
             schemes[wagon, locked["service"][row]] = locked["scheme"][row]
         return schemes
@@ -105,7 +108,8 @@ class Family:
     @cached_property
     def mean_gain(self) -> float:
         """What a typical shipment is worth: the scale of prices and temperatures."""
-        return float(self.gains[1:].mean()) if self.gains.any() else 1.0
+        gains = self.gains - self.premiums
+        return float(gains[1:].mean()) if gains.any() else 1.0
 
     def subtract_loads(self, residuals: Residuals, loads: Array) -> None:
         """Update the residuals for these loads, whose first axis is the service."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.problem import PART_OF, SLACK, Problem
 from hinterland.planners.compositions.tables import PORTIONS
 from hinterland.tables.arrays import Array, Bools, Floats, Ints
@@ -49,9 +50,10 @@ class Fleet:
         self.shape = (len(families), len(PORTIONS) * len(types))
         self.portion, self.wagon_type = np.divmod(np.arange(self.column_count), max(1, len(types)))
         """Per column."""
-        self.available = types.available
-        """Per wagon type."""
         self.trainsets = families.trainsets[:, self.portion]
+        self.least = locks.least.reshape(self.shape)
+        self.available = np.maximum(types.available, self._used(self.least))
+        """Per wagon type. It is raised to what frozen families use, as `limit` is to what they measure."""
         self.cost = self.trainsets * types.cost_per_day[self.wagon_type] * problem.horizon_days
         self.initial = problem.initial.reshape(self.shape)
         self.add_cost = self.trainsets * problem.shunt_add_cost
@@ -68,11 +70,11 @@ class Fleet:
         """Both are [part, column]."""
         max_tare_kg = np.full(families.max_length_m.shape, np.inf)
         np.minimum.at(max_tare_kg, (services.family, services.part), spare_kg)
-        self.limit = np.hstack([families.max_length_m + MARGIN, max_tare_kg])
+        max_length_m = np.maximum(families.max_length_m, self.least @ self.length_m.T)
+        self.limit = np.hstack([max_length_m + MARGIN, max_tare_kg])
         """[family, limit]"""
         self.max_length_m = self.limit[:, LENGTHS]
 
-        self.least = locks.least.reshape(self.shape)
         self.headroom = self._headroom(problem, is_free=(problem.allowed & ~locks.fixed).reshape(self.shape))
         self.most = self.least + self.headroom.each().min(axis=0).clip(0).astype(np.int64)
 
@@ -88,14 +90,21 @@ class Fleet:
         most_candidates = np.zeros(len(problem.families))
         candidates = np.bincount(problem.options.service, minlength=len(problem.services))
         np.maximum.at(most_candidates, problem.services.family, candidates)
+        idle = out_of_order(problem)
+        before_sound = np.zeros(problem.shape)  # Wagons are numbered in turn, so sound ones may come after these.
+        family = problem.services.family[idle.service]
+        np.maximum.at(before_sound, (family, idle.portion, idle.wagon_type), idle.wagon + 1)
+        useful = most_candidates[:, None] + before_sound.reshape(self.shape)
         earns_bonus = self.bonus_per_m @ self.length_m > 0
-        by_use = np.where(earns_bonus, np.inf, np.maximum(most_candidates[:, None], self.initial))
+        by_use = np.where(earns_bonus, np.inf, np.maximum(useful, self.initial))
         return Headroom(*(np.where(is_free, room, 0.0) for room in (by_fleet, by_limit, by_use)))
 
     def spare(self, wagons: Array) -> Array:
         """Per type, the wagons that these compositions leave idle."""
-        used = (wagons * self.trainsets).sum(axis=0).reshape(len(PORTIONS), -1).sum(axis=0)
-        return np.asarray(self.available - used)
+        return np.asarray(self.available - self._used(wagons))
+
+    def _used(self, wagons: Array) -> Array:
+        return np.asarray((wagons * self.trainsets).sum(axis=0).reshape(len(PORTIONS), -1).sum(axis=0))
 
     def is_feasible(self, wagons: Ints) -> bool:
         if (wagons < self.least).any() or (wagons > self.most).any() or (self.spare(wagons) < 0).any():

@@ -9,7 +9,7 @@ from hinterland.planners.compositions.methods.load_annealing import Cooling, loa
 from hinterland.planners.compositions.methods.locks import lock_obstacles
 from hinterland.planners.compositions.methods.plan_tables import trains_of
 from hinterland.planners.compositions.methods.run import CompositionsRun
-from hinterland.planners.compositions.methods.train import Train, total_profit
+from hinterland.planners.compositions.methods.train import Train, plain_profit
 from hinterland.planners.compositions.methods.wagon_loader import has_room
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.tables import COMPOSITIONS
@@ -28,8 +28,10 @@ def load_only(request: Request[Problem]) -> Outcome:
     if not run.has_start:
         run.start = initial_plan(problem)
     start = run.start
-    if (misplaced_loads(start) & start.loads.locked).any() and (obstacles := lock_obstacles(problem, start)):
+    is_stuck = misplaced_loads(start) & start.loads.locked & ~start.has_left
+    if is_stuck.any() and (obstacles := lock_obstacles(run.locks)):
         return Outcome(None, obstacles=obstacles)
+    run.note_the_past()
     limits.WAGONS_PER_TRAINSET.check(int(start.wagons.max(initial=0)), "The plan")
     model = run.model
     if run.has_start:
@@ -41,6 +43,6 @@ def load_only(request: Request[Problem]) -> Outcome:
         trains = load_trains(trains, cooling, run.budget.part(_SHARE_PER_ROUND), run.generator)
         run.offer(trains)
     if not run.has_start:
-        run.details |= baseline_details(problem, total_profit(trains))
+        run.details |= baseline_details(problem, plain_profit(trains))
     unknown = [finding for finding in start.unknown if finding.table == COMPOSITIONS.name]
     return replace(run.outcome(), obstacles=unknown)

@@ -7,17 +7,23 @@ from hinterland.planners.compositions.methods.arrays import Model
 from hinterland.planners.compositions.methods.train import Train, Trains, wagons_of
 from hinterland.planners.compositions.plan import Loads, Plan, composition_table, load_table
 from hinterland.planners.compositions.schemes import EMPTY
-from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS
+from hinterland.planners.compositions.tables import COMPOSITIONS
 from hinterland.tables.arrays import Ints
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.table import Tables
 
 
 def trains_of(model: Model, plan: Plan, wagons: Ints) -> list[Train]:
     """Trains of these wagons, with those unlocked loads of the plan that are sound. They may be overweight."""
     problem = model.problem
-    plan = Plan(problem, {**plan.tables, COMPOSITIONS.name: _composition_table(model, wagons)})
-    loads = plan.loads.take(~misplaced_loads(plan) & ~plan.loads.locked)
-    loads = loads.take(~np.isin(loads.shipment, model.locks.loads.shipment))
+    compositions = composition_table(problem, wagons.reshape(problem.shape))
+    plan = Plan(problem, {**plan.tables, COMPOSITIONS.name: compositions}, plan)
+    return trains_with(model, plan.loads.take(~misplaced_loads(plan)), wagons)
+
+
+def trains_with(model: Model, loads: Loads, wagons: Ints) -> list[Train]:
+    """Trains of these wagons, with those of some sound loads that are neither locked nor gone."""
+    problem = model.problem
+    loads = loads.take(model.locks.is_free[loads.shipment])
     service_at = np.zeros(len(problem.services), np.int64)
     shipment_at = np.zeros(len(problem.shipments), np.int64)
     trains = []
@@ -35,11 +41,11 @@ def trains_of(model: Model, plan: Plan, wagons: Ints) -> list[Train]:
 
 
 def plan_of(model: Model, trains: Trains) -> Tables:
-    return {COMPOSITIONS.name: _composition_table(model, wagons_of(model, trains)), LOADS.name: loads_of(model, trains)}
+    return model.locks.tables_with(wagons_of(model, trains), load_table(model.problem, loads_of(model, trains)))
 
 
-def loads_of(model: Model, trains: Trains) -> Table:
-    """The locked loads and those of the trains, which get their positions here."""
+def loads_of(model: Model, trains: Trains) -> Loads:
+    """The locked and departed loads, and those of the trains, which get their positions here."""
     problem = model.problem
     loads = Loads.joined([model.locks.loads, *(_open_loads(train) for train in trains)])
     rows = loads.wagon_rows()
@@ -53,12 +59,9 @@ def loads_of(model: Model, trains: Trains) -> Table:
         pinned = np.where(is_taken & loads.locked[own], loads.position[own], EMPTY)
         _, positions = scheme.arrange(types, problem.shipments.weight_kg[aboard], pinned)
         loads.position[own[is_taken]] = positions[is_taken]
+    loads = Loads.joined([model.locks.departed, loads])
     order, _ = loads.by_wagon()
-    return load_table(problem, loads.take(order))
-
-
-def _composition_table(model: Model, wagons: Ints) -> Table:
-    return composition_table(model.problem, wagons.reshape(model.problem.shape), model.locks.fixed)
+    return loads.take(order)
 
 
 def _open_loads(train: Train) -> Loads:

@@ -1,28 +1,45 @@
 """What all methods do before and after their own work: locks, the start, the value of today's trains, and the plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from hinterland.planners.compositions import precheck
+from hinterland.planners.compositions.changes import past_of
+from hinterland.planners.compositions.check import judge
+from hinterland.planners.compositions.edits.locking import with_closed_services_locked
 from hinterland.planners.compositions.methods import work_costs
 from hinterland.planners.compositions.methods.arrays import Model
 from hinterland.planners.compositions.methods.baseline import value_initial_trains
 from hinterland.planners.compositions.methods.load_annealing import repaired
 from hinterland.planners.compositions.methods.locks import Locks, lock_obstacles
-from hinterland.planners.compositions.methods.plan_tables import plan_of, trains_of
-from hinterland.planners.compositions.methods.train import Train, Trains, bare_trains, total_profit
+from hinterland.planners.compositions.methods.placement import Placement
+from hinterland.planners.compositions.methods.plan_tables import loads_of, plan_of, trains_of
+from hinterland.planners.compositions.methods.train import (
+    Train,
+    Trains,
+    bare_trains,
+    must_rides_missed,
+    plain_profit,
+    total_profit,
+    wagons_of,
+)
 from hinterland.planners.compositions.methods.wagon_loader import has_room
-from hinterland.planners.compositions.plan import Plan
+from hinterland.planners.compositions.plan import Plan, composition_table, load_table
 from hinterland.planners.compositions.planner import CompositionsPlanner
 from hinterland.planners.compositions.problem import Problem
+from hinterland.planners.compositions.tables import COMPOSITIONS
 from hinterland.planners.planner import Outcome, Request
 from hinterland.planners.run import Run
+from hinterland.planners.verdict import Finding
 from hinterland.tables.table import Tables
 
 _RESERVE_S_PER_SHIPMENT = 6e-6
 """Kept back from the search, for writing and checking the plan."""
+_MUST_RIDE_GRACE_S = 0.3
+"""Beyond the budget, for fitting in the must-rides that a method has left behind."""
 
 
 class CompositionsRun(Run[Problem, Plan, Trains]):
@@ -31,25 +48,43 @@ class CompositionsRun(Run[Problem, Plan, Trains]):
     def __init__(self, request: Request[Problem], *, any_wagons: bool = False) -> None:
         """`any_wagons` is for a method whose trains are given, and may break a rule."""
         super().__init__(CompositionsPlanner(), request)
+        self.start = with_closed_services_locked(self.start)
         self._any_wagons = any_wagons
         self.generator = np.random.default_rng(request.budget.seed)
         self.start_trains: Trains | None = None
         """The start less its unsound loads. None if there is no start, or if its wagons break a rule."""
+        self.placed: Tables | None = None
+        """The best trains as tables, from a method that has chosen their positions itself."""
+
+    @cached_property
+    def locks(self) -> Locks:
+        return Locks.of(self.start)
 
     @cached_property
     def model(self) -> Model:
         """It may be asked for only once the locks are known to be sound."""
         self.budget.charge(work_costs.modelling(self.problem))
-        return Model(self.problem, Locks.of(self.start), any_wagons=self._any_wagons)
+        return Model(self.problem, self.locks, any_wagons=self._any_wagons, change_cost=self.change_cost)
 
     @property
     def best(self) -> Trains:
         """The best trains so far. Before the first offer, they are the bare ones."""
         return self.incumbent.solution or bare_trains(self.model)
 
+    @property
+    def is_proven(self) -> bool:
+        """Whether the bound shows that no trains are better, even if the best leave a must-ride behind."""
+        return self.planner.proves(self.incumbent.bound, total_profit(self.best))
+
+    def obstacles(self) -> list[Finding]:
+        """What rules out every plan. Requirements cannot, once all wagons are frozen."""
+        of_the_input = [] if self.locks.is_frozen.all() else list(precheck.obstacles(self.problem))
+        return of_the_input or lock_obstacles(self.locks)
+
     def offer(self, trains: Trains, *, is_start: bool = False) -> bool:
         """Keep the trains if they are the best so far, and tell whether they were."""
-        return self.incumbent.offer(list(trains), total_profit(trains), is_start=is_start)
+        missed = must_rides_missed(trains)
+        return self.incumbent.offer(list(trains), plain_profit(trains), broken_rules=missed, is_start=is_start)
 
     def offer_start(self) -> None:
         """Repair the start's loads and offer it, if its wagons keep every rule."""
@@ -60,15 +95,38 @@ class CompositionsRun(Run[Problem, Plan, Trains]):
             self.offer(self.start_trains, is_start=True)
 
     def tables_of(self, solution: Trains) -> Tables:
-        return plan_of(self.model, solution)
+        """A must-ride that the method has left behind is fitted in here, if an ejection chain makes room for it."""
+        if self.placed is not None:
+            return self.placed
+        if not must_rides_missed(solution):
+            return plan_of(self.model, solution)
+        problem = self.problem
+        wagons = wagons_of(self.model, solution).reshape(problem.shape)
+        placement = Placement(problem, wagons, loads_of(self.model, solution), self.locks.loads, change_cost=0.0)
+        placement.fit_in(self.locks.is_free, self.budget.regardless(_MUST_RIDE_GRACE_S))
+        return self.locks.tables_with(wagons, load_table(problem, placement.loads()))
+
+    def outcome(self, alternatives: Mapping[str, Tables] | None = None) -> Outcome:
+        """Premiums are in the bound, so it is given only if every must-ride that has one rides."""
+        outcome = super().outcome(alternatives)
+        return replace(outcome, bound=None, is_start=False) if must_rides_missed(self.best) else outcome
+
+    def note_the_past(self) -> None:
+        """Say so if what cannot be changed any more breaks a rule."""
+        past = past_of(self.problem, self.start.tables)
+        if past is None or not self.locks.is_frozen.any():
+            return
+        unfrozen = composition_table(self.problem, self.problem.required * ~self.locks.is_frozen[:, None, None])
+        plan = Plan(self.problem, {**past, COMPOSITIONS.name: past[COMPOSITIONS.name].appended(unfrozen)}, self.start)
+        if any(finding.rule not in ("must-ride", "known-name") for finding in judge(plan).violations):
+            self.note("What has already run breaks a rule. It stays as it is, and the rest was planned.")
 
 
-def run_search(request: Request[Problem], search: Callable[[CompositionsRun], None]) -> Outcome:
+def run_search(run: CompositionsRun, search: Callable[[CompositionsRun], None]) -> Outcome:
     """Run a method that chooses compositions. `search` offers trains, and is skipped if there is no choice."""
-    run = CompositionsRun(request)
-    obstacles = list(precheck.obstacles(run.problem)) or lock_obstacles(run.problem, run.start)
-    if obstacles:
+    if obstacles := run.obstacles():
         return Outcome(None, obstacles=obstacles)
+    run.note_the_past()
     model = run.model
     run.report("Valuing today's trains")
     run.details |= value_initial_trains(model, run.budget)

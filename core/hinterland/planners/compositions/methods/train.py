@@ -9,7 +9,7 @@ import numpy as np
 
 from hinterland.planners.compositions.methods.arrays import Model
 from hinterland.planners.compositions.methods.family import Family
-from hinterland.planners.compositions.methods.kernels.instance import NO_SHIPMENT
+from hinterland.planners.compositions.methods.kernels.instance import IDLE_SCHEME, NO_SHIPMENT
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.tables.arrays import Array, Floats, Ints, spread, totals
 
@@ -67,8 +67,15 @@ class Train:
 
     @cached_property
     def profit(self) -> float:
+        """Less the premium of each must-ride that is left behind."""
         fixed = self.family.fixed_earnings + self.model.fleet.value(self.family.number, self.wagons)
         return float(fixed + self.earnings.sum())
+
+    @cached_property
+    def premiums_missed(self) -> Floats:
+        """Those of the must-rides that are left behind."""
+        premiums = self.family.premiums
+        return premiums[np.setdiff1d(np.flatnonzero(premiums), self.loads)] if premiums.any() else premiums[:0]
 
     def recomposed(self, wagons: Ints) -> "Train":
         """With another composition. The wagons that stay keep their loads, which may now be too heavy together."""
@@ -82,7 +89,13 @@ class Train:
         """With one wagon fewer. It must have no locked loads, nor may any wagon after it in its column."""
         wagons = self.wagons.copy()
         wagons[self.lineup.columns[wagon]] -= 1
-        return replace(self, wagons=wagons, loads=np.delete(self.loads, wagon, axis=1))
+        return replace(self, wagons=wagons, loads=np.delete(self.loads, wagon, axis=1)).cleared_of_outages()
+
+    def cleared_of_outages(self) -> "Train":
+        """Without loads on wagons that are out of order, where they may have come by a change of wagon numbers."""
+        if not len(self.family.idle_wagons):
+            return self
+        return replace(self, loads=np.where((self.schemes().T == IDLE_SCHEME)[:, :, None], NO_SHIPMENT, self.loads))
 
     def unloaded(self, wagon: int) -> "Train":
         """With one wagon empty on every service."""
@@ -105,6 +118,15 @@ Trains = Sequence[Train]
 
 def total_profit(trains: Trains) -> float:
     return sum(train.profit for train in trains)
+
+
+def plain_profit(trains: Trains) -> float:
+    """As the checker counts it, with no premium for a must-ride."""
+    return total_profit(trains) + sum(float(train.premiums_missed.sum()) for train in trains)
+
+
+def must_rides_missed(trains: Trains) -> int:
+    return sum(len(train.premiums_missed) for train in trains)
 
 
 def wagons_of(model: Model, trains: Trains) -> Ints:

@@ -11,6 +11,7 @@ from hinterland.planners.compositions.methods.auto.lagrangian_relaxation import 
 from hinterland.planners.compositions.methods.construction import Construction
 from hinterland.planners.compositions.methods.load_annealing import Cooling, load_trains
 from hinterland.planners.compositions.methods.locks import Locks
+from hinterland.planners.compositions.methods.placement import Placement
 from hinterland.planners.compositions.methods.published.genetic_operators import crossover
 from hinterland.planners.compositions.methods.published.milp_loader import MilpLoader
 from hinterland.planners.compositions.methods.published.sorted_loader import SortedLoader
@@ -37,6 +38,10 @@ def exercise_kernels() -> None:
     load_wanted(builder, trials, np.zeros_like(trials.loads))
     child = crossover(trains, trains, GreedyLoader())
     load_trains(child, Cooling.brief(moves_per_shipment=1), budget, generator)
+
+    wagons = np.ones(model.problem.shape, dtype=np.int64)
+    no_loads = model.locks.loads
+    Placement(model.problem, wagons, no_loads, no_loads, change_cost=0.0).fit_in(model.locks.is_free, budget)
 
     exhaustive_search.list_choices(model)
     least = model.fleet.least

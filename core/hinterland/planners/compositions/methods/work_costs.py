@@ -58,6 +58,16 @@ def presolving(loads: int) -> float:
     return 5e-5 * loads
 
 
+def placing(problem: Problem) -> float:
+    """Making a `Placement`, and reading its loads."""
+    return 2e-3 + 1e-6 * len(problem.shipments)
+
+
+def insertion(shipments: int) -> float:
+    """Trying every ejection chain for so many."""
+    return KERNEL_CALL + 3e-5 * shipments
+
+
 def crossover(family: Family) -> float:
     return 4e-4 + 2e-6 * family.size
 

@@ -123,8 +123,25 @@ def _add_family(mip: CompositionMip, model: Model, family: Family, choices: list
     programme = mip.programme
     rows = LoadRows(mip, model, family)
     picks = [rows.add_loads(choice.service, choice.loads) for choice in choices]
+    idle, is_in_train = _add_idle_wagons(mip, model, family)
     for choice, variables in zip(choices, picks, strict=True):
         enough_wagons = programme.add_rows(at_most=choice.extra_wagons)
         programme.add_entries(enough_wagons, variables)
         programme.add_entries(enough_wagons, mip.wagons[family.number, choice.columns], -1.0)
+        is_lost = (idle["service"] == choice.service) & (idle["usual_scheme"] == choice.scheme)
+        programme.add_entries(enough_wagons, is_in_train[is_lost])
     return picks
+
+
+def _add_idle_wagons(mip: CompositionMip, model: Model, family: Family) -> tuple[Array, Ints]:
+    """The wagons out of order that a train may have or lack, and for each a binary variable that is 1 if it has."""
+    programme = mip.programme
+    idle = family.idle_wagons
+    least = model.fleet.least[family.number]
+    most = model.fleet.most[family.number]
+    idle = idle[(least[idle["column"]] <= idle["wagon"]) & (idle["wagon"] < most[idle["column"]])]
+    is_in_train = programme.add_columns(np.zeros(len(idle)), 0, 1, whole=True)
+    ends_before = programme.add_rows(at_most=idle["wagon"])
+    programme.add_entries(ends_before, mip.wagons[family.number, idle["column"]])
+    programme.add_entries(ends_before, is_in_train, idle["wagon"] - most[idle["column"]])
+    return idle, is_in_train

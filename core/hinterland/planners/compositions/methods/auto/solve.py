@@ -11,6 +11,8 @@ early, and a longer budget buys finer multipliers and a longer search. A pass ha
    pool, from which set partitioning picks one train per family within the fleet.
 5. The Lagrangian bound: a MIP over whole compositions, under the cuts.
 6. Loading: a long simulated annealing of the shipments on the chosen trains.
+
+With a start and a cost of a change, it does none of this, and updates the start instead: see `update.py`.
 """
 
 from functools import partial
@@ -24,6 +26,7 @@ from hinterland.planners.compositions.methods.auto.lagrangian_relaxation import 
 from hinterland.planners.compositions.methods.auto.local_search import LocalSearch
 from hinterland.planners.compositions.methods.auto.mip import WAGON_TOLERANCE
 from hinterland.planners.compositions.methods.auto.set_partitioning import Pool
+from hinterland.planners.compositions.methods.auto.update import has_something_to_keep, update
 from hinterland.planners.compositions.methods.construction import Construction
 from hinterland.planners.compositions.methods.load_annealing import Cooling, load_trains, repaired
 from hinterland.planners.compositions.methods.run import CompositionsRun, run_search
@@ -53,7 +56,8 @@ _LEAST_ROUNDS_FOR_ADVICE = 30
 
 
 def solve(request: Request[Problem]) -> Outcome:
-    return run_search(request, _search)
+    run = CompositionsRun(request)
+    return update(run) if has_something_to_keep(run) else run_search(run, _search)
 
 
 def _search(run: CompositionsRun) -> None:
@@ -102,7 +106,7 @@ class _Passes:
             (self._tighten_bound, 0.2),
             (self._load, 1.0),
         ):
-            if self._run.budget.expired or self._run.incumbent.is_proven:
+            if self._run.budget.expired or self._run.is_proven:
                 return
             stage(budget.part(share))
         self._is_first = False

@@ -37,7 +37,7 @@ class Shares(NamedTuple):
 
 
 def genetic(request: Request[Problem]) -> Outcome:
-    return run_search(request, _evolve)
+    return run_search(CompositionsRun(request), _evolve)
 
 
 def _evolve(run: CompositionsRun) -> None:

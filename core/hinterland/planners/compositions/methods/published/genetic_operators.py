@@ -103,7 +103,7 @@ class _ChildTrain:
         for column, loads in zip(columns.tolist(), self._state.loads[is_taken], strict=True):
             builder.groups[column, int(builder.wagons[column])] = loads
             builder.wagons[column] += 1
-        return builder.train()
+        return builder.train().cleared_of_outages()
 
 
 def _take_required(builder: TrainBuilder, columns: Ints, parent_loads: Array) -> Bools:

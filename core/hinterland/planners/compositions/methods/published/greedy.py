@@ -23,11 +23,11 @@ _SHARE_BEFORE_RELOADING = 0.7
 
 
 def greedy(request: Request[Problem]) -> Outcome:
-    return run_search(request, _construct_once)
+    return run_search(CompositionsRun(request), _construct_once)
 
 
 def random_greedy(request: Request[Problem]) -> Outcome:
-    return run_search(request, _construct_repeatedly)
+    return run_search(CompositionsRun(request), _construct_repeatedly)
 
 
 def _construct_once(run: CompositionsRun) -> None:
