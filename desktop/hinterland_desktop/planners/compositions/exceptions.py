@@ -34,6 +34,7 @@ _DELAY = Column(
     maximum=SERVICES.column("delayed_by_min").upper_limit / _MINUTES_PER_HOUR,
 )
 _WAGON = Column("wagon", "Wagon", "Counted from the front. It stays in the train, and carries nothing.")
+_ARRIVE_LATE = "Arrive late"
 _TRAINSET = "this trainset"
 _ONE_RUN = "this run only"
 _OUTAGE = (
@@ -154,15 +155,25 @@ def _proposed(session: Session, plan: Plan, service: int, wagons: Mapping[str, W
 def _apply(session: Session, label: str, mend: Callable[[], Mended]) -> None:
     """Make the change, and name each shipment that it leaves without a place."""
     mended = wait_for(label, lambda _: mend())
+    if mended.if_late:
+        saved = [name for name in mended.stranded if name not in mended.if_late.stranded]
+        question = (
+            f"{label}: {changes.naming(saved, 'shipment')} can still ride, but only by arriving late. "
+            "That moves the due time to the train's arrival."
+        )
+        if (answer := dialogs.choose(question, _ARRIVE_LATE, "Leave behind", cancel="Change nothing")) is None:
+            return
+        if answer == _ARRIVE_LATE:
+            mended = mended.if_late
     session.document.edit(label, mended.tables)
-    placed = f"New place: {changes.naming(mended.placed, 'shipment')}." if mended.placed else ""
+    placed = f" New place: {changes.naming(mended.placed, 'shipment')}." if mended.placed else ""
     if mended.stranded:
-        heading = f"{label}. {placed} No place: {changes.naming(list(mended.stranded), 'shipment')}."
+        heading = f"{label}.{placed} No place: {changes.naming(list(mended.stranded), 'shipment')}."
         advice = "Update the plan may make room by moving others. Undo takes it all back."
         reasons = [f"{name}: {reason}." for name, reason in mended.stranded.items()]
-        dialogs.tell("\n".join([heading.replace("  ", " "), advice, "", *reasons]))
+        dialogs.tell("\n".join([heading, advice, "", *reasons]))
     elif placed:
-        session.document.said.emit(f"{label}. {placed}")
+        session.document.said.emit(f"{label}.{placed}")
 
 
 SHIPMENT_TOOLS = (

@@ -33,6 +33,8 @@ class RefusedPage(PlanPage[Plan]):
                 tip="Load each selected shipment on the first service that has room",
                 needs="shipment",
             ),
+        ]
+        marking = [
             Tool(
                 "Lock or unlock",
                 commands.toggle_lock,
@@ -44,7 +46,8 @@ class RefusedPage(PlanPage[Plan]):
             *exceptions.SHIPMENT_TOOLS,
         ]
         self._tools = Tools(self, session, tools, self.listing.view)
-        for index, button in enumerate(self._tools.buttons()):
+        self._marking = Tools(self, session, marking, self.listing.view)
+        for index, button in enumerate([*self._tools.buttons(), *self._marking.buttons(text=False)]):
             self.listing.bar.insertWidget(index, button)
         self.content.setLayout(widgets.column(self.summary, self.listing, margin=6))
         commands.share_rows(session, self.listing, "shipments")
@@ -70,4 +73,5 @@ class RefusedPage(PlanPage[Plan]):
     def follow_selection(self) -> None:
         selection = self.session.selection
         self.listing.select_rows([self._rows[name] for name in selection.all_of("shipments") if name in self._rows])
-        self._tools.enable(shipment=any(name in self._rows for name in selection.chosen("shipments")))
+        for tools in (self._tools, self._marking):
+            tools.enable(shipment=any(name in self._rows for name in selection.chosen("shipments")))

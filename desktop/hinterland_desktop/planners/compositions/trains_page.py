@@ -134,12 +134,12 @@ class TrainsPage(PlanPage[Plan]):
 
     def _arrange(self) -> None:
         controls = widgets.row(self.row_choice, self.gantt_tools, None)
-        chart = widgets.boxed(widgets.column(self.gantt, self._legend))
-        top = widgets.split("chart and refused", Qt.Orientation.Horizontal, (chart, 1), (self.refused, 0))
+        top = widgets.split("chart and refused", Qt.Orientation.Horizontal, (self.gantt, 1), (self.refused, 0))
+        chart = widgets.boxed(widgets.column(top, self._legend))
         heading = widgets.row(self.title, self.length, self.weight, *self.tools.buttons(text=False))
         heading.setStretch(0, 1)
         self._train = widgets.boxed(widgets.column(heading, self.strip.scroller))
-        halves = widgets.split("trains", Qt.Orientation.Vertical, (top, 1), (self._train, 1))
+        halves = widgets.split("trains", Qt.Orientation.Vertical, (chart, 1), (self._train, 1))
         self.content.setLayout(widgets.column(self.next_step, controls, halves, margin=4))
 
     @property

@@ -143,6 +143,15 @@ def test_what_finds_no_place_is_named_with_its_reason():
     assert exceptions.cancel(reading(case, LOADED), [MONDAY]).stranded == {"a": "Lost to other shipments: train full"}
 
 
+def test_a_shipment_with_no_other_train_in_its_window_may_take_the_next_and_arrive_late():
+    start = plan("F,main,Flat,2", "d,mon,main,Flat,1,1")
+    mended = exceptions.cancel(reading(week(), start), [MONDAY])
+    assert mended.stranded == {"d": "Its service is cancelled"}
+    late = after(week(), start, mended.if_late.tables)
+    assert rides(late) == {"d": ("tue", 1)}
+    assert late.problem.shipments.table["due"][D] == datetime(2027, 1, 5, 20)
+
+
 def test_the_legs_of_a_y_shuttle_are_cancelled_delayed_and_out_of_order_together():
     start = plan("F,main,Flat,1;F,through,Flat,1", "near,1,main,Flat,1,1;far1,2,through,Flat,1,1")
     read = reading(y_shuttle(), start)

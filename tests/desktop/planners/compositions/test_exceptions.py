@@ -28,15 +28,19 @@ def test_a_service_is_cancelled_from_its_menu_and_undone_in_one_step(trains):
     assert (rides(user), user.table("services")["run_cancelled"][0]) == (AT_FIRST, "no")
 
 
-def test_a_delay_names_what_it_leaves_behind(trains):
+def test_a_delay_leaves_a_shipment_behind_or_lets_it_arrive_late(trains):
     user, page = trains
     user.click_cell(page.refused.view, 0, 0)
     user.keys("M")
     assert [drawn.name for drawn, _ in page.strip.unit_places if drawn.must_ride] == ["d"]
-    with user.answering(filling("Delay", hours="3"), "OK") as shown:
+    with user.answering(filling("Delay", hours="3"), "Leave behind", "OK") as shown:
         user.choose("Delay the service")
-    assert shown[1].splitlines()[-1] == "d: No service in its window."
+    assert shown[2].splitlines()[-1] == "d: No service in its window."
     assert "(3 h late)" in page.title.text()
+    user.keys("Ctrl+Z")
+    with user.answering(filling("Delay", hours="3"), "Arrive late"):
+        user.choose("Delay the service")
+    assert (rides(user)["d"], user.session.assessment.violations) == ("mon", ())
 
 
 def test_the_wagon_that_was_clicked_is_taken_out_and_put_back(trains):

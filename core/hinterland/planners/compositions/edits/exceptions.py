@@ -4,7 +4,7 @@ An exception goes before a lock, since a locked load cannot stay on a train that
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 import numpy as np
@@ -22,6 +22,7 @@ from hinterland.planners.compositions.rotation import rotation
 from hinterland.planners.compositions.tables import LOADS, PORTIONS, WAGON_OUTAGES
 from hinterland.planners.compositions.train import Wagon
 from hinterland.tables.arrays import Bools
+from hinterland.tables.cells import Cells
 from hinterland.tables.schema import Value
 from hinterland.tables.table import Table, Tables
 
@@ -34,6 +35,8 @@ class Mended:
     """The shipments that were given a new place."""
     stranded: dict[str, str] = field(default_factory=dict)
     """Those that found none, each with the reason."""
+    if_late: "Mended | None" = None
+    """The same edit with later due times for stranded shipments, if that lets some of them ride."""
 
 
 def hold(plan: Plan, shipments: Sequence[int], is_held: bool) -> Mended:
@@ -62,7 +65,7 @@ def insist(plan: Plan, shipments: Sequence[int], must_ride: bool) -> Mended:
         if not plan.carried[shipment] and (other := _cheapest_rival(plan, shipment)) is not None:
             bumped[other] = int(plan.loads.service[plan.load_of[other]])
             plan = Plan(plan.problem, {**plan.tables, **Swaps(plan, shipment).tables(other)}, plan)
-    return _account(_rolled(plan, bumped), table, [*refused, *bumped])
+    return _account(_rolled(plan, bumped), [*refused, *bumped], table)
 
 
 def _cheapest_rival(plan: Plan, shipment: int) -> int | None:
@@ -77,7 +80,38 @@ def cancel(plan: Plan, services: Sequence[int]) -> Mended:
     legs = _with_legs(services, plan.problem.services.long_leg[list(services)])
     _refuse_departed(plan.problem, legs)
     table = _marked(plan.problem.services.table, services, "run_cancelled", True)
-    return _clear(_under(plan, table), table, np.isin(plan.loads.service, legs))
+    former_services = _services_of(plan, np.isin(plan.loads.service, legs))
+    plan = _rolled(_under(plan, table), former_services)
+    in_time = _account(plan, list(former_services), table)
+    stranded = {shipment: service for shipment, service in former_services.items() if not plan.carried[shipment]}
+    if not (arrivals := _next_arrivals(plan.problem, stranded)):
+        return in_time
+    plan_if_late = _rolled(
+        _under(plan, _due_later(plan.problem, arrivals)), {each: stranded[each] for each in arrivals}
+    )
+    if not (late := {shipment: arrival for shipment, arrival in arrivals.items() if plan_if_late.carried[shipment]}):
+        return in_time
+    return replace(
+        in_time, if_late=_account(plan_if_late, list(former_services), table, _due_later(plan.problem, late))
+    )
+
+
+def _next_arrivals(problem: Problem, former_services: dict[int, int]) -> dict[int, int]:
+    """Per shipment, when the first service arrives that follows its own, takes load, and is too late for it."""
+    services = problem.services
+    arrivals = {}
+    for shipment, former in former_services.items():
+        follows = (services.connection == services.connection[former]) & (
+            services.departure > services.departure[former]
+        )
+        is_late = follows & services.takes_load & (services.arrival > problem.shipments.due[shipment])
+        if is_late.any():
+            arrivals[shipment] = int(services.arrival[is_late].min())
+    return arrivals
+
+
+def _due_later(problem: Problem, arrivals: dict[int, int]) -> Table:
+    return problem.shipments.table.put(list(arrivals), {"due": Cells(as_times(np.array(list(arrivals.values()))))})
 
 
 def reinstate(plan: Plan, services: Sequence[int]) -> Mended:
@@ -105,7 +139,14 @@ def delay(plan: Plan, services: Sequence[int], minutes: int) -> Mended:
     loads = plan.loads
     is_early = own.departure[loads.service] < shipments.release[loads.shipment]
     is_late = own.arrival[loads.service] > shipments.due[loads.shipment]
-    return _clear(plan, table, np.isin(loads.service, legs) & (is_early | is_late))
+    is_aboard = np.isin(loads.service, legs)
+    in_time = _clear(plan, table, is_aboard & (is_early | is_late))
+    if not in_time.stranded or not (is_aboard & is_late).any():
+        return in_time
+    arrivals = {shipment: int(own.arrival[leg]) for shipment, leg in _services_of(plan, is_aboard & is_late).items()}
+    staying = _clear(plan, table, is_aboard & is_early)
+    due_later = _due_later(plan.problem, arrivals)
+    return replace(in_time, if_late=replace(staying, tables={**staying.tables, due_later.name: due_later}))
 
 
 def out_for_one_run(plan: Plan, service: int, wagon: Wagon) -> Mended:
@@ -181,17 +222,21 @@ def _rolled(plan: Plan, former_services: dict[int, int]) -> Plan:
 
 def _clear(plan: Plan, changed_input: Table, displaced: Bools) -> Mended:
     """Roll these loads over."""
-    loads = plan.loads.take(displaced)
-    former_services = dict(zip(loads.shipment.tolist(), loads.service.tolist(), strict=True))
-    return _account(_rolled(plan, former_services), changed_input, list(former_services))
+    former_services = _services_of(plan, displaced)
+    return _account(_rolled(plan, former_services), list(former_services), changed_input)
 
 
-def _account(plan: Plan, changed_input: Table, shipments: Sequence[int]) -> Mended:
+def _services_of(plan: Plan, loads: Bools) -> dict[int, int]:
+    """By shipment."""
+    return dict(zip(plan.loads.shipment[loads].tolist(), plan.loads.service[loads].tolist(), strict=True))
+
+
+def _account(plan: Plan, shipments: Sequence[int], *changed_input: Table) -> Mended:
     """Say what has become of these shipments."""
     names = plan.problem.shipments.names
     refused = refusals(plan, np.array(shipments, dtype=np.int64))
     return Mended(
-        {changed_input.name: changed_input, **plan.tables},
+        {table.name: table for table in (*changed_input, *plan.tables.values())},
         placed=[names[each] for each in shipments if plan.carried[each]],
         stranded=dict(zip(names[refused.shipments], in_words(plan.problem, refused), strict=True)),
     )
