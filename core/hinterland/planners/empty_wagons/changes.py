@@ -26,7 +26,7 @@ class _Order(NamedTuple):
     route: str
 
 
-def changes(problem: Problem, start: Tables, plan: Tables) -> list[Change]:
+def changed_orders(problem: Problem, start: Tables, plan: Tables) -> list[Change]:
     """An order has moved if its wagons differ, or if one with the same type and ends has taken its place."""
     before = _orders(problem, start)
     after = _orders(problem, plan)

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from hinterland.planners.empty_wagons import check, faults, precheck, printouts, report, tables, what_if
-from hinterland.planners.empty_wagons.changes import changes, usual_change_cost
+from hinterland.planners.empty_wagons.changes import changed_orders, usual_change_cost
 from hinterland.planners.empty_wagons.example import make as make_example
 from hinterland.planners.empty_wagons.expectations import EXPECTATIONS
 from hinterland.planners.empty_wagons.parameters import METHODS
@@ -44,7 +44,7 @@ class EmptyWagonsPlanner(Planner[Problem, Plan]):
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
-    changes = staticmethod(changes)
+    changes = staticmethod(changed_orders)
     usual_change_cost = staticmethod(usual_change_cost)
 
     def past(self, problem: Problem, plan: Tables) -> Tables | None:

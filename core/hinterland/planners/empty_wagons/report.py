@@ -32,10 +32,10 @@ _COUNT = Style.COUNT
 
 def reports(plan: Plan, result: Result) -> list[Report]:
     sheets = (move_orders, trains, yard_sheets, week_board, balance, shortages, yard_orders, deliveries, restocking)
-    return [summary(plan, result), *(_with_dates(plan, sheet(plan)) for sheet in sheets)]
+    return [summary(plan, result), *(with_dates(plan, sheet(plan)) for sheet in sheets)]
 
 
-def _with_dates(plan: Plan, sheet: Listing) -> Listing:
+def with_dates(plan: Plan, sheet: Listing) -> Listing:
     """In a week that has dates, a sheet with days gets theirs as its last column."""
     calendar = plan.problem.calendar
     if calendar.start is None or all(series.heading != "Day" for series in sheet.series):

@@ -94,7 +94,7 @@ class BalancePage(PlanPage[Plan]):
         )
         self._shortages = balances.shortages(self.plan, reasons=False)
         self._short_cells = [Cell(*cell) for cell in np.argwhere(self.plan.short).tolist()]
-        self.shortages.show_listing(self._shortages)
+        self.shortages.show_listing(report.with_dates(self.plan, self._shortages))
         terms = [(label, result.terms[name]) for name, label in report.TERMS.items()]
         styles = {"Term": Style.TEXT, "Cost": Style.MONEY}
         self.costs.show_listing(Listing.of("Cost", styles, [("Total", result.objective), *terms]))
@@ -117,7 +117,7 @@ class BalancePage(PlanPage[Plan]):
         styles = (
             {"From": Style.TEXT} | headed(Style.COUNT, "Day", "Wagons") | headed(Style.MONEY, "Extra cost", "Saves")
         )
-        self.sources.show_listing(Listing.of("Sources", styles, rows))
+        self.sources.show_listing(report.with_dates(plan, Listing.of("Sources", styles, rows)))
         self.sources.view.empty_text = "No yard can spare any." if shortage else _SELECT_A_SHORTAGE
         self.sources.view.viewport().update()
         self.why.setText(shortages.why_short(plan, shortage) if shortage else "")

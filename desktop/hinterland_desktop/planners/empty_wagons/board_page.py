@@ -69,8 +69,8 @@ class BoardPage(PlanPage[Plan]):
         def tip(row: int, day: int) -> str:
             return "\n".join(f"{name}: {wagons[yards[row], day]}" for name, wagons in measures.items())
 
-        self.board.make_room_for([formats.number(values.max(initial=0)), *grid.columns])
-        self.board.show_grid(replace(grid, tip=tip))
+        self.board.make_room_for([formats.number(values.max(initial=0)), *days.lines_of_headings(plan)])
+        self.board.show_grid(replace(grid, tip=tip, past_columns=plan.problem.calendar.first_open_day))
 
     def _show_yard(self, measures: dict[str, Ints], yard: int) -> None:
         plan = self.plan
@@ -80,8 +80,10 @@ class BoardPage(PlanPage[Plan]):
         day = min(int(self.session.selection["day"] or days.usual_day(plan)), problem.days - 1)
         self.board.follow(self.board.grid.rows.index(name), day)
         of_yard = np.array([wagons[yard] for wagons in measures.values()])
-        self.week.make_room_for([formats.number(of_yard.max(initial=0)), *days.headings(plan)])
-        self.week.show_grid(scaled(list(measures), days.headings(plan), of_yard, colours.accent))
+        self.week.make_room_for([formats.number(of_yard.max(initial=0)), *days.lines_of_headings(plan)])
+        past_days = problem.calendar.first_open_day
+        grid = scaled(list(measures), days.headings(plan), of_yard, colours.accent)
+        self.week.show_grid(replace(grid, past_columns=past_days))
         chosen = self.measure.currentText()
         self.week.follow(list(measures).index(chosen) if chosen in measures else _NO_CELL, day)
         nights = np.arange(problem.days) + 1
@@ -89,4 +91,4 @@ class BoardPage(PlanPage[Plan]):
             Curve("parked", nights, plan.parked_m[:, yard], colours.series.blue, Shape.BARS),
             Curve("limit", nights, problem.parking_m[:, yard], colours.error, Shape.STEPS),
         ]
-        self.parking.show_curves(f"Parking at {name}", curves, mark=day + 1)
+        self.parking.show_curves(f"Parking at {name}", curves, mark=day + 1, now=past_days + 0.5 if past_days else None)

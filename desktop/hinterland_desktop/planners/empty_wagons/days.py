@@ -5,7 +5,7 @@ from hinterland_desktop import formats
 from hinterland_desktop.editors.shared_choice import Stepper
 
 
-def date_of(plan: Plan, day: int) -> str:
+def _date_of(plan: Plan, day: int) -> str:
     """Empty in a week without dates."""
     start = plan.problem.calendar.start_of(day)
     return formats.moment(start, "ddd d MMM") if start else ""
@@ -13,7 +13,11 @@ def date_of(plan: Plan, day: int) -> str:
 
 def headings(plan: Plan) -> list[str]:
     """For a column per day. The date has a line of its own."""
-    return [f"Day {day + 1}\n{date_of(plan, day)}".strip() for day in range(plan.problem.days)]
+    return [f"Day {day + 1}\n{_date_of(plan, day)}".strip() for day in range(plan.problem.days)]
+
+
+def lines_of_headings(plan: Plan) -> list[str]:
+    return [line for heading in headings(plan) for line in heading.splitlines()]
 
 
 def usual_day(plan: Plan) -> int:

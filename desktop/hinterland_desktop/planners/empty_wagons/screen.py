@@ -2,9 +2,13 @@
 
 from types import MappingProxyType
 
+from hinterland.planners.changes import change_listing
 from hinterland.planners.empty_wagons import report
+from hinterland.planners.empty_wagons.changes import changed_orders
 from hinterland.planners.empty_wagons.plan import Plan, route_words
+from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
 from hinterland.planners.empty_wagons.shortages import why_short
+from hinterland.tables.report import Listing
 from hinterland.tables.table import Table
 from hinterland_desktop import formats
 from hinterland_desktop.planners import changes
@@ -66,6 +70,16 @@ class EmptyWagonsScreen(Screen):
         for way in following.ways_through(plan, table, [name])[:_MOST_WAYS_TOLD]:
             lines.append((formats.counted(way.wagons, "wagon"), following.way_words(plan, way)))
         return lines
+
+    def differences(self, one: Assessment, other: Assessment) -> list[Listing]:
+        """First the orders that B changes, yard by yard, if a day's number means the same date in both plans."""
+        rows = super().differences(one, other)
+        before = one.plan_as(Plan)
+        after = other.plan_as(Plan)
+        if before.problem.calendar.start != after.problem.calendar.start:
+            return rows
+        changed = changed_orders(after.problem, {before.table.name: before.table}, {after.table.name: after.table})
+        return [change_listing(changed, EmptyWagonsPlanner.subject_of_changes), *rows]
 
     def related(self, session: Session, table: str, name: str) -> dict[str, str]:
         """A yard goes with its location. A row brings its day along, and lifts a choice of type that would hide it.

@@ -1,9 +1,11 @@
+from datetime import datetime
+
 import openpyxl
 
 import hinterland
 from hinterland.planners.empty_wagons import balances
 from tests.support.cases import edited
-from tests.support.empty_wagons import EMPTY_WAGONS, moves, reading, week
+from tests.support.empty_wagons import EMPTY_WAGONS, moves, reading, week, with_now
 
 WEEKLY, DAILY = EMPTY_WAGONS.printouts
 THROUGH_THE_HUB = "1,W,A,B,3;1,W,A,H,1;2,W,H,B,1"
@@ -37,6 +39,19 @@ def test_one_day_can_be_printed_and_says_when_it_takes_two_trains():
     at_a, at_h = DAILY.sheets(plan, ["A, day 1", "H, day 2"])
     assert set(at_a.sections[0].listing["Train"]) == {"Leaving for H: 4 wagons, 40 m, in 2 trains"}
     assert ([fact.value for fact in at_h.facts], len(at_h.sections)) == ([1, 0, 0], 1)
+
+
+def test_a_week_with_dates_has_them_on_paper_and_in_the_report():
+    case = with_now(week(), 1)
+    plan = reading(case, moves(THROUGH_THE_HUB))
+    (sheet,) = WEEKLY.sheets(plan, ["H"])
+    past, to_come = sheet.sections
+    assert (past.listing.title, to_come.listing.title) == ("Day 1 (Mon 4 Jan)", "Day 2 (Tue 5 Jan)")
+    assert "before now" in past.note and not to_come.note
+    assert next(DAILY.sheets(plan, DAILY.subjects(plan)["Sheet"][-1:])).title == "Move orders of H, day 2 (Tue 5 Jan)"
+    reports = EMPTY_WAGONS.reports(plan, hinterland.check("empty-wagons", case, moves(THROUGH_THE_HUB)))
+    trains = next(report for report in reports if report.title == "Trains")
+    assert trains.series[-1].to_list() == [datetime(2027, 1, 4), datetime(2027, 1, 4), datetime(2027, 1, 5)]
 
 
 def test_the_balance_adds_up_even_if_wagons_are_sent_that_are_not_there():

@@ -7,7 +7,7 @@ import numpy as np
 
 from hinterland.planners.empty_wagons.check import violations_before
 from hinterland.planners.empty_wagons.methods import work_costs
-from hinterland.planners.empty_wagons.methods.subproblem import whole_week
+from hinterland.planners.empty_wagons.methods.subproblem import Subproblem, whole_week
 from hinterland.planners.empty_wagons.plan import Plan, moves_table
 from hinterland.planners.empty_wagons.planner import EmptyWagonsPlanner
 from hinterland.planners.empty_wagons.problem import Move, Problem
@@ -28,13 +28,12 @@ class EmptyWagonsRun(CheckedRun[Problem, Plan]):
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(EmptyWagonsPlanner(), request)
         start = self.start
-        past = Plan(self.problem, {start.table.name: start.table.take(start.is_past)})
+        self._past = Plan(self.problem, {start.table.name: start.table.take(start.is_past)})
         self.first_day = self.problem.calendar.first_open_day
-        self.first_stock = past.stock_before(self.first_day)
-        locked = [move for row, move in start.moves.items() if start.locked[row] and not start.is_past[row]]
-        self.week = whole_week(self.problem, locked, past)
+        self.first_stock = self._past.stock_before(self.first_day)
+        self.week = self.week_around(start)
         self.orders = _added_up(move for row, move in start.moves.items() if not start.is_fixed[row])
-        self._broken_in_past = violations_before(past, self.first_day)
+        self._broken_in_past = violations_before(self._past, self.first_day)
         if self._broken_in_past:
             self.note(
                 "The days that have happened break a rule, which no plan can mend. The others were planned from the "
@@ -42,6 +41,15 @@ class EmptyWagonsRun(CheckedRun[Problem, Plan]):
             )
         if request.start is not None and not start.rows_beside_locks:
             self._offer(request.start, is_start=True)
+
+    def week_around(self, plan: Plan) -> Subproblem:
+        """The days from now on, with the locked moves of a plan that has the start's past."""
+        locked = [move for row, move in plan.moves.items() if plan.locked[row] and not plan.is_past[row]]
+        return whole_week(self.problem, locked, self._past)
+
+    def repaired_start(self) -> Plan:
+        """The start, less the wagons that its unlocked moves do not have."""
+        return Plan(self.problem, self.plan_with(self.orders))
 
     def offer_moves(self, moves: Iterable[Move]) -> bool:
         """Offer `plan_with` these moves. Return whether it keeps the rules from now on."""

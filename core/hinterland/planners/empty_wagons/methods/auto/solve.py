@@ -11,7 +11,8 @@ The week is a multi-commodity flow with fixed charges, and a plan is a set of gr
    full yard or along an ejection chain, and inserts them again at marginal cost. One search runs per core, and at
    intervals all go on from the best.
 
-It ends early when the bound meets the plan. If changes to a start cost something, `update` takes over after step 1.
+It ends early when the bound meets the plan. If changes to a start cost something, `update` takes over after step 1,
+and the other steps follow only if that leaves a rule broken.
 """
 
 from functools import partial
@@ -26,7 +27,6 @@ from hinterland.planners.empty_wagons.methods.auto.lagrangian_bound import Lagra
 from hinterland.planners.empty_wagons.methods.auto.update import update
 from hinterland.planners.empty_wagons.methods.large_neighbourhood_search import Search, nearest_first
 from hinterland.planners.empty_wagons.methods.run import EmptyWagonsRun
-from hinterland.planners.empty_wagons.plan import Plan
 from hinterland.planners.empty_wagons.problem import Problem
 from hinterland.planners.planner import Outcome, Request
 from hinterland.solving.budget import Budget
@@ -59,12 +59,13 @@ def solve(request: Request[Problem]) -> Outcome:
     budget.charge(work_costs.of_building(arrays))
     search = Search(arrays, nearest_first(arrays), generator)
     if run.has_start:
-        search.load(Plan(run.problem, run.plan_with(run.orders)))
+        search.load(run.repaired_start())
     search.complete(budget)
     run.offer_moves(search.snapshot())
     if orders:
-        update(run, search)
-        return run.outcome()
+        update(run, search, generator)
+        if run.incumbent.objective is not None or budget.expired:
+            return run.outcome()
 
     run.report("Proving")
     bound = LagrangianBound(arrays)

@@ -90,8 +90,9 @@ class Programmes:
             extent = "The plan is" if stand_ins == total else "Those parts of the plan are"
             run.note(f"{extent} from cheapest insertion, which is not a method of the thesis.")
         if self._widenings:
+            or_locks = ", or to keep a lock," if run.week.closed else ""
             times = "once" if self._widenings == 1 else f"{self._widenings} times"
-            run.note(f"A model was widened by more sidings for parking {times}.")
+            run.note(f"A model was widened by more sidings for parking{or_locks} {times}.")
 
 
 def _ending_of(answer: mip.Answer, insertion: Search) -> _Ending:
