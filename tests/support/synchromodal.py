@@ -103,8 +103,8 @@ class _Way(NamedTuple):
     needed: np.ndarray
 
 
-def _ways(problem):
-    """All that keep the rules: a list for the base, and one for the storm."""
+def _ways(problem, is_allowed, charge):
+    """All that keep the rules and are allowed: a list for the base, and one for the storm."""
     ways = [[], []]
     for slots in product(*(range(NONE, count) for count in problem.slot_count)):
         runs = np.array(slots) != NONE
@@ -114,17 +114,28 @@ def _ways(problem):
             if (week.load > problem.capacity).any():
                 continue
             for scenario, chance in enumerate(problem.chance):
+                if not is_allowed(scenario, slots, trips):
+                    continue
                 cost = sum(term[scenario] for term in week.costs.values())
                 late = np.bincount(problem.customer, week.is_late[scenario], len(problem.customers))
-                ways[scenario].append(_Way(runs, chance * cost, chance * late, week.needed[scenario]))
+                ways[scenario].append(
+                    _Way(runs, chance * cost + charge(scenario, slots, trips), chance * late, week.needed[scenario])
+                )
     return ways
 
 
 @cache
 def optimum(seed):
-    """Of `random_case`, by trying every way of running the base with every way of running the storm."""
-    problem = SYNCHROMODAL.problem(random_case(seed))
-    base_ways, storm_ways = _ways(problem)
+    """Of `random_case`."""
+    return least_cost(SYNCHROMODAL.problem(random_case(seed)))
+
+
+def least_cost(problem, is_allowed=lambda *_: True, charge=lambda *_: 0):
+    """By trying every way of running the base with every way of running the storm.
+
+    Both functions are given a delay scenario, its slots and its orders' trips.
+    """
+    base_ways, storm_ways = _ways(problem, is_allowed, charge)
     storms = _Way(*(np.array(field) for field in zip(*storm_ways, strict=True)))
     least = inf
     for base in base_ways:
@@ -134,5 +145,5 @@ def optimum(seed):
         total = base.cost + storms.cost + problem.chance[STORM] * problem.prices.cancel * cancelled
         total += missed @ problem.customers.table["miss_cost"] + problem.prices.hire * hired
         runs_only_base_trips = (storms.runs <= base.runs).all(axis=1)
-        least = min(least, total[runs_only_base_trips].min())
+        least = min(least, total[runs_only_base_trips].min(initial=inf))
     return least

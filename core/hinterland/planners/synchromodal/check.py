@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hinterland.planners.synchromodal.overtaken import overtaken_rows
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE, Problem
 from hinterland.planners.synchromodal.promises import written_shares
@@ -12,7 +13,7 @@ from hinterland.planners.verdict import Finding, Verdict, rows_of
 
 def judge(plan: Plan) -> Verdict[Plan]:
     violations = [*plan.unreadable, *_trip_violations(plan), *_order_violations(plan)]
-    return Verdict(plan.cost, plan.terms, violations, plan, list(_missed_promises(plan)))
+    return Verdict(plan.cost, plan.terms, violations, plan, [*_missed_promises(plan), *_overtaken_fallbacks(plan)])
 
 
 def obstacle(problem: Problem, order: int, trip: int) -> tuple[str, str]:
@@ -65,3 +66,13 @@ def _missed_promises(plan: Plan) -> Iterator[Finding]:
         expected = shares[customer]
         message = f"{customers.names[customer]} was promised {promised:.2%} on time, and can expect {expected:.2%}."
         yield Finding.at("service-level", customers.table, customer, message)
+
+
+def _overtaken_fallbacks(plan: Plan) -> Iterator[Finding]:
+    for decided, rows in overtaken_rows(plan):
+        if len(rows):
+            message = (
+                f"The fallbacks have {decided.table.name} that it is now too late for: {len(rows):,}. "
+                "The expected cost counts on them until the plan is updated."
+            )
+            yield Finding.at("overtaken", decided.table, rows.min(), message)

@@ -35,6 +35,10 @@ def leading_scenario(scenario: int) -> int:
 
 def set_slots(plan: Plan, scenario: int, trips: Sequence[int], slot: int) -> Tables:
     """NONE cancels the trips. Their orders then move to the best trips that have room."""
+    for trip in trips:
+        _refuse_if_left(plan, trip)
+        if slot != NONE and plan.problem.is_over[plan.problem.first_slot[trip] + slot]:
+            raise HinterlandError(f"That slot of {plan.problem.trips.names[trip]} is before now.")
     decisions = plan.decisions.copy()
     if scenario == 0 and slot == NONE:
         scenario = EVERYWHERE  # A trip that is not in the base runs nowhere.
@@ -49,6 +53,18 @@ def set_slots(plan: Plan, scenario: int, trips: Sequence[int], slot: int) -> Tab
     return plan.tables_for(decisions)
 
 
+def run_at_next_slots(plan: Plan, scenario: int, trips: Sequence[int]) -> Tables:
+    """Each takes its first slot that is not before now."""
+    problem = plan.problem
+    tables = plan.tables_for(plan.decisions)
+    for trip in trips:
+        slots_over = int(problem.is_before_now(problem.slots_of(trip)).sum())
+        if slots_over == problem.slot_count[trip]:
+            raise HinterlandError(f"Every slot of {problem.trips.names[trip]} is before now.")
+        tables = dict(set_slots(Plan(problem, tables), scenario, [trip], slots_over))
+    return tables
+
+
 def move(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Tables:
     """NONE leaves them unserved. Other delay scenarios follow only where the trip runs and has room."""
     return plan.tables_for(_moved(plan, scenario, orders, trip))
@@ -58,8 +74,10 @@ def options(plan: Plan, scenario: int, orders: Sequence[int]) -> list[Option]:
     """The trips that could take these orders without breaking a rule, the cheapest first."""
     problem = plan.problem
     leading = leading_scenario(scenario)
+    for order in orders:
+        _refuse_if_gone(plan, order)
     found = []
-    for trip in rows_of(problem.can_ride[list(orders)].all(axis=0) & plan.runs[leading]):
+    for trip in rows_of(problem.can_ride[list(orders)].all(axis=0) & plan.runs[leading] & ~plan.has_left):
         week = Week(problem, _moved(plan, scenario, orders, trip))
         is_a_change = (week.decisions.trip != plan.decisions.trip).any()
         if is_a_change and week.load[leading, trip] <= problem.capacity[trip]:
@@ -82,7 +100,10 @@ def lock(plan: Plan, decided: ScenarioTable, scenario: int, subjects: Sequence[i
 def _moved(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Decisions:
     problem = plan.problem
     decisions = plan.decisions.copy()
+    if trip != NONE:
+        _refuse_if_left(plan, trip)
     for order in orders:
+        _refuse_if_gone(plan, order)
         is_changed = _reached_scenarios(decisions.trip[:, order], scenario) & (decisions.trip[:, order] != trip)
         if trip != NONE:
             if not problem.can_ride[order, trip]:
@@ -117,7 +138,7 @@ def _best_trips(plan: Plan, order: int, has_room: Bools) -> Ints:
     """Per scenario, a trip that is on time if there is one, and of those the one with the cheapest truck; or NONE."""
     problem = plan.problem
     lane = problem.lane[order]
-    fits = has_room & problem.can_ride[order]
+    fits = has_room & problem.can_ride[order] & ~plan.has_left
     is_on_time = fits & (plan.arrival + problem.lane_min[lane] <= problem.due[order])
     candidates = np.where(is_on_time.any(axis=1, keepdims=True), is_on_time, fits)
     cheapest = np.where(candidates, problem.lane_cost[lane], np.inf).argmin(axis=1)
@@ -136,3 +157,14 @@ def _reached_scenarios(decided: Ints, scenario: int) -> Bools:
 def _refuse_if_locked(plan: Plan, name: str, is_locked: Bools) -> None:
     if is_locked.any():
         raise HinterlandError(f"{name} is locked in {plan.problem.scenarios[is_locked.argmax()]}. Unlock it first.")
+
+
+def _refuse_if_left(plan: Plan, trip: int) -> None:
+    if plan.has_left[trip]:
+        raise HinterlandError(f"{plan.problem.trips.names[trip]} left before now, so its slot and its orders stay.")
+
+
+def _refuse_if_gone(plan: Plan, order: int) -> None:
+    if plan.routings.is_past[order]:
+        trip = plan.routings.table["trip"][plan.routings.own_row[0, order]]
+        raise HinterlandError(f"{plan.problem.orders.names[order]} left on {trip} before now, so it stays there.")

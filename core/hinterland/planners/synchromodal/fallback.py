@@ -10,12 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.synchromodal.problem import MINUTES_PER_HOUR, NONE
 from hinterland.planners.synchromodal.week import Week
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Bools, Floats, totals
-
-_MINUTES_PER_HOUR = 60
 
 
 class Need(IntEnum):
@@ -42,7 +40,7 @@ def trip_change(week: Week, scenario: int, trip: int) -> str:
     """What it does otherwise than in the base."""
     if week.cancelled[scenario, trip]:
         return "cancelled"
-    hours = (week.departure[scenario, trip] - week.departure[0, trip]) / _MINUTES_PER_HOUR
+    hours = (week.departure[scenario, trip] - week.departure[0, trip]) / MINUTES_PER_HOUR
     if not hours or not week.runs[scenario, trip]:
         return ""
     return f"leaves {abs(hours):.3g} h {'later' if hours > 0 else 'earlier'}"

@@ -3,6 +3,7 @@
 import numpy as np
 
 from hinterland.planners.synchromodal.drawing import drawn
+from hinterland.planners.synchromodal.past import past
 from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.promises import kept_or_missed, written_shares
 from hinterland.planners.synchromodal.tables import DEPARTURES
@@ -18,7 +19,7 @@ _NEGLIGIBLE_WEIGHT = 1e-6
 
 
 def input_and_start(plan: Plan, count: int, seed: int) -> tuple[Tables, Tables]:
-    """The input to solve, with so many drawn scenarios and the hired trainsets as owned, and the locked base trips."""
+    """The input to solve, with so many drawn scenarios and the hired trainsets as owned, and the start to keep."""
     problem = plan.problem
     lines = problem.lines.table
     for hub, hired in zip(problem.hubs, plan.hired.tolist(), strict=True):
@@ -27,7 +28,8 @@ def input_and_start(plan: Plan, count: int, seed: int) -> tuple[Tables, Tables]:
     tables = {**problem.tables, **drawn(problem.tables, count, seed, _NEGLIGIBLE_WEIGHT), lines.name: lines}
     times = np.where(plan.runs[0], plan.departure[0].astype(TIME_TYPE), np.datetime64("NaT"))
     base = Table.of(DEPARTURES, {"trip": problem.trips.names, "departure": times, "locked": ["yes"] * len(times)})
-    return with_settings(tables, {"trainset_hire_cost": _PROHIBITIVE_HIRE_COST}), {base.name: base}
+    start = {**(past(problem, plan.tables_for(plan.decisions)) or {}), base.name: base}
+    return with_settings(tables, {"trainset_hire_cost": _PROHIBITIVE_HIRE_COST}), start
 
 
 def comparison(plan: Plan, fresh: Week) -> tuple[Listing, Listing]:

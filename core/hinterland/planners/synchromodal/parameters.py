@@ -1,5 +1,6 @@
 """The methods on offer, and their parameters."""
 
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column, Kind
 
@@ -30,6 +31,7 @@ METHODS = (
         label="Best plan",
         help="Chooses the hire, trips and fallbacks together, and proves a bound.",
         function=f"{_AUTO}.solve:solve",
+        parameters=(CHANGE_COST,),
     ),
     Method(
         name="iwm",

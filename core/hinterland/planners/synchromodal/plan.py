@@ -6,6 +6,7 @@ import numpy as np
 
 from hinterland.errors import quote
 from hinterland.planners.plan_reader import UNKNOWN, PlanReader
+from hinterland.planners.synchromodal.past import past_rows
 from hinterland.planners.synchromodal.problem import NONE, Decisions, Problem
 from hinterland.planners.synchromodal.tables import DEPARTURES, ROUTINGS
 from hinterland.planners.synchromodal.week import Week
@@ -22,36 +23,44 @@ class ScenarioTable:
     A delay scenario inherits the base's row wherever it has none of its own. Locks are not inherited.
 
     [row]                 `subject`: its number, or UNKNOWN
-    [scenario, subject]   `own_row`, `row` (the one that holds after inheritance; both may be NONE), `is_locked`
+    [scenario, subject]   `own_row`, `row` (the one that holds after inheritance; both may be NONE), `is_locked`, and
+                          `is_fixed`: it is locked, or it is past
+    [subject]             `is_past`: the trip has left, or the order has left on one
     """
 
-    def __init__(self, problem: Problem, table: Table, subjects: Named, *, about: str, decides: str) -> None:
-        """`about` is the column that names the subject, and `decides` the one with the decision."""
+    def __init__(
+        self, problem: Problem, table: Table, subjects: Named, is_past: Bools, *, about: str, decides: str
+    ) -> None:
+        """`is_past` is per row. `about` is the column that names the subject, and `decides` that with the decision."""
         self.table = table
         self.reader = PlanReader(table)
         self._scenario_names = problem.scenarios
         self._subject_names = subjects.names
-        self._about = about
+        self.about = about
         self._decides = decides
         scenario = self.reader.numbers("delay_scenario", problem.scenario_numbers)
         self.subject = self.reader.numbers(about, subjects.numbers)
         self.reader.check_cells("locked")
-        self._row_is_locked: Bools = table["locked"] == "yes"
+        row_is_locked: Bools = table["locked"] == "yes"
+        self._row_is_past = is_past
+        self._row_is_fixed = row_is_locked | is_past
         self.own_row = self._own_rows(scenario)
         self.row: Ints = np.where(self.own_row == NONE, self.own_row[0], self.own_row)
-        self.is_locked: Bools = _at_rows(self._row_is_locked, self.own_row, without_row=False)
+        self.is_locked: Bools = _at_rows(row_is_locked, self.own_row, without_row=False)
+        self.is_past: Bools = _at_rows(is_past, self.own_row[0], without_row=False)
+        self.is_fixed: Bools = self.is_locked | self.is_past
 
     def _own_rows(self, scenario: Ints) -> Ints:
-        """Of two rows for one subject a locked one holds, and otherwise the first. The other breaks a rule."""
+        """Of two rows for one subject a past one holds, then a locked one, then the first. The other breaks a rule."""
         table = self.table
         known = np.flatnonzero((scenario != UNKNOWN) & (self.subject != UNKNOWN))
-        by_precedence = known[np.argsort(~self._row_is_locked[known], kind="stable")]
+        by_precedence = known[np.lexsort((~self._row_is_fixed[known], ~self._row_is_past[known]))]
         cell = scenario[by_precedence] * len(self._subject_names) + self.subject[by_precedence]
         cells, first = np.unique(cell, return_index=True)
         own_row = np.full((len(self._scenario_names), len(self._subject_names)), NONE)
         own_row.flat[cells] = by_precedence[first]
         for row in np.delete(by_precedence, first).tolist():
-            message = f"{table[self._about][row]} has a second row in {table['delay_scenario'][row]}."
+            message = f"{table[self.about][row]} has a second row in {table['delay_scenario'][row]}."
             self.reader.refuse("one-row", row, message)
         return own_row
 
@@ -63,7 +72,7 @@ class ScenarioTable:
         """The table for the decisions `after`, which are written as `cells`. All arrays are [scenario, subject].
 
         Rows stay where they are. One that only repeats the base goes, unless it is `wanted`, is locked or has a remark.
-        `tidy` also drops the unlocked rows that cannot be read, and writes all other unlocked ones anew.
+        `tidy` also drops the rows that cannot be read and writes all others anew, but for the locked and the past ones.
         """
         needs_row = after != after[0]
         needs_row[0] = after[0] != NONE
@@ -72,14 +81,14 @@ class ScenarioTable:
         has_row = self.own_row != NONE
         is_written = before != after
         if tidy:
-            is_written |= ~self.is_locked
+            is_written |= ~_at_rows(self._row_is_fixed, self.own_row, without_row=False)
         is_written &= has_row
         table = self.table.put(self.own_row[is_written], {self._decides: Cells(cells[is_written])})
 
         scenario, subject = np.nonzero(needs_row & ~has_row)
         new_rows = {
             "delay_scenario": self._scenario_names[scenario],
-            self._about: self._subject_names[subject],
+            self.about: self._subject_names[subject],
             self._decides: cells[scenario, subject],
         }
         return table.take(self._rows_to_keep(needs_row, tidy=tidy)).appended(Table.of(table.spec, new_rows))
@@ -87,7 +96,7 @@ class ScenarioTable:
     def _rows_to_keep(self, needs_row: Bools, *, tidy: bool) -> Bools:
         table = self.table
         holds = np.isin(np.arange(len(table)), self.own_row)
-        is_kept = self._row_is_locked | np.isin(np.arange(len(table)), self.own_row[needs_row])
+        is_kept = self._row_is_fixed | np.isin(np.arange(len(table)), self.own_row[needs_row])
         for remark in table.own_columns:
             is_kept |= holds & ~table.cells[remark].missing()
         return is_kept if tidy else is_kept | ~holds
@@ -104,12 +113,24 @@ class Plan(Week):
     def __init__(self, problem: Problem, tables: Tables) -> None:
         departures = table_in(tables, DEPARTURES)
         routings = table_in(tables, ROUTINGS)
-        self.departures = ScenarioTable(problem, departures, problem.trips, about="trip", decides="departure")
-        self.routings = ScenarioTable(problem, routings, problem.orders, about="order", decides="trip")
+        has_left, is_aboard = past_rows(problem, departures, routings)
+        self.departures = ScenarioTable(problem, departures, problem.trips, has_left, about="trip", decides="departure")
+        self.routings = ScenarioTable(problem, routings, problem.orders, is_aboard, about="order", decides="trip")
         slot = self.departures.inherited(_read_slots(problem, self.departures))
         trip = self.routings.inherited(self.routings.reader.numbers("trip", problem.trips.numbers))
         self.unreadable = [*self.departures.reader.findings, *self.routings.reader.findings]
         super().__init__(problem, Decisions(slot, trip))
+
+    @property
+    def has_left(self) -> Bools:
+        """Per trip, whether the base has it leave before now."""
+        return self.departures.is_past
+
+    @property
+    def is_ahead(self) -> Bools:
+        """Per trip, whether it has not left and still has a slot to leave at."""
+        last_slot = self.problem.first_slot[1:] - 1
+        return np.asarray(~self.has_left & ~self.problem.is_over[last_slot])
 
     def tables_for(
         self, decisions: Decisions, *, tidy: bool = False, wanted: Mapping[str, Bools] = {}

@@ -108,8 +108,8 @@ def _fallback_sheets(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:
 
 def _delays(plan: Plan, scenario: int) -> Listing:
     problem = plan.problem
-    out = problem.delay[scenario]
-    back = problem.return_delay[scenario]
+    out = plan.arrival[scenario] - plan.departure[scenario] - problem.travel - problem.late
+    back = plan.ready[scenario] - plan.arrival[scenario] - problem.back - problem.return_late
     rows = [(problem.trips.names[trip], out[trip], back[trip]) for trip in rows_of(plan.runs[_BASE] & (out + back > 0))]
     styles = {"Trip": Style.TEXT, "Delay out (min)": Style.COUNT, "Delay back (min)": Style.COUNT}
     return Listing.of("The delays", styles, rows)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland import limits
-from hinterland.planners.synchromodal.tables import BASE, TRIPS
+from hinterland.planners.synchromodal.tables import BASE, NOW, TRIPS
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, Texts, group_starts, look_up, numbering, texts
+from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.named import Named
 from hinterland.tables.parsing import items_of, parse
 from hinterland.tables.settings import Values
@@ -14,12 +15,15 @@ from hinterland.tables.table import Tables
 
 NONE = -1
 """As a slot, the trip does not run; as a trip, the order is unserved; as a lane, the order needs no truck."""
+MINUTES_PER_HOUR = 60
 
 
 class Prices(NamedTuple):
     hire: float
     cancel: float
     unserved_teu: float
+    late_min: float
+    """Per order and minute."""
 
 
 class Decisions(NamedTuple):
@@ -48,9 +52,11 @@ class Problem:
     [scenario]         `scenarios` (names), `chance` (adds up to 1)
     [hub]              `hubs` (names), `owned` (trainsets)
     [line]             `max_trips` (infinite if there is no limit)
-    [trip]             `line`, `hub`, `capacity`, `travel`, `back`, `timetabled`, `slot_count`, `first_slot`
-    [slot]             `slot_time`: trip after trip, and rising within each
+    [trip]             `line`, `hub`, `capacity`, `travel`, `back`, `timetabled`, `slot_count`, `first_slot`, and what
+                       has been reported: `late`, `return_late`
+    [slot]             `slot_time` (trip after trip, and rising within each), `slot_trip`, `is_over` (before now)
     [scenario, trip]   `delay`, `return_delay`
+    [scenario, slot]   `arrival`, `ready`: when the cargo is unloaded, and when the trainset can leave again
     [order]            `size`, `due`, `customer`
     [customer]         `placed` (orders), `allowed_late` (the expected late orders that its promise allows)
     [lane]             `lane_cost`, `lane_min`: each with a further entry of 0, which the lane NONE finds
@@ -63,7 +69,10 @@ class Problem:
             hire=settings["trainset_hire_cost"],
             cancel=settings["trip_cancel_cost"],
             unserved_teu=settings["rail_unserved_cost_per_teu"],
+            late_min=settings["rail_late_cost_per_h"] / MINUTES_PER_HOUR,
         )
+        now = settings[NOW.name]
+        self.now: int | None = None if now is None else int(np.array(now, dtype=TIME_TYPE).astype(np.int64))
         self.truck_teu: int = settings["onward_truck_teu"]
         self.lines = Named(tables["lines"])
         self.trips = Named(tables["trips"])
@@ -72,6 +81,7 @@ class Problem:
         self._read_scenarios()
         self._read_trips()
         self._read_slots()
+        self._time_slots()
         self._read_orders()
         self._connect_orders()
 
@@ -79,9 +89,16 @@ class Problem:
         """Their times."""
         return self.slot_time[self.first_slot[trip] : self.first_slot[trip + 1]]
 
+    def among_all_slots(self, slot: Ints) -> Ints:
+        """From the slots of `Decisions` to places in `slot_time`. A trip that does not run has its timetabled one."""
+        return np.asarray(self.first_slot[:-1] + np.maximum(slot, 0))
+
     def departure_times(self, slot: Ints) -> Ints:
-        """From the slots of `Decisions` to minutes. A trip that does not run has its timetabled time."""
-        return np.asarray(self.slot_time[self.first_slot[:-1] + np.maximum(slot, 0)])
+        """From the slots of `Decisions` to minutes."""
+        return np.asarray(self.slot_time[self.among_all_slots(slot)])
+
+    def is_before_now(self, minutes: Ints) -> Bools:
+        return np.zeros(minutes.shape, dtype=bool) if self.now is None else minutes < self.now
 
     def trip_names(self, trips: Ints, otherwise: str = "") -> Texts:
         """In the same shape, with `otherwise` for NONE."""
@@ -122,6 +139,8 @@ class Problem:
         self.capacity = own_or_lines("capacity_teu")
         self.travel = own_or_lines("travel_min")
         self.back = _whole(lines["return_min"][self.line])
+        self.late = _whole(trips["running_late_min"])
+        self.return_late = _whole(trips["returning_late_min"])
 
     def _read_slots(self) -> None:
         trips = self.trips.table
@@ -131,8 +150,21 @@ class Problem:
             for first, later in zip(trips["departure"], trips["later_slots"], strict=True)
         ]
         self.slot_count = np.array([len(own) for own in times], dtype=np.int64)
-        self.first_slot = group_starts(np.repeat(np.arange(len(trips)), self.slot_count), len(trips))
+        self.slot_trip: Ints = np.repeat(np.arange(len(trips)), self.slot_count)
+        self.first_slot = group_starts(self.slot_trip, len(trips))
         self.slot_time: Ints = np.concatenate([np.zeros(0, dtype=np.int64), *times])
+        self.is_over = self.is_before_now(self.slot_time)
+
+    def _time_slots(self) -> None:
+        """A way that has ended by now went as reported, so no delay scenario delays it any more."""
+        trip = self.slot_trip
+        arrival = self.slot_time + (self.travel + self.late)[trip]
+        ready = arrival + (self.back + self.return_late)[trip]
+        # The minute of now counts as ended: a trainset that is back then may leave then.
+        delay = np.where(self.is_before_now(arrival - 1), 0, self.delay[:, trip])
+        return_delay = np.where(self.is_before_now(ready - 1), 0, self.return_delay[:, trip])
+        self.arrival: Ints = arrival + delay
+        self.ready: Ints = ready + delay + return_delay
 
     def _read_orders(self) -> None:
         orders = self.orders.table

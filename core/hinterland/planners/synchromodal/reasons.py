@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import NONE, Problem
-from hinterland.planners.synchromodal.week import Week
 from hinterland.planners.verdict import Finding, rows_of
 
 
@@ -22,15 +22,20 @@ def why_unservable(problem: Problem, order: int) -> str:
     return ""
 
 
-def why_unserved(week: Week, scenario: int, order: int) -> str:
-    problem = week.problem
-    running = problem.can_carry[order] & week.runs[scenario]
+def why_unserved(plan: Plan, scenario: int, order: int) -> str:
+    problem = plan.problem
+    ahead = problem.can_carry[order] & plan.is_ahead
+    running = ahead & plan.runs[scenario]
     reason = why_unservable(problem, order)
     if reason:
         return reason
+    if not ahead.any():
+        return "It is now too late for every trip that could have taken it."
+    if plan.routings.is_locked[scenario, order]:
+        return "It is locked as unserved."
     if not running.any():
         return "None of the trips that could take it runs."
-    has_room = week.load[scenario] + problem.size[order] <= problem.capacity
+    has_room = plan.load[scenario] + problem.size[order] <= problem.capacity
     if not (running & has_room).any():
         return "Every running trip that could take it is too full."
     return "A trip has room, but the plan does not use it; trucking may cost more than leaving it."

@@ -8,9 +8,10 @@ from hinterland.planners.result import Result
 from hinterland.planners.summaries import about_plan, against_best, money_terms
 from hinterland.planners.synchromodal.fallback import Need, changed_trips, order_changes, trip_change
 from hinterland.planners.synchromodal.plan import Plan
-from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.synchromodal.problem import MINUTES_PER_HOUR, NONE
 from hinterland.planners.synchromodal.promises import kept_or_missed
 from hinterland.planners.synchromodal.reasons import why_unserved
+from hinterland.planners.synchromodal.running_late import reported_lateness
 from hinterland.planners.synchromodal.tables import CUSTOMERS, LINES, ORDERS, SCENARIOS, TRIPS
 from hinterland.tables.arrays import Array, Bools, Floats, Ints, texts
 from hinterland.tables.cells import TIME_TYPE
@@ -24,6 +25,7 @@ TERMS = {
     "unserved": "Unserved",
     "service": "Missed promises",
     "hire": "Hire",
+    "lateness": "Hours late",
 }
 ON_TIME, TRUCKED, LATE, UNSERVED = range(4)
 FATES = ("on time", "on time, trucked", "late", "unserved")
@@ -36,7 +38,6 @@ NEEDS = {
     Need.WARN: "tell the customer",
     Need.OPTIONAL: "optional",
 }
-_MINUTES_PER_HOUR = 60
 
 
 def reports(plan: Plan, result: Result) -> list[Report]:
@@ -64,12 +65,18 @@ def summary(plan: Plan, result: Result) -> Summary:
         Figure("Promises missed", int(plan.is_missed.sum()), Style.COUNT, f"of {len(problem.customers):,}"),
     ]
     sections = {
-        "Expected cost": money_terms(result, TERMS, "Expected cost"),
+        "Expected cost": money_terms(result, term_labels(plan), "Expected cost"),
         "The week": week,
         "Against the best possible": against_best(result),
         "This plan": about_plan(result),
     }
     return Summary("Summary", "Delay-proof train services", sections)
+
+
+def term_labels(plan: Plan) -> dict[str, str]:
+    """Of the terms that this plan's cost has."""
+    terms = plan.terms
+    return {name: label for name, label in TERMS.items() if name in terms}
 
 
 def on_time(plan: Plan) -> float:
@@ -95,7 +102,12 @@ def trips(plan: Plan, scenario: int) -> Listing:
         if not runs[trip] and not plan.cancelled[scenario, trip]:
             return "does not run"
         excess = plan.load[scenario, trip] - problem.capacity[trip]
-        notes = f"{excess} TEU too many" if excess > 0 else "", trip_change(plan, scenario, trip)
+        notes = (
+            f"{excess} TEU too many" if excess > 0 else "",
+            "has left" if plan.has_left[trip] else "",
+            reported_lateness(problem, trip),
+            trip_change(plan, scenario, trip),
+        )
         return "; ".join(filter(None, notes))
 
     series = [
@@ -130,7 +142,7 @@ def orders(plan: Plan, scenario: int) -> Listing:
     problem = plan.problem
     table = problem.orders.table
     rides = plan.rides[scenario]
-    hours_late = (plan.delivery[scenario] - problem.due) / _MINUTES_PER_HOUR
+    hours_late = (plan.delivery[scenario] - problem.due) / MINUTES_PER_HOUR
     lane_origins = np.append(problem.tables["truck_lanes"]["origin"], "")  # The lane NONE finds the last.
     series = [
         Series("Order", table["order"]),
@@ -201,7 +213,7 @@ def costs(plan: Plan) -> Listing:
 def delay_scenarios(plan: Plan) -> Listing:
     """The costs as they are exported: a row for each delay scenario and no other, and its own costs first."""
     listing = costs(plan).take(np.arange(len(plan.problem.scenarios)))
-    last = [*(label for name, label in TERMS.items() if name not in plan.costs), "Total"]
+    last = [*(label for name, label in term_labels(plan).items() if name not in plan.costs), "Total"]
     return listing.arranged(*(series.heading for series in listing.series if series.heading not in last), *last)
 
 

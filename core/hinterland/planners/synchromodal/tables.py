@@ -11,6 +11,7 @@ _number = partial(Column, kind=Kind.NUMBER)
 _whole = partial(Column, kind=Kind.WHOLE)
 _minutes = partial(Column, kind=Kind.WHOLE, unit="min", maximum=1_000_000)
 _teu = partial(Column, kind=Kind.WHOLE, unit="TEU", maximum=10_000)
+_reported = partial(_minutes, default=0, since="0.2.0")
 _time = partial(Column, kind=Kind.TIME)
 _place = partial(Column, refers_to=LOCATION)
 _TRIP = Reference("trips", "trip")
@@ -70,6 +71,8 @@ TRIPS = TableSpec(
         ),
         _minutes("travel_min", "Travel", "Empty: the line's.", optional=True),
         _teu("capacity_teu", "Capacity", "Empty: the line's.", optional=True),
+        _reported("running_late_min", "Late out", "As reported. It arrives so much later, in the base too."),
+        _reported("returning_late_min", "Late back", "As reported. Its trainset loses this on the way back as well."),
     ),
     key=("trip",),
 )
@@ -183,6 +186,8 @@ ROUTINGS = TableSpec(
 
 INPUTS = (LINES, TRIPS, CUSTOMERS, ORDERS, LANES, SCENARIOS, DELAYS, LOCATIONS, SETTINGS)
 
+NOW = _time("synchromodal_now", "Now", "Trips that left before then stay as they are.", optional=True)
+
 SYNCHROMODAL_SETTINGS = (
     _number("trainset_hire_cost", "Cost of hiring a trainset", "For the week.", default=15_000),
     _number(
@@ -193,4 +198,6 @@ SYNCHROMODAL_SETTINGS = (
     ),
     _number("rail_unserved_cost_per_teu", "Cost of an unserved TEU", "For an order that rides no trip.", default=1000),
     _teu("onward_truck_teu", "Capacity of a truck", "Whole TEU.", default=2, minimum=1),
+    _number("rail_late_cost_per_h", "Cost of an hour late", "Per order that arrives after it is due.", default=0),
+    NOW,
 )

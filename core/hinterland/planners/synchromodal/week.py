@@ -35,8 +35,9 @@ class Week:
         self.runs: Bools = self.decisions.slot != NONE
         self.cancelled: Bools = self.runs[0] & ~self.runs
         self.departure = problem.departure_times(self.decisions.slot)
-        self.arrival: Ints = self.departure + problem.travel + problem.delay
-        self.ready: Ints = self.arrival + problem.back + problem.return_delay
+        slot = problem.among_all_slots(self.decisions.slot)
+        self.arrival: Ints = np.take_along_axis(problem.arrival, slot, axis=1)
+        self.ready: Ints = np.take_along_axis(problem.ready, slot, axis=1)
         is_on_line = problem.line[:, None] == np.arange(len(problem.lines))
         self.trips_run: Ints = self.runs @ is_on_line.astype(np.int64)
         self.needed: Ints = np.zeros((len(problem.scenarios), len(problem.hubs)), dtype=np.int64)
@@ -88,16 +89,20 @@ class Week:
 
     @property
     def costs(self) -> dict[str, Floats]:
-        """The terms that each delay scenario has of its own, as arrays [scenario]."""
+        """The terms that each delay scenario has of its own, as arrays [scenario]. Lateness only if it has a price."""
         problem = self.problem
         lines = problem.lines.table
-        return {
+        costs = {
             "under_contract": np.maximum(0, lines["min_trips"] - self.trips_run) @ lines["under_cost"],
             "over_contract": np.maximum(0, self.trips_run - problem.max_trips) @ lines["over_cost"],
             "trucking": self.trucks @ problem.lane_cost,
             "cancellations": self.cancelled.sum(axis=1) * float(problem.prices.cancel),
             "unserved": (self.decisions.trip == NONE) @ problem.size * float(problem.prices.unserved_teu),
         }
+        if problem.prices.late_min:
+            minutes_late = np.where(self.rides, np.maximum(0, self.delivery - problem.due), 0)
+            costs["lateness"] = minutes_late.sum(axis=1) * problem.prices.late_min
+        return costs
 
     @property
     def terms(self) -> dict[str, float]:

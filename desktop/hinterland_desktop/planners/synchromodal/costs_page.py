@@ -50,7 +50,7 @@ class CostsPage(PlanPage[Plan]):
         """The mean comes first, where it is seen without scrolling."""
         costs = report.costs(self.plan)
         costs = costs.take(np.roll(np.arange(len(costs)), 1))
-        unpaid = [term for term in report.TERMS.values() if not costs[term].any()]
+        unpaid = [term for term in report.term_labels(self.plan).values() if not costs[term].any()]
         self.listing.show_listing(costs.without(*unpaid))
         self._show_bars(costs)
         self._show_costs_by_hire()
@@ -61,7 +61,7 @@ class CostsPage(PlanPage[Plan]):
 
     def _show_bars(self, costs: Listing) -> None:
         names = costs["Delay scenario"].tolist()
-        colours = zip(report.TERMS.values(), theme.colours.series, strict=False)
+        colours = zip(report.term_labels(self.plan).values(), theme.colours.series, strict=False)
         colour_of = {term: colour for term, colour in colours if costs[term].any()}
 
         def tip(bar: int) -> str:

@@ -121,6 +121,16 @@ class RoutingModel(TimetableModel):
         for late in lateness:
             programme.add_entries(promise[instance.customer[late.order]], late.column, late.expected)
 
+    def add_ride_costs(self, cost: Floats) -> Ints:
+        """`cost[ride]` is paid if it is taken, and is at least 0. Return the rows that say so, or NONE for no cost."""
+        programme = self.programme
+        rides = np.flatnonzero(cost)
+        rows = np.full(len(cost), NONE)
+        rows[rides] = programme.add_rows(at_least=np.zeros(len(rides)))
+        programme.add_entries(rows[rides], programme.add_columns(-cost[rides]))
+        programme.add_entries(rows[rides], self.rides[rides], -1)
+        return rows
+
     def lateness_of_unserved(self) -> Lateness:
         return Lateness(np.arange(len(self.instance.size)), self.unserved, self.weight[:, None])
 
@@ -172,6 +182,23 @@ class DelayListModel(RoutingModel):
         self.add_cancellations()
         self.add_fleet()
         self.add_promises(*self._lateness_by_slot(), self.lateness_of_unserved())
+        if self.instance.late_cost:
+            self._add_hours_late()
+
+    def _add_hours_late(self) -> None:
+        """Each slot adds to a ride's minutes late. The ride pays for those, unless its trip takes an earlier slot."""
+        instance = self.instance
+        first = instance.first_slot[self.ride_trip]
+        last = instance.first_slot[self.ride_trip + 1] - 1
+        minutes_so_far = np.zeros(len(self.rides), dtype=np.int64)
+        for step in range(np.diff(instance.first_slot).max(initial=0)):
+            arrival = instance.arrival[self.ride_copy, np.minimum(first + step, last)]
+            minutes = np.maximum(0, arrival - instance.deadline[self.ride_option])
+            rows = self.add_ride_costs(self.weight[self.ride_copy] * instance.late_cost * (minutes - minutes_so_far))
+            pays = rows != NONE
+            earlier_slots = first[pays, None] + np.arange(step)
+            self.programme.add_entries(rows[pays, None], self.leaves[self.ride_copy[pays, None], earlier_slots])
+            minutes_so_far = minutes
 
     def _lateness_by_slot(self) -> tuple[Lateness, Lateness]:
         """I of (4.1) and Algorithm 2: for rides that are late at every slot, and for those that are late at some.

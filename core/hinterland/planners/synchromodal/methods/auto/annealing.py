@@ -18,6 +18,7 @@ from hinterland.planners.synchromodal.methods.kernels.timetable_annealing import
 from hinterland.planners.synchromodal.methods.kernels.transport import Transport
 from hinterland.planners.synchromodal.methods.run import SynchromodalRun
 from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.synchromodal.week import Week
 from hinterland.solving.budget import Budget, paced
 from hinterland.solving.jit_flow import UNLIMITED, Flow, new_flow
 from hinterland.solving.jit_random import new_random_state
@@ -80,12 +81,12 @@ class TimetableSearch:
         self._excess_late = np.zeros(len(instance.miss_cost))
         run.budget.charge(work_costs.of_new_search(instance))
 
-    def begin_from_start(self) -> None:
-        start = self.run.start
+    def begin_from(self, week: Week) -> None:
+        """Take its slots and its hire, and any further trip that a lock needs."""
         current = self.state.current
-        current.slots[0] = start.decisions.slot[0]
-        current.hold[:] = np.where(start.runs, start.decisions.slot, start.problem.slot_count)
-        self.set_hire(start.hired)
+        current.slots[0] = np.where(self.run.instance.must_run[0], 0, week.decisions.slot[0])
+        current.hold[:] = np.where(week.runs, week.decisions.slot, week.problem.slot_count)
+        self.set_hire(week.hired)
 
     def set_hire(self, hired: Ints) -> None:
         self.hired = hired
@@ -162,12 +163,14 @@ class RoutingSearch:
         self.cost = self._offer()
         """By the checker."""
 
-    def anneal(self, budget: Budget) -> None:
+    def anneal(self, budget: Budget, heat: float = 1.0) -> None:
+        """`heat` multiplies the usual temperatures."""
         instance = self._run.instance
         if len(instance.hub):
             for rounds in paced(budget, work_costs.of_routing_round(instance)):
                 cooled = budget.used_share / _COOLING_SHARE
                 temperature = _ROUTING_HOT * (_ROUTING_COLD / _ROUTING_HOT) ** cooled if cooled < 1 else _FROZEN
+                temperature *= heat
                 self.state.scalars[SMOOTHING] = _SMOOTHING_PER_TEMPERATURE * temperature
                 noise = _LEAST_NOISE + temperature
                 routing_annealing.anneal(self.state, rounds, self._unit * temperature, self._unit * noise)
@@ -197,6 +200,8 @@ def _new_transport(instance: Instance, generator: np.random.Generator) -> Transp
     orders = len(instance.size)
     slots = len(instance.slot_time)
     dearest_teu = 1 + instance.unserved_cost + instance.miss_cost.max(initial=0) + instance.lane_cost.max(initial=0)
+    most_minutes_late = (instance.arrival.max(initial=0) - instance.deadline).max(initial=0)
+    dearest_teu += instance.late_cost * most_minutes_late + int(instance.reward.max())
     prohibitive_cost = float(4 * dearest_teu)  # Half of it must still be well above any true cost.
     outside = orders + trips
     flow = new_flow(
@@ -253,6 +258,7 @@ def _new_routing(timetable: TimetableSearch, generator: np.random.Generator) -> 
         slot_cost=np.zeros(scenarios),
         option=np.full((scenarios, orders), NONE),
         is_late=np.ones((scenarios, orders), dtype=bool),
+        surcharge=np.zeros((scenarios, orders)),
         load=_zeros(scenarios, trips),
         aboard=_zeros(scenarios, trips, most_aboard),
         aboard_count=_zeros(scenarios, trips),

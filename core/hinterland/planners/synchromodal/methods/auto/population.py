@@ -48,6 +48,14 @@ class Population:
             RoutingSearch(self._members[0], self._generator)
         return self._members
 
+    def polish(self, budget: Budget) -> TimetableSearch:
+        """Anneal the leader and its neighbouring hires without heating them, and return the best."""
+        leader = self._members[0]
+        members = [leader, *self._with_neighbouring_hires(leader)]
+        _anneal_all(members, budget, hot=_COLD, cold=_COLD)
+        self._rank(members)
+        return self._members[0]
+
     def route_neighbouring_hires(self, budget: Budget) -> list[RoutingSearch]:
         """Plans with one trainset more and one fewer than the leader's, from its trips or from an earlier member."""
         leader = self._members[0]

@@ -9,6 +9,8 @@
 5. Give the best routing the remaining time. Beside it, prove a bound: a Lagrangian relaxation into knapsacks, within a
    best-first branch and bound on the hire and the base trips (`lagrangian_bound`).
 6. On a small case, solve the delay list model from the best plan as well, which proves the optimum (`mip`).
+
+With a start and a cost of changing it, the shorter search of `update` takes the place of these steps.
 """
 
 from typing import NamedTuple
@@ -20,6 +22,7 @@ from hinterland.planners.synchromodal.methods.arrays import assignment_of, ride_
 from hinterland.planners.synchromodal.methods.auto.annealing import RoutingSearch, TimetableSearch
 from hinterland.planners.synchromodal.methods.auto.lagrangian_bound import LagrangianBound
 from hinterland.planners.synchromodal.methods.auto.population import Population
+from hinterland.planners.synchromodal.methods.auto.update import update
 from hinterland.planners.synchromodal.methods.mip import DelayListModel
 from hinterland.planners.synchromodal.methods.mip_timetable import Scope
 from hinterland.planners.synchromodal.methods.run import SynchromodalRun
@@ -69,6 +72,9 @@ def solve(request: Request[Problem]) -> Outcome:
     if budget.expired or run.incumbent.is_proven:
         return run.outcome()
     is_small = ride_count(run.instance) <= _MOST_RIDES_TO_PROVE
+    if run.change_cost:
+        update(run, first, generator, is_small=is_small)
+        return run.outcome()
     stages = _SMALL_STAGES if is_small else _USUAL_STAGES
 
     run.report("Choosing trips")
@@ -97,12 +103,12 @@ def solve(request: Request[Problem]) -> Outcome:
 
 
 def _first_plan(run: SynchromodalRun, generator: np.random.Generator) -> TimetableSearch:
-    """Offer the start and a constructed plan, which follows the start if any trip runs in that."""
+    """Offer the start and a constructed plan, which follows the start if that runs any trip from now on."""
     timetable = TimetableSearch(run, generator)
     preferred = None
     run.offer_start()
-    if run.start.runs.any():
-        timetable.begin_from_start()
+    if (run.start.runs & ~run.start.has_left).any():
+        timetable.begin_from(run.start)
         preferred = assignment_of(run.instance, run.start.decisions).options
     timetable.reprice()
     RoutingSearch(timetable, generator, preferred)

@@ -42,6 +42,7 @@ def dispatch(instance: Instance, workspace: Workspace, scenario: int, wanted: In
     """Fill in `slots` for the trips whose `wanted` is not NONE. Return the cost of contracts and cancellations.
 
     A trip that must run takes its last slot even without a trainset, and the hire that this forces is in the cost too.
+    So is the reward for each slot of the start that is kept.
     """
     slots[:] = NONE
     workspace.in_use[:] = 0
@@ -68,6 +69,8 @@ def dispatch(instance: Instance, workspace: Workspace, scenario: int, wanted: In
                     cost += instance.hire_cost / instance.chance[scenario]
             workspace.back_at[hub, trainset] = instance.ready[scenario, slot]
         slots[trip] = slot
+        if slot == instance.start_slot[scenario, trip]:
+            cost -= instance.reward[scenario]
         workspace.trips_run[instance.line[trip]] += 1
 
     for line in range(len(workspace.trips_run)):

@@ -11,7 +11,7 @@ FREE = -2
 
 
 class Instance(NamedTuple):
-    """The problem and the start's locks as plain arrays.
+    """The problem and the start's locks and past as plain arrays.
 
     Slots are numbered over all trips, those of one trip in a row and rising in time. An option is a pair of an order
     and a trip that could carry it, and options are sorted by order. Times are minutes, sizes are TEU, and scenario 0
@@ -25,6 +25,8 @@ class Instance(NamedTuple):
     cancel_cost: float
     unserved_cost: float
     """Per TEU."""
+    late_cost: float
+    """Per order and minute."""
     truck_teu: int
     owned: Ints
     """[hub]: trainsets."""
@@ -83,6 +85,14 @@ class Instance(NamedTuple):
     by_trip: Ints
     """All options, sorted by trip."""
 
+    # The cost of a change is a reward for each decision of the start that is kept. No bound may count it.
+    reward: Floats
+    """[scenario]: not weighted by its chance."""
+    start_slot: Ints
+    """[scenario, trip]: or NONE."""
+    start_option: Ints
+    """[scenario, order]: or NONE."""
+
 
 @inline
 def slot_count(instance: Instance, trip: int) -> int:
@@ -93,3 +103,19 @@ def slot_count(instance: Instance, trip: int) -> int:
 def is_late(instance: Instance, scenario: int, option: int, slot: int) -> bool:
     """Whether the option's order is late if its trip takes this slot, which may be NONE."""
     return slot == NONE or instance.arrival[scenario, slot] > instance.deadline[option]
+
+
+@inline
+def hours_cost(instance: Instance, scenario: int, option: int, slot: int) -> float:
+    """What the option's order pays for the time by which it is late, if its trip takes this slot."""
+    if instance.late_cost == 0 or slot == NONE:
+        return 0.0
+    minutes = max(0, instance.arrival[scenario, slot] - instance.deadline[option])
+    return instance.late_cost * minutes  # type: ignore[no-any-return]
+
+
+@inline
+def surcharge(instance: Instance, scenario: int, order: int, option: int, slot: int) -> float:
+    """For a search: the cost of the order's hours late, less the reward if it rides as in the start."""
+    reward = instance.reward[scenario] if option == instance.start_option[scenario, order] else 0.0
+    return hours_cost(instance, scenario, option, slot) - reward

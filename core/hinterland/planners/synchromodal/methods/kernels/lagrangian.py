@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.synchromodal.methods.kernels.instance import FREE, Instance, is_late
+from hinterland.planners.synchromodal.methods.kernels.instance import FREE, Instance, hours_cost, is_late
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.jit import inline, inner, kernel
 from hinterland.tables.arrays import Bools, Floats, Ints
@@ -160,6 +160,7 @@ def _gather_items(instance: Instance, prices: PerConstraint, workspace: Workspac
             continue
         late_price = prices.customer[instance.customer[order]]
         gain -= late_price if is_late(instance, scenario, option, slot) else 0.0
+        gain -= hours_cost(instance, scenario, option, slot)
         locked = instance.locked[scenario, order]
         is_forbidden = locked != FREE and locked != option
         if gain > 0 and not is_forbidden:

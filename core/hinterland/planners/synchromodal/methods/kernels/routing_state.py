@@ -6,7 +6,7 @@ A change in cost is not weighted by its scenario's chance, so that all scenarios
 from typing import NamedTuple
 
 from hinterland.planners.synchromodal.methods.kernels.dispatching import Workspace
-from hinterland.planners.synchromodal.methods.kernels.instance import Instance, is_late
+from hinterland.planners.synchromodal.methods.kernels.instance import Instance, is_late, surcharge
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.jit import inline, inner
 from hinterland.solving.jit_random import RandomState
@@ -45,6 +45,8 @@ class RoutingState(NamedTuple):
     """[scenario, order]: NONE if it is unserved."""
     is_late: Bools
     """[scenario, order]"""
+    surcharge: Floats
+    """[scenario, order]: at the slot that its trip had when it was last assigned."""
     load: Ints
     """[scenario, trip]: TEU."""
     aboard: Ints
@@ -81,7 +83,12 @@ def assign(state: RoutingState, scenario: int, order: int, option: int) -> float
     change += _count_in(state, scenario, order, option, 1)
     state.option[scenario, order] = option
 
-    late = option == NONE or is_late(instance, scenario, option, state.slots[scenario, instance.option_trip[option]])
+    slot = NONE if option == NONE else state.slots[scenario, instance.option_trip[option]]
+    extra = 0.0 if option == NONE else surcharge(instance, scenario, order, option, slot)
+    change += extra - state.surcharge[scenario, order]
+    state.surcharge[scenario, order] = extra
+
+    late = is_late(instance, scenario, option, slot)
     if late != state.is_late[scenario, order]:
         state.is_late[scenario, order] = late
         customer = instance.customer[order]
@@ -119,8 +126,9 @@ def estimated_cost(state: RoutingState, scenario: int, order: int, option: int) 
     late_price = state.late_price[instance.customer[order]]
     if option == NONE:
         return instance.size[order] * instance.unserved_cost + late_price  # type: ignore[no-any-return]
-    late = is_late(instance, scenario, option, state.slots[scenario, instance.option_trip[option]])
-    return instance.truck_cost[option] + (late_price if late else 0.0)  # type: ignore[no-any-return]
+    slot = state.slots[scenario, instance.option_trip[option]]
+    cost = instance.truck_cost[option] + (late_price if is_late(instance, scenario, option, slot) else 0.0)
+    return cost + surcharge(instance, scenario, order, option, slot)  # type: ignore[no-any-return]
 
 
 @inline

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hinterland.planners.synchromodal.methods.kernels.instance import FREE, Instance, is_late
+from hinterland.planners.synchromodal.methods.kernels.instance import FREE, Instance, is_late, surcharge
 from hinterland.planners.synchromodal.problem import NONE
 from hinterland.solving.jit import inline, inner
 from hinterland.solving.jit_flow import Flow, optimise
@@ -171,9 +171,10 @@ def _most_gain_of_opening(instance: Instance, transport: Transport, scenario: in
 @inline
 def _ride_cost(instance: Instance, transport: Transport, scenario: int, option: int, slot: int) -> float:
     """For the whole order."""
-    late_price = transport.late_price[instance.customer[instance.option_order[option]]]
-    lateness = late_price if is_late(instance, scenario, option, slot) else 0.0
-    return instance.truck_cost[option] + lateness  # type: ignore[no-any-return]
+    order = instance.option_order[option]
+    late_price = transport.late_price[instance.customer[order]]
+    cost = instance.truck_cost[option] + (late_price if is_late(instance, scenario, option, slot) else 0.0)
+    return cost + surcharge(instance, scenario, order, option, slot)  # type: ignore[no-any-return]
 
 
 @inline

@@ -27,6 +27,7 @@ class IndicatorModel(RoutingModel):
         super().__init__(scope, weight=np.ones(1))
         chance_of_being_late = self.instance.chance @ (_minutes_overdue(self) > 0)
         self.add_promises(Lateness(self.ride_order, self.rides, chance_of_being_late), self.lateness_of_unserved())
+        _add_hours_late(self)
 
 
 class BigMModel(RoutingModel):
@@ -54,6 +55,7 @@ class BigMModel(RoutingModel):
         programme.add_entries(unserved_is_late, self.unserved)
         programme.add_entries(unserved_is_late, self.is_late, -1)
         self.add_promises(Lateness(np.arange(len(instance.size)), self.is_late, instance.chance[:, None]))
+        _add_hours_late(self)
 
 
 def iwm(request: Request[Problem]) -> Outcome:
@@ -105,6 +107,12 @@ def single_copy(instance: Instance) -> Scope:
         may_ride=scope.may_ride[[0]],
         may_stay=scope.may_stay[[0]],
     )
+
+
+def _add_hours_late(model: RoutingModel) -> None:
+    instance = model.instance
+    if instance.late_cost:
+        model.add_ride_costs(instance.late_cost * (instance.chance @ np.maximum(0, _minutes_overdue(model))))
 
 
 def _minutes_overdue(model: RoutingModel) -> Ints:

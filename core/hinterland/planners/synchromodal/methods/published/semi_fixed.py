@@ -41,6 +41,7 @@ def fewest_hired(run: SynchromodalRun, scope: Scope, start: Assignment, budget: 
         hire_cost=1.0,
         cancel_cost=0.0,
         unserved_cost=0.0,
+        late_cost=0.0,
         under_cost=np.zeros_like(instance.under_cost),
         over_cost=np.zeros_like(instance.over_cost),
         miss_cost=np.zeros_like(instance.miss_cost),
