@@ -107,7 +107,7 @@ def is_beside_a_lock(problem: Problem, moves: Table) -> Bools:
     """Per row, whether it is free to change, and adds to a locked row of the same period, lane and type."""
     locked = set(moves.take(moves["locked"] == "yes").keys())
     shares_a_key = np.array([key in locked for key in moves.keys()], dtype=bool)  # noqa: SIM118
-    return shares_a_key & ~is_fixed(problem, moves)
+    return np.asarray(shares_a_key & ~is_fixed(problem, moves))
 
 
 def as_arrays(moves: Collection[Move]) -> tuple[Ints, Ints, Ints]:

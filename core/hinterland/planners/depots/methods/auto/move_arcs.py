@@ -64,4 +64,4 @@ class MoveArcs:
 
     @property
     def _cost_of_more(self) -> Floats:
-        return self._cost + self._change_cost / self._most_more
+        return np.asarray(self._cost + self._change_cost / self._most_more)
