@@ -1,6 +1,7 @@
 """Barge services that are small enough to work out by hand or by brute force."""
 
 import random
+from datetime import datetime, timedelta
 from functools import cache
 from itertools import product
 
@@ -11,6 +12,7 @@ from hinterland.planners.barges.problem import NO_DEPARTURE, Service
 from hinterland.planners.barges.roundtrip import Roundtrip, load_of
 from hinterland.planners.barges.writing import calls_for, with_additions
 from hinterland.planners.registry import PLANNERS
+from hinterland.tables.settings import with_settings
 from tests.support.cases import rows
 
 BARGES = PLANNERS["barges"]
@@ -20,6 +22,7 @@ HEADERS = {
     "vessels": "vessel,capacity_teu,day_cost,km_cost,roundtrips_per_week,departure_day",
     "barge_rates": "origin,destination,loaded_rate,empty_rate,truck_rate",
     "barge_demand": "order,client,origin,destination,day,loaded_teu,empty_teu,max_wait_days,week",
+    "barge_client_rules": "client,carry",
     "settings": "setting,value",
     "roundtrips": "roundtrip,vessel,per_week,day,locked",
     "calls": "roundtrip,port,direction,locked",
@@ -66,6 +69,13 @@ def one_inland_port(*, exports=0, imports=0, genk=None, barge=None):
     return {name: hinterland.table(name, table_rows) for name, table_rows in case.items()}
 
 
+def at(case, day):
+    """The case at noon of a day of its cycle, which begins on Monday 4 January 2027 and has no Sundays."""
+    first = datetime(2027, 1, 4)
+    now = first + timedelta(days=day - 1 + (day - 1) // 6, hours=12)
+    return with_settings(case, {"barge_first_date": first, "barge_now": now})
+
+
 def plan_of(roundtrips="", calls="", cargo=""):
     return rows(HEADERS, roundtrips=roundtrips, calls=calls, barge_cargo=cargo)
 
@@ -110,14 +120,14 @@ def optimum(seed, service_type=None):
     """Of an operator's random case: among all plans, or among those that sail only services of one type."""
     return max(
         profit
-        for services, profit in _every_valid_plan(seed)
-        if service_type is None or set(services) <= set(service_type)
+        for plan, profit in every_valid_plan(seed)
+        if service_type is None or set(plan.services) <= set(service_type)
     )
 
 
 @cache
-def _every_valid_plan(seed):
-    """The services and the profit of each: for every frequency, and every vessel or none for every order."""
+def every_valid_plan(seed):
+    """Each with its profit: for every frequency, and every vessel or none for every order."""
     problem = BARGES.problem(random_case(seed))
     nothing = Plan(problem, {})
     found = []
@@ -137,5 +147,5 @@ def _every_valid_plan(seed):
             trip.calls = calls_for(problem, trip.cargo)
         verdict = judge(Plan(problem, with_additions(nothing, list(trips.values()), [])))
         if not verdict.violations:
-            found.append((verdict.plan.services, verdict.objective))
+            found.append((verdict.plan, verdict.objective))
     return found

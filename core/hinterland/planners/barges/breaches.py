@@ -10,6 +10,7 @@ class Breaches:
 
     - `roundtrips`: by the name of each, the messages about its row, its calls and its cargo.
     - `orders`: by the number of each order whose own row or cargo is at fault, a message about that.
+    - `of_stock`: whether any port's empties are at fault.
     """
 
     def __init__(self, plan: Plan) -> None:
@@ -19,6 +20,7 @@ class Breaches:
             for name, message in self._about(table, "roundtrip"):
                 if name in self.roundtrips:
                     self.roundtrips[name].append(message)
+        self.of_stock = any(each.table == plan.problem.ports.table.name for each in self._findings)
         orders = plan.problem.orders
         blamed = dict(self._about(orders.table, "order") + self._about(plan.cargo_table, "order"))
         self.orders = {orders.numbers[name]: message for name, message in blamed.items() if name in orders.numbers}

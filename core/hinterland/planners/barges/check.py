@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import HOURS_PER_DAY, TOLERANCE_DAYS
+from hinterland.planners.barges.reasons import why_ashore
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Roundtrip
 from hinterland.planners.verdict import Finding, Verdict, rows_of
+from hinterland.tables.arrays import Bools
 
 _DECIMALS = 6
 """Money is rounded to these, so that the order of a sum does not show in the result."""
@@ -26,7 +27,9 @@ def judge(plan: Plan) -> Verdict[Plan]:
         violations += _cargo_violations(plan, trip)
         violations += _limit_violations(plan, trip)
     violations += _order_violations(plan)
-    violations += _stock_violations(plan)
+    violations += left_behind(plan, np.ones(len(plan.problem.orders), dtype=bool))
+    violations += _balance_violations(plan)
+    violations += stock_violations(plan, plan.problem.cycle.periods)
     return Verdict(profit, terms, violations, plan, list(_fallback_rate_warnings(plan)))
 
 
@@ -96,7 +99,7 @@ def _limit_violations(plan: Plan, trip: Roundtrip) -> Iterator[Finding]:
         fullest = problem.ports.names[trip.calls[aboard.argmax()].port]
         message = f"{trip.name} leaves {fullest} with {aboard.max():g} TEU, and has room for {trip.capacity}."
         yield Finding.at("capacity", plan.roundtrip_table, trip.row, message)
-    if trip.hours / HOURS_PER_DAY > problem.interval(trip.service) + TOLERANCE_DAYS:
+    if trip.is_too_long:
         message = f"{trip.name} takes {trip.hours:.1f} hours, and has {trip.hours_available}."
         yield Finding.at("duration", plan.roundtrip_table, trip.row, message)
 
@@ -111,25 +114,46 @@ def _order_violations(plan: Plan) -> Iterator[Finding]:
             message = f"{problem.orders.names[order]} has {size} TEU, and is carried as {' + '.join(map(str, teu))}."
             last_row = max(load.row for _, load in parts)
             yield Finding.at("order-quantity", plan.cargo_table, last_row, message)
+        if problem.never_carry[order]:
+            client = problem.clients[problem.client[order]]
+            for trip, load in parts:
+                message = f"{problem.orders.names[order]} is on {trip.name}, and {client} is never to be carried."
+                yield Finding.at("never-carry", plan.cargo_table, load.row, message)
+
+
+def left_behind(plan: Plan, orders: Bools) -> Iterator[Finding]:
+    """Those of these orders that are ashore, although their client must be carried or is carried in part."""
+    problem = plan.problem
+    for order in rows_of(orders & problem.must_carry & (plan.ashore > 0)):
+        client = problem.clients[problem.client[order]]
+        message = f"{problem.orders.names[order]} is ashore, and {client} must be carried. {why_ashore(plan, order)}"
+        yield Finding.at("must-carry", problem.orders.table, order, message)
     if problem.is_line:
         return
     has_cargo = problem.size > 0
     served_clients = problem.client[has_cargo & (plan.carried > 0)]
-    for order in rows_of(has_cargo & (plan.carried == 0) & np.isin(problem.client, served_clients)):
+    is_missed = has_cargo & (plan.carried == 0) & np.isin(problem.client, served_clients)
+    for order in rows_of(orders & is_missed & ~problem.must_carry):
         client = problem.clients[problem.client[order]]
         message = f"{problem.orders.names[order]} is left behind, while other orders of {client} sail."
         yield Finding.at("whole-client", problem.orders.table, order, message)
 
 
-def _stock_violations(plan: Plan) -> Iterator[Finding]:
+def _balance_violations(plan: Plan) -> Iterator[Finding]:
     ports = plan.problem.ports
-    most = plan.problem.max_stock
     gain = plan.stock_change.sum(axis=1)
     for port in rows_of(gain != 0):
         verb = "gains" if gain[port] > 0 else "loses"
         message = f"{ports.names[port]} {verb} {abs(gain[port])} empty TEU in every cycle."
         yield Finding.at("balance", ports.table, port, message)
-    for port, period in np.argwhere((plan.stock < 0) | (plan.stock > most[:, None])).tolist():
+
+
+def stock_violations(plan: Plan, periods: int) -> Iterator[Finding]:
+    """In the first so many periods."""
+    ports = plan.problem.ports
+    most = plan.problem.max_stock
+    stock = plan.stock[:, :periods]
+    for port, period in np.argwhere((stock < 0) | (stock > most[:, None])).tolist():
         limit = "below 0" if plan.stock[port, period] < 0 else f"above its {most[port]:g}"
         message = f"{ports.names[port]} ends period {period + 1} with {plan.stock[port, period]} empty TEU, {limit}."
         yield Finding.at("stock", ports.table, port, message)

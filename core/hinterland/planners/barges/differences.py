@@ -1,4 +1,4 @@
-"""What differs between two plans. A roundtrip is known by its vessel and day, since each solve names them anew."""
+"""What differs between two plans. A roundtrip is known by its vessel and day, whatever it is named."""
 
 from collections import Counter
 
@@ -62,7 +62,7 @@ def _carriers(plan: Plan) -> dict[str, str]:
     carriers = {}
     for order, name in enumerate(plan.problem.orders.names.tolist()):
         parts = sorted((trip.day, trip.vessel_name, load.teu) for trip, load in plan.parts.get(order, ()))
-        words = [f"{teu} TEU on {vessel}, day {day}" for day, vessel, teu in parts]
+        words = [f"{teu} TEU on {vessel}, {plan.problem.cycle.day_words(day)}" for day, vessel, teu in parts]
         if plan.ashore[order]:
             words.append(f"{plan.ashore[order]} TEU ashore")
         carriers[name] = "; ".join(words)

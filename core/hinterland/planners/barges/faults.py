@@ -8,7 +8,7 @@ import numpy as np
 from hinterland import limits
 from hinterland.errors import Fault, HinterlandError, quote
 from hinterland.planners.barges.cycle import Cycle, frequencies_in
-from hinterland.planners.barges.tables import BARGE_SETTINGS
+from hinterland.planners.barges.tables import BARGE_SETTINGS, FIRST_DATE, NOW
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.settings import read_values, setting_rows, stored_settings
 from hinterland.tables.table import Table, Tables
@@ -58,6 +58,7 @@ def _calendar_faults(tables: Tables, cycle: Cycle) -> Iterator[Fault]:
     for table, column, most, what in (
         (orders, "day", cycle.week_days, "days in a week"),
         (orders, "week", cycle.weeks, "weeks in the cycle"),
+        (orders, "rolled_to_day", cycle.days, "days in the cycle"),
         (vessels, "departure_day", cycle.days, "days in the cycle"),
     ):
         for row in rows_of(table[column] > most):
@@ -67,6 +68,9 @@ def _calendar_faults(tables: Tables, cycle: Cycle) -> Iterator[Fault]:
         if not all(map(cycle.interval, frequencies_in(listed))):
             expected = f"expected frequencies joined by /, for each of which {cycle.week_days} / frequency is {divides}"
             yield vessels.fault(row, "roundtrips_per_week", f"found {quote(listed)}; {expected}")
+    if cycle.now and not cycle.first_date:
+        for row in setting_rows(settings, NOW.name):
+            yield settings.fault(row, "value", f"{NOW.name} needs the date of day 1; expected {FIRST_DATE.name} too")
     if cycle.days % cycle.period_days:
         for row in setting_rows(settings, "barge_stock_days"):
             yield settings.fault(row, "value", f'found "{cycle.period_days}" for barge_stock_days; expected {divides}')

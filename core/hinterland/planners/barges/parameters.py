@@ -1,5 +1,6 @@
 """The methods on offer, and their parameters."""
 
+from hinterland.planners.changes import CHANGE_COST
 from hinterland.planners.planner import Method
 from hinterland.tables.schema import Column
 
@@ -16,7 +17,7 @@ METHODS = (
         "Best plan",
         "Chooses vessels and frequencies itself, and proves a bound.",
         f"{_PACKAGE}.auto.solve:solve",
-        _SERVICE,
+        (*_SERVICE, CHANGE_COST),
     ),
     Method(
         "service-types",

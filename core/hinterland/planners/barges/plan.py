@@ -31,6 +31,7 @@ class Plan:
     - `roundtrips`: by name, in the order of their table, each complete with its calls, cargo and home.
     - `parts`: per order, the roundtrips that carry some of it, each with that load.
     - `carried` and `ashore`: per order, what barges carry of it, and the rest.
+    - `zeros`: the rows of 0 TEU, which count for nothing unless they are locked. Each has its roundtrip, if any.
     - `trucks`: a line's `trucked_empties`, and then what is ashore of each order. An operator has none.
     - `stock_change` and `stock`: [port, period], a line's gain of empties in the period and its stock at the end.
     - `opening_stock`: per port, as the input gives it, or else the least that keeps its stock from falling below 0.
@@ -44,6 +45,7 @@ class Plan:
         self.roundtrips: dict[str, Roundtrip] = {}
         self.trucked_empties: list[Truck] = []
         self.parts = defaultdict[int, list[tuple[Roundtrip, Load]]](list)
+        self.zeros: list[tuple[Roundtrip | None, Load]] = []
         self.unreadable: list[Finding] = []
         for table, read in (
             (self.roundtrip_table, self._read_roundtrips),
@@ -91,11 +93,21 @@ class Plan:
         """The rows of the cargo table that put these orders on board."""
         return [load.row for order in orders for _, load in self.parts.get(order, ())]
 
+    def ashore_locks(self) -> list[Load]:
+        """The locked rows by which no more of an order goes on board than is locked there."""
+        is_row_locked = self.cargo_table["locked"] == "yes"
+        return [load for trip, load in self.zeros if not trip and load.order != OWN_EMPTIES and is_row_locked[load.row]]
+
+    @property
+    def locked_ashore(self) -> Bools:
+        """Per order, whether it has one of the `ashore_locks`."""
+        return np.isin(np.arange(len(self.problem.orders)), [load.order for load in self.ashore_locks()])
+
     @property
     def locked_orders(self) -> Bools:
-        """Per order, whether it is on board and all its rows are locked."""
+        """Per order, whether all its rows on board are locked, or else it is locked ashore."""
         is_row_locked = self.cargo_table["locked"] == "yes"
-        is_locked = np.zeros(len(self.problem.orders), dtype=bool)
+        is_locked = self.locked_ashore
         for order in self.parts:
             is_locked[order] = is_row_locked[self.cargo_rows([order])].all()
         return is_locked
@@ -156,14 +168,15 @@ class Plan:
         teu = table["teu"].tolist()
         for row in reader.usable_rows():
             trip = self.roundtrips.get(names[row])
-            if not trip and (names[row] or is_order[row]):
+            if not trip and (names[row] or (is_order[row] and teu[row] != 0)):
                 reader.refuse(KNOWN_NAME, row, f"There is no roundtrip {quote(names[row])}.")
             elif not is_order[row] and not (table["origin"][row] in ports and table["destination"][row] in ports):
                 reader.refuse(KNOWN_NAME, row, "A row needs an order, or two known ports.")
             elif is_bad_teu[row]:
                 reader.refuse("whole-teu", row, f"teu: {complaint(CARGO.column('teu'), table.cells['teu'], row)}.")
             elif teu[row] == 0:
-                continue
+                zero = load_of(self.problem, orders[row], 0, row) if is_order[row] else self._empties_in(table, row)
+                self.zeros.append((trip, zero))
             elif trip and is_order[row]:
                 load = load_of(self.problem, orders[row], int(teu[row]), row)
                 trip.cargo.append(load)
@@ -171,13 +184,16 @@ class Plan:
             else:
                 self._read_own_empties(reader, row, trip)
 
-    def _read_own_empties(self, reader: PlanReader, row: int, trip: Roundtrip | None) -> None:
-        table = reader.table
+    def _empties_in(self, table: Table, row: int) -> Load:
         ports = self.problem.ports.numbers
         origin, destination = ports[table["origin"][row]], ports[table["destination"][row]]
-        load = Load(OWN_EMPTIES, origin, destination, int(table["teu"][row]), row)
+        return Load(OWN_EMPTIES, origin, destination, int(table["teu"][row]), row)
+
+    def _read_own_empties(self, reader: PlanReader, row: int, trip: Roundtrip | None) -> None:
+        table = reader.table
+        load = self._empties_in(table, row)
         day = trip.day if trip else self._day_in(table, row)
-        if not self.problem.is_line or origin == destination or day is None:
+        if not self.problem.is_line or load.origin == load.destination or day is None:
             message = "Only a line moves empties of its own, between two ports, and by truck on a day of the cycle."
             reader.refuse("own-empties", row, message)
         elif trip:

@@ -1,8 +1,22 @@
 """The planner as the rest of the application sees it."""
 
+from datetime import datetime
+
 import numpy as np
 
-from hinterland.planners.barges import check, faults, printouts, reasons, report, tables, what_if
+from hinterland.planners.barges import (
+    alignment,
+    changes,
+    check,
+    faults,
+    past,
+    printouts,
+    reasons,
+    report,
+    tables,
+    what_if,
+)
+from hinterland.planners.barges.changes import usual_change_cost
 from hinterland.planners.barges.example import make as make_example
 from hinterland.planners.barges.expectations import EXPECTATIONS
 from hinterland.planners.barges.headline import breakdown, headline, left_to_gain
@@ -28,6 +42,8 @@ class BargesPlanner(Planner[Problem, Plan]):
     expectations = EXPECTATIONS
     questions = what_if.QUESTIONS
     printouts = printouts.PRINTOUTS
+    now_setting = tables.NOW
+    subject_of_changes = "Vessel"
 
     own_faults = staticmethod(faults.input_faults)
     build = staticmethod(Problem)
@@ -41,6 +57,13 @@ class BargesPlanner(Planner[Problem, Plan]):
     reports = staticmethod(report.reports)
     summary = staticmethod(report.summary)
     example = staticmethod(make_example)
+    past = staticmethod(past.past)
+    changes = staticmethod(changes.changes)
+    aligned = staticmethod(alignment.with_names_of)
+    usual_change_cost = staticmethod(usual_change_cost)
+
+    def dates(self, problem: Problem) -> list[datetime]:
+        return [date for day in (1, problem.cycle.days) if (date := problem.cycle.date_of(day))]
 
     def admits(self, problem: Problem, parameters: Values, start: Tables) -> bool:
         return keeps_to(Plan(problem, start), parameters["barge_service"])

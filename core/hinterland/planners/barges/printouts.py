@@ -37,8 +37,13 @@ def _sailing_schedules(plan: Plan, vessels: Sequence[str]) -> Iterator[Sheet]:
 
 
 def _roundtrips(plan: Plan) -> Listing:
-    rows = [(trip.name, trip.vessel_name, f"Day {trip.day}") for trip in in_time_order(plan.roundtrips.values())]
+    rows = [(trip.name, trip.vessel_name, _day_of(trip)) for trip in in_time_order(plan.roundtrips.values())]
     return Listing.of("Roundtrips", headed(Style.TEXT, "Roundtrip", "Vessel", "Day"), rows)
+
+
+def _day_of(trip: Roundtrip) -> str:
+    cycle = trip.problem.cycle
+    return cycle.day_words(trip.day) if cycle.first_date else f"Day {trip.day}"
 
 
 def _cargo_lists(plan: Plan, names: Sequence[str]) -> Iterator[Sheet]:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.barges.cycle import Cycle, frequencies_in
-from hinterland.planners.barges.tables import DOWN, UP
-from hinterland.tables.arrays import Array, Bools, Floats, Ints, texts
+from hinterland.planners.barges.tables import CLIENT_RULES, DOWN, MUST, NEVER, UP
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, among, texts
 from hinterland.tables.named import Named
 from hinterland.tables.settings import Values
-from hinterland.tables.table import Table, Tables
+from hinterland.tables.table import Table, Tables, table_in
 
 HOURS_PER_DAY = 24
 TOLERANCE_DAYS = 1e-6
@@ -51,6 +51,7 @@ class Problem:
 
     def __init__(self, tables: Tables, settings: Values) -> None:
         self.tables = tables
+        self._settings = settings
         ports = tables["ports"]
         vessels = tables["vessels"]
         orders = tables["barge_demand"]
@@ -109,8 +110,10 @@ class Problem:
         self.loaded: Ints = orders["loaded_teu"].astype(np.int64)
         self.size: Ints = self.loaded if self.is_line else self.loaded + orders["empty_teu"].astype(np.int64)
         """What is to be carried. A line decides on its empties itself, so those of an order do not count."""
-        self.ready: Ints = ((orders["week"] - 1) * self.cycle.week_days + orders["day"]).astype(np.int64)
-        """The day of the cycle."""
+        booked_for = (orders["week"] - 1) * self.cycle.week_days + orders["day"]
+        rolled_to = orders["rolled_to_day"]
+        self.ready: Ints = np.where(np.isnan(rolled_to), booked_for, rolled_to).astype(np.int64)
+        """The day of the cycle; for an order that was rolled, the day that it was rolled to."""
         self.max_wait: Floats = np.nan_to_num(orders["max_wait_days"], nan=np.inf)
         self.revenue: Floats = np.zeros(len(orders)) if self.is_line else self._freight()
         """For the whole order."""
@@ -119,6 +122,16 @@ class Problem:
         """Both per TEU, at the two ends together."""
         self.client, self.clients = _clients(orders)
         """The number of the order's client; and per client, its name."""
+        self.client_rules = table_in(tables, CLIENT_RULES)
+        self.must_carry: Bools = self._of_clients_with_rule(MUST)
+        self.never_carry: Bools = self._of_clients_with_rule(NEVER)
+
+    def with_orders(self, orders: Table) -> "Problem":
+        return Problem({**self.tables, orders.name: orders}, self._settings)
+
+    def _of_clients_with_rule(self, carry: str) -> Bools:
+        rules = self.client_rules
+        return among(self.clients, rules["client"][rules["carry"] == carry].tolist())[self.client]
 
     def _rates(self, column: str) -> Floats:
         """[origin, destination], or NaN. A row serves the way back too, unless that has its own."""

@@ -7,11 +7,13 @@ from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import HOURS_PER_DAY, TOLERANCE_DAYS, Problem
 from hinterland.planners.barges.roundtrip import Load, Roundtrip, load_of
 from hinterland.planners.verdict import Finding, rows_of
+from hinterland.tables.arrays import among
 
 
 class _Obstacle(IntEnum):
     """What keeps a load off a roundtrip. The later it stands here, the nearer the roundtrip is to taking the load."""
 
+    LEFT = auto()
     CALLS = auto()
     ROOM = auto()
     TIME = auto()
@@ -22,6 +24,12 @@ class _Obstacle(IntEnum):
 def why_ashore(plan: Plan, order: int) -> str:
     """By the roundtrip that comes nearest to taking it; for a line, to taking one more TEU of it."""
     problem = plan.problem
+    if problem.never_carry[order]:
+        return "Its client is never to be carried."
+    if plan.locked_ashore[order]:
+        return "It is locked ashore."
+    if problem.is_line and problem.ready[order] < problem.cycle.first_open_day:
+        return "Its truck left before now."
     trips = [trip for trip in plan.roundtrips.values() if problem.next_departure(trip.service)[order] == trip.day]
     if not trips:
         return "No roundtrip leaves in time for it."
@@ -34,6 +42,8 @@ def _obstacle(trip: Roundtrip, load: Load) -> tuple[_Obstacle, str]:
     problem = trip.problem
     legs = trip.ride(load)
     days = (trip.hours + load.teu * problem.order_handling_h[load.order]) / HOURS_PER_DAY - TOLERANCE_DAYS
+    if trip.has_left:
+        return _Obstacle.LEFT, f"{trip.name} has left."
     if legs is None:
         return _Obstacle.CALLS, f"{trip.name} does not call at both its ports."
     if trip.on_board[legs].sum(axis=1).max() + load.teu > problem.capacity[trip.service.vessel]:
@@ -48,7 +58,10 @@ def _obstacle(trip: Roundtrip, load: Load) -> tuple[_Obstacle, str]:
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
-    """An operator's orders that no plan would carry. A line can truck any order."""
+    """Rules for clients that have no order, and an operator's orders that no plan would carry."""
+    rules = problem.client_rules
+    for row in rows_of(~among(rules["client"], problem.clients.tolist())):
+        yield Finding.at("no-orders", rules, row, f"{rules['client'][row]} has no orders, so its rule has no effect.")
     if problem.is_line:
         return
     if not len(problem.vessels):

@@ -102,8 +102,15 @@ def orders(plan: Plan) -> Listing:
         Series("Ready", problem.ready, Style.COUNT),
         Series("Client", table["client"]),
         Series("Why ashore", texts(reasons)),
+        *_dates(plan, "Ready on", problem.ready.tolist()),
     ]
     return Listing("Orders", series).standing_for(table.name, "Order")
+
+
+def _dates(plan: Plan, heading: str, days: Iterable[int]) -> list[Series]:
+    """A series of these days, or none if the cycle has no dates."""
+    cycle = plan.problem.cycle
+    return [Series(heading, texts(map(cycle.day_words, days)))] if cycle.first_date else []
 
 
 def clients(plan: Plan) -> Listing:
@@ -122,6 +129,11 @@ def clients(plan: Plan) -> Listing:
         Series("Per TEU", margin / np.maximum(teu, 1), Style.DECIMAL),
         Series("Why not", texts(reasons.get(client, "") for client in range(count))),
     ]
+    rules = dict(zip(problem.client_rules["client"], problem.client_rules["carry"], strict=True))
+    if rules:
+        series.append(
+            Series("Rule", texts(f"{rules[name]} carry" if name in rules else "" for name in problem.clients))
+        )
     return Listing("Clients", series)
 
 
@@ -152,7 +164,8 @@ def trucks(plan: Plan) -> Listing:
         rows.append((day, ports[load.origin], ports[load.destination], what, load.teu, load.trucking_cost(problem)))
     styles = {"Day": Style.COUNT, **headed(Style.TEXT, "From", "To", "What"), "TEU": Style.COUNT, "Cost": Style.MONEY}
     orders_moved = np.array([load.order for _, load in moves], dtype=np.int64)
-    return Listing.of("Trucks", styles, rows).standing_for(problem.orders.table.name, orders_moved)
+    series = [*Listing.of("Trucks", styles, rows).series, *_dates(plan, "Date", (day for day, _ in moves))]
+    return Listing("Trucks", series).standing_for(problem.orders.table.name, orders_moved)
 
 
 def service_types(compared: Iterable[Mapping[str, Any]], *, is_line: bool) -> Listing:

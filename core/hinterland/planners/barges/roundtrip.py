@@ -91,6 +91,14 @@ class Roundtrip:
         return str(self.problem.vessels.names[self.service.vessel])
 
     @property
+    def has_left(self) -> bool:
+        return self.day < self.problem.cycle.first_open_day
+
+    @property
+    def is_too_long(self) -> bool:
+        return self.hours / HOURS_PER_DAY > self.problem.interval(self.service) + TOLERANCE_DAYS
+
+    @property
     def capacity(self) -> int:
         return int(self.problem.capacity[self.service.vessel])
 

@@ -35,14 +35,17 @@ class Move(NamedTuple):
 
 
 def clock(trip: Roundtrip, hours: float) -> str:
-    """The day and time so many hours after the roundtrip leaves.
+    """The date or day, and the time, so many hours after the roundtrip leaves.
 
     Midnight is written as 24:00 of the day that it ends, so a roundtrip of day 6 reads "day 6" here as in its table.
     """
     minutes = trip.day * _MINUTES_PER_DAY + round(_MINUTES_PER_HOUR * hours)
     days_past = (minutes - 1) // _MINUTES_PER_DAY
     hour, minute = divmod(minutes - days_past * _MINUTES_PER_DAY, _MINUTES_PER_HOUR)
-    cycles_past, day = divmod(days_past, trip.problem.cycle.days)
+    cycle = trip.problem.cycle
+    if cycle.first_date:
+        return f"{cycle.day_words(days_past + 1)}, {hour:02}:{minute:02}"
+    cycles_past, day = divmod(days_past, cycle.days)
     return f"day {day + 1}{' (next cycle)' if cycles_past else ''}, {hour:02}:{minute:02}"
 
 

@@ -8,6 +8,8 @@ from hinterland.tables.shared import LOCATION, LOCATIONS, SETTINGS
 DOWN = "down"
 UP = "up"
 DIRECTIONS = (DOWN, UP)
+MUST = "must"
+NEVER = "never"
 
 _number = partial(Column, kind=Kind.NUMBER)
 _whole = partial(Column, kind=Kind.WHOLE)
@@ -89,8 +91,34 @@ DEMAND = TableSpec(
         _teu("loaded_teu", "Loaded", "How much.", default=0),
         _teu("empty_teu", "Empty", "How much. A line passes over this.", default=0),
         _whole("max_wait_days", "Longest wait", "Empty: no limit.", unit="days", optional=True),
+        _whole(
+            "rolled_to_day",
+            "Rolled to day",
+            "Of the cycle. The order counts as ready only then. Empty: it is not rolled.",
+            optional=True,
+            minimum=1,
+            since="0.2.0",
+        ),
     ),
     key=("order",),
+)
+
+CLIENT_RULES = TableSpec(
+    "barge_client_rules",
+    "Client rules",
+    "The clients about whom the solver has no choice.",
+    (
+        Column(
+            "client",
+            "Client",
+            "As in the orders. An order without a client goes by its own name.",
+            suggests=Reference("barge_demand", "client"),
+        ),
+        Column("carry", "Carry", "Whether all its orders go by barge, or none.", Kind.CHOICE, choices=(MUST, NEVER)),
+    ),
+    key=("client",),
+    optional=True,
+    since="0.2.0",
 )
 
 ROUNDTRIPS = TableSpec(
@@ -126,7 +154,8 @@ CALLS = TableSpec(
 CARGO = TableSpec(
     "barge_cargo",
     "Cargo",
-    "An order on a roundtrip; a line's own empties on a roundtrip; or those by truck, without a roundtrip.",
+    "An order on a roundtrip; a line's own empties on a roundtrip; or those by truck, without a roundtrip. "
+    "A locked row of 0 TEU with an order and no roundtrip keeps ashore what is not locked on board.",
     (
         Column("roundtrip", "Roundtrip", "Empty for a truck.", optional=True, refers_to=_ROUNDTRIP),
         Column("order", "Order", "Empty for own empties.", optional=True, refers_to=Reference("barge_demand", "order")),
@@ -141,7 +170,7 @@ CARGO = TableSpec(
     in_plan=True,
 )
 
-INPUTS = (PORTS, VESSELS, DEMAND, RATES, LOCATIONS, SETTINGS)
+INPUTS = (PORTS, VESSELS, DEMAND, RATES, CLIENT_RULES, LOCATIONS, SETTINGS)
 OUTPUTS = (ROUNDTRIPS, CALLS, CARGO)
 
 PERSPECTIVE = Column(
@@ -151,6 +180,17 @@ PERSPECTIVE = Column(
     Kind.CHOICE,
     choices=("operator", "line"),
     default="operator",
+)
+
+FIRST_DATE = Column(
+    "barge_first_date", "First date", "The date of day 1. Empty: days have only numbers.", Kind.TIME, optional=True
+)
+NOW = Column(
+    "barge_now",
+    "Now",
+    "Roundtrips that left before it stay as they are, and none is added. It needs a first date.",
+    Kind.TIME,
+    optional=True,
 )
 
 BARGE_SETTINGS = (
@@ -167,4 +207,6 @@ BARGE_SETTINGS = (
         "barge_turnaround_days", "Turnaround", "For a line: a box's time with the customer.", unit="days", default=3
     ),
     _number("barge_fallback_rate", "Usual truck rate", "For a line: per TEU, where the rates give none.", default=1000),
+    FIRST_DATE,
+    NOW,
 )

@@ -1,7 +1,13 @@
 """An operator's clients, accepted and refused."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from PySide6.QtGui import QKeySequence
+
 from hinterland.planners.barges import edits, report
 from hinterland.planners.barges.plan import Plan
+from hinterland.tables.table import Tables
 from hinterland_desktop import widgets
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
@@ -15,22 +21,10 @@ class ClientsPage(PlanPage[Plan]):
         super().__init__(session)
         self.clients = ListingView("There are no orders.", searchable=True)
         listed = [
-            Tool(
-                "Accept",
-                lambda _: self._answer(accepts=True),
-                symbol="check",
-                keys="Ins",
-                tip="Put all its orders on barges",
-                needs="client",
-            ),
-            Tool(
-                "Refuse",
-                lambda _: self._answer(accepts=False),
-                symbol="close",
-                keys=DELETE,
-                tip="Put all its orders ashore",
-                needs="client",
-            ),
+            _tool("Accept", edits.accept, "check", "Ins", "Put all its orders on barges"),
+            _tool("Refuse", edits.refuse, "close", DELETE, "Put all its orders ashore, and never carry them"),
+            _tool("Must carry", edits.promise, "lock-outline", "M", "Every solve is to carry all its orders"),
+            _tool("Leave open", edits.leave_open, "lock-open-variant-outline", "O", "Let the solver decide again"),
         ]
         self._tools = Tools(self, session, listed, self.clients.view)
         for place, button in enumerate(self._tools.buttons()):
@@ -42,6 +36,7 @@ class ClientsPage(PlanPage[Plan]):
 
     def refresh(self) -> None:
         listing = report.clients(self.plan)
+        listing = replace(listing, series=sorted(listing.series, key=lambda series: series.heading == "Why not"))
         is_line = self.plan.problem.is_line
         self.clients.show_listing(listing.without("Margin", "Per TEU") if is_line else listing)
         self._note.setText(
@@ -60,12 +55,21 @@ class ClientsPage(PlanPage[Plan]):
         names = [name for client in clients for name in problem.orders.names[problem.client == client].tolist()]
         self.session.select_all("barge_demand", names)
 
-    def _answer(self, *, accepts: bool) -> None:
-        plan = self.session.plan_to_edit(Plan)
-        orders = changes.selected_rows(self.session, plan.problem.orders.table, "a client")
+
+def _tool(
+    text: str,
+    edit: Callable[[Plan, Sequence[int]], Tables],
+    symbol: str,
+    keys: str | QKeySequence.StandardKey,
+    tip: str,
+) -> Tool:
+    """One that makes this edit for the selected clients."""
+
+    def work(session: Session) -> None:
+        plan = session.plan_to_edit(Plan)
+        orders = changes.selected_rows(session, plan.problem.orders.table, "a client")
         clients = list(dict.fromkeys(plan.problem.client[orders].tolist()))
         what = changes.naming(plan.problem.clients[clients].tolist(), "client")
-        if accepts:
-            self.session.document.edit(f"Accept {what}", edits.accept(plan, clients))
-        else:
-            self.session.document.edit(f"Refuse {what}", edits.refuse(plan, clients))
+        session.document.edit(f"{text} {what}", edit(plan, clients))
+
+    return Tool(text, work, symbol=symbol, keys=keys, tip=tip, needs="client")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.barges import edits
+from hinterland.planners.barges.past import refuse_if_left
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip
@@ -24,11 +25,12 @@ _AT_AN_INLAND_PORT = _AT_A_SEA_PORT | {"down and up": {False, True}}
 
 
 def what_is_selected(session: Session, plan: Plan) -> dict[str, bool]:
-    """By what the tools need. To be deleted or locked, orders must be on board."""
+    """By what the tools need. To be deleted, orders must be on board."""
     orders = _chosen_orders(session, plan)
     return {
         "roundtrip": session.selection["roundtrips"] in plan.roundtrips,
         "order": bool(orders),
+        "any": bool(orders or _chosen_roundtrips(session, plan)),
         "afloat": bool(_chosen_roundtrips(session, plan) or plan.cargo_rows(orders)),
     }
 
@@ -63,11 +65,13 @@ def add_roundtrip(session: Session) -> None:
         for per_week in offered
     ]
     taken = plan.by_departure
+    cycle = problem.cycle
+    vessels = problem.vessels.names
     free = {
-        f"{problem.vessels.names[service.vessel]}, {service.per_week:g} a week, end of day {day}": (service, day)
+        f"{vessels[service.vessel]}, {service.per_week:g} a week, end of {cycle.day_words(day)}": (service, day)
         for service in (*plan.services, *idle)
         for day in problem.departures(service)
-        if (service, day) not in taken
+        if (service, day) not in taken and day >= cycle.first_open_day
     }
     column = choice_of(Column("departure", "Departure", "It starts with two calls and no cargo."), list(free))
 
@@ -92,6 +96,7 @@ def delete(session: Session) -> None:
 
 def change_calls(session: Session) -> None:
     plan, trip = _selected_roundtrip(session)
+    refuse_if_left(trip)
     problem = plan.problem
     ports = plan.problem.downstream.tolist()
     columns = []
@@ -132,8 +137,7 @@ def toggle_lock(session: Session) -> None:
         locks = not all(map(plan.is_locked, trips))
         tables = edits.lock_roundtrips(plan, trips, locks)
     else:
-        selected = changes.selected_rows(session, plan.problem.orders.table, "a roundtrip or an order")
-        orders = [order for order in selected if plan.carried[order]]
+        orders = changes.selected_rows(session, plan.problem.orders.table, "a roundtrip or an order")
         what = naming_orders(plan, orders)
         locks = not plan.locked_orders[orders].all()
         tables = edits.lock_orders(plan, orders, locks)
@@ -162,21 +166,34 @@ def move_orders(session: Session) -> None:
     ask_edit(session, f"Move {naming_orders(plan, orders)}", columns, {"teu": int(problem.size[orders[0]])}, make)
 
 
+def roll_orders(session: Session) -> None:
+    plan = session.plan_to_edit(Plan)
+    orders = changes.selected_rows(session, plan.problem.orders.table, "an order")
+    session.document.edit(f"Roll {naming_orders(plan, orders)} to the next sailing", edits.roll(plan, orders))
+
+
 def add_empties(session: Session) -> None:
     plan = session.plan_to_edit(Plan)
     problem = plan.problem
     if not problem.is_line:
         raise HinterlandError("Only a shipping line moves empties of its own. The perspective is under Settings.")
     ports = problem.ports.names[problem.downstream].tolist()
-    by = choice_of(Column("by", "By", "A roundtrip gets the calls that it lacks."), [_BY_TRUCK, *plan.roundtrips])
+    today = problem.cycle.first_open_day
+    to_come = [name for name, trip in plan.roundtrips.items() if not trip.has_left]
+    by = choice_of(Column("by", "By", "A roundtrip gets the calls that it lacks."), [_BY_TRUCK, *to_come])
     ends = [choice_of(CARGO.column(end), ports) for end in ("origin", "destination")]
 
     def make(answers: Answers) -> Tables:
         origin, destination = (problem.ports.numbers[str(answers[end.name])] for end in ends)
         load = Load(OWN_EMPTIES, origin, destination, whole(answers["teu"]))
-        return edits.add_empties(plan, plan.roundtrips.get(str(answers["by"])), load, whole(answers["day"] or 1))
+        return edits.add_empties(plan, plan.roundtrips.get(str(answers["by"])), load, whole(answers["day"] or today))
 
-    values: Answers = {"origin": session.selection["ports"] or ports[0], "destination": ports[-1], "teu": 1, "day": 1}
+    values: Answers = {
+        "origin": session.selection["ports"] or ports[0],
+        "destination": ports[-1],
+        "teu": 1,
+        "day": today,
+    }
     ask_edit(session, "Add a move of empties", [by, *ends, CARGO.column("teu"), CARGO.column("day")], values, make)
 
 
@@ -205,8 +222,11 @@ _LOCK = Tool(
     toggle_lock,
     symbol="lock-outline",
     keys="L",
-    tip="Lock or unlock the selected orders, or the selected roundtrips with their calls and cargo",
-    needs="afloat",
+    tip="Lock or unlock the selected orders, on board or ashore, or the selected roundtrips with all they carry",
+    needs="any",
+)
+_ROLL = Tool(
+    "Roll", roll_orders, symbol="skip-next", keys="R", tip="Roll the selected orders to the next sailing", needs="order"
 )
 MOVE_ORDERS = Tool(
     "Move order…",
@@ -221,4 +241,4 @@ PORT_TOOLS = [
     Tool("Add a move of empties…", add_empties, symbol="plus", keys="Ins", tip="From the selected port", needs="line")
 ]
 ROUNDTRIP_TOOLS = [replace(_CALLS, is_default=True), _FREQUENCY, _DELETE, _LOCK]
-TOOLS = [_ADD, _CALLS, _FREQUENCY, _DELETE, _LOCK, MOVE_ORDERS]
+TOOLS = [_ADD, _CALLS, _FREQUENCY, _DELETE, _LOCK, MOVE_ORDERS, _ROLL]

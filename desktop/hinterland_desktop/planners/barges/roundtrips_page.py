@@ -1,5 +1,7 @@
 """Vessels through the cycle, one roundtrip's load on each leg, and the orders."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt
 
@@ -8,6 +10,7 @@ from hinterland.planners.barges.breaches import Breaches
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.roundtrip import Roundtrip
 from hinterland.tables.arrays import Ints
+from hinterland.tables.report import Listing
 from hinterland_desktop import formats, widgets
 from hinterland_desktop.charts.bar_chart import BarChart
 from hinterland_desktop.charts.dragging import Dragger, Offer, point_in
@@ -32,6 +35,8 @@ class RoundtripsPage(PlanPage[Plan]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.gantt = Gantt(_ROW_HEIGHT_PX, vessel_bars.CycleAxis)
+        assert isinstance(self.gantt.time_axis, vessel_bars.CycleAxis)
+        self._axis = self.gantt.time_axis
         self.legs = BarChart("TEU")
         self._gantt_legend = Legend()
         self._legs_legend = Legend()
@@ -39,7 +44,7 @@ class RoundtripsPage(PlanPage[Plan]):
         self.title = widgets.elided_label(bold=True)
         self.which = widgets.combo([_ALL_ORDERS, _ON_THIS_ROUNDTRIP, commands.ASHORE], letters=15)
         self._tools = Tools(self, session, commands.TOOLS, self.gantt, self.legs, self.orders.view)
-        self._cycle_days = 0
+        self._days_shown = 0
         self._followed: tuple[str, str] | None = None
         """The focus of the selection when it was last followed. A new one lifts a choice of orders that hides it."""
         hint = widgets.elided_label("muted")
@@ -65,11 +70,12 @@ class RoundtripsPage(PlanPage[Plan]):
     def refresh(self) -> None:
         plan = self.plan
         self._breaches = Breaches(plan)
-        self._orders = report.orders(plan)
+        self._orders = _with_dates_for_days(report.orders(plan))
+        self._axis.show_cycle(plan.problem.cycle)
         self.gantt.show_bars(vessel_bars.vessel_bars(plan, self._breaches))
-        days = plan.problem.cycle.days
-        if days != self._cycle_days:
-            self._cycle_days = days
+        days = vessel_bars.days_shown(plan)
+        if days != self._days_shown:
+            self._days_shown = days
             self.gantt.box.setXRange(0, days * DAY, padding=0.01)
         self._gantt_legend.show_entries(vessel_bars.legend())
 
@@ -122,10 +128,11 @@ class RoundtripsPage(PlanPage[Plan]):
         problem = self.plan.problem
         shades = colours.accent, colours.series.yellow, colours.line
         self._legs_legend.show_entries(list(zip(shades, _LAYERS, strict=True)))
-        self.title.setText(f"{trip.name} after each call" if trip else "No roundtrip sails.")
         if trip is None:
+            self.title.setText("No roundtrip sails.")
             self.legs.show_bars([], [], lambda _: "")
             return
+        self.title.setText(f"{trip.name}{' (departed)' if trip.has_left else ''} after each call")
         names = [problem.ports.names[call.port] for call in trip.calls]
         room = trip.capacity - trip.on_board.sum(axis=1)
         layers = [*trip.on_board.T, np.maximum(0, room)]
@@ -144,6 +151,14 @@ class RoundtripsPage(PlanPage[Plan]):
         if not is_on_row or not orders or not self.session.current_assessment().plan_or_none(Plan):
             return None
         return _OrderDrag(self.session, self.plan, self.gantt, orders)
+
+
+def _with_dates_for_days(orders: Listing) -> Listing:
+    """The report has the dates in a last column, which would be out of sight here."""
+    series = {one.heading: one for one in orders.series}
+    if dates := series.pop("Ready on", None):
+        series["Ready"] = dates
+    return replace(orders, series=list(series.values()))
 
 
 class _OrderDrag:

@@ -56,7 +56,7 @@ class BargesScreen(Screen):
         trip = plan.roundtrips.get(name)
         if table == "roundtrips" and trip and trip.calls:
             return [
-                ("Starts", schedule.clock(trip, 0)),
+                ("Left" if trip.has_left else "Starts", schedule.clock(trip, 0)),
                 ("Ends", schedule.clock(trip, trip.hours)),
                 ("Most on board", f"{formats.number(trip.most_on_board)} of {formats.number(trip.capacity)} TEU"),
                 ("Home", problem.ports.names[trip.home]),
@@ -70,7 +70,7 @@ class BargesScreen(Screen):
         if table == "barge_demand" and order is not None:
             ashore = f"{plan.ashore[order]} TEU. {reasons.why_ashore(plan, order)}" if plan.ashore[order] else ""
             return [
-                ("Ready", f"day {problem.ready[order]} of the cycle"),
+                ("Ready", problem.cycle.day_words(int(problem.ready[order]))),
                 *(
                     (f"On {on.name}", f"{load.teu} TEU, {on.vessel_name}, {schedule.clock(on, 0)}")
                     for on, load in plan.parts.get(order, ())

@@ -5,7 +5,7 @@ from hinterland.planners.barges import edits
 from hinterland.planners.barges.check import judge
 from hinterland.planners.barges.problem import Call, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load
-from tests.support.barges import BEST, LINE, plan_of, reading, tiny
+from tests.support.barges import BEST, LINE, at, plan_of, reading, tiny
 from tests.support.cases import rules_of
 
 GENK, MEERHOUT, RIGHT, LEFT = range(4)
@@ -55,8 +55,29 @@ def test_empties_get_the_calls_that_they_need():
     assert (plan.roundtrips["R1"].on_board.tolist(), rules_of(judge(plan))) == ([[10, 0], [0, 10], [0, 0]], [])
 
 
-def test_a_lock_on_an_order_leaves_its_roundtrip_free():
+def test_a_lock_on_an_order_leaves_its_roundtrip_free_and_holds_ashore_too():
     plan = reading(tiny(), best().tables | edits.lock_orders(best(), [0, 4], True))
-    assert (plan.locked_orders.nonzero()[0].tolist(), plan.is_locked(plan.roundtrips["R1"])) == ([0], False)
-    with pytest.raises(hinterland.HinterlandError, match="on board"):
-        edits.lock_orders(plan, [4], True)
+    assert (plan.locked_orders.nonzero()[0].tolist(), plan.is_locked(plan.roundtrips["R1"])) == ([0, 4], False)
+    assert (judge(plan).objective, judge(plan).violations) == (4394.24, [])
+    with pytest.raises(hinterland.HinterlandError, match="5 is locked ashore"):
+        edits.ship(plan, 4, 0)
+    assert edits.lock_orders(plan, [4], False)["barge_cargo"]["teu"].min() > 0
+
+
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [
+        (lambda plan: edits.drop_roundtrips(plan, [plan.roundtrips["R1"]]), "R1 left on Wed 6 Jan"),
+        (lambda plan: edits.set_calls(plan, plan.roundtrips["R1"], []), "R1 left"),
+        (lambda plan: edits.refuse(plan, [0]), "R1 left"),
+        (lambda plan: edits.roll(plan, [0]), "R1 left"),
+        (lambda plan: edits.ship(plan, 4, 0), "R1 left"),
+        (lambda plan: edits.set_frequency(plan, Service(0, 3)), "keeps its frequency"),
+        (lambda plan: edits.add_roundtrip(plan, Service(0, 3), 2), "Tue 5 Jan, which ended before now"),
+        (lambda plan: edits.add_empties(plan, None, Load(OWN_EMPTIES, RIGHT, GENK, 1), 3), "ended before now"),
+        (lambda plan: edits.roll(plan, [5]), "no later sailing for 6"),
+    ],
+)
+def test_no_edit_changes_the_past(edit, reason):
+    with pytest.raises(hinterland.HinterlandError, match=reason):
+        edit(reading(at(tiny(), day=4), plan_of(*BEST)))

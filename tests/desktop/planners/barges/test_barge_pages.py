@@ -6,7 +6,7 @@ import hinterland
 from hinterland.planners.barges import report
 from hinterland_desktop.charts.flags import Flag
 from hinterland_desktop.shell.key_figures import KeyFigures
-from tests.support.barges import BEST, LINE, plan_of, tiny
+from tests.support.barges import BEST, LINE, at, plan_of, tiny
 from tests.support.user import CTRL, filling
 
 
@@ -89,6 +89,37 @@ def test_a_client_is_refused_and_accepted(opened):
     assert (len(user.table("barge_cargo")), user.session.assessment.violations) == (4, ())
     user.press("Accept")
     assert user.objective == 4394.24
+
+
+def test_a_refused_client_stays_refused_and_a_promised_one_is_carried(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    page = user.go_to("Clients")
+    user.click_cell(page.clients.view, 1, 0)
+    user.press("Refuse")
+    user.click_cell(page.clients.view, 3, 0)
+    user.press("Must carry")
+    user.solve()
+    assert {"2", "3", "5"} & set(user.table("barge_cargo")["order"]) == {"5"}
+    user.click_cell(user.go_to("Clients").clients.view, 1, 0)
+    user.press("Leave open")
+    assert user.table("barge_client_rules")["client"].tolist() == ["d"]
+
+
+def test_an_order_is_rolled_in_one_step(opened):
+    user = opened(tiny(), plan_of(*BEST))
+    page = user.go_to("Roundtrips")
+    user.click_cell(page.orders.view, 0, 0)
+    user.keys("R")
+    assert (page.plan.parts[0][0][0].name, user.table("barge_demand")["rolled_to_day"][0]) == ("R2", 6)
+    user.keys("Ctrl+Z")
+    assert (page.plan.parts[0][0][0].name, page.plan.problem.ready[0]) == ("R1", 1)
+
+
+def test_the_chart_has_dates_and_now(opened):
+    page = opened(at(tiny(), day=4), plan_of(*BEST)).go_to("Roundtrips")
+    assert (page.gantt.bars.now, page.title.text()) == (3.5 * 1440, "R1 (departed) after each call")
+    assert page.gantt.bars.start.min() == 3 * 1440  # R2 is yet to leave, and is not wrapped round into the past.
+    assert "Thu 7 Jan" in [label.text for label in page.gantt.time_axis.labels()]
 
 
 def test_a_lines_empties_are_added_by_hand(opened):

@@ -7,15 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.barges.methods import work_costs
+from hinterland.planners.barges.methods.departed import cost_by_home, settled_profit
+from hinterland.planners.barges.methods.obligations import Obligations
 from hinterland.planners.barges.methods.shapes import shapes_of
 from hinterland.planners.barges.methods.voyage import Formulation, Voyage
 from hinterland.planners.barges.plan import Plan, Truck
 from hinterland.planners.barges.problem import Service
-from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip, load_of
+from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip
 from hinterland.planners.barges.writing import BY_TRUCK, with_additions
 from hinterland.solving.budget import Budget
 from hinterland.solving.highs import Programme
-from hinterland.tables.arrays import Floats, Ints
+from hinterland.tables.arrays import Floats, Ints, among
 from hinterland.tables.table import Tables
 
 INTEGRALITY = 1e-6
@@ -36,7 +38,8 @@ class Mip:
     """A `Voyage` for each departure of the services, tied together by the fleet, the orders and a line's stock.
 
     It maximises the profit less `constant`. For a line that constant is minus the cost of trucking every order, so a
-    TEU on a barge earns the truck that it saves. All rows of `locked` are kept. The options are:
+    TEU on a barge earns the truck that it saves. All rows of `locked` are kept. Its roundtrips that have left have no
+    voyage and are part of the constant, so it does not matter if they break a rule. The options are:
 
     - `whole_teu`: if not, cargo, empties and stock may be fractions. Shapes and calls are always binary.
     - `links_each_load`: each load has its own rows that tie it to its calls. That gives a far better bound. Without
@@ -45,6 +48,8 @@ class Mip:
     - `adds_only_empties`: no roundtrip, call or order is added to those of `locked`.
     - `disaggregated`: each shape has a voyage of its own. The linear programme is then close to one whose columns are
       whole roundtrips, and bounds the profit much better; but it is about ten times as large, or more.
+    - `earlier`: a plan for all of whose decisions there are to be columns, so that changes to it can be charged.
+    - `least_penalty`: added to the penalty for a shortfall, which must outweigh such charges too.
     """
 
     def __init__(
@@ -58,22 +63,34 @@ class Mip:
         loaded_only: bool = False,
         adds_only_empties: bool = False,
         disaggregated: bool = False,
+        earlier: Plan | None = None,
+        least_penalty: float = 0.0,
     ) -> None:
         problem = locked.problem
         self.locked = locked
         self.problem = problem
         self.programme = Programme()
+        self.obligations = Obligations(locked)
+        self._penalty = self.obligations.penalty + least_penalty
+        departed = self.obligations.departed
         self._formulation = Formulation(
             has_empties=problem.is_line and not loaded_only,
-            has_sea_order=problem.is_line or bool(locked.roundtrips),
+            has_sea_order=problem.is_line or bool(locked.roundtrips) or earlier is not None,
             whole_teu=whole_teu,
             links_each_load=links_each_load,
             adds_only_empties=adds_only_empties,
+            obligations=self.obligations,
+            earlier=earlier.by_departure if earlier else {},
         )
         can_sail = problem.is_sea.any() and not problem.is_sea.all()
         self.services = services if can_sail else ()
         self.voyages = [voyage for service in self.services for voyage in self._voyages_of(service, disaggregated)]
-        self.constant = -self._cost_of_trucking_all() if problem.is_line else 0.0
+        cargo = locked.cargo_table
+        is_given = (cargo["roundtrip"] == BY_TRUCK) | among(cargo["roundtrip"], departed.roundtrips)
+        self._without_voyages = Plan(problem, departed.tables | {cargo.name: cargo.take(is_given)})
+        self.constant = settled_profit(self._without_voyages, self.services)
+        self.trucks: dict[tuple[int, int, int], int] = {}
+        """The columns of trucked empties, by origin, destination and period."""
         self._add_fleet()
         self._add_orders()
         if self._formulation.has_empties:
@@ -84,6 +101,8 @@ class Mip:
         shapes = shapes_of(self.problem, service, has_empties=self._formulation.has_empties)
         locked_trips = self.locked.by_departure
         for day in self.problem.departures(service):
+            if day < self.problem.cycle.first_open_day:
+                continue
             if locked_trip := locked_trips.get((service, day)):
                 yield Voyage(self.programme, self._formulation, locked_trip, shapes)
             elif not self._formulation.adds_only_empties:
@@ -91,18 +110,12 @@ class Mip:
                 for group in shape_groups:
                     yield Voyage(self.programme, self._formulation, Roundtrip(self.problem, service, day), group)
 
-    def _cost_of_trucking_all(self) -> float:
-        """Of every order, and of the empties that are locked on trucks."""
-        problem = self.problem
-        loads = [truck.load for truck in self.locked.trucked_empties]
-        loads += [load_of(problem, order) for order in range(len(problem.orders))]
-        return sum(load.trucking_cost(problem) for load in loads)
-
     def _add_fleet(self) -> None:
         """One frequency per vessel, and so many vessels at most."""
         problem = self.problem
         programme = self.programme
-        self.used = programme.add_columns(np.zeros(len(self.services)), 0, 1, whole=True)
+        has_sailed = [service in self.obligations.departed.services for service in self.services]
+        self.used = programme.add_columns(np.zeros(len(self.services)), has_sailed, 1, whole=True)
         """Per service, the binary that lets it sail."""
         one_frequency = programme.add_rows(at_most=np.ones(len(problem.vessels)))
         programme.add_entries(one_frequency[[service.vessel for service in self.services]], self.used)
@@ -115,7 +128,7 @@ class Mip:
         for service, used in zip(self.services, self.used, strict=True):
             departures = [voyages_on[service, day] for day in problem.departures(service)]
             if problem.one_home:
-                self._limit_to_one_home(departures, used)
+                self._limit_to_one_home(service, departures, used)
             else:
                 self._limit_to_one_shape(departures, used)
 
@@ -127,12 +140,18 @@ class Mip:
             for voyage in voyages:
                 self.programme.add_entries(row, voyage.shapes)
 
-    def _limit_to_one_home(self, departures: list[list[Voyage]], used: int) -> None:
-        """The same, but a service that is used chooses one home, and takes only shapes that start there."""
+    def _limit_to_one_home(self, service: Service, departures: list[list[Voyage]], used: int) -> None:
+        """The same, but a service that is used chooses one home, and takes only shapes that start there.
+
+        The home is that of its roundtrips that have left too, and pays for their charter and fuel.
+        """
         programme = self.programme
         inland_ports = np.flatnonzero(~self.problem.is_sea)
-        is_home = programme.add_columns(np.zeros(len(inland_ports)), 0, 1, whole=True)
-        one_home = programme.add_rows(at_most=0)
+        departed = [trip for trip in self.obligations.departed.roundtrips.values() if trip.service == service]
+        cost = cost_by_home(departed, inland_ports.tolist())
+        is_possible = np.isfinite(cost)
+        is_home = programme.add_columns(np.where(is_possible, -cost, 0), 0, is_possible, whole=True)
+        one_home = programme.add_rows(at_least=0 if departed else -np.inf, at_most=0)
         programme.add_entries(one_home, is_home)
         programme.add_entries(one_home, used, -1)
         for voyages in departures:
@@ -145,28 +164,36 @@ class Mip:
         """A line ships at most an order's size (3.30). An operator takes all orders of a client or none (3.23)."""
         problem = self.problem
         programme = self.programme
+        is_owed = self.obligations.is_owed
+        departed = self.obligations.departed
         if problem.is_line:
-            rows = programme.add_rows(at_most=problem.size)
+            rows = programme.add_rows(at_least=np.where(is_owed, departed.ashore, -np.inf), at_most=departed.ashore)
         else:
-            rows = programme.add_rows(at_least=np.zeros(len(problem.size)), at_most=0)
+            is_due = is_owed & (departed.carried == 0)
+            rows = programme.add_rows(at_least=is_due, at_most=is_due)
             accepted = programme.add_columns(np.zeros(len(problem.clients)), 0, 1, whole=self._formulation.whole_teu)
-            has_cargo = problem.size > 0
-            programme.add_entries(rows[has_cargo], accepted[problem.client[has_cargo]], -1)
+            is_optional = (problem.size > 0) & ~is_owed
+            programme.add_entries(rows[is_optional], accepted[problem.client[is_optional]], -1)
+        self._allow_shortfall(rows[is_owed])
         for voyage in self.voyages:
             is_order = voyage.order != OWN_EMPTIES
             amount = voyage.teu[is_order] if problem.is_line else 1
             programme.add_entries(rows[voyage.order[is_order]], voyage.rides[is_order], amount)
 
+    def _allow_shortfall(self, rows: Ints, sign: int = 1) -> None:
+        """A column for each row, which makes up for what that lacks at the penalty of the obligations."""
+        shortfall = self.programme.add_columns(np.full(rows.shape, -self._penalty))
+        self.programme.add_entries(rows, shortfall, sign)
+
     def _add_stock(self) -> None:
         """The stock of empties, (3.36) and (3.37), by periods that do not depend on the fleet.
 
         Each port and period has a row: its closing stock, less the one before, plus what the columns take out of the
-        port, is the change that trucking every order would bring.
+        port, is the change that the past would bring, if all other orders were trucked.
         """
         problem = self.problem
         programme = self.programme
-        cargo = self.locked.cargo_table
-        all_by_truck = Plan(problem, {cargo.name: cargo.take(cargo["roundtrip"] == BY_TRUCK)}).stock_change
+        all_by_truck = self._without_voyages.stock_change
         self._stock_rows = programme.add_rows(at_least=all_by_truck, at_most=all_by_truck)
 
         # The periods wrap round, so the last closing stock is the opening stock.
@@ -176,25 +203,42 @@ class Mip:
         most = least + problem.max_stock[:, None]
         least[is_given, last_period] = problem.opening_stock[is_given]
         most[is_given, last_period] = np.minimum(problem.opening_stock, problem.max_stock)[is_given]
+        past = problem.cycle.past_periods
+        least[is_given, : min(past, last_period)] = -np.inf
+        most[:, : min(past, last_period)] = np.inf
         storage_cost = problem.cycle.period_days * problem.storage_cost[:, None]
         stock = programme.add_columns(-storage_cost, least, most, whole=self._formulation.whole_teu)
         programme.add_entries(self._stock_rows, stock)
         programme.add_entries(self._stock_rows, np.roll(stock, 1, axis=1), -1)
+        self._limit_past_stock(stock[:, :past])
 
         self._add_trucks()
         for voyage in self.voyages:
             self._enter_in_stock(voyage)
 
+    def _limit_past_stock(self, stock: Ints) -> None:
+        """Its limits give way at a penalty, since no truck can go back to mend it."""
+        programme = self.programme
+        not_below = programme.add_rows(at_least=np.zeros(stock.shape))
+        not_above = programme.add_rows(at_most=np.zeros(stock.shape) + self.problem.max_stock[:, None])
+        for rows, sign in ((not_below, 1), (not_above, -1)):
+            programme.add_entries(rows, stock)
+            self._allow_shortfall(rows, sign)
+
     def _add_trucks(self) -> None:
-        """A column of empties for each pair of ports and each period."""
+        """A column of empties for each pair of ports and each period, unless that is over or has a locked row."""
         problem = self.problem
-        is_lane = ~np.eye(len(problem.ports), dtype=bool)
-        origin, destination, period = np.nonzero(is_lane[:, :, None].repeat(problem.cycle.periods, axis=2))
-        self._truck_lanes = np.column_stack([origin, destination, period])
-        rates = problem.truck_rate[origin, destination]
-        self._trucks = self.programme.add_columns(-rates, whole=self._formulation.whole_teu)
-        self.programme.add_entries(self._stock_rows[origin, period], self._trucks)
-        self.programme.add_entries(self._stock_rows[destination, period], self._trucks, -1)
+        is_lane = ~np.eye(len(problem.ports), dtype=bool)[:, :, None].repeat(problem.cycle.periods, axis=2)
+        is_lane[:, :, : problem.cycle.past_periods] = False
+        for origin, destination, period in self.obligations.closed_truck_lanes:
+            is_lane[origin, destination, period : period + 1] = False
+        origins, destinations, periods = np.nonzero(is_lane)
+        lanes = zip(origins.tolist(), destinations.tolist(), periods.tolist(), strict=True)
+        rates = problem.truck_rate[origins, destinations]
+        columns = self.programme.add_columns(-rates, whole=self._formulation.whole_teu)
+        self.programme.add_entries(self._stock_rows[origins, periods], columns)
+        self.programme.add_entries(self._stock_rows[destinations, periods], columns, -1)
+        self.trucks = dict(zip(lanes, columns.tolist(), strict=True))
 
     def _enter_in_stock(self, voyage: Voyage) -> None:
         """A TEU of an order on a barge moves its box in the period of the voyage, and not in that of its ready day."""
@@ -275,11 +319,11 @@ class Mip:
         return with_additions(self.locked, [trip for trip in trips if trip], trucks)
 
     def _trucks_in(self, values: Floats) -> list[Truck]:
-        """Each leaves on the first day of its period."""
-        teu = values[self._trucks].round().astype(np.int64)
+        """Each leaves on the first day of its period that is not over."""
+        cycle = self.problem.cycle
         trucks = []
-        for lane in np.flatnonzero(teu > 0):
-            origin, destination, period = self._truck_lanes[lane].tolist()
-            day = period * self.problem.cycle.period_days + 1
-            trucks.append(Truck(day, Load(OWN_EMPTIES, origin, destination, int(teu[lane]))))
+        for (origin, destination, period), column in self.trucks.items():
+            if (teu := round(float(values[column]))) > 0:
+                day = max(period * cycle.period_days + 1, cycle.first_open_day)
+                trucks.append(Truck(day, Load(OWN_EMPTIES, origin, destination, teu)))
         return trucks

@@ -1,33 +1,43 @@
 """One run of any barge method: the locks, the service types, and the best plan of each."""
 
+import threading
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from hinterland.planners.barges.alignment import on_days_of, with_sea_calls_of, with_vessels_of
 from hinterland.planners.barges.measures import measures
 from hinterland.planners.barges.methods import work_costs
 from hinterland.planners.barges.methods.mip import Mip
+from hinterland.planners.barges.methods.obligations import Obligations, kept_of
 from hinterland.planners.barges.methods.service_types import ServiceType, ServiceTypes, keeps_to, words_of
+from hinterland.planners.barges.past import waiting_rows
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.planner import BargesPlanner
 from hinterland.planners.barges.problem import Problem
-from hinterland.planners.planner import Request
+from hinterland.planners.barges.writing import with_additions
+from hinterland.planners.planner import Outcome, Request
 from hinterland.planners.run import CheckedRun
 from hinterland.planners.verdict import Verdict
 from hinterland.solving.budget import gap_between
-from hinterland.tables.arrays import among
 from hinterland.tables.table import Tables
 
 LEAST_LEAD = 1e-4
 """A bound must exceed a profit by this much to leave room for a better plan. Less is the solver's rounding."""
 _FOR_A_FIRST_PLAN_S = 1.5
 """Spent even after Stop, since there must be a plan. It is ample for a programme with the locked services alone."""
+_SHORTFALL_PER_BROKEN_RULE = 10**12
+"""Any shortfall is better than a plan that cannot be sailed."""
 
 
 @dataclass(eq=False)
 class Candidate:
-    """A service type, with the best bound and the best valid plan that are known for it."""
+    """A service type, with the best bound and the best valid plan that are known for it.
+
+    `objective` and `bound` are less the penalty for any shortfall, and a solution with one is no `plan`.
+    """
 
     service_type: ServiceType
     bound: float = np.inf
@@ -47,7 +57,13 @@ class BargesRun(CheckedRun[Problem, Plan]):
     def __init__(self, request: Request[Problem]) -> None:
         super().__init__(BargesPlanner(), request)
         requested = self.parameters["barge_service"]
-        self.locked = Plan(self.problem, _locked_rows(self.start))
+        self.locked = kept_of(self.start)
+        """The locked rows and the past."""
+        self.obligations = Obligations(self.locked)
+        self._faults_of_the_past = self.obligations.faults_of_the_past()
+        self._guard = threading.Lock()
+        self.best_worth: float | None = None
+        """The highest profit so far, less the penalty for any shortfall. It is what a programme must beat."""
         self.service_types = ServiceTypes(self.problem, self.locked.services, requested)
         self.candidates: list[Candidate] = []
         self.all_types: Candidate | None = None
@@ -68,19 +84,63 @@ class BargesRun(CheckedRun[Problem, Plan]):
             self.offer(mip.tables(values))
 
     def offer(self, plan: Tables, *, is_start: bool = False) -> Verdict[Plan]:
+        return self._offered(plan, is_start=is_start)[0]
+
+    def _offered(self, plan: Tables, *, is_start: bool = False) -> tuple[Verdict[Plan], float]:
+        """The verdict, and the profit less the penalty. That is minus infinity if the future breaks another rule."""
         self.budget.charge(work_costs.of_checking(sum(map(len, plan.values()))))
-        return super().offer(plan, is_start=is_start)
+        if self.start.trucked_empties and not is_start:
+            plan = self._with_trucks_on_their_days(plan)
+        verdict = self.planner.judge(self.problem, plan)
+        shortfall = self.obligations.shortfall(verdict.plan)
+        others = self.obligations.beyond_shortfall(verdict)
+        broken = sum(finding.message not in self._faults_of_the_past for finding in others)
+        self.incumbent.offer(
+            plan,
+            verdict.objective,
+            broken_rules=_SHORTFALL_PER_BROKEN_RULE * broken + shortfall,
+            charge=self.planner.charge_for(self.request, plan),
+            is_start=is_start,
+        )
+        if broken:
+            return verdict, -np.inf
+        worth = verdict.objective - self.obligations.penalty * shortfall
+        with self._guard:
+            self.best_worth = worth if self.best_worth is None else max(worth, self.best_worth)
+        return verdict, worth
+
+    def _with_trucks_on_their_days(self, tables: Tables) -> Tables:
+        """The trucks that a method has added come after the kept rows. They get the days that they had in the start."""
+        plan = Plan(self.problem, tables)
+        added = [truck for truck in plan.trucked_empties if truck.load.row >= len(self.locked.cargo_table)]
+        cargo = plan.cargo_table.without([truck.load.row for truck in added])
+        return with_additions(Plan(self.problem, plan.tables | {cargo.name: cargo}), [], on_days_of(self.start, added))
 
     def offer_for(self, candidate: Candidate, plan: Tables) -> None:
         """Offer a plan as the best of all, and as the best of its service type."""
-        verdict = self.offer(plan)
-        if not verdict.violations and verdict.objective > candidate.objective:
-            candidate.objective = verdict.objective
-            candidate.plan = verdict.plan
+        verdict, worth = self._offered(plan)
+        if worth > candidate.objective:
+            candidate.objective = worth
+            candidate.plan = verdict.plan if worth == verdict.objective else None
+
+    def tables_of(self, solution: Tables) -> Tables:
+        if not self.start.roundtrips or self.incumbent.is_start:
+            return solution
+        tables = with_vessels_of(self.start, Plan(self.problem, solution), self.service_types.interchangeable)
+        return with_sea_calls_of(self.start, Plan(self.problem, tables))
+
+    def outcome(self, alternatives: Mapping[str, Tables] | None = None) -> Outcome:
+        if self._faults_of_the_past:
+            self.note("What left before now breaks a rule. It stays as it is, and the rest was planned around it.")
+        if self.obligations.shortfall(self.best_plan()):
+            self.note("No plan was found that keeps every rule. This one comes nearest, and its broken rules say why.")
+        if waiting_rows(self.start).sum() > waiting_rows(self.locked).sum():
+            self.note("Some cargo that was waiting for a roundtrip can no longer sail on it, and goes by truck.")
+        return super().outcome(alternatives)
 
     def could_win(self, candidate: Candidate) -> bool:
         """Whether its bound leaves room for a better plan than the best of all."""
-        best = self.incumbent.objective
+        best = self.best_worth
         to_beat = -np.inf if best is None else best + LEAST_LEAD
         return not self.incumbent.is_proven and candidate.bound > to_beat
 
@@ -92,16 +152,30 @@ class BargesRun(CheckedRun[Problem, Plan]):
     def prove_highest_bound(self) -> None:
         highest = max((candidate.bound for candidate in self.covering_candidates), default=-np.inf)
         best = self.incumbent.objective
-        self.incumbent.prove(highest if best is None else max(highest, best))
+        if best is not None:
+            self.incumbent.prove(max(highest, best))
+        elif not self._may_fall_short:
+            self.incumbent.prove(highest)
+
+    @property
+    def _may_fall_short(self) -> bool:
+        return bool(self.obligations.is_owed.any() or self.problem.cycle.past_periods)
 
     def record_comparison(self) -> None:
         """Put the candidates side by side in the details, the best first."""
         ranked = sorted(self.candidates, key=lambda candidate: (-candidate.objective, -candidate.bound))
         self.details["service_types"] = [self._row_of(candidate) for candidate in ranked]
 
+    def record_only(self, plan: Plan) -> None:
+        """In place of a comparison, for a run that has tried no other service type than this plan's."""
+        if plan.services and self.incumbent.objective is not None:
+            self.candidates = [Candidate(tuple(plan.services), objective=self.incumbent.objective, plan=plan)]
+        self.record_comparison()
+
     def _row_of(self, candidate: Candidate) -> dict[str, Any]:
         objective = candidate.objective if candidate.plan else None
-        bound = round(max(candidate.bound, candidate.objective), 6) if np.isfinite(candidate.bound) else None
+        has_bound = np.isfinite(candidate.bound) and (candidate.plan is not None or not self._may_fall_short)
+        bound = round(max(candidate.bound, candidate.objective), 6) if has_bound else None
         row: dict[str, Any] = {
             "service": words_of(self.problem, candidate.service_type),
             "objective": objective,
@@ -112,11 +186,3 @@ class BargesRun(CheckedRun[Problem, Plan]):
             row["weekly_objective"] = candidate.objective / self.problem.cycle.weeks
             row |= measures(candidate.plan, candidate.service_type)
         return row
-
-
-def _locked_rows(plan: Plan) -> Tables:
-    """The locked rows of a plan, with the roundtrips that they name."""
-    tables = {name: table.take(table["locked"] == "yes") for name, table in plan.tables.items()}
-    named = {name for table in tables.values() for name in table["roundtrip"].tolist()}
-    roundtrips = plan.roundtrip_table
-    return tables | {roundtrips.name: roundtrips.take(among(roundtrips["roundtrip"], named))}

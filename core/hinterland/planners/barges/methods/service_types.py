@@ -80,6 +80,11 @@ class ServiceTypes:
         """How many vessels may sail besides the locked ones."""
 
     @property
+    def interchangeable(self) -> list[list[int]]:
+        """The groups of vessels that could swap their work in any plan."""
+        return [] if self._requested else [vessels for vessels in self._classes if len(vessels) > 1]
+
+    @property
     def services(self) -> tuple[Service, ...]:
         """All that any type could have. A vessel is in it once for each of its frequencies."""
         if self._requested:

@@ -1,14 +1,15 @@
 """The columns and rows of one possible roundtrip in the integer programme. Equation numbers are the thesis's."""
 
 from collections import Counter, deque
-from collections.abc import Collection, Sequence
-from itertools import product
+from collections.abc import Collection, Mapping, Sequence
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.barges.methods.obligations import Obligations
 from hinterland.planners.barges.methods.shapes import Shape
-from hinterland.planners.barges.problem import HOURS_PER_DAY, Call
+from hinterland.planners.barges.problem import HOURS_PER_DAY, Call, Service
 from hinterland.planners.barges.roundtrip import NO_ROW, OWN_EMPTIES, Load, Roundtrip, load_of
 from hinterland.planners.barges.writing import calls_for
 from hinterland.planners.verdict import rows_of
@@ -17,7 +18,7 @@ from hinterland.tables.arrays import Bools, Floats, Ints
 
 
 class Formulation(NamedTuple):
-    """What all voyages of one programme have in common. `Mip` explains the last three."""
+    """What all voyages of one programme have in common. `Mip` explains those that are its options."""
 
     has_empties: bool
     has_sea_order: bool
@@ -25,6 +26,9 @@ class Formulation(NamedTuple):
     whole_teu: bool
     links_each_load: bool
     adds_only_empties: bool
+    obligations: Obligations
+    earlier: Mapping[tuple[Service, int], Roundtrip]
+    """By departure, the roundtrips of a start that it costs something to change."""
 
 
 class Voyage:
@@ -55,6 +59,9 @@ class Voyage:
         self.locked = departure
         self.service = departure.service
         self.day = departure.day
+        self._earlier = formulation.earlier.get((self.service, self.day))
+        self._familiar_calls = [*departure.calls, *(self._earlier.calls if self._earlier else ())]
+        self._closed_lanes = formulation.obligations.closed_lanes(self.service, self.day)
         self._must_sail = departure.row != NO_ROW
         self._capacity = int(problem.capacity[self.service.vessel])
         self._hour_cost = 0.0 if problem.whole_days else problem.day_cost[self.service.vessel] / HOURS_PER_DAY
@@ -166,12 +173,26 @@ class Voyage:
         if self._formulation.adds_only_empties:
             return []
         ends_km = problem.km[[problem.origin, problem.destination]]
-        is_open = (problem.next_departure(self.service) == self.day) & (problem.size > 0)
+        is_open = (self._formulation.obligations.open_departure(self.service) == self.day) & (problem.size > 0)
         is_open &= ends_km.min(axis=0) >= problem.km[self.home].min(initial=np.inf)
         is_open &= ends_km.max(axis=0) <= problem.km[self.turn].max(initial=0)
         if not problem.is_line:
             is_open &= problem.size <= self._capacity
         return [load_of(problem, order) for order in rows_of(is_open)]
+
+    def _empties_by_lane(self) -> list[Load]:
+        """Those that need rides of their own, because the one flow of empties cannot tell lanes apart.
+
+        Beside a locked row of empties, they are those of all other lanes. Otherwise they are the start's.
+        """
+        if not self._formulation.has_empties:
+            return []
+        if self._closed_lanes:
+            lanes = set(permutations(range(len(self._problem.ports)), 2)) - self._closed_lanes
+        else:
+            earlier = self._earlier.cargo if self._earlier else []
+            lanes = {(load.origin, load.destination) for load in earlier if load.order == OWN_EMPTIES}
+        return [Load(OWN_EMPTIES, origin, destination, self._capacity) for origin, destination in sorted(lanes)]
 
     def _possible_rides(self) -> tuple[Ints, Ints, Ints]:
         """Per ride: its load, the stop at which it boards, and the stop at which it leaves."""
@@ -189,7 +210,7 @@ class Voyage:
         """A locked load, or an operator's order, rides whole or not at all. A line's order rides TEU by TEU."""
         problem = self._problem
         programme = self._programme
-        self.loads = [*self.locked.cargo, *self._open_loads()]
+        self.loads = [*self.locked.cargo, *self._open_loads(), *self._empties_by_lane()]
         self.load, start, end = self._possible_rides()
         self.order = np.array([load.order for load in self.loads], dtype=np.int64)[self.load]
         self.origin = self.port[start]
@@ -235,8 +256,9 @@ class Voyage:
         problem = self._problem
         programme = self._programme
         cost = problem.handling_cost[self.port] + self._hour_cost * problem.handling_h[self.port]
-        self.empties_on = programme.add_columns(-cost, 0, self._capacity, whole=self._formulation.whole_teu)
-        self.empties_off = programme.add_columns(-cost, 0, self._capacity, whole=self._formulation.whole_teu)
+        most = 0 if self._closed_lanes else self._capacity
+        self.empties_on = programme.add_columns(-cost, 0, most, whole=self._formulation.whole_teu)
+        self.empties_off = programme.add_columns(-cost, 0, most, whole=self._formulation.whole_teu)
         empties_aboard = programme.add_columns(np.zeros(len(self.stops) - 1))
         for flow_rows in (self._add_flow_rows(empties_aboard), self._boarding_rows):
             programme.add_entries(flow_rows, self.empties_on)
@@ -262,8 +284,10 @@ class Voyage:
         open_loads = range(len(self.locked.cargo), len(self.loads))
         cargo = [self.loads[number]._replace(teu=int(teu[number])) for number in open_loads if teu[number]]
         if self._formulation.has_empties:
-            cargo += self._empties_in(solution)
-        if not cargo and not self._must_sail:
+            by_lane = [load for load in cargo if load.order == OWN_EMPTIES]
+            cargo = [load for load in cargo if load.order != OWN_EMPTIES] + self._empties_in(solution, by_lane)
+        goes_on_sailing = self._earlier is not None and solution[self.sails]
+        if not cargo and not self._must_sail and not goes_on_sailing:
             return None
         trip = Roundtrip(self._problem, self.service, self.day, cargo=cargo)
         if self._formulation.has_sea_order:
@@ -274,27 +298,27 @@ class Voyage:
         return trip
 
     def _calls_in(self, solution: Ints) -> list[Call]:
-        """A locked call at the last port keeps its direction."""
+        """A call at the last port that is locked, or the start's, keeps its direction."""
         calls = [stop for stop, is_called in zip(self.stops, solution[self.calls], strict=True) if is_called]
         last_going_up = Call(self._last_port, is_up=True)
-        if last_going_up in self.locked.calls:
-            calls[calls.index(Call(self._last_port, is_up=False))] = last_going_up
+        if last_going_up in self._familiar_calls:
+            return [last_going_up if call.port == self._last_port else call for call in calls]
         return calls
 
     def _drop_idle_calls(self, trip: Roundtrip) -> None:
-        """Drop the calls that are neither used nor locked, unless that leaves no inland call or no sea call."""
+        """Drop the calls that are not used, locked or the start's, unless that leaves no inland or no sea call."""
         used = set[int]()
         for load in (*trip.cargo, *self.locked.cargo):
             if legs := trip.ride(load):
                 used |= {legs.start, legs.stop}
-        needed = [call for place, call in enumerate(trip.calls) if place in used or call in self.locked.calls]
+        needed = [call for place, call in enumerate(trip.calls) if place in used or call in self._familiar_calls]
         if self._problem.joins_inland_and_sea(needed):
             trip.calls = needed
 
-    def _empties_in(self, solution: Ints) -> list[Load]:
-        """The flow of empties as moves from port to port: those that boarded first leave first."""
+    def _empties_in(self, solution: Ints, by_lane: list[Load]) -> list[Load]:
+        """These empties and the flow, as moves from port to port. Of the flow, those that boarded first leave first."""
         origins_aboard = deque[int]()
-        moved = Counter[tuple[int, int]]()
+        moved = Counter({(load.origin, load.destination): load.teu for load in by_lane})
         taken_on = solution[self.empties_on] - solution[self.empties_off]
         for port, teu in zip(self.port.tolist(), taken_on.tolist(), strict=True):
             if teu > 0:

@@ -88,7 +88,7 @@ class Bounding:
         run = self._run
         whole_teu = self._stages[candidate] is _Stage.WHOLE_MIP
         mip = Mip(run.locked, candidate.service_type, budget, whole_teu=whole_teu, disaggregated=disaggregated)
-        values, bound = mip.solve(budget, above=run.incumbent.objective)
+        values, bound = mip.solve(budget, above=run.best_worth)
         candidate.tighten(bound)
         if not budget.expired:
             self._stages[candidate] = _Stage.NOTHING if whole_teu else _Stage.WHOLE_MIP

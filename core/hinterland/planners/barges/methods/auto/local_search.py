@@ -37,6 +37,9 @@ class LocalSearch:
         self._lp = Relaxation(mip.programme)
         self._design_columns = mip.design_columns
         self._home_groups = [sharing_a_home(mip.problem, mip.voyages, number) for number in range(len(mip.voyages))]
+        departed = mip.obligations.departed.roundtrips.values()
+        self._homes_so_far = {trip.service: trip.home for trip in departed if trip.calls and mip.problem.one_home}
+        """Per service with a roundtrip that has left, the lowest home that it can still have."""
         self._known_bounds: dict[bytes, float] = {}
         """For each design that was solved, by its packed columns: a profit that it does not exceed."""
         self._design: Design = (IN_PORT,) * len(mip.voyages)
@@ -96,6 +99,8 @@ class LocalSearch:
                 homes[number] = homes[first]
             else:
                 ports = {call.port for member in group for call in design[member].calls}
+                if (service := self._mip.voyages[number].service) in self._homes_so_far:
+                    ports.add(self._homes_so_far[service])
                 homes[number] = min(ports, key=lambda port: km[port], default=NO_PORT)
         return homes
 

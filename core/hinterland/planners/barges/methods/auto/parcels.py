@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hinterland.planners.barges.methods.obligations import Obligations
 from hinterland.planners.barges.methods.service_types import ServiceType
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import NO_DEPARTURE, Problem
@@ -55,16 +56,27 @@ def _only_where_it_fits(parcel: Parcel, capacities: list[int]) -> Parcel:
 
 
 def _orders(locked: Plan, service_type: ServiceType) -> Iterator[Parcel]:
-    """A parcel per order. One with locked cargo can take only the services that carry it."""
+    """A parcel for each load that is kept, which only its own roundtrip can take, and one for the rest of each order.
+
+    An order that is owed is a client of its own, so that it sails even if another of its client cannot.
+    """
     problem = locked.problem
-    departures = {service: problem.next_departure(service).tolist() for service in service_type}
+    obligations = Obligations(locked)
+    departures = [obligations.open_departure(service).tolist() for service in service_type]
     for order in rows_of(problem.size > 0):
-        load = load_of(problem, order)
-        earns = load.trucking_cost(problem) if problem.is_line else float(problem.revenue[order])
-        locked_on = {trip.service for trip, _ in locked.parts.get(order, ())}
-        allowed = locked_on or service_type
-        days = tuple(departures[service][order] if service in allowed else NO_DEPARTURE for service in service_type)
-        yield Parcel(int(problem.client[order]), load, earns, days, is_locked=bool(locked_on))
+        is_owed = bool(obligations.is_owed[order])
+        client = len(problem.clients) + order if is_owed else int(problem.client[order])
+        for trip, load in locked.parts.get(order, ()):
+            days = tuple(trip.day if service == trip.service else NO_DEPARTURE for service in service_type)
+            yield Parcel(client, load, _earnings(problem, load), days, is_locked=True)
+        if locked.ashore[order] and (problem.is_line or not locked.carried[order]):
+            load = load_of(problem, order, int(locked.ashore[order]))
+            days = tuple(offered[order] for offered in departures)
+            yield Parcel(client, load, _earnings(problem, load), days, is_locked=is_owed)
+
+
+def _earnings(problem: Problem, load: Load) -> float:
+    return load.trucking_cost(problem) if problem.is_line else float(problem.revenue[load.order])
 
 
 def _pieces_of_a_line(locked: Plan, service_type: ServiceType, budget: Budget) -> Iterator[Parcel]:
@@ -99,7 +111,8 @@ def _likely_empties(problem: Problem, service_type: ServiceType, budget: Budget)
         origin, destination = (port, hub) if surplus[port] > 0 else (hub, port)
         for day, teu in zip(first_days, _split_evenly(abs(surplus[port]), len(first_days)), strict=True):
             if teu:
-                days = tuple(problem.first_departure_from(service, day) for service in service_type)
+                first = [problem.first_departure_from(service, day) for service in service_type]
+                days = tuple(each if each >= cycle.first_open_day else NO_DEPARTURE for each in first)
                 yield Parcel(_NO_CLIENT, Load(OWN_EMPTIES, origin, destination, teu), float(saving[port] * teu), days)
 
 

@@ -17,7 +17,7 @@ def offer_with_whole_teu(run: BargesRun, candidate: Candidate, mip: Mip, values:
     if rounded is not None:
         run.offer_for(candidate, mip.tables(rounded))
 
-    best = run.incumbent.objective
+    best = run.best_worth
     if best is None or promise > best + LEAST_LEAD:
         budget = run.budget.part(_EXACT_SHARE, at_most=_LONGEST_EXACT_S)
         exact = mip.solve(budget, above=best, design=values[mip.design_columns].round()).values

@@ -57,7 +57,8 @@ class OperatorSearch(Search):
             locked_sea_ports = {call.port for call in locked.calls if run.problem.is_sea[call.port]}
             trip.calls = [call for call in trip.calls if call.port not in locked_sea_ports]
             trip.cargo = [load for load in trip.cargo if load.order not in run.locked.parts]
-        run.offer_for(self._candidate, with_additions(run.locked, list(trips.values()), trucks=[]))
+        to_come = [trip for trip in trips.values() if not trip.has_left]
+        run.offer_for(self._candidate, with_additions(run.locked, to_come, trucks=[]))
         return self._candidate.objective
 
 

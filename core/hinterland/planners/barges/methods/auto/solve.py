@@ -10,6 +10,8 @@
    linear programme for the cargo and the empties (`local_search`). A small integer programme makes the TEU whole.
 5. At the end the searches go on beside a best-first bounding: the type with the highest bound gets a disaggregated
    relaxation, and then branch and bound with the best plan as its cutoff (`bounding`).
+
+With a start and a cost of changes, it updates that plan instead (`updating`).
 """
 
 from dataclasses import replace
@@ -19,6 +21,7 @@ import numpy as np
 
 from hinterland.planners.barges.methods.auto.bounding import Bounding, can_tighten_bounds
 from hinterland.planners.barges.methods.auto.racing import Race
+from hinterland.planners.barges.methods.auto.updating import update
 from hinterland.planners.barges.methods.run import BargesRun
 from hinterland.planners.barges.problem import Problem
 from hinterland.planners.planner import Outcome, Request
@@ -41,6 +44,9 @@ def solve(request: Request[Problem]) -> Outcome:
     request.report("First plan")
     run = BargesRun(request)
     budget = run.budget.part(_SOLVING_SHARE)
+    if run.change_cost and (run.start.roundtrips or run.start.trucked_empties):
+        update(run, budget)
+        return run.outcome()
     race = Race(run, np.random.default_rng(budget.seed))
 
     run.report("Bounding the service types")
@@ -52,6 +58,7 @@ def solve(request: Request[Problem]) -> Outcome:
 
     run.report("Improving and proving")
     _improve_and_prove(run, race, budget)
+    run.prove_highest_bound()
     run.record_comparison()
     return run.outcome()
 

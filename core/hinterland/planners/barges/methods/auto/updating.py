@@ -1,0 +1,64 @@
+"""Updates a start at a cost for each change: first it repairs and inserts, and then it briefly looks for more."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hinterland.planners.barges.methods.auto.stability import Stability
+from hinterland.planners.barges.methods.mip import Mip
+from hinterland.planners.barges.methods.run import BargesRun, Candidate
+from hinterland.planners.barges.methods.service_types import ServiceTypes
+from hinterland.planners.barges.problem import Service
+from hinterland.solving.budget import Budget
+
+# Each share is of the time that is left when its phase begins.
+_USUAL_SERVICES_SHARE = 0.85
+_INSERTING_SHARE = 0.6
+_LONGEST_INSERTING_S = 10.0
+_LONGEST_IMPROVING_S = 5.0
+"""Branch and bound could go on for hours, and by then has found what is worth a change."""
+_LONGEST_BOUNDING_S = 2.0
+
+
+def update(run: BargesRun, budget: Budget) -> None:
+    """The start's vessels keep their frequencies, unless the rules cannot be kept with those."""
+    usual = _usual_services(run)
+    every = tuple(dict.fromkeys((*usual, *run.service_types.services)))
+    _update_with(run, usual, budget.part(_USUAL_SERVICES_SHARE))
+    if run.incumbent.objective is None and len(every) > len(usual):
+        _update_with(run, every, budget)
+
+    run.report("Bounding")
+    run.all_types = Candidate(run.service_types.services)
+    bounding = budget.part(at_most=_LONGEST_BOUNDING_S)
+    if not bounding.expired:
+        run.all_types.tighten(Mip(run.locked, run.all_types.service_type, bounding).lp_bound(bounding))
+    run.prove_highest_bound()
+    run.record_only(run.best_plan())
+
+
+def _usual_services(run: BargesRun) -> Sequence[Service]:
+    """Those of the start, and any that could join them; or else those that were asked for."""
+    if run.parameters["barge_service"]:
+        return run.service_types.services
+    return ServiceTypes(run.problem, [*run.start.services, *run.locked.services], None).services
+
+
+def _update_with(run: BargesRun, services: Sequence[Service], budget: Budget) -> None:
+    run.report("Repairing and inserting")
+    mip = Mip(run.locked, services, budget, earlier=run.start, least_penalty=run.change_cost * _decisions_at_most(run))
+    sound = np.array(Stability(mip, run.start, run.change_cost).sound, dtype=np.int64)
+    inserting = budget.part(_INSERTING_SHARE, at_most=_LONGEST_INSERTING_S)
+    inserted = mip.programme.solve(inserting, fixed=(sound, np.ones(len(sound)))).values
+    if inserted is not None:
+        run.offer(mip.tables(inserted))
+
+    run.report("Improving")
+    has_plan = run.incumbent.objective is not None
+    improved = mip.solve(budget.part(at_most=_LONGEST_IMPROVING_S) if has_plan else budget, start=inserted).values
+    if improved is not None:
+        run.offer(mip.tables(improved))
+
+
+def _decisions_at_most(run: BargesRun) -> int:
+    return sum(map(len, run.start.tables.values()))
