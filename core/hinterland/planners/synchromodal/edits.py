@@ -36,7 +36,7 @@ def leading_scenario(scenario: int) -> int:
 def set_slots(plan: Plan, scenario: int, trips: Sequence[int], slot: int) -> Tables:
     """NONE cancels the trips. Their orders then move to the best trips that have room."""
     for trip in trips:
-        _refuse_if_left(plan, trip)
+        refuse_if_left(plan, trip)
         if slot != NONE and plan.problem.is_over[plan.problem.first_slot[trip] + slot]:
             raise HinterlandError(f"That slot of {plan.problem.trips.names[trip]} is before now.")
     decisions = plan.decisions.copy()
@@ -101,7 +101,7 @@ def _moved(plan: Plan, scenario: int, orders: Sequence[int], trip: int) -> Decis
     problem = plan.problem
     decisions = plan.decisions.copy()
     if trip != NONE:
-        _refuse_if_left(plan, trip)
+        refuse_if_left(plan, trip)
     for order in orders:
         _refuse_if_gone(plan, order)
         is_changed = _reached_scenarios(decisions.trip[:, order], scenario) & (decisions.trip[:, order] != trip)
@@ -159,7 +159,7 @@ def _refuse_if_locked(plan: Plan, name: str, is_locked: Bools) -> None:
         raise HinterlandError(f"{name} is locked in {plan.problem.scenarios[is_locked.argmax()]}. Unlock it first.")
 
 
-def _refuse_if_left(plan: Plan, trip: int) -> None:
+def refuse_if_left(plan: Plan, trip: int) -> None:
     if plan.has_left[trip]:
         raise HinterlandError(f"{plan.problem.trips.names[trip]} left before now, so its slot and its orders stay.")
 

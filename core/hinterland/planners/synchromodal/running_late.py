@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+import numpy as np
+
+from hinterland.planners.synchromodal.plan import Plan
 from hinterland.planners.synchromodal.problem import MINUTES_PER_HOUR, Problem
 from hinterland.planners.synchromodal.tables import NOW, TRIPS
+from hinterland.tables.cells import TIME_TYPE
 from hinterland.tables.settings import with_settings
 from hinterland.tables.shared import SETTINGS
 from hinterland.tables.table import Tables
@@ -20,6 +24,13 @@ def with_late_trips(tables: Tables, trips: Sequence[int], *, out_h: float, back_
         TRIPS.name: tables[TRIPS.name].put(trips, minutes),
         SETTINGS.name: with_settings(tables, {NOW.name: now})[SETTINGS.name],
     }
+
+
+def proposed_now(plan: Plan, trip: int) -> datetime:
+    """For a report about this trip: the now that is set, or else the first minute at which the trip has left."""
+    now = plan.problem.now
+    moment: datetime = np.array(plan.departure[0, trip] + 1 if now is None else now).astype(TIME_TYPE).item()
+    return moment
 
 
 def reported_lateness(problem: Problem, trip: int) -> str:

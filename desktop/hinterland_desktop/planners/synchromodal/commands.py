@@ -1,19 +1,32 @@
 """Changes to the plan that act on the selection, for menus, buttons and keys."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.synchromodal import edits
 from hinterland.planners.synchromodal.plan import Plan, ScenarioTable
-from hinterland.planners.synchromodal.problem import NONE
+from hinterland.planners.synchromodal.problem import MINUTES_PER_HOUR, NONE
+from hinterland.planners.synchromodal.running_late import proposed_now, with_late_trips
+from hinterland.planners.synchromodal.tables import NOW
 from hinterland.tables.report import Listing, Style, headed
-from hinterland.tables.schema import Column
+from hinterland.tables.schema import Column, Kind
 from hinterland_desktop import dialogs, formats
+from hinterland_desktop.editors.form import Form, ask_form
 from hinterland_desktop.editors.listing_view import ListingView
 from hinterland_desktop.planners import changes
 from hinterland_desktop.planners.synchromodal.choice import edited_scenario, shown_scenario
 from hinterland_desktop.planners.tools import DELETE, Tool
 from hinterland_desktop.session.session import Session
+
+_hours = partial(Column, kind=Kind.NUMBER, unit="h", default=0, maximum=1000)
+_LATENESS = (
+    _hours("out_h", "Late on arrival", "In all, against its slot. 0 takes a report back."),
+    _hours("back_h", "More on the way back", "Which holds up only the trainset."),
+    replace(NOW, optional=False),
+)
 
 
 def what_is_selected(session: Session, plan: Plan) -> dict[str, bool]:
@@ -42,15 +55,37 @@ def run_or_cancel(session: Session) -> None:
     """Cancel the selected trips, or run them if none of them runs."""
     plan, trips, what = _selected_trips(session)
     scenario, where = edited_scenario(session, plan)
-    runs = plan.runs[shown_scenario(session, plan), trips].any()
-    label = f"{'Cancel' if runs else 'Run'} {what} {where}"
-    session.document.edit(label, edits.set_slots(plan, scenario, trips, NONE if runs else 0))
+    if plan.runs[shown_scenario(session, plan), trips].any():
+        session.document.edit(f"Cancel {what} {where}", edits.set_slots(plan, scenario, trips, NONE))
+    else:
+        session.document.edit(f"Run {what} {where}", edits.run_at_next_slots(plan, scenario, trips))
+
+
+def report_late(session: Session) -> None:
+    """The lateness and the now at which it is known are one step."""
+    plan, trips, what = _selected_trips(session)
+    problem = plan.problem
+    trip = trips[-1]
+    proposed = proposed_now(plan, trip)
+    form = Form(_LATENESS, field_width=240)
+    form.usual_day = proposed.date
+    hours = {"out_h": problem.late[trip], "back_h": problem.return_late[trip]}
+    form.write({name: float(minutes / MINUTES_PER_HOUR) for name, minutes in hours.items()} | {NOW.name: proposed})
+    label = f"Report {what} late"
+    if answers := ask_form(dialogs.Dialog(label, "Report"), form):
+        out_h = answers["out_h"] or 0.0
+        back_h = answers["back_h"] or 0.0
+        now = answers[NOW.name]
+        assert isinstance(out_h, float) and isinstance(back_h, float) and isinstance(now, datetime)
+        session.document.edit(label, with_late_trips(problem.tables, trips, out_h=out_h, back_h=back_h, now=now))
+        session.document.said.emit(f"{label}. Update the plan to recover from it.")
 
 
 def choose_slot(session: Session) -> None:
     """For the trip that was selected last, since each has slots of its own."""
     plan, trips, _ = _selected_trips(session)
     trip = trips[-1]
+    edits.refuse_if_left(plan, trip)
     name = plan.problem.trips.names[trip]
     scenario, where = edited_scenario(session, plan)
     slots = [formats.brief_moment(minutes) for minutes in plan.problem.slots_of(trip).tolist()]
@@ -136,6 +171,9 @@ TRIP_TOOLS = [
         tip="When the trip leaves",
         needs="trip",
         is_default=True,
+    ),
+    Tool(
+        "Late…", report_late, symbol="clock-alert-outline", keys="D", tip="It is now so many hours late", needs="trip"
     ),
     Tool("Lock", lock_trips, symbol="lock-outline", keys="L", tip="Lock or unlock the selected trips", needs="trip"),
 ]

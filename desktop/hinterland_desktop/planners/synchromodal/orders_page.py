@@ -80,10 +80,11 @@ class OrdersPage(PlanPage[Plan]):
 def _orders(plan: Plan, scenario: int) -> Listing:
     usual, now = plan.decisions.trip[[0, scenario]]
     listing = report.orders(plan, scenario)
+    has_left = Series("Has left", np.where(plan.routings.is_past, "yes", "").astype(object))
     series = [
-        *listing.arranged(
-            "Order", "TEU", "To", "Trip", "Result", "Due", "Arrives", "Hours late", "Customer", "Truck from"
-        ).series,
+        *listing.arranged("Order", "TEU", "To", "Trip").series,
+        *([] if plan.problem.now is None else [has_left]),
+        *listing.arranged("Result", "Due", "Arrives", "Hours late", "Customer", "Truck from").series,
         Series("In the base", np.where(now != usual, plan.problem.trip_names(usual, otherwise="unserved"), "")),
     ]
     return Listing("Orders", series)

@@ -7,6 +7,7 @@ import numpy as np
 from hinterland.planners.synchromodal.breaches import broken_trips
 from hinterland.planners.synchromodal.fallback import trip_change
 from hinterland.planners.synchromodal.plan import Plan
+from hinterland.planners.synchromodal.running_late import reported_lateness
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Ints
 from hinterland_desktop import formats
@@ -78,6 +79,7 @@ def trainset_bars(plan: Plan, scenario: int, hub: int) -> Bars:
         unlabelled=(DELAY, BACK),
         locked=np.flatnonzero(plan.departures.is_locked[scenario]),
         broken=sorted(broken),
+        now=problem.now,
         filters=[BarFilter("All terminals", problem.lines.table["destination"][problem.line[item]])],
     )
 
@@ -114,10 +116,14 @@ def _stretches(plan: Plan, scenario: int, trip: int) -> Iterator[tuple[int, int,
 
 def _tip(plan: Plan, scenario: int, trip: int, broken_rule: str) -> str:
     problem = plan.problem
-    lines = [problem.trips.names[trip], trip_change(plan, scenario, trip).capitalize()]
+    lines = [
+        problem.trips.names[trip],
+        trip_change(plan, scenario, trip).capitalize(),
+        reported_lateness(problem, trip),
+    ]
     if plan.runs[scenario, trip]:
         lines += [
-            f"Leaves {formats.brief_moment(plan.departure[scenario, trip])}",
+            f"{'Left' if plan.has_left[trip] else 'Leaves'} {formats.brief_moment(plan.departure[scenario, trip])}",
             f"Arrives {formats.brief_moment(plan.arrival[scenario, trip])}",
             f"Ready again {formats.brief_moment(plan.ready[scenario, trip])}",
             f"{plan.load[scenario, trip]} of {problem.capacity[trip]} TEU",

@@ -68,7 +68,7 @@ class TrainsetsPage(PlanPage[Plan]):
             Curve("away", moments.repeat(2), np.column_stack([before, away]).ravel(), theme.colours.accent),
             Curve("owned", span, owned, theme.colours.error, dashed=True),
         ]
-        self.away.show_curves("Trainsets", curves)
+        self.away.show_curves("Trainsets", curves, now=self.plan.problem.now)
 
     def _drag(self, point: QPointF) -> "_SlotDrag | None":
         trip = self.gantt.item_at(point)

@@ -174,3 +174,21 @@ def test_a_search_finds_a_trip_and_then_an_order_of_another(opened):
         [2],
     )
     assert user.go_to("Service").grid.currentIndex().row() == -1  # It shows the orders of customer One.
+
+
+def test_a_late_trip_is_one_step_that_sets_now_and_closes_the_past(opened):
+    user = opened(tiny(), plan_of(BASE_TRIPS, BASE_RIDES))
+    page = user.go_to("Trainsets")
+    user.click(page.gantt, bar(page, "M1"))
+    with user.answering(filling("Report", out_h="6.5")):
+        user.keys("D")
+    plan = user.session.assessment.plan
+    assert (plan.problem.late.tolist(), plan.has_left.tolist()) == ([390, 0, 0], [True, False, False])
+    assert page.gantt.bars.now == plan.departure[0, M1] + 1
+    with user.answering("OK") as shown:
+        user.keys("Del")
+    assert shown == ["M1 left before now, so its slot and its orders stay."]
+    orders = user.go_to("Orders").orders.view.model()
+    assert [orders.index(0, column).data() for column in (0, 4)] == ["001", "yes"]
+    user.keys("Ctrl+Z")
+    assert (user.session.assessment.plan.problem.late.any(), page.gantt.bars.now) == (False, None)
