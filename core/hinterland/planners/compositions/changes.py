@@ -8,6 +8,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from hinterland.planners.changes import Change, Decision, changes_between
+from hinterland.planners.compositions.edits.locking import with_closed_services_locked
 from hinterland.planners.compositions.plan import Plan
 from hinterland.planners.compositions.problem import Problem
 from hinterland.planners.compositions.tables import COMPOSITIONS, LOADS, MAIN, PORTIONS
@@ -21,14 +22,21 @@ _CHANGE_COST_SHARE = 0.3
 
 
 def past_of(problem: Problem, plan: Tables) -> Tables | None:
-    """The loads of the services that have left, and the wagons of their families. None without a now."""
-    if problem.now is None:
+    """The loads of the services that have left or are closed, and the wagons of the families that have run.
+
+    None if there is neither a now nor a closed service.
+    """
+    is_closed = problem.services.is_closed
+    if problem.now is None and not is_closed.any():
         return None
     compositions = table_in(plan, COMPOSITIONS)
     loads = table_in(plan, LOADS)
     has_run = among(compositions["family"], problem.families.names[problem.has_run])
-    has_left = among(loads["service"], problem.services.names[problem.services.has_left])
-    return {COMPOSITIONS.name: compositions.take(has_run), LOADS.name: loads.take(has_left)}
+    is_settled = among(loads["service"], problem.services.names[problem.services.has_left])
+    if is_closed.any():
+        kept = with_closed_services_locked(Plan(problem, plan))
+        is_settled[kept.load_rows[is_closed[kept.loads.service] & kept.loads.locked]] = True
+    return {COMPOSITIONS.name: compositions.take(has_run), LOADS.name: loads.take(is_settled)}
 
 
 def usual_change_cost(problem: Problem) -> float:

@@ -71,3 +71,13 @@ def test_the_past_is_grey_and_cannot_be_changed(opened):
         user.keys("Del")
     assert (rides(user), shown[0].endswith("the past cannot be changed.")) == (AT_FIRST, True)
     assert page.gantt.bars.now == user.go_to("Time windows").editor.chart.bars.now == page.plan.problem.now
+
+
+@pytest.mark.parametrize("button", ["Solve", "Solve again"])
+def test_a_solve_keeps_a_closed_service_and_a_hold(trains, button):
+    user, page = trains
+    user.click(page.strip, unit(page, "a"))
+    user.keys("H")
+    user.choose("Close or open the service")
+    user.solve(button)
+    assert (rides(user).keys(), rides(user)["b"], user.session.assessment.violations) == ({"b", "c"}, "mon", ())
