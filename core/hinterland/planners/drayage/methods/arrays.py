@@ -41,7 +41,7 @@ def build_arcs(
 ) -> Arcs:
     """With `one_depot`, several depots become one imaginary depot, which is as near to each job as the nearest.
 
-    Along the tours that it is `following`, the arcs are their own ways, so that they keep their times and their cost.
+    Along the tours that it is `following`, no arc is slower than their own way, so that they stay in time.
     """
     problem = network.problem
     jobs = len(network)
@@ -54,7 +54,7 @@ def build_arcs(
     )
     ways, costs = _chosen_ways(network, max(problem.prices.minute, minute_worth))
     if following:
-        ways = _with_ways_of(following, ways)
+        ways = _with_quicker_ways_of(following, ways)
 
     trucks = network.trucks
     opens = network.opens
@@ -112,8 +112,8 @@ def _chosen_ways(network: Network, minute_cost: float) -> BestWays:
     return BestWays(ways, costs)
 
 
-def _with_ways_of(tours: Sequence[Tour], ways: Ways) -> Ways:
-    """The ways of all pairs, with the terminals for empties that these tours have."""
+def _with_quicker_ways_of(tours: Sequence[Tour], ways: Ways) -> Ways:
+    """The ways of all pairs, with the terminals for empties that these tours have wherever those are quicker."""
     network = ways.network
     jobs = network.problem.jobs
     first_call = ways.first_call.copy()
@@ -126,7 +126,15 @@ def _with_ways_of(tours: Sequence[Tour], ways: Ways) -> Ways:
                 second_call[before, site] = terminal
             elif jobs.frees_empty[job]:
                 first_call[site, after] = terminal
-    return replace(ways, first_call=first_call, second_call=second_call)
+    differs = np.nonzero((first_call != ways.first_call) | (second_call != ways.second_call))
+    own_ways = replace(ways, first_call=first_call, second_call=second_call)
+    is_quicker = np.zeros(first_call.shape, dtype=bool)
+    is_quicker[differs] = own_ways[differs].minutes <= ways[differs].minutes
+    return replace(
+        ways,
+        first_call=np.where(is_quicker, first_call, ways.first_call),
+        second_call=np.where(is_quicker, second_call, ways.second_call),
+    )
 
 
 def _by_nearest_depots(network: Network, costs: Floats) -> tuple[Ints, Ints]:
