@@ -1,7 +1,8 @@
 """What a new plan does otherwise than its start, by truck, so that the dispatcher knows which drivers to ring."""
 
 from collections.abc import Hashable, Iterator
-from datetime import datetime
+
+import numpy as np
 
 from hinterland.planners.changes import Change, ChangeKind, Decision, changes_between
 from hinterland.planners.drayage.plan import Plan, Truck
@@ -59,7 +60,7 @@ def _stop_in_words(plan: Plan, truck: Truck, stop: int) -> str:
     words = f"{truck.name} from {depot}" if depot and len(problem.depots) > 1 else truck.name
     if truck.day is None:
         return words
-    words += f" at {_iso(problem.moment(truck.day.service_starts[stop]))}"
+    words += f" at {problem.time_of_day(truck.day.service_starts[stop])}"
     jobs = truck.day.tour.jobs
     terminal = truck.day.tour.empty_terminals[stop]
     if problem.jobs.needs_empty[jobs[stop]]:
@@ -88,15 +89,11 @@ def _departure_in_words(plan: Plan, truck: str) -> str:
         return _NOT_OUT
     row = plan.trucks[truck].first_row
     depot = plan.table["depot"][row]
-    departure = plan.table["departure"][row].item()
     end_depot = plan.table["end_depot"][row] or depot
-    words = [
-        f"From {depot}" if depot else "",
-        f" at {_iso(departure)}" if departure else "",
-        f", ends at {end_depot}" if end_depot != depot else "",
-    ]
-    return "".join(words).strip()
-
-
-def _iso(moment: datetime) -> str:
-    return moment.isoformat(timespec="minutes")
+    departure = plan.table["departure"][row]
+    words = "Leaves"
+    if not np.isnat(departure):
+        words += f" at {plan.problem.time_of_day(int(departure.astype(np.int64)) - plan.problem.origin)}"
+    if depot:
+        words += f" from {depot}"
+    return words if end_depot == depot else f"{words}, ends at {end_depot}"

@@ -12,7 +12,7 @@ from tests.support.cases import edited, tables
 from tests.support.drayage import APART, BEST, DRAYAGE, at, random_case, reading, road, routes, valid_days, visits
 
 pytestmark = pytest.mark.usefixtures("kernels")
-BOX = 0
+BOX, IN, OUT = range(3)
 ENDLESS = 1e6
 """A work limit that a test would not outlive."""
 
@@ -68,6 +68,14 @@ def test_a_slower_way_for_an_empty_that_was_chosen_by_hand_stays():
     assert result.changes == []
 
 
+def test_a_slow_way_for_an_empty_gives_way_to_a_new_job():
+    """By way of the port, `out` starts at 08:15. Only after a street turn is there time for `box` by 09:05."""
+    case = edited(edited(road(), "truck_depots", 0, trucks=1), "jobs", BOX, earliest=at(170), latest=at(185))
+    case = edited(case, "jobs", OUT, latest=at(140))
+    result = update(case, routes(f"T,1,in,Port,Day,{at(60)};T,2,out,Port"), 1000)
+    assert trucks_of(result.plan) == dict.fromkeys(("in", "out", "box"), "T")
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_the_bound_holds_for_the_best_plan_that_keeps_a_refusal(seed):
     case = without_minute_cost(random_case(seed))
@@ -104,16 +112,16 @@ def least_objective(problem, days):
 
 def test_changes_tell_each_truck_what_is_new_for_it():
     assert changes(APART, BEST) == [
-        ("follows", "U", "Departure", f"From Day at {at(70)}", "Does not go out"),
-        ("moved", "T", "in, A", f"U at {at(100)}, empty to Port", f"T at {at(100)}, empty to out"),
-        ("follows", "T", "out, B", f"T at {at(135)}, empty from Port", f"T at {at(115)}, empty from in"),
+        ("follows", "U", "Departure", "Leaves at 07:10 from Day", "Does not go out"),
+        ("moved", "T", "in, A", "U at 07:40, empty to Port", "T at 07:40, empty to out"),
+        ("follows", "T", "out, B", "T at 08:15, empty from Port", "T at 07:55, empty from in"),
     ]
 
 
 def test_a_cancelled_job_is_dropped_although_its_truck_cannot_be_followed():
     assert changes(f"T,1,box,,Day,{at(30)};T,2,gone", f"T,1,box,,Day,{at(30)}") == [
         ("dropped", "T", "gone", "T", ""),
-        ("follows", "T", "box, A", "T", f"T at {at(70)}"),
+        ("follows", "T", "box, A", "T", "T at 07:10"),
     ]
 
 
