@@ -82,6 +82,8 @@ _ATTEMPT_S_PER_JOB = 5e-4
 _SHORTEST_ATTEMPT_S = 0.01
 _LONGEST_ATTEMPT_S = 0.2
 _MOST_IDLE_ATTEMPTS = 3
+_LEAST_GAIN_SHARE = 0.5
+"""Of the cost of a change. An attempt that gains less was idle; one that undoes a change tends to gain more."""
 
 
 class _Worker:
@@ -236,7 +238,7 @@ class LargeNeighbourhoodSearch:
         One long search would stray ever further from the start, and every step of that way has a price.
         """
         attempt = float(np.clip(_ATTEMPT_S_PER_JOB * len(self._network), _SHORTEST_ATTEMPT_S, _LONGEST_ATTEMPT_S))
-        least_gain = min(self._change_cost, self._typical_cost)
+        least_gain = _LEAST_GAIN_SHARE * self._change_cost
         idle_attempts = 0
         while idle_attempts < _MOST_IDLE_ATTEMPTS and not budget.expired:
             before = self._best_objective
