@@ -191,4 +191,5 @@ def test_a_late_trip_is_one_step_that_sets_now_and_closes_the_past(opened):
     orders = user.go_to("Orders").orders.view.model()
     assert [orders.index(0, column).data() for column in (0, 4)] == ["001", "yes"]
     user.keys("Ctrl+Z")
-    assert (user.session.assessment.plan.problem.late.any(), page.gantt.bars.now) == (False, None)
+    page = user.go_to("Trainsets")
+    assert (page.plan.problem.late.any(), page.gantt.bars.now) == (False, None)
