@@ -21,10 +21,12 @@ from tests.support.horizons import decisions
 
 PLANNER = PLANNERS["compositions"]
 _START_WORK = 25
-_TIME_LIMIT_S = 5
+_TRIALS = [(20, PLANNER.update_seconds), (300, 5)]
+"""New bookings and the time limit: as in the window, and with time for detours and a better bound."""
 _CHANGE_COST = 100
 _HEADINGS = [
     "New bookings",
+    "Time limit",
     "Of them carried",
     "Others added",
     "Moved",
@@ -49,11 +51,11 @@ def disturbed(case, bookings, generator):
     return {**case, **changed}, in_figures(now), names
 
 
-def row(case, start, bookings):
+def row(case, start, bookings, time_limit):
     case, now, names = disturbed(case, bookings, np.random.default_rng(0))
     settings = {"compositions_now": now, "change_cost": _CHANGE_COST}
     began = time.process_time()
-    result = hinterland.solve("compositions", case, start=start, time_limit=_TIME_LIMIT_S, settings=settings)
+    result = hinterland.solve("compositions", case, start=start, time_limit=time_limit, settings=settings)
     seconds = time.process_time() - began
     counts = result.details["changes"]
     carried = np.count_nonzero(among(names, result.plan["loads"]["shipment"]))
@@ -64,9 +66,9 @@ def row(case, start, bookings):
         loads = plan["loads"]
         return decisions({"wagons": plan["compositions"], "loads": loads.take(among(loads["service"], departed))})
 
-    figures = [bookings, carried, counts[ChangeKind.ADDED] - carried, counts["moved"], counts["dropped"]]
+    figures = [bookings, time_limit, carried, counts[ChangeKind.ADDED] - carried, counts["moved"], counts["dropped"]]
     is_kept = "yes" if settled(result.plan) == settled(start) else "no"
-    return [*map(str, figures), is_kept, str(len(result.violations)), f"{result.gap:.1%}", f"{seconds:.2f}"]
+    return [*map("{:g}".format, figures), is_kept, str(len(result.violations)), f"{result.gap:.1%}", f"{seconds:.2f}"]
 
 
 def main():
@@ -80,7 +82,7 @@ def main():
     else:
         start = hinterland.solve("compositions", case, work_limit=_START_WORK).plan
     compile_kernels(PLANNER.name)
-    print_table(_HEADINGS, (row(case, start, bookings) for bookings in (20, 300)))
+    print_table(_HEADINGS, (row(case, start, *trial) for trial in _TRIALS))
 
 
 if __name__ == "__main__":

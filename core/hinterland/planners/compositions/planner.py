@@ -26,6 +26,7 @@ class CompositionsPlanner(Planner[Problem, Plan]):
     settings = tables.SETTING_COLUMNS
     now_setting = tables.NOW
     subject_of_changes = "Train"
+    update_seconds = 2.0
     methods = METHODS
     expectations = EXPECTATIONS
     printouts = printouts.PRINTOUTS

@@ -88,6 +88,13 @@ def test_a_chain_takes_a_shipment_off_a_train_that_would_be_too_heavy():
     assert carried(solve(case, plan(ONE_FLAT, "old,1,main,Flat,1,1"), change_cost=10)) == {"old": "3", "new": "1"}
 
 
+def test_an_ejected_shipment_may_in_turn_eject_a_cheaper_one_from_another_train():
+    case = boxes(("dear", 28, 100, LATE), ("cheap", 28, 5, LATE), ("new", 28, 80, EARLY))
+    case = edited(case, "shipments", 1, release=NOON)
+    result = solve(case, plan(ONE_FLAT, "dear,1,main,Flat,1,1;cheap,3,main,Flat,1,1"), change_cost=30)
+    assert carried(result) == {"new": "1", "dear": "3"}
+
+
 def test_the_load_of_a_cancelled_service_rolls_over_and_the_rest_stays():
     case = edited(boxes(("a", 10, 50, LATE), ("b", 10, 50, LATE)), "services", 0, run_cancelled="yes")
     result = solve(case, plan(ONE_FLAT, "a,1,main,Flat,1,1;b,3,main,Flat,1,1"), change_cost=1000)

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from hinterland.planners.compositions.methods.family import Family
-from hinterland.planners.compositions.methods.fleet import MARGIN, Fleet
+from hinterland.planners.compositions.methods.fleet import Fleet
 from hinterland.planners.compositions.methods.kernels.best_load import Ranking
 from hinterland.planners.compositions.methods.kernels.instance import (
     BLOCK,
@@ -50,8 +50,7 @@ class Model:
         self.problem = problem
         self.locks = locks
         kept = locks.kept_loads
-        self._spare_kg = _spare_kg(problem, locks)
-        self.fleet = Fleet(problem, locks, self._spare_kg)
+        self.fleet = Fleet(problem, locks)
 
         self._schemes = SchemeLookupBuilder(problem.wagon_types.scheme, len(problem.shipments.type_numbers))
         self._scheme_on = self._schemes_by_connection()
@@ -110,7 +109,7 @@ class Model:
         services = problem.services
         options = problem.options
         least_tare_kg = (fleet.least @ fleet.tare_kg.T)[services.family, services.part]
-        spare_kg = services.with_shared_train(self._spare_kg - least_tare_kg)
+        spare_kg = services.with_shared_train(self.fleet.spare_kg - least_tare_kg)
         servable = np.zeros(len(problem.shipments), dtype=bool)
         pairs = np.flatnonzero(self._is_open[options.shipment])
         for column in np.flatnonzero(fleet.most.any(axis=0)):
@@ -217,7 +216,7 @@ class Model:
             locked_wagons=locked_wagons[np.argsort(locked_wagons["service"], kind="stable")],
             idle_wagons=idle_wagons,
             premiums=np.append(0.0, self._premiums[shipments]),
-            residuals=Residuals(self._spare_kg[services], missing),
+            residuals=Residuals(self.fleet.spare_kg[services], missing),
             fixed_earnings=float(locked_revenue - penalty_per_unit @ out_of_reach - self._premiums[shipments].sum()),
         )
 
@@ -273,16 +272,6 @@ class Model:
                 of_shipments=self._block[all_shipments.connection[shipments]],
             ),
         )
-
-
-def _spare_kg(problem: Problem, locks: Locks) -> Floats:
-    """Per service, its weight limit less the loads that stay. Frozen wagons fit even where that breaks the limit."""
-    services = problem.services
-    kept = locks.kept_loads
-    payload_kg = totals(kept.service, problem.shipments.weight_kg[kept.shipment], len(services))
-    spare_kg = services.max_weight_kg - services.with_coupled_load(payload_kg)
-    frozen_kg = np.where(locks.is_frozen[:, None], locks.start.tare_kg, -np.inf)
-    return np.asarray(np.maximum(spare_kg, frozen_kg[services.family, services.part]) + MARGIN)
 
 
 def blocks_of(problem: Problem) -> Ints:

@@ -12,7 +12,7 @@ from hinterland.planners.compositions.methods.locks import Locks
 from hinterland.planners.compositions.outages import out_of_order
 from hinterland.planners.compositions.problem import PART_OF, SLACK, Problem
 from hinterland.planners.compositions.tables import PORTIONS
-from hinterland.tables.arrays import Array, Bools, Floats, Ints
+from hinterland.tables.arrays import Array, Bools, Floats, Ints, totals
 
 MARGIN = SLACK / 2
 """Solvers use half of the checker's slack, and leave the rest for rounding errors."""
@@ -42,8 +42,7 @@ class Fleet:
     and together with the others uses no more wagons than are `available`.
     """
 
-    def __init__(self, problem: Problem, locks: Locks, spare_kg: Floats) -> None:
-        """`spare_kg` is each service's weight limit less its locked loads."""
+    def __init__(self, problem: Problem, locks: Locks) -> None:
         families = problem.families
         types = problem.wagon_types
         services = problem.services
@@ -68,8 +67,10 @@ class Fleet:
         self.length_m = self.size[LENGTHS]
         self.tare_kg = self.size[TARES]
         """Both are [part, column]."""
+        self.spare_kg = _spare_kg(problem, locks)
+        """Per service, its weight limit less its locked and departed loads."""
         max_tare_kg = np.full(families.max_length_m.shape, np.inf)
-        np.minimum.at(max_tare_kg, (services.family, services.part), spare_kg)
+        np.minimum.at(max_tare_kg, (services.family, services.part), self.spare_kg)
         max_length_m = np.maximum(families.max_length_m, self.least @ self.length_m.T)
         self.limit = np.hstack([max_length_m + MARGIN, max_tare_kg])
         """[family, limit]"""
@@ -126,6 +127,16 @@ class Fleet:
             above_m = (self.length_m @ wagons - self.bonus_above_m[family])[:, None]
             change += self.bonus_per_m[family] @ (np.maximum(above_m + self.length_m, 0) - np.maximum(above_m, 0))
         return np.asarray(change)
+
+
+def _spare_kg(problem: Problem, locks: Locks) -> Floats:
+    """It leaves room for frozen wagons, even where they break the limit."""
+    services = problem.services
+    kept = locks.kept_loads
+    payload_kg = totals(kept.service, problem.shipments.weight_kg[kept.shipment], len(services))
+    spare_kg = services.max_weight_kg - services.with_coupled_load(payload_kg)
+    frozen_kg = np.where(locks.is_frozen[:, None], locks.start.tare_kg, -np.inf)
+    return np.asarray(np.maximum(spare_kg, frozen_kg[services.family, services.part]) + MARGIN)
 
 
 def _times_within(room: Array, size: Array) -> Floats:

@@ -1,6 +1,7 @@
 """What a solver must keep of the plan it starts from: its locked rows, and its past."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -43,11 +44,11 @@ class Locks:
         """Nothing is locked, and only the requirements ask for wagons."""
         return cls.of(Plan(problem, {}))
 
-    @property
+    @cached_property
     def kept_loads(self) -> Loads:
         return Loads.joined([self.departed, self.loads])
 
-    @property
+    @cached_property
     def is_free(self) -> Bools:
         """Per shipment, whether a solver may decide on it: it could still ride, and no lock says where or whether."""
         is_free = ~self.start.is_locked_off & (self.start.problem.options.counts > 0)

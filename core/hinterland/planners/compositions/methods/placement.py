@@ -6,7 +6,14 @@ from hinterland.planners.compositions.methods import work_costs
 from hinterland.planners.compositions.methods.arrays import blocks_of
 from hinterland.planners.compositions.methods.fleet import MARGIN
 from hinterland.planners.compositions.methods.kernels import insertion
-from hinterland.planners.compositions.methods.kernels.insertion import LINK, LONGEST_CHAIN, NEVER, WAY_OUT, Search
+from hinterland.planners.compositions.methods.kernels.ejection_chains import (
+    DETOUR,
+    LINK,
+    LONGEST_CHAIN,
+    NEVER,
+    WAY_OUT,
+    Search,
+)
 from hinterland.planners.compositions.methods.kernels.places import (
     NOBODY,
     NOWHERE,
@@ -76,13 +83,14 @@ class Placement:
         )
         self._search = Search(
             version=np.zeros(len(problem.connections), dtype=np.int64),
-            tried_at=np.full(len(riders), NEVER),
+            tried_at=np.full((2, len(riders)), NEVER),
             surveyed_at=np.full(len(runs), NEVER),
             ways_out=records(WAY_OUT, len(riders)),
+            detours=records(DETOUR, len(riders), planned_at=NEVER, place=NOWHERE),
             chain=records(LINK, LONGEST_CHAIN),
         )
 
-    def fit_in(self, is_wanted: Bools, budget: Budget) -> None:
+    def fit_in(self, is_wanted: Bools, budget: Budget, *, with_detours: bool = True) -> None:
         """Keep the weight limits, and fit in wanted shipments, the dearest first, until no chain pays.
 
         Each of them must have an option, and must not ride a service that takes no more load.
@@ -91,16 +99,22 @@ class Placement:
         wanted = np.flatnonzero(is_wanted)
         wanted = wanted[np.argsort(-riders["revenue"][wanted], kind="stable")]
         insertion.settle(self._lookup, self._state, self._search, wanted[riders["place"][wanted] == NOWHERE])
-        inserted = 1
-        while inserted:
-            inserted = 0
-            waiting = wanted[riders["place"][wanted] == NOWHERE]
-            for first in range(0, len(waiting), _SHIPMENTS_PER_SLICE):
-                some = waiting[first : first + _SHIPMENTS_PER_SLICE]
-                inserted += insertion.insert(self._lookup, self._state, self._search, some)
-                budget.charge(work_costs.insertion(len(some)))
-                if budget.expired:
-                    return
+        while self._sweep(wanted, budget, with_detours=False):
+            pass
+        while with_detours and not budget.expired and self._sweep(wanted, budget, with_detours=True):
+            pass
+
+    def _sweep(self, wanted: Ints, budget: Budget, *, with_detours: bool) -> bool:
+        """Try each of these that is refused. Tell whether another sweep could gain more, and has time to."""
+        waiting = wanted[self._state.riders["place"][wanted] == NOWHERE]
+        inserted = 0
+        for first in range(0, len(waiting), _SHIPMENTS_PER_SLICE):
+            some = waiting[first : first + _SHIPMENTS_PER_SLICE]
+            inserted += insertion.insert(self._lookup, self._state, self._search, some, with_detours)
+            budget.charge(work_costs.insertion(len(some)))
+            if budget.expired:
+                return False
+        return inserted > 0
 
     def loads(self) -> Loads:
         """All loads as they stand, wagon by wagon."""

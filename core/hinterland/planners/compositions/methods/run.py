@@ -53,8 +53,6 @@ class CompositionsRun(Run[Problem, Plan, Trains]):
         self.generator = np.random.default_rng(request.budget.seed)
         self.start_trains: Trains | None = None
         """The start less its unsound loads. None if there is no start, or if its wagons break a rule."""
-        self.placed: Tables | None = None
-        """The best trains as tables, from a method that has chosen their positions itself."""
 
     @cached_property
     def locks(self) -> Locks:
@@ -96,8 +94,6 @@ class CompositionsRun(Run[Problem, Plan, Trains]):
 
     def tables_of(self, solution: Trains) -> Tables:
         """A must-ride that the method has left behind is fitted in here, if an ejection chain makes room for it."""
-        if self.placed is not None:
-            return self.placed
         if not must_rides_missed(solution):
             return plan_of(self.model, solution)
         problem = self.problem
@@ -109,7 +105,11 @@ class CompositionsRun(Run[Problem, Plan, Trains]):
     def outcome(self, alternatives: Mapping[str, Tables] | None = None) -> Outcome:
         """Premiums are in the bound, so it is given only if every must-ride that has one rides."""
         outcome = super().outcome(alternatives)
-        return replace(outcome, bound=None, is_start=False) if must_rides_missed(self.best) else outcome
+        return (
+            replace(outcome, bound=None, is_start=False)
+            if must_rides_missed(self.incumbent.solution or [])
+            else outcome
+        )
 
     def note_the_past(self) -> None:
         """Say so if what cannot be changed any more breaks a rule."""

@@ -1,22 +1,29 @@
-"""Fitting refused shipments into a plan that is to change little, by short ejection chains.
+"""Fitting refused shipments into a plan that is to change little.
 
-A chain puts a shipment in a place, ejects what is in its way and what makes the train too heavy, and gives each ejected
-shipment a free place if there is one. Every place is tried for real and undone, and the best chain is kept if it gains
-more than its changes cost. Nothing is drawn at random, so a plan that no chain improves stays as it is.
+For each, an ejection chain is tried from every place, and the best is kept if it gains more than its changes cost. A
+shipment that a chain strands may make a *detour*: a chain of its own on another wagon. Nothing is drawn at random, so a
+plan that no chain improves stays as it is.
 """
-
-import math
-from typing import NamedTuple
 
 from numba import int64
 
+from hinterland.planners.compositions.methods.kernels.ejection_chains import (
+    LEAST_GAIN,
+    Search,
+    free_place_on_any_train,
+    is_least_to_clear,
+    may_go_home,
+    run_chain,
+    shipment_to_shed,
+    survey,
+    survey_options,
+    undo,
+)
 from hinterland.planners.compositions.methods.kernels.places import (
     NOBODY,
     NOWHERE,
     Places,
     PositionLookup,
-    fits_beside,
-    free_place,
     places_of,
     put,
     service_at,
@@ -26,46 +33,21 @@ from hinterland.planners.compositions.methods.kernels.places import (
 )
 from hinterland.planners.compositions.tables import POSITIONS
 from hinterland.solving.jit import inline, inner, kernel
-from hinterland.solving.jit_records import record
 from hinterland.tables.arrays import Array
 
-NEVER = -1
-_MOST_SHED = 4
-"""Shipments that one chain may take off to keep the weight limit."""
-LONGEST_CHAIN = 1 + 2 * (POSITIONS + _MOST_SHED)
-"""In steps: one for the new shipment, and two for each that it ejects."""
-_LEAST_GAIN = 1e-4
-"""A smaller gain may be a rounding error."""
-
-LINK = record(shipment="i4", place_before="i4")
-WAY_OUT = record(on_own_train="?", on_other_train="?")
-
-
-class Search(NamedTuple):
-    """What the search remembers. A block's *version* counts its changes, and dates what is known about it."""
-
-    version: Array
-    """Per block."""
-    tried_at: Array
-    """Per shipment, the version at which no chain for it paid, or NEVER."""
-    surveyed_at: Array
-    """Per service, the version for which the `ways_out` of its shipments hold, or NEVER."""
-    ways_out: Array
-    """WAY_OUT per shipment aboard: whether another wagon has a free place for it."""
-    chain: Array
-    """LINK per step of the current chain."""
+_POSITION_SETS = 1 << POSITIONS
 
 
 @kernel
 def settle(lookup: PositionLookup, state: Places, search: Search, waiting: Array) -> None:
     """Bring every train within its weight limit, and let the waiting shipments go home where they still can."""
     for shipment in waiting:
-        if _may_go_home(lookup, state, shipment):
+        if may_go_home(lookup, state, shipment):
             put(state, shipment, state.riders[shipment].home)
     for service in range(len(state.runs)):
         while spare_kg(state, service) < 0:
-            _survey(lookup, state, search, service)
-            shipment = _shipment_to_shed(state, search, service, NOBODY)
+            survey(lookup, state, search, service)
+            shipment = shipment_to_shed(state, search, service, NOBODY)
             if shipment == NOBODY:
                 break
             put(state, shipment, NOWHERE)
@@ -73,195 +55,138 @@ def settle(lookup: PositionLookup, state: Places, search: Search, waiting: Array
 
 
 @kernel
-def insert(lookup: PositionLookup, state: Places, search: Search, waiting: Array) -> int:
+def insert(lookup: PositionLookup, state: Places, search: Search, waiting: Array, with_detours: bool) -> int:
     """Carry out the best chain for each of these refused shipments in turn. Returns how many of them now ride."""
     inserted = 0
     for shipment in waiting:
         block = state.runs[state.options[state.riders[shipment].first_option]].block
-        if search.tried_at[shipment] == search.version[block]:
+        may_detour = with_detours and worth_of(state, shipment) > 2 * state.change_cost
+        tried_at = search.tried_at[int64(may_detour)]
+        if tried_at[shipment] == search.version[block]:
             continue
-        place, leaving = _best_chain(lookup, state, search, shipment)
-        if place == NOWHERE:
-            search.tried_at[shipment] = search.version[block]
-        else:
-            _run_chain(lookup, state, search, shipment, place, leaving)
+        if _insert_one(lookup, state, search, shipment, may_detour):
             search.version[block] += 1
             inserted += 1
+        else:
+            tried_at[shipment] = search.version[block]
     return inserted
 
 
 @inline
-def _best_chain(lookup: PositionLookup, state: Places, search: Search, shipment: int) -> tuple[int, int]:
-    """The place where it starts, or NOWHERE if none pays, and the bits of the positions that it clears there."""
+def _insert_one(lookup: PositionLookup, state: Places, search: Search, shipment: int, may_detour: bool) -> bool:
+    """At home, or else in a free place, or else by the best chain. Returns whether one of those paid."""
+    place = NOWHERE
+    if may_go_home(lookup, state, shipment):
+        place = state.riders[shipment].home
+    elif worth_of(state, shipment) > LEAST_GAIN:
+        place = free_place_on_any_train(lookup, state, shipment)
+    if place != NOWHERE:
+        put(state, shipment, place)
+        return True
+    survey_options(lookup, state, search, shipment)
+    if may_detour:
+        place, leaving = _best_chain_with_detour(lookup, state, search, shipment)
+    else:
+        _, place, leaving = _best_chain(lookup, state, search, shipment, NOWHERE)
+    if place != NOWHERE:
+        _, steps = run_chain(lookup, state, search, shipment, place, leaving, 0)
+        if may_detour:
+            _run_detour(lookup, state, search, steps)
+    return place != NOWHERE
+
+
+@inner
+def _best_chain(
+    lookup: PositionLookup, state: Places, search: Search, shipment: int, barred_slot: int
+) -> tuple[float, int, int]:
+    """Its gain, the place where it starts or NOWHERE if none pays, and the bits of the positions that it clears."""
     rider = state.riders[shipment]
-    if _may_go_home(lookup, state, shipment):
-        return rider.home, 0
-    if worth_of(state, shipment) > _LEAST_GAIN:
-        place = _free_place_on_any_train(lookup, state, shipment)
-        if place != NOWHERE:
-            return place, 0
-    best_gain = _LEAST_GAIN
-    best_place = NOWHERE
-    best_leaving = 0
+    best = (0.0, NOWHERE, 0)
     for service in state.options[rider.first_option : rider.end_option]:
-        _survey(lookup, state, search, service)
+        first, end = places_of(state, service)
+        for place in range(first, end):
+            if place // POSITIONS == barred_slot or not takes_alone(lookup, state, shipment, place):
+                continue
+            for leaving in range(_POSITION_SETS):
+                if is_least_to_clear(lookup, state, shipment, place, leaving):
+                    gain, steps = run_chain(lookup, state, search, shipment, place, leaving, 0)
+                    undo(state, search, steps)
+                    if gain > best[0] + LEAST_GAIN:
+                        best = (gain, place, leaving)
+    return best
+
+
+@inline
+def _best_chain_with_detour(lookup: PositionLookup, state: Places, search: Search, shipment: int) -> tuple[int, int]:
+    """As `_best_chain`, but the dearest shipment that a chain strands may go on to a chain of its own."""
+    rider = state.riders[shipment]
+    best_gain = 0.0
+    best = (NOWHERE, 0)
+    for service in state.options[rider.first_option : rider.end_option]:
         first, end = places_of(state, service)
         for place in range(first, end):
             if not takes_alone(lookup, state, shipment, place):
                 continue
-            for leaving in range(1 << POSITIONS):
-                if _is_least_to_clear(lookup, state, shipment, place, leaving):
-                    gain, steps = _run_chain(lookup, state, search, shipment, place, leaving)
-                    _undo(state, search, steps)
-                    if gain > best_gain + _LEAST_GAIN:
-                        best_gain = gain
-                        best_place = place
-                        best_leaving = leaving
-    return best_place, best_leaving
-
-
-@inline
-def _is_least_to_clear(lookup: PositionLookup, state: Places, shipment: int, place: int, leaving: int) -> bool:
-    """Whether the shipments in the bits `leaving` may all be ejected, all must be, and no other need be."""
-    slot, own_position = divmod(place, POSITIONS)
-    for position in range(POSITIONS):
-        aboard = state.occupants[slot * POSITIONS + position]
-        if leaving >> position & 1:
-            if aboard == NOBODY or state.riders[aboard].is_locked:
-                return False
-        elif position == own_position and aboard != NOBODY:
-            return False
-    if not fits_beside(lookup, state, shipment, place, leaving):
-        return False
-    for position in range(POSITIONS):
-        is_beside = position != own_position and leaving >> position & 1
-        if is_beside and fits_beside(lookup, state, shipment, place, leaving ^ 1 << position):
-            return False
-    return True
-
-
-@inner
-def _run_chain(
-    lookup: PositionLookup, state: Places, search: Search, shipment: int, place: int, leaving: int
-) -> tuple[float, int]:
-    """Returns the gain, which is -inf if the train stays too heavy, and the number of steps."""
-    service = service_at(state, place)
-    first = place - place % POSITIONS
-    gain = 0.0
-    steps = 0
-    for position in range(POSITIONS):
-        if leaving >> position & 1:
-            gain += _step(state, search, steps, state.occupants[first + position], NOWHERE)
-            steps += 1
-    gain += _step(state, search, steps, shipment, place)
-    steps += 1
-    for _ in range(_MOST_SHED):
-        shed = _shipment_to_shed(state, search, service, shipment) if spare_kg(state, service) < 0 else NOBODY
-        if shed == NOBODY:
-            break
-        gain += _step(state, search, steps, shed, NOWHERE)
-        steps += 1
-    if spare_kg(state, service) < 0:
-        return -math.inf, steps
-    for link in search.chain[:steps]:
-        if link.place_before != NOWHERE:
-            refuge = _refuge(lookup, state, search, link.shipment, link.place_before)
-            if refuge != NOWHERE:
-                gain += _step(state, search, steps, link.shipment, refuge)
-                steps += 1
-    return gain, steps
-
-
-@inline
-def _refuge(lookup: PositionLookup, state: Places, search: Search, shipment: int, ejected_from: int) -> int:
-    """A free place for an ejected shipment: on its wagon, or else on its train, or else on another; or NOWHERE."""
-    service = service_at(state, ejected_from)
-    way_out = search.ways_out[shipment]
-    place = NOWHERE
-    if state.riders[shipment].weight_kg <= spare_kg(state, service):
-        first = ejected_from - ejected_from % POSITIONS
-        place = free_place(lookup, state, shipment, first, first + POSITIONS)
-        if place == NOWHERE and way_out.on_own_train:
-            first, end = places_of(state, service)
-            place = free_place(lookup, state, shipment, first, end)
-    if place == NOWHERE and way_out.on_other_train:
-        place = _free_place_on_any_train(lookup, state, shipment)
-    return place
-
-
-@inner
-def _shipment_to_shed(state: Places, search: Search, service: int, spared: int) -> int:
-    """The shipment to take off an overweight train that loses least for each kg of the excess; or NOBODY."""
-    run = state.runs[service]
-    is_over_itself = run.spare_kg < 0
-    excess_kg = -run.spare_kg if is_over_itself else -spare_kg(state, service)
-    other_leg_helps = run.other_leg >= 0 and (run.short_leg < 0 or not is_over_itself)
-    best = NOBODY
-    least_loss = math.inf
-    for leg in range(1 + other_leg_helps):
-        first, end = places_of(state, run.other_leg if leg else service)
-        for place in range(first, end):
-            shipment = state.occupants[place]
-            if shipment in (NOBODY, spared):
-                continue
-            rider = state.riders[shipment]
-            if rider.is_locked or rider.weight_kg <= 0:
-                continue
-            loss = 0.0 if search.ways_out[shipment].on_other_train else worth_of(state, shipment)
-            loss += state.change_cost if place == rider.home else 0.0
-            loss_per_kg = (loss + _LEAST_GAIN) / min(rider.weight_kg, excess_kg)
-            if loss_per_kg < least_loss:
-                best = shipment
-                least_loss = loss_per_kg
+            for leaving in range(_POSITION_SETS):
+                if not is_least_to_clear(lookup, state, shipment, place, leaving):
+                    continue
+                gain, steps = run_chain(lookup, state, search, shipment, place, leaving, 0)
+                stranded = _dearest_stranded(state, search, steps)
+                undo(state, search, steps)
+                if stranded != NOBODY and gain + worth_of(state, stranded) - state.change_cost > best_gain:
+                    gain += _plan_detour(lookup, state, search, stranded)
+                if gain > best_gain + LEAST_GAIN:  # That was an estimate, since the two chains may interfere.
+                    gain, steps = run_chain(lookup, state, search, shipment, place, leaving, 0)
+                    detour_gain, steps = _run_detour(lookup, state, search, steps)
+                    undo(state, search, steps)
+                    if gain + detour_gain > best_gain + LEAST_GAIN:
+                        best_gain = gain + detour_gain
+                        best = (place, leaving)
     return best
 
 
+@inline
+def _plan_detour(lookup: PositionLookup, state: Places, search: Search, shipment: int) -> float:
+    """Note the best chain on another wagon for a shipment aboard, in case it is stranded. Returns its gain."""
+    detour = search.detours[shipment]
+    place = state.riders[shipment].place
+    version = _version_at(state, search, place)
+    if detour.planned_at != version:
+        survey_options(lookup, state, search, shipment)
+        put(state, shipment, NOWHERE)
+        detour.gain, detour.place, detour.leaving = _best_chain(lookup, state, search, shipment, place // POSITIONS)
+        detour.planned_at = version
+        put(state, shipment, place)
+    gain: float = detour.gain
+    return gain
+
+
 @inner
-def _survey(lookup: PositionLookup, state: Places, search: Search, service: int) -> None:
-    """Bring the ways out up to date for all shipments on a train, so that no chain looks for one in vain."""
-    run = state.runs[service]
-    for leg in (service, int64(run.other_leg)):
-        if leg < 0 or search.surveyed_at[leg] == search.version[run.block]:
-            continue
-        search.surveyed_at[leg] = search.version[run.block]
-        first, end = places_of(state, leg)
-        for shipment in state.occupants[first:end]:
-            if shipment != NOBODY:
-                way_out = search.ways_out[shipment]
-                way_out.on_own_train = free_place(lookup, state, shipment, first, end) != NOWHERE
-                way_out.on_other_train = _free_place_on_any_train(lookup, state, shipment) != NOWHERE
-
-
-@inner
-def _free_place_on_any_train(lookup: PositionLookup, state: Places, shipment: int) -> int:
-    """On the earliest one that can bear its weight, other than the one that it rides; or NOWHERE."""
-    rider = state.riders[shipment]
-    for service in state.options[rider.first_option : rider.end_option]:
-        first, end = places_of(state, service)
-        if rider.weight_kg <= spare_kg(state, service) and not first <= rider.place < end:
-            place = free_place(lookup, state, shipment, first, end)
-            if place != NOWHERE:
-                return place
-    return NOWHERE
+def _run_detour(lookup: PositionLookup, state: Places, search: Search, steps: int) -> tuple[float, int]:
+    """Go on from a chain by the planned detour, if that is still possible. Returns its gain, and all steps."""
+    stranded = _dearest_stranded(state, search, steps)
+    if stranded == NOBODY:
+        return 0.0, steps
+    detour = search.detours[stranded]
+    if detour.place == NOWHERE or detour.planned_at != _version_at(state, search, detour.place):
+        return 0.0, steps
+    if not is_least_to_clear(lookup, state, stranded, detour.place, detour.leaving):
+        return 0.0, steps
+    return run_chain(lookup, state, search, stranded, detour.place, detour.leaving, steps)
 
 
 @inline
-def _may_go_home(lookup: PositionLookup, state: Places, shipment: int) -> bool:
-    home = state.riders[shipment].home
-    if home == NOWHERE or state.riders[shipment].weight_kg > spare_kg(state, service_at(state, home)):
-        return False
-    return free_place(lookup, state, shipment, home, home + 1) != NOWHERE
+def _dearest_stranded(state: Places, search: Search, steps: int) -> int:
+    """Of the shipments that a chain has left without a place, the one that pays most; or NOBODY."""
+    dearest = NOBODY
+    for link in search.chain[:steps]:
+        rider = state.riders[link.shipment]
+        if rider.place == NOWHERE and (dearest == NOBODY or rider.revenue > state.riders[dearest].revenue):
+            dearest = link.shipment
+    return dearest
 
 
 @inline
-def _step(state: Places, search: Search, step: int, shipment: int, place: int) -> float:
-    """`put` it, and log that as this step of the chain."""
-    search.chain[step].shipment = shipment
-    search.chain[step].place_before = state.riders[shipment].place
-    return put(state, shipment, place)
-
-
-@inline
-def _undo(state: Places, search: Search, steps: int) -> None:
-    for step in range(steps - 1, -1, -1):
-        put(state, search.chain[step].shipment, search.chain[step].place_before)
+def _version_at(state: Places, search: Search, place: int) -> int:
+    version: int = search.version[state.runs[service_at(state, place)].block]
+    return version
