@@ -4,10 +4,11 @@ Equal wagons of a train are interchangeable, and so are the places that a shipme
 will, so without this step nearly every shipment would seem to have moved.
 """
 
+import itertools
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from hinterland.planners.compositions.changes import is_same_in, rows_before
 from hinterland.planners.compositions.methods.placement import Placement
@@ -65,35 +66,34 @@ def _is_home(loads: Loads, homes: Loads) -> Bools:
 
 
 def _renumbered(plan: Plan, homes: Loads) -> Loads:
-    """The loads with the equal wagons of each train numbered so that most shipments are on their old one."""
+    """The loads with the equal wagons of each train exchanged, so that many shipments are on their old one.
+
+    The pairs of a new and an old wagon that share most shipments are matched first.
+    """
     problem = plan.problem
     loads = plan.loads
-    shape = (len(problem.services), *problem.shape[1:])
-    group = np.ravel_multi_index((loads.service, loads.portion, loads.wagon_type), shape)
-    sizes = plan.wagons[problem.services.family[loads.service], loads.portion, loads.wagon_type]
-    keeps_kind = (loads.portion == homes.portion) & (loads.wagon_type == homes.wagon_type)
-    keeps_kind &= (homes.wagon >= 0) & (homes.wagon < sizes)
-
+    shape = (len(problem.services), *problem.shape[1:], int(plan.wagons.max()))
     idle = out_of_order(problem)
-    idle_group = np.ravel_multi_index((idle.service, idle.portion, idle.wagon_type), shape)
-    pinned = set(zip(idle_group.tolist(), idle.wagon.tolist(), strict=True))
-    pinned |= set(zip(group[loads.locked].tolist(), loads.wagon[loads.locked].tolist(), strict=True))
+    idle_wagons = np.array([idle.service, idle.portion, idle.wagon_type, idle.wagon])[:, idle.wagon < shape[-1]]
+    wagon = np.ravel_multi_index((loads.service, loads.portion, loads.wagon_type, loads.wagon), shape)
+    first_equal = wagon - loads.wagon
+    equals = plan.wagons[problem.services.family[loads.service], loads.portion, loads.wagon_type]
+    keeps_kind = (loads.portion == homes.portion) & (loads.wagon_type == homes.wagon_type)
+    keeps_kind &= (homes.wagon >= 0) & (homes.wagon < equals)
+    pairs = Counter(zip(wagon[keeps_kind].tolist(), (first_equal + homes.wagon)[keeps_kind].tolist(), strict=True))
 
-    wagon = loads.wagon.copy()
-    order = np.argsort(group, kind="stable")
-    groups = np.unique(group[keeps_kind & (loads.wagon != homes.wagon)])
-    firsts, ends = (np.searchsorted(group[order], groups, side).tolist() for side in ("left", "right"))
-    for number, first, end in zip(groups.tolist(), firsts, ends, strict=True):
-        own = order[first:end]
-        stayers = own[keeps_kind[own]]
-        size = sizes[own[0]]
-        overlap = np.bincount(loads.wagon[stayers] * size + homes.wagon[stayers], minlength=size * size)
-        free = np.array([each for each in range(size) if (number, each) not in pinned], dtype=np.int64)
-        _, partners = linear_sum_assignment(overlap.reshape(size, size)[free][:, free], maximize=True)
-        new_numbers = np.arange(size)
-        new_numbers[free] = free[partners]
-        wagon[own] = new_numbers[loads.wagon[own]]
-    return replace(loads, wagon=wagon)
+    pinned = [*wagon[loads.locked].tolist(), *np.ravel_multi_index(tuple(idle_wagons), shape).tolist()]
+    renamed = {each: each for each in pinned}
+    taken = set(pinned)
+    for (new, old), _ in pairs.most_common():
+        if new not in renamed and old not in taken:
+            renamed[new] = old
+            taken.add(old)
+    for new, first in zip(wagon.tolist(), first_equal.tolist(), strict=True):
+        if new not in renamed:
+            renamed[new] = next(each for each in itertools.count(first) if each not in taken)
+            taken.add(renamed[new])
+    return replace(loads, wagon=np.array([renamed[each] for each in wagon.tolist()]) - first_equal)
 
 
 def _with_old_positions(problem: Problem, loads: Loads, homes: Loads) -> Loads:
