@@ -26,7 +26,7 @@ from hinterland.tables.table import Tables
 
 LEAST_LEAD = 1e-4
 """A bound must exceed a profit by this much to leave room for a better plan. Less is the solver's rounding."""
-_FOR_A_FIRST_PLAN_S = 1.5
+FOR_A_FIRST_PLAN_S = 1.5
 """Spent even after Stop, since there must be a plan. It is ample for a programme with the locked services alone."""
 _SHORTFALL_PER_BROKEN_RULE = 10**12
 """Any shortfall is better than a plan that cannot be sailed."""
@@ -71,6 +71,15 @@ class BargesRun(CheckedRun[Problem, Plan]):
         if request.start is not None and keeps_to(self.start, requested):
             self.offer(request.start, is_start=True)
         self.offer(self.locked.tables)
+        if not self.is_update:
+            self.ensure_a_plan()
+
+    @property
+    def is_update(self) -> bool:
+        """Whether the start has anything to lose, at a cost. Its repair is then a better first plan than its locks."""
+        return bool(self.change_cost and (self.start.roundtrips or self.start.trucked_empties))
+
+    def ensure_a_plan(self) -> None:
         if self.incumbent.objective is None:
             self._complete_locks(adds_only_empties=True)
         if self.incumbent.objective is None:
@@ -79,7 +88,7 @@ class BargesRun(CheckedRun[Problem, Plan]):
     def _complete_locks(self, *, adds_only_empties: bool) -> None:
         """Add what the locked rows need to keep the rules: a line's empties, or also calls and a client's orders."""
         mip = Mip(self.locked, self.locked.services, self.budget, adds_only_empties=adds_only_empties)
-        values = mip.solve(self.budget.regardless(_FOR_A_FIRST_PLAN_S)).values
+        values = mip.solve(self.budget.regardless(FOR_A_FIRST_PLAN_S)).values
         if values is not None:
             self.offer(mip.tables(values))
 

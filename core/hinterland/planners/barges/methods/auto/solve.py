@@ -44,7 +44,7 @@ def solve(request: Request[Problem]) -> Outcome:
     request.report("First plan")
     run = BargesRun(request)
     budget = run.budget.part(_SOLVING_SHARE)
-    if run.change_cost and (run.start.roundtrips or run.start.trucked_empties):
+    if run.is_update:
         update(run, budget)
         return run.outcome()
     race = Race(run, np.random.default_rng(budget.seed))

@@ -17,7 +17,7 @@ class Stability:
     """Each decision of the start gets a binary that earns the cost of a change, and can be 1 only if it is kept.
 
     `sound` has the binaries of those that no broken rule touches. With all of them fixed at 1, the programme only
-    repairs the start and adds to it.
+    repairs the start and adds to it. `new_calls` has the columns of the calls that the start does not make.
     """
 
     def __init__(self, mip: Mip, start: Plan, change_cost: float) -> None:
@@ -27,6 +27,11 @@ class Stability:
         self._breaches = Breaches(start)
         self._voyages = {(voyage.service, voyage.day): voyage for voyage in mip.voyages}
         self.sound: list[int] = []
+        trips = start.by_departure
+        self.new_calls: list[int] = []
+        for departure, voyage in self._voyages.items():
+            calls = trips[departure].calls if departure in trips else []
+            self.new_calls += voyage.calls[~voyage.stops_among(calls)].tolist()
         for trip in start.roundtrips.values():
             if voyage := self._voyages.get((trip.service, trip.day)):
                 self._add_roundtrip(trip, voyage)
