@@ -138,7 +138,7 @@ class DayNumberAxis(TimeAxis):
     """Minutes since the start of day 1, for a plan that has no dates."""
 
     week_starts = 0
-    widest_day_names = ("Day 000", "000")
+    widest_day_names: Sequence[str] = ("Day 000", "000")
 
     def day_names(self, midnight: int) -> list[str]:
         number = midnight // DAY + 1

@@ -23,7 +23,7 @@ def with_names_of(problem: Problem, start: Tables, plan: Tables) -> Tables:
     unused = {departure: name for name, departure in earlier.items() if name not in names}
     for name, departure in present.items():
         if name not in names:
-            names[name] = unused.pop(departure, None) or free_name({*earlier, *names.values()})
+            names[name] = unused.pop(departure, "") or free_name({*earlier, *names.values()})
     return {spec.name: _renamed(table_in(plan, spec), "roundtrip", names) for spec in OUTPUTS}
 
 

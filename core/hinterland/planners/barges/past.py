@@ -15,14 +15,14 @@ Rows = dict[str, Bools]
 """By the name of each plan table, whether each of its rows is meant."""
 
 
-def past(problem: Problem, tables: Tables) -> Tables | None:
+def past(problem: Problem, plan: Tables) -> Tables | None:
     """All that has left, and the cargo that waits. None if nothing can have happened yet."""
     if problem.cycle.first_open_day == 1:
         return None
-    plan = Plan(problem, tables)
-    rows = departed_rows(plan)
-    rows[CARGO.name] |= waiting_rows(plan)
-    return with_their_roundtrips(plan, rows)
+    reading = Plan(problem, plan)
+    rows = departed_rows(reading)
+    rows[CARGO.name] |= waiting_rows(reading)
+    return with_their_roundtrips(reading, rows)
 
 
 def departed_rows(plan: Plan) -> Rows:

@@ -33,8 +33,8 @@ class Stability:
             calls = trips[departure].calls if departure in trips else []
             self.new_calls += voyage.calls[~voyage.stops_among(calls)].tolist()
         for trip in start.roundtrips.values():
-            if voyage := self._voyages.get((trip.service, trip.day)):
-                self._add_roundtrip(trip, voyage)
+            if (trip.service, trip.day) in self._voyages:
+                self._add_roundtrip(trip, self._voyages[trip.service, trip.day])
         self._add_orders()
         self._add_trucks()
 
