@@ -82,7 +82,7 @@ def test_prices_alone_cope_too(name, monkeypatch):
 def test_with_everything_locked_the_plan_is_returned_as_optimal():
     start = plan("F,main,Flat,1,yes;F,main,Pocket,0,yes", "heavy,1,main,Flat,1,1,yes")
     result = hinterland.solve("compositions", shuttle(), start=start, time_limit=600)
-    assert (result.plan, result.status) == (start, "optimal")
+    assert (result.plan, result.status) == (PLANNER.plan_tables(start), "optimal")
 
 
 def test_a_hundred_shipment_types():

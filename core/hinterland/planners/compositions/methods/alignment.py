@@ -58,7 +58,7 @@ def aligned(problem: Problem, start: Tables, plan: Tables) -> Tables:
 
 def _is_on_home_wagon(loads: Loads, homes: Loads) -> Bools:
     is_same: Bools = (loads.portion == homes.portion) & (loads.wagon_type == homes.wagon_type)
-    return is_same & (loads.wagon == homes.wagon)
+    return np.asarray(is_same & (loads.wagon == homes.wagon))
 
 
 def _is_home(loads: Loads, homes: Loads) -> Bools:

@@ -199,9 +199,9 @@ class Model:
         locked_revenue = problem.shipments.revenue[is_own & self._is_kept].sum()
 
         def own(wagons: Array) -> Array:
-            wagons = wagons[problem.services.family[wagons["service"]] == number]
-            wagons["service"] = _ranks(services, len(problem.services))[wagons["service"]]
-            return wagons
+            chosen: Array = wagons[problem.services.family[wagons["service"]] == number]
+            chosen["service"] = _ranks(services, len(problem.services))[chosen["service"]]
+            return chosen
 
         idle_wagons = own(self._idle_wagons)
         is_certain = idle_wagons["wagon"] < self.fleet.least[number, idle_wagons["column"]]

@@ -1,5 +1,7 @@
 """The rule that a shipment must ride, as solvers see it: a premium that outweighs all else."""
 
+import numpy as np
+
 from hinterland.planners.compositions.problem import Problem
 from hinterland.tables.arrays import Floats
 
@@ -19,4 +21,4 @@ def premiums(problem: Problem, change_cost: float) -> Floats:
         + types.available @ types.cost_per_day * problem.horizon_days
         + wagons * (problem.shunt_add_cost + problem.shunt_remove_cost)
     )
-    return problem.shipments.must_ride * float(at_stake + _MOST_CHANGES * change_cost + 1)
+    return np.where(problem.shipments.must_ride, at_stake + _MOST_CHANGES * change_cost + 1, 0.0)

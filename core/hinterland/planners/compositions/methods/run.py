@@ -38,6 +38,8 @@ from hinterland.tables.table import Tables
 
 _RESERVE_S_PER_SHIPMENT = 6e-6
 """Kept back from the search, for writing and checking the plan."""
+_RESERVE_S_PER_LOAD_OF_START = 1.5e-5
+"""Likewise, for aligning the plan with the start and listing the changes."""
 _MUST_RIDE_GRACE_S = 0.3
 """Beyond the budget, for fitting in the must-rides that a method has left behind."""
 
@@ -130,7 +132,9 @@ def run_search(run: CompositionsRun, search: Callable[[CompositionsRun], None]) 
     model = run.model
     run.report("Valuing today's trains")
     run.details |= value_initial_trains(model, run.budget)
-    run.budget = run.budget.fresh(run.budget.left - _RESERVE_S_PER_SHIPMENT * len(run.problem.shipments))
+    reserve_s = _RESERVE_S_PER_SHIPMENT * len(run.problem.shipments)
+    reserve_s += _RESERVE_S_PER_LOAD_OF_START * (len(run.start.loads) - len(run.locks.kept_loads))
+    run.budget = run.budget.fresh(run.budget.left - reserve_s)
     run.offer_start()
     bare = bare_trains(model)
     if all(_is_settled(train) for train in bare):
