@@ -1,5 +1,6 @@
 """What a new plan does otherwise than the plan that it started from, and the price that a search puts on that."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
@@ -16,6 +17,7 @@ CHANGE_COST = Column(
     Kind.NUMBER,
     default=0,
 )
+_DIGITS_COMPARED = 12
 
 
 class ChangeKind(StrEnum):
@@ -80,7 +82,7 @@ def counts_in_words(counts: Mapping[str, int]) -> str:
 
 def change_listing(changes: Sequence[Change], subject_heading: str) -> Listing:
     """A line for each change. Those of one subject stand together."""
-    ordered = sorted(changes, key=lambda change: change.subject)
+    ordered = sorted(changes, key=lambda change: _natural_order(change.subject))
     rows = [(one.subject, one.kind.capitalize(), one.what, one.before, one.after) for one in ordered]
     return Listing.of("Changes", headed(Style.TEXT, subject_heading, "Change", "What", "Before", "After"), rows)
 
@@ -94,7 +96,9 @@ def change_printout(changes: Sequence[Change], subject_heading: str) -> Printout
             by_subject[change.former_subject].append(change)
 
     def subjects(_: object) -> Listing:
-        return Listing.of("Changes", {subject_heading: Style.TEXT}, [[subject] for subject in sorted(by_subject)])
+        return Listing.of(
+            "Changes", {subject_heading: Style.TEXT}, [[subject] for subject in sorted(by_subject, key=_natural_order)]
+        )
 
     def sheets(_: object, chosen: Sequence[str]) -> Iterator[Sheet]:
         for subject in chosen:
@@ -102,3 +106,8 @@ def change_printout(changes: Sequence[Change], subject_heading: str) -> Printout
             yield Sheet(f"Changes for {subject}", [], [Section(listing)])
 
     return Printout("Lists of changes", subjects, sheets)
+
+
+def _natural_order(name: str) -> str:
+    """A key by which Truck 4 comes before Truck 16."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(_DIGITS_COMPARED), name)

@@ -6,7 +6,15 @@ import pytest
 
 import hinterland
 from hinterland.api.plans import with_run
-from hinterland.planners.changes import Change, ChangeKind, Decision, change_printout, changes_between, counts_of
+from hinterland.planners.changes import (
+    Change,
+    ChangeKind,
+    Decision,
+    change_listing,
+    change_printout,
+    changes_between,
+    counts_of,
+)
 from hinterland.planners.registry import PLANNERS, SPECS
 from hinterland.project.store import Project
 from tests.support.horizons import decisions
@@ -36,6 +44,11 @@ def test_a_move_is_on_the_sheets_of_both_trains():
         ("Changes for Train 1", ["B"]),
         ("Changes for Train 2", ["B"]),
     ]
+
+
+def test_subjects_are_listed_by_their_numbers():
+    changes = [Change(ChangeKind.ADDED, truck, "A") for truck in ("Truck 16", "Truck 4")]
+    assert change_listing(changes, "Truck")["Truck"].tolist() == ["Truck 4", "Truck 16"]
 
 
 @pytest.fixture(params=PLANNERS)
