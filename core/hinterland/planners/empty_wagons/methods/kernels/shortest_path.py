@@ -184,14 +184,15 @@ def path_search(
         workspace.yard_cost[trip.first_yard] = 0.0
         workspace.reached[0] = trip.first_yard
         reached_count = 1
+        is_all_open = len(network.is_closed) == 0
 
         for day in range(trip.first_moment // 2, (trip.last_moment + 1) // 2):
             origins = workspace.reached[:reached_count]
             for yard in origins:
                 workspace.arrived_by[day, yard] = NONE
                 workspace.starting_cost[yard] = workspace.yard_cost[yard] + trip.wagons * network.handling_cost
-            sweeps = 1 + len(origins) if 2 * day >= trip.first_moment else 0
-            for turn in range(sweeps):
+            sweeps = 1 if is_all_open else 1 + len(origins)
+            for turn in range(sweeps if 2 * day >= trip.first_moment else 0):
                 closure = network.closure_of[trip.wagon_type, day, origins[turn - 1]] if turn else NONE
                 if turn and closure == NONE:
                     continue
@@ -202,7 +203,7 @@ def path_search(
                 queue_start = queue_end = 0
                 for yard in origins:
                     cost = workspace.starting_cost[yard]
-                    if cost < limit and network.closure_of[trip.wagon_type, day, yard] == closure:
+                    if cost < limit and (is_all_open or network.closure_of[trip.wagon_type, day, yard] == closure):
                         label = _Label(day, sweep, yard, NONE, cost)
                         queue_end = extend(network, workspace, prices, trip, label, limit, queue_end)
 
