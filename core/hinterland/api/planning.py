@@ -164,8 +164,7 @@ def solve_within(
     others = {words: judged(result, problem, plan) for words, plan in outcome.alternatives.items()}
     result = with_verdict(replace(result, alternatives=others), own.plan_tables(outcome.plan), verdict)
     if request.start is not None and result.plan is not None:
-        changes = own.changes(problem, request.start, result.plan)
-        result = replace(result, changes=changes, details={**result.details, "changes": counts_of(changes)})
+        result = with_changes(result, problem, request.start)
     if outcome.bound is not None and result.bound is None and not result.violations:
         warn(f"{planner}, {method}: a plan of {result.objective} beats the bound {outcome.bound}", FalseBound, 2)
     return result
@@ -212,6 +211,13 @@ def with_verdict(result: Result, plan: Tables, verdict: Verdict[Any]) -> Result:
     violations = [*verdict.violations, *result.violations]
     result = replace(result, plan=plan, objective=verdict.objective, terms=verdict.terms, violations=violations)
     return with_bound(replace(result, warnings=[*result.warnings, *verdict.warnings]), result.bound)
+
+
+def with_changes(result: Result, problem: Any, earlier: Tables) -> Result:
+    """The result with what its plan does otherwise than an earlier one."""
+    own = planner_named(result.planner)
+    changes = own.changes(problem, own.plan_tables(earlier), result.plan or {})
+    return replace(result, changes=changes, details={**result.details, "changes": counts_of(changes)})
 
 
 def with_bound(result: Result, bound: float | None) -> Result:

@@ -28,6 +28,9 @@ class ChangeKind(StrEnum):
     """No decision has changed, but something that follows from others, such as a time. It is listed and not counted."""
 
 
+_ORDER_OF_WORK = ChangeKind.DROPPED, ChangeKind.MOVED, ChangeKind.ADDED, ChangeKind.FOLLOWS
+
+
 class Change(NamedTuple):
     """One decision that differs, in the words of those who must be told. Times in the words are in ISO form."""
 
@@ -81,8 +84,8 @@ def counts_in_words(counts: Mapping[str, int]) -> str:
 
 
 def change_listing(changes: Sequence[Change], subject_heading: str) -> Listing:
-    """A line for each change. Those of one subject stand together."""
-    ordered = sorted(changes, key=lambda change: _natural_order(change.subject))
+    """A line for each change. Those of one subject stand together, and what makes room comes before what takes it."""
+    ordered = sorted(changes, key=lambda change: (_natural_order(change.subject), _ORDER_OF_WORK.index(change.kind)))
     rows = [(one.subject, one.kind.capitalize(), one.what, one.before, one.after) for one in ordered]
     return Listing.of("Changes", headed(Style.TEXT, subject_heading, "Change", "What", "Before", "After"), rows)
 

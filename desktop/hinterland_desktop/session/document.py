@@ -83,6 +83,12 @@ class Document(QObject):
         return {**self.inputs, **(self.plan_tables or {})}
 
     @property
+    def solvers_plan(self) -> StoredPlan | None:
+        """The plan on screen as its solver made it. A run's first plan is that, and later ones are copies."""
+        run = self.plan.run if self.plan else None
+        return next((plan for plan in self.plans if run and plan.run == run), None)
+
+    @property
     def history(self) -> History:
         return self._histories[self.scenario.id]
 
@@ -203,9 +209,8 @@ class Document(QObject):
             self._is_copying_to_edit = False
 
     def _would_overwrite_solvers_plan(self, tables: Tables) -> bool:
-        """A run's first plan is the solver's, and later ones are copies. Locking changes no decision."""
-        plan = self.plan
-        if plan is None or plan.run is None or plan != next(other for other in self.plans if other.run == plan.run):
+        """Locking changes no decision."""
+        if self.plan is None or self.plan != self.solvers_plan:
             return False
         return any(
             table.spec.in_plan and differs_beyond_locks(self.table(name), table) for name, table in tables.items()

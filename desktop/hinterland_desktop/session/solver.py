@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from hinterland import api
+from hinterland.api.planning import with_changes
 from hinterland.api.plans import run_of, store_with_alternatives
 from hinterland.api.sweeps.logbook import Logbook
 from hinterland.api.sweeps.running import run_sweep
@@ -66,8 +68,19 @@ class Solver(QObject):
             self._warm_ups[planner].start()
         return self._warm_ups[planner]
 
-    def start(self, document: Document, options: Options, start: Tables | None = None, name: str | None = None) -> None:
-        """Solve the input as it is now. The user may go on editing it."""
+    def start(
+        self,
+        document: Document,
+        options: Options,
+        start: Tables | None = None,
+        name: str | None = None,
+        *,
+        changes_since: StoredPlan | None = None,
+    ) -> None:
+        """Solve the input as it is now. The user may go on editing it.
+
+        The changes are listed against the start, unless `changes_since` gives an earlier plan.
+        """
         planner = document.planner
         project = document.project
         scenario = document.scenario.id
@@ -79,6 +92,9 @@ class Solver(QObject):
             result = api.solve(
                 planner.name, tables, start=start, progress=job.progressed.emit, stop=job.stop, **vars(options)
             )
+            if changes_since is not None and result.plan is not None:
+                with suppress(HinterlandError):  # If that plan has gone, the list against the start still holds.
+                    result = with_changes(result, planner.problem(result.tables), project.read(changes_since.id).tables)
             job.progressed.emit(Progress("Saving", result.seconds, result.objective, result.bound, result.terms))
             try:
                 if result.plan is None:

@@ -64,9 +64,7 @@ class Planning:
             raise HinterlandError(
                 "There is no list of changes for this plan as it is now. The page Compare shows how two plans differ."
             )
-        ChangesDialog(
-            session, result.changes, "Against the plan that it started from.", can_take_back=False
-        ).confirmed()
+        ChangesDialog(session, result.changes, "Since the solve or update before it.", can_take_back=False).confirmed()
 
     def solve_advanced(self) -> None:
         document = self._desk.document
@@ -97,7 +95,10 @@ class Planning:
         self._steps_at_start = len(self._desk.document.history.done)
         self._is_update = is_update
         self._desk.say("")
-        self._desk.solver.start(self._desk.document, options, start, name)
+        # Nobody has been told yet of what was changed by hand, such as the load of a cancelled train.
+        document = self._desk.document
+        since = document.solvers_plan if continues and document.solvers_plan != document.plan else None
+        self._desk.solver.start(document, options, start, name, changes_since=since)
 
     def _take(self, solved: Solved) -> None:
         desk = self._desk

@@ -51,6 +51,26 @@ def test_a_kept_update_shows_its_list_again_and_a_second_one_changes_nothing(ope
     assert user.window.document.plans[: len(plans)] == plans
 
 
+def test_the_list_also_has_what_was_changed_by_hand_since_the_last_solve(opened):
+    """A box that was put on hold was off the train before the update began, so the yard never heard of it."""
+    user = opened(shuttle())
+    user.solve()
+    loads = user.table("loads")
+    held = loads["shipment"][0]
+    shipments = user.table("shipments")
+    on_hold = shipments.put(shipments.where(shipment=held), {"on_hold": "yes"})
+    user.window.document.edit("Hold", {"shipments": on_hold, "loads": loads.without([0])})
+    seen = []
+
+    def read(dialog):
+        seen.extend((line["Change"], line["What"]) for line in lines_of(dialog.list))
+        press_button(dialog, "Keep")
+
+    with user.answering(read):
+        update(user)
+    assert ("Dropped", held) in seen
+
+
 def test_now_is_typed_as_a_time_drawn_in_the_chart_and_kept_by_a_fresh_solve(opened):
     user = opened(shuttle(), WAGON_AND_HEAVY)
     with user.answering(filling("Set", compositions_now="4.1.2027 9:00")):
