@@ -4,9 +4,16 @@ from datetime import date, datetime
 from functools import cache
 
 import numpy as np
-from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QApplication,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from hinterland.tables.cells import Cells
 from hinterland.tables.short_times import usual_day
@@ -28,6 +35,9 @@ _ROOM_BESIDE_TEXT = 40
 
 class EditableGrid(GridView):
     """Enter moves down, Tab right, and Shift reverses them. Enter after Tabs returns to the column they began in."""
+
+    cells_pasted = Signal()
+    """Several cells were pasted into an open one, and belong in the grid."""
 
     def __init__(self, model: TableModel, empty_text: str) -> None:
         super().__init__(model, empty_text)
@@ -150,6 +160,10 @@ class _CellDelegate(WholeFigures):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A key that leaves the cell enters what was typed, and then does what it does in the grid."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if event.matches(QKeySequence.StandardKey.Paste) and _has_several_cells(QApplication.clipboard().text()):
+                self.closeEditor.emit(watched, QAbstractItemDelegate.EndEditHint.NoHint)
+                self._grid.cells_pasted.emit()
+                return True
             leaving: tuple[Qt.Key, ...] = (*_ENTER, *_TAB)
             if self._grid.is_overtyping:
                 leaving += (*_UP_AND_DOWN, *(() if _has_shift(event) else _LEFT_AND_RIGHT))
@@ -171,6 +185,10 @@ def _widen(field: QWidget, text: str) -> None:
     wanted = field.fontMetrics().horizontalAdvance(text) + _ROOM_BESIDE_TEXT
     if grid := field.parentWidget():
         field.resize(max(field.width(), min(wanted, grid.width() - field.x())), field.height())
+
+
+def _has_several_cells(text: str) -> bool:
+    return any(separator in text.strip() for separator in "\t\n")
 
 
 def _is_plain(event: QKeyEvent, keys: tuple[Qt.Key, ...]) -> bool:

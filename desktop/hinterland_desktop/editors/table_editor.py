@@ -75,6 +75,7 @@ class TableEditor(QWidget):
             self.bar.addWidget(self.search)
         self.setLayout(widgets.column(self.bar, view, self._confirming.line))
         self.setFocusProxy(view)
+        view.cells_pasted.connect(widgets.reported(self.paste))
         self._is_following = False
         session = binding.session
         session.document.tables_changed.connect(self._follow_tables)

@@ -144,3 +144,11 @@ def test_a_change_dialog_names_a_mistake_as_it_is_typed_and_drops_it_once_mended
     with user.answering(type_twice):
         ask_edit(user.session, "Change it", [column], {"count": 2}, lambda _: {})
     assert "from 0 to 3" in said[0] and said[1] == ""
+
+
+def test_rows_pasted_after_add_row_become_rows_and_not_one_cell(opened):
+    user = opened(road())
+    user.editor("jobs").add_row()
+    user.settle()
+    user.paste("new 1\timport\nnew 2\texport\n")
+    assert user.table("jobs")["job"].tolist()[3:] == ["new 1", "new 2"]

@@ -86,7 +86,7 @@ def close_lane(session: Session, *, is_for_today: bool = False) -> None:
     moves = form.plan.table
     if rows := moves.rows_named(session.selection.chosen(MOVES.name)):
         form.suggested |= {name: moves[name][rows[-1]] for name in ("from_depot", "to_depot", "container_type")}
-    form.ask("Close a lane for a period", lambda answers: edits.close_lane(form.plan, *form.period_and_lane(answers)))
+    form.ask("Block a lane for a period", lambda answers: edits.close_lane(form.plan, *form.period_and_lane(answers)))
 
 
 def change(session: Session) -> None:
@@ -124,7 +124,7 @@ def next_period(session: Session) -> None:
 ADD = Tool("Add…", add, symbol="plus", keys="Ins", tip="Add a move")
 ADD_TODAY = replace(ADD, work=partial(add, is_for_today=True))
 CLOSE = Tool(
-    "Close a lane…", close_lane, symbol="cancel", keys="", tip="Send nothing on a lane in a period, and lock that"
+    "Block a lane…", close_lane, symbol="cancel", keys="", tip="Send nothing on a lane in a period, and lock that"
 )
 CLOSE_TODAY = replace(CLOSE, work=partial(close_lane, is_for_today=True))
 ON_MOVES = [

@@ -32,7 +32,7 @@ class DepotsScreen(Screen):
     home = "Today"
     commands = (
         Command("Add a move…", lambda session, _: commands.add(session), "plus"),
-        Command("Close a lane for a period…", lambda session, _: commands.close_lane(session), "cancel"),
+        Command("Block a lane for a period…", lambda session, _: commands.close_lane(session), "cancel"),
         Command("Next period, and solve", lambda session, _: commands.next_period(session), "skip-next-outline"),
         changes.UNLOCK_ALL,
     )

@@ -171,8 +171,8 @@ def test_today_shows_the_computed_stock_and_a_count_replaces_it(opened):
 def test_closing_the_lane_of_the_selected_move_is_one_step(opened):
     user = opened(tiny(), moves(BEST))
     user.click_cell(user.go_to("Today").moves.view, 0, 0)
-    with user.answering(filling("Close")):
-        user.choose("Close a lane for a period")
+    with user.answering(filling("Block")):
+        user.choose("Block a lane for a period")
     to_venlo = [row for row in user.table("container_moves").rows() if row["to_depot"] == "Venlo"]
     assert [(row["period"], row["containers"], row["locked"]) for row in to_venlo] == [(1, 0, "yes")]
     user.keys("Ctrl+Z")
