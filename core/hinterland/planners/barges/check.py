@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.reasons import why_ashore
+from hinterland.planners.barges.reasons import why_ashore, why_beyond_mending
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Roundtrip
 from hinterland.planners.verdict import Finding, Verdict, rows_of
 from hinterland.tables.arrays import Bools
@@ -29,7 +29,7 @@ def judge(plan: Plan) -> Verdict[Plan]:
     violations += _order_violations(plan)
     violations += left_behind(plan, np.ones(len(plan.problem.orders), dtype=bool))
     violations += _balance_violations(plan)
-    violations += stock_violations(plan, plan.problem.cycle.periods)
+    violations += stock_violations(plan)
     return Verdict(profit, terms, violations, plan, list(_fallback_rate_warnings(plan)))
 
 
@@ -148,15 +148,15 @@ def _balance_violations(plan: Plan) -> Iterator[Finding]:
         yield Finding.at("balance", ports.table, port, message)
 
 
-def stock_violations(plan: Plan, periods: int) -> Iterator[Finding]:
-    """In the first so many periods."""
+def stock_violations(plan: Plan) -> Iterator[Finding]:
     ports = plan.problem.ports
     most = plan.problem.max_stock
-    stock = plan.stock[:, :periods]
+    stock = plan.stock
     for port, period in np.argwhere((stock < 0) | (stock > most[:, None])).tolist():
         limit = "below 0" if plan.stock[port, period] < 0 else f"above its {most[port]:g}"
         message = f"{ports.names[port]} ends period {period + 1} with {plan.stock[port, period]} empty TEU, {limit}."
-        yield Finding.at("stock", ports.table, port, message)
+        reason = why_beyond_mending(plan, port, period)
+        yield Finding.at("stock", ports.table, port, f"{message} {reason}" if reason else message)
 
 
 def _fallback_rate_warnings(plan: Plan) -> Iterator[Finding]:

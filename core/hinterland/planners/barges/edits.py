@@ -6,12 +6,20 @@ import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.barges.check import judge
-from hinterland.planners.barges.past import refuse_if_left, refuse_if_over
+from hinterland.planners.barges.past import keeping_homes, refuse_if_left, refuse_if_over
 from hinterland.planners.barges.plan import Plan
 from hinterland.planners.barges.problem import NO_DEPARTURE, Call, Problem, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load, Roundtrip, load_of
 from hinterland.planners.barges.tables import CLIENT_RULES, DEMAND, MUST, NEVER
-from hinterland.planners.barges.writing import BY_TRUCK, call_row, calls_for, cargo_row, free_name, roundtrip_row
+from hinterland.planners.barges.writing import (
+    BY_TRUCK,
+    call_row,
+    calls_for,
+    calls_lacking,
+    cargo_row,
+    free_name,
+    roundtrip_row,
+)
 from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Ints, among
 from hinterland.tables.table import Table, Tables
@@ -19,18 +27,16 @@ from hinterland.tables.table import Table, Tables
 
 def add_roundtrip(plan: Plan, service: Service, day: int) -> Tables:
     """It calls at the last inland port and the first sea port, until it is given other calls or cargo."""
-    problem = plan.problem
     plan, trip = _with_roundtrip(plan, service, day)
-    first_sea = int(problem.is_sea[problem.downstream].argmax())
-    ports = problem.downstream[max(0, first_sea - 1) : first_sea + 1].tolist()
-    return set_calls(plan, trip, [Call(port, is_up=False) for port in ports])
+    return set_calls(plan, trip, calls_lacking(plan.problem, []))
 
 
 def drop_roundtrips(plan: Plan, trips: Collection[Roundtrip]) -> Tables:
     """With their calls and their cargo."""
     for trip in trips:
         refuse_if_left(trip)
-    return {name: _without(table, _rows_about(table, trips)) for name, table in plan.tables.items()}
+    dropped = {name: _without(table, _rows_about(table, trips)) for name, table in plan.tables.items()}
+    return keeping_homes(plan, dropped)
 
 
 def set_calls(plan: Plan, trip: Roundtrip, calls: Collection[Call]) -> Tables:
@@ -44,7 +50,7 @@ def set_calls(plan: Plan, trip: Roundtrip, calls: Collection[Call]) -> Tables:
             call_table = call_table.with_row(**call_row(problem, trip.name, call))
     changed = Roundtrip(problem, trip.service, trip.day, calls=sorted(calls, key=problem.sailing_order))
     stranded_rows = [load.row for load in trip.cargo if trip.ride(load) and not changed.ride(load)]
-    return _replacing(plan, call_table, _without(plan.cargo_table, stranded_rows))
+    return keeping_homes(plan, _replacing(plan, call_table, _without(plan.cargo_table, stranded_rows)))
 
 
 def set_frequency(plan: Plan, service: Service) -> Tables:
@@ -110,7 +116,9 @@ def accept(plan: Plan, clients: Sequence[int]) -> Tables:
         in_time = [service for service in services if problem.next_departure(service)[order] >= first_open_day]
         if not in_time:
             raise HinterlandError(f"No vessel of this plan leaves in time for {problem.orders.names[order]}.")
-        verdicts = [judge(Plan(problem, ship(plan, order, service.vessel))) for service in in_time]
+        # If it is beyond the home of each, the first one refuses it and says why.
+        in_reach = [service for service in in_time if not plan.beyond_home(service.vessel)[order]] or in_time
+        verdicts = [judge(Plan(problem, ship(plan, order, service.vessel))) for service in in_reach]
         plan = min(verdicts, key=lambda verdict: (len(verdict.violations), -verdict.objective)).plan
     return {**plan.tables, **rules}
 
@@ -187,7 +195,9 @@ def _later_sailings(plan: Plan, order: int) -> list[Roundtrip]:
     later = [trip for trip in plan.roundtrips.values() if wait(trip) > present_wait and not trip.has_left]
     if not later:
         raise HinterlandError(f"This cycle has no later sailing for {problem.orders.names[order]}.")
-    return sorted(later, key=wait)
+    # If it is beyond the home of each, the first one refuses it and says why.
+    in_reach = [trip for trip in later if not plan.beyond_home(trip.service.vessel)[order]] or later
+    return sorted(in_reach, key=wait)
 
 
 def add_empties(plan: Plan, trip: Roundtrip | None, load: Load, day: int) -> Tables:

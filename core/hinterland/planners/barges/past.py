@@ -1,13 +1,16 @@
 """What has happened before now, and so is no longer for a solver or an edit to decide."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from hinterland.errors import HinterlandError
 from hinterland.planners.barges.plan import Plan
-from hinterland.planners.barges.problem import Problem
+from hinterland.planners.barges.problem import Call, Problem
 from hinterland.planners.barges.roundtrip import Roundtrip
 from hinterland.planners.barges.tables import CALLS, CARGO, ROUNDTRIPS
 from hinterland.planners.barges.writing import BY_TRUCK
+from hinterland.planners.verdict import rows_of
 from hinterland.tables.arrays import Bools, among
 from hinterland.tables.table import Tables
 
@@ -16,12 +19,13 @@ Rows = dict[str, Bools]
 
 
 def past(problem: Problem, plan: Tables) -> Tables | None:
-    """All that has left, and the cargo that waits. None if nothing can have happened yet."""
+    """All that has left, the cargo that waits, and the calls that hold a home. None if nothing can have happened."""
     if problem.cycle.first_open_day == 1:
         return None
     reading = Plan(problem, plan)
     rows = departed_rows(reading)
     rows[CARGO.name] |= waiting_rows(reading)
+    rows[CALLS.name] |= home_rows(reading)
     return with_their_roundtrips(reading, rows)
 
 
@@ -59,6 +63,34 @@ def waiting_rows(plan: Plan) -> Bools:
     return np.isin(np.arange(len(plan.cargo_table)), rows)
 
 
+def home_rows(plan: Plan) -> Bools:
+    """Per call, whether it is still to be made because its vessel has sailed from that home without calling there.
+
+    A home follows from the calls, so the first such call that can be made stays.
+    """
+    rows = []
+    for vessel, home in plan.settled_homes.items():
+        trips = [trip for trip in plan.roundtrips.values() if trip.service.vessel == vessel]
+        at_home = [
+            (trip, row)
+            for trip in trips
+            for call, row in zip(trip.calls, trip.call_rows, strict=True)
+            if call.port == home
+        ]
+        if not any(trip.has_left for trip, _ in at_home):
+            services = {trip.service for trip in trips if trip.has_left}
+            rows += sorted(row for trip, row in at_home if trip.service in services and _can_sail(trip))[:1]
+    return np.isin(np.arange(len(plan.call_table)), rows)
+
+
+def _can_sail(trip: Roundtrip) -> bool:
+    """Whether its day is a departure, and leaves the time to call at its home and at some sea port."""
+    problem = trip.problem
+    routes = ([Call(trip.home, is_up=False), Call(port, is_up=False)] for port in rows_of(problem.is_sea))
+    has_time = any(not replace(trip, calls=calls, cargo=[]).is_too_long for calls in routes)
+    return has_time and trip.day in problem.departures(trip.service)
+
+
 def with_their_roundtrips(plan: Plan, rows: Rows) -> Tables:
     """These rows of the plan, and the roundtrips that they name."""
     tables = {name: table.take(rows[name]) for name, table in plan.tables.items()}
@@ -71,6 +103,21 @@ def refuse_if_left(trip: Roundtrip) -> None:
     if trip.has_left:
         day = trip.problem.cycle.day_words(trip.day)
         raise HinterlandError(f"{trip.name} left on {day}, before now, so its calls and cargo stay as they are.")
+
+
+def keeping_homes(plan: Plan, edited: Tables) -> Tables:
+    """The edited tables, unless they move the home of a vessel that has sailed."""
+    problem = plan.problem
+    homes = plan.settled_homes
+    new_homes = Plan(problem, edited).settled_homes if homes else {}
+    for vessel, home in homes.items():
+        if new_homes.get(vessel) != home:
+            port = problem.ports.names[home]
+            raise HinterlandError(
+                f"{problem.vessels.names[vessel]} has sailed from {port} before now, and keeps that home. "
+                f"It must call at {port} on some roundtrip, and cannot call further upstream."
+            )
+    return edited
 
 
 def refuse_if_over(problem: Problem, day: int) -> None:

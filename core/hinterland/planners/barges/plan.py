@@ -86,6 +86,23 @@ class Plan:
         """The roundtrips by their service and day."""
         return {(trip.service, trip.day): trip for trip in self.roundtrips.values()}
 
+    @property
+    def settled_homes(self) -> dict[int, int]:
+        """By vessel, the home that it has sailed from before now and so keeps. Without one home a vessel has none."""
+        problem = self.problem
+        return {
+            trip.service.vessel: trip.home
+            for trip in self.roundtrips.values()
+            if problem.one_home and trip.has_left and trip.calls and not problem.is_sea[trip.home]
+        }
+
+    def beyond_home(self, vessel: int) -> Bools:
+        """Per order, whether it has a port upstream of the vessel's settled home."""
+        problem = self.problem
+        home = self.settled_homes.get(vessel)
+        highest_km = -np.inf if home is None else problem.km[home]
+        return np.asarray(np.minimum(problem.km[problem.origin], problem.km[problem.destination]) < highest_km)
+
     def is_locked(self, trip: Roundtrip) -> bool:
         return bool(self.roundtrip_table["locked"][trip.row] == "yes")
 

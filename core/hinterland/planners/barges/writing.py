@@ -54,6 +54,15 @@ def calls_for(problem: Problem, cargo: Iterable[Load]) -> list[Call]:
     return sorted(calls, key=problem.sailing_order)
 
 
+def calls_lacking(problem: Problem, calls: Iterable[Call]) -> list[Call]:
+    """What makes these a route: a call at the last inland port or the first sea port, if they lack its kind."""
+    ports = problem.downstream.tolist()
+    inland = [port for port in ports if not problem.is_sea[port]]
+    sea = [port for port in ports if problem.is_sea[port]]
+    kinds = {problem.is_sea[call.port] for call in calls}
+    return [Call(port, is_up=False) for port in (*inland[-1:], *sea[:1]) if problem.is_sea[port] not in kinds]
+
+
 def with_additions(plan: Plan, roundtrips: Sequence[Roundtrip], trucks: Iterable[Truck]) -> Tables:
     """The plan's rows as they are, and after them these roundtrips and trucks.
 

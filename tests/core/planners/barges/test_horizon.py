@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.barges import BARGES, BEST, LINE, at, plan_of, tiny
+from tests.support.barges import BARGES, BEST, LINE, PORTS, at, plan_of, reading, tiny
 from tests.support.horizons import decisions, play_forward, with_random_locks
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -22,11 +22,21 @@ def step(case, plan, number, rng):
     return at(case | {"barge_demand": orders}, today), with_random_locks(plan | {"barge_cargo": cargo}, rng)
 
 
-@pytest.mark.parametrize("settings", ["", f"{LINE};barge_turnaround_days,0"])
+@pytest.mark.parametrize("settings", ["", LINE, "barge_perspective,line;barge_stock_days,2"])
 @pytest.mark.parametrize("seed", range(3))
 def test_a_cycle_played_forward_keeps_its_past_and_the_rules(seed, settings):
-    """With a turnaround, a new order would reach round the cycle into a period whose stock no truck can mend."""
-    assert play_forward("barges", tiny(settings=settings), step, seed=seed).plan is not None
+    """The depots have room for the empties that the turnaround of new orders takes back into the past."""
+    homes = []
+
+    def step_from_the_same_home(case, plan, number, rng):
+        case, start = step(case, plan, number, rng)
+        homes.append((case, reading(case, start).settled_homes))
+        return case, start
+
+    case = tiny(settings=settings, ports=PORTS.replace(",20;", ",250;"))
+    result = play_forward("barges", case, step_from_the_same_home, seed=seed)
+    last_case, _ = homes[-1]
+    assert all(kept.items() <= reading(last_case, result.plan).settled_homes.items() for _, kept in homes)
 
 
 def test_the_past_is_what_has_left_and_the_orders_of_a_line_that_wait():

@@ -5,7 +5,9 @@ import random
 import pytest
 
 import hinterland
+from hinterland.errors import HinterlandError
 from hinterland.planners.barges import edits, report, schedule
+from hinterland.planners.barges.problem import Call
 from hinterland.tables.settings import with_settings
 from tests.support.barges import (
     BARGES,
@@ -95,6 +97,71 @@ def test_a_line_plans_on_after_its_past_stock_was_too_high():
     assert (rules_of(result), past_of(case, result.plan)) == (["stock"], decisions(start))
 
 
+def late_export(ready):
+    """Genk holds 5 empties, and a new export of 10 TEU takes its empties a period of two days before it moves."""
+    case = at(one_inland_port(genk={"max_stock_teu": 5}, barge={"day_cost": 5000}), day=3)
+    case = with_order(case, order="new", origin="Genk", destination="Sea", day=ready, loaded_teu=10)
+    return with_settings(case, {"barge_stock_days": 2, "barge_turnaround_days": 1})
+
+
+@pytest.mark.parametrize("change_cost", [0, 50])
+def test_a_new_order_waits_for_a_dear_barge_if_its_truck_would_take_empties_in_the_past(change_cost):
+    start = plan_of(cargo=",,1,Sea,Genk,3;,,1,Genk,Sea,4")
+    result = solve(late_export(ready=3), time_limit=0.3, start=start, change_cost=change_cost)
+    assert (carried(result), result.violations) == (["new"], [])
+
+
+@pytest.mark.parametrize("change_cost", [0, 50])
+@pytest.mark.parametrize(("ends", "period"), [(("Genk", "Right"), 2), (("Right", "Genk"), 1)])
+def test_a_new_order_that_no_plan_has_the_stock_for_is_named_and_the_rest_is_planned(ends, period, change_cost):
+    """Of two periods, the turnaround of the second falls in the first, in which Genk can hold only 20 empties."""
+    origin, destination = ends
+    case = at(tiny(settings=LINE, barge_demand=f"new,a,{origin},{destination},5,50"), day=4)
+    result = solve(case, time_limit=0.3, start=plan_of(cargo=",,1,Left,Right,4"), change_cost=change_cost)
+    (message,) = [each.message for each in result.violations]
+    assert message.startswith(f"Genk ends period {period} with 50 empty TEU, above its 20.")
+    assert message.endswith("reaches back before now: new.")
+
+
+FROM_MEERHOUT = "R1,Barge,2,3", "R1,Meerhout,down;R1,Left,down", "R1,2,60"
+FROM_GENK = "R1,Barge,2,3;R2,Barge,2,6", f"{FROM_MEERHOUT[1]};R2,Right,down;R2,Genk,up", "R1,2,60"
+EVERY_METHOD = [("auto", ""), ("service-types", ""), ("auto", WEEKLY_LINE), ("separate", WEEKLY_LINE)]
+
+
+@pytest.mark.parametrize(("method", "settings"), EVERY_METHOD)
+@pytest.mark.parametrize(("sailed", "orders"), [(FROM_MEERHOUT, ";6,e,Right,Genk,4,100"), (FROM_GENK, "")])
+def test_a_vessel_that_has_sailed_keeps_its_home(method, settings, sailed, orders):
+    """It would pay to go up to Genk for the order, or to stay away from there without one."""
+    case = at(tiny(settings=settings, barge_demand=f"2,f,Meerhout,Left,2,60{orders}"), day=4)
+    before = reading(case, plan_of(*sailed))
+    result = solve(case, method, time_limit=0.2, start=BARGES.past(before.problem, before.tables))
+    after = reading(case, result.plan)
+    assert (after.roundtrips["R1"].costs, result.violations) == (before.roundtrips["R1"].costs, [])
+    assert result.bound is None or result.bound >= result.objective
+
+
+def test_an_order_upstream_of_a_settled_home_is_ashore_with_that_reason():
+    case = at(tiny(barge_client_rules="e,must", barge_demand="2,f,Meerhout,Left,2,60;6,e,Right,Genk,4,60"), day=4)
+    start = plan_of(FROM_GENK[0], f"{FROM_MEERHOUT[1]};R2,Right,down,yes;R2,Meerhout,up", "R1,2,60")
+    (violation,) = solve(case, time_limit=0.2, start=start, change_cost=50).violations
+    assert violation.message.endswith("Barge has sailed from Meerhout, and goes no further upstream.")
+
+
+@pytest.mark.parametrize(
+    ("sailed", "edit"),
+    [
+        (FROM_MEERHOUT, lambda plan: edits.ship(plan, 5, 0)),
+        (FROM_MEERHOUT, lambda plan: edits.accept(plan, [plan.problem.client[5]])),
+        (FROM_GENK, lambda plan: edits.drop_roundtrips(plan, [plan.roundtrips["R2"]])),
+        (FROM_GENK, lambda plan: edits.set_calls(plan, plan.roundtrips["R2"], [Call(2, False), Call(1, True)])),
+    ],
+)
+def test_an_edit_may_move_a_home_only_until_its_vessel_has_sailed(sailed, edit):
+    edit(reading(at(tiny(), day=3), plan_of(*sailed)))
+    with pytest.raises(HinterlandError, match="keeps that home"):
+        edit(reading(at(tiny(), day=4), plan_of(*sailed)))
+
+
 @pytest.mark.parametrize(("capacity", "aboard"), [(100, ["export"]), (5, [])])
 def test_a_lines_order_that_was_ready_before_now_keeps_its_truck_or_its_barge(capacity, aboard):
     """The barge is dearer than the trucks. Only cargo that no longer fits may leave it."""
@@ -152,6 +219,12 @@ def test_a_locked_quantity_gets_no_second_row(method):
     start = plan_of("R1,Barge,1,6", "R1,Genk,down;R1,Sea,down;R1,Genk,up", cargo)
     result = solve(one_inland_port(exports=10), method, time_limit=0.2, start=start)
     assert (result.plan["barge_cargo"]["teu"].tolist(), result.objective) == ([2, 3, 7], -15 * 50)
+
+
+def test_a_line_completes_a_roundtrip_of_which_only_a_sea_call_is_locked():
+    start = plan_of("R1,Barge,2,6", "R1,Right,down,yes")
+    result = solve(tiny(settings=LINE, barge_demand="1,b,Genk,Left,1,20"), time_limit=0.2, start=start)
+    assert result.violations == []
 
 
 def test_locked_trucks_get_no_second_row():

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hinterland.planners.barges.methods import work_costs
-from hinterland.planners.barges.methods.departed import cost_by_home, settled_profit
 from hinterland.planners.barges.methods.obligations import Obligations
 from hinterland.planners.barges.methods.shapes import shapes_of
 from hinterland.planners.barges.methods.voyage import Formulation, Voyage
@@ -88,7 +87,7 @@ class Mip:
         cargo = locked.cargo_table
         is_given = (cargo["roundtrip"] == BY_TRUCK) | among(cargo["roundtrip"], departed.roundtrips)
         self._without_voyages = Plan(problem, departed.tables | {cargo.name: cargo.take(is_given)})
-        self.constant = settled_profit(self._without_voyages, self.services)
+        self.constant = self._settled_profit()
         self.trucks: dict[tuple[int, int, int], int] = {}
         """The columns of trucked empties, by origin, destination and period."""
         self._add_fleet()
@@ -97,8 +96,17 @@ class Mip:
             self._add_stock()
         budget.charge(work_costs.of_building_mip(len(self.voyages), self.programme.column_count))
 
+    def _settled_profit(self) -> float:
+        """The profit if nothing more sails, before storage."""
+        plan = self._without_voyages
+        trucking = sum(truck.load.trucking_cost(self.problem) for truck in plan.trucks)
+        sailing = sum(sum(trip.costs.values()) for trip in self.locked.roundtrips.values() if trip.has_left)
+        return float(self.problem.revenue @ (plan.carried > 0) - trucking - sailing)
+
     def _voyages_of(self, service: Service, disaggregated: bool) -> Iterator[Voyage]:
         shapes = shapes_of(self.problem, service, has_empties=self._formulation.has_empties)
+        if service.vessel in self.obligations.homes:
+            shapes = [shape for shape in shapes if shape.home == self.obligations.homes[service.vessel]]
         locked_trips = self.locked.by_departure
         for day in self.problem.departures(service):
             if day < self.problem.cycle.first_open_day:
@@ -141,17 +149,11 @@ class Mip:
                 self.programme.add_entries(row, voyage.shapes)
 
     def _limit_to_one_home(self, service: Service, departures: list[list[Voyage]], used: int) -> None:
-        """The same, but a service that is used chooses one home, and takes only shapes that start there.
-
-        The home is that of its roundtrips that have left too, and pays for their charter and fuel.
-        """
+        """The same, but a service that is used chooses one home, and takes only shapes that start there."""
         programme = self.programme
         inland_ports = np.flatnonzero(~self.problem.is_sea)
-        departed = [trip for trip in self.obligations.departed.roundtrips.values() if trip.service == service]
-        cost = cost_by_home(departed, inland_ports.tolist())
-        is_possible = np.isfinite(cost)
-        is_home = programme.add_columns(np.where(is_possible, -cost, 0), 0, is_possible, whole=True)
-        one_home = programme.add_rows(at_least=0 if departed else -np.inf, at_most=0)
+        is_home = programme.add_columns(np.zeros(len(inland_ports)), 0, 1, whole=True)
+        one_home = programme.add_rows(at_most=0)
         programme.add_entries(one_home, is_home)
         programme.add_entries(one_home, used, -1)
         for voyages in departures:
@@ -201,23 +203,24 @@ class Mip:
         is_given = ~np.isnan(problem.opening_stock)
         least = np.zeros(all_by_truck.shape)
         most = least + problem.max_stock[:, None]
+        if problem.cycle.past_periods:
+            least[is_given] = -np.inf
+            most[:] = np.inf
         least[is_given, last_period] = problem.opening_stock[is_given]
-        most[is_given, last_period] = np.minimum(problem.opening_stock, problem.max_stock)[is_given]
-        past = problem.cycle.past_periods
-        least[is_given, : min(past, last_period)] = -np.inf
-        most[:, : min(past, last_period)] = np.inf
+        most[is_given, last_period] = np.minimum(problem.opening_stock, most[:, last_period])[is_given]
         storage_cost = problem.cycle.period_days * problem.storage_cost[:, None]
         stock = programme.add_columns(-storage_cost, least, most, whole=self._formulation.whole_teu)
         programme.add_entries(self._stock_rows, stock)
         programme.add_entries(self._stock_rows, np.roll(stock, 1, axis=1), -1)
-        self._limit_past_stock(stock[:, :past])
+        if problem.cycle.past_periods:
+            self._limit_stock_softly(stock)
 
         self._add_trucks()
         for voyage in self.voyages:
             self._enter_in_stock(voyage)
 
-    def _limit_past_stock(self, stock: Ints) -> None:
-        """Its limits give way at a penalty, since no truck can go back to mend it."""
+    def _limit_stock_softly(self, stock: Ints) -> None:
+        """Once a period is over the limits give way at a penalty, since no truck can go back to mend it."""
         programme = self.programme
         not_below = programme.add_rows(at_least=np.zeros(stock.shape))
         not_above = programme.add_rows(at_most=np.zeros(stock.shape) + self.problem.max_stock[:, None])

@@ -8,11 +8,17 @@ import numpy as np
 
 from hinterland.planners.barges.alignment import lane_of
 from hinterland.planners.barges.check import judge, left_behind, stock_violations
-from hinterland.planners.barges.past import departed_rows, trucks_have_left, waiting_rows, with_their_roundtrips
+from hinterland.planners.barges.past import (
+    departed_rows,
+    home_rows,
+    trucks_have_left,
+    waiting_rows,
+    with_their_roundtrips,
+)
 from hinterland.planners.barges.plan import Plan, Truck
 from hinterland.planners.barges.problem import NO_DEPARTURE, Problem, Service
 from hinterland.planners.barges.roundtrip import OWN_EMPTIES, Load
-from hinterland.planners.barges.tables import CARGO
+from hinterland.planners.barges.tables import CALLS, CARGO
 from hinterland.planners.barges.writing import calls_for
 from hinterland.planners.verdict import Finding, Verdict
 from hinterland.tables.arrays import Bools, Ints
@@ -22,6 +28,7 @@ def kept_of(start: Plan) -> Plan:
     """The rows that a method must keep, with the roundtrips that they name: those that are locked, and the past."""
     departed = departed_rows(start)
     rows = {name: departed[name] | (table["locked"] == "yes") for name, table in start.tables.items()}
+    rows[CALLS.name] |= home_rows(start)
     rows[CARGO.name] |= _that_can_still_sail(start, rows[CARGO.name], waiting_rows(start))
     return Plan(start.problem, with_their_roundtrips(start, rows))
 
@@ -50,7 +57,7 @@ def _unable_to_sail(plan: Plan) -> Iterator[Load]:
         home = min((call.port for call in calls), key=lambda port: problem.km[port])
         shortest = replace(trip, calls=calls, home=home)
         is_overloaded = shortest.most_on_board > trip.capacity or shortest.is_too_long
-        is_barred = problem.never_carry | (plan.carried > problem.size)
+        is_barred = problem.never_carry | (plan.carried > problem.size) | plan.beyond_home(trip.service.vessel)
         is_barred |= problem.next_departure(trip.service) != trip.day
         yield from (load for load in orders if is_overloaded or is_barred[load.order])
 
@@ -59,18 +66,22 @@ class Obligations:
     """They follow from the rows that must be kept.
 
     - `departed`: the plan of all that has left.
+    - `homes`: by vessel, the home that it has sailed from and keeps.
     - `is_settled`: per order, whether barges carry just those of its rows that are kept.
     - `is_owed`: per order, whether it must be carried: by its client's rule, or because some of the client has left.
     - `closed_truck_lanes`: those with a locked row, beside which there is to be no other.
 
-    What is owed may be impossible, and so may a stock limit in a period that is over. Methods therefore pay `penalty`
-    for each unit of `shortfall`, and find the plan that comes nearest. A bound with that penalty is still a bound on
-    the plans that keep every rule, since those pay none.
+    What is owed may be impossible, and so may the stock limits once a period is over: even those to come, since the
+    cycle must end with the stock that the past began with. Methods therefore pay `penalty` for each unit of
+    `shortfall`, and find the plan that comes nearest. A bound with that penalty is still a bound on the plans
+    that keep every rule, since those pay none.
     """
 
     def __init__(self, kept: Plan) -> None:
         problem = kept.problem
         self._problem = problem
+        self._kept = kept
+        self.homes = kept.settled_homes
         departed = departed_rows(kept)
         self.departed = Plan(problem, {name: table.take(departed[name]) for name, table in kept.tables.items()})
         has_left = self.departed.carried > 0
@@ -101,7 +112,9 @@ class Obligations:
     def open_departure(self, service: Service) -> Ints:
         """Per order, the day on which the service could take it, or more of it; or else NO_DEPARTURE."""
         days = self._problem.next_departure(service)
-        is_closed = self.is_settled | (days < self._problem.cycle.first_open_day)
+        is_closed = (
+            self.is_settled | (days < self._problem.cycle.first_open_day) | self._kept.beyond_home(service.vessel)
+        )
         for day in self._problem.departures(service):
             orders = [order for order, _, _ in self._closed.get((service, day), ()) if order != OWN_EMPTIES]
             is_closed[orders] |= days[orders] == day
@@ -113,13 +126,12 @@ class Obligations:
         return {(origin, destination) for order, origin, destination in locked if order == OWN_EMPTIES}
 
     def shortfall(self, plan: Plan) -> int:
-        """An operator's owed orders that are ashore. For a line their TEU, and those beyond a limit of past stock."""
+        """An operator's owed orders ashore. For a line their TEU, and with a past those beyond a stock limit."""
         problem = self._problem
         if not problem.is_line:
             return int((self.is_owed & (plan.carried == 0)).sum())
-        stock = plan.stock[:, : problem.cycle.past_periods]
-        beyond = np.maximum(0, np.maximum(-stock, stock - problem.max_stock[:, None]))
-        return int(plan.ashore[self.is_owed].sum() + beyond.sum())
+        beyond = np.maximum(0, np.maximum(-plan.stock, plan.stock - problem.max_stock[:, None]))
+        return int(plan.ashore[self.is_owed].sum() + (beyond.sum() if problem.cycle.past_periods else 0))
 
     def faults_of_the_past(self) -> set[str]:
         """The messages about rows that have left and break a rule, which no method can mend."""
@@ -128,7 +140,9 @@ class Obligations:
     def beyond_shortfall(self, verdict: Verdict[Plan]) -> list[Finding]:
         """The violations that `shortfall` does not count."""
         plan = verdict.plan
-        counted = {*left_behind(plan, self.is_owed), *stock_violations(plan, self._problem.cycle.past_periods)}
+        counted = set(left_behind(plan, self.is_owed))
+        if self._problem.cycle.past_periods:
+            counted.update(stock_violations(plan))
         return [finding for finding in verdict.violations if finding not in counted]
 
 

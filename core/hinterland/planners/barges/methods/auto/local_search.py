@@ -17,6 +17,7 @@ from hinterland.planners.barges.methods.mip import Mip
 from hinterland.planners.barges.methods.voyage import Voyage
 from hinterland.planners.barges.problem import HOURS_PER_DAY, Call
 from hinterland.planners.barges.roundtrip import NO_PORT, Roundtrip
+from hinterland.planners.barges.writing import calls_lacking
 from hinterland.planners.incumbent import ROUNDING
 from hinterland.solving.budget import Budget
 from hinterland.solving.highs import Relaxation
@@ -37,9 +38,6 @@ class LocalSearch:
         self._lp = Relaxation(mip.programme)
         self._design_columns = mip.design_columns
         self._home_groups = [sharing_a_home(mip.problem, mip.voyages, number) for number in range(len(mip.voyages))]
-        departed = mip.obligations.departed.roundtrips.values()
-        self._homes_so_far = {trip.service: trip.home for trip in departed if trip.calls and mip.problem.one_home}
-        """Per service with a roundtrip that has left, the lowest home that it can still have."""
         self._known_bounds: dict[bytes, float] = {}
         """For each design that was solved, by its packed columns: a profit that it does not exceed."""
         self._design: Design = (IN_PORT,) * len(mip.voyages)
@@ -85,9 +83,10 @@ class LocalSearch:
                 in_vain += 1
 
     def _with_locked_calls(self, voyage: Voyage, calls: list[Call]) -> frozenset[Call]:
-        """A sea port is called once, so a locked call there displaces any other."""
+        """A sea port is called once, so a locked call there displaces any other. Half a route is completed."""
         locked_sea_ports = {call.port for call in voyage.locked.calls if self._problem.is_sea[call.port]}
-        return frozenset(voyage.locked.calls) | {call for call in calls if call.port not in locked_sea_ports}
+        route = frozenset(voyage.locked.calls) | {call for call in calls if call.port not in locked_sea_ports}
+        return route.union(calls_lacking(self._problem, route)) if route else route
 
     def _homes(self, design: Design) -> list[int]:
         """Per voyage, the highest port that it calls at, or that any voyage does with which it shares its home."""
@@ -99,8 +98,8 @@ class LocalSearch:
                 homes[number] = homes[first]
             else:
                 ports = {call.port for member in group for call in design[member].calls}
-                if (service := self._mip.voyages[number].service) in self._homes_so_far:
-                    ports.add(self._homes_so_far[service])
+                if (home := self._mip.obligations.homes.get(self._mip.voyages[number].service.vessel)) is not None:
+                    ports.add(home)
                 homes[number] = min(ports, key=lambda port: km[port], default=NO_PORT)
         return homes
 

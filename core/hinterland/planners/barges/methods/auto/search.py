@@ -10,7 +10,7 @@ from hinterland.planners.barges.methods.auto.rounding import offer_with_whole_te
 from hinterland.planners.barges.methods.mip import Mip
 from hinterland.planners.barges.methods.run import BargesRun, Candidate
 from hinterland.planners.barges.roundtrip import Roundtrip
-from hinterland.planners.barges.writing import with_additions
+from hinterland.planners.barges.writing import calls_lacking, with_additions
 from hinterland.solving.budget import Budget
 
 _SKETCH_SHARE = 0.7
@@ -56,6 +56,7 @@ class OperatorSearch(Search):
             trip = trips.setdefault((locked.service, locked.day), Roundtrip(run.problem, locked.service, locked.day))
             locked_sea_ports = {call.port for call in locked.calls if run.problem.is_sea[call.port]}
             trip.calls = [call for call in trip.calls if call.port not in locked_sea_ports]
+            trip.calls += calls_lacking(run.problem, [*locked.calls, *trip.calls])
             trip.cargo = [load for load in trip.cargo if load.order not in run.locked.parts]
         to_come = [trip for trip in trips.values() if not trip.has_left]
         run.offer_for(self._candidate, with_additions(run.locked, to_come, trucks=[]))
