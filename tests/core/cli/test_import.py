@@ -41,11 +41,11 @@ def test_foreign_columns_are_mapped_and_the_mapping_is_remembered(run, project):
         *(w for m in MAPS for w in ("--map", m)),
     )
     assert "converted from tonnes" in output and "shipments: 1 added, 4 removed" in output
-    expected = ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 4, 5, 30), datetime(2027, 1, 5, 23, 59), None, "Acme"]
-    assert list(shipments()["B1"].values()) == expected
+    expected = ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 4, 5, 30), datetime(2027, 1, 5, 23, 59), "Acme"]
+    assert [value for value in shipments()["B1"].values() if value is not None] == expected
     Path("week2.csv").write_text(BOOKINGS.replace("B1", "B2"))
     assert "as they were last time" in run("import week2.csv --into p.hinterland --table shipments --mode append")
-    assert list(shipments()["B2"].values())[1:] == expected[1:]
+    assert shipments()["B2"] == shipments()["B1"] | {"shipment": "B2"}
 
 
 def test_excels_own_date_and_time_cells_are_joined(run, project):

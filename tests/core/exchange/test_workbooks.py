@@ -30,7 +30,14 @@ def services(tmp_path, suffix, last_cell):
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_every_format_gives_the_same_table(tmp_path, suffix):
     (row,) = hinterland.load(services(tmp_path, suffix, 1250.5))["services"].rows()
-    assert list(row.values()) == ["40001", "out", LEAVES, ARRIVES, None, 1250.5]
+    given = {name: value for name, value in row.items() if value is not None}
+    assert given == {
+        "service": "40001",
+        "connection": "out",
+        "departure": LEAVES,
+        "arrival": ARRIVES,
+        "max_weight_kg": 1250.5,
+    }
 
 
 @pytest.mark.parametrize(

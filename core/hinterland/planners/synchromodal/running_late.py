@@ -29,7 +29,8 @@ def with_late_trips(tables: Tables, trips: Sequence[int], *, out_h: float, back_
 def proposed_now(plan: Plan, trip: int) -> datetime:
     """For a report about this trip: the now that is set, or else the first minute at which the trip has left."""
     now = plan.problem.now
-    moment: datetime = np.array(plan.departure[0, trip] + 1 if now is None else now).astype(TIME_TYPE).item()
+    moment = np.array(plan.departure[0, trip] + 1 if now is None else now).astype(TIME_TYPE).item()
+    assert isinstance(moment, datetime)
     return moment
 
 

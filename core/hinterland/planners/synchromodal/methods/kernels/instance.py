@@ -111,7 +111,7 @@ def hours_cost(instance: Instance, scenario: int, option: int, slot: int) -> flo
     if instance.late_cost == 0 or slot == NONE:
         return 0.0
     minutes = max(0, instance.arrival[scenario, slot] - instance.deadline[option])
-    return instance.late_cost * minutes  # type: ignore[no-any-return]
+    return instance.late_cost * minutes
 
 
 @inline

@@ -96,7 +96,7 @@ def assign(state: RoutingState, scenario: int, order: int, option: int) -> float
         cost_before = _service_cost(state, customer)
         state.late[customer] += weight if late else -weight
         change += (_service_cost(state, customer) - cost_before) / weight
-    return change
+    return float(change)
 
 
 @inline
