@@ -128,7 +128,7 @@ def test_pasted_rows_can_update_by_key(shipments):
 
 def test_too_wide_a_paste_loses_nothing_silently(shipments):
     user, editor = shipments
-    user.click_cell(editor.view, 0, 7)
+    user.click_cell(editor.view, 0, editor.model.columnCount() - 1)
     with user.answering("OK") as said:
         user.paste("1\t2\n")
     assert "room for 1" in said[0] and on_disk(user) == shuttle()["shipments"]

@@ -76,7 +76,7 @@ def test_a_form_takes_short_times_and_tells_of_every_keystroke(user, qtbot):
 def test_solve_gets_what_is_still_being_typed(shipments, monkeypatch):
     user, view = shipments
     given = []
-    monkeypatch.setattr(user.window.solver, "start", lambda document, *_: given.append(document.inputs))
+    monkeypatch.setattr(user.window.solver, "start", lambda document, *_, **__: given.append(document.inputs))
     user.click_cell(view, 0, REVENUE)
     user.type("77")
     user.keys("F5")

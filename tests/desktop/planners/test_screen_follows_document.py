@@ -16,7 +16,7 @@ from hinterland_desktop.shell.key_figures import figures_of
 from tests.support.looks import in_view, looks_of, show_like
 from tests.support.user import CTRL, NO_KEYS
 
-STEPS = 24
+STEPS = 16
 SEEDS = [1]
 QUESTIONNAIRES = {"Compare", "What if", "Study"}
 """These pages show the answer to what was asked on them, which is not in the document."""

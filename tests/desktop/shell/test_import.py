@@ -161,7 +161,7 @@ def test_a_template_and_european_csv_from_the_menu(opened, file_dialog, tmp_path
     user = opened(shuttle())
     template = file_dialog(tmp_path / "t.xlsx")
     user.choose("Save a template workbook")
-    assert len(hinterland.load(template)["settings"]) == 2
+    assert "compositions_now" in hinterland.load(template)["settings"]["setting"]
     folder = file_dialog(tmp_path / "csv")
     with user.answering("For a European Excel"):
         user.choose("Export all tables as CSV files")
