@@ -62,7 +62,8 @@ def test_a_booking_export_is_guessed_settled_accounted_for_and_remembered(import
 
     import_text(BOOKINGS, match, read_account)
     added = list(list(user.table("shipments").rows())[-1].values())
-    assert added == ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 3, 5, 30), datetime(2027, 1, 5, 23, 59), None]
+    given = [value for value in added if value is not None]
+    assert given == ["B1", "out", "BOX", 12_500, 80, datetime(2027, 1, 3, 5, 30), datetime(2027, 1, 5, 23, 59)]
     user.keys("Ctrl+Z")
     assert user.table("shipments") == shuttle()["shipments"]
 

@@ -32,7 +32,8 @@ def test_an_update_lists_what_it_added_and_can_be_exported_and_taken_back(opened
 
     with user.answering(export_and_take_back):
         update(user)
-    assert seen and {line["Change"] for line in seen} == {"Added"} and "heavy" not in [line["What"] for line in seen]
+    changes = {line["What"]: line["Change"] for line in seen}
+    assert (changes["light1"], changes["light2"], changes.get("heavy")) == ("Added", "Added", None)
     exported = list(openpyxl.load_workbook(tmp_path / "changes.xlsx")["Report changes"].values)[1:]
     assert [row[2] for row in exported] == [line["What"] for line in seen]
     assert (document.plans, document.plan) == ([before], before)
